@@ -1,0 +1,1 @@
+"""The Streamlit dashboard. Everything in this package is internal."""

@@ -1,0 +1,1 @@
+"""Weekly planning of full truckloads."""

@@ -1,0 +1,22 @@
+"""Where bundled data, the user's own work and caches live."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+
+
+def data_folder() -> Path:
+    """Bundled data: inside the package in a wheel, beside it in a checkout."""
+    package = Path(__file__).resolve().parent
+    return package / "data" if (package / "data").is_dir() else package.parent / "data"
+
+
+def home_folder() -> Path:
+    """Saved weeks, runs, studies and presets."""
+    return Path(os.environ.get("BULKPLAN_HOME") or platformdirs.user_data_dir("bulkplan", appauthor=False))
+
+
+def cache_folder() -> Path:
+    """What can be made again: compiled kernels and answers from servers."""
+    return Path(os.environ.get("BULKPLAN_CACHE") or platformdirs.user_cache_dir("bulkplan", appauthor=False))

@@ -1,0 +1,1 @@
+"""Distances, place look-up and road services."""

@@ -1,0 +1,88 @@
+"""The rows that a week is made of. Times are local and in whole minutes."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+LocationKind = Literal["site", "depot", "parking", "cleaning"]
+StopKind = Literal["load", "unload", "drop", "hook", "clean"]
+
+
+@dataclass(frozen=True, slots=True)
+class Location:
+    id: str
+    lat: float
+    lon: float
+    name: str = ""
+    kind: LocationKind = "site"
+    category: str | None = None
+    opens: int | None = None  # minutes after midnight; service starts between `opens` and `closes`
+    closes: int | None = None
+    country: str = ""
+    postcode: str = ""
+    city: str = ""
+
+    @property
+    def label(self) -> str:
+        return self.name or self.city or self.id
+
+
+@dataclass(frozen=True, slots=True)
+class Visit:
+    """One end of a request: where, the window for the start of service, and how long service takes."""
+
+    location: str
+    open: datetime
+    close: datetime
+    minutes: int
+    category: str | None = None  # wins over the location's
+
+
+@dataclass(frozen=True, slots=True)
+class Request:
+    id: str
+    pickup: Visit
+    delivery: Visit
+    customer: str = ""
+    product: str = ""
+    cleaning_station: str | None = None
+    clean_before: bool = False
+    staged_at: str | None = None  # loaded last week and standing at this depot
+    received_at: datetime | None = None
+    charter_cost: float | None = None
+    must_serve: bool = False
+    truck_id: str | None = None
+
+    @property
+    def origin(self) -> str:
+        """Where the load stands when the week begins."""
+        return self.staged_at or self.pickup.location
+
+    @property
+    def required(self) -> bool:
+        return self.must_serve or self.truck_id is not None
+
+
+@dataclass(frozen=True, slots=True)
+class Truck:
+    id: str
+    depot: str
+    end_depot: str | None = None
+    available_from: datetime | None = None
+    available_until: datetime | None = None
+
+    @property
+    def home(self) -> str:
+        return self.end_depot or self.depot
+
+
+@dataclass(frozen=True, slots=True)
+class RecordedStop:
+    """One row of history.csv."""
+
+    truck_id: str
+    activity: StopKind
+    start: datetime
+    end: datetime | None = None
+    location: str | None = None
+    request_id: str | None = None

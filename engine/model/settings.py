@@ -1,0 +1,124 @@
+"""Weights and rules: everything in settings.toml."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, NaiveDatetime, ValidationError, model_validator
+
+from engine.model.errors import InputError, Problem
+
+Weight = Annotated[float, Field(ge=0, le=1e9)]
+LimitHours = Annotated[float, Field(ge=0, le=1000)]
+HandlingMinutes = Annotated[int, Field(ge=0, le=1440)]
+
+MAX_WEEK_DAYS = 21
+
+
+class Section(BaseModel):
+    """A frozen, validated group of settings."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    def changed(self, changes: Mapping[str, Any], source: str = "") -> Self:
+        """A copy with nested `changes` laid over it, key by key. `source` names their file in errors."""
+        try:
+            return self.model_validate(_merged(self.model_dump(), changes))
+        except ValidationError as error:
+            raise InputError(_problem(detail, source) for detail in error.errors()) from None
+
+
+class Period(Section):
+    """The planning horizon. Left open, it is Monday to Saturday of the week with most pickups."""
+
+    start: NaiveDatetime | None = None
+    end: NaiveDatetime | None = None
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if any(moment and (moment.second or moment.microsecond) for moment in (self.start, self.end)):
+            raise ValueError("the week must start and end on a whole minute")
+        if (
+            self.start
+            and self.end
+            and not 0 < (self.end - self.start).total_seconds() <= MAX_WEEK_DAYS * 86400
+        ):
+            raise ValueError(f"the week must end after its start, and within {MAX_WEEK_DAYS} days of it")
+        return self
+
+
+class Weights(Section):
+    empty_km: Weight = 0.25
+    total_km: Weight = 0.05
+    windows: Weight = 0.25
+    truck: Weight = 1250
+    unserved: Weight = 5000
+    charter: Weight = 1.0
+    carried_km: Weight = 0.5
+
+
+class Travel(Section):
+    speed_kmh: float = Field(60, ge=1, le=200)
+    detour_factor: float = Field(1.0, ge=1, le=5)
+
+
+class Category(Section):
+    """What it costs to start service outside a window, and how far outside is allowed."""
+
+    early_per_hour: Weight
+    late_per_hour: Weight
+    max_early_hours: LimitHours
+    max_late_hours: LimitHours
+
+
+class Hours(Section):
+    max_shift_hours: float = Field(13, ge=1, le=1000)
+    rest_hours: float = Field(11, ge=1, le=1000)
+    driving_limits: bool = False
+
+
+class Handling(Section):
+    transfers: bool = True
+    transfer_minutes: HandlingMinutes = 15
+    cleaning_minutes: HandlingMinutes = 60
+    cleaning: Literal["fixed", "by_product"] = "fixed"
+
+
+class Emissions(Section):
+    litres_per_km: float = Field(0.285, ge=0, le=10)
+    co2_kg_per_litre: float = Field(3.256, ge=0, le=100)
+
+
+DEFAULT_CATEGORY = "A"
+
+
+class Settings(Section):
+    week: Period = Period()
+    weights: Weights = Weights()
+    travel: Travel = Travel()
+    categories: dict[str, Category] = {
+        "A": Category(early_per_hour=2, late_per_hour=10, max_early_hours=12, max_late_hours=12),
+        "B": Category(early_per_hour=2, late_per_hour=100, max_early_hours=12, max_late_hours=4),
+        "C": Category(early_per_hour=100, late_per_hour=100, max_early_hours=0, max_late_hours=2),
+    }
+    hours: Hours = Hours()
+    handling: Handling = Handling()
+    emissions: Emissions = Emissions()
+
+
+def _merged(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
+    result = dict(base)
+    for key, value in over.items():
+        nested = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
+        result[key] = _merged(base[key], value) if nested else value
+    return result
+
+
+def _problem(detail: Mapping[str, Any], source: str) -> Problem:
+    key = ".".join(map(str, detail["loc"]))
+    if detail["type"] == "extra_forbidden":
+        return Problem(f"There is no setting {key}.", "Check its spelling, or remove it.", source)
+    if detail["type"] == "missing":
+        return Problem(f"The setting {key} is missing.", "Add it.", source)
+    reason = detail["msg"].removeprefix("Value error, ")
+    value = None if isinstance(detail["input"], Mapping) else str(detail["input"])
+    return Problem(f"{key or 'Settings'}: {reason}.", "Correct the setting.", source, value=value)

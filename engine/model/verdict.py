@@ -1,0 +1,71 @@
+"""What the checker says of a plan."""
+
+from dataclasses import astuple, dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Violation:
+    """A broken rule, in a planner's words."""
+
+    rule: str  # a short key, such as "shift" or "window"
+    message: str
+    truck_id: str | None = None
+    request_id: str | None = None
+
+    def __str__(self) -> str:
+        return self.message
+
+
+@dataclass(frozen=True, slots=True)
+class CostParts:
+    """The weighted parts that add up to a plan's cost."""
+
+    trucks: float
+    empty_km: float
+    total_km: float
+    early: float
+    late: float
+    unserved: float
+    carried_over: float
+
+    @property
+    def total(self) -> float:
+        return float(sum(astuple(self)))
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    """A plan's cost, its main figures and the rules that it breaks."""
+
+    parts: CostParts
+    trucks: int
+    unserved_ids: tuple[str, ...]
+    carried_over_ids: tuple[str, ...]
+    transfers: int
+    cleanings: int
+    empty_km: float
+    total_km: float
+    early_penalty: float  # hours times rates, before the weight on windows
+    late_penalty: float
+    early_hours: float
+    late_hours: float
+    stops: int
+    early_stops: int
+    late_stops: int
+    violations: tuple[Violation, ...]
+
+    @property
+    def cost(self) -> float:
+        return self.parts.total
+
+    @property
+    def legal(self) -> bool:
+        return not self.violations
+
+    @property
+    def unserved(self) -> int:
+        return len(self.unserved_ids)
+
+    @property
+    def carried_over(self) -> int:
+        return len(self.carried_over_ids)

@@ -1,0 +1,86 @@
+"""A week to be planned."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime, time, timedelta
+from functools import cached_property
+from typing import Any, Self
+
+from engine.model.records import Location, RecordedStop, Request, Truck, Visit
+from engine.model.roads import RoadTable
+from engine.model.settings import DEFAULT_CATEGORY, Category, Settings
+
+MINUTE = timedelta(minutes=1)
+_MONDAY_OF_AN_EMPTY_WEEK = datetime(2001, 1, 1)
+
+
+@dataclass(frozen=True)
+class Week:
+    """Locations, requests and trucks by id, with the settings that they are planned under.
+
+    Make a variant with `dataclasses.replace` or one of the `with_` methods.
+    """
+
+    locations: Mapping[str, Location]
+    requests: Mapping[str, Request]
+    trucks: Mapping[str, Truck]
+    settings: Settings = field(default_factory=Settings)
+    roads: RoadTable | None = None
+    changeovers: Mapping[tuple[str, str], bool] = field(default_factory=dict)
+    history: tuple[RecordedStop, ...] = ()
+    name: str = field(default="", compare=False)
+    synthetic: bool = False  # generated, with simulated history
+
+    @cached_property
+    def start(self) -> datetime:
+        if self.settings.week.start:
+            return self.settings.week.start
+        mondays = Counter(monday_of(request.pickup.open) for request in self.requests.values())
+        return max(sorted(mondays), key=mondays.__getitem__, default=_MONDAY_OF_AN_EMPTY_WEEK)
+
+    @cached_property
+    def end(self) -> datetime:
+        return self.settings.week.end or self.start + timedelta(days=5)
+
+    @property
+    def next_start(self) -> datetime:
+        return max(self.end, self.start + timedelta(days=7))
+
+    def minute(self, moment: datetime) -> int:
+        """Minutes since the start of the week."""
+        return round((moment - self.start) / MINUTE)
+
+    def moment(self, minute: int) -> datetime:
+        return self.start + int(minute) * MINUTE
+
+    def category_name(self, visit: Visit) -> str:
+        return visit.category or self.locations[visit.location].category or DEFAULT_CATEGORY
+
+    def category(self, visit: Visit) -> Category:
+        return self.settings.categories[self.category_name(visit)]
+
+    def may_carry_over(self, request: Request) -> bool:
+        return request.delivery.close > self.next_start
+
+    def unserved_cost(self, request: Request) -> float:
+        weights = self.settings.weights
+        return weights.unserved if request.charter_cost is None else weights.charter * request.charter_cost
+
+    def needs_cleaning(self, previous_product: str, next_product: str) -> bool:
+        """Whether cleaning by product demands a cleaning between these two loads."""
+        differs = previous_product != next_product or not previous_product
+        return self.changeovers.get((previous_product, next_product), differs)
+
+    def with_settings(self, changes: Mapping[str, Any]) -> Self:
+        """This week with nested `changes`, such as `{"weights": {"truck": 900}}`."""
+        return replace(self, settings=self.settings.changed(changes))
+
+    def with_requests(self, requests: Iterable[Request]) -> Self:
+        """This week, over the same period, with exactly these requests."""
+        fixed = self.with_settings({"week": {"start": self.start, "end": self.end}})
+        return replace(fixed, requests={request.id: request for request in requests})
+
+
+def monday_of(moment: datetime) -> datetime:
+    return datetime.combine(moment.date() - timedelta(days=moment.weekday()), time())
