@@ -37,8 +37,10 @@ class Tuning(Section):
 
 
 class SearchOptions(Section):
-    """With neither `seconds` nor `iterations`, the default method takes 10 s, the published one
-    follows its cooling schedule, and the exact one takes up to 10 minutes. With both, the first reached ends it.
+    """The search ends at `seconds` or `iterations`, whichever comes first.
+
+    With neither, the default method takes 10 s, the published one follows its cooling schedule,
+    and the exact one takes up to 10 minutes.
     """
 
     method: Method = "default"
