@@ -1,0 +1,18 @@
+"""Reading and writing weeks, plans and settings."""
+
+from engine.files.plan_file import plan_to_csv, read_plan, write_plan
+from engine.files.settings_file import read_settings
+from engine.files.week_reader import read_uploads, read_week
+from engine.files.week_writer import template_workbook, week_to_zip, write_week
+
+__all__ = [
+    "plan_to_csv",
+    "read_plan",
+    "read_settings",
+    "read_uploads",
+    "read_week",
+    "template_workbook",
+    "week_to_zip",
+    "write_plan",
+    "write_week",
+]
