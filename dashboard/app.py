@@ -1,0 +1,31 @@
+"""The dashboard's entry: its pages, in the order of a planner's week."""
+
+from pathlib import Path
+
+import streamlit as st
+
+from dashboard import session
+from dashboard.page import problems_shown
+
+HERE = Path(__file__).parent
+SECTIONS = {
+    "Plan": {"Requests": "inventory_2", "Settings": "tune", "Optimise": "play_circle"},
+    "Review": {"Map": "map", "Timeline": "view_timeline", "Compare": "compare_arrows"},
+    "More": {"Adjust": "edit_road", "Studies": "experiment", "Runs": "history"},
+}
+
+st.set_page_config(page_icon=HERE / "assets/icon.svg", layout="wide", initial_sidebar_state=220)
+st.logo(HERE / "assets/logo.svg", size="large", icon_image=HERE / "assets/icon.svg")
+pages = {
+    section: [
+        st.Page(f"app_pages/{title.lower()}.py", title=title, icon=f":material/{icon}:")
+        for title, icon in icons.items()
+        if (HERE / f"app_pages/{title.lower()}.py").exists()
+    ]
+    for section, icons in SECTIONS.items()
+}
+page = st.navigation(pages, expanded=True)
+st.set_page_config(page_title=f"{page.title} · bulkplan")
+session.resume()
+with problems_shown():
+    page.run()

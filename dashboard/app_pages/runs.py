@@ -1,0 +1,3 @@
+from dashboard.page import header
+
+header("Runs")

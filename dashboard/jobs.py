@@ -1,0 +1,78 @@
+"""Long work on a thread of its own, which outlives reruns, page switches and refreshes."""
+
+import logging
+import threading
+from collections.abc import Callable
+from typing import Any, Generic, TypeVar
+
+Update = TypeVar("Update")
+Outcome = TypeVar("Outcome")
+
+_log = logging.getLogger(__name__)
+_starting = threading.Lock()
+
+
+class Job(Generic[Update, Outcome]):
+    """Runs `work(job)`, which calls `job.report`, heeds `job.cancel`, and never calls Streamlit.
+
+    Once `running` is false, either `outcome` or `error` is set.
+    """
+
+    def __init__(self, work: Callable[["Job[Update, Outcome]"], Outcome], label: str = "") -> None:
+        self.label = label
+        self.cancel = threading.Event()
+        self.updates: list[Update] = []
+        self.outcome: Outcome | None = None
+        self.error: Exception | None = None
+        self._thread = threading.Thread(target=self._run, args=(work,), name="bulkplan-job", daemon=True)
+        self._thread.start()
+
+    @property
+    def running(self) -> bool:
+        return self._thread.is_alive()
+
+    @property
+    def latest(self) -> Update | None:
+        return self.updates[-1] if self.updates else None
+
+    def report(self, update: Update) -> None:
+        self.updates.append(update)
+
+    def wait(self, seconds: float | None = None) -> None:
+        self._thread.join(seconds)
+
+    def _run(self, work: Callable[["Job[Update, Outcome]"], Outcome]) -> None:
+        try:
+            self.outcome = work(self)
+        except Exception as error:
+            _log.exception("A background job failed")
+            self.error = error
+
+
+class Jobs:
+    """One browser tab's jobs, at most one of each kind, such as "search" or "study"."""
+
+    def __init__(self) -> None:
+        self._by_kind: dict[str, Job[Any, Any]] = {}
+
+    def start(
+        self, kind: str, work: Callable[[Job[Update, Outcome]], Outcome], label: str = ""
+    ) -> Job[Update, Outcome]:
+        """Start `work`, unless a job of this kind is still running: a double click starts one job."""
+        with _starting:
+            job = self._by_kind.get(kind)
+            if job is None or not job.running:
+                job = self._by_kind[kind] = Job(work, label)
+            return job
+
+    def get(self, kind: str) -> Job[Any, Any] | None:
+        return self._by_kind.get(kind)
+
+    def forget(self, kind: str) -> None:
+        self._by_kind.pop(kind, None)
+
+    def copy(self) -> "Jobs":
+        """A register that watches the same jobs, and from here on starts its own."""
+        copy = Jobs()
+        copy._by_kind = dict(self._by_kind)
+        return copy

@@ -1,0 +1,64 @@
+"""What all pages share: the header, and how bad input is shown."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import timedelta
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.text import day, escape
+from engine.geo.distances import distance_basis
+from engine.model import InputError, Problem, Week
+
+_LISTED_PROBLEMS = 8
+
+
+def header(title: str, purpose: str = "", *, week: Week | None = None, plan: bool = False) -> None:
+    """The title, and the week that the page rests on: the open one, or with `plan` the shown plan's.
+
+    Call it before `need_week` or `need_plan`, so that an empty page has its title too.
+    """
+    shown = state.current_plan() if plan else None
+    week = week or (shown.week if shown else state.current_week())
+    with st.container(gap="xxsmall"):
+        st.title(title, anchor=False, help=purpose or None)
+        if week:
+            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+                facts = [week.name, period(week), f"Distances: {distance_basis(week)}"]
+                facts += [f"Plan: {shown.name}"] if shown else []
+                st.caption(" · ".join(escape(fact) for fact in facts if fact), width="content")
+                if week.synthetic:
+                    st.badge("Synthetic week, simulated history", color="gray", icon=":material/science:")
+    if shown and shown.out_of_date:
+        st.warning(
+            "This plan is out of date: the week or its settings have changed since it was made.",
+            icon=":material/history:",
+        )
+
+
+def period(week: Week) -> str:
+    last = week.end - timedelta(minutes=1)
+    return f"{day(week.start)} to {day(last)} {last.year}"
+
+
+def show_problems(problems: Sequence[Problem]) -> None:
+    """The first few problems in an alert, and all of a longer list in a table."""
+    lines = [escape(problem) for problem in problems[:_LISTED_PROBLEMS]]
+    st.error(
+        lines[0] if len(lines) == 1 else "\n".join(f"- {line}" for line in lines), icon=":material/error:"
+    )
+    if len(problems) > _LISTED_PROBLEMS:
+        with st.expander(f"All {len(problems):,} problems"):
+            st.dataframe({"Problem": [str(problem) for problem in problems]}, hide_index=True)
+
+
+@contextmanager
+def problems_shown() -> Iterator[None]:
+    """Show bad input or a refusing disk as a message, and go on with the page after the block."""
+    try:
+        yield
+    except InputError as error:
+        show_problems(error.problems)
+    except OSError as error:
+        show_problems([Problem(f"{error.strerror or error}.", "Check the disk.", str(error.filename or ""))])

@@ -1,0 +1,35 @@
+"""Words and numbers as the pages show them."""
+
+import re
+from datetime import datetime
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Streamlit finds links, emoji, icons and arrows after Markdown's own escapes are gone.
+_FOUND_LATER = re.compile(r"(?<=:)(?=\S)|(?<=www)(?=\.)|(?<=\S)(?=@)|(?<=[-<>~])(?=[-=>])", re.IGNORECASE)
+_WORD_JOINER = "\u2060"
+
+
+def escape(text: object) -> str:
+    """Markdown that shows `text` as it is, on one line. Labels, captions and alerts are all Markdown."""
+    inert = _FOUND_LATER.sub(_WORD_JOINER, " ".join(str(text).split()))
+    return _PUNCTUATION.sub(r"\\\g<0>", inert)
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    """Such as "1 truck" and "1,200 requests"."""
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def day(moment: datetime) -> str:
+    """Such as "Mon 3 Mar"."""
+    return f"{moment:%a} {moment.day} {moment:%b}"
+
+
+def day_and_time(moment: datetime) -> str:
+    return f"{day(moment)} {moment:%H:%M}"
+
+
+def duration(seconds: float) -> str:
+    if seconds < 90:
+        return f"{seconds:.0f} s" if seconds >= 2 else f"{seconds:.1f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"

@@ -1,0 +1,67 @@
+"""What one browser tab is working on. It is kept outside Streamlit's session, which a refresh wipes."""
+
+import secrets
+import threading
+from collections import OrderedDict
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from dashboard.jobs import Jobs
+from engine.model import Plan, Request, Result, SearchOptions, Verdict, Week
+
+KEPT_WORKSPACES = 50
+
+
+@dataclass(frozen=True)
+class ShownPlan:
+    """The plan that the pages show, with the week and settings that it was made for."""
+
+    week: Week
+    result: Result
+    name: str
+    run_id: str | None = None  # none if it is not saved
+    out_of_date: bool = False  # the open week or its settings have changed since
+
+    @property
+    def plan(self) -> Plan:
+        return self.result.plan
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.result.verdict
+
+
+@dataclass
+class Workspace:
+    week: Week | None = None
+    shown: ShownPlan | None = None
+    left_out: dict[str, Request] = field(default_factory=dict)
+    selected_truck: str | None = None
+    locked_trucks: frozenset[str] = frozenset()
+    options: SearchOptions = field(default_factory=SearchOptions)
+    jobs: Jobs = field(default_factory=Jobs)
+    kept: dict[str, Any] = field(default_factory=dict)  # whatever else a page wants back after a refresh
+    id: str = field(default_factory=lambda: secrets.token_urlsafe(9))
+
+    def fork(self) -> "Workspace":
+        """A copy that goes its own way. A refreshed tab gets one, and so does a duplicated tab."""
+        own = {"left_out": dict(self.left_out), "jobs": self.jobs.copy(), "kept": dict(self.kept)}
+        return replace(self, id=Workspace().id, **own)  # type: ignore[arg-type]
+
+
+_recent: OrderedDict[str, Workspace] = OrderedDict()
+_lock = threading.Lock()
+
+
+def remember(workspace: Workspace) -> None:
+    """Keep `workspace` for a refresh, at the expense of the one that was used longest ago."""
+    with _lock:
+        _recent[workspace.id] = workspace
+        _recent.move_to_end(workspace.id)
+        while len(_recent) > KEPT_WORKSPACES:
+            _recent.popitem(last=False)
+
+
+def recall(workspace_id: str) -> Workspace | None:
+    with _lock:
+        return _recent.get(workspace_id)

@@ -1,0 +1,35 @@
+"""One server and one Chromium for all browser tests, and a fresh tab for each."""
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from tests.browser.driver import App, find_chromium, serving, start_chromium
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        if find_chromium(playwright) is None:
+            pytest.skip("Browser tests need Chromium: install it, or run `playwright install chromium`.")
+        yield start_chromium(playwright)
+
+
+@pytest.fixture(scope="session")
+def server(browser, tmp_path_factory):
+    with serving(tmp_path_factory.mktemp("home")) as server:
+        yield server
+
+
+@pytest.fixture
+def app(browser, server):
+    """A tab that has loaded nothing yet. The test fails if it asks anything of another host."""
+    app = App(browser, server)
+    yield app
+    app.close()
+    assert app.outside_requests == []
+
+
+@pytest.fixture
+def page(app):
+    """Playwright's page of `app`."""
+    return app.page

@@ -1,0 +1,141 @@
+"""A real server and a real Chromium, for the browser tests, the page benchmark and the screenshots."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from playwright.sync_api import expect
+
+PATIENCE_MS = 60_000
+SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
+    && document.querySelector('h1') && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
+
+expect.set_options(timeout=PATIENCE_MS)
+
+
+@dataclass(frozen=True)
+class Server:
+    url: str
+    home: Path
+
+
+@contextmanager
+def serving(home):
+    """The dashboard as `bulkplan` starts it, from an empty folder, keeping its work in `home`."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    home.mkdir(parents=True, exist_ok=True)
+    log = home / "server.log"
+    command = [sys.executable, "-c", f"from dashboard.launch import launch; launch({port}, False)"]
+    with log.open("wb") as output:
+        environment = os.environ | {"BULKPLAN_HOME": str(home)}
+        process = subprocess.Popen(command, cwd=home, env=environment, stdout=output, stderr=output)
+    try:
+        deadline = time.monotonic() + 120
+        while b"bulkplan is at" not in log.read_bytes():
+            assert process.poll() is None and time.monotonic() < deadline, log.read_text(encoding="utf-8")
+            time.sleep(0.1)
+        yield Server(f"http://127.0.0.1:{port}", home)
+    finally:
+        process.kill()
+        process.wait()
+
+
+def find_chromium(playwright):
+    """The system's Chromium or Chrome, else Playwright's own, else None."""
+    found = map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])
+    paths = [*found, playwright.chromium.executable_path]
+    return next((path for path in paths if path and Path(path).exists()), None)
+
+
+def start_chromium(playwright):
+    return playwright.chromium.launch(executable_path=find_chromium(playwright), args=SOFTWARE_WEBGL)
+
+
+class App:
+    """One browser tab on the dashboard. `page` is Playwright's. Requests to elsewhere are noted and refused."""
+
+    def __init__(self, browser, server, width=1366, height=900, theme="light"):
+        self.server = server
+        self.outside_requests = []
+        self.context = browser.new_context(viewport={"width": width, "height": height}, color_scheme=theme)
+        self.context.set_default_timeout(PATIENCE_MS)
+        self.context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", self._refuse)
+        self.page = self.context.new_page()
+
+    def open(self, path=""):
+        """Load an address afresh, such as "map". A new tab starts on the sample week."""
+        self.page.goto(f"{self.server.url}/{path}")
+        self.settle()
+
+    def open_result(self, week, result, path="", name="Test plan"):
+        """Save a plan among the server's runs, and open it with its week."""
+        from engine.store import RunStore
+
+        run = RunStore(self.server.home / "runs").save(week, result, name)
+        self.open(f"{path}?run={run.id}")
+
+    def go(self, title):
+        """Switch page by the menu, which keeps the tab's week and plan."""
+        self.page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
+        expect(self.page.get_by_role("heading", name=title, level=1)).to_be_visible()
+        self.settle()
+
+    def click(self, label):
+        self.page.get_by_role("button", name=label).first.click()
+        self.settle()
+
+    def choose(self, label, option):
+        """Pick from a select box."""
+        box = self.page.get_by_role("combobox", name=label)
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option).first.click()
+        self.settle()
+
+    def fill(self, label, value):
+        field = self.page.get_by_label(label, exact=True).and_(self.page.locator("input"))
+        field.fill(str(value))
+        field.press("Enter")
+        self.settle()
+
+    def download(self, label):
+        """Press a download button, and return the file's bytes."""
+        with self.page.expect_download() as download:
+            self.page.get_by_role("button", name=label).first.click()
+        return Path(download.value.path()).read_bytes()
+
+    def sees(self, text):
+        expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
+
+    def optimise(self):
+        """Run the quickest search on the open week, and wait for its plan."""
+        self.go("Optimise")
+        self.page.get_by_role("radio", name="Quick").click()
+        self.settle()
+        self.click("Run")
+        expect(self.page.get_by_text("Cost in parts")).to_be_visible(timeout=5 * PATIENCE_MS)
+        self.settle()
+
+    def settle(self):
+        """Wait until the script has run to its end, and fail if it raised."""
+        self.page.wait_for_timeout(250)
+        self.page.wait_for_function(SETTLED)
+        failed = self.page.get_by_test_id("stException").count()
+        assert not failed, (self.server.home / "server.log").read_text(encoding="utf-8")[-4000:]
+
+    def close(self):
+        self.context.close()
+
+    def _refuse(self, route):
+        self.outside_requests.append(route.request.url)
+        route.abort()

@@ -1,0 +1,28 @@
+"""Runs a page of the dashboard without a browser."""
+
+from pathlib import Path
+
+from streamlit.testing.v1 import AppTest
+
+import dashboard
+from dashboard.state import WORKSPACE_KEY
+from dashboard.workspace import ShownPlan, Workspace
+
+
+def open_page(name, week=None, result=None):
+    """The page `name`, such as "map", after its first run with this week open and this plan shown."""
+    app = AppTest.from_file(str(Path(dashboard.__file__).with_name("app.py")), default_timeout=120)
+    app.session_state[WORKSPACE_KEY] = Workspace(week, result and ShownPlan(week, result, "Test plan"))
+    app.switch_page(f"app_pages/{name}.py").run()
+    assert not app.exception, app.exception
+    return app
+
+
+def workspace_of(app):
+    return app.session_state[WORKSPACE_KEY]
+
+
+def labelled(widgets, label):
+    """The one widget among `widgets`, such as `app.button`, that has this label."""
+    (widget,) = [widget for widget in widgets if widget.label == label]
+    return widget
