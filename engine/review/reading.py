@@ -1,0 +1,80 @@
+"""A plan read against its week. The checker, the figures and the tables all draw on this one reading."""
+
+from collections import defaultdict
+from functools import cached_property
+
+from engine.geo.distances import Distances
+from engine.model import Activity, Plan, Violation, Week
+from engine.review.hours import Shift, shifts_of
+from engine.review.journey import Journey, read_journey
+from engine.review.route import Route, read_route
+from engine.review.stops import Service, service_of
+from engine.review.wording import when
+
+
+class Reading:
+    """Rows that name something the week lacks are set aside in `unreadable`."""
+
+    def __init__(self, week: Week, plan: Plan) -> None:
+        self.week, self.plan = week, plan
+        self.distances = Distances(week)
+        self.rows: dict[str, list[Activity]] = {}  # by truck, idle rows included
+        self.unreadable: list[Violation] = []
+        for row in plan.activities:
+            if fault := _unknown(week, row):
+                message = f"Truck {row.truck_id}: the {row.kind} row of {when(row.start)} {fault}."
+                self.unreadable.append(Violation("unknown", message, row.truck_id, row.request_id))
+            else:
+                self.rows.setdefault(row.truck_id, []).append(row)
+
+    @cached_property
+    def routes(self) -> dict[str, Route]:
+        """Of the trucks that do anything, in the fleet's order."""
+        return {
+            truck.id: read_route(truck, work, self.distances)
+            for truck in self.week.trucks.values()
+            if (work := [row for row in self.rows.get(truck.id, ()) if row.is_work])
+        }
+
+    @cached_property
+    def shifts(self) -> dict[str, list[Shift]]:
+        return {id_: shifts_of(route.work, self.week.settings.hours) for id_, route in self.routes.items()}
+
+    @cached_property
+    def stops(self) -> list[Activity]:
+        return [row for route in self.routes.values() for row in route.stops]
+
+    @cached_property
+    def services(self) -> list[Service]:
+        return [service for row in self.stops if (service := service_of(self.week, row))]
+
+    @cached_property
+    def journeys(self) -> dict[str, Journey]:
+        """Of every request in the week."""
+        stops = defaultdict(list)
+        for row in self.stops:
+            if row.kind != "clean":
+                stops[row.request_id].append(row)
+        return {
+            id_: read_journey(self.week, request, stops[id_]) for id_, request in self.week.requests.items()
+        }
+
+    def km_to_go(self, journey: Journey) -> float:
+        """How far a carried-over load still is from its delivery."""
+        if journey.outcome != "carried over":
+            return 0.0
+        return self.distances.trip(journey.last_place, journey.request.delivery.location).km
+
+
+def _unknown(week: Week, row: Activity) -> str | None:
+    if row.truck_id not in week.trucks:
+        return "belongs to a truck that is not in this week"
+    if row.request_id and row.request_id not in week.requests:
+        return f"names request {row.request_id}, which is not in this week"
+    if row.location and row.location not in week.locations:
+        return f"names location {row.location}, which is not in this week"
+    if row.is_work and not row.location:
+        return "names no location"
+    if not row.request_id and row.kind in ("load", "unload", "drop", "hook"):
+        return "names no request"
+    return None

@@ -1,0 +1,52 @@
+"""Times, durations and counts as a planner says them."""
+
+from datetime import datetime
+
+from engine.model import Activity, Week
+
+_WORK = {
+    "drive": "the drive to",
+    "load": "loading",
+    "unload": "unloading",
+    "clean": "cleaning",
+    "drop": "dropping",
+    "hook": "hooking",
+}
+
+
+def when(moment: datetime) -> str:
+    """Such as "Mon 3 Mar 08:00"."""
+    return f"{moment:%a} {moment.day} {moment:%b %H:%M}"
+
+
+def duration(minutes: float) -> str:
+    """Such as "45 min", "2 h" or "2 h 05 min"."""
+    hours, rest = divmod(round(abs(minutes)), 60)
+    if not hours:
+        return f"{rest} min"
+    return f"{hours} h {rest:02} min" if rest else f"{hours} h"
+
+
+def time_of_day(minutes: int) -> str:
+    return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def counted(number: int, noun: str) -> str:
+    """Such as "1 truck" or "1,200 trucks"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(items: list[str]) -> str:
+    """Such as "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def place(week: Week, location_id: str | None) -> str:
+    """A location's name, or nothing for a halt along the road."""
+    return week.locations[location_id].label if location_id else ""
+
+
+def described(week: Week, row: Activity) -> str:
+    """A work row, such as "loading R1 at Geleen (Mon 3 Mar 08:00)"."""
+    what = {"drive": "", "clean": " at"}.get(row.kind, f" {row.request_id} at")
+    return f"{_WORK[row.kind]}{what} {place(week, row.location)} ({when(row.start)})"
