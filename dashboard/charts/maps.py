@@ -1,0 +1,58 @@
+"""Maps of a week before it is planned."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+import pydeck as pdk
+
+from dashboard.charts.basemap import base_deck, literal, position
+from dashboard.charts.markers import depot_layer, site_layer
+from engine.charts.palette import LIGHT, Palette, rgba
+from engine.charts.text import counted
+from engine.geo.distances import Distances
+from engine.model import Request, Week
+
+
+def lanes_deck(
+    week: Week,
+    requests: Iterable[Request] | None = None,
+    palette: Palette = LIGHT,
+    *,
+    online_tiles: bool = False,
+    size: tuple[int, int] = (800, 480),
+) -> pdk.Deck:
+    """One line for each pair of pickup and delivery, wider with more of `requests` (by default, all)."""
+    chosen = week.requests.values() if requests is None else requests
+    lanes = Counter((request.origin, request.delivery.location) for request in chosen)
+    distances, places = Distances(week), week.locations
+    rows = [
+        {
+            "start": position(places[origin]),
+            "end": position(places[destination]),
+            "width": round(min(8, 1.1 * loads**0.6), 1),
+            "tooltip": literal(
+                f"{places[origin].label} → {places[destination].label}\n"
+                f"{counted(loads, 'request')} · {distances.trip(origin, destination).km:,.0f} km"
+            ),
+        }
+        for (origin, destination), loads in lanes.items()
+    ]
+    lines = pdk.Layer(
+        "LineLayer",
+        rows,
+        id="lanes",
+        get_source_position="start",
+        get_target_position="end",
+        get_width="width",
+        get_color=rgba(palette.loaded, 0.4),
+        pickable=True,
+        auto_highlight=True,
+    )
+    pickups, deliveries = (Counter(lane[end] for lane in lanes.elements()) for end in (0, 1))
+    layers = [
+        lines,
+        site_layer("deliveries", week, deliveries, "unloading", palette.unload, palette),
+        site_layer("pickups", week, pickups, "loading", palette.load, palette),
+        depot_layer(places.values(), palette),
+    ]
+    return base_deck(layers, places.values(), palette, online_tiles=online_tiles, size=size)

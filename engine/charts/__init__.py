@@ -1,0 +1,1 @@
+"""Plotly figures and colours, shared by the dashboard and the HTML reports."""

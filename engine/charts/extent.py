@@ -1,0 +1,86 @@
+"""The part of the world that a map shows, and the bundled land, borders and towns within it."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple, Self
+
+from engine.geo import basemap
+from engine.model import Location
+
+Line = list[list[float]]  # of [lon, lat]
+
+MIN_SPAN_DEGREES = 0.02
+MAX_LATITUDE = 85.0
+
+
+class Extent(NamedTuple):
+    west: float
+    south: float
+    east: float
+    north: float
+
+    def widened(self, degrees: float) -> Self:
+        return type(self)(
+            self.west - degrees, self.south - degrees, self.east + degrees, self.north + degrees
+        )
+
+    def holds(self, lon: float, lat: float) -> bool:
+        return self.west <= lon <= self.east and self.south <= lat <= self.north
+
+    def overlaps(self, line: Line) -> bool:
+        lons, lats = [point[0] for point in line], [point[1] for point in line]
+        across = min(lons) <= self.east and max(lons) >= self.west
+        return across and min(lats) <= self.north and max(lats) >= self.south
+
+
+_LOW_COUNTRIES = Extent(2.5, 49.5, 10.0, 53.5)
+
+
+def extent_of(locations: Iterable[Location]) -> Extent:
+    points = [(location.lon, location.lat) for location in locations]
+    if not points:
+        return _LOW_COUNTRIES
+    lons, lats = zip(*points, strict=True)
+    return Extent(min(lons), min(lats), max(lons), max(lats)).widened(MIN_SPAN_DEGREES / 2)
+
+
+def mercator_y(lat: float) -> float:
+    """Northing in degrees of longitude, so that both axes have one scale."""
+    return math.degrees(math.asinh(math.tan(math.radians(max(-MAX_LATITUDE, min(MAX_LATITUDE, lat))))))
+
+
+@lru_cache(maxsize=16)
+def outlines(extent: Extent) -> tuple[list[list[Line]], list[Line]]:
+    """The land's polygons, each a list of rings, and the border lines that reach into `extent`."""
+    land = [rings for rings in _parts(basemap.land()) if extent.overlaps(rings[0])]
+    return land, [line for line in _parts(basemap.borders()) if extent.overlaps(line)]
+
+
+@lru_cache(maxsize=16)
+def spaced_towns(extent: Extent, across: int = 9) -> list[Mapping[str, Any]]:
+    """The largest towns in and around `extent`, so far apart that about `across` names fit side by side."""
+    span = max(extent.east - extent.west, 1.6 * (mercator_y(extent.north) - mercator_y(extent.south)))
+    gap, around = span / across, extent.widened(span / 2)
+    nearby = (town for town in basemap.towns() if around.holds(town["lon"], town["lat"]))
+    chosen: list[Mapping[str, Any]] = []
+    taken: list[tuple[float, float]] = []
+    for town in sorted(nearby, key=lambda town: -town["population"]):
+        x, y = town["lon"], mercator_y(town["lat"])
+        if all(abs(x - other_x) > gap or abs(y - other_y) > gap / 2 for other_x, other_y in taken):
+            chosen.append(town)
+            taken.append((x, y))
+    return chosen
+
+
+def _parts(geojson: Mapping[str, Any]) -> Iterator[Any]:
+    """The coordinates of each single polygon or line."""
+    if geojson["type"] == "FeatureCollection":
+        for feature in geojson["features"]:
+            yield from _parts(feature)
+    elif geojson["type"] == "Feature":
+        yield from _parts(geojson["geometry"])
+    elif geojson["type"].startswith("Multi"):
+        yield from geojson["coordinates"]
+    else:
+        yield geojson["coordinates"]
