@@ -2,8 +2,17 @@
 
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
+from zoneinfo import ZoneInfo
 
-from pydantic import BaseModel, ConfigDict, Field, NaiveDatetime, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    NaiveDatetime,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
 from engine.model.errors import InputError, Problem
 
@@ -32,6 +41,16 @@ class Period(Section):
 
     start: NaiveDatetime | None = None
     end: NaiveDatetime | None = None
+    time_zone: str = "Europe/Amsterdam"  # the local time to which times with an offset are converted
+
+    @field_validator("time_zone")
+    @classmethod
+    def _known_zone(cls, name: str) -> str:
+        try:
+            ZoneInfo(name)
+        except (KeyError, ValueError, OSError):
+            raise ValueError("this is not a time zone such as Europe/Amsterdam") from None
+        return name
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

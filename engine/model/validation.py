@@ -131,8 +131,7 @@ def _visit_problems(week: Week, side: str, visit: Visit) -> Iterator[Problem]:
 
 
 def _stop_problems(week: Week, stop: RecordedStop) -> Iterator[Problem]:
-    yield from _reference_problems("truck_id", stop.truck_id, week.trucks, "truck")
-    yield from _reference_problems("request_id", stop.request_id, week.requests, "request")
+    """History may name trucks and requests that the planner has since left out."""
     yield from _place_problems(week, "location", stop.location)
     yield from _span_problems("start", stop.start, "end", stop.end)
 

@@ -31,6 +31,7 @@ class Week:
     history: tuple[RecordedStop, ...] = ()
     name: str = field(default="", compare=False)
     synthetic: bool = False  # generated, with simulated history
+    notices: tuple[str, ...] = field(default=(), compare=False)  # what was assumed or skipped in reading it
 
     @cached_property
     def start(self) -> datetime:
