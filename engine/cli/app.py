@@ -1,0 +1,55 @@
+"""The list of commands, and what they share: the dashboard as the default, and exit status 2 on bad input."""
+
+import io
+import sys
+from importlib import import_module, metadata
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperGroup
+
+from engine.cli import check, solve
+from engine.model import InputError
+
+BAD_INPUT = 2
+
+
+class _Commands(TyperGroup):
+    def invoke(self, ctx: Any) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            raise
+        except InputError as error:
+            typer.echo(str(error), err=True)
+        except OSError as error:
+            typer.echo(f"{error.filename}: {error.strerror}." if error.filename else str(error), err=True)
+        raise typer.Exit(BAD_INPUT)
+
+
+app = typer.Typer(cls=_Commands, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app.command("solve")(solve.solve)
+app.command("check")(check.check)
+
+
+@app.callback(invoke_without_command=True)
+def dashboard(
+    context: typer.Context,
+    port: Annotated[int | None, typer.Option(min=1, max=65535, help="The first free one from 8501.")] = None,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open a browser tab.")] = False,
+    version: Annotated[bool, typer.Option("--version", help="Show the version and exit.")] = False,
+) -> None:
+    """Plan a week of full truckloads. Without a command, open the dashboard."""
+    if version:
+        typer.echo(f"bulkplan {metadata.version('bulkplan')}")
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        # By name, because the dashboard is built on the engine and not the other way round.
+        import_module("dashboard.launch").launch(port, open_browser=not no_browser)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a Windows pipe cannot encode every town's name
+            stream.reconfigure(errors="replace")
+    app(prog_name="bulkplan")

@@ -1,0 +1,39 @@
+"""Arguments that several commands take."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engine.model import Week
+from engine.model.validation import validate_week
+
+WeekPath = Annotated[Path, typer.Argument(metavar="WEEK", help="A week: a folder, a zip or a workbook.")]
+PlanPath = Annotated[Path, typer.Argument(metavar="PLAN", help="A plan.csv.")]
+SettingsFile = Annotated[
+    Path | None, typer.Option("--settings", metavar="FILE", help="TOML that overrides the week's settings.")
+]
+Presets = Annotated[
+    list[str] | None,
+    typer.Option("--preset", metavar="NAME", help="Apply a preset before --settings. May be repeated."),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def open_week(source: Path | None, settings: Path | None = None, presets: list[str] | None = None) -> Week:
+    """The week, or else the sample, under its own settings, then the presets, then the settings file."""
+    from engine.files import read_settings, read_week
+    from engine.files.samples import sample_week
+    from engine.store.presets import PresetStore
+
+    if source and not presets:
+        return read_week(source, settings)
+    # The file is given to the reader too, as it may define categories that the week uses.
+    week = read_week(source, settings) if source else sample_week()
+    for name in presets or ():
+        week = week.with_settings(PresetStore().open(name).changes)
+    if settings:
+        week = replace(week, settings=week.settings.changed(read_settings(settings), str(settings)))
+    validate_week(week)
+    return week

@@ -1,0 +1,49 @@
+"""Verdicts as plain text. Users' names are never read as markup."""
+
+from collections.abc import Sequence
+
+import typer
+
+from engine.model import Verdict, Week
+from engine.review.wording import counted
+
+BROKEN_RULE = 1
+
+
+def print_week(week: Week) -> None:
+    from engine.geo.distances import distance_basis
+
+    name = f"{week.name or 'Week'}{' (synthetic)' if week.synthetic else ''}"
+    typer.echo(f"{name}: {counted(len(week.requests), 'request')}, {counted(len(week.trucks), 'truck')}")
+    typer.echo(f"Distances: {distance_basis(week)}\n")
+
+
+def print_columns(rows: Sequence[Sequence[str]]) -> None:
+    """The first column to the left, and the others to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for label, *cells in rows:
+        typer.echo("  ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip())
+
+
+def print_verdict(verdict: Verdict) -> None:
+    parts = verdict.parts
+    lines = [
+        ("Trucks", f"{verdict.trucks:,}", parts.trucks),
+        ("Empty km", f"{verdict.empty_km:,.1f}", parts.empty_km),
+        ("Total km", f"{verdict.total_km:,.1f}", parts.total_km),
+        ("Hours early", f"{verdict.early_hours:,.1f}", parts.early),
+        ("Hours late", f"{verdict.late_hours:,.1f}", parts.late),
+        ("Unserved", f"{verdict.unserved:,}", parts.unserved),
+        ("Carried over", f"{verdict.carried_over:,}", parts.carried_over),
+        ("Total", "", verdict.cost),
+    ]
+    print_columns(
+        [("", "Amount", "Cost"), *((label, amount, f"{cost:,.2f}") for label, amount, cost in lines)]
+    )
+    typer.echo(f"\n{counted(verdict.transfers, 'transfer')}, {counted(verdict.cleanings, 'cleaning')}.")
+    if verdict.legal:
+        typer.secho("The plan breaks no rule.", fg="green")
+    else:
+        typer.secho(f"The plan has {counted(len(verdict.violations), 'violation')}:", fg="red")
+    for violation in verdict.violations:
+        typer.echo(f"  {violation}")

@@ -1,0 +1,66 @@
+"""Watching a search from a terminal, where Ctrl+C stops it and keeps the best plan."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import TypeVar
+
+from engine.model import Progress
+
+Outcome = TypeVar("Outcome")
+Report = Callable[[Progress], None]
+
+_COMPILING = "Compiling the search. This takes about a minute, and happens only once."
+
+
+def watch(search: Callable[[Report, threading.Event], Outcome]) -> Outcome:
+    """Run `search(on_progress, cancel)` under a progress bar. A second Ctrl+C gives up."""
+    from rich import progress as bars
+    from rich.console import Console
+
+    console = Console(stderr=True, highlight=False)
+    columns = (bars.SpinnerColumn(), bars.BarColumn(20), bars.TextColumn("{task.description}"))
+    bar = bars.Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+    task, said_compiling = bar.add_task("starting", total=1), threading.Event()
+
+    def report(progress: Progress) -> None:
+        if progress.phase == "compiling" and not said_compiling.is_set():
+            said_compiling.set()
+            console.print(_COMPILING)
+        bar.update(task, completed=progress.fraction, description=_status(progress))
+
+    cancel = threading.Event()
+    with bar:
+        outcome = _in_background(lambda: search(report, cancel))
+        while not outcome.done():
+            try:
+                wait([outcome], timeout=0.1)  # Windows cannot interrupt an endless wait
+            except KeyboardInterrupt:
+                if cancel.is_set():
+                    raise
+                cancel.set()
+                console.print("Stopping, and keeping the best plan. Press Ctrl+C again to give up.")
+    return outcome.result()
+
+
+def _in_background(work: Callable[[], Outcome]) -> Future[Outcome]:
+    """Unlike an executor's, this thread does not keep the process alive."""
+    outcome: Future[Outcome] = Future()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return outcome
+
+
+def _status(progress: Progress) -> str:
+    if not progress.cost:
+        return progress.phase
+    return (
+        f"cost {progress.cost:,.0f}, {progress.trucks} trucks, "
+        f"{progress.empty_km:,.0f} empty km, {progress.unserved} unserved"
+    )

@@ -1,0 +1,127 @@
+"""bulkplan solve."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from engine.cli.arguments import Presets, SettingsFile, open_week
+from engine.cli.printing import BROKEN_RULE, print_verdict, print_week
+from engine.cli.progress import watch
+from engine.model import InputError, Problem, Result, SearchOptions, Week
+from engine.model.options import Method
+
+
+def solve(
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where plan.csv and summary.json go.")],
+    source: Annotated[
+        Path | None,
+        typer.Argument(metavar="[WEEK]", help="A folder, zip or workbook. Without it, the sample."),
+    ] = None,
+    seconds: Annotated[
+        float | None, typer.Option(metavar="S", help="How long to search: 10 s by default.")
+    ] = None,
+    iterations: Annotated[
+        int | None, typer.Option(metavar="N", help="Iterations on each thread, for a repeatable plan.")
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="K", help="Seeds the random choices.")] = 0,
+    threads: Annotated[int | None, typer.Option(metavar="T", help="All cores by default.")] = None,
+    method: Annotated[Method, typer.Option(help="How to search.")] = "default",
+    start: Annotated[Path | None, typer.Option(metavar="PLAN", help="Go on from this plan.csv.")] = None,
+    lock: Annotated[
+        list[str] | None, typer.Option(metavar="TRUCK", help="Keep its route from --start. May be repeated.")
+    ] = None,
+    settings: SettingsFile = None,
+    preset: Presets = None,
+) -> None:
+    """Plan a week. Ctrl+C stops the search and keeps the best plan."""
+    from engine.files import read_plan
+
+    effort = {
+        "method": method,
+        "seconds": seconds,
+        "iterations": iterations,
+        "seed": seed,
+        "threads": threads,
+    }
+    options = SearchOptions().changed(effort, "command line")
+    week = open_week(source, settings, preset)
+    first_plan = read_plan(start, week) if start else None
+    locked = lock or []
+    _check_locks(week, locked, start)
+    _check_folder(out)
+    print_week(week)
+
+    from engine import search
+
+    result = watch(
+        lambda report, cancel: search.solve(
+            week, options, start=first_plan, locked=locked, on_progress=report, cancel=cancel
+        )
+    )
+    write_result(week, result, out)
+
+
+def write_result(week: Week, result: Result, out: Path) -> None:
+    """Write plan.csv and summary.json, tell what they hold, and exit with 1 if a rule is broken."""
+    from engine.files import write_plan
+    from engine.files.atomic import write_atomically
+
+    write_plan(result.plan, out / "plan.csv")
+    write_atomically(out / "summary.json", json.dumps(_summary(week, result), indent=2).encode() + b"\n")
+    print_verdict(result.verdict)
+    _print_unserved(week, result)
+    if result.gap is not None:
+        typer.echo(f"Proven bound {result.lower_bound:,.2f}, gap {result.gap:.2%}.")
+    stopped = ", stopped early" if result.cancelled else ""
+    typer.echo(f"Wrote {out / 'plan.csv'} and summary.json after {result.seconds:.1f} s{stopped}.")
+    if not result.verdict.legal:
+        raise typer.Exit(BROKEN_RULE)
+
+
+def _check_locks(week: Week, locked: list[str], start: Path | None) -> None:
+    problems = [
+        Problem("There is no such truck to lock.", "Use a truck_id of the week.", "--lock", value=truck_id)
+        for truck_id in locked
+        if truck_id not in week.trucks
+    ]
+    if locked and not start:
+        problems.append(Problem("--lock needs a plan to take the routes from.", "Add --start PLAN."))
+    if problems:
+        raise InputError(problems)
+
+
+def _check_folder(out: Path) -> None:
+    """Find out before the search, and not after it, that the plan cannot be written."""
+    from tempfile import TemporaryFile
+
+    existing = next((folder for folder in (out, *out.parents) if folder.exists()), out)
+    try:
+        TemporaryFile(dir=existing).close()
+    except OSError as error:
+        message = f"Cannot write in {existing}: {error.strerror}."
+        raise InputError(Problem(message, "Choose another folder for --out.")) from None
+
+
+def _summary(week: Week, result: Result) -> dict[str, Any]:
+    from engine.geo.distances import distance_basis
+    from engine.review import summary
+
+    return summary(result.verdict) | {
+        "week": week.name,
+        "synthetic": week.synthetic,
+        "distances": distance_basis(week),
+        "method": result.options.method,
+        "seed": result.options.seed,
+        "seconds": round(result.seconds, 2),
+        "iterations": result.iterations,
+        "cancelled": result.cancelled,
+        "lower_bound": result.lower_bound,
+        "gap": result.gap,
+    }
+
+
+def _print_unserved(week: Week, result: Result) -> None:
+    if result.verdict.unserved_ids:
+        typer.echo(f"Unserved: {', '.join(result.verdict.unserved_ids)}")

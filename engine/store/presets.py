@@ -1,0 +1,140 @@
+"""Named sets of settings: the built-in ones, and the planner's own."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from engine.files.atomic import write_atomically
+from engine.folders import home_folder
+from engine.model import InputError, Problem, Settings
+from engine.model.settings import Weights
+from engine.store.formats import FORMAT, check_format, clean_name, damaged, file_stem
+
+
+@dataclass(frozen=True)
+class Preset:
+    """Apply it with `week.with_settings(preset.changes)`."""
+
+    name: str
+    description: str
+    changes: Mapping[str, Any]
+    built_in: bool = False
+
+    def matches(self, settings: Settings) -> bool:
+        """Whether applying this preset would change nothing."""
+        return settings.changed(self.changes) == settings
+
+
+def _built_in(name: str, description: str, **changes: Mapping[str, Any]) -> Preset:
+    return Preset(name, description, changes, built_in=True)
+
+
+def _weights(**changes: float) -> dict[str, float]:
+    """All weights, so that nothing lingers from the preset before."""
+    return Weights(**changes).model_dump()
+
+
+BUILT_IN = (
+    _built_in(
+        "Standard", "The default weights: few trucks first, then empty km and windows.", weights=_weights()
+    ),
+    _built_in(
+        "Serve everything",
+        "Leave out only what no truck can do, even where a charter is cheaper.",
+        weights=_weights(unserved=50_000, charter=100),
+    ),
+    _built_in(
+        "Published",
+        "As in the published method: a request may go unserved for 500, and transfers take no time.",
+        weights=_weights(unserved=500),
+        handling={"transfer_minutes": 0},
+    ),
+    _built_in(
+        "Fewest empty km",
+        "Accept more trucks and some lateness to drive less without a load.",
+        weights=_weights(empty_km=2, truck=250, carried_km=2),
+    ),
+    _built_in(
+        "Fewest trucks",
+        "Accept more empty km and lateness to keep trucks off the road.",
+        weights=_weights(truck=5000, unserved=20_000, charter=4, carried_km=2),
+    ),
+    _built_in(
+        "On time",
+        "Accept more trucks and km to start inside the windows.",
+        weights=_weights(windows=10, unserved=20_000),
+    ),
+    _built_in(
+        "EU driving limits",
+        "Plan breaks and keep to the daily and weekly driving limits. The weights stay as they are.",
+        hours={"driving_limits": True},
+    ),
+)
+
+
+class PresetStore:
+    """Each of the planner's presets is a settings file, which `--settings` takes too."""
+
+    def __init__(self, folder: str | Path | None = None) -> None:
+        self.folder = Path(folder) if folder else home_folder() / "presets"
+
+    def list(self) -> list[Preset]:
+        """The built-in presets, and then the planner's readable ones by name."""
+        own = []
+        for path in self.folder.glob("*.toml"):
+            with suppress(InputError):
+                own.append(_read(path))
+        return [*BUILT_IN, *sorted(own, key=lambda preset: preset.name.casefold())]
+
+    def open(self, name: str) -> Preset:
+        """Case, spaces and hyphens do not matter: `on-time` finds "On time"."""
+        if self._path(name).is_file():
+            return _read(self._path(name))
+        presets = self.list()
+        for preset in presets:
+            if _key(preset.name) == _key(name):
+                return preset
+        remedy = f"Choose from: {', '.join(preset.name for preset in presets)}."
+        raise InputError(Problem("There is no such preset.", remedy, value=name))
+
+    def save(self, name: str, settings: Settings, description: str = "") -> Preset:
+        """Keep all settings but the week's dates, in place of the planner's preset of that name."""
+        name = clean_name(name)
+        _refuse_built_in(name, "Choose another name.")
+        changes = settings.model_dump(exclude={"week"})
+        about = {"format": FORMAT, "name": name, "description": description}
+        write_atomically(self._path(name), tomli_w.dumps({"about": about, **changes}).encode())
+        return Preset(name, description, changes)
+
+    def delete(self, name: str) -> None:
+        _refuse_built_in(name, "Only your own presets can be deleted.")
+        self._path(name).unlink(missing_ok=True)
+
+    def _path(self, name: str) -> Path:
+        return self.folder / f"{file_stem(_key(name))}.toml"
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[\s_-]+", " ", name).strip().casefold()
+
+
+def _refuse_built_in(name: str, remedy: str) -> None:
+    if any(_key(preset.name) == _key(name) for preset in BUILT_IN):
+        raise InputError(Problem("This is the name of a built-in preset.", remedy, value=name))
+
+
+def _read(path: Path) -> Preset:
+    try:
+        changes = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        about = dict(changes.pop("about", {}))
+        check_format(about.get("format"), "preset")
+        Settings().changed(changes, path.name)
+        return Preset(str(about["name"]), str(about.get("description", "")), changes)
+    except (OSError, ValueError, TypeError, KeyError) as error:
+        raise damaged("preset", error) from None

@@ -1,0 +1,170 @@
+"""Saved runs: one zip each, with the plan, its week and settings, and how it was found."""
+
+import re
+import secrets
+import threading
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from engine.files import read_uploads, week_to_zip
+from engine.folders import home_folder
+from engine.model import (
+    InputError,
+    OperatorStats,
+    Plan,
+    Problem,
+    Progress,
+    Result,
+    SearchOptions,
+    Settings,
+    Week,
+)
+from engine.review import check
+from engine.store.archive import ABOUT, open_archive, write_archive
+from engine.store.differences import fingerprint
+from engine.store.formats import clean_name
+
+_editing = threading.Lock()  # two tabs may rename and annotate one run at once
+
+
+@dataclass(frozen=True)
+class RunInfo:
+    """What the list of runs shows."""
+
+    id: str
+    name: str
+    note: str
+    created: datetime  # in local time
+    week_name: str
+    week_start: datetime
+    synthetic: bool
+    fingerprint: str  # of the week with its settings
+    settings: Settings
+    options: SearchOptions
+    seconds: float
+    requests: int
+    cost: float
+    trucks: int
+    empty_km: float
+    total_km: float
+    late_hours: float
+    unserved: int
+    legal: bool
+
+
+@dataclass(frozen=True)
+class Run(RunInfo):
+    week: Week
+    result: Result
+
+
+@dataclass(frozen=True)
+class UnreadableRun:
+    id: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class _Search:
+    """The part of a `Result` that is neither in `RunInfo` nor the checker's to say."""
+
+    plan: Plan
+    iterations: int
+    cancelled: bool
+    construction: Plan | None
+    trace: tuple[Progress, ...]
+    operators: tuple[OperatorStats, ...]
+    lower_bound: float | None
+
+
+_INFO, _SEARCH = TypeAdapter(RunInfo), TypeAdapter(_Search)
+
+
+class RunStore:
+    def __init__(self, folder: str | Path | None = None) -> None:
+        self.folder = Path(folder) if folder else home_folder() / "runs"
+
+    def save(self, week: Week, result: Result, name: str = "", note: str = "") -> RunInfo:
+        created, verdict = datetime.now(), result.verdict
+        info = RunInfo(
+            id=f"{created:%Y%m%d-%H%M%S}-{secrets.token_hex(4)}",
+            name=name.strip() or f"Run of {created:%Y-%m-%d %H:%M}",
+            note=note,
+            created=created,
+            week_name=week.name,
+            week_start=week.start,
+            synthetic=week.synthetic,
+            fingerprint=fingerprint(week),
+            settings=week.settings,
+            options=result.options,
+            seconds=result.seconds,
+            requests=len(week.requests),
+            cost=verdict.cost,
+            trucks=verdict.trucks,
+            empty_km=verdict.empty_km,
+            total_km=verdict.total_km,
+            late_hours=verdict.late_hours,
+            unserved=verdict.unserved,
+            legal=verdict.legal,
+        )
+        search = _Search(**{field: getattr(result, field) for field in _Search.__dataclass_fields__})
+        members = {"week.zip": week_to_zip(week), "result.json": _SEARCH.dump_json(search)}
+        write_archive(self._path(info.id), _INFO.dump_python(info, mode="json"), members)
+        return info
+
+    def open(self, run_id: str) -> Run:
+        """The run, with its plan checked afresh."""
+        with open_archive(self._path(run_id), "run") as (about, archive):
+            info = _INFO.validate_python(about | {"id": run_id})
+            week = read_uploads({"week.zip": archive.read("week.zip")})
+            search = _SEARCH.validate_json(archive.read("result.json"))
+        result = Result(
+            verdict=check(week, search.plan), options=info.options, seconds=info.seconds, **vars(search)
+        )
+        return Run(**vars(info), week=replace(week, name=info.week_name), result=result)
+
+    def info(self, run_id: str) -> RunInfo:
+        with open_archive(self._path(run_id), "run") as (about, _):
+            return _INFO.validate_python(about | {"id": run_id})
+
+    def rename(self, run_id: str, name: str) -> None:
+        self._edit(run_id, {"name": clean_name(name)})
+
+    def annotate(self, run_id: str, note: str) -> None:
+        self._edit(run_id, {"note": note})
+
+    def delete(self, run_id: str) -> None:
+        with _editing:
+            self._path(run_id).unlink(missing_ok=True)
+
+    def unreadable(self) -> list[UnreadableRun]:
+        """The runs that `list` leaves out: damaged ones, and those of a newer format."""
+        return [entry for entry in self._entries() if isinstance(entry, UnreadableRun)]
+
+    def _entries(self) -> Iterator[RunInfo | UnreadableRun]:
+        for path in sorted(self.folder.glob("*.zip")):
+            try:
+                yield self.info(path.stem)
+            except InputError as error:
+                yield UnreadableRun(path.stem, str(error))
+
+    def list(self) -> list[RunInfo]:
+        """The newest first."""
+        runs = [entry for entry in self._entries() if isinstance(entry, RunInfo)]
+        return sorted(runs, key=lambda run: run.created, reverse=True)
+
+    def _edit(self, run_id: str, changes: dict[str, Any]) -> None:
+        with _editing:
+            with open_archive(self._path(run_id), "run") as (about, archive):
+                members = {name: archive.read(name) for name in archive.namelist() if name != ABOUT}
+            write_archive(self._path(run_id), about | changes, members)
+
+    def _path(self, run_id: str) -> Path:
+        if re.search(r"[/\\:\x00]", run_id):
+            raise InputError(Problem("There is no such run.", "Choose one from the list.", value=run_id))
+        return self.folder / f"{run_id}.zip"

@@ -1,0 +1,61 @@
+"""Weeks that the planner keeps, by name."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import datetime
+from pathlib import Path
+
+from pydantic import TypeAdapter
+
+from engine.files import read_uploads, week_to_zip
+from engine.folders import home_folder
+from engine.model import InputError, Week
+from engine.model.validation import validate_week
+from engine.store.archive import open_archive, write_archive
+from engine.store.formats import clean_name, file_stem
+
+
+@dataclass(frozen=True)
+class SavedWeek:
+    name: str
+    saved: datetime  # in local time
+    start: datetime
+    requests: int
+    trucks: int
+    synthetic: bool
+
+
+_SAVED = TypeAdapter(SavedWeek)
+
+
+class WeekStore:
+    def __init__(self, folder: str | Path | None = None) -> None:
+        self.folder = Path(folder) if folder else home_folder() / "weeks"
+
+    def save(self, week: Week, name: str | None = None) -> SavedWeek:
+        """Keep `week` under `name` or its own, in place of a saved week of that name."""
+        validate_week(week)  # or it could never be opened again
+        week = replace(week, name=clean_name(week.name if name is None else name))
+        sizes = len(week.requests), len(week.trucks)
+        saved = SavedWeek(week.name, datetime.now(), week.start, *sizes, week.synthetic)
+        about = _SAVED.dump_python(saved, mode="json")
+        write_archive(self._path(week.name), about, {"week.zip": week_to_zip(week)})
+        return saved
+
+    def list(self) -> list[SavedWeek]:
+        """Those that can be read, the last saved first."""
+        weeks = []
+        for path in self.folder.glob("*.zip"):
+            with suppress(InputError), open_archive(path, "saved week") as (about, _):
+                weeks.append(_SAVED.validate_python(about))
+        return sorted(weeks, key=lambda week: week.saved, reverse=True)
+
+    def open(self, name: str) -> Week:
+        with open_archive(self._path(name), "saved week") as (_, archive):
+            return read_uploads({"week.zip": archive.read("week.zip")})
+
+    def delete(self, name: str) -> None:
+        self._path(name).unlink(missing_ok=True)
+
+    def _path(self, name: str) -> Path:
+        return self.folder / f"{file_stem(name)}.zip"
