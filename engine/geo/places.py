@@ -1,0 +1,167 @@
+"""From a town, postcode and country to coordinates, offline and without guessing."""
+
+import difflib
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Literal
+
+from engine.geo import gazetteer
+from engine.geo.gazetteer import Mention, Place
+from engine.geo.spelling import COUNTRIES, POSTCODE_DIGITS, country_code, fold, parse_postcode, short_name
+
+__all__ = ["Place", "PlaceMatch", "find_place"]
+
+SAME_PLACE_KM = 12  # namesakes this close are one town
+POSTCODE_REACH_KM = 25  # a postcode this close to a town agrees with it, as a port's does with its city's
+HAMLET_POPULATION = 500
+DWARFED_BY = 25  # a hamlet or a nickname is no rival to a town this many times its size
+
+
+@dataclass(frozen=True, slots=True)
+class PlaceMatch:
+    """`found` has one candidate. `ambiguous` has those to choose from, and `unknown` any near spellings."""
+
+    status: Literal["found", "ambiguous", "unknown"]
+    candidates: tuple[Place, ...] = ()
+    reason: str = ""  # why it is not settled, or what was passed over in settling it
+
+    @property
+    def place(self) -> Place | None:
+        return self.candidates[0] if self.status == "found" else None
+
+
+@lru_cache(maxsize=20_000)
+def find_place(town: str = "", postcode: str = "", country: str = "") -> PlaceMatch:
+    """Look a place up in NL, BE, LU, DE, FR and PL. Any of the three may be empty."""
+    town, postcode, country = town.strip(), postcode.strip(), country.strip()
+    code = parse_postcode(postcode)
+    country = country or (code.country if code else "")
+    known_country = country_code(country)
+    if country and not known_country:
+        covered = ", ".join(COUNTRIES)
+        return PlaceMatch("unknown", reason=f"The bundled places cover {covered}, and not {country}.")
+    countries = (known_country,) if known_country else COUNTRIES
+    digits = code.digits if code and (known_country or len(code.digits) >= 4) else ""
+    served = [
+        place for each in countries for place in gazetteer.postcodes(each).get(_padded(digits, each), ())
+    ]
+    if served and town:
+        return _by_both(town, digits, served, countries)
+    if served:
+        return _choose(_distinct(served, POSTCODE_REACH_KM), f"Postcode {postcode} serves several places.")
+    if not town:
+        reason = f"Postcode {postcode} is not known." if postcode else "There is no town or postcode."
+        return PlaceMatch("unknown", reason=reason)
+    return _by_town(town, postcode, digits, countries)
+
+
+def _by_both(town: str, digits: str, served: Sequence[Place], countries: Sequence[str]) -> PlaceMatch:
+    if exact := [place for place in served if fold(place.name) == fold(town)]:
+        return _choose(_distinct(exact), f"Several places are called {town} and have this postcode.")
+    namesakes = [mention.place for mention in _mentions(town, countries)]
+    agreeing = sorted(
+        (place for place in served if _agrees(place, town, namesakes)),
+        key=lambda place: min(map(place.km_to, namesakes), default=0),
+    )
+    if agreeing:
+        return _choose(_distinct(agreeing, 2 * POSTCODE_REACH_KM), f"Several places fit {town}.")
+    by_postcode = _distinct(served, POSTCODE_REACH_KM)
+    if called := _towns_called(town, countries):
+        # The same digits are a postcode in one country and a post box of the named town in another.
+        elsewhere = [place for place in called if all(place.country != other.country for other in served)]
+        if fitting := tuple(place for place in elsewhere if _in_postal_region(place, digits)):
+            return _choose(fitting, f"Several places fit {town}.")
+        return PlaceMatch("ambiguous", (*by_postcode, *called), f"The postcode is not one of {town}.")
+    # Without a country, a strange town with a familiar postcode may well lie abroad.
+    status: Literal["found", "ambiguous"] = (
+        "found" if len(countries) == len(by_postcode) == 1 else "ambiguous"
+    )
+    return PlaceMatch(status, by_postcode, f"{town} is not known; only the postcode is.")
+
+
+def _agrees(served: Place, town: str, namesakes: Iterable[Place]) -> bool:
+    ours, theirs = f" {fold(short_name(served.name))} ", f" {fold(town)} "
+    return (
+        ours in theirs
+        or theirs in f" {fold(served.name)} "
+        or any(
+            other.country == served.country and other.km_to(served) < POSTCODE_REACH_KM for other in namesakes
+        )
+    )
+
+
+def _by_town(town: str, postcode: str, digits: str, countries: Sequence[str]) -> PlaceMatch:
+    candidates = _towns_called(town, countries)
+    if not candidates:
+        return PlaceMatch("unknown", _near_spellings(town, countries), f"{town} is not known.")
+    if not postcode:
+        return _choose(candidates, f"{len(candidates)} places are called {town}.")
+    # Post boxes and large firms have postcodes of their own, which still begin as their region's do.
+    fitting = [place for place in candidates if _in_postal_region(place, digits)]
+    reason = f"Postcode {postcode} is not known."
+    if len(fitting) == 1:
+        return PlaceMatch("found", tuple(fitting), reason)
+    return PlaceMatch("ambiguous", candidates, reason)
+
+
+def _in_postal_region(town: Place, digits: str) -> bool:
+    padded = _padded(digits, town.country)
+    return len(padded) == POSTCODE_DIGITS[town.country] and any(
+        code[:2] == padded[:2] and places[0].km_to(town) < POSTCODE_REACH_KM
+        for code, places in gazetteer.postcodes(town.country).items()
+    )
+
+
+def _padded(digits: str, country: str) -> str:
+    """Restore the zeros that a spreadsheet dropped: one in Germany and France, up to four in Warsaw."""
+    lost = POSTCODE_DIGITS[country] - len(digits)
+    return "0" * lost + digits if digits and (lost == 1 or country == "PL") else digits
+
+
+def _mentions(town: str, countries: Sequence[str]) -> list[Mention]:
+    return [mention for country in countries for mention in gazetteer.names(country).get(fold(town), ())]
+
+
+def _towns_called(town: str, countries: Sequence[str]) -> tuple[Place, ...]:
+    mentions = sorted(_mentions(town, countries), key=lambda mention: -mention.place.population)
+    least = mentions[0].place.population / DWARFED_BY if mentions else 0
+    rivals = [
+        place
+        for place, own_name in mentions
+        if max(place.population, HAMLET_POPULATION) > least
+        or (own_name and place.population >= HAMLET_POPULATION)
+    ]
+    distinct = _distinct(rivals)
+    return tuple(map(_with_postcode, distinct)) if len(distinct) > 1 else distinct
+
+
+def _with_postcode(town: Place) -> Place:
+    """Namesakes are told apart by their postcodes."""
+    postal = [place for place, _ in _mentions(town.name, [town.country]) if place.postcode]
+    nearest = min(postal, key=town.km_to, default=None)
+    if town.postcode or nearest is None or town.km_to(nearest) > SAME_PLACE_KM:
+        return town
+    return replace(town, postcode=nearest.postcode)
+
+
+def _near_spellings(town: str, countries: Sequence[str]) -> tuple[Place, ...]:
+    key = fold(town)
+    alike = {name for country in countries for name in gazetteer.names(country) if name[:1] == key[:1]}
+    longer = sorted(name for name in alike if name.startswith(f"{key} "))[:3]
+    close = [*longer, *difflib.get_close_matches(key, alike, cutoff=0.8), short_name(town), key.split(" ")[0]]
+    return _distinct(place for name in close for place in _towns_called(name, countries)[:3])
+
+
+def _distinct(places: Iterable[Place], within_km: float = SAME_PLACE_KM) -> tuple[Place, ...]:
+    kept: list[Place] = []
+    for place in places:
+        if not any(place.country == other.country and place.km_to(other) < within_km for other in kept):
+            kept.append(place)
+    return tuple(kept)
+
+
+def _choose(candidates: tuple[Place, ...], reason_if_several: str) -> PlaceMatch:
+    if len(candidates) == 1:
+        return PlaceMatch("found", candidates)
+    return PlaceMatch("ambiguous", candidates, reason_if_several)

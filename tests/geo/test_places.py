@@ -1,0 +1,85 @@
+import pytest
+
+from engine.geo.distances import great_circle_km
+from engine.geo.places import find_place
+
+COLOGNE, DRESDEN, LIEGE, ANTWERP = (50.94, 6.96), (51.05, 13.74), (50.63, 5.57), (51.22, 4.40)
+GELEEN, HAMBURG, WARSAW, MUNICH = (50.97, 5.83), (53.55, 10.0), (52.23, 21.01), (48.14, 11.58)
+
+
+@pytest.mark.parametrize(
+    ("town", "postcode", "country", "position"),
+    [
+        ("Geleen", "6167 RD", "NL", GELEEN),
+        ("", "6167rd", "", GELEEN),
+        ("ROTTERDAM ", "3197", "nl", (51.88, 4.27)),
+        ("Antwerpen", "2030", "B", ANTWERP),
+        ("Anvers", "", "Belgique", ANTWERP),
+        ("Dresden", "1067", "D", DRESDEN),
+        ("Dresden", "1067.0", "", DRESDEN),
+        ("", "D-01067", "", DRESDEN),
+        ("Keulen", "", "Duitsland", COLOGNE),
+        ("KOELN", "", "", COLOGNE),
+        ("Luik", "4000", "", LIEGE),
+        ("Lüttich", "", "B", LIEGE),
+        ("Muenchen", "", "DEU", MUNICH),
+        ("Warschau", "8", "PL", WARSAW),
+        ("", "00-008", "", WARSAW),
+        ("Lodz", "", "Polen", (51.77, 19.46)),
+        ("Rijsel", "59884 CEDEX 9", "F", (50.63, 3.06)),
+        ("St. Niklaas", "", "B", (51.16, 4.14)),
+        ("Den Bosch", "", "", (51.70, 5.30)),
+        ("", "L-4171", "", (49.49, 5.98)),
+        ("Frankfurt a.M.", "60311", "", (50.11, 8.68)),
+        ("Neustadt", "67433", "D", (49.35, 8.14)),
+        ("Hamburg", "20088", "", HAMBURG),
+        ("Hamburg", "20088", "D", HAMBURG),
+    ],
+)
+def test_a_place_is_found_as_planners_write_it(town, postcode, country, position):
+    place = find_place(town, postcode, country).place
+    assert great_circle_km(place.lat, place.lon, *position) < 10
+
+
+@pytest.mark.parametrize(
+    ("town", "postcode", "country", "among"),
+    [
+        ("Frankfurt", "", "D", {"Frankfurt am Main", "Frankfurt (Oder)"}),
+        ("Bergen", "", "", {"Bergen", "Mons"}),
+        ("", "1067", "", {"Amsterdam", "Dresden"}),
+        ("Hamburg", "80331", "D", {"Hamburg", "München"}),
+        ("Wien", "1010", "", set()),
+        ("Hamburg", "00000", "D", {"Hamburg"}),
+    ],
+)
+def test_doubt_is_left_to_the_planner(town, postcode, country, among):
+    match = find_place(town, postcode, country)
+    assert (match.status, match.place) == ("ambiguous", None)
+    assert among <= {place.name for place in match.candidates}
+    assert match.reason
+
+
+def test_namesakes_come_largest_first_and_can_be_told_apart():
+    first, second, *_ = find_place("Hengelo", country="NL").candidates
+    assert first.population > second.population
+    assert first.label != second.label
+
+
+def test_a_misspelling_is_offered_and_not_taken():
+    match = find_place("Coevordn", country="NL")
+    assert (match.status, match.place) == ("unknown", None)
+    assert match.candidates[0].name == "Coevorden"
+
+
+def test_an_estate_is_placed_by_its_postcode_with_a_note():
+    match = find_place("Chemelot", "6167", "NL")
+    assert match.place.name == "Geleen"
+    assert "Chemelot is not known" in match.reason
+
+
+@pytest.mark.parametrize(
+    "query", [("Linz", "4020", "AT"), ("Linz", "A-4020", ""), ("", "", ""), ("", "8", ""), ("?", "?", "NL")]
+)
+def test_what_is_not_covered_is_unknown(query):
+    match = find_place(*query)
+    assert (match.status, match.candidates) == ("unknown", ())
