@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.page import problems_shown
 from dashboard.workspace import Workspace, recall, remember
+from engine.files.samples import sample_week
 from engine.model import Week
 
 
@@ -26,6 +27,4 @@ def resume() -> None:
 
 @st.cache_resource(show_spinner=False)
 def _sample() -> Week:
-    from engine.files.samples import sample_week
-
     return sample_week()

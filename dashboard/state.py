@@ -9,6 +9,7 @@ import streamlit as st
 from dashboard.jobs import Jobs
 from dashboard.workspace import ShownPlan, Workspace
 from engine.model import Result, Week
+from engine.store import RunStore
 
 __all__ = ["ShownPlan"]
 
@@ -59,8 +60,6 @@ def show_plan(shown: ShownPlan) -> None:
 
 def show_result(week: Week, result: Result, name: str) -> None:
     """Save a plan as a run, and make it and its week the current ones."""
-    from engine.store import RunStore
-
     run_id = RunStore().save(week, result, name).id
     set_week(week)
     show_plan(ShownPlan(week, result, name, run_id))
@@ -68,8 +67,6 @@ def show_result(week: Week, result: Result, name: str) -> None:
 
 def open_run(run_id: str) -> None:
     """Make a saved run's plan, week and settings the current ones."""
-    from engine.store import RunStore
-
     run = RunStore().open(run_id)
     open_week(run.week)
     show_plan(ShownPlan(run.week, run.result, run.name, run_id))

@@ -13,6 +13,8 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
+from engine.store import RunStore
+
 PATIENCE_MS = 60_000
 SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
 SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
@@ -79,8 +81,6 @@ class App:
 
     def open_result(self, week, result, path="", name="Test plan"):
         """Save a plan among the server's runs, and open it with its week."""
-        from engine.store import RunStore
-
         run = RunStore(self.server.home / "runs").save(week, result, name)
         self.open(f"{path}?run={run.id}")
 
