@@ -1,5 +1,21 @@
 """Judging plans: the checker, figures, history and comparisons."""
 
 from engine.review.checker import check, summary
+from engine.review.comparison import Comparison, compare
+from engine.review.difference import Difference
+from engine.review.history import History, rebuild_history, stops_of
+from engine.review.key_figures import MEASURES, Figures, figures
 
-__all__ = ["check", "summary"]
+__all__ = [
+    "MEASURES",
+    "Comparison",
+    "Difference",
+    "Figures",
+    "History",
+    "check",
+    "compare",
+    "figures",
+    "rebuild_history",
+    "stops_of",
+    "summary",
+]

@@ -27,7 +27,11 @@ class Stint:
 
     start: datetime
     driving_minutes: int = 0
-    first_part_at: datetime | None = None  # when the first part of a split break began
+    halts: list[datetime] = field(default_factory=list)  # when each part of the break that ends it begins
+
+    @property
+    def break_minutes_due(self) -> int:
+        return SECOND_PART_OF_BREAK if self.halts else FULL_BREAK
 
 
 @dataclass(slots=True)
@@ -36,7 +40,7 @@ class Shift:
 
     start: datetime
     end: datetime
-    stints: list[Stint] = field(default_factory=list)
+    stints: list[Stint]
 
     @property
     def minutes(self) -> int:
@@ -63,19 +67,25 @@ class Breach:
 def shifts_of(work: Sequence[Activity], hours: Hours) -> list[Shift]:
     shifts: list[Shift] = []
     for row in work:
-        idle = (row.start - shifts[-1].end) / MINUTE if shifts else float("inf")
-        if idle >= hours.rest_hours * 60:
-            shifts.append(Shift(row.start, row.start))
-        shift = shifts[-1]
-        half_taken = shift.stints and shift.stints[-1].first_part_at
-        if idle >= (SECOND_PART_OF_BREAK if half_taken else FULL_BREAK):
-            shift.stints.append(Stint(row.start))
-        elif idle >= FIRST_PART_OF_BREAK and not half_taken:
-            shift.stints[-1].first_part_at = shift.end
-        if row.kind == "drive":
-            shift.stints[-1].driving_minutes += row.minutes
-        shift.end = row.end
+        add_work(shifts, row, hours)
     return shifts
+
+
+def add_work(shifts: list[Shift], row: Activity, hours: Hours) -> None:
+    """Extend `shifts` with the next work row. The gap before it may be a rest, a break or half of one."""
+    idle = (row.start - shifts[-1].end) / MINUTE if shifts else float("inf")
+    if idle >= hours.rest_hours * 60:
+        shifts.append(Shift(row.start, row.start, [Stint(row.start)]))
+    else:
+        stint = shifts[-1].stints[-1]
+        if idle >= stint.break_minutes_due:
+            stint.halts.append(shifts[-1].end)
+            shifts[-1].stints.append(Stint(row.start))
+        elif idle >= FIRST_PART_OF_BREAK and not stint.halts:
+            stint.halts.append(shifts[-1].end)
+    if row.kind == "drive":
+        shifts[-1].stints[-1].driving_minutes += row.minutes
+    shifts[-1].end = row.end
 
 
 def driving_allowances(shifts: Sequence[Shift]) -> list[int]:

@@ -39,7 +39,7 @@ def _filled(work: Sequence[Activity], hours: Hours, drops: Drops) -> Iterator[Ac
             parts.append(("rest", after.start))
         elif on_the_road and hours.driving_limits and gap >= FIRST_PART_OF_BREAK:
             parts.append(("break", after.start))
-        elif before.end in breaks or after.start in breaks:
+        elif before.end in breaks:
             parts.append(("break", min(after.start, before.end + FULL_BREAK * MINUTE)))
         if after.kind == "hook":
             dropped = drops.get((after.request_id, after.location), ())
@@ -53,13 +53,13 @@ def _filled(work: Sequence[Activity], hours: Hours, drops: Drops) -> Iterator[Ac
 
 
 def _needed_breaks(work: Sequence[Activity], hours: Hours) -> set[datetime]:
-    """A moment at the edge of each gap that the driver cannot do without. Other gaps are mere waiting."""
-    edges: set[datetime] = set()
+    """When each gap begins that the driver needs as a break. Other gaps are mere waiting."""
+    starts: set[datetime] = set()
     for shift in shifts_of(work, hours):
         driven = shift.stints[0].driving_minutes
         for before, after in pairwise(shift.stints):
             if driven + after.driving_minutes > MAX_STINT:
-                edges.update(filter(None, [before.first_part_at, after.start]))
+                starts.update(before.halts)
                 driven = 0
             driven += after.driving_minutes
-    return edges
+    return starts

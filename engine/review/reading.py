@@ -6,6 +6,7 @@ from functools import cached_property
 from engine.geo.distances import Distances
 from engine.model import Activity, Plan, Violation, Week
 from engine.review.hours import Shift, shifts_of
+from engine.review.idle import fill_idle
 from engine.review.journey import Journey, read_journey
 from engine.review.route import Route, read_route
 from engine.review.stops import Service, service_of
@@ -18,14 +19,14 @@ class Reading:
     def __init__(self, week: Week, plan: Plan) -> None:
         self.week, self.plan = week, plan
         self.distances = Distances(week)
-        self.rows: dict[str, list[Activity]] = {}  # by truck, idle rows included
+        self._work: dict[str, list[Activity]] = {}
         self.unreadable: list[Violation] = []
         for row in plan.activities:
             if fault := _unknown(week, row):
                 message = f"Truck {row.truck_id}: the {row.kind} row of {when(row.start)} {fault}."
                 self.unreadable.append(Violation("unknown", message, row.truck_id, row.request_id))
-            else:
-                self.rows.setdefault(row.truck_id, []).append(row)
+            elif row.is_work:
+                self._work.setdefault(row.truck_id, []).append(row)
 
     @cached_property
     def routes(self) -> dict[str, Route]:
@@ -33,8 +34,13 @@ class Reading:
         return {
             truck.id: read_route(truck, work, self.distances)
             for truck in self.week.trucks.values()
-            if (work := [row for row in self.rows.get(truck.id, ()) if row.is_work])
+            if (work := self._work.get(truck.id))
         }
+
+    @cached_property
+    def timeline(self) -> Plan:
+        """The work with our own idle rows, so that plans from anywhere count idle time alike."""
+        return fill_idle(self.week, Plan(tuple(row for route in self.routes.values() for row in route.work)))
 
     @cached_property
     def shifts(self) -> dict[str, list[Shift]]:

@@ -1,0 +1,71 @@
+"""How a figure differs between two plans, and a sentence or two about them all."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+from engine.review.key_figures import Measure
+from engine.review.wording import listed
+
+_PHRASES = {  # in the order of saying
+    "unserved": "{amount} {fewer} unserved request{s}",
+    "trucks": "{amount} {fewer} truck{s}",
+    "empty_km": "{amount} {fewer} empty km",
+    "late_hours": "{amount} {fewer} hours late",
+    "early_hours": "{amount} {fewer} hours early",
+    "co2_kg": "{amount} kg {less} CO2",
+    "violations": "{amount} {fewer} broken rule{s}",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Difference:
+    """One figure of both plans. `change` and `outcome` say how the second differs from the first."""
+
+    measure: Measure
+    first: float
+    second: float
+
+    @property
+    def change(self) -> float:
+        return self.second - self.first
+
+    @property
+    def outcome(self) -> Literal["better", "worse", "same", "neutral"]:
+        """A change too small to show is none."""
+        if format(abs(self.change), self.measure.spec) == format(0, self.measure.spec):
+            return "same"
+        if self.measure.better is None:
+            return "neutral"
+        return "better" if (self.change < 0) == (self.measure.better == "lower") else "worse"
+
+    @property
+    def texts(self) -> tuple[str, str, str, str]:
+        """The label, both values and the change, ready to show."""
+        spec = self.measure.spec
+        change = "" if self.outcome == "same" else format(self.change, f"+{spec}").replace("%", " pt")
+        return self.measure.label, format(self.first, spec), format(self.second, spec), change
+
+
+def headline(differences: Iterable[Difference], names: tuple[str, str]) -> str:
+    """The change in cost with what brought it about, and then what went the other way."""
+    by_key = {difference.measure.key: difference for difference in differences}
+    gains, losses = (
+        listed([_phrase(by_key[key]) for key in _PHRASES if by_key[key].outcome == outcome])
+        for outcome in ("better", "worse")
+    )
+    cost = by_key["cost"]
+    visible = cost.first and abs(cost.change) / cost.first >= 0.0005
+    amount = f"{abs(cost.change) / cost.first:.1%}" if visible else f"{abs(cost.change):,.0f}"
+    relation = {"same": "the same as", "better": f"{amount} less than", "worse": f"{amount} more than"}
+    causes, turn, others = (
+        (losses, "In its favour", gains) if cost.outcome == "worse" else (gains, "Against that", losses)
+    )
+    opening = f"{names[1][:1].upper()}{names[1][1:]} costs {relation[cost.outcome]} {names[0]}"
+    return opening + (f", with {causes}." if causes else ".") + (f" {turn}: {others}." if others else "")
+
+
+def _phrase(difference: Difference) -> str:
+    amount, more = format(abs(difference.change), difference.measure.spec), difference.change > 0
+    words = {"fewer": "more" if more else "fewer", "less": "more" if more else "less"}
+    return _PHRASES[difference.measure.key].format(amount=amount, s="" if amount == "1" else "s", **words)

@@ -1,0 +1,121 @@
+"""The figures by which plans are compared."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from engine.model import Plan, Verdict, Week
+from engine.review.checker import verdict_of
+from engine.review.hours import driving_breaches
+from engine.review.reading import Reading
+
+STANDING_IDLE = ("wait", "sync")  # rests and breaks are owed to the driver, and are not idle time
+
+
+@dataclass(frozen=True, slots=True)
+class Figures:
+    """Shares and load factors run from 0 to 1."""
+
+    cost: float
+    trucks: int
+    requests: int
+    served: int  # delivered or carried over
+    unserved: int
+    carried_over: int
+    transfers: int
+    cleanings: int
+    empty_km: float
+    total_km: float
+    load_factor: float
+    core_load_factor: float  # without each truck's first and last trip, when they are empty
+    co2_kg: float
+    stops: int
+    early_stops: int
+    late_stops: int
+    on_time_share: float  # of the stops, those that start inside their window
+    early_hours: float
+    late_hours: float
+    driving_hours: float
+    duty_hours: float  # the length of all shifts
+    idle_hours: float  # waiting within shifts, transfer sync included
+    sync_hours: float
+    shifts: int
+    shifts_over_driving_limits: int  # whether or not the limits are switched on
+    violations: int
+    hours_estimated: bool  # history records no drives or rests
+
+
+class Measure(NamedTuple):
+    """How one of the `Figures` is shown and judged."""
+
+    key: str
+    label: str
+    spec: str  # for `format`
+    better: Literal["lower", "higher"] | None = "lower"
+    adds_up: bool = True  # so that it makes sense for each request
+
+
+MEASURES = (
+    Measure("cost", "Cost", ",.0f"),
+    Measure("trucks", "Trucks", ",.0f"),
+    Measure("empty_km", "Empty km", ",.0f"),
+    Measure("total_km", "Total km", ",.0f"),
+    Measure("load_factor", "Load factor", ".1%", "higher", adds_up=False),
+    Measure("core_load_factor", "Core load factor", ".1%", "higher", adds_up=False),
+    Measure("co2_kg", "CO2 (kg)", ",.0f"),
+    Measure("on_time_share", "Stops on time", ".1%", "higher", adds_up=False),
+    Measure("early_hours", "Hours early", ",.1f"),
+    Measure("late_hours", "Hours late", ",.1f"),
+    Measure("idle_hours", "Idle hours", ",.1f"),
+    Measure("transfers", "Transfers", ",.0f", None),
+    Measure("cleanings", "Cleanings", ",.0f", None),
+    Measure("unserved", "Unserved", ",.0f", adds_up=False),
+    Measure("carried_over", "Carried over", ",.0f", None, adds_up=False),
+    Measure("shifts_over_driving_limits", "Shifts over EU driving limits", ",.0f", adds_up=False),
+    Measure("violations", "Broken rules", ",.0f", adds_up=False),
+)
+
+
+def figures(week: Week, plan: Plan, verdict: Verdict | None = None) -> Figures:
+    """Pass the plan's `verdict` if it is at hand, to save checking again."""
+    reading = Reading(week, plan)
+    verdict = verdict or verdict_of(reading)
+    routes, emissions = reading.routes.values(), week.settings.emissions
+    depot_km = sum(trip.km for route in routes for trip in route.trips if route.is_depot_run(trip))
+    shifts = [shift for own in reading.shifts.values() for shift in own]
+    idle = [row for row in reading.timeline.activities if row.kind in STANDING_IDLE]
+    return Figures(
+        cost=verdict.cost,
+        trucks=verdict.trucks,
+        requests=len(week.requests),
+        served=len(week.requests) - verdict.unserved,
+        unserved=verdict.unserved,
+        carried_over=verdict.carried_over,
+        transfers=verdict.transfers,
+        cleanings=verdict.cleanings,
+        empty_km=verdict.empty_km,
+        total_km=verdict.total_km,
+        load_factor=share(verdict.total_km - verdict.empty_km, verdict.total_km),
+        core_load_factor=share(verdict.total_km - verdict.empty_km, verdict.total_km - depot_km),
+        co2_kg=verdict.total_km * emissions.litres_per_km * emissions.co2_kg_per_litre,
+        stops=verdict.stops,
+        early_stops=verdict.early_stops,
+        late_stops=verdict.late_stops,
+        on_time_share=1 - share(verdict.early_stops + verdict.late_stops, verdict.stops),
+        early_hours=verdict.early_hours,
+        late_hours=verdict.late_hours,
+        driving_hours=sum(shift.driving_minutes for shift in shifts) / 60,
+        duty_hours=sum(shift.minutes for shift in shifts) / 60,
+        idle_hours=sum(row.minutes for row in idle) / 60,
+        sync_hours=sum(row.minutes for row in idle if row.kind == "sync") / 60,
+        shifts=len(shifts),
+        shifts_over_driving_limits=sum(
+            len({breach.shift_index for breach in driving_breaches(own)}) for own in reading.shifts.values()
+        ),
+        violations=len(verdict.violations),
+        hours_estimated=plan.recorded,
+    )
+
+
+def share(part: float, whole: float) -> float:
+    """Zero if there is no whole."""
+    return part / whole if whole > 1e-9 else 0.0

@@ -1,0 +1,135 @@
+"""The columns of each table in `tables`. Missing text is empty, and missing times are NaT.
+
+A `location` is an id, and a `place` is its name.
+"""
+
+from datetime import datetime
+from typing import NamedTuple
+
+
+class ActivityRow(NamedTuple):
+    truck_id: str
+    activity: str
+    start: datetime
+    end: datetime
+    hours: float
+    location: str  # for a drive, where it leads; empty for a halt along the road
+    place: str
+    request_id: str
+    customer: str
+    loaded: bool
+    km: float  # a trip that is cut shares its km out over its rows
+    window_open: datetime | None
+    window_close: datetime | None
+    early_hours: float
+    late_hours: float
+
+
+class TripRow(NamedTuple):
+    truck_id: str
+    from_location: str
+    to_location: str
+    from_place: str
+    to_place: str
+    from_lat: float
+    from_lon: float
+    to_lat: float
+    to_lon: float
+    start: datetime
+    end: datetime
+    driving_hours: float
+    km: float
+    loaded: bool
+    request_id: str
+    customer: str
+    depot_run: bool  # the truck's first or last trip, and empty
+
+
+class RequestRow(NamedTuple):
+    request_id: str
+    customer: str
+    product: str
+    status: str  # delivered, carried over or unserved
+    trucks: str
+    transfers: int
+    pickup_place: str
+    pickup_open: datetime
+    pickup_close: datetime
+    loaded_at: datetime | None
+    delivery_place: str
+    delivery_open: datetime
+    delivery_close: datetime
+    unloaded_at: datetime | None
+    early_hours: float
+    late_hours: float
+    loaded_km: float
+    left_at: str  # the place where a carried-over load ends the week
+    unserved_cost: float  # zero unless it is unserved
+
+
+class TruckRow(NamedTuple):
+    truck_id: str
+    depot_location: str
+    depot_place: str
+    start: datetime
+    end: datetime
+    requests: int
+    total_km: float
+    empty_km: float
+    load_factor: float
+    shifts: int
+    driving_hours: float
+    duty_hours: float
+    idle_hours: float
+    early_hours: float
+    late_hours: float
+
+
+class TransferRow(NamedTuple):
+    request_id: str
+    customer: str
+    location: str
+    place: str
+    from_truck: str
+    to_truck: str
+    dropped_at: datetime  # when the drop ends
+    hooked_at: datetime  # when the hook starts
+    standing_hours: float
+    sync_hours: float  # how long the second truck waits for the trailer
+
+
+class ShiftRow(NamedTuple):
+    truck_id: str
+    shift: int  # from 1
+    start: datetime
+    end: datetime
+    shift_hours: float
+    shift_limit_hours: float
+    driving_hours: float
+    driving_limit_hours: float
+    longest_stint_hours: float  # of driving without a break
+    stint_limit_hours: float
+    week_driving_hours: float  # up to the end of this shift
+    week_limit_hours: float
+    over_driving_limits: bool  # whether or not the limits are switched on
+    breaches: str
+
+
+class IdleRow(NamedTuple):
+    location: str  # empty for along the road
+    place: str
+    kind: str  # the location's
+    lat: float
+    lon: float
+    idle_hours: float
+    sync_hours: float
+    trucks: int
+
+
+class TripLengthRow(NamedTuple):
+    length: str  # such as "50–100 km"
+    trips: int
+    empty_trips: int
+    total_km: float
+    empty_km: float
+    empty_share: float  # of the km

@@ -1,0 +1,265 @@
+"""A plan as tables, for pages, charts and exports. `table_rows` describes the columns."""
+
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from itertools import accumulate, pairwise
+from math import nan
+from typing import Any, get_type_hints
+
+import pandas as pd
+
+from engine.model import Activity, Plan, Week
+from engine.review import hours
+from engine.review import table_rows as rows
+from engine.review.journey import Journey
+from engine.review.key_figures import STANDING_IDLE, share
+from engine.review.reading import Reading
+from engine.review.route import DrivenTrip, load_after
+from engine.review.stops import service_of
+from engine.review.wording import place
+
+TRIP_LENGTHS_KM = (0, 50, 100, 200, 300, 500)
+_DTYPES = {str: "str", int: "int64", float: "float64", bool: "bool"}
+
+
+def activity_table(week: Week, plan: Plan) -> pd.DataFrame:
+    """Each truck's itinerary, idle rows included."""
+    return frame(rows.ActivityRow, _activities(Reading(week, plan)))
+
+
+def trip_table(week: Week, plan: Plan) -> pd.DataFrame:
+    """One row a trip, however many rests cut it."""
+    routes = Reading(week, plan).routes.values()
+    trips = (_trip(week, trip, route.is_depot_run(trip)) for route in routes for trip in route.trips)
+    return frame(rows.TripRow, trips)
+
+
+def request_table(week: Week, plan: Plan) -> pd.DataFrame:
+    """Every request of the week, served or not."""
+    reading = Reading(week, plan)
+    loaded_km: dict[str | None, float] = defaultdict(float)
+    for route in reading.routes.values():
+        for trip in route.trips:
+            loaded_km[trip.request_id] += trip.km
+    journeys = reading.journeys.items()
+    return frame(rows.RequestRow, (_request(week, journey, loaded_km[id_]) for id_, journey in journeys))
+
+
+def truck_table(week: Week, plan: Plan) -> pd.DataFrame:
+    """The trucks that do anything."""
+    reading = Reading(week, plan)
+    return frame(rows.TruckRow, (_truck(reading, truck_id) for truck_id in reading.routes))
+
+
+def transfer_table(week: Week, plan: Plan) -> pd.DataFrame:
+    """Each drop with its hook, in time order."""
+    return frame(rows.TransferRow, sorted(_transfers(Reading(week, plan)), key=lambda row: row.dropped_at))
+
+
+def shift_table(week: Week, plan: Plan) -> pd.DataFrame:
+    """Each shift's hours beside their limits."""
+    shifts = Reading(week, plan).shifts
+    return frame(rows.ShiftRow, (row for id_, own in shifts.items() for row in _shifts(week, id_, own)))
+
+
+def idle_table(week: Week, plan: Plan) -> pd.DataFrame:
+    """Where trucks stood idle, the longest first."""
+    waits = defaultdict(list)
+    for row in Reading(week, plan).timeline.activities:
+        if row.kind in STANDING_IDLE:
+            waits[row.location].append(row)
+    places = (_idle(week, location_id, own) for location_id, own in waits.items())
+    return frame(rows.IdleRow, sorted(places, key=lambda row: -row.idle_hours))
+
+
+def trip_length_table(week: Week, plan: Plan) -> pd.DataFrame:
+    """The empty share of short and of long trips. Every plan has the same bands."""
+    labels = [f"{low}–{high} km" for low, high in pairwise(TRIP_LENGTHS_KM)] + [f"{TRIP_LENGTHS_KM[-1]}+ km"]
+    bands: list[list[DrivenTrip]] = [[] for _ in labels]
+    for route in Reading(week, plan).routes.values():
+        for trip in route.trips:
+            bands[bisect_right(TRIP_LENGTHS_KM, trip.km) - 1].append(trip)
+    return frame(rows.TripLengthRow, map(_trip_length, labels, bands))
+
+
+def frame(row_type: type, records: Iterable[tuple[Any, ...]]) -> pd.DataFrame:
+    """Named tuples as a table, whose columns have the right types even when there is no row."""
+    types = get_type_hints(row_type)
+    dtypes = {name: _DTYPES.get(kind, "datetime64[us]") for name, kind in types.items()}
+    return pd.DataFrame(list(records), columns=list(types)).astype(dtypes)
+
+
+def _customer(week: Week, request_id: str | None) -> str:
+    return week.requests[request_id].customer if request_id else ""
+
+
+def _hours(activities: Iterable[Activity], *kinds: str) -> float:
+    return sum(row.minutes for row in activities if row.kind in kinds) / 60
+
+
+def _activities(reading: Reading) -> Iterator[rows.ActivityRow]:
+    week = reading.week
+    for truck_id, route in reading.routes.items():
+        drive_km = (km for trip in route.trips for km in _km_by_row(trip))
+        on_board = None
+        for row in reading.timeline.by_truck[truck_id]:
+            service, request_id = service_of(week, row), row.request_id if row.kind != "drive" else on_board
+            on_board = load_after(row, on_board)
+            yield rows.ActivityRow(
+                truck_id=truck_id,
+                activity=row.kind,
+                start=row.start,
+                end=row.end,
+                hours=row.minutes / 60,
+                location=row.location or "",
+                place=place(week, row.location),
+                request_id=request_id or "",
+                customer=_customer(week, request_id),
+                loaded=request_id is not None and row.kind != "clean",
+                km=next(drive_km) if row.kind == "drive" else 0.0,
+                window_open=service.visit.open if service else None,
+                window_close=service.visit.close if service else None,
+                early_hours=service.early_hours if service else 0.0,
+                late_hours=service.late_hours if service else 0.0,
+            )
+
+
+def _km_by_row(trip: DrivenTrip) -> list[float]:
+    driven = trip.minutes_driven
+    return [trip.km * (row.minutes / driven if driven else 1 / len(trip.rows)) for row in trip.rows]
+
+
+def _trip(week: Week, trip: DrivenTrip, depot_run: bool) -> rows.TripRow:
+    origin, destination = week.locations[trip.origin], week.locations[trip.destination]
+    return rows.TripRow(
+        truck_id=trip.rows[0].truck_id,
+        from_location=origin.id,
+        to_location=destination.id,
+        from_place=origin.label,
+        to_place=destination.label,
+        from_lat=origin.lat,
+        from_lon=origin.lon,
+        to_lat=destination.lat,
+        to_lon=destination.lon,
+        start=trip.start,
+        end=trip.end,
+        driving_hours=trip.minutes_driven / 60,
+        km=trip.km,
+        loaded=trip.request_id is not None,
+        request_id=trip.request_id or "",
+        customer=_customer(week, trip.request_id),
+        depot_run=depot_run,
+    )
+
+
+def _request(week: Week, journey: Journey, loaded_km: float) -> rows.RequestRow:
+    request = journey.request
+    starts: dict[str, datetime] = {row.kind: row.start for row in journey.stops}
+    services = [service for row in journey.stops if (service := service_of(week, row))]
+    return rows.RequestRow(
+        request_id=request.id,
+        customer=request.customer,
+        product=request.product,
+        status=journey.outcome,
+        trucks=" → ".join(journey.truck_ids),
+        transfers=len(journey.handovers),
+        pickup_place=place(week, request.origin),
+        pickup_open=request.pickup.open,
+        pickup_close=request.pickup.close,
+        loaded_at=starts.get("load"),
+        delivery_place=place(week, request.delivery.location),
+        delivery_open=request.delivery.open,
+        delivery_close=request.delivery.close,
+        unloaded_at=starts.get("unload"),
+        early_hours=sum(service.early_hours for service in services),
+        late_hours=sum(service.late_hours for service in services),
+        loaded_km=loaded_km,
+        left_at=place(week, journey.last_place) if journey.outcome == "carried over" else "",
+        unserved_cost=week.unserved_cost(request) if journey.outcome == "unserved" else 0.0,
+    )
+
+
+def _truck(reading: Reading, truck_id: str) -> rows.TruckRow:
+    route, shifts = reading.routes[truck_id], reading.shifts[truck_id]
+    services = [service for row in route.stops if (service := service_of(reading.week, row))]
+    return rows.TruckRow(
+        truck_id=truck_id,
+        depot_location=route.truck.depot,
+        depot_place=place(reading.week, route.truck.depot),
+        start=route.work[0].start,
+        end=route.work[-1].end,
+        requests=len({row.request_id for row in route.stops if row.kind != "clean"}),
+        total_km=route.total_km,
+        empty_km=route.empty_km,
+        load_factor=share(route.total_km - route.empty_km, route.total_km),
+        shifts=len(shifts),
+        driving_hours=_hours(route.work, "drive"),
+        duty_hours=sum(shift.minutes for shift in shifts) / 60,
+        idle_hours=_hours(reading.timeline.by_truck[truck_id], *STANDING_IDLE),
+        early_hours=sum(service.early_hours for service in services),
+        late_hours=sum(service.late_hours for service in services),
+    )
+
+
+def _transfers(reading: Reading) -> Iterator[rows.TransferRow]:
+    sync_minutes: Counter[Activity] = Counter()  # by the work row that ends the wait
+    waited = 0
+    for row in reading.timeline.activities:
+        if row.kind == "hook":
+            sync_minutes[row] = waited
+        waited = 0 if row.is_work else waited + (row.minutes if row.kind == "sync" else 0)
+    for journey in reading.journeys.values():
+        for drop, hook in journey.handovers:
+            yield rows.TransferRow(
+                request_id=journey.request.id,
+                customer=journey.request.customer,
+                location=hook.location or "",
+                place=place(reading.week, hook.location),
+                from_truck=drop.truck_id,
+                to_truck=hook.truck_id,
+                dropped_at=drop.end,
+                hooked_at=hook.start,
+                standing_hours=(hook.start - drop.end).total_seconds() / 3600,
+                sync_hours=sync_minutes[hook] / 60,
+            )
+
+
+def _shifts(week: Week, truck_id: str, shifts: list[hours.Shift]) -> Iterator[rows.ShiftRow]:
+    breaches, allowances = list(hours.driving_breaches(shifts)), hours.driving_allowances(shifts)
+    so_far = list(accumulate(shift.driving_minutes for shift in shifts))
+    for index, shift in enumerate(shifts):
+        own = [breach.text for breach in breaches if breach.shift_index == index]
+        yield rows.ShiftRow(
+            truck_id=truck_id,
+            shift=index + 1,
+            start=shift.start,
+            end=shift.end,
+            shift_hours=shift.minutes / 60,
+            shift_limit_hours=week.settings.hours.max_shift_hours,
+            driving_hours=shift.driving_minutes / 60,
+            driving_limit_hours=allowances[index] / 60,
+            longest_stint_hours=shift.longest_stint_minutes / 60,
+            stint_limit_hours=hours.MAX_STINT / 60,
+            week_driving_hours=so_far[index] / 60,
+            week_limit_hours=hours.MAX_WEEK_DRIVING / 60,
+            over_driving_limits=bool(own),
+            breaches="; ".join(own),
+        )
+
+
+def _idle(week: Week, location_id: str | None, waits: list[Activity]) -> rows.IdleRow:
+    amounts = _hours(waits, *STANDING_IDLE), _hours(waits, "sync"), len({row.truck_id for row in waits})
+    if location_id is None:
+        return rows.IdleRow("", "Along the road", "", nan, nan, *amounts)
+    location = week.locations[location_id]
+    return rows.IdleRow(location.id, location.label, location.kind, location.lat, location.lon, *amounts)
+
+
+def _trip_length(label: str, trips: list[DrivenTrip]) -> rows.TripLengthRow:
+    empty = [trip.km for trip in trips if trip.request_id is None]
+    total_km = sum(trip.km for trip in trips)
+    return rows.TripLengthRow(
+        label, len(trips), len(empty), total_km, sum(empty), share(sum(empty), total_km)
+    )
