@@ -33,7 +33,7 @@ class Section(BaseModel):
         try:
             return self.model_validate(_merged(self.model_dump(), changes))
         except ValidationError as error:
-            raise InputError(_problem(detail, source) for detail in error.errors()) from None
+            raise InputError(setting_problem(detail, source) for detail in error.errors()) from None
 
 
 class Period(Section):
@@ -132,7 +132,7 @@ def _merged(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
     return result
 
 
-def _problem(detail: Mapping[str, Any], source: str) -> Problem:
+def setting_problem(detail: Mapping[str, Any], source: str) -> Problem:
     key = ".".join(map(str, detail["loc"]))
     if detail["type"] == "extra_forbidden":
         return Problem(f"There is no setting {key}.", "Check its spelling, or remove it.", source)
