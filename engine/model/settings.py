@@ -31,7 +31,7 @@ class Section(BaseModel):
     def changed(self, changes: Mapping[str, Any], source: str = "") -> Self:
         """A copy with nested `changes` laid over it, key by key. `source` names their file in errors."""
         try:
-            return self.model_validate(_merged(self.model_dump(), changes))
+            return self.model_validate(merged(self.model_dump(), changes))
         except ValidationError as error:
             raise InputError(setting_problem(detail, source) for detail in error.errors()) from None
 
@@ -124,11 +124,11 @@ class Settings(Section):
     emissions: Emissions = Emissions()
 
 
-def _merged(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
+def merged(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
     result = dict(base)
     for key, value in over.items():
         nested = isinstance(value, Mapping) and isinstance(base.get(key), Mapping)
-        result[key] = _merged(base[key], value) if nested else value
+        result[key] = merged(base[key], value) if nested else value
     return result
 
 
