@@ -2,25 +2,21 @@
 
 import csv
 import io
-import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from functools import cache
 
-# What a spreadsheet would run, behind any apostrophes, so that guarding can be undone exactly.
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
-
-
-def guard(text: str) -> str:
-    return f"'{text}" if _FORMULA.match(text) else text
+from engine.files.cells import guard
 
 
 def rows_to_csv(rows: Iterable[Sequence[object]]) -> bytes:
+    guarded = cache(guard)
+
+    def text(cell: object) -> object:
+        if isinstance(cell, str):
+            return guarded(cell)
+        return cell.isoformat(" ", "minutes") if isinstance(cell, datetime) else cell
+
     out = io.StringIO()
-    csv.writer(out).writerows([_text(cell) for cell in row] for row in rows)
+    csv.writer(out).writerows(map(text, row) for row in rows)
     return out.getvalue().encode("utf-8")
-
-
-def _text(cell: object) -> object:
-    if isinstance(cell, datetime):
-        return cell.isoformat(" ", "minutes")
-    return guard(cell) if isinstance(cell, str) else cell

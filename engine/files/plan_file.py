@@ -1,33 +1,62 @@
-"""plan.csv."""
+"""Plans and histories: rows of what a truck does, when and where."""
 
-import csv
+from collections.abc import Iterator, Sequence
 from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple, cast, get_args
 
+from engine.files import columns
 from engine.files.atomic import write_atomically
 from engine.files.csv_writer import rows_to_csv
-from engine.model import Activity, Plan, Week
+from engine.files.limits import read_limited
+from engine.files.moments import Calendar, require_moments, spans, split_names
+from engine.files.sheet import Sheet
+from engine.files.table import Table, find_table, known_titles, read_sheets
+from engine.model import IDLE_KINDS, Activity, ActivityKind, InputError, Plan, RecordedStop, Week
+from engine.model.records import StopKind
 
 HEADER = ("truck_id", "activity", "start", "end", "location", "request_id")
 
+_MOMENT_COLUMNS = [*split_names("start", "end"), "date"]
+_OTHER_WORDS: dict[ActivityKind, str] = {
+    "load": "loading pickup laden beladen beladung",
+    "unload": "unloading delivery lossen entladen entladung",
+    "clean": "cleaning reinigen reiniging spoelen reinigung",
+    "drop": "afkoppelen absatteln abkoppeln",
+    "hook": "aankoppelen aufsatteln ankoppeln",
+    "drive": "driving rijden fahren fahrt",
+    "wait": "waiting wachten warten",
+    "break": "pauze pause",
+    "rest": "rust rusten ruhe ruhezeit",
+}
+ACTIVITY_WORDS = {
+    word: kind for kind in get_args(ActivityKind) for word in (kind, *_OTHER_WORDS.get(kind, "").split())
+}
+
+
+class _Row(NamedTuple):
+    truck_id: str | None
+    kind: ActivityKind | None
+    start: datetime | None
+    end: datetime | None
+    location: str | None
+    request_id: str | None
+
 
 def read_plan(path: str | Path, week: Week) -> Plan:
-    rows: list[Any] = list(csv.DictReader(Path(path).read_text(encoding="utf-8-sig").splitlines()))
-    at = datetime.fromisoformat
-    return Plan(
-        tuple(
-            Activity(
-                r["truck_id"],
-                r["activity"],
-                at(r["start"]),
-                at(r["end"]),
-                r["location"] or None,
-                r["request_id"] or None,
-            )
-            for r in rows
-        )
-    )
+    """Ids that the week lacks are kept, for the checker to report."""
+    name = Path(path).name
+    table = activity_table(read_sheets(name, read_limited(path)))
+    table.require(["location"])
+    require_moments(table, "end")
+    activities = [
+        Activity(row.truck_id, row.kind, row.start, row.end, row.location, row.request_id)
+        for row in _rows(table, week, _calendar(table, week), required=("start", "end"))
+        if row.truck_id and row.kind and row.start and row.end
+    ]
+    if table.problems:
+        raise InputError(sorted(table.problems, key=lambda problem: problem.row or 0))
+    return Plan(tuple(activities))
 
 
 def plan_to_csv(plan: Plan) -> bytes:
@@ -39,3 +68,39 @@ def plan_to_csv(plan: Plan) -> bytes:
 
 def write_plan(plan: Plan, path: str | Path) -> None:
     write_atomically(path, plan_to_csv(plan))
+
+
+def activity_table(sheets: Sequence[Sheet]) -> Table:
+    table = find_table(sheets, known_titles([*HEADER, *_MOMENT_COLUMNS]))
+    table.bind(
+        [*HEADER, *_MOMENT_COLUMNS], {"truck": "truck_id", "request": "request_id", "location_id": "location"}
+    )
+    return table
+
+
+def read_stops(table: Table, week: Week, calendar: Calendar | None = None) -> dict[int, RecordedStop]:
+    """A history, by index in the table. Drives and idle rows are passed over, so that a plan is one too."""
+    stops = {}
+    for index, row in enumerate(_rows(table, week, calendar or _calendar(table, week), required=("start",))):
+        if row.truck_id and row.kind and row.start and row.kind not in {"drive", *IDLE_KINDS}:
+            kind = cast(StopKind, row.kind)
+            stops[index] = RecordedStop(row.truck_id, kind, row.start, row.end, row.location, row.request_id)
+    return stops
+
+
+def _calendar(table: Table, week: Week) -> Calendar:
+    return Calendar(table, _MOMENT_COLUMNS, week.settings.week.time_zone, week.start.date())
+
+
+def _rows(table: Table, week: Week, calendar: Calendar, required: Sequence[str]) -> Iterator[_Row]:
+    table.require(["truck_id", "activity"])
+    require_moments(table, "start")
+    cells = zip(
+        columns.references(table, "truck_id", week.trucks, required=True),
+        columns.choices(table, "activity", ACTIVITY_WORDS, required=True),
+        spans(table, calendar, "start", "end", day="date", required=required),
+        columns.references(table, "location", week.locations),
+        columns.references(table, "request_id", week.requests),
+        strict=True,
+    )
+    return (_Row(truck, kind, *span, place, request) for truck, kind, span, place, request in cells)

@@ -1,12 +1,146 @@
-"""settings.toml."""
+"""Settings, as settings.toml or as a sheet of dotted names and values."""
 
+import re
 import tomllib
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 from typing import Any
+from zoneinfo import ZoneInfo
+
+import tomli_w
+
+from engine.files.cells import Number, is_null, text_of
+from engine.files.columns import FLAG_WORDS, Unreadable
+from engine.files.decoding import decode
+from engine.files.limits import MEGABYTE, read_limited
+from engine.files.moments import Calendar, spans
+from engine.files.numbers import readings
+from engine.files.sheet import Sheet
+from engine.files.table import Table, find_table, known_titles
+from engine.model import InputError, Problem, Settings, Week
+
+FORMAT = 1
+MAX_SETTINGS_BYTES = MEGABYTE
+SHEET_HEADER = ("setting", "value")
+
+_TEXT_SETTINGS = ("about.name", "about.distances", "week.time_zone")
+_FLAG_SETTINGS = ("about.synthetic", "hours.driving_limits", "handling.transfers")
+_MOMENT_SETTINGS = ("week.start", "week.end")
+
+
+@dataclass(frozen=True)
+class About:
+    """What travels with a week's settings without being one."""
+
+    name: str = ""
+    synthetic: bool = False
+    distances: str = ""
 
 
 def read_settings(path: str | Path) -> dict[str, Any]:
-    """The nested changes that a settings file makes."""
-    changes = tomllib.loads(Path(path).read_text(encoding="utf-8-sig"))
-    changes.pop("about", None)
+    """The nested changes that a settings file makes, to lay over a week's own settings."""
+    changes = parse_toml(Path(path).name, read_limited(path, MAX_SETTINGS_BYTES))
+    take_about(Path(path).name, changes)
     return changes
+
+
+def parse_toml(file: str, data: bytes) -> dict[str, Any]:
+    text = re.sub(r"\r\n?", "\n", decode(file, data)[0])
+    try:
+        changes = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        line = re.search(r"line (\d+)", str(error))
+        row = int(line[1]) if line else None
+        remedy = (
+            'Write name = value, with a decimal point, text in "quotes", and true or false in lower case.'
+        )
+        value = text.split("\n")[row - 1][:100] if row else None
+        raise InputError(Problem(f"This is not TOML: {error}.", remedy, file, row, value=value)) from None
+    if isinstance(period := changes.get("week"), dict):
+        zone = Settings().changed({"week": {key: period[key] for key in period.keys() & {"time_zone"}}}, file)
+        changes["week"] = {key: _local(value, zone.week.time_zone) for key, value in period.items()}
+    return changes
+
+
+def parse_sheet(sheets: Sequence[Sheet]) -> dict[str, Any]:
+    table = find_table(sheets, known_titles(SHEET_HEADER))
+    table.bind(SHEET_HEADER)
+    if table.header:
+        table.require(SHEET_HEADER)
+    changes: dict[str, Any] = {}
+    for index, (name, cell) in enumerate(zip(table.cells("setting"), table.cells("value"), strict=True)):
+        section, _, rest = name.partition(".")
+        category, _, key = rest.rpartition(".")
+        try:
+            if not key:
+                raise Unreadable(f"There is no setting {name}.", "Name it like weights.truck.")
+            group = changes.setdefault(section.lower(), {})
+            group = group.setdefault(category, {}) if category else group
+            if not isinstance(group, dict) or key.lower() in group:
+                raise Unreadable(f"The setting {name} is repeated.", "Keep one.")
+            if not is_null(cell):
+                group[key.lower()] = _sheet_value(table, index, name.lower(), cell)
+        except Unreadable as error:
+            table.report(index, "value", *error.args)
+    if table.problems:
+        raise InputError(table.problems)
+    return changes
+
+
+def take_about(file: str, changes: dict[str, Any]) -> About:
+    """Remove the table `about` from the changes, and refuse a format that is newer than ours."""
+    about = changes.pop("about", {})
+    version = about.get("format", FORMAT) if isinstance(about, dict) else None
+    if not isinstance(version, int | float) or not isinstance(about.get("synthetic", False), bool):
+        remedy = "Give format as a number and synthetic as true or false, or remove them."
+        raise InputError(Problem("The table [about] cannot be read.", remedy, file))
+    if version > FORMAT:
+        message = f"This week has format {version:g}, and this bulkplan reads up to format {FORMAT}."
+        raise InputError(Problem(message, "Install a newer bulkplan.", file))
+    return About(str(about.get("name", "")), about.get("synthetic", False), str(about.get("distances", "")))
+
+
+def settings_to_toml(week: Week) -> bytes:
+    return tomli_w.dumps(_with_about(week)).encode("utf-8")
+
+
+def settings_to_rows(week: Week) -> list[Sequence[object]]:
+    return [SHEET_HEADER, *_flattened(_with_about(week))]
+
+
+def _with_about(week: Week) -> dict[str, Any]:
+    about = {"format": FORMAT, "name": week.name, "synthetic": week.synthetic}
+    about |= {"distances": week.roads.source} if week.roads else {}
+    return {"about": about, **week.settings.model_dump(exclude_none=True)}
+
+
+def _flattened(nested: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
+    for key, value in nested.items():
+        if isinstance(value, Mapping):
+            yield from _flattened(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
+
+
+def _local(value: object, time_zone: str) -> object:
+    if isinstance(value, datetime) and value.tzinfo and 1 < value.year < 9999:
+        return value.astimezone(ZoneInfo(time_zone)).replace(tzinfo=None)
+    return value
+
+
+def _sheet_value(table: Table, index: int, name: str, cell: str) -> object:
+    if name in _TEXT_SETTINGS:
+        return text_of(cell)
+    if name in _FLAG_SETTINGS:
+        return FLAG_WORDS.get(cell.lower(), cell)
+    if name in _MOMENT_SETTINGS:
+        one = Table(
+            table.file, [name], None, [[cell]], [table.row_numbers[index]], "", {name: 0}, table.problems
+        )
+        return spans(one, Calendar(one, [name], Settings().week.time_zone), name)[0][0]
+    values = {float(cell)} if isinstance(cell, Number) else set(readings(cell).values())
+    if len(values) > 1:
+        raise Unreadable(f"This could be {min(values):g} or {max(values):g}.", "Enter it as a number.")
+    return values.pop() if values else cell.lower()

@@ -1,142 +1,201 @@
-"""Reading a week from clean files."""
+"""Reading a week, with every problem in it reported at once."""
 
-import csv
-import io
-import tomllib
-import zipfile
-from collections import defaultdict
-from collections.abc import Mapping
-from datetime import datetime
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-
-from engine.files.settings_file import read_settings
-from engine.model import (
-    InputError,
-    Location,
-    Problem,
-    RecordedStop,
-    Request,
-    RoadTable,
-    Settings,
-    Truck,
-    Visit,
-    Week,
+from engine.files import records
+from engine.files.moments import Calendar, split_names
+from engine.files.notices import week_notices
+from engine.files.plan_file import activity_table, read_stops
+from engine.files.road_file import read_roads
+from engine.files.settings_file import (
+    MAX_SETTINGS_BYTES,
+    About,
+    parse_sheet,
+    parse_toml,
+    read_settings,
+    take_about,
 )
-from engine.model.validation import validate_week
+from engine.files.sources import Source, open_path, open_uploads
+from engine.files.table import Table, find_table, known_titles
+from engine.files.week_tables import ESSENTIAL_TABLES, header
+from engine.model import InputError, Problem, Settings, Week
+from engine.model.validation import MAX_LOCATIONS, MAX_REQUESTS, MAX_TRUCKS, too_many, week_findings
+
+MAX_LIKE_PROBLEMS = 1000
+
+_MOST_ROWS = {"locations": MAX_LOCATIONS, "requests": MAX_REQUESTS, "trucks": MAX_TRUCKS}
+_ALIASES = {
+    "locations": {"id": "location_id", "latitude": "lat", "longitude": "lon", "lng": "lon", "long": "lon"},
+    "requests": {"id": "request_id"},
+    "trucks": {"id": "truck_id", "truck": "truck_id"},
+}
+_REFERENCES = {  # the columns that name a record of each table, and the column of that table that they rely on
+    ("locations", "location_id"): {
+        "pickup",
+        "delivery",
+        "cleaning_station",
+        "staged_at",
+        "depot",
+        "end_depot",
+        "location",
+    },
+    ("trucks", "truck_id"): {"truck_id"},
+}
 
 
 def read_week(source: str | Path, settings: str | Path | None = None) -> Week:
-    source = Path(source)
-    if not source.exists():
-        raise InputError(Problem("There is no such file or folder.", "Check the path.", str(source)))
-    paths = [path for path in source.iterdir() if path.is_file()] if source.is_dir() else [source]
-    week = _read({path.name: path.read_bytes() for path in paths}, source.stem)
-    return week.with_settings(read_settings(settings)) if settings else week
+    """Read a folder, a zip or a workbook. A `settings` file overrides the week's own, key by key."""
+    return _Reading(open_path(Path(source))).week(Path(settings) if settings else None)
 
 
 def read_uploads(files: Mapping[str, bytes]) -> Week:
-    return _read(files, "Uploaded week")
+    """Read a week from files by name: its tables and settings, a zip or a workbook."""
+    return _Reading(open_uploads(files)).week(None)
 
 
-def _read(files: Mapping[str, bytes], name: str) -> Week:
-    for file, data in files.items():
-        if file.endswith(".zip") and "requests.csv" not in files:
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                return _read({Path(n).name: archive.read(n) for n in archive.namelist()}, name)
+@dataclass
+class _Reading:
+    source: Source
+    tables: dict[str, Table] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
 
-    def rows(table: str) -> list[Any]:
-        text = files.get(f"{table}.csv", b"").decode("utf-8-sig")
-        return [defaultdict(str, row) for row in csv.DictReader(io.StringIO(text))]
-
-    def at(text: str) -> Any:
-        return datetime.fromisoformat(text) if text else None
-
-    def clock(text: str) -> int | None:
-        return int(text[:2]) * 60 + int(text[3:]) if text else None
-
-    def visit(r: Any, s: str) -> Visit:
-        return Visit(
-            r[s], at(r[f"{s}_open"]), at(r[f"{s}_close"]), int(r[f"{s}_minutes"]), r[f"{s}_category"] or None
+    def week(self, override: Path | None) -> Week:
+        settings, about = self._settings(override)
+        self._require_tables()
+        locations = records.read_locations(self._table("locations"), settings)
+        requests_table, trucks_table = self._table("requests"), self._table("trucks")
+        zone, near = settings.week.time_zone, settings.week.start.date() if settings.week.start else None
+        trucks_calendar = Calendar(trucks_table, records.MOMENT_COLUMNS["trucks"], zone, near)
+        trucks = records.read_trucks(trucks_table, trucks_calendar, locations.by_id)
+        calendar = Calendar(requests_table, records.MOMENT_COLUMNS["requests"], zone, near)
+        requests = records.read_requests(requests_table, calendar, settings, locations.by_id, trucks.by_id)
+        name = about.name or self.source.name
+        week = Week(
+            locations.by_id, requests.by_id, trucks.by_id, settings, name=name, synthetic=about.synthetic
         )
+        week, stop_indices = self._with_optional_tables(week, about)
+        self._validate(
+            week,
+            {"locations": locations.indices, "requests": requests.indices, "trucks": trucks.indices},
+            stop_indices,
+        )
+        return replace(week, notices=(*self._notices(), *week_notices(week)))
 
-    changes = tomllib.loads(files.get("settings.toml", b"").decode("utf-8-sig"))
-    about = changes.pop("about", {})
-    locations = {
-        r["location_id"]: Location(
-            r["location_id"],
-            float(r["lat"]),
-            float(r["lon"]),
-            r["name"],
-            r["kind"] or "site",
-            r["category"] or None,
-            clock(r["opens"]),
-            clock(r["closes"]),
-            r["country"],
-            r["postcode"],
-            r["city"],
-        )
-        for r in rows("locations")
-    }
-    requests = {
-        r["request_id"]: Request(
-            r["request_id"],
-            visit(r, "pickup"),
-            visit(r, "delivery"),
-            r["customer"],
-            r["product"],
-            r["cleaning_station"] or None,
-            r["clean_before"] == "yes",
-            r["staged_at"] or None,
-            at(r["received_at"]),
-            float(r["charter_cost"]) if r["charter_cost"] else None,
-            r["must_serve"] == "yes",
-            r["truck_id"] or None,
-        )
-        for r in rows("requests")
-    }
-    trucks = {
-        r["truck_id"]: Truck(
-            r["truck_id"],
-            r["depot"],
-            r["end_depot"] or None,
-            at(r["available_from"]),
-            at(r["available_until"]),
-        )
-        for r in rows("trucks")
-    }
-    history = tuple(
-        RecordedStop(
-            r["truck_id"],
-            r["activity"],
-            at(r["start"]),
-            at(r["end"]),
-            r["location"] or None,
-            r["request_id"] or None,
-        )
-        for r in rows("history")
-    )
-    roads = None
-    if trips := rows("distances"):
-        index = {id_: position for position, id_ in enumerate(locations)}
-        km, minutes = np.full((2, len(index), len(index)), np.nan)
-        for r in trips:
-            cell = index[r["from"]], index[r["to"]]
-            km[cell], minutes[cell] = float(r["km"]), float(r["minutes"])
-        roads = RoadTable(tuple(index), km, minutes, about.get("distances", "distance table"))
-    changeovers = {(r["previous"], r["next"]): r["cleaning"] == "yes" for r in rows("changeovers")}
-    week = Week(
-        locations,
-        requests,
-        trucks,
-        Settings().changed(changes, "settings.toml"),
-        roads,
-        changeovers,
-        history,
-        about.get("name") or name,
-        about.get("synthetic", False),
-    )
-    validate_week(week)
-    return week
+    @contextmanager
+    def _collecting(self) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.problems += error.problems
+
+    def _settings(self, override: Path | None) -> tuple[Settings, About]:
+        settings, about = Settings(), About()
+        if part := self.source.parts.get("settings"):
+            changes = {}
+            with self._collecting():
+                data = part.data(MAX_SETTINGS_BYTES) if part.file.lower().endswith(".toml") else None
+                changes = parse_sheet(part.sheets()) if data is None else parse_toml(part.file, data)
+            about = take_about(part.file, changes)  # nothing else can be said of a newer format
+            with self._collecting():
+                settings = settings.changed(changes, part.file)
+        if override:
+            with self._collecting():
+                settings = settings.changed(read_settings(override), override.name)
+        return settings, about
+
+    def _require_tables(self) -> None:
+        missing = [name for name in ESSENTIAL_TABLES if name not in self.source.parts]
+        if len(missing) == len(ESSENTIAL_TABLES):
+            message = "This is not a week: one has the files or sheets locations, requests and trucks."
+            remedy = "Give its whole folder, zip or workbook. A flat list of orders needs the import."
+            raise InputError([Problem(message, remedy, self.source.name), *self.problems])
+        for name in missing:
+            remedy = f"Add {name}.csv, or a sheet called {name}."
+            self.problems.append(Problem(f"The week has no {name}.", remedy, self.source.name))
+
+    def _table(self, name: str) -> Table:
+        """Where it cannot be read at all, an empty table whose problems nobody hears."""
+        names = [*header(name), *records.MOMENT_COLUMNS.get(name, ())]
+        with self._collecting():
+            if part := self.source.parts.get(name):
+                sheets = part.sheets()
+                table = (
+                    activity_table(sheets) if name == "history" else find_table(sheets, known_titles(names))
+                )
+                if len(table) > _MOST_ROWS.get(name, len(table)):
+                    raise InputError(replace(too_many(name, _MOST_ROWS[name]), file=table.file))
+                if table.header or name in ESSENTIAL_TABLES:
+                    table.bind(names, _ALIASES.get(name))
+                    self.tables[name] = table
+        return self.tables.get(name, Table(name))
+
+    def _with_optional_tables(self, week: Week, about: About) -> tuple[Week, Sequence[int]]:
+        changeovers = records.read_changeovers(self._table("changeovers"), week.requests)
+        stops = read_stops(self._table("history"), week)
+        week = replace(week, changeovers=changeovers, history=tuple(stops.values()))
+        parts = self.source.parts
+        mains = [parts[role] for role in ("distances", "distances_km") if role in parts]
+        if len(mains) > 1 or (not mains and "distances_minutes" in parts):
+            remedy = "Give distances, or else distances_km with distances_minutes."
+            self.problems.append(
+                Problem("The kilometres must be in exactly one table.", remedy, self.source.name)
+            )
+        elif mains and week.locations:
+            with self._collecting():
+                roads, notices = read_roads(mains[0], parts.get("distances_minutes"), week, about.distances)
+                week = replace(week, roads=roads)
+                self.notices += notices
+        return week, list(stops)
+
+    def _validate(self, week: Week, indices: Mapping[str, Mapping[str, int]], stops: Sequence[int]) -> None:
+        """Add the model's findings at their rows, but for those that only follow from another problem."""
+        reported = {(each.file, each.row, each.column) for t in self.tables.values() for each in t.problems}
+        unknowable = {
+            column
+            for (name, id_column), naming in _REFERENCES.items()
+            if id_column not in self.tables.get(name, Table(name))
+            for column in naming
+        }
+        for name, key, problem in week_findings(week):
+            if key is None:
+                part = self.source.parts.get(name)
+                self.problems.append(replace(problem, file=part.file if part else self.source.name))
+                continue
+            table = self.tables[name]
+            index = stops[key] if isinstance(key, int) else indices[name][key]
+            column = next((each for each in split_names(problem.column) if each in table), problem.column)
+            seen = {
+                (table.file, row, table.title(column)) for row in (table.row_numbers[index], table.header_row)
+            }
+            if reported.isdisjoint(seen) and column not in unknowable:
+                table.report(index, column, problem.message, problem.remedy)
+        for table in self.tables.values():
+            self.problems += sorted(table.problems, key=lambda problem: problem.row or 0)
+        if self.problems:
+            raise InputError(_abridged(self.problems))
+
+    def _notices(self) -> Iterator[str]:
+        if self.source.unused:
+            yield f"Not part of a week, and not read: {', '.join(self.source.unused[:10])}."
+        for table in self.tables.values():
+            yield from table.notices
+            if unused := table.unused_titles():
+                yield f"{table.file}: ignored the columns {', '.join(unused)}."
+        yield from self.notices
+
+
+def _abridged(problems: Sequence[Problem]) -> Iterator[Problem]:
+    counts: Counter[tuple[str, str]] = Counter()
+    for problem in problems:
+        kind = problem.file, problem.remedy
+        counts[kind] += 1
+        if counts[kind] <= MAX_LIKE_PROBLEMS:
+            yield problem
+    for (file, remedy), count in counts.items():
+        if count > MAX_LIKE_PROBLEMS:
+            yield Problem(f"There are {count - MAX_LIKE_PROBLEMS:,} more like these.", remedy, file)

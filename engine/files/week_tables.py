@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from engine.files.limits import MAX_DISTANCES_BYTES, check_size
 from engine.model import Location, Request, RoadTable, Visit, Week
 
 Rows = list[Sequence[object]]
 
+_SHORTEST_TRIP_BYTES = 20
 _SIDE = ("{}", "{}_open", "{}_close", "{}_minutes")
 REQUIRED = {
     "locations": ("location_id", "lat", "lon"),
@@ -76,5 +78,6 @@ def _visit_cells(visit: Visit) -> Sequence[object]:
 def _trips(roads: RoadTable) -> Iterator[Sequence[object]]:
     ids = np.array(roads.location_ids, dtype=object)
     given = origins, destinations = np.nonzero(~np.isnan(roads.km))
+    check_size("distances.csv", len(origins) * _SHORTEST_TRIP_BYTES, MAX_DISTANCES_BYTES)
     km, minutes = roads.km[given].tolist(), roads.minutes[given].tolist()
     return zip(ids[origins], ids[destinations], km, minutes, strict=True)

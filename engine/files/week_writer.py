@@ -1,47 +1,65 @@
-"""Writing a week as a folder, a zip or a workbook."""
+"""Writing a week as a folder, a zip or a workbook, such that it reads back equal."""
 
 import io
 import zipfile
 from pathlib import Path
 
-import tomli_w
-
-from engine.files.atomic import write_atomically
+from engine.files.atomic import atomic_folder, write_atomically
 from engine.files.csv_writer import rows_to_csv
-from engine.files.week_tables import week_tables
-from engine.model import Week
+from engine.files.limits import MAX_DISTANCES_BYTES, check_size
+from engine.files.settings_file import settings_to_rows, settings_to_toml
+from engine.files.sources import role_of
+from engine.files.week_tables import REQUIRED, week_tables
+from engine.files.workbook_writer import rows_to_workbook
+from engine.model import InputError, Problem, Week
+
+_CLEAN_NAMES = frozenset({"settings.toml", *(f"{name}.csv" for name in REQUIRED)})
 
 
 def write_week(week: Week, target: str | Path) -> None:
+    """Write a .zip, an .xlsx, or else a folder. A week that is there is replaced; other files stay."""
     target = Path(target)
-    if target.suffix == ".zip":
+    if target.suffix.lower() == ".zip":
         write_atomically(target, week_to_zip(week))
+    elif target.suffix.lower() == ".xlsx":
+        write_atomically(target, week_to_workbook(week))
+    elif target.is_file():
+        raise InputError(Problem("This is a file.", "Name a folder, a .zip or an .xlsx.", str(target)))
     else:
-        for name, data in _clean_files(week).items():
-            write_atomically(target / name, data)
+        _write_folder(_clean_files(week), target)
 
 
 def week_to_zip(week: Week) -> bytes:
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w") as archive:
         for name, data in _clean_files(week).items():
-            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+            member = zipfile.ZipInfo(name)  # undated, so that the same week gives the same bytes
+            member.external_attr = 0o644 << 16
+            archive.writestr(member, data, zipfile.ZIP_DEFLATED, compresslevel=3)
     return out.getvalue()
 
 
-def template_workbook() -> bytes:
-    import xlsxwriter
-
-    out = io.BytesIO()
-    with xlsxwriter.Workbook(out) as book:
-        for name, rows in week_tables(Week({}, {}, {})).items():
-            book.add_worksheet(name).write_row(0, 0, rows[0])
-    return out.getvalue()
+def week_to_workbook(week: Week) -> bytes:
+    return rows_to_workbook(week_tables(week) | {"settings": settings_to_rows(week)})
 
 
 def _clean_files(week: Week) -> dict[str, bytes]:
     files = {f"{name}.csv": rows_to_csv(rows) for name, rows in week_tables(week).items()}
-    about = {"format": 1, "name": week.name, "synthetic": week.synthetic}
-    about |= {"distances": week.roads.source} if week.roads else {}
-    settings = {"about": about, **week.settings.model_dump(exclude_none=True)}
-    return files | {"settings.toml": tomli_w.dumps(settings).encode("utf-8")}
+    check_size("distances.csv", len(files.get("distances.csv", b"")), MAX_DISTANCES_BYTES)
+    return files | {"settings.toml": settings_to_toml(week)}
+
+
+def _write_folder(files: dict[str, bytes], folder: Path) -> None:
+    present = {path.name for path in folder.iterdir()} if folder.exists() else set()
+    if present <= _CLEAN_NAMES and folder.resolve() != Path.cwd():
+        with atomic_folder(folder) as draft:
+            for name, data in files.items():
+                write_atomically(draft / name, data)
+        return
+    if rivals := [name for name in sorted(present - _CLEAN_NAMES) if role_of(name)]:
+        message = f"This folder holds {', '.join(rivals)}, which would be read as a part of the week."
+        raise InputError(Problem(message, "Choose another folder.", str(folder)))
+    for name, data in files.items():
+        write_atomically(folder / name, data)
+    for name in _CLEAN_NAMES - files.keys():
+        (folder / name).unlink(missing_ok=True)

@@ -1,0 +1,84 @@
+"""What the text in a cell stands for, and how to write text so that it stands for itself."""
+
+import re
+import unicodedata
+
+_NULLS = frozenset(
+    {
+        "null",
+        "(null)",
+        "<null>",
+        "[null]",
+        "\\n",
+        "none",
+        "nil",
+        "nan",
+        "nat",
+        "<na>",
+        "(blank)",
+        "(leeg)",
+        "(leer)",
+    }
+    | {"na", "n/a", "n.a.", "#n/a", "#n/b", "#nv", "nvt", "n.v.t.", "k.a.", "-", "--", "–", "—"}
+)
+_ALSO_CODES = frozenset({"NA", "NAN", "NIL"})
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060")) | {0xA0: " ", 0x202F: " "}
+_FORMULA_STARTS = tuple("=+-@\t\r")
+_TEXT_FORMULA = re.compile(r'="([^"]*)"')
+_WHOLE_NUMBER = re.compile(r"0*(\d+?)(?:[.,]0+)?")
+
+
+class Number(str):
+    """A number from a workbook, in Python's notation: its point is a decimal point, whatever the locale."""
+
+    __slots__ = ()
+
+
+def tidy(cell: str) -> str:
+    """Without stray spaces and invisible marks, and with accents composed."""
+    if isinstance(cell, Number):
+        return cell
+    return (
+        cell.strip() if cell.isascii() else unicodedata.normalize("NFC", cell.translate(_INVISIBLE)).strip()
+    )
+
+
+def is_null(cell: str) -> bool:
+    return not cell or cell.lower() in _NULLS
+
+
+def text_of(cell: str) -> str:
+    """The user's text: nothing for NULL and its kin, and without a guard against formulas."""
+    if is_null(cell):
+        return ""
+    if cell[0] == "'" and _needs_guard(cell):
+        return cell[1:]
+    if cell[0] == "=" and (quoted := _TEXT_FORMULA.fullmatch(cell)):
+        return quoted[1]
+    return str(cell)
+
+
+def id_of(cell: str) -> str:
+    """As `text_of`, but NA may well be the code for Namur."""
+    return cell if cell in _ALSO_CODES else text_of(cell)
+
+
+def guard(text: str) -> str:
+    """Put an apostrophe before what a spreadsheet would run or `text_of` would take for empty."""
+    return f"'{text}" if _needs_guard(text) else text
+
+
+def _needs_guard(text: str) -> bool:
+    bare = text.lstrip("'")  # so that a guard can be told from the user's own apostrophe
+    return bare.startswith(_FORMULA_STARTS) or bare.lower() in _NULLS
+
+
+def header_key(name: str) -> str:
+    """A name without case, accents, spaces or punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name.casefold())))
+
+
+def id_key(id_: str) -> str:
+    """What is left of an id after a spreadsheet and a typist: no case, and no zeros before a number."""
+    number = _WHOLE_NUMBER.fullmatch(id_) if len(id_) < 50 else None
+    return number[1] if number else " ".join(id_.casefold().split())

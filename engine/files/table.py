@@ -1,0 +1,161 @@
+"""The one table reader: finds the header and the records in a sheet, and collects what is wrong."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from engine.files.cells import header_key, is_null, tidy
+from engine.files.csv_reader import read_csv
+from engine.files.limits import check_cells, check_size
+from engine.files.sheet import Sheet
+from engine.files.workbook_reader import ZIP_MARK, is_workbook, read_workbook
+from engine.model import InputError, Problem
+
+HEADER_SEARCH_ROWS = 50
+
+_TOTAL = re.compile(
+    r"(grand |sub-?|eind|end|zwischen|gesamt)?(totals?|totaal|totalen|sum|summe|som|gesamt|ergebnis|aantal|anzahl)\b",
+    re.IGNORECASE,
+)
+_TALLY = re.compile(r"[-€\d\s.,]*|[\d.,]+ \w+")
+
+
+@dataclass
+class Table:
+    """Records under a header. Columns are asked for by field, once `bind` has said which is which."""
+
+    file: str
+    header: list[str] = field(default_factory=list)
+    header_row: int | None = None
+    rows: list[list[str]] = field(default_factory=list)
+    row_numbers: list[int] = field(default_factory=list)
+    delimiter: str = ""
+    columns: dict[str, int] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.columns
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def cells(self, name: str) -> list[str]:
+        """One for each record, and all empty if the table lacks the column."""
+        if name not in self.columns:
+            return [""] * len(self.rows)
+        position = self.columns[name]
+        return [row[position] for row in self.rows]
+
+    def title(self, name: str) -> str:
+        """The column as the user's file calls it."""
+        return self.header[self.columns[name]] if name in self.columns else name
+
+    def report(self, index: int, name: str, message: str, remedy: str) -> None:
+        value = str(self.rows[index][self.columns[name]]) if name in self.columns else None
+        self.problems.append(
+            Problem(message, remedy, self.file, self.row_numbers[index], self.title(name), value)
+        )
+
+    def bind(self, names: Iterable[str], aliases: Mapping[str, str] | None = None) -> None:
+        """Find these columns in any case, spacing and punctuation, or else under their aliases."""
+        keys = [header_key(title) for title in self.header]
+        for spelling, name in [*((name, name) for name in names), *(aliases or {}).items()]:
+            positions = [position for position, key in enumerate(keys) if key == header_key(spelling)]
+            if not positions or name in self.columns:
+                continue
+            self.columns[name] = positions[0]
+            if any(row[other] != row[positions[0]] for other in positions[1:] for row in self.rows):
+                remedy = "Delete or rename all but one."
+                self.problems.append(
+                    Problem("This column is repeated.", remedy, self.file, self.header_row, name)
+                )
+
+    def require(self, names: Iterable[str]) -> None:
+        found = ", ".join(filter(None, self.header))[:200]
+        remedy = f"Add it, or rename one of: {found}." if found else "Add a header row."
+        self.problems += [
+            Problem("This column is missing.", remedy, self.file, self.header_row, name)
+            for name in names
+            if name not in self.columns
+        ]
+
+    def unused_titles(self) -> list[str]:
+        used = set(self.columns.values())
+        return [title for position, title in enumerate(self.header) if title and position not in used]
+
+
+def read_sheets(name: str, data: bytes, encoding: str | None = None) -> list[Sheet]:
+    """The visible sheets of a workbook, or the one of a text file."""
+    check_size(name, len(data))
+    if is_workbook(name, data):
+        return read_workbook(name, data, None) or [Sheet(name, name, [])]
+    if data.startswith(ZIP_MARK):
+        raise InputError(Problem("This is a zip, not a table.", "Unzip it first.", name))
+    return [read_csv(name, data, encoding)]
+
+
+def known_titles(names: Iterable[str]) -> Callable[[Sequence[str]], int]:
+    """Scores a row by how many of these column names it holds."""
+    keys = set(map(header_key, names))
+    return lambda row: len(keys.intersection(map(header_key, row)))
+
+
+def find_table(sheets: Sequence[Sheet], score: Callable[[Sequence[str]], int]) -> Table:
+    """The table under the row that scores highest as a header. With no score, under the fullest row."""
+    candidates = [
+        ((points := score(cells), 0 if points else sum(map(bool, cells))), sheet, position)
+        for sheet in sheets
+        for position, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS])
+        if any(cells := [tidy(cell) for cell in row])
+    ]
+    if not candidates:
+        return Table(sheets[0].file)
+    _, sheet, position = max(candidates, key=lambda candidate: candidate[0])
+    header = [str(tidy(cell)) for cell in sheet.rows[position]]
+    table = Table(sheet.file, header, position + 1, delimiter=sheet.delimiter, notices=list(sheet.notices))
+    check_cells(sheet.file, len(header) * (len(sheet.rows) - position))
+    _take_records(table, sheet.rows[position + 1 :], position + 2)
+    return table
+
+
+def _take_records(table: Table, rows: list[list[str]], first_number: int) -> None:
+    width, titled = len(table.header), sum(map(bool, table.header))
+    skipped: list[int] = []
+    for number, raw in enumerate(rows, first_number):
+        row = [tidy(cell) for cell in raw]
+        first = next((cell for cell in row if not is_null(cell) and cell.strip("-=_+ ")), None)
+        if first is None or row == table.header:
+            continue
+        if (_TOTAL.match(first) or first.startswith("# ")) and _is_remark(row, titled):
+            skipped.append(number)
+            continue
+        if any(row[width:]):
+            remedy = f"Put quotation marks around cells that hold {table.delimiter!r}, or save as xlsx."
+            message = f"This row has {len(row)} cells, and the header has {width}."
+            table.problems.append(Problem(message, remedy, table.file, number))
+        table.rows.append(row if len(row) == width else (row + [""] * width)[:width])
+        table.row_numbers.append(number)
+    while len(table.rows) > 1 and _is_footer(table.rows[-1], table.rows[0], titled):
+        table.rows.pop()
+        skipped.append(table.row_numbers.pop())
+    if skipped:
+        listed = ", ".join(map(str, sorted(skipped)[:20])) + " and more" * (len(skipped) > 20)
+        table.notices.append(f"{table.file}: skipped as a total or a remark: row {listed}.")
+
+
+def _is_remark(row: list[str], titled: int) -> bool:
+    """A customer called Total has more beside it than sums."""
+    label, *others = (cell for cell in row if not is_null(cell))
+    if label.startswith("# "):
+        return len(others) + 1 < titled
+    bare = bool(_TOTAL.fullmatch(label.rstrip(": ")))
+    return all(map(_TALLY.fullmatch, others)) and (len(others) + 1 < titled or (bare and titled == 2))
+
+
+def _is_footer(row: list[str], record: list[str], titled: int) -> bool:
+    """A last line such as "Printed on 3 March by JV", or sums without a label."""
+    filled = [cell for cell in row if cell]
+    if len(filled) == 1 and filled[0].count(" ") > max(cell.count(" ") for cell in record[:1]):
+        return titled > 1
+    return bool(record[0]) and not row[0] and len(filled) * 2 < titled and all(map(_TALLY.fullmatch, filled))

@@ -1,0 +1,111 @@
+"""The sheets of an xlsx, xls or ods workbook."""
+
+import io
+import re
+from collections.abc import Callable
+from datetime import datetime, time, timedelta
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from engine.files.cells import Number
+from engine.files.limits import check_cells, check_size, open_zip, unzip
+from engine.files.sheet import Sheet
+from engine.model import InputError, Problem
+
+ZIP_MARK = b"PK\x03\x04"
+_XLS_MARK = b"\xd0\xcf\x11\xe0"
+_DAY_ZERO = datetime(1899, 12, 31)
+
+_XLSX_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,7})(\d{1,10})["'][^<>]*(?<!/)>""")
+_ODS_ROW_OR_CELL = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)([\s/][^<>]*)?>")
+_ODS_REPEAT = re.compile(rb"""-repeated=["'](\d{1,18})""")
+
+
+def is_workbook(name: str, data: bytes) -> bool:
+    """Told by content, as exports often bear the wrong extension."""
+    if not data.startswith(ZIP_MARK):
+        return data.startswith(_XLS_MARK)
+    return not {"[Content_Types].xml", "content.xml"}.isdisjoint(open_zip(name, data).namelist())
+
+
+def read_workbook(name: str, data: bytes, wanted: Callable[[str], bool] | None = None) -> list[Sheet]:
+    """The sheets with a `wanted` name, or else all that are visible."""
+    if data.startswith(ZIP_MARK):
+        _check_extent(name, data)
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        return [
+            _sheet(name, book, tab.name)
+            for tab in book.sheets_metadata
+            if tab.typ == SheetTypeEnum.WorkSheet
+            and (wanted(tab.name) if wanted else tab.visible == SheetVisibleEnum.Visible)
+        ]
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException:  # a panic in calamine is no Exception
+        message = "This workbook is damaged or has a password."
+        raise InputError(Problem(message, "Save it again as xlsx, without one.", name)) from None
+
+
+def _sheet(file: str, book: CalamineWorkbook, tab: str) -> Sheet:
+    sheet = book.get_sheet_by_name(tab)
+    last_row, last_column = sheet.end or (0, 0)
+    check_cells(file, (last_row + 1) * (last_column + 1))
+    rows = [[_text(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
+    return Sheet(f"{file}, sheet {tab}", tab, rows)
+
+
+def _text(value: object) -> str:
+    match value:
+        case str():
+            return value
+        case bool():
+            return "yes" if value else "no"
+        case int() | float():
+            return Number(repr(value).removesuffix(".0"))
+        case datetime() if value.year <= 1900:  # how a time of 24:00 or more is stored
+            return _text(value - _DAY_ZERO)
+        case timedelta():
+            return "{:02}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
+        case datetime():
+            return value.isoformat(" ", "seconds" if value.second else "minutes")
+        case time():
+            return value.isoformat("seconds" if value.second else "minutes")
+    return str(value)
+
+
+def _check_extent(name: str, data: bytes) -> None:
+    """calamine lays a sheet out in full, so that one cell in its far corner would take all memory."""
+    archive = open_zip(name, data)
+    check_size(f"{name}, unzipped", sum(member.file_size for member in archive.infolist()))
+    if "xl/workbook.bin" in archive.namelist():
+        raise InputError(Problem("Binary workbooks (xlsb) are not read.", "Save it as xlsx.", name))
+    for member in archive.infolist():
+        content = unzip(name, archive, member)
+        check_cells(name, _ods_extent(content) if member.filename == "content.xml" else _xlsx_extent(content))
+
+
+def _xlsx_extent(xml: bytes) -> int:
+    columns, last_row = set(), 0
+    for cell in _XLSX_CELL.finditer(xml):
+        columns.add(cell[1].upper())
+        last_row = max(last_row, int(cell[2]))
+    numbers = (sum((letter - 64) * 26**at for at, letter in enumerate(name[::-1])) for name in columns)
+    return last_row * int(max(numbers, default=0))
+
+
+def _ods_extent(xml: bytes) -> int:
+    row = column = width = extent = 0
+    for tag in _ODS_ROW_OR_CELL.finditer(xml):
+        attributes = tag[2] or b""
+        count = int(repeat[1]) if (repeat := _ODS_REPEAT.search(attributes)) else 1
+        if tag[1] == b"table":
+            row = width = 0
+        elif tag[1] == b"table-row":
+            row, column = row + count, 0
+        else:
+            column += count
+            if b"value" in attributes:
+                width = max(width, column)
+                extent = max(extent, row * width)
+    return extent
