@@ -1,0 +1,74 @@
+"""The requests that customers offer, drawn to the published statistics of real weeks."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from itertools import accumulate, count
+from random import Random
+
+from engine.geo.distances import Distances
+from engine.model import Location, Request, Visit, Week
+from engine.synthetic.network import Lane, Network
+
+DAY = 1440
+# Working days from this Monday. What was loaded last Thursday or Friday stands at a depot.
+PICKUP_DAYS = {-2: 4, -1: 10, 0: 20, 1: 20, 2: 19, 3: 16, 4: 11}
+PICKUP_DEADLINES, DELIVERY_DEADLINES = 0.45, 0.08
+CLEANED_AFTER, CLEANED_BEFORE, CHARTER_QUOTED = 0.67, 0.04, 0.15
+OVERNIGHT_KM = 480  # further than this is never due the next day
+TWO_DAY_SHARE = 0.25  # of the shorter lanes
+NOTICE_SHAPE, NOTICE_SCALE_DAYS = 2, 4.5  # nine days on average, and 7.5% under two
+CHARTER_CALL_OUT, CHARTER_PER_KM = 450, 1.6
+
+
+def offered_requests(week: Week, network: Network, random: Random) -> Iterator[Request]:
+    """An endless stream of requests for this week."""
+    distances = Distances(week)
+    shares = list(accumulate(lane.share for lane in network.lanes))
+    for number in count():
+        lane = random.choices(network.lanes, cum_weights=shares)[0]
+        yield _request(str(number), lane, week, distances, network, random)
+
+
+def _request(
+    id_: str, lane: Lane, week: Week, distances: Distances, network: Network, random: Random
+) -> Request:
+    day = random.choices(list(PICKUP_DAYS), list(PICKUP_DAYS.values()))[0]
+    two_days = day == -2 or lane.km > OVERNIGHT_KM or random.random() < TWO_DAY_SHARE
+    pickup = _visit(week, week.locations[lane.plant], day, PICKUP_DEADLINES, (45, 60, 60, 75), random)
+    delivery = _visit(
+        week, week.locations[lane.site], day + 1 + two_days, DELIVERY_DEADLINES, (60, 90, 90, 120), random
+    )
+    notice = timedelta(minutes=60 + round(random.gammavariate(NOTICE_SHAPE, NOTICE_SCALE_DAYS) * DAY))
+    quote = round((CHARTER_CALL_OUT + CHARTER_PER_KM * lane.km) * random.uniform(0.9, 1.2), -1)
+
+    def km_by_way_of(depot: str) -> float:
+        return distances.trip(lane.plant, depot).km + distances.trip(depot, lane.site).km
+
+    return Request(
+        id_,
+        pickup,
+        delivery,
+        customer=lane.customer,
+        product=lane.product,
+        cleaning_station=lane.station if random.random() < CLEANED_AFTER else None,
+        clean_before=random.random() < CLEANED_BEFORE and day >= 0,
+        staged_at=min(network.depots, key=km_by_way_of) if day < 0 else None,
+        received_at=pickup.open - notice,
+        charter_cost=quote if random.random() < CHARTER_QUOTED else None,
+    )
+
+
+def _visit(
+    week: Week, site: Location, working_day: int, deadlines: float, minutes: tuple[int, ...], random: Random
+) -> Visit:
+    """A window of about eight hours, or a deadline, within the site's opening hours."""
+    opens, closes = site.opens or 6 * 60, site.closes or 22 * 60
+    if random.random() < deadlines:
+        first = last = random.randrange(opens + 60, min(closes, 17 * 60), 30)
+    else:
+        length = min(random.choice((6, 7, 8, 8, 8, 9, 10)) * 60, closes - opens)
+        first = random.randrange(opens, min(closes - length, 10 * 60) + 1, 60)
+        last = first + length
+    weeks, weekday = divmod(working_day, 5)
+    midnight = (7 * weeks + weekday) * DAY
+    return Visit(site.id, week.moment(midnight + first), week.moment(midnight + last), random.choice(minutes))

@@ -1,0 +1,94 @@
+"""One truck's week as the simulated planner keeps it. Times are minutes since Monday 00:00."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from engine.geo.distances import Distances
+from engine.model import Request, Truck, Week
+from engine.model.records import StopKind
+
+FIRST_DEPARTURE = 4 * 60
+
+
+class Stop(NamedTuple):
+    activity: StopKind
+    location: str
+    minutes: int
+    earliest: int
+    latest: int
+
+
+@dataclass(frozen=True, slots=True)
+class Leg:
+    """A request, or its half to or from a depot, with the cleaning that follows."""
+
+    request: Request
+    stops: tuple[Stop, ...]
+
+
+class Position(NamedTuple):
+    """Where and when a truck comes free."""
+
+    location: str
+    time: int
+    shift_start: int
+    dirty: bool = False
+
+
+class Diary:
+    """A truck's legs in order, with its position at the outset and after each stop of each leg."""
+
+    def __init__(self, week: Week, distances: Distances, truck: Truck) -> None:
+        self.truck = truck
+        self.legs: list[Leg] = []
+        self.positions: list[list[Position]] = [[Position(truck.depot, FIRST_DEPARTURE, FIRST_DEPARTURE)]]
+        self._locations, self._distances = week.locations, distances
+        self._shift = round(week.settings.hours.max_shift_hours * 60)
+        self._rest = round(week.settings.hours.rest_hours * 60)
+        self._home = Stop("drop", truck.home, 0, 0, week.minute(week.end))
+
+    def before(self, index: int) -> Position:
+        return self.positions[index][-1]
+
+    def book(self, index: int, leg: Leg, replacing: int = 0) -> bool:
+        """Put a leg at this index, if the driver then makes every stop and gets home in time."""
+        legs = [leg, *self.legs[index + replacing :]]
+        timed = self._follow(self.before(index), legs)
+        if timed is not None:
+            self.legs[index:], self.positions[index + 1 :] = legs, timed
+        return timed is not None
+
+    def _follow(self, position: Position, legs: Sequence[Leg]) -> list[list[Position]] | None:
+        timed: list[list[Position]] = []
+        for leg in legs:
+            timed.append([])
+            for stop in leg.stops:
+                if stop.activity == "load" and leg.request.clean_before and position.dirty:
+                    return None
+                position = self._serve(position, stop)
+                if position.time - stop.minutes > stop.latest:
+                    return None
+                timed[-1].append(position)
+        return timed if self._serve(position, self._home).time <= self._home.latest else None
+
+    def _serve(self, position: Position, stop: Stop) -> Position:
+        """Drive at once, sleep when the shift runs out, and rather sleep longer than wait at a gate."""
+        now, shift_start = position.time, position.shift_start
+        to_drive = self._distances.trip(position.location, stop.location).minutes
+        while now + to_drive > shift_start + self._shift:
+            to_drive -= shift_start + self._shift - now
+            now = shift_start = shift_start + self._shift + self._rest
+        arrival = now + to_drive
+        start = self._when_open(stop, max(arrival, stop.earliest))
+        if now == shift_start:
+            shift_start += start - arrival
+        if start - arrival >= self._rest or start + stop.minutes > shift_start + self._shift:
+            start = shift_start = self._when_open(stop, max(start, arrival + self._rest))
+        return Position(stop.location, start + stop.minutes, shift_start, stop.activity == "unload")
+
+    def _when_open(self, stop: Stop, time: int) -> int:
+        site = self._locations[stop.location]
+        if site.opens is None or site.closes is None or site.opens <= time % 1440 <= site.closes:
+            return time
+        return time + (site.opens - time) % 1440

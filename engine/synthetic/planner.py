@@ -1,0 +1,141 @@
+"""A simulated planner, who places requests one by one on the nearest truck that can make both windows."""
+
+import heapq
+from collections.abc import Iterable, Iterator
+from itertools import count
+
+from engine.geo.distances import Distances
+from engine.model import RecordedStop, Request, Visit, Week
+from engine.model.records import StopKind
+from engine.synthetic.diary import Diary, Leg, Stop
+
+EARLY_FOR_A_DEADLINE = 4 * 60  # minutes, where the site takes trucks early at all
+GRACE = 60  # minutes late at a flexible site, before a request is rather given away
+# What the planner minds, in empty kilometres.
+FRESH_TRUCK_KM = 400
+IDLE_HOUR_KM = 3
+HOMEWARD_SHARE = (0.3, 0.3, 0.6, 1.0, 1.0)  # of the way home, Monday to Friday
+# A trailer that would tie a truck up this long is dropped, if a depot lies this close to its way.
+DROP_WAIT = 20 * 60
+DROP_DETOUR_KM = 30
+
+
+class Planner:
+    """Works through the week in time order. What no truck can take is outsourced, and leaves no trace."""
+
+    def __init__(self, week: Week) -> None:
+        self.accepted: dict[str, Request] = {}
+        self._week, self._distances = week, Distances(week)
+        self._handling = week.settings.handling
+        self._end = week.minute(week.end)
+        self._depots = [id_ for id_, location in week.locations.items() if location.kind == "depot"]
+        self._diaries = [Diary(week, self._distances, truck) for truck in week.trucks.values()]
+
+    def plan(self, requests: Iterable[Request]) -> None:
+        """Fit these requests in around those already accepted."""
+        turn = count()
+        waiting = [(leg.stops[0].earliest, next(turn), leg) for leg in map(self._whole_leg, requests)]
+        heapq.heapify(waiting)
+        while waiting:
+            *_, leg = heapq.heappop(waiting)
+            if onward := self._drop_on_the_way(leg):
+                heapq.heappush(waiting, (onward.stops[0].earliest, next(turn), onward))
+            elif self._place(leg):
+                self.accepted[leg.request.id] = leg.request
+
+    def history(self) -> Iterator[RecordedStop]:
+        for diary in self._diaries:
+            self._undo_needless_drops(diary)
+            for leg, positions in zip(diary.legs, diary.positions[1:], strict=True):
+                if leg.request.id not in self.accepted:
+                    continue
+                for stop, position in zip(leg.stops, positions, strict=True):
+                    start, end = map(self._week.moment, (position.time - stop.minutes, position.time))
+                    request_id = None if stop.activity == "clean" else leg.request.id
+                    yield RecordedStop(diary.truck.id, stop.activity, start, end, stop.location, request_id)
+
+    def _whole_leg(self, request: Request) -> Leg:
+        if request.staged_at:
+            return self._onward_leg(request, request.staged_at, 0)
+        load = self._service("load", request.pickup)
+        if self._week.may_carry_over(request):
+            return Leg(request, (load, self._drop(self._depot_on_the_way(request), self._end)))
+        return Leg(request, (load, *self._delivery(request)))
+
+    def _onward_leg(self, request: Request, depot: str, dropped_by: int) -> Leg:
+        hook = Stop("hook", depot, self._handling.transfer_minutes, dropped_by, self._end)
+        unload, *cleaning = self._delivery(request)
+        latest = unload.latest - self._distances.trip(depot, unload.location).minutes - hook.minutes
+        return Leg(request, (hook._replace(latest=latest), unload, *cleaning))
+
+    def _drop_on_the_way(self, leg: Leg) -> Leg | None:
+        """Book the first half of a load that has time to spare, and return the second half."""
+        load, unload, *_ = leg.stops
+        if (load.activity, unload.activity) != ("load", "unload"):
+            return None
+        depot = self._depot_on_the_way(leg.request)
+        trip = self._distances.trip
+        there, onward = trip(load.location, depot), trip(depot, unload.location)
+        detour_km = there.km + onward.km - trip(load.location, unload.location).km
+        spare = unload.earliest - onward.minutes - there.minutes - load.minutes - load.earliest
+        if detour_km > DROP_DETOUR_KM or spare < DROP_WAIT:
+            return None
+        handover = unload.earliest - onward.minutes - spare // 2
+        if not self._place(Leg(leg.request, (load, self._drop(depot, handover)))):
+            return None
+        return self._onward_leg(leg.request, depot, handover)
+
+    def _place(self, leg: Leg) -> bool:
+        gaps = [
+            (km, number, index)
+            for number, diary in enumerate(self._diaries)
+            for km, index in self._gaps(diary, leg)
+        ]
+        return any(self._diaries[number].book(index, leg) for _, number, index in sorted(gaps))
+
+    def _gaps(self, diary: Diary, leg: Leg) -> Iterator[tuple[float, int]]:
+        """The places in a diary where a leg might fit, each with how much the planner would mind it."""
+        trip, first, last = self._distances.trip, leg.stops[0], leg.stops[-1]
+        done = max(stop.earliest + stop.minutes for stop in leg.stops)
+        for index in range(len(diary.legs), -1, -1):
+            following = diary.legs[index].stops[0] if index < len(diary.legs) else None
+            if following and following.latest < done:
+                return
+            free = diary.before(index)
+            approach = trip(free.location, first.location)
+            if free.time + approach.minutes > first.latest:
+                continue
+            then = following.location if following else diary.truck.home
+            share = 1 if following else HOMEWARD_SHARE[min(done // 1440, 4)]
+            km = approach.km + share * (trip(last.location, then).km - trip(free.location, then).km)
+            idle_hours = max(0, first.earliest - free.time - approach.minutes) / 60
+            yield km + (IDLE_HOUR_KM * idle_hours if diary.legs else FRESH_TRUCK_KM), index
+
+    def _undo_needless_drops(self, diary: Diary) -> None:
+        """A truck that found nothing to do in between keeps its trailer."""
+        for index in reversed(range(len(diary.legs) - 1)):
+            leg, following = diary.legs[index : index + 2]
+            if leg.request is following.request:
+                diary.book(index, self._whole_leg(leg.request), replacing=2)
+
+    def _depot_on_the_way(self, request: Request) -> str:
+        trip, pickup, delivery = self._distances.trip, request.pickup.location, request.delivery.location
+        return min(self._depots, key=lambda depot: 1.2 * trip(pickup, depot).km + trip(depot, delivery).km)
+
+    def _drop(self, depot: str, done_by: int) -> Stop:
+        minutes = self._handling.transfer_minutes
+        return Stop("drop", depot, minutes, 0, done_by - minutes)
+
+    def _delivery(self, request: Request) -> list[Stop]:
+        stops = [self._service("unload", request.delivery)]
+        if request.cleaning_station:
+            stops.append(
+                Stop("clean", request.cleaning_station, self._handling.cleaning_minutes, 0, self._end)
+            )
+        return stops
+
+    def _service(self, activity: StopKind, visit: Visit) -> Stop:
+        welcome_early = visit.open == visit.close and self._week.category(visit).max_early_hours > 0
+        earliest = self._week.minute(visit.open) - EARLY_FOR_A_DEADLINE * welcome_early
+        latest = self._week.minute(visit.close) + GRACE * (self._week.category_name(visit) == "A")
+        return Stop(activity, visit.location, visit.minutes, earliest, latest)

@@ -1,0 +1,23 @@
+"""Make the synthetic weeks in data/weeks: python scripts/make_samples.py"""
+
+from dataclasses import replace
+
+from engine.files import write_week
+from engine.folders import data_folder
+from engine.synthetic import generate_week
+
+# The first in alphabetical order is the default sample.
+SAMPLES = {
+    "average": {"requests": 380, "seed": 0},
+    "busy": {"requests": 410, "seed": 1},
+    "strict": {"requests": 340, "seed": 2, "strict_share": 0.4},
+}
+
+
+def make_sample(name):
+    return replace(generate_week(trucks=97, **SAMPLES[name]), name=f"{name.capitalize()} week")
+
+
+if __name__ == "__main__":
+    for name in SAMPLES:
+        write_week(make_sample(name), data_folder() / "weeks" / name)
