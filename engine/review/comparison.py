@@ -97,7 +97,7 @@ def _without(reading: Reading, smaller: Week) -> Reading:
     for truck_id, route in reading.routes.items():
         kept = list(_kept_stops(route.stops, smaller.requests))
         if len(kept) == len(route.stops):
-            rows += reading.timeline.by_truck[truck_id]
+            rows += reading.rows[truck_id]
             continue
         was_clean = not any(missing_cleanings(reading.week, route.stops))
         shorter = connect_stops(smaller, {truck_id: kept}, reading.distances, add_cleanings=was_clean)

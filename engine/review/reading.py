@@ -1,6 +1,7 @@
 """A plan read against its week. The checker, the figures and the tables all draw on this one reading."""
 
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from engine.geo.distances import Distances
@@ -41,6 +42,11 @@ class Reading:
     def timeline(self) -> Plan:
         """The work with our own idle rows, so that plans from anywhere count idle time alike."""
         return fill_idle(self.week, Plan(tuple(row for route in self.routes.values() for row in route.work)))
+
+    @property
+    def rows(self) -> Mapping[str, Sequence[Activity]]:
+        """The timeline by truck."""
+        return self.timeline.by_truck
 
     @cached_property
     def shifts(self) -> dict[str, list[Shift]]:

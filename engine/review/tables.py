@@ -104,7 +104,7 @@ def _activities(reading: Reading) -> Iterator[rows.ActivityRow]:
     for truck_id, route in reading.routes.items():
         drive_km = (km for trip in route.trips for km in _km_by_row(trip))
         on_board = None
-        for row in reading.timeline.by_truck[truck_id]:
+        for row in reading.rows[truck_id]:
             service, request_id = service_of(week, row), row.request_id if row.kind != "drive" else on_board
             on_board = load_after(row, on_board)
             yield rows.ActivityRow(
@@ -197,7 +197,7 @@ def _truck(reading: Reading, truck_id: str) -> rows.TruckRow:
         shifts=len(shifts),
         driving_hours=_hours(route.work, "drive"),
         duty_hours=sum(shift.minutes for shift in shifts) / 60,
-        idle_hours=_hours(reading.timeline.by_truck[truck_id], *STANDING_IDLE),
+        idle_hours=_hours(reading.rows[truck_id], *STANDING_IDLE),
         early_hours=sum(service.early_hours for service in services),
         late_hours=sum(service.late_hours for service in services),
     )
