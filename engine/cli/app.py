@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from engine.cli import check, generate, solve
+from engine.cli import check, compare, export, generate, solve
 from engine.model import InputError
 
 BAD_INPUT = 2
@@ -30,6 +30,8 @@ class _Commands(TyperGroup):
 app = typer.Typer(cls=_Commands, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command("solve")(solve.solve)
 app.command("check")(check.check)
+app.command("compare")(compare.compare)
+app.command("export")(export.export)
 app.command("generate")(generate.generate)
 
 

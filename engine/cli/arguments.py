@@ -6,11 +6,13 @@ from typing import Annotated
 
 import typer
 
-from engine.model import Week
+from engine.model import InputError, Plan, Problem, Week
 from engine.model.validation import validate_week
 
+HISTORY = "history"  # in place of a plan's file
+
 WeekPath = Annotated[Path, typer.Argument(metavar="WEEK", help="A week: a folder, a zip or a workbook.")]
-PlanPath = Annotated[Path, typer.Argument(metavar="PLAN", help="A plan.csv.")]
+PlanSource = Annotated[str, typer.Argument(metavar="PLAN", help='A plan.csv, or the word "history".')]
 SettingsFile = Annotated[
     Path | None, typer.Option("--settings", metavar="FILE", help="TOML that overrides the week's settings.")
 ]
@@ -37,3 +39,20 @@ def open_week(source: Path | None, settings: Path | None = None, presets: list[s
         week = replace(week, settings=week.settings.changed(read_settings(settings), str(settings)))
     validate_week(week)
     return week
+
+
+def open_plan(week: Week, source: str) -> Plan:
+    """A plan.csv, or the week's history, whose notices go to standard error."""
+    from engine.files import read_plan
+    from engine.review import rebuild_history
+
+    if source != HISTORY:
+        return read_plan(source, week)
+    if not week.history:
+        raise InputError(Problem("This week has no history.", "Add history.csv to it, or name a plan.csv."))
+    history = rebuild_history(week)
+    for notice in history.notices:
+        typer.echo(notice, err=True)
+    if history.squeezed_trucks:
+        typer.echo(f"Squeezed: {', '.join(history.squeezed_trucks)}", err=True)
+    return history.plan

@@ -17,7 +17,7 @@ def solve(
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where plan.csv and summary.json go.")],
     source: Annotated[
         Path | None,
-        typer.Argument(metavar="[WEEK]", help="A folder, zip or workbook. Without it, the sample."),
+        typer.Argument(metavar="WEEK", help="A folder, zip or workbook. Without it, the sample."),
     ] = None,
     seconds: Annotated[
         float | None, typer.Option(metavar="S", help="How long to search: 10 s by default.")

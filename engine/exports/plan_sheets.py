@@ -1,0 +1,86 @@
+"""A plan as an Excel workbook, in the planner's words."""
+
+from collections.abc import Iterator
+from dataclasses import asdict
+
+import pandas as pd
+
+from engine.exports.workbook import Percent, tables_to_workbook
+from engine.geo.distances import distance_basis
+from engine.model import Plan, Verdict, Week
+from engine.review import MEASURES, check, figures, tables
+
+_HEADERS = {
+    "truck_id": "Truck",
+    "request_id": "Request",
+    "depot_place": "Depot",
+    "pickup_place": "Pickup",
+    "delivery_place": "Delivery",
+    "pickup_open": "Pickup from",
+    "pickup_close": "Pickup until",
+    "delivery_open": "Delivery from",
+    "delivery_close": "Delivery until",
+    "window_open": "Window from",
+    "window_close": "Window until",
+    "early_hours": "Hours early",
+    "late_hours": "Hours late",
+    "unserved_cost": "Cost",
+    "longest_stint_hours": "Most hours without a break",
+    "week_driving_hours": "Driving hours so far",
+    "over_driving_limits": "Over EU driving limits",
+    "breaches": "How",
+}
+_UNSERVED_COLUMNS = [
+    "request_id",
+    "customer",
+    "product",
+    "pickup_place",
+    "pickup_open",
+    "pickup_close",
+    "delivery_place",
+    "delivery_open",
+    "delivery_close",
+    "unserved_cost",
+]
+
+
+def plan_workbook(week: Week, plan: Plan) -> bytes:
+    """The summary, each truck's itinerary, the requests, the transfers, and what is unserved or broken."""
+    verdict, requests = check(week, plan), tables.request_table(week, plan)
+    trucks = tables.truck_table(week, plan).drop(columns="depot_location")
+    sheets = {
+        "Summary": pd.DataFrame(
+            list(_summary(week, plan, verdict)), columns=["figure", "value"], dtype=object
+        ),
+        "Trucks": trucks.assign(load_factor=[Percent(share) for share in trucks["load_factor"]]),
+        "Itineraries": tables.activity_table(week, plan),
+        "Requests": requests.drop(columns="unserved_cost"),
+        "Transfers": tables.transfer_table(week, plan),
+        "Unserved": requests.loc[requests["status"] == "unserved", _UNSERVED_COLUMNS],
+        "Shifts": tables.shift_table(week, plan).drop(columns=["stint_limit_hours", "week_limit_hours"]),
+    }
+    if verdict.violations:
+        broken = [(each.truck_id, each.request_id, each.message) for each in verdict.violations]
+        sheets["Broken rules"] = pd.DataFrame(broken, columns=["truck_id", "request_id", "what_is_wrong"])
+    return tables_to_workbook({name: table.rename(columns=_header) for name, table in sheets.items()})
+
+
+def _header(column: str) -> str:
+    return _HEADERS.get(column, column.replace("_", " ").capitalize())
+
+
+def _summary(week: Week, plan: Plan, verdict: Verdict) -> Iterator[tuple[str, object]]:
+    yield "Week", week.name + (" (synthetic)" if week.synthetic else "")
+    yield "From", week.start
+    yield "Until", week.end
+    yield "Distances", distance_basis(week)
+    if plan.recorded:
+        yield "Plan", f"Rebuilt from {'simulated ' if week.synthetic else ''}history; hours are estimated"
+    found = figures(week, plan, verdict)
+    yield "Requests", found.requests
+    for measure in MEASURES:
+        value = getattr(found, measure.key)
+        yield measure.label, Percent(value) if measure.spec.endswith("%") else value
+    for part, cost in asdict(verdict.parts).items():
+        yield f"Cost: {part.replace('_', ' ')}", float(cost)
+    yield "Note", "The cost is a score, not money."
