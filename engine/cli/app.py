@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from engine.cli import check, compare, export, generate, solve
+from engine.cli import check, compare, export, generate, solve, study
 from engine.model import InputError
 
 BAD_INPUT = 2
@@ -33,6 +33,7 @@ app.command("check")(check.check)
 app.command("compare")(compare.compare)
 app.command("export")(export.export)
 app.command("generate")(generate.generate)
+app.command("study")(study.study)
 
 
 @app.callback(invoke_without_command=True)

@@ -1,0 +1,189 @@
+"""bulkplan study."""
+
+import json
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from engine.cli.arguments import Presets, SettingsFile, open_week
+from engine.cli.printing import print_columns
+from engine.model import InputError, Problem, SearchOptions
+from engine.model.options import Method
+from engine.model.settings import merged
+
+if TYPE_CHECKING:
+    from engine.studies import Results, SavedStudy
+    from engine.studies.definition import Definition
+
+FAILED_RUNS = 1
+INTERRUPTED = 130
+
+
+def study(
+    kind: Annotated[
+        str | None,
+        typer.Argument(metavar="[KIND]", help="A kind of study, or a TOML file. Without it, list the kinds."),
+    ] = None,
+    sources: Annotated[
+        list[Path] | None, typer.Argument(metavar="[WEEK]...", help="Without any, the sample.")
+    ] = None,
+    parameters: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="KEY=VALUE", help="A parameter of the study. May be repeated."),
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where it is saved: with the dashboard's by default.")
+    ] = None,
+    resume: Annotated[Path | None, typer.Option(metavar="DIR", help="Finish a saved study.")] = None,
+    name: Annotated[str, typer.Option(metavar="TEXT", help="What to call the study.")] = "",
+    seeds: Annotated[
+        int | None, typer.Option(metavar="N", min=1, help="Runs for each variant and week.")
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="K", help="The first seed.")] = 0,
+    seconds: Annotated[float | None, typer.Option(metavar="S", help="For each run: 5 s by default.")] = None,
+    iterations: Annotated[
+        int | None, typer.Option(metavar="N", help="For each run, for repeatable results.")
+    ] = None,
+    method: Annotated[Method, typer.Option(help="How to search.")] = "default",
+    workers: Annotated[
+        int | None, typer.Option(metavar="W", min=1, max=256, help="Runs at once: one a core by default.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    settings: SettingsFile = None,
+    preset: Presets = None,
+) -> None:
+    """Answer a what-if question. Every finished run is saved, so a stopped study can be resumed."""
+    from engine.studies import design_study, open_study, save_study
+
+    if scheduler and workers:
+        raise InputError(Problem("A cluster brings its own workers.", "Give --scheduler or --workers."))
+    if resume:
+        design = (kind, parameters, out, name, seeds, seed, seconds, iterations is not None, settings, preset)
+        if any(design) or method != "default":
+            remedy = "Give --resume with at most --workers or --scheduler."
+            raise InputError(Problem("A saved study keeps its weeks, parameters and effort.", remedy))
+        _finish(open_study(resume), workers, scheduler)
+    elif kind:
+        effort = {"method": method, "seconds": seconds, "iterations": iterations, "seed": seed}
+        options = SearchOptions().changed(effort, "command line")
+        definition = _definition(kind, parameters or [])
+        weeks = [open_week(source, settings, preset) for source in sources or [None]]
+        designed = design_study(definition, weeks, options, seeds=seeds, name=name)
+        _finish(save_study(designed, out), workers, scheduler)
+    else:
+        _list_kinds()
+
+
+def _definition(kind: str, assignments: list[str]) -> "Definition":
+    from engine.studies import define
+    from engine.studies.kinds.sweeps import nested
+
+    source, parameters = "", {}
+    if kind.lower().endswith(".toml"):
+        source, parameters = kind, _read_toml(Path(kind))
+        kind = str(parameters.pop("kind", ""))
+    for assignment in assignments:
+        key, equals, text = assignment.partition("=")
+        if not equals:
+            raise InputError(
+                Problem("This is not KEY=VALUE.", "Write it as count=3.", "--set", value=assignment)
+            )
+        parameters = merged(parameters, nested(key.strip(), _value(kind, key.strip(), text.strip())))
+    return define(kind, parameters, source)
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
+    except ValueError as error:
+        raise InputError(Problem(f"This is not TOML: {error}.", "Correct the file.", str(path))) from None
+
+
+def _value(kind: str, key: str, text: str) -> object:
+    """A TOML value, or bare text. A list needs no brackets, and its texts need no quotes."""
+    from engine.studies import KINDS
+    from engine.studies.kinds.sweeps import parsed
+
+    schema = KINDS[kind].model_json_schema()["properties"].get(key, {}) if kind in KINDS else {}
+    if schema.get("type") != "array" or text.startswith("["):
+        return parsed(text)
+    read = str if schema["items"].get("type") == "string" else parsed
+    return [read(item.strip()) for item in text.split(",")]
+
+
+def _list_kinds() -> None:
+    from engine.studies import KINDS
+
+    for kind, definition in KINDS.items():
+        typer.echo(f"{kind}: {definition.question()}")
+        for key, field in definition.model_json_schema()["properties"].items():
+            default = f" Default: {json.dumps(field['default'])}." if field.get("default") else ""
+            typer.echo(f"    {key}: {field['description']}{default}")
+
+
+def _finish(saved: "SavedStudy", workers: int | None, scheduler: str | None) -> None:
+    from engine.files.atomic import write_atomically
+    from engine.studies import dask_workers, local_workers, run_study, study_report, study_workbook
+
+    hint = f'Finish it with: bulkplan study --resume "{saved.folder}"'
+    try:
+        with dask_workers(scheduler) if scheduler else local_workers(workers) as pool, _bar(saved) as report:
+            run_study(saved, pool, on_progress=report)
+    except KeyboardInterrupt:
+        typer.echo(f"Stopped. The finished runs are saved. {hint}", err=True)
+        raise typer.Exit(INTERRUPTED) from None
+    results = saved.results()
+    write_atomically(saved.folder / "results.xlsx", study_workbook(results))
+    write_atomically(saved.folder / "report.html", study_report(results).encode("utf-8"))
+    _print_results(results)
+    typer.echo(f"\nWrote {saved.folder / 'report.html'} and results.xlsx.")
+    if results.failures:
+        for key, reason in results.failures.items():
+            typer.echo(f"Failed: {saved.study.label(key)}: {reason}", err=True)
+        typer.echo(hint, err=True)
+        raise typer.Exit(FAILED_RUNS)
+
+
+@contextmanager
+def _bar(saved: "SavedStudy") -> Iterator[Any]:
+    """Gives the function that takes progress. Its first call says how long the study will take."""
+    from rich import progress as bars
+    from rich.console import Console
+
+    from engine.studies import StudyProgress
+    from engine.studies.wording import roughly
+
+    console = Console(stderr=True, highlight=False, markup=False, emoji=False, soft_wrap=True)
+    columns = (bars.SpinnerColumn(), bars.BarColumn(20), bars.TextColumn("{task.description}"))
+    bar = bars.Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+
+    def report(progress: StudyProgress) -> None:
+        done, left = progress.finished + progress.failed, roughly(progress.seconds_left)
+        if not bar.tasks:
+            bar.add_task("", total=progress.runs)
+            if done < progress.runs:
+                console.print(f"{saved.study.name}: {progress.runs - done} runs to make, in {left}.")
+        bar.update(bar.task_ids[0], completed=done, description=f"{done} of {progress.runs}, {left} left")
+
+    with bar:
+        yield report
+
+
+def _print_results(results: "Results") -> None:
+    from engine.studies import tables, wording
+
+    shown = [(f"Against the baseline: {results.baseline}", tables.overview_table(results))]
+    typer.echo("\n".join(wording.notes(results)))
+    for title, table in [*shown, *((detail.title, detail.table) for detail in tables.details(results))]:
+        if not table.empty:
+            typer.echo(f"\n{title}")
+            print_columns(
+                [list(table.columns), *table.astype(object).fillna("").astype(str).to_numpy().tolist()]
+            )
+    typer.echo("\n".join(["", *wording.findings(results)]))

@@ -1,0 +1,175 @@
+"""A study's charts. Every dot is a plan, and its `customdata` is that plan's `RunKey`."""
+
+import math
+from collections.abc import Sequence
+
+import plotly.graph_objects as go
+from plotly.subplots import make_subplots
+
+from engine.charts.palette import LIGHT, Palette, translucent
+from engine.charts.style import styled
+from engine.charts.text import escape
+from engine.studies.kinds.trade_offs import TradeOffs, unbeaten
+from engine.studies.measures import MEASURES
+from engine.studies.results import Results
+from engine.studies.study import RunKey
+from engine.studies.wording import effect_text
+
+_PANELS = 4
+_ROW_PIXELS = 40
+_LABEL_LETTERS = 36
+
+
+def difference_figures(results: Results, palette: Palette = LIGHT) -> list[go.Figure]:
+    """A panel for each main measure, in as many figures as it takes to keep them legible."""
+    measures = results.main_measures
+    panels = math.ceil(len(measures) / math.ceil(len(measures) / _PANELS))
+    return [
+        _difference_figure(results, measures[first : first + panels], palette)
+        for first in range(0, len(measures), panels)
+    ]
+
+
+def trade_off_figures(results: Results, palette: Palette = LIGHT) -> dict[str, go.Figure]:
+    """By week, for the study of trade-offs. Other studies have none."""
+    if not isinstance(results.study.definition, TradeOffs):
+        return {}
+    return {week: _trade_off_figure(results, week, palette) for week in results.runs["week"].unique()}
+
+
+def _difference_figure(results: Results, measures: Sequence[str], palette: Palette) -> go.Figure:
+    titles = [f"<b>{MEASURES[measure].label}</b>" for measure in measures]
+    figure = make_subplots(
+        cols=len(measures), shared_yaxes=True, subplot_titles=titles, horizontal_spacing=0.04
+    )
+    for column, measure in enumerate(measures, start=1):
+        colour = _colour(measure, palette)
+        figure.add_traces(
+            [_means(results, measure, colour, palette), _dots(results, measure, colour)], 1, column
+        )
+        if not any(gap for name in results.variants for gap in results.gaps(name, measure).values()):
+            figure.update_xaxes(range=[-1, 1], tickvals=[0], col=column)
+    names = results.variants
+    labels = [f"<b>{_short(name)}</b>" if name == results.baseline else _short(name) for name in names]
+    figure.update_yaxes(
+        tickvals=list(range(len(names))),
+        ticktext=labels,
+        range=[len(names) - 0.4, -0.5],
+        zeroline=False,
+        ticklabelstandoff=8,
+        fixedrange=True,
+    )
+    figure.update_xaxes(
+        zerolinecolor=palette.baseline,
+        zerolinewidth=2,
+        showgrid=False,
+        tickformat="+,~g",
+        nticks=4,
+        tickangle=0,
+    )
+    figure.update_xaxes(fixedrange=True, labelalias={"+0": "0"}, tickfont_color=palette.muted)
+    figure.update_annotations(font_size=13)
+    figure.update_layout(showlegend=False, hovermode="closest")
+    return styled(figure, palette, height=75 + _ROW_PIXELS * len(names))
+
+
+def _means(results: Results, measure: str, colour: str, palette: Palette) -> go.Scatter:
+    rows = {results.variants.index(name): results.effect(name, measure) for name in results.alternatives}
+    texts = [effect_text(each, MEASURES[measure].decimals) for each in rows.values()]
+    return go.Scatter(
+        x=[each.mean for each in rows.values()],
+        y=list(rows),
+        mode="markers",
+        error_x={"array": [each.margin for each in rows.values()], "color": colour, "width": 0},
+        marker={
+            "symbol": "diamond",
+            "size": 11,
+            "color": [colour if each.is_clear else palette.surface for each in rows.values()],
+            "line": {"color": colour, "width": 1.5},
+        },
+        hovertext=texts,
+        hoverinfo="text",
+    )
+
+
+def _dots(results: Results, measure: str, colour: str) -> go.Scatter:
+    """Just under their mean, so that neither hides the other."""
+    runs = [
+        (key, gap, row + (0 if name == results.baseline else 0.28))
+        for row, name in enumerate(results.variants)
+        for key, gap in results.gaps(name, measure).items()
+    ]
+    return go.Scatter(
+        x=[gap for _, gap, _ in runs],
+        y=[row for _, _, row in runs],
+        mode="markers",
+        marker={"size": 7, "color": translucent(colour, 0.5)},
+        customdata=[list(key) for key, _, _ in runs],
+        hovertext=[_plan_text(results, key) for key, _, _ in runs],
+        hoverinfo="text",
+    )
+
+
+def _trade_off_figure(results: Results, week: str, palette: Palette) -> go.Figure:
+    runs = results.runs[results.runs["week"] == week]
+    front, figure = unbeaten(runs), go.Figure()
+    for name, chosen, size, opacity in (
+        ("Bettered by another plan", runs[~front], 9, 0.45),
+        ("Not bettered on all counts", runs[front], 16, 1.0),
+    ):
+        keys = [results.keys[row] for row in chosen.index]
+        marker = {"size": size, "opacity": opacity, "line": {"color": palette.muted, "width": 1}}
+        figure.add_scatter(
+            x=chosen["empty_km"].tolist(),
+            y=chosen["trucks"].tolist(),
+            name=name,
+            mode="markers",
+            marker=marker | {"color": chosen["late_hours"].tolist(), "coloraxis": "coloraxis"},
+            customdata=[list(key) for key in keys],
+            hovertext=[_plan_text(results, key) for key in keys],
+            hoverinfo="text",
+        )
+    now = runs[runs["variant"] == results.baseline]
+    ring = {"symbol": "square-open", "size": 24, "color": palette.text}
+    figure.add_scatter(
+        x=now["empty_km"].tolist(),
+        y=now["trucks"].tolist(),
+        name="With today’s weights",
+        mode="markers",
+        marker=ring,
+        hoverinfo="skip",
+    )
+    scale = {
+        "colorscale": [palette.surface, palette.late],
+        "cmin": 0,
+        "cmax": max(1, runs["late_hours"].max()),
+    }
+    bar = {"title": "Hours late", "thickness": 12, "outlinewidth": 0}
+    figure.update_layout(coloraxis=scale | {"colorbar": bar}, hovermode="closest")
+    figure.update_xaxes(title="Empty km", tickformat=",d", fixedrange=True)
+    spread = runs["trucks"].max() - runs["trucks"].min()
+    figure.update_yaxes(title="Trucks", dtick=max(1, spread // 8), fixedrange=True)
+    return styled(figure, palette, height=440)
+
+
+def _plan_text(results: Results, key: RunKey) -> str:
+    measures = results.outcomes[key].measures
+    shown = [m for m in dict.fromkeys([*results.main_measures, "trucks", "empty_km"]) if m in measures]
+    lines = [f"{MEASURES[m].label}: {MEASURES[m].text(measures[m]).removesuffix('.0')}" for m in shown]
+    return "<br>".join([f"<b>{escape(results.study.label(key))}</b>", *lines])
+
+
+def _short(name: str) -> str:
+    return escape(name if len(name) <= _LABEL_LETTERS else f"{name[: _LABEL_LETTERS - 1]}…")
+
+
+def _colour(measure: str, palette: Palette) -> str:
+    colours = {
+        "trucks": palette.truck,
+        "empty_km": palette.empty,
+        "total_km": palette.loaded,
+        "late_hours": palette.late,
+        "unserved": palette.unserved,
+        "transfers": palette.transfer,
+    }
+    return colours.get(measure.removesuffix("_per_request"), palette.neutral)

@@ -1,0 +1,51 @@
+"""What a kind of study has to say for itself. The core does the rest."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
+
+import pandas as pd
+
+from engine.model import Week
+from engine.model.settings import Section
+from engine.studies.variant import Variant
+
+if TYPE_CHECKING:
+    from engine.studies.results import Results
+
+
+class Detail(NamedTuple):
+    """A table that only this kind of study has."""
+
+    title: str
+    table: pd.DataFrame
+    note: str = ""
+
+
+class Definition(Section):
+    """A subclass's fields are the study's parameters, and its docstring is the question that it answers."""
+
+    kind: ClassVar[str]  # its name in commands and saved studies
+    title: ClassVar[str]
+    measures: ClassVar[tuple[str, ...]] = ("trucks", "empty_km", "late_hours", "unserved")
+    from_baseline: ClassVar[bool] = False  # go on from the baseline's plan, which suits small changes
+    compares_scores: ClassVar[bool] = True  # never when a variant changes weights or categories
+    default_seeds: ClassVar[int] = 5
+
+    @classmethod
+    def question(cls) -> str:
+        return " ".join((cls.__doc__ or "").split())
+
+    @abstractmethod
+    def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
+        """The alternatives for `week`, one of `weeks`, in the order shown. Exactly one is the baseline.
+
+        Variants of different weeks belong together when they have the same name.
+        """
+
+    def details(self, results: "Results") -> list[Detail]:
+        return []
+
+    def findings(self, results: "Results") -> list[str]:
+        """Sentences that answer the question, ahead of those that every study gets."""
+        return []

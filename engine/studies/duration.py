@@ -1,0 +1,46 @@
+"""How long a study will take."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from statistics import fmean
+
+from engine.studies.run import Outcome
+from engine.studies.study import RunKey, Study
+from engine.studies.variant import Source
+
+# First guesses, which the times of finished runs replace.
+_ITERATIONS_A_SECOND = {"default": 10_000, "published": 500, "exact": 1}
+_HANDLING_SECONDS_A_REQUEST = 0.001  # packing the week, and checking and saving the plan
+
+
+def expected_seconds(
+    study: Study,
+    workers: int,
+    runs: Sequence[RunKey] | None = None,
+    finished: Mapping[RunKey, Outcome] | None = None,
+) -> float:
+    """For `runs`, or for the whole study, when `workers` of them are made at once."""
+    runs = study.runs if runs is None else runs
+    if not runs:
+        return 0.0
+    taken: dict[Source, list[float]] = defaultdict(list)
+    for key, outcome in (finished or {}).items():
+        taken[study.variant(key).source].append(outcome.seconds)
+    known = {source: fmean(seconds) for source, seconds in taken.items()}
+    each = [known.get(study.variant(key).source) or _guess_seconds(study, key) for key in runs]
+    return fmean(each) * math.ceil(len(runs) / workers)
+
+
+def _guess_seconds(study: Study, key: RunKey) -> float:
+    handling = _HANDLING_SECONDS_A_REQUEST * len(study.weeks[key.week].requests)
+    variant, options = study.variant(key), study.options
+    if variant.source != "search":
+        return handling
+    options = options.changed(variant.search) if variant.search else options
+    iterations = math.inf if options.iterations is None else options.iterations
+    if options.method == "published" and options.iterations is None:
+        annealing = options.published
+        steps = math.log(annealing.end_temperature / annealing.start_temperature, annealing.cooling)
+        iterations = max(steps, 0) * annealing.segment
+    return handling + min(options.seconds or math.inf, iterations / _ITERATIONS_A_SECOND[options.method])

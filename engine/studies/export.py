@@ -1,0 +1,47 @@
+"""A study's results as an Excel workbook and as an HTML report."""
+
+import pandas as pd
+
+from engine.exports.html import Section, render_report
+from engine.exports.workbook import tables_to_workbook
+from engine.studies import tables, wording
+from engine.studies.charts import difference_figures, trade_off_figures
+from engine.studies.results import Results
+
+
+def study_workbook(results: Results) -> bytes:
+    study, details = results.study, tables.details(results)
+    lines = [study.name, study.definition.question(), *wording.notes(results), *wording.findings(results)]
+    lines += [*wording.method(results), *(f"{each.title}: {each.note}" for each in details if each.note)]
+    sheets = {
+        "About": pd.DataFrame({"Study": lines}),
+        **{detail.title: detail.table for detail in details},
+        "Means": tables.mean_table(results),
+        "Differences": tables.difference_table(results),
+        "Runs": tables.run_table(results),
+    }
+    return tables_to_workbook(
+        sheets | ({"Failed runs": tables.failure_table(results)} if results.failures else {})
+    )
+
+
+def study_report(results: Results) -> str:
+    study, sections = results.study, []
+    if results.can_compare:
+        sections = [
+            Section(study.definition.question(), wording.findings(results)),
+            *(Section(f"Plans for {week}", [chart]) for week, chart in trade_off_figures(results).items()),
+            *(Section(d.title, [d.table, d.note] if d.note else [d.table]) for d in tables.details(results)),
+            Section(
+                f"Against the baseline: {results.baseline}",
+                [tables.overview_table(results), *difference_figures(results), wording.CHART_KEY],
+            ),
+        ]
+    sections += [
+        Section("How this was measured", wording.method(results)),
+        Section("Means", [tables.mean_table(results)], folded=True),
+        Section("Every run", [tables.run_table(results)], folded=True),
+    ]
+    if results.failures:
+        sections.append(Section("Failed runs", [tables.failure_table(results)]))
+    return render_report(study.name, wording.notes(results), sections)

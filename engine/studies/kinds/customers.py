@@ -1,0 +1,93 @@
+"""The week without some of its requests: a customer's, or those that came in late."""
+
+from collections import Counter
+from collections.abc import Sequence
+from datetime import timedelta
+
+import pandas as pd
+from pydantic import Field
+
+from engine.model import InputError, Problem, Week
+from engine.studies.definition import Definition, Detail
+from engine.studies.kinds.per_load import added_loads, per_load_row
+from engine.studies.money import Rates
+from engine.studies.results import Results
+from engine.studies.variant import AS_NOW, Variant
+
+_WITHOUT = "Without "
+
+
+class Customers(Definition):
+    """What does the network gain or lose without each of the largest customers?"""
+
+    kind = "customers"
+    title = "Customers"
+    measures = ("empty_km_per_request", "trucks", "empty_km", "total_km")
+    from_baseline = True
+    compares_scores = False
+
+    count: int = Field(5, ge=1, le=200, description="How many of the largest customers to try.")
+    customers: tuple[str, ...] = Field((), description="Or the names of the customers to try.")
+    rates: Rates = Field(Rates(), description="Money per_km, per_hour and per_truck, for a cost per load.")
+
+    def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
+        loads = Counter(r.customer for each in weeks for r in each.requests.values() if r.customer)
+        if not loads:
+            raise InputError(Problem("No request names its customer.", "Fill in the column customer."))
+        if unknown := [name for name in self.customers if name not in loads]:
+            raise InputError(
+                Problem("There is no such customer.", "Check the name.", value=n) for n in unknown
+            )
+        names = self.customers or sorted(loads, key=lambda name: (-loads[name], name))[: self.count]
+        theirs = {name: [r.id for r in week.requests.values() if r.customer == name] for name in names}
+        return [AS_NOW, *(Variant(_WITHOUT + n, requests=dict.fromkeys(ids)) for n, ids in theirs.items())]
+
+    def details(self, results: Results) -> list[Detail]:
+        rows = [
+            {"Customer": name.removeprefix(_WITHOUT)}
+            | per_load_row(results, name, self.rates, "Cost per load")
+            for name in results.alternatives
+        ]
+        note = (
+            "What the network would save for each load that it lost. Negative empty km mean that these loads "
+            "fill trips that would else be driven empty."
+        )
+        return [Detail("What each customer adds", pd.DataFrame(rows), note)]
+
+
+class LateRequests(Definition):
+    """Do requests that come in late make the week less efficient, request for request?"""
+
+    kind = "late-requests"
+    title = "Late requests"
+    measures = (
+        "trucks_per_request",
+        "empty_km_per_request",
+        "total_km_per_request",
+        "late_hours_per_request",
+    )
+    from_baseline = True
+    compares_scores = False
+
+    notice_days: float = Field(
+        2, gt=0, le=365, description="A request is late if it came fewer days before its pickup opens."
+    )
+
+    def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
+        if not any(map(self._late_ids, weeks)):
+            message = f"No request was received under {self.notice_days:g} days before its pickup."
+            raise InputError(Problem(message, "Fill in the column received_at, or ask for more notice."))
+        return [AS_NOW, Variant("Without late requests", requests=dict.fromkeys(self._late_ids(week)))]
+
+    def findings(self, results: Results) -> list[str]:
+        requests = results.mean(results.baseline, "served") + results.mean(results.baseline, "unserved")
+        return [
+            f"Of {requests:,.0f} requests a week, {-added_loads(results, name):,.0f} came in late."
+            for name in results.alternatives
+        ]
+
+    def _late_ids(self, week: Week) -> list[str]:
+        notice = timedelta(days=self.notice_days)
+        return [
+            r.id for r in week.requests.values() if r.received_at and r.pickup.open - r.received_at < notice
+        ]

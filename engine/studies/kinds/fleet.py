@@ -1,0 +1,92 @@
+"""A larger or a smaller fleet."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from itertools import pairwise
+from typing import Annotated
+
+import pandas as pd
+from pydantic import Field
+
+from engine.model import InputError, Problem, Truck, Week
+from engine.model.validation import MAX_TRUCKS
+from engine.studies.definition import Definition, Detail
+from engine.studies.kinds.new_places import unused_ids
+from engine.studies.measures import MEASURES
+from engine.studies.results import Results
+from engine.studies.variant import AS_NOW, Variant
+from engine.studies.wording import effect_text
+
+_USUAL_SHARES = (0.6, 0.65, 0.7, 0.75, 0.8, 0.9, 1.1)
+
+
+class FleetSize(Definition):
+    """What does each truck more or fewer do to service?"""
+
+    kind = "fleet-size"
+    title = "Fleet size"
+    measures = ("unserved", "late_hours", "trucks", "empty_km")
+
+    sizes: tuple[Annotated[int, Field(ge=1, le=MAX_TRUCKS)], ...] = Field(
+        (), description="Numbers of trucks to try. If none are given, from 60% to 110% of the fleet."
+    )
+
+    def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
+        if not week.trucks:
+            raise InputError(Problem(f"{week.name} has no trucks.", "Add one, to show where they stand."))
+        largest, *others = sorted({len(each.trucks) for each in weeks}, reverse=True)
+        sizes = self.sizes or [max(1, round(share * largest)) for share in _USUAL_SHARES]
+        variants = {size: Variant(_name(size), trucks=_resized(week, size)) for size in sizes}
+        if not others:
+            variants[largest] = Variant(f"{_name(largest)} (now)", baseline=True)
+        return [*([AS_NOW] if others else []), *(variants[size] for size in sorted(variants))]
+
+    def details(self, results: Results) -> list[Detail]:
+        week = results.study.weeks[0]
+        sizes = {
+            variant.name: len(variant.applied_to(week).trucks)
+            for variant in results.study.variants[0]
+            if variant.name in results.alternatives or variant.name == results.baseline != AS_NOW.name
+        }
+        rows = []
+        for fewer, more in pairwise(sizes):
+            row = {"Fleet": f"From {sizes[fewer]} to {sizes[more]} trucks"}
+            for measure in ("unserved", "late_hours", "empty_km"):
+                step = results.effect(more, measure, against=fewer).divided_by(sizes[more] - sizes[fewer])
+                row[MEASURES[measure].label] = effect_text(step, MEASURES[measure].decimals)
+            rows.append(row)
+        note = "Trucks come and go in proportion to the depots' fleets. A plan need not use them all."
+        return [Detail("What each truck more does", pd.DataFrame(rows), note)]
+
+
+def spare_trucks(week: Week, count: int, depots: Collection[str] | None = None) -> list[Truck]:
+    """`count` trucks of these depots, in proportion to their fleets, and none with a pinned request."""
+    pinned = {request.truck_id for request in week.requests.values()}
+    fleets = Counter(truck.depot for truck in week.trucks.values())
+    taken: Counter[str] = Counter()
+    turns = {}
+    for truck in sorted(week.trucks.values(), key=lambda truck: truck.id, reverse=True):
+        if truck.id not in pinned and (depots is None or truck.depot in depots):
+            turns[truck] = (taken[truck.depot] + 0.5) / fleets[truck.depot]
+            taken[truck.depot] += 1
+    if count > len(turns):
+        message = f"{count} trucks are asked for, and {week.name} has only {len(turns)} that can go."
+        raise InputError(Problem(message, "Take fewer. Trucks with pinned requests stay."))
+    return sorted(turns, key=turns.__getitem__)[:count]
+
+
+def _resized(week: Week, size: int) -> dict[str, Truck | None]:
+    if size <= len(week.trucks):
+        return dict.fromkeys(truck.id for truck in spare_trucks(week, len(week.trucks) - size))
+    fleets = Counter(truck.depot for truck in week.trucks.values())
+    added: Counter[str] = Counter()
+    trucks: dict[str, Truck | None] = {}
+    for id_ in unused_ids("EXTRA", week.trucks, size - len(week.trucks)):
+        depot = min(sorted(fleets), key=lambda depot: (added[depot] + 0.5) / fleets[depot])
+        added[depot] += 1
+        trucks[id_] = Truck(id_, depot)
+    return trucks
+
+
+def _name(size: int) -> str:
+    return f"Fleet of {size}"

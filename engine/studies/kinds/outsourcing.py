@@ -1,0 +1,109 @@
+"""Which requests to give to a charter."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from statistics import fmean
+
+import pandas as pd
+from pydantic import Field
+
+from engine.geo.distances import Distances
+from engine.model import InputError, Problem, Request, Week
+from engine.studies.definition import Definition, Detail
+from engine.studies.measures import number
+from engine.studies.money import Money, Rates
+from engine.studies.results import Results
+from engine.studies.variant import Variant
+from engine.studies.wording import effect_text
+
+CHARTERS = "With charters"
+
+
+class Outsourcing(Definition):
+    """Which requests are better given to a charter at its price?"""
+
+    kind = "outsourcing"
+    title = "Outsourcing"
+    measures = ("trucks", "empty_km", "total_km", "unserved")
+    from_baseline = True
+    compares_scores = False
+
+    price_per_load: Money = Field(0, description="For requests with no charter price: a fixed part.")
+    price_per_km: Money = Field(0, description="For requests with no charter price: a part per loaded km.")
+    rates: Rates = Field(Rates(), description="Money per_km, per_hour and per_truck, to price the saving.")
+
+    def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
+        if not any(map(self._prices, weeks)):
+            remedy = "Fill in the column charter_cost, or give a price per load or per km."
+            raise InputError(Problem("No request has a charter price.", remedy))
+        prices = self._prices(week)
+        own = {id_: replace(week.requests[id_], charter_cost=None) for id_ in prices}
+        priced = {id_: replace(week.requests[id_], charter_cost=price) for id_, price in prices.items()}
+        return [
+            Variant("Own fleet only", baseline=True, requests={**own}),
+            Variant(CHARTERS, requests={**priced}),
+        ]
+
+    def details(self, results: Results) -> list[Detail]:
+        runs = Counter(key.week for key in results.outcomes_of(CHARTERS))
+        given = Counter((week, request) for week, requests in _chartered(results) for request in requests)
+        rows = [
+            _row(results.study.weeks[week], request) | {"Given away in": f"{times} of {runs[week]} runs"}
+            for (week, request), times in sorted(given.items(), key=lambda item: -item[1] / runs[item[0][0]])
+        ]
+        note = (
+            "The search weighs each price with the charter weight in the settings. A request that is given "
+            "away in every run is a firm choice. The others are toss-ups, or stand in for each other."
+        )
+        table = pd.DataFrame(rows)
+        return [
+            Detail(
+                "Requests for a charter",
+                table.drop(columns="Week") if len(runs) == 1 and rows else table,
+                note,
+            )
+        ]
+
+    def findings(self, results: Results) -> list[str]:
+        if not (runs := _chartered(results)):
+            return []
+        bill = fmean(sum(request.charter_cost or 0 for request in requests) for _, requests in runs)
+        loads = fmean(len(requests) for _, requests in runs)
+        if not loads:
+            return ["At these prices and weights, no request is better given to a charter."]
+        findings = [f"Charters take {number(loads, 1)} requests a week, for {number(bill)} in all."]
+        if self.rates.given:
+            own_cost = effect_text(results.effect(CHARTERS, self.rates.by_measure), 0)
+            findings.append(f"Against that bill, the own fleet's cost at your rates changes by {own_cost}.")
+        return findings
+
+    def _prices(self, week: Week) -> dict[str, float]:
+        distances, prices = Distances(week), {}
+        for request in week.requests.values():
+            km = distances.trip(request.origin, request.delivery.location).km
+            tariff = round(self.price_per_load + self.price_per_km * km, 2) or None
+            price = tariff if request.charter_cost is None else request.charter_cost
+            if price is not None and not request.required:
+                prices[request.id] = price
+        return prices
+
+
+def _chartered(results: Results) -> list[tuple[int, list[Request]]]:
+    """For each run with charters, its week and the priced requests that it left out."""
+    runs = []
+    for key, outcome in results.outcomes_of(CHARTERS).items():
+        priced = results.study.variant(key).requests
+        runs.append((key.week, [request for id_ in outcome.unserved_ids if (request := priced.get(id_))]))
+    return runs
+
+
+def _row(week: Week, request: Request) -> dict[str, object]:
+    return {
+        "Week": week.name,
+        "Request": request.id,
+        "Customer": request.customer,
+        "From": week.locations[request.origin].label,
+        "To": week.locations[request.delivery.location].label,
+        "Charter price": request.charter_cost,
+    }

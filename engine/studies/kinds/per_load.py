@@ -1,0 +1,44 @@
+"""What a group of loads adds to the network, for each load: a tender's, or a customer's."""
+
+from statistics import fmean
+from typing import Any
+
+from engine.studies.money import Rates
+from engine.studies.results import Results
+from engine.studies.statistics import Effect
+from engine.studies.wording import effect_text
+
+_COLUMNS = {
+    "trucks": ("Trucks per load", 2),
+    "total_km": ("Km per load", 0),
+    "empty_km": ("Empty km per load", 0),
+    "co2_kg": ("CO2 per load (kg)", 0),
+}
+
+
+def added_loads(results: Results, variant: str) -> float:
+    """In a week, on average. Negative where the variant takes loads away."""
+    study = results.study
+    keys = {key.week: key for key in results.outcomes_of(variant)}.values()
+    return fmean(sum(1 if row else -1 for row in study.variant(key).requests.values()) for key in keys)
+
+
+def price_per_load(results: Results, variant: str, rates: Rates) -> Effect | None:
+    """None if the fleet cannot carry these loads on top of the rest: the price would then be too low."""
+    loads = added_loads(results, variant)
+    if not rates.given or not loads or results.effect(variant, "unserved").mean * loads > 0:
+        return None
+    return results.effect(variant, rates.by_measure).divided_by(loads)
+
+
+def per_load_row(results: Results, variant: str, rates: Rates, price_label: str) -> dict[str, Any]:
+    loads = added_loads(results, variant)
+    row: dict[str, Any] = {"Loads a week": round(abs(loads), 1)}
+    if rates.given:
+        price = price_per_load(results, variant, rates)
+        row[price_label] = round(price.mean, 2) if price else None
+        row["Give or take"] = round(price.margin, 2) if price else None
+    for measure, (label, decimals) in _COLUMNS.items():
+        row[label] = effect_text(results.effect(variant, measure).divided_by(loads), decimals)
+    unserved = results.effect(variant, "unserved").divided_by(1 if loads > 0 else -1)
+    return row | {"More unserved": effect_text(unserved, 1)}

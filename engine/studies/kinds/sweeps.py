@@ -1,0 +1,105 @@
+"""One setting at several values."""
+
+import tomllib
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar
+
+from pydantic import Field
+
+from engine.model import InputError, Problem, Week
+from engine.studies.definition import Definition
+from engine.studies.variant import AS_NOW, Variant
+
+Value = bool | int | float | str
+_SEARCH = "search."
+_STUDY_OWN = ("search.seed", "search.threads")
+
+
+class Sweep(Definition):
+    """What happens when one setting takes other values?"""
+
+    kind = "sweep"
+    title = "Any setting"
+
+    setting: str = Field(description="Such as travel.speed_kmh, or search.tuning.temperature.")
+    values: tuple[Value, ...] = Field(min_length=1, description="The values to try.")
+
+    def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
+        if self.setting in _STUDY_OWN:
+            message = "Every variant of a study has the same seeds and threads."
+            raise InputError(Problem(message, "Sweep another setting.", value=self.setting))
+        return _swept(self.setting, self.values, weeks)
+
+
+class _WeightSweep(Definition):
+    weight: ClassVar[str]
+    values: tuple[float, ...]
+
+    def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
+        return _swept(f"weights.{self.weight}", self.values, weeks, "Weight ")
+
+
+class EmptyKmWeight(_WeightSweep):
+    """How far do empty km fall when they weigh more, and at what cost in trucks and lateness?"""
+
+    kind = "empty-km-weight"
+    title = "Empty-km weight"
+    weight = "empty_km"
+    measures = ("empty_km", "trucks", "late_hours", "unserved")
+
+    values: tuple[float, ...] = Field(
+        (0.01, 0.1, 0.25, 0.4, 0.65, 0.8), min_length=1, description="The weights to try."
+    )
+
+
+class TruckWeight(_WeightSweep):
+    """How many trucks are saved when each weighs more, and at what cost in km and lateness?"""
+
+    kind = "truck-weight"
+    title = "Truck weight"
+    weight = "truck"
+
+    values: tuple[float, ...] = Field(
+        (100, 750, 1250, 1750, 2400), min_length=1, description="The weights to try."
+    )
+
+
+def flattened(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
+    """Nested settings by their dotted names."""
+    flat = {}
+    for key, value in settings.items():
+        flat |= flattened(value, f"{prefix}{key}.") if isinstance(value, Mapping) else {prefix + key: value}
+    return flat
+
+
+def nested(setting: str, value: object) -> dict[str, Any]:
+    head, _, rest = setting.partition(".")
+    return {head: nested(rest, value) if rest else value}
+
+
+def parsed(text: str) -> Any:
+    """What `text` means in TOML, such as 0.5 or true. Anything else is the text itself."""
+    try:
+        return tomllib.loads(f"value = {text}")["value"]
+    except tomllib.TOMLDecodeError:
+        return text
+
+
+def _swept(setting: str, values: Sequence[Value], weeks: Sequence[Week], prefix: str = "") -> list[Variant]:
+    """The weeks' own value is the baseline, and takes its place in the row if they all share it."""
+    prefix = prefix or f"{setting.rpartition('.')[2].replace('_', ' ').capitalize()} "
+    if setting.startswith(_SEARCH):
+        option = setting.removeprefix(_SEARCH)
+        return [AS_NOW, *(Variant(prefix + _text(value), search=nested(option, value)) for value in values)]
+    variants = {value: Variant(prefix + _text(value), settings=nested(setting, value)) for value in values}
+    own, *others = {flattened(week.settings.model_dump()).get(setting) for week in weeks}
+    if others or not isinstance(own, Value):
+        return [AS_NOW, *variants.values()]
+    variants[own] = Variant(f"{prefix}{_text(own)} (now)", baseline=True)
+    return [variants[value] for value in sorted(variants, key=lambda value: (isinstance(value, str), value))]
+
+
+def _text(value: Value) -> str:
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    return value if isinstance(value, str) else f"{value:,.10g}"

@@ -1,0 +1,133 @@
+"""A prospective customer's lanes, added to the week."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime, time, timedelta
+
+import pandas as pd
+from pydantic import Field
+
+from engine.geo.distances import Distances
+from engine.model import InputError, Location, Problem, Request, Visit, Week
+from engine.model.settings import HandlingMinutes, Section
+from engine.studies.definition import Definition, Detail
+from engine.studies.kinds.new_places import located, nearest, unused_ids
+from engine.studies.kinds.per_load import per_load_row, price_per_load
+from engine.studies.measures import number
+from engine.studies.money import Rates
+from engine.studies.results import Results
+from engine.studies.variant import AS_NOW, Variant
+
+WHOLE_TENDER = "Whole tender"
+_OPENS, _WINDOW, _DAY = time(8), timedelta(hours=8), timedelta(days=1)
+
+
+class Lane(Section):
+    """`pickup` and `delivery` are each a location's id, a town or coordinates."""
+
+    pickup: str = Field(min_length=1)
+    delivery: str = Field(min_length=1)
+    loads: int = Field(ge=1, le=1000)  # a week
+    category: str = "A"
+    cleaning: bool = True  # after unloading, at the nearest station
+    product: str = ""
+    service_minutes: HandlingMinutes = 60
+
+
+class Tender(Definition):
+    """What would a new customer's lanes add in trucks, km and CO2, and which price breaks even?"""
+
+    kind = "tender"
+    title = "Tender"
+    measures = ("trucks", "total_km", "empty_km", "unserved")
+    from_baseline = True
+    compares_scores = False
+
+    lanes: tuple[Lane, ...] = Field(min_length=1, description="Each with pickup, delivery and weekly loads.")
+    rates: Rates = Field(Rates(), description="Money per_km, per_hour and per_truck, for a break-even price.")
+    each_lane: bool = Field(True, description="Also try each lane on its own.")
+
+    def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
+        alone, problems = [], []
+        for position, lane in enumerate(self.lanes, start=1):
+            try:
+                alone.append(_with_lane(week, lane, position))
+            except InputError as error:
+                problems += [replace(p, message=f"Lane {position}: {p.message}") for p in error.problems]
+        if problems:
+            raise InputError(problems)
+        whole = Variant(
+            WHOLE_TENDER,
+            locations={id_: place for lane in alone for id_, place in lane.locations.items()},
+            requests={id_: load for lane in alone for id_, load in lane.requests.items()},
+        )
+        return [AS_NOW, whole, *(alone if self.each_lane and len(alone) > 1 else [])]
+
+    def details(self, results: Results) -> list[Detail]:
+        rows = [
+            {"Lanes": name} | per_load_row(results, name, self.rates, "Break-even price")
+            for name in results.alternatives
+        ]
+        note = (
+            "Loads are spread evenly over the days, with windows from 08:00 to 16:00. A price covers the "
+            "added km, hours and trucks at your rates, without margin. It is left out where more requests "
+            "go unserved."
+        )
+        return [Detail("What each load adds", pd.DataFrame(rows), note)]
+
+    def findings(self, results: Results) -> list[str]:
+        if not self.rates.given or WHOLE_TENDER not in results.alternatives:
+            return []
+        price = price_per_load(results, WHOLE_TENDER, self.rates)
+        if price is None:
+            return ["The fleet cannot carry the whole tender on top of today's work, so it gets no price."]
+        spread = "on too few runs to tell how sure that is"
+        spread = spread if math.isnan(price.margin) else f"give or take {number(price.margin)}"
+        return [f"The whole tender breaks even at {number(price.mean)} a load, {spread}."]
+
+
+def _with_lane(week: Week, lane: Lane, position: int) -> Variant:
+    pickup, delivery = located(week, lane.pickup), located(week, lane.delivery)
+    places = {place.id: place for place in (pickup, delivery) if place.id not in week.locations}
+    stations = [place for place in week.locations.values() if place.kind == "cleaning" and lane.cleaning]
+    station = nearest(delivery, stations)
+    days = _days(replace(week, locations={**week.locations, **places}), lane, pickup, delivery)
+    requests: dict[str, Request | None] = {}
+    for index, id_ in enumerate(unused_ids(f"TENDER{position}-", week.requests, lane.loads)):
+        loading, unloading = days[(2 * index + 1) * len(days) // (2 * lane.loads)]
+        requests[id_] = Request(
+            id_,
+            Visit(pickup.id, loading, loading + _WINDOW, lane.service_minutes, lane.category),
+            Visit(delivery.id, unloading, unloading + _WINDOW, lane.service_minutes, lane.category),
+            customer="Tender",
+            product=lane.product,
+            cleaning_station=station.id if station else None,
+        )
+    return Variant(f"Lane {position}: {lane.pickup} to {lane.delivery}", locations=places, requests=requests)
+
+
+def _days(week: Week, lane: Lane, pickup: Location, delivery: Location) -> list[tuple[datetime, datetime]]:
+    """When the windows open, for each day on which a truck can come from a depot, do the job and get home."""
+    distances, bases = Distances(week), {truck.depot for truck in week.trucks.values()}
+    out = min((distances.trip(base, pickup.id).minutes for base in bases), default=0)
+    back = min((distances.trip(delivery.id, base).minutes for base in bases), default=0)
+    loaded = lane.service_minutes + distances.trip(pickup.id, delivery.id).minutes
+    days = []
+    for day in range((week.end - week.start).days + 1):
+        opens = datetime.combine(week.start.date(), _OPENS) + day * _DAY
+        loading = max(opens, week.start + _with_rests(week, out))
+        arrival = loading + _with_rests(week, out + loaded) - _with_rests(week, out)
+        due = opens + max(1, math.ceil((arrival - opens - _WINDOW) / _DAY)) * _DAY
+        home = max(due, arrival) + _with_rests(week, lane.service_minutes + back)
+        if loading <= opens + _WINDOW and home <= week.end:
+            days.append((opens, due))
+    if not days:
+        raise InputError(Problem("No truck can drive this lane within the week.", "Check both places."))
+    return days
+
+
+def _with_rests(week: Week, work_minutes: int) -> timedelta:
+    hours = week.settings.hours
+    shift_hours = min(hours.max_shift_hours, 9) if hours.driving_limits else hours.max_shift_hours
+    return timedelta(minutes=work_minutes, hours=work_minutes // (60 * shift_hours) * hours.rest_hours)

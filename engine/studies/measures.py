@@ -1,0 +1,52 @@
+"""The figures that studies compare, by their names in `Figures`, and how a mean of each is written."""
+
+import math
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Notation:
+    label: str
+    decimals: int = 0
+    whole_numbers: bool = False
+
+    def text(self, value: float, *, signed: bool = False) -> str:
+        return number(value, self.decimals, signed=signed)
+
+    @property
+    def phrase(self) -> str:
+        """The label in the middle of a sentence."""
+        return self.label if self.label[:2].isupper() else self.label[0].lower() + self.label[1:]
+
+
+PER_REQUEST = ("trucks", "empty_km", "total_km", "late_hours")
+SCORES = ("cost", "scaled_cost")  # comparable only under the same weights
+MEASURES = {
+    "trucks": Notation("Trucks", 1, whole_numbers=True),
+    "empty_km": Notation("Empty km"),
+    "total_km": Notation("Total km"),
+    "late_hours": Notation("Hours late", 1),
+    "early_hours": Notation("Hours early", 1),
+    "on_time_share": Notation("Share of stops on time", 3),
+    "unserved": Notation("Unserved requests", 1, whole_numbers=True),
+    "served": Notation("Served requests", 1, whole_numbers=True),
+    "carried_over": Notation("Carried over", 1, whole_numbers=True),
+    "transfers": Notation("Transfers", 1, whole_numbers=True),
+    "core_load_factor": Notation("Core load factor", 3),
+    "duty_hours": Notation("Hours on duty"),
+    "idle_hours": Notation("Idle hours"),
+    "co2_kg": Notation("CO2 (kg)"),
+    "trucks_per_request": Notation("Trucks per request", 3),
+    "empty_km_per_request": Notation("Empty km per request", 1),
+    "total_km_per_request": Notation("Total km per request", 1),
+    "late_hours_per_request": Notation("Hours late per request", 2),
+    "cost": Notation("Cost score"),
+    "scaled_cost": Notation("Scaled score", 2),
+}
+
+
+def number(value: float, decimals: int = 0, *, signed: bool = False) -> str:
+    if math.isnan(value):
+        return "–"
+    rounded = round(value, decimals) + 0.0
+    return f"{rounded:{'+' if signed and rounded else ''},.{decimals}f}".replace("-", "−")

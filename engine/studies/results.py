@@ -1,0 +1,120 @@
+"""What a study's finished runs say, as figures and tables."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from engine.studies.measures import MEASURES, PER_REQUEST, SCORES
+from engine.studies.run import Outcome
+from engine.studies.statistics import Effect, paired_effect
+from engine.studies.study import RunKey, Study
+
+
+@dataclass(frozen=True)
+class Results:
+    study: Study
+    outcomes: Mapping[RunKey, Outcome]
+    failures: Mapping[RunKey, str] = field(default_factory=dict)
+
+    @cached_property
+    def keys(self) -> list[RunKey]:
+        """The runs behind the rows of `runs`. Starting plans are not among them."""
+        return [key for key in self.outcomes if key.variant is not None]
+
+    @cached_property
+    def runs(self) -> pd.DataFrame:
+        """A row for each finished run: variant, week, seed and every measure."""
+        study = self.study
+        rows = [
+            {"variant": study.variant(key).name, "week": study.weeks[key.week].name, "seed": key.seed}
+            | self.outcomes[key].measures
+            for key in self.keys
+        ]
+        runs = pd.DataFrame(rows, columns=["variant", "week", "seed", *MEASURES])
+        runs = runs.astype(dict.fromkeys(MEASURES, float))
+        for measure in PER_REQUEST:
+            runs[f"{measure}_per_request"] = runs[measure] / runs["served"].where(runs["served"] > 0)
+        scores = runs.groupby("week")["cost"]
+        best, span = scores.transform("min"), scores.transform("max") - scores.transform("min")
+        runs["scaled_cost"] = (runs["cost"] - best) / span.where(span > 0, 1.0)
+        return runs
+
+    @property
+    def baseline(self) -> str:
+        return self.study.baseline().name
+
+    @cached_property
+    def variants(self) -> list[str]:
+        """Those with a finished run, in the study's order."""
+        finished = set(self.runs["variant"])
+        return [name for name in self.study.variant_names if name in finished]
+
+    @property
+    def alternatives(self) -> list[str]:
+        return [name for name in self.variants if name != self.baseline]
+
+    @property
+    def can_compare(self) -> bool:
+        return self.baseline in self.variants and bool(self.alternatives)
+
+    @cached_property
+    def scores_compare(self) -> bool:
+        """Whether all variants are scored alike."""
+        return self.study.definition.compares_scores and not any(
+            {"weights", "categories"} & variant.settings.keys()
+            for variants in self.study.variants
+            for variant in variants
+        )
+
+    @property
+    def measures(self) -> list[str]:
+        """All that may be compared between these variants."""
+        return [measure for measure in MEASURES if self.scores_compare or measure not in SCORES]
+
+    @property
+    def main_measures(self) -> list[str]:
+        return [measure for measure in self.study.definition.measures if measure in self.measures]
+
+    @cached_property
+    def means(self) -> pd.DataFrame:
+        """By variant and measure. Every week counts the same, however many of its runs are in."""
+        by_week = self.runs.groupby(["variant", "week"])[list(MEASURES)].mean()
+        return by_week.groupby("variant").mean().loc[self.variants]
+
+    def mean(self, variant: str, measure: str) -> float:
+        return float(self.means[measure][variant])
+
+    def outcomes_of(self, variant: str) -> dict[RunKey, Outcome]:
+        return {key: self.outcomes[key] for key in self.keys if self.study.variant(key).name == variant}
+
+    def effect(self, variant: str, measure: str | Mapping[str, float], against: str | None = None) -> Effect:
+        """`variant` less the baseline, or less `against`, in one measure or in a weighted sum of several."""
+        weights = {measure: 1.0} if isinstance(measure, str) else measure
+        values = np.sum([weight * self.runs[each].to_numpy() for each, weight in weights.items()], axis=0)
+        theirs, ours = self._rows.get(against or self.baseline, {}), self._rows.get(variant, {})
+        weeks: dict[int, list[tuple[float, float]]] = {}
+        for (week, seed), row in ours.items():
+            if (week, seed) in theirs and not np.isnan(values[[theirs[week, seed], row]]).any():
+                weeks.setdefault(week, []).append((values[theirs[week, seed]], values[row]))
+        whole = isinstance(measure, str) and MEASURES[measure].whole_numbers
+        return paired_effect([np.array(pairs) for pairs in weeks.values()], whole_numbers=whole)
+
+    def gaps(self, variant: str, measure: str) -> dict[RunKey, float]:
+        """Each run of `variant` less the baseline's run of the same week and seed."""
+        values, theirs = self.runs[measure].to_numpy(), self._rows.get(self.baseline, {})
+        return {
+            self.keys[row]: float(values[row] - values[theirs[pair]])
+            for pair, row in self._rows[variant].items()
+            if pair in theirs
+        }
+
+    @cached_property
+    def _rows(self) -> dict[str, dict[tuple[int, int], int]]:
+        """For each variant, the row of `runs` by week and seed."""
+        rows: dict[str, dict[tuple[int, int], int]] = {}
+        for row, key in enumerate(self.keys):
+            rows.setdefault(self.study.variant(key).name, {})[key.week, key.seed] = row
+        return rows

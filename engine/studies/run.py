@@ -1,0 +1,70 @@
+"""One run of a study, as a worker makes it."""
+
+import threading
+import time
+from collections import defaultdict
+from dataclasses import asdict, dataclass
+
+from engine.model import Plan, SearchOptions, Verdict, Week
+from engine.review import check, figures, rebuild_history
+from engine.review.key_figures import STANDING_IDLE
+from engine.search import solve
+from engine.studies.variant import Source
+
+
+@dataclass(frozen=True)
+class Run:
+    """All that a worker needs."""
+
+    week: Week
+    options: SearchOptions
+    source: Source = "search"
+    start: Plan | None = None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a study keeps of a plan, beside the plan itself."""
+
+    measures: dict[str, float]  # its `Figures`
+    unserved_ids: tuple[str, ...]
+    waiting_hours: dict[str, float]  # on duty; by location id, with "" for along the road
+    standing_hours: dict[str, float]  # off duty for longer than the rest requires; likewise
+    used_truck_ids: tuple[str, ...]
+    iterations: int
+    seconds: float
+
+
+def perform(run: Run, cancel: threading.Event | None = None) -> tuple[Outcome, Plan]:
+    began = time.perf_counter()
+    plan, verdict, iterations = _plan(run, cancel)
+    outcome = Outcome(
+        measures={name: float(value) for name, value in asdict(figures(run.week, plan, verdict)).items()},
+        unserved_ids=verdict.unserved_ids,
+        waiting_hours=_hours_by_place(plan, STANDING_IDLE),
+        standing_hours=_hours_by_place(plan, ("rest",), beyond=run.week.settings.hours.rest_hours),
+        used_truck_ids=tuple(sorted({row.truck_id for row in plan.activities if row.is_work})),
+        iterations=iterations,
+        seconds=time.perf_counter() - began,
+    )
+    return outcome, plan
+
+
+def _plan(run: Run, cancel: threading.Event | None) -> tuple[Plan, Verdict, int]:
+    if run.source == "search":
+        result = solve(run.week, run.options, start=run.start, cancel=cancel)
+        return result.plan, result.verdict, result.iterations
+    if run.source == "history":
+        plan = rebuild_history(run.week).plan
+    else:
+        result = solve(run.week, run.options.changed({"method": "published", "iterations": 0}), cancel=cancel)
+        plan = result.construction or result.plan
+    return plan, check(run.week, plan), 0
+
+
+def _hours_by_place(plan: Plan, kinds: tuple[str, ...], beyond: float = 0) -> dict[str, float]:
+    hours: dict[str, float] = defaultdict(float)
+    for row in plan.activities:
+        if row.kind in kinds and row.minutes > 60 * beyond:
+            hours[row.location or ""] += row.minutes / 60 - beyond
+    return {place: round(total, 2) for place, total in sorted(hours.items())}

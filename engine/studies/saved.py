@@ -1,0 +1,183 @@
+"""A study on disk: study.json, its weeks, and two files for each finished run."""
+
+import json
+import shutil
+import uuid
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from engine.files import read_plan, read_week, week_to_zip, write_plan
+from engine.files.atomic import atomic_folder, write_atomically
+from engine.folders import home_folder
+from engine.model import InputError, Plan, Problem, Result, SearchOptions
+from engine.review import check
+from engine.store.formats import FORMAT, check_format, damaged
+from engine.studies.kinds import define
+from engine.studies.results import Results
+from engine.studies.run import Outcome
+from engine.studies.study import RunKey, Study
+from engine.studies.variant import Variant
+
+DESIGN_FILE = "study.json"
+
+_VARIANTS = TypeAdapter(tuple[tuple[Variant, ...], ...])
+_OUTCOME = TypeAdapter(Outcome)
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    """A line in the list of saved studies."""
+
+    folder: Path
+    name: str
+    created: datetime | None  # none if the study cannot be read
+
+
+class SavedStudy:
+    """Every file is written whole or not at all, so a study may be killed at any moment."""
+
+    def __init__(self, folder: Path, study: Study) -> None:
+        self.folder = folder
+        self.study = study
+        self._outcomes: dict[RunKey, Outcome] = {}
+
+    def outcomes(self) -> Mapping[RunKey, Outcome]:
+        """Of the finished runs, in the study's order. A damaged run counts as not made."""
+        present = {path.name for path in self.folder.glob("runs/*")}
+        finished = {}
+        for key in self.study.runs:
+            if {f"{_stem(key)}.json", f"{_stem(key)}.csv"} <= present:
+                with suppress(OSError, ValueError):
+                    if key not in self._outcomes:
+                        self._outcomes[key] = _OUTCOME.validate_json(self._path(key, "json").read_bytes())
+                    finished[key] = self._outcomes[key]
+        return finished
+
+    def failures(self) -> Mapping[RunKey, str]:
+        """Why runs failed when they were last tried."""
+        present = {path.stem for path in self.folder.glob("runs/*.failed")}
+        reasons = {}
+        for key in self.study.runs:
+            if _stem(key) in present:
+                with suppress(OSError):
+                    reasons[key] = self._path(key, "failed").read_text(encoding="utf-8", errors="replace")
+        return reasons
+
+    def results(self) -> Results:
+        return Results(self.study, self.outcomes(), self.failures())
+
+    def record(self, key: RunKey, outcome: Outcome, plan: Plan) -> None:
+        write_plan(plan, self._path(key, "csv"))
+        write_atomically(self._path(key, "json"), _OUTCOME.dump_json(outcome))
+        self._path(key, "failed").unlink(missing_ok=True)
+        self._outcomes[key] = outcome
+
+    def record_failure(self, key: RunKey, reason: str) -> None:
+        write_atomically(self._path(key, "failed"), reason.encode("utf-8"))
+
+    def plan(self, key: RunKey) -> Plan:
+        plan = read_plan(self._path(key, "csv"), self.study.week(key))
+        return replace(plan, recorded=self.study.variant(key).source == "history")
+
+    def result(self, key: RunKey) -> Result:
+        """A finished run's plan, checked again against its own week, `study.week(key)`."""
+        plan, outcome = self.plan(key), self.outcomes()[key]
+        verdict = check(self.study.week(key), plan)
+        return Result(plan, verdict, self.study.search_options(key), outcome.seconds, outcome.iterations)
+
+    def _path(self, key: RunKey, suffix: str) -> Path:
+        return self.folder / "runs" / f"{_stem(key)}.{suffix}"
+
+
+def save_study(study: Study, folder: str | Path | None = None) -> SavedStudy:
+    """Save in `folder`, or else among the dashboard's studies. The same study resumes there."""
+    now = datetime.now().replace(microsecond=0)
+    folder = Path(folder or _studies_folder() / f"{now:%Y%m%d-%H%M%S}-{uuid.uuid4().hex[:6]}")
+    if (folder / DESIGN_FILE).exists():
+        earlier = open_study(folder)
+        if _design(earlier.study) == _design(study) and earlier.study.weeks == study.weeks:
+            return earlier
+        raise InputError(Problem("This folder holds another study.", "Name a new folder.", str(folder)))
+    if folder.exists() and (folder.is_file() or any(folder.iterdir())):
+        raise InputError(Problem("This is in use.", "Name a new or an empty folder.", str(folder)))
+    content = {"format": FORMAT, "name": study.name, "created": now.isoformat(), **_design(study)}
+    with atomic_folder(folder) as draft:
+        for number, week in enumerate(study.weeks, start=1):
+            write_atomically(draft / f"week{number}.zip", week_to_zip(week))
+        write_atomically(draft / DESIGN_FILE, json.dumps(content, ensure_ascii=False).encode("utf-8"))
+    return SavedStudy(folder, study)
+
+
+def open_study(folder: str | Path) -> SavedStudy:
+    folder = Path(folder)
+    content = _read_design(folder)
+    try:
+        variants = _VARIANTS.validate_python(content["variants"])
+        study = Study(
+            define(content["kind"], content["parameters"]),
+            tuple(read_week(folder / f"week{number + 1}.zip") for number in range(len(variants))),
+            variants,
+            tuple(map(int, content["seeds"])),
+            SearchOptions.model_validate(content["options"]),
+            bool(content["from_baseline"]),
+            str(content["name"]),
+        )
+    except (KeyError, TypeError, ValueError) as error:
+        raise damaged("study", error) from None
+    return SavedStudy(folder, study)
+
+
+def list_studies() -> list[Listing]:
+    """The dashboard's studies, newest first. One that cannot be read is listed under its folder's name."""
+    listings = []
+    for path in sorted(_studies_folder().glob(f"[!.]*/{DESIGN_FILE}"), reverse=True):
+        try:
+            content = _read_design(path.parent)
+            listing = Listing(path.parent, str(content["name"]), datetime.fromisoformat(content["created"]))
+        except (KeyError, TypeError, ValueError):
+            listing = Listing(path.parent, path.parent.name, None)
+        listings.append(listing)
+    return listings
+
+
+def delete_study(folder: Path) -> None:
+    (folder / DESIGN_FILE).unlink()  # fails on any folder that is not a study's
+    shutil.rmtree(folder)
+
+
+def _studies_folder() -> Path:
+    return home_folder() / "studies"
+
+
+def _stem(key: RunKey) -> str:
+    variant = "start" if key.variant is None else f"variant{key.variant + 1}"
+    return f"week{key.week + 1}-{variant}-seed{key.seed}"
+
+
+def _design(study: Study) -> dict[str, Any]:
+    return {
+        "kind": study.definition.kind,
+        "parameters": study.definition.model_dump(mode="json"),
+        "seeds": list(study.seeds),
+        "options": study.options.model_dump(mode="json"),
+        "from_baseline": study.from_baseline,
+        "variants": _VARIANTS.dump_python(study.variants, mode="json", exclude_defaults=True),
+    }
+
+
+def _read_design(folder: Path) -> dict[str, Any]:
+    if not (folder / DESIGN_FILE).is_file():
+        remedy = f"Name the folder that holds {DESIGN_FILE}."
+        raise InputError(Problem("There is no saved study here.", remedy, str(folder)))
+    try:
+        content = dict(json.loads((folder / DESIGN_FILE).read_bytes()))
+        check_format(content.get("format"), "study")
+    except (OSError, TypeError, ValueError) as error:
+        raise damaged("study", error) from None
+    return content

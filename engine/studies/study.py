@@ -1,0 +1,135 @@
+"""A study: variants, by weeks, by seeds."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from engine.model import InputError, Problem, SearchOptions, Week
+from engine.model.validation import validate_week
+from engine.studies.definition import Definition
+from engine.studies.variant import Variant
+
+DEFAULT_SECONDS = 5.0
+MAX_RUNS = 20_000
+
+
+class RunKey(NamedTuple):
+    """Positions in `Study.weeks` and `Study.variants`, and the seed."""
+
+    week: int
+    variant: int | None  # None for the plan that all variants of this week and seed go on from
+    seed: int
+
+    @property
+    def start(self) -> "RunKey":
+        return self._replace(variant=None)
+
+
+@dataclass(frozen=True)
+class Study:
+    definition: Definition
+    weeks: tuple[Week, ...]
+    variants: tuple[tuple[Variant, ...], ...]  # for each week
+    seeds: tuple[int, ...]
+    options: SearchOptions  # the effort of one run
+    from_baseline: bool
+    name: str = field(default="", compare=False)
+
+    @property
+    def runs(self) -> list[RunKey]:
+        """Seed by seed, so that a study that is stopped early has treated its variants alike."""
+        start: list[int | None] = [None] if self.from_baseline else []
+        return [
+            RunKey(week, variant, seed)
+            for seed in self.seeds
+            for week, variants in enumerate(self.variants)
+            for variant in [*start, *range(len(variants))]
+        ]
+
+    @property
+    def variant_names(self) -> list[str]:
+        return list(dict.fromkeys(variant.name for variants in self.variants for variant in variants))
+
+    def baseline(self, week: int = 0) -> Variant:
+        return next(variant for variant in self.variants[week] if variant.baseline)
+
+    def variant(self, key: RunKey) -> Variant:
+        return self.baseline(key.week) if key.variant is None else self.variants[key.week][key.variant]
+
+    def week(self, key: RunKey) -> Week:
+        return self.variant(key).applied_to(self.weeks[key.week])
+
+    def search_options(self, key: RunKey) -> SearchOptions:
+        return self.options.changed({**self.variant(key).search, "seed": key.seed})
+
+    def label(self, key: RunKey) -> str:
+        variant = "Starting plan" if key.variant is None else self.variant(key).name
+        return f"{variant}, {self.weeks[key.week].name}, seed {key.seed}"
+
+
+def design_study(
+    definition: Definition,
+    weeks: Sequence[Week],
+    options: SearchOptions | None = None,
+    *,
+    seeds: int | None = None,
+    name: str = "",
+) -> Study:
+    """Work out and validate every variant, so that bad input shows before any run starts.
+
+    The seeds count up from `options.seed`. A run takes one thread and 5 s, unless `options` say otherwise.
+    """
+    options = _with_effort(options or SearchOptions())
+    seeds = definition.default_seeds if seeds is None else seeds
+    if not weeks or seeds < 1:
+        raise InputError(Problem("A study needs at least one week and one seed.", "Add what is missing."))
+    named = _named_apart(weeks)
+    variants = tuple(tuple(definition.variants(week, named)) for week in named)
+    if (runs := seeds * sum(map(len, variants))) > MAX_RUNS:
+        message = f"This study has {runs:,} runs, and the limit is {MAX_RUNS:,}."
+        raise InputError(Problem(message, "Take fewer variants, weeks or seeds."))
+    problems = [p for pair in zip(named, variants, strict=True) for p in _problems(*pair, options)]
+    if problems:
+        raise InputError(dict.fromkeys(problems))
+    options.changed({"seed": options.seed + seeds - 1})
+    return Study(
+        definition,
+        named,
+        variants,
+        tuple(range(options.seed, options.seed + seeds)),
+        options,
+        definition.from_baseline,
+        name.strip() or definition.title,
+    )
+
+
+def _with_effort(options: SearchOptions) -> SearchOptions:
+    unlimited = options.seconds is None and options.iterations is None
+    seconds = DEFAULT_SECONDS if unlimited else options.seconds
+    return options.changed({"threads": options.threads or 1, "seconds": seconds})
+
+
+def _named_apart(weeks: Sequence[Week]) -> tuple[Week, ...]:
+    names = [week.name or f"Week of {week.start:%Y-%m-%d}" for week in weeks]
+    return tuple(
+        replace(week, name=name if names.count(name) == 1 else f"{name} ({number})")
+        for number, (week, name) in enumerate(zip(weeks, names, strict=True), start=1)
+    )
+
+
+def _problems(week: Week, variants: Sequence[Variant], options: SearchOptions) -> list[Problem]:
+    if sum(variant.baseline for variant in variants) != 1:
+        raise ValueError("A study's definition must give each week exactly one baseline.")
+    problems = [
+        Problem(f"The variant {name!r} is there {count} times.", "Keep one of them.")
+        for name, count in Counter(variant.name for variant in variants).items()
+        if count > 1
+    ]
+    for variant in variants:
+        try:
+            options.changed(variant.search)
+            validate_week(variant.applied_to(week))
+        except InputError as error:
+            problems += error.problems
+    return problems

@@ -1,0 +1,78 @@
+"""A study's results as tables with a planner's headings."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from engine.studies.definition import Detail
+from engine.studies.measures import MEASURES
+from engine.studies.results import Results
+from engine.studies.wording import effect_text
+
+
+def mean_table(results: Results, measures: Sequence[str] | None = None) -> pd.DataFrame:
+    means = results.means.reset_index()
+    table = pd.DataFrame({"Variant": means["variant"]})
+    table["Runs"] = table["Variant"].map(results.runs["variant"].value_counts())
+    return table.join(_labelled(means, measures or results.measures))
+
+
+def overview_table(results: Results, measures: Sequence[str] | None = None) -> pd.DataFrame:
+    """The baseline's figures, and under them what each variant changes."""
+    measures = measures or results.main_measures
+    rows = []
+    if results.baseline in results.variants:
+        rows.append(
+            [results.baseline, *(MEASURES[m].text(results.mean(results.baseline, m)) for m in measures)]
+        )
+    rows += [[name, *(_change(results, name, m) for m in measures)] for name in results.alternatives]
+    return pd.DataFrame(rows, columns=["Variant", *(MEASURES[measure].label for measure in measures)])
+
+
+def ranking_table(results: Results, measure: str, others: Sequence[str] = ()) -> pd.DataFrame:
+    """The variants from the lowest `measure` to the highest, each with its change in that and `others`."""
+    names = sorted(results.variants, key=lambda name: results.mean(name, measure))
+    means = [round(results.mean(name, measure), MEASURES[measure].decimals) for name in names]
+    table = pd.DataFrame({"Variant": names, MEASURES[measure].label: means})
+    for each in (measure, *others):
+        changes = ["baseline" if n == results.baseline else _change(results, n, each) for n in names]
+        table[f"Change in {MEASURES[each].phrase}"] = changes
+    return table
+
+
+def difference_table(results: Results) -> pd.DataFrame:
+    """Every variant against the baseline in every measure, as plain numbers."""
+    rows = [
+        (name, results.baseline, MEASURES[measure].label, found.mean, found.margin, found.pairs, found.call)
+        for name in results.alternatives
+        for measure in results.measures
+        for found in [results.effect(name, measure)]
+    ]
+    columns = ["Variant", "Against", "Figure", "Difference", "Give or take (95%)", "Pairs of runs", "Call"]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def run_table(results: Results) -> pd.DataFrame:
+    runs = results.runs
+    table = runs[["variant", "week", "seed"]].rename(columns=str.capitalize)
+    table = table.join(_labelled(runs, results.measures))
+    table["Broken rules"] = [int(results.outcomes[key].measures["violations"]) for key in results.keys]
+    return table
+
+
+def failure_table(results: Results) -> pd.DataFrame:
+    rows = [(results.study.label(key), reason) for key, reason in results.failures.items()]
+    return pd.DataFrame(rows, columns=["Run", "Why it failed"])
+
+
+def details(results: Results) -> list[Detail]:
+    """The tables of this kind of study, once there is something to compare."""
+    return results.study.definition.details(results) if results.can_compare else []
+
+
+def _change(results: Results, variant: str, measure: str) -> str:
+    return effect_text(results.effect(variant, measure), MEASURES[measure].decimals)
+
+
+def _labelled(figures: pd.DataFrame, measures: Sequence[str]) -> pd.DataFrame:
+    return pd.DataFrame({MEASURES[m].label: figures[m].round(MEASURES[m].decimals) for m in measures})

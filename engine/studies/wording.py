@@ -1,0 +1,114 @@
+"""A study's results in sentences, with what a reader must know to weigh them."""
+
+import math
+
+from engine.charts.text import duration
+from engine.geo.distances import distance_basis
+from engine.review.wording import counted
+from engine.studies.measures import MEASURES, number
+from engine.studies.results import Results
+from engine.studies.statistics import FEWEST_PAIRS, Effect
+from engine.studies.study import Study
+
+HOW_TO_READ = (
+    "Each difference is between runs with the same week and seed, and ± gives its 95% interval. Where that "
+    "includes zero, the difference is inside the noise of the search. Of twenty changes that do nothing, "
+    "about one still looks real."
+)
+CHART_KEY = (
+    "A dot is one plan, less the baseline's plan of the same week and seed. A diamond is their mean, with "
+    "its 95% interval: filled where the difference is clear, and hollow where it may be noise."
+)
+SYNTHETIC = "Synthetic weeks with simulated history: no claim about a real carrier."
+
+
+def effect_text(effect: Effect, decimals: int) -> str:
+    """Such as "+1.4 ± 0.5", "−12 ± 80 (noise)" or "+2.0 (too few runs)"."""
+    mean = number(effect.mean, decimals, signed=True)
+    if math.isnan(effect.mean) or effect.call == "no difference":
+        return mean
+    if effect.call == "too few runs":
+        return f"{mean} (too few runs)"
+    margin = f" ± {number(effect.margin, decimals)}" if effect.margin else ""
+    return mean + margin + ("" if effect.is_clear else " (noise)")
+
+
+def findings(results: Results) -> list[str]:
+    """The study's own answer, then each variant that clearly differs from the baseline, then the rest."""
+    if not results.can_compare:
+        return []
+    sentences, unclear, untold = results.study.definition.findings(results), [], []
+    for variant in results.alternatives:
+        differences = {measure: results.effect(variant, measure) for measure in results.main_measures}
+        if clear := [_change(measure, each) for measure, each in differences.items() if each.is_clear]:
+            sentences.append(f"{variant}: {', '.join(clear)}.")
+        elif any(each.call == "too few runs" for each in differences.values()):
+            untold.append(variant)
+        else:
+            unclear.append(variant)
+    if unclear:
+        sentences.append(f"No difference beyond the noise of the search: {_listed(unclear)}.")
+    if untold:
+        sentences.append(f"It takes {FEWEST_PAIRS} seeds to tell a difference from noise: {_listed(untold)}.")
+    return sentences
+
+
+def cautions(results: Results) -> list[str]:
+    study, lines = results.study, []
+    for variant in results.variants:
+        if broken := sum(run.measures["violations"] > 0 for run in results.outcomes_of(variant).values()):
+            lines.append(f"{variant}: a rule is broken in {counted(broken, 'plan')}. Open one to see which.")
+    for week, variants in zip(study.weeks, study.variants, strict=True):
+        if week.roads and any(v.locations.keys() - week.locations.keys() for v in variants):
+            lines.append(
+                "New places are not in the distance table, so trips to them are straight lines times the "
+                "detour factor. Set that factor to match your roads, or they will look too cheap."
+            )
+    return list(dict.fromkeys(lines))
+
+
+def method(results: Results) -> list[str]:
+    """How the runs were made and compared."""
+    lines = [HOW_TO_READ]
+    if results.study.from_baseline:
+        lines.append("All variants go on from one plan of the baseline, which gets the same further effort.")
+    if not results.scores_compare:
+        lines.append(
+            "These variants are not scored alike, so they are compared on trucks, km and hours only."
+        )
+    return lines
+
+
+def basis(study: Study) -> list[str]:
+    """What the figures rest on."""
+    options, weeks = study.options, study.weeks
+    effort = [f"{options.seconds:g} s"] if options.seconds else []
+    effort += [] if options.iterations is None else [counted(options.iterations, "iteration")]
+    return [
+        _listed([week.name for week in weeks]),
+        f"{counted(len(study.seeds), 'seed')}, {' or '.join(effort)} a run",
+        f"Distances: {'; '.join(dict.fromkeys(map(distance_basis, weeks)))}",
+    ]
+
+
+def notes(results: Results) -> list[str]:
+    """What stands under the title of every export."""
+    synthetic = [SYNTHETIC] if any(week.synthetic for week in results.study.weeks) else []
+    made, runs = len(results.outcomes), len(results.study.runs)
+    unfinished = [f"Unfinished: {made:,} of {counted(runs, 'run')} done."] if made < runs else []
+    return [*basis(results.study), *synthetic, *unfinished, *cautions(results)]
+
+
+def roughly(seconds: float) -> str:
+    if seconds < 90:
+        return f"about {max(5, 5 * round(seconds / 5))} s"
+    return f"about {duration(round(seconds / 60))}"
+
+
+def _change(measure: str, effect: Effect) -> str:
+    direction = "up" if effect.mean > 0 else "down"
+    return f"{MEASURES[measure].phrase} {direction} {MEASURES[measure].text(abs(effect.mean))}"
+
+
+def _listed(names: list[str], most: int = 6) -> str:
+    return "; ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

@@ -1,0 +1,73 @@
+"""Where runs are made: on this machine's cores, or on a Dask cluster."""
+
+import os
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from engine.model import InputError, Plan, Problem
+from engine.studies.run import Outcome, Run, perform
+
+CONNECT_SECONDS = 10
+WORKER_SECONDS = 30  # for the first worker to join
+
+
+@dataclass(frozen=True)
+class Workers:
+    """The executor interface. Leaving the `with` block that made it gives up the runs not yet finished."""
+
+    submit: Callable[[Run], "Future[tuple[Outcome, Plan]]"]
+    capacity: Callable[[], int]  # how many runs can be made at once, now
+
+
+def core_count() -> int:
+    allowed = getattr(os, "sched_getaffinity", None)
+    return len(allowed(0)) if allowed else os.cpu_count() or 1
+
+
+@contextmanager
+def local_workers(count: int | None = None) -> Iterator[Workers]:
+    count = count or core_count()
+    give_up = threading.Event()
+    pool = ThreadPoolExecutor(count, thread_name_prefix="study")
+    try:
+        yield Workers(lambda run: pool.submit(perform, run, give_up), lambda: count)
+    finally:
+        give_up.set()
+        pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def dask_workers(scheduler: str) -> Iterator[Workers]:
+    """Each run travels with its week and returns with its plan, so the workers need no shared disk."""
+    with _connected(scheduler) as client:
+        executor = client.get_executor(pure=False)
+        yield Workers(lambda run: executor.submit(perform, run), lambda: _threads(client))
+
+
+def _connected(scheduler: str) -> Any:
+    try:
+        from distributed import Client
+    except ImportError:
+        remedy = 'Install bulkplan with its extra: pip install ".[cluster]".'
+        raise InputError(Problem("Running on a cluster needs Dask.", remedy)) from None
+    try:
+        client: Any = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        remedy = "Check the address, such as tcp://127.0.0.1:8786, and that the scheduler runs."
+        raise InputError(Problem("No Dask scheduler answers here.", remedy, value=scheduler)) from error
+    try:
+        client.wait_for_workers(1, timeout=WORKER_SECONDS)
+    except TimeoutError:
+        client.close()
+        remedy = "Start one with `dask worker ADDRESS`."
+        raise InputError(Problem("This Dask scheduler has no workers.", remedy, value=scheduler)) from None
+    return client
+
+
+def _threads(client: Any) -> int:
+    """At least one, so that runs queue for the next worker when all have been lost."""
+    return max(1, sum(client.nthreads().values()))
