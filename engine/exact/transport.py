@@ -6,6 +6,8 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.exact.program import quiet_highs
+
 _TOLERANCE = 1e-6
 
 
@@ -15,9 +17,8 @@ def least_transport_cost(cost: NDArray[np.float64], supply: Sequence[int], deman
     Few cells matter, so they enter as their reduced cost turns negative. The result is the value of a
     feasible dual solution, which makes it a lower bound whatever the solver's tolerances.
     """
-    highs = highspy.Highs()
-    for option, value in (("output_flag", False), ("threads", 1), ("presolve", "off")):
-        highs.setOptionValue(option, value)
+    highs = quiet_highs()
+    highs.setOptionValue("presolve", "off")
     amounts = np.array([*supply, *demand], dtype=np.float64)
     highs.addRows(len(amounts), amounts, amounts, 0, [], [], [])
     entered = np.zeros(cost.shape, dtype=bool)

@@ -1,0 +1,65 @@
+"""Which weeks the exact method takes, and why it refuses the others."""
+
+from collections.abc import Iterator
+
+from engine.exact.network import Network
+from engine.exact.stops import Stop, fleets_in
+from engine.model import Problem, Week
+
+MAX_REQUESTS = 20
+MAX_FLEETS = 30
+MAX_DEPOT_CHOICES = 240  # requests times depots; the arcs between transfers number its square
+
+USE_DEFAULT = "Use the default method"
+
+
+def exact_refusals(week: Week) -> list[Problem]:
+    """Why the exact method would refuse this week for its size or its rules. Empty if it would not."""
+    return list(_refusals(week))
+
+
+def _refusals(week: Week) -> Iterator[Problem]:
+    requests, fleets = len(week.requests), len(fleets_in(week))
+    depots = sum(place.kind == "depot" for place in week.locations.values())
+    if requests > MAX_REQUESTS:
+        message = f"The exact method takes at most {MAX_REQUESTS} requests, and this week has {requests}."
+        yield Problem(message, f"{USE_DEFAULT}, or leave requests out.")
+    elif week.settings.handling.transfers and requests * depots > MAX_DEPOT_CHOICES:
+        message = (
+            f"With {requests} requests the exact method takes at most {MAX_DEPOT_CHOICES // requests} "
+            f"depots, and this week has {depots}."
+        )
+        yield Problem(message, f"{USE_DEFAULT}, or switch transfers off.")
+    if fleets > MAX_FLEETS:
+        message = (
+            f"The exact method takes at most {MAX_FLEETS} groups of trucks with the same depots and "
+            f"availability, and this week has {fleets}."
+        )
+        yield Problem(message, f"{USE_DEFAULT}, or leave trucks out.")
+    if week.settings.hours.driving_limits:
+        message = "The exact method has no driving limits."
+        yield Problem(message, f"{USE_DEFAULT}, or switch hours.driving_limits off.")
+
+
+def unreachable_requests(network: Network) -> list[Problem]:
+    """The requests that no truck could serve even if it did nothing else."""
+    week = network.week
+    begun = {arc.head.owner.request.id for arc in network.arcs if isinstance(arc.head.owner, Stop)}
+    return [
+        Problem(
+            f"The exact method serves every request, and no truck can serve {request.id} in time.",
+            f"{USE_DEFAULT}, widen the request's windows, or leave it out.",
+        )
+        for request in week.requests.values()
+        if request.id not in begun and not (request.staged_at and week.may_carry_over(request))
+    ]
+
+
+NO_PLAN_EXISTS = Problem(
+    "The exact method serves every request, and it has proven that this week's trucks cannot.",
+    f"{USE_DEFAULT}, add trucks, or leave requests out.",
+)
+NO_PLAN_FOUND = Problem(
+    "The exact method reached its limit before it found a plan that serves every request.",
+    f"{USE_DEFAULT}, or allow more time.",
+)
