@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import session
+from dashboard import searching, session
 from dashboard.page import problems_shown
 
 HERE = Path(__file__).parent
@@ -27,5 +27,9 @@ pages = {
 page = st.navigation(pages, expanded=True)
 st.set_page_config(page_title=f"{page.title} · bulkplan")
 session.resume()
+searching.collect()
+if searching.under_way() and page.title != "Optimise":
+    with st.sidebar:
+        searching.sidebar_status()
 with problems_shown():
     page.run()

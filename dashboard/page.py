@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from datetime import timedelta
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard import state
 from dashboard.text import day, escape
@@ -35,6 +36,24 @@ def header(title: str, purpose: str = "", *, week: Week | None = None, plan: boo
             "This plan is out of date: the week or its settings have changed since it was made.",
             icon=":material/history:",
         )
+
+
+def title_row(title: str, purpose: str = "") -> DeltaGenerator:
+    """The header, and the place for the page's main buttons to its right."""
+    left, right = st.columns([1, 1], vertical_alignment="top")
+    with left:
+        header(title, purpose)
+    return right.container(horizontal=True, horizontal_alignment="right", gap="xsmall")
+
+
+def undo_button() -> None:
+    nothing = not state.workspace().earlier
+    st.button("Undo", icon=":material/undo:", type="tertiary", disabled=nothing, on_click=state.undo)
+
+
+def optimise_button() -> None:
+    if st.button("Optimise", type="primary", icon=":material/arrow_forward:", icon_position="right"):
+        st.switch_page("app_pages/optimise.py")
 
 
 def period(week: Week) -> str:

@@ -1,23 +1,27 @@
 """The open week, the shown plan and the selection, as every page reads and changes them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import NoReturn
 
 import streamlit as st
 
+from dashboard.empty import stop_empty
 from dashboard.jobs import Jobs
-from dashboard.workspace import ShownPlan, Workspace
-from engine.model import Result, Week
+from dashboard.memory import fingerprint_of
+from dashboard.workspace import ShownPlan, Snapshot, Workspace
+from engine.model import Request, Result, Week
 from engine.store import RunStore
 
 __all__ = ["ShownPlan"]
 
 WORKSPACE_KEY = "workspace"
+UNDO_STEPS = 20
 
 
 def workspace() -> Workspace:
-    found: Workspace = st.session_state.setdefault(WORKSPACE_KEY, Workspace())
+    if WORKSPACE_KEY not in st.session_state:
+        st.session_state[WORKSPACE_KEY] = Workspace()
+    found: Workspace = st.session_state[WORKSPACE_KEY]
     return found
 
 
@@ -29,22 +33,48 @@ def current_week() -> Week | None:
     return workspace().week
 
 
-def set_week(week: Week) -> None:
+def set_week(week: Week, left_out: Mapping[str, Request] | None = None) -> None:
     """Change the open week, which may put the shown plan out of date. Another week starts afresh."""
     space = workspace()
     if space.week is None or space.week.name != week.name:
         open_week(week)
-        return
-    space.week = week
-    if space.shown:
-        show_plan(space.shown)
+    elif week is not space.week or left_out is not None:
+        _keep_for_undo(space)
+        space.week = week
+        space.left_out = {
+            id_: request
+            for id_, request in (space.left_out if left_out is None else left_out).items()
+            if id_ not in week.requests
+        }
+        if space.shown:
+            show_plan(space.shown)
 
 
 def open_week(week: Week | None) -> None:
     """Start on a week, with no plan, selection or locks. None closes the week."""
     space = workspace()
+    _keep_for_undo(space)
     space.week, space.shown, space.selected_truck = week, None, None
     space.left_out, space.locked_trucks = {}, frozenset()
+
+
+def rename_week(name: str) -> None:
+    space = workspace()
+    if space.week and space.week.name != name:
+        space.week = replace(space.week, name=name)
+
+
+def undo() -> None:
+    """Take back the last change to the week or its settings, or the opening of another week or run."""
+    space = workspace()
+    if not space.earlier:
+        return
+    last, space.earlier = space.earlier[-1], space.earlier[:-1]
+    same_week = space.week is not None and space.week.name == last.week.name
+    shown = space.shown if same_week else last.shown
+    space.week, space.left_out, space.shown = last.week, last.left_out, None
+    if shown:
+        show_plan(shown)
 
 
 def current_plan() -> ShownPlan | None:
@@ -55,7 +85,8 @@ def show_plan(shown: ShownPlan) -> None:
     """Make `shown` the plan of every page, without saving it or changing the open week."""
     space = workspace()
     space.week = space.week or shown.week
-    space.shown = replace(shown, out_of_date=shown.week is not space.week and shown.week != space.week)
+    changed = shown.week is not space.week and fingerprint_of(shown.week) != fingerprint_of(space.week)
+    space.shown = replace(shown, out_of_date=changed)
 
 
 def show_result(week: Week, result: Result, name: str) -> None:
@@ -72,15 +103,24 @@ def open_run(run_id: str) -> None:
     show_plan(ShownPlan(run.week, run.result, run.name, run_id))
 
 
+def run_changed(run_id: str, name: str | None) -> None:
+    """Follow a run's new name, or with none its deletion, if it is the shown plan."""
+    space = workspace()
+    if space.shown and space.shown.run_id == run_id:
+        space.shown = replace(space.shown, name=name) if name else replace(space.shown, run_id=None)
+
+
 def need_week() -> Week:
     """The open week. Without one, the page says so and ends here."""
-    return current_week() or _stop("No week is open", "Open a sample or your own week first.", "requests")
+    return current_week() or stop_empty(
+        "No week is open", "Open a sample or your own week first.", "requests"
+    )
 
 
 def need_plan() -> ShownPlan:
     """The shown plan. Without one, the page says so and ends here."""
     need_week()
-    return current_plan() or _stop(
+    return current_plan() or stop_empty(
         "No plan yet", "Run the search to plan this week, or reopen a plan under Runs.", "optimise"
     )
 
@@ -103,12 +143,6 @@ def set_locked_trucks(truck_ids: Iterable[str]) -> None:
     workspace().locked_trucks = frozenset(truck_ids)
 
 
-def _stop(title: str, advice: str, page: str) -> NoReturn:
-    with st.container(border=True, horizontal_alignment="center"):
-        st.space("medium")
-        st.subheader(title, anchor=False, text_alignment="center")
-        st.caption(advice, text_alignment="center")
-        if st.button(f"Go to {page.capitalize()}", type="primary", icon=":material/arrow_forward:"):
-            st.switch_page(f"app_pages/{page}.py")
-        st.space("medium")
-    st.stop()
+def _keep_for_undo(space: Workspace) -> None:
+    if space.week:
+        space.earlier = (*space.earlier, Snapshot(space.week, space.left_out, space.shown))[-UNDO_STEPS:]

@@ -1,10 +1,12 @@
 """What one browser tab is working on. It is kept outside Streamlit's session, which a refresh wipes."""
 
+import copy
 import secrets
 import threading
 from collections import OrderedDict
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from dashboard.jobs import Jobs
 from engine.model import Plan, Request, Result, SearchOptions, Verdict, Week
@@ -31,11 +33,20 @@ class ShownPlan:
         return self.result.verdict
 
 
+class Snapshot(NamedTuple):
+    """What undo returns to."""
+
+    week: Week
+    left_out: Mapping[str, Request]
+    shown: ShownPlan | None
+
+
 @dataclass
 class Workspace:
     week: Week | None = None
     shown: ShownPlan | None = None
-    left_out: dict[str, Request] = field(default_factory=dict)
+    left_out: Mapping[str, Request] = field(default_factory=dict)  # set aside, and no part of `week`
+    earlier: tuple[Snapshot, ...] = ()
     selected_truck: str | None = None
     locked_trucks: frozenset[str] = frozenset()
     options: SearchOptions = field(default_factory=SearchOptions)
@@ -45,8 +56,8 @@ class Workspace:
 
     def fork(self) -> "Workspace":
         """A copy that goes its own way. A refreshed tab gets one, and so does a duplicated tab."""
-        own = {"left_out": dict(self.left_out), "jobs": self.jobs.copy(), "kept": dict(self.kept)}
-        return replace(self, id=Workspace().id, **own)  # type: ignore[arg-type]
+        kept = {key: copy.copy(value) for key, value in self.kept.items()}
+        return replace(self, id=Workspace().id, jobs=self.jobs.copy(), kept=kept)
 
 
 _recent: OrderedDict[str, Workspace] = OrderedDict()

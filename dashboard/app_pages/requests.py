@@ -1,3 +1,45 @@
-from dashboard.page import header
+"""Open a week, see its work, and edit it."""
 
-header("Requests")
+import streamlit as st
+
+from dashboard import state
+from dashboard.page import optimise_button, title_row, undo_button
+from dashboard.panels import request_filter, week_overview, week_picker, week_tables
+from dashboard.text import count, escape
+
+week = state.current_week()
+buttons = title_row("Requests")
+
+# The picker stays open for as long as the week that it was opened from does.
+if week is None or st.session_state.get("picking_from") is week:
+    if week and buttons.button("Back to this week", icon=":material/arrow_back:"):
+        del st.session_state["picking_from"]
+        st.rerun()
+    st.subheader("Open a week", anchor=False)
+    week_picker.render()
+    st.stop()
+st.session_state.pop("picking_from", None)
+
+with buttons:
+    undo_button()
+    if st.button("Open a week", icon=":material/folder_open:"):
+        st.session_state["picking_from"] = week
+        st.rerun()
+    week_picker.save_menu(week)
+    optimise_button()
+
+if week.notices:
+    with st.expander(f"{count(len(week.notices), 'note')} on how this week was read", icon=":material/info:"):
+        st.markdown("\n".join(f"- {escape(notice)}" for notice in week.notices))
+
+overview, *tables = st.tabs(
+    ["Overview", "Request list", "Fleet", "Locations"], key="requests_tab", on_change="rerun"
+)
+if overview.open:
+    with overview:
+        chosen = request_filter.render(week)
+        week_overview.render(week, [each for each in week.requests.values() if chosen.passes(week, each)])
+for tab, draw in zip(tables, (week_tables.requests, week_tables.fleet, week_tables.locations), strict=True):
+    if tab.open:
+        with tab:
+            draw(week)

@@ -1,3 +1,36 @@
+"""Every saved run: reopen, name, annotate, delete, and see which settings differ."""
+
+import streamlit as st
+
+from dashboard.empty import stop_empty
 from dashboard.page import header
+from dashboard.panels import run_list
+from dashboard.text import count, escape
+from engine.store import RunStore
 
 header("Runs")
+store = RunStore()
+
+if unreadable := store.unreadable():
+    with st.expander(f"{count(len(unreadable), 'run')} cannot be read", icon=":material/warning:"):
+        for entry in unreadable:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.markdown(escape(f"{entry.id}: {entry.reason}"), width="stretch")
+                run_list.delete_button(store, [entry.id])
+
+runs = store.list()
+if not runs:
+    stop_empty("No runs yet", "Every search is saved here, with its week and settings.", "optimise")
+
+st.caption("Tick one run to open or describe it, or several to see how their settings differ.")
+chosen = run_list.choose(runs)
+if len(chosen) == 1:
+    about, settings = st.columns(2, border=True)
+    with about:
+        run_list.details(store, chosen[0])
+    with settings:
+        run_list.differences(chosen)
+elif chosen:
+    with st.container(border=True):
+        run_list.differences(chosen)
+        run_list.delete_button(store, [run.id for run in chosen])

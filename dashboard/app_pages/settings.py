@@ -1,3 +1,29 @@
-from dashboard.page import header
+"""Weights, window categories and rules. Every change takes effect at once."""
 
-header("Settings")
+import streamlit as st
+
+from dashboard import state
+from dashboard.page import optimise_button, title_row, undo_button
+from dashboard.panels import presets, rules, search_options, weights, window_categories
+
+PARTS = {
+    "Weights": weights.render,
+    "Window categories": window_categories.render,
+    "Hours": rules.hours,
+    "Cleaning and transfers": rules.handling,
+    "Travel": rules.travel,
+    "Advanced": search_options.render,
+}
+
+buttons = title_row("Settings")
+week = state.need_week()
+with buttons:
+    undo_button()
+    optimise_button()
+presets.render(week)
+for tab, draw in zip(
+    st.tabs(list(PARTS), key="settings_tab", on_change="rerun"), PARTS.values(), strict=True
+):
+    if tab.open:
+        with tab:
+            draw(week)

@@ -1,0 +1,50 @@
+"""A plan's cost, in parts that add up."""
+
+from collections.abc import Sequence
+from dataclasses import astuple
+from math import floor
+
+import pandas as pd
+import streamlit as st
+
+from dashboard.text import count
+from engine.model import Verdict, Week
+
+
+def render(week: Week, verdict: Verdict) -> None:
+    decimals = 0 if verdict.cost >= 1000 else 2
+    columns = {
+        "Cost": st.column_config.NumberColumn(format=f"%,.{decimals}f"),
+        "Share": st.column_config.ProgressColumn(format="%.0f%%", min_value=0, max_value=100, color="gray"),
+    }
+    st.dataframe(cost_table(week, verdict, decimals), hide_index=True, column_config=columns, placeholder="")
+
+
+def cost_table(week: Week, verdict: Verdict, decimals: int) -> pd.DataFrame:
+    weights = week.settings.weights
+    amounts = {
+        "Trucks": f"{count(verdict.trucks, 'truck')} × {weights.truck:,.10g}",
+        "Empty km": f"{verdict.empty_km:,.0f} km × {weights.empty_km:,.10g}",
+        "All km": f"{verdict.total_km:,.0f} km × {weights.total_km:,.10g}",
+        "Early": f"{verdict.early_hours:,.1f} hours at {count(verdict.early_stops, 'stop')}",
+        "Late": f"{verdict.late_hours:,.1f} hours at {count(verdict.late_stops, 'stop')}",
+        "Unserved": count(verdict.unserved, "request"),
+        "Carried over": f"{count(verdict.carried_over, 'load')} left for next week",
+    }
+    costs = rounded_to_add_up(astuple(verdict.parts), decimals)
+    rows: list[tuple[str, str, float, float | None]] = [
+        (part, amount, cost, 100 * cost / (verdict.cost or 1))
+        for (part, amount), cost in zip(amounts.items(), costs, strict=True)
+    ]
+    rows.append(("Total", "", round(verdict.cost, decimals), None))
+    return pd.DataFrame(rows, columns=["Part", "Amount", "Cost", "Share"])
+
+
+def rounded_to_add_up(parts: Sequence[float], decimals: int) -> list[float]:
+    """Each part goes down or up, the largest remainders up, until they make the rounded total."""
+    scale = 10**decimals
+    units = [floor(part * scale) for part in parts]
+    short = round(round(sum(parts), decimals) * scale) - sum(units)
+    for index in sorted(range(len(parts)), key=lambda index: units[index] - parts[index] * scale)[:short]:
+        units[index] += 1
+    return [unit / scale for unit in units]

@@ -1,0 +1,85 @@
+"""Narrows the Requests page to some of the week's requests."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import streamlit as st
+
+from engine.model import Request, Week
+from engine.review.workload import received_late
+
+MARKS = {
+    "Received late": received_late,
+    "Must serve": lambda request: request.must_serve,
+    "Pinned to a truck": lambda request: request.truck_id is not None,
+    "Clean before": lambda request: request.clean_before,
+    "Loaded last week": lambda request: request.staged_at is not None,
+}
+LEFT_OUT = "Left out"
+
+
+@dataclass(frozen=True)
+class RequestFilter:
+    """An empty part lets everything through."""
+
+    words: tuple[str, ...] = ()
+    customers: tuple[str, ...] = ()
+    days: tuple[date, ...] = ()
+    mark: str | None = None
+
+    def passes(self, week: Week, request: Request) -> bool:
+        if self.customers and request.customer not in self.customers:
+            return False
+        if self.days and request.pickup.open.date() not in self.days:
+            return False
+        if self.mark == LEFT_OUT and request.id in week.requests:
+            return False
+        if self.mark in MARKS and not MARKS[self.mark](request):
+            return False
+        return not self.words or all(map(_searchable(week, request).__contains__, self.words))
+
+
+def render(week: Week) -> RequestFilter:
+    requests = week.requests.values()
+    with st.container(horizontal=True, gap="xsmall"):
+        text = st.text_input(
+            "Search",
+            placeholder="Request, place or product",
+            icon=":material/search:",
+            label_visibility="collapsed",
+            key="filter_words",
+            persist_state="page",
+        )
+        customers = st.multiselect(
+            "Customers",
+            sorted({request.customer for request in requests} - {""}),
+            placeholder="All customers",
+            label_visibility="collapsed",
+            key="filter_customers",
+            persist_state="page",
+        )
+        days = st.multiselect(
+            "Pickup days",
+            sorted({request.pickup.open.date() for request in requests}),
+            format_func=lambda day: f"{day:%a} {day.day} {day:%b}",
+            placeholder="All pickup days",
+            label_visibility="collapsed",
+            key="filter_days",
+            persist_state="page",
+        )
+        mark = st.selectbox(
+            "Only",
+            [*MARKS, LEFT_OUT],
+            index=None,
+            placeholder="All kinds of request",
+            label_visibility="collapsed",
+            key="filter_mark",
+            persist_state="page",
+        )
+    return RequestFilter(tuple(text.casefold().split()), tuple(customers), tuple(days), mark)
+
+
+def _searchable(week: Week, request: Request) -> str:
+    places = [week.locations.get(visit.location) for visit in (request.pickup, request.delivery)]
+    names = [name for place in places if place for name in (place.id, place.name, place.city)]
+    return " ".join([request.id, request.customer, request.product, *names]).casefold()

@@ -1,0 +1,24 @@
+"""Requests that are not or cannot be served, each with the reason."""
+
+from collections.abc import Mapping
+
+import pandas as pd
+import streamlit as st
+
+from dashboard.text import escape
+from engine.model import Week
+
+WRAPPED_ROWS = 30  # beyond this, a scrolling grid is quicker than a table that wraps its text
+
+
+def reason_table(week: Week, reasons: Mapping[str, "Reason"]) -> None:
+    rows = []
+    for id_, reason in reasons.items():
+        request = week.requests[id_]
+        lane = (week.locations[place].label for place in (request.origin, request.delivery.location))
+        rows.append((id_, request.customer, " → ".join(lane), reason.text))
+    table = pd.DataFrame(rows, columns=["Request", "Customer", "Lane", "Why"])
+    if len(table) <= WRAPPED_ROWS:
+        st.table(table.map(escape), border="horizontal", hide_index=True)
+    else:
+        st.dataframe(table, hide_index=True, column_config={"Why": st.column_config.TextColumn(width=900)})

@@ -1,0 +1,56 @@
+"""A search as it runs."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from dashboard import searching
+from dashboard.charts.progress import Measure, progress_figure
+from dashboard.text import duration
+from dashboard.theme import current_palette, show_figure
+from engine.model import Progress
+
+WATCHED: dict[Measure, str] = {"cost": "Cost", "trucks": "Trucks", "empty_km": "Empty km"}
+PHASES = {
+    "compiling": "Compiling the search. This takes about a minute, and happens only once",
+    "constructing": "Building a first plan",
+    "searching": "Searching",
+    "recombining": "Combining the best routes",
+}
+
+
+@st.fragment(run_every=0.7)
+def render() -> None:
+    job = searching.under_way()
+    if job is None or not job.running:
+        st.rerun()
+    updates = list(job.updates)
+    latest = updates[-1] if updates else None
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        status = "Stopping" if job.cancel.is_set() else _status(latest)
+        st.progress(min(1.0, latest.fraction) if latest else 0.0, status)
+        st.button("Stop and keep the best", icon=":material/stop:", on_click=job.cancel.set)
+    if latest and latest.cost:
+        curves(updates, latest.seconds / max(latest.fraction, 0.01), with_figures=True)
+    st.caption("The search goes on if you switch pages or refresh, and its plan is saved under Runs.")
+
+
+def curves(trace: Sequence[Progress], seconds: float, *, with_figures: bool = False) -> None:
+    plans = [point for point in trace if point.cost]
+    for column, (measure, label) in zip(st.columns(3, border=True), WATCHED.items(), strict=True):
+        with column:
+            if with_figures:
+                first, now = getattr(plans[0], measure), getattr(plans[-1], measure)
+                since = "since the first plan"
+                st.metric(label, f"{now:,.0f}", f"{now - first:+,.0f}", "inverse", delta_description=since)
+            else:
+                st.markdown(f"**{label}**")
+            show_figure(progress_figure(plans, measure, seconds, current_palette()), f"curve:{measure}")
+
+
+def _status(latest: Progress | None) -> str:
+    if latest is None:
+        return "Starting"
+    if not latest.cost:
+        return PHASES[latest.phase]
+    return f"{PHASES[latest.phase]} · {duration(latest.seconds)} · {latest.unserved:,} unserved"

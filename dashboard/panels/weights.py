@@ -1,0 +1,61 @@
+"""The weights, each with its unit and what it means beside the others."""
+
+import streamlit as st
+
+from dashboard.fields import settings_fields
+from dashboard.setting_words import LABELS
+from engine.model import Settings, Week
+from engine.model.settings import DEFAULT_CATEGORY
+
+STEPS = {
+    "truck": 50.0,
+    "empty_km": 0.05,
+    "total_km": 0.01,
+    "windows": 0.05,
+    "unserved": 500.0,
+    "charter": 0.1,
+    "carried_km": 0.1,
+}
+
+
+def render(week: Week) -> None:
+    st.caption(
+        "The search looks for the plan of lowest cost, and these weights say what counts. "
+        "The cost is a score, not money: only the proportions matter."
+    )
+    fields, meaning = settings_fields(), meanings(week.settings)
+    with st.container(border=True, gap="xsmall"):
+        for name, step in STEPS.items():
+            with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+                st.markdown(f"**{LABELS[f'weights.{name}']}**", width=240)
+                fields.number(f"weights.{name}", step, label_visibility="collapsed", width=160)
+                st.markdown(f":gray[{meaning[name]}]", width="stretch")
+
+
+def meanings(settings: Settings) -> dict[str, str]:
+    """An empty km is the yardstick. It costs its own weight and that of any km."""
+    weights = settings.weights
+    empty_km = weights.empty_km + weights.total_km
+    late_hour = weights.windows * settings.categories[DEFAULT_CATEGORY].late_per_hour
+
+    def weighs(subject: str, cost: float) -> str:
+        if not cost:
+            return f"{subject} is free."
+        if not empty_km:
+            return f"{subject} costs {_round(cost)}."
+        return f"{subject} weighs as much as {_round(cost / empty_km)} empty km."
+
+    return {
+        "truck": weighs("One truck", weights.truck),
+        "empty_km": f"On top of the weight for any km, so that an empty km costs {_round(empty_km)} in all.",
+        "total_km": weighs("Driving 100 km loaded", 100 * weights.total_km),
+        "windows": weighs(f"An hour late in category {DEFAULT_CATEGORY}", late_hour),
+        "unserved": weighs("Leaving out a request that has no charter price", weights.unserved),
+        "charter": weighs("A charter at a price of 1,000", 1000 * weights.charter),
+        "carried_km": weighs("Leaving a load 100 km short of its delivery", 100 * weights.carried_km),
+    }
+
+
+def _round(number: float) -> str:
+    """To three digits, without an exponent."""
+    return f"{float(f'{number:.3g}'):,.10f}".rstrip("0").rstrip(".")

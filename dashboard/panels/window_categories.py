@@ -1,0 +1,122 @@
+"""What each window category charges, and which stops have it."""
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.charts.penalty import penalty_figure
+from dashboard.fields import change_settings, settings_fields
+from dashboard.page import problems_shown
+from dashboard.tables.editor import place_names
+from dashboard.text import count, escape
+from dashboard.theme import current_palette, show_figure
+from engine.model import InputError, Problem, Week
+from engine.model.categories import (
+    BOTH_ENDS,
+    End,
+    assign_to_locations,
+    assign_to_requests,
+    stops_by_category,
+    without_category,
+)
+from engine.model.settings import DEFAULT_CATEGORY
+
+BUILT_IN = {"A": "flexible", "B": "deadline", "C": "strict slot"}
+ENDS: dict[str, tuple[End, ...]] = {
+    "Both ends": BOTH_ENDS,
+    "Pickups": ("pickup",),
+    "Deliveries": ("delivery",),
+}
+
+
+def render(week: Week) -> None:
+    with st.container(border=True):
+        name = _choice(week)
+        rates, picture = st.columns([2, 3], gap="medium")
+        with rates:
+            _rates(name)
+            if name not in BUILT_IN:
+                st.button("Remove this category", type="tertiary", on_click=_remove, args=[week, name])
+        with picture:
+            category, weight = week.settings.categories[name], week.settings.weights.windows
+            show_figure(penalty_figure(category, weight, current_palette()), "penalty")
+    with st.container(border=True):
+        _assignment(week)
+
+
+def _title(name: str) -> str:
+    return f"{name}, {BUILT_IN[name]}" if name in BUILT_IN else name
+
+
+def _choice(week: Week) -> str:
+    stops = stops_by_category(week)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        name = st.segmented_control(
+            "Category to edit",
+            week.settings.categories,
+            default=DEFAULT_CATEGORY,
+            required=True,
+            format_func=lambda name: escape(_title(name)),
+            label_visibility="collapsed",
+        )
+        name = name or DEFAULT_CATEGORY
+        st.caption(f"{stops[name]:,} of the week's {count(stops.total(), 'stop')}", width="stretch")
+        with st.popover("New category", type="tertiary"), st.form("new_category", border=False):
+            new = st.text_input("Name of the category", max_chars=30).strip()
+            if st.form_submit_button("Add the category", type="primary"):
+                _add(week, new, like=name)
+    return name
+
+
+def _rates(name: str) -> None:
+    fields = settings_fields()
+    for side in ("early", "late"):
+        with st.container(horizontal=True):
+            fields.number(f"categories.{name}.{side}_per_hour", 1.0)
+            fields.number(f"categories.{name}.max_{side}_hours", 0.5)
+    st.caption("A window applies to the start of loading or unloading. Points count by their weight.")
+
+
+def _add(week: Week, name: str, like: str) -> None:
+    with problems_shown():
+        if not name or name.casefold() in map(str.casefold, week.settings.categories):
+            raise InputError(Problem("A new category needs a name of its own."))
+        change_settings({"categories": {name: week.settings.categories[like].model_dump()}})
+        st.rerun()
+
+
+def _remove(week: Week, name: str) -> None:
+    with problems_shown():
+        state.set_week(without_category(week, name))
+
+
+def _assignment(week: Week) -> None:
+    st.markdown("**Assign a category**")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        category = st.selectbox("Category", week.settings.categories, format_func=_title, width=170)
+        scope = st.selectbox("To", ["Locations", "Customers", "Every request"], width=170)
+        if scope == "Locations":
+            names = place_names(week, ["site"])
+            places = st.multiselect("Locations", names, format_func=names.__getitem__, placeholder="Choose")
+            chosen = places
+        else:
+            chosen = _requests_of_customers(week) if scope == "Customers" else list(week.requests)
+            ends = ENDS[st.selectbox("At", ENDS, width=150)]
+        pressed = st.button("Assign", type="primary", disabled=not chosen)
+    st.caption(" · ".join(f"{escape(name)}: {count(n, 'stop')}" for name, n in _tally(week)))
+    if pressed and scope == "Locations":
+        state.set_week(assign_to_locations(week, category, chosen))
+    elif pressed:
+        state.set_week(assign_to_requests(week, category, chosen, ends))
+    if pressed:
+        st.rerun()
+
+
+def _tally(week: Week) -> list[tuple[str, int]]:
+    stops = stops_by_category(week)
+    return [(name, stops[name]) for name in week.settings.categories]
+
+
+def _requests_of_customers(week: Week) -> list[str]:
+    known = sorted({request.customer for request in week.requests.values()} - {""})
+    customers = st.multiselect("Customers", known, placeholder="Choose")
+    return [request.id for request in week.requests.values() if request.customer in customers]

@@ -1,0 +1,79 @@
+"""Every setting and search option in the planner's words, by its dotted key."""
+
+from datetime import datetime
+
+from dashboard.text import day_and_time
+
+LABELS = {
+    "week.start": "Week starts",
+    "week.end": "Week ends",
+    "week.time_zone": "Time zone",
+    "weights.truck": "Each truck used",
+    "weights.empty_km": "Each empty km",
+    "weights.total_km": "Each km, loaded or empty",
+    "weights.windows": "Each point of window penalty",
+    "weights.unserved": "Each unserved request",
+    "weights.charter": "Each unit of money to a charter",
+    "weights.carried_km": "Each km left for next week",
+    "travel.speed_kmh": "Average speed (km/h)",
+    "travel.detour_factor": "Detour factor",
+    "early_per_hour": "Points for each hour early",
+    "late_per_hour": "Points for each hour late",
+    "max_early_hours": "At most early (hours)",
+    "max_late_hours": "At most late (hours)",
+    "hours.max_shift_hours": "Longest shift (hours)",
+    "hours.rest_hours": "Rest between shifts (hours)",
+    "hours.driving_limits": "EU driving limits",
+    "handling.transfers": "Allow transfers at depots",
+    "handling.transfer_minutes": "Each drop or hook (minutes)",
+    "handling.cleaning_minutes": "Each cleaning (minutes)",
+    "handling.cleaning": "When to clean",
+    "emissions.litres_per_km": "Diesel (litres a km)",
+    "emissions.co2_kg_per_litre": "CO2 (kg a litre)",
+    "method": "Method",
+    "seconds": "Time limit (seconds)",
+    "iterations": "Iterations on each thread",
+    "seed": "Seed",
+    "threads": "Threads",
+    "construction.order": "Order of the construction",
+    "construction.transfer_probability": "Chance of trying a transfer",
+    "published.start_temperature": "Start temperature",
+    "published.end_temperature": "End temperature",
+    "published.cooling": "Cooling factor",
+    "published.segment": "Iterations at each temperature",
+    "published.destruction": "Share of requests removed",
+    "published.reaction": "Reaction of operator weights",
+    "tuning.temperature": "Temperature factor",
+    "tuning.removed_requests": "Requests removed at a time",
+    "tuning.recombine": "Recombine routes",
+}
+CHOICES = {
+    "fixed": "At each request's own station",
+    "by_product": "Only when the next product needs it",
+    "default": "Default",
+    "published": "Published",
+    "exact": "Exact",
+    "delivery_open": "By delivery time",
+    "pickup_open": "By pickup time",
+    "least_slack": "Least slack first",
+}
+
+
+def label_of(key: str) -> str:
+    if key.startswith("categories."):
+        name, _, field = key.removeprefix("categories.").rpartition(".")
+        return f"Category {name}: {LABELS[field].lower()}"
+    return LABELS[key]
+
+
+def value_in_words(value: object) -> str:
+    match value:
+        case None:
+            return "Not set"
+        case bool():
+            return "On" if value else "Off"
+        case datetime():
+            return f"{day_and_time(value)}, {value.year}"
+        case int() | float():
+            return f"{value:,.10g}"
+    return CHOICES.get(str(value), str(value))

@@ -1,0 +1,122 @@
+"""A table whose edits take effect at once, without losing its scroll position."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Any, Literal, NamedTuple
+from uuid import uuid4
+
+import pandas as pd
+import streamlit as st
+from streamlit.elements.lib.column_types import ColumnConfig
+
+from dashboard import state
+from dashboard.page import problems_shown
+from engine.model import Request, Week
+from engine.model.validation import validate_week
+
+Row = dict[str, Any]
+MOMENT_FORMAT = "ddd D MMM HH:mm"
+
+
+class Draft(NamedTuple):
+    """The open week, and the requests that are set aside."""
+
+    week: Week
+    left_out: Mapping[str, Request]
+
+
+@dataclass
+class _Sitting:
+    """Streamlit lays all edits over the table that it was first given, so that table must not change."""
+
+    base: Draft
+    table: pd.DataFrame
+    view: object
+    applied: pd.DataFrame
+    produced: Week
+    key: str = field(default_factory=lambda: uuid4().hex)
+
+
+def edit_live(
+    name: str,
+    to_table: Callable[[Draft], pd.DataFrame],
+    from_rows: Callable[[Draft, list[Row]], Draft],
+    columns: Mapping[str, ColumnConfig],
+    *,
+    view: object = None,
+    rows: Literal["fixed", "dynamic"] = "fixed",
+    height: int | Literal["auto"] = 520,
+) -> None:
+    """Edit the open week. An edit that breaks it stays in the table with its message, and is not applied.
+
+    `view` is whatever else decides which rows `to_table` gives, such as a filter.
+    """
+    sitting = _sitting(name, to_table, view)
+    messages = st.container()
+    edited = st.data_editor(
+        sitting.table,
+        column_config=columns,
+        num_rows=rows,
+        hide_index=True,
+        height=height,
+        placeholder="",
+        key=sitting.key,
+    )
+    if edited.equals(sitting.applied):
+        return
+    with messages, problems_shown():
+        draft = from_rows(sitting.base, rows_of(edited))
+        validate_week(draft.week)
+        state.set_week(*draft)
+        sitting.applied, sitting.produced = edited, draft.week
+        st.rerun()
+
+
+def rows_of(table: pd.DataFrame) -> list[Row]:
+    """Plain values, with none for an empty cell."""
+    return [{str(key): _plain(cell) for key, cell in row.items()} for row in table.to_dict("records")]
+
+
+def moment_column(label: str, help: str | None = None, *, required: bool = False) -> ColumnConfig:
+    return st.column_config.DatetimeColumn(label, help=help, format=MOMENT_FORMAT, step=60, required=required)
+
+
+def place_column(
+    label: str, week: Week, kinds: Iterable[str] = (), help: str | None = None, *, required: bool = False
+) -> ColumnConfig:
+    names = place_names(week, kinds)
+    return st.column_config.SelectboxColumn(
+        label, help=help, options=list(names), format_func=lambda id_: names[str(id_)], required=required
+    )
+
+
+def place_names(week: Week, kinds: Iterable[str] = ()) -> dict[str, str]:
+    """By id, in alphabetical order. A name that several locations share gets the id added."""
+    places = [place for place in week.locations.values() if not kinds or place.kind in kinds]
+    shared = pd.Series([place.label for place in places]).duplicated(keep=False)
+    names = {
+        place.id: f"{place.label} ({place.id})" if twice else place.label
+        for place, twice in zip(places, shared, strict=True)
+    }
+    return dict(sorted(names.items(), key=lambda item: item[1].casefold()))
+
+
+def _sitting(name: str, to_table: Callable[[Draft], pd.DataFrame], view: object) -> _Sitting:
+    week = state.need_week()
+    sitting: _Sitting | None = st.session_state.get(f"sitting:{name}")
+    if not (
+        sitting and sitting.key in st.session_state and sitting.produced is week and sitting.view == view
+    ):
+        base = Draft(week, state.workspace().left_out)
+        table = to_table(base)
+        sitting = st.session_state[f"sitting:{name}"] = _Sitting(base, table, view, table, week)
+    return sitting
+
+
+def _plain(cell: Any) -> Any:
+    if pd.isna(cell):
+        return None
+    if isinstance(cell, datetime):
+        return datetime(cell.year, cell.month, cell.day, cell.hour, cell.minute)
+    return cell

@@ -1,0 +1,53 @@
+"""The list of trucks."""
+
+from collections import Counter
+from dataclasses import asdict, replace
+
+import pandas as pd
+import streamlit as st
+from streamlit.elements.lib.column_types import ColumnConfig
+
+from dashboard.tables.editor import Draft, Row, moment_column, place_column
+from engine.model import InputError, Problem, Truck, Week
+
+BASES = ("depot", "parking")
+_TYPES = {
+    "id": "str",
+    "depot": "str",
+    "end_depot": "str",
+    "available_from": "datetime64[us]",
+    "available_until": "datetime64[us]",
+}
+
+
+def fleet_table(draft: Draft) -> pd.DataFrame:
+    rows = [asdict(truck) for truck in draft.week.trucks.values()]
+    return pd.DataFrame(rows, columns=list(_TYPES)).astype(_TYPES)
+
+
+def with_fleet_rows(draft: Draft, rows: list[Row]) -> Draft:
+    """The fleet becomes exactly these rows."""
+    trucks = [
+        Truck(**row | {"id": (row["id"] or "").strip(), "end_depot": row["end_depot"] or None})
+        for row in rows
+    ]
+    problems = [
+        Problem(f"There are {times} trucks called {id_}.", "Give each its own name.")
+        for id_, times in Counter(truck.id for truck in trucks).items()
+        if id_ and times > 1
+    ]
+    if not all(truck.id and truck.depot for truck in trucks):
+        problems.append(Problem("A truck lacks its name or its depot.", "Fill in both, or delete the row."))
+    if problems:
+        raise InputError(problems)
+    return draft._replace(week=replace(draft.week, trucks={truck.id: truck for truck in trucks}))
+
+
+def fleet_columns(week: Week) -> dict[str, ColumnConfig]:
+    return {
+        "id": st.column_config.TextColumn("Truck", required=True),
+        "depot": place_column("Starts at", week, BASES, required=True),
+        "end_depot": place_column("Ends at", week, BASES, "If empty, where it started."),
+        "available_from": moment_column("Available from", "If empty, the start of the week."),
+        "available_until": moment_column("Home by", "If empty, the end of the week."),
+    }
