@@ -1,8 +1,10 @@
 """Watching a search from a terminal, where Ctrl+C stops it and keeps the best plan."""
 
+import signal
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
+from contextlib import contextmanager
 from typing import TypeVar
 
 from engine.model import Progress
@@ -10,6 +12,7 @@ from engine.model import Progress
 Outcome = TypeVar("Outcome")
 Report = Callable[[Progress], None]
 
+_GLANCE_SECONDS = 0.1  # Windows cannot interrupt an endless wait
 _COMPILING = "Compiling the search. This takes about a minute, and happens only once."
 
 
@@ -29,18 +32,34 @@ def watch(search: Callable[[Report, threading.Event], Outcome]) -> Outcome:
             console.print(_COMPILING)
         bar.update(task, completed=progress.fraction, description=_status(progress))
 
-    cancel = threading.Event()
-    with bar:
+    with bar, _cancel_on_interrupt() as cancel:
         outcome = _in_background(lambda: search(report, cancel))
+        while not outcome.done() and not cancel.is_set():
+            wait([outcome], _GLANCE_SECONDS)
+        if cancel.is_set():
+            console.print("Stopping, and keeping the best plan. Press Ctrl+C again to give up.")
         while not outcome.done():
-            try:
-                wait([outcome], timeout=0.1)  # Windows cannot interrupt an endless wait
-            except KeyboardInterrupt:
-                if cancel.is_set():
-                    raise
-                cancel.set()
-                console.print("Stopping, and keeping the best plan. Press Ctrl+C again to give up.")
+            wait([outcome], _GLANCE_SECONDS)
     return outcome.result()
+
+
+@contextmanager
+def _cancel_on_interrupt() -> Iterator[threading.Event]:
+    cancel = threading.Event()
+
+    def interrupt(*_: object) -> None:
+        if cancel.is_set():
+            raise KeyboardInterrupt
+        cancel.set()
+
+    if threading.current_thread() is not threading.main_thread():  # only that one gets signals
+        yield cancel
+        return
+    former = signal.signal(signal.SIGINT, interrupt)
+    try:
+        yield cancel
+    finally:
+        signal.signal(signal.SIGINT, former)
 
 
 def _in_background(work: Callable[[], Outcome]) -> Future[Outcome]:

@@ -1,0 +1,63 @@
+import io
+import zipfile
+from datetime import datetime
+
+import numpy as np
+import pandas as pd
+import pytest
+from python_calamine import CalamineWorkbook
+
+from engine.exports import plan_workbook
+from engine.exports.workbook import tables_to_workbook
+from engine.model import Plan
+from tests.builders import Driver, line_week, location, plan_of, request
+
+TEXTS = ["=1+1", "{=1+1}", "A&B <b>x</b>", "![x](y)", "@@#x", "https://example.com", "007", "<r>a & b</r>"]
+
+
+def read(data):
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+
+
+def records(sheet):
+    return [dict(zip(sheet[0], row, strict=True)) for row in sheet[1:]]
+
+
+def test_the_workbook_of_the_published_plan(tiny, tiny_plan):
+    sheets = read(plan_workbook(tiny, tiny_plan))
+    assert list(sheets) == ["Summary", "Trucks", "Itineraries", "Requests", "Transfers", "Unserved", "Shifts"]
+    summary = dict(sheets["Summary"])
+    assert summary["Distances"] == "distance table"
+    assert summary["Cost"] == pytest.approx(46.6)
+    assert sum(value for label, value in summary.items() if label.startswith("Cost: ")) == pytest.approx(46.6)
+    assert sum(row["Km"] for row in records(sheets["Itineraries"])) == pytest.approx(27.1)
+    assert records(sheets["Transfers"])[0]["Hooked at"] == datetime(2025, 3, 3, 9, 24)
+    assert not any("_" in header for sheet in sheets.values() for header in sheet[0])
+
+
+def test_unserved_requests_and_broken_rules_are_listed():
+    sheets = read(plan_workbook(line_week(request("R1", 1, 2, must_serve=True)), Plan()))
+    assert [(row["Request"], row["Cost"]) for row in records(sheets["Unserved"])] == [("R1", 5000)]
+    assert "must be served" in records(sheets["Broken rules"])[0]["What is wrong"]
+
+
+@pytest.mark.parametrize("text", TEXTS)
+def test_users_text_stays_text(text):
+    week = line_week(request(text, 10, 20, customer=text), locations=[location(10, name=text)])
+    data = plan_workbook(week, plan_of(Driver(week).serve(text).home()))
+    (row,) = records(read(data)["Requests"])
+    assert (row["Request"], row["Customer"], row["Pickup"]) == (text, text, text)
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        xml = b"".join(archive.read(name) for name in archive.namelist() if "worksheets/" in name)
+    assert b"</f>" not in xml
+    assert b"<hyperlink" not in xml
+
+
+def test_any_sheet_name_and_any_cell_can_be_written():
+    table = pd.DataFrame({"=a": [1.5, np.nan, np.inf], "b": [True, False, None], "c": [pd.NaT, None, "x"]})
+    sheets = read(
+        tables_to_workbook(dict.fromkeys(["a/b?", "A B", "History", "", "x" * 40, "x" * 41], table))
+    )
+    assert list(sheets) == ["a b", "A B 2", "History 2", "Sheet", "x" * 31, "x" * 29 + " 2"]
+    assert sheets["Sheet"] == [["=a", "b", "c"], [1.5, "yes", ""], ["", "no", ""], ["", "", "x"]]
