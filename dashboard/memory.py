@@ -48,7 +48,6 @@ def remembered(function: Callable[Arguments, Value]) -> Callable[Arguments, Valu
     return recall
 
 
-
 @remembered
 def reading_of(week: Week, plan: Plan) -> Reading:
     return Reading(week, plan)

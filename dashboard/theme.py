@@ -1,5 +1,8 @@
 """Charts in the colours of the viewer's light or dark theme."""
 
+from collections.abc import Callable
+from typing import Any
+
 import plotly.graph_objects as go
 import streamlit as st
 
@@ -11,6 +14,23 @@ def current_palette() -> Palette:
     return DARK if st.context.theme.type == "dark" else LIGHT
 
 
-def show_figure(figure: go.Figure, key: str | None = None) -> None:
-    """Draw a figure from `engine.charts.style.styled` as it is, without Streamlit's own colours."""
-    st.plotly_chart(figure, theme=None, config={**PLOT_CONFIG, "displayModeBar": False}, key=key)
+def show_figure(
+    figure: go.Figure, key: str | None = None, on_click: Callable[[Any], None] | None = None
+) -> None:
+    """Draw a figure from `engine.charts.style.styled` as it is, without Streamlit's own colours.
+
+    `on_click` gets the `customdata` of a clicked point that has any, and needs a `key`.
+    """
+
+    def clicked() -> None:
+        for point in st.session_state[str(key)].selection.points[:1]:
+            if on_click and point.get("customdata") is not None:
+                on_click(point["customdata"])
+
+    config = {**PLOT_CONFIG, "displayModeBar": False}
+    if on_click:
+        st.plotly_chart(
+            figure, theme=None, config=config, key=key, on_select=clicked, selection_mode="points"
+        )
+    else:
+        st.plotly_chart(figure, theme=None, config=config, key=key)

@@ -8,13 +8,12 @@ from typing import Any
 import pydeck as pdk
 from pydeck.bindings.json_tools import serialize
 
-from engine.charts.extent import Extent, extent_of, mercator_y, outlines, spaced_towns
+from engine.charts.extent import Extent, extent_of, latitude_of, mercator_y, outlines, spaced_towns
 from engine.charts.palette import LIGHT, Palette, rgba
 from engine.model import Location
 
 TILE_PIXELS = 512
 MAX_ZOOM = 11.0
-LABEL_FONT = "'system-ui, Helvetica, Arial, sans-serif'"
 _WORLD = [[-180, -85], [180, -85], [180, 85], [-180, 85]]
 
 Row = dict[str, Any]
@@ -28,7 +27,7 @@ class CompactDeck(pdk.Deck):  # type: ignore[misc]
 
 
 def literal(text: str) -> str:
-    """Text for a layer's data. deck.gl evaluates strings that start with `@@`; a zero-width space stops it."""
+    """Text for a layer's data. deck.gl evaluates a string that starts with `@@`, so none may."""
     return f"\u200b{text}" if text.startswith("@@") else text
 
 
@@ -74,7 +73,7 @@ def _view_of(extent: Extent, width: int, height: int) -> pdk.ViewState:
     pixels_per_degree = 0.88 * min(width / (extent.east - extent.west), height / (top - bottom))
     return pdk.ViewState(
         longitude=(extent.west + extent.east) / 2,
-        latitude=math.degrees(math.atan(math.sinh(math.radians((top + bottom) / 2)))),
+        latitude=latitude_of((top + bottom) / 2),
         zoom=min(MAX_ZOOM, math.log2(pixels_per_degree * 360 / TILE_PIXELS)),
     )
 
@@ -100,22 +99,27 @@ def _ground(extent: Extent, palette: Palette) -> tuple[list[pdk.Layer], pdk.Laye
     towns = [
         {"name": literal(town["name"]), "at": [town["lon"], town["lat"]]} for town in spaced_towns(extent)
     ]
-    names = pdk.Layer(
+    return below, label_layer("towns", towns, palette.muted, palette)
+
+
+def label_layer(name: str, rows: Sequence[Row], colour: str, palette: Palette, offset: int = 0) -> pdk.Layer:
+    """Each row's `name`, with a halo, `offset` pixels below its `at`."""
+    return pdk.Layer(
         "TextLayer",
-        towns,
-        id="towns",
+        rows,
+        id=name,
         get_position="at",
         get_text="name",
         get_size=12,
-        get_color=rgba(palette.muted),
-        font_family=LABEL_FONT,
+        get_color=rgba(colour),
+        get_pixel_offset=[0, offset],
+        font_family="'system-ui, Helvetica, Arial, sans-serif'",
         font_settings={"sdf": True, "fontSize": 48, "buffer": 8, "radius": 12},
         outline_width=5,
         outline_color=rgba(palette.land, 0.9),
         character_set="'auto'",
         pickable=False,
     )
-    return below, names
 
 
 def _area(name: str, polygons: Sequence[Any], colour: str) -> pdk.Layer:

@@ -8,9 +8,9 @@ import pydeck as pdk
 from dashboard.charts.basemap import base_deck, literal, position
 from dashboard.charts.markers import depot_layer, site_layer
 from engine.charts.palette import LIGHT, Palette, rgba
-from engine.charts.text import counted
 from engine.geo.distances import Distances
 from engine.model import Request, Week
+from engine.review.wording import counted
 
 
 def lanes_deck(

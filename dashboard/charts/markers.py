@@ -5,9 +5,10 @@ from collections.abc import Iterable, Mapping, Sequence
 import pydeck as pdk
 
 from dashboard.charts.basemap import Row, literal, position
+from dashboard.charts.symbols import symbol_layer
 from engine.charts.palette import Palette, rgba
-from engine.charts.text import counted
 from engine.model import Location, Week
+from engine.review.wording import counted
 
 
 def place_row(location: Location, *lines: str) -> Row:
@@ -45,8 +46,6 @@ def site_layer(
 
 def depot_layer(locations: Iterable[Location], palette: Palette) -> pdk.Layer:
     rows = [
-        place_row(place, place.kind.capitalize()) | {"radius": 6}
-        for place in locations
-        if place.kind in ("depot", "parking")
+        place_row(place, place.kind.capitalize()) for place in locations if place.kind in ("depot", "parking")
     ]
-    return dot_layer("depots", rows, palette.truck, palette)
+    return symbol_layer("depots", rows, "square", palette.truck, 15)

@@ -50,6 +50,22 @@ def mercator_y(lat: float) -> float:
     return math.degrees(math.asinh(math.tan(math.radians(max(-MAX_LATITUDE, min(MAX_LATITUDE, lat))))))
 
 
+def latitude_of(y: float) -> float:
+    return math.degrees(math.atan(math.sinh(math.radians(y))))
+
+
+def between(origin: Location, destination: Location, share: float) -> list[float]:
+    """The [lon, lat] at `share` of the straight line that a map draws between two places."""
+    y = (1 - share) * mercator_y(origin.lat) + share * mercator_y(destination.lat)
+    return [round((1 - share) * origin.lon + share * destination.lon, 4), round(latitude_of(y), 4)]
+
+
+def heading(origin: Location, destination: Location) -> int:
+    """The direction of that line, in degrees anticlockwise from east."""
+    north = mercator_y(destination.lat) - mercator_y(origin.lat)
+    return round(math.degrees(math.atan2(north, destination.lon - origin.lon)))
+
+
 @lru_cache(maxsize=16)
 def outlines(extent: Extent) -> tuple[list[list[Line]], list[Line]]:
     """The land's polygons, each a list of rings, and the border lines that reach into `extent`."""

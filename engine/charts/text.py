@@ -1,7 +1,9 @@
-"""Users' text, moments and durations as they appear in charts."""
+"""Users' text, and periods, as they appear in charts."""
 
 import html
 from datetime import datetime
+
+from engine.review.wording import when
 
 
 def escape(text: str) -> str:
@@ -9,22 +11,16 @@ def escape(text: str) -> str:
     return html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
-def day_and_time(moment: datetime) -> str:
-    return f"{moment:%a} {moment.day} {moment:%b %H:%M}"
+def tooltip(heading: str, *lines: str) -> str:
+    """A hover label from plain text. Empty lines are left out."""
+    return "<br>".join([f"<b>{escape(heading)}</b>", *(escape(line) for line in lines if line)])
+
+
+def shortened(text: str, length: int = 22) -> str:
+    return text if len(text) <= length else f"{text[: length - 1]}…"
 
 
 def period(start: datetime, end: datetime) -> str:
     if start == end:
-        return day_and_time(start)
-    return f"{day_and_time(start)} – {f'{end:%H:%M}' if start.date() == end.date() else day_and_time(end)}"
-
-
-def duration(minutes: int) -> str:
-    hours, rest = divmod(minutes, 60)
-    if not hours:
-        return f"{rest} min"
-    return f"{hours} h {rest:02} min" if rest else f"{hours} h"
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+        return when(start)
+    return f"{when(start)} – {f'{end:%H:%M}' if start.date() == end.date() else when(end)}"

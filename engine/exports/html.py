@@ -12,7 +12,7 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from engine.charts.style import PLOT_CONFIG
-from engine.charts.text import day_and_time
+from engine.review.wording import when
 
 _POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 
@@ -95,7 +95,8 @@ def _table(table: pd.DataFrame) -> str:
         return f"<tr>{''.join(f'<{tag}{style}>{escape(str(cell))}</{tag}>' for style, cell in pairs)}</tr>"
 
     rows = "\n".join(row("td", cells) for cells in zip(*columns, strict=True))
-    return f'<div class="table"><table><thead>{row("th", table.columns)}</thead><tbody>{rows}</tbody></table></div>'
+    head = row("th", table.columns)
+    return f'<div class="table"><table><thead>{head}</thead><tbody>{rows}</tbody></table></div>'
 
 
 def _cell(value: object) -> str:
@@ -104,7 +105,7 @@ def _cell(value: object) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, datetime):
-        return day_and_time(value)
+        return when(value)
     if isinstance(value, Integral):
         return f"{int(value):,}"
     if isinstance(value, Real):

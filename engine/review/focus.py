@@ -37,6 +37,17 @@ class Focus:
                 chosen.append(trip)
         return chosen[::-1]
 
+    def request_ids(self, reading: Reading) -> list[str]:
+        """A request that no truck moves counts for the days of its windows."""
+        truck_ids, chosen = {route.truck.id for route in self.routes(reading)}, []
+        for id_, journey in reading.journeys.items():
+            stops, request = journey.stops, journey.request
+            span = (stops[0].start, stops[-1].end) if stops else (request.pickup.open, request.delivery.close)
+            moved = not (self.truck_ids or self.depots) or not truck_ids.isdisjoint(journey.truck_ids)
+            if moved and self.covers(*span) and self.wants(reading, id_):
+                chosen.append(id_)
+        return chosen
+
     def covers(self, start: datetime, end: datetime) -> bool:
         return start < self.end and (end > self.start or start >= self.start)
 

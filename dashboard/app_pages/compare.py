@@ -1,0 +1,36 @@
+"""Compare: two plans side by side, scored under the same settings."""
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.page import header
+from dashboard.panels import comparison, comparison_views, plan_choice
+
+header("Compare", "Any two plans of this week, scored under the same settings.", plan=True)
+shown = state.current_plan()
+week = shown.week if shown else state.need_week()
+options = plan_choice.candidates(week, shown)
+if len(options) < 2:
+    state.need_plan()
+    st.info(
+        "There is no second plan of this week to compare with. Run the search again with other settings, "
+        "or upload the week with its history.",
+        icon=":material/compare_arrows:",
+    )
+    st.stop()
+
+bar = st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall")
+with bar:
+    first_key, second_key = plan_choice.pick(options)
+first = plan_choice.resolve(first_key, week, week, shown)
+second = plan_choice.resolve(second_key, first.week, week, shown)
+compared = comparison.prepare(first, second, bar)
+
+comparison.summary(compared)
+views = comparison_views.VIEWS
+for tab, view in zip(
+    st.tabs(list(views), key="compare_view", on_change="rerun"), views.values(), strict=True
+):
+    if tab.open:
+        with tab:
+            view(compared)

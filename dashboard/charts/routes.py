@@ -1,0 +1,183 @@
+"""A plan on the map: its trips, its stops, and its trucks at a moment."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+
+import pydeck as pdk
+
+from dashboard.charts.basemap import Row, base_deck, label_layer, literal, position
+from dashboard.charts.markers import depot_layer, place_row, site_layer
+from dashboard.charts.symbols import symbol_layer
+from engine.charts.activities import colour_of, in_words, kind_of, load_in_words
+from engine.charts.extent import between, heading
+from engine.charts.palette import LIGHT, Palette, rgba
+from engine.charts.text import period
+from engine.model import Activity, Location, Week
+from engine.review.focus import Focus
+from engine.review.positions import position_at
+from engine.review.reading import Reading
+from engine.review.route import DrivenTrip, Route
+from engine.review.wording import counted, place
+
+MOST_NAMED_TRUCKS = 120
+ARROW_SHARE = 0.6  # past the middle, so that the arrows there and back do not cover each other
+
+
+@dataclass(frozen=True, slots=True)
+class MapView:
+    """What to draw of a plan. With a `moment`, trips fade and each truck stands where it is then."""
+
+    focus: Focus = field(default_factory=Focus)
+    selected: str | None = None
+    moment: datetime | None = None
+    loaded: bool = True
+    empty: bool = True
+    online_tiles: bool = False
+    size: tuple[int, int] = (760, 560)
+    # Streamlit dims all but the clicked object until its layer is gone, so each click renames the layers.
+    clicks: int = 0
+
+
+def routes_deck(reading: Reading, view: MapView, palette: Palette = LIGHT) -> pdk.Deck:
+    """Every row that belongs to a truck names it by its place in the fleet, as `truck`."""
+    week, routes = reading.week, view.focus.routes(reading)
+    chosen = [route for route in routes if route.truck.id == view.selected]
+    others = [route for route in routes if route.truck.id != view.selected]
+    stops = [
+        row
+        for route in chosen or routes
+        for row in route.stops
+        if view.focus.covers(row.start, row.end) and view.focus.wants(reading, row.request_id)
+    ]
+    layers = [
+        *_trip_layers("fleet", reading, others, view, palette, "faint" if chosen or view.moment else "plain"),
+        *_trip_layers("selected", reading, chosen, view, palette, "strong"),
+        *(() if view.moment and not chosen else _stop_layers(week, stops, palette)),
+        depot_layer(week.locations.values(), palette),
+        *(_truck_layers(reading, routes, view, view.moment, palette) if view.moment else ()),
+    ]
+    for layer in layers:
+        layer.id = f"{layer.id} {view.clicks}"
+    return base_deck(layers, week.locations.values(), palette, online_tiles=view.online_tiles, size=view.size)
+
+
+def _trip_layers(
+    name: str, reading: Reading, routes: Sequence[Route], view: MapView, palette: Palette, emphasis: str
+) -> list[pdk.Layer]:
+    numbers = _truck_numbers(reading.week)
+    trips = [(route.truck.id, trip) for route in routes for trip in view.focus.trips(reading, route)]
+    crowding = min(1.0, math.sqrt(150 / max(1, len(trips))))
+    width, opacity = {
+        "faint": (1.2, 0.25 * crowding),
+        "plain": (1 + 1.4 * crowding, 0.2 + 0.7 * crowding),
+        "strong": (3.5, 1.0),
+    }[emphasis]
+    lines, arrows = [], []
+    for kind in (kind for kind, wanted in (("loaded", view.loaded), ("empty", view.empty)) if wanted):
+        colour = colour_of(kind, palette)
+        mine = [(id_, trip) for id_, trip in trips if (trip.request_id is None) == (kind == "empty")]
+        rows = [_trip_row(reading.week, id_, trip) | {"truck": numbers[id_]} for id_, trip in mine]
+        lines.append(_line_layer(f"{name} {kind}", rows, rgba(colour, opacity), width, kind == "empty"))
+        if emphasis != "faint":
+            lanes = dict.fromkeys((trip.origin, trip.destination) for _, trip in mine)
+            places = reading.week.locations
+            heads = [
+                _arrow(places[origin], places[destination], ARROW_SHARE) for origin, destination in lanes
+            ]
+            pixels = round(3 + 4 * width)
+            arrows.append(
+                symbol_layer(f"{name} {kind} arrows", heads, "arrow", colour, pixels, pickable=False)
+            )
+    return lines + arrows
+
+
+def _truck_numbers(week: Week) -> dict[str, int]:
+    return {truck_id: number for number, truck_id in enumerate(week.trucks)}
+
+
+def _trip_row(week: Week, truck_id: str, trip: DrivenTrip) -> Row:
+    origin, destination = week.locations[trip.origin], week.locations[trip.destination]
+    lines = [
+        f"{truck_id} · {'loaded' if trip.request_id else 'empty'} · {trip.km:,.0f} km",
+        f"{origin.label} → {destination.label}",
+        period(trip.start, trip.end),
+        load_in_words(week, trip.request_id),
+    ]
+    return {"path": [position(origin), position(destination)], "tooltip": literal("\n".join(lines).strip())}
+
+
+def _line_layer(name: str, rows: list[Row], colour: list[int], width: float, dashed: bool) -> pdk.Layer:
+    """Lines keep to the right, so that a loaded trip does not hide the empty one back."""
+    return pdk.Layer(
+        "PathLayer",
+        rows,
+        id=name,
+        get_path="path",
+        get_color=colour,
+        get_width=width,
+        width_units="'pixels'",
+        extensions=[{"@@type": "PathStyleExtension", "dash": True, "offset": True}],
+        get_dash_array=[7, 3] if dashed else [0, 0],
+        get_offset=0.5,
+        pickable=True,
+        auto_highlight=True,
+        highlight_color=[*colour[:3], 255],
+    )
+
+
+def _arrow(origin: Location, destination: Location, share: float) -> Row:
+    return {"at": between(origin, destination, share), "angle": heading(origin, destination)}
+
+
+def _stop_layers(week: Week, stops: Sequence[Activity], palette: Palette) -> list[pdk.Layer]:
+    def visits(kind: str) -> Counter[str]:
+        return Counter(row.location for row in stops if row.kind == kind and row.location)
+
+    drops, hooks = visits("drop"), visits("hook")
+    cleanings = [
+        place_row(week.locations[id_], counted(number, "cleaning")) for id_, number in visits("clean").items()
+    ]
+    transfers = [
+        place_row(week.locations[id_], f"{counted(drops[id_], 'drop')}, {counted(hooks[id_], 'hook')}")
+        | {"pixels": round(min(44, 24 + 1.5 * math.sqrt(number)))}
+        for id_, number in (drops + hooks).items()
+    ]
+    return [
+        site_layer("deliveries", week, visits("unload"), "unloading", palette.unload, palette),
+        site_layer("pickups", week, visits("load"), "loading", palette.load, palette),
+        symbol_layer("cleaning rims", cleanings, "diamond", palette.muted, 15, pickable=False),
+        symbol_layer("cleanings", cleanings, "diamond", palette.clean, 12),
+        symbol_layer("transfers", transfers, "ring", palette.transfer),
+    ]
+
+
+def _truck_layers(
+    reading: Reading, routes: Sequence[Route], view: MapView, moment: datetime, palette: Palette
+) -> list[pdk.Layer]:
+    week, numbers = reading.week, _truck_numbers(reading.week)
+    moving: list[Row] = []
+    standing: list[Row] = []
+    for route in routes:
+        at = position_at(reading, route, moment)
+        doing = at.activity
+        lines = in_words(week, doing) if doing else [f"{at.truck_id} · off duty", place(week, at.origin)]
+        pixels = 28 if at.truck_id == view.selected else 18
+        row = _arrow(week.locations[at.origin], week.locations[at.destination], at.share) | {
+            "truck": numbers[at.truck_id],
+            "name": literal(at.truck_id) if doing else "",
+            "colour": rgba(colour_of(kind_of(doing) if doing else "rest", palette)),
+            "pixels": pixels,
+            "tooltip": literal("\n".join(lines)),
+        }
+        (moving if doing and doing.kind == "drive" else standing).append(row)
+    rims = [{"at": row["at"], "pixels": row["pixels"] + 3} for row in standing]
+    named = [row for row in moving + standing if row["name"]] if len(routes) <= MOST_NAMED_TRUCKS else []
+    return [
+        symbol_layer("truck rims", rims, "dot", palette.muted, pickable=False),
+        symbol_layer("standing trucks", standing, "dot"),
+        symbol_layer("moving trucks", moving, "arrow"),
+        label_layer("truck names", named, palette.text, palette, offset=-16),
+    ]

@@ -1,0 +1,56 @@
+"""Shows a table from `engine.charts.listings`, and pages through long lists."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+_ROW_PIXELS = 33
+
+
+def show_listing(
+    table: pd.DataFrame,
+    columns: Mapping[str, Any] | None = None,
+    *,
+    rows: int = 12,
+    key: str = "",
+    on_click: Callable[[pd.Series], None] | None = None,
+) -> None:
+    """At most `rows` are in sight at once. `on_click` gets the row that is clicked, and needs a `key`."""
+    config: dict[str, Any] = {}
+    for name, column in table.items():
+        if column.dtype.kind == "M":
+            config[str(name)] = st.column_config.DatetimeColumn(format="ddd D MMM HH:mm")
+        elif column.dtype.kind == "f":
+            config[str(name)] = st.column_config.NumberColumn(format="%.1f")
+    shared: dict[str, Any] = {
+        "hide_index": True,
+        "column_config": config | dict(columns or {}),
+        "placeholder": "",
+        "height": _ROW_PIXELS * (min(rows, len(table)) + 1) + 2,
+        "row_height": _ROW_PIXELS,
+    }
+
+    def clicked() -> None:
+        for row, _ in st.session_state[key].selection.cells:
+            if on_click and row < len(table):
+                on_click(table.iloc[row])
+
+    if on_click:
+        st.dataframe(table, key=key, on_select=clicked, selection_mode="single-cell", **shared)
+    else:
+        st.dataframe(table, **shared)
+
+
+def page_of(ids: Sequence[str], size: int, key: str, showing: str | None = None) -> Sequence[str]:
+    """One page of `ids`, with buttons for the others. It turns to `showing` whenever that changes."""
+    pages = math.ceil(len(ids) / size)
+    if pages <= 1:
+        return ids
+    if (showing in ids and showing != st.session_state.get(f"{key}_showing")) or key not in st.session_state:
+        st.session_state[key] = ids.index(showing) // size + 1 if showing in ids else 1
+    st.session_state[f"{key}_showing"] = showing
+    page = st.pagination(pages, key=key)
+    return ids[(page - 1) * size : page * size]

@@ -1,0 +1,69 @@
+"""Each kind of activity's name and colour, and one activity in words."""
+
+from engine.charts.palette import Palette
+from engine.charts.text import period
+from engine.model import Activity, Week
+from engine.review.stops import Service, service_of
+from engine.review.wording import duration, place
+
+# A drive is "loaded" or "empty"; the other keys are the kinds of plan.csv.
+LABELS = {
+    "loaded": "Driving loaded",
+    "empty": "Driving empty",
+    "load": "Loading",
+    "unload": "Unloading",
+    "clean": "Cleaning",
+    "drop": "Drop",
+    "hook": "Hook",
+    "sync": "Waiting for trailer",
+    "wait": "Waiting",
+    "break": "Break",
+    "rest": "Rest",
+}
+_PALETTE_NAMES = {"drop": "transfer", "hook": "transfer", "break": "pause"}
+
+
+def kind_of(row: Activity) -> str:
+    """The row's key in `LABELS`."""
+    if row.kind == "drive":
+        return "loaded" if row.request_id else "empty"
+    return row.kind
+
+
+def colour_of(kind: str, palette: Palette) -> str:
+    return str(getattr(palette, _PALETTE_NAMES.get(kind, kind)))
+
+
+def whereabouts(week: Week, row: Activity) -> str:
+    """Such as "to Geleen", "Geleen" or "on the road"."""
+    if row.location is None:
+        return "on the road"
+    return f"{'to ' if row.kind == 'drive' else ''}{place(week, row.location)}"
+
+
+def load_in_words(week: Week, request_id: str | None) -> str:
+    if request_id is None:
+        return ""
+    request = week.requests[request_id]
+    return " · ".join(filter(None, [request.id, request.customer, request.product]))
+
+
+def punctuality(service: Service | None) -> str:
+    """Such as "40 min late". Nothing for a stop on time, or one without a window."""
+    if service and service.late_hours:
+        return f"{duration(service.late_hours * 60)} late"
+    return f"{duration(service.early_hours * 60)} early" if service and service.early_hours else ""
+
+
+def in_words(week: Week, row: Activity) -> list[str]:
+    """A heading and lines for a tooltip, as plain text."""
+    lines = [
+        f"{row.truck_id} · {LABELS[kind_of(row)]}",
+        f"{period(row.start, row.end)} ({duration(row.minutes)})",
+        whereabouts(week, row),
+        load_in_words(week, row.request_id),
+    ]
+    if service := service_of(week, row):
+        window = period(service.visit.open, service.visit.close)
+        lines.append(f"Window {window}: {punctuality(service) or 'on time'}")
+    return [line for line in lines if line]

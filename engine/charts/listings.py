@@ -1,0 +1,139 @@
+"""Tables and sentences about a plan, headed in the planner's words, for the pages and the report."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import pandas as pd
+
+from engine.model import Plan, Verdict, Week
+from engine.review import Comparison, Difference, tables
+from engine.review.wording import counted, listed
+
+HEADLINE_FIGURES = ("cost", "trucks", "empty_km", "on_time_share", "co2_kg")
+FLOOR_MEANING = (
+    "The floor is proven from where loads end and where they begin: no legal plan that serves the same "
+    "requests drives fewer empty km. It leaves time aside, so the best possible plan is usually above it."
+)
+_CHANGES = {
+    "status": "Served or not",
+    "lateness": "Lateness",
+    "transfer": "Transfer",
+    "truck": "Truck",
+    "time": "Time",
+}
+
+
+def plan_name(week: Week, plan: Plan, otherwise: str) -> str:
+    if not plan.recorded:
+        return otherwise
+    return "Simulated history" if week.synthetic else "History"
+
+
+def transfers(week: Week, plan: Plan) -> pd.DataFrame:
+    headings = {
+        "request_id": "Request",
+        "customer": "Customer",
+        "place": "Depot",
+        "from_truck": "Dropped by",
+        "dropped_at": "Dropped",
+        "to_truck": "Hooked by",
+        "hooked_at": "Hooked",
+        "standing_hours": "Trailer stands (h)",
+        "sync_hours": "Truck waits (h)",
+    }
+    return _headed(tables.transfer_table(week, plan), headings)
+
+
+def requests(week: Week, plan: Plan) -> pd.DataFrame:
+    headings = {
+        "request_id": "Request",
+        "customer": "Customer",
+        "status": "Status",
+        "trucks": "Trucks",
+        "pickup_place": "From",
+        "loaded_at": "Loaded",
+        "delivery_place": "To",
+        "unloaded_at": "Unloaded",
+        "early_hours": "Early (h)",
+        "late_hours": "Late (h)",
+    }
+    return _headed(tables.request_table(week, plan), headings)
+
+
+def shifts(shift_rows: pd.DataFrame) -> pd.DataFrame:
+    """Takes rows of `shift_table`."""
+    headings = {
+        "truck_id": "Truck",
+        "start": "Shift from",
+        "shift_hours": "Length (h)",
+        "driving_hours": "Driving (h)",
+        "driving_limit_hours": "Allowed (h)",
+        "longest_stint_hours": "Without a break (h)",
+        "week_driving_hours": "Week so far (h)",
+        "breaches": "Over the EU limits",
+    }
+    return _headed(shift_rows, headings)
+
+
+def trucks(week: Week, plan: Plan) -> pd.DataFrame:
+    headings = {
+        "truck_id": "Truck",
+        "depot_place": "Depot",
+        "start": "Leaves",
+        "end": "Back",
+        "requests": "Requests",
+        "total_km": "Total km",
+        "empty_km": "Empty km",
+        "driving_hours": "Driving (h)",
+        "idle_hours": "Idle (h)",
+    }
+    return _headed(tables.truck_table(week, plan), headings)
+
+
+def violations(verdict: Verdict) -> pd.DataFrame:
+    return pd.DataFrame({"What is wrong": [violation.message for violation in verdict.violations]}, dtype=str)
+
+
+def changes(comparison: Comparison, names: Sequence[str]) -> pd.DataFrame:
+    rows = [
+        (each.request_id, each.customer, _CHANGES[each.change], each.first, each.second)
+        for each in comparison.changes
+    ]
+    # Plans have names of the user's choosing, and two columns may not share one.
+    return pd.DataFrame(
+        rows, columns=["Request", "Customer", "Main change", f"A: {names[0]}", f"B: {names[1]}"]
+    )
+
+
+def difference_rows(differences: Iterable[Difference]) -> list[tuple[str, str, str, str, str]]:
+    """Each figure's label, both values, the change, and "better", "worse" or nothing."""
+    return [
+        (*each.texts, each.outcome if each.outcome in ("better", "worse") else "") for each in differences
+    ]
+
+
+def driving_limits_sentence(week: Week, plan: Plan, shift_rows: pd.DataFrame) -> str:
+    over = shift_rows[shift_rows["over_driving_limits"]]
+    switched_on = week.settings.hours.driving_limits
+    total = counted(len(shift_rows), "shift")
+    if over.empty:
+        finding = f"None of the {total} {'breaks' if switched_on else 'would break'} them."
+    else:
+        fleet = counted(over["truck_id"].nunique(), "truck")
+        verb = "would break" if not switched_on else "breaks" if len(over) == 1 else "break"
+        finding = f"{len(over):,} of {total}, on {fleet}, {verb} them."
+    estimated = " These hours are estimated from recorded stops." if plan.recorded else ""
+    return f"EU driving limits are switched {'on' if switched_on else 'off'}. {finding}{estimated}"
+
+
+def floor_sentence(names: Sequence[str], empty_km: Sequence[float], floors: Sequence[float]) -> str:
+    if len({round(floor) for floor in floors}) == 1:
+        opening = f"The floor is {floors[0]:,.0f} empty km."
+    else:
+        each = listed([f"{floor:,.0f} km for {name}" for name, floor in zip(names, floors, strict=True)])
+        opening = f"The floor depends on the requests served: {each}."
+    below = [name for name, km, floor in zip(names, empty_km, floors, strict=True) if km < floor - 0.5]
+    return opening + (f" Only broken rules keep {listed(below)} below it." if below else "")
+
+
+def _headed(table: pd.DataFrame, headings: Mapping[str, str]) -> pd.DataFrame:
+    return table[list(headings)].rename(columns=headings)

@@ -1,0 +1,118 @@
+"""A plan as one HTML file for a review meeting."""
+
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+
+import pandas as pd
+
+from engine.charts import listings
+from engine.charts.bars import cost_bars, floor_bars, trip_length_bars
+from engine.charts.flat_map import flat_map
+from engine.charts.timelines import fleet_timeline
+from engine.exact import empty_km_floor
+from engine.exports.html import Block, Section, Tile, render_report
+from engine.geo.basemap import CREDIT
+from engine.geo.distances import distance_basis
+from engine.model import Plan, Week
+from engine.review import MEASURES, Comparison, Difference, check, compare, figures
+from engine.review.comparison import Side
+from engine.review.reading import Reading
+from engine.review.tables import shift_table, trip_length_table
+from engine.review.wording import counted
+
+_LONGEST_OPEN_TABLE = 15
+
+
+def plan_report(
+    week: Week,
+    plan: Plan,
+    baseline: Plan | None = None,
+    *,
+    name: str = "",
+    baseline_name: str = "",
+    notes: Sequence[str] = (),
+) -> str:
+    """The plan's figures, routes, timeline and exceptions, beside those of `baseline` if there is one."""
+    names = [name or listings.plan_name(week, plan, "Plan")]
+    if baseline is None:
+        verdict = check(week, plan)
+        sides = [Side(plan, verdict, figures(week, plan, verdict))]
+        opening, closing = [_summary(sides[0])], []
+    else:
+        names.insert(0, baseline_name or listings.plan_name(week, baseline, "Baseline"))
+        comparison = compare(week, baseline, plan, names=(names[0], names[1]))
+        sides = [comparison.first, comparison.second]
+        opening = [_compared(comparison, names)]
+        closing = [_listing("Requests that changed", listings.changes(comparison, names))]
+    broken = [
+        _listing(f"Rules broken by {own_name}", listings.violations(side.verdict))
+        for own_name, side in zip(names, sides, strict=True)
+        if side.verdict.violations
+    ]
+    sections = [*opening, *_charts(week, sides, names), *_details(week, plan), *closing, *broken]
+    last_day = week.end - timedelta(minutes=1)
+    title = f"{names[-1]}: {week.start.day} {week.start:%b} to {last_day.day} {last_day:%b %Y}"
+    return render_report(title, [*_basis(week), *notes], sections)
+
+
+def _basis(week: Week) -> Iterator[str]:
+    size = [counted(len(week.requests), "request"), f"a fleet of {len(week.trucks):,}"]
+    yield " · ".join(filter(None, [week.name, *size, f"Distances: {distance_basis(week)}"]))
+    if week.synthetic:
+        yield "Synthetic week, simulated history."
+
+
+def _summary(side: Side) -> Section:
+    values = {each.key: (each.label, format(getattr(side.figures, each.key), each.spec)) for each in MEASURES}
+    tiles = [Tile(*values[key]) for key in listings.HEADLINE_FIGURES]
+    return Section("Summary", [tiles, pd.DataFrame(values.values(), columns=["Figure", "Value"])])
+
+
+def _compared(comparison: Comparison, names: Sequence[str]) -> Section:
+    def table(differences: Sequence[Difference]) -> pd.DataFrame:
+        return pd.DataFrame(listings.difference_rows(differences), columns=["Figure", *names, "Change", ""])
+
+    texts = {each.measure.key: each.texts for each in comparison.differences}
+    tiles = [
+        Tile(label, value, f"{change} on {before}" if change else "no change")
+        for label, before, value, change in (texts[key] for key in listings.HEADLINE_FIGURES)
+    ]
+    blocks: list[Block] = [comparison.headline, tiles, *comparison.notices, table(comparison.differences)]
+    return Section("Summary", blocks + ([table(comparison.per_request)] if comparison.per_request else []))
+
+
+def _charts(week: Week, sides: Sequence[Side], names: Sequence[str]) -> Iterator[Section]:
+    costs = cost_bars(names, [side.verdict.parts for side in sides])
+    yield Section("Cost in parts", ["The cost is a score, not money.", costs])
+    empty_km = [side.verdict.empty_km for side in sides]
+    floors = [empty_km_floor(week, side.plan) for side in sides]
+    floor = f"{listings.floor_sentence(names, empty_km, floors)} {listings.FLOOR_MEANING}"
+    yield Section("Empty km and their floor", [floor, floor_bars(names, empty_km, floors)])
+    lengths = trip_length_bars(names, [trip_length_table(week, side.plan) for side in sides])
+    yield Section("Empty share by trip length", [lengths])
+    readings = [Reading(week, side.plan) for side in sides]
+    maps = [flat_map(reading, name) for reading, name in zip(readings, names, strict=True)]
+    yield Section("Routes", [maps, f"Trips are drawn as straight lines. {CREDIT}"])
+    timeline = fleet_timeline(readings[-1], row_pixels=18)
+    yield Section(
+        f"Timeline of {names[-1]}", ["Drag across the chart to zoom; double-click to go back.", timeline]
+    )
+
+
+def _details(week: Week, plan: Plan) -> Iterator[Section]:
+    shifts, requests = shift_table(week, plan), listings.requests(week, plan)
+    yield Section("Driver hours", [listings.driving_limits_sentence(week, plan, shifts)])
+    over = listings.shifts(shifts[shifts["over_driving_limits"]])[
+        ["Truck", "Shift from", "Over the EU limits"]
+    ]
+    late = requests[requests["Late (h)"] > 0].sort_values("Late (h)", ascending=False)
+    unserved = requests.loc[requests["Status"] == "unserved", ["Request", "Customer", "From", "To"]]
+    yield _listing("Shifts over the EU driving limits", over)
+    yield _listing("Unserved requests", unserved)
+    yield _listing("Late requests", late.drop(columns=["Status", "Early (h)"]))
+    yield _listing("Transfers", listings.transfers(week, plan))
+    yield _listing("Trucks", listings.trucks(week, plan))
+
+
+def _listing(heading: str, table: pd.DataFrame) -> Section:
+    return Section(f"{heading} ({len(table):,})", [table], folded=not 0 < len(table) <= _LONGEST_OPEN_TABLE)
