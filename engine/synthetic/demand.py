@@ -11,11 +11,11 @@ from engine.synthetic.network import Lane, Network
 
 DAY = 1440
 # Working days from this Monday. What was loaded last Thursday or Friday stands at a depot.
-PICKUP_DAYS = {-2: 4, -1: 10, 0: 20, 1: 20, 2: 19, 3: 16, 4: 11}
+PICKUP_DAYS = {-2: 3, -1: 10, 0: 17, 1: 17, 2: 18, 3: 19, 4: 16}
 PICKUP_DEADLINES, DELIVERY_DEADLINES = 0.45, 0.08
-CLEANED_AFTER, CLEANED_BEFORE, CHARTER_QUOTED = 0.67, 0.04, 0.15
-OVERNIGHT_KM = 480  # further than this is never due the next day
-TWO_DAY_SHARE = 0.25  # of the shorter lanes
+CLEANED_AFTER, CLEANED_BEFORE, CHARTER_QUOTED = 0.69, 0.04, 0.15
+OVERNIGHT_KM = 520  # further than this is never due the next day
+TWO_DAY_SHARE = 0.15  # of the shorter lanes
 NOTICE_SHAPE, NOTICE_SCALE_DAYS = 2, 4.5  # nine days on average, and 7.5% under two
 CHARTER_CALL_OUT, CHARTER_PER_KM = 450, 1.6
 

@@ -19,7 +19,7 @@ class Stop(NamedTuple):
     latest: int
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Leg:
     """A request, or its half to or from a depot, with the cleaning that follows."""
 
@@ -51,13 +51,16 @@ class Diary:
     def before(self, index: int) -> Position:
         return self.positions[index][-1]
 
-    def book(self, index: int, leg: Leg, replacing: int = 0) -> bool:
-        """Put a leg at this index, if the driver then makes every stop and gets home in time."""
-        legs = [leg, *self.legs[index + replacing :]]
+    def book(self, index: int, *new: Leg, replacing: int = 0) -> bool:
+        """Change the legs at this index, if the driver then makes every stop and gets home in time."""
+        legs = [*new, *self.legs[index + replacing :]]
         timed = self._follow(self.before(index), legs)
         if timed is not None:
             self.legs[index:], self.positions[index + 1 :] = legs, timed
         return timed is not None
+
+    def cancel(self, leg: Leg) -> bool:
+        return self.book(self.legs.index(leg), replacing=1)
 
     def _follow(self, position: Position, legs: Sequence[Leg]) -> list[list[Position]] | None:
         timed: list[list[Position]] = []
@@ -85,7 +88,9 @@ class Diary:
             shift_start += start - arrival
         if start - arrival >= self._rest or start + stop.minutes > shift_start + self._shift:
             start = shift_start = self._when_open(stop, max(start, arrival + self._rest))
-        return Position(stop.location, start + stop.minutes, shift_start, stop.activity == "unload")
+        # A drop does not count as a cleaning, since its load may yet be given away and leave the diary.
+        dirty = stop.activity == "unload" or (position.dirty and stop.activity != "clean")
+        return Position(stop.location, start + stop.minutes, shift_start, dirty)
 
     def _when_open(self, stop: Stop, time: int) -> int:
         site = self._locations[stop.location]

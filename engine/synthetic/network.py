@@ -1,4 +1,4 @@
-"""The invented carrier's depots, customers and sites. They are the same in every week; only the towns are real."""
+"""An invented carrier: depots, customers and sites, the same in every week. Only the towns are real."""
 
 from dataclasses import dataclass, replace
 from functools import cache, partial
@@ -27,10 +27,10 @@ PLANT_TOWNS = (
     "DE Wilhelmshaven", "FR Dunkerque", "DE Münchsmünster", "FR Saint-Avold", "DE Stade",
 )  # fmt: skip
 CLEANING_TOWNS = (
-    "NL Rotterdam", "NL Rijssen", "NL Geleen", "NL Groningen", "BE Antwerpen", "BE Kortrijk", "DE Duisburg",
+    "NL Rotterdam", "NL Rijssen", "NL Geleen", "BE Antwerpen",
     "DE Bremen", "DE Hamburg", "DE Barleben", "DE Merseburg", "DE Kassel", "DE Mannheim", "DE Nürnberg",
-    "DE Ulm", "DE Bielefeld", "DE Ludwigsfelde", "DE Dresden", "DE Koblenz", "DE Offenburg", "FR Metz",
-    "FR Rouen", "FR Compiègne", "FR Dijon", "PL Poznań", "PL Wrocław",
+    "DE Ulm", "DE Ludwigsfelde", "DE Dresden", "DE Siegen", "FR Metz",
+    "FR Compiègne", "FR Dijon", "PL Poznań", "PL Wrocław",
 )  # fmt: skip
 NATURAL_POLYETHYLENES = ("PE-HD", "PE-LD", "PE-LLD")
 PRODUCTS = (*NATURAL_POLYETHYLENES, "PP", "PET", "PVC", "PS", "PE black", "Regranulate")
@@ -44,7 +44,8 @@ CHANGEOVERS = {
 
 CUSTOMERS, LARGE_CUSTOMERS, LARGE_SHARE = 100, 13, 0.8
 DELIVERY_SITES = 600
-TYPICAL_LANE_KM, LONGEST_LANE_KM = 900, 750
+SHORTEST_LANE_KM, LONGEST_LANE_KM = 40, 780
+INDUSTRIAL_BELT_KM = 200  # buyers thin out with the distance from any plant
 COUNTRY_PULL = {"NL": 1.0, "BE": 0.7, "LU": 0.5, "DE": 1.0, "FR": 0.35, "PL": 0.4}
 # Hours of opening and closing, as often as they stand here. None is around the clock.
 PLANT_HOURS = ((6, 22), (6, 22), (5, 21), (6, 20), None)
@@ -118,13 +119,17 @@ def _town(country_and_name: str) -> Place:
 @cache
 def _factory_towns() -> tuple[list[Place], np.ndarray]:
     towns = [t for country in COUNTRIES for t in gazetteer.towns(country) if 12_000 < t.population < 90_000]
-    return towns, np.array([(town.lat, town.lon, COUNTRY_PULL[town.country]) for town in towns]).T
+    lat, lon, pull = np.array([(town.lat, town.lon, COUNTRY_PULL[town.country]) for town in towns]).T
+    to_plant = np.min(
+        [great_circle_km(plant.lat, plant.lon, lat, lon) for plant in map(_town, PLANT_TOWNS)], 0
+    )
+    return towns, np.array([lat, lon, pull * np.exp(-to_plant / INDUSTRIAL_BELT_KM)])
 
 
 def _buyer(random: Random, plant: Location) -> Place:
     towns, (lat, lon, pull) = _factory_towns()
     km = great_circle_km(plant.lat, plant.lon, lat, lon)
-    weights = pull * np.exp(-km / TYPICAL_LANE_KM) * (km > 40) * (km < LONGEST_LANE_KM)
+    weights = pull * (km > SHORTEST_LANE_KM) * (km < LONGEST_LANE_KM)
     return random.choices(towns, cum_weights=weights.cumsum().tolist())[0]
 
 

@@ -3,6 +3,7 @@
 import heapq
 from collections.abc import Iterable, Iterator
 from itertools import count
+from typing import NamedTuple
 
 from engine.geo.distances import Distances
 from engine.model import RecordedStop, Request, Visit, Week
@@ -10,14 +11,23 @@ from engine.model.records import StopKind
 from engine.synthetic.diary import Diary, Leg, Stop
 
 EARLY_FOR_A_DEADLINE = 4 * 60  # minutes, where the site takes trucks early at all
-GRACE = 60  # minutes late at a flexible site, before a request is rather given away
-# What the planner minds, in empty kilometres.
-FRESH_TRUCK_KM = 400
-IDLE_HOUR_KM = 3
-HOMEWARD_SHARE = (0.3, 0.3, 0.6, 1.0, 1.0)  # of the way home, Monday to Friday
+GRACE = 120  # minutes late at a flexible site, before a request is rather given away
+FRESH_TRUCK_KM = 600  # the empty run that the planner would rather make than call out another truck
+LIGHT_WEEK_LEGS = 4
 # A trailer that would tie a truck up this long is dropped, if a depot lies this close to its way.
 DROP_WAIT = 20 * 60
 DROP_DETOUR_KM = 30
+
+
+class Outlook(NamedTuple):
+    """What the planner minds besides the empty run to a load."""
+
+    idle_hour_km: float
+    homeward: tuple[float, ...]  # the share of a truck's way home that counts, Monday to Friday
+
+
+FORESIGHT = Outlook(idle_hour_km=3, homeward=(0.3, 0.3, 0.6, 1, 1))
+HINDSIGHT = Outlook(idle_hour_km=0, homeward=(1, 1, 1, 1, 1))
 
 
 class Planner:
@@ -43,9 +53,18 @@ class Planner:
             elif self._place(leg):
                 self.accepted[leg.request.id] = leg.request
 
-    def history(self) -> Iterator[RecordedStop]:
+    def look_again(self) -> None:
+        """Try to do without the least used trucks, then move each load that another truck has nearer."""
+        for diary in sorted(self._diaries, key=lambda diary: len(diary.legs)):
+            if len(diary.legs) <= LIGHT_WEEK_LEGS:
+                self._reconsider(diary, last_resort=diary)
+        for diary in self._diaries:
+            self._reconsider(diary)
         for diary in self._diaries:
             self._undo_needless_drops(diary)
+
+    def history(self) -> Iterator[RecordedStop]:
+        for diary in self._diaries:
             for leg, positions in zip(diary.legs, diary.positions[1:], strict=True):
                 if leg.request.id not in self.accepted:
                     continue
@@ -85,15 +104,20 @@ class Planner:
             return None
         return self._onward_leg(leg.request, depot, handover)
 
-    def _place(self, leg: Leg) -> bool:
+    def _reconsider(self, diary: Diary, last_resort: Diary | None = None) -> None:
+        for leg in diary.legs[::-1]:
+            if diary.cancel(leg) and leg.request.id in self.accepted:
+                self._place(leg, HINDSIGHT, last_resort)  # cannot fail, as its old place is free
+
+    def _place(self, leg: Leg, outlook: Outlook = FORESIGHT, last_resort: Diary | None = None) -> bool:
         gaps = [
-            (km, number, index)
+            (km + FRESH_TRUCK_KM * (not diary.legs or diary is last_resort), number, index)
             for number, diary in enumerate(self._diaries)
-            for km, index in self._gaps(diary, leg)
+            for km, index in self._gaps(diary, leg, outlook)
         ]
         return any(self._diaries[number].book(index, leg) for _, number, index in sorted(gaps))
 
-    def _gaps(self, diary: Diary, leg: Leg) -> Iterator[tuple[float, int]]:
+    def _gaps(self, diary: Diary, leg: Leg, outlook: Outlook) -> Iterator[tuple[float, int]]:
         """The places in a diary where a leg might fit, each with how much the planner would mind it."""
         trip, first, last = self._distances.trip, leg.stops[0], leg.stops[-1]
         done = max(stop.earliest + stop.minutes for stop in leg.stops)
@@ -106,10 +130,10 @@ class Planner:
             if free.time + approach.minutes > first.latest:
                 continue
             then = following.location if following else diary.truck.home
-            share = 1 if following else HOMEWARD_SHARE[min(done // 1440, 4)]
+            share = 1 if following else outlook.homeward[min(done // 1440, 4)]
             km = approach.km + share * (trip(last.location, then).km - trip(free.location, then).km)
             idle_hours = max(0, first.earliest - free.time - approach.minutes) / 60
-            yield km + (IDLE_HOUR_KM * idle_hours if diary.legs else FRESH_TRUCK_KM), index
+            yield km + outlook.idle_hour_km * idle_hours * bool(diary.legs), index
 
     def _undo_needless_drops(self, diary: Diary) -> None:
         """A truck that found nothing to do in between keeps its trailer."""

@@ -52,6 +52,7 @@ def generate_week(
             raise InputError(Problem(message, "Allow about one truck for every four requests."))
         planner.plan(islice(offers, missing))
         turned_down = turned_down + missing if requests - len(planner.accepted) == missing else 0
+    planner.look_again()
     return _filled(week, planner)
 
 
