@@ -73,7 +73,8 @@ def study(
         effort = {"method": method, "seconds": seconds, "iterations": iterations, "seed": seed}
         options = SearchOptions().changed(effort, "command line")
         definition = _definition(kind, parameters or [])
-        weeks = [open_week(source, settings, preset) for source in sources or [None]]
+        weeks = [open_week(source, settings, preset) for source in sources or ()]
+        weeks = weeks or [open_week(None, settings, preset)]
         designed = design_study(definition, weeks, options, seeds=seeds, name=name)
         _finish(save_study(designed, out), workers, scheduler)
     else:

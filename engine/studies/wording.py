@@ -2,9 +2,8 @@
 
 import math
 
-from engine.charts.text import duration
 from engine.geo.distances import distance_basis
-from engine.review.wording import counted
+from engine.review.wording import counted, duration
 from engine.studies.measures import MEASURES, number
 from engine.studies.results import Results
 from engine.studies.statistics import FEWEST_PAIRS, Effect

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any
 
 from engine.model import InputError, Plan, Problem
@@ -50,12 +51,12 @@ def dask_workers(scheduler: str) -> Iterator[Workers]:
 
 def _connected(scheduler: str) -> Any:
     try:
-        from distributed import Client
+        distributed = import_module("distributed")
     except ImportError:
         remedy = 'Install bulkplan with its extra: pip install ".[cluster]".'
         raise InputError(Problem("Running on a cluster needs Dask.", remedy)) from None
     try:
-        client: Any = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
+        client = distributed.Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
         remedy = "Check the address, such as tcp://127.0.0.1:8786, and that the scheduler runs."
         raise InputError(Problem("No Dask scheduler answers here.", remedy, value=scheduler)) from error

@@ -51,7 +51,8 @@ def unbeaten(runs: pd.DataFrame) -> "pd.Series[bool]":
     flags = pd.Series(True, index=runs.index)
     for _, week in runs.groupby("week"):
         aims = week[_AIMS].to_numpy().round(6)
-        flags[week.index] = [not ((aims <= own).all(axis=1) & (aims < own).any(axis=1)).any() for own in aims]
+        beaten = [((aims <= own).all(axis=1) & (aims < own).any(axis=1)).any() for own in aims]
+        flags.loc[week.index[beaten]] = False
     return flags
 
 
