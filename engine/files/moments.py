@@ -1,8 +1,8 @@
 """Columns of moments and windows: whole, or with the date and the time in separate columns."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from engine.files.columns import Unreadable, parse_column, report_empty
@@ -15,8 +15,7 @@ DAY = timedelta(days=1)
 Span = tuple[datetime | None, datetime | None]
 
 
-@dataclass(frozen=True, slots=True)
-class Written:
+class Written(NamedTuple):
     """What a row says of one moment. Either part may be lacking."""
 
     day: date | None = None
@@ -102,15 +101,24 @@ def split_names(*names: str) -> list[str]:
 
 
 def spans(
-    table: Table, calendar: Calendar, first: str, last: str = "", day: str = "", required: Sequence[str] = ()
+    table: Table,
+    calendar: Calendar,
+    first: str,
+    last: str = "",
+    day: str = "",
+    required: Sequence[str] = (),
+    timed: bool = False,
 ) -> list[Span]:
     """A start and an end for each row. A bare time takes its date from the column `day` or from the start,
-    and a bare end before the start falls on the next day."""
+    and a bare end before the start falls on the next day. A bare date as a start is midnight, unless
+    the start must be `timed`."""
     starts = calendar.written(*split_names(first))
     ends = calendar.written(*split_names(last)) if last else [Written()] * len(table)
     days = calendar.written(day)
     # A workbook cannot tell midnight from a date, so there the other cells must.
-    ends_are_timed = not table.delimiter and any(end.minute is not None for end in ends)
+    starts_at_midnight, ends_at_midnight = (
+        not table.delimiter and any(each.minute is not None for each in column) for column in (starts, ends)
+    )
 
     def moment(index: int, name: str, written: Written, on: date | None, midnight: bool) -> datetime | None:
         column = next((each for each in split_names(name) if each in table), None)
@@ -122,16 +130,16 @@ def spans(
         elif (on := written.day or on) is None:
             table.report(index, column, "This time has no date.", "Write it like 2025-03-03 08:00.")
         elif written.minute is None and not midnight:
-            table.report(index, column, "This could be the day's start or its end.", "Add 00:00 or 24:00.")
+            table.report(index, column, "This date has no time.", "Add one: 24:00 is the end of the day.")
         else:
             return calendar.local(on, written.minute or 0, written.utc_offset_minutes)
         return None
 
     result: list[Span] = []
     for index, (start, end, shared) in enumerate(zip(starts, ends, days, strict=True)):
-        opens = moment(index, first, start, shared.day, midnight=True)
+        opens = moment(index, first, start, shared.day, starts_at_midnight or not timed)
         skip = not last or (start.unreadable and end.day is None)
-        closes = None if skip else moment(index, last, end, start.day or shared.day, ends_are_timed)
+        closes = None if skip else moment(index, last, end, start.day or shared.day, ends_at_midnight)
         result.append(
             (opens, closes + DAY if opens and closes and not end.day and closes < opens else closes)
         )

@@ -24,7 +24,7 @@ def week_notices(week: Week) -> Iterator[str]:
             for visit in (request.delivery, *([] if request.staged_at else [request.pickup]))
         )
     ]:
-        yield f"These requests lie months from the week of {week.start:%Y-%m-%d}. Check their dates: {some(far)}."
+        yield f"These requests lie months from the week's start. Check their dates: {some(far)}."
     if nowhere := [place.id for place in week.locations.values() if place.lat == place.lon == 0]:
         yield f"These locations lie at 0, 0, in the Atlantic. Check their coordinates: {some(nowhere)}."
     for things, named, known in (

@@ -98,7 +98,7 @@ def _rows(table: Table, week: Week, calendar: Calendar, required: Sequence[str])
     cells = zip(
         columns.references(table, "truck_id", week.trucks, required=True),
         columns.choices(table, "activity", ACTIVITY_WORDS, required=True),
-        spans(table, calendar, "start", "end", day="date", required=required),
+        spans(table, calendar, "start", "end", day="date", required=required, timed=True),
         columns.references(table, "location", week.locations),
         columns.references(table, "request_id", week.requests),
         strict=True,

@@ -14,7 +14,8 @@ from engine.model import InputError, Problem
 HEADER_SEARCH_ROWS = 50
 
 _TOTAL = re.compile(
-    r"(grand |sub-?|eind|end|zwischen|gesamt)?(totals?|totaal|totalen|sum|summe|som|gesamt|ergebnis|aantal|anzahl)\b",
+    r"(grand |sub-?|eind|end|zwischen|gesamt)?"
+    r"(totals?|totaal|totalen|sum|summe|som|gesamt|ergebnis|aantal|anzahl)\b",
     re.IGNORECASE,
 )
 _TALLY = re.compile(r"[-€\d\s.,]*|[\d.,]+ \w+")
@@ -47,12 +48,15 @@ class Table:
         position = self.columns[name]
         return [row[position] for row in self.rows]
 
+    def cell(self, index: int, name: str) -> str:
+        return self.rows[index][self.columns[name]]
+
     def title(self, name: str) -> str:
         """The column as the user's file calls it."""
         return self.header[self.columns[name]] if name in self.columns else name
 
     def report(self, index: int, name: str, message: str, remedy: str) -> None:
-        value = str(self.rows[index][self.columns[name]]) if name in self.columns else None
+        value = str(self.cell(index, name)) if name in self.columns else None
         self.problems.append(
             Problem(message, remedy, self.file, self.row_numbers[index], self.title(name), value)
         )

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from engine.files import records
 from engine.files.moments import Calendar, split_names
-from engine.files.notices import week_notices
+from engine.files.notices import some, week_notices
 from engine.files.plan_file import activity_table, read_stops
 from engine.files.road_file import read_roads
 from engine.files.settings_file import (
@@ -33,7 +33,7 @@ _ALIASES = {
     "requests": {"id": "request_id"},
     "trucks": {"id": "truck_id", "truck": "truck_id"},
 }
-_REFERENCES = {  # the columns that name a record of each table, and the column of that table that they rely on
+_REFERENCES = {  # a table's own id column, and the columns that refer to it
     ("locations", "location_id"): {
         "pickup",
         "delivery",
@@ -180,8 +180,8 @@ class _Reading:
             raise InputError(_abridged(self.problems))
 
     def _notices(self) -> Iterator[str]:
-        if self.source.unused:
-            yield f"Not part of a week, and not read: {', '.join(self.source.unused[:10])}."
+        if unread := [file for file in self.source.unused if "plan" not in file.lower()]:
+            yield f"Not part of a week, and not read: {some(unread)}."
         for table in self.tables.values():
             yield from table.notices
             if unused := table.unused_titles():

@@ -150,7 +150,7 @@ def _road_problems(week: Week) -> Iterator[Problem]:
 
 def _place_problems(week: Week, column: str, id_: str | None, kinds: Sequence[str] = ()) -> Iterator[Problem]:
     yield from _reference_problems(column, id_, week.locations, "location")
-    if id_ in week.locations and kinds and (kind := week.locations[id_].kind) not in kinds:
+    if id_ and id_ in week.locations and kinds and (kind := week.locations[id_].kind) not in kinds:
         remedy = f"Name a location of kind {' or '.join(kinds)}, or change this one's kind."
         yield _at(column, id_, f"This location is of kind {kind}.", remedy)
 

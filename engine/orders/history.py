@@ -1,0 +1,157 @@
+"""What was really driven, from an export with a row for each stop or a row for each order."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from engine.files import columns
+from engine.files.date_order import DateOrder
+from engine.files.moments import DAY, Calendar, spans
+from engine.files.notices import some
+from engine.files.plan_file import read_stops
+from engine.files.records import SIDES
+from engine.files.table import Table
+from engine.model import InputError, Problem, RecordedStop, Truck, Week
+from engine.model.validation import week_findings
+from engine.orders.fields import HISTORY
+from engine.orders.fleet import nearest
+from engine.orders.matching import Matching
+from engine.orders.outcome import Imported, by_row, matched, narrowed, order_notice
+
+_MOMENT_FIELDS = [
+    prefix + name for prefix in ("", "pickup_", "delivery_") for name in ("date", "start", "end")
+]
+_MARGIN = 14 * DAY  # around the week: a stop beyond it has a wrong date
+
+StopsByRow = dict[int, list[RecordedStop]]
+
+
+def import_history(
+    export: Table,
+    matching: Matching,
+    week: Week,
+    *,
+    add_trucks: bool = False,
+    date_order: DateOrder | None = None,
+) -> Imported:
+    """`week` with this history in place of its own. Rows of other weeks' orders are passed over.
+
+    With `add_trucks`, a truck that the fleet lacks joins it, at the depot nearest to its first stop.
+    """
+    table = matched(export, matching)
+    _check_matching(table)
+    zone = week.settings.week.time_zone
+    whole = Calendar(matched(export, matching), _MOMENT_FIELDS, zone, week.start.date(), date_order)
+    orders = columns.references(table, "request_id", week.requests)
+    days = [written.day for written in whole.written("start", "date")]
+    during = [day is None or week.start.date() <= day <= week.end.date() for day in days]
+    ours = [index for index, id_ in enumerate(orders) if id_ in week.requests or (not id_ and during[index])]
+    if not any(orders[index] for index in ours) and (not ours or any(orders)):
+        remedy = f"Check the column of order numbers. The week has {some(week.requests, 3)}."
+        raise InputError(Problem("No row is about an order of this week.", remedy, table.file))
+    passed_over = len(table) - len(ours)
+    table = narrowed(table, ours)
+    calendar = Calendar(table, _MOMENT_FIELDS, zone, week.start.date(), whole.order)
+    if "activity" in table:
+        stops = {index: [stop] for index, stop in read_stops(table, week, calendar).items()}
+    else:
+        stops = dict(_stops_of_orders(table, week, calendar))
+    _check_stops(table, week, stops, add_trucks)
+    bad_rows = {problem.row for problem in table.problems}
+    good = [stop for index, own in stops.items() if table.row_numbers[index] not in bad_rows for stop in own]
+    good.sort(key=lambda stop: (stop.truck_id, stop.start))
+    added = _new_trucks(week, good)
+    lacking = set(week.requests).difference(stop.request_id for stop in good)
+    notices = [
+        *table.notices,
+        *order_notice(whole),
+        *[f"Rows about other orders or weeks were passed over: {passed_over:,}."] * bool(passed_over),
+        *[f"Added to the fleet, at the depot nearest to their first stop: {some(added)}."] * bool(added),
+        *[f"The history lacks these requests: {some(sorted(lacking))}."] * bool(lacking),
+    ]
+    return Imported(
+        replace(week, history=tuple(good), trucks={**week.trucks, **added}),
+        by_row(table.problems),
+        tuple(notices),
+        {HISTORY.labels[field]: table.title(field) for field in matching},
+        tuple(table.unused_titles()),
+    )
+
+
+def _check_matching(table: Table) -> None:
+    by_stop = "activity" in table
+    needed = (
+        ["truck_id", "start"] if by_stop else ["truck_id", "request_id", "pickup_start", "delivery_start"]
+    )
+    remedy = f"Say which of these columns holds it: {some(filter(None, table.header), 30)}."
+    missing = [HISTORY.labels[name].lower() for name in needed if name not in table]
+    if missing:
+        raise InputError(Problem(f"No column gives the {label}.", remedy, table.file) for label in missing)
+
+
+def _stops_of_orders(
+    table: Table, week: Week, calendar: Calendar
+) -> Iterator[tuple[int, list[RecordedStop]]]:
+    trucks = columns.references(table, "truck_id", week.trucks, required=True)
+    orders = columns.references(table, "request_id", week.requests, required=True)
+    pickups, deliveries = (
+        spans(
+            table,
+            calendar,
+            f"{side}_start",
+            f"{side}_end",
+            f"{side}_date",
+            required=[f"{side}_start"],
+            timed=True,
+        )
+        for side in SIDES
+    )
+    first_rows: dict[str, int] = {}
+    for index, (truck, id_) in enumerate(zip(trucks, orders, strict=True)):
+        (loaded, left), (unloaded, done) = pickups[index], deliveries[index]
+        if not (truck and id_ and loaded and unloaded):
+            continue
+        if first_rows.setdefault(id_, table.row_numbers[index]) != table.row_numbers[index]:
+            remedy = "Keep one row an order. A transfer needs a row for each stop."
+            table.report(index, "request_id", f"Row {first_rows[id_]} has the same order.", remedy)
+        if unloaded < loaded:
+            table.report(
+                index, "delivery_start", "The delivery is before the pickup.", "Correct one of the two."
+            )
+        request = week.requests[id_]
+        first = RecordedStop(
+            truck, "hook" if request.staged_at else "load", loaded, left, request.origin, id_
+        )
+        yield index, [first, RecordedStop(truck, "unload", unloaded, done, request.delivery.location, id_)]
+
+
+def _check_stops(
+    table: Table, week: Week, stops: Mapping[int, Sequence[RecordedStop]], add_trucks: bool
+) -> None:
+    rows = [(index, stop) for index, own in stops.items() for stop in own]
+
+    def column(stop: RecordedStop, name: str) -> str:
+        return name if "activity" in table else f"{SIDES[stop.activity == 'unload']}_{name}"
+
+    for name, position, problem in week_findings(replace(week, history=tuple(stop for _, stop in rows))):
+        if name == "history" and isinstance(position, int):
+            index, stop = rows[position]
+            table.report(index, column(stop, problem.column), problem.message, problem.remedy)
+    can_add = add_trucks and any(place.kind in ("depot", "parking") for place in week.locations.values())
+    for index, stop in rows:
+        if stop.truck_id not in week.trucks and not can_add:
+            remedy = "Correct it, or have the import add such trucks."
+            table.report(index, "truck_id", "The fleet has no such truck.", remedy)
+        if not week.start - _MARGIN <= stop.start <= week.end + _MARGIN:
+            table.report(
+                index, column(stop, "start"), "This lies far from the week.", "Check the year and the month."
+            )
+
+
+def _new_trucks(week: Week, stops: Sequence[RecordedStop]) -> dict[str, Truck]:
+    trucks: dict[str, Truck] = {}
+    for stop in stops:
+        if stop.truck_id not in week.trucks and stop.truck_id not in trucks:
+            request = week.requests.get(stop.request_id or "")
+            place = week.locations[stop.location or (request.origin if request else min(week.locations))]
+            trucks[stop.truck_id] = Truck(stop.truck_id, nearest(week, place, "depot", "parking") or "")
+    return trucks

@@ -1,0 +1,128 @@
+"""From a flat list of orders to a week."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import date, timedelta
+from pathlib import PurePath
+
+from engine.files.date_order import DateOrder
+from engine.files.moments import Calendar
+from engine.files.notices import some, week_notices
+from engine.files.records import SIDES
+from engine.files.table import Table
+from engine.geo.places import Place
+from engine.model import InputError, Problem, Week
+from engine.model.validation import MAX_REQUESTS, too_many
+from engine.model.week import monday_of
+from engine.orders.addresses import Locator, StreetFinder
+from engine.orders.fields import ORDERS
+from engine.orders.fleet import fleet_for
+from engine.orders.matching import Matching
+from engine.orders.order_rows import OrderRows
+from engine.orders.outcome import Defaults, Imported, by_row, matched, narrowed, order_notice
+from engine.orders.sites import PLACE_PARTS, Sites
+from engine.orders.windows import MOMENT_FIELDS, WindowReader, Windows
+
+
+def import_orders(
+    export: Table,
+    matching: Matching,
+    fleet: Week,
+    *,
+    defaults: Defaults | None = None,
+    week_of: date | None = None,
+    date_order: DateOrder | None = None,
+    answers: Mapping[str, Place] | None = None,
+    find_street: StreetFinder | None = None,
+) -> Imported:
+    """The orders that are picked up in the week of `week_of`, or else in the fullest week."""
+    table, defaults = matched(export, matching), defaults or Defaults()
+    _check_choices(table, fleet, defaults)
+    zone = fleet.settings.week.time_zone
+    calendar = Calendar(table, MOMENT_FIELDS, zone, order=date_order)
+    reader = WindowReader(table, calendar)
+    windows = reader.read()
+    mondays = [row and monday_of(row.pickup.open).date() for row in windows]
+    weeks = dict(sorted(Counter(filter(None, mondays)).items()))
+    monday = _chosen_monday(weeks, week_of, fleet)
+    indices = [index for index, row in enumerate(windows) if _may_belong(row, monday)]
+    if weeks.get(monday, 0) > MAX_REQUESTS:
+        raise InputError(replace(too_many("requests", MAX_REQUESTS), file=table.file))
+
+    notices = [*table.notices, *order_notice(calendar), *_assumptions(table, reader.assumed, indices)]
+    if others := len(table) - len(indices):
+        notices.append(f"Orders that are picked up in other weeks were passed over: {others:,}.")
+    table, base = narrowed(table, indices), fleet_for(fleet, monday)
+    known = {} if fleet.synthetic else fleet.locations
+    sites = Sites(table, Locator(fleet, answers or {}, find_street), known, base.locations)
+    orders = OrderRows(table, base, defaults, Calendar(table, ["received_at"], zone, order=calendar.order))
+    week = orders.week([windows[index] for index in indices], sites)
+    name = f"{PurePath(table.file.split(', sheet ')[0]).stem}, week {monday.isocalendar().week}"
+    notices = [*base.notices, *notices, *sites.remarks, *_outside(week), *week_notices(week)]
+    return Imported(
+        replace(week, name=name + " (sample fleet)" * fleet.synthetic),
+        by_row(table.problems),
+        tuple(notices),
+        {ORDERS.labels[field]: table.title(field) for field in matching},
+        tuple(table.unused_titles()),
+        orders.defaulted(),
+        weeks,
+        tuple(sites.questions),
+        frozenset(sites.keys),
+    )
+
+
+def _check_choices(table: Table, fleet: Week, defaults: Defaults) -> None:
+    problems = []
+    for side in SIDES:
+        remedy = f"Say which of these columns holds it: {some(filter(None, table.header), 30)}."
+        if not any(f"{side}_{part}" in table for part in PLACE_PARTS):
+            problems.append(Problem(f"No column gives the place of the {side}.", remedy, table.file))
+        if not any(name.startswith(side) and name in table for name in [*MOMENT_FIELDS, f"{side}_window"]):
+            problems.append(Problem(f"No column gives the date of the {side}.", remedy, table.file))
+        if (f"{side}_lat" in table) != (f"{side}_lon" in table):
+            problems.append(Problem(f"The {side} has only half of its coordinates.", remedy, table.file))
+    if defaults.category not in fleet.settings.categories:
+        remedy = f"Use {', '.join(fleet.settings.categories)}."
+        problems.append(Problem("There is no such window category.", remedy, value=defaults.category))
+    if problems:
+        raise InputError(problems)
+
+
+def _chosen_monday(weeks: Mapping[date, int], week_of: date | None, fleet: Week) -> date:
+    if week_of is None:
+        return max(weeks, key=weeks.__getitem__, default=monday_of(fleet.start).date())
+    if (monday := week_of - timedelta(days=week_of.weekday())) not in weeks:
+        raise InputError(
+            Problem(
+                "No order is picked up in that week.", f"Choose from {some(weeks, 60)}.", value=str(week_of)
+            )
+        )
+    return monday
+
+
+def _may_belong(row: Windows | None, monday: date) -> bool:
+    """A row with wrong dates counts in every week that it could be meant for."""
+    if row is None:
+        return True
+    reversed_ = row.delivery.close < row.pickup.open or row.pickup.close < row.pickup.open
+    moments = (*row.pickup, *row.delivery) if reversed_ else (row.pickup.open,)
+    return any(monday_of(moment).date() == monday for moment in moments)
+
+
+def _assumptions(table: Table, assumed: Mapping[str, list[int]], indices: Sequence[int]) -> Iterator[str]:
+    chosen = set(indices)
+    for assumption, applied in assumed.items():
+        if rows := [table.row_numbers[index] for index in sorted(chosen.intersection(applied))]:
+            yield f"{assumption} (row {some(rows, 5)})."
+
+
+def _outside(week: Week) -> Iterator[str]:
+    if weekend := [
+        request.id
+        for request in week.requests.values()
+        if request.pickup.open >= week.end
+        or (request.delivery.open >= week.end and not week.may_carry_over(request))
+    ]:
+        yield f"These orders fall in the weekend, and need a longer week or a charter: {some(weekend)}."

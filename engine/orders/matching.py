@@ -1,0 +1,150 @@
+"""Guessing which column of an export holds what."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from engine.files.cells import header_key, is_null
+from engine.files.columns import Unreadable
+from engine.files.records import SIDES
+from engine.files.table import Table, find_table, read_sheets
+from engine.files.timestamps import parse_stamp
+from engine.model import InputError, Problem
+from engine.orders.fields import HISTORY, ORDERS, SIDE_WORDS, Vocabulary
+
+Matching = dict[str, int]  # from a field to the position of its column
+
+_VOCABULARIES = {each.name: each for each in (ORDERS, HISTORY)}
+_SIDES = {word: side for side, words in SIDE_WORDS.items() for word in words.split()}
+_BOUNDS = {"ready": "open", "due": "close"}
+_BARE = 500  # the rank of a title that names only the side, or only the attribute
+
+
+class _Guess(NamedTuple):
+    rank: int  # the lower, the surer
+    side: str
+    name: str  # empty for a bare side such as "Origin"
+    whole: bool = False
+
+
+def open_export(
+    name: str,
+    data: bytes,
+    vocabulary: Vocabulary = ORDERS,
+    *,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Table:
+    """The export's table: on the named sheet, or on the one whose header is best understood."""
+    sheets = read_sheets(name, data, encoding)
+    chosen = [each for each in sheets if sheet in (None, each.name)]
+    if not chosen:
+        remedy = f"Choose from {', '.join(each.name for each in sheets)}."
+        raise InputError(Problem("There is no such sheet.", remedy, name, value=sheet))
+
+    def score(row: Sequence[str]) -> int:
+        understood = len({title for title in row if _guess(vocabulary.name, header_key(title))})
+        return understood if understood > 2 else 0
+
+    table = find_table(chosen, score)
+    if not table.rows:
+        raise InputError(Problem("This file has no rows under a header.", "Export it again.", name))
+    if sum(bool(each.rows) for each in chosen) > 1:
+        table.notices.append(f"Of several sheets, only this was read: {table.file}.")
+    return table
+
+
+def match_columns(table: Table, vocabulary: Vocabulary = ORDERS) -> Matching:
+    matching: Matching = {}
+    for _, position, name in sorted(_claims(table, vocabulary)):
+        if name not in matching and position not in matching.values():
+            matching[name] = position
+    if vocabulary is HISTORY:  # one row a stop, or one row an order
+        by_stop = "activity" in matching
+        wanted = {name for name in matching if name.startswith(SIDES) != by_stop} | {"request_id", "truck_id"}
+        matching = {name: position for name, position in matching.items() if name in wanted}
+    return dict(sorted(matching.items(), key=lambda item: item[1]))
+
+
+def _claims(table: Table, vocabulary: Vocabulary) -> Iterator[tuple[int, int, str]]:
+    """Rank, position and field. A title without a side, such as "Postcode", belongs to the side before it."""
+    side, taken = SIDES[0], set[str]()
+    for position, title in enumerate(table.header):
+        key = header_key(title)
+        if (guess := _guess(vocabulary.name, key)) is None:
+            continue
+        if guess.whole:
+            yield guess.rank, position, guess.name
+            continue
+        cells = [row[position] for row in table.rows[:200] if not is_null(row[position])]
+        if guess.name:
+            names = ["minutes" if guess.name == "time" and _hold_durations(cells) else guess.name]
+        elif not _hold_moments(cells):
+            names = ["town", "name"] if vocabulary is ORDERS else []
+        elif vocabulary is HISTORY:
+            names = ["start"]
+        elif (bound := _words(vocabulary.name, sided=True).get(key)) is not None:  # From, Van, To
+            guess, names = guess._replace(side=""), [bound[1]]
+        else:
+            names = [_BOUNDS.get(key, "date")]
+        side = guess.side or (SIDES[1] if names and f"{side}_{names[0]}" in taken else side)
+        taken.update(f"{side}_{name}" for name in names[:1])
+        yield from ((guess.rank + _BARE * at, position, f"{side}_{name}") for at, name in enumerate(names))
+
+
+@lru_cache(maxsize=5000)
+def _guess(vocabulary: str, key: str) -> _Guess | None:
+    if not key or len(key) > 60:
+        return None
+    if plain := _plain_guess(vocabulary, key):
+        return plain
+    # In a history the fillers are words for "actual", which outrank planned times.
+    bonus = -10_000 if vocabulary == HISTORY.name else 1
+    for filler in _VOCABULARIES[vocabulary].fillers:
+        if filler in key and (guess := _guess(vocabulary, key.replace(filler, "", 1))):
+            return guess._replace(rank=guess.rank + bonus)
+    return None
+
+
+def _plain_guess(vocabulary: str, key: str) -> _Guess | None:
+    whole, sided = _words(vocabulary, sided=False), _words(vocabulary, sided=True)
+    if key in whole:
+        return _Guess(whole[key][0], "", whole[key][1], whole=True)
+    if key in _SIDES:
+        return _Guess(_BARE, _SIDES[key], "")
+    for word in sorted(_SIDES, key=len, reverse=True):
+        rests = [key.removeprefix(word), key.removeprefix(word + "s"), key.removesuffix(word)]
+        for rest in (rest for rest in rests if rest != key and rest in sided):
+            if key not in sided:  # "datum van" is a date from, and not the date of an origin
+                rank, name = sided[rest]
+                return _Guess(rank, _SIDES[word], _BOUNDS.get(word, name) if name == "time" else name)
+    if key == "deadline" and "close" in sided:
+        return _Guess(_BARE, SIDES[1], "close")
+    return _Guess(_BARE + sided[key][0], "", sided[key][1]) if key in sided else None
+
+
+@cache
+def _words(vocabulary: str, sided: bool) -> dict[str, tuple[int, str]]:
+    """From a word to its rank and its field."""
+    meanings = _VOCABULARIES[vocabulary].sided if sided else _VOCABULARIES[vocabulary].whole
+    return {
+        word: (rank, name)
+        for name, meaning in meanings.items()
+        for rank, word in reversed(list(enumerate(meaning.words.split())))
+    }
+
+
+def _hold_moments(cells: Sequence[str]) -> bool:
+    def is_moment(cell: str) -> bool:
+        try:
+            return bool(parse_stamp(cell)) and not cell.isdigit()  # digits alone may be a postcode
+        except Unreadable:
+            return False
+
+    return sum(map(is_moment, cells)) * 2 > len(cells)
+
+
+def _hold_durations(cells: Sequence[str]) -> bool:
+    """Laadtijd and Ladezeit are the time of loading in one firm, and how long it takes in another."""
+    whole = all(cell.isdecimal() and len(cell) <= 3 for cell in cells)
+    return whole and 24 < max(map(int, cells), default=0) <= 360

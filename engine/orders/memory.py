@@ -1,0 +1,105 @@
+"""What the planner has told the import before: which column holds what, and where places lie."""
+
+import json
+import threading
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from pydantic import BaseModel
+
+from engine.files.atomic import write_atomically
+from engine.files.cells import header_key
+from engine.files.table import Table
+from engine.folders import home_folder
+from engine.geo.places import Place
+from engine.model import InputError, Problem
+from engine.orders.fields import ORDERS, Vocabulary
+from engine.orders.matching import Matching, match_columns
+
+FORMAT = 1
+SAME_LAYOUT = 0.7  # the share of titles that an export has in common with one seen before
+
+_LOCK = threading.Lock()  # each browser tab is a thread
+
+
+class _Layout(BaseModel):
+    kind: str
+    columns: dict[str, str]  # from a title's key to its field, which is empty where it is ignored
+
+
+class _Stored(BaseModel):
+    format: int = FORMAT
+    layouts: list[_Layout] = []  # the latest first
+    places: dict[str, Place] = {}
+
+
+class ImportMemory:
+    def __init__(self, path: Path | None = None) -> None:
+        self._path = path or home_folder() / "import.json"
+
+    def matching(self, table: Table, vocabulary: Vocabulary = ORDERS) -> Matching:
+        """As it was corrected for a like export, with a guess for any column that is new."""
+        keys, guessed = _keys(table.header), match_columns(table, vocabulary)
+        layouts = [layout for layout in self._read().layouts if layout.kind == vocabulary.name]
+        best = max(layouts, key=lambda layout: _likeness(keys, layout), default=None)
+        if best is None or _likeness(keys, best) < SAME_LAYOUT:
+            return guessed
+        known = {
+            best.columns[key]: at for at, key in enumerate(keys) if best.columns.get(key) in vocabulary.labels
+        }
+        return {name: at for name, at in guessed.items() if keys[at] not in best.columns} | known
+
+    def keep_matching(self, table: Table, matching: Matching, vocabulary: Vocabulary = ORDERS) -> None:
+        fields = {position: name for name, position in matching.items()}
+        columns = {key: fields.get(position, "") for position, key in enumerate(_keys(table.header))}
+        with _LOCK:
+            stored = self._read()
+            others = [
+                old
+                for old in stored.layouts
+                if (old.kind, set(old.columns)) != (vocabulary.name, set(columns))
+            ]
+            stored.layouts = [_Layout(kind=vocabulary.name, columns=columns), *others]
+            self._write(stored)
+
+    def places(self) -> dict[str, Place]:
+        """By `Address.key`."""
+        return self._read().places
+
+    def keep_places(self, answers: Mapping[str, Place | None]) -> None:
+        """None forgets an answer."""
+        with _LOCK:
+            stored = self._read()
+            stored.places = {key: place for key, place in {**stored.places, **answers}.items() if place}
+            self._write(stored)
+
+    def _read(self) -> _Stored:
+        try:
+            content = json.loads(self._path.read_bytes())
+            newer = content["format"] > FORMAT
+            if not newer:
+                return _Stored.model_validate(content)
+        except FileNotFoundError:
+            return _Stored()
+        except (ValueError, KeyError, TypeError):
+            remedy = "Restore it, or delete it to forget the corrected columns and settled places."
+            raise InputError(Problem("This file is damaged.", remedy, str(self._path))) from None
+        raise InputError(Problem("A newer bulkplan wrote this.", "Install that version.", str(self._path)))
+
+    def _write(self, stored: _Stored) -> None:
+        write_atomically(self._path, stored.model_dump_json(indent=1).encode("utf-8"))
+
+
+def _keys(header: Sequence[str]) -> list[str]:
+    """Titles that repeat, such as Postcode, are numbered."""
+    seen: Counter[str] = Counter()
+    keys = []
+    for key in map(header_key, header):
+        seen[key] += 1
+        keys.append(key if seen[key] == 1 else f"{key} {seen[key]}")
+    return keys
+
+
+def _likeness(keys: Sequence[str], layout: _Layout) -> float:
+    return len(layout.columns.keys() & keys) / len(layout.columns.keys() | keys)

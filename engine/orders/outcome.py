@@ -1,0 +1,70 @@
+"""What goes into an import, and what comes of it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+
+from engine.files.moments import Calendar
+from engine.files.notices import some
+from engine.files.table import Table
+from engine.model import Problem, Week
+from engine.model.settings import DEFAULT_CATEGORY
+from engine.orders.matching import Matching
+from engine.orders.sites import PlaceQuestion
+
+
+@dataclass(frozen=True)
+class Defaults:
+    """For what the export lacks."""
+
+    pickup_minutes: int = 60
+    delivery_minutes: int = 90
+    category: str = DEFAULT_CATEGORY
+    cleaning: bool = True  # at the station nearest to each delivery
+
+
+@dataclass(frozen=True)
+class Imported:
+    """`week` holds the good rows. Each other row of that week has a problem."""
+
+    week: Week
+    problems: tuple[Problem, ...]
+    notices: tuple[str, ...]
+    used: Mapping[str, str]  # from a field's label to its column's title
+    ignored: tuple[str, ...]
+    defaulted: tuple[str, ...] = ()
+    weeks: Mapping[date, int] = field(default_factory=dict)  # the export's orders, by Monday
+    questions: tuple[PlaceQuestion, ...] = ()
+    address_keys: frozenset[str] = frozenset()
+
+    @property
+    def left_out_rows(self) -> list[int]:
+        return sorted({problem.row for problem in self.problems if problem.row})
+
+    def week_with_notices(self) -> Week:
+        """The week, bearing what was assumed and left out for whoever looks at it next."""
+        rows = self.left_out_rows
+        left_out = [f"Left out for their problems: row {some(rows)}."] if rows else []
+        return replace(self.week, notices=(*left_out, *self.notices, *self.defaulted))
+
+
+def matched(table: Table, matching: Matching) -> Table:
+    """A copy to read from, so that one table can be imported again with other choices."""
+    return replace(table, columns=dict(matching), problems=list(table.problems), notices=list(table.notices))
+
+
+def narrowed(table: Table, indices: Iterable[int]) -> Table:
+    """Only these records, with their problems."""
+    kept = list(indices)
+    numbers = [table.row_numbers[index] for index in kept]
+    wanted = set(numbers)
+    problems = [problem for problem in table.problems if problem.row in wanted]
+    return replace(table, rows=[table.rows[index] for index in kept], row_numbers=numbers, problems=problems)
+
+
+def by_row(problems: Iterable[Problem]) -> tuple[Problem, ...]:
+    return tuple(sorted(dict.fromkeys(problems), key=lambda problem: problem.row or 0))
+
+
+def order_notice(calendar: Calendar) -> list[str]:
+    return [f"Dates were read {calendar.order}."] if calendar.order and calendar.order_matters else []

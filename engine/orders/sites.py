@@ -1,0 +1,112 @@
+"""The locations that the orders add to a fleet, and the places that are still to be settled."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+
+from engine.files.columns import resolver
+from engine.files.records import SIDES, full_postcode
+from engine.files.table import Table
+from engine.geo.places import Place, PlaceMatch
+from engine.geo.spelling import country_code, fold
+from engine.model import Location
+from engine.orders.addresses import Address, Locator, read_addresses
+
+PLACE_PARTS = ("point", "lat", "town", "postcode", "name", "street")
+
+
+@dataclass(frozen=True)
+class PlaceQuestion:
+    """Answer it by keeping a `Place` under `address.key`."""
+
+    address: Address
+    reason: str
+    candidates: tuple[Place, ...]
+    rows: tuple[int, ...]
+
+
+class Sites:
+    """`known` locations are recognised by their id, and keep their category and opening hours."""
+
+    def __init__(
+        self, table: Table, locator: Locator, known: Mapping[str, Location], taken: Iterable[str]
+    ) -> None:
+        self._table, self._locator, self._known = table, locator, known
+        self._resolve_id, self._taken = resolver(known), set(taken)
+        self._matches: dict[str, PlaceMatch] = {}
+        self._questions: dict[str, PlaceQuestion] = {}
+        self.remarks: dict[str, None] = {}
+        self.keys: set[str] = set()
+        found = {side: self._column(side) for side in SIDES}
+        named = self._named({place for column in found.values() for place in column if place})
+        self.by_side = {side: [place and named[place] for place in column] for side, column in found.items()}
+
+    @property
+    def questions(self) -> list[PlaceQuestion]:
+        return sorted(self._questions.values(), key=lambda question: question.rows)
+
+    def _column(self, side: str) -> list[Location | None]:
+        addresses = read_addresses(self._table, side)
+        return [self._location(index, side, address) for index, address in enumerate(addresses)]
+
+    def _location(self, index: int, side: str, address: Address) -> Location | None:
+        table = self._table
+        column = next(name for part in PLACE_PARTS if (name := f"{side}_{part}") in table)
+        if not (address.point or address.town or address.postcode or address.name or address.street):
+            table.report(
+                index, column, f"The {side} has no place.", "Fill in a town, a postcode or coordinates."
+            )
+            return None
+        if known := self._known.get(self._resolve_id(address.name or address.town)):
+            return known
+        key = address.key
+        if key not in self._matches:
+            self._matches[key] = self._locator.locate(
+                address, expects_point=column.endswith(("point", "lat"))
+            )
+        match = self._matches[key]
+        self.keys.add(key)
+        if match.place is None:
+            self._ask(index, column, address, match)
+            return None
+        if match.reason:
+            self.remarks[f"{address.label} was placed at {match.place.label}. {match.reason}"] = None
+        return _site(address, match.place)
+
+    def _ask(self, index: int, column: str, address: Address, match: PlaceMatch) -> None:
+        offers = "; ".join(f"{place.label} ({place.lat:g}, {place.lon:g})" for place in match.candidates[:3])
+        remedy = f"Settle the place. Offered: {offers}." if offers else "Settle the place, or correct it."
+        self._table.report(index, column, f"{address.label}: {match.reason}", remedy)
+        asked = self._questions.get(address.key, PlaceQuestion(address, match.reason, match.candidates, ()))
+        rows = sorted({*asked.rows, self._table.row_numbers[index]})
+        self._questions[address.key] = replace(asked, rows=tuple(rows))
+
+    def _named(self, places: Iterable[Location]) -> dict[Location, Location]:
+        """Give readable ids, whatever the order of the rows. One site in two spellings gets one id."""
+        named: dict[Location, Location] = {}
+        first: dict[tuple[str, float, float], Location] = {}
+        for place in sorted(
+            places, key=lambda place: (place.lat, place.lon, place.name, place.postcode, place.city)
+        ):
+            identity = fold(place.name), place.lat, place.lon
+            if not place.id and identity not in first:
+                first[identity] = replace(place, id=self._free_id(place.name))
+            named[place] = place if place.id else first[identity]
+        return named
+
+    def _free_id(self, name: str) -> str:
+        stem = re.sub(r"\W+", "-", fold(name).upper())[:30].strip("-") or "SITE"
+        id_, number = stem, 1
+        while id_ in self._taken:
+            number += 1
+            id_ = f"{stem}-{number}"
+        self._taken.add(id_)
+        return id_
+
+
+def _site(address: Address, place: Place) -> Location:
+    country = country_code(address.country) or place.country or address.country
+    postcode = full_postcode(address.postcode, country) or place.postcode
+    free_text = address.town if "," in address.town else ""
+    name = address.name or free_text or ", ".join(filter(None, [address.street, place.name]))
+    return Location("", place.lat, place.lon, name, country=country, postcode=postcode, city=place.name)
