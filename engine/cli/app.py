@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from engine.cli import check, compare, export, generate, solve, study
+from engine.cli import check, compare, export, generate, importing, roads, solve, study
 from engine.model import InputError
 
 BAD_INPUT = 2
@@ -32,7 +32,9 @@ app.command("solve")(solve.solve)
 app.command("check")(check.check)
 app.command("compare")(compare.compare)
 app.command("export")(export.export)
+app.command("import")(importing.import_export)
 app.command("generate")(generate.generate)
+app.command("roads")(roads.roads)
 app.command("study")(study.study)
 
 
