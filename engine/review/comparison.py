@@ -8,7 +8,7 @@ from engine.model import Activity, Plan, Verdict, Week
 from engine.review.checker import verdict_of
 from engine.review.difference import Difference, headline
 from engine.review.history import connect_stops
-from engine.review.key_figures import MEASURES, Figures, figures, share
+from engine.review.key_figures import MEASURES, Figures, figures_of, share
 from engine.review.reading import Reading
 from engine.review.request_changes import RequestChange, request_changes
 from engine.review.trailer import missing_cleanings
@@ -87,7 +87,7 @@ def _unserved(reading: Reading) -> set[str]:
 
 def _side(reading: Reading) -> Side:
     verdict = verdict_of(reading)
-    return Side(reading.plan, verdict, figures(reading.week, reading.plan, verdict))
+    return Side(reading.plan, verdict, figures_of(reading, verdict))
 
 
 def _without(reading: Reading, smaller: Week) -> Reading:

@@ -78,7 +78,11 @@ MEASURES = (
 def figures(week: Week, plan: Plan, verdict: Verdict | None = None) -> Figures:
     """Pass the plan's `verdict` if it is at hand, to save checking again."""
     reading = Reading(week, plan)
-    verdict = verdict or verdict_of(reading)
+    return figures_of(reading, verdict or verdict_of(reading))
+
+
+def figures_of(reading: Reading, verdict: Verdict) -> Figures:
+    week = reading.week
     routes, emissions = reading.routes.values(), week.settings.emissions
     depot_km = sum(trip.km for route in routes for trip in route.trips if route.is_depot_run(trip))
     shifts = [shift for own in reading.shifts.values() for shift in own]
@@ -112,7 +116,7 @@ def figures(week: Week, plan: Plan, verdict: Verdict | None = None) -> Figures:
             len({breach.shift_index for breach in driving_breaches(own)}) for own in reading.shifts.values()
         ),
         violations=len(verdict.violations),
-        hours_estimated=plan.recorded,
+        hours_estimated=reading.plan.recorded,
     )
 
 
