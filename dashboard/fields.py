@@ -20,7 +20,7 @@ LARGEST_IN_A_BROWSER = 2**53 - 1
 
 @dataclass(frozen=True)
 class Fields:
-    """The widgets for `values`. A change goes to `apply` in nested form. A path is such as "weights.truck"."""
+    """Widgets for `values`, by paths such as "weights.truck". A change goes to `apply` in nested form."""
 
     values: Section
     apply: Callable[[Mapping[str, Any]], None]
@@ -49,7 +49,9 @@ class Fields:
         st.radio(options=options, format_func=CHOICES.__getitem__, captions=captions, **bound)
 
     def moment(self, path: str, value: datetime, help: str | None = None) -> None:
-        st.datetime_input(min_value=datetime(1970, 1, 1), **self._bound(path, value, help))
+        st.datetime_input(
+            min_value=datetime(1970, 1, 1), format="YYYY-MM-DD", **self._bound(path, value, help)
+        )
 
     def _owner(self, path: str) -> tuple[Section, str]:
         *parents, name = _parts(path)

@@ -15,35 +15,26 @@ from engine.model import InputError, Problem, Week
 _LISTED_PROBLEMS = 8
 
 
-def header(title: str, purpose: str = "", *, week: Week | None = None, plan: bool = False) -> None:
+def header(title: str, purpose: str = "", *, week: Week | None = None, plan: bool = False) -> DeltaGenerator:
     """The title, and the week that the page rests on: the open one, or with `plan` the shown plan's.
 
     Call it before `need_week` or `need_plan`, so that an empty page has its title too.
+    Returns the place for the page's main buttons, to the right of the title.
     """
     shown = state.current_plan() if plan else None
     week = week or (shown.week if shown else state.current_week())
     with st.container(gap="xxsmall"):
-        st.title(title, anchor=False, help=purpose or None)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.title(title, anchor=False, help=purpose or None, width="content")
+            buttons = st.container(horizontal=True, horizontal_alignment="right", gap="xsmall")
         if week:
-            with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-                facts = [week.name, period(week), f"Distances: {distance_basis(week)}"]
-                facts += [f"Plan: {shown.name}"] if shown else []
-                st.caption(" · ".join(escape(fact) for fact in facts if fact), width="content")
-                if week.synthetic:
-                    st.badge("Synthetic week, simulated history", color="gray", icon=":material/science:")
+            _about(week, shown.name if shown else "")
     if shown and shown.out_of_date:
         st.warning(
             "This plan is out of date: the week or its settings have changed since it was made.",
             icon=":material/history:",
         )
-
-
-def title_row(title: str, purpose: str = "") -> DeltaGenerator:
-    """The header, and the place for the page's main buttons to its right."""
-    left, right = st.columns([1, 1], vertical_alignment="top")
-    with left:
-        header(title, purpose)
-    return right.container(horizontal=True, horizontal_alignment="right", gap="xsmall")
+    return buttons
 
 
 def undo_button() -> None:
@@ -81,3 +72,16 @@ def problems_shown() -> Iterator[None]:
         show_problems(error.problems)
     except OSError as error:
         show_problems([Problem(f"{error.strerror or error}.", "Check the disk.", str(error.filename or ""))])
+
+
+def _about(week: Week, plan_name: str) -> None:
+    facts = [
+        week.name,
+        period(week),
+        f"Distances: {distance_basis(week)}",
+        plan_name and f"Plan: {plan_name}",
+    ]
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.caption(" · ".join(escape(fact) for fact in facts if fact), width="content")
+        if week.synthetic:
+            st.badge("Synthetic week, simulated history", color="gray", icon=":material/science:")

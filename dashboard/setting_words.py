@@ -32,7 +32,7 @@ LABELS = {
     "emissions.co2_kg_per_litre": "CO2 (kg a litre)",
     "method": "Method",
     "seconds": "Time limit (seconds)",
-    "iterations": "Iterations on each thread",
+    "iterations": "Iterations",
     "seed": "Seed",
     "threads": "Threads",
     "construction.order": "Order of the construction",

@@ -3,12 +3,12 @@
 import streamlit as st
 
 from dashboard import state
-from dashboard.page import optimise_button, title_row, undo_button
+from dashboard.page import header, optimise_button, undo_button
 from dashboard.panels import request_filter, week_overview, week_picker, week_tables
 from dashboard.text import count, escape
 
 week = state.current_week()
-buttons = title_row("Requests")
+buttons = header("Requests")
 
 # The picker stays open for as long as the week that it was opened from does.
 if week is None or st.session_state.get("picking_from") is week:

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import state
-from dashboard.page import optimise_button, title_row, undo_button
+from dashboard.page import header, optimise_button, undo_button
 from dashboard.panels import presets, rules, search_options, weights, window_categories
 
 PARTS = {
@@ -15,7 +15,7 @@ PARTS = {
     "Advanced": search_options.render,
 }
 
-buttons = title_row("Settings")
+buttons = header("Settings")
 week = state.need_week()
 with buttons:
     undo_button()

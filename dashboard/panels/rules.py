@@ -1,8 +1,11 @@
 """Drivers' hours, transfers, cleaning and travel."""
 
+from datetime import datetime
+
 import streamlit as st
 
-from dashboard.fields import settings_fields
+from dashboard.fields import Fields, change_settings, settings_fields
+from dashboard.panels import roads
 from dashboard.tables.changeovers import changeover_columns, changeover_table, with_changeover_rows
 from dashboard.tables.editor import edit_live
 from engine.model import Week
@@ -24,7 +27,8 @@ def hours(week: Week) -> None:
     with period:
         st.markdown("**The week**")
         with st.container(horizontal=True):
-            fields.moment("week.start", week.start)
+            moving = Fields(week.settings, lambda changes: _move(week, changes["week"]["start"]))
+            moving.moment("week.start", week.start, "The end moves along.")
             fields.moment("week.end", week.end, "All trucks are home by then.")
         with_hours = sum(place.opens is not None for place in week.locations.values())
         st.caption(f"Sites with daily opening hours: {with_hours:,}. Edit them under Requests, Locations.")
@@ -54,14 +58,16 @@ def travel(week: Week) -> None:
     fields = settings_fields()
     distances, emissions = st.columns([2, 1])
     with distances, st.container(border=True):
-        from dashboard.panels import roads
-
         roads.render()
     with emissions, st.container(border=True):
         st.markdown("**Emissions**")
         fields.number("emissions.litres_per_km", 0.005)
         fields.number("emissions.co2_kg_per_litre", 0.01, "3.256 is the Dutch well-to-wheel factor for B7.")
         st.caption("These change the CO2 figure, and not the plan.")
+
+
+def _move(week: Week, start: datetime | None) -> None:
+    change_settings({"week": {"start": start, "end": start and start + (week.end - week.start)}})
 
 
 def _changeovers(week: Week) -> None:

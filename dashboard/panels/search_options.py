@@ -20,7 +20,7 @@ def render(_: Week) -> None:
         with st.container(horizontal=True):
             fields.number("seed", 1, "Another seed gives another plan of about the same cost.")
             fields.number("threads", 1, placeholder="All cores")
-            repeatable = "With the same seed and threads, a run that ends on this limit is repeatable."
+            repeatable = "On each thread. A run that ends on this limit repeats with the same seed."
             fields.number("iterations", 1000, repeatable, placeholder="No limit")
         st.button("Back to the defaults", type="tertiary", icon=":material/restart_alt:", on_click=_reset)
     with own:

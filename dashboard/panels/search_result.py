@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.memory import remembered
-from dashboard.panels import cost_parts, search_progress
+from dashboard.panels import cost_parts, downloads, search_progress
 from dashboard.panels.request_reasons import reason_table
 from dashboard.text import count, duration, escape
 from dashboard.workspace import ShownPlan
@@ -30,10 +30,9 @@ def _reasons(week, plan):
 def render(shown: ShownPlan) -> None:
     numbers = _figures(shown.week, shown.plan)
     _title(shown)
-    with st.container(horizontal=True, gap="xsmall"):
-        for measure in MEASURES:
-            if measure.key in HEADLINE:
-                st.metric(measure.label, format(getattr(numbers, measure.key), measure.spec), border=True)
+    headline = [measure for measure in MEASURES if measure.key in HEADLINE]
+    for column, measure in zip(st.columns(len(headline), gap="xsmall"), headline, strict=True):
+        column.metric(measure.label, format(getattr(numbers, measure.key), measure.spec), border=True)
     _warnings(shown)
     parts, beside = st.columns([3, 2], gap="medium")
     with parts:
@@ -42,9 +41,7 @@ def render(shown: ShownPlan) -> None:
     with beside:
         st.markdown("**This plan**")
         st.markdown("\n".join(f"- {fact}" for fact in _facts(shown, numbers)))
-        from dashboard.panels import downloads
-
-        downloads.render(shown.week, shown.plan)
+        downloads.render(shown.week, shown.plan, shown.name)
     unserved = st.container()
     if shown.result.trace or shown.result.operators:
         details = st.expander("How the search went", key="search_details", on_change="rerun")

@@ -109,7 +109,7 @@ def _visit_fields(week: Week, end: End, day: int) -> Visit:
             end.capitalize(), names, None, names.__getitem__, placeholder="Choose a location"
         )
         with st.container(horizontal=True):
-            opens = st.datetime_input(f"{work} from", morning)
-            closes = st.datetime_input(f"{work} by", morning + timedelta(hours=8))
+            opens = st.datetime_input(f"{work} from", morning, format="YYYY-MM-DD")
+            closes = st.datetime_input(f"{work} by", morning + timedelta(hours=8), format="YYYY-MM-DD")
             minutes = st.number_input(f"{work} (min)", 0, MAX_SERVICE_MINUTES, usual, 15, width=130)
     return Visit(place or "", opens, closes, minutes)

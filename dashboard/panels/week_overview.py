@@ -55,15 +55,17 @@ def render(week: Week, requests: Sequence[Request]) -> None:
 def _figures(week: Week, requests: Sequence[Request], work: Workload) -> None:
     late = f"Under {SHORT_NOTICE.days} days before the pickup opens. The last filter above shows which."
     known = any(request.received_at for request in requests)
-    with st.container(horizontal=True, gap="xsmall"):
-        st.metric("Requests", f"{len(requests):,}", border=True)
-        st.metric("Loaded km", f"{work.loaded_km:,.0f}", border=True)
-        st.metric("Trucks in the fleet", f"{len(week.trucks):,}", border=True)
-        st.metric("Customers", f"{len(work.by_customer.keys() - {''}):,}", border=True)
-        st.metric("Received late", f"{len(work.received_late):,}" if known else None, help=late, border=True)
-        impossible = sum(request.id in _impossible(week) for request in requests)
-        alone = "Requests that no truck could do, even with nothing else to do."
-        st.metric("Impossible", f"{impossible:,}", help=alone, border=True)
+    alone = "Requests that no truck could do, even with nothing else to do."
+    figures = [
+        ("Requests", len(requests), None),
+        ("Loaded km", work.loaded_km, None),
+        ("Trucks", len(week.trucks), None),
+        ("Customers", len(work.by_customer.keys() - {""}), None),
+        ("Received late", len(work.received_late) if known else None, late),
+        ("Impossible", sum(request.id in _impossible(week) for request in requests), alone),
+    ]
+    for column, (label, number, about) in zip(st.columns(len(figures), gap="xsmall"), figures, strict=True):
+        column.metric(label, None if number is None else f"{number:,.0f}", help=about, border=True)
 
 
 def _impossible_ones(week: Week, requests: Sequence[Request]) -> None:

@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.page import problems_shown
+from dashboard.panels import order_import
 from dashboard.text import count, day, escape
 from engine.files import read_uploads, template_workbook, week_to_zip
 from engine.files.samples import sample_names, sample_week
@@ -16,8 +17,6 @@ WEEK_FILES = ["zip", "xlsx", "xls", "ods", "csv", "tsv", "txt", "toml"]
 
 
 def render() -> None:
-    from dashboard.panels import order_import
-
     orders, files, saved, samples = st.tabs(
         ["Import an order list", "Upload a week", "Saved weeks", "Samples"],
         key="week_source",

@@ -38,8 +38,11 @@ def requests(week: Week) -> None:
 def fleet(week: Week) -> None:
     depots = Counter(week.locations[truck.depot].label for truck in week.trucks.values())
     spread = ", ".join(f"{number} at {escape(name)}" for name, number in depots.most_common(12))
-    st.markdown(f"**{count(len(week.trucks), 'truck')}** &nbsp; :gray[{spread}]")
-    st.caption("Add a truck in the last row. To remove trucks, tick them at the left and press Delete.")
+    st.caption(
+        f"{count(len(week.trucks), 'truck')}. Add one in the last row. "
+        "To remove trucks, tick them at the left and press Delete.",
+        help=spread or None,
+    )
     edit_live("fleet", fleet_table, with_fleet_rows, fleet_columns(week), rows="dynamic")
 
 

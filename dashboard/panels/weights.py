@@ -26,10 +26,11 @@ def render(week: Week) -> None:
     fields, meaning = settings_fields(), meanings(week.settings)
     with st.container(border=True, gap="xsmall"):
         for name, step in STEPS.items():
-            with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-                st.markdown(f"**{LABELS[f'weights.{name}']}**", width=240)
-                fields.number(f"weights.{name}", step, label_visibility="collapsed", width=160)
-                st.markdown(f":gray[{meaning[name]}]", width="stretch")
+            label, field, explanation = st.columns([3, 2, 7], vertical_alignment="center")
+            label.markdown(f"**{LABELS[f'weights.{name}']}**")
+            with field:
+                fields.number(f"weights.{name}", step, label_visibility="collapsed")
+            explanation.markdown(f":gray[{meaning[name]}]")
 
 
 def meanings(settings: Settings) -> dict[str, str]:
@@ -50,7 +51,7 @@ def meanings(settings: Settings) -> dict[str, str]:
         "empty_km": f"On top of the weight for any km, so that an empty km costs {_round(empty_km)} in all.",
         "total_km": weighs("Driving 100 km loaded", 100 * weights.total_km),
         "windows": weighs(f"An hour late in category {DEFAULT_CATEGORY}", late_hour),
-        "unserved": weighs("Leaving out a request that has no charter price", weights.unserved),
+        "unserved": weighs("A request without a charter price", weights.unserved),
         "charter": weighs("A charter at a price of 1,000", 1000 * weights.charter),
         "carried_km": weighs("Leaving a load 100 km short of its delivery", 100 * weights.carried_km),
     }

@@ -17,8 +17,9 @@ from engine.store import RunStore
 
 PATIENCE_MS = 60_000
 SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
+NO_OTHER_HOSTS = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
-    && document.querySelector('h1') && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]')"""
+    && document.querySelector('h1') && !document.querySelector('[data-stale=true], [data-testid*=Skeleton]')"""
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -60,7 +61,8 @@ def find_chromium(playwright):
 
 
 def start_chromium(playwright):
-    return playwright.chromium.launch(executable_path=find_chromium(playwright), args=SOFTWARE_WEBGL)
+    arguments = [*SOFTWARE_WEBGL, NO_OTHER_HOSTS]
+    return playwright.chromium.launch(executable_path=find_chromium(playwright), args=arguments)
 
 
 class App:
@@ -71,7 +73,7 @@ class App:
         self.outside_requests = []
         self.context = browser.new_context(viewport={"width": width, "height": height}, color_scheme=theme)
         self.context.set_default_timeout(PATIENCE_MS)
-        self.context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", self._refuse)
+        self.context.on("request", self._note)
         self.page = self.context.new_page()
 
     def open(self, path=""):
@@ -88,6 +90,10 @@ class App:
         """Switch page by the menu, which keeps the tab's week and plan."""
         self.page.get_by_test_id("stSidebarNav").get_by_role("link", name=title).click()
         expect(self.page.get_by_role("heading", name=title, level=1)).to_be_visible()
+        self.settle()
+
+    def tab(self, name):
+        self.page.get_by_role("tab", name=name).click()
         self.settle()
 
     def click(self, label):
@@ -136,6 +142,6 @@ class App:
     def close(self):
         self.context.close()
 
-    def _refuse(self, route):
-        self.outside_requests.append(route.request.url)
-        route.abort()
+    def _note(self, request):
+        if urlsplit(request.url).hostname not in (None, "127.0.0.1"):
+            self.outside_requests.append(request.url)

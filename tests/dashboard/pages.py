@@ -9,10 +9,12 @@ from dashboard.state import WORKSPACE_KEY
 from dashboard.workspace import ShownPlan, Workspace
 
 
-def open_page(name, week=None, result=None):
+def open_page(name, week=None, result=None, **session):
     """The page `name`, such as "map", after its first run with this week open and this plan shown."""
     app = AppTest.from_file(str(Path(dashboard.__file__).with_name("app.py")), default_timeout=120)
     app.session_state[WORKSPACE_KEY] = Workspace(week, result and ShownPlan(week, result, "Test plan"))
+    for key, value in session.items():
+        app.session_state[key] = value
     app.switch_page(f"app_pages/{name}.py").run()
     assert not app.exception, app.exception
     return app
@@ -26,3 +28,11 @@ def labelled(widgets, label):
     """The one widget among `widgets`, such as `app.button`, that has this label."""
     (widget,) = [widget for widget in widgets if widget.label == label]
     return widget
+
+
+def run_in_tab(app, changed_widget, **tabs):
+    """Rerun after a change. Unlike a browser, AppTest does not tell the page which tab is open."""
+    for key, label in tabs.items():
+        app.session_state[key] = label
+    changed_widget.run()
+    assert not app.exception, app.exception
