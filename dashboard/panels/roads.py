@@ -13,6 +13,7 @@ from dashboard.text import count, escape
 from engine.files.road_file import read_road_table
 from engine.geo.distances import distance_basis
 from engine.geo.osrm import MAX_SNAP_KM, MAX_SPEED_KMH, FetchedRoads, fetch_roads
+from engine.geo.servers import server_address
 from engine.model import InputError, Problem, RoadTable, Week
 
 SOURCES = ESTIMATE, TABLE, SERVER = "Straight lines", "Distance table", "OSRM server"
@@ -109,8 +110,10 @@ def _server(week: Week) -> None:
         )
 
     kept["roads_server"] = server, speed, snap
-    state.jobs().start("roads", work)
-    st.rerun()
+    with problems_shown():
+        server_address(server)
+        state.jobs().start("roads", work)
+        st.rerun()
 
 
 @st.fragment(run_every=0.5)
@@ -121,7 +124,7 @@ def _progress() -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.progress(job.latest or 0.0, "Stopping" if job.cancel.is_set() else "Fetching trips")
         st.button("Stop", icon=":material/stop:", on_click=job.cancel.set)
-    st.caption("The week takes the distances when they are complete and this tab is open.")
+    st.caption("The fetch goes on if you leave. Come back here to give the week its distances.")
 
 
 def _finish(job: Fetch) -> None:

@@ -1,6 +1,7 @@
 """Street addresses from a Nominatim server that the user names, cached and at one request a second."""
 
 import json
+import threading
 from collections.abc import Callable
 from dataclasses import astuple
 from functools import cache
@@ -20,6 +21,8 @@ CREDIT = "Street addresses: © OpenStreetMap contributors (ODbL), through Nomina
 SECONDS_BETWEEN_REQUESTS = 1.0
 TIMEOUT_SECONDS = 15
 STREET_RANK = 26  # Nominatim ranks towns and districts below this
+
+_ONE_AT_A_TIME = threading.Lock()
 
 
 def find_street(
@@ -46,7 +49,8 @@ def find_street(
 
 def _ask(server: str, query: dict[str, str]) -> tuple[Place, ...]:
     try:
-        matches = _geocoder(server)(query, exactly_one=False, limit=5, addressdetails=True) or ()
+        with _ONE_AT_A_TIME:
+            matches = _geocoder(server)(query, exactly_one=False, limit=5, addressdetails=True) or ()
         return tuple(_place(m) for m in matches if int(m.raw.get("place_rank", STREET_RANK)) >= STREET_RANK)
     except (GeocoderRateLimited, GeocoderInsufficientPrivileges) as error:
         message, remedy = f"{server} refuses these requests.", "Try later, or use a server of your own."

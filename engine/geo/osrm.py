@@ -92,7 +92,8 @@ def _off_road_notice(locations: Sequence[Location], snap_km: Floats, max_snap_km
     if far:
         names = [f"{_name(locations[index])} at {snap_km[index]:,.1f} km" for index in far]
         yield (
-            f"Locations over {max_snap_km:g} km from any road on the map: {len(far):,}. They are {_listed(names)}. "
+            f"Locations over {max_snap_km:g} km from any road on the server's map ({len(far):,}): "
+            f"{_listed(names)}. "
             "Their trips are straight lines. Check that latitude and longitude are right, and not swapped."
         )
 
@@ -106,7 +107,7 @@ def _no_route_notice(locations: Sequence[Location], no_route: np.ndarray) -> Ite
         names.append(_name(locations[worst]))
     if trips:
         yield (
-            f"Trips without a route: {trips:,}, to or from {_listed(names)}. "
+            f"Trips without a route ({trips:,}): to or from {_listed(names)}. "
             "They take the opposite direction if that has a route, and else a straight line."
         )
 

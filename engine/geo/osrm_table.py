@@ -13,7 +13,7 @@ from engine.model import Problem
 Floats = NDArray[np.float64]
 
 TIMEOUT_SECONDS = (5, 120)  # to connect, and to answer
-RETRY_WAITS_SECONDS = (1.0, 3.0, 9.0)
+RETRY_WAITS_SECONDS = (0.5, 2.0, 6.0)
 _PASSING_STATUSES = {429, 500, 502, 503, 504}
 _REMEDY = "Check the address and that the server runs, then try again. What was fetched so far is kept."
 

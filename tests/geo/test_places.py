@@ -1,7 +1,11 @@
+from random import Random
+
 import pytest
 
+from engine.geo import gazetteer
 from engine.geo.distances import great_circle_km
 from engine.geo.places import find_place
+from engine.geo.spelling import COUNTRIES
 
 COLOGNE, DRESDEN, LIEGE, ANTWERP = (50.94, 6.96), (51.05, 13.74), (50.63, 5.57), (51.22, 4.40)
 GELEEN, HAMBURG, WARSAW, MUNICH = (50.97, 5.83), (53.55, 10.0), (52.23, 21.01), (48.14, 11.58)
@@ -83,3 +87,13 @@ def test_an_estate_is_placed_by_its_postcode_with_a_note():
 def test_what_is_not_covered_is_unknown(query):
     match = find_place(*query)
     assert (match.status, match.candidates) == ("unknown", ())
+
+
+@pytest.mark.parametrize("country", COUNTRIES)
+def test_whatever_is_left_out_a_found_place_is_the_right_one(country):
+    served = [place for places in gazetteer.postcodes(country).values() for place in places]
+    for place in Random(0).sample(served, 40):
+        in_full = find_place(place.name.upper(), place.postcode.lstrip("0"), country)
+        assert min(map(place.km_to, in_full.candidates)) < 12
+        for match in in_full, find_place(place.name, place.postcode), find_place("", place.postcode, country):
+            assert match.place is None or match.place.km_to(place) < 25
