@@ -15,6 +15,8 @@ def print_week(week: Week) -> None:
 
     name = f"{week.name or 'Week'}{' (synthetic)' if week.synthetic else ''}"
     typer.echo(f"{name}: {counted(len(week.requests), 'request')}, {counted(len(week.trucks), 'truck')}")
+    for notice in week.notices:
+        typer.echo(f"Note: {notice}", err=True)
     typer.echo(f"Distances: {distance_basis(week)}\n")
 
 

@@ -1,7 +1,7 @@
 """Where an order's pickup and delivery lie: found, or a question for the planner. Never a guess."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
@@ -45,7 +45,7 @@ class Address:
         return "|".join([*map(fold, words), country_code(self.country) or fold(self.country), point])
 
 
-StreetFinder = Callable[[Address], Sequence[Place]]
+Streets = Mapping[str, Sequence[Place]]  # what a look-up gave, by `Address.key`
 
 
 def read_addresses(table: Table, side: str) -> list[Address]:
@@ -62,6 +62,20 @@ def read_addresses(table: Table, side: str) -> list[Address]:
     ]
 
 
+def search_place(text: str) -> PlaceMatch:
+    """What a planner types to settle a place: coordinates, or a postcode, town and country."""
+    try:
+        lat, lon = _point(text.strip())
+    except Unreadable:
+        return _by_text(Address(town=text.strip()))
+    place = Place(f"{lat:g}, {lon:g}", "", "", lat, lon)
+    return (
+        PlaceMatch("found", (place,))
+        if _on_the_globe(place)
+        else PlaceMatch("unknown", (), "This is not on the globe.")
+    )
+
+
 def _point(cell: str) -> tuple[float, float]:
     found = _POINT.fullmatch(cell)
     if not found or readings(cell.replace(" ", "x")):  # 51,34 is one number
@@ -70,16 +84,14 @@ def _point(cell: str) -> tuple[float, float]:
 
 
 class Locator:
-    """Tries the planner's answers, then coordinates, a street finder if there is one, and the gazetteer."""
+    """Tries the planner's answers, then coordinates, streets that were looked up, and the gazetteer."""
 
-    def __init__(
-        self, fleet: Week, answers: Mapping[str, Place], find_street: StreetFinder | None = None
-    ) -> None:
+    def __init__(self, fleet: Week, answers: Mapping[str, Place], streets: Streets) -> None:
         bases = [fleet.locations[truck.depot] for truck in fleet.trucks.values()]
         self._centre = (
             (median(base.lat for base in bases), median(base.lon for base in bases)) if bases else None
         )
-        self._answers, self._find_street = answers, find_street
+        self._answers, self._streets = answers, streets
 
     def locate(self, address: Address, expects_point: bool = False) -> PlaceMatch:
         if address.key in self._answers:
@@ -89,8 +101,8 @@ class Locator:
         if address.point:
             return self._by_point(address, *address.point)
         match = _by_text(address)
-        if self._find_street and address.street:
-            match = _refined(match, self._find_street(address))
+        if address.key in self._streets:
+            match = _refined(match, self._streets[address.key])
         if expects_point and not match.place:
             return replace(match, reason="The coordinates are missing.")
         return match
@@ -127,7 +139,9 @@ def _refined(town: PlaceMatch, streets: Sequence[Place]) -> PlaceMatch:
     if town.place is None:
         return replace(town, candidates=(*streets, *town.candidates))
     near = [street for street in streets if street.km_to(town.place) <= AGREEMENT_KM / 3]
-    return PlaceMatch("found", (replace(town.place, lat=near[0].lat, lon=near[0].lon),)) if near else town
+    if not near:
+        return replace(town, reason="Its street was not found there.")
+    return PlaceMatch("found", (replace(town.place, lat=near[0].lat, lon=near[0].lon),))
 
 
 def _by_text(address: Address) -> PlaceMatch:

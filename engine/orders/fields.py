@@ -33,8 +33,8 @@ class Vocabulary:
 
 
 SIDE_WORDS = {
-    "pickup": "pickup loading load origin collection collect shipper sender shipfrom source from loaded ready "
-    "laden laad ophalen ophaal afhaal herkomst afzender vertrek van geladen "
+    "pickup": "pickup loading load origin collection collect shipper sender shipfrom source from loaded "
+    "ready laden laad ophalen ophaal afhaal herkomst afzender vertrek van geladen "
     "lade belade beladung beladen abhol abholung absender versand start von",
     "delivery": "delivery unloading unload destination dest deliver consignee receiver shipto drop dropoff "
     "to unloaded delivered due lossen los lever levering aflever aflevering bestemming ontvanger "

@@ -11,11 +11,12 @@ from engine.files.moments import Calendar
 from engine.files.notices import some, week_notices
 from engine.files.records import SIDES
 from engine.files.table import Table
+from engine.geo.nominatim import CREDIT
 from engine.geo.places import Place
 from engine.model import InputError, Problem, Week
 from engine.model.validation import MAX_REQUESTS, too_many
 from engine.model.week import monday_of
-from engine.orders.addresses import Locator, StreetFinder
+from engine.orders.addresses import Locator, Streets
 from engine.orders.fields import ORDERS
 from engine.orders.fleet import fleet_for
 from engine.orders.matching import Matching
@@ -23,6 +24,8 @@ from engine.orders.order_rows import OrderRows
 from engine.orders.outcome import Defaults, Imported, by_row, matched, narrowed, order_notice
 from engine.orders.sites import PLACE_PARTS, Sites
 from engine.orders.windows import MOMENT_FIELDS, WindowReader, Windows
+
+_SAMPLE_FLEET = " (sample fleet)"
 
 
 def import_orders(
@@ -34,7 +37,7 @@ def import_orders(
     week_of: date | None = None,
     date_order: DateOrder | None = None,
     answers: Mapping[str, Place] | None = None,
-    find_street: StreetFinder | None = None,
+    streets: Streets | None = None,
 ) -> Imported:
     """The orders that are picked up in the week of `week_of`, or else in the fullest week."""
     table, defaults = matched(export, matching), defaults or Defaults()
@@ -55,13 +58,14 @@ def import_orders(
         notices.append(f"Orders that are picked up in other weeks were passed over: {others:,}.")
     table, base = narrowed(table, indices), fleet_for(fleet, monday)
     known = {} if fleet.synthetic else fleet.locations
-    sites = Sites(table, Locator(fleet, answers or {}, find_street), known, base.locations)
+    sites = Sites(table, Locator(fleet, answers or {}, streets or {}), known, {*base.locations, *known})
     orders = OrderRows(table, base, defaults, Calendar(table, ["received_at"], zone, order=calendar.order))
     week = orders.week([windows[index] for index in indices], sites)
     name = f"{PurePath(table.file.split(', sheet ')[0]).stem}, week {monday.isocalendar().week}"
     notices = [*base.notices, *notices, *sites.remarks, *_outside(week), *week_notices(week)]
+    notices += [CREDIT] * bool(streets)
     return Imported(
-        replace(week, name=name + " (sample fleet)" * fleet.synthetic),
+        replace(week, name=name + _SAMPLE_FLEET * (fleet.synthetic or fleet.name.endswith(_SAMPLE_FLEET))),
         by_row(table.problems),
         tuple(notices),
         {ORDERS.labels[field]: table.title(field) for field in matching},
@@ -69,7 +73,7 @@ def import_orders(
         orders.defaulted(),
         weeks,
         tuple(sites.questions),
-        frozenset(sites.keys),
+        tuple(sites.addresses.values()),
     )
 
 

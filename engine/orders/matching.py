@@ -66,6 +66,12 @@ def match_columns(table: Table, vocabulary: Vocabulary = ORDERS) -> Matching:
     return dict(sorted(matching.items(), key=lambda item: item[1]))
 
 
+def reassigned(matching: Matching, position: int, name: str | None) -> Matching:
+    """The matching in which this column holds that field, or is ignored."""
+    others = {field: at for field, at in matching.items() if at != position and field != name}
+    return dict(sorted((others | ({name: position} if name else {})).items(), key=lambda item: item[1]))
+
+
 def _claims(table: Table, vocabulary: Vocabulary) -> Iterator[tuple[int, int, str]]:
     """Rank, position and field. A title without a side, such as "Postcode", belongs to the side before it."""
     side, taken = SIDES[0], set[str]()

@@ -9,6 +9,7 @@ from engine.files.notices import some
 from engine.files.table import Table
 from engine.model import Problem, Week
 from engine.model.settings import DEFAULT_CATEGORY
+from engine.orders.addresses import Address
 from engine.orders.matching import Matching
 from engine.orders.sites import PlaceQuestion
 
@@ -35,7 +36,7 @@ class Imported:
     defaulted: tuple[str, ...] = ()
     weeks: Mapping[date, int] = field(default_factory=dict)  # the export's orders, by Monday
     questions: tuple[PlaceQuestion, ...] = ()
-    address_keys: frozenset[str] = frozenset()
+    addresses: tuple[Address, ...] = ()
 
     @property
     def left_out_rows(self) -> list[int]:

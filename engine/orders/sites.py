@@ -25,8 +25,13 @@ class PlaceQuestion:
     rows: tuple[int, ...]
 
 
+def single_offers(questions: Iterable[PlaceQuestion]) -> dict[str, Place]:
+    """The answers that accept each offer that has no rival."""
+    return {each.address.key: each.candidates[0] for each in questions if len(each.candidates) == 1}
+
+
 class Sites:
-    """`known` locations are recognised by their id, and keep their category and opening hours."""
+    """`known` locations are recognised by id, or by name and position, and keep their own rules."""
 
     def __init__(
         self, table: Table, locator: Locator, known: Mapping[str, Location], taken: Iterable[str]
@@ -36,7 +41,7 @@ class Sites:
         self._matches: dict[str, PlaceMatch] = {}
         self._questions: dict[str, PlaceQuestion] = {}
         self.remarks: dict[str, None] = {}
-        self.keys: set[str] = set()
+        self.addresses: dict[str, Address] = {}
         found = {side: self._column(side) for side in SIDES}
         named = self._named({place for column in found.values() for place in column if place})
         self.by_side = {side: [place and named[place] for place in column] for side, column in found.items()}
@@ -57,7 +62,9 @@ class Sites:
                 index, column, f"The {side} has no place.", "Fill in a town, a postcode or coordinates."
             )
             return None
-        if known := self._known.get(self._resolve_id(address.name or address.town)):
+        known = self._known.get(self._resolve_id(address.name or address.town))
+        # An id that only spells a name, such as NEUSTADT, does not say which Neustadt is meant.
+        if known and known.id != _id_stem(known.name):
             return known
         key = address.key
         if key not in self._matches:
@@ -65,7 +72,7 @@ class Sites:
                 address, expects_point=column.endswith(("point", "lat"))
             )
         match = self._matches[key]
-        self.keys.add(key)
+        self.addresses.setdefault(key, address)
         if match.place is None:
             self._ask(index, column, address, match)
             return None
@@ -84,7 +91,8 @@ class Sites:
     def _named(self, places: Iterable[Location]) -> dict[Location, Location]:
         """Give readable ids, whatever the order of the rows. One site in two spellings gets one id."""
         named: dict[Location, Location] = {}
-        first: dict[tuple[str, float, float], Location] = {}
+        sites = (place for place in self._known.values() if place.kind == "site")
+        first = {(fold(place.name), place.lat, place.lon): place for place in sites}
         for place in sorted(
             places, key=lambda place: (place.lat, place.lon, place.name, place.postcode, place.city)
         ):
@@ -95,7 +103,7 @@ class Sites:
         return named
 
     def _free_id(self, name: str) -> str:
-        stem = re.sub(r"\W+", "-", fold(name).upper())[:30].strip("-") or "SITE"
+        stem = _id_stem(name)
         id_, number = stem, 1
         while id_ in self._taken:
             number += 1
@@ -104,9 +112,21 @@ class Sites:
         return id_
 
 
+def _id_stem(name: str) -> str:
+    return re.sub(r"\W+", "-", fold(name).upper())[:30].strip("-") or "SITE"
+
+
 def _site(address: Address, place: Place) -> Location:
     country = country_code(address.country) or place.country or address.country
     postcode = full_postcode(address.postcode, country) or place.postcode
     free_text = address.town if "," in address.town else ""
     name = address.name or free_text or ", ".join(filter(None, [address.street, place.name]))
-    return Location("", place.lat, place.lon, name, country=country, postcode=postcode, city=place.name)
+    return Location(
+        "",
+        place.lat,
+        place.lon,
+        name,
+        country=country,
+        postcode=postcode,
+        city="" if address.point and free_text else place.name,
+    )

@@ -1,0 +1,54 @@
+"""Which column of an export holds what, for the planner to correct."""
+
+import streamlit as st
+
+from dashboard.text import escape
+from engine.files.cells import text_of
+from engine.files.table import Table
+from engine.orders import ImportMemory
+from engine.orders.fields import Vocabulary
+from engine.orders.matching import reassigned
+
+_PER_ROW = 4
+_MOST_COLUMNS = 200
+
+
+def render(export: Table, vocabulary: Vocabulary, expanded: bool) -> None:
+    memory = ImportMemory()
+    matching = memory.matching(export, vocabulary)
+    fields = {position: name for name, position in matching.items()}
+    labels = {"": "Ignore", **vocabulary.labels}
+    examples = {position: _examples(export, position) for position in range(len(export.header))}
+    shown = [position for position, title in enumerate(export.header) if title or examples[position]][
+        :_MOST_COLUMNS
+    ]
+    # A field that moves to another column must leave its old box, so all boxes are drawn anew.
+    version = hash((*export.header, vocabulary.name, *sorted(matching.items())))
+    key = "import_columns"
+    if expanded:
+        st.session_state[key] = True
+    with st.expander("Columns", key=key, on_change="rerun"):
+        st.caption(
+            f"{len(matching)} of {len(shown)} are used. Corrections are remembered for exports like this."
+        )
+        for first in range(0, len(shown), _PER_ROW):
+            for cell, position in zip(st.columns(_PER_ROW), shown[first : first + _PER_ROW], strict=False):
+                current = fields.get(position, "")
+                with cell, st.container(gap="xxsmall"):
+                    chosen = st.selectbox(
+                        escape(export.header[position] or f"Column {position + 1}"),
+                        labels,
+                        list(labels).index(current),
+                        labels.__getitem__,
+                        key=f"import_column:{version}:{position}",
+                    )
+                    st.caption(escape(examples[position] or "empty"))
+                if chosen != current:
+                    memory.keep_matching(export, reassigned(matching, position, chosen or None), vocabulary)
+                    st.rerun()
+
+
+def _examples(export: Table, position: int) -> str:
+    values = dict.fromkeys(filter(None, (text_of(row[position]) for row in export.rows[:50])))
+    text = " · ".join(list(values)[:3])
+    return text if len(text) <= 36 else f"{text[:35]}…"

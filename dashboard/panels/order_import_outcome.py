@@ -1,0 +1,97 @@
+"""What an import would give: the verdict, the problems by row, a preview and what was assumed."""
+
+from collections.abc import Mapping, Sequence
+
+import streamlit as st
+
+from dashboard.text import count, day_and_time, escape
+from engine.model import Visit, Week
+from engine.orders import Imported
+
+_ROW_PIXELS = 35
+_VISIBLE_ROWS = 7
+_LISTED_PROBLEMS = 6
+
+
+def verdict(imported: Imported, amount: str, usable: bool) -> bool:
+    """Whether the planner goes on with this `amount`, such as "4 orders"."""
+    bad_rows = len(imported.left_out_rows)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        label = f"Import {amount}" + (f" and leave out {count(bad_rows, 'row')}" if bad_rows else "")
+        pressed = st.button(label, type="primary", disabled=not usable, icon=":material/check:")
+        if not bad_rows:
+            st.badge("No problems", icon=":material/check_circle:", color="green")
+    problems = imported.problems
+    if 0 < len(problems) <= _LISTED_PROBLEMS:
+        lines = (
+            escape(f"Row {each.row}, {each.column or 'all columns'}: {each.message} {each.remedy}")
+            for each in problems
+        )
+        st.warning("\n".join(f"- {line}" for line in lines))
+    elif problems:
+        st.warning(f"{count(len(problems), 'problem')} in {count(bad_rows, 'row')}.")
+        _table(
+            {
+                "Row": [problem.row for problem in problems],
+                "Column": [problem.column for problem in problems],
+                "Value": [problem.value or "" for problem in problems],
+                "Problem": [problem.message for problem in problems],
+                "Remedy": [problem.remedy for problem in problems],
+            }
+        )
+    return pressed
+
+
+def orders_preview(week: Week) -> None:
+    def place(visit: Visit) -> str:
+        site = week.locations[visit.location]
+        return ", ".join(filter(None, [site.label, site.country]))
+
+    def window(visit: Visit) -> str:
+        minutes = week.minute(visit.close) - week.minute(visit.open.replace(hour=0, minute=0))
+        until = f"{minutes // 60:02}:{minutes % 60:02}" if minutes <= 1440 else day_and_time(visit.close)
+        return f"{day_and_time(visit.open)} – {until}"
+
+    requests = week.requests.values()
+    _table(
+        {
+            "Order": [request.id for request in requests],
+            "Customer": [request.customer for request in requests],
+            "Product": [request.product for request in requests],
+            "Pickup": [place(request.pickup) for request in requests],
+            "Pickup window": [window(request.pickup) for request in requests],
+            "Delivery": [place(request.delivery) for request in requests],
+            "Delivery window": [window(request.delivery) for request in requests],
+        }
+    )
+
+
+def history_preview(week: Week) -> None:
+    _table(
+        {
+            "Truck": [stop.truck_id for stop in week.history],
+            "Activity": [stop.activity for stop in week.history],
+            "Start": [day_and_time(stop.start) for stop in week.history],
+            "End": [day_and_time(stop.end) if stop.end else "" for stop in week.history],
+            "Location": [
+                week.locations[stop.location].label if stop.location else "" for stop in week.history
+            ],
+            "Order": [stop.request_id or "" for stop in week.history],
+        }
+    )
+
+
+def notes(imported: Imported) -> None:
+    ignored = [f"Ignored columns: {', '.join(imported.ignored)}."] if imported.ignored else []
+    groups = {"Defaults used": imported.defaulted, "How the file was read": [*ignored, *imported.notices]}
+    filled = {title: lines for title, lines in groups.items() if lines}
+    for cell, (title, lines) in zip(st.columns(len(filled) or 1), filled.items(), strict=False):
+        with cell, st.container(gap="xxsmall"):
+            st.markdown(f"**{title}**")
+            st.caption("\n".join(f"- {escape(line)}" for line in lines))
+
+
+def _table(columns: Mapping[str, Sequence[object]]) -> None:
+    if filled := {title: cells for title, cells in columns.items() if any(cells)}:
+        rows = min(max(map(len, filled.values())), _VISIBLE_ROWS)
+        st.dataframe(filled, hide_index=True, height=(rows + 1) * _ROW_PIXELS + 3)
