@@ -16,19 +16,20 @@ Stops = dict[str, list[RecordedStop]]  # by truck, in time order
 
 def complete_stops(week: Week, distances: Distances) -> tuple[dict[str, list[Activity]], list[str]]:
     """Each truck's stops as work rows, and notices of what was left out or guessed."""
-    known = [stop for stop in week.history if _is_known(week, stop)]
     by_truck: Stops = defaultdict(list)
-    for stop in sorted(known, key=lambda stop: stop.start):
+    for stop in sorted(week.history, key=lambda stop: stop.start):
         by_truck[stop.truck_id].append(stop)
+    by_truck = {truck_id: _of_this_week(week, stops) for truck_id, stops in by_truck.items()}
+    known = sum(map(len, by_truck.values()))
     by_truck = {truck_id: _with_requests(week, stops) for truck_id, stops in by_truck.items()}
     guessed = _fill_places(week, distances, by_truck)
     rows = {truck_id: own for truck_id, stops in by_truck.items() if (own := _timed(week, stops))}
     counts = {
-        "Left out of history for naming a truck, request or place that is not in this week": (
-            len(week.history) - len(known)
+        "Left out of history because the truck, request or place is not in this week": (
+            len(week.history) - known
         ),
         "Left out of history because the request or place cannot be told": (
-            len(known) - sum(map(len, rows.values()))
+            known - sum(map(len, rows.values()))
         ),
         "Recorded without a place, and put at the depot or cleaning station of least detour": guessed,
     }
@@ -43,6 +44,19 @@ def least_detour(week: Week, distances: Distances, kind: str, origin: str, desti
         key=lambda via: distances.trip(origin, via).km + distances.trip(via, destination).km,
         default=None,
     )
+
+
+def _of_this_week(week: Week, stops: list[RecordedStop]) -> list[RecordedStop]:
+    """The cleaning after a skipped request goes with it, unless the load before that needs one too."""
+    by_product = week.settings.handling.cleaning == "by_product"
+    kept: list[RecordedStop] = []
+    skipping = False
+    for stop in stops:
+        still_dirty = by_product and bool(kept) and kept[-1].activity == "unload"
+        skipping = not _is_known(week, stop) or (skipping and stop.activity == "clean" and not still_dirty)
+        if not skipping:
+            kept.append(stop)
+    return kept
 
 
 def _is_known(week: Week, stop: RecordedStop) -> bool:

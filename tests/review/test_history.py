@@ -144,7 +144,12 @@ def test_places_tell_the_request_only_if_one_fits():
     assert history.notices == ("Left out of history because the request or place cannot be told: 2 stops.",)
 
 
-def test_stops_of_requests_that_left_the_week_are_skipped_aloud():
-    history, _ = rebuilt(line_week(), stop("load", 1, "R1"), stop("unload", 3, "R1"))
+def test_stops_of_requests_that_left_the_week_are_skipped_aloud_with_their_cleaning():
+    history, _ = rebuilt(
+        line_week(locations=["C5"]),
+        stop("load", 1, "R1"),
+        stop("unload", 3, "R1"),
+        stop("clean", 5, None, "C5"),
+    )
     assert history.plan == Plan(recorded=True)
-    assert history.notices[0].endswith("not in this week: 2 stops.")
+    assert history.notices[0].endswith("not in this week: 3 stops.")
