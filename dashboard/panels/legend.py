@@ -26,6 +26,17 @@ def map_legend(palette: Palette) -> None:
     )
 
 
+def lanes_legend(palette: Palette) -> None:
+    _legend(
+        [
+            (_line(palette.loaded, "solid"), "Lane, wider with more requests"),
+            (_symbol("dot", palette.load), "Pickup"),
+            (_symbol("dot", palette.unload), "Delivery"),
+            (_symbol("square", palette.truck), "Depot"),
+        ]
+    )
+
+
 def position_legend(palette: Palette) -> None:
     moving = [(_symbol("arrow", colour_of(kind, palette)), LABELS[kind]) for kind in ("loaded", "empty")]
     names = {kind: LABELS[kind] for kind in ("load", "unload", "clean", "sync", "wait", "break")}

@@ -5,6 +5,7 @@ from datetime import date
 
 import streamlit as st
 
+from dashboard import state
 from engine.model import Request, Week
 from engine.review.workload import received_late
 
@@ -40,7 +41,7 @@ class RequestFilter:
 
 
 def render(week: Week) -> RequestFilter:
-    requests = week.requests.values()
+    requests = [*week.requests.values(), *state.workspace().left_out.values()]
     with st.container(horizontal=True, gap="xsmall"):
         text = st.text_input(
             "Search",

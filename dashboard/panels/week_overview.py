@@ -7,6 +7,7 @@ import streamlit as st
 from dashboard.charts import workload as charts
 from dashboard.charts.maps import lanes_deck
 from dashboard.memory import remembered
+from dashboard.panels.legend import lanes_legend
 from dashboard.panels.request_reasons import reason_table
 from dashboard.text import count
 from dashboard.theme import current_palette, show_figure
@@ -31,7 +32,7 @@ def render(week: Week, requests: Sequence[Request]) -> None:
     figures, warning = st.container(), st.container()
     lanes, beside = st.columns([2, 1])
     with lanes:
-        st.markdown("**Lanes** &nbsp; :gray[:small[From pickup to delivery; wider with more requests]]")
+        lanes_legend(palette)
         deck = lanes_deck(week, requests, palette, size=(700, MAP_HEIGHT))
         st.pydeck_chart(deck, height=MAP_HEIGHT, alt="Map of the lanes from pickup to delivery")
     with beside:

@@ -1,0 +1,102 @@
+from datetime import timedelta
+
+import pytest
+
+from dashboard.panels.weights import meanings
+from dashboard.setting_words import label_of
+from engine.model import Result, SearchOptions, Settings
+from engine.review import check
+from engine.store import PresetStore
+from tests.builders import line_week, request
+from tests.dashboard.pages import labelled, open_page, run_in_tab, workspace_of
+
+
+@pytest.fixture
+def week():
+    return line_week(request("R1", 10, 20, customer="Acme"), request("R2", 30, 40, customer="Brix"))
+
+
+def settings_of(app):
+    return workspace_of(app).week.settings
+
+
+def test_a_weight_takes_effect_at_once_and_can_be_undone(week):
+    app = open_page("settings", week)
+    labelled(app.number_input, "Each truck used").set_value(900).run()
+    assert settings_of(app).weights.truck == 900
+    assert any("One truck weighs as much as 3,000 empty km." in text.value for text in app.markdown)
+    labelled(app.button, "Undo").click().run()
+    assert labelled(app.number_input, "Each truck used").value == settings_of(app).weights.truck == 1250
+
+
+def test_weights_are_explained_also_when_km_are_free():
+    assert meanings(Settings())["truck"] == "One truck weighs as much as 4,170 empty km."
+    free = Settings().changed({"weights": {"empty_km": 0, "total_km": 0}})
+    assert meanings(free)["truck"] == "One truck costs 1,250."
+
+
+def test_a_changed_setting_puts_the_plan_out_of_date_until_it_is_changed_back(tiny, tiny_plan):
+    app = open_page("settings", tiny, Result(tiny_plan, check(tiny, tiny_plan), SearchOptions()))
+    labelled(app.number_input, "Each truck used").set_value(77).run()
+    assert workspace_of(app).shown.out_of_date
+    labelled(app.number_input, "Each truck used").set_value(tiny.settings.weights.truck).run()
+    assert not workspace_of(app).shown.out_of_date
+
+
+def test_presets_fill_the_fields_and_ones_own_can_be_kept(week):
+    app = open_page("settings", week)
+    labelled(app.button, "Published").click().run()
+    assert labelled(app.number_input, "Each unserved request").value == 500
+    labelled(app.text_input, "Name of the preset").set_value("Mine")
+    labelled(app.button, "Save these settings").click().run()
+    assert PresetStore().open("Mine").changes["weights"]["unserved"] == 500
+    labelled(app.button, "Delete Mine").click().run()
+    assert all(preset.built_in for preset in PresetStore().list())
+
+
+def test_a_category_is_edited_and_given_to_a_customer(week):
+    tab = {"settings_tab": "Window categories"}
+    app = open_page("settings", week, **tab)
+    run_in_tab(app, labelled(app.number_input, "Points for each hour late").set_value(40), **tab)
+    labelled(app.selectbox, "Category").set_value("C")
+    run_in_tab(app, labelled(app.selectbox, "To").set_value("Customers"), **tab)
+    run_in_tab(app, labelled(app.multiselect, "Customers").set_value(["Acme"]), **tab)
+    run_in_tab(app, labelled(app.button, "Assign").click(), **tab)
+    changed = workspace_of(app).week
+    assert changed.settings.categories["A"].late_per_hour == 40
+    assert [changed.category_name(each.delivery) for each in changed.requests.values()] == ["C", "A"]
+
+
+def test_driving_limits_are_one_switch_and_the_week_moves_whole(week):
+    app = open_page("settings", week, settings_tab="Hours")
+    run_in_tab(app, labelled(app.toggle, "EU driving limits").set_value(True), settings_tab="Hours")
+    later = week.start + timedelta(days=70)
+    labelled(app.datetime_input, "Week starts").set_value(later).run()
+    assert settings_of(app).hours.driving_limits
+    assert (settings_of(app).week.start, settings_of(app).week.end) == (later, week.end + timedelta(days=70))
+
+
+def test_cleaning_by_product_shows_the_changeovers(week):
+    tab = {"settings_tab": "Cleaning and transfers"}
+    app = open_page("settings", week, **tab)
+    run_in_tab(app, labelled(app.radio, "When to clean").set_value("by_product"), **tab)
+    assert settings_of(app).handling.cleaning == "by_product"
+    assert list(app.dataframe[0].value.columns) == ["previous", "next", "cleaning"]
+    assert "no cleaning station" in app.warning[0].value
+
+
+def test_an_impossible_search_option_is_refused_in_words(week):
+    app = open_page("settings", week, settings_tab="Advanced")
+    run_in_tab(app, labelled(app.number_input, "Temperature factor").set_value(0), settings_tab="Advanced")
+    assert app.error[0].value.count("Temperature factor") == 1
+    assert workspace_of(app).options == SearchOptions()
+    assert labelled(app.number_input, "Temperature factor").value == 1
+
+
+def test_every_setting_and_option_has_a_label():
+    def keys(values, prefix=""):
+        for name, value in values.items():
+            yield from keys(value, f"{prefix}{name}.") if isinstance(value, dict) else [prefix + name]
+
+    labels = [label_of(key) for key in keys(Settings().model_dump() | SearchOptions().model_dump())]
+    assert len(set(labels)) == len(labels)
