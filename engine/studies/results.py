@@ -76,7 +76,9 @@ class Results:
 
     @property
     def main_measures(self) -> list[str]:
-        return [measure for measure in self.study.definition.measures if measure in self.measures]
+        """The study's own, and unserved requests if there are any: they flatter every other figure."""
+        own = [measure for measure in self.study.definition.measures if measure in self.measures]
+        return [*own, "unserved"] if "unserved" not in own and self.runs["unserved"].any() else own
 
     @cached_property
     def means(self) -> pd.DataFrame:

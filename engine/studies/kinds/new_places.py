@@ -8,7 +8,9 @@ from engine.geo.places import find_place
 from engine.model import InputError, Location, Problem, Week
 
 _COORDINATES = re.compile(r"(-?\d+\.\d+)\s*[,; ]\s*(-?\d+\.\d+)")
-_ADDRESS = re.compile(r"(?P<postcode>\d[\d-]{3,5})?\s*(?P<town>[^,]*?)\s*(,\s*(?P<country>.+))?")
+_ADDRESS = re.compile(
+    r"(?P<postcode>\d[\d-]{3,5}( ?[A-Z]{2}\b)?)?\s*(?P<town>[^,]*?)\s*(,\s*(?P<country>.+))?"
+)
 
 
 def located(week: Week, text: str) -> Location:

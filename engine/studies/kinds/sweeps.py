@@ -23,12 +23,13 @@ class Sweep(Definition):
 
     setting: str = Field(description="Such as travel.speed_kmh, or search.tuning.temperature.")
     values: tuple[Value, ...] = Field(min_length=1, description="The values to try.")
+    label: str = Field("", description="What to call the setting in the results.")
 
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
         if self.setting in _STUDY_OWN:
             message = "Every variant of a study has the same seeds and threads."
             raise InputError(Problem(message, "Sweep another setting.", value=self.setting))
-        return _swept(self.setting, self.values, weeks)
+        return _swept(self.setting, self.values, weeks, f"{self.label or self.setting}: ")
 
 
 class _WeightSweep(Definition):
@@ -45,7 +46,7 @@ class EmptyKmWeight(_WeightSweep):
     kind = "empty-km-weight"
     title = "Empty-km weight"
     weight = "empty_km"
-    measures = ("empty_km", "trucks", "late_hours", "unserved")
+    measures = ("empty_km", "total_km", "trucks", "late_hours")
 
     values: tuple[float, ...] = Field(
         (0.01, 0.1, 0.25, 0.4, 0.65, 0.8), min_length=1, description="The weights to try."
@@ -85,9 +86,8 @@ def parsed(text: str) -> Any:
         return text
 
 
-def _swept(setting: str, values: Sequence[Value], weeks: Sequence[Week], prefix: str = "") -> list[Variant]:
+def _swept(setting: str, values: Sequence[Value], weeks: Sequence[Week], prefix: str) -> list[Variant]:
     """The weeks' own value is the baseline, and takes its place in the row if they all share it."""
-    prefix = prefix or f"{setting.rpartition('.')[2].replace('_', ' ').capitalize()} "
     if setting.startswith(_SEARCH):
         option = setting.removeprefix(_SEARCH)
         return [AS_NOW, *(Variant(prefix + _text(value), search=nested(option, value)) for value in values)]
@@ -102,4 +102,4 @@ def _swept(setting: str, values: Sequence[Value], weeks: Sequence[Week], prefix:
 def _text(value: Value) -> str:
     if isinstance(value, bool):
         return "on" if value else "off"
-    return value if isinstance(value, str) else f"{value:,.10g}"
+    return value.replace("_", " ") if isinstance(value, str) else f"{value:,.10g}"
