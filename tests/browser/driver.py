@@ -13,6 +13,7 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
+from engine.files import week_to_zip
 from engine.store import RunStore
 
 PATIENCE_MS = 60_000
@@ -96,6 +97,18 @@ class App:
         self.page.get_by_role("tab", name=name).click()
         self.settle()
 
+    def upload_week(self, week):
+        """Open a week as a planner does, from a zip."""
+        self.open()
+        self.click("Open a week")
+        self.tab("Upload a week")
+        upload = {"name": "week.zip", "mimeType": "application/zip", "buffer": week_to_zip(week)}
+        self.page.locator("input[type=file]").set_input_files(upload)
+        self.sees("week.zip")
+        self.click("Open these files")
+        self.sees("Stops per day")
+        self.settle()
+
     def click(self, label):
         self.page.get_by_role("button", name=label).first.click()
         self.settle()
@@ -123,13 +136,23 @@ class App:
     def sees(self, text):
         expect(self.page.get_by_text(text).locator("visible=true").first).to_be_visible()
 
-    def optimise(self):
-        """Run the quickest search on the open week, and wait for its plan."""
+    def optimise(self, effort="Quick"):
+        """Run the search on the open week, and wait for its plan."""
         self.go("Optimise")
-        self.page.get_by_role("radio", name="Quick").click()
+        self.page.get_by_role("radio", name=effort).click()
         self.settle()
+        before = len(RunStore(self.server.home / "runs").list())
         self.click("Run")
-        expect(self.page.get_by_text("Cost in parts")).to_be_visible(timeout=5 * PATIENCE_MS)
+        self.await_plan(runs=before + 1)
+
+    def await_plan(self, runs):
+        """Wait on the Optimise page until the server holds this many runs, and the last one is shown."""
+        deadline = time.monotonic() + 5 * PATIENCE_MS / 1000  # the search may have to be compiled first
+        while len(RunStore(self.server.home / "runs").list()) < runs:
+            assert time.monotonic() < deadline, "The search saved no run."
+            self.settle()
+        expect(self.page.get_by_role("button", name="Run")).to_be_enabled()
+        self.sees("Cost in parts")
         self.settle()
 
     def settle(self):

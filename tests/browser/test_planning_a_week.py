@@ -1,0 +1,120 @@
+"""The three things that planners come for, from the upload to the download."""
+
+import io
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from PIL import Image
+from playwright.sync_api import expect
+from python_calamine import CalamineWorkbook
+
+from engine.charts.palette import LIGHT, rgba
+from engine.files import read_plan, read_uploads
+from engine.review import check
+from engine.store import RunStore
+from engine.synthetic import generate_week
+
+ROW_HEIGHT = 35
+
+
+@pytest.fixture
+def week(request):
+    return replace(generate_week(16, seed=3), name=request.node.name[:40])
+
+
+def edit_grid(app, x, row):
+    """Click in the open table, which is a canvas, `x` pixels from its left. Row 0 is under the header."""
+    grid = app.page.get_by_test_id("stDataFrame").locator("visible=true")
+    expect(grid.locator("canvas").first).to_be_visible()
+    grid.click(position={"x": x, "y": (row + 1.5) * ROW_HEIGHT}, delay=50)
+    app.settle()
+
+
+def pixels_in(app, colour):
+    shot = app.page.get_by_test_id("stDeckGlJsonChart").screenshot()
+    pixels = np.asarray(Image.open(io.BytesIO(shot)).convert("RGB"), dtype=int)
+    return int((np.abs(pixels - rgba(colour)[:3]).sum(axis=2) < 120).sum())
+
+
+def test_a_concept_plan_is_drafted_and_exported(app, week, tmp_path):
+    app.upload_week(week)
+    app.tab("Request list")
+    edit_grid(app, x=30, row=0)
+    app.sees("15 of 15 requests, and 1 left out")
+    app.click("Save")
+    planned = read_uploads({"week.zip": app.download("Download as files")})
+    app.page.keyboard.press("Escape")
+    assert len(planned.requests) == 15
+
+    app.optimise()
+    (tmp_path / "plan.csv").write_bytes(app.download("plan.csv"))
+    verdict = check(planned, read_plan(tmp_path / "plan.csv", planned))
+    assert verdict.legal and verdict.trucks > 0
+    expect(app.page.get_by_test_id("stMetricValue").first).to_have_text(f"{verdict.cost:,.0f}")
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(app.download("Excel workbook")))
+    assert "Summary" in workbook.sheet_names
+
+    app.go("Map")
+    drawn = (min(pixels_in(app, LIGHT.loaded), pixels_in(app, LIGHT.empty)) > 100 for _ in range(30))
+    assert any(drawn), "The map shows no loaded and empty trips."
+    app.go("Timeline")
+    expect(app.page.locator(".js-plotly-plot .bars .point").first).to_be_attached()
+
+
+def test_other_weights_are_tried_and_told_apart(app, week):
+    app.upload_week(week)
+    app.optimise()
+    app.go("Settings")
+    app.fill("Each truck used", 600)
+    app.sees("One truck weighs as much as 2,000 empty km.")
+    app.go("Optimise")
+    app.sees("Out of date")
+    app.choose("Start from", "The current plan")
+    app.optimise()
+    runs = [run for run in RunStore(app.server.home / "runs").list() if run.week_name == week.name]
+    assert [run.settings.weights.truck for run in runs] == [600, 1250]
+
+    app.go("Runs")
+    edit_grid(app, x=16, row=1)
+    expect(app.page.get_by_role("gridcell", name="Each truck used")).to_be_attached()
+    app.go("Compare")
+    app.choose("Baseline", runs[1].name)
+    expect(app.page.get_by_test_id("stMetricValue").first).to_be_visible()
+
+
+def test_last_week_is_reviewed_against_what_was_driven(app, week):
+    app.upload_week(week)
+    app.optimise()
+    app.click("Compare")
+    expect(app.page.get_by_role("combobox", name="Baseline")).to_have_value("Simulated history")
+    app.click("Download")
+    report = app.download("HTML report").decode()
+    assert week.name in report and "Simulated history" in report
+
+
+def test_the_fleet_is_edited_and_a_request_added(app, week):
+    app.upload_week(week)
+    app.tab("Fleet")
+    edit_grid(app, x=100, row=0)
+    for name, message in ((list(week.trucks)[1], "2 trucks called"), ("Spare", None)):
+        app.page.keyboard.press("Enter")
+        app.page.locator(".gdg-input").fill(name)
+        app.page.keyboard.press("Enter")
+        app.settle()
+        if message:
+            app.sees(message)
+            app.page.keyboard.press("ArrowUp")
+    expect(app.page.get_by_text("2 trucks called")).to_have_count(0)
+
+    app.tab("Request list")
+    app.click("Add a request")
+    lane = next(iter(week.requests.values()))
+    app.choose("Pickup", week.locations[lane.pickup.location].label)
+    app.choose("Delivery", week.locations[lane.delivery.location].label)
+    app.click("Add the request")
+    app.sees("17 of 17 requests")
+    app.click("Save")
+    edited = read_uploads({"week.zip": app.download("Download as files")})
+    assert list(edited.trucks) == ["Spare", *list(week.trucks)[1:]]
+    assert edited.requests["NEW-1"].delivery.location == lane.delivery.location
