@@ -93,7 +93,7 @@ def test_what_is_not_covered_is_unknown(query):
 def test_whatever_is_left_out_a_found_place_is_the_right_one(country):
     served = [place for places in gazetteer.postcodes(country).values() for place in places]
     for place in Random(0).sample(served, 40):
-        in_full = find_place(place.name.upper(), place.postcode.lstrip("0"), country)
+        in_full = find_place(place.name.upper(), place.postcode.replace("-", "").lstrip("0"), country)
         assert min(map(place.km_to, in_full.candidates)) < 12
         for match in in_full, find_place(place.name, place.postcode), find_place("", place.postcode, country):
             assert match.place is None or match.place.km_to(place) < 25
