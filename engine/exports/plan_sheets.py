@@ -52,7 +52,9 @@ def plan_workbook(week: Week, plan: Plan) -> bytes:
         "Summary": pd.DataFrame(
             list(_summary(week, plan, verdict)), columns=["figure", "value"], dtype=object
         ),
-        "Trucks": trucks.assign(load_factor=[Percent(share) for share in trucks["load_factor"]]),
+        "Trucks": trucks.assign(
+            load_factor=pd.Series(list(map(Percent, trucks["load_factor"])), dtype=object)
+        ),
         "Itineraries": tables.activity_table(week, plan),
         "Requests": requests.drop(columns="unserved_cost"),
         "Transfers": tables.transfer_table(week, plan),
