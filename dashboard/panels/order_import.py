@@ -49,7 +49,7 @@ def render() -> None:
         st.radio("The file holds", kinds, horizontal=True, label_visibility="collapsed") if week else kinds[0]
     )
     upload = st.file_uploader(
-        "An export from your transport system, as it is", EXPORT_FILES, key="import_file"
+        "An export from your transport system, as it is", EXPORT_FILES, key=f"import_file:{kind}"
     )
     if upload is None:
         st.caption(

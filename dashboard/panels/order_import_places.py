@@ -41,8 +41,8 @@ def _street_look_up(addresses: Sequence[Address]) -> None:
     with st.expander("Place sites at their street address"), problems_shown():
         st.caption(
             f"Sites lie at the centre of their postcode or town. A Nominatim server can place "
-            f"{count(len(addresses), 'address', 'addresses')} exactly, at one a second. It is sent each street, "
-            "postcode, town and country, so choose one that you may use and trust with them."
+            f"{count(len(addresses), 'address', 'addresses')} exactly, at one a second. It is sent each "
+            "street, postcode, town and country, so choose one that you may use and trust with them."
         )
         server = st.text_input("Nominatim server", placeholder="http://localhost:8080")
         if st.button("Look up the streets", disabled=not server):

@@ -1,5 +1,6 @@
 """What the text in a cell stands for, and how to write text so that it stands for itself."""
 
+import math
 import re
 import unicodedata
 
@@ -25,6 +26,13 @@ _ALSO_CODES = frozenset({"NA", "NAN", "NIL"})
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060")) | {0xA0: " ", 0x202F: " "}
 _FORMULA_STARTS = tuple("=+-@\t\r")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
+_DECORATION = re.compile(
+    r"^(?:[€$£]|eur\b)|(?:€|eur|euro|km|min\.?|mins|minutes|minuten|°|[.,]-)$|[\s'’]", re.IGNORECASE
+)
+_WRITTEN_WITH = {
+    ".": re.compile(r"[-+]?(?:(?:\d+|[1-9]\d{0,2}(?:,\d{3})+)(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"),
+    ",": re.compile(r"[-+]?(?:(?:\d+|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d*)?|,\d+)(?:[eE][-+]?\d+)?"),
+}
 _WHOLE_NUMBER = re.compile(r"0*(\d+?)(?:[.,]0+)?")
 
 
@@ -61,6 +69,17 @@ def text_of(cell: str) -> str:
 def id_of(cell: str) -> str:
     """As `text_of`, but NA may well be the code for Namur."""
     return cell if cell in _ALSO_CODES else text_of(cell)
+
+
+def readings(cell: str) -> dict[str, float]:
+    """The cell's value under each decimal mark that it could be written with."""
+    text = _DECORATION.sub("", cell.replace("−", "-")) if len(cell) < 50 else ""
+    return {
+        mark: value
+        for mark, other in (".,", ",.")
+        if _WRITTEN_WITH[mark].fullmatch(text)
+        and math.isfinite(value := float(text.replace(other, "").replace(mark, ".")))
+    }
 
 
 def guard(text: str) -> str:

@@ -31,16 +31,13 @@ def settle_order(stamps: Iterable[Stamp], near: date | None = None) -> DateOrder
         if marks == {"-"}:  # the Dutch way, so month first needs proof
             return None if looks_month_first else "day-first"
         return "month-first" if looks_month_first else None
-    proofs = len({stamp.month_first for stamp in dated if not stamp.day_first})
-    if looks_month_first or (all(by_month) and (proofs > 1 or month_spread <= day_spread)):
-        return "month-first"
-    return None
+    return "month-first" if looks_month_first or all(by_month) else None
 
 
 def _spread(days: list[date | None], near: date | None) -> float:
     """The mean distance in days from the middle, plus one so that ratios are defined."""
     ordinals = [day.toordinal() for day in days if day]
-    if not ordinals:
+    if len(ordinals) * 3 < len(days) * 2:  # too many impossible dates to be slips
         return float("inf")
     middle = near.toordinal() if near else median_low(ordinals)
     return 1 + fmean(abs(ordinal - middle) for ordinal in ordinals)

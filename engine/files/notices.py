@@ -10,6 +10,9 @@ FAR_FROM_THE_WEEK = timedelta(days=60)
 
 
 def week_notices(week: Week) -> Iterator[str]:
+    for things, records in (("requests", week.requests), ("trucks", week.trucks)):
+        if not records:
+            yield f"The week has no {things}."
     zone = ZoneInfo(week.settings.week.time_zone)
     if zone.utcoffset(week.start) != zone.utcoffset(week.end):
         yield (

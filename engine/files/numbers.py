@@ -4,17 +4,10 @@ import math
 import re
 from collections.abc import Iterable
 
-from engine.files.cells import Number
+from engine.files.cells import Number, readings
 from engine.files.columns import Unreadable, parse_column
 from engine.files.table import Table
 
-_DECORATION = re.compile(
-    r"^(?:€|eur\b)|(?:€|eur|euro|km|min\.?|mins|minutes|minuten|°|[.,]-)$|[\s'’]", re.IGNORECASE
-)
-_WRITTEN_WITH = {
-    ".": re.compile(r"[-+]?(?:(?:\d+|[1-9]\d{0,2}(?:,\d{3})+)(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?"),
-    ",": re.compile(r"[-+]?(?:(?:\d+|[1-9]\d{0,2}(?:\.\d{3})+)(?:,\d*)?|,\d+)(?:[eE][-+]?\d+)?"),
-}
 _USUAL_MARK = {",": ".", ";": ","}
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,3}):([0-5]\d)(?::00)?")
 _PLAIN = re.compile(r"-?(?:\d{1,15}|\d{1,15}\.(?:\d{1,2}|\d{4,20}))")
@@ -45,17 +38,6 @@ def whole_minutes(table: Table, name: str, most: float, *, required: bool = Fals
         if value is not None and value != round(value):
             table.report(index, name, "This is not a whole number of minutes.", "Write 90 or 1:30.")
     return [None if value is None else round(value) for value in values]
-
-
-def readings(cell: str) -> dict[str, float]:
-    """The cell's value under each decimal mark that it could be written with."""
-    text = _DECORATION.sub("", cell.replace("−", "-")) if len(cell) < 50 else ""
-    return {
-        mark: value
-        for mark, other in (".,", ",.")
-        if _WRITTEN_WITH[mark].fullmatch(text)
-        and math.isfinite(value := float(text.replace(other, "").replace(mark, ".")))
-    }
 
 
 class _Column:

@@ -10,8 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.files import columns, numbers
-from engine.files.cells import header_key
-from engine.files.limits import MAX_DISTANCES_BYTES, MAX_FILE_BYTES
+from engine.files.cells import header_key, tidy
+from engine.files.limits import MAX_DISTANCES_BYTES
+from engine.files.notices import some
 from engine.files.sheet import Sheet
 from engine.files.sources import Part, upload_loader
 from engine.files.table import Table, find_table, known_titles
@@ -91,16 +92,16 @@ class _Trips:
 
         kinds = {"from": "category", "to": "category", "km": "float64", "minutes": "float64"}
         try:
-            frame = pd.read_csv(io.BytesIO(data), dtype=kinds, na_filter=False, float_precision="round_trip")
+            frame = pd.read_csv(io.BytesIO(data), dtype=kinds, na_filter=False)
         except ValueError:
             return False
         resolve, values = columns.resolver(self.week.locations), frame[["km", "minutes"]].to_numpy()
         ends = [frame[end].cat for end in ("from", "to")]
-        places = [self._positions([resolve(id_) for id_ in end.categories]) for end in ends]
+        ids = [[resolve(tidy(id_)) for id_ in end.categories] for end in ends]
+        places = [self._positions(each) for each in ids]
         origins, destinations = (at[end.codes.to_numpy()] for at, end in zip(places, ends, strict=True))
         whole = isinstance(frame.index, pd.RangeIndex) and ((values >= 0) & (values <= MAX_TRIP)).all()
-        fussy = len(data) <= MAX_FILE_BYTES  # small enough for `take`, which can name the rows
-        if not whole or (fussy and self.strangers) or len(self._clashes(origins, destinations, values)):
+        if not (whole and all(map(all, ids))) or len(self._clashes(origins, destinations, values)):
             self.strangers.clear()
             return False
         self.given = {
@@ -115,10 +116,8 @@ class _Trips:
         )
         table = find_table(sheets, as_long)
         if as_long(table.header) < 2:
-            square = find_table(
-                sheets, lambda row: sum(resolve(cell) in self.week.locations for cell in row[1:])
-            )
-            if sum(resolve(title) in self.week.locations for title in square.header[1:]) > 1:
+            square = find_table(sheets, lambda row: sum(resolve(cell) in self.week.locations for cell in row))
+            if sum(resolve(title) in self.week.locations for title in square.header) > 1:
                 table = square
                 self._take_square(table, unit)
         if not table.columns:
@@ -150,13 +149,16 @@ class _Trips:
 
     def _take_square(self, table: Table, unit: str) -> None:
         resolve = columns.resolver(self.week.locations)
-        first = next(
-            at for at, title in enumerate(table.header) if at and resolve(title) in self.week.locations
-        )
-        filled = (at for at in range(first) if any(row[at] for row in table.rows))
-        table.columns = {"from": next(filled, 0)}
-        titled = {
-            str(at): at for at in range(table.columns["from"] + 1, len(table.header)) if table.header[at]
+        known = [resolve(title) in self.week.locations for title in table.header]
+
+        def ids_under(position: int) -> int:
+            return sum(resolve(row[position]) in self.week.locations for row in table.rows[:50])
+
+        labels = max((at for at in range(len(known)) if not known[at]), key=ids_under, default=0)
+        titled = {str(at): at for at in range(len(known)) if known[at] and at != labels}
+        table.columns = {"from": labels}
+        self.strangers |= {
+            title for at, title in enumerate(table.header) if title and not known[at] and at != labels
         }
         table.columns |= titled
         rows = self._positions(columns.references(table, "from", self.week.locations, required=True))
@@ -186,7 +188,7 @@ class _Trips:
         if self.problems:
             raise InputError(self.problems)
         km, minutes = self._matrix("km"), self._matrix("minutes")
-        strangers = ", ".join(sorted(self.strangers)[:5]) + " and more" * (len(self.strangers) > 5)
+        strangers = some(sorted(self.strangers), 5)
         if np.isnan(km).all():
             if strangers:
                 remedy = "Use the ids of the week's locations."

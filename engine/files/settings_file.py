@@ -11,12 +11,11 @@ from zoneinfo import ZoneInfo
 
 import tomli_w
 
-from engine.files.cells import Number, is_null, text_of
+from engine.files.cells import Number, is_null, readings, text_of
 from engine.files.columns import FLAG_WORDS, Unreadable
 from engine.files.decoding import decode
 from engine.files.limits import MEGABYTE, read_limited
 from engine.files.moments import Calendar, spans
-from engine.files.numbers import readings
 from engine.files.sheet import Sheet
 from engine.files.table import Table, find_table, known_titles
 from engine.model import InputError, Problem, Settings, Week

@@ -4,21 +4,23 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from engine.files.cells import header_key, is_null, tidy
+from engine.files.cells import header_key, is_null, readings, tidy
 from engine.files.csv_reader import read_csv
 from engine.files.limits import check_cells, check_size
+from engine.files.notices import some
 from engine.files.sheet import Sheet
 from engine.files.workbook_reader import ZIP_MARK, is_workbook, read_workbook
 from engine.model import InputError, Problem
 
 HEADER_SEARCH_ROWS = 50
+FOOTER_ROWS = 10
 
 _TOTAL = re.compile(
     r"(grand |sub-?|eind|end|zwischen|gesamt)?"
     r"(totals?|totaal|totalen|sum|summe|som|gesamt|ergebnis|aantal|anzahl)\b",
     re.IGNORECASE,
 )
-_TALLY = re.compile(r"[-€\d\s.,]*|[\d.,]+ \w+")
+_TALLY = re.compile(r"-?[€\d\s.,]*|[\d.,]+ \w+")
 
 
 @dataclass
@@ -128,7 +130,7 @@ def _take_records(table: Table, rows: list[list[str]], first_number: int) -> Non
     skipped: list[int] = []
     for number, raw in enumerate(rows, first_number):
         row = [tidy(cell) for cell in raw]
-        first = next((cell for cell in row if not is_null(cell) and cell.strip("-=_+ ")), None)
+        first = next((cell for cell in row if not is_null(cell) and cell.strip("-=_+` ")), None)
         if first is None or row == table.header:
             continue
         if (_TOTAL.match(first) or first.startswith("# ")) and _is_remark(row, titled):
@@ -140,12 +142,12 @@ def _take_records(table: Table, rows: list[list[str]], first_number: int) -> Non
             table.problems.append(Problem(message, remedy, table.file, number))
         table.rows.append(row if len(row) == width else (row + [""] * width)[:width])
         table.row_numbers.append(number)
-    while len(table.rows) > 1 and _is_footer(table.rows[-1], table.rows[0], titled):
+    most = len(skipped) + FOOTER_ROWS
+    while len(table.rows) > 1 and len(skipped) < most and _is_footer(table.rows, titled):
         table.rows.pop()
         skipped.append(table.row_numbers.pop())
     if skipped:
-        listed = ", ".join(map(str, sorted(skipped)[:20])) + " and more" * (len(skipped) > 20)
-        table.notices.append(f"{table.file}: skipped as a total or a remark: row {listed}.")
+        table.notices.append(f"{table.file}: skipped as a total or a remark: row {some(sorted(skipped))}.")
 
 
 def _is_remark(row: list[str], titled: int) -> bool:
@@ -154,12 +156,22 @@ def _is_remark(row: list[str], titled: int) -> bool:
     if label.startswith("# "):
         return len(others) + 1 < titled
     bare = bool(_TOTAL.fullmatch(label.rstrip(": ")))
-    return all(map(_TALLY.fullmatch, others)) and (len(others) + 1 < titled or (bare and titled == 2))
+    sparse = len(others) < min(titled - 1, max(3, titled / 2))
+    return all(map(_TALLY.fullmatch, others)) and (sparse or (bare and titled == 2))
 
 
-def _is_footer(row: list[str], record: list[str], titled: int) -> bool:
-    """A last line such as "Printed on 3 March by JV", or sums without a label."""
-    filled = [cell for cell in row if cell]
-    if len(filled) == 1 and filled[0].count(" ") > max(cell.count(" ") for cell in record[:1]):
-        return titled > 1
-    return bool(record[0]) and not row[0] and len(filled) * 2 < titled and all(map(_TALLY.fullmatch, filled))
+def _is_footer(rows: list[list[str]], titled: int) -> bool:
+    """Whether the last row is like "Printed on 3 March by JV", or holds only the sums of the rows above."""
+    *above, last = rows
+    filled = {position: cell for position, cell in enumerate(last) if cell}
+    if len(filled) == 1 and titled > 1 and "".join(last).count(" ") > above[0][0].count(" "):
+        return True
+
+    def is_sum(position: int, mark: str, total: float) -> bool:
+        parts = [readings(row[position]).get(mark, 0) for row in above]
+        return sum(map(bool, parts)) > 1 and abs(sum(parts) - total) < 0.01
+
+    return len(filled) * 2 < titled and all(
+        any(is_sum(position, *reading) for reading in readings(cell).items())
+        for position, cell in filled.items()
+    )

@@ -40,6 +40,7 @@ _DATES = [
     )
 ]
 _DATES.append(re.compile(r"(?P<year>\d{4})(?P<month>\d\d)(?P<day>\d\d)[t ]?(?P<time>\d{4}.*|\d\d:.*)?"))
+_RANGE = re.compile(r"(?:^| )\d\d?(?:[:.]?\d\d)? ?- ?\d\d?(?:[:.]?\d\d)?$")
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
 _DAY_FRACTION = re.compile(r"0[.,](?:\d|[6-9]\d|\d{3,})")
 _CLOCK = re.compile(
@@ -72,6 +73,8 @@ def parse_stamp(cell: str) -> Stamp:
         days, minute = divmod(round(float(text.replace(",", ".")) * 1440), 1440)
         day = _in_our_era(_EXCEL_EPOCH + timedelta(days))
         return Stamp(day, day, None if text.isdigit() else minute)
+    if _RANGE.search(text):  # or 07:00-12:00 would be seven o'clock, twelve hours west of Greenwich
+        raise Unreadable("This is a range, or a date without a year.", "Write one full date or time.")
     for form in _DATES:
         if found := form.fullmatch(text):
             return _dated(found.groupdict())
@@ -81,10 +84,7 @@ def parse_stamp(cell: str) -> Stamp:
         text = text if text.endswith(".5") or text[-2] != "." else f"{text}0"
     if text in ("0.25", "0,25"):
         raise Unreadable("This could be 00:25, or 06:00 as a part of a day.", "Write it with a colon.")
-    stamp = _clock(text)
-    if stamp.utc_offset_minutes and text.count("-") == 1 and text.count(":") < 3:
-        raise Unreadable("This is a range, and one time is needed.", "Give each end its own column.")
-    return stamp
+    return _clock(text)
 
 
 def _dated(parts: dict[str, str | None]) -> Stamp:

@@ -63,9 +63,11 @@ class _Reading:
     tables: dict[str, Table] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    unsettled: bool = False  # the settings have a problem, so the categories are not known
 
     def week(self, override: Path | None) -> Week:
         settings, about = self._settings(override)
+        self.unsettled = bool(self.problems)
         self._require_tables()
         locations = records.read_locations(self._table("locations"), settings)
         requests_table, trucks_table = self._table("requests"), self._table("trucks")
@@ -161,6 +163,8 @@ class _Reading:
             if id_column not in self.tables.get(name, Table(name))
             for column in naming
         }
+        if self.unsettled:
+            unknowable |= {"category", "pickup_category", "delivery_category"}
         for name, key, problem in week_findings(week):
             if key is None:
                 part = self.source.parts.get(name)

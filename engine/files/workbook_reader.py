@@ -3,7 +3,7 @@
 import io
 import re
 from collections.abc import Callable
-from datetime import datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -65,6 +65,8 @@ def _text(value: object) -> str:
             return Number(repr(value).removesuffix(".0"))
         case datetime() if value.year <= 1900:  # how a time of 24:00 or more is stored
             return _text(value - _DAY_ZERO)
+        case date() if value.year <= 1900:
+            return _text(datetime.combine(value, time()))
         case timedelta():
             return "{:02}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
         case datetime():

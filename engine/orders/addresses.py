@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from statistics import median
 
 from engine.files import columns
+from engine.files.cells import readings
 from engine.files.columns import Unreadable, parse_column
-from engine.files.numbers import numbers, readings
+from engine.files.numbers import numbers
 from engine.files.table import Table
 from engine.geo.distances import great_circle_km
 from engine.geo.places import Place, PlaceMatch, find_place

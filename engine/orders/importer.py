@@ -22,6 +22,7 @@ from engine.orders.fleet import fleet_for
 from engine.orders.matching import Matching
 from engine.orders.order_rows import OrderRows
 from engine.orders.outcome import Defaults, Imported, by_row, matched, narrowed, order_notice
+from engine.orders.ranges import spread_ranges
 from engine.orders.sites import PLACE_PARTS, Sites
 from engine.orders.windows import MOMENT_FIELDS, WindowReader, Windows
 
@@ -41,6 +42,8 @@ def import_orders(
 ) -> Imported:
     """The orders that are picked up in the week of `week_of`, or else in the fullest week."""
     table, defaults = matched(export, matching), defaults or Defaults()
+    for side in SIDES:
+        spread_ranges(table, side)
     _check_choices(table, fleet, defaults)
     zone = fleet.settings.week.time_zone
     calendar = Calendar(table, MOMENT_FIELDS, zone, order=date_order)
@@ -62,7 +65,13 @@ def import_orders(
     orders = OrderRows(table, base, defaults, Calendar(table, ["received_at"], zone, order=calendar.order))
     week = orders.week([windows[index] for index in indices], sites)
     name = f"{PurePath(table.file.split(', sheet ')[0]).stem}, week {monday.isocalendar().week}"
-    notices = [*base.notices, *notices, *sites.remarks, *_outside(week), *week_notices(week)]
+    notices = [
+        *base.notices,
+        *notices,
+        *sites.remarks,
+        *_outside(week),
+        *(week_notices(week) if week.requests else ()),
+    ]
     notices += [CREDIT] * bool(streets)
     return Imported(
         replace(week, name=name + _SAMPLE_FLEET * (fleet.synthetic or fleet.name.endswith(_SAMPLE_FLEET))),
@@ -83,7 +92,7 @@ def _check_choices(table: Table, fleet: Week, defaults: Defaults) -> None:
         remedy = f"Say which of these columns holds it: {some(filter(None, table.header), 30)}."
         if not any(f"{side}_{part}" in table for part in PLACE_PARTS):
             problems.append(Problem(f"No column gives the place of the {side}.", remedy, table.file))
-        if not any(name.startswith(side) and name in table for name in [*MOMENT_FIELDS, f"{side}_window"]):
+        if not any(name.startswith(side) and name in table for name in MOMENT_FIELDS):
             problems.append(Problem(f"No column gives the date of the {side}.", remedy, table.file))
         if (f"{side}_lat" in table) != (f"{side}_lon" in table):
             problems.append(Problem(f"The {side} has only half of its coordinates.", remedy, table.file))

@@ -11,12 +11,14 @@ from engine.files.table import Table, find_table, read_sheets
 from engine.files.timestamps import parse_stamp
 from engine.model import InputError, Problem
 from engine.orders.fields import HISTORY, ORDERS, SIDE_WORDS, Vocabulary
+from engine.orders.ranges import split_range
 
 Matching = dict[str, int]  # from a field to the position of its column
 
 _VOCABULARIES = {each.name: each for each in (ORDERS, HISTORY)}
 _SIDES = {word: side for side, words in SIDE_WORDS.items() for word in words.split()}
 _BOUNDS = {"ready": "open", "due": "close"}
+_PARTIES = ("shipper", "sender", "consignee", "receiver", "afzender", "ontvanger", "absender", "empfanger")
 _BARE = 500  # the rank of a title that names only the side, or only the attribute
 
 
@@ -74,28 +76,37 @@ def reassigned(matching: Matching, position: int, name: str | None) -> Matching:
 
 def _claims(table: Table, vocabulary: Vocabulary) -> Iterator[tuple[int, int, str]]:
     """Rank, position and field. A title without a side, such as "Postcode", belongs to the side before it."""
-    side, taken = SIDES[0], set[str]()
-    for position, title in enumerate(table.header):
-        key = header_key(title)
+    side, previous, taken = SIDES[0], "", set[str]()
+    for position, key in enumerate(map(header_key, table.header)):
         if (guess := _guess(vocabulary.name, key)) is None:
             continue
         if guess.whole:
             yield guess.rank, position, guess.name
             continue
         cells = [row[position] for row in table.rows[:200] if not is_null(row[position])]
-        if guess.name:
-            names = ["minutes" if guess.name == "time" and _hold_durations(cells) else guess.name]
-        elif not _hold_moments(cells):
-            names = ["town", "name"] if vocabulary is ORDERS else []
-        elif vocabulary is HISTORY:
-            names = ["start"]
-        elif (bound := _words(vocabulary.name, sided=True).get(key)) is not None:  # From, Van, To
-            guess, names = guess._replace(side=""), [bound[1]]
-        else:
-            names = [_BOUNDS.get(key, "date")]
-        side = guess.side or (SIDES[1] if names and f"{side}_{names[0]}" in taken else side)
-        taken.update(f"{side}_{name}" for name in names[:1])
-        yield from ((guess.rank + _BARE * at, position, f"{side}_{name}") for at, name in enumerate(names))
+        guess = guess if guess.name else _of_a_bare_side(guess, key, cells, previous, vocabulary)
+        name = previous = _by_content(guess.name, cells)
+        side = guess.side or (SIDES[1] if f"{side}_{name}" in taken else side)
+        if name == "place":  # the town, unless another column is
+            yield from ((2 * _BARE, position, f"{side}_town"), (3 * _BARE, position, f"{side}_name"))
+        elif f"{side}_{name}" in vocabulary.labels:
+            taken.add(f"{side}_{name}")
+            yield guess.rank, position, f"{side}_{name}"
+
+
+def _of_a_bare_side(
+    guess: _Guess, key: str, cells: Sequence[str], previous: str, vocabulary: Vocabulary
+) -> _Guess:
+    """Origin may hold a place or a moment. Van and From may also open the window of the date before them."""
+    timed = _hold_moments(cells)
+    if vocabulary is HISTORY:
+        return guess._replace(name="start" if timed else "")
+    bound = _words(vocabulary.name, sided=True).get(key)
+    if bound and (timed or (previous in ("date", "open") and all(len(cell) < 4 for cell in cells))):
+        return _Guess(guess.rank, "", bound[1])
+    if timed:
+        return guess._replace(name=_BOUNDS.get(key, "date"))
+    return guess._replace(name="name" if key in _PARTIES else "place")
 
 
 @lru_cache(maxsize=5000)
@@ -150,7 +161,10 @@ def _hold_moments(cells: Sequence[str]) -> bool:
     return sum(map(is_moment, cells)) * 2 > len(cells)
 
 
-def _hold_durations(cells: Sequence[str]) -> bool:
-    """Laadtijd and Ladezeit are the time of loading in one firm, and how long it takes in another."""
-    whole = all(cell.isdecimal() and len(cell) <= 3 for cell in cells)
-    return whole and 24 < max(map(int, cells), default=0) <= 360
+def _by_content(name: str, cells: Sequence[str]) -> str:
+    """Laadtijd and Ladezeit are a time in one firm, a range in the next, and a duration in a third."""
+    if name in ("time", "date") and any(len(set(split_range(cell))) == 2 for cell in cells):
+        return "window"
+    if name == "time" and all(cell.isdecimal() and len(cell) <= 3 for cell in cells):
+        return "minutes" if 24 < max(map(int, cells), default=0) <= 360 else name
+    return name

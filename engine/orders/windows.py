@@ -1,6 +1,5 @@
 """An order's pickup and delivery windows, from whatever dates and times its row has."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
@@ -8,16 +7,14 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from engine.files.cells import is_null
-from engine.files.columns import Unreadable, parse_column
 from engine.files.moments import DAY, Calendar, Written
 from engine.files.records import SIDES
 from engine.files.table import Table
-from engine.files.timestamps import parse_stamp
 
 _ENDS = ("date", "open", "close", "last_date", "time")
-MOMENT_FIELDS = [*(f"{side}_{end}" for side in SIDES for end in _ENDS), "received_at"]
+_ALL_ENDS = (*_ENDS, "window_open", "window_close")
+MOMENT_FIELDS = [*(f"{side}_{end}" for side in SIDES for end in _ALL_ENDS), "received_at"]
 
-_RANGE = re.compile(r"\s*(?:[-–/]|t/m|\bto\b|\btot\b|\bbis\b)\s*", re.IGNORECASE)
 _FAR_APART = timedelta(days=150)
 
 
@@ -36,9 +33,13 @@ class WindowReader:
 
     def __init__(self, table: Table, calendar: Calendar) -> None:
         self._table, self._calendar = table, calendar
-        self._cells = {name: calendar.written(name) for name in MOMENT_FIELDS}
-        self._ranges = {side: parse_column(table, f"{side}_window", _time_range) for side in SIDES}
-        self._unreadable = {problem.row for problem in table.problems if problem.column in self._titles()}
+        self._cells = {
+            f"{side}_{end}": calendar.written(f"{side}_{end}", f"{side}_window_{end}")
+            for side in SIDES
+            for end in _ENDS
+        }
+        titles = {table.title(name) for name in table.columns if _is_timing(name)}
+        self._unreadable = {problem.row for problem in table.problems if problem.column in titles}
         self._ready_time = self._has_only("pickup", "open")
         self._deadline = self._has_only("delivery", "close")
         self.assumed: dict[str, list[int]] = {}
@@ -52,9 +53,6 @@ class WindowReader:
             )
             rows[index] = None
         return rows
-
-    def _titles(self) -> set[str]:
-        return {self._table.title(name) for name in self._table.columns if _is_timing(name)}
 
     def _has_only(self, side: str, end: str) -> bool:
         return [name for name in self._table.columns if name.startswith(side) and _is_timing(name)] == [
@@ -81,8 +79,6 @@ class WindowReader:
 
     def _window(self, index: int, side: str, fallback: date | None) -> Window | None:
         day, start, end, last, slot = (self._cells[f"{side}_{name}"][index] for name in _ENDS)
-        if times := self._ranges[side][index]:
-            start, end = start._replace(minute=times[0]), end._replace(minute=times[1])
         on = start.day or day.day or slot.day or end.day or last.day
         if on is None and fallback and any(each.minute is not None for each in (start, end, slot)):
             self._assume(index, "Without a delivery date, the delivery is on the day of the pickup")
@@ -114,7 +110,7 @@ class WindowReader:
         closes = self._at(day or on, end, 1440)
         if end.minute is None and not (side == "pickup" and self._ready_time and self._deadline):
             self._assume(index, 'Without an "until" time, the window closes at the end of the day')
-        elif closes <= opens and end.minute == 0 and (day or on) == on:
+        elif closes < opens and end.minute == 0 and (day or on) == on:
             closes += DAY
         elif closes < opens and day is None:
             self._assume(index, "A window that ends before it starts runs over midnight")
@@ -130,7 +126,7 @@ class WindowReader:
         self.assumed.setdefault(assumption, []).append(index)
 
     def _report(self, index: int, side: str, message: str, end: str) -> None:
-        names = [f"{side}_{each}" for each in (end, *_ENDS)]
+        names = [f"{side}_{each}" for each in (end, *_ALL_ENDS)]
         present = [name for name in names if name in self._table] or names
         filled = (
             name for name in present if name in self._table and not is_null(self._table.cell(index, name))
@@ -140,15 +136,7 @@ class WindowReader:
 
 def _is_timing(name: str) -> bool:
     side, _, end = name.partition("_")
-    return side in SIDES and end in (*_ENDS, "window")
-
-
-def _time_range(cell: str) -> tuple[int, int]:
-    stamps = [parse_stamp(part) for part in _RANGE.split(cell)]
-    minutes = [stamp.minute for stamp in stamps if stamp.minute is not None and not stamp.dated]
-    if not len(stamps) == len(minutes) <= 2:
-        raise Unreadable("This is not a range of times.", "Write it like 07:00-15:00.")
-    return minutes[0], minutes[-1]
+    return side in SIDES and end in _ALL_ENDS
 
 
 def _wrong_years(rows: Sequence[Windows | None]) -> Iterator[tuple[int, str, int]]:

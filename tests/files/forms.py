@@ -133,7 +133,8 @@ def ods(rows, row_attributes=""):
         if isinstance(value, datetime):
             return f'<table:table-cell office:value-type="date" office:date-value="{value.isoformat()}"/>'
         if isinstance(value, str):
-            return f'<table:table-cell office:value-type="string"><text:p>{escape(value)}</text:p></table:table-cell>'
+            text = f"<text:p>{escape(value)}</text:p>"
+            return f'<table:table-cell office:value-type="string">{text}</table:table-cell>'
         return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
 
     body = "".join(

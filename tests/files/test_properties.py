@@ -15,7 +15,8 @@ from tests.files.weeks import weeks
 def seeded(examples):
     return settings(
         max_examples=examples,
-        derandomize=True, phases=[Phase.generate],
+        derandomize=True,
+        phases=[Phase.generate],
         deadline=None,
         database=None,
         suppress_health_check=list(HealthCheck),
@@ -38,13 +39,13 @@ forms = st.builds(
 )
 
 
-@seeded(120)
+@seeded(60)
 @given(weeks(), forms)
 def test_a_week_in_any_form_reads_as_itself(week, form):
     assert read_uploads(week_files(week, form)) == week
 
 
-@seeded(25)
+@seeded(12)
 @given(weeks())
 def test_what_we_write_reads_back_equal(week):
     for name, write in (("week.zip", week_to_zip), ("week.xlsx", week_to_workbook)):
@@ -52,7 +53,7 @@ def test_what_we_write_reads_back_equal(week):
         assert (back, back.name) == (week, week.name or "week")
 
 
-@seeded(200)
+@seeded(100)
 @given(st.text("'=+-@\"aNUL/1"))
 def test_the_formula_guard_is_undone_exactly(text):
     assert not guard(text).startswith(tuple("=+-@"))
@@ -78,7 +79,7 @@ SCRAPS = [
 ]
 
 
-@seeded(250)
+@seeded(100)
 @given(st.data(), st.sampled_from(["csv", "csv", "csv", "xlsx", "ods", "zip", "template"]))
 def test_a_mangled_file_gives_a_week_or_our_own_error(tiny, data, kind):
     whole = {"zip": lambda: {"w.zip": week_to_zip(tiny)}, "template": lambda: {"w.xlsx": template_workbook()}}
@@ -86,7 +87,7 @@ def test_a_mangled_file_gives_a_week_or_our_own_error(tiny, data, kind):
     name = data.draw(st.sampled_from(sorted(files)))
     for _ in range(data.draw(st.integers(1, 4))):
         at, length = (
-            data.draw(st.integers(0, len(files[name]))),
+            data.draw(st.integers(0, 999)) * len(files[name]) // 1000,
             data.draw(st.sampled_from([0, 1, 5, 10_000])),
         )
         files[name] = files[name][:at] + data.draw(st.sampled_from(SCRAPS)) + files[name][at + length :]

@@ -11,7 +11,8 @@ from engine.model import InputError, Location, RecordedStop, Request, RoadTable,
 
 WINDOWS = "pickup_open,pickup_close,pickup_minutes,delivery,delivery_open,delivery_close,delivery_minutes"
 CLEAN = {
-    "locations.csv": "location_id,lat,lon,kind\nD,51.4,6.1,depot\nP,51.0,5.8,\n007,52.0,7.6,\nW,51.4,6.8,cleaning\n",
+    "locations.csv": "location_id,lat,lon,kind\nD,51.4,6.1,depot\n"
+    "P,51.0,5.8,\n007,52.0,7.6,\nW,51.4,6.8,cleaning\n",
     "requests.csv": f"request_id,pickup,{WINDOWS}\n"
     "R1,P,2025-03-03 07:00,2025-03-03 15:00,60,007,2025-03-04 08:00,2025-03-04 16:00,90\n",
     "trucks.csv": "truck_id,depot\nT1,D\n",
