@@ -40,10 +40,11 @@ def base_deck(
     locations: Iterable[Location],
     palette: Palette = LIGHT,
     *,
+    markers: Sequence[pdk.Layer] = (),
     online_tiles: bool = False,
     size: tuple[int, int] = (800, 480),
 ) -> pdk.Deck:
-    """`layers` on a map that fits `locations` into `size` pixels.
+    """`layers` on a map that fits `locations` into `size` pixels. Town names cover them, but not `markers`.
 
     A pickable layer's rows each have a `tooltip`: plain text, passed through `literal`.
     """
@@ -62,15 +63,15 @@ def base_deck(
     shared = {"initial_view_state": _view_of(extent, *size), "tooltip": tooltip}
     if online_tiles:
         style = "dark" if palette.dark else "light"
-        return CompactDeck(list(layers), map_provider="carto", map_style=style, **shared)
+        return CompactDeck([*layers, *markers], map_provider="carto", map_style=style, **shared)
     # Passing map_style=None as well would make Streamlit fetch Carto's style.
     ground, names = _ground(extent, palette)
-    return CompactDeck([*ground, *layers, names], map_provider=None, **shared)
+    return CompactDeck([*ground, *layers, names, *markers], map_provider=None, **shared)
 
 
 def _view_of(extent: Extent, width: int, height: int) -> pdk.ViewState:
     top, bottom = mercator_y(extent.north), mercator_y(extent.south)
-    pixels_per_degree = 0.88 * min(width / (extent.east - extent.west), height / (top - bottom))
+    pixels_per_degree = 0.94 * min(width / (extent.east - extent.west), height / (top - bottom))
     return pdk.ViewState(
         longitude=(extent.west + extent.east) / 2,
         latitude=latitude_of((top + bottom) / 2),
@@ -103,7 +104,7 @@ def _ground(extent: Extent, palette: Palette) -> tuple[list[pdk.Layer], pdk.Laye
 
 
 def label_layer(name: str, rows: Sequence[Row], colour: str, palette: Palette, offset: int = 0) -> pdk.Layer:
-    """Each row's `name`, with a halo, `offset` pixels below its `at`."""
+    """Each row's `name`, on a pale ground, `offset` pixels below its `at`."""
     return pdk.Layer(
         "TextLayer",
         rows,
@@ -114,9 +115,11 @@ def label_layer(name: str, rows: Sequence[Row], colour: str, palette: Palette, o
         get_color=rgba(colour),
         get_pixel_offset=[0, offset],
         font_family="'system-ui, Helvetica, Arial, sans-serif'",
-        font_settings={"sdf": True, "fontSize": 48, "buffer": 8, "radius": 12},
-        outline_width=5,
-        outline_color=rgba(palette.land, 0.9),
+        font_settings={"fontSize": 24},
+        font_weight=500,
+        background=True,
+        get_background_color=rgba(palette.land, 0.75),
+        background_padding=[2, 0],
         character_set="'auto'",
         pickable=False,
     )

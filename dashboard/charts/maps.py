@@ -53,6 +53,6 @@ def lanes_deck(
         lines,
         site_layer("deliveries", week, deliveries, "unloading", palette.unload, palette),
         site_layer("pickups", week, pickups, "loading", palette.load, palette),
-        depot_layer(places.values(), palette),
     ]
-    return base_deck(layers, places.values(), palette, online_tiles=online_tiles, size=size)
+    depots = depot_layer(places.values(), palette)
+    return base_deck(layers, places.values(), palette, markers=[depots], online_tiles=online_tiles, size=size)

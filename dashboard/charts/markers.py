@@ -10,6 +10,8 @@ from engine.charts.palette import Palette, rgba
 from engine.model import Location, Week
 from engine.review.wording import counted
 
+_FEW_SITES = 20
+
 
 def place_row(location: Location, *lines: str) -> Row:
     return {"at": position(location), "tooltip": literal("\n".join([location.label, *lines]))}
@@ -36,9 +38,11 @@ def dot_layer(name: str, rows: Sequence[Row], colour: str, palette: Palette) -> 
 def site_layer(
     name: str, week: Week, visits: Mapping[str, int], noun: str, colour: str, palette: Palette
 ) -> pdk.Layer:
-    """A dot for each location id in `visits`, larger with more of them."""
+    """A dot for each location id in `visits`, larger with more of them, and smaller in a crowd."""
+    least = 4 if len(visits) <= _FEW_SITES else 1.5
     rows = [
-        place_row(week.locations[id_], counted(number, noun)) | {"radius": round(min(11, 2 + number**0.5), 1)}
+        place_row(week.locations[id_], counted(number, noun))
+        | {"radius": round(min(11, least + number**0.5), 1)}
         for id_, number in visits.items()
     ]
     return dot_layer(name, rows, colour, palette)

@@ -55,13 +55,23 @@ def routes_deck(reading: Reading, view: MapView, palette: Palette = LIGHT) -> pd
     layers = [
         *_trip_layers("fleet", reading, others, view, palette, "faint" if chosen or view.moment else "plain"),
         *_trip_layers("selected", reading, chosen, view, palette, "strong"),
-        *(() if view.moment and not chosen else _stop_layers(week, stops, palette)),
+        *(() if view.moment and not chosen else _site_layers(week, stops, palette)),
+    ]
+    markers = [
+        *(() if view.moment and not chosen else _facility_layers(week, stops, palette)),
         depot_layer(week.locations.values(), palette),
         *(_truck_layers(reading, routes, view, view.moment, palette) if view.moment else ()),
     ]
-    for layer in layers:
+    for layer in layers + markers:
         layer.id = f"{layer.id} {view.clicks}"
-    return base_deck(layers, week.locations.values(), palette, online_tiles=view.online_tiles, size=view.size)
+    return base_deck(
+        layers,
+        week.locations.values(),
+        palette,
+        markers=markers,
+        online_tiles=view.online_tiles,
+        size=view.size,
+    )
 
 
 def _trip_layers(
@@ -72,7 +82,7 @@ def _trip_layers(
     crowding = min(1.0, math.sqrt(150 / max(1, len(trips))))
     width, opacity = {
         "faint": (1.2, 0.25 * crowding),
-        "plain": (1 + 1.4 * crowding, 0.2 + 0.7 * crowding),
+        "plain": (1 + 1.4 * crowding, 0.1 + 0.85 * crowding),
         "strong": (3.5, 1.0),
     }[emphasis]
     lines, arrows = [], []
@@ -89,7 +99,15 @@ def _trip_layers(
             ]
             pixels = round(3 + 4 * width)
             arrows.append(
-                symbol_layer(f"{name} {kind} arrows", heads, "arrow", colour, pixels, pickable=False)
+                symbol_layer(
+                    f"{name} {kind} arrows",
+                    heads,
+                    "arrow",
+                    colour,
+                    pixels,
+                    opacity=min(1, opacity + 0.2),
+                    pickable=False,
+                )
             )
     return lines + arrows
 
@@ -132,22 +150,32 @@ def _arrow(origin: Location, destination: Location, share: float) -> Row:
     return {"at": between(origin, destination, share), "angle": heading(origin, destination)}
 
 
-def _stop_layers(week: Week, stops: Sequence[Activity], palette: Palette) -> list[pdk.Layer]:
-    def visits(kind: str) -> Counter[str]:
-        return Counter(row.location for row in stops if row.kind == kind and row.location)
+def _visits(stops: Sequence[Activity], kind: str) -> Counter[str]:
+    return Counter(row.location for row in stops if row.kind == kind and row.location)
 
-    drops, hooks = visits("drop"), visits("hook")
+
+def _site_layers(week: Week, stops: Sequence[Activity], palette: Palette) -> list[pdk.Layer]:
+    return [
+        site_layer("deliveries", week, _visits(stops, "unload"), "unloading", palette.unload, palette),
+        site_layer("pickups", week, _visits(stops, "load"), "loading", palette.load, palette),
+    ]
+
+
+def _facility_layers(week: Week, stops: Sequence[Activity], palette: Palette) -> list[pdk.Layer]:
+
+    drops, hooks = _visits(stops, "drop"), _visits(stops, "hook")
     cleanings = [
-        place_row(week.locations[id_], counted(number, "cleaning")) for id_, number in visits("clean").items()
+        place_row(week.locations[id_], counted(number, "cleaning"))
+        for id_, number in _visits(stops, "clean").items()
     ]
     transfers = [
-        place_row(week.locations[id_], f"{counted(drops[id_], 'drop')}, {counted(hooks[id_], 'hook')}")
-        | {"pixels": round(min(44, 24 + 1.5 * math.sqrt(number)))}
+        place_row(
+            week.locations[id_], "Depot", f"{counted(drops[id_], 'drop')}, {counted(hooks[id_], 'hook')}"
+        )
+        | {"pixels": round(min(36, 23 + 1.0 * math.sqrt(number)))}
         for id_, number in (drops + hooks).items()
     ]
     return [
-        site_layer("deliveries", week, visits("unload"), "unloading", palette.unload, palette),
-        site_layer("pickups", week, visits("load"), "loading", palette.load, palette),
         symbol_layer("cleaning rims", cleanings, "diamond", palette.muted, 15, pickable=False),
         symbol_layer("cleanings", cleanings, "diamond", palette.clean, 12),
         symbol_layer("transfers", transfers, "ring", palette.transfer),

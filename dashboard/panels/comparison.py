@@ -11,7 +11,7 @@ from dashboard.memory import remembered
 from dashboard.panels import downloads
 from dashboard.panels.plan_choice import Choice
 from dashboard.text import count, escape
-from engine.charts.listings import HEADLINE_FIGURES
+from engine.charts.listings import HEADLINE_FIGURES, in_sentence
 from engine.review import Comparison, Difference, compare
 from engine.review.comparison import Side
 
@@ -32,7 +32,8 @@ class Compared:
 def prepare(first: Choice, second: Choice, bar: DeltaGenerator) -> Compared:
     """Compare the two, and add the downloads to `bar`, which holds the choice of plans."""
     names = (f"{first.name} (baseline)" if first.name == second.name else first.name, second.name)
-    scored = partial(_compare, second.week, first.plan, second.plan, names=names)
+    spoken = in_sentence(names[0]), in_sentence(names[1])
+    scored = partial(_compare, second.week, first.plan, second.plan, names=spoken)
     comparison = scored()
     if not comparison.same_coverage and st.toggle(
         "Only the requests that both plans serve",
@@ -49,14 +50,14 @@ def prepare(first: Choice, second: Choice, bar: DeltaGenerator) -> Compared:
 def summary(compared: Compared) -> None:
     comparison = compared.comparison
     with st.container(gap="xxsmall"):
-        st.markdown(f"#### {escape(comparison.headline)}", anchors=False)
+        st.markdown(f"**{escape(comparison.headline)}**")
         broken = [
             f"{name} breaks rules in {count(len(side.verdict.violations), 'place')}: see Broken rules."
             for name, side in zip(compared.names, compared.sides, strict=True)
             if side.verdict.violations
         ]
         if notices := [*comparison.notices, *compared.origins, *broken]:
-            st.caption("\n".join(f"- {escape(notice)}" for notice in notices))
+            st.caption(escape(" ".join(notices)))
     by_key = {each.measure.key: each for each in comparison.differences}
     for column, key in zip(st.columns(len(HEADLINE_FIGURES), gap="xsmall"), HEADLINE_FIGURES, strict=True):
         label, _, value, change = by_key[key].texts

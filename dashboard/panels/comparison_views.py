@@ -31,11 +31,11 @@ _floor, _trip_lengths = remembered(empty_km_floor), remembered(trip_length_table
 def figures(compared: Compared) -> None:
     comparison, names, palette = compared.comparison, compared.names, current_palette()
     week = comparison.week
-    left, right = st.columns(2, gap="large")
+    left, right = st.columns([8, 7], gap="medium")
     with left:
         _differences("Figure", names, comparison.differences)
         if comparison.per_request:
-            _differences("For each request served", names, comparison.per_request)
+            _differences("Per request served", names, comparison.per_request)
     with right.container(gap="xxsmall"):
         st.markdown("**Cost in parts**", help="A score from the weights under Settings, not money.")
         show_figure(cost_bars(names, [side.verdict.parts for side in compared.sides], palette), "costs")
@@ -142,7 +142,7 @@ def _differences(title: str, names: Sequence[str], differences: Sequence[Differe
     verdicts = {"better": "✓ better", "worse": "✕ worse", "": ""}
 
     def row(tag: str, cells: Sequence[str], outcome: str = "") -> str:
-        cell = f"padding:5px 8px;border-bottom:1px solid {palette.grid};text-align:"
+        cell = f"padding:4px 8px;border-bottom:1px solid {palette.grid};text-align:"
         colour = palette.late if outcome == "worse" else palette.muted
         styles = [f"{cell}left", *[f"{cell}right"] * 3, f"{cell}left;white-space:nowrap;color:{colour}"]
         pairs = zip(styles, [*cells, verdicts[outcome]], strict=True)

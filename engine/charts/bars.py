@@ -96,26 +96,26 @@ def _values_inside(colour: str) -> dict[str, Any]:
 def _stacked(
     names: Sequence[str], stacks: list[dict[str, Any]], totals: Sequence[float], palette: Palette
 ) -> go.Figure:
-    """Rows are numbered and then labelled, since two plans may have one name."""
+    """Each plan's name and total stand above its bar, which leaves the bars the whole width."""
+    above = {"xref": "paper", "x": 0, "xanchor": "left", "yshift": 24, "showarrow": False, "borderpad": 0}
     layout = {
         "barmode": "stack",
-        "bargap": 0.3,
+        "bargap": 0.52,
         "showlegend": True,
-        "legend": {"itemclick": False, "itemdoubleclick": False, "xref": "container", "font": {"size": 12}},
-        "uniformtext": {"minsize": 11, "mode": "hide"},
-        "xaxis": {"range": [0, 1.18 * max(1, *totals)], "visible": False, "fixedrange": True},
-        "yaxis": {
-            "range": [len(names) - 0.5, -0.5],
-            "tickvals": list(range(len(names))),
-            "ticktext": [escape(shortened(name)) for name in names],
-            "ticklabelstandoff": 8,
-            "showgrid": False,
-            "zeroline": False,
-            "fixedrange": True,
+        "legend": {
+            "itemclick": False,
+            "itemdoubleclick": False,
+            "y": 0,
+            "yanchor": "top",
+            "font": {"size": 12},
         },
+        "uniformtext": {"minsize": 11, "mode": "hide"},
+        "xaxis": {"range": [0, max(1, *totals)], "visible": False, "fixedrange": True},
+        "yaxis": {"range": [len(names) - 0.7, -0.7], "visible": False, "fixedrange": True},
+        "margin": {"l": 0, "r": 0, "t": 0, "b": 56, "autoexpand": False},
         "annotations": [
-            {"x": total, "y": y, "text": f"<b>{total:,.0f}</b>", "xanchor": "left", "showarrow": False}
-            for y, total in enumerate(totals)
+            above | {"y": y, "text": f"{escape(shortened(name, 44))}: <b>{total:,.0f}</b>"}
+            for y, (name, total) in enumerate(zip(names, totals, strict=True))
         ],
     }
-    return styled(go.Figure(stacks, layout), palette, height=56 + 44 * len(names))
+    return styled(go.Figure(stacks, layout), palette, height=56 + 56 * len(names))

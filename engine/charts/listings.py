@@ -1,6 +1,7 @@
 """Tables and sentences about a plan, headed in the planner's words, for the pages and the report."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import compress
 
 import pandas as pd
 
@@ -13,6 +14,18 @@ FLOOR_MEANING = (
     "The floor is proven from where loads end and where they begin: no legal plan that serves the same "
     "requests drives fewer empty km. It leaves time aside, so the best possible plan is usually above it."
 )
+_IN_SENTENCE = {
+    "History": "history",
+    "Simulated history": "simulated history",
+    "Construction": "the construction",
+    "Baseline": "the baseline",
+    "Plan": "the plan",
+}
+_LIMITS = {
+    "break": ("longest_stint", "stint"),
+    "daily driving": ("driving", "driving"),
+    "weekly driving": ("week_driving", "week"),
+}
 _CHANGES = {
     "status": "Served or not",
     "lateness": "Lateness",
@@ -26,6 +39,11 @@ def plan_name(week: Week, plan: Plan, otherwise: str) -> str:
     if not plan.recorded:
         return otherwise
     return "Simulated history" if week.synthetic else "History"
+
+
+def in_sentence(name: str) -> str:
+    """A plan's name after other words. Only our own names lose their capital."""
+    return _IN_SENTENCE.get(name, name)
 
 
 def transfers(week: Week, plan: Plan) -> pd.DataFrame:
@@ -71,7 +89,11 @@ def shifts(shift_rows: pd.DataFrame) -> pd.DataFrame:
         "week_driving_hours": "Week so far (h)",
         "breaches": "Over the EU limits",
     }
-    return _headed(shift_rows, headings)
+    over = [
+        shift_rows[f"{hours}_hours"] > shift_rows[f"{limit}_limit_hours"] for hours, limit in _LIMITS.values()
+    ]
+    exceeded = [", ".join(compress(_LIMITS, flags)) for flags in zip(*over, strict=True)]
+    return _headed(shift_rows.assign(breaches=pd.Series(exceeded, shift_rows.index, dtype=str)), headings)
 
 
 def trucks(week: Week, plan: Plan) -> pd.DataFrame:
@@ -116,7 +138,7 @@ def driving_limits_sentence(week: Week, plan: Plan, shift_rows: pd.DataFrame) ->
     switched_on = week.settings.hours.driving_limits
     total = counted(len(shift_rows), "shift")
     if over.empty:
-        finding = f"None of the {total} {'breaks' if switched_on else 'would break'} them."
+        finding = f"No shift {'breaks' if switched_on else 'would break'} them."
     else:
         fleet = counted(over["truck_id"].nunique(), "truck")
         verb = "would break" if not switched_on else "breaks" if len(over) == 1 else "break"
@@ -126,6 +148,7 @@ def driving_limits_sentence(week: Week, plan: Plan, shift_rows: pd.DataFrame) ->
 
 
 def floor_sentence(names: Sequence[str], empty_km: Sequence[float], floors: Sequence[float]) -> str:
+    names = [in_sentence(name) for name in names]
     if len({round(floor) for floor in floors}) == 1:
         opening = f"The floor is {floors[0]:,.0f} empty km."
     else:

@@ -25,8 +25,13 @@ class TimeAxis:
         moments = [moment for reading in readings for moment in (reading.week.start, reading.week.end)]
         for route in (route for reading in readings for route in reading.routes.values()):
             moments += [route.work[0].start, route.work[-1].end]
-        start = datetime.combine(min(moments).date(), time())
-        return cls(start, start + math.ceil((max(moments) - start) / DAY) * DAY)
+        return cls.around(min(moments), max(moments))
+
+    @classmethod
+    def around(cls, first: datetime, last: datetime) -> Self:
+        """The whole days from `first` to `last`."""
+        start = datetime.combine(first.date(), time())
+        return cls(start, start + max(1, math.ceil((last - start) / DAY)) * DAY)
 
     def within(self, focus: Focus) -> Self:
         return type(self)(max(self.start, focus.start), min(self.end, focus.end))

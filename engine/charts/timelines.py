@@ -12,6 +12,7 @@ from engine.charts.text import period, tooltip
 from engine.charts.time_axis import TimeAxis
 from engine.model import Activity, Request, Week
 from engine.model.week import MINUTE
+from engine.review.journey import Journey
 from engine.review.reading import Reading
 from engine.review.stops import visit_of
 from engine.review.wording import duration, place
@@ -104,7 +105,7 @@ def truck_timeline(
 def request_timeline(reading: Reading, request_id: str, palette: Palette = LIGHT) -> go.Figure:
     """The load's windows, and each truck that carries it with its other work faded."""
     week, journey = reading.week, reading.journeys[request_id]
-    axis = TimeAxis.spanning(reading)
+    axis = _days_of(journey, TimeAxis.spanning(reading))
     gantt = Gantt(week, axis, palette, row_pixels=44)
     y = gantt.add_row("Windows")
     _add_windows(
@@ -121,6 +122,15 @@ def request_timeline(reading: Reading, request_id: str, palette: Palette = LIGHT
         hover = tooltip(f"{request_id} stands at {place(week, last.location)}", "until next week")
         gantt.add_link((last.end, rows[last.truck_id]), (axis.end, rows[last.truck_id]), hover, "next week")
     return gantt.figure(legend=False)
+
+
+def _days_of(journey: Journey, whole: TimeAxis) -> TimeAxis:
+    """The days of a load's windows and stops, as far as they fall within `whole`."""
+    visits = journey.request.pickup, journey.request.delivery
+    moments = [moment for visit in visits for moment in (visit.open, visit.close)]
+    moments += [moment for row in journey.stops for moment in (row.start, row.end)]
+    first, last = max(whole.start, min(moments)), min(whole.end, max(moments))
+    return TimeAxis.around(first, last) if first < last else whole
 
 
 def _add_with_emphasis(gantt: Gantt, y: int, rows: Sequence[Activity], loads: set[str | None]) -> None:
@@ -142,11 +152,12 @@ def _add_windows(gantt: Gantt, week: Week, y: int, request: Request, kinds: Sequ
 
 def _link(gantt: Gantt, week: Week, handover: Handover, rows: Mapping[str, int], strong: bool) -> None:
     drop, hook = handover
-    standing = duration(max(0.0, (hook.start - drop.end) / MINUTE))
+    minutes = max(0.0, (hook.start - drop.end) / MINUTE)
     hover = tooltip(
-        f"{hook.request_id} stands {standing} at {place(week, hook.location)}",
+        f"{hook.request_id} stands {duration(minutes)} at {place(week, hook.location)}",
         f"From {drop.truck_id} to {hook.truck_id}",
         period(drop.end, hook.start),
     )
     start, end = (drop.end, rows[drop.truck_id]), (hook.start, rows[hook.truck_id])
-    gantt.add_link(start, end, hover, standing if strong else None)
+    rounded = duration(minutes if minutes < 180 else 60 * round(minutes / 60))
+    gantt.add_link(start, end, hover, rounded if strong else None)

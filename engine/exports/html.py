@@ -58,7 +58,6 @@ def render_report(title: str, notes: Sequence[str], sections: Iterable[Section])
 <main>
 {body}
 </main>
-<script>addEventListener("load", () => dispatchEvent(new Event("resize")))</script>
 </body>
 </html>
 """

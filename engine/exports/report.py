@@ -8,6 +8,7 @@ import pandas as pd
 from engine.charts import listings
 from engine.charts.bars import cost_bars, floor_bars, trip_length_bars
 from engine.charts.flat_map import flat_map
+from engine.charts.listings import in_sentence
 from engine.charts.timelines import fleet_timeline
 from engine.exact import empty_km_floor
 from engine.exports.html import Block, Section, Tile, render_report
@@ -40,12 +41,12 @@ def plan_report(
         opening, closing = [_summary(sides[0])], []
     else:
         names.insert(0, baseline_name or listings.plan_name(week, baseline, "Baseline"))
-        comparison = compare(week, baseline, plan, names=(names[0], names[1]))
+        comparison = compare(week, baseline, plan, names=(in_sentence(names[0]), in_sentence(names[1])))
         sides = [comparison.first, comparison.second]
         opening = [_compared(comparison, names)]
         closing = [_listing("Requests that changed", listings.changes(comparison, names))]
     broken = [
-        _listing(f"Rules broken by {own_name}", listings.violations(side.verdict))
+        _listing(f"Rules broken by {in_sentence(own_name)}", listings.violations(side.verdict))
         for own_name, side in zip(names, sides, strict=True)
         if side.verdict.violations
     ]
@@ -74,7 +75,7 @@ def _compared(comparison: Comparison, names: Sequence[str]) -> Section:
 
     texts = {each.measure.key: each.texts for each in comparison.differences}
     tiles = [
-        Tile(label, value, f"{change} on {before}" if change else "no change")
+        Tile(label, value, f"{change} from {before}" if change else "no change")
         for label, before, value, change in (texts[key] for key in listings.HEADLINE_FIGURES)
     ]
     blocks: list[Block] = [comparison.headline, tiles, *comparison.notices, table(comparison.differences)]
@@ -95,16 +96,15 @@ def _charts(week: Week, sides: Sequence[Side], names: Sequence[str]) -> Iterator
     yield Section("Routes", [maps, f"Trips are drawn as straight lines. {CREDIT}"])
     timeline = fleet_timeline(readings[-1], row_pixels=18)
     yield Section(
-        f"Timeline of {names[-1]}", ["Drag across the chart to zoom; double-click to go back.", timeline]
+        f"Timeline of {in_sentence(names[-1])}",
+        ["Drag across the chart to zoom; double-click to go back.", timeline],
     )
 
 
 def _details(week: Week, plan: Plan) -> Iterator[Section]:
     shifts, requests = shift_table(week, plan), listings.requests(week, plan)
     yield Section("Driver hours", [listings.driving_limits_sentence(week, plan, shifts)])
-    over = listings.shifts(shifts[shifts["over_driving_limits"]])[
-        ["Truck", "Shift from", "Over the EU limits"]
-    ]
+    over = listings.shifts(shifts[shifts["over_driving_limits"]])
     late = requests[requests["Late (h)"] > 0].sort_values("Late (h)", ascending=False)
     unserved = requests.loc[requests["Status"] == "unserved", ["Request", "Customer", "From", "To"]]
     yield _listing("Shifts over the EU driving limits", over)

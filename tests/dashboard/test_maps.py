@@ -1,0 +1,72 @@
+import json
+
+import pytest
+
+from dashboard.charts.maps import lanes_deck
+from dashboard.charts.routes import MapView, routes_deck
+from engine.charts.palette import LIGHT, rgba
+from engine.files.samples import sample_week
+from engine.review.focus import Focus
+from engine.review.reading import Reading
+from tests.builders import at
+from tests.charts.relay import relay
+
+READING = Reading(*relay())
+
+
+def layers(deck):
+    return {layer["id"].removesuffix(" 0"): layer for layer in json.loads(deck.to_json())["layers"]}
+
+
+def drawn(**view):
+    return layers(routes_deck(READING, MapView(**view)))
+
+
+def test_loaded_and_empty_trips_differ_in_colour_and_dashes_and_point_their_way():
+    found = drawn(focus=Focus(truck_ids=frozenset({"T3"})))
+    loaded, empty = found["fleet loaded"], found["fleet empty"]
+
+    assert (loaded["getColor"][:3], empty["getColor"][:3]) == (rgba(LIGHT.loaded)[:3], rgba(LIGHT.empty)[:3])
+    assert not any(loaded["getDashArray"]) and all(empty["getDashArray"])
+    assert loaded["data"][0]["tooltip"].startswith("T3 · loaded · 60 km\nS30 → S90")
+    assert [abs(row["angle"]) for row in found["fleet empty arrows"]["data"]] == [0, 180]
+
+
+def test_the_selected_truck_stands_out_with_its_own_stops():
+    found = drawn(selected="T2")
+
+    assert [row["truck"] for row in found["selected loaded"]["data"]] == [1]
+    assert found["fleet loaded"]["getColor"][3] < found["selected loaded"]["getColor"][3] / 2
+    assert [row["tooltip"] for row in found["transfers"]["data"]] == ["D120\nDepot\n0 drops, 1 hook"]
+
+
+def test_at_a_moment_trucks_stand_or_are_part_of_the_way():
+    found = drawn(moment=at(7.75))
+    (moving,) = found["moving trucks"]["data"]
+
+    assert moving["at"] == pytest.approx([4 + 210 / 68.46, 52], abs=1e-3)
+    assert [row["tooltip"] for row in found["standing trucks"]["data"]] == [
+        "T1 · off duty\nD0",
+        "T3 · off duty\nD0",
+    ]
+
+
+def test_the_bundled_map_has_land_borders_and_towns_and_names_no_tile_server():
+    week = sample_week()
+    offline, online = lanes_deck(week), lanes_deck(week, online_tiles=True)
+    found = layers(offline)
+
+    assert found["land"]["data"] and found["borders"]["data"]
+    assert "Hamburg" in [town["name"] for town in found["towns"]["data"]]
+    assert "carto" not in offline.to_json()
+    assert "cartocdn" in online.to_json() and "land" not in layers(online)
+
+
+def test_no_text_of_the_users_can_be_taken_for_an_expression():
+    week, plan = relay("@@#x")
+    decks = lanes_deck(week), routes_deck(Reading(week, plan), MapView(selected="@@#xT1", moment=at(7)))
+    rows = [row for deck in decks for layer in layers(deck).values() for row in layer["data"]]
+    texts = [value for row in rows for value in row.values() if isinstance(value, str)]
+
+    assert any("@@#xT2" in text for text in texts)
+    assert not any(text.startswith("@@") for text in texts)
