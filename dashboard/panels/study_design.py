@@ -11,57 +11,68 @@ from dashboard.panels import study_job
 from dashboard.panels.study_forms import parameter_form
 from dashboard.text import count, escape
 from engine.files.samples import sample_names, sample_week
-from engine.model import Week
+from engine.model import SearchOptions, Week
 from engine.store import WeekStore
 from engine.studies import KINDS, Study, define, design_study, expected_seconds, save_study
+from engine.studies.definition import Definition
 from engine.studies.statistics import FEWEST_PAIRS
 from engine.studies.wording import roughly
 from engine.studies.workers import core_count
 
+_LISTED_VARIANTS = 20
 _SECONDS = {"Glance": 1, "Quick": 5, "Normal": 20, "Thorough": 60}
 
 
 def render(week: Week) -> None:
-    titles = {kind: definition.title for kind, definition in KINDS.items()}
     kind = st.pills(
         "What do you want to know?",
-        titles,
+        KINDS,
         default="transfers",
         required=True,
-        format_func=titles.__getitem__,
+        format_func=lambda kind: KINDS[kind].title,
+        key="study-kind",
+        persist_state="session",
     )
     assert kind is not None
-    question, effort = st.columns([3, 2], border=True)
-    with question:
-        st.subheader(titles[kind], anchor=False)
-        st.markdown(KINDS[kind].question())
-        parameters = parameter_form(kind, week)
-    with effort:
+    question, running = st.columns([3, 2], border=True)
+    with running:
         weeks = _weeks(week)
-        pace = st.segmented_control(
-            "Effort for each run",
-            _SECONDS,
-            default="Quick",
-            required=True,
-            help=", ".join(f"{name}: {seconds} s" for name, seconds in _SECONDS.items()),
-        )
-        left, right = st.columns([1, 2])
-        seeds = left.number_input(
-            "Seeds",
-            1,
-            100,
-            KINDS[kind].default_seeds,
-            help="Each variant is planned this often, as the search is random.",
-        )
-        name = right.text_input("Name", placeholder=titles[kind], max_chars=120)
-        if parameters is None:
-            st.button("Start study", disabled=True, icon=":material/play_arrow:")
-            return
-        options = state.workspace().options.changed(
-            {"method": "default", "seconds": _SECONDS[pace or "Quick"], "iterations": None, "threads": 1}
-        )
-        with problems_shown():
-            _offer(design_study(define(kind, parameters), weeks(), options, seeds=seeds, name=name))
+        options, seeds, name = _effort(KINDS[kind])
+    study = None
+    with question, problems_shown():
+        st.subheader(KINDS[kind].title, anchor=False)
+        st.markdown(KINDS[kind].question())
+        if (parameters := parameter_form(kind, week)) is not None:
+            study = design_study(define(kind, parameters), weeks(), options, seeds=seeds, name=name)
+            _variants(study)
+    with running:
+        _offer(study)
+
+
+def _effort(kind: type[Definition]) -> tuple[SearchOptions, int, str]:
+    pace = st.segmented_control(
+        "Effort for each run",
+        _SECONDS,
+        default="Quick",
+        required=True,
+        help=", ".join(f"{name}: {seconds} s" for name, seconds in _SECONDS.items()),
+        key="study-effort",
+        persist_state="session",
+    )
+    left, right = st.columns([1, 2])
+    why = "The search is random, so each variant is planned this often. More seeds show smaller effects."
+    seeds = left.number_input("Seeds", 1, 100, kind.default_seeds, help=why)
+    name = right.text_input("Name", placeholder=kind.title, max_chars=120)
+    effort = {"method": "default", "seconds": _SECONDS[pace or "Quick"], "iterations": None, "threads": 1}
+    return state.workspace().options.changed(effort), seeds, name
+
+
+def _variants(study: Study) -> None:
+    baseline, names = study.baseline().name, study.variant_names
+    badges = [f":{'primary' if name == baseline else 'gray'}-badge[{escape(name)}]" for name in names]
+    with st.container(gap="xxsmall"):
+        st.caption(f"Compares {count(len(names), 'variant')}. The baseline is {escape(baseline)}.")
+        st.markdown(" ".join(badges[:_LISTED_VARIANTS]) + (" …" if len(badges) > _LISTED_VARIANTS else ""))
 
 
 def _weeks(week: Week) -> Callable[[], list[Week]]:
@@ -87,16 +98,19 @@ def _sample(name: str) -> Week:
     return sample_week(name)
 
 
-def _offer(study: Study) -> None:
-    cores = core_count()
-    time = roughly(expected_seconds(study, cores))
-    st.markdown(f"Takes **{time}**: {count(len(study.runs), 'run')} on {count(cores, 'core')}.")
-    st.caption(f"{count(len(study.variant_names), 'variant')}: {escape('; '.join(study.variant_names))}")
-    if len(study.weeks) * len(study.seeds) < FEWEST_PAIRS:
-        st.caption(f"With fewer than {FEWEST_PAIRS} seeds, no difference can be told from noise.")
+def _offer(study: Study | None) -> None:
+    if study:
+        cores = core_count()
+        time = roughly(expected_seconds(study, cores))
+        st.markdown(f"Takes **{time}**: {count(len(study.runs), 'run')} on {count(cores, 'core')}.")
+        if len(study.seeds) < FEWEST_PAIRS:
+            st.caption(f"Take {FEWEST_PAIRS} seeds or more to tell a difference from noise.")
     busy = study_job.is_busy()
-    if st.button("Start study", type="primary", disabled=busy, icon=":material/play_arrow:") and not busy:
-        study_job.start(save_study(study))
-        st.rerun()
+    pressed = st.button(
+        "Start study", type="primary", disabled=busy or not study, icon=":material/play_arrow:"
+    )
     if busy:
         st.caption("A study is running. Wait for it, or stop it under Results.")
+    elif pressed and study:
+        study_job.start(save_study(study))
+        st.rerun()

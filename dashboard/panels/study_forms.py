@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from dashboard import state
 from dashboard.setting_words import label_of, value_in_words
 from dashboard.text import escape
 from engine.model import Week
@@ -16,6 +17,13 @@ from engine.studies.kinds.windows import strict_stops
 
 Parameters = dict[str, Any]
 
+_EXAMPLE_LANE = {
+    "pickup": "Rotterdam",
+    "delivery": "Duisburg, DE",
+    "loads": 5,
+    "category": "A",
+    "cleaning": True,
+}
 _PLACES = "A town, with its postcode or country if it has namesakes; coordinates; or the id of a location."
 
 
@@ -55,7 +63,10 @@ def _rates(purpose: str) -> Parameters:
     st.caption(f"Your own rates in money, {purpose}. They never enter the search.")
     labels = {"per_km": "Per km", "per_hour": "Per hour on duty", "per_truck": "Per truck a week"}
     return {
-        name: column.number_input(label, 0.0, 1e9, None, key=f"study-rate-{name}", placeholder="None") or 0
+        name: column.number_input(
+            label, 0.0, 1e9, None, key=f"study-rate-{name}", persist_state="session", placeholder="Optional"
+        )
+        or 0
         for column, (name, label) in zip(st.columns(3), labels.items(), strict=True)
     }
 
@@ -113,8 +124,8 @@ def _outsourcing(week: Week) -> Parameters | None:
     )
     per_load, per_km, _ = st.columns(3)
     prices = {
-        "price_per_load": per_load.number_input("Per load", 0.0, 1e9, None, placeholder="None") or 0,
-        "price_per_km": per_km.number_input("Per loaded km", 0.0, 1e9, None, placeholder="None") or 0,
+        "price_per_load": per_load.number_input("Per load", 0.0, 1e9, None, placeholder="Optional") or 0,
+        "price_per_km": per_km.number_input("Per loaded km", 0.0, 1e9, None, placeholder="Optional") or 0,
     }
     rates = _rates("to price what the fleet saves")
     return prices | {"rates": rates} if priced or any(prices.values()) else None
@@ -149,10 +160,12 @@ def _depots(week: Week) -> Parameters | None:
 
 def _tender(week: Week) -> Parameters | None:
     config = st.column_config
-    first = {"pickup": "Rotterdam", "delivery": "Duisburg, DE", "loads": 5, "category": "A", "cleaning": True}
+    kept = state.workspace().kept
+    if "study-lanes" not in st.session_state:  # the editor forgets its rows whenever it is out of sight
+        st.session_state["study-lanes-before"] = kept.get("lanes", pd.DataFrame([_EXAMPLE_LANE]))
     st.caption("Type over the example, and add a row for each further lane.")
     lanes = st.data_editor(
-        pd.DataFrame([first]),
+        st.session_state["study-lanes-before"],
         key="study-lanes",
         num_rows="dynamic",
         hide_index=True,
@@ -166,6 +179,7 @@ def _tender(week: Week) -> Parameters | None:
             "cleaning": config.CheckboxColumn("Clean after", default=True),
         },
     )
+    kept["lanes"] = lanes.reset_index(drop=True)
     rows = [
         row.dropna().to_dict() for _, row in lanes.dropna(subset=["pickup", "delivery", "loads"]).iterrows()
     ]

@@ -29,6 +29,7 @@ MEASURES = {
     "early_hours": Notation("Hours early", 1),
     "on_time_share": Notation("Share of stops on time", 3),
     "unserved": Notation("Unserved requests", 1, whole_numbers=True),
+    "requests": Notation("Requests", 1),
     "served": Notation("Served requests", 1, whole_numbers=True),
     "carried_over": Notation("Carried over", 1, whole_numbers=True),
     "transfers": Notation("Transfers", 1, whole_numbers=True),

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from engine.model import InputError, Problem, Week
 from engine.studies.definition import Definition, Detail
-from engine.studies.kinds.per_load import added_loads, per_load_row
+from engine.studies.kinds.per_load import NO_CHARTERS, added_loads, per_load_row, without_charters
 from engine.studies.money import Rates
 from engine.studies.results import Results
 from engine.studies.variant import AS_NOW, Variant
@@ -40,7 +40,8 @@ class Customers(Definition):
             )
         names = self.customers or sorted(loads, key=lambda name: (-loads[name], name))[: self.count]
         theirs = {name: [r.id for r in week.requests.values() if r.customer == name] for name in names}
-        return [AS_NOW, *(Variant(_WITHOUT + n, requests=dict.fromkeys(ids)) for n, ids in theirs.items())]
+        without = [Variant(_WITHOUT + name, requests=dict.fromkeys(ids)) for name, ids in theirs.items()]
+        return without_charters(week, [AS_NOW, *without])
 
     def details(self, results: Results) -> list[Detail]:
         rows = [
@@ -50,7 +51,7 @@ class Customers(Definition):
         ]
         note = (
             "What the network would save for each load that it lost. Negative empty km mean that these loads "
-            "fill trips that would else be driven empty."
+            f"fill trips that would otherwise be driven empty. {NO_CHARTERS}"
         )
         return [Detail("What each customer adds", pd.DataFrame(rows), note)]
 
@@ -80,7 +81,7 @@ class LateRequests(Definition):
         return [AS_NOW, Variant("Without late requests", requests=dict.fromkeys(self._late_ids(week)))]
 
     def findings(self, results: Results) -> list[str]:
-        requests = results.mean(results.baseline, "served") + results.mean(results.baseline, "unserved")
+        requests = results.mean(results.baseline, "requests")
         return [
             f"Of {requests:,.0f} requests a week, {-added_loads(results, name):,.0f} came in late."
             for name in results.alternatives

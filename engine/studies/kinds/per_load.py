@@ -1,13 +1,16 @@
 """What a group of loads adds to the network, for each load: a tender's, or a customer's."""
 
-from statistics import fmean
+from dataclasses import replace
 from typing import Any
 
+from engine.model import Request, Week
 from engine.studies.money import Rates
 from engine.studies.results import Results
 from engine.studies.statistics import Effect
+from engine.studies.variant import Variant
 from engine.studies.wording import effect_text
 
+NO_CHARTERS = "No charters are used on either side."
 _COLUMNS = {
     "trucks": ("Trucks per load", 2),
     "total_km": ("Km per load", 0),
@@ -16,11 +19,19 @@ _COLUMNS = {
 }
 
 
+def without_charters(week: Week, variants: list[Variant]) -> list[Variant]:
+    """So that no variant looks cheap because it gave other work away."""
+    own: dict[str, Request | None] = {
+        id_: replace(request, charter_cost=None)
+        for id_, request in week.requests.items()
+        if request.charter_cost is not None
+    }
+    return [replace(variant, requests=own | variant.requests) for variant in variants]
+
+
 def added_loads(results: Results, variant: str) -> float:
     """In a week, on average. Negative where the variant takes loads away."""
-    study = results.study
-    keys = {key.week: key for key in results.outcomes_of(variant)}.values()
-    return fmean(sum(1 if row else -1 for row in study.variant(key).requests.values()) for key in keys)
+    return results.effect(variant, "requests").mean
 
 
 def price_per_load(results: Results, variant: str, rates: Rates) -> Effect | None:

@@ -13,7 +13,7 @@ from engine.model import InputError, Location, Problem, Request, Visit, Week
 from engine.model.settings import HandlingMinutes, Section
 from engine.studies.definition import Definition, Detail
 from engine.studies.kinds.new_places import located, nearest, unused_ids
-from engine.studies.kinds.per_load import per_load_row, price_per_load
+from engine.studies.kinds.per_load import NO_CHARTERS, per_load_row, price_per_load, without_charters
 from engine.studies.measures import number
 from engine.studies.money import Rates
 from engine.studies.results import Results
@@ -62,7 +62,7 @@ class Tender(Definition):
             locations={id_: place for lane in alone for id_, place in lane.locations.items()},
             requests={id_: load for lane in alone for id_, load in lane.requests.items()},
         )
-        return [AS_NOW, whole, *(alone if self.each_lane and len(alone) > 1 else [])]
+        return without_charters(week, [AS_NOW, whole, *(alone if self.each_lane and len(alone) > 1 else [])])
 
     def details(self, results: Results) -> list[Detail]:
         rows = [
@@ -72,7 +72,7 @@ class Tender(Definition):
         note = (
             "Loads are spread evenly over the days, with windows from 08:00 to 16:00. A price covers the "
             "added km, hours and trucks at your rates, without margin. It is left out where more requests "
-            "go unserved."
+            f"go unserved. {NO_CHARTERS}"
         )
         return [Detail("What each load adds", pd.DataFrame(rows), note)]
 
