@@ -100,7 +100,8 @@ def _off_road_notice(locations: Sequence[Location], snap_km: Floats, max_snap_km
 
 def _no_route_notice(locations: Sequence[Location], no_route: np.ndarray) -> Iterator[str]:
     """Names the fewest locations that account for the trips, such as the one site on an island."""
-    trips, left, names = np.count_nonzero(no_route), no_route.copy(), []
+    trips, left = np.count_nonzero(no_route), no_route.copy()
+    names: list[str] = []
     while left.any() and len(names) <= NAMED_IN_A_NOTICE:
         worst = int(np.argmax(left.sum(axis=0) + left.sum(axis=1)))
         left[worst, :] = left[:, worst] = False

@@ -7,13 +7,13 @@ from datetime import date, datetime, time, timedelta
 from itertools import islice
 from random import Random
 
-from engine.model import InputError, Location, Problem, Truck, Week
+from engine.model import InputError, Location, Problem, Request, Truck, Week
 from engine.synthetic.demand import offered_requests
 from engine.synthetic.network import CHANGEOVERS, Network, carrier_network
 from engine.synthetic.planner import Planner
 
 MAX_REQUESTS, MAX_TRUCKS = 10_000, 3_000
-TRUCKS_PER_REQUEST = 97 / 380
+DESK_REQUESTS, DESK_TRUCKS = 380, 97  # one planner's week
 FIRST_MONDAY = date(2025, 3, 3)
 STRICT_SHARE, DEADLINE_SHARE = 0.1, 0.1  # of sites, in categories C and B
 PATIENCE = 2_000  # offers turned down in a row, after which the fleet is taken to be full
@@ -32,7 +32,7 @@ def generate_week(
     `trucks` defaults to 97 for every 380 requests, `start` is a Monday, and `strict_share` is the share of
     sites in category C. The same arguments give the same week.
     """
-    trucks = max(2, math.ceil(round(requests * TRUCKS_PER_REQUEST, 6))) if trucks is None else trucks
+    trucks = max(2, math.ceil(requests * DESK_TRUCKS / DESK_REQUESTS)) if trucks is None else trucks
     if problems := list(_problems(requests, trucks, start, strict_share)):
         raise InputError(problems)
     network, monday = carrier_network(), datetime.combine(start, time())
@@ -44,16 +44,28 @@ def generate_week(
         name=f"Synthetic week of {requests} requests, seed {seed}",
         synthetic=True,
     ).with_settings({"week": {"start": monday, "end": monday + timedelta(days=5)}})
-    planner, offers = Planner(week), offered_requests(week, network, Random(str(seed)))
-    turned_down = 0
-    while missing := requests - len(planner.accepted):
-        if turned_down > PATIENCE:
-            message = f"{trucks} trucks were full after {len(planner.accepted)} of {requests} requests."
+    offers = offered_requests(week, network, Random(str(seed)))
+    # A larger carrier has more planners, each with a part of the fleet. That also keeps the time linear.
+    desks = max(1, min(requests // DESK_REQUESTS, trucks // DESK_TRUCKS))
+    planners = []
+    for desk in range(desks):
+        planner = Planner(replace(week, trucks=dict(islice(week.trucks.items(), desk, None, desks))))
+        if not _fill(planner, offers, len(range(desk, requests, desks))):
+            message = f"{requests} requests do not fit on a fleet of {trucks}."
             raise InputError(Problem(message, "Allow about one truck for every four requests."))
+        planners.append(planner)
+    return _with_accepted(week, planners)
+
+
+def _fill(planner: Planner, offers: Iterator[Request], wanted: int) -> bool:
+    turned_down = 0
+    while missing := wanted - len(planner.accepted):
+        if turned_down > PATIENCE:
+            return False
         planner.plan(islice(offers, missing))
-        turned_down = turned_down + missing if requests - len(planner.accepted) == missing else 0
+        turned_down = turned_down + missing if wanted - len(planner.accepted) == missing else 0
     planner.look_again()
-    return _filled(week, planner)
+    return True
 
 
 def _problems(requests: int, trucks: int, start: date, strict_share: float) -> Iterator[Problem]:
@@ -88,16 +100,20 @@ def _fleet(network: Network, size: int) -> dict[str, Truck]:
     return {id_: Truck(id_, depot) for id_, depot in zip(_ids("T", size), depots, strict=True)}
 
 
-def _filled(week: Week, planner: Planner) -> Week:
+def _with_accepted(week: Week, planners: list[Planner]) -> Week:
     """The week with the accepted requests, numbered by pickup, and only the sites that they visit."""
-    accepted = sorted(planner.accepted.values(), key=lambda request: request.pickup.open)
+    accepted = [request for planner in planners for request in planner.accepted.values()]
+    accepted.sort(key=lambda request: request.pickup.open)
+    history = sorted(
+        (stop for planner in planners for stop in planner.history()), key=lambda stop: stop.truck_id
+    )
     ids = dict(zip((request.id for request in accepted), _ids("R", len(accepted)), strict=True))
     visited = {visit.location for request in accepted for visit in (request.pickup, request.delivery)}
     return replace(
         week,
         locations={id_: at for id_, at in week.locations.items() if at.kind != "site" or id_ in visited},
         requests={ids[request.id]: replace(request, id=ids[request.id]) for request in accepted},
-        history=tuple(replace(stop, request_id=ids.get(stop.request_id or "")) for stop in planner.history()),
+        history=tuple(replace(stop, request_id=ids.get(stop.request_id or "")) for stop in history),
     )
 
 

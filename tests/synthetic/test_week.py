@@ -24,6 +24,14 @@ def test_history_serves_every_request_legally(requests, trucks, strict_share, se
     assert week.synthetic
 
 
+def test_a_large_week_is_shared_among_planners(monkeypatch):
+    monkeypatch.setattr("engine.synthetic.week.DESK_REQUESTS", 12)
+    monkeypatch.setattr("engine.synthetic.week.DESK_TRUCKS", 4)
+    week = generate_week(41)
+    verdict = review.check(week, review.rebuild_history(week).plan)
+    assert (len(week.requests), verdict.violations, verdict.unserved) == (41, (), 0)
+
+
 def test_the_seed_decides_the_week():
     assert generate_week(20, 1) == generate_week(20, 1)
     assert generate_week(20, 1).requests != generate_week(20, 2).requests
@@ -50,7 +58,7 @@ def test_a_small_fleet_is_spread_over_the_depots():
 
 
 def test_a_fleet_that_is_too_small_is_refused():
-    with pytest.raises(InputError, match=r"full after \d+ of 40 requests"):
+    with pytest.raises(InputError, match="40 requests do not fit on a fleet of 1"):
         generate_week(40, trucks=1)
 
 
