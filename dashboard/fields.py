@@ -28,12 +28,13 @@ class Fields:
     def number(self, path: str, step: float, help: str | None = None, **widget: Any) -> None:
         """A whole `step` asks for whole numbers. The limits are those of the setting itself."""
         kind, (value, low, high) = type(step), self._value_and_limits(path)
+        if "placeholder" in widget:
+            widget["value"] = None  # lets the field be emptied
         st.number_input(
             min_value=kind(low),
             max_value=kind(high),
             step=step,
             format="%d" if kind is int else "%g",
-            **({"value": None} if "placeholder" in widget else {}),
             **self._bound(path, None if value is None else kind(value), help),
             **widget,
         )

@@ -5,7 +5,7 @@ from datetime import datetime
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji, icons and arrows after Markdown's own escapes are gone.
-_FOUND_LATER = re.compile(r"(?<=:)(?=\S)|(?<=www)(?=\.)|(?<=\S)(?=@)|(?<=[-<>~])(?=[-=>])", re.IGNORECASE)
+_FOUND_LATER = re.compile(r"(?i)(?<=:)(?=\S)(?!\d\d\b)|(?<=www)(?=\.)|(?<=\S)(?=@)|(?<=[-<>~])(?=[-=>])")
 _WORD_JOINER = "\u2060"
 
 

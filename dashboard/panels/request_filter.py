@@ -1,5 +1,6 @@
 """Narrows the Requests page to some of the week's requests."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
 
@@ -9,7 +10,7 @@ from dashboard import state
 from engine.model import Request, Week
 from engine.review.workload import received_late
 
-MARKS = {
+MARKS: dict[str, Callable[[Request], bool]] = {
     "Received late": received_late,
     "Must serve": lambda request: request.must_serve,
     "Pinned to a truck": lambda request: request.truck_id is not None,

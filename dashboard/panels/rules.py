@@ -76,4 +76,4 @@ def _changeovers(week: Week) -> None:
     if not any(place.kind == "cleaning" for place in week.locations.values()):
         st.warning("This week has no cleaning station. Add one under Requests, Locations.")
     columns = changeover_columns(week)
-    edit_live("changeovers", changeover_table, with_changeover_rows, columns, rows="dynamic", height="auto")
+    edit_live("changeovers", changeover_table, with_changeover_rows, columns, rows="dynamic")

@@ -19,6 +19,7 @@ def choose(runs: Sequence[RunInfo]) -> list[RunInfo]:
     first = ids.index(shown.run_id) if shown and shown.run_id in ids else 0
     number = st.column_config.NumberColumn
     columns = {name: number(format="%,.0f") for name in ("Cost", "Empty km", "Hours late")}
+    columns |= {name: st.column_config.TextColumn(width=170) for name in ("Run", "Week", "Note")}
     columns["Made"] = st.column_config.DatetimeColumn(format="D MMM HH:mm")
     event = st.dataframe(
         pd.DataFrame(map(_row, runs)),
@@ -96,7 +97,7 @@ def _row(run: RunInfo) -> dict[str, object]:
     return {
         "Run": run.name,
         "Status": _status(run),
-        "Week": run.week_name + (" (synthetic)" if run.synthetic and "ynthetic" not in run.week_name else ""),
+        "Week": f"{run.week_name} (synthetic)" if run.synthetic else run.week_name,
         "Made": run.created,
         "Cost": run.cost,
         "Trucks": run.trucks,

@@ -62,8 +62,9 @@ def _title(shown: ShownPlan) -> None:
         if shown.out_of_date:
             st.badge("Out of date", icon=":material/history:", color="orange")
         st.space("stretch")
+        buttons = st.container(horizontal=True, gap="xsmall", width="content")
         for title, icon in NEXT_PAGES.items():
-            if st.button(title, icon=f":material/{icon}:"):
+            if buttons.button(title, icon=f":material/{icon}:"):
                 st.switch_page(f"app_pages/{title.lower()}.py")
 
 

@@ -16,6 +16,7 @@ from engine.model import Request, Week
 from engine.model.validation import validate_week
 
 Row = dict[str, Any]
+TALL = 520  # pixels
 MOMENT_FORMAT = "ddd D MMM HH:mm"
 
 
@@ -46,7 +47,6 @@ def edit_live(
     *,
     view: object = None,
     rows: Literal["fixed", "dynamic"] = "fixed",
-    height: int | Literal["auto"] = 520,
 ) -> None:
     """Edit the open week. An edit that breaks it stays in the table with its message, and is not applied.
 
@@ -59,7 +59,7 @@ def edit_live(
         column_config=columns,
         num_rows=rows,
         hide_index=True,
-        height=height,
+        height=TALL if len(sitting.table) > 12 else "content",
         placeholder="",
         key=sitting.key,
     )

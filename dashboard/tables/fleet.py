@@ -27,10 +27,7 @@ def fleet_table(draft: Draft) -> pd.DataFrame:
 
 def with_fleet_rows(draft: Draft, rows: list[Row]) -> Draft:
     """The fleet becomes exactly these rows."""
-    trucks = [
-        Truck(**row | {"id": (row["id"] or "").strip(), "end_depot": row["end_depot"] or None})
-        for row in rows
-    ]
+    trucks = [_truck(row) for row in rows]
     problems = [
         Problem(f"There are {times} trucks called {id_}.", "Give each its own name.")
         for id_, times in Counter(truck.id for truck in trucks).items()
@@ -51,3 +48,8 @@ def fleet_columns(week: Week) -> dict[str, ColumnConfig]:
         "available_from": moment_column("Available from", "If empty, the start of the week."),
         "available_until": moment_column("Home by", "If empty, the end of the week."),
     }
+
+
+def _truck(row: Row) -> Truck:
+    id_, end_depot = (row["id"] or "").strip(), row["end_depot"] or None
+    return Truck(id_, row["depot"], end_depot, row["available_from"], row["available_until"])

@@ -26,7 +26,7 @@ def location_table(draft: Draft) -> pd.DataFrame:
 
 def with_location_rows(draft: Draft, rows: list[Row]) -> Draft:
     locations = dict(draft.week.locations)
-    problems = []
+    problems: list[Problem] = []
     for row in rows:
         try:
             locations[row["id"]] = _edited(locations[row["id"]], row)

@@ -20,7 +20,8 @@ PATIENCE_MS = 60_000
 SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
 NO_OTHER_HOSTS = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
-    && document.querySelector('h1') && !document.querySelector('[data-stale=true], [data-testid*=Skeleton]')"""
+    && document.querySelector('h1')
+    && !document.querySelector('[data-stale=true], [data-testid*=Skeleton]')"""
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -67,7 +68,7 @@ def start_chromium(playwright):
 
 
 class App:
-    """One browser tab on the dashboard. `page` is Playwright's. Requests to elsewhere are noted and refused."""
+    """One browser tab. `page` is Playwright's. Requests to other hosts are noted, and go nowhere."""
 
     def __init__(self, browser, server, width=1366, height=900, theme="light"):
         self.server = server

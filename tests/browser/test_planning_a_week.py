@@ -23,11 +23,21 @@ def week(request):
     return replace(generate_week(16, seed=3), name=request.node.name[:40])
 
 
-def edit_grid(app, x, row):
+def click_in_grid(app, x, row):
     """Click in the open table, which is a canvas, `x` pixels from its left. Row 0 is under the header."""
     grid = app.page.get_by_test_id("stDataFrame").locator("visible=true")
     expect(grid.locator("canvas").first).to_be_visible()
     grid.click(position={"x": x, "y": (row + 1.5) * ROW_HEIGHT}, delay=50)
+    app.settle()
+
+
+def type_in_grid(app, x, row, text):
+    field = app.page.locator("textarea.gdg-input")
+    for _ in range(10):  # one click selects the cell, and the next opens it
+        if not field.is_visible():
+            click_in_grid(app, x, row)
+    field.fill(text)
+    field.press("Enter")
     app.settle()
 
 
@@ -40,7 +50,7 @@ def pixels_in(app, colour):
 def test_a_concept_plan_is_drafted_and_exported(app, week, tmp_path):
     app.upload_week(week)
     app.tab("Request list")
-    edit_grid(app, x=30, row=0)
+    click_in_grid(app, x=30, row=0)
     app.sees("15 of 15 requests, and 1 left out")
     app.click("Save")
     planned = read_uploads({"week.zip": app.download("Download as files")})
@@ -76,7 +86,7 @@ def test_other_weights_are_tried_and_told_apart(app, week):
     assert [run.settings.weights.truck for run in runs] == [600, 1250]
 
     app.go("Runs")
-    edit_grid(app, x=16, row=1)
+    click_in_grid(app, x=16, row=1)
     expect(app.page.get_by_role("gridcell", name="Each truck used")).to_be_attached()
     app.go("Compare")
     app.choose("Baseline", runs[1].name)
@@ -96,15 +106,9 @@ def test_last_week_is_reviewed_against_what_was_driven(app, week):
 def test_the_fleet_is_edited_and_a_request_added(app, week):
     app.upload_week(week)
     app.tab("Fleet")
-    edit_grid(app, x=100, row=0)
-    for name, message in ((list(week.trucks)[1], "2 trucks called"), ("Spare", None)):
-        app.page.keyboard.press("Enter")
-        app.page.locator(".gdg-input").fill(name)
-        app.page.keyboard.press("Enter")
-        app.settle()
-        if message:
-            app.sees(message)
-            app.page.keyboard.press("ArrowUp")
+    type_in_grid(app, x=100, row=0, text=list(week.trucks)[1])
+    app.sees("2 trucks called")
+    type_in_grid(app, x=100, row=0, text="Spare")
     expect(app.page.get_by_text("2 trucks called")).to_have_count(0)
 
     app.tab("Request list")
