@@ -58,6 +58,9 @@ class Formulation:
             self._serve(request)
             self._hand_over(request)
 
+    def arcs_in(self, values: Sequence[float]) -> set[Arc]:
+        return {arc for arc, chosen in self.chosen.items() if values[chosen] > 0.5}
+
     def tidiness(self) -> list[float]:
         """A second objective, among timetables of equal cost: few rests and early starts."""
         costs = [0.0] * len(self.program.costs)
@@ -121,8 +124,8 @@ class Formulation:
         for fleet in self.network.fleets:
             trucks.append(program.variable(len(fleet.truck_ids), integer=True))
             program.equal(total(link.used for link in self._out_of[fleet]), total(trucks[-1:]))
-        self.trucks = program.variable(len(self.week.trucks), integer=True)
-        program.equal(total(trucks), total([self.trucks]))
+        self._trucks = total([program.variable(len(self.week.trucks), integer=True)])
+        program.equal(total(trucks), self._trucks)
 
     def _bring_trucks_home(self) -> None:
         """Each fleet has a flow of its own, so that a route ends with the fleet that began it."""
@@ -212,6 +215,7 @@ class Formulation:
 
     def _serve(self, request: Request) -> None:
         begun = self._made(self._stop(request, "first"))
+        self.program.at_most(begun, self._trucks)  # implied, but not when arcs are fractions
         if request.staged_at and self.week.may_carry_over(request):
             left_standing = self.program.variable(1, cost=self._carried_cost(request, request.staged_at))
             begun.append((left_standing, 1))

@@ -11,9 +11,10 @@ import highspy
 import numpy as np
 
 from engine.exact.formulation import Formulation
-from engine.exact.network import Network
+from engine.exact.network import Arc, Network
 from engine.exact.program import make_integer
 from engine.exact.scope import NO_PLAN_EXISTS, NO_PLAN_FOUND, exact_refusals, unreachable_requests
+from engine.exact.starting_plan import arcs_of
 from engine.exact.stops import Fleet, Stop
 from engine.exact.timetable import plan_from
 from engine.model import InputError, Plan, Progress, Result, SearchOptions, Week
@@ -25,11 +26,24 @@ _SHARE_WITHOUT_TRANSFERS = 0.25  # of the time, at most
 _REPORT_SECONDS = 0.25
 _MAX_NODES = 2**31 - 1
 
+# Probing and cuts take most of the time on this model, and hardly raise its bound.
+_BRANCHING = {
+    "mip_rel_gap": 0.0,
+    "presolve_rule_off": 1 << 15,  # probing
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pool_soft_limit": 1,
+    "mip_find_analytic_centre": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
+
 
 def solve_exact(
     week: Week,
     options: SearchOptions | None = None,
     *,
+    start: Plan | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     cancel: threading.Event | None = None,
 ) -> Result:
@@ -37,7 +51,8 @@ def solve_exact(
 
     `Result.lower_bound` holds for all such plans. An iteration is a node of the search tree. Raises
     InputError for a week that is too large or has driving limits, or if no such plan is found. Cancelled
-    before it has a plan, it returns an empty one without a bound.
+    before it has a plan, it returns an empty one without a bound. A good `start` shortens the proof; one
+    that the model cannot state is ignored.
     """
     options = options or SearchOptions(method="exact")
     validate_week(week)
@@ -51,7 +66,7 @@ def solve_exact(
         verdict = check(week, Plan())
         return Result(Plan(), verdict, options, lower_bound=verdict.cost)
     run = _Run(Formulation(network), options, began, on_progress, cancel or threading.Event())
-    return run.result()
+    return run.result(arcs_of(network, start) if start else None)
 
 
 class _Run:
@@ -66,19 +81,22 @@ class _Run:
         self._model, self._options, self._began = model, options, began
         self._on_progress, self._cancel = on_progress, cancel
         self._seconds = options.seconds or DEFAULT_SECONDS
-        self._nodes = 0
+        self._nodes = self._earlier_nodes = 0
         self._reported_at = -math.inf
         self._best: Sequence[float] | None = None
         self._trace: list[Progress] = []
 
-    def result(self) -> Result:
+    def result(self, start: set[Arc] | None) -> Result:
         week = self._model.week
-        if week.settings.handling.transfers:
+        self._best = self._timed(start) if start is not None else None
+        if self._best:
+            self._note(self._best, float(np.dot(self._best, self._model.program.costs)))
+        elif week.settings.handling.transfers:
             self._branch(self._without_transfers(), _SHARE_WITHOUT_TRANSFERS)
         bound = self._prove(self._model.program.to_highs())
-        values = self._best and self._in_whole_minutes(self._best)
+        values = self._best and self._timed(self._model.arcs_in(self._best))
         if self._best and not values:
-            # Trucks that wait on each other can, rarely, leave a timetable that needs parts of a minute.
+            # Trucks that wait on each other might leave a timetable that needs parts of a minute.
             self._best = None
             bound = max(bound, self._prove(self._with_whole_minutes()))
             values = self._best
@@ -137,26 +155,26 @@ class _Run:
         seconds = share * self._seconds - self._elapsed()
         if seconds <= 0 or self._cancel.is_set():
             return False
-        highs.setOptionValue("time_limit", seconds)
-        highs.setOptionValue("mip_rel_gap", 0.0)
+        for option, value in (*_BRANCHING.items(), ("time_limit", seconds)):
+            highs.setOptionValue(option, value)
         highs.setOptionValue("random_seed", self._options.seed % _MAX_NODES)
         if self._options.iterations is not None:
             nodes = math.ceil(share * self._options.iterations) - self._nodes
-            highs.setOptionValue("mip_max_nodes", min(max(nodes, 0), _MAX_NODES))
+            highs.setOptionValue("mip_max_nodes", min(max(nodes, 1), _MAX_NODES))
         highs.cbMipInterrupt.subscribe(self._watch)
-        highs.cbMipImprovingSolution.subscribe(self._note_solution)
+        highs.cbMipImprovingSolution.subscribe(self._improved)
         highs.run()
         info = highs.getInfo()
-        self._nodes += max(0, info.mip_node_count)
+        self._nodes = self._earlier_nodes = self._earlier_nodes + max(0, info.mip_node_count)
         if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
             self._best = list(highs.getSolution().col_value)
         return True
 
-    def _in_whole_minutes(self, values: Sequence[float]) -> Sequence[float] | None:
-        """The same routes, timed to the minute, with no needless rest or wait."""
+    def _timed(self, arcs: set[Arc]) -> Sequence[float] | None:
+        """These routes at their least cost, timed to the minute, with no needless rest or wait."""
         model, highs = self._model, self._with_whole_minutes()
-        for chosen in model.chosen.values():
-            highs.changeColBounds(chosen, round(values[chosen]), round(values[chosen]))
+        used = np.array([arc in arcs for arc in model.chosen], dtype=np.float64)
+        highs.changeColsBounds(len(used), np.array(list(model.chosen.values()), dtype=np.int32), used, used)
         highs.setOptionValue("mip_rel_gap", 0.0)
         highs.run()
         if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
@@ -174,24 +192,26 @@ class _Run:
         return time.monotonic() - self._began
 
     def _watch(self, event: Any) -> None:
+        self._nodes = self._earlier_nodes + max(0, event.data_out.mip_node_count)
         if self._cancel.is_set():
             event.interrupt()
         elif self._on_progress and self._elapsed() >= self._reported_at + _REPORT_SECONDS:
             self._reported_at = self._elapsed()
-            self._on_progress(self._now(self._trace[-1] if self._trace else Progress("constructing"), event))
+            self._on_progress(self._as_of_now(self._trace[-1] if self._trace else Progress("constructing")))
 
-    def _note_solution(self, event: Any) -> None:
-        values, cost = event.data_out.mip_solution, float(event.data_out.objective_function_value)
-        if self._trace and cost >= self._trace[-1].cost:
-            return
-        arcs = [arc for arc, chosen in self._model.chosen.items() if values[chosen] > 0.5]
-        trucks = sum(isinstance(arc.tail.owner, Fleet) for arc in arcs)
-        empty_km = sum(arc.km for arc in arcs if not arc.loaded)
-        self._trace.append(
-            self._now(Progress("searching", cost=cost, trucks=trucks, empty_km=empty_km), event)
-        )
+    def _improved(self, event: Any) -> None:
+        self._note(event.data_out.mip_solution, float(event.data_out.objective_function_value))
 
-    def _now(self, progress: Progress, event: Any) -> Progress:
-        seconds, nodes = self._elapsed(), self._nodes + max(0, event.data_out.mip_node_count)
-        fraction = max(seconds / self._seconds, nodes / (self._options.iterations or math.inf))
-        return replace(progress, fraction=min(1.0, fraction), seconds=seconds, iterations=nodes)
+    def _note(self, values: Sequence[float], cost: float) -> None:
+        if not self._trace or cost < self._trace[-1].cost:
+            arcs = self._model.arcs_in(values)
+            trucks = sum(isinstance(arc.tail.owner, Fleet) for arc in arcs)
+            empty_km = math.fsum(arc.km for arc in arcs if not arc.loaded)
+            self._trace.append(
+                self._as_of_now(Progress("searching", cost=cost, trucks=trucks, empty_km=empty_km))
+            )
+
+    def _as_of_now(self, progress: Progress) -> Progress:
+        seconds = self._elapsed()
+        fraction = max(seconds / self._seconds, self._nodes / (self._options.iterations or math.inf))
+        return replace(progress, fraction=min(1.0, fraction), seconds=seconds, iterations=self._nodes)

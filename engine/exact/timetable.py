@@ -14,7 +14,7 @@ def plan_from(model: Formulation, values: Sequence[float]) -> Plan:
     timetable = _Timetable(model, values)
     routes = {}
     for fleet in model.network.fleets:
-        first_trips = [arc for arc in timetable.arcs if arc.tail.owner is fleet]
+        first_trips = [arc for arc in model.chosen if arc in timetable.arcs and arc.tail.owner is fleet]
         for truck_id, arc in zip(fleet.truck_ids, first_trips, strict=False):
             routes[truck_id] = list(timetable.route(truck_id, arc))
     rows = tuple(row for truck_id in model.week.trucks for row in routes.get(truck_id, ()))
@@ -24,7 +24,7 @@ def plan_from(model: Formulation, values: Sequence[float]) -> Plan:
 class _Timetable:
     def __init__(self, model: Formulation, values: Sequence[float]) -> None:
         self._week, self._shifts = model.week, model.network.shifts
-        self.arcs = [arc for arc, chosen in model.chosen.items() if values[chosen] > 0.5]
+        self.arcs = model.arcs_in(values)
         self._onward = {arc.tail.owner: arc for arc in self.arcs}
         self._starts = {
             link.head: round(values[link.start]) for link in model.links if values[link.used] > 0.5

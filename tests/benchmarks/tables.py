@@ -5,9 +5,12 @@ import platform
 from statistics import median
 
 
+def table_line(cells):
+    return "| " + " | ".join(map(str, cells)) + " |"
+
+
 def markdown(header, rows):
-    lines = [header, ["---"] * len(header), *rows]
-    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+    return "\n".join(map(table_line, [header, ["---"] * len(header), *rows]))
 
 
 def middle(values, digits=0):
