@@ -60,7 +60,9 @@ class Network:
             for request in week.requests.values()
             for stop in stops_for(week, request)
         }
-        self._stops = {(stop.request.id, stop.role): stop for stop in self._nodes}
+        self._stops: dict[tuple[str, str], Stop] = {
+            (stop.request.id, stop.role): stop for stop in self._nodes
+        }
         self.arcs = [*self._loaded_arcs(), *self._empty_arcs()]
         for _ in range(_NARROWING_ROUNDS):
             self._narrow()

@@ -20,7 +20,7 @@ def arcs_of(network: Network, plan: Plan) -> set[Arc] | None:
     times: _Times = defaultdict(list)
     for row in plan.activities:
         times[row.request_id, row.kind].append(row.start)
-    trips = []
+    trips: list[tuple[_Key, _Key]] = []
     for truck_id, rows in plan.by_truck.items():
         if stops := list(_stop_keys(network.week, rows, times)):
             base = (fleets.get(truck_id),)
@@ -36,7 +36,8 @@ def _key(node: Node) -> _Key:
 def _stop_keys(week: Week, rows: tuple[Activity, ...], times: _Times) -> Iterator[_Key]:
     request_id = None  # a cleaning belongs to the request before it
     for row in (row for row in rows if row.is_work and row.kind != "drive"):
-        request_id, role = row.request_id or request_id, "first" if row.kind == "load" else row.kind
+        request_id = row.request_id or request_id
+        role: str = "first" if row.kind == "load" else row.kind
         hooks, request = times[request_id, "hook"], week.requests.get(request_id or "")
         if role == "hook" and request and request.staged_at and row.start == min(hooks):
             role = "first"

@@ -2,11 +2,44 @@
 
 from collections.abc import Iterator, Sequence
 
+import highspy
+import numpy as np
+
+from engine.exact.branching import Solution
 from engine.exact.formulation import Formulation
 from engine.exact.network import Arc
+from engine.exact.program import make_integer
 from engine.exact.stops import Fleet, Shifts, Stop
 from engine.model import Activity, Plan
 from engine.review.idle import fill_idle
+
+_TIDYING_NODES = 200
+
+
+def in_whole_minutes(model: Formulation) -> highspy.Highs:
+    highs = model.program.to_highs()
+    make_integer(highs, [link.start for link in model.links])
+    return highs
+
+
+def timed(model: Formulation, arcs: set[Arc]) -> Solution | None:
+    """These routes at their least cost, to the minute, with no needless rest or wait; or None."""
+    highs = in_whole_minutes(model)
+    used = np.array([arc in arcs for arc in model.chosen], dtype=np.float64)
+    highs.changeColsBounds(len(used), np.array(list(model.chosen.values())), used, used)
+    highs.setOptionValue("mip_rel_gap", 0.0)
+    highs.run()
+    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        return None
+    values = list(highs.getSolution().col_value)
+    for penalty in model.penalties:
+        highs.changeColBounds(penalty, 0, round(values[penalty]))
+    highs.changeColsCost(len(values), np.arange(len(values)), model.tidiness())
+    highs.setOptionValue("mip_max_nodes", _TIDYING_NODES)
+    highs.run()
+    if highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
+        values = list(highs.getSolution().col_value)
+    return Solution(float(np.dot(values, model.program.costs)), values)
 
 
 def plan_from(model: Formulation, values: Sequence[float]) -> Plan:
