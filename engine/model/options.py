@@ -14,25 +14,25 @@ class Construction(Section):
     """The published construction, which every run reports as its yardstick."""
 
     order: Literal["delivery_open", "pickup_open", "least_slack"] = "delivery_open"
-    transfer_probability: float = Field(0.05, ge=0, le=1)
+    transfer_probability: float = Field(default=0.05, ge=0, le=1)
 
 
 class Published(Section):
     """The annealing of the published method. These values make its 975 iterations."""
 
-    start_temperature: float = Field(5000, gt=0)
-    end_temperature: float = Field(90, gt=0)
-    cooling: float = Field(0.94, gt=0, lt=1)
-    segment: int = Field(15, ge=1)
-    destruction: float = Field(0.10, gt=0, le=1)
-    reaction: float = Field(0.35, ge=0, le=1)
+    start_temperature: float = Field(default=5000, gt=0)
+    end_temperature: float = Field(default=90, gt=0)
+    cooling: float = Field(default=0.94, gt=0, lt=1)
+    segment: int = Field(default=15, ge=1)
+    destruction: float = Field(default=0.10, gt=0, le=1)
+    reaction: float = Field(default=0.35, ge=0, le=1)
 
 
 class Tuning(Section):
     """The default method."""
 
-    temperature: float = Field(1.0, gt=0, le=100)  # multiplies the one derived from the week's costs
-    removed_requests: int = Field(8, ge=2, le=60)  # in one iteration, on average
+    temperature: float = Field(default=1.0, gt=0, le=100)  # multiplies the one derived from the week's costs
+    removed_requests: int = Field(default=8, ge=2, le=60)  # in one iteration, on average
     recombine: bool = True  # linear programming over routes
 
 
@@ -44,10 +44,10 @@ class SearchOptions(Section):
     """
 
     method: Method = "default"
-    seconds: float | None = Field(None, gt=0, le=7 * 86400)
-    iterations: int | None = Field(None, ge=0)  # on each thread
-    seed: int = Field(0, ge=0, lt=2**63)
-    threads: int | None = Field(None, ge=1, le=256)  # all cores if not given
+    seconds: float | None = Field(default=None, gt=0, le=7 * 86400)
+    iterations: int | None = Field(default=None, ge=0)  # on each thread
+    seed: int = Field(default=0, ge=0, lt=2**63)
+    threads: int | None = Field(default=None, ge=1, le=256)  # all cores if not given
     construction: Construction = Construction()
     published: Published = Published()
     tuning: Tuning = Tuning()

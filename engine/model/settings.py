@@ -76,8 +76,8 @@ class Weights(Section):
 
 
 class Travel(Section):
-    speed_kmh: float = Field(60, ge=1, le=200)
-    detour_factor: float = Field(1.0, ge=1, le=5)
+    speed_kmh: float = Field(default=60, ge=1, le=200)
+    detour_factor: float = Field(default=1.0, ge=1, le=5)
 
 
 class Category(Section):
@@ -90,8 +90,8 @@ class Category(Section):
 
 
 class Hours(Section):
-    max_shift_hours: float = Field(13, ge=1, le=1000)
-    rest_hours: float = Field(11, ge=1, le=1000)
+    max_shift_hours: float = Field(default=13, ge=1, le=1000)
+    rest_hours: float = Field(default=11, ge=1, le=1000)
     driving_limits: bool = False
 
 
@@ -103,8 +103,8 @@ class Handling(Section):
 
 
 class Emissions(Section):
-    litres_per_km: float = Field(0.285, ge=0, le=10)
-    co2_kg_per_litre: float = Field(3.256, ge=0, le=100)
+    litres_per_km: float = Field(default=0.285, ge=0, le=10)
+    co2_kg_per_litre: float = Field(default=3.256, ge=0, le=100)
 
 
 DEFAULT_CATEGORY = "A"
