@@ -1,0 +1,47 @@
+"""How much searching is left, by the clock or by the count of iterations."""
+
+import math
+import threading
+import time
+from dataclasses import dataclass
+
+
+class Clock:
+    """The time limit and the cancel flag of one run."""
+
+    def __init__(self, seconds: float | None, cancel: threading.Event | None) -> None:
+        self.limit = math.inf if seconds is None else seconds
+        self.reserve = 0.0  # kept back for polishing and checking
+        self.cancel = cancel or threading.Event()
+        self.aborted = False
+        self._began = time.monotonic()
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self._began
+
+    @property
+    def fraction(self) -> float:
+        return self.elapsed / (self.limit - self.reserve)
+
+    @property
+    def stopped(self) -> bool:
+        return self.aborted or self.cancel.is_set() or self.fraction >= 1
+
+
+@dataclass
+class Effort:
+    """One thread's way through a run, from 0 to 1. Without a time limit it never reads the time."""
+
+    clock: Clock
+    iterations: int | None
+    spent: float = 0  # iterations, and other work at its worth in iterations
+
+    @property
+    def fraction(self) -> float:
+        if self.clock.stopped or self.iterations == 0:
+            return 1.0
+        return min(1.0, max(self.clock.fraction, self.spent / (self.iterations or math.inf)))
+
+    def next_batch(self, most: int) -> int:
+        return most if self.iterations is None else max(1, min(most, math.ceil(self.iterations - self.spent)))

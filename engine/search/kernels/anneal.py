@@ -1,0 +1,151 @@
+"""The adaptive large neighbourhood search: select, destroy, repair, accept."""
+
+import math
+
+from engine.search.kernels import destroy, repair
+from engine.search.kernels.chance import below, roulette, uniform
+from engine.search.kernels.draft import commit, export_legs, is_absent, make_pending, settle, total_cost, undo
+from engine.search.kernels.jit import entry, inlined, kernel
+from engine.search.kernels.moves import shift_handover, swap_tails
+from engine.search.kernels.records import IMPOSSIBLE, NONE, Annealer, Draft, Problem, Record, Scratch
+
+RANDOM, WORST_WINDOWS, WORST_TRUCK, DEPOT_TRANSFERS, RELATED, LONG_HAUL, STRINGS = range(7)
+ANYWHERE, GREEDY_DETOUR, REGRET_EMPTY_KM, REGRET_WINDOWS, BEST_TRANSFER, CHEAPEST = range(7, 13)
+TAIL_SWAP, HANDOVER_SHIFT = range(13, 15)
+OPERATOR_COUNT = 15
+
+_NEW_BEST, _IMPROVED, _ACCEPTED = 33.0, 9.0, 13.0
+_LEAST_WEIGHT = 0.02
+_ABSENT_RETRIED = 3
+_SMALL_WEEK = 30  # requests, up to which every insertion is searched thoroughly
+
+
+@entry
+def anneal(problem: Problem, draft: Draft, scratch: Scratch, annealer: Annealer, iterations: int) -> None:
+    state, control, weights = draft.state, annealer.control, annealer.weights
+    for _ in range(iterations):
+        destroyer = roulette(state, weights, ANYWHERE)
+        repairer = ANYWHERE + roulette(state, weights[ANYWHERE:], TAIL_SWAP - ANYWHERE)
+        limit = _cost_limit(state, control)
+        _destroy(problem, draft, scratch, control, destroyer)
+        whole = settle(problem, draft) and _repair(problem, draft, scratch, control, repairer)
+        _decide(problem, draft, annealer, whole, limit, destroyer, repairer)
+
+        for _ in range(control.swaps):
+            limit = _cost_limit(state, control)
+            if swap_tails(problem, draft, limit - state.cost):
+                _decide(problem, draft, annealer, True, limit, TAIL_SWAP, NONE)
+            else:
+                annealer.operators[TAIL_SWAP].uses += 1
+        for _ in range(control.shifts):
+            if shift_handover(problem, draft):
+                _decide(problem, draft, annealer, True, _cost_limit(state, control), HANDOVER_SHIFT, NONE)
+
+        control.iteration += 1
+        if control.iteration % control.segment == 0:
+            _end_segment(annealer)
+
+
+@inlined
+def _cost_limit(state: Record, control: Record) -> float:
+    """Accepting all below this limit accepts a worse plan with probability exp(-increase / temperature)."""
+    return state.cost - control.temperature * math.log(1 - uniform(state))
+
+
+@inlined
+def _destroy(problem: Problem, draft: Draft, scratch: Scratch, control: Record, operator: int) -> None:
+    state = draft.state
+    state.pending_count = 0
+    count = control.removed if control.published else 1 + below(state, 2 * control.removed - 1)
+    if operator == STRINGS:
+        destroy.remove_strings(problem, draft, scratch, count)
+    elif operator == RANDOM:
+        destroy.remove_at_random(draft, scratch, count)
+    elif operator == WORST_WINDOWS:
+        destroy.remove_worst_windows(problem, draft, scratch, count)
+    elif operator == WORST_TRUCK:
+        destroy.remove_worst_truck(draft, scratch, not control.published)
+    elif operator == DEPOT_TRANSFERS:
+        destroy.remove_depot_transfers(problem, draft, scratch, count)
+    elif operator == RELATED:
+        destroy.remove_related(problem, draft, scratch, count)
+    else:
+        destroy.remove_long_hauls(problem, draft, scratch, count)
+    _retry_absent(draft, len(draft.scope) if control.published else _ABSENT_RETRIED)
+
+
+@kernel
+def _retry_absent(draft: Draft, most: int) -> None:
+    """Make a random sample of the requests that were already unserved pending too."""
+    state, removed, seen = draft.state, draft.state.pending_count, 0
+    for request in draft.scope:
+        if not is_absent(draft, request):
+            continue
+        is_new = True
+        for other in draft.pending[:removed]:
+            is_new &= other != request
+        if is_new:
+            seen += 1
+            if seen <= most:
+                make_pending(draft, request)
+            elif below(state, seen) < most:
+                draft.pending[removed + below(state, most)] = request
+
+
+@inlined
+def _repair(problem: Problem, draft: Draft, scratch: Scratch, control: Record, operator: int) -> bool:
+    state = draft.state
+    state.truck_share, state.blink = 1.0, 0.0
+    if operator == CHEAPEST:
+        is_small = len(draft.scope) <= _SMALL_WEEK
+        state.blink = 0.2 * uniform(state) if is_small else 0.01
+        # One insertion seldom pays for a truck, though the ones after it together may.
+        if uniform(state) < 0.2:
+            state.truck_share = uniform(state) ** 2
+        return repair.insert_cheapest(problem, draft, scratch, is_small)
+    if operator == BEST_TRANSFER:
+        return repair.insert_best_transfer(problem, draft, scratch)
+    if operator == ANYWHERE or operator == GREEDY_DETOUR:
+        return repair.insert_one_by_one(problem, draft, operator == ANYWHERE)
+    return repair.insert_by_regret(problem, draft, scratch, operator == REGRET_WINDOWS)
+
+
+@kernel
+def _decide(
+    problem: Problem, draft: Draft, annealer: Annealer, whole: bool, limit: float, first: int, second: int
+) -> None:
+    """Keep or undo the change, and credit the one or two operators that made it."""
+    state = draft.state
+    cost = total_cost(problem, draft) if whole else IMPOSSIBLE
+    noise = 1e-12 * abs(state.cost)
+    is_best, is_better = cost < state.best_cost - noise, cost < state.cost - noise
+    is_worse_but_kept = state.cost + noise < cost <= limit
+    if cost <= limit:
+        commit(draft)
+        state.cost = cost
+    else:
+        undo(draft)
+    if is_best:
+        state.best_cost, state.best_count = cost, export_legs(draft, annealer.best)
+    for index in (first, second):
+        if index != NONE:
+            operator = annealer.operators[index]
+            operator.uses += 1
+            operator.segment_uses += 1
+            operator.accepted += is_better or is_worse_but_kept
+            operator.improved += is_better
+            operator.new_best += is_best
+            operator.score += (
+                _NEW_BEST if is_best else _IMPROVED if is_better else _ACCEPTED * is_worse_but_kept
+            )
+
+
+@inlined
+def _end_segment(annealer: Annealer) -> None:
+    control, weights = annealer.control, annealer.weights
+    for index, operator in enumerate(annealer.operators):
+        if operator.segment_uses:
+            earned = operator.score / operator.segment_uses
+            weights[index] += control.reaction * (earned - weights[index])
+            weights[index] = max(weights[index], 1e-100 if control.published else _LEAST_WEIGHT)
+        operator.score, operator.segment_uses = 0.0, 0

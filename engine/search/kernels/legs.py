@@ -1,0 +1,123 @@
+"""Legs, and the empty trips that link them."""
+
+from engine.search.kernels.driving import with_rests
+from engine.search.kernels.jit import copy, entry, inlined, kernel
+from engine.search.kernels.records import (
+    CARRIED,
+    DAY,
+    DROP,
+    FAR,
+    FROM_DEPOT,
+    HOOK,
+    NO_RESIDUE,
+    NONE,
+    TO_DEPOT,
+    WHOLE,
+    Problem,
+    Record,
+    Records,
+)
+from engine.search.kernels.switches import has_changeovers
+
+
+@kernel
+def set_errand(stop: Record, kind: int, request: int, place: int, minutes: int) -> None:
+    """Make `stop` one without a window."""
+    stop.kind, stop.request, stop.place, stop.minutes = kind, request, place, minutes
+    stop.earliest, stop.open, stop.close, stop.latest = -FAR, -FAR, FAR, FAR
+    stop.gate_opens, stop.gate_minutes, stop.early_cost, stop.late_cost = 0, DAY, 0.0, 0.0
+
+
+@kernel
+def make_leg(problem: Problem, leg: Record, index: int, part: int, depot: int, handover: int) -> bool:
+    """Fill `leg`, and tell whether its own windows leave it a chance."""
+    rules, request = problem.rules, problem.requests[index]
+    first, last = leg.first, leg.last
+    leg.request, leg.part, leg.handover, leg.pinned = index, part, handover, request.pinned
+    leg.usual = request.usual[1 if part == FROM_DEPOT else 0]
+    if part == FROM_DEPOT:
+        set_errand(first, HOOK, index, depot, rules.transfer_minutes)
+        first.earliest = first.open = handover
+        leg.demand = rules.hook_demand
+    else:
+        copy(first, request.pickup)
+        leg.demand = request.demand
+    if part == WHOLE or part == FROM_DEPOT:
+        copy(last, request.delivery)
+        leg.station, leg.residue = request.station, request.residue
+    else:
+        set_errand(last, DROP, index, depot, rules.transfer_minutes)
+        if part == TO_DEPOT:
+            last.latest = handover - rules.transfer_minutes
+        leg.station, leg.residue = NONE, NO_RESIDUE
+
+    haul = problem.trips[first.place, last.place]
+    lead = first.minutes + haul.minutes
+    finish, leg.end_place, leg.empty_km = last.minutes + 0, last.place, 0.0
+    if leg.station != NONE:
+        to_station = problem.trips[last.place, leg.station]
+        finish += to_station.minutes + rules.cleaning_minutes
+        leg.end_place, leg.empty_km = leg.station, to_station.km
+    leg.work, leg.loaded_km = lead + finish, haul.km
+    leg.duration = with_rests(rules, leg.work)
+    first.latest = min(first.latest, last.latest + last.minutes - with_rests(rules, lead + last.minutes))
+    leg.earliest_end = max(first.earliest + leg.duration, last.earliest + finish)
+    leg.cost = leg.loaded_km * rules.loaded_km_cost + leg.empty_km * rules.empty_km_cost
+    if part == CARRIED:
+        leg.cost += problem.trips[depot, request.delivery.place].km * rules.carried_km_cost
+    return first.earliest <= first.latest and last.earliest <= last.latest
+
+
+@inlined
+def depot_of(leg: Record) -> int:
+    return leg.first.place if leg.part == FROM_DEPOT else leg.last.place
+
+
+@entry
+def complete_legs(problem: Problem, legs: Records) -> None:
+    """Fill in legs of which only the request, the part, the handover and the places are set."""
+    for leg in legs:
+        make_leg(problem, leg, leg.request, leg.part, depot_of(leg), leg.handover)
+
+
+@inlined
+def change_cost(rules: Record, leg: Record, truck: int) -> float:
+    return rules.change_cost if leg.usual != NONE and leg.usual != truck else 0.0
+
+
+@inlined
+def must_clean(problem: Problem, residue: int, demand: int) -> bool:
+    return has_changeovers(problem.rules) and problem.changeovers[residue, demand]
+
+
+@kernel
+def station_between(problem: Problem, origin: int, destination: int) -> int:
+    """The cleaning station of least detour, or NONE if the week has none."""
+    trips = problem.trips
+    if trips[origin, destination].station == NONE:
+        best, least = NONE, 0.0
+        for station in problem.stations:
+            km = trips[origin, station].km + trips[station, destination].km
+            if best == NONE or km < least:
+                best, least = station, km
+        # Threads share this memo, but can only ever write the same answer.
+        trips[origin, destination].station = best
+    return trips[origin, destination].station
+
+
+@inlined
+def link(problem: Problem, origin: int, residue: int, destination: int, demand: int) -> tuple[float, int]:
+    """Kilometres and minutes of work from one leg to the next, with the cleaning that it may take."""
+    if must_clean(problem, residue, demand):
+        return _link_by_station(problem, origin, destination)
+    trip = problem.trips[origin, destination]
+    return trip.km, trip.minutes + 0
+
+
+@kernel
+def _link_by_station(problem: Problem, origin: int, destination: int) -> tuple[float, int]:
+    station = station_between(problem, origin, destination)
+    if station == NONE:
+        return 0.0, FAR // 100
+    there, onward = problem.trips[origin, station], problem.trips[station, destination]
+    return there.km + onward.km, there.minutes + problem.rules.cleaning_minutes + onward.minutes

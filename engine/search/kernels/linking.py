@@ -1,0 +1,69 @@
+"""Optimise each entry point once, together with all that it calls.
+
+Left alone, numba optimises every kernel and generates machine code for it again inside each of its callers,
+which takes many minutes for a call graph this deep. This module leans on numba's internals, so
+pyproject.toml allows one minor version of numba at a time.
+"""
+
+from typing import Any
+
+from llvmlite import binding
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
+
+
+class _Fragment(JITCodeLibrary):  # type: ignore[misc]
+    """The unoptimised code of one kernel, which never runs by itself."""
+
+    def finalize(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        self.finalize()
+        return 0
+
+    @property
+    def codegen(self) -> Any:
+        return self
+
+    def set_env(self, name: str, environment: Any) -> None:
+        """There is no machine code whose environment could be set."""
+
+
+class _Program(JITCodeLibrary):  # type: ignore[misc]
+    """An entry point with all the fragments that it reaches."""
+
+    def finalize(self) -> None:
+        libraries: list[Any] = list(dict.fromkeys(self._linking_libraries))
+        for library in libraries:
+            if isinstance(library, _Fragment):
+                libraries.extend(
+                    each for each in dict.fromkeys(library._linking_libraries) if each not in libraries
+                )
+        own = {function.name for function in self.get_defined_functions()}
+        for library in libraries:
+            self._final_module.link_in(library._final_module, preserve=True)
+        # As internal functions, kernels lose the many arguments that they do not use.
+        for function in self.get_defined_functions():
+            if function.name not in own:
+                function.linkage = binding.Linkage.internal
+        passes, builder = self._codegen._module_pass_manager(opt=2, loop_vectorize=False, slp_vectorize=False)
+        passes.run(self._final_module, builder)
+        self._finalize_final_module()
+
+
+class _Pipeline(Compiler):  # type: ignore[misc]
+    library: type[JITCodeLibrary]
+
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = self.library(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
+
+
+class FragmentPipeline(_Pipeline):
+    library = _Fragment
+
+
+class ProgramPipeline(_Pipeline):
+    library = _Program

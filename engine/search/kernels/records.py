@@ -1,0 +1,257 @@
+"""The records that the kernels work on."""
+
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Record: TypeAlias = Any  # one element of a structured array, passed by reference
+Records: TypeAlias = NDArray[Any]
+Indices: TypeAlias = NDArray[np.int32]
+Floats: TypeAlias = NDArray[np.float64]
+
+NONE = -1
+FAR = 10**8  # later than any moment
+IMPOSSIBLE = np.inf
+DAY = 1440
+
+MAX_LEGS = 60  # in one route
+MAX_LABELS = 10  # at one stop
+MAX_DEPOTS = 8  # tried for one request
+MAX_OPENINGS = 256  # weighed for one leg
+
+LOAD, UNLOAD, CLEAN, DROP, HOOK, HOME, DRIVE = range(7)
+WHOLE, CARRIED, TO_DEPOT, FROM_DEPOT = range(4)  # which part of its request a leg is
+
+# Rows and columns of Problem.changeovers. Products follow these.
+NO_RESIDUE, ANY_TRAILER, CLEAN_TRAILER = 0, 0, 1
+
+
+def record(**fields: Any) -> np.dtype[np.void]:
+    return np.dtype(list(fields.items()), align=True)
+
+
+RULES = record(
+    max_shift="i4",
+    rest="i4",
+    transfer_minutes="i4",
+    cleaning_minutes="i4",
+    hook_demand="i4",  # the trailer that a truck must have to hook, or to go home
+    transfers="?",
+    driving_limits="?",
+    changeovers="?",  # whether a cleaning can depend on the next load
+    empty_km_cost="f8",
+    loaded_km_cost="f8",
+    carried_km_cost="f8",
+    change_cost="f8",  # for a leg that leaves its usual truck
+)
+
+TRIP = record(
+    km="f8",
+    minutes="i4",
+    station="i4",  # the cleaning station of least detour; NONE until first needed
+)
+
+STOP = record(
+    kind="i4",
+    request="i4",
+    place="i4",
+    minutes="i4",
+    earliest="i4",  # service may start from `earliest` to `latest`, and is free from `open` to `close`
+    open="i4",
+    close="i4",
+    latest="i4",
+    gate_opens="i4",  # a moment at which the site opens; it does so again every day
+    gate_minutes="i4",  # how long it stays open; DAY if always
+    early_cost="f8",  # a minute
+    late_cost="f8",
+)
+
+REQUEST = record(
+    pickup=STOP,  # a hook, for a staged request
+    delivery=STOP,
+    station="i4",  # its fixed cleaning
+    demand="i4",  # the column of Problem.changeovers for starting it
+    residue="i4",  # the row of Problem.changeovers after it
+    pinned="i4",
+    usual=("i4", 2),  # the trucks that began and ended it in the plan being revised
+    depots=("i4", MAX_DEPOTS),  # by rising detour
+    depot_count="i4",
+    may_carry_over="?",
+    absent_cost="f8",
+)
+
+# A whole request, or its half to or from a depot.
+LEG = record(
+    first=STOP,
+    last=STOP,
+    request="i4",
+    part="i4",
+    handover="i4",  # of a transfer: the drop ends by this moment, and the hook starts at or after it
+    truck="i4",
+    station="i4",
+    end_place="i4",
+    demand="i4",
+    residue="i4",
+    pinned="i4",
+    usual="i4",
+    work="i4",  # minutes from the start of the first stop to the end of the cleaning
+    duration="i4",  # the same with the rests that cannot be avoided
+    earliest_end="i4",
+    empty_km="f8",
+    loaded_km="f8",
+    cost="f8",  # of its kilometres and its carry-over
+)
+
+# One way to have come this far.
+LABEL = record(
+    penalty="f8",
+    driving="i8",  # the counters of driving.py
+    time="i4",  # the earliest end of the stop
+    worked="i4",  # the shortest that the shift can have lasted by then
+    latest_start="i4",  # how far the last rest could be stretched at no cost
+    parent="i2",  # the label of the stop before
+    choice="i2",  # the flags of schedule.py
+)
+
+# The labels of one stop that no other dominates.
+FRONT = record(stop=STOP, count="i4", residue="i4", cost="f8", labels=(LABEL, MAX_LABELS))
+
+# The fronts of the stops that are being timed, the newest at `at`.
+_MAX_STOPS = 4 * MAX_LEGS + 12
+TIMER = record(at="i8", errand=STOP, fronts=(FRONT, _MAX_STOPS), path=("i2", _MAX_STOPS))
+
+TRUCK = record(
+    start=FRONT,
+    home=STOP,
+    index="i4",
+    kind="i4",  # trucks of one kind are interchangeable
+    max_work="i4",  # minutes that fit into its week
+    underway="?",  # it has left already, so it must get home even with nothing more to do
+    cost="f8",
+)
+
+# The empty trip before a leg, or home. The times are optimistic, so that they can only rule things out.
+GAP = record(
+    from_place="i4",
+    residue="i4",
+    to_place="i4",
+    demand="i4",
+    free_from="i4",
+    free_until="i4",
+    minutes="i4",
+    km="f8",
+)
+
+ROUTE = record(
+    length="i4",
+    timed="i4",  # the legs that could be timed: all, unless the route is broken
+    spare_work="i4",
+    movable="?",
+    touched="?",
+    cost="f8",
+    penalty="f8",
+    empty_km="f8",
+    loaded_km="f8",
+    truck=TRUCK,
+    gaps=(GAP, MAX_LEGS + 1),
+    legs=(LEG, MAX_LEGS),
+    fronts=(FRONT, MAX_LEGS + 1),  # fronts[i] holds the labels after the first i legs
+)
+
+# A gap that a leg may fit into.
+OPENING = record(
+    truck="i4",
+    position="i4",
+    moment="i4",  # the earliest end of a leg to a depot; the latest start of any other
+    timed="?",
+    cost="f8",  # added by the leg: a lower bound until it is timed
+)
+OPENINGS = record(leg=LEG, count="i8", items=(OPENING, MAX_OPENINGS))
+
+# The best way found so far to serve a request, in one leg or two.
+CHOICE = record(cost="f8", count="i8", legs=(LEG, 2), positions=("i4", 2))
+
+STATE = record(
+    random="u8",
+    cost="f8",
+    best_cost="f8",
+    best_count="i8",
+    touched_count="i8",
+    pending_count="i8",
+    truck_share="f8",  # of a truck's cost that an insertion sees
+    blink="f8",  # the chance that an insertion overlooks a gap
+    timer=TIMER,
+    openings=(OPENINGS, 2),
+    halves=(LEG, 2),
+    choice=CHOICE,
+)
+
+
+# What the operators look at when they choose among requests.
+NOTE = record(
+    penalty="f8",
+    dropped_at="i4",
+    came_at="i4",  # when the second truck could be at the depot
+    depot="i4",
+)
+
+# How the search is tuned, and where it stands.
+CONTROL = record(
+    temperature="f8",
+    reaction="f8",
+    segment="i8",
+    removed="i8",  # requests an iteration
+    swaps="i8",  # tail swaps tried an iteration
+    shifts="i8",  # handover shifts tried an iteration
+    iteration="i8",
+    published="?",
+)
+
+OPERATOR = record(
+    score="f8",  # in this segment
+    segment_uses="i8",
+    uses="i8",
+    accepted="i8",
+    improved="i8",
+    new_best="i8",
+)
+
+# The cheapest place in one route for one pending request.
+FIT = record(key="f4", position="i4")
+
+
+class Problem(NamedTuple):
+    rules: Record
+    trips: Records  # [from place, to place]
+    requests: Records
+    stations: Indices
+    changeovers: NDArray[np.bool_]  # [residue, demand]: whether to clean in between
+
+
+class Draft(NamedTuple):
+    """A plan being changed, with what it takes to undo the change."""
+
+    state: Record
+    routes: Records
+    saved: Records  # each touched route as it was
+    touched: Indices
+    carriers: Indices  # [request, 0 or 1]: the trucks that begin and end it
+    pending: Indices  # requests that were taken out and wait for a place
+    fleet: Indices  # the trucks that may change, those of one kind together
+    scope: Indices  # the requests that may change
+
+
+class Scratch(NamedTuple):
+    """Working space of the operators."""
+
+    odds: Floats  # one for each request, truck or place that is being drawn
+    notes: Records  # [request]
+    fits: Records  # [pending request, truck in the fleet]
+
+
+class Annealer(NamedTuple):
+    control: Record
+    operators: Records
+    weights: Floats  # [operator]; zero for those that the method does not use
+    best: Records  # the legs of the best plan

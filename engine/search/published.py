@@ -1,0 +1,66 @@
+"""The published method: its construction, and its annealing with its own parameters."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from engine.model.options import Construction, Published
+from engine.search.effort import Clock, Effort
+from engine.search.kernels import anneal
+from engine.search.team import Team
+from engine.search.worker import Worker
+
+_CONSTRUCTION_BATCH = 200
+
+
+def construct(worker: Worker, parameters: Construction, clock: Clock) -> None:
+    """Append the absent requests to the worker's routes. Those that time does not reach stay unserved."""
+    packed = worker.packed
+    requests = [packed.week.requests[id_] for id_ in packed.request_ids]
+    pickup = np.array([packed.week.minute(each.pickup.open) for each in requests])
+    delivery = np.array([packed.week.minute(each.delivery.open) for each in requests])
+    key = {"delivery_open": delivery, "pickup_open": pickup, "least_slack": delivery - pickup}[
+        parameters.order
+    ]
+    order = np.lexsort((key, [not each.required for each in requests])).astype(np.int32)
+    for first in range(0, len(order), _CONSTRUCTION_BATCH):
+        if first == 0 or not clock.stopped:
+            worker.append(order[first : first + _CONSTRUCTION_BATCH], parameters.transfer_probability)
+
+
+def schedule_length(parameters: Published) -> int:
+    """The iterations that it takes to cool from the start to the end temperature."""
+    segments = math.log(parameters.end_temperature / parameters.start_temperature) / math.log(
+        parameters.cooling
+    )
+    return max(1, math.ceil(segments)) * parameters.segment
+
+
+def improve(team: Team, parameters: Published) -> None:
+    """One independent run on each thread; the best is kept."""
+    legs = team.lead.all_legs()
+    for worker in team.workers:
+        worker.open(legs, team.fleet)
+    team.run([partial(_anneal, *pair, parameters) for pair in zip(team.workers, team.efforts, strict=True)])
+    best = min(team.workers, key=lambda worker: worker.best_cost)
+    team.adopt(best.with_fixed(best.best_legs()))
+
+
+def _anneal(worker: Worker, effort: Effort, parameters: Published) -> None:
+    """A longer or shorter effort stretches the cooling schedule."""
+    control, segments = worker.control, schedule_length(parameters) // parameters.segment
+    control["published"], control["segment"], control["reaction"] = (
+        True,
+        parameters.segment,
+        parameters.reaction,
+    )
+    control["removed"] = max(1, round(parameters.destruction * len(worker.draft.scope)))
+    worker.annealer.weights[: anneal.STRINGS] = worker.annealer.weights[anneal.ANYWHERE : anneal.CHEAPEST] = 1
+    while (fraction := effort.fraction) < 1:
+        control["temperature"] = parameters.start_temperature * parameters.cooling ** int(
+            fraction * segments + 1e-9
+        )
+        worker.anneal(1)
+        worker.show_best()
+        effort.spent += 1

@@ -1,0 +1,35 @@
+"""Compiling the kernels, or loading them from the cache, before any clock runs."""
+
+import threading
+from datetime import datetime, timedelta
+
+from engine.model import Location, Request, SearchOptions, Truck, Visit, Week
+from engine.search.kernels.jit import kernel_cache
+from engine.search.searching import search
+from engine.search.worker import make_legs
+
+_lock = threading.Lock()
+_loaded = threading.Event()
+
+
+def is_compiled() -> bool:
+    return (kernel_cache() / "complete").exists()
+
+
+def compile_kernels() -> None:
+    """Make the search ready to run. The first time on a machine this takes about a minute."""
+    with _lock:
+        if _loaded.is_set():
+            return
+        team = search(_smallest_week(), SearchOptions(iterations=2, threads=1)).team
+        make_legs(team.packed.problem, [])
+        (kernel_cache() / "complete").touch()
+        _loaded.set()
+
+
+def _smallest_week() -> Week:
+    monday = datetime(2001, 1, 1)
+    places = Location("depot", 52, 5, kind="depot"), Location("site", 52, 6)
+    visit = Visit("site", monday, monday + timedelta(days=4), 60)
+    requests = {"load": Request("load", visit, visit)}
+    return Week({each.id: each for each in places}, requests, {"truck": Truck("truck", "depot")})
