@@ -42,7 +42,7 @@ def base_deck(
     *,
     markers: Sequence[pdk.Layer] = (),
     online_tiles: bool = False,
-    size: tuple[int, int] = (800, 480),
+    size: tuple[int, int] = (680, 480),
 ) -> pdk.Deck:
     """`layers` on a map that fits `locations` into `size` pixels. Town names cover them, but not `markers`.
 
@@ -58,6 +58,10 @@ def base_deck(
             "borderRadius": "6px",
             "fontSize": "13px",
             "maxWidth": "340px",
+            # In a corner: beside the pointer, the map's edge would cut it off.
+            "transform": "none",
+            "top": "8px",
+            "left": "8px",
         },
     }
     shared = {"initial_view_state": _view_of(extent, *size), "tooltip": tooltip}

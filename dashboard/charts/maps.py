@@ -19,7 +19,7 @@ def lanes_deck(
     palette: Palette = LIGHT,
     *,
     online_tiles: bool = False,
-    size: tuple[int, int] = (800, 480),
+    size: tuple[int, int] = (680, 480),
 ) -> pdk.Deck:
     """One line for each pair of pickup and delivery, wider with more of `requests` (by default, all)."""
     chosen = week.requests.values() if requests is None else requests

@@ -23,6 +23,7 @@ from engine.review.route import DrivenTrip, Route
 from engine.review.wording import counted, place
 
 MOST_NAMED_TRUCKS = 120
+MOST_TRIPS_WITH_MARGINS = 2000
 ARROW_SHARE = 0.6  # past the middle, so that the arrows there and back do not cover each other
 
 
@@ -36,7 +37,7 @@ class MapView:
     loaded: bool = True
     empty: bool = True
     online_tiles: bool = False
-    size: tuple[int, int] = (760, 560)
+    size: tuple[int, int] = (680, 560)
     # Streamlit dims all but the clicked object until its layer is gone, so each click renames the layers.
     clicks: int = 0
 
@@ -91,6 +92,8 @@ def _trip_layers(
         mine = [(id_, trip) for id_, trip in trips if (trip.request_id is None) == (kind == "empty")]
         rows = [_trip_row(reading.week, id_, trip) | {"truck": numbers[id_]} for id_, trip in mine]
         lines.append(_line_layer(f"{name} {kind}", rows, rgba(colour, opacity), width, kind == "empty"))
+        if len(trips) <= MOST_TRIPS_WITH_MARGINS:  # unseen, and easier to hit than a thin line
+            lines.insert(0, _line_layer(f"{name} {kind} margins", rows, rgba(colour, 0), 7, dashed=False))
         if emphasis != "faint":
             lanes = dict.fromkeys((trip.origin, trip.destination) for _, trip in mine)
             places = reading.week.locations

@@ -24,6 +24,7 @@ from engine.review.reading import Reading
 from engine.review.tables import trip_length_table
 
 TRUCKS_A_PAGE = 15
+MOST_REQUESTS_FOR_A_QUICK_FLOOR = 1500
 
 _floor, _trip_lengths = remembered(empty_km_floor), remembered(trip_length_table)
 
@@ -46,10 +47,17 @@ def figures(compared: Compared) -> None:
         tables = [_trip_lengths(week, side.plan) for side in compared.sides]
         show_figure(trip_length_bars(names, tables, palette), "trip_lengths")
     with floor_place:  # last, as it takes longest
-        empty_km = [side.verdict.empty_km for side in compared.sides]
-        floors = [_floor(week, side.plan) for side in compared.sides]
-        show_figure(floor_bars(names, empty_km, floors, palette), "floor")
-        st.caption(escape(listings.floor_sentence(names, empty_km, floors)))
+        if len(week.requests) <= MOST_REQUESTS_FOR_A_QUICK_FLOOR or st.toggle("Work out the floor"):
+            _floors(compared)
+
+
+def _floors(compared: Compared) -> None:
+    week, verdicts = compared.comparison.week, [side.verdict for side in compared.sides]
+    with st.spinner("Working out the floor"):
+        floors = [_floor(week, frozenset(week.requests).difference(each.unserved_ids)) for each in verdicts]
+    empty_km = [verdict.empty_km for verdict in verdicts]
+    show_figure(floor_bars(compared.names, empty_km, floors, current_palette()), "floor")
+    st.caption(escape(listings.floor_sentence(compared.names, empty_km, floors)))
 
 
 def maps(compared: Compared) -> None:
@@ -64,7 +72,7 @@ def maps(compared: Compared) -> None:
             label_visibility="collapsed",
         )
     view = MapView(
-        Focus(frozenset(truck_ids)), loaded=kind != "Empty", empty=kind != "Loaded", size=(520, 480)
+        Focus(frozenset(truck_ids)), loaded=kind != "Empty", empty=kind != "Loaded", size=(480, 480)
     )
     map_legend(palette)
     for column, name, reading in zip(st.columns(2), compared.names, readings, strict=True):

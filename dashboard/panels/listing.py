@@ -49,8 +49,6 @@ def page_of(ids: Sequence[str], size: int, key: str, showing: str | None = None)
     pages = math.ceil(len(ids) / size)
     if pages <= 1:
         return ids
-    if (showing in ids and showing != st.session_state.get(f"{key}_showing")) or key not in st.session_state:
-        st.session_state[key] = ids.index(showing) // size + 1 if showing in ids else 1
-    st.session_state[f"{key}_showing"] = showing
-    page = st.pagination(pages, key=key)
+    first = ids.index(showing) // size + 1 if showing in ids else 1
+    page = st.pagination(pages, default=first, key=f"{key} {pages} {showing}")
     return ids[(page - 1) * size : page * size]

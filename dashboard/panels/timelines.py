@@ -22,6 +22,7 @@ from engine.review.wording import place
 TRUCKS_A_PAGE = 100
 _FLEET_PIXELS = 600
 
+_fleet_timeline = remembered(fleet_timeline)
 _requests, _transfers = remembered(listings.requests), remembered(listings.transfers)
 
 
@@ -49,8 +50,8 @@ def fleet(reading: Reading, focus: Focus) -> None:
     if not truck_ids:
         st.info("No truck matches these filters." if reading.routes else "No truck works in this plan.")
         return
-    figure = fleet_timeline(
-        reading, truck_ids, palette, axis=axis, selected=selected, links=links, legend=False
+    figure = _fleet_timeline(
+        reading, tuple(truck_ids), palette, axis=axis, selected=selected, links=links, legend=False
     )
     with st.container(
         border=True, height=_FLEET_PIXELS if figure.layout.height > _FLEET_PIXELS else "content"

@@ -1,5 +1,6 @@
 """The look that all plotly figures share."""
 
+from functools import cache
 from typing import Any
 
 import plotly.graph_objects as go
@@ -18,6 +19,14 @@ PLOT_CONFIG: dict[str, Any] = {
 
 def styled(figure: go.Figure, palette: Palette = LIGHT, *, height: int = 320) -> go.Figure:
     """The same figure on a transparent ground, with quiet axes and its legend on top."""
+    figure.layout.template = _template(palette)
+    figure.layout.height = height
+    figure.layout.paper_bgcolor = figure.layout.plot_bgcolor = "rgba(0,0,0,0)"
+    return figure
+
+
+@cache
+def _template(palette: Palette) -> go.layout.Template:
     axis = {
         "gridcolor": palette.grid,
         "linecolor": palette.grid,
@@ -25,7 +34,7 @@ def styled(figure: go.Figure, palette: Palette = LIGHT, *, height: int = 320) ->
         "automargin": True,
         "title": {"font": {"color": palette.muted, "size": 13}, "standoff": 10},
     }
-    template = {
+    layout = {
         "font": {"family": FONT, "size": 13, "color": palette.text},
         "colorway": [palette.neutral, palette.baseline],
         "xaxis": axis,
@@ -40,10 +49,4 @@ def styled(figure: go.Figure, palette: Palette = LIGHT, *, height: int = 320) ->
         "modebar": {"bgcolor": "rgba(0,0,0,0)", "color": palette.muted, "activecolor": palette.text},
         "margin": {"l": 8, "r": 8, "t": 36, "b": 8},
     }
-    figure.update_layout(
-        template={"layout": template},
-        height=height,
-        paper_bgcolor="rgba(0,0,0,0)",
-        plot_bgcolor="rgba(0,0,0,0)",
-    )
-    return figure
+    return go.layout.Template(layout=layout)

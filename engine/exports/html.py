@@ -6,6 +6,7 @@ from datetime import datetime
 from html import escape
 from importlib.resources import files
 from numbers import Integral, Real
+from typing import TypeAlias
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -27,7 +28,7 @@ class Tile:
 
 
 # A paragraph, a table, a figure, or a list of tiles or of figures that stand side by side.
-Block = str | pd.DataFrame | go.Figure | list[Tile] | list[go.Figure]
+Block: TypeAlias = str | pd.DataFrame | go.Figure | list[Tile] | list[go.Figure]
 
 
 @dataclass(frozen=True, slots=True)

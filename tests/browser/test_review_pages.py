@@ -30,7 +30,8 @@ def pixels_of(app, colour, at_least=30, within=14, index=0):
     chart = app.page.get_by_test_id("stDeckGlJsonChart").nth(index)
     for _ in range(60):
         image = np.asarray(Image.open(io.BytesIO(chart.screenshot())).convert("RGB"), dtype=int)
-        found = np.argwhere(np.abs(image - rgba(colour)[:3]).max(axis=2).T <= within)
+        differences = np.abs(image - rgba(colour)[:3]).max(axis=2)
+        found = np.argwhere(differences.transpose() <= within)
         if len(found) >= at_least:
             box = chart.bounding_box()
             return found + np.array([box["x"], box["y"]])
@@ -47,6 +48,16 @@ def hover(app, x, y, tooltip):
     raise AssertionError("No tooltip appeared.")
 
 
+def click_on_map(app, x, y):
+    """Without a graphics card, finding what was pressed can take so long that deck.gl sees no click."""
+    for _ in range(20):
+        app.page.mouse.click(x, y)
+        app.page.wait_for_timeout(600)
+        app.settle()
+        if picker(app).input_value():
+            return
+
+
 def picker(app):
     return app.page.get_by_role("combobox", name="Selected truck")
 
@@ -61,7 +72,7 @@ def test_a_click_on_a_route_selects_its_truck_on_the_map_and_the_timeline(app):
     hover(app, x, y, tooltip)
     expect(tooltip).to_contain_text(f"{TEXT}T2 · loaded · 180 km")
 
-    app.page.mouse.click(x, y)
+    click_on_map(app, x, y)
     expect(app.page.get_by_role("region", name="Itinerary")).to_contain_text(f"Unloading at {TEXT}S300")
     app.go("Timeline")
     expect(picker(app)).to_have_value(f"{TEXT}T2")

@@ -74,7 +74,7 @@ def test_a_request_is_followed_across_trucks_with_their_other_work_faded(reading
     figure = request_timeline(reading, "R1")
 
     assert figure.layout.yaxis.ticktext == ("Windows", "T1", "T2")
-    assert set(trace(figure, "Driving loaded").marker.opacity) == {1}
+    assert trace(figure, "Driving loaded").marker.opacity is None
     assert max(trace(figure, "Driving empty").marker.opacity) < 0.5
 
 
