@@ -1,6 +1,5 @@
 """Starts the dashboard's server. The theme and the quiet defaults are in .streamlit/config.toml."""
 
-import logging
 import os
 import socket
 import threading
@@ -8,6 +7,7 @@ import time
 import webbrowser
 from pathlib import Path
 
+from dashboard.compiling import compile_ahead
 from engine.model import InputError, Problem
 
 LOOPBACK = "127.0.0.1"
@@ -57,18 +57,9 @@ def _announce(port: int, open_browser: bool) -> None:
     print(f"bulkplan is at {address}. Press Ctrl+C to stop it.", flush=True)
     if open_browser:
         webbrowser.open(address)
-    try:
-        from engine.search import compile_kernels
-
-        compile_kernels()
-    except Exception:
-        logging.getLogger(__name__).exception("The search could not be compiled ahead of the first run")
+    compile_ahead()
 
 
 def _answers(port: int) -> bool:
     with socket.socket() as probe:
         return probe.connect_ex((LOOPBACK, port)) == 0
-
-
-if __name__ == "__main__":
-    launch()

@@ -7,6 +7,7 @@ from datetime import datetime
 import streamlit as st
 
 from dashboard import state
+from dashboard.compiling import wait_for_compiler
 from dashboard.jobs import Job
 from dashboard.text import escape
 from dashboard.workspace import ShownPlan
@@ -24,6 +25,8 @@ def start(week: Week, options: SearchOptions, plan: Plan | None = None, locked: 
     def work(job: Search) -> ShownPlan:
         from engine.search import solve  # numba takes a while to import, and no page should wait for it
 
+        while not wait_for_compiler(seconds=1):
+            job.report(Progress("compiling"))
         result = solve(week, options, start=plan, locked=locked, on_progress=job.report, cancel=job.cancel)
         shown = ShownPlan(week, result, name)
         try:
