@@ -6,6 +6,7 @@ import threading
 from collections import OrderedDict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from dashboard.jobs import Jobs
@@ -23,6 +24,7 @@ class ShownPlan:
     name: str
     run_id: str | None = None  # none if it is not saved
     out_of_date: bool = False  # the open week or its settings have changed since
+    now: datetime | None = None  # what has begun by this moment is no longer changed
 
     @property
     def plan(self) -> Plan:

@@ -1,17 +1,35 @@
 """Requests that are not or cannot be served, each with the reason."""
 
 from collections.abc import Mapping
+from datetime import datetime
 
 import pandas as pd
 import streamlit as st
 
+from dashboard import state
+from dashboard.memory import remembered
 from dashboard.text import escape
-from engine.model import Week
+from dashboard.workspace import ShownPlan
+from engine import planning
+from engine.model import Plan, Week
+from engine.planning import Reason
 
 WRAPPED_ROWS = 30  # beyond this, a scrolling grid is quicker than a table that wraps its text
 
 
-def reason_table(week: Week, reasons: Mapping[str, "Reason"]) -> None:
+def unserved_reasons(shown: ShownPlan) -> dict[str, Reason]:
+    return _explained(
+        shown.week, shown.plan, shown.now, state.locked_trucks().intersection(shown.week.trucks)
+    )
+
+
+@remembered
+def _explained(week: Week, plan: Plan, now: datetime | None, locked: frozenset[str]) -> dict[str, Reason]:
+    with st.spinner("Trying each unserved request on the trucks"):
+        return planning.explain_unserved(week, plan, now=now, locked=locked)
+
+
+def reason_table(week: Week, reasons: Mapping[str, Reason]) -> None:
     rows = []
     for id_, reason in reasons.items():
         request = week.requests[id_]

@@ -5,7 +5,7 @@ import streamlit as st
 
 from dashboard.memory import remembered
 from dashboard.panels import cost_parts, downloads, search_progress
-from dashboard.panels.request_reasons import reason_table
+from dashboard.panels.request_reasons import reason_table, unserved_reasons
 from dashboard.text import count, duration, escape
 from dashboard.workspace import ShownPlan
 from engine.model import Result
@@ -16,15 +16,6 @@ NEXT_PAGES = {"Map": "map", "Timeline": "view_timeline", "Compare": "compare_arr
 LISTED_VIOLATIONS = 10
 
 _figures = remembered(figures)
-
-
-@remembered
-def _reasons(week, plan):
-    try:
-        from engine.planning import explain_unserved
-    except ImportError:
-        return {}
-    return explain_unserved(week, plan)
 
 
 def render(shown: ShownPlan) -> None:
@@ -51,7 +42,7 @@ def render(shown: ShownPlan) -> None:
     if shown.verdict.unserved:
         with unserved:
             st.markdown(f"**Why {count(shown.verdict.unserved, 'request')} stayed unserved**")
-            reason_table(shown.week, _reasons(shown.week, shown.plan))
+            reason_table(shown.week, unserved_reasons(shown))
 
 
 def _title(shown: ShownPlan) -> None:

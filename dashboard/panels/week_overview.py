@@ -12,18 +12,12 @@ from dashboard.panels.request_reasons import reason_table
 from dashboard.text import count
 from dashboard.theme import current_palette, show_figure
 from engine.model import Request, Week
+from engine.planning import impossible_requests
 from engine.review.workload import SHORT_NOTICE, Workload, workload
 
 MAP_HEIGHT = 500
 
-
-@remembered
-def _impossible(week: Week):
-    try:
-        from engine.planning import impossible_requests
-    except ImportError:
-        return {}
-    return impossible_requests(week)
+_impossible = remembered(impossible_requests)
 
 
 def render(week: Week, requests: Sequence[Request]) -> None:

@@ -27,7 +27,7 @@ def request_changes(first: Reading, second: Reading) -> list[RequestChange]:
         for rank, aspect in enumerate(a):
             if a[aspect] != b[aspect]:
                 later = _late_hours(week, journeys[1]) - _late_hours(week, journeys[0])
-                stories = _story(week, journeys[0]), _story(week, journeys[1])
+                stories = story(week, journeys[0]), story(week, journeys[1])
                 ranked.append((rank, RequestChange(request.id, request.customer, aspect, *stories, later)))
                 break
     ranked.sort(key=lambda entry: (entry[0], -abs(entry[1].late_hours_change)))
@@ -48,7 +48,7 @@ def _late_hours(week: Week, journey: Journey) -> float:
     return sum(service.late_hours for row in journey.stops if (service := service_of(week, row)))
 
 
-def _story(week: Week, journey: Journey) -> str:
+def story(week: Week, journey: Journey) -> str:
     """Such as "T1 → T7 via Rijssen, unloaded Tue 4 Mar 09:00, 1 h late"."""
     if not journey.stops:
         return "unserved" if journey.outcome == "unserved" else f"stays at {place(week, journey.last_place)}"

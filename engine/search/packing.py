@@ -212,7 +212,7 @@ class _Packer:
 
     def _pack_truck(self, packed: Record, truck: Truck, rules: Record) -> None:
         start = self._minute(truck.available_from or self.week.start)
-        start = max(start, self.situation.not_before) if self.situation.not_before else start
+        start = start if self.situation.not_before is None else max(start, self.situation.not_before)
         end = self._minute(truck.available_until or self.week.end)
         departure, front = self.situation.departures.get(truck.id), packed["start"]
         self._errand(front["stop"], rec.HOME, NONE, departure.location if departure else truck.depot, 0)
@@ -233,6 +233,8 @@ class _Packer:
             in_week = (
                 departure.driven_in_week << driving.IN_WEEK | departure.long_shifts << driving.LONG_SHIFTS
             )
+            if departure.on_break:
+                start = max(start, departure.last_work_end + driving.BREAK)
             had_break = start - departure.last_work_end >= driving.BREAK
             in_shift = departure.driven_in_shift << driving.IN_SHIFT
             in_shift |= 0 if had_break else departure.driven_since_break

@@ -16,11 +16,12 @@ class Departure:
     driven_in_week: int = 0
     long_shifts: int = 0  # of over nine hours' driving, the current one included
     residue: str | None = None  # the product last unloaded, unless the trailer was cleaned or dropped since
+    on_break: bool = False  # the driver finishes the break that began at `last_work_end`
 
 
 @dataclass(frozen=True)
 class Situation:
-    not_before: int = 0  # the minute from which new work may start
+    not_before: int | None = None  # the minute from which new work may start
     departures: Mapping[str, Departure] = field(default_factory=dict)  # of the trucks that have left
     ready: Mapping[str, int] = field(default_factory=dict)  # when a staged request can be hooked
     usual_trucks: Mapping[str, tuple[str, str]] = field(

@@ -1,0 +1,48 @@
+"""Working with a plan: why requests stay out, changes by hand, replanning, and the next week.
+
+Whatever tries insertions is imported on first use, because the search takes seconds to load.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from engine.planning.answers import Choices, Edit, Placement, Reason, Replanned
+from engine.planning.bounds import impossible_requests
+from engine.planning.rollover import next_week
+
+if TYPE_CHECKING:
+    from engine.planning.choices import alternatives, offer
+    from engine.planning.editing import move, take_out
+    from engine.planning.reasons import explain_unserved
+    from engine.planning.replanning import replan
+
+__all__ = [
+    "Choices",
+    "Edit",
+    "Placement",
+    "Reason",
+    "Replanned",
+    "alternatives",
+    "explain_unserved",
+    "impossible_requests",
+    "move",
+    "next_week",
+    "offer",
+    "replan",
+    "take_out",
+]
+
+_MODULES = {
+    "alternatives": "choices",
+    "offer": "choices",
+    "move": "editing",
+    "take_out": "editing",
+    "explain_unserved": "reasons",
+    "replan": "replanning",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
