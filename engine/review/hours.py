@@ -54,6 +54,10 @@ class Shift:
     def longest_stint_minutes(self) -> int:
         return max(stint.driving_minutes for stint in self.stints)
 
+    def copy(self) -> "Shift":
+        stints = [Stint(stint.start, stint.driving_minutes, list(stint.halts)) for stint in self.stints]
+        return Shift(self.start, self.end, stints)
+
 
 @dataclass(frozen=True, slots=True)
 class Breach:
