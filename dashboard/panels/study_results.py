@@ -15,6 +15,7 @@ from dashboard.panels import study_job
 from dashboard.panels.listing import show_listing
 from dashboard.text import count, day_and_time, escape
 from dashboard.theme import current_palette, show_figure
+from engine.search.warmup import is_compiled
 from engine.store import RunStore
 from engine.studies import (
     Results,
@@ -113,6 +114,8 @@ def _progress(job: study_job.StudyJob, drawn_runs: int, drawn_at: float) -> None
     with st.container(horizontal=True, vertical_alignment="center", border=True):
         if progress is None or job.cancel.is_set():
             st.progress(0.0, "Stopping" if job.cancel.is_set() else "Starting")
+        elif not is_compiled():
+            st.progress(0.0, "Compiling the search. This takes about a minute, only this once.")
         else:
             failed = f", {progress.failed} failed" if progress.failed else ""
             left = wording.roughly(progress.seconds_left)

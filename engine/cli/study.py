@@ -157,6 +157,7 @@ def _bar(saved: "SavedStudy") -> Iterator[Any]:
     from rich import progress as bars
     from rich.console import Console
 
+    from engine.search.warmup import is_compiled
     from engine.studies import StudyProgress
     from engine.studies.wording import roughly
 
@@ -170,6 +171,8 @@ def _bar(saved: "SavedStudy") -> Iterator[Any]:
             bar.add_task("", total=progress.runs)
             if done < progress.runs:
                 console.print(f"{saved.study.name}: {progress.runs - done} runs to make, in {left}.")
+                if not is_compiled():
+                    console.print("Compiling the search adds about a minute, only this once.")
         bar.update(bar.task_ids[0], completed=done, description=f"{done} of {progress.runs}, {left} left")
 
     with bar:

@@ -39,8 +39,4 @@ def _guess_seconds(study: Study, key: RunKey) -> float:
         return handling
     options = options.changed(variant.search) if variant.search else options
     iterations = math.inf if options.iterations is None else options.iterations
-    if options.method == "published" and options.iterations is None:
-        annealing = options.published
-        steps = math.log(annealing.end_temperature / annealing.start_temperature, annealing.cooling)
-        iterations = max(steps, 0) * annealing.segment
     return handling + min(options.seconds or math.inf, iterations / _ITERATIONS_A_SECOND[options.method])

@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass
 from engine.model import Plan, SearchOptions, Verdict, Week
 from engine.review import check, figures, rebuild_history
 from engine.review.key_figures import STANDING_IDLE
-from engine.search import solve
+from engine.search import compile_kernels, solve
 from engine.studies.variant import Source
 
 
@@ -36,6 +36,7 @@ class Outcome:
 
 
 def perform(run: Run, cancel: threading.Event | None = None) -> tuple[Outcome, Plan]:
+    compile_kernels()  # before the clock starts, as estimates rest on these times
     began = time.perf_counter()
     plan, verdict, iterations = _plan(run, cancel)
     outcome = Outcome(

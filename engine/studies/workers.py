@@ -31,6 +31,7 @@ def core_count() -> int:
 
 @contextmanager
 def local_workers(count: int | None = None) -> Iterator[Workers]:
+    """Threads: the search releases the GIL, and processes would each load the kernels anew."""
     count = count or core_count()
     give_up = threading.Event()
     pool = ThreadPoolExecutor(count, thread_name_prefix="study")
