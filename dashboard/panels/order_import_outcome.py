@@ -8,8 +8,6 @@ from dashboard.text import count, day_and_time, escape
 from engine.model import Visit, Week
 from engine.orders import Imported
 
-_ROW_PIXELS = 35
-_VISIBLE_ROWS = 7
 _LISTED_PROBLEMS = 6
 
 
@@ -93,5 +91,4 @@ def notes(imported: Imported) -> None:
 
 def _table(columns: Mapping[str, Sequence[object]]) -> None:
     if filled := {title: cells for title, cells in columns.items() if any(cells)}:
-        rows = min(max(map(len, filled.values())), _VISIBLE_ROWS)
-        st.dataframe(filled, hide_index=True, height=(rows + 1) * _ROW_PIXELS + 3)
+        st.dataframe(filled, hide_index=True)

@@ -18,7 +18,8 @@ from engine.orders.addresses import Address, search_place
 from engine.orders.sites import PlaceQuestion, single_offers
 from engine.orders.streets import look_up_streets, with_streets
 
-_MAP_SIZE = 560, 380
+_MAP_HEIGHT = 380
+_FITTED_SIZE = 460, 290  # leaves room for the numbers above the dots
 _MOST_OFFERS = 30
 _STREETS = "import_streets"
 
@@ -98,7 +99,7 @@ def _ask(questions: Sequence[PlaceQuestion], week: Week, memory: ImportMemory) -
             st.session_state[choice_key] = row["at_index"]
 
     map_.pydeck_chart(
-        _deck(offers, chosen, week), height=_MAP_SIZE[1], key=f"map:{choice_key}", on_select=clicked
+        _deck(offers, chosen, week), height=_MAP_HEIGHT, key=f"map:{choice_key}", on_select=clicked
     )
 
 
@@ -121,7 +122,7 @@ def _deck(offers: Sequence[Place], chosen: int | None, week: Week) -> pdk.Deck:
         dot_layer("offers", rows, palette.load, palette),
         label_layer("numbers", rows, palette.text, palette, offset=-19),
     ]
-    return base_deck(layers, [*places, *depots], palette, size=_MAP_SIZE)
+    return base_deck(layers, [*places, *depots], palette, size=_FITTED_SIZE)
 
 
 def _answers(imported: Imported, memory: ImportMemory) -> None:

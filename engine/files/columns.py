@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
+from functools import lru_cache
 from typing import TypeVar
 
 from engine.files.cells import header_key, id_key, id_of, is_null, text_of
@@ -13,6 +14,7 @@ FLAG_WORDS = dict.fromkeys(("yes", "y", "true", "t", "1", "x", "on", "ja", "j", 
 FLAG_WORDS |= dict.fromkeys(
     ("no", "n", "false", "f", "0", "off", "nee", "nein", "onwaar", "falsch", "non"), False
 )
+_EMPTY = "This may not be empty.", "Fill it in, or delete the row."
 _ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d\d")
 
 
@@ -27,20 +29,29 @@ def parse_column(
     table: Table, name: str, parse: Callable[[str], T], required: bool = False
 ) -> list[T | None]:
     """None where a cell is empty or unreadable; the latter is reported on the table."""
-    values: list[T | None] = [None] * len(table)
-    for index, cell in enumerate(table.cells(name) if name in table else ()):
+    complaints: dict[str, tuple[str, str]] = {}
+
+    @lru_cache(maxsize=None, typed=True)  # long columns repeat themselves
+    def value_of(cell: str) -> T | None:
         try:
             if not is_null(cell):
-                values[index] = parse(cell)
-            elif required:
-                report_empty(table, index, name)
+                return parse(cell)
+            if required and name in table:
+                complaints[cell] = _EMPTY
         except Unreadable as error:
-            table.report(index, name, *error.args)
+            complaints[cell] = error.args
+        return None
+
+    cells = table.cells(name)
+    values = list(map(value_of, cells))
+    for index, cell in enumerate(cells if complaints else ()):
+        if values[index] is None and cell in complaints:
+            table.report(index, name, *complaints[cell])
     return values
 
 
 def report_empty(table: Table, index: int, name: str) -> None:
-    table.report(index, name, "This may not be empty.", "Fill it in, or delete the row.")
+    table.report(index, name, *_EMPTY)
 
 
 def texts(table: Table, name: str) -> list[str]:

@@ -24,7 +24,7 @@ def check_size(name: str, size: int, limit: int = MAX_FILE_BYTES) -> None:
 
 def check_cells(name: str, cells: int) -> None:
     if cells > MAX_CELLS:
-        message = f"This table spans {cells:,} cells, and the limit is {MAX_CELLS:,}."
+        message = f"This spans {cells:,} cells, and the limit is {MAX_CELLS:,}."
         raise InputError(Problem(message, "Delete the rows and columns that are not needed.", name))
 
 

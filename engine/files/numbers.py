@@ -10,7 +10,7 @@ from engine.files.table import Table
 
 _USUAL_MARK = {",": ".", ";": ","}
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,3}):([0-5]\d)(?::00)?")
-_PLAIN = re.compile(r"-?(?:\d{1,15}|\d{1,15}\.(?:\d{1,2}|\d{4,20}))")
+_PLAIN = re.compile(r"-?\d{1,15}(?:[.,](?:\d{1,2}|\d{4,20}))?")  # reads the same in every locale
 
 
 def numbers(
@@ -49,7 +49,7 @@ class _Column:
 
     def number(self, cell: str) -> float:
         if isinstance(cell, Number) or _PLAIN.fullmatch(cell):
-            return float(cell)
+            return float(cell.replace(",", "."))
         options = readings(cell)
         small, large = min(options.values(), key=abs, default=None), max(options.values(), key=abs, default=0)
         if small is None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 
 from engine.files.cells import header_key, is_null, readings, tidy
 from engine.files.csv_reader import read_csv
@@ -128,15 +129,16 @@ def find_table(sheets: Sequence[Sheet], score: Callable[[Sequence[str]], int]) -
 def _take_records(table: Table, rows: list[list[str]], first_number: int) -> None:
     width, titled = len(table.header), sum(map(bool, table.header))
     skipped: list[int] = []
-    for number, raw in enumerate(rows, first_number):
-        row = [tidy(cell) for cell in raw]
-        first = next((cell for cell in row if not is_null(cell) and cell.strip("-=_+` ")), None)
+    says_something, opens_remark = cache(_says_something), cache(_opens_remark)
+    for number, row in enumerate(rows, first_number):
+        row[:] = map(str.strip if table.delimiter and "".join(row).isascii() else tidy, row)
+        first = next(filter(says_something, row), None)
         if first is None or row == table.header:
             continue
-        if (_TOTAL.match(first) or first.startswith("# ")) and _is_remark(row, titled):
+        if opens_remark(first) and _is_remark(row, titled):
             skipped.append(number)
             continue
-        if any(row[width:]):
+        if len(row) > width and any(row[width:]):
             remedy = f"Put quotation marks around cells that hold {table.delimiter!r}, or save as xlsx."
             message = f"This row has {len(row)} cells, and the header has {width}."
             table.problems.append(Problem(message, remedy, table.file, number))
@@ -148,6 +150,14 @@ def _take_records(table: Table, rows: list[list[str]], first_number: int) -> Non
         skipped.append(table.row_numbers.pop())
     if skipped:
         table.notices.append(f"{table.file}: skipped as a total or a remark: row {some(sorted(skipped))}.")
+
+
+def _says_something(cell: str) -> bool:
+    return not is_null(cell) and bool(cell.strip("-=_+` "))
+
+
+def _opens_remark(cell: str) -> bool:
+    return bool(_TOTAL.match(cell)) or cell.startswith("# ")
 
 
 def _is_remark(row: list[str], titled: int) -> bool:

@@ -82,9 +82,11 @@ def _check_extent(name: str, data: bytes) -> None:
     check_size(f"{name}, unzipped", sum(member.file_size for member in archive.infolist()))
     if "xl/workbook.bin" in archive.namelist():
         raise InputError(Problem("Binary workbooks (xlsb) are not read.", "Save it as xlsx.", name))
+    cells = 0
     for member in archive.infolist():
-        content = unzip(name, archive, member)
-        check_cells(name, _ods_extent(content) if member.filename == "content.xml" else _xlsx_extent(content))
+        extent = _ods_extent if member.filename == "content.xml" else _xlsx_extent
+        cells += extent(unzip(name, archive, member))
+        check_cells(name, cells)
 
 
 def _xlsx_extent(xml: bytes) -> int:
@@ -97,17 +99,17 @@ def _xlsx_extent(xml: bytes) -> int:
 
 
 def _ods_extent(xml: bytes) -> int:
-    row = column = width = extent = 0
+    row = column = width = extent = earlier_sheets = 0
     for tag in _ODS_ROW_OR_CELL.finditer(xml):
         attributes = tag[2] or b""
         count = int(repeat[1]) if (repeat := _ODS_REPEAT.search(attributes)) else 1
         if tag[1] == b"table":
-            row = width = 0
+            row, width, earlier_sheets = 0, 0, extent
         elif tag[1] == b"table-row":
             row, column = row + count, 0
         else:
             column += count
             if b"value" in attributes:
                 width = max(width, column)
-                extent = max(extent, row * width)
+                extent = earlier_sheets + row * width
     return extent

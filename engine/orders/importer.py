@@ -68,7 +68,7 @@ def import_orders(
     notices = [
         *base.notices,
         *notices,
-        *sites.remarks,
+        *_abridged(list(sites.remarks)),
         *_outside(week),
         *(week_notices(week) if week.requests else ()),
     ]
@@ -129,6 +129,11 @@ def _assumptions(table: Table, assumed: Mapping[str, list[int]], indices: Sequen
     for assumption, applied in assumed.items():
         if rows := [table.row_numbers[index] for index in sorted(chosen.intersection(applied))]:
             yield f"{assumption} (row {some(rows, 5)})."
+
+
+def _abridged(remarks: list[str], most: int = 20) -> list[str]:
+    more = [f"Places with such a remark that are not listed: {len(remarks) - most:,}."]
+    return remarks[:most] + more * (len(remarks) > most)
 
 
 def _outside(week: Week) -> Iterator[str]:

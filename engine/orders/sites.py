@@ -82,7 +82,8 @@ class Sites:
 
     def _ask(self, index: int, column: str, address: Address, match: PlaceMatch) -> None:
         offers = "; ".join(f"{place.label} ({place.lat:g}, {place.lon:g})" for place in match.candidates[:3])
-        remedy = f"Settle the place. Offered: {offers}." if offers else "Settle the place, or correct it."
+        few = 0 < len(match.candidates) <= 3
+        remedy = f"Settle the place. Offered: {offers}." if few else "Settle the place, or add its postcode."
         self._table.report(index, column, f"{address.label}: {match.reason}", remedy)
         asked = self._questions.get(address.key, PlaceQuestion(address, match.reason, match.candidates, ()))
         rows = sorted({*asked.rows, self._table.row_numbers[index]})

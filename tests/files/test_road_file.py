@@ -1,6 +1,6 @@
 import pytest
 
-from engine.files import read_road_table, road_file
+from engine.files import read_road_table, trips
 from engine.geo.distances import Distances
 from tests.files.forms import xlsx
 from tests.files.weeks import problems_of, week_with
@@ -52,7 +52,7 @@ def test_doubtful_tables_get_a_notice(rows, notice):
 @pytest.mark.parametrize("in_arrays", [False, True])
 def test_problems_have_their_rows_however_the_table_is_read(monkeypatch, in_arrays):
     expected = week_with(distances=LONG)
-    monkeypatch.setattr(road_file, "_LARGE_BYTES", 0 if in_arrays else 10**9)
+    monkeypatch.setattr(trips, "_LARGE_BYTES", 0 if in_arrays else 10**9)
     assert week_with(distances=LONG) == expected
     for row, column in (("D,P,70,55", "to"), ("D,W,-1,5", "km"), ("D,W,5,", "minutes"), (",W,5,5", "from")):
         (problem,) = problems_of(week_with, distances=f"{LONG}{row}\n")
