@@ -1,6 +1,7 @@
 """bulkplan solve."""
 
 import json
+from collections.abc import Collection
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,6 +12,8 @@ from engine.cli.printing import BROKEN_RULE, print_verdict, print_week
 from engine.cli.progress import watch
 from engine.model import InputError, Problem, Result, SearchOptions, Week
 from engine.model.options import Method
+
+_MOST_EXPLAINED = 25  # each reason takes trial insertions
 
 
 def solve(
@@ -60,10 +63,10 @@ def solve(
             week, options, start=first_plan, locked=locked, on_progress=report, cancel=cancel
         )
     )
-    write_result(week, result, out)
+    write_result(week, result, out, locked)
 
 
-def write_result(week: Week, result: Result, out: Path) -> None:
+def write_result(week: Week, result: Result, out: Path, locked: Collection[str] = ()) -> None:
     """Write plan.csv and summary.json, tell what they hold, and exit with 1 if a rule is broken."""
     from engine.files import write_plan
     from engine.files.atomic import write_atomically
@@ -71,7 +74,7 @@ def write_result(week: Week, result: Result, out: Path) -> None:
     write_plan(result.plan, out / "plan.csv")
     write_atomically(out / "summary.json", json.dumps(_summary(week, result), indent=2).encode() + b"\n")
     print_verdict(result.verdict)
-    _print_unserved(week, result)
+    _print_unserved(week, result, locked)
     if result.gap is not None:
         typer.echo(f"Proven bound {result.lower_bound:,.2f}, gap {result.gap:.2%}.")
     stopped = ", stopped early" if result.cancelled else ""
@@ -122,6 +125,13 @@ def _summary(week: Week, result: Result) -> dict[str, Any]:
     }
 
 
-def _print_unserved(week: Week, result: Result) -> None:
-    if result.verdict.unserved_ids:
-        typer.echo(f"Unserved: {', '.join(result.verdict.unserved_ids)}")
+def _print_unserved(week: Week, result: Result, locked: Collection[str]) -> None:
+    unserved = result.verdict.unserved_ids
+    if result.cancelled or len(unserved) > _MOST_EXPLAINED:
+        typer.echo(f"Unserved: {', '.join(unserved) or 'none'}")
+    elif unserved:
+        from engine.planning import explain_unserved
+
+        typer.echo("Unserved:")
+        for request_id, reason in explain_unserved(week, result.plan, locked=locked).items():
+            typer.echo(f"  {request_id}: {reason.text}")

@@ -79,6 +79,7 @@ def test_solve_writes_its_plan_and_exits_with_1_if_a_required_request_finds_no_p
     done = bulkplan("solve", tmp_path / "week", "--out", tmp_path, *QUICK)
     assert (done.exit_code, (tmp_path / "plan.csv").exists()) == (1, True)
     assert "Request R1: must be served" in done.stdout
+    assert "R1: Must be served. Impossible even alone" in done.stdout
 
 
 @pytest.mark.parametrize(
