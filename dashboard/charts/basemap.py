@@ -49,6 +49,7 @@ def base_deck(
     A pickable layer's rows each have a `tooltip`: plain text, passed through `literal`.
     """
     extent = extent_of(locations)
+    layers, markers = ([layer for layer in group if layer.data] for group in (layers, markers))
     tooltip = {
         "text": "{tooltip}",
         "style": {

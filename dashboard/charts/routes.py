@@ -23,7 +23,7 @@ from engine.review.route import DrivenTrip, Route
 from engine.review.wording import counted, place
 
 MOST_NAMED_TRUCKS = 120
-MOST_TRIPS_WITH_MARGINS = 2000
+MOST_TRIPS_WITH_MARGINS = 600
 ARROW_SHARE = 0.6  # past the middle, so that the arrows there and back do not cover each other
 
 

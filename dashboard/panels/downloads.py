@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import partial
+from typing import Literal
 
 import streamlit as st
 
@@ -16,16 +17,16 @@ XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 def render(week: Week, plan: Plan, name: str = "") -> None:
     """A row of buttons. The report compares the plan with the week's history, if it has one."""
     with st.container(horizontal=True, gap="xsmall"):
-        _buttons(week, plan, partial(_report_against_history, week, plan, name))
+        _buttons(week, plan, partial(_report_against_history, week, plan, name), "content")
 
 
 def menu(week: Week, plan: Plan, name: str = "", report: Callable[[], str] | None = None) -> None:
     """The same buttons behind one. `report` makes a report other than the one against history."""
     with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall"):
-        _buttons(week, plan, report or partial(_report_against_history, week, plan, name))
+        _buttons(week, plan, report or partial(_report_against_history, week, plan, name), "stretch")
 
 
-def _buttons(week: Week, plan: Plan, report: Callable[[], str]) -> None:
+def _buttons(week: Week, plan: Plan, report: Callable[[], str], width: Literal["content", "stretch"]) -> None:
     from engine.exports import plan_geojson, plan_workbook
 
     stem = "-".join(re.findall(r"\w+", f"{week.name[:60]} {week.start:%Y-%m-%d}"))
@@ -37,7 +38,7 @@ def _buttons(week: Week, plan: Plan, report: Callable[[], str]) -> None:
     ]
     for label, icon, file_name, mime, make in files:
         st.download_button(
-            label, make, file_name, mime, icon=f":material/{icon}:", on_click="ignore", width=170
+            label, make, file_name, mime, icon=f":material/{icon}:", on_click="ignore", width=width
         )
 
 

@@ -57,7 +57,10 @@ def fleet(reading: Reading, focus: Focus) -> None:
         border=True, height=_FLEET_PIXELS if figure.layout.height > _FLEET_PIXELS else "content"
     ):
         show_figure(figure, "fleet", state.select_truck)
-    st.caption("Click a bar to select its truck. Drag across the chart to zoom, and double-click to go back.")
+    st.caption(
+        f"{count(len(truck_ids), 'truck')}. Click a bar to select its truck. "
+        "Drag across the chart to zoom, and double-click to go back."
+    )
 
 
 def requests(reading: Reading, focus: Focus) -> None:
