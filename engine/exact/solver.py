@@ -74,7 +74,7 @@ class _Run:
     def solve(self, model: Formulation, start: Solution | None, share: float) -> tuple[Plan | None, float]:
         """The best plan and the lower bound, by the time that this share of the effort is spent."""
         best, bound = self._branch(model, start, share, whole_minutes=False)
-        solution = best and timed(model, model.arcs_in(best.values))
+        solution = timed(model, model.arcs_in(best.values)) if best and best is not start else start
         if best and (solution is None or solution.cost > best.cost * (1 + 1e-6) + 1e-6):
             # Trucks that wait on each other might leave a timetable that needs parts of a minute.
             solution, higher_bound = self._branch(model, solution or start, share, whole_minutes=True)

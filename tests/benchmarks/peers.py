@@ -149,9 +149,18 @@ def _vroom(problem, seconds, _seed, threads):
         model.add_job(
             vroom.Job(visit, visit, default_service=int(problem.service[visit]), time_windows=[window])
         )
-    steps = model.solve(exploration_level=5, nb_threads=threads, timeout=timedelta(seconds=seconds)).routes
+    level = _vroom_level(problem.visits, seconds * threads)
+    steps = model.solve(level, nb_threads=threads, timeout=timedelta(seconds=seconds), depth=5).routes
     jobs = steps[steps["type"] == "job"]
     return {int(truck): route["id"].tolist() for truck, route in jobs.groupby("vehicle_id")}, None
+
+
+def _vroom_level(visits, core_seconds):
+    """VROOM shares its time among 4 to 32 searches, by level. A few that finish beat many cut short."""
+    affordable = core_seconds / (1.7 * (visits / 350) ** 2)
+    return max(
+        (level for level, count in enumerate((4, 8, 12, 16, 24, 32)) if count <= affordable), default=0
+    )
 
 
 PEERS = {"pyvrp": _pyvrp, "ortools": _ortools, "vroom": _vroom}
