@@ -18,9 +18,9 @@ def render(week: Week) -> None:
     busy = searching.under_way() is not None
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            seconds = _effort(busy)
+            seconds = effort_field(busy)
             origin = _origin(week, busy)
-            locked = _locks(week, busy) if origin == CURRENT else frozenset[str]()
+            locked = locks_field(week, busy) if origin == CURRENT else frozenset[str]()
             pressed = st.button("Run", type="primary", icon=":material/play_arrow:", disabled=busy, width=120)
         _remarks(week, origin)
     if pressed:
@@ -30,7 +30,7 @@ def render(week: Week) -> None:
             st.rerun()
 
 
-def _effort(busy: bool) -> float:
+def effort_field(busy: bool) -> float:
     kept = state.workspace().kept
     st.session_state.setdefault("effort", kept.get("effort", "Normal"))
     kept["effort"] = st.segmented_control(
@@ -62,7 +62,7 @@ def _origin(week: Week, busy: bool) -> str:
     return st.selectbox("Start from", names, format_func=names.__getitem__, key="origin", disabled=busy)
 
 
-def _locks(week: Week, busy: bool) -> frozenset[str]:
+def locks_field(week: Week, busy: bool) -> frozenset[str]:
     if set(st.session_state.get("locks", ())) != state.locked_trucks():
         st.session_state["locks"] = sorted(state.locked_trucks())
     st.multiselect(

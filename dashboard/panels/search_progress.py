@@ -1,11 +1,13 @@
 """A search as it runs."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import streamlit as st
 
 from dashboard import searching
 from dashboard.charts.progress import Measure, progress_figure
+from dashboard.jobs import Job
 from dashboard.text import duration
 from dashboard.theme import current_palette, show_figure
 from engine.model import Progress
@@ -26,13 +28,18 @@ def render() -> None:
         st.rerun()
     updates = list(job.updates)
     latest = updates[-1] if updates else None
+    progress_bar(job)
+    if latest and latest.cost:
+        curves(updates, latest.seconds / max(latest.fraction, 0.01), with_figures=True)
+    st.caption("The search goes on if you switch pages or refresh, and its plan is saved under Runs.")
+
+
+def progress_bar(job: Job[Progress, Any]) -> None:
+    latest = job.latest
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         status = "Stopping" if job.cancel.is_set() else _status(latest)
         st.progress(min(1.0, latest.fraction) if latest else 0.0, status)
         st.button("Stop and keep the best", icon=":material/stop:", on_click=job.cancel.set)
-    if latest and latest.cost:
-        curves(updates, latest.seconds / max(latest.fraction, 0.01), with_figures=True)
-    st.caption("The search goes on if you switch pages or refresh, and its plan is saved under Runs.")
 
 
 def curves(trace: Sequence[Progress], seconds: float, *, with_figures: bool = False) -> None:

@@ -8,7 +8,7 @@ from dashboard.panels import cost_parts, downloads, search_progress
 from dashboard.panels.request_reasons import reason_table, unserved_reasons
 from dashboard.text import count, duration, escape
 from dashboard.workspace import ShownPlan
-from engine.model import Result
+from engine.model import Result, Verdict
 from engine.review import MEASURES, Figures, figures
 
 HEADLINE = ("cost", "trucks", "empty_km", "load_factor", "on_time_share", "unserved")
@@ -64,7 +64,11 @@ def _warnings(shown: ShownPlan) -> None:
         st.warning("The week or its settings have changed since this plan was made. Run again to catch up.")
     if shown.run_id is None:
         st.warning("This plan is not saved under Runs. Download it to keep it.")
-    if violations := shown.verdict.violations:
+    broken_rules(shown.verdict)
+
+
+def broken_rules(verdict: Verdict) -> None:
+    if violations := verdict.violations:
         lines = [f"- {escape(violation)}" for violation in violations[:LISTED_VIOLATIONS]]
         if len(violations) > LISTED_VIOLATIONS:
             lines.append(f"- and {len(violations) - LISTED_VIOLATIONS:,} more")

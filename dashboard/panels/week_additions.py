@@ -21,16 +21,12 @@ from engine.model.validation import MAX_SERVICE_MINUTES, validate_week
 
 @st.dialog("Add a request", width="medium")
 def add_request(week: Week) -> None:
-    taken = {*week.requests, *state.workspace().left_out}
     with st.form("new_request", border=False):
-        request = _request_fields(week, _free_id("NEW", taken))
+        request = request_fields(week)
         submitted = st.form_submit_button("Add the request", type="primary")
     if submitted:
         with problems_shown():
-            if not (request.id and request.pickup.location and request.delivery.location):
-                raise InputError(Problem("The request needs a number, a pickup and a delivery."))
-            if request.id in taken:
-                raise InputError(Problem(f"There is a request {request.id} already.", "Use another number."))
+            require_complete(week, request)
             _commit(week.with_requests([*week.requests.values(), request]))
 
 
@@ -68,13 +64,29 @@ def _free_id(prefix: str, taken: Collection[str]) -> str:
     return next(id_ for number in count(1) if (id_ := f"{prefix}-{number}") not in taken)
 
 
-def _request_fields(week: Week, suggested_id: str) -> Request:
+def require_complete(week: Week, request: Request) -> None:
+    if not (request.id and request.pickup.location and request.delivery.location):
+        raise InputError(Problem("The request needs a number, a pickup and a delivery."))
+    if request.id in _taken_ids(week):
+        raise InputError(Problem(f"There is a request {request.id} already.", "Use another number."))
+
+
+def _taken_ids(week: Week) -> set[str]:
+    return {*week.requests, *state.need_week().requests, *state.workspace().left_out}
+
+
+def request_fields(week: Week, first_day: int = 0) -> Request:
+    """A new request's fields, for a form. Its windows are proposed from this day of the week on."""
+    suggested_id = _free_id("NEW", _taken_ids(week))
     requests, stations = week.requests.values(), place_names(week, ["cleaning"])
     with st.container(horizontal=True):
         id_ = st.text_input("Request number", suggested_id)
         customer = _known_or_new("Customer", {request.customer for request in requests})
         product = _known_or_new("Product", {request.product for request in requests})
-    pickup, delivery = _visit_fields(week, "pickup", day=0), _visit_fields(week, "delivery", day=1)
+    pickup, delivery = (
+        _visit_fields(week, "pickup", first_day),
+        _visit_fields(week, "delivery", first_day + 1),
+    )
     with st.container(horizontal=True):
         station = st.selectbox("Clean after at", stations, None, stations.__getitem__, placeholder="Nowhere")
         truck_id = st.selectbox("Pinned to", week.trucks, None, placeholder="Any truck")

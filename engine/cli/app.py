@@ -8,7 +8,21 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from engine.cli import check, compare, export, generate, importing, roads, solve, study
+from engine.cli import (
+    check,
+    compare,
+    explain,
+    export,
+    generate,
+    importing,
+    move,
+    next_week,
+    offer,
+    replan,
+    roads,
+    solve,
+    study,
+)
 from engine.model import InputError
 
 BAD_INPUT = 2
@@ -32,6 +46,11 @@ app.command("solve")(solve.solve)
 app.command("check")(check.check)
 app.command("compare")(compare.compare)
 app.command("export")(export.export)
+app.command("explain")(explain.explain)
+app.command("move")(move.move)
+app.command("offer")(offer.offer)
+app.command("replan")(replan.replan)
+app.command("next-week")(next_week.next_week)
 app.command("import")(importing.import_export)
 app.command("generate")(generate.generate)
 app.command("roads")(roads.roads)

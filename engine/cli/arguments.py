@@ -1,8 +1,9 @@
 """Arguments that several commands take."""
 
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -21,6 +22,17 @@ Presets = Annotated[
     typer.Option("--preset", metavar="NAME", help="Apply a preset before --settings. May be repeated."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Locks = Annotated[
+    list[str] | None, typer.Option("--lock", metavar="TRUCK", help="Leave its route alone. May be repeated.")
+]
+
+
+def moment_option(*names: str, help: str) -> Any:
+    formats = ["%Y-%m-%d %H:%M", "%Y-%m-%dT%H:%M"]
+    return typer.Option(*names, formats=formats, metavar="MOMENT", help=help)
+
+
+Now = Annotated[datetime | None, moment_option("--at", help='Keep what has begun by "2025-03-05 10:00".')]
 
 
 def open_week(source: Path | None, settings: Path | None = None, presets: list[str] | None = None) -> Week:

@@ -1,10 +1,12 @@
 """Verdicts as plain text. Users' names are never read as markup."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import islice
 
 import typer
 
 from engine.model import Verdict, Week
+from engine.planning import Reason
 from engine.review.wording import counted
 
 BROKEN_RULE = 1
@@ -49,3 +51,11 @@ def print_verdict(verdict: Verdict) -> None:
         typer.secho(f"The plan has {counted(len(verdict.violations), 'violation')}:", fg="red")
     for violation in verdict.violations:
         typer.echo(f"  {violation}")
+
+
+def print_reasons(reasons: Mapping[str, Reason], at_most: int | None = None) -> None:
+    typer.echo("Unserved:" if reasons else "Every request is served.")
+    for request_id, reason in islice(reasons.items(), at_most):
+        typer.echo(f"  {request_id}: {reason.text}")
+    if at_most and len(reasons) > at_most:
+        typer.echo(f"  and {len(reasons) - at_most:,} more, which `bulkplan explain` lists.")

@@ -7,6 +7,8 @@ from concurrent.futures import Future, wait
 from contextlib import contextmanager
 from typing import TypeVar
 
+import typer
+
 from engine.model import Progress
 
 Outcome = TypeVar("Outcome")
@@ -14,6 +16,14 @@ Report = Callable[[Progress], None]
 
 _GLANCE_SECONDS = 0.1  # Windows cannot interrupt an endless wait
 _COMPILING = "Compiling the search. This takes about a minute, and happens only once."
+
+
+def announce_compiling() -> None:
+    """For commands that only try insertions, and so would otherwise compile without a word."""
+    from engine.search.warmup import is_compiled
+
+    if not is_compiled():
+        typer.echo(_COMPILING, err=True)
 
 
 def watch(search: Callable[[Report, threading.Event], Outcome]) -> Outcome:

@@ -2,18 +2,20 @@
 
 import json
 from collections.abc import Collection
+from datetime import datetime
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from engine import planning
 from engine.cli.arguments import Presets, SettingsFile, open_week
-from engine.cli.printing import BROKEN_RULE, print_verdict, print_week
+from engine.cli.printing import BROKEN_RULE, print_reasons, print_verdict, print_week
 from engine.cli.progress import watch
 from engine.model import InputError, Problem, Result, SearchOptions, Week
 from engine.model.options import Method
 
-_MOST_EXPLAINED = 25  # each reason takes trial insertions
+LISTED_REASONS = 40
 
 
 def solve(
@@ -53,7 +55,7 @@ def solve(
     first_plan = read_plan(start, week) if start else None
     locked = lock or []
     _check_locks(week, locked, start)
-    _check_folder(out)
+    check_folder(out)
     print_week(week)
 
     from engine import search
@@ -66,7 +68,9 @@ def solve(
     write_result(week, result, out, locked)
 
 
-def write_result(week: Week, result: Result, out: Path, locked: Collection[str] = ()) -> None:
+def write_result(
+    week: Week, result: Result, out: Path, locked: Collection[str] = (), now: datetime | None = None
+) -> None:
     """Write plan.csv and summary.json, tell what they hold, and exit with 1 if a rule is broken."""
     from engine.files import write_plan
     from engine.files.atomic import write_atomically
@@ -74,7 +78,7 @@ def write_result(week: Week, result: Result, out: Path, locked: Collection[str] 
     write_plan(result.plan, out / "plan.csv")
     write_atomically(out / "summary.json", json.dumps(_summary(week, result), indent=2).encode() + b"\n")
     print_verdict(result.verdict)
-    _print_unserved(week, result, locked)
+    _print_unserved(week, result, locked, now)
     if result.gap is not None:
         typer.echo(f"Proven bound {result.lower_bound:,.2f}, gap {result.gap:.2%}.")
     stopped = ", stopped early" if result.cancelled else ""
@@ -95,7 +99,7 @@ def _check_locks(week: Week, locked: list[str], start: Path | None) -> None:
         raise InputError(problems)
 
 
-def _check_folder(out: Path) -> None:
+def check_folder(out: Path) -> None:
     """Find out before the search, and not after it, that the plan cannot be written."""
     from tempfile import TemporaryFile
 
@@ -125,13 +129,9 @@ def _summary(week: Week, result: Result) -> dict[str, Any]:
     }
 
 
-def _print_unserved(week: Week, result: Result, locked: Collection[str]) -> None:
+def _print_unserved(week: Week, result: Result, locked: Collection[str], now: datetime | None) -> None:
     unserved = result.verdict.unserved_ids
-    if result.cancelled or len(unserved) > _MOST_EXPLAINED:
-        typer.echo(f"Unserved: {', '.join(unserved) or 'none'}")
+    if unserved and result.cancelled:  # whoever pressed Ctrl+C is not waiting for trial insertions
+        typer.echo(f"Unserved: {', '.join(unserved)}")
     elif unserved:
-        from engine.planning import explain_unserved
-
-        typer.echo("Unserved:")
-        for request_id, reason in explain_unserved(week, result.plan, locked=locked).items():
-            typer.echo(f"  {request_id}: {reason.text}")
+        print_reasons(planning.explain_unserved(week, result.plan, now=now, locked=locked), LISTED_REASONS)

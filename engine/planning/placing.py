@@ -2,11 +2,9 @@
 
 from collections.abc import Collection
 
-from engine.model import Verdict
 from engine.planning.answers import Placement
 from engine.planning.remainder import Remainder, Work, carriers
 from engine.planning.trials import Trials
-from engine.review import check
 
 _RUNNERS_UP = 2  # priced beyond those asked for, as polishing may change the order
 
@@ -46,7 +44,7 @@ def priced(rest: Remainder, without: Work, request_id: str, changed: Work) -> Pl
     """The placement in which the trucks of `changed` do that work, in place of what they do `without` it."""
     work = {**without, **changed}
     truck_ids = {*changed, *carriers(rest.kept, request_id)}
-    before, after = (_verdict(rest, each, truck_ids, request_id) for each in (without, work))
+    before, after = rest.verdicts([without, work], truck_ids)
     stops = [row for rows in changed.values() for row in rows if row.request_id == request_id]
     stops = sorted((row for row in stops if row.kind != "drive"), key=lambda row: row.start)
     return Placement(
@@ -71,10 +69,3 @@ def _tried(rest: Remainder, trials: Trials, request_id: str, truck_ids: list[str
     if len(used) < len(changed):  # the other truck keeps its times, so this one must suit them
         return _tried(rest, trials, request_id, list(used))
     return priced(rest, trials.work, request_id, changed)
-
-
-def _verdict(rest: Remainder, work: Work, truck_ids: Collection[str], request_id: str) -> Verdict:
-    """Of these trucks alone. Halves of their other transfers are misjudged, but alike before and after."""
-    plan = rest.joined(work, truck_ids)
-    ids = {request_id} | {row.request_id for row in plan.activities if row.request_id}
-    return check(rest.whole.with_requests(rest.whole.requests[id_] for id_ in sorted(ids)), plan)

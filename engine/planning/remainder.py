@@ -4,8 +4,9 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from engine.model import Activity, InputError, Plan, Problem, Request, Truck, Week
+from engine.model import Activity, InputError, Plan, Problem, Request, Truck, Verdict, Week
 from engine.planning.begun import begun_rows, committed_rows, departure_after
+from engine.review import check
 from engine.review.reading import Reading
 from engine.review.route import availability
 from engine.search.situation import Situation
@@ -27,6 +28,13 @@ class Remainder:
         """What was kept and then `work`, for the whole fleet or these trucks."""
         ids = sorted(self.whole.trucks if truck_ids is None else truck_ids)
         return Plan(tuple(row for id_ in ids for row in (*self.kept.get(id_, ()), *work.get(id_, ()))))
+
+    def verdicts(self, versions: Iterable[Work], truck_ids: Collection[str]) -> list[Verdict]:
+        """Of these trucks alone, which is quick. Only the differences between the verdicts mean anything."""
+        plans = [self.joined(work, truck_ids) for work in versions]
+        ids = sorted({row.request_id for plan in plans for row in plan.activities if row.request_id})
+        week = self.whole.with_requests(self.whole.requests[id_] for id_ in ids)
+        return [check(week, plan) for plan in plans]
 
     def trucks_going_on(self) -> Iterable[Truck]:
         """Each truck as if its week began where and when it is next free."""

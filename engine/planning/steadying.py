@@ -18,18 +18,26 @@ _Stop = tuple[str, str, str | None, str | None]
 def steadied(rest: Remainder, work: Work, disturbed: Collection[str], change_weight: float) -> Work:
     """`work`, with trucks put back as they were. Those that are `disturbed` cannot be."""
     work = _with_old_times(rest, work, disturbed)
-    verdict = check(rest.whole, rest.joined(work))
     for group in _groups(rest, work):
-        if group.isdisjoint(disturbed):
-            restored = {**work, **{id_: rest.work.get(id_, ()) for id_ in group}}
-            restored = _with_old_times(rest, restored, disturbed)
-            earlier = check(rest.whole, rest.joined(restored))
-            if (
-                set(earlier.violations) <= set(verdict.violations)
-                and earlier.cost <= verdict.cost + change_weight
-            ):
-                work, verdict = restored, earlier
-    return work
+        restored = {**work, **{id_: rest.work.get(id_, ()) for id_ in group}}
+        if group.isdisjoint(disturbed) and _loses_little(rest, work, restored, group, change_weight):
+            work = restored
+    return _with_old_times(rest, work, disturbed)
+
+
+def _loses_little(rest: Remainder, work: Work, restored: Work, group: set[str], allowance: float) -> bool:
+    loads = {row.request_id for each in (work, restored) for id_ in group for row in each.get(id_, ())} - {
+        None
+    }
+    partners = {
+        id_
+        for each in (rest.kept, work)
+        for id_, rows in each.items()
+        if any(row.request_id in loads for row in rows)
+    }
+    new, old = rest.verdicts([work, restored], group | partners)
+    is_sound = set(old.violations) <= set(new.violations) and set(old.unserved_ids) <= set(new.unserved_ids)
+    return is_sound and old.cost <= new.cost + allowance
 
 
 def _stops(work: Work, truck_id: str) -> list[_Stop]:

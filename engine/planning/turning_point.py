@@ -38,7 +38,9 @@ class TurningPoint:
         self._on_board = {load: id_ for id_, rows in self._begun.items() if (load := load_on_board(rows))}
 
         faults = check(self._week, replace(plan, recorded=False)).violations
-        self._at_fault = {each.truck_id: each for each in faults if each.rule != "must_serve"}
+        self._at_fault = {
+            each.truck_id: each for each in faults if each.truck_id and each.rule != "must_serve"
+        }
         # The trucks whose earlier times no longer suit the week.
         self.disturbed = {
             id_ for id_, rows in work.items() if any(self._is_moved(row.request_id) for row in rows)

@@ -1,0 +1,52 @@
+"""bulkplan move."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engine import planning
+from engine.cli.arguments import Locks, Now, PlanSource, Presets, SettingsFile, WeekPath, open_plan, open_week
+from engine.cli.printing import BROKEN_RULE, print_verdict
+from engine.cli.progress import announce_compiling
+from engine.model import InputError, Problem
+from engine.review.wording import listed
+
+
+def move(
+    source: WeekPath,
+    plan: PlanSource,
+    request: Annotated[str, typer.Argument(metavar="REQUEST", help="Its request_id.")],
+    to: Annotated[str | None, typer.Option(metavar="TRUCK", help="The truck that gets it.")] = None,
+    take_out: Annotated[bool, typer.Option("--take-out", help="Leave it unserved.")] = False,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Where the new plan.csv goes.")] = None,
+    at: Now = None,
+    lock: Locks = None,
+    settings: SettingsFile = None,
+    preset: Presets = None,
+) -> None:
+    """Move a request to another truck, or take it out."""
+    from engine.files import write_plan
+
+    if (to is not None) == take_out:
+        raise InputError(Problem("Say where the request goes.", "Give either --to TRUCK or --take-out."))
+    week = open_week(source, settings, preset)
+    given = open_plan(week, plan)
+    announce_compiling()
+    if to is None:
+        edit = planning.take_out(week, given, request, now=at, locked=lock or ())
+    else:
+        edit = planning.move(week, given, request, to, now=at, locked=lock or ())
+    print_verdict(edit.verdict)
+    empty_km, trucks = (
+        edit.verdict.empty_km - edit.before.empty_km,
+        listed(list(edit.truck_ids)) or "no truck",
+    )
+    typer.echo(f"Cost {edit.added_cost:+,.2f}, empty km {empty_km:+,.1f}. New work for {trucks}.")
+    if out:
+        write_plan(edit.plan, out / "plan.csv")
+    typer.echo(
+        f"Wrote {out / 'plan.csv'}." if out else "Nothing was written. Add --out DIR to keep this plan."
+    )
+    if not edit.verdict.legal:
+        raise typer.Exit(BROKEN_RULE)

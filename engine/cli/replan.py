@@ -1,0 +1,105 @@
+"""bulkplan replan."""
+
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engine import planning
+from engine.cli.arguments import (
+    Locks,
+    PlanSource,
+    Presets,
+    SettingsFile,
+    WeekPath,
+    moment_option,
+    open_plan,
+    open_week,
+)
+from engine.cli.progress import watch
+from engine.cli.solve import check_folder, write_result
+from engine.model import InputError, Problem, SearchOptions, Week
+from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, Change, Replanned
+from engine.review.wording import counted
+
+LISTED_CHANGES = 40
+
+
+def replan(
+    source: WeekPath,
+    plan: PlanSource,
+    at: Annotated[datetime, moment_option(help='Keep what has begun by "2025-03-05 10:00".')],
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", help="For plan.csv, summary.json, changes.csv and week.zip.")
+    ],
+    changed: Annotated[
+        Path | None, typer.Option(metavar="WEEK", help="The week with its new, cancelled and moved requests.")
+    ] = None,
+    cancel: Annotated[list[str] | None, typer.Option(metavar="REQUEST", help="May be repeated.")] = None,
+    withdraw: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TRUCK", help="It finishes its load and goes home. May be repeated."),
+    ] = None,
+    lock: Locks = None,
+    change_weight: Annotated[
+        float, typer.Option(metavar="W", help="What a change must save, unless it is forced.")
+    ] = DEFAULT_CHANGE_WEIGHT,
+    seconds: Annotated[float | None, typer.Option(metavar="S", help="10 s by default.")] = None,
+    iterations: Annotated[int | None, typer.Option(metavar="N", help="On each thread.")] = None,
+    seed: Annotated[int, typer.Option(metavar="K", help="Seeds the random choices.")] = 0,
+    threads: Annotated[int | None, typer.Option(metavar="T", help="All cores by default.")] = None,
+    settings: SettingsFile = None,
+    preset: Presets = None,
+) -> None:
+    """Keep what has begun, and plan the rest of the week again."""
+    from engine.files import write_week
+    from engine.files.atomic import write_atomically
+    from engine.files.csv_writer import rows_to_csv
+
+    effort = {"seconds": seconds, "iterations": iterations, "seed": seed, "threads": threads}
+    options = SearchOptions().changed(effort, "command line")
+    week = open_week(source, settings, preset)
+    given = open_plan(week, plan)
+    revised = _without(open_week(changed, settings, preset) if changed else week, cancel or [])
+    check_folder(out)
+    done = watch(
+        lambda report, stop: planning.replan(
+            week,
+            given,
+            at,
+            revised,
+            options,
+            withdrawn=withdraw or (),
+            locked=lock or (),
+            change_weight=change_weight,
+            on_progress=report,
+            cancel=stop,
+        )
+    )
+    write_week(done.week, out / "week.zip")
+    write_atomically(out / "changes.csv", rows_to_csv([Change._fields, *done.changes]))
+    _print_changes(done)
+    write_result(done.week, done.result, out, lock or (), at)
+
+
+def _without(week: Week, cancelled: list[str]) -> Week:
+    if unknown := [id_ for id_ in cancelled if id_ not in week.requests]:
+        raise InputError(
+            Problem("There is no such request.", "Check its id.", "--cancel", value=id_) for id_ in unknown
+        )
+    return week.with_requests(each for each in week.requests.values() if each.id not in cancelled)
+
+
+def _print_changes(done: Replanned) -> None:
+    for notice in done.notices:
+        typer.echo(f"Note: {notice}")
+    typer.echo(
+        f"{counted(len(done.changes), 'request')} and {counted(len(done.truck_ids), 'truck')} changed."
+    )
+    for change in done.changes[:LISTED_CHANGES]:
+        stories = [change.before and f"was {change.before}", change.after and f"now {change.after}"]
+        typer.echo(f"  {change.request_id} ({change.change}): {'; '.join(filter(None, stories))}")
+    if len(done.changes) > LISTED_CHANGES:
+        typer.echo(f"  and {len(done.changes) - LISTED_CHANGES:,} more in changes.csv.")
+    typer.echo()

@@ -1,0 +1,77 @@
+"""The commands that explain and change a plan."""
+
+import csv
+import json
+
+import pytest
+
+from engine.files import read_plan, read_week, write_plan, write_week
+from engine.review import check
+from tests.builders import Driver, line_week, plan_of, request
+from tests.cli.test_commands import QUICK, bulkplan
+
+
+@pytest.fixture
+def files(tmp_path):
+    week = line_week(
+        request("OUT", 20, 300, load=(8, 8), category="C"),
+        request("BACK", 300, 20, load=(30, 40), unload=(170, 180)),
+        request("RIVAL", 40, 200, load=(8, 8), category="C", charter_cost=300),
+        trucks=2,
+    )
+    driver = Driver(week, start=7).load("OUT", 8).unload("OUT").load("BACK", 30).drop("BACK", "D0")
+    write_week(week, tmp_path / "week")
+    write_plan(plan_of(driver), tmp_path / "plan.csv")
+    return tmp_path / "week", tmp_path / "plan.csv"
+
+
+def verdict_in(folder):
+    week = read_week(folder / "week.zip")
+    return check(week, read_plan(folder / "plan.csv", week))
+
+
+def test_explain_gives_reasons_and_next_best_trucks(files):
+    assert "RIVAL: Cheaper to outsource" in bulkplan("explain", *files).stdout
+    assert json.loads(bulkplan("explain", *files, "--json").stdout)["RIVAL"]["outside_cost"] == 300
+    assert "T2 (idle)" in bulkplan("explain", *files, "OUT").stdout
+    answer = json.loads(bulkplan("explain", *files, "OUT", "--json").stdout)
+    assert (answer["current"]["truck_ids"], answer["placements"][0]["truck_ids"]) == (["T1"], ["T2"])
+
+
+def test_move_tells_the_cost_and_any_broken_rule(files, tmp_path):
+    done = bulkplan("move", *files, "RIVAL", "--to", "T2", "--out", tmp_path / "moved")
+    assert done.exit_code == 0 and "Cost +1,030.00" in done.stdout
+    assert bulkplan("check", files[0], tmp_path / "moved" / "plan.csv").exit_code == 0
+    forced = bulkplan("move", *files, "RIVAL", "--to", "T1")
+    assert forced.exit_code == 1 and "more than category C allows" in forced.stdout
+    assert bulkplan("move", *files, "OUT", "--take-out").exit_code == 0
+    assert bulkplan("move", *files, "OUT").exit_code == 2
+
+
+def test_offer_answers_and_accepts(files, tmp_path):
+    lane = "--pickup", "S40", "--delivery", "S200"
+    done = bulkplan("offer", *files, *lane, "--at", "2025-03-04 12:00", "--out", tmp_path / "accepted")
+    assert done.exit_code == 0 and "NEW: It fits" in done.stdout
+    verdict = verdict_in(tmp_path / "accepted")
+    assert verdict.legal and verdict.unserved_ids == ("RIVAL",)
+    too_late = bulkplan("offer", *files, *lane, "--at", "2025-03-07 23:00")
+    assert too_late.exit_code == 1 and "Too late from Fri 7 Mar 23:00 on" in too_late.stdout
+
+
+def test_replan_writes_the_changed_week_and_lists_the_changes(files, tmp_path):
+    out, news = tmp_path / "again", ("--withdraw", "T1", "--cancel", "RIVAL")
+    assert bulkplan("replan", *files, "--at", "2025-03-03 10:00", *news, "--out", out, *QUICK).exit_code == 0
+    assert verdict_in(out).legal and verdict_in(out).unserved == 0
+    changes = csv.DictReader((out / "changes.csv").read_text(encoding="utf-8").splitlines())
+    assert {row["request_id"]: row["change"] for row in changes} == {"RIVAL": "cancelled", "BACK": "truck"}
+    assert (
+        bulkplan("replan", *files, "--at", "2025-03-03 10:00", "--cancel", "X", "--out", out).exit_code == 2
+    )
+
+
+def test_next_week_stages_the_trailers(files, tmp_path):
+    assert bulkplan("next-week", *files, "--out", tmp_path / "next").exit_code == 0
+    assert {id_: each.staged_at for id_, each in read_week(tmp_path / "next").requests.items()} == {
+        "BACK": "D0"
+    }
+    assert bulkplan("next-week", *files, "--out", files[0]).exit_code == 2
