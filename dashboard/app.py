@@ -20,7 +20,6 @@ pages = {
     section: [
         st.Page(f"app_pages/{title.lower()}.py", title=title, icon=f":material/{icon}:")
         for title, icon in icons.items()
-        if (HERE / f"app_pages/{title.lower()}.py").exists()
     ]
     for section, icons in SECTIONS.items()
 }

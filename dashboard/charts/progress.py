@@ -1,35 +1,35 @@
-"""How cost, trucks and empty km fall during a search."""
+"""How cost, trucks and empty km fall during a search.
+
+These are Vega-Lite charts, which take new data in place. A plotly chart is rebuilt, and would flicker.
+"""
 
 from collections.abc import Sequence
-from typing import Literal
+from typing import Any, Literal
 
-import plotly.graph_objects as go
+import pandas as pd
 
 from engine.charts.palette import Palette
-from engine.charts.style import styled
 from engine.model import Progress
 
 Measure = Literal["cost", "trucks", "empty_km"]
 MOST_POINTS = 200
 
 
-def progress_figure(
-    trace: Sequence[Progress], measure: Measure, seconds: float, palette: Palette
-) -> go.Figure:
-    """The best plan's `measure` over time, on an axis of at least `seconds`."""
-    points = [point for point in trace if point.cost]
-    points = points[:: len(points) // MOST_POINTS + 1] + points[-1:]
+def progress_points(trace: Sequence[Progress], measure: Measure) -> pd.DataFrame:
+    points = [*trace[:: len(trace) // MOST_POINTS + 1], *trace[-1:]]
+    return pd.DataFrame({"seconds": point.seconds, "value": getattr(point, measure)} for point in points)
+
+
+def progress_spec(measure: Measure, label: str, palette: Palette) -> dict[str, Any]:
     colour = {"cost": palette.neutral, "trucks": palette.truck, "empty_km": palette.empty}[measure]
-    line = go.Scatter(
-        x=[point.seconds for point in points],
-        y=[getattr(point, measure) for point in points],
-        mode="lines",
-        line={"color": colour, "width": 2.5, "shape": "hv"},
-        hovertemplate="%{y:,.0f} after %{x:.1f} s<extra></extra>",
-    )
-    end = max([seconds, 0.1, *(point.seconds for point in points[-1:])])
-    return styled(go.Figure(line), palette, height=170).update_layout(
-        xaxis={"range": [0, end], "ticksuffix": " s", "showgrid": False, "nticks": 6, "fixedrange": True},
-        yaxis={"tickformat": ",~f", "nticks": 5, "fixedrange": True},
-        margin={"t": 4},
-    )
+    seconds, value = ({"field": field, "type": "quantitative"} for field in ("seconds", "value"))
+    time_axis = {"title": None, "tickCount": 5, "labelExpr": "datum.label + ' s'", "grid": False}
+    value_axis = {"title": None, "tickCount": 4, "tickMinStep": 1, "format": ",.0f"}
+    return {
+        "mark": {"type": "line", "interpolate": "step-after", "color": colour, "strokeWidth": 2.5},
+        "encoding": {
+            "x": seconds | {"axis": time_axis, "scale": {"nice": False}},
+            "y": value | {"axis": value_axis, "scale": {"zero": False}},
+            "tooltip": [value | {"title": label, "format": ",.0f"}, seconds | {"format": ".1f"}],
+        },
+    }

@@ -6,10 +6,10 @@ from typing import Any
 import streamlit as st
 
 from dashboard import searching
-from dashboard.charts.progress import Measure, progress_figure
+from dashboard.charts.progress import Measure, progress_points, progress_spec
 from dashboard.jobs import Job
 from dashboard.text import duration
-from dashboard.theme import current_palette, show_figure
+from dashboard.theme import current_palette
 from engine.model import Progress
 
 WATCHED: dict[Measure, str] = {"cost": "Cost", "trucks": "Trucks", "empty_km": "Empty km"}
@@ -30,7 +30,7 @@ def render() -> None:
     latest = updates[-1] if updates else None
     progress_bar(job)
     if latest and latest.cost:
-        curves(updates, latest.seconds / max(latest.fraction, 0.01), with_figures=True)
+        curves(updates, with_figures=True)
     st.caption("The search goes on if you switch pages or refresh, and its plan is saved under Runs.")
 
 
@@ -42,7 +42,7 @@ def progress_bar(job: Job[Progress, Any]) -> None:
         st.button("Stop and keep the best", icon=":material/stop:", on_click=job.cancel.set)
 
 
-def curves(trace: Sequence[Progress], seconds: float, *, with_figures: bool = False) -> None:
+def curves(trace: Sequence[Progress], *, with_figures: bool = False) -> None:
     plans = [point for point in trace if point.cost]
     for column, (measure, label) in zip(st.columns(3, border=True), WATCHED.items(), strict=True):
         with column:
@@ -52,7 +52,8 @@ def curves(trace: Sequence[Progress], seconds: float, *, with_figures: bool = Fa
                 st.metric(label, f"{now:,.0f}", f"{now - first:+,.0f}", "inverse", delta_description=since)
             else:
                 st.markdown(f"**{label}**")
-            show_figure(progress_figure(plans, measure, seconds, current_palette()), f"curve:{measure}")
+            spec = progress_spec(measure, label, current_palette())
+            st.vega_lite_chart(progress_points(plans, measure), spec, height=180, width="stretch")
 
 
 def _status(latest: Progress | None) -> str:

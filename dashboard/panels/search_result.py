@@ -100,7 +100,7 @@ def _facts(shown: ShownPlan, numbers: Figures) -> list[str]:
 
 def _search_details(result: Result) -> None:
     if any(point.cost for point in result.trace):
-        search_progress.curves(result.trace, result.seconds)
+        search_progress.curves(result.trace)
     if not result.operators:
         return
     st.caption("Each iteration takes requests out and puts them back. Operators that do well are used more.")

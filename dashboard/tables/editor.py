@@ -87,7 +87,12 @@ def place_column(
 ) -> ColumnConfig:
     names = place_names(week, kinds)
     return st.column_config.SelectboxColumn(
-        label, help=help, options=list(names), format_func=lambda id_: names[str(id_)], required=required
+        label,
+        width=170,
+        help=help,
+        options=list(names),
+        format_func=lambda id_: names[str(id_)],
+        required=required,
     )
 
 

@@ -38,11 +38,11 @@ _TYPES = {
 
 
 def request_table(draft: Draft, wanted: Callable[[Request], bool] = lambda _: True) -> pd.DataFrame:
-    """The wanted requests by pickup time, those that are left out among them."""
+    """The wanted requests by pickup time, and those that are loaded already last."""
     requests = filter(wanted, [*draft.week.requests.values(), *draft.left_out.values()])
     rows = [
         _row(request) | {"planned": request.id in draft.week.requests}
-        for request in sorted(requests, key=lambda request: (request.pickup.open, request.id))
+        for request in sorted(requests, key=lambda each: (bool(each.staged_at), each.pickup.open, each.id))
     ]
     return pd.DataFrame(rows, columns=list(_TYPES)).astype(_TYPES)
 
