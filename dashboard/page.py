@@ -15,7 +15,9 @@ from engine.model import InputError, Problem, Week
 _LISTED_PROBLEMS = 8
 
 
-def header(title: str, purpose: str = "", *, week: Week | None = None, plan: bool = False) -> DeltaGenerator:
+def header(
+    title: str, purpose: str = "", *, week: Week | None = None, plan: bool = False, about_week: bool = True
+) -> DeltaGenerator:
     """The title, and the week that the page rests on: the open one, or with `plan` the shown plan's.
 
     Call it before `need_week` or `need_plan`, so that an empty page has its title too.
@@ -27,7 +29,7 @@ def header(title: str, purpose: str = "", *, week: Week | None = None, plan: boo
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.title(title, anchor=False, help=purpose or None, width="content")
             buttons = st.container(horizontal=True, horizontal_alignment="right", gap="xsmall")
-        if week:
+        if week and about_week:
             _about(week, shown.name if shown else "")
     if shown and shown.out_of_date:
         st.warning(

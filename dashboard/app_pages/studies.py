@@ -8,21 +8,20 @@ from dashboard.panels import study_design, study_results
 from dashboard.panels.study_job import shown_folder
 from engine.studies.saved import list_studies
 
-buttons = header(
-    "Studies", "Try changes to a week or its settings, and see which effects are more than chance."
-)
+VIEW = "studies_view"
 
-if studies := list_studies():
-    kept = state.workspace().kept
-    if "studies_view" not in st.session_state or kept.pop("study_started", False):
-        st.session_state["studies_view"] = "Results" if shown_folder() else "New study"
-    view = buttons.segmented_control(
-        "View", ["New study", "Results"], key="studies_view", required=True, label_visibility="collapsed"
-    )
-else:
-    view = "New study"
+studies = list_studies()
+if state.workspace().kept.pop("study_started", False) or VIEW not in st.session_state:
+    st.session_state[VIEW] = "Results" if shown_folder() else "New study"
+reading = bool(studies) and st.session_state[VIEW] == "Results"
 
-if view == "Results":
+purpose = "Try changes to a week or its settings, and see which effects are more than chance."
+buttons = header("Studies", purpose, about_week=not reading)  # a saved study names its own weeks
+if studies:
+    views = ["New study", "Results"]
+    buttons.segmented_control("View", views, key=VIEW, required=True, label_visibility="collapsed")
+
+if reading:
     study_results.render(studies)
 else:
     study_design.render(state.need_week())

@@ -100,7 +100,8 @@ def _downloads(results: Results) -> None:
 
 def _basis(results: Results) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.caption(" · ".join(map(escape, wording.basis(results.study))), width="content")
+        facts = [*wording.basis(results.study), f"Baseline: {results.baseline}"]
+        st.caption(" · ".join(map(escape, facts)), width="content")
         if any(week.synthetic for week in results.study.weeks):
             st.badge("Synthetic week, simulated history", color="gray", icon=":material/science:")
 
@@ -155,7 +156,8 @@ def _answer(results: Results) -> None:
         if not detail.table.empty:
             st.markdown(f"#### {detail.title}", anchors=False)
             _table(detail.table)
-            st.caption(escape(detail.note))
+            if detail.note:
+                st.caption(escape(detail.note))
     st.markdown(f"#### Against the baseline: {escape(results.baseline)}", anchors=False)
     for number, figure in enumerate(difference_figures(results, palette)):
         _clickable(figure, str(number))

@@ -113,42 +113,37 @@ def _dots(results: Results, measure: str, colour: str) -> go.Scatter:
 def _trade_off_figure(results: Results, week: str, palette: Palette) -> go.Figure:
     runs = results.runs[results.runs["week"] == week]
     front, figure = unbeaten(runs), go.Figure()
-    for name, chosen, size, opacity in (
-        ("Bettered by another plan", runs[~front], 9, 0.45),
-        ("Not bettered on all counts", runs[front], 16, 1.0),
+    for name, chosen, fill, ink in (
+        ("Bettered by another plan", runs[~front], palette.grid, palette.muted),
+        ("Not bettered on all counts", runs[front], palette.truck, palette.surface),
     ):
         keys = [results.keys[row] for row in chosen.index]
-        marker = {"size": size, "opacity": opacity, "line": {"color": palette.muted, "width": 1}}
         figure.add_scatter(
             x=chosen["empty_km"].tolist(),
-            y=chosen["trucks"].tolist(),
+            y=chosen["late_hours"].tolist(),
             name=name,
-            mode="markers",
-            marker=marker | {"color": chosen["late_hours"].tolist(), "coloraxis": "coloraxis"},
+            mode="markers+text",
+            marker={"size": 24, "color": fill, "line": {"color": palette.surface, "width": 1}},
+            text=[f"{trucks:.0f}" for trucks in chosen["trucks"]],
+            textfont={"color": ink, "size": 12},
             customdata=[list(key) for key in keys],
             hovertext=[_plan_text(results, key) for key in keys],
             hoverinfo="text",
         )
     now = runs[runs["variant"] == results.baseline]
-    ring = {"symbol": "square-open", "size": 24, "color": palette.text}
     figure.add_scatter(
         x=now["empty_km"].tolist(),
-        y=now["trucks"].tolist(),
+        y=now["late_hours"].tolist(),
         name="With today’s weights",
         mode="markers",
-        marker=ring,
+        marker={"symbol": "circle-open", "size": 31, "color": palette.text},
         hoverinfo="skip",
     )
-    scale = {
-        "colorscale": [palette.surface, palette.late],
-        "cmin": 0,
-        "cmax": max(1, runs["late_hours"].max()),
-    }
-    bar = {"title": "Hours late", "thickness": 12, "outlinewidth": 0}
-    figure.update_layout(coloraxis=scale | {"colorbar": bar}, hovermode="closest")
-    figure.update_xaxes(title="Empty km", tickformat=",d", fixedrange=True)
-    spread = runs["trucks"].max() - runs["trucks"].min()
-    figure.update_yaxes(title="Trucks", dtick=max(1, spread // 8), fixedrange=True)
+    figure.update_layout(hovermode="closest")
+    figure.update_xaxes(
+        title="Empty km (the number in a dot is its trucks)", tickformat=",d", fixedrange=True
+    )
+    figure.update_yaxes(title="Hours late", fixedrange=True)
     return styled(figure, palette, height=440)
 
 

@@ -65,7 +65,8 @@ class Study:
 
     def label(self, key: RunKey) -> str:
         variant = "Starting plan" if key.variant is None else self.variant(key).name
-        return f"{variant}, {self.weeks[key.week].name}, seed {key.seed}"
+        week = f", {self.weeks[key.week].name}" if len(self.weeks) > 1 else ""
+        return f"{variant}{week}, seed {key.seed}"
 
 
 def design_study(

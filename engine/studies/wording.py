@@ -6,7 +6,7 @@ from engine.geo.distances import distance_basis
 from engine.review.wording import counted, duration
 from engine.studies.measures import MEASURES, number
 from engine.studies.results import Results
-from engine.studies.statistics import FEWEST_PAIRS, Effect
+from engine.studies.statistics import Effect
 from engine.studies.study import Study
 
 HOW_TO_READ = (
@@ -48,7 +48,7 @@ def findings(results: Results) -> list[str]:
     if unclear:
         sentences.append(f"No difference beyond the noise of the search: {_listed(unclear)}.")
     if untold:
-        sentences.append(f"It takes {FEWEST_PAIRS} seeds to tell a difference from noise: {_listed(untold)}.")
+        sentences.append(f"Too few runs to tell a difference from noise: {_listed(untold, 3)}.")
     return sentences
 
 

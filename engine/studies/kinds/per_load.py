@@ -47,9 +47,8 @@ def per_load_row(results: Results, variant: str, rates: Rates, price_label: str)
     row: dict[str, Any] = {"Loads a week": round(abs(loads), 1)}
     if rates.given:
         price = price_per_load(results, variant, rates)
-        row[price_label] = round(price.mean, 2) if price else None
-        row["Give or take"] = round(price.margin, 2) if price else None
+        row[price_label] = round(price.mean, 0) if price else None
+        row["Give or take"] = round(price.margin, 0) if price else None
     for measure, (label, decimals) in _COLUMNS.items():
         row[label] = effect_text(results.effect(variant, measure).divided_by(loads), decimals)
-    unserved = results.effect(variant, "unserved").divided_by(1 if loads > 0 else -1)
-    return row | {"More unserved": effect_text(unserved, 1)}
+    return row

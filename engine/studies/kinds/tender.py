@@ -104,7 +104,7 @@ def _with_lane(week: Week, lane: Lane, position: int) -> Variant:
             product=lane.product,
             cleaning_station=station.id if station else None,
         )
-    return Variant(f"Lane {position}: {lane.pickup} to {lane.delivery}", locations=places, requests=requests)
+    return Variant(f"{lane.pickup} to {lane.delivery} (lane {position})", locations=places, requests=requests)
 
 
 def _days(week: Week, lane: Lane, pickup: Location, delivery: Location) -> list[tuple[datetime, datetime]]:

@@ -38,7 +38,7 @@ class TradeOffs(Definition):
 
     def findings(self, results: Results) -> list[str]:
         front = results.runs[unbeaten(results.runs)]
-        spans = {aim: f"{front[aim].min():,.0f} to {front[aim].max():,.0f}" for aim in _AIMS}
+        spans = {aim: _span(front[aim].min(), front[aim].max()) for aim in _AIMS}
         return [
             f"Of {len(results.runs)} plans, {len(front)} cannot be bettered by another on all counts. "
             f"They have {spans['trucks']} trucks, {spans['empty_km']} empty km and "
@@ -54,6 +54,10 @@ def unbeaten(runs: pd.DataFrame) -> "pd.Series[bool]":
         beaten = [((aims <= own).all(axis=1) & (aims < own).any(axis=1)).any() for own in aims]
         flags.loc[week.index[beaten]] = False
     return flags
+
+
+def _span(least: float, most: float) -> str:
+    return " to ".join(dict.fromkeys([f"{least:,.0f}", f"{most:,.0f}"]))
 
 
 def _weights(week: Week, heavier: Sequence[str], factor: float) -> dict[str, Any]:

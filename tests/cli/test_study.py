@@ -1,0 +1,99 @@
+import json
+import subprocess
+import sys
+import time
+
+import pytest
+from typer.testing import CliRunner
+
+from engine.cli.app import app
+from engine.files import write_week
+from engine.studies import KINDS, open_study, run
+from engine.studies.saved import list_studies
+from tests.builders import line_week, request
+from tests.studies.cases import two_towns
+
+QUICK = ["--iterations", "100", "--seeds", "3", "--workers", "1"]
+
+
+@pytest.fixture(autouse=True)
+def week_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_week(two_towns(), tmp_path / "week")
+
+
+def study(*arguments):
+    return CliRunner().invoke(app, ["study", *arguments])
+
+
+def test_without_a_kind_it_lists_them_with_their_parameters():
+    output = study().output
+    assert all(f"{kind}: " in output for kind in KINDS)
+    assert "notice_days: " in output
+
+
+def test_a_sweep_prints_its_answer_and_writes_both_exports(tmp_path):
+    done = study(
+        "sweep", "week", "--set", "setting=weights.truck", "--set", "values=100,900", "--out", "s", *QUICK
+    )
+    assert done.exit_code == 0, done.output
+    assert "9 runs to make" in done.output
+    assert "weights.truck: 100: trucks up 1.0, empty km down 500." in done.output
+    assert "No difference beyond the noise of the search: weights.truck: 900." in done.output
+    assert {"report.html", "results.xlsx"} <= {path.name for path in (tmp_path / "s").iterdir()}
+
+
+def test_a_file_defines_a_study_and_set_overrides_it(tmp_path):
+    lane = '[[lanes]]\npickup = "S20"\ndelivery = "S10"\nloads = 1'
+    (tmp_path / "bid.toml").write_text(f'kind = "tender"\nrates.per_truck = 9\n{lane}', encoding="utf-8")
+    done = study("bid.toml", "week", "--set", "rates.per_km=2", "--name", "Bid", *QUICK)
+    assert done.exit_code == 0, done.output
+    (listed,) = list_studies()
+    rates = open_study(listed.folder).study.definition.rates
+    assert (listed.name, rates.per_km, rates.per_truck) == ("Bid", 2, 9)
+
+
+def test_a_name_that_looks_like_a_number_stays_a_name(tmp_path):
+    write_week(line_week(request("R1", 0, 10, customer="1200")), tmp_path / "numbered")
+    assert "Without 1200" in study("customers", "numbered", "--set", "customers=1200", *QUICK).output
+
+
+def test_failed_runs_give_status_1_and_a_resume_mends_them(monkeypatch):
+    with monkeypatch.context() as broken:
+        broken.setattr(run, "figures", lambda *_: 1 / 0)
+        done = study("transfers", "week", "--out", "s", *QUICK)
+    assert done.exit_code == 1
+    assert "Failed: With transfers" in done.output
+    assert study("--resume", "s").exit_code == 0
+
+
+def test_a_killed_study_resumes_where_it_was(tmp_path):
+    command = ["truck-weight", "week", "--out", "s", "--iterations", "100", "--seeds", "8", "--workers", "1"]
+    with subprocess.Popen([sys.executable, "-m", "engine.cli", "study", *command]) as process:
+        while process.poll() is None and not list(tmp_path.glob("s/runs/*.json")):
+            time.sleep(0.01)
+        process.kill()
+    kept = {path: path.read_bytes() for path in tmp_path.glob("s/runs/*.json")}
+    assert 0 < len(kept) < 40
+    assert f"{40 - len(kept)} runs to make" in study(*command).output
+    assert len(open_study(tmp_path / "s").outcomes()) == 40
+    assert all(json.loads(path.read_bytes()) == json.loads(content) for path, content in kept.items())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["fleet", "week"], "Choose from"),
+        (["fleet-size", "week", "--set", "sizes"], "KEY=VALUE"),
+        (["fleet-size", "week", "--set", "sizes=0"], "greater than or equal to 1"),
+        (["missing.toml", "week"], "missing.toml"),
+        (["week/settings.toml", "week"], "no such kind"),
+        (["transfers", "week", "--out", "week"], "in use"),
+        (["--resume", "week"], "no saved study"),
+        (["--resume", "s", "--seeds", "9"], "keeps its"),
+        (["transfers", "week", "--workers", "2", "--scheduler", "tcp://127.0.0.1:1"], "own workers"),
+    ],
+)
+def test_bad_input_gives_status_2_and_saves_nothing(arguments, message):
+    done = study(*arguments)
+    assert (done.exit_code, message in done.output, list_studies()) == (2, True, [])

@@ -1,0 +1,52 @@
+import pytest
+
+from dashboard.state import WORKSPACE_KEY
+from engine.studies import KINDS
+from engine.synthetic import generate_week
+from tests.dashboard.pages import labelled, open_page
+from tests.studies.cases import finished, saved_study, two_towns
+
+
+def test_every_kind_can_be_started_as_its_form_comes():
+    app = open_page("studies", generate_week(40, seed=1))
+    for kind, definition in KINDS.items():
+        labelled(app.pills, "What do you want to know?").set_value(kind).run()
+        if kind == "outsourcing":
+            labelled(app.number_input, "Per loaded km").set_value(1.5).run()
+        assert (app.subheader[0].value, list(app.exception), list(app.error)) == (definition.title, [], [])
+        assert not labelled(app.button, "Start study").disabled
+        assert any(text.value.startswith("Takes **about") for text in app.markdown)
+
+
+def test_a_study_that_cannot_be_made_says_why():
+    app = open_page("studies", two_towns())
+    labelled(app.pills, "What do you want to know?").set_value("customers").run()
+    assert "names its customer" in app.error[0].value
+
+
+@pytest.fixture
+def results_page():
+    def show(saved):
+        app = open_page("studies", two_towns())
+        app.session_state[WORKSPACE_KEY].kept["study"] = saved.folder
+        return labelled(app.segmented_control, "View").set_value("Results").run()
+
+    return show
+
+
+def test_opening_a_plan_leaves_the_open_week_alone(results_page):
+    saved = saved_study("truck-weight", two_towns())
+    finished(saved)
+    app = labelled(results_page(saved).button, "Open plan").click().run()
+    workspace = app.session_state[WORKSPACE_KEY]
+    assert (workspace.shown.verdict.trucks, workspace.shown.week.settings.weights.truck) == (2, 100)
+    assert workspace.week == two_towns()
+
+
+def test_a_damaged_study_can_be_deleted(results_page):
+    saved = saved_study("transfers", two_towns())
+    (saved.folder / "study.json").write_text("{", encoding="utf-8")
+    app = results_page(saved)
+    assert "damaged" in app.error[0].value
+    labelled(app.button, "Delete this study and its plans").click().run()
+    assert not saved.folder.exists()
