@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import cached_property
 
 import streamlit as st
 
@@ -27,7 +28,12 @@ class Step:
     notices: tuple[str, ...] = ()
     open_weeks: tuple[Week, Week] | None = None  # before and after, if the step changes the open week
 
-    @property
+    @cached_property
+    def joint_week(self) -> Week:
+        """With the requests of both plans, to draw them in one chart."""
+        return replace(self.after.week, requests={**self.before.week.requests, **self.after.week.requests})
+
+    @cached_property
     def truck_ids(self) -> tuple[str, ...]:
         return changed_trucks(self.before.plan, self.after.plan)
 

@@ -68,7 +68,7 @@ def changed_trucks() -> None:
             show_listing(table.assign(Change=table["Change"].str.capitalize()), rows=8)
         if step.truck_ids:
             palette, truck_ids = current_palette(), page_of(step.truck_ids, TRUCKS_A_PAGE, "adjusted_page")
-            readings = [reading_of(side.week, side.plan) for side in (step.before, step.after)]
+            readings = [reading_of(step.joint_week, side.plan) for side in (step.before, step.after)]
             timeline_legend(palette, links=False)
             show_figure(paired_timeline(readings, ["Before", "After"], truck_ids, palette), "adjusted_trucks")
 

@@ -47,6 +47,7 @@ class TurningPoint:
         }
         self.disturbed |= self._withdrawn | (self._at_fault.keys() & work.keys())
         self._require_locks_to_hold()
+        self._undo_transfers({row.request_id for id_ in self._withdrawn for row in self._rest.get(id_, ())})
         self._follow_moved_deliveries()
 
     def deliver_directly(self, request_ids: Iterable[str]) -> bool:
@@ -54,7 +55,9 @@ class TurningPoint:
         loads = [
             id_ for id_ in request_ids if id_ in self._on_board and self._on_board[id_] not in self._locked
         ]
-        return sum(map(self._redirect, loads)) > 0
+        redirected = [id_ for id_ in loads if self._redirect(id_)]
+        self._undo_transfers(redirected)
+        return bool(redirected)
 
     def remainder(self) -> Remainder:
         """Its locked trucks include the withdrawn ones, and those that can only go on as they were."""
@@ -95,6 +98,19 @@ class TurningPoint:
         ]
         if problems:
             raise InputError(problems)
+
+    def _undo_transfers(self, request_ids: Collection[str | None]) -> None:
+        """One truck's part in these requests falls away, and so the other truck's part cannot stand."""
+        for truck_id, rows in self._rest.items():
+            if shared := next(
+                (row.request_id for row in rows if row.request_id and row.request_id in request_ids), None
+            ):
+                self.disturbed.add(truck_id)
+                if truck_id in self._locked:
+                    message = (
+                        f"Truck {truck_id} is locked, but shares request {shared} with a withdrawn truck."
+                    )
+                    raise InputError(Problem(message, f"Unlock truck {truck_id}."))
 
     def _follow_moved_deliveries(self) -> None:
         problems = []

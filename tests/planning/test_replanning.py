@@ -145,6 +145,16 @@ def test_a_load_stays_on_board_if_nobody_is_left_to_hook_it():
     assert "request R" in stranded.notices[0]
 
 
+def test_a_transfer_from_a_withdrawn_truck_is_planned_anew():
+    week = line_week(request("R", 20, 400, load=(10, 50)), trucks=[Truck("T1", "D0"), Truck("T2", "D300")])
+    first = Driver(week, start=10).load("R").drop("R", "D300").home()
+    plan = plan_of(first, Driver(week, "T2", 20).hook("R", "D300").unload("R").home())
+    verdict = replan(week, plan, at(1), options=QUICK, withdrawn=["T1"]).result.verdict
+    assert verdict.legal and verdict.unserved == 0
+    with pytest.raises(InputError, match="shares request R with a withdrawn truck"):
+        replan(week, plan, at(1), options=QUICK, withdrawn=["T1"], locked=["T2"])
+
+
 def test_a_pin_to_a_withdrawn_truck_is_reported(week, plan):
     pinned = week.with_requests([FIRST, replace(SECOND, truck_id="T1")])
     done = replan(pinned, plan, at(10), options=QUICK, withdrawn=["T1"])
