@@ -1,12 +1,16 @@
 """Long work on a thread of its own, which outlives reruns, page switches and refreshes."""
 
 import logging
+import sys
 import threading
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 Update = TypeVar("Update")
 Outcome = TypeVar("Outcome")
+
+# A page gives up the interpreter hundreds of times, and by default waits 5 ms for a busy job each time.
+SWITCH_SECONDS = 0.0002
 
 _log = logging.getLogger(__name__)
 _starting = threading.Lock()
@@ -25,6 +29,7 @@ class Job(Generic[Update, Outcome]):
         self.outcome: Outcome | None = None
         self.error: Exception | None = None
         self._thread = threading.Thread(target=self._run, args=(work,), name="bulkplan-job", daemon=True)
+        sys.setswitchinterval(SWITCH_SECONDS)
         self._thread.start()
 
     @property

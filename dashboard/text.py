@@ -1,7 +1,7 @@
 """Words and numbers as the pages show them."""
 
 import re
-from datetime import datetime
+from datetime import date, datetime
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji, icons and arrows after Markdown's own escapes are gone.
@@ -20,7 +20,7 @@ def count(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
-def day(moment: datetime) -> str:
+def day(moment: date) -> str:
     """Such as "Mon 3 Mar"."""
     return f"{moment:%a} {moment.day} {moment:%b}"
 

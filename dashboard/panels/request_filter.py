@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 import streamlit as st
 
 from dashboard import state
+from dashboard.text import day
 from engine.model import Request, Week
 from engine.review.workload import received_late
 
@@ -44,41 +46,22 @@ class RequestFilter:
 def render(week: Week) -> RequestFilter:
     requests = [*week.requests.values(), *state.workspace().left_out.values()]
     with st.container(horizontal=True, gap="xsmall"):
-        text = st.text_input(
-            "Search",
-            placeholder="Request, place or product",
-            icon=":material/search:",
-            label_visibility="collapsed",
-            key="filter_words",
-            persist_state="page",
-        )
-        customers = st.multiselect(
-            "Customers",
-            sorted({request.customer for request in requests} - {""}),
-            placeholder="All customers",
-            label_visibility="collapsed",
-            key="filter_customers",
-            persist_state="page",
-        )
+        text = st.text_input(icon=":material/search:", **_field("Search", "Request, place or product"))
+        known = sorted({request.customer for request in requests} - {""})
+        customers = st.multiselect(options=known, **_field("Customers", "All customers"))
         days = st.multiselect(
-            "Pickup days",
-            sorted({request.pickup.open.date() for request in requests}),
-            format_func=lambda day: f"{day:%a} {day.day} {day:%b}",
-            placeholder="All pickup days",
-            label_visibility="collapsed",
-            key="filter_days",
-            persist_state="page",
+            options=sorted({request.pickup.open.date() for request in requests}),
+            format_func=day,
+            **_field("Pickup days", "All pickup days"),
         )
-        mark = st.selectbox(
-            "Only",
-            [*MARKS, LEFT_OUT],
-            index=None,
-            placeholder="All kinds of request",
-            label_visibility="collapsed",
-            key="filter_mark",
-            persist_state="page",
-        )
+        mark = st.selectbox(options=[*MARKS, LEFT_OUT], index=None, **_field("Only", "All kinds of request"))
     return RequestFilter(tuple(text.casefold().split()), tuple(customers), tuple(days), mark)
+
+
+def _field(label: str, placeholder: str) -> dict[str, Any]:
+    """A filter keeps its value from one tab of the page to the next."""
+    look = {"label": label, "placeholder": placeholder, "label_visibility": "collapsed"}
+    return look | {"key": f"request_filter:{label}", "persist_state": "page"}
 
 
 def _searchable(week: Week, request: Request) -> str:

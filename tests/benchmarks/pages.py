@@ -29,7 +29,7 @@ VIEWS = {
     "map": ("", [""]),
     "timeline": ("timeline_view", ["Trucks", "Requests", "Transfers", "Driver hours"]),
     "compare": ("compare_view", ["Figures", "Maps", "Timelines", "Changed requests"]),
-    "adjust": ("", [""]),
+    "adjust": ("adjust_view", ["Move a request", "Unserved", "Replan"]),
     "studies": ("", [""]),
     "runs": ("", [""]),
 }

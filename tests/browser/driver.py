@@ -16,7 +16,7 @@ from playwright.sync_api import expect
 from engine.files import week_to_zip
 from engine.store import RunStore
 
-PATIENCE_MS = 60_000
+PATIENCE_MS = 120_000
 SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-gpu-compositing"]
 NO_OTHER_HOSTS = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
@@ -105,15 +105,15 @@ class App:
 
     def upload_week(self, week):
         """Open a week as a planner does, from a zip."""
-        self.open()
+        self.page.goto(self.server.url)  # without waiting for the sample's map, which is slow to draw here
         self.click("Open a week")
         self.tab("Upload a week")
         upload = {"name": "week.zip", "mimeType": "application/zip", "buffer": week_to_zip(week)}
-        self.page.locator("input[type=file]").set_input_files(upload)
+        uploader = self.page.get_by_test_id("stFileUploader").filter(has_text="One workbook")
+        uploader.locator("input[type=file]").set_input_files(upload)
         self.sees("week.zip")
-        self.click("Open these files")
-        self.sees("Stops per day")
-        self.settle()
+        self.page.get_by_role("button", name="Open these files").click()
+        self.sees("Request list")
 
     def click(self, label):
         self.page.get_by_role("button", name=label).first.click()

@@ -55,7 +55,7 @@ def test_a_duplicated_tab_starts_alike_and_then_goes_its_own_way(app, browser):
 
 
 def test_users_text_stays_text_on_every_page(app):
-    open_small_plan(app, "", AWKWARD)
+    open_small_plan(app, "runs", AWKWARD)
     main = app.page.get_by_test_id("stMain")
     for title in PAGES:
         app.go(title)
