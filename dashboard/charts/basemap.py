@@ -105,7 +105,7 @@ def _ground(extent: Extent, palette: Palette) -> tuple[list[pdk.Layer], pdk.Laye
     towns = [
         {"name": literal(town["name"]), "at": [town["lon"], town["lat"]]} for town in spaced_towns(extent)
     ]
-    return below, label_layer("towns", towns, palette.muted, palette)
+    return below, label_layer("towns", towns, palette.muted, palette, offset=10)
 
 
 def label_layer(name: str, rows: Sequence[Row], colour: str, palette: Palette, offset: int = 0) -> pdk.Layer:

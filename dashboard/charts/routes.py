@@ -12,7 +12,7 @@ from dashboard.charts.basemap import Row, base_deck, label_layer, literal, posit
 from dashboard.charts.markers import depot_layer, place_row, site_layer
 from dashboard.charts.symbols import symbol_layer
 from engine.charts.activities import colour_of, in_words, kind_of, load_in_words
-from engine.charts.extent import between, heading
+from engine.charts.extent import between, extent_of, heading, with_room
 from engine.charts.palette import LIGHT, Palette, rgba
 from engine.charts.text import period
 from engine.model import Activity, Location, Week
@@ -22,7 +22,7 @@ from engine.review.reading import Reading
 from engine.review.route import DrivenTrip, Route
 from engine.review.wording import counted, place
 
-MOST_NAMED_TRUCKS = 120
+TRUCK_NAMES_ACROSS = 20
 MOST_TRIPS_WITH_MARGINS = 600
 ARROW_SHARE = 0.6  # past the middle, so that the arrows there and back do not cover each other
 
@@ -195,7 +195,8 @@ def _truck_layers(
         at = position_at(reading, route, moment)
         doing = at.activity
         lines = in_words(week, doing) if doing else [f"{at.truck_id} · off duty", place(week, at.origin)]
-        pixels = 28 if at.truck_id == view.selected else 18
+        driving = doing is not None and doing.kind == "drive"
+        pixels = 26 if at.truck_id == view.selected else 18 if driving else 14
         row = _arrow(week.locations[at.origin], week.locations[at.destination], at.share) | {
             "truck": numbers[at.truck_id],
             "name": literal(at.truck_id) if doing else "",
@@ -203,12 +204,14 @@ def _truck_layers(
             "pixels": pixels,
             "tooltip": literal("\n".join(lines)),
         }
-        (moving if doing and doing.kind == "drive" else standing).append(row)
+        (moving if driving else standing).append(row)
     rims = [{"at": row["at"], "pixels": row["pixels"] + 3} for row in standing]
-    named = [row for row in moving + standing if row["name"]] if len(routes) <= MOST_NAMED_TRUCKS else []
+    on_duty = sorted((row for row in moving + standing if row["name"]), key=lambda row: -row["pixels"])
+    name_degrees = extent_of(week.locations.values()).span / TRUCK_NAMES_ACROSS
+    named = [on_duty[index] for index in with_room([row["at"] for row in on_duty], name_degrees)]
     return [
+        label_layer("truck names", named, palette.text, palette, offset=-17),
         symbol_layer("truck rims", rims, "dot", palette.muted, pickable=False),
         symbol_layer("standing trucks", standing, "dot"),
         symbol_layer("moving trucks", moving, "arrow"),
-        label_layer("truck names", named, palette.text, palette, offset=-16),
     ]

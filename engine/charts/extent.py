@@ -20,6 +20,11 @@ class Extent(NamedTuple):
     east: float
     north: float
 
+    @property
+    def span(self) -> float:
+        """About how many degrees of longitude a map shows when this fits into it."""
+        return max(self.east - self.west, 1.6 * (mercator_y(self.north) - mercator_y(self.south)))
+
     def widened(self, degrees: float) -> Self:
         return type(self)(
             self.west - degrees, self.south - degrees, self.east + degrees, self.north + degrees
@@ -76,17 +81,21 @@ def outlines(extent: Extent) -> tuple[list[list[Line]], list[Line]]:
 @lru_cache(maxsize=16)
 def spaced_towns(extent: Extent, across: int = 9) -> list[Mapping[str, Any]]:
     """The largest towns in and around `extent`, so far apart that about `across` names fit side by side."""
-    span = max(extent.east - extent.west, 1.6 * (mercator_y(extent.north) - mercator_y(extent.south)))
-    gap, around = span / across, extent.widened(span / 2)
-    nearby = (town for town in basemap.towns() if around.holds(town["lon"], town["lat"]))
-    chosen: list[Mapping[str, Any]] = []
-    taken: list[tuple[float, float]] = []
-    for town in sorted(nearby, key=lambda town: -town["population"]):
-        x, y = town["lon"], mercator_y(town["lat"])
-        if all(abs(x - other_x) > gap or abs(y - other_y) > gap / 2 for other_x, other_y in taken):
-            chosen.append(town)
-            taken.append((x, y))
-    return chosen
+    around = extent.widened(extent.span / 2)
+    nearby = [town for town in basemap.towns() if around.holds(town["lon"], town["lat"])]
+    nearby.sort(key=lambda town: -town["population"])
+    points = [[town["lon"], town["lat"]] for town in nearby]
+    return [nearby[index] for index in with_room(points, extent.span / across)]
+
+
+def with_room(points: Line, degrees: float) -> list[int]:
+    """The indices of the points that have room for a label `degrees` wide. Earlier points win."""
+    taken: dict[int, tuple[float, float]] = {}
+    for index, (x, lat) in enumerate(points):
+        y = mercator_y(lat)
+        if all(abs(x - left) > degrees or abs(y - top) > degrees / 2 for left, top in taken.values()):
+            taken[index] = x, y
+    return list(taken)
 
 
 def _parts(geojson: Mapping[str, Any]) -> Iterator[Any]:

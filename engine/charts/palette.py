@@ -86,7 +86,7 @@ DARK = Palette(
     grid="#2b323c",
     surface="#11161d",
     land="#1d232c",
-    water="#0d1219",
+    water="#0e1a29",
     border="#414a56",
 )
 
