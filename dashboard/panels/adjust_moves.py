@@ -37,7 +37,7 @@ def move(shown: ShownPlan) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         key = f"adjusted_request:{id(shown.plan)}"
         request_id = st.selectbox("Request", ids, index, label, key, placeholder="Choose or type a request")
-        truck_id = st.selectbox("To truck", sorted(week.trucks), None, placeholder="Any truck", width=160)
+        truck_id = st.selectbox("To truck", sorted(week.trucks), None, placeholder="Choose one", width=160)
         moves = st.button("Move", type="primary", disabled=None in (request_id, truck_id))
         takes_out = st.button("Take out", disabled=request_id is None or not journeys[request_id].stops)
     kept["adjusted_request"] = request_id
@@ -127,7 +127,8 @@ def _accept(shown: ShownPlan, request: Request, placement: Placement) -> None:
 
 def _described(week: Week, request: Request) -> str:
     def window(visit: Visit) -> str:
-        return f"{place(week, visit.location)}, {day_and_time(visit.open)} to {day_and_time(visit.close)}"
+        moments = dict.fromkeys(map(day_and_time, (visit.open, visit.close)))
+        return f"{place(week, visit.location)}, {' to '.join(moments)}"
 
     origin = f"Stands at {place(week, request.staged_at)}" if request.staged_at else window(request.pickup)
     pin = f" · pinned to {request.truck_id}" if request.truck_id else ""
@@ -146,8 +147,9 @@ def _list(choices: Choices, verb: str, choose: Callable[[Placement], None]) -> N
             for rank, placement in enumerate(choices.placements):
                 if _row(placement).button(verb, key=f"{verb} {rank}", width="stretch"):
                     choose(placement)
-        st.caption("Each adds this much to the plan without the request, and keeps all rules.")
-    if not (reason or choices.placements):
+    if choices.placements:
+        st.caption("The figures are added to the plan without this request. No proposal breaks a rule.")
+    elif not reason:
         st.caption("No other truck can take it within the rules.")
 
 

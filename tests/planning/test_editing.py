@@ -1,13 +1,13 @@
 """Moves, the next best trucks and offers."""
 
 import random
+from dataclasses import replace
 
 import pytest
 
 from engine.model import InputError, Plan, Truck
 from engine.planning import alternatives, move, offer, take_out
-from engine.review import check, rebuild_history
-from engine.synthetic import generate_week
+from engine.review import check, rebuild_history, stops_of
 from tests.builders import Driver, at, line_week, plan_of, request
 from tests.planning.weeks import COMBINATIONS, faults, name_of, planned, random_request, random_week, work
 
@@ -98,10 +98,10 @@ def test_an_offer_keeps_to_locks_and_is_validated(week, plan):
             offer(week, plan, bad)
 
 
-def test_history_can_be_asked_too():
-    week = generate_week(12, seed=1)
-    history = rebuild_history(week).plan
-    assert all(alternatives(week, history, id_).request_id == id_ for id_ in list(week.requests)[:3])
+def test_history_can_be_changed_too(week, plan):
+    history = rebuild_history(replace(week, history=stops_of(plan))).plan
+    edit = move(week, history, "BACK", "T2")
+    assert edit.plan.recorded and edit.verdict.legal and edit.truck_ids == ("T1", "T2")
 
 
 @pytest.mark.parametrize("rules", COMBINATIONS[1::2], ids=name_of)
