@@ -58,7 +58,8 @@ def _plan(run: Run, cancel: threading.Event | None) -> tuple[Plan, Verdict, int]
     if run.source == "history":
         plan = rebuild_history(run.week).plan
     else:
-        result = solve(run.week, run.options.changed({"method": "published", "iterations": 0}), cancel=cancel)
+        whole = run.options.changed({"method": "published", "iterations": 0, "seconds": None})
+        result = solve(run.week, whole, cancel=cancel)
         plan = result.construction or result.plan
     return plan, check(run.week, plan), 0
 
