@@ -6,13 +6,12 @@ run, the search is busy on all cores in the same process, as it is in the server
 """
 
 import argparse
+import logging
 import os
 import tempfile
 from dataclasses import replace
 from statistics import median
 from time import perf_counter, sleep
-
-from streamlit.logger import set_log_level
 
 from engine.files.samples import sample_week
 from engine.model import SearchOptions
@@ -87,7 +86,7 @@ def main():
     parser.add_argument("--scales", type=float, nargs="+", default=[1, 10], help="times the sample's size")
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
-    set_log_level("error")
+    logging.disable(logging.WARNING)  # Streamlit warns that there is no server
     print(machine())
     with tempfile.TemporaryDirectory() as home:
         os.environ["BULKPLAN_HOME"] = home
