@@ -10,14 +10,17 @@ from engine.model import Week
 
 
 def resume() -> None:
-    """The address names the workspace, since nothing else survives a refresh. `?run=ID` opens a run."""
+    """The address names the workspace, since nothing else survives a refresh.
+
+    `?run=ID` opens a run, and `?sample=no` starts without a week.
+    """
     if state.WORKSPACE_KEY not in st.session_state:
         earlier = recall(st.query_params.get("tab", ""))
         st.session_state[state.WORKSPACE_KEY] = earlier.fork() if earlier else Workspace()
         with problems_shown():
             if "run" in st.query_params:
                 state.open_run(st.query_params.pop("run"))
-            elif earlier is None:
+            elif earlier is None and st.query_params.pop("sample", "") != "no":
                 state.open_week(_sample())
     workspace = state.workspace()
     remember(workspace)

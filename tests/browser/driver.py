@@ -105,8 +105,7 @@ class App:
 
     def upload_week(self, week):
         """Open a week as a planner does, from a zip."""
-        self.page.goto(self.server.url)  # without waiting for the sample's map, which is slow to draw here
-        self.click("Open a week")
+        self.open("?sample=no")
         self.tab("Upload a week")
         upload = {"name": "week.zip", "mimeType": "application/zip", "buffer": week_to_zip(week)}
         uploader = self.page.get_by_test_id("stFileUploader").filter(has_text="One workbook")
