@@ -32,7 +32,7 @@ def render(week: Week) -> None:
 
 def effort_field(busy: bool) -> float:
     kept = state.workspace().kept
-    st.session_state.setdefault("effort", kept.get("effort", "Normal"))
+    _send_again("effort", kept.get("effort", "Normal"))
     kept["effort"] = st.segmented_control(
         "Effort",
         EFFORTS,
@@ -43,11 +43,16 @@ def effort_field(busy: bool) -> float:
     )
     if seconds := EFFORTS[kept["effort"]]:
         return seconds
-    st.session_state.setdefault("effort_seconds", kept.get("effort_seconds", 300))
+    _send_again("effort_seconds", kept.get("effort_seconds", 300))
     kept["effort_seconds"] = st.number_input(
         "Seconds", 1, 86_400, step=30, key="effort_seconds", disabled=busy, width=130
     )
     return float(kept["effort_seconds"])
+
+
+def _send_again(key: str, default: object) -> None:
+    """A widget that was off the page for a while comes back empty, unless its value is set anew."""
+    st.session_state[key] = st.session_state.get(key, default)
 
 
 def _origin(week: Week, busy: bool) -> str:
@@ -63,8 +68,7 @@ def _origin(week: Week, busy: bool) -> str:
 
 
 def locks_field(week: Week, busy: bool) -> frozenset[str]:
-    if set(st.session_state.get("locks", ())) != state.locked_trucks():
-        st.session_state["locks"] = sorted(state.locked_trucks())
+    st.session_state["locks"] = sorted(state.locked_trucks())
     st.multiselect(
         "Locked trucks",
         week.trucks,

@@ -70,6 +70,8 @@ def test_a_locked_truck_keeps_its_route(app, plan):
     new = search(app, "Optimise the rest", "Optimised around 1 locked truck").result
     assert new.plan.by_truck["T1"] == plan.by_truck["T1"]  # although it is the best truck for LATER
     assert new.verdict.legal and new.verdict.trucks == 2
+    expect(app.page.get_by_test_id("stMultiSelect")).to_contain_text("T1")
+    expect(app.page.get_by_role("radio", name="Quick")).to_be_checked()
 
 
 def test_a_replan_keeps_what_has_begun_and_lists_what_changed(app, plan):
