@@ -6,10 +6,9 @@ import tempfile
 import time
 from pathlib import Path
 
-from engine.search import compile_kernels
-
 from engine.files.samples import sample_week
 from engine.model import SearchOptions
+from engine.search import compile_kernels
 from engine.studies import define, design_study, local_workers, run_study, save_study
 
 TARGET = 1.7

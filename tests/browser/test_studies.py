@@ -1,9 +1,9 @@
 import io
 
-from engine.search import solve
 from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
+from engine.search import solve
 from tests.studies.cases import QUICK, two_towns
 
 

@@ -5,9 +5,9 @@ import subprocess
 import sys
 
 import pytest
-from engine.search import compile_kernels
 
 from engine.model import InputError
+from engine.search import compile_kernels
 from engine.studies import dask_workers, run_study, workers
 from engine.synthetic import generate_week
 from tests.studies.cases import finished, saved_study
