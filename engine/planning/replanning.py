@@ -15,6 +15,7 @@ from engine.review import check
 from engine.review.idle import fill_idle
 from engine.review.reading import Reading
 from engine.review.request_changes import request_changes, story
+from engine.review.wording import when
 from engine.search import compile_kernels
 from engine.search.searching import Outcome, operator_stats, search
 from engine.search.solving import require_legal
@@ -131,4 +132,9 @@ def _changes(before: Reading, after: Reading) -> Iterator[Change]:
             yield Change(id_, kind, *stories)
     untouched = after.week.with_requests(each for id_, each in new.items() if old.get(id_) == each)
     for change in request_changes(Reading(untouched, before.plan), Reading(untouched, after.plan)):
-        yield Change(change.request_id, change.change, change.first, change.second)
+        was, now = change.first, change.second
+        if was == now and change.change == "time":  # only a stop that the stories leave out has another time
+            pairs = zip(*(side.journeys[change.request_id].stops for side in (before, after)), strict=True)
+            old_stop, new_stop = next(pair for pair in pairs if pair[0].start != pair[1].start)
+            was, now = (f"{was}, {row.kind} {when(row.start)}" for row in (old_stop, new_stop))
+        yield Change(change.request_id, change.change, was, now)

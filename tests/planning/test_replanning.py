@@ -208,4 +208,5 @@ def test_replans_keep_what_has_begun_and_pass_the_checker(rules, seed=0):
         ]
         assert all(row.start < now for row in taken_on)
         assert {each.request_id for each in done.changes} >= week.requests.keys() ^ changed.requests.keys()
+        assert all(each.before != each.after for each in done.changes if each.change == "time")
         week, plan = done.week, done.result.plan
