@@ -25,7 +25,7 @@ def week(request):
 
 def click_in_grid(app, x, row):
     """Click in the open table, which is a canvas, `x` pixels from its left. Row 0 is under the header."""
-    grid = app.page.get_by_test_id("stDataFrame").locator("visible=true")
+    grid = app.page.get_by_test_id("stDataFrame").locator("visible=true").first
     expect(grid.locator("canvas").first).to_be_visible()
     grid.click(position={"x": x, "y": (row + 1.5) * ROW_HEIGHT}, delay=50)
     app.settle()
@@ -86,8 +86,10 @@ def test_other_weights_are_tried_and_told_apart(app, week):
     assert [run.settings.weights.truck for run in runs] == [600, 1250]
 
     app.go("Runs")
-    click_in_grid(app, x=16, row=1)
-    expect(app.page.get_by_role("gridcell", name="Each truck used")).to_be_attached()
+    for _ in range(10):  # the grid ignores a click while it is still laying itself out
+        if app.page.get_by_text("Settings that differ from the open week").is_visible():
+            click_in_grid(app, x=16, row=1)
+    expect(app.page.locator("canvas td", has_text="Each truck used")).to_be_attached()
     app.go("Compare")
     app.choose("Baseline", runs[1].name)
     expect(app.page.get_by_test_id("stMetricValue").first).to_be_visible()
