@@ -120,7 +120,8 @@ class App:
 
     def choose(self, label, option):
         """Pick from a select box."""
-        box = self.page.get_by_role("combobox", name=label)
+        dialog = self.page.get_by_test_id("stDialog")
+        box = (dialog if dialog.count() else self.page).get_by_role("combobox", name=label)
         box.click()
         box.fill(option)
         self.page.get_by_role("option", name=option).first.click()
