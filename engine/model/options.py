@@ -32,7 +32,7 @@ class Tuning(Section):
     """The default method."""
 
     temperature: float = Field(default=1.0, gt=0, le=100)  # multiplies the one derived from the week's costs
-    removed_requests: int = Field(default=8, ge=2, le=60)  # in one iteration, on average
+    removed_requests: int = Field(default=4, ge=2, le=60)  # in one iteration, on average
     recombine: bool = True  # linear programming over routes
 
 

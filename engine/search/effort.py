@@ -31,7 +31,7 @@ class Clock:
 
 @dataclass
 class Effort:
-    """One thread's way through a run, from 0 to 1. Without a time limit it never reads the time."""
+    """One thread's way through a run, from 0 to 1. Without a time limit, the time has no say in it."""
 
     clock: Clock
     iterations: int | None
@@ -45,3 +45,26 @@ class Effort:
 
     def next_batch(self, most: int) -> int:
         return most if self.iterations is None else max(1, min(most, math.ceil(self.iterations - self.spent)))
+
+    def until(self, end: float) -> "Stretch":
+        return Stretch(self, self.fraction, end)
+
+
+@dataclass(frozen=True)
+class Stretch:
+    """A part of a thread's effort, which one task may use up."""
+
+    effort: Effort
+    begin: float
+    end: float
+
+    @property
+    def progress(self) -> float:
+        """From 0 to 1."""
+        fraction = self.effort.fraction
+        return 1.0 if fraction >= self.end else (fraction - self.begin) / (self.end - self.begin)
+
+    def next(self, share: float) -> "Stretch":
+        """This share of what is left."""
+        fraction = self.effort.fraction
+        return self.effort.until(self.end if share >= 1 else fraction + share * (self.end - fraction))

@@ -1,42 +1,161 @@
-"""The default method."""
+"""The default method: rounds of annealing and recombination, on the whole plan or on parts of it."""
 
+import math
 from functools import partial
+from itertools import cycle
 
 import numpy as np
 
 from engine.model.options import Tuning
+from engine.search.effort import Stretch
 from engine.search.kernels import anneal
+from engine.search.kernels.records import FROM_DEPOT, TO_DEPOT, Floats, Records
+from engine.search.parts import split
+from engine.search.recombining import recombine
 from engine.search.team import Team
+from engine.search.worker import NO_LEGS, Worker
+
+_OPERATORS = [anneal.STRINGS, anneal.CHEAPEST]
+_SMALL_WEEK_OPERATORS = [anneal.RANDOM, anneal.WORST_TRUCK]
+_SWAPS, _SHIFTS = 4, 2
+_BATCH = 25
+_INSERTION_BATCH = 400
+_TRUCK_SHARE = 0.15
+
+# As shares of the week's heat.
+_FIRST_COOLING, _COOLING = (0.5, 0.08), (0.2, 0.03)
+_TOLERANCE = 0.04
+
+_FIRST_ITERATIONS = 15  # for each request
+_FIRST_SHARE = 0.15  # of the effort, at most
+_ROUND_ITERATIONS = 1.1  # times a part's tasks to the power of 1.5
+_PART_ROUTES = [160, 40, 80]  # in turn
+_FEWEST_ROUTES = 16
+_ANNEALED_ROUTES = 40
+_RECOMBINING_SHARE = 0.7
+_STRETCH = 1.2
+_SETBACK = 0.015  # by which recombined routes may cost more and still be annealed
 
 
-def complete(team: Team) -> None:
-    """Insert the absent requests into the team's plan, the required ones first and else the earliest."""
-    requests = team.packed.problem.requests
-    order = np.lexsort((requests["pickup"]["open"], -team.packed.surcharges)).astype(np.int32)
-    for first in range(0, len(order), 200):
-        if first == 0 or not team.clock.stopped:
-            team.lead.insert(order[first : first + 200])
+def begin(team: Team, constructed: Records | None) -> None:
+    """Complete the lead's plan by cheapest insertion. If it is the `constructed` one, start afresh."""
+    lead = team.lead
+    plans = [(lead.cost, lead.all_legs())]
+    if constructed is not None:
+        lead.open(NO_LEGS)
+    # Where no single request pays for a truck, several together still may.
+    for truck_share in (1.0, _TRUCK_SHARE):
+        _insert_absent(team, truck_share=truck_share)
+        plans.append((lead.cost, lead.all_legs()))
+    lead.open(min(plans, key=lambda each: each[0])[1], team.fleet)
 
 
-def improve(team: Team, tuning: Tuning, warm: bool) -> None:
-    legs = team.lead.all_legs()
-    rules = team.packed.problem.rules
-    scale = max(150 * rules["empty_km_cost"], 0.01 * team.packed.week.settings.weights.truck, 1e-6)
-    if len(legs) < 60:
-        scale = max(scale / 10, team.lead.cost / (len(legs) + 1) / 8)
+def _insert_absent(team: Team, *, truck_share: float = 1.0, thorough: bool = False) -> bool:
+    """The required requests first, and else the earliest. Tells whether any found a place."""
+    absent, packed, clock = team.lead.absent(), team.packed, team.clock
+    order = absent[
+        np.lexsort((packed.problem.requests["pickup"]["open"][absent], -packed.surcharges[absent]))
+    ]
+    for first in range(0, len(order), _INSERTION_BATCH):
+        if first == 0 or not (clock.cancel.is_set() or clock.elapsed > clock.limit - clock.reserve / 2):
+            team.lead.insert(
+                order[first : first + _INSERTION_BATCH], thorough=thorough, truck_share=truck_share
+            )
+    return len(team.lead.absent()) < len(absent)
 
-    def job(worker, effort):
-        worker.open(legs, team.fleet)
-        c = worker.control
-        c["segment"], c["removed"], c["swaps"], c["shifts"], c["reaction"] = 100, 4, 4, 2, 0.1
-        worker.annealer.weights[[anneal.STRINGS, anneal.CHEAPEST]] = 1
-        while (fraction := effort.fraction) < 1:
-            c["temperature"] = scale * (0.3 if warm else 1) * (1 / 15) ** fraction
-            batch = effort.next_batch(50)
-            worker.anneal(batch)
-            worker.show_best()
-            effort.spent += batch
 
-    team.run([partial(job, *pair) for pair in zip(team.workers, team.efforts, strict=True)])
-    best = min(team.workers, key=lambda worker: worker.best_cost)
-    team.adopt(best.with_fixed(best.best_legs()))
+def improve(team: Team, tuning: Tuning) -> None:
+    lead, rules = team.lead, team.packed.problem.rules
+    requests, is_small = len(lead.draft.scope), len(lead.draft.scope) <= anneal.SMALL_WEEK
+    heat = _heat(lead, is_small)
+    for worker in team.workers:
+        control = worker.control
+        control["segment"], control["reaction"], control["removed"] = 100, 0.1, tuning.removed_requests
+        control["swaps"], control["shifts"] = _SWAPS, _SHIFTS
+        worker.annealer.weights[_OPERATORS + is_small * _SMALL_WEEK_OPERATORS] = 1
+    rules["tolerance"] = 0 if is_small else _TOLERANCE * heat
+    heat *= tuning.temperature
+
+    first = partial(_anneal, cooling=np.multiply(heat, _FIRST_COOLING))
+    if is_small or not tuning.recombine:
+        while team.fraction < 1:
+            until = team.fraction + (300 * max(1, requests) / team.worth if is_small else 1)
+            team.work(first, split(lead, _part_count(team, 2 * _ANNEALED_ROUTES)), min(1, until))
+    else:
+        until = min(_FIRST_SHARE, _FIRST_ITERATIONS * requests / team.worth)
+        team.work(first, split(lead, _part_count(team, _ANNEALED_ROUTES)), team.fraction + until)
+        _run_rounds(team, np.multiply(heat, _COOLING))
+
+    legs, cost = lead.all_legs(), lead.cost
+    tolerance, rules["tolerance"] = rules["tolerance"], 0
+    lead.open(legs, team.fleet)
+    if lead.cost > cost:
+        rules["tolerance"] = tolerance
+        lead.open(legs, team.fleet)
+    while _insert_absent(team, thorough=True):
+        pass
+
+
+def _run_rounds(team: Team, cooling: Floats) -> None:
+    def share_needed(routes: int) -> float:
+        parts, legs = _part_count(team, routes), team.lead.legs()
+        tasks = len(team.lead.draft.scope) + np.count_nonzero(np.isin(legs["part"], (TO_DEPOT, FROM_DEPOT)))
+        turns = math.ceil(parts / len(team.workers))
+        return float(_ROUND_ITERATIONS * (tasks / parts) ** 1.5 * turns / team.worth)
+
+    for routes in cycle(_PART_ROUTES):
+        left = 1 - team.fraction
+        if left <= 0:
+            return
+        while share_needed(routes) > _STRETCH * left and routes > _FEWEST_ROUTES:
+            routes = routes * 3 // 4
+        share = share_needed(routes)
+        job = _rebuild if share <= _STRETCH * left else _anneal
+        until = 1 if 1.4 * share > left else 1 - left + share
+        team.work(partial(job, cooling=cooling), split(team.lead, _part_count(team, routes)), until)
+        if __import__("os").environ.get("LOG"):  # DEV
+            print("   ", _part_count(team, routes), round(team.clock.elapsed, 1), team.lead.figures().round().tolist())  # DEV
+
+
+def _part_count(team: Team, routes: int) -> int:
+    """How many parts of about so many routes to make. With more parts than threads, none idles."""
+    lead, threads = team.lead, len(team.workers)
+    in_use = int(np.count_nonzero(lead.routes["length"][team.fleet]))
+    parts = max(1, round(in_use / routes), min(in_use, len(lead.draft.scope) // (12 * routes)))
+    return parts if parts <= threads else math.ceil(parts / threads) * threads
+
+
+def _heat(lead: Worker, is_small: bool) -> float:
+    """What a request costs in empty kilometres and window penalties, which is what most changes trade."""
+    routes, fleet = lead.routes, lead.draft.fleet
+    served = max(1, len(lead.draft.scope) - len(lead.absent()))
+    running = (
+        routes["empty_km"][fleet].sum() * lead.problem.rules["empty_km_cost"] + routes["penalty"][fleet].sum()
+    )
+    truck = lead.packed.week.settings.weights.truck
+    # A small week has so few plans that it can afford to open and close trucks at random.
+    return float(max(running / served * (4 if is_small else 1), truck / (4 if is_small else 200), 1e-9))
+
+
+def _anneal(worker: Worker, stretch: Stretch, cooling: Floats) -> None:
+    hot, cold = cooling
+    while (progress := stretch.progress) < 1:
+        worker.control["temperature"] = hot * (cold / hot) ** progress
+        batch = stretch.effort.next_batch(_BATCH)
+        worker.anneal(batch)
+        stretch.effort.spent += batch
+    worker.reset(worker.best_legs())
+
+
+def _rebuild(worker: Worker, stretch: Stretch, cooling: Floats) -> None:
+    old_legs, old_cost = worker.legs(), worker.cost
+    if len(old_legs):
+        legs = recombine(worker, stretch.next(_RECOMBINING_SHARE))
+        is_kept = legs is not None and worker.take_up(legs) and worker.cost <= (1 + _SETBACK) * old_cost
+        if not is_kept:
+            worker.reset(old_legs)
+        worker.tally(anneal.RECOMBINATION, is_kept, worker.cost < old_cost)
+        worker.forget_best()
+    _anneal(worker, stretch, cooling)
+    if worker.cost > old_cost:
+        worker.reset(old_legs)

@@ -1,4 +1,4 @@
-"""From a Week to the kernels' records. Everything is sorted by id, so the order of the input never matters."""
+"""From a Week to the kernels' records. All is sorted by id, so the order of the input never matters."""
 
 import math
 from dataclasses import dataclass

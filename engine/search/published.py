@@ -6,8 +6,9 @@ from functools import partial
 import numpy as np
 
 from engine.model.options import Construction, Published
-from engine.search.effort import Clock, Effort
+from engine.search.effort import Clock, Stretch
 from engine.search.kernels import anneal
+from engine.search.parts import split
 from engine.search.team import Team
 from engine.search.worker import Worker
 
@@ -39,15 +40,10 @@ def schedule_length(parameters: Published) -> int:
 
 def improve(team: Team, parameters: Published) -> None:
     """One independent run on each thread; the best is kept."""
-    legs = team.lead.all_legs()
-    for worker in team.workers:
-        worker.open(legs, team.fleet)
-    team.run([partial(_anneal, *pair, parameters) for pair in zip(team.workers, team.efforts, strict=True)])
-    best = min(team.workers, key=lambda worker: worker.best_cost)
-    team.adopt(best.with_fixed(best.best_legs()))
+    team.work(partial(_anneal, parameters=parameters), split(team.lead, 1), until=1)
 
 
-def _anneal(worker: Worker, effort: Effort, parameters: Published) -> None:
+def _anneal(worker: Worker, stretch: Stretch, parameters: Published) -> None:
     """A longer or shorter effort stretches the cooling schedule."""
     control, segments = worker.control, schedule_length(parameters) // parameters.segment
     control["published"], control["segment"], control["reaction"] = (
@@ -57,10 +53,10 @@ def _anneal(worker: Worker, effort: Effort, parameters: Published) -> None:
     )
     control["removed"] = max(1, round(parameters.destruction * len(worker.draft.scope)))
     worker.annealer.weights[: anneal.STRINGS] = worker.annealer.weights[anneal.ANYWHERE : anneal.CHEAPEST] = 1
-    while (fraction := effort.fraction) < 1:
+    while (fraction := stretch.effort.fraction) < 1:
         control["temperature"] = parameters.start_temperature * parameters.cooling ** int(
             fraction * segments + 1e-9
         )
         worker.anneal(1)
-        worker.show_best()
-        effort.spent += 1
+        stretch.effort.spent += 1
+    worker.reset(worker.best_legs())

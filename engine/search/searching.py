@@ -14,7 +14,7 @@ from engine.model.options import DEFAULT_SECONDS
 from engine.search import improving, published
 from engine.search.effort import Clock
 from engine.search.kernels import anneal
-from engine.search.packing import Packed, pack
+from engine.search.packing import pack
 from engine.search.polish import polish
 from engine.search.resuming import legs_of, open_mended
 from engine.search.situation import Situation
@@ -38,6 +38,7 @@ _OPERATORS: dict[int, tuple[str, Literal["destroy", "repair", "move"]]] = {
     anneal.CHEAPEST: ("Cheapest way", "repair"),
     anneal.TAIL_SWAP: ("Swap route tails", "move"),
     anneal.HANDOVER_SHIFT: ("Shift a handover", "move"),
+    anneal.RECOMBINATION: ("Recombine routes", "move"),
 }
 _POLISH_SECONDS_AFTER_CANCEL = 0.5
 
@@ -77,28 +78,17 @@ def search(
         if start is not None:
             published.construct(lead, options.construction, clock)
     else:
-        _begin_default(team, constructed if start is None else None)
+        improving.begin(team, constructed if start is None else None)
     team.phase = "searching"
-    team.report(lead, always=True)
+    team.report()
     if options.method == "published":
         published.improve(team, options.published)
     else:
-        improving.improve(team, options.tuning, warm=start is not None)
-        improving.complete(team)
+        improving.improve(team, options.tuning)
 
     deadline = clock.elapsed + _POLISH_SECONDS_AFTER_CANCEL if clock.cancel.is_set() else clock.limit
     work, cost = schedule_work(lead, lambda: deadline - clock.elapsed)
     return Outcome(work, cost, construction, team)
-
-
-def _begin_default(team: Team, constructed: np.ndarray | None) -> None:
-    """Start from cheapest insertion, unless time ran out and the construction is better."""
-    lead, yardstick = team.lead, team.lead.cost
-    if constructed is not None:
-        lead.open(NO_LEGS)
-    improving.complete(team)
-    if constructed is not None and yardstick < lead.cost:
-        lead.open(constructed)
 
 
 def _assemble(
@@ -128,7 +118,7 @@ def schedule_work(
     worker: Worker, seconds_left: Callable[[], float] = lambda: math.inf
 ) -> tuple[tuple[Activity, ...], float]:
     """The work of the worker's fleet at polished times, and the cost that the search claims for it."""
-    packed: Packed = worker.packed
+    packed = worker.packed
     tables = timetables(worker)
     polish(tables, packed.problem.rules, seconds_left)
     absent = absent_from(worker.all_legs(), len(packed.request_ids))
@@ -142,7 +132,8 @@ def operator_stats(team: Team) -> tuple[OperatorStats, ...]:
     weights = np.mean([worker.annealer.weights for worker in team.workers], axis=0)
     counts = np.array([operators[name].sum(axis=0) for name in ("uses", "accepted", "improved", "new_best")])
     return tuple(
-        OperatorStats(name, role, *counts[:, index].tolist(), weight=float(weights[index]))
+        OperatorStats(name, role, uses, accepted, improved, new_best, float(weights[index]))
         for index, (name, role) in _OPERATORS.items()
-        if counts[0, index]
+        for uses, accepted, improved, new_best in [counts[:, index].tolist()]
+        if uses
     )

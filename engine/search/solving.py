@@ -13,6 +13,8 @@ from engine.search.warmup import compile_kernels, is_compiled
 
 __all__ = ["compile_kernels", "solve"]
 
+_EXACT_START_ITERATIONS = 5000
+
 
 def solve(
     week: Week,
@@ -31,11 +33,11 @@ def solve(
     """
     options = options or SearchOptions()
     validate_week(week)
-    if options.method == "exact":
-        return _solve_exactly(week, options, locked, on_progress, cancel)
     kept = _locked_work(week, start, locked)
     if on_progress and not is_compiled():
         on_progress(Progress("compiling"))
+    if options.method == "exact":
+        return _solve_exactly(week, options, start, locked, on_progress, cancel)
     compile_kernels()
 
     outcome = search(week, options, start=start, locked=locked, on_progress=on_progress, cancel=cancel)
@@ -54,7 +56,7 @@ def solve(
 
 
 def require_legal(verdict: Verdict) -> Verdict:
-    """A required request may find no place. Any other broken rule is our fault, and nobody gets to see the plan."""
+    """A required request may find no place. Any other broken rule is our fault: nobody sees that plan."""
     if faults := [each.message for each in verdict.violations if each.rule != "must_serve"]:
         raise RuntimeError(
             f"The search made a plan that breaks a rule, which is a fault in bulkplan: {faults[:3]}"
@@ -85,12 +87,17 @@ def _locked_work(week: Week, start: Plan | None, locked: Collection[str]) -> Pla
 def _solve_exactly(
     week: Week,
     options: SearchOptions,
+    start: Plan | None,
     locked: Collection[str],
     on_progress: Callable[[Progress], None] | None,
     cancel: threading.Event | None,
 ) -> Result:
-    from engine.exact import solve_exact
+    from engine.exact import exact_refusals, solve_exact
 
     if locked:
         raise InputError(Problem("The exact method cannot keep locked routes.", "Use the default method."))
-    return solve_exact(week, options, on_progress=on_progress, cancel=cancel)
+    if start is None and not exact_refusals(week):
+        everything = week.with_requests(replace(each, must_serve=True) for each in week.requests.values())
+        quick = SearchOptions(iterations=_EXACT_START_ITERATIONS, seed=options.seed, threads=1)
+        start = solve(everything, quick, cancel=cancel).plan
+    return solve_exact(week, options, start=start, on_progress=on_progress, cancel=cancel)

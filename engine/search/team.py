@@ -2,19 +2,22 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from typing import Literal, TypeVar
+from typing import Literal
 
 import numpy as np
 
 from engine.model import Progress
-from engine.search.effort import Clock, Effort
-from engine.search.kernels.records import Indices, Records
+from engine.search.effort import Clock, Effort, Stretch
+from engine.search.kernels.records import Floats, Indices, Records
 from engine.search.packing import Packed
-from engine.search.worker import Worker, absent_from
+from engine.search.parts import Part
+from engine.search.worker import Worker, joined
 
-T = TypeVar("T")
+Job = Callable[[Worker, Stretch], None]  # leaves the worker with its best plan as the current one
+
 _REPORT_SECONDS = 0.2
 _MAX_TRACE = 600
+_USUAL_SPEED = 3000  # iterations a second
 
 
 class Team:
@@ -43,51 +46,71 @@ class Team:
         return min(effort.fraction for effort in self.efforts)
 
     @property
+    def worth(self) -> float:
+        """The whole effort of one thread in iterations, at the speed seen so far."""
+        effort, clock = self.efforts[0], self.clock
+        speed = effort.spent / clock.elapsed if effort.spent > 200 else _USUAL_SPEED
+        return max(1.0, min(speed * clock.limit, np.inf if effort.iterations is None else effort.iterations))
+
+    @property
     def iterations(self) -> int:
         return sum(int(worker.control["iteration"]) for worker in self.workers)
 
-    def adopt(self, legs: Records) -> None:
-        """Make this the team's plan."""
-        self.lead.open(legs, self.fleet)
-        self.report(self.lead)
+    def work(self, job: Job, parts: Sequence[Part], until: float) -> None:
+        """Have the job done on each part of the plan by `until`, and keep what it improved.
 
-    def run(self, jobs: Sequence[Callable[[], T]]) -> list[T]:
-        """Run each job on a thread of its own, and report from the calling thread meanwhile."""
-        with ThreadPoolExecutor(len(jobs), thread_name_prefix="search") as pool:
-            futures = [pool.submit(job) for job in jobs]
+        The parts are shared out among the threads in a fixed way. Threads that get the same part are rivals.
+        """
+        legs, threads = self.lead.all_legs(), len(self.workers)
+        turns = [index % len(parts) for index in range(max(len(parts), threads))]
+        changes = np.zeros((len(turns), 4))
+        found: dict[int, tuple[float, Records]] = {}
+
+        def take_turns(thread: int) -> None:
+            worker, stretch = self.workers[thread], self.efforts[thread].until(until)
+            own = range(thread, len(turns), threads)
+            for done, turn in enumerate(own):
+                worker.open(legs, *parts[turns[turn]])
+                worker.watch(changes[turn])
+                if not self.clock.stopped:
+                    job(worker, stretch.next(1 / (len(own) - done)))
+                found[turn] = worker.cost, worker.legs()
+
+        before = self._figures()
+        with ThreadPoolExecutor(threads, thread_name_prefix="search") as pool:
+            futures = [pool.submit(take_turns, thread) for thread in range(threads)]
             try:
                 while wait(futures, _REPORT_SECONDS).not_done:
-                    self._report_best()
+                    rivals = (changes[part :: len(parts)] for part in range(len(parts)))
+                    self._report(before + sum(each[each[:, 0].argmin()] for each in rivals))
             except BaseException:
                 self.clock.aborted = True
                 raise
-            return [future.result() for future in futures]
-
-    def _report_best(self) -> None:
-        """Workers only ever swap in a finished `snapshot`, so reading it here is safe."""
-        shown = [each.snapshot for each in self.workers if each.snapshot]
-        if shown and min(shown, key=lambda each: each[0])[0] < self.lead.cost:
-            self.lead.open(min(shown, key=lambda each: each[0])[1], self.fleet)
-        self.report(self.lead)
-
-    def report(self, worker: Worker, *, always: bool = False) -> None:
-        if not always and self.clock.elapsed - self._reported < _REPORT_SECONDS / 2:
-            return
-        self._reported = self.clock.elapsed
-        routes, packed = worker.routes, self.packed
-        absent = absent_from(worker.all_legs(), len(packed.request_ids))
-        fixed = routes["cost"][~routes["movable"]]
-        progress = Progress(
-            self.phase,
-            self.fraction,
-            self.clock.elapsed,
-            self.iterations,
-            cost=worker.cost + float(fixed[np.isfinite(fixed)].sum() - packed.surcharges[absent].sum()),
-            trucks=int(np.count_nonzero(routes["length"])),
-            empty_km=float(routes["empty_km"].sum()),
-            unserved=int(np.count_nonzero(~packed.may_stay[absent])),
+        for future in futures:
+            future.result()
+        winners = (
+            min((found[turn] for turn in range(part, len(turns), len(parts))), key=lambda each: each[0])[1]
+            for part in range(len(parts))
         )
-        self.publish(progress)
+        self.lead.open(joined(self.lead.fixed_legs, *winners), self.fleet)
+        if self.clock.elapsed - self._reported > _REPORT_SECONDS:
+            self.report()
+
+    def report(self) -> None:
+        self._report(self._figures())
+
+    def _figures(self) -> Floats:
+        """Those of the whole plan, locked routes included."""
+        locked = self.lead.routes["cost"][~self.lead.routes["movable"]]
+        figures = self.lead.figures()
+        figures[0] += locked[np.isfinite(locked)].sum()
+        return figures
+
+    def _report(self, figures: Floats) -> None:
+        cost, trucks, empty_km, unserved = figures.tolist()
+        self._reported = self.clock.elapsed
+        effort = self.fraction, self.clock.elapsed, self.iterations
+        self.publish(Progress(self.phase, *effort, cost, round(trucks), empty_km, round(unserved)))
 
     def publish(self, progress: Progress) -> None:
         if len(self.trace) >= _MAX_TRACE:

@@ -4,9 +4,10 @@ import threading
 from datetime import datetime, timedelta
 
 from engine.model import Location, Request, SearchOptions, Truck, Visit, Week
+from engine.search.effort import Clock, Effort
 from engine.search.kernels.jit import kernel_cache
+from engine.search.recombining import recombine
 from engine.search.searching import search
-from engine.search.worker import make_legs
 
 _lock = threading.Lock()
 _loaded = threading.Event()
@@ -22,7 +23,7 @@ def compile_kernels() -> None:
         if _loaded.is_set():
             return
         team = search(_smallest_week(), SearchOptions(iterations=2, threads=1)).team
-        make_legs(team.packed.problem, [])
+        recombine(team.lead, Effort(Clock(None, None), iterations=50).until(1))
         (kernel_cache() / "complete").touch()
         _loaded.set()
 

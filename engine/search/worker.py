@@ -9,7 +9,7 @@ from engine.search.kernels.anneal import OPERATOR_COUNT, anneal
 from engine.search.kernels.construction import append_requests, insert_absent
 from engine.search.kernels.draft import export_legs, import_legs
 from engine.search.kernels.legs import complete_legs
-from engine.search.kernels.records import NONE, Annealer, Draft, Indices, Problem, Records, Scratch
+from engine.search.kernels.records import NONE, Annealer, Draft, Floats, Indices, Problem, Records, Scratch
 from engine.search.packing import Packed, blank
 
 NO_LEGS = np.zeros(0, rec.LEG)
@@ -49,13 +49,11 @@ class Worker:
             best=np.zeros(2 * requests, rec.LEG),
         )
         self.fixed_legs = NO_LEGS
-        self.snapshot: tuple[float, Records] | None = (
-            None  # a whole plan and its cost, for other threads to read
-        )
+        self._watched: tuple[Floats, Floats, float] | None = None
 
     def open(self, legs: Records, fleet: Indices | None = None, absent: Indices | None = None) -> None:
-        """Take up a plan, to change the routes of `fleet` and serve the `absent` requests (by default, all)."""
-        fleet = np.arange(len(self.routes)) if fleet is None else np.sort(fleet)
+        """Take up a plan, to change the routes of `fleet` and serve the `absent`. By default, all."""
+        fleet = np.arange(len(self.routes), dtype=np.int32) if fleet is None else np.sort(fleet)
         fleet = fleet[np.argsort(self.packed.trucks["kind"][fleet], kind="stable")]
         if absent is None:
             absent = absent_from(legs, len(self.problem.requests))
@@ -91,9 +89,31 @@ class Worker:
     def all_legs(self) -> Records:
         return self.with_fixed(self.legs())
 
-    def show_best(self) -> None:
-        if self.snapshot is None or self.best_cost < self.snapshot[0]:
-            self.snapshot = self.best_cost, self.with_fixed(self.best_legs())
+    def absent(self) -> Indices:
+        """The requests in scope that no truck moves."""
+        scope = self.draft.scope
+        return scope.compress((self.draft.carriers[scope] == NONE).all(axis=1))
+
+    def figures(self) -> Floats:
+        """Cost, trucks, empty km and unserved requests, as a planner would count them."""
+        absent, routes = self.absent(), self.routes
+        cost = self.cost - self.packed.surcharges[absent].sum()
+        unserved = np.count_nonzero(~self.packed.may_stay[absent])
+        return np.array([cost, np.count_nonzero(routes["length"]), routes["empty_km"].sum(), unserved])
+
+    def watch(self, change: Floats) -> None:
+        """From now on, keep in `change` how the cheapest plan seen differs from this one in its figures."""
+        self._watched = self.figures(), change, self.cost
+
+    def take_up(self, legs: Records) -> bool:
+        """Give the fleet these routes and insert what they leave out. False if that makes no whole plan."""
+        self.reset(legs)
+        if not np.isfinite(self.cost):
+            return False
+        is_placed = self.draft.carriers[self.draft.scope] != NONE
+        halves = self.draft.scope[is_placed[:, 0] != is_placed[:, 1]]
+        self.insert(np.concatenate([halves, self.absent()]), thorough=True)
+        return bool((self.draft.carriers[halves] != NONE).all())
 
     def best_legs(self) -> Records:
         return self.annealer.best[: self.state["best_count"]].copy()
@@ -105,17 +125,27 @@ class Worker:
             export_legs(self.draft, self.annealer.best),
         )
 
+    def tally(self, operator: int, accepted: bool, improved: bool) -> None:
+        """Count a use of an operator that runs outside the kernels."""
+        counts = self.annealer.operators[operator]
+        for name, add in ("uses", 1), ("accepted", accepted), ("improved", improved), ("new_best", improved):
+            counts[name] += add
+
     def append(self, requests: Indices, transfer_probability: float) -> None:
         append_requests(self.problem, self.draft, self.scratch, requests, float(transfer_probability))
 
-    def insert(self, requests: Indices, *, thorough: bool = False) -> None:
-        insert_absent(self.problem, self.draft, requests, thorough)
+    def insert(self, requests: Indices, *, thorough: bool = False, truck_share: float = 1.0) -> None:
+        insert_absent(self.problem, self.draft, requests, truck_share, thorough)
 
     def anneal(self, iterations: int) -> None:
         if len(self.draft.fleet) and len(self.draft.scope):
             anneal(self.problem, self.draft, self.scratch, self.annealer, iterations)
         else:
             self.control["iteration"] += iterations
+        if self._watched and self.cost < self._watched[2]:
+            before, change, _ = self._watched
+            change[:] = self.figures() - before
+            self._watched = before, change, self.cost
 
 
 def absent_from(legs: Records, request_count: int) -> Indices:

@@ -11,13 +11,13 @@ from engine.search.kernels.records import IMPOSSIBLE, NONE, Annealer, Draft, Pro
 
 RANDOM, WORST_WINDOWS, WORST_TRUCK, DEPOT_TRANSFERS, RELATED, LONG_HAUL, STRINGS = range(7)
 ANYWHERE, GREEDY_DETOUR, REGRET_EMPTY_KM, REGRET_WINDOWS, BEST_TRANSFER, CHEAPEST = range(7, 13)
-TAIL_SWAP, HANDOVER_SHIFT = range(13, 15)
-OPERATOR_COUNT = 15
+TAIL_SWAP, HANDOVER_SHIFT, RECOMBINATION = range(13, 16)
+OPERATOR_COUNT = 16
 
 _NEW_BEST, _IMPROVED, _ACCEPTED = 33.0, 9.0, 13.0
 _LEAST_WEIGHT = 0.02
 _ABSENT_RETRIED = 3
-_SMALL_WEEK = 30  # requests, up to which every insertion is searched thoroughly
+SMALL_WEEK = 30  # requests, up to which every insertion is searched thoroughly
 
 
 @entry
@@ -28,7 +28,7 @@ def anneal(problem: Problem, draft: Draft, scratch: Scratch, annealer: Annealer,
         repairer = ANYWHERE + roulette(state, weights[ANYWHERE:], TAIL_SWAP - ANYWHERE)
         limit = _cost_limit(state, control)
         _destroy(problem, draft, scratch, control, destroyer)
-        whole = settle(problem, draft) and _repair(problem, draft, scratch, control, repairer)
+        whole = settle(problem, draft) and _repair(problem, draft, scratch, repairer, limit)
         _decide(problem, draft, annealer, whole, limit, destroyer, repairer)
 
         for _ in range(control.swaps):
@@ -71,7 +71,8 @@ def _destroy(problem: Problem, draft: Draft, scratch: Scratch, control: Record, 
         destroy.remove_related(problem, draft, scratch, count)
     else:
         destroy.remove_long_hauls(problem, draft, scratch, count)
-    _retry_absent(draft, len(draft.scope) if control.published else _ABSENT_RETRIED)
+    retried = _ABSENT_RETRIED if below(state, 10) else 4 * _ABSENT_RETRIED
+    _retry_absent(draft, len(draft.scope) if control.published else retried)
 
 
 @kernel
@@ -93,21 +94,23 @@ def _retry_absent(draft: Draft, most: int) -> None:
 
 
 @inlined
-def _repair(problem: Problem, draft: Draft, scratch: Scratch, control: Record, operator: int) -> bool:
+def _repair(problem: Problem, draft: Draft, scratch: Scratch, operator: int, limit: float) -> bool:
     state = draft.state
     state.truck_share, state.blink = 1.0, 0.0
     if operator == CHEAPEST:
-        is_small = len(draft.scope) <= _SMALL_WEEK
+        is_small = len(draft.scope) <= SMALL_WEEK
         state.blink = 0.2 * uniform(state) if is_small else 0.01
         # One insertion seldom pays for a truck, though the ones after it together may.
         if uniform(state) < 0.2:
             state.truck_share = uniform(state) ** 2
-        return repair.insert_cheapest(problem, draft, scratch, is_small)
+        return repair.insert_cheapest(problem, draft, scratch, IMPOSSIBLE if is_small else limit, is_small)
     if operator == BEST_TRANSFER:
-        return repair.insert_best_transfer(problem, draft, scratch)
-    if operator == ANYWHERE or operator == GREEDY_DETOUR:
-        return repair.insert_one_by_one(problem, draft, operator == ANYWHERE)
-    return repair.insert_by_regret(problem, draft, scratch, operator == REGRET_WINDOWS)
+        whole = repair.insert_best_transfer(problem, draft, scratch)
+    elif operator == ANYWHERE or operator == GREEDY_DETOUR:
+        whole = repair.insert_one_by_one(problem, draft, operator == ANYWHERE)
+    else:
+        whole = repair.insert_by_regret(problem, draft, scratch, operator == REGRET_WINDOWS)
+    return whole and repair.mend_halves(problem, draft)
 
 
 @kernel

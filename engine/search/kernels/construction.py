@@ -30,12 +30,14 @@ def _keep_if_whole(problem: Problem, draft: Draft) -> None:
 
 
 @entry
-def insert_absent(problem: Problem, draft: Draft, requests: Indices, thorough: bool) -> None:
-    """Serve each of these requests in the cheapest way, if it is absent and that pays."""
-    draft.state.truck_share, draft.state.blink = 1.0, 0.0
+def insert_absent(
+    problem: Problem, draft: Draft, requests: Indices, truck_share: float, thorough: bool
+) -> None:
+    """Serve each of these requests in the cheapest way, if it lacks a truck and that pays."""
+    draft.state.truck_share, draft.state.blink = truck_share, 0.0
     for request in requests:
-        if is_absent(draft, request):
-            find_cheapest(problem, draft, request, thorough)
+        if draft.carriers[request, 0] == NONE or draft.carriers[request, 1] == NONE:
+            find_cheapest(problem, draft, request, IMPOSSIBLE, thorough)
             _keep_if_whole(problem, draft)
     draft.state.cost = total_cost(problem, draft)
 
@@ -54,18 +56,21 @@ def append_requests(
             continue
         start_choice(state.choice, IMPOSSIBLE)
         may_transfer = problem.rules.transfers and request.depot_count > 0
-        if may_transfer and uniform(state) < transfer_probability:
-            if find_halves(problem, draft, index, request.depots[0]):
-                if _draw_truck(problem, draft, scratch.odds, leg, opening):
-                    choose_relay(problem, draft, opening, True)
+        if (
+            may_transfer
+            and uniform(state) < transfer_probability
+            and find_halves(problem, draft, index, request.depots[0])
+            and _draw_truck(problem, draft, scratch.odds, leg, opening)
+        ):
+            choose_relay(problem, draft, opening, True)
         for part in (WHOLE, CARRIED):
             if state.choice.count or (
                 part == CARRIED and not (request.may_carry_over and request.depot_count)
             ):
                 break
-            if make_leg(problem, leg, index, part, request.depots[0], 0):
-                if _draw_truck(problem, draft, scratch.odds, leg, opening):
-                    choose(state.choice, 0, leg, opening)
+            has_chance = make_leg(problem, leg, index, part, request.depots[0], 0)
+            if has_chance and _draw_truck(problem, draft, scratch.odds, leg, opening):
+                choose(state.choice, 0, leg, opening)
         _keep_if_whole(problem, draft)
     state.cost = total_cost(problem, draft)
 

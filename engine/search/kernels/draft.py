@@ -51,7 +51,7 @@ def put(draft: Draft, leg: Record, truck: int, position: int) -> None:
 
 @kernel
 def take_out(draft: Draft, request: int) -> None:
-    """Remove a request's legs from the trucks that may change, and make it pending. Call `settle` afterwards."""
+    """Remove a request from the trucks that may change, and make it pending. Call `settle` afterwards."""
     found = False
     for end in range(2):
         truck = draft.carriers[request, end]
@@ -79,7 +79,7 @@ def make_pending(draft: Draft, request: int) -> None:
 
 @kernel
 def settle(problem: Problem, draft: Draft) -> bool:
-    """Refresh the routes that lost legs. False if one broke, as where a short cut takes longer than the way round."""
+    """Refresh the routes that lost legs. False if one broke: in a road table, a short cut can be slow."""
     for truck in draft.touched[: draft.state.touched_count]:
         route, saved, same = draft.routes[truck], draft.saved[truck], 0
         while same < route.length and route.legs[same].request == saved.legs[same].request:
@@ -92,13 +92,13 @@ def settle(problem: Problem, draft: Draft) -> bool:
 
 @kernel
 def total_cost(problem: Problem, draft: Draft) -> float:
-    """Of the trucks and requests that may change. Half a transfer is IMPOSSIBLE."""
+    """Of the trucks and requests that may change."""
     cost = 0.0
     for truck in draft.fleet:
         cost += draft.routes[truck].cost
     for request in draft.scope:
-        if draft.carriers[request, 0] == NONE or draft.carriers[request, 1] == NONE:
-            cost += problem.requests[request].absent_cost if is_absent(draft, request) else IMPOSSIBLE
+        if is_absent(draft, request):
+            cost += problem.requests[request].absent_cost
     return cost
 
 

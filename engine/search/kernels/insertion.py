@@ -50,7 +50,7 @@ def apply_choice(problem: Problem, draft: Draft) -> bool:
 
 
 @kernel
-def find_cheapest(problem: Problem, draft: Draft, index: int, thorough: bool) -> None:
+def find_cheapest(problem: Problem, draft: Draft, index: int, budget: float, thorough: bool) -> None:
     """Put the cheapest way into `state.choice`, which stays empty if leaving the request out is cheaper."""
     state, request = draft.state, problem.requests[index]
     for end in range(2):
@@ -58,10 +58,10 @@ def find_cheapest(problem: Problem, draft: Draft, index: int, thorough: bool) ->
             route = draft.routes[draft.carriers[index, end]]
             fixed, missing = (TO_DEPOT, FROM_DEPOT) if end == 0 else (FROM_DEPOT, TO_DEPOT)
             other = route.legs[position_of(route, index, fixed)]
-            start_choice(state.choice, IMPOSSIBLE)
+            start_choice(state.choice, budget)
             weigh_leg(problem, draft, index, missing, depot_of(other), other.handover)
             return
-    start_choice(state.choice, request.absent_cost)
+    start_choice(state.choice, min(budget, request.absent_cost))
     weigh_leg(problem, draft, index, WHOLE, NONE, 0)
     if request.may_carry_over:
         for rank in range(request.depot_count):
@@ -144,7 +144,7 @@ def _fits_alone(
 def _weigh_pair(
     problem: Problem, state: Record, routes: Records, drop: Record, hook: Record, thorough: bool
 ) -> None:
-    """Try handovers between the earliest drop and the latest hook, closing in on one that suits both trucks."""
+    """Try handovers between the earliest drop and the latest hook, closing in on one that suits both."""
     first, second, choice = state.halves[0], state.halves[1], state.choice
     request, depot = state.openings[0].leg.request, state.openings[0].leg.last.place
     low, high = drop.moment + 0, hook.moment + 0

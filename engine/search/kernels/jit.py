@@ -10,6 +10,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import cgutils, types
+from numba.core.types.misc import unliteral
 from numba.extending import intrinsic
 
 from engine.folders import cache_folder
@@ -67,9 +68,7 @@ def _compiled_once(dispatcher: Any) -> Any:
     resolve = dispatcher.get_call_template
 
     def widened(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-        plain = (
-            types.int64 if isinstance(each, types.Integer) else types.unliteral(each) for each in arguments
-        )
+        plain = (types.int64 if isinstance(each, types.Integer) else unliteral(each) for each in arguments)
         return resolve(tuple(plain), keywords)
 
     dispatcher.get_call_template = widened

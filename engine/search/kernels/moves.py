@@ -107,7 +107,7 @@ def _graft(problem: Problem, draft: Draft, head: Record, cut: int, tail: Record,
 
 @kernel
 def shift_handover(problem: Problem, draft: Draft) -> bool:
-    """Move the moment at which a transfer changes hands, which gives one truck time at the cost of the other."""
+    """Move the moment at which a transfer changes hands, which gives one truck time from the other."""
     state = draft.state
     for _ in range(4):
         request = draft.scope[below(state, len(draft.scope))]

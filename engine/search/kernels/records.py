@@ -40,6 +40,7 @@ RULES = record(
     transfers="?",
     driving_limits="?",
     changeovers="?",  # whether a cleaning can depend on the next load
+    tolerance="f8",  # a label must save more than this to be kept beside a quicker one
     empty_km_cost="f8",
     loaded_km_cost="f8",
     carried_km_cost="f8",

@@ -1,7 +1,7 @@
-"""Operators that put pending requests back. Each returns False if it broke a route."""
+"""Operators that put pending requests back. Each returns False if that made no plan."""
 
 from engine.search.kernels.chance import below, roulette, shuffle, uniform
-from engine.search.kernels.draft import is_absent
+from engine.search.kernels.draft import is_absent, total_cost
 from engine.search.kernels.insertion import apply_choice, choose, find_cheapest, find_halves, start_choice
 from engine.search.kernels.jit import inlined, kernel
 from engine.search.kernels.legs import make_leg
@@ -22,11 +22,12 @@ from engine.search.kernels.schedule import cheapest_label, earliest_time
 from engine.search.kernels.timer import add_leg, resume
 
 _HUGE = 1e30
+_DEAREST_SHARE = 0.1
 
 
 @kernel
-def insert_cheapest(problem: Problem, draft: Draft, scratch: Scratch, thorough: bool) -> bool:
-    """Each request in the cheapest way of all, in an order drawn from a few."""
+def insert_cheapest(problem: Problem, draft: Draft, scratch: Scratch, limit: float, thorough: bool) -> bool:
+    """Each request in the cheapest way of all, in an order drawn from a few. Gives up above `limit`."""
     state, pending, keys = draft.state, draft.pending, scratch.odds
     order = below(state, 6)
     for index in range(state.pending_count):
@@ -43,16 +44,33 @@ def insert_cheapest(problem: Problem, draft: Draft, scratch: Scratch, thorough: 
             pending[index], pending[index - 1] = pending[index - 1], pending[index]
             index -= 1
         keys[index] = key
+    headroom = limit - total_cost(problem, draft)
     for request in pending[: state.pending_count]:
-        find_cheapest(problem, draft, request, thorough)
+        headroom += _most_saved(problem, request)
+        if is_absent(draft, request):
+            headroom += problem.requests[request].absent_cost
+    for request in pending[: state.pending_count]:
+        headroom -= _most_saved(problem, request)
+        find_cheapest(problem, draft, request, headroom, thorough)
+        if state.choice.cost >= headroom:
+            return False
+        headroom -= state.choice.cost
         if not apply_choice(problem, draft):
             return False
     return True
 
 
+@inlined
+def _most_saved(problem: Problem, index: int) -> float:
+    """A load lowers a route's cost where it replaces an empty trip, but seldom for over half its way."""
+    request, rules = problem.requests[index], problem.rules
+    km = problem.trips[request.pickup.place, request.delivery.place].km
+    return 0.5 * km * (rules.empty_km_cost - rules.loaded_km_cost)
+
+
 @kernel
 def make_direct(problem: Problem, leg: Record, index: int) -> bool:
-    """The one leg that the published operators know. A load that may wait goes to the depot of least detour."""
+    """The one leg that the published operators know. A load that may wait goes to the best depot."""
     request = problem.requests[index]
     if request.may_carry_over and request.depot_count:
         return make_leg(problem, leg, index, CARRIED, request.depots[0], 0)
@@ -157,16 +175,18 @@ def insert_by_regret(problem: Problem, draft: Draft, scratch: Scratch, on_window
 
 @kernel
 def insert_best_transfer(problem: Problem, draft: Draft, scratch: Scratch) -> bool:
-    """Through a depot for the half that is dearest or impossible directly. The rest go where they add least."""
+    """Through a depot for those that are dearest or impossible directly; the rest where they add least."""
     state, dearness, count = draft.state, scratch.odds, draft.state.pending_count
     for index in range(count):
         _choose_direct(problem, draft, draft.pending[index], False)
         dearness[index] = state.choice.cost
-    for _ in range((count + 1) // 2 if problem.rules.transfers else 0):
+    for turn in range(count if problem.rules.transfers else 0):
         dearest = 0
         for index in range(count):
             if dearness[index] > dearness[dearest]:
                 dearest = index
+        if turn > count * _DEAREST_SHARE and dearness[dearest] < IMPOSSIBLE:
+            break
         dearness[dearest] = -IMPOSSIBLE
         request = draft.pending[dearest]
         start_choice(state.choice, IMPOSSIBLE)
@@ -193,7 +213,7 @@ def _draw_depot(problem: Problem, state: Record, scratch: Scratch, request: Reco
 
 @kernel
 def choose_relay(problem: Problem, draft: Draft, drop: Record, at_end: bool) -> bool:
-    """After `find_halves`: choose this drop, as early as it can be, and the other truck that waits least for it."""
+    """After `find_halves`: choose this drop, as early as it can be, and the truck that waits least."""
     state, route = draft.state, draft.routes[drop.truck]
     first, second, hooks = state.halves[0], state.halves[1], state.openings[1]
     loose = state.openings[0].leg
@@ -218,3 +238,14 @@ def choose_relay(problem: Problem, draft: Draft, drop: Record, at_end: bool) -> 
             choose(state.choice, 0, first, drop)
             choose(state.choice, 1, second, hook)
     return least < IMPOSSIBLE
+
+
+@kernel
+def mend_halves(problem: Problem, draft: Draft) -> bool:
+    """Put back the halves of transfers whose other half is on a truck that may not change."""
+    for request in draft.pending[: draft.state.pending_count]:
+        if (draft.carriers[request, 0] == NONE) != (draft.carriers[request, 1] == NONE):
+            find_cheapest(problem, draft, request, IMPOSSIBLE, False)
+            if draft.state.choice.count == 0 or not apply_choice(problem, draft):
+                return False
+    return True

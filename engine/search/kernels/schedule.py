@@ -126,9 +126,9 @@ def _keep(rules: Record, front: Record, new: Arrival, penalty: float, parent: in
     while index < front.count:
         label = front.labels[index]
         old = label.time + 0, label.worked + 0, label.latest_start + 0, label.driving
-        if label.penalty <= penalty and _dominates(rules, old, new):
+        if label.penalty <= penalty + rules.tolerance and _dominates(rules, old, new):
             return
-        if penalty <= label.penalty and _dominates(rules, new, old):
+        if penalty <= label.penalty + rules.tolerance and _dominates(rules, new, old):
             front.count -= 1
             if index < front.count:
                 copy(label, front.labels[front.count])

@@ -20,7 +20,7 @@ from engine.search.kernels.routes import is_idle, refresh
 from engine.search.kernels.schedule import BREAK_FIRST, LONG_SHIFT, REST_FIRST, cheapest_label, gate_closes
 from engine.search.kernels.switches import has_gate
 
-# One piece of work at the earliest time that its label allows. A shift's first rows may still have to move up.
+# One piece of work at the earliest time that its label allows. A shift's first rows may have to move up.
 ROW = record(
     stop=STOP,  # for a drive: where it leads and how long this piece takes
     truck="i4",

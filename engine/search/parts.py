@@ -1,0 +1,64 @@
+"""Splitting a plan into groups of trucks that can be improved side by side."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.search.kernels.records import NONE, Floats, Indices
+from engine.search.worker import Worker
+
+_SMOOTHING_STEPS = 4
+
+
+class Part(NamedTuple):
+    fleet: Indices
+    absent: Indices  # the unserved requests that this part may take on
+
+
+def split(lead: Worker, count: int) -> list[Part]:
+    """Parts of about as many routes. Routes that lie close or share a transfer tend to stay together."""
+    fleet, random = lead.draft.fleet, lead.random
+    absent = lead.absent()
+    if count == 1:
+        return [Part(fleet, absent)]
+    is_used = lead.routes["length"][fleet] > 0
+    part_of = np.full(len(lead.routes), NONE)
+    for index, group in enumerate(_halve(lead, fleet[is_used], count)):
+        part_of[group] = index
+    part_of[fleet[~is_used]] = (np.arange(np.count_nonzero(~is_used)) + random.integers(count)) % count
+    pinned = lead.problem.requests["pinned"][absent]
+    taker = random.integers(count, size=len(absent))
+    taker = np.where((pinned != NONE) & (part_of[pinned] != NONE), part_of[pinned], taker)
+    return [
+        Part(np.flatnonzero(part_of == index).astype(np.int32), absent[taker == index])
+        for index in range(count)
+    ]
+
+
+def _halve(lead: Worker, trucks: Indices, count: int) -> list[Indices]:
+    if count == 1 or len(trucks) == 0:
+        return [trucks] * count
+    trucks = trucks[np.argsort(_bearings(lead)[trucks], kind="stable")]
+    cut = len(trucks) * (count // 2) // count
+    return _halve(lead, trucks[:cut], count // 2) + _halve(lead, trucks[cut:], count - count // 2)
+
+
+def _bearings(lead: Worker) -> Floats:
+    """For each truck, where it works on a line between two random places, around a random moment."""
+    legs, km, count = lead.legs(), lead.problem.trips["km"], len(lead.routes)
+    one, other = legs[lead.random.integers(len(legs), size=2)]
+    line = km[one["end_place"]] - km[other["first"]["place"]]
+    line = np.argsort(np.argsort(line + lead.random.random(len(line)))) / len(line)
+    weight = 1 / (1 + (np.abs(legs["earliest_end"] - one["earliest_end"]) / 720) ** 2)
+    where = line[legs["first"]["place"]] + line[legs["end_place"]]
+    bearings = np.bincount(legs["truck"], weight * where, count) / (
+        np.bincount(legs["truck"], weight, count) + 1e-12
+    )
+    pairs = lead.draft.carriers[lead.draft.carriers[:, 0] != lead.draft.carriers[:, 1]]
+    pairs = pairs[lead.routes["movable"][pairs].all(axis=1)]
+    trucks, partners = pairs.ravel(), pairs[:, ::-1].ravel()
+    for _ in range(lead.random.integers(_SMOOTHING_STEPS + 1)):
+        bearings = (bearings + np.bincount(trucks, bearings[partners], count)) / (
+            1 + np.bincount(trucks, minlength=count)
+        )
+    return bearings
