@@ -47,7 +47,7 @@ class Effort:
         return most if self.iterations is None else max(1, min(most, math.ceil(self.iterations - self.spent)))
 
     def until(self, end: float) -> "Stretch":
-        return Stretch(self, self.fraction, end)
+        return Stretch(self, self.fraction, min(1.0, end))
 
 
 @dataclass(frozen=True)

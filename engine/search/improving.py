@@ -80,7 +80,7 @@ def improve(team: Team, tuning: Tuning) -> None:
     if is_small or not tuning.recombine:
         while team.fraction < 1:
             until = team.fraction + (300 * max(1, requests) / team.worth if is_small else 1)
-            team.work(first, split(lead, _part_count(team, 2 * _ANNEALED_ROUTES)), min(1, until))
+            team.work(first, split(lead, _part_count(team, 2 * _ANNEALED_ROUTES)), until)
     else:
         until = min(_FIRST_SHARE, _FIRST_ITERATIONS * requests / team.worth)
         team.work(first, split(lead, _part_count(team, _ANNEALED_ROUTES)), team.fraction + until)

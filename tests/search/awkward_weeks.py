@@ -1,0 +1,89 @@
+"""Random weeks that use every column and setting, far from the kind that the search is tuned for."""
+
+from datetime import timedelta
+from random import Random
+
+import numpy as np
+
+from engine.model import Location, Request, RoadTable, Truck, Visit, Week
+from tests.builders import MONDAY
+
+RULES = ("driving_limits", "opening_hours", "by_product", "clean_before", "pins", "transfers")
+
+
+def awkward_week(seed, size, rules=RULES):
+    random = Random(seed)
+    places = _places(random, rules)
+    of = {kind: [each.id for each in places if each.kind == kind] for kind in ("site", "depot", "cleaning")}
+    trucks = [_truck(random, f"T{n}", [*of["depot"], "L0"]) for n in range(size // 3 + 1)]
+    requests = [_request(random, f"R{n}", of, trucks, rules) for n in range(size)]
+    week = Week(
+        *({each.id: each for each in records} for records in (places, requests, trucks)),
+        roads=_crooked_roads(seed, places) if random.random() < 0.3 else None,
+        changeovers={("PE", "PP"): False, ("PVC", "PVC"): True},
+    )
+    return week.with_settings(_settings(random, rules))
+
+
+def _places(random, rules):
+    places = []
+    for n, kind in enumerate(["parking", *["depot"] * 3, *["cleaning"] * 2, *["site"] * 12]):
+        lat, lon = (51.5, 6.0) if n % 5 == 1 else (random.uniform(50, 53), random.uniform(4, 9))
+        hours = [(None, None), (360, 1080), (1320, 300), (480, 480)]
+        opens, closes = random.choice(hours) if kind == "site" and "opening_hours" in rules else hours[0]
+        places.append(Location(f"L{n}", lat, lon, "", kind, random.choice("AAABC"), opens, closes))
+    return places
+
+
+def _after_monday(random, low_hours, high_hours):
+    return MONDAY + timedelta(minutes=random.randrange(low_hours * 60, high_hours * 60))
+
+
+def _truck(random, id_, bases):
+    if random.random() < 0.6:
+        return Truck(id_, random.choice(bases))
+    hours = _after_monday(random, 0, 40), _after_monday(random, 70, 120)
+    return Truck(id_, random.choice(bases), random.choice(bases), *hours)
+
+
+def _request(random, id_, of, trucks, rules):
+    def visit(opens):
+        closes = opens + timedelta(minutes=random.choice([0, 1, 240, 480, 1500]))
+        return Visit(random.choice(of["site"]), opens, closes, random.choice([0, 45, 60, 120]))
+
+    pickup = visit(_after_monday(random, 4, 90))
+    lead = 170 if random.random() < 0.15 else random.randrange(4, 50)
+    return Request(
+        id_,
+        pickup,
+        visit(pickup.open + timedelta(hours=lead)),
+        product=random.choice(["", "PE", "PP", "PVC"]),
+        cleaning_station=random.choice([None, *of["cleaning"]]),
+        clean_before="clean_before" in rules and random.random() < 0.3,
+        staged_at=random.choice(of["depot"]) if random.random() < 0.15 else None,
+        charter_cost=random.choice([None, None, 0.0, 400.0, 2000.0]),
+        must_serve="pins" in rules and random.random() < 0.1,
+        truck_id=random.choice(trucks).id if "pins" in rules and random.random() < 0.1 else None,
+    )
+
+
+def _crooked_roads(seed, places):
+    """One way may be much longer than the other, and than the way round."""
+    km = np.random.default_rng(seed).uniform(0, 400, (len(places),) * 2)
+    return RoadTable(tuple(each.id for each in places), km, km * 1.1)
+
+
+def _settings(random, rules):
+    usual = {"empty_km": 0.25, "total_km": 0.05, "windows": 0.25, "truck": 1250, "unserved": 5000}
+    shift, rest = random.choice([(13, 11), (13, 11), (9.3, 7.7), (4, 2), (120, 11)])
+    return {
+        "week": {"start": MONDAY + timedelta(minutes=random.choice([0, 0, 330]))},
+        "weights": {name: weight * random.choice([0, 0.1, 1, 1, 1, 100]) for name, weight in usual.items()},
+        "hours": {"max_shift_hours": shift, "rest_hours": rest, "driving_limits": "driving_limits" in rules},
+        "handling": {
+            "transfers": "transfers" in rules,
+            "transfer_minutes": random.choice([0, 15]),
+            "cleaning_minutes": random.choice([0, 60]),
+            "cleaning": "by_product" if "by_product" in rules else "fixed",
+        },
+    }

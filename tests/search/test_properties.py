@@ -1,0 +1,38 @@
+"""Any week, under any combination of the rules, gets a plan that the checker accepts at the claimed cost."""
+
+from itertools import compress, product
+
+import pytest
+
+from engine.model import Plan, SearchOptions
+from engine.review import check
+from engine.search.searching import search
+from engine.synthetic import generate_week
+from tests.search.awkward_weeks import RULES, awkward_week
+
+COMBINATIONS = [tuple(compress(RULES, switches)) for switches in product((0, 1), repeat=len(RULES))]
+
+
+def assert_sound(week, **options):
+    outcome = search(week, SearchOptions(**options))
+    verdict = check(week, Plan(outcome.work))
+    for checked in verdict, check(week, Plan(outcome.construction)):
+        assert [each.message for each in checked.violations if each.rule != "must_serve"] == []
+    assert outcome.cost == pytest.approx(verdict.cost, rel=1e-7, abs=1e-4)
+    return verdict
+
+
+@pytest.mark.parametrize(("seed", "rules"), enumerate(COMBINATIONS), ids=str)
+def test_every_combination_of_rules(seed, rules):
+    assert_sound(awkward_week(seed, 10, rules), iterations=100, threads=1)
+    assert_sound(awkward_week(seed + 100, 40, rules), iterations=900, threads=1 + seed % 2)
+    assert_sound(awkward_week(seed + 200, 20, rules), method="published", iterations=60, threads=1)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_generated_weeks_are_served_whole(seed):
+    assert assert_sound(generate_week(50, seed), iterations=1500, threads=2).unserved == 0
+
+
+def test_a_week_that_is_searched_in_parts():
+    assert assert_sound(awkward_week(7, 300), iterations=3000, threads=2).transfers > 0
