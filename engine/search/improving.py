@@ -113,8 +113,6 @@ def _run_rounds(team: Team, cooling: Floats) -> None:
         job = _rebuild if share <= _STRETCH * left else _anneal
         until = 1 if 1.4 * share > left else 1 - left + share
         team.work(partial(job, cooling=cooling), split(team.lead, _part_count(team, routes)), until)
-        if __import__("os").environ.get("LOG"):  # DEV
-            print("   ", _part_count(team, routes), round(team.clock.elapsed, 1), team.lead.figures().round().tolist())  # DEV
 
 
 def _part_count(team: Team, routes: int) -> int:

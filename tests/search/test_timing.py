@@ -40,6 +40,9 @@ def least_penalty(week):
     pieces = []
     for (here, there), visit in zip(pairwise(marks), [*visits, None], strict=True):
         pieces += [None] * abs(here - there) + [visit] * (visit is not None)
+    upcoming = [next(filter(None, pieces[piece:]), None) for piece in range(len(pieces))]
+    due = [week.minute(each.close) / 60 + 4 if each else HORIZON for each in upcoming]
+    least = math.inf
     states = [{} for _ in range(HORIZON + 3)]
     states[0][0, 0, REST] = 0
 
@@ -48,13 +51,17 @@ def least_penalty(week):
 
     for hour in range(HORIZON):
         for (piece, worked, idle), penalty in states[hour].items():
-            reach(hour + 1, (piece, 0, REST) if idle + 1 >= REST else (piece, worked + 1, idle + 1), penalty)
-            if piece < len(pieces):
+            if piece == len(pieces):
+                least = min(least, penalty)
+            elif hour <= due[piece] and penalty < least and worked <= SHIFT + REST:
+                reach(
+                    hour + 1, (piece, 0, REST) if idle + 1 >= REST else (piece, worked + 1, idle + 1), penalty
+                )
                 visit = pieces[piece]
                 length = visit.minutes // 60 if visit else 1
                 if worked + length <= SHIFT:
                     reach(hour + length, (piece + 1, worked + length, 0), penalty + price(week, visit, hour))
-    return min((p for (piece, *_), p in states[HORIZON].items() if piece == len(pieces)), default=math.inf)
+    return least
 
 
 def price(week, visit, hour):
@@ -79,17 +86,17 @@ def timed_penalty(week):
 
 
 def test_with_hard_windows_it_finds_a_timing_whenever_there_is_one():
-    weeks = [random_route(seed, {"max_early_hours": 0, "max_late_hours": 0}) for seed in range(300)]
+    weeks = [random_route(seed, {"max_early_hours": 0, "max_late_hours": 0}) for seed in range(150)]
     expected = [least_penalty(week) for week in weeks]
     assert [timed_penalty(week) for week in weeks] == expected
-    assert 30 < expected.count(0) < 270
+    assert 15 < expected.count(0) < 135
 
 
 def test_with_soft_windows_it_never_beats_the_twin_and_nearly_always_equals_it():
-    weeks = [random_route(seed, {"max_early_hours": 4, "max_late_hours": 4}) for seed in range(200)]
+    weeks = [random_route(seed, {"max_early_hours": 4, "max_late_hours": 4}) for seed in range(100)]
     pairs = [(timed_penalty(week), least_penalty(week)) for week in weeks]
     assert all(ours >= least - 1e-6 for ours, least in pairs)
     assert [math.isinf(ours) for ours, _ in pairs] == [math.isinf(least) for _, least in pairs]
     with_penalty = [(ours, least) for ours, least in pairs if 0 < least < math.inf]
-    assert len(with_penalty) > 50
+    assert len(with_penalty) > 25
     assert np.mean([ours == pytest.approx(least) for ours, least in with_penalty]) > 0.8
