@@ -9,6 +9,7 @@ ROOT = Path(__file__).parent.parent
 LAYERS = [
     "engine.model",
     "engine.folders",
+    "engine.cores",
     "engine.geo",
     "engine.files",
     "engine.review",

@@ -10,6 +10,7 @@ from dashboard.page import problems_shown
 from dashboard.panels import study_job
 from dashboard.panels.study_forms import parameter_form
 from dashboard.text import count, escape
+from engine.cores import core_count
 from engine.files.samples import sample_names, sample_week
 from engine.model import SearchOptions, Week
 from engine.store import WeekStore
@@ -17,7 +18,6 @@ from engine.studies import KINDS, Study, define, design_study, expected_seconds,
 from engine.studies.definition import Definition
 from engine.studies.statistics import FEWEST_PAIRS
 from engine.studies.wording import roughly
-from engine.studies.workers import core_count
 
 _LISTED_VARIANTS = 20
 _SECONDS = {"Glance": 1, "Quick": 5, "Normal": 20, "Thorough": 60}

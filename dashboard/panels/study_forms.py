@@ -10,9 +10,10 @@ from dashboard import state
 from dashboard.setting_words import label_of, value_in_words
 from dashboard.text import escape
 from engine.model import Week
+from engine.model.settings import flattened
 from engine.studies import KINDS
 from engine.studies.kinds.depots import bases
-from engine.studies.kinds.sweeps import flattened, parsed
+from engine.studies.kinds.sweeps import parsed
 from engine.studies.kinds.windows import strict_stops
 
 Parameters = dict[str, Any]

@@ -15,6 +15,7 @@ from dashboard.panels import study_job
 from dashboard.panels.listing import show_listing
 from dashboard.text import count, day_and_time, escape
 from dashboard.theme import current_palette, show_figure
+from engine.cores import core_count
 from engine.search.warmup import is_compiled
 from engine.store import RunStore
 from engine.studies import (
@@ -29,7 +30,6 @@ from engine.studies import (
 )
 from engine.studies.charts import difference_figures, trade_off_figures
 from engine.studies.saved import Listing, delete_study
-from engine.studies.workers import core_count
 
 _REDRAW_SECONDS = 4
 _CLICKED = "study-clicked"

@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
@@ -19,6 +19,7 @@ from engine.files.moments import Calendar, spans
 from engine.files.sheet import Sheet
 from engine.files.table import Table, find_table, known_titles
 from engine.model import InputError, Problem, Settings, Week
+from engine.model.settings import flattened
 
 FORMAT = 1
 MAX_SETTINGS_BYTES = MEGABYTE
@@ -106,21 +107,13 @@ def settings_to_toml(week: Week) -> bytes:
 
 
 def settings_to_rows(week: Week) -> list[Sequence[object]]:
-    return [SHEET_HEADER, *_flattened(_with_about(week))]
+    return [SHEET_HEADER, *flattened(_with_about(week)).items()]
 
 
 def _with_about(week: Week) -> dict[str, Any]:
     about = {"format": FORMAT, "name": week.name, "synthetic": week.synthetic}
     about |= {"distances": week.roads.source} if week.roads else {}
     return {"about": about, **week.settings.model_dump(exclude_none=True)}
-
-
-def _flattened(nested: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, object]]:
-    for key, value in nested.items():
-        if isinstance(value, Mapping):
-            yield from _flattened(value, f"{prefix}{key}.")
-        else:
-            yield prefix + key, value
 
 
 def _local(value: object, time_zone: str) -> object:

@@ -1,7 +1,6 @@
 """One run of the search, from a week to the work that its trucks do."""
 
 import math
-import os
 import threading
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
@@ -9,6 +8,7 @@ from typing import Literal
 
 import numpy as np
 
+from engine.cores import core_count
 from engine.model import Activity, OperatorStats, Plan, Progress, SearchOptions, Week
 from engine.model.options import DEFAULT_SECONDS
 from engine.search import improving, published
@@ -106,12 +106,8 @@ def _assemble(
             seconds = DEFAULT_SECONDS
     clock = Clock(seconds, cancel)
     return Team(
-        pack(week, situation), options.seed, options.threads or _cores(), clock, iterations, on_progress
+        pack(week, situation), options.seed, options.threads or core_count(), clock, iterations, on_progress
     )
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def schedule_work(

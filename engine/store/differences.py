@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
 from datetime import datetime
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.model import RoadTable, Week
-from engine.model.settings import Section
+from engine.model.settings import Section, flattened
 
 
 class SettingDifference(NamedTuple):
@@ -21,7 +21,7 @@ class SettingDifference(NamedTuple):
 
 def settings_differences(first: Section, second: Section) -> list[SettingDifference]:
     """The values that differ between two `Settings`, or two `SearchOptions`."""
-    a, b = dict(_flat(first.model_dump())), dict(_flat(second.model_dump()))
+    a, b = flattened(first.model_dump()), flattened(second.model_dump())
     return [SettingDifference(key, a.get(key), b.get(key)) for key in a | b if a.get(key) != b.get(key)]
 
 
@@ -31,21 +31,13 @@ def fingerprint(week: Week) -> str:
         sorted(json.dumps(record, default=_plain) for record in table.values())
         for table in (week.locations, week.requests, week.trucks)
     ]
-    settings = week.settings.model_dump(exclude={"week"})
-    rules = sorted((key, float(value) if type(value) is int else value) for key, value in _flat(settings))
+    settings = flattened(week.settings.model_dump(exclude={"week"}))
+    rules = sorted((key, float(value) if type(value) is int else value) for key, value in settings.items())
     content = [tables, rules, week.start, week.end, sorted(week.changeovers.items())]
     digest = hashlib.sha256(json.dumps(content, default=_plain).encode())
     for part in _road_bytes(week.roads) if week.roads else ():
         digest.update(part)
     return digest.hexdigest()[:16]
-
-
-def _flat(values: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in values.items():
-        if isinstance(value, Mapping):
-            yield from _flat(value, f"{prefix}{key}.")
-        else:
-            yield prefix + key, value
 
 
 def _plain(value: Any) -> Any:

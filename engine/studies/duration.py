@@ -10,7 +10,7 @@ from engine.studies.study import RunKey, Study
 from engine.studies.variant import Source
 
 # First guesses, which the times of finished runs replace.
-_ITERATIONS_A_SECOND = {"default": 10_000, "published": 500, "exact": 1}
+_ITERATIONS_A_SECOND = {"default": 3_000, "published": 500, "exact": 1}
 _HANDLING_SECONDS_A_REQUEST = 0.001  # packing the week, and checking and saving the plan
 
 

@@ -1,6 +1,5 @@
 """Where runs are made: on this machine's cores, or on a Dask cluster."""
 
-import os
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -9,6 +8,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
+from engine.cores import core_count
 from engine.model import InputError, Plan, Problem
 from engine.studies.run import Outcome, Run, perform
 
@@ -22,11 +22,6 @@ class Workers:
 
     submit: Callable[[Run], "Future[tuple[Outcome, Plan]]"]
     capacity: Callable[[], int]  # how many runs can be made at once, now
-
-
-def core_count() -> int:
-    allowed = getattr(os, "sched_getaffinity", None)
-    return len(allowed(0)) if allowed else os.cpu_count() or 1
 
 
 @contextmanager

@@ -5,11 +5,11 @@ import sys
 import tempfile
 from pathlib import Path
 
+from engine.cores import core_count
 from engine.files.samples import sample_names, sample_week
 from engine.model import SearchOptions
 from engine.search import compile_kernels
 from engine.studies import define, design_study, expected_seconds, run_study, save_study, tables, wording
-from engine.studies.workers import core_count
 
 KINDS = ("empty-km-weight", "truck-weight", "categories", "late-requests")
 

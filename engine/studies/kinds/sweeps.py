@@ -1,12 +1,13 @@
 """One setting at several values."""
 
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from pydantic import Field
 
 from engine.model import InputError, Problem, Week
+from engine.model.settings import flattened
 from engine.studies.definition import Definition
 from engine.studies.variant import AS_NOW, Variant
 
@@ -63,14 +64,6 @@ class TruckWeight(_WeightSweep):
     values: tuple[float, ...] = Field(
         (100, 750, 1250, 1750, 2400), min_length=1, description="The weights to try."
     )
-
-
-def flattened(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    """Nested settings by their dotted names."""
-    flat: dict[str, Any] = {}
-    for key, value in settings.items():
-        flat |= flattened(value, f"{prefix}{key}.") if isinstance(value, Mapping) else {prefix + key: value}
-    return flat
 
 
 def nested(setting: str, value: object) -> dict[str, Any]:

@@ -8,8 +8,8 @@ from pydantic import Field
 
 from engine.model import Week
 from engine.model.options import Construction
+from engine.model.settings import flattened
 from engine.studies.definition import Definition, Detail
-from engine.studies.kinds.sweeps import flattened
 from engine.studies.results import Results
 from engine.studies.tables import ranking_table
 from engine.studies.variant import Variant
