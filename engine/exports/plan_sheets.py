@@ -5,9 +5,10 @@ from dataclasses import asdict
 
 import pandas as pd
 
+from engine import planning
 from engine.exports.workbook import Percent, tables_to_workbook
 from engine.geo.distances import distance_basis
-from engine.model import Plan, Verdict, Week
+from engine.model import InputError, Plan, Verdict, Week
 from engine.review import MEASURES, check, figures, tables
 
 _HEADERS = {
@@ -48,6 +49,9 @@ def plan_workbook(week: Week, plan: Plan) -> bytes:
     """The summary, each truck's itinerary, the requests, the transfers, and what is unserved or broken."""
     verdict, requests = check(week, plan), tables.request_table(week, plan)
     trucks = tables.truck_table(week, plan).drop(columns="depot_location")
+    unserved = requests.loc[requests["status"] == "unserved", _UNSERVED_COLUMNS]
+    if reasons := _reasons(week, plan, verdict):
+        unserved = unserved.assign(why=unserved["request_id"].map(reasons))
     sheets = {
         "Summary": pd.DataFrame(
             list(_summary(week, plan, verdict)), columns=["figure", "value"], dtype=object
@@ -58,13 +62,23 @@ def plan_workbook(week: Week, plan: Plan) -> bytes:
         "Itineraries": tables.activity_table(week, plan),
         "Requests": requests.drop(columns="unserved_cost"),
         "Transfers": tables.transfer_table(week, plan),
-        "Unserved": requests.loc[requests["status"] == "unserved", _UNSERVED_COLUMNS],
+        "Unserved": unserved,
         "Shifts": tables.shift_table(week, plan).drop(columns=["stint_limit_hours", "week_limit_hours"]),
     }
     if verdict.violations:
         broken = [(each.truck_id, each.request_id, each.message) for each in verdict.violations]
         sheets["Broken rules"] = pd.DataFrame(broken, columns=["truck_id", "request_id", "what_is_wrong"])
     return tables_to_workbook({name: table.rename(columns=_header) for name, table in sheets.items()})
+
+
+def _reasons(week: Week, plan: Plan, verdict: Verdict) -> dict[str, str]:
+    """History gets none, as nobody recorded why it left a request out."""
+    if plan.recorded or not verdict.unserved:
+        return {}
+    try:
+        return {id_: reason.text for id_, reason in planning.explain_unserved(week, plan).items()}
+    except InputError:  # the plan has rows that are not of this week, which Broken rules lists
+        return {}
 
 
 def _header(column: str) -> str:

@@ -42,6 +42,19 @@ def test_unserved_requests_and_broken_rules_are_listed():
     assert "must be served" in records(sheets["Broken rules"])[0]["What is wrong"]
 
 
+def test_each_unserved_request_has_its_own_reason():
+    week = line_week(request("R1", 1, 2, charter_cost=1), request("R2", 1, 2, must_serve=True))
+    why = {row["Request"]: row["Why"] for row in records(read(plan_workbook(week, Plan()))["Unserved"])}
+    assert why["R1"].startswith("Cheaper to outsource") and why["R2"].startswith("Must be served. It fits")
+
+
+@pytest.mark.parametrize("recorded", [True, False], ids=["history", "of another week"])
+def test_a_plan_that_cannot_be_explained_is_still_exported(tiny_plan, recorded):
+    plan = Plan(recorded=True) if recorded else tiny_plan
+    (row,) = records(read(plan_workbook(line_week(request("OTHER", 1, 2)), plan))["Unserved"])
+    assert row["Request"] == "OTHER" and "Why" not in row
+
+
 @pytest.mark.parametrize("text", TEXTS)
 def test_users_text_stays_text(text):
     week = line_week(request(text, 10, 20, customer=text), locations=[location(10, name=text)])
