@@ -9,6 +9,7 @@ import pytest
 from typer.testing import CliRunner
 
 from engine.cli.app import app
+from tests.promises.surface import MODULES, pinned
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -38,6 +39,14 @@ def test_examples(page, tmp_path, monkeypatch):
         elif language == "sh":
             for command in re.findall(r"^bulkplan \w.*", text.replace("\\\n", " "), re.MULTILINE):
                 run(command)
+
+
+@each_page
+def test_examples_import_only_what_is_public(page):
+    for_users = page.read_text(encoding="utf-8").partition("## Adding a study")[0]
+    imports = re.findall(r"^from (engine\S*) import (.*)", for_users, re.MULTILINE)
+    names = {f"{module}.{name}" for module, listed in imports for name in listed.split(", ")}
+    assert names - pinned() - set(MODULES) == set()
 
 
 def anchors(page):

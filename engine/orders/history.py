@@ -22,8 +22,6 @@ _MOMENT_FIELDS = [
 ]
 _MARGIN = 14 * DAY  # around the week: a stop beyond it has a wrong date
 
-StopsByRow = dict[int, list[RecordedStop]]
-
 
 def import_history(
     export: Table,

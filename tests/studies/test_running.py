@@ -7,9 +7,10 @@ from concurrent.futures import Future
 import pytest
 
 from engine.model import InputError, SearchOptions
-from engine.studies import RunKey, Workers, define, design_study, expected_seconds, open_study, run_study
+from engine.studies import RunKey, define, design_study, expected_seconds, open_study, run_study
 from engine.studies.run import perform
 from engine.studies.saved import delete_study, list_studies
+from engine.studies.workers import Workers
 from engine.synthetic import generate_week
 from tests.studies.cases import finished, saved_study, two_towns
 
