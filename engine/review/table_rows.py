@@ -25,26 +25,6 @@ class ActivityRow(NamedTuple):
     late_hours: float
 
 
-class TripRow(NamedTuple):
-    truck_id: str
-    from_location: str
-    to_location: str
-    from_place: str
-    to_place: str
-    from_lat: float
-    from_lon: float
-    to_lat: float
-    to_lon: float
-    start: datetime
-    end: datetime
-    driving_hours: float
-    km: float
-    loaded: bool
-    request_id: str
-    customer: str
-    depot_run: bool  # the truck's first or last trip, and empty
-
-
 class RequestRow(NamedTuple):
     request_id: str
     customer: str
@@ -113,17 +93,6 @@ class ShiftRow(NamedTuple):
     week_limit_hours: float
     over_driving_limits: bool  # whether or not the limits are switched on
     breaches: str
-
-
-class IdleRow(NamedTuple):
-    location: str  # empty for along the road
-    place: str
-    kind: str  # the location's
-    lat: float
-    lon: float
-    idle_hours: float
-    sync_hours: float
-    trucks: int
 
 
 class TripLengthRow(NamedTuple):

@@ -5,7 +5,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 from itertools import accumulate, pairwise
-from math import nan
 from typing import Any, get_type_hints
 
 import pandas as pd
@@ -27,13 +26,6 @@ _DTYPES = {str: "str", int: "int64", float: "float64", bool: "bool"}
 def activity_table(week: Week, plan: Plan) -> pd.DataFrame:
     """Each truck's itinerary, idle rows included."""
     return frame(rows.ActivityRow, _activities(Reading(week, plan)))
-
-
-def trip_table(week: Week, plan: Plan) -> pd.DataFrame:
-    """One row a trip, however many rests cut it."""
-    routes = Reading(week, plan).routes.values()
-    trips = (_trip(week, trip, route.is_depot_run(trip)) for route in routes for trip in route.trips)
-    return frame(rows.TripRow, trips)
 
 
 def request_table(week: Week, plan: Plan) -> pd.DataFrame:
@@ -62,16 +54,6 @@ def shift_table(week: Week, plan: Plan) -> pd.DataFrame:
     """Each shift's hours beside their limits."""
     shifts = Reading(week, plan).shifts
     return frame(rows.ShiftRow, (row for id_, own in shifts.items() for row in _shifts(week, id_, own)))
-
-
-def idle_table(week: Week, plan: Plan) -> pd.DataFrame:
-    """Where trucks stood idle, the longest first."""
-    waits = defaultdict(list)
-    for row in Reading(week, plan).timeline.activities:
-        if row.kind in STANDING_IDLE:
-            waits[row.location].append(row)
-    places = (_idle(week, location_id, own) for location_id, own in waits.items())
-    return frame(rows.IdleRow, sorted(places, key=lambda row: -row.idle_hours))
 
 
 def trip_length_table(week: Week, plan: Plan) -> pd.DataFrame:
@@ -129,29 +111,6 @@ def _activities(reading: Reading) -> Iterator[rows.ActivityRow]:
 def _km_by_row(trip: DrivenTrip) -> list[float]:
     driven = trip.minutes_driven
     return [trip.km * (row.minutes / driven if driven else 1 / len(trip.rows)) for row in trip.rows]
-
-
-def _trip(week: Week, trip: DrivenTrip, depot_run: bool) -> rows.TripRow:
-    origin, destination = week.locations[trip.origin], week.locations[trip.destination]
-    return rows.TripRow(
-        truck_id=trip.rows[0].truck_id,
-        from_location=origin.id,
-        to_location=destination.id,
-        from_place=origin.label,
-        to_place=destination.label,
-        from_lat=origin.lat,
-        from_lon=origin.lon,
-        to_lat=destination.lat,
-        to_lon=destination.lon,
-        start=trip.start,
-        end=trip.end,
-        driving_hours=trip.minutes_driven / 60,
-        km=trip.km,
-        loaded=trip.request_id is not None,
-        request_id=trip.request_id or "",
-        customer=_customer(week, trip.request_id),
-        depot_run=depot_run,
-    )
 
 
 def _request(week: Week, journey: Journey, loaded_km: float) -> rows.RequestRow:
@@ -247,14 +206,6 @@ def _shifts(week: Week, truck_id: str, shifts: list[hours.Shift]) -> Iterator[ro
             over_driving_limits=bool(own),
             breaches="; ".join(own),
         )
-
-
-def _idle(week: Week, location_id: str | None, waits: list[Activity]) -> rows.IdleRow:
-    amounts = _hours(waits, *STANDING_IDLE), _hours(waits, "sync"), len({row.truck_id for row in waits})
-    if location_id is None:
-        return rows.IdleRow("", "Along the road", "", nan, nan, *amounts)
-    location = week.locations[location_id]
-    return rows.IdleRow(location.id, location.label, location.kind, location.lat, location.lon, *amounts)
 
 
 def _trip_length(label: str, trips: list[DrivenTrip]) -> rows.TripLengthRow:

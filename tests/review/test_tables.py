@@ -50,13 +50,11 @@ def test_figures_do_not_depend_on_a_plans_own_idle_rows(relay):
     assert figures(week, bare) == figures(week, plan)
 
 
-@pytest.mark.parametrize("table", [tables.activity_table, tables.trip_table])
-def test_km_add_up_to_the_verdicts(relay, table):
-    assert table(*relay).groupby("loaded")["km"].sum().to_dict() == {False: 440, True: 120}
+def test_km_add_up_to_the_verdicts(relay):
+    assert tables.activity_table(*relay).groupby("loaded")["km"].sum().to_dict() == {False: 440, True: 120}
 
 
-def test_a_cut_trip_is_one_trip_and_shares_out_its_km(relay):
-    assert tables.trip_table(*relay).iloc[-1][["km", "driving_hours", "depot_run"]].tolist() == [180, 3, True]
+def test_a_cut_trip_shares_out_its_km(relay):
     assert tables.activity_table(*relay)["km"].tolist()[-3:] == [45, 0, 135]
 
 
@@ -71,11 +69,6 @@ def test_requests_trucks_and_transfers(relay):
     assert tables.transfer_table(*relay).to_numpy().tolist() == [
         ["R1", "Acme", "D100", "D100", "T1", "T2", at(175 / 60), at(175 / 60), 0, 1.25]
     ]
-
-
-def test_where_trucks_stood_idle(relay):
-    table = tables.idle_table(*relay)[["location", "kind", "idle_hours", "trucks"]]
-    assert table.to_numpy().tolist() == [["D100", "depot", 1.25, 1]]
 
 
 def test_empty_share_by_trip_length(relay):
