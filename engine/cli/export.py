@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from engine.cli.arguments import PlanSource, Presets, SettingsFile, WeekPath, open_plan, open_week
+from engine.cli.progress import announce_compiling
 from engine.model import InputError, Plan, Problem, Week
 from engine.review.wording import counted
 
@@ -35,10 +36,13 @@ def export(
         raise InputError(Problem("This is no format for a plan.", remedy, str(path)) for path in unknown)
     week = open_week(source, settings, preset)
     exported, compared = open_plan(week, plan), open_plan(week, baseline) if baseline else None
-    if violations := check(week, exported).violations:
+    verdict = check(week, exported)
+    if violations := verdict.violations:
         typer.echo(
             f"The plan has {counted(len(violations), 'violation')}; bulkplan check lists them.", err=True
         )
+    if verdict.unserved and not exported.recorded and any(path.suffix.lower() == ".xlsx" for path in out):
+        announce_compiling()  # the workbook's reasons come from trial insertions
     for path in out:
         write_atomically(path, _content(path.suffix.lower(), week, exported, compared))
         typer.echo(f"Wrote {path}.")
