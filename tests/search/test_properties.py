@@ -22,7 +22,7 @@ def assert_sound(week, **options):
     return verdict
 
 
-@pytest.mark.parametrize(("seed", "rules"), enumerate(COMBINATIONS), ids=str)
+@pytest.mark.parametrize(("seed", "rules"), list(enumerate(COMBINATIONS)), ids=str)
 def test_every_combination_of_rules(seed, rules):
     assert_sound(awkward_week(seed, 10, rules), iterations=100, threads=1)
     assert_sound(awkward_week(seed + 100, 40, rules), iterations=900, threads=1 + seed % 2)
