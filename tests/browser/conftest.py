@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
+from engine.search import compile_kernels
 from tests.browser.driver import App, find_chromium, serving, start_chromium
 
 
@@ -16,6 +17,7 @@ def browser():
 
 @pytest.fixture(scope="session")
 def server(browser, tmp_path_factory):
+    compile_kernels()  # into the cache, so that no wait in a test has to cover it
     with serving(tmp_path_factory.mktemp("home")) as server:
         yield server
 

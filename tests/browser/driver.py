@@ -12,6 +12,8 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from engine.files import week_to_zip
 from engine.store import RunStore
@@ -20,7 +22,7 @@ PATIENCE_MS = 120_000
 SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-gpu-compositing"]
 NO_OTHER_HOSTS = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
-    && document.querySelector('h1')
+    && document.querySelector('h1, [data-testid=stException]')
     && !document.querySelector('[data-stale=true], [data-testid*=Skeleton]')"""
 
 expect.set_options(timeout=PATIENCE_MS)
@@ -82,6 +84,8 @@ class App:
         self.context.set_default_timeout(PATIENCE_MS)
         self.context.on("request", self._note)
         self.page = self.context.new_page()
+        self._answer_due = 0.0  # by when the server should have run the script that the tab asked for
+        self.page.on("websocket", self._listen)
 
     def open(self, path=""):
         """Load an address afresh, such as "map". A new tab starts on the sample week."""
@@ -164,12 +168,26 @@ class App:
     def settle(self):
         """Wait until the script has run to its end, and fail if it raised."""
         self.page.wait_for_timeout(250)
+        while time.monotonic() < self._answer_due:  # the page looks settled until a slow server begins
+            self.page.wait_for_timeout(50)
         self.page.wait_for_function(SETTLED)
         failed = self.page.get_by_test_id("stException").count()
         assert not failed, (self.server.home / "server.log").read_text(encoding="utf-8")[-4000:]
 
     def close(self):
         self.context.close()
+
+    def _listen(self, websocket):
+        def sent(frame):
+            if BackMsg.FromString(frame).HasField("rerun_script"):
+                self._answer_due = time.monotonic() + 30
+
+        def received(frame):
+            if ForwardMsg.FromString(frame).HasField("script_finished"):
+                self._answer_due = 0.0
+
+        websocket.on("framesent", sent)
+        websocket.on("framereceived", received)
 
     def _note(self, request):
         if urlsplit(request.url).hostname not in (None, "127.0.0.1"):

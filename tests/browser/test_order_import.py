@@ -14,8 +14,7 @@ def upload(app, name, data):
 
 
 def test_from_a_dutch_export_to_a_plan_and_its_history(app):
-    app.open()
-    app.click("Open a week")
+    app.open("?sample=no")
     upload(app, "opdrachten.csv", DUTCH)
     app.sees("Import 3 orders and leave out 1 row")
     app.sees("1 place to settle")

@@ -49,13 +49,11 @@ def hover(app, x, y, tooltip):
 
 
 def click_on_map(app, x, y):
-    """Without a graphics card, finding what was pressed can take so long that deck.gl sees no click."""
-    for _ in range(20):
-        app.page.mouse.click(x, y)
-        app.page.wait_for_timeout(600)
-        app.settle()
-        if picker(app).input_value():
-            return
+    """With the page's clock stopped: without a graphics card, deck.gl takes so long to find what was
+    pressed that it would count the click as a long press."""
+    app.page.evaluate("() => { const now = Date.now(); window.realNow = Date.now; Date.now = () => now }")
+    app.page.mouse.click(x, y)
+    app.page.evaluate("() => { Date.now = window.realNow }")
 
 
 def picker(app):
