@@ -64,7 +64,7 @@ def timeline_legend(palette: Palette, *, links: bool = True) -> None:
 def _legend(entries: Iterable[Entry]) -> None:
     item = '<span style="display:inline-flex;align-items:center;white-space:nowrap">{}&nbsp;{}</span>'
     items = "".join(item.format(swatch, escape(meaning)) for swatch, meaning in entries)
-    style = "display:flex;flex-wrap:wrap;gap:2px 14px;font-size:0.85rem"
+    style = "display:flex;flex-wrap:wrap;gap:2px 11px;font-size:0.85rem"
     st.html(f'<div role="group" aria-label="Legend" style="{style}">{items}</div>')
 
 
@@ -77,4 +77,4 @@ def _line(colour: str, style: str) -> str:
 
 
 def _bar(colour: str, height: int) -> str:
-    return f'<span style="width:14px;height:{height}px;background:{colour}"></span>'
+    return f'<span style="width:12px;height:{height}px;background:{colour}"></span>'
