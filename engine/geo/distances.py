@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,12 @@ def great_circle_km(
     phi, lam, to_phi, to_lam = (np.radians(degrees) for degrees in (lat, lon, to_lat, to_lon))
     half = np.sin((to_phi - phi) / 2) ** 2 + np.cos(phi) * np.cos(to_phi) * np.sin((to_lam - lam) / 2) ** 2
     return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(half, 1.0))), dtype=np.float64)
+
+
+@lru_cache(maxsize=50_000)
+def _straight_km(lat: float, lon: float, to_lat: float, to_lon: float) -> float:
+    """numpy is slow on single numbers, and every reading of a plan asks for the same trips."""
+    return float(great_circle_km(lat, lon, to_lat, to_lon))
 
 
 class Distances:
@@ -68,7 +75,7 @@ class Distances:
                 if not math.isnan(roads.km[cell]):
                     return Trip(float(roads.km[cell]), math.floor(roads.minutes[cell] + 0.5))
         a, b = self._week.locations[origin], self._week.locations[destination]
-        km = float(great_circle_km(a.lat, a.lon, b.lat, b.lon)) * travel.detour_factor
+        km = _straight_km(a.lat, a.lon, b.lat, b.lon) * travel.detour_factor
         return Trip(km, math.floor(km / travel.speed_kmh * 60 + 0.5))
 
 
