@@ -1,6 +1,7 @@
 """Gets the search ready while the planner looks around."""
 
 import atexit
+import gc
 import logging
 import subprocess
 import sys
@@ -21,6 +22,7 @@ def compile_ahead() -> None:
                 atexit.register(compiler.kill)
                 compiler.wait()
         compile_kernels()
+        gc.freeze()  # or a page would now and then wait for a sweep through all of numba's objects
     except Exception:
         logging.getLogger(__name__).exception("The search could not be compiled ahead of the first run")
 

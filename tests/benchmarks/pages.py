@@ -13,6 +13,7 @@ from dataclasses import replace
 from statistics import median
 from time import perf_counter, sleep
 
+from dashboard.compiling import compile_ahead
 from engine.files.samples import sample_week
 from engine.model import SearchOptions
 from engine.search import solve
@@ -90,8 +91,9 @@ def main():
     print(machine())
     with tempfile.TemporaryDirectory() as home:
         os.environ["BULKPLAN_HOME"] = home
+        compile_ahead()  # as the server does
         small = generate_week(10)
-        tour(fresh_tab(small, solve(small, SearchOptions(iterations=10))), 1)  # imports and compiles
+        tour(fresh_tab(small, solve(small, SearchOptions(iterations=10))), 1)  # imports
         for scale in arguments.scales:
             week = sample_week() if scale == 1 else generate_week(round(scale * len(sample_week().requests)))
             times = measure(week, max(1, 3 * scale), arguments.repeats)
