@@ -102,7 +102,7 @@ def test_a_comparison_has_two_maps_and_downloads_that_open(app):
     assert json.loads(app.download("GeoJSON"))["features"]
     report = app.download("HTML report")
     app.page.keyboard.press("Escape")
-    app.page.get_by_role("tab", name="Maps").click()
+    app.tab("Maps")
     for index in (0, 1):
         pixels_of(app, LIGHT.loaded, index=index)
 
