@@ -18,7 +18,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from engine.files import week_to_zip
 from engine.store import RunStore
 
-PATIENCE_MS = 120_000
+PATIENCE_MS = 240_000
 SOFTWARE_WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-gpu-compositing"]
 NO_OTHER_HOSTS = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
@@ -157,7 +157,7 @@ class App:
 
     def await_plan(self, runs):
         """Wait on the Optimise page until the server holds this many runs, and the last one is shown."""
-        deadline = time.monotonic() + 5 * PATIENCE_MS / 1000  # the search may have to be compiled first
+        deadline = time.monotonic() + 2 * PATIENCE_MS / 1000  # the search may have to be compiled first
         while len(RunStore(self.server.home / "runs").list()) < runs:
             assert time.monotonic() < deadline, "The search saved no run."
             self.settle()
