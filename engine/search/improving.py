@@ -9,9 +9,10 @@ import numpy as np
 from engine.model.options import Tuning
 from engine.search.effort import Stretch
 from engine.search.kernels import anneal
-from engine.search.kernels.records import FROM_DEPOT, TO_DEPOT, Floats, Records
-from engine.search.parts import split
+from engine.search.kernels.records import FROM_DEPOT, TO_DEPOT, Floats, Indices
+from engine.search.parts import parts_of, split
 from engine.search.recombining import recombine
+from engine.search.resuming import open_mended
 from engine.search.team import Team
 from engine.search.worker import NO_LEGS, Worker
 
@@ -30,6 +31,7 @@ _FIRST_ITERATIONS = 15  # for each request
 _FIRST_SHARE = 0.15  # of the effort, at most
 _ROUND_ITERATIONS = 1.1  # times a part's tasks to the power of 1.5
 _PART_ROUTES = [160, 40, 80]  # in turn
+_LARGE_WEEK, _LARGE_WEEK_ROUTES = 240, [90, 45]
 _FEWEST_ROUTES = 16
 _ANNEALED_ROUTES = 40
 _RECOMBINING_SHARE = 0.7
@@ -37,17 +39,30 @@ _STRETCH = 1.2
 _SETBACK = 0.015  # by which recombined routes may cost more and still be annealed
 
 
-def begin(team: Team, constructed: Records | None) -> None:
-    """Complete the lead's plan by cheapest insertion. If it is the `constructed` one, start afresh."""
-    lead = team.lead
+def begin(team: Team, *, afresh: bool) -> list[Indices] | None:
+    """Complete the lead's plan by cheapest insertion. `afresh` starts over, unless that turns out worse.
+
+    A large week is dealt out to fleets that share no transfer, so that each can be recombined freely.
+    Returns those fleets, if any.
+    """
+    lead, fleets = team.lead, None
     plans = [(lead.cost, lead.all_legs())]
-    if constructed is not None:
+    if afresh:
+        count = _part_count(team, _LARGE_WEEK_ROUTES[0]) if _routes_in_use(team) > _LARGE_WEEK else 0
         lead.open(NO_LEGS)
+        if count:
+            parts = split(lead, count)
+            for part in parts:
+                lead.open(lead.all_legs(), *part)
+                _insert_absent(team)
+            lead.open(lead.all_legs())
+            fleets = [part.fleet for part in parts]
     # Where no single request pays for a truck, several together still may.
     for truck_share in (1.0, _TRUCK_SHARE):
         _insert_absent(team, truck_share=truck_share)
         plans.append((lead.cost, lead.all_legs()))
     lead.open(min(plans, key=lambda each: each[0])[1], team.fleet)
+    return fleets
 
 
 def _insert_absent(team: Team, *, truck_share: float = 1.0, thorough: bool = False) -> bool:
@@ -64,8 +79,8 @@ def _insert_absent(team: Team, *, truck_share: float = 1.0, thorough: bool = Fal
     return len(team.lead.absent()) < len(absent)
 
 
-def improve(team: Team, tuning: Tuning) -> None:
-    lead, rules = team.lead, team.packed.problem.rules
+def improve(team: Team, tuning: Tuning, fleets: list[Indices] | None) -> None:
+    lead = team.lead
     requests, is_small = len(lead.draft.scope), len(lead.draft.scope) <= anneal.SMALL_WEEK
     heat = _heat(lead, is_small)
     for worker in team.workers:
@@ -73,7 +88,7 @@ def improve(team: Team, tuning: Tuning) -> None:
         control["segment"], control["reaction"], control["removed"] = 100, 0.1, tuning.removed_requests
         control["swaps"], control["shifts"] = _SWAPS, _SHIFTS
         worker.annealer.weights[_OPERATORS + is_small * _SMALL_WEEK_OPERATORS] = 1
-    rules["tolerance"] = 0 if is_small else _TOLERANCE * heat
+    _set_tolerance(team, 0 if is_small else _TOLERANCE * heat)
     heat *= tuning.temperature
 
     first = partial(_anneal, cooling=np.multiply(heat, _FIRST_COOLING))
@@ -83,42 +98,65 @@ def improve(team: Team, tuning: Tuning) -> None:
             team.work(first, split(lead, _part_count(team, 2 * _ANNEALED_ROUTES)), until)
     else:
         until = min(_FIRST_SHARE, _FIRST_ITERATIONS * requests / team.worth)
-        team.work(first, split(lead, _part_count(team, _ANNEALED_ROUTES)), team.fraction + until)
-        _run_rounds(team, np.multiply(heat, _COOLING))
+        parts = parts_of(lead, fleets) if fleets else split(lead, _part_count(team, _ANNEALED_ROUTES))
+        team.work(first, parts, team.fraction + until)
+        _run_rounds(team, np.multiply(heat, _COOLING), fleets)
 
-    legs, cost = lead.all_legs(), lead.cost
-    tolerance, rules["tolerance"] = rules["tolerance"], 0
-    lead.open(legs, team.fleet)
-    if lead.cost > cost:
-        rules["tolerance"] = tolerance
-        lead.open(legs, team.fleet)
+    _set_tolerance(team, 0)
     while _insert_absent(team, thorough=True):
         pass
 
 
-def _run_rounds(team: Team, cooling: Floats) -> None:
+def _set_tolerance(team: Team, tolerance: float) -> None:
+    """Time the plan anew. Other labels survive then, and once in a while a route needed one that does not."""
+    lead, rules = team.lead, team.packed.problem.rules
+    legs, earlier, absent = lead.all_legs(), rules["tolerance"], len(lead.absent())
+    rules["tolerance"] = tolerance
+    lead.open(legs, team.fleet)
+    if np.isfinite(lead.cost):
+        return
+    if tolerance and len(lead.fixed_legs) == 0:
+        open_mended(lead, legs, team.fleet)
+        _insert_absent(team)
+        if len(lead.absent()) <= absent:
+            return
+    rules["tolerance"] = earlier
+    lead.open(legs, team.fleet)
+
+
+def _run_rounds(team: Team, cooling: Floats, fleets: list[Indices] | None) -> None:
     def share_needed(routes: int) -> float:
         parts, legs = _part_count(team, routes), team.lead.legs()
         tasks = len(team.lead.draft.scope) + np.count_nonzero(np.isin(legs["part"], (TO_DEPOT, FROM_DEPOT)))
         turns = math.ceil(parts / len(team.workers))
         return float(_ROUND_ITERATIONS * (tasks / parts) ** 1.5 * turns / team.worth)
 
-    for routes in cycle(_PART_ROUTES):
+    for routes in cycle(_LARGE_WEEK_ROUTES if _routes_in_use(team) > _LARGE_WEEK else _PART_ROUTES):
         left = 1 - team.fraction
         if left <= 0:
             return
+        if share_needed(routes) > _STRETCH * left:
+            fleets = None
         while share_needed(routes) > _STRETCH * left and routes > _FEWEST_ROUTES:
             routes = routes * 3 // 4
         share = share_needed(routes)
         job = _rebuild if share <= _STRETCH * left else _anneal
         until = 1 if 1.4 * share > left else 1 - left + share
-        team.work(partial(job, cooling=cooling), split(team.lead, _part_count(team, routes)), until)
+        parts = parts_of(team.lead, fleets) if fleets else split(team.lead, _part_count(team, routes))
+        team.work(partial(job, cooling=cooling), parts, until)
+        fleets = None
+        if __import__("os").environ.get("LOG"):  # DEV
+            print("   ", _part_count(team, routes), round(team.clock.elapsed, 1), team.lead.figures().round().tolist())  # DEV
+
+
+def _routes_in_use(team: Team) -> int:
+    return int(np.count_nonzero(team.lead.routes["length"][team.fleet]))
 
 
 def _part_count(team: Team, routes: int) -> int:
     """How many parts of about so many routes to make. With more parts than threads, none idles."""
     lead, threads = team.lead, len(team.workers)
-    in_use = int(np.count_nonzero(lead.routes["length"][team.fleet]))
+    in_use = _routes_in_use(team)
     parts = max(1, round(in_use / routes), min(in_use, len(lead.draft.scope) // (12 * routes)))
     return parts if parts <= threads else math.ceil(parts / threads) * threads
 

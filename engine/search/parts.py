@@ -1,10 +1,11 @@
 """Splitting a plan into groups of trucks that can be improved side by side."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.search.kernels.records import NONE, Floats, Indices
+from engine.search.kernels.records import Floats, Indices
 from engine.search.worker import Worker
 
 _SMOOTHING_STEPS = 4
@@ -17,22 +18,22 @@ class Part(NamedTuple):
 
 def split(lead: Worker, count: int) -> list[Part]:
     """Parts of about as many routes. Routes that lie close or share a transfer tend to stay together."""
-    fleet, random = lead.draft.fleet, lead.random
-    absent = lead.absent()
-    if count == 1:
-        return [Part(fleet, absent)]
+    fleet = lead.draft.fleet
     is_used = lead.routes["length"][fleet] > 0
-    part_of = np.full(len(lead.routes), NONE)
-    for index, group in enumerate(_halve(lead, fleet[is_used], count)):
-        part_of[group] = index
-    part_of[fleet[~is_used]] = (np.arange(np.count_nonzero(~is_used)) + random.integers(count)) % count
-    pinned = lead.problem.requests["pinned"][absent]
-    taker = random.integers(count, size=len(absent))
-    taker = np.where((pinned != NONE) & (part_of[pinned] != NONE), part_of[pinned], taker)
-    return [
-        Part(np.flatnonzero(part_of == index).astype(np.int32), absent[taker == index])
-        for index in range(count)
-    ]
+    # The fleet lists trucks of one kind together, so dealing gives each part its share of every kind.
+    idle = np.roll(fleet[~is_used], lead.random.integers(count))
+    groups = _halve(lead, fleet[is_used], count)
+    return parts_of(lead, [np.union1d(group, idle[index::count]) for index, group in enumerate(groups)])
+
+
+def parts_of(lead: Worker, fleets: Sequence[Indices]) -> list[Part]:
+    """Deal the absent requests out to these groups of trucks, evenly over the week."""
+    absent = lead.absent()
+    absent = absent[np.argsort(lead.problem.requests["pickup"]["open"][absent], kind="stable")]
+    taker = (np.arange(len(absent)) + lead.random.integers(len(fleets))) % len(fleets)
+    for index, fleet in enumerate(fleets):
+        taker[np.isin(lead.problem.requests["pinned"][absent], fleet)] = index
+    return [Part(fleet, absent[taker == index]) for index, fleet in enumerate(fleets)]
 
 
 def _halve(lead: Worker, trucks: Indices, count: int) -> list[Indices]:

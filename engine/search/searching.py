@@ -67,7 +67,7 @@ def search(
     packed, lead, clock = team.packed, team.lead, team.clock
     lead.open(NO_LEGS)
     published.construct(lead, options.construction, clock)
-    constructed, before = lead.legs(), clock.elapsed
+    before = clock.elapsed
     construction, _ = schedule_work(lead, lambda: 0.0)
     clock.reserve = min(clock.limit / 4, 0.02 + 8 * (clock.elapsed - before))
 
@@ -77,14 +77,12 @@ def search(
     if options.method == "published":
         if start is not None:
             published.construct(lead, options.construction, clock)
-    else:
-        improving.begin(team, constructed if start is None else None)
-    team.phase = "searching"
-    team.report()
-    if options.method == "published":
+        team.begin_search()
         published.improve(team, options.published)
     else:
-        improving.improve(team, options.tuning)
+        fleets = improving.begin(team, afresh=start is None)
+        team.begin_search()
+        improving.improve(team, options.tuning, fleets)
 
     deadline = clock.elapsed + _POLISH_SECONDS_AFTER_CANCEL if clock.cancel.is_set() else clock.limit
     work, cost = schedule_work(lead, lambda: deadline - clock.elapsed)

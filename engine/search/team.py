@@ -36,7 +36,7 @@ class Team:
         self.workers = [Worker(packed, each) for each in seeds]
         self.efforts = [Effort(clock, iterations) for _ in seeds]
         self.fleet: Indices = np.arange(len(packed.trucks), dtype=np.int32)
-        self.phase: Literal["constructing", "searching", "recombining"] = "constructing"
+        self.phase: Literal["constructing", "searching"] = "constructing"
         self.trace: list[Progress] = []
         self._on_progress = on_progress
         self._reported = -np.inf
@@ -95,6 +95,10 @@ class Team:
         self.lead.open(joined(self.lead.fixed_legs, *winners), self.fleet)
         if self.clock.elapsed - self._reported > _REPORT_SECONDS:
             self.report()
+
+    def begin_search(self) -> None:
+        self.phase = "searching"
+        self.report()
 
     def report(self) -> None:
         self._report(self._figures())
