@@ -17,7 +17,6 @@ PHASES = {
     "compiling": "Compiling the search. This takes about a minute, and happens only once",
     "constructing": "Building a first plan",
     "searching": "Searching",
-    "recombining": "Combining the best routes",
 }
 
 

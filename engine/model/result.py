@@ -12,7 +12,7 @@ from engine.model.verdict import Verdict
 class Progress:
     """The best plan so far. While compiling there is none, and the figures are zero."""
 
-    phase: Literal["compiling", "constructing", "searching", "recombining"]
+    phase: Literal["compiling", "constructing", "searching"]
     fraction: float = 0.0  # of the effort, from 0 to 1
     seconds: float = 0.0
     iterations: int = 0

@@ -35,7 +35,7 @@ _LARGE_WEEK, _LARGE_WEEK_ROUTES = 240, [90, 45]
 _FEWEST_ROUTES = 16
 _ANNEALED_ROUTES = 40
 _RECOMBINING_SHARE = 0.7
-_STRETCH = 1.2
+_STRETCH = 1.6  # how much a round may be hurried before its parts are made smaller
 _SETBACK = 0.015  # by which recombined routes may cost more and still be annealed
 
 
@@ -135,18 +135,15 @@ def _run_rounds(team: Team, cooling: Floats, fleets: list[Indices] | None) -> No
         left = 1 - team.fraction
         if left <= 0:
             return
-        if share_needed(routes) > _STRETCH * left:
-            fleets = None
         while share_needed(routes) > _STRETCH * left and routes > _FEWEST_ROUTES:
-            routes = routes * 3 // 4
+            routes, fleets = routes * 3 // 4, None
         share = share_needed(routes)
-        job = _rebuild if share <= _STRETCH * left else _anneal
-        until = 1 if 1.4 * share > left else 1 - left + share
+        job, until = _rebuild, 1 if 1.4 * share > left else 1 - left + share
+        if share > _STRETCH * left:
+            job, routes = _anneal, _ANNEALED_ROUTES
         parts = parts_of(team.lead, fleets) if fleets else split(team.lead, _part_count(team, routes))
         team.work(partial(job, cooling=cooling), parts, until)
         fleets = None
-        if __import__("os").environ.get("LOG"):  # DEV
-            print("   ", _part_count(team, routes), round(team.clock.elapsed, 1), team.lead.figures().round().tolist())  # DEV
 
 
 def _routes_in_use(team: Team) -> int:

@@ -39,7 +39,7 @@ class Team:
         self.phase: Literal["constructing", "searching"] = "constructing"
         self.trace: list[Progress] = []
         self._on_progress = on_progress
-        self._reported = -np.inf
+        self._began, self._reported = 0.0, -np.inf
 
     @property
     def fraction(self) -> float:
@@ -49,7 +49,7 @@ class Team:
     def worth(self) -> float:
         """The whole effort of one thread in iterations, at the speed seen so far."""
         effort, clock = self.efforts[0], self.clock
-        speed = effort.spent / clock.elapsed if effort.spent > 200 else _USUAL_SPEED
+        speed = effort.spent / (clock.elapsed - self._began) if effort.spent > 200 else _USUAL_SPEED
         return max(1.0, min(speed * clock.limit, np.inf if effort.iterations is None else effort.iterations))
 
     @property
@@ -97,7 +97,7 @@ class Team:
             self.report()
 
     def begin_search(self) -> None:
-        self.phase = "searching"
+        self.phase, self._began = "searching", self.clock.elapsed
         self.report()
 
     def report(self) -> None:
