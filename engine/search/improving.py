@@ -40,7 +40,7 @@ _SETBACK = 0.015  # by which recombined routes may cost more and still be anneal
 
 
 def begin(team: Team, *, afresh: bool) -> list[Indices] | None:
-    """Complete the lead's plan by cheapest insertion. `afresh` starts over, unless that turns out worse.
+    """Complete the lead's plan by cheapest insertion. `afresh` starts over, unless that is worse.
 
     A large week is dealt out to fleets that share no transfer, so that each can be recombined freely.
     Returns those fleets, if any.
