@@ -9,7 +9,7 @@ from dashboard.empty import stop_empty
 from dashboard.jobs import Jobs
 from dashboard.memory import fingerprint_of
 from dashboard.workspace import ShownPlan, Snapshot, Workspace
-from engine.model import Request, Result, Week
+from engine.model import Request, Week
 from engine.store import RunStore
 
 __all__ = ["ShownPlan"]
@@ -87,13 +87,6 @@ def show_plan(shown: ShownPlan) -> None:
     space.week = space.week or shown.week
     changed = shown.week is not space.week and fingerprint_of(shown.week) != fingerprint_of(space.week)
     space.shown = replace(shown, out_of_date=changed)
-
-
-def show_result(week: Week, result: Result, name: str) -> None:
-    """Save a plan as a run, and make it and its week the current ones."""
-    run_id = RunStore().save(week, result, name).id
-    set_week(week)
-    show_plan(ShownPlan(week, result, name, run_id))
 
 
 def open_run(run_id: str) -> None:

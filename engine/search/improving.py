@@ -8,20 +8,20 @@ import numpy as np
 
 from engine.model.options import Tuning
 from engine.search.effort import Stretch
+from engine.search.first_plan import insert_absent
 from engine.search.kernels import anneal
 from engine.search.kernels.records import FROM_DEPOT, TO_DEPOT, Floats, Indices
 from engine.search.parts import parts_of, split
 from engine.search.recombining import recombine
 from engine.search.resuming import open_mended
+from engine.search.sizing import part_count, part_sizes
 from engine.search.team import Team
-from engine.search.worker import NO_LEGS, Worker
+from engine.search.worker import Worker
 
 _OPERATORS = [anneal.STRINGS, anneal.CHEAPEST]
 _SMALL_WEEK_OPERATORS = [anneal.RANDOM, anneal.WORST_TRUCK]
 _SWAPS, _SHIFTS = 4, 2
 _BATCH = 25
-_INSERTION_BATCH = 400
-_TRUCK_SHARE = 0.15
 
 # As shares of the week's heat.
 _FIRST_COOLING, _COOLING = (0.5, 0.08), (0.2, 0.03)
@@ -30,53 +30,11 @@ _TOLERANCE = 0.04
 _FIRST_ITERATIONS = 15  # for each request
 _FIRST_SHARE = 0.15  # of the effort, at most
 _ROUND_ITERATIONS = 1.1  # times a part's tasks to the power of 1.5
-_PART_ROUTES = [160, 40, 80]  # in turn
-_LARGE_WEEK, _LARGE_WEEK_ROUTES = 240, [90, 45]
 _FEWEST_ROUTES = 16
 _ANNEALED_ROUTES = 40
 _RECOMBINING_SHARE = 0.7
 _STRETCH = 1.6  # how much a round may be hurried before its parts are made smaller
 _SETBACK = 0.015  # by which recombined routes may cost more and still be annealed
-
-
-def begin(team: Team, *, afresh: bool) -> list[Indices] | None:
-    """Complete the lead's plan by cheapest insertion. `afresh` starts over, unless that is worse.
-
-    A large week is dealt out to fleets that share no transfer, so that each can be recombined freely.
-    Returns those fleets, if any.
-    """
-    lead, fleets = team.lead, None
-    plans = [(lead.cost, lead.all_legs())]
-    if afresh:
-        count = _part_count(team, _LARGE_WEEK_ROUTES[0]) if _routes_in_use(team) > _LARGE_WEEK else 0
-        lead.open(NO_LEGS)
-        if count:
-            parts = split(lead, count)
-            for part in parts:
-                lead.open(lead.all_legs(), *part)
-                _insert_absent(team)
-            lead.open(lead.all_legs())
-            fleets = [part.fleet for part in parts]
-    # Where no single request pays for a truck, several together still may.
-    for truck_share in (1.0, _TRUCK_SHARE):
-        _insert_absent(team, truck_share=truck_share)
-        plans.append((lead.cost, lead.all_legs()))
-    lead.open(min(plans, key=lambda each: each[0])[1], team.fleet)
-    return fleets
-
-
-def _insert_absent(team: Team, *, truck_share: float = 1.0, thorough: bool = False) -> bool:
-    """The required requests first, and else the earliest. Tells whether any found a place."""
-    absent, packed, clock = team.lead.absent(), team.packed, team.clock
-    order = absent[
-        np.lexsort((packed.problem.requests["pickup"]["open"][absent], -packed.surcharges[absent]))
-    ]
-    for first in range(0, len(order), _INSERTION_BATCH):
-        if first == 0 or not (clock.cancel.is_set() or clock.elapsed > clock.limit - clock.reserve / 2):
-            team.lead.insert(
-                order[first : first + _INSERTION_BATCH], thorough=thorough, truck_share=truck_share
-            )
-    return len(team.lead.absent()) < len(absent)
 
 
 def improve(team: Team, tuning: Tuning, fleets: list[Indices] | None) -> None:
@@ -95,15 +53,15 @@ def improve(team: Team, tuning: Tuning, fleets: list[Indices] | None) -> None:
     if is_small or not tuning.recombine:
         while team.fraction < 1:
             until = team.fraction + (300 * max(1, requests) / team.worth if is_small else 1)
-            team.work(first, split(lead, _part_count(team, 2 * _ANNEALED_ROUTES)), until)
+            team.work(first, split(lead, part_count(team, 2 * _ANNEALED_ROUTES)), until)
     else:
         until = min(_FIRST_SHARE, _FIRST_ITERATIONS * requests / team.worth)
-        parts = parts_of(lead, fleets) if fleets else split(lead, _part_count(team, _ANNEALED_ROUTES))
+        parts = parts_of(lead, fleets) if fleets else split(lead, part_count(team, _ANNEALED_ROUTES))
         team.work(first, parts, team.fraction + until)
         _run_rounds(team, np.multiply(heat, _COOLING), fleets)
 
     _set_tolerance(team, 0)
-    while _insert_absent(team, thorough=True):
+    while insert_absent(team, thorough=True):
         pass
 
 
@@ -117,7 +75,7 @@ def _set_tolerance(team: Team, tolerance: float) -> None:
         return
     if tolerance and len(lead.fixed_legs) == 0:
         open_mended(lead, legs, team.fleet)
-        _insert_absent(team)
+        insert_absent(team)
         if len(lead.absent()) <= absent:
             return
     rules["tolerance"] = earlier
@@ -126,12 +84,12 @@ def _set_tolerance(team: Team, tolerance: float) -> None:
 
 def _run_rounds(team: Team, cooling: Floats, fleets: list[Indices] | None) -> None:
     def share_needed(routes: int) -> float:
-        parts, legs = _part_count(team, routes), team.lead.legs()
+        parts, legs = part_count(team, routes), team.lead.legs()
         tasks = len(team.lead.draft.scope) + np.count_nonzero(np.isin(legs["part"], (TO_DEPOT, FROM_DEPOT)))
         turns = math.ceil(parts / len(team.workers))
         return float(_ROUND_ITERATIONS * (tasks / parts) ** 1.5 * turns / team.worth)
 
-    for routes in cycle(_LARGE_WEEK_ROUTES if _routes_in_use(team) > _LARGE_WEEK else _PART_ROUTES):
+    for routes in cycle(part_sizes(team)):
         left = 1 - team.fraction
         if left <= 0:
             return
@@ -141,21 +99,9 @@ def _run_rounds(team: Team, cooling: Floats, fleets: list[Indices] | None) -> No
         job, until = _rebuild, 1 if 1.4 * share > left else 1 - left + share
         if share > _STRETCH * left:
             job, routes = _anneal, _ANNEALED_ROUTES
-        parts = parts_of(team.lead, fleets) if fleets else split(team.lead, _part_count(team, routes))
+        parts = parts_of(team.lead, fleets) if fleets else split(team.lead, part_count(team, routes))
         team.work(partial(job, cooling=cooling), parts, until)
         fleets = None
-
-
-def _routes_in_use(team: Team) -> int:
-    return int(np.count_nonzero(team.lead.routes["length"][team.fleet]))
-
-
-def _part_count(team: Team, routes: int) -> int:
-    """How many parts of about so many routes to make. With more parts than threads, none idles."""
-    lead, threads = team.lead, len(team.workers)
-    in_use = _routes_in_use(team)
-    parts = max(1, round(in_use / routes), min(in_use, len(lead.draft.scope) // (12 * routes)))
-    return parts if parts <= threads else math.ceil(parts / threads) * threads
 
 
 def _heat(lead: Worker, is_small: bool) -> float:

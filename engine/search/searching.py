@@ -11,7 +11,7 @@ import numpy as np
 from engine.cores import core_count
 from engine.model import Activity, OperatorStats, Plan, Progress, SearchOptions, Week
 from engine.model.options import DEFAULT_SECONDS
-from engine.search import improving, published
+from engine.search import first_plan, improving, published
 from engine.search.effort import Clock
 from engine.search.kernels import anneal
 from engine.search.packing import pack
@@ -80,7 +80,7 @@ def search(
         team.begin_search()
         published.improve(team, options.published)
     else:
-        fleets = improving.begin(team, afresh=start is None)
+        fleets = first_plan.begin(team, afresh=start is None)
         team.begin_search()
         improving.improve(team, options.tuning, fleets)
 
