@@ -30,6 +30,7 @@ _TOLERANCE = 0.04
 _FIRST_ITERATIONS = 15  # for each request
 _FIRST_SHARE = 0.15  # of the effort, at most
 _ROUND_ITERATIONS = 1.1  # times a part's tasks to the power of 1.5
+_GROWTH, _MOST_GROWTH = 2, 6  # of a round's effort, from one turn of its size to the next, and in all
 _FEWEST_ROUTES = 16
 _ANNEALED_ROUTES = 40
 _RECOMBINING_SHARE = 0.7
@@ -89,13 +90,16 @@ def _run_rounds(team: Team, cooling: Floats, fleets: list[Indices] | None) -> No
         turns = math.ceil(parts / len(team.workers))
         return float(_ROUND_ITERATIONS * (tasks / parts) ** 1.5 * turns / team.worth)
 
-    for routes in cycle(part_sizes(team)):
+    sizes = part_sizes(team)
+    for turn, routes in enumerate(cycle(sizes)):
         left = 1 - team.fraction
         if left <= 0:
             return
         while share_needed(routes) > _STRETCH * left and routes > _FEWEST_ROUTES:
             routes, fleets = routes * 3 // 4, None
         share = share_needed(routes)
+        if share < left:
+            share *= min(_GROWTH ** min(turn // len(sizes), 10), _MOST_GROWTH, left / share)
         job, until = _rebuild, 1 if 1.4 * share > left else 1 - left + share
         if share > _STRETCH * left:
             job, routes = _anneal, _ANNEALED_ROUTES

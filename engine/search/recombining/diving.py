@@ -7,7 +7,7 @@ from engine.search.worker import Worker
 
 _ROOT_SHARE = 0.45  # of the effort, spent before any route is taken
 _SOFT_SHARE = 0.4  # of that, in which the program firms up
-_ROOT_ROUNDS = 1.0  # at most, for each task
+_ROOT_ROUNDS = 2  # at most, for each task
 _STEP_ROUNDS = 25  # at most
 _TRUCKS_PER_PICK = 25
 _SURE = 0.9
