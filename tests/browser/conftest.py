@@ -6,6 +6,14 @@ from playwright.sync_api import sync_playwright
 from engine.search import compile_kernels
 from tests.browser.driver import App, find_chromium, serving, start_chromium
 
+MAIN_PATH = "test_a_concept_plan_is_drafted_and_exported"
+
+
+def pytest_itemcollected(item):
+    """Software WebGL makes these tests slow, so a plain `pytest` walks only the main path."""
+    if item.name != MAIN_PATH:
+        item.add_marker("walkthrough")
+
 
 @pytest.fixture(scope="session")
 def browser():
