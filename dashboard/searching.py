@@ -23,8 +23,11 @@ def start(week: Week, options: SearchOptions, plan: Plan | None = None, locked: 
     name, store = _run_name(week), RunStore()
 
     def work(job: Search) -> ShownPlan:
-        from engine.search import solve  # numba takes a while to import, and no page should wait for it
+        # These take a while to import, and no page should wait for that.
+        from dashboard.baseline import prepare_baseline
+        from engine.search import solve
 
+        prepare_baseline(week)
         while not wait_for_compiler(seconds=1):
             job.report(Progress("compiling"))
         result = solve(week, options, start=plan, locked=locked, on_progress=job.report, cancel=job.cancel)

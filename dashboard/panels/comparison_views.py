@@ -5,6 +5,7 @@ from html import escape as html
 
 import streamlit as st
 
+from dashboard.baseline import MOST_REQUESTS_FOR_A_QUICK_FLOOR, floor_of
 from dashboard.charts.routes import MapView, routes_deck
 from dashboard.memory import reading_of, remembered
 from dashboard.panels.comparison import Compared
@@ -16,7 +17,6 @@ from engine.charts import listings
 from engine.charts.bars import cost_bars, floor_bars, trip_length_bars
 from engine.charts.text import shortened
 from engine.charts.timelines import paired_timeline
-from engine.exact import empty_km_floor
 from engine.geo.basemap import CREDIT
 from engine.review import Difference
 from engine.review.focus import Focus
@@ -24,9 +24,8 @@ from engine.review.reading import Reading
 from engine.review.tables import trip_length_table
 
 TRUCKS_A_PAGE = 15
-MOST_REQUESTS_FOR_A_QUICK_FLOOR = 1500
 
-_floor, _trip_lengths = remembered(empty_km_floor), remembered(trip_length_table)
+_trip_lengths = remembered(trip_length_table)
 
 
 def figures(compared: Compared) -> None:
@@ -54,7 +53,7 @@ def figures(compared: Compared) -> None:
 def _floors(compared: Compared) -> None:
     week, verdicts = compared.comparison.week, [side.verdict for side in compared.sides]
     with st.spinner("Working out the floor"):
-        floors = [_floor(week, frozenset(week.requests).difference(each.unserved_ids)) for each in verdicts]
+        floors = [floor_of(week, frozenset(week.requests).difference(each.unserved_ids)) for each in verdicts]
     empty_km = [verdict.empty_km for verdict in verdicts]
     show_figure(floor_bars(compared.names, empty_km, floors, current_palette()), "floor")
     st.caption(escape(listings.floor_sentence(compared.names, empty_km, floors)))

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import streamlit as st
 
+from dashboard.baseline import history_of
 from dashboard.memory import remembered
 from dashboard.workspace import ShownPlan
 from engine.charts.listings import plan_name
 from engine.model import Plan, Week
-from engine.review import rebuild_history
 from engine.review.joint_week import joint_week
 from engine.store import RunStore
 
@@ -49,7 +49,7 @@ def pick(options: dict[str, str]) -> tuple[str, str]:
 def resolve(key: str, week: Week, own_week: Week, shown: ShownPlan | None) -> Choice:
     """The plan under `key`. `week` is `own_week`, or that week as an earlier choice widened it."""
     if key == HISTORY:
-        history = _history(own_week)
+        history = history_of(own_week)
         return Choice(plan_name(week, history.plan, ""), history.plan, week, history.notices)
     if shown and key == SHOWN:
         return Choice(shown.name, shown.plan, week)
@@ -57,9 +57,6 @@ def resolve(key: str, week: Week, own_week: Week, shown: ShownPlan | None) -> Ch
         return Choice("Construction", shown.result.construction or Plan(), week)
     store = RunStore()
     return _saved(store.folder, key, store.info(key).name, week)
-
-
-_history = remembered(rebuild_history)
 
 
 @remembered

@@ -99,12 +99,12 @@ def peak_megabytes(read):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--quick", action="store_true", help="a tenth of the sizes")
-    rows = []
-    for what, size, read in cases(10 if parser.parse_args().quick else 1):
+    parser.add_argument("--memory", action="store_true", help="trace the peak too, which takes minutes")
+    arguments, rows = parser.parse_args(), []
+    for what, size, read in cases(10 if arguments.quick else 1):
         read()
-        rows.append(
-            [what, size, f"{median(seconds(read) for _ in range(3)):.2f}", f"{peak_megabytes(read):.0f}"]
-        )
+        peak = f"{peak_megabytes(read):.0f}" if arguments.memory else ""
+        rows.append([what, size, f"{median(seconds(read) for _ in range(3)):.2f}", peak])
     print(
         machine(),
         markdown(["File", "Size", "Seconds", "Peak MB"], sorted(rows, key=lambda row: row[0])),
