@@ -5,7 +5,7 @@ import time
 from collections import defaultdict
 from dataclasses import asdict, dataclass
 
-from engine.model import Plan, SearchOptions, Verdict, Week
+from engine.model import InputError, Plan, SearchOptions, Verdict, Week
 from engine.review import check, figures, rebuild_history
 from engine.review.key_figures import STANDING_IDLE
 from engine.search import compile_kernels, solve
@@ -33,6 +33,14 @@ class Outcome:
     used_truck_ids: tuple[str, ...]
     iterations: int
     seconds: float
+
+
+class RunError(Exception):
+    """Why a run failed in another process, in the words for the study's report."""
+
+
+def failure_reason(error: Exception) -> str:
+    return str(error) if isinstance(error, InputError | RunError) else repr(error)
 
 
 def perform(run: Run, cancel: threading.Event | None = None) -> tuple[Outcome, Plan]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 from engine.model import InputError, Plan
 from engine.studies.duration import expected_seconds
-from engine.studies.run import Outcome, Run
+from engine.studies.run import Outcome, Run, failure_reason
 from engine.studies.saved import SavedStudy
 from engine.studies.study import RunKey
 from engine.studies.workers import Workers, local_workers
@@ -86,7 +86,7 @@ class _Queue:
             self._fail(key, "The cluster dropped this run.")
         except Exception as error:
             _log.debug("The run %s failed", self._study.label(key), exc_info=True)
-            self._fail(key, str(error) if isinstance(error, InputError) else repr(error))
+            self._fail(key, failure_reason(error))
         else:
             self._saved.record(key, outcome, plan)
             self._finished[key] = outcome

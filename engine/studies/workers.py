@@ -5,11 +5,13 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from typing import Any
 
 from engine.cores import core_count
 from engine.model import InputError, Plan, Problem
+from engine.studies.processes import Processes
 from engine.studies.run import Outcome, Run, perform
 
 CONNECT_SECONDS = 10
@@ -26,15 +28,18 @@ class Workers:
 
 @contextmanager
 def local_workers(count: int | None = None) -> Iterator[Workers]:
-    """Threads: the search releases the GIL, and processes would each load the kernels anew."""
+    """One worker is a thread. More are processes: as threads, they would queue for the interpreter."""
     count = count or core_count()
-    give_up = threading.Event()
+    give_up, processes = threading.Event(), Processes()
+    make = partial(perform, cancel=give_up) if count == 1 else processes.perform
     pool = ThreadPoolExecutor(count, thread_name_prefix="study")
     try:
-        yield Workers(lambda run: pool.submit(perform, run, give_up), lambda: count)
+        yield Workers(lambda run: pool.submit(make, run), lambda: count)
     finally:
         give_up.set()
+        processes.kill()
         pool.shutdown(cancel_futures=True)
+        processes.close()
 
 
 @contextmanager

@@ -29,8 +29,8 @@ def timed(study, workers):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--iterations", type=int, default=20_000, help="for each run")
-    parser.add_argument("--seeds", type=int, default=2)
-    parser.add_argument("--repeats", type=int, default=1)
+    parser.add_argument("--seeds", type=int, default=4)
+    parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
 
     # Iterations, because runs of a fixed time would finish twice as fast however badly they shared the cores.
@@ -42,12 +42,14 @@ def main():
         for workers, taken in seconds.items():
             elapsed, figures[workers] = timed(study, workers)
             taken.append(elapsed)
-    one, two = map(statistics.median, seconds.values())
+    pairs = list(zip(*seconds.values(), strict=True))
+    speed = statistics.median(one / two for one, two in pairs)
 
     print(f"{len(study.runs)} runs of {arguments.iterations:,} iterations on the synthetic sample week.\n")
-    print("| workers | seconds | speed |\n|---|---|---|")
-    print(f"| 1 | {one:.1f} | 1.00 |\n| 2 | {two:.1f} | {one / two:.2f} |")
-    print(f"\nTarget of {TARGET}: {'met' if one / two >= TARGET else 'missed'}.")
+    print("| repeat | one worker, s | two workers, s | as fast |\n|---|---|---|---|")
+    for repeat, (one, two) in enumerate(pairs, start=1):
+        print(f"| {repeat} | {one:.1f} | {two:.1f} | {one / two:.2f} |")
+    print(f"\nMedian {speed:.2f}. Target of {TARGET}: {'met' if speed >= TARGET else 'missed'}.")
     assert figures[1].equals(figures[2]), "One and two workers gave different results."
 
 

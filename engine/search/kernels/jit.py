@@ -28,12 +28,16 @@ def kernel_cache() -> Path:
     digest = hashlib.sha256(f"{numba.__version__} {sys.version} {Path(__file__).parent}".encode())
     for source in sorted(Path(__file__).parent.glob("*.py")):
         digest.update(source.read_bytes())
-    folder = cache_folder() / "kernels" / digest.hexdigest()[:16]
+    name = Path("kernels", digest.hexdigest()[:16])
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        return _writable(cache_folder() / name)
     except OSError:
-        return Path(tempfile.mkdtemp(prefix="bulkplan-kernels-"))
+        return _writable(tempfile.mkdtemp(prefix="bulkplan-kernels-") / name)
+
+
+def _writable(folder: Path) -> Path:
+    folder.mkdir(parents=True, exist_ok=True)
+    tempfile.TemporaryFile(dir=folder).close()
     return folder
 
 
