@@ -1,4 +1,4 @@
-"""The four published scenario analyses on the synthetic samples: python -m tests.benchmarks.scenarios"""
+"""The published analyses on the synthetic samples: python -m tests.benchmarks.scenarios"""
 
 import argparse
 import sys
@@ -9,9 +9,11 @@ from engine.cores import core_count
 from engine.files.samples import sample_names, sample_week
 from engine.model import SearchOptions
 from engine.search import compile_kernels
+from engine.search.published import schedule_length
+from engine.store import PresetStore
 from engine.studies import define, design_study, expected_seconds, run_study, save_study, tables, wording
 
-KINDS = ("empty-km-weight", "truck-weight", "categories", "late-requests")
+KINDS = ("empty-km-weight", "truck-weight", "categories", "late-requests", "review")
 
 
 def markdown(table):
@@ -21,14 +23,20 @@ def markdown(table):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seconds", type=float, default=2.4, help="the effort of each run")
-    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--iterations", type=int, default=30_000, help="for each run of the default method")
+    parser.add_argument("--published", action="store_true", help="that method, with its settings and effort")
+    parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--weeks", nargs="+", default=sample_names(), choices=sample_names())
     parser.add_argument("--kinds", nargs="+", default=KINDS, choices=KINDS)
     parser.add_argument("--out", type=Path, help="keep the studies here, and resume those that are")
     arguments = parser.parse_args()
 
-    weeks, options = [sample_week(name) for name in arguments.weeks], SearchOptions(seconds=arguments.seconds)
+    # Iterations, so that the tables do not depend on the machine's speed.
+    weeks = [sample_week(name) for name in arguments.weeks]
+    options = SearchOptions(iterations=arguments.iterations)
+    if arguments.published:
+        weeks = [week.with_settings(PresetStore().open("Published").changes) for week in weeks]
+        options = SearchOptions(method="published", iterations=schedule_length(options.published))
     studies = [design_study(define(kind), weeks, options, seeds=arguments.seeds) for kind in arguments.kinds]
     seconds = sum(expected_seconds(study, core_count()) for study in studies)
     print(f"This takes {wording.roughly(seconds)}.", file=sys.stderr)
@@ -44,6 +52,8 @@ def main():
             assert not saved.failures(), saved.failures()
             results = saved.results()
             print(f"\n### {study.name}\n\n{markdown(tables.overview_table(results))}", flush=True)
+            for detail in tables.details(results)[:1]:
+                print(f"\n{markdown(detail.table.astype(str))}")
             for line in [*study.definition.findings(results), *wording.cautions(results)]:
                 print(f"\n{line}")
 
