@@ -3,13 +3,19 @@
 from contextlib import suppress
 
 from dashboard.memory import remembered
-from engine.exact import empty_km_floor
 from engine.model import InputError, Week
 from engine.review import rebuild_history
 
 MOST_REQUESTS_FOR_A_QUICK_FLOOR = 1500
 
-history_of, floor_of = remembered(rebuild_history), remembered(empty_km_floor)
+history_of = remembered(rebuild_history)
+
+
+@remembered
+def floor_of(week: Week, request_ids: frozenset[str]) -> float:
+    from engine.exact import empty_km_floor  # slow to import, and most pages need only the history
+
+    return empty_km_floor(week, request_ids)
 
 
 def prepare_baseline(week: Week) -> None:

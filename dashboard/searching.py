@@ -7,6 +7,7 @@ from datetime import datetime
 import streamlit as st
 
 from dashboard import state
+from dashboard.baseline import prepare_baseline
 from dashboard.compiling import wait_for_compiler
 from dashboard.jobs import Job
 from dashboard.text import escape
@@ -23,9 +24,7 @@ def start(week: Week, options: SearchOptions, plan: Plan | None = None, locked: 
     name, store = _run_name(week), RunStore()
 
     def work(job: Search) -> ShownPlan:
-        # These take a while to import, and no page should wait for that.
-        from dashboard.baseline import prepare_baseline
-        from engine.search import solve
+        from engine.search import solve  # slow to import, and no page should wait for that
 
         prepare_baseline(week)
         while not wait_for_compiler(seconds=1):

@@ -7,9 +7,9 @@ from typing import Literal
 
 import streamlit as st
 
+from dashboard.baseline import history_of
 from engine.files import plan_to_csv
 from engine.model import Plan, Week
-from engine.review import rebuild_history
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -47,5 +47,5 @@ def _report_against_history(week: Week, plan: Plan, name: str) -> str:
 
     if not week.history or plan.recorded:
         return plan_report(week, plan, name=name)
-    history = rebuild_history(week)
+    history = history_of(week)
     return plan_report(week, plan, history.plan, name=name, notes=history.notices)

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from dashboard import searching, state
+from dashboard.baseline import history_of
 from dashboard.page import problems_shown
 from dashboard.setting_words import CHOICES
 from dashboard.text import count, duration
 from engine.model import Plan, Week
-from engine.review import rebuild_history
 from engine.store import RunStore
 
 EFFORTS = {"Quick": 3.0, "Normal": 10.0, "Thorough": 60.0, "Custom": None}
@@ -102,5 +102,5 @@ def _plan_of(week: Week, origin: str) -> Plan | None:
     if origin == SCRATCH:
         return None
     if origin == HISTORY:
-        return rebuild_history(week).plan
+        return history_of(week).plan
     return state.need_plan().plan if origin == CURRENT else RunStore().open(origin).result.plan

@@ -20,7 +20,7 @@ from engine.search.resuming import legs_of, open_mended
 from engine.search.situation import Situation
 from engine.search.team import Team
 from engine.search.timetable import activities, timetables, window_penalty
-from engine.search.worker import NO_LEGS, Worker, absent_from
+from engine.search.worker import NO_LEGS, Worker
 
 _OPERATORS: dict[int, tuple[str, Literal["destroy", "repair", "move"]]] = {
     anneal.RANDOM: ("Random requests", "destroy"),
@@ -115,7 +115,7 @@ def schedule_work(
     packed = worker.packed
     tables = timetables(worker)
     polish(tables, packed.problem.rules, seconds_left)
-    absent = absent_from(worker.all_legs(), len(packed.request_ids))
+    absent = worker.absent()
     cost = worker.cost - packed.surcharges[absent].sum() - worker.routes["penalty"][worker.draft.fleet].sum()
     cost += sum(map(window_penalty, tables))
     return tuple(each for table in tables for each in activities(packed, table)), float(cost)

@@ -56,7 +56,7 @@ class Worker:
         fleet = np.arange(len(self.routes), dtype=np.int32) if fleet is None else np.sort(fleet)
         fleet = fleet[np.argsort(self.packed.trucks["kind"][fleet], kind="stable")]
         if absent is None:
-            absent = absent_from(legs, len(self.problem.requests))
+            absent = np.setdiff1d(np.arange(len(self.problem.requests)), legs["request"]).astype(np.int32)
         self.routes["movable"] = False
         self.routes["movable"][fleet] = True
         is_movable = self.routes["movable"][legs["truck"]]
@@ -146,10 +146,6 @@ class Worker:
             before, change, _ = self._watched
             change[:] = self.figures() - before
             self._watched = before, change, self.cost
-
-
-def absent_from(legs: Records, request_count: int) -> Indices:
-    return np.setdiff1d(np.arange(request_count), legs["request"]).astype(np.int32)
 
 
 def joined(*parts: Records) -> Records:
