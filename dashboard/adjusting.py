@@ -71,7 +71,7 @@ def by_hand(shown: ShownPlan, week: Week, plan: Plan) -> ShownPlan:
 
 
 def save(shown: ShownPlan) -> None:
-    state.show_plan(replace(shown, run_id=RunStore().save(shown.week, shown.result, shown.name).id))
+    state.show_plan(shown.saved(RunStore()))
 
 
 def set_clock(now: datetime | None) -> None:
@@ -84,11 +84,7 @@ def start(label: str, make_step: Callable[[Adjustment], Step]) -> None:
 
     def work(job: Adjustment) -> Step:
         step = make_step(job)
-        try:
-            run = store.save(step.after.week, step.after.result, step.after.name)
-        except OSError:
-            return step  # the page offers to save it again
-        return replace(step, after=replace(step.after, run_id=run.id))
+        return replace(step, after=step.after.saved_if_possible(store))
 
     state.jobs().start(KIND, work, label)
 

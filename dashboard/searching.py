@@ -1,7 +1,6 @@
 """A tab's search: started as a job, saved by the worker, and collected on whichever page is open."""
 
 from collections.abc import Collection
-from dataclasses import replace
 from datetime import datetime
 
 import streamlit as st
@@ -30,11 +29,7 @@ def start(week: Week, options: SearchOptions, plan: Plan | None = None, locked: 
         while not wait_for_compiler(seconds=1):
             job.report(Progress("compiling"))
         result = solve(week, options, start=plan, locked=locked, on_progress=job.report, cancel=job.cancel)
-        shown = ShownPlan(week, result, name)
-        try:
-            return replace(shown, run_id=store.save(week, result, name).id)
-        except OSError:
-            return shown  # a full disk must not cost the plan; the page says that it is not saved
+        return ShownPlan(week, result, name).saved_if_possible(store)
 
     state.jobs().start(KIND, work, name)
 

@@ -93,7 +93,7 @@ def open_run(run_id: str) -> None:
     """Make a saved run's plan, week and settings the current ones."""
     run = RunStore().open(run_id)
     open_week(run.week)
-    show_plan(ShownPlan(run.week, run.result, run.name, run_id))
+    show_plan(ShownPlan(run.week, run.result, run.name, run_id, now=run.driven_until))
 
 
 def run_changed(run_id: str, name: str | None) -> None:

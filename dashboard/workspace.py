@@ -10,7 +10,8 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from dashboard.jobs import Jobs
-from engine.model import Plan, Request, Result, SearchOptions, Verdict, Week
+from engine.model import InputError, Plan, Request, Result, SearchOptions, Verdict, Week
+from engine.store import RunStore
 
 KEPT_WORKSPACES = 50
 
@@ -33,6 +34,16 @@ class ShownPlan:
     @property
     def verdict(self) -> Verdict:
         return self.result.verdict
+
+    def saved(self, store: RunStore) -> "ShownPlan":
+        return replace(self, run_id=store.save(self.week, self.result, self.name, driven_until=self.now).id)
+
+    def saved_if_possible(self, store: RunStore) -> "ShownPlan":
+        """A full disk, or a week too large to store, must not cost the plan. Pages say that it is not saved."""
+        try:
+            return self.saved(store)
+        except (OSError, InputError):
+            return self
 
 
 class Snapshot(NamedTuple):

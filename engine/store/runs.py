@@ -4,7 +4,7 @@ import re
 import secrets
 import threading
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -55,6 +55,7 @@ class RunInfo:
     late_hours: float
     unserved: int
     legal: bool
+    driven_until: datetime | None = field(default=None, kw_only=True)  # in a week under way
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,15 @@ class RunStore:
     def __init__(self, folder: str | Path | None = None) -> None:
         self.folder = Path(folder) if folder else home_folder() / "runs"
 
-    def save(self, week: Week, result: Result, name: str = "", note: str = "") -> RunInfo:
+    def save(
+        self,
+        week: Week,
+        result: Result,
+        name: str = "",
+        note: str = "",
+        *,
+        driven_until: datetime | None = None,
+    ) -> RunInfo:
         created, verdict = datetime.now(), result.verdict
         info = RunInfo(
             id=f"{created:%Y%m%d-%H%M%S}-{secrets.token_hex(4)}",
@@ -111,8 +120,9 @@ class RunStore:
             late_hours=verdict.late_hours,
             unserved=verdict.unserved,
             legal=verdict.legal,
+            driven_until=driven_until,
         )
-        search = _Search(**{field: getattr(result, field) for field in _Search.__dataclass_fields__})
+        search = _Search(**{part: getattr(result, part) for part in _Search.__dataclass_fields__})
         members = {"week.zip": week_to_zip(week), "result.json": _SEARCH.dump_json(search)}
         write_archive(self._path(info.id), _INFO.dump_python(info, mode="json"), members)
         return info

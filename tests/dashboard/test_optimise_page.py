@@ -86,6 +86,15 @@ def test_a_plan_that_cannot_be_saved_is_still_shown(week, gate, bulkplan_home):
     assert "not saved" in app.warning[0].value
 
 
+def test_a_plan_whose_week_is_too_large_to_store_is_still_shown(week, gate, monkeypatch):
+    monkeypatch.setattr("engine.files.week_writer.MAX_DISTANCES_BYTES", -1)
+    app = open_page("optimise", week)
+    start(app)
+    finish(app, gate)
+    assert (workspace_of(app).shown.verdict.legal, RunStore().list()) == (True, [])
+    assert "not saved" in app.warning[0].value
+
+
 def test_a_refusal_of_the_search_is_shown_in_words(week, gate):
     app = open_page("optimise", week.with_settings({"hours": {"driving_limits": True}}))
     workspace_of(app).options = SearchOptions(method="exact")

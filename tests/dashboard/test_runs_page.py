@@ -1,7 +1,9 @@
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 
+from dashboard.workspace import ShownPlan
 from engine.model import Result, SearchOptions
 from engine.review import check
 from engine.store import RunStore
@@ -55,3 +57,12 @@ def test_a_damaged_run_does_not_hide_the_others(tiny, save):
     app = open_page("runs", tiny)
     assert list(app.dataframe[0].value["Run"]) == ["Whole"]
     assert any("damaged" in text.value for text in app.markdown)
+
+
+def test_a_reopened_run_still_leaves_alone_what_was_driven(tiny, tiny_plan):
+    now = tiny.start + timedelta(hours=5)
+    result = Result(tiny_plan, check(tiny, tiny_plan), SearchOptions())
+    run_id = ShownPlan(tiny, result, "Replanned", now=now).saved(RunStore()).run_id
+    RunStore().rename(run_id, "Monday")
+    app = labelled(open_page("runs", tiny).button, "Open").click().run()
+    assert workspace_of(app).shown.now == now
