@@ -1,8 +1,9 @@
 """What all pages share: the header, and how bad input is shown."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
+from pathlib import Path
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -63,6 +64,11 @@ def show_problems(problems: Sequence[Problem]) -> None:
     if len(problems) > _LISTED_PROBLEMS:
         with st.expander(f"All {len(problems):,} problems"):
             st.dataframe({"Problem": [str(problem) for problem in problems]}, hide_index=True)
+
+
+def show_unreadable(reasons: Mapping[Path, str]) -> None:
+    for path, reason in reasons.items():
+        st.warning(escape(f"{path}: {reason}"), icon=":material/warning:")
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard.fields import change_settings
-from dashboard.page import problems_shown
+from dashboard.page import problems_shown, show_unreadable
 from dashboard.text import escape
 from engine.model import Week
 from engine.store import Preset, PresetStore
@@ -25,6 +25,7 @@ def render(week: Week) -> None:
             )
         with st.popover("Your own", type="tertiary"):
             _own(store, [preset for preset in presets if not preset.built_in], week)
+    show_unreadable(store.unreadable())
 
 
 def _apply(preset: Preset) -> None:

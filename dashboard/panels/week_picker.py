@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard import state
-from dashboard.page import problems_shown
+from dashboard.page import problems_shown, show_unreadable
 from dashboard.panels import order_import
 from dashboard.text import count, day, escape
 from engine.files import read_uploads, template_workbook, week_to_zip
@@ -77,8 +77,9 @@ def _upload() -> None:
 
 def _saved() -> None:
     store = WeekStore()
-    weeks = store.list()
-    if not weeks:
+    weeks, unreadable = store.list(), store.unreadable()
+    show_unreadable(unreadable)
+    if not weeks and not unreadable:
         st.caption("No week is saved yet. Press Save on an open week to keep it here.")
     for week in weeks:
         with st.container(border=True, horizontal=True, vertical_alignment="center"):

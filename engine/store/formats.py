@@ -2,10 +2,15 @@
 
 import hashlib
 import re
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import TypeVar
 
 from engine.model import InputError, Problem
 
 FORMAT = 1
+
+Stored = TypeVar("Stored")
 
 
 def check_format(version: object, what: str) -> None:
@@ -24,6 +29,17 @@ def damaged(what: str, error: Exception) -> InputError:
     return InputError(
         Problem(f"This {what} is damaged ({reason}).", "Restore it from a backup, or delete it.")
     )
+
+
+def read_all(paths: Iterable[Path], read: Callable[[Path], Stored]) -> tuple[list[Stored], dict[Path, str]]:
+    """What can be read, and why the rest cannot: it is damaged, or of a newer format."""
+    found, reasons = [], {}
+    for path in sorted(paths):
+        try:
+            found.append(read(path))
+        except InputError as error:
+            reasons[path] = str(error)
+    return found, reasons
 
 
 def clean_name(name: str) -> str:

@@ -3,7 +3,6 @@
 import re
 import tomllib
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,7 +13,7 @@ from engine.files.atomic import write_atomically
 from engine.folders import home_folder
 from engine.model import InputError, Problem, Settings
 from engine.model.settings import Weights
-from engine.store.formats import FORMAT, check_format, clean_name, damaged, file_stem
+from engine.store.formats import FORMAT, check_format, clean_name, damaged, file_stem, read_all
 
 
 @dataclass(frozen=True)
@@ -86,11 +85,11 @@ class PresetStore:
 
     def list(self) -> list[Preset]:
         """The built-in presets, and then the planner's readable ones by name."""
-        own = []
-        for path in self.folder.glob("*.toml"):
-            with suppress(InputError):
-                own.append(_read(path))
+        own, _ = read_all(self.folder.glob("*.toml"), _read)
         return [*BUILT_IN, *sorted(own, key=lambda preset: preset.name.casefold())]
+
+    def unreadable(self) -> dict[Path, str]:
+        return read_all(self.folder.glob("*.toml"), _read)[1]
 
     def open(self, name: str) -> Preset:
         """Case, spaces and hyphens do not matter: `on-time` finds "On time"."""

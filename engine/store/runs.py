@@ -3,7 +3,6 @@
 import re
 import secrets
 import threading
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
@@ -27,7 +26,7 @@ from engine.model import (
 from engine.review import check
 from engine.store.archive import ABOUT, open_archive, write_archive
 from engine.store.differences import fingerprint
-from engine.store.formats import clean_name
+from engine.store.formats import clean_name, read_all
 
 _editing = threading.Lock()  # two tabs may rename and annotate one run at once
 
@@ -154,19 +153,14 @@ class RunStore:
 
     def unreadable(self) -> list[UnreadableRun]:
         """The runs that `list` leaves out: damaged ones, and those of a newer format."""
-        return [entry for entry in self._entries() if isinstance(entry, UnreadableRun)]
+        return [UnreadableRun(path.stem, reason) for path, reason in self._entries()[1].items()]
 
-    def _entries(self) -> Iterator[RunInfo | UnreadableRun]:
-        for path in sorted(self.folder.glob("*.zip")):
-            try:
-                yield self.info(path.stem)
-            except InputError as error:
-                yield UnreadableRun(path.stem, str(error))
+    def _entries(self) -> tuple[list[RunInfo], dict[Path, str]]:
+        return read_all(self.folder.glob("*.zip"), lambda path: self.info(path.stem))
 
     def list(self) -> list[RunInfo]:
         """The newest first."""
-        runs = [entry for entry in self._entries() if isinstance(entry, RunInfo)]
-        return sorted(runs, key=lambda run: run.created, reverse=True)
+        return sorted(self._entries()[0], key=lambda run: run.created, reverse=True)
 
     def _edit(self, run_id: str, changes: dict[str, Any]) -> None:
         with _editing:

@@ -1,6 +1,5 @@
 """Weeks that the planner keeps, by name."""
 
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
@@ -9,10 +8,10 @@ from pydantic import TypeAdapter
 
 from engine.files import read_uploads, week_to_zip
 from engine.folders import home_folder
-from engine.model import InputError, Week
+from engine.model import Week
 from engine.model.validation import validate_week
 from engine.store.archive import open_archive, write_archive
-from engine.store.formats import clean_name, file_stem
+from engine.store.formats import clean_name, file_stem, read_all
 
 
 @dataclass(frozen=True)
@@ -44,11 +43,11 @@ class WeekStore:
 
     def list(self) -> list[SavedWeek]:
         """Those that can be read, the last saved first."""
-        weeks = []
-        for path in self.folder.glob("*.zip"):
-            with suppress(InputError), open_archive(path, "saved week") as (about, _):
-                weeks.append(_SAVED.validate_python(about))
+        weeks, _ = read_all(self.folder.glob("*.zip"), _about)
         return sorted(weeks, key=lambda week: week.saved, reverse=True)
+
+    def unreadable(self) -> dict[Path, str]:
+        return read_all(self.folder.glob("*.zip"), _about)[1]
 
     def open(self, name: str) -> Week:
         with open_archive(self._path(name), "saved week") as (_, archive):
@@ -59,3 +58,8 @@ class WeekStore:
 
     def _path(self, name: str) -> Path:
         return self.folder / f"{file_stem(name)}.zip"
+
+
+def _about(path: Path) -> SavedWeek:
+    with open_archive(path, "saved week") as (about, _):
+        return _SAVED.validate_python(about)

@@ -76,3 +76,10 @@ def test_without_a_week_pages_lead_here(page):
     app = open_page(page)
     assert (app.title[0].value, app.subheader[0].value) == (page.capitalize(), "No week is open")
     assert labelled(app.button, "Go to Requests").click().run().title[0].value == "Requests"
+
+
+def test_a_damaged_saved_week_is_named_with_its_reason(bulkplan_home):
+    (bulkplan_home / "weeks").mkdir()
+    (bulkplan_home / "weeks/march.zip").write_bytes(b"cut short")
+    (warning,) = open_page("requests", week_source="Saved weeks").warning
+    assert "march" in warning.value and "damaged" in warning.value

@@ -100,3 +100,10 @@ def test_every_setting_and_option_has_a_label():
 
     labels = [label_of(key) for key in keys(Settings().model_dump() | SearchOptions().model_dump())]
     assert len(set(labels)) == len(labels)
+
+
+def test_a_preset_of_a_newer_format_is_named_with_its_reason(tiny, bulkplan_home):
+    (bulkplan_home / "presets").mkdir()
+    (bulkplan_home / "presets/winter.toml").write_text("[about]\nformat = 2", encoding="utf-8")
+    (warning,) = open_page("settings", tiny).warning
+    assert "winter" in warning.value and "newer bulkplan" in warning.value
