@@ -13,6 +13,10 @@ from dashboard.text import day, escape
 from engine.geo.distances import distance_basis
 from engine.model import InputError, Problem, Week
 
+WHAT_IF = (
+    "This plan is a what-if from a study, for another week or other settings than the open ones. "
+    "To work on those, open the plan under Runs."
+)
 _LISTED_PROBLEMS = 8
 
 
@@ -32,7 +36,9 @@ def header(
             buttons = st.container(horizontal=True, horizontal_alignment="right", gap="xsmall")
         if week and about_week:
             _about(week, shown.name if shown else "")
-    if shown and shown.out_of_date:
+    if shown and shown.out_of_date and shown.from_study:
+        st.info(WHAT_IF, icon=":material/science:")
+    elif shown and shown.out_of_date:
         st.warning(
             "This plan is out of date: the week or its settings have changed since it was made.",
             icon=":material/history:",

@@ -26,6 +26,7 @@ class ShownPlan:
     run_id: str | None = None  # none if it is not saved
     out_of_date: bool = False  # the open week or its settings have changed since
     now: datetime | None = None  # what has begun by this moment is no longer changed
+    from_study: bool = False  # so that a week other than the open one is no surprise
 
     @property
     def plan(self) -> Plan:

@@ -4,6 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.memory import remembered
+from dashboard.page import WHAT_IF
 from dashboard.panels import cost_parts, downloads, search_progress
 from dashboard.panels.request_reasons import reason_table, unserved_reasons
 from dashboard.text import count, duration, escape
@@ -50,7 +51,7 @@ def _title(shown: ShownPlan) -> None:
         st.subheader(escape(shown.name), anchor=False, width="content")
         if shown.verdict.legal:
             st.badge("Keeps all set rules", icon=":material/check:", color="green")
-        if shown.out_of_date:
+        if shown.out_of_date and not shown.from_study:
             st.badge("Out of date", icon=":material/history:", color="orange")
         st.space("stretch")
         buttons = st.container(horizontal=True, gap="xsmall", width="content")
@@ -60,7 +61,9 @@ def _title(shown: ShownPlan) -> None:
 
 
 def _warnings(shown: ShownPlan) -> None:
-    if shown.out_of_date:
+    if shown.out_of_date and shown.from_study:
+        st.info(WHAT_IF)
+    elif shown.out_of_date:
         st.warning("The week or its settings have changed since this plan was made. Run again to catch up.")
     if shown.run_id is None:
         st.warning("This plan is not saved under Runs. Download it to keep it.")

@@ -187,7 +187,8 @@ def _open(saved: SavedStudy, key: RunKey) -> None:
     week, result, store = saved.study.week(key), saved.result(key), RunStore()
     name, note = saved.study.label(key), f"From the study {saved.study.name} ({saved.folder.name})."
     run = next((run for run in store.list() if (run.name, run.note) == (name, note)), None)
-    state.show_plan(state.ShownPlan(week, result, name, (run or store.save(week, result, name, note)).id))
+    run = run or store.save(week, result, name, note)
+    state.show_plan(state.ShownPlan(week, result, name, run.id, from_study=True))
     st.switch_page("app_pages/map.py")
 
 

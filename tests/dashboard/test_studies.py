@@ -41,6 +41,7 @@ def test_opening_a_plan_leaves_the_open_week_alone(results_page):
     workspace = app.session_state[WORKSPACE_KEY]
     assert (workspace.shown.verdict.trucks, workspace.shown.week.settings.weights.truck) == (2, 100)
     assert workspace.week == two_towns()
+    assert "what-if" in app.info[0].value and not app.warning
 
 
 def test_a_damaged_study_can_be_deleted(results_page):
