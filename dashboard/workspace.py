@@ -40,7 +40,7 @@ class ShownPlan:
         return replace(self, run_id=store.save(self.week, self.result, self.name, driven_until=self.now).id)
 
     def saved_if_possible(self, store: RunStore) -> "ShownPlan":
-        """A full disk, or a week too large to store, must not cost the plan. Pages say that it is not saved."""
+        """A full disk, or a week too large to store, must not cost the plan. Pages call it unsaved."""
         try:
             return self.saved(store)
         except (OSError, InputError):
