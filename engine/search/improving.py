@@ -25,8 +25,12 @@ _BATCH = 25
 
 # As shares of the week's heat.
 _FIRST_COOLING, _COOLING = (0.5, 0.08), (0.2, 0.03)
+_SMALL_COOLING = (0.05, 0.008)
 _TOLERANCE = 0.04
 
+_TINY_WEEK = 15  # requests, up to which annealing alone does as well
+_SMALL_ITERATIONS = 300  # for each request, in one annealing of a small week
+_SMALL_REBUILD = 0.5  # of that, for the recombination after it
 _FIRST_ITERATIONS = 15  # for each request
 _FIRST_SHARE = 0.15  # of the effort, at most
 _ROUND_ITERATIONS = 1.1  # times a part's tasks to the power of 1.5
@@ -51,10 +55,11 @@ def improve(team: Team, tuning: Tuning, fleets: list[Indices] | None) -> None:
     heat *= tuning.temperature
 
     first = partial(_anneal, cooling=np.multiply(heat, _FIRST_COOLING))
-    if is_small or not tuning.recombine:
+    if is_small:
+        _run_small_rounds(team, heat, tuning.recombine and requests > _TINY_WEEK)
+    elif not tuning.recombine:
         while team.fraction < 1:
-            until = team.fraction + (300 * max(1, requests) / team.worth if is_small else 1)
-            team.work(first, split(lead, part_count(team, 2 * _ANNEALED_ROUTES)), until)
+            team.work(first, split(lead, part_count(team, 2 * _ANNEALED_ROUTES)), until=1)
     else:
         until = min(_FIRST_SHARE, _FIRST_ITERATIONS * requests / team.worth)
         parts = parts_of(lead, fleets) if fleets else split(lead, part_count(team, _ANNEALED_ROUTES))
@@ -81,6 +86,19 @@ def _set_tolerance(team: Team, tolerance: float) -> None:
             return
     rules["tolerance"] = earlier
     lead.open(legs, team.fleet)
+
+
+def _run_small_rounds(team: Team, heat: float, recombining: bool) -> None:
+    """Anneal the whole plan from hot, again and again, with a short recombination in between."""
+    jobs = [(partial(_anneal, cooling=np.multiply(heat, _FIRST_COOLING)), 1.0)]
+    if recombining:
+        jobs.append((partial(_rebuild, cooling=np.multiply(heat, _SMALL_COOLING)), _SMALL_REBUILD))
+    iterations = _SMALL_ITERATIONS * max(1, len(team.lead.draft.scope))
+    for job, length in cycle(jobs):
+        if team.fraction >= 1:
+            return
+        share = min(iterations / team.worth, 1 / sum(each for _, each in jobs))
+        team.work(job, split(team.lead, 1), team.fraction + length * share)
 
 
 def _run_rounds(team: Team, cooling: Floats, fleets: list[Indices] | None) -> None:

@@ -37,7 +37,9 @@ def test_the_default_method_beats_the_published_one_which_beats_its_construction
     assert (roles.count("destroy"), roles.count("repair"), len(roles)) == (6, 5, 11)
 
 
-def test_recombination_takes_part(result):
+@pytest.mark.parametrize("requests", [16, 30, 60])
+def test_recombination_takes_part(requests):
+    result = solve(generate_week(requests, seed=1), QUICK)
     assert any(each.name == "Recombine routes" and each.accepted for each in result.operators)
 
 
