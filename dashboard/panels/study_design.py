@@ -34,7 +34,7 @@ def render(week: Week) -> None:
         persist_state="session",
     )
     assert kind is not None
-    question, running = st.columns([3, 2], border=True)
+    question, running = st.columns([4, 3], border=True)
     with running:
         weeks = _weeks(week)
         options, seeds, name = _effort(KINDS[kind])
@@ -44,6 +44,7 @@ def render(week: Week) -> None:
         st.markdown(KINDS[kind].question())
         if (parameters := parameter_form(kind, week)) is not None:
             study = design_study(define(kind, parameters), weeks(), options, seeds=seeds, name=name)
+            show_assumptions(study)
             _variants(study)
     with running:
         _offer(study)
@@ -61,10 +62,17 @@ def _effort(kind: type[Definition]) -> tuple[SearchOptions, int, str]:
     )
     left, right = st.columns([1, 2])
     why = "The search is random, so each variant is planned this often. More seeds show smaller effects."
-    seeds = left.number_input("Seeds", 1, 100, kind.default_seeds, help=why)
+    seeds = left.number_input(
+        "Seeds", 1, 100, kind.default_seeds, help=why, key=f"study-seeds-{kind.kind}", persist_state="session"
+    )
     name = right.text_input("Name", placeholder=kind.title, max_chars=120)
     effort = {"method": "default", "seconds": _SECONDS[pace or "Quick"], "iterations": None, "threads": 1}
     return state.workspace().options.changed(effort), seeds, name
+
+
+def show_assumptions(study: Study) -> None:
+    if lines := study.definition.assumptions(study):
+        st.caption("  \n".join(map(escape, lines)))
 
 
 def _variants(study: Study) -> None:

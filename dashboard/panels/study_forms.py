@@ -1,5 +1,6 @@
 """The parameters of each kind of study. A kind without a form of its own gets one from its fields."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -9,7 +10,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.setting_words import label_of, value_in_words
 from dashboard.text import escape
-from engine.model import Week
+from engine.model import InputError, Problem, Week
 from engine.model.settings import flattened
 from engine.studies import KINDS
 from engine.studies.kinds.depots import bases
@@ -25,7 +26,10 @@ _EXAMPLE_LANE = {
     "category": "A",
     "cleaning": True,
 }
-_PLACES = "A town, with its postcode or country if it has namesakes; coordinates; or the id of a location."
+_PLACES = (
+    "A town in NL, BE, LU, DE, FR or PL, with its postcode or country if it has namesakes; "
+    "coordinates, such as 47.56, 7.59; or the id of a location."
+)
 
 
 def parameter_form(kind: str, week: Week) -> Parameters | None:
@@ -57,6 +61,9 @@ def _field(kind: str, name: str) -> Any:
 
 def _values(label: str, default: str = "", **options: Any) -> list[Any]:
     text = st.text_input(f"{label}, with commas between them", default, **options)
+    if unclear := re.search(r"[\d.]+,[\d.]+", text):
+        remedy = "Write one number as 0.5 or 1250, and put a space after a comma between two."
+        raise InputError(Problem("This could be one number or two.", remedy, value=unclear[0]))
     return [parsed(item.strip()) for item in text.replace(";", ",").split(",") if item.strip()]
 
 

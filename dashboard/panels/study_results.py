@@ -13,6 +13,7 @@ from dashboard import state
 from dashboard.page import problems_shown
 from dashboard.panels import study_job
 from dashboard.panels.listing import show_listing
+from dashboard.panels.study_design import show_assumptions
 from dashboard.text import count, day_and_time, escape
 from dashboard.theme import current_palette, show_figure
 from engine.cores import core_count
@@ -55,6 +56,8 @@ def render(studies: Sequence[Listing]) -> None:
             _progress(job, len(results.outcomes), time.monotonic())
         else:
             _unfinished(saved, results, job)
+        for caution in wording.cautions(results):
+            st.warning(escape(caution), icon=":material/warning:")
         if results.can_compare:
             _answer(results)
         if results.keys:
@@ -104,6 +107,7 @@ def _basis(results: Results) -> None:
         st.caption(" · ".join(map(escape, facts)), width="content")
         if any(week.synthetic for week in results.study.weeks):
             st.badge("Synthetic week, simulated history", color="gray", icon=":material/science:")
+    show_assumptions(results.study)
 
 
 @st.fragment(run_every=1)
@@ -145,8 +149,6 @@ def _unfinished(saved: SavedStudy, results: Results, job: study_job.StudyJob | N
 
 def _answer(results: Results) -> None:
     st.markdown("\n".join(f"- {escape(sentence)}" for sentence in wording.findings(results)))
-    for caution in wording.cautions(results):
-        st.warning(escape(caution), icon=":material/warning:")
     palette = current_palette()
     if by_week := trade_off_figures(results, palette):
         week = st.selectbox("Week", by_week, width=360) if len(by_week) > 1 else next(iter(by_week))
@@ -169,7 +171,11 @@ def _answer(results: Results) -> None:
 def _every_run(saved: SavedStudy, results: Results) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         key = st.selectbox(
-            "Plan", sorted(results.keys), format_func=saved.study.label, key="study-plan", width=520
+            "Plan",
+            sorted(results.keys),
+            format_func=saved.study.label,
+            key=f"study-plan:{saved.folder}",
+            width=520,
         )
         if st.button("Open plan", icon=":material/map:", help="The open week stays as it is."):
             _open(saved, key)

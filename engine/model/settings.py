@@ -146,6 +146,10 @@ def setting_problem(detail: Mapping[str, Any], source: str) -> Problem:
         return Problem(f"There is no setting {key}.", "Check its spelling, or remove it.", source)
     if detail["type"] == "missing":
         return Problem(f"The setting {key} is missing.", "Add it.", source)
+    if detail["type"] == "too_short":
+        return Problem(f"The list {key} is empty.", "Give at least one.", source)
+    if detail["type"] == "tuple_type":
+        return Problem(f"{key} is a list.", "Write it as [1, 2], or as [{name = 1, other = 2}].", source)
     reason = detail["msg"].removeprefix("Value error, ")
     value = None if isinstance(detail["input"], Mapping) else str(detail["input"])
     return Problem(f"{key or 'Settings'}: {reason}.", "Correct the setting.", source, value=value)

@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 
 from engine.cores import core_count
-from engine.model import Activity, OperatorStats, Plan, Progress, SearchOptions, Week
+from engine.model import Activity, OperatorStats, Plan, Progress, Result, SearchOptions, Week
 from engine.model.options import DEFAULT_SECONDS
 from engine.search import first_plan, improving, published
 from engine.search.effort import Clock
@@ -131,3 +131,11 @@ def operator_stats(team: Team) -> tuple[OperatorStats, ...]:
         for uses, accepted, improved, new_best in [counts[:, index].tolist()]
         if uses
     )
+
+
+def was_hurried(week: Week, result: Result) -> bool:
+    """Whether the effort ran out before the first recombination, which is what saves the last trucks."""
+    options, (name, _) = result.options, _OPERATORS[anneal.RECOMBINATION]
+    is_wanted = options.method == "default" and options.tuning.recombine
+    is_needed = len(week.requests) > anneal.SMALL_WEEK and result.verdict.trucks > 0
+    return is_wanted and is_needed and all(each.name != name for each in result.operators)

@@ -1,6 +1,7 @@
 """A study's charts. Every dot is a plan, and its `customdata` is that plan's `RunKey`."""
 
 import math
+import textwrap
 from collections.abc import Sequence
 
 import plotly.graph_objects as go
@@ -17,7 +18,7 @@ from engine.studies.wording import effect_text
 
 _PANELS = 4
 _ROW_PIXELS = 40
-_LABEL_LETTERS = 36
+_LABEL_LETTERS = 30
 
 
 def difference_figures(results: Results, palette: Palette = LIGHT) -> list[go.Figure]:
@@ -47,7 +48,9 @@ def _difference_figure(results: Results, measures: Sequence[str], palette: Palet
         figure.add_traces(
             [_means(results, measure, colour, palette), _dots(results, measure, colour)], 1, column
         )
-        if not any(gap for name in results.variants for gap in results.gaps(name, measure).values()):
+        gaps = [abs(gap) for name in results.variants for gap in results.gaps(name, measure).values()]
+        figure.update_xaxes(tickformat="+~s" if max(gaps, default=0) >= 1000 else "+,~g", col=column)
+        if not any(gaps):
             figure.update_xaxes(range=[-1, 1], tickvals=[0], col=column)
     names = results.variants
     labels = [f"<b>{_short(name)}</b>" if name == results.baseline else _short(name) for name in names]
@@ -63,7 +66,6 @@ def _difference_figure(results: Results, measures: Sequence[str], palette: Palet
         zerolinecolor=palette.baseline,
         zerolinewidth=2,
         showgrid=False,
-        tickformat="+,~g",
         nticks=4,
         tickangle=0,
     )
@@ -155,7 +157,7 @@ def _plan_text(results: Results, key: RunKey) -> str:
 
 
 def _short(name: str) -> str:
-    return escape(name if len(name) <= _LABEL_LETTERS else f"{name[: _LABEL_LETTERS - 1]}…")
+    return "<br>".join(map(escape, textwrap.wrap(name, _LABEL_LETTERS, max_lines=2, placeholder="…")))
 
 
 def _colour(measure: str, palette: Palette) -> str:

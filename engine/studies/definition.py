@@ -12,6 +12,7 @@ from engine.studies.variant import Variant
 
 if TYPE_CHECKING:
     from engine.studies.results import Results
+    from engine.studies.study import Study
 
 
 class Detail(NamedTuple):
@@ -20,6 +21,7 @@ class Detail(NamedTuple):
     title: str
     table: pd.DataFrame
     note: str = ""
+    numbers: pd.DataFrame | None = None  # for a workbook, where `table` has figures inside its texts
 
 
 class Definition(Section):
@@ -42,6 +44,10 @@ class Definition(Section):
 
         Variants of different weeks belong together when they have the same name.
         """
+
+    def assumptions(self, study: "Study") -> list[str]:
+        """What the answer rests on and the variants' names do not tell: rates, and how places were read."""
+        return []
 
     def details(self, results: "Results") -> list[Detail]:
         return []

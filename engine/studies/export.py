@@ -20,6 +20,8 @@ def study_workbook(results: Results) -> bytes:
         "Differences": tables.difference_table(results),
         "Runs": tables.run_table(results),
     }
+    if numbers := [detail.numbers for detail in details if detail.numbers is not None]:
+        sheets["As numbers"] = pd.concat(numbers)
     return tables_to_workbook(
         sheets | ({"Failed runs": tables.failure_table(results)} if results.failures else {})
     )

@@ -21,6 +21,7 @@ class Notation:
 
 PER_REQUEST = ("trucks", "empty_km", "total_km", "late_hours")
 SCORES = ("cost", "scaled_cost")  # comparable only under the same weights
+CHARTERING = ("chartered", "stranded", "charter_bill")  # the first two add up to the unserved
 MEASURES = {
     "trucks": Notation("Trucks", 1, whole_numbers=True),
     "empty_km": Notation("Empty km"),
@@ -43,6 +44,9 @@ MEASURES = {
     "late_hours_per_request": Notation("Hours late per request", 2),
     "cost": Notation("Cost score"),
     "scaled_cost": Notation("Scaled score", 2),
+    "chartered": Notation("Chartered requests", 1, whole_numbers=True),
+    "stranded": Notation("Unserved, no charter", 1, whole_numbers=True),
+    "charter_bill": Notation("Charter bill"),
 }
 
 

@@ -21,3 +21,10 @@ class Rates(Section):
     @property
     def by_measure(self) -> dict[str, float]:
         return {"total_km": self.per_km, "duty_hours": self.per_hour, "trucks": self.per_truck}
+
+    @property
+    def in_words(self) -> list[str]:
+        """A sentence, if any rate is given."""
+        rates = {"a km": self.per_km, "an hour on duty": self.per_hour, "a truck a week": self.per_truck}
+        parts = [f"{rate:,.10g} {unit}" for unit, rate in rates.items()]
+        return [f"Rates: {', '.join(parts)}."] if self.given else []

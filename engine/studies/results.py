@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from engine.studies.measures import MEASURES, PER_REQUEST, SCORES
+from engine.model import Request
+from engine.studies.measures import CHARTERING, MEASURES, PER_REQUEST, SCORES
 from engine.studies.run import Outcome
 from engine.studies.statistics import Effect, paired_effect
 from engine.studies.study import RunKey, Study
@@ -31,6 +32,7 @@ class Results:
         rows = [
             {"variant": study.variant(key).name, "week": study.weeks[key.week].name, "seed": key.seed}
             | self.outcomes[key].measures
+            | self._chartering(key)
             for key in self.keys
         ]
         runs = pd.DataFrame(rows, columns=["variant", "week", "seed", *MEASURES])
@@ -41,6 +43,17 @@ class Results:
         best, span = scores.transform("min"), scores.transform("max") - scores.transform("min")
         runs["scaled_cost"] = (runs["cost"] - best) / span.where(span > 0, 1.0)
         return runs
+
+    def chartered(self, key: RunKey) -> list[Request]:
+        """The requests that this run left out and that have a charter price."""
+        changed, own = self.study.variant(key).requests, self.study.weeks[key.week].requests
+        left_out = (changed.get(id_) or own[id_] for id_ in self.outcomes[key].unserved_ids)
+        return [request for request in left_out if request.charter_cost is not None]
+
+    def _chartering(self, key: RunKey) -> dict[str, float]:
+        prices = [request.charter_cost or 0 for request in self.chartered(key)]
+        stranded = len(self.outcomes[key].unserved_ids) - len(prices)
+        return {"chartered": len(prices), "stranded": stranded, "charter_bill": sum(prices)}
 
     @property
     def baseline(self) -> str:
@@ -72,13 +85,21 @@ class Results:
     @property
     def measures(self) -> list[str]:
         """All that may be compared between these variants."""
-        return [measure for measure in MEASURES if self.scores_compare or measure not in SCORES]
+        hidden = (*(() if self.scores_compare else SCORES), *(() if self._has_charters else CHARTERING))
+        return [measure for measure in MEASURES if measure not in hidden]
 
     @property
     def main_measures(self) -> list[str]:
         """The study's own, and unserved requests if there are any: they flatter every other figure."""
         own = [measure for measure in self.study.definition.measures if measure in self.measures]
-        return [*own, "unserved"] if "unserved" not in own and self.runs["unserved"].any() else own
+        if "unserved" not in own and self.runs["unserved"].any():
+            own.append("unserved")
+        apart = {"unserved": ["chartered", "stranded"]} if self._has_charters else {}
+        return [part for measure in own for part in apart.get(measure, [measure])]
+
+    @cached_property
+    def _has_charters(self) -> bool:
+        return bool(self.runs["chartered"].any())
 
     @cached_property
     def means(self) -> pd.DataFrame:

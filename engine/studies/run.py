@@ -5,10 +5,11 @@ import time
 from collections import defaultdict
 from dataclasses import asdict, dataclass
 
-from engine.model import InputError, Plan, SearchOptions, Verdict, Week
+from engine.model import InputError, Plan, Result, SearchOptions, Week
 from engine.review import check, figures, rebuild_history
 from engine.review.key_figures import STANDING_IDLE
 from engine.search import compile_kernels, solve
+from engine.search.searching import was_hurried
 from engine.studies.variant import Source
 
 
@@ -33,6 +34,7 @@ class Outcome:
     used_truck_ids: tuple[str, ...]
     iterations: int
     seconds: float
+    hurried: bool = False  # the effort ran out before the search could recombine routes
 
 
 class RunError(Exception):
@@ -46,30 +48,31 @@ def failure_reason(error: Exception) -> str:
 def perform(run: Run, cancel: threading.Event | None = None) -> tuple[Outcome, Plan]:
     compile_kernels()  # before the clock starts, as estimates rest on these times
     began = time.perf_counter()
-    plan, verdict, iterations = _plan(run, cancel)
+    result = _plan(run, cancel)
+    plan, verdict = result.plan, result.verdict
     outcome = Outcome(
         measures={name: float(value) for name, value in asdict(figures(run.week, plan, verdict)).items()},
         unserved_ids=verdict.unserved_ids,
         waiting_hours=_hours_by_place(plan, STANDING_IDLE),
         standing_hours=_hours_by_place(plan, ("rest",), beyond=run.week.settings.hours.rest_hours),
         used_truck_ids=tuple(sorted({row.truck_id for row in plan.activities if row.is_work})),
-        iterations=iterations,
+        iterations=result.iterations,
         seconds=time.perf_counter() - began,
+        hurried=run.source == "search" and was_hurried(run.week, result),
     )
     return outcome, plan
 
 
-def _plan(run: Run, cancel: threading.Event | None) -> tuple[Plan, Verdict, int]:
+def _plan(run: Run, cancel: threading.Event | None) -> Result:
     if run.source == "search":
-        result = solve(run.week, run.options, start=run.start, cancel=cancel)
-        return result.plan, result.verdict, result.iterations
+        return solve(run.week, run.options, start=run.start, cancel=cancel)
     if run.source == "history":
         plan = rebuild_history(run.week).plan
     else:
         whole = run.options.changed({"method": "published", "iterations": 0, "seconds": None})
         result = solve(run.week, whole, cancel=cancel)
         plan = result.construction or result.plan
-    return plan, check(run.week, plan), 0
+    return Result(plan, check(run.week, plan), run.options)
 
 
 def _hours_by_place(plan: Plan, kinds: tuple[str, ...], beyond: float = 0) -> dict[str, float]:

@@ -18,6 +18,7 @@ CHART_KEY = (
     "A dot is one plan, less the baseline's plan of the same week and seed. A diamond is their mean, with "
     "its 95% interval: filled where the difference is clear, and hollow where it may be noise."
 )
+NARROW_IT = "More seeds or more effort narrow it down."
 SYNTHETIC = "Synthetic weeks with simulated history: no claim about a real carrier."
 
 
@@ -36,17 +37,21 @@ def findings(results: Results) -> list[str]:
     """The study's own answer, then each variant that clearly differs from the baseline, then the rest."""
     if not results.can_compare:
         return []
-    sentences, unclear, untold = results.study.definition.findings(results), [], []
+    sentences, same, unclear, untold = results.study.definition.findings(results), [], [], []
     for variant in results.alternatives:
         differences = {measure: results.effect(variant, measure) for measure in results.main_measures}
         if clear := [_change(measure, each) for measure, each in differences.items() if each.is_clear]:
             sentences.append(f"{variant}: {', '.join(clear)}.")
         elif any(each.call == "too few runs" for each in differences.values()):
             untold.append(variant)
-        else:
+        elif any(each.call == "inside the noise" for each in differences.values()):
             unclear.append(variant)
+        else:
+            same.append(variant)
+    if same:
+        sentences.append(f"No difference: {_listed(same)}.")
     if unclear:
-        sentences.append(f"No difference beyond the noise of the search: {_listed(unclear)}.")
+        sentences.append(f"Inside the noise of the search, which may hide a real effect: {_listed(unclear)}.")
     if untold:
         sentences.append(f"Too few runs to tell a difference from noise: {_listed(untold, 3)}.")
     return sentences
@@ -54,6 +59,14 @@ def findings(results: Results) -> list[str]:
 
 def cautions(results: Results) -> list[str]:
     study, lines = results.study, []
+    if len(study.variant_names) == 1:
+        lines.append("The only variant is the baseline, so there is nothing to compare. Try other values.")
+    if hurried := sum(results.outcomes[key].hurried for key in results.keys):
+        lines.append(
+            f"In {hurried} of {counted(len(results.keys), 'run')} the effort ran out before the search could "
+            "recombine routes. Such plans use too many trucks, and their differences may mislead. "
+            "Give each run more effort."
+        )
     for variant in results.variants:
         if broken := sum(run.measures["violations"] > 0 for run in results.outcomes_of(variant).values()):
             lines.append(f"{variant}: a rule is broken in {counted(broken, 'plan')}. Open one to see which.")
@@ -95,7 +108,8 @@ def notes(results: Results) -> list[str]:
     synthetic = [SYNTHETIC] if any(week.synthetic for week in results.study.weeks) else []
     made, runs = len(results.outcomes), len(results.study.runs)
     unfinished = [f"Unfinished: {made:,} of {counted(runs, 'run')} done."] if made < runs else []
-    return [*basis(results.study), *synthetic, *unfinished, *cautions(results)]
+    assumptions = results.study.definition.assumptions(results.study)
+    return [*basis(results.study), *assumptions, *synthetic, *unfinished, *cautions(results)]
 
 
 def roughly(seconds: float) -> str:

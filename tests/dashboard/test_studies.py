@@ -24,6 +24,15 @@ def test_a_study_that_cannot_be_made_says_why():
     assert "names its customer" in app.error[0].value
 
 
+@pytest.mark.parametrize("text", ["0,5; 0,8", "1,250, 2,400"])
+def test_a_comma_inside_a_number_is_not_taken_for_two_values(text):
+    app = open_page("studies", two_towns())
+    labelled(app.pills, "What do you want to know?").set_value("truck-weight").run()
+    labelled(app.text_input, "Values, with commas between them").set_value(text).run()
+    assert "one number or two" in app.error[0].value
+    assert labelled(app.button, "Start study").disabled
+
+
 @pytest.fixture
 def results_page():
     def show(saved):
@@ -42,6 +51,15 @@ def test_opening_a_plan_leaves_the_open_week_alone(results_page):
     assert (workspace.shown.verdict.trucks, workspace.shown.week.settings.weights.truck) == (2, 100)
     assert workspace.week == two_towns()
     assert "what-if" in app.info[0].value and not app.warning
+
+
+def test_the_chosen_plan_is_not_carried_to_another_study(results_page):
+    weights, transfers = saved_study("truck-weight", two_towns()), saved_study("transfers", two_towns())
+    finished(weights), finished(transfers)
+    app = results_page(weights)
+    labelled(app.selectbox, "Plan").select_index(1).run()
+    labelled(app.selectbox, "Study").set_value(transfers.folder).run()
+    assert labelled(app.selectbox, "Plan").value == (0, 0, 0)
 
 
 def test_a_damaged_study_can_be_deleted(results_page):

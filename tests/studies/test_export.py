@@ -27,6 +27,7 @@ def test_the_workbook_has_numbers_to_compute_with_and_names_as_text(customers):
     book = sheets(customers)
     assert [row[0] for row in book["What each customer adds"][1:]] == AWKWARD
     assert ["Without =1+1", "As now", "Empty km", 200, 0, 3, "higher"] in book["Differences"]
+    assert dict(zip(*book["As numbers"][:2], strict=True))["Empty km per load"] == -200
     assert len(book["Runs"]) == 1 + 9
     assert any("Synthetic" in row[0] for row in book["About"])
 

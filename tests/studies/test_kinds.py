@@ -87,6 +87,7 @@ def test_each_truck_fewer_loses_one_appointment():
     results = studied("fleet-size", appointments(3), sizes=[4, 1, 2], seeds=3)
     assert list(means(results, "unserved").values()) == [2, 1, 0, 0]
     assert detail(results)["Unserved requests"].tolist() == ["−1.0", "−1.0", "0.0"]
+    assert wording.findings(results)[0].endswith("served every request in every run has 3 trucks.")
 
 
 def test_a_fleet_changes_in_proportion_and_keeps_its_pinned_trucks():
@@ -179,9 +180,11 @@ def test_only_the_request_that_is_dearer_to_drive_goes_to_a_charter():
     week = line_week(far, dear, request("OURS", 0, 10, must_serve=True, charter_cost=0))
     results = studied("outsourcing", week, rates={"per_km": 1.5}, seeds=3)
     assert detail(results)["Given away in"].to_dict() == {"FAR": "3 of 3 runs"}
-    assert wording.findings(results)[:2] == [
+    assert wording.findings(results) == [
         "Charters take 1.0 requests a week, for 100 in all.",
         "Against that bill, the own fleet's cost at your rates changes by −1,200.",
+        "Together, the cost of a week changes by −1,100.",
+        "With charters: empty km down 400, total km down 800, chartered requests up 1.0.",
     ]
 
 
@@ -227,7 +230,9 @@ def test_the_construction_does_best_in_the_order_that_fits_the_week():
     second = request("R2", 10, 20, load=(32, 32), unload=(0, 120), category="C")
     week = line_week(first, second, handling={"transfers": False})
     dearer = week.with_settings({"weights": {"unserved": 90_000}})
-    scaled = means(studied("construction-tuning", week, dearer, transfer_probabilities=[0]), "scaled_cost")
+    results = studied("construction-tuning", week, dearer, transfer_probabilities=[0])
+    scaled = means(results, "scaled_cost")
+    assert wording.findings(results)[0].startswith("The best score is that of By pickup, 0% transfers.")
     assert (scaled["By pickup, 0% transfers"], scaled["By delivery, 0% transfers"]) == (0, 1)
 
 
@@ -237,6 +242,7 @@ def test_no_search_parameters_beat_the_optimum(method, column):
     assert set(means(results, "cost").values()) == {1250 + 0.25 * 560 + 0.05 * 580}
     assert {results.study.search_options(key).method for key in results.keys} == {method}
     assert detail(results)[column].nunique() == 3
+    assert wording.findings(results)[0].startswith("Nothing that was tried scores better")
 
 
 @pytest.mark.parametrize(
@@ -255,7 +261,10 @@ def test_no_search_parameters_beat_the_optimum(method, column):
         ("review", {}, "no history"),
         ("depots", {"close": ["S10"]}, "no such depot"),
         ("depots", {"close": ["D0", "D0"]}, "2 times"),
-        ("depots", {"move": [{"origin": "D0", "destination": "D300", "trucks": 2}]}, "only 1"),
+        ("depots", {"move": [{"origin": "D0", "destination": "D300", "trucks": 2}]}, "D0 has only 1"),
+        ("depots", {"add": [{"place": "4.48, 51.92"}]}, "latitude first: 51.92, 4.48"),
+        ("depots", {"add": {"place": "Venlo"}}, "add is a list"),
+        ("truck-weight", {"values": []}, "values is empty"),
         ("tender", {"lanes": [{"pickup": "S10", "delivery": "Neustadt", "loads": 1}]}, "Lane 1.*one of"),
         ("tender", {"lanes": [{"pickup": "S10", "delivery": "-30.0, 20.0", "loads": 1}]}, "within the week"),
     ],

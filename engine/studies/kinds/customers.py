@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Sequence
 from datetime import timedelta
 
-import pandas as pd
 from pydantic import Field
 
 from engine.model import InputError, Problem, Week
 from engine.studies.definition import Definition, Detail
-from engine.studies.kinds.per_load import NO_CHARTERS, added_loads, per_load_row, without_charters
+from engine.studies.kinds.per_load import NO_CHARTERS, added_loads, per_load_detail, without_charters
 from engine.studies.money import Rates
 from engine.studies.results import Results
+from engine.studies.study import Study
 from engine.studies.variant import AS_NOW, Variant
 
 _WITHOUT = "Without "
@@ -43,17 +43,16 @@ class Customers(Definition):
         without = [Variant(_WITHOUT + name, requests=dict.fromkeys(ids)) for name, ids in theirs.items()]
         return without_charters(week, [AS_NOW, *without])
 
+    def assumptions(self, study: Study) -> list[str]:
+        return self.rates.in_words
+
     def details(self, results: Results) -> list[Detail]:
-        rows = [
-            {"Customer": name.removeprefix(_WITHOUT)}
-            | per_load_row(results, name, self.rates, "Cost per load")
-            for name in results.alternatives
-        ]
         note = (
             "What the network would save for each load that it lost. Negative empty km mean that these loads "
             f"fill trips that would otherwise be driven empty. {NO_CHARTERS}"
         )
-        return [Detail("What each customer adds", pd.DataFrame(rows), note)]
+        title, labels = "What each customer adds", ("Customer", "Cost per load")
+        return [per_load_detail(results, self.rates, title, note, labels=labels, prefix=_WITHOUT)]
 
 
 class LateRequests(Definition):
@@ -79,6 +78,9 @@ class LateRequests(Definition):
             message = f"No request was received under {self.notice_days:g} days before its pickup."
             raise InputError(Problem(message, "Fill in the column received_at, or ask for more notice."))
         return [AS_NOW, Variant("Without late requests", requests=dict.fromkeys(self._late_ids(week)))]
+
+    def assumptions(self, study: Study) -> list[str]:
+        return [f"A request is late if it came in under {self.notice_days:g} days before its pickup opens."]
 
     def findings(self, results: Results) -> list[str]:
         requests = results.mean(results.baseline, "requests")

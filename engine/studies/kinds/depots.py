@@ -10,7 +10,8 @@ from engine.model.settings import Section
 from engine.review.wording import counted
 from engine.studies.definition import Definition
 from engine.studies.kinds.fleet import spare_trucks
-from engine.studies.kinds.new_places import located, nearest, unused_ids
+from engine.studies.kinds.new_places import as_read, located, nearest, unused_ids
+from engine.studies.study import Study
 from engine.studies.variant import AS_NOW, Variant
 
 _BASES = ("depot", "parking")
@@ -52,6 +53,12 @@ class Depots(Definition):
             *(_added(week, depot) for depot in self.add),
             *(_moved(week, move) for move in self.move),
         ]
+
+    def assumptions(self, study: Study) -> list[str]:
+        week = study.weeks[0]
+        new = [place for variant in study.variants[0] for place in variant.locations.values()]
+        towns = [as_read(week, place) for place in new if place.id not in week.locations and place.city]
+        return [f"A new depot is at {town}." for town in dict.fromkeys(towns)]
 
 
 def bases(week: Week) -> dict[str, str]:

@@ -10,6 +10,7 @@ from pydantic import Field
 
 from engine.model import InputError, Problem, Truck, Week
 from engine.model.validation import MAX_TRUCKS
+from engine.review.wording import counted, listed
 from engine.studies.definition import Definition, Detail
 from engine.studies.kinds.new_places import unused_ids
 from engine.studies.measures import MEASURES
@@ -28,7 +29,7 @@ class FleetSize(Definition):
     measures = ("unserved", "late_hours", "trucks", "empty_km")
 
     sizes: tuple[Annotated[int, Field(ge=1, le=MAX_TRUCKS)], ...] = Field(
-        (), description="Numbers of trucks to try. If none are given, from 60% to 110% of the fleet."
+        (), description="Numbers of trucks, such as 60, 70. If none are given, 60% to 110% of the fleet."
     )
 
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
@@ -42,12 +43,7 @@ class FleetSize(Definition):
         return [*([AS_NOW] if others else []), *(variants[size] for size in sorted(variants))]
 
     def details(self, results: Results) -> list[Detail]:
-        week = results.study.weeks[0]
-        sizes = {
-            variant.name: len(variant.applied_to(week).trucks)
-            for variant in results.study.variants[0]
-            if variant.name in results.alternatives or variant.name == results.baseline != AS_NOW.name
-        }
+        sizes = _sizes(results)
         rows = []
         for fewer, more in pairwise(sizes):
             row = {"Fleet": f"From {sizes[fewer]} to {sizes[more]} trucks"}
@@ -57,6 +53,25 @@ class FleetSize(Definition):
             rows.append(row)
         note = "Trucks come and go in proportion to the depots' fleets. A plan need not use them all."
         return [Detail("What each truck more does", pd.DataFrame(rows), note)]
+
+    def findings(self, results: Results) -> list[str]:
+        sizes = _sizes(results)
+        if len(sizes) < 2:
+            return []
+        unserved = {size: results.mean(name, "unserved") for name, size in sizes.items()}
+        fewest = min(unserved.values())
+        enough = min(size for size in unserved if unserved[size] == fewest)
+        service = "serves as many requests as any" if fewest else "served every request in every run"
+        return [f"Of the fleets tried, the smallest that {service} has {counted(enough, 'truck')}."]
+
+
+def _sizes(results: Results) -> dict[str, int]:
+    """Of the fleets that have results, where all weeks have the same."""
+    return {
+        variant.name: len(variant.applied_to(results.study.weeks[0]).trucks)
+        for variant in results.study.variants[0]
+        if variant.name in results.alternatives or variant.name == results.baseline != AS_NOW.name
+    }
 
 
 def spare_trucks(week: Week, count: int, depots: Collection[str] | None = None) -> list[Truck]:
@@ -70,7 +85,8 @@ def spare_trucks(week: Week, count: int, depots: Collection[str] | None = None) 
             turns[truck] = (taken[truck.depot] + 0.5) / fleets[truck.depot]
             taken[truck.depot] += 1
     if count > len(turns):
-        message = f"{count} trucks are asked for, and {week.name} has only {len(turns)} that can go."
+        where = listed([week.locations[id_].label for id_ in depots]) if depots else week.name
+        message = f"{count} trucks are asked for, and {where} has only {len(turns)} that can go."
         raise InputError(Problem(message, "Take fewer. Trucks with pinned requests stay."))
     return sorted(turns, key=turns.__getitem__)[:count]
 

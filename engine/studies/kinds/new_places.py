@@ -5,8 +5,10 @@ from collections.abc import Iterable
 
 from engine.geo.distances import great_circle_km
 from engine.geo.places import find_place
+from engine.geo.spelling import fold
 from engine.model import InputError, Location, Problem, Week
 
+_NEAR_KM, _FAR_KM = 500, 2000
 _COORDINATES = re.compile(r"(-?\d+\.\d+)\s*[,; ]\s*(-?\d+\.\d+)")
 _ADDRESS = re.compile(
     r"(?P<postcode>\d[\d-]{3,5}( ?[A-Z]{2}\b)?)?\s*(?P<town>[^,]*?)\s*(,\s*(?P<country>.+))?"
@@ -19,7 +21,7 @@ def located(week: Week, text: str) -> Location:
     if text in week.locations:
         return week.locations[text]
     if coordinates := _COORDINATES.fullmatch(text):
-        return Location(text, float(coordinates[1]), float(coordinates[2]))
+        return _at(week, text, float(coordinates[1]), float(coordinates[2]))
     address = _ADDRESS.fullmatch(text)
     match = find_place(**address.groupdict("")) if address else find_place(text)
     if match.place is None:
@@ -30,6 +32,25 @@ def located(week: Week, text: str) -> Location:
     return Location(
         text, place.lat, place.lon, country=place.country, postcode=place.postcode, city=place.name
     )
+
+
+def _at(week: Week, text: str, lat: float, lon: float) -> Location:
+    def km_away(lat: float, lon: float) -> float:
+        places = week.locations.values()
+        return min((float(great_circle_km(lat, lon, each.lat, each.lon)) for each in places), default=0)
+
+    if km_away(lat, lon) > _FAR_KM > _NEAR_KM > km_away(lon, lat):
+        remedy = f"Write the latitude first: {lon:g}, {lat:g}."
+        raise InputError(Problem("This is far from every location of the week.", remedy, value=text))
+    return Location(text, lat, lon)
+
+
+def as_read(week: Week, place: Location) -> str:
+    """A new town with its country, since the bundled ones have namesakes abroad: Zurich is in Friesland."""
+    if place.id in week.locations or not place.city:
+        return place.label
+    found = f"{place.city} ({place.country})"
+    return found if fold(place.city) in fold(place.id) else f"{found} for “{place.id}”"
 
 
 def nearest(to: Location, candidates: Iterable[Location]) -> Location | None:

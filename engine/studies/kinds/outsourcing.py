@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from statistics import fmean
 
 import pandas as pd
 from pydantic import Field
@@ -14,6 +13,7 @@ from engine.studies.definition import Definition, Detail
 from engine.studies.measures import number
 from engine.studies.money import Money, Rates
 from engine.studies.results import Results
+from engine.studies.study import Study
 from engine.studies.variant import Variant
 from engine.studies.wording import effect_text
 
@@ -45,9 +45,21 @@ class Outsourcing(Definition):
             Variant(CHARTERS, requests={**priced}),
         ]
 
+    def assumptions(self, study: Study) -> list[str]:
+        tariff = f"{self.price_per_load:,.10g} a load and {self.price_per_km:,.10g} a loaded km"
+        has_tariff = self.price_per_load or self.price_per_km
+        weight = study.weeks[0].settings.weights.charter
+        return [
+            *([f"Where a request has no charter price: {tariff}."] if has_tariff else []),
+            f"The search counts a price of 100 as {100 * weight:,.10g} in its score, by the charter weight.",
+            *self.rates.in_words,
+        ]
+
     def details(self, results: Results) -> list[Detail]:
         runs = Counter(key.week for key in results.outcomes_of(CHARTERS))
-        given = Counter((week, request) for week, requests in _chartered(results) for request in requests)
+        given = Counter(
+            (key.week, r) for key in results.outcomes_of(CHARTERS) for r in results.chartered(key)
+        )
         rows = [
             _row(results.study.weeks[week], request) | {"Given away in": f"{times} of {runs[week]} runs"}
             for (week, request), times in sorted(given.items(), key=lambda item: -item[1] / runs[item[0][0]])
@@ -66,16 +78,15 @@ class Outsourcing(Definition):
         ]
 
     def findings(self, results: Results) -> list[str]:
-        if not (runs := _chartered(results)):
-            return []
-        bill = fmean(sum(request.charter_cost or 0 for request in requests) for _, requests in runs)
-        loads = fmean(len(requests) for _, requests in runs)
+        loads, bill = results.mean(CHARTERS, "chartered"), results.mean(CHARTERS, "charter_bill")
         if not loads:
             return ["At these prices and weights, no request is better given to a charter."]
         findings = [f"Charters take {number(loads, 1)} requests a week, for {number(bill)} in all."]
         if self.rates.given:
             own_cost = effect_text(results.effect(CHARTERS, self.rates.by_measure), 0)
             findings.append(f"Against that bill, the own fleet's cost at your rates changes by {own_cost}.")
+            net = results.effect(CHARTERS, {**self.rates.by_measure, "charter_bill": 1})
+            findings.append(f"Together, the cost of a week changes by {effect_text(net, 0)}.")
         return findings
 
     def _prices(self, week: Week) -> dict[str, float]:
@@ -87,15 +98,6 @@ class Outsourcing(Definition):
             if price is not None and not request.required:
                 prices[request.id] = price
         return prices
-
-
-def _chartered(results: Results) -> list[tuple[int, list[Request]]]:
-    """For each run with charters, its week and the priced requests that it left out."""
-    runs = []
-    for key, outcome in results.outcomes_of(CHARTERS).items():
-        priced = results.study.variant(key).requests
-        runs.append((key.week, [request for id_ in outcome.unserved_ids if (request := priced.get(id_))]))
-    return runs
 
 
 def _row(week: Week, request: Request) -> dict[str, object]:

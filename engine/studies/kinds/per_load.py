@@ -3,7 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
+import pandas as pd
+
 from engine.model import Request, Week
+from engine.studies.definition import Detail
 from engine.studies.money import Rates
 from engine.studies.results import Results
 from engine.studies.statistics import Effect
@@ -11,6 +14,7 @@ from engine.studies.variant import Variant
 from engine.studies.wording import effect_text
 
 NO_CHARTERS = "No charters are used on either side."
+_FIRM = 0.2  # of a price: the widest margin at which it can be quoted
 _COLUMNS = {
     "trucks": ("Trucks per load", 2),
     "total_km": ("Km per load", 0),
@@ -42,13 +46,30 @@ def price_per_load(results: Results, variant: str, rates: Rates) -> Effect | Non
     return results.effect(variant, rates.by_measure).divided_by(loads)
 
 
-def per_load_row(results: Results, variant: str, rates: Rates, price_label: str) -> dict[str, Any]:
-    loads = added_loads(results, variant)
-    row: dict[str, Any] = {"Loads a week": round(abs(loads), 1)}
-    if rates.given:
-        price = price_per_load(results, variant, rates)
-        row[price_label] = round(price.mean, 0) if price else None
-        row["Give or take"] = round(price.margin, 0) if price else None
-    for measure, (label, decimals) in _COLUMNS.items():
-        row[label] = effect_text(results.effect(variant, measure).divided_by(loads), decimals)
-    return row
+def firmness(price: Effect) -> str:
+    if price.call in ("too few runs", "inside the noise"):
+        return price.call
+    return "rough" if price.margin > _FIRM * abs(price.mean) else "firm"
+
+
+def per_load_detail(
+    results: Results, rates: Rates, title: str, note: str, *, labels: tuple[str, str], prefix: str = ""
+) -> Detail:
+    """A row for each variant. `labels` head the names, from which `prefix` is dropped, and the prices."""
+    rows, numbers = [], []
+    for variant in results.alternatives:
+        loads = added_loads(results, variant)
+        row: dict[str, Any] = {labels[0]: variant.removeprefix(prefix), "Loads a week": round(abs(loads), 1)}
+        if rates.given:
+            price = price_per_load(results, variant, rates)
+            row[labels[1]] = round(price.mean, 0) if price else None
+            row["Give or take"] = round(price.margin, 0) if price else None
+            row["That is"] = firmness(price) if price else ""
+        plain = dict(row)
+        for measure, (label, decimals) in _COLUMNS.items():
+            effect = results.effect(variant, measure).divided_by(loads)
+            row[label] = effect_text(effect, decimals)
+            plain |= {label: effect.mean, f"{label}, give or take": effect.margin}
+        rows.append(row)
+        numbers.append(plain)
+    return Detail(title, pd.DataFrame(rows), note, pd.DataFrame(numbers))

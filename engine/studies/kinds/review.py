@@ -24,7 +24,7 @@ class Review(Definition):
 
     kind = "review"
     title = "Review of many weeks"
-    measures = ("trucks", "empty_km", "late_hours", "unserved", "idle_hours", "cost")
+    measures = ("trucks", "empty_km", "total_km", "late_hours", "unserved", "idle_hours", "cost")
     default_seeds = 3
 
     history: bool = Field(
@@ -43,11 +43,13 @@ class Review(Definition):
 
     def details(self, results: Results) -> list[Detail]:
         by_week = results.runs.groupby(["week", "variant"], sort=False)[list(_SHOWN)].mean()
-        waiting = "Hours a week that trucks waited on duty, or stood still beyond the driver's rest."
+        waiting = (
+            "Hours a week that trucks waited on duty, or stood still beyond the driver's rest. "
+            "The idle hours in the other tables count only the waiting."
+        )
+        spread = "± is the standard deviation between weeks." if len(results.study.weeks) > 1 else ""
         return [
-            Detail(
-                "Mean and spread", _spread(results, by_week), "± is the standard deviation between weeks."
-            ),
+            Detail("Mean and spread", _spread(results, by_week), spread),
             Detail("Week by week", _week_by_week(by_week)),
             Detail("Where trucks stood idle", _idle_places(results), waiting),
             Detail("Trucks that stayed home", _unused_trucks(results), "In a week, on average."),

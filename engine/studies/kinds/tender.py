@@ -5,21 +5,31 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, time, timedelta
 
-import pandas as pd
 from pydantic import Field
 
 from engine.geo.distances import Distances
 from engine.model import InputError, Location, Problem, Request, Visit, Week
 from engine.model.settings import HandlingMinutes, Section
+from engine.review.wording import counted
 from engine.studies.definition import Definition, Detail
-from engine.studies.kinds.new_places import located, nearest, unused_ids
-from engine.studies.kinds.per_load import NO_CHARTERS, per_load_row, price_per_load, without_charters
+from engine.studies.kinds.new_places import as_read, located, nearest, unused_ids
+from engine.studies.kinds.per_load import (
+    NO_CHARTERS,
+    firmness,
+    per_load_detail,
+    price_per_load,
+    without_charters,
+)
 from engine.studies.measures import number
 from engine.studies.money import Rates
 from engine.studies.results import Results
+from engine.studies.statistics import Effect
+from engine.studies.study import Study
 from engine.studies.variant import AS_NOW, Variant
+from engine.studies.wording import NARROW_IT
 
 WHOLE_TENDER = "Whole tender"
+_ID_PREFIX = "TENDER{}-"
 _OPENS, _WINDOW, _DAY = time(8), timedelta(hours=8), timedelta(days=1)
 
 
@@ -64,17 +74,26 @@ class Tender(Definition):
         )
         return without_charters(week, [AS_NOW, whole, *(alone if self.each_lane and len(alone) > 1 else [])])
 
+    def assumptions(self, study: Study) -> list[str]:
+        week, tender = study.weeks[0], study.variants[0][1].applied_to(study.weeks[0])
+        distances, lines = Distances(tender), []
+        new = [load for load in tender.requests.values() if load.id not in week.requests]
+        for position, lane in enumerate(self.lanes, start=1):
+            load = next(load for load in new if load.id.startswith(_ID_PREFIX.format(position)))
+            ends = load.pickup.location, load.delivery.location
+            route = " to ".join(as_read(week, tender.locations[id_]) for id_ in ends)
+            size = f"{number(distances.trip(*ends).km)} km, {counted(lane.loads, 'load')} a week"
+            lines.append(f"Lane {position}: {route}, {size}.")
+        return [*lines, *self.rates.in_words]
+
     def details(self, results: Results) -> list[Detail]:
-        rows = [
-            {"Lanes": name} | per_load_row(results, name, self.rates, "Break-even price")
-            for name in results.alternatives
-        ]
         note = (
             "Loads are spread evenly over the days, with windows from 08:00 to 16:00. A price covers the "
             "added km, hours and trucks at your rates, without margin. It is left out where more requests "
             f"go unserved. {NO_CHARTERS}"
         )
-        return [Detail("What each load adds", pd.DataFrame(rows), note)]
+        labels = "Lanes", "Break-even price"
+        return [per_load_detail(results, self.rates, "What each load adds", note, labels=labels)]
 
     def findings(self, results: Results) -> list[str]:
         if not self.rates.given or WHOLE_TENDER not in results.alternatives:
@@ -82,9 +101,25 @@ class Tender(Definition):
         price = price_per_load(results, WHOLE_TENDER, self.rates)
         if price is None:
             return ["The fleet cannot carry the whole tender on top of today's work, so it gets no price."]
-        spread = "on too few runs to tell how sure that is"
-        spread = spread if math.isnan(price.margin) else f"give or take {number(price.margin)}"
-        return [f"The whole tender breaks even at {number(price.mean)} a load, {spread}."]
+        return [_price_in_words(price)]
+
+
+def _price_in_words(price: Effect) -> str:
+    mean, margin = number(price.mean), number(price.margin)
+    if price.call == "inside the noise":
+        return (
+            f"These runs cannot price the tender: {mean} ± {margin} a load is inside the noise. {NARROW_IT}"
+        )
+    if price.mean < 0:
+        return (
+            f"The plans with the tender cost {number(-price.mean)} a load less at your rates than those "
+            "without, which is no price to quote. The search follows the weights, not the rates: bring "
+            "the two in line, and give it more effort."
+        )
+    if price.call == "too few runs":
+        return f"The whole tender breaks even at {mean} a load, on too few runs to tell how sure that is."
+    rough = f" That is too rough to quote. {NARROW_IT}" if firmness(price) == "rough" else ""
+    return f"The whole tender breaks even at {mean} a load, give or take {margin}.{rough}"
 
 
 def _with_lane(week: Week, lane: Lane, position: int) -> Variant:
@@ -94,7 +129,7 @@ def _with_lane(week: Week, lane: Lane, position: int) -> Variant:
     station = nearest(delivery, stations)
     days = _days(replace(week, locations={**week.locations, **places}), lane, pickup, delivery)
     requests: dict[str, Request | None] = {}
-    for index, id_ in enumerate(unused_ids(f"TENDER{position}-", week.requests, lane.loads)):
+    for index, id_ in enumerate(unused_ids(_ID_PREFIX.format(position), week.requests, lane.loads)):
         loading, unloading = days[(2 * index + 1) * len(days) // (2 * lane.loads)]
         requests[id_] = Request(
             id_,

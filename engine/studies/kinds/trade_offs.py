@@ -29,7 +29,9 @@ class TradeOffs(Definition):
 
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
         variants = [AS_NOW]
-        for factor, chosen in product(self.factors, product([True, False], repeat=len(_WEIGHTS))):
+        for factor, chosen in product(
+            dict.fromkeys(self.factors), product([True, False], repeat=len(_WEIGHTS))
+        ):
             heavier = [weight for weight, is_chosen in zip(_WEIGHTS, chosen, strict=True) if is_chosen]
             if 0 < len(heavier) < len(_WEIGHTS):
                 name = f"{' and '.join(_WEIGHTS[weight] for weight in heavier).capitalize()} × {factor:g}"

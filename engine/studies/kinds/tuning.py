@@ -45,6 +45,9 @@ class ConstructionTuning(Definition):
     def details(self, results: Results) -> list[Detail]:
         return [Detail("Ranking", ranking_table(results, "scaled_cost"), _SCALED)]
 
+    def findings(self, results: Results) -> list[str]:
+        return [_winner(results)]
+
 
 class SearchTuning(Definition):
     """Do other search parameters, drawn at random, find better plans than the usual ones?"""
@@ -76,6 +79,9 @@ class SearchTuning(Definition):
         advice = "The best of many samples is partly lucky: confirm it in a sweep with other seeds."
         return [Detail("Ranking", table, f"{_SCALED} {advice}")]
 
+    def findings(self, results: Results) -> list[str]:
+        return [_winner(results)]
+
     def _drawn(self, draw: random.Random) -> dict[str, Any]:
         if self.method == "default":
             temperature = round(4 ** draw.uniform(-1, 1), 2)
@@ -89,3 +95,12 @@ class SearchTuning(Definition):
             "reaction": round(draw.uniform(0.1, 0.9), 2),
         }
         return {"published": annealing}
+
+
+def _winner(results: Results) -> str:
+    best = min([results.baseline, *results.alternatives], key=lambda name: results.mean(name, "scaled_cost"))
+    if best == results.baseline:
+        return f"Nothing that was tried scores better than the baseline: {best}."
+    is_clear = results.effect(best, "scaled_cost").is_clear
+    lead = "beyond the noise" if is_clear else "no more than luck could give"
+    return f"The best score is that of {best}. Its lead over the baseline is {lead}."

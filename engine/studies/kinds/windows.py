@@ -11,6 +11,7 @@ from engine.model import InputError, Problem, Request, Visit, Week
 from engine.model.settings import DEFAULT_CATEGORY, Weight
 from engine.studies.definition import Definition, Detail
 from engine.studies.results import Results
+from engine.studies.study import Study
 from engine.studies.tables import ranking_table
 from engine.studies.variant import AS_NOW, Variant
 
@@ -39,6 +40,11 @@ class Categories(Definition):
                 for name, categories in {**everywhere, f"Mix {shares}": mixed}.items()
             ),
         ]
+
+    def assumptions(self, study: Study) -> list[str]:
+        total = sum(self.mix.values())
+        shares = [f"{100 * share / total:.0f}% {name}" for name, share in self.mix.items()]
+        return [f"In the mix, the sites are {', '.join(shares)}. The Settings page defines the categories."]
 
     def _mixed(self, week: Week) -> dict[str, str]:
         sites = sorted({visit.location for visit in _visits(week)})
@@ -76,6 +82,9 @@ class Slots(Definition):
             AS_NOW,
             *(_recategorised(n, week, dict.fromkeys(ids, DEFAULT_CATEGORY)) for n, ids in groups.items()),
         ]
+
+    def assumptions(self, study: Study) -> list[str]:
+        return [f"Each variant makes the sites that it names flexible: category {DEFAULT_CATEGORY}."]
 
     def details(self, results: Results) -> list[Detail]:
         stops = strict_stops(results.study.weeks)
