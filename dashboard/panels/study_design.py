@@ -34,7 +34,7 @@ def render(week: Week) -> None:
         persist_state="session",
     )
     assert kind is not None
-    question, running = st.columns([4, 3], border=True)
+    question, running = st.columns([3, 2], border=True)
     with running:
         weeks = _weeks(week)
         options, seeds, name = _effort(KINDS[kind])
@@ -57,6 +57,7 @@ def _effort(kind: type[Definition]) -> tuple[SearchOptions, int, str]:
         default="Quick",
         required=True,
         help=", ".join(f"{name}: {seconds} s" for name, seconds in _SECONDS.items()),
+        wrap=True,
         key="study-effort",
         persist_state="session",
     )

@@ -26,6 +26,7 @@ _EXAMPLE_LANE = {
     "category": "A",
     "cleaning": True,
 }
+_FEW_LOADS = 0.03  # of the week's requests
 _PLACES = (
     "A town in NL, BE, LU, DE, FR or PL, with its postcode or country if it has namesakes; "
     "coordinates, such as 47.56, 7.59; or the id of a location."
@@ -194,7 +195,12 @@ def _tender(week: Week) -> Parameters | None:
     if len(rows) < len(lanes):
         st.caption("A lane counts once it has both places and its loads.")
     rates = _rates("for a break-even price")
-    return {"lanes": rows, "rates": rates} if rows else None
+    fit_in = st.checkbox(
+        "Fit the loads into the plan as it stands",
+        sum(row["loads"] for row in rows) <= _FEW_LOADS * len(week.requests),
+        help="For a few loads, this gives a much steadier price. For many, the week is better planned anew.",
+    )
+    return {"lanes": rows, "rates": rates, "fit_in": fit_in} if rows else None
 
 
 _FORMS: dict[str, Callable[[Week], Parameters | None]] = {

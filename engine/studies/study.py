@@ -61,7 +61,8 @@ class Study:
         return self.variant(key).applied_to(self.weeks[key.week])
 
     def search_options(self, key: RunKey) -> SearchOptions:
-        return self.options.changed({**self.variant(key).search, "seed": key.seed})
+        changes = {} if key.variant is None else self.variant(key).search
+        return self.options.changed({**changes, "seed": key.seed})
 
     def label(self, key: RunKey) -> str:
         variant = "Starting plan" if key.variant is None else self.variant(key).name

@@ -61,11 +61,11 @@ def cautions(results: Results) -> list[str]:
     study, lines = results.study, []
     if len(study.variant_names) == 1:
         lines.append("The only variant is the baseline, so there is nothing to compare. Try other values.")
-    if hurried := sum(results.outcomes[key].hurried for key in results.keys):
+    if hurried := sum(outcome.hurried for outcome in results.outcomes.values()):
         lines.append(
-            f"In {hurried} of {counted(len(results.keys), 'run')} the effort ran out before the search could "
-            "recombine routes. Such plans use too many trucks, and their differences may mislead. "
-            "Give each run more effort."
+            f"In {hurried} of {counted(len(results.outcomes), 'run')} the effort ran out before the search "
+            "could recombine routes. Such plans use too many trucks, and their differences may "
+            "mislead. Give each run more effort."
         )
     for variant in results.variants:
         if broken := sum(run.measures["violations"] > 0 for run in results.outcomes_of(variant).values()):

@@ -124,13 +124,17 @@ def test_a_closed_depot_hands_on_its_trailers_and_takes_no_transfers():
     assert closed.locations["D300"].kind != "depot"
 
 
-def test_a_backhaul_is_free_and_a_detour_costs_its_km():
+@pytest.mark.parametrize("fit_in", [False, True])
+def test_a_backhaul_is_free_and_a_detour_costs_its_km(fit_in):
     lanes = [
         {"pickup": "S200", "delivery": "S0", "loads": 1},
         {"pickup": "S200", "delivery": "S250", "loads": 1},
     ]
     week = line_week(request("R1", 0, 200), locations=[250])
-    results = studied("tender", week, lanes=lanes, rates={"per_km": 1.5, "per_truck": 900}, seeds=3)
+    rates = {"per_km": 1.5, "per_truck": 900}
+    results = studied("tender", week, lanes=lanes, rates=rates, fit_in=fit_in, seeds=3)
+    recombines = [results.study.search_options(key).tuning.recombine for key in results.study.runs[:5]]
+    assert recombines == [True] + [not fit_in] * 4
     table = detail(results)
     assert table["Break-even price"].tolist() == [75, 0, 150]
     assert table["Empty km per load"].tolist() == ["−75", "−200", "+50"]

@@ -29,6 +29,7 @@ from engine.studies.variant import AS_NOW, Variant
 from engine.studies.wording import NARROW_IT
 
 WHOLE_TENDER = "Whole tender"
+_GENTLY = {"tuning": {"recombine": False, "temperature": 0.3}}
 _ID_PREFIX = "TENDER{}-"
 _OPENS, _WINDOW, _DAY = time(8), timedelta(hours=8), timedelta(days=1)
 
@@ -57,6 +58,9 @@ class Tender(Definition):
     lanes: tuple[Lane, ...] = Field(min_length=1, description="Each with pickup, delivery and weekly loads.")
     rates: Rates = Field(Rates(), description="Money per_km, per_hour and per_truck, for a break-even price.")
     each_lane: bool = Field(True, description="Also try each lane on its own.")
+    fit_in: bool = Field(
+        False, description="Fit the loads into the plan as it stands, which is less noisy for a few loads."
+    )
 
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
         alone, problems = [], []
@@ -72,7 +76,8 @@ class Tender(Definition):
             locations={id_: place for lane in alone for id_, place in lane.locations.items()},
             requests={id_: load for lane in alone for id_, load in lane.requests.items()},
         )
-        return without_charters(week, [AS_NOW, whole, *(alone if self.each_lane and len(alone) > 1 else [])])
+        variants = [AS_NOW, whole, *(alone if self.each_lane and len(alone) > 1 else [])]
+        return without_charters(week, [replace(v, search=_GENTLY if self.fit_in else {}) for v in variants])
 
     def assumptions(self, study: Study) -> list[str]:
         week, tender = study.weeks[0], study.variants[0][1].applied_to(study.weeks[0])
@@ -84,6 +89,10 @@ class Tender(Definition):
             route = " to ".join(as_read(week, tender.locations[id_]) for id_ in ends)
             size = f"{number(distances.trip(*ends).km)} km, {counted(lane.loads, 'load')} a week"
             lines.append(f"Lane {position}: {route}, {size}.")
+        if self.fit_in:
+            lines.append(
+                "The loads are fitted into each plan as it stands, and the week is not planned anew."
+            )
         return [*lines, *self.rates.in_words]
 
     def details(self, results: Results) -> list[Detail]:
