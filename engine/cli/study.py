@@ -1,7 +1,6 @@
 """bulkplan study."""
 
 import json
-import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -82,12 +81,14 @@ def study(
 
 
 def _definition(kind: str, assignments: list[str]) -> "Definition":
+    from engine.files.limits import read_limited
+    from engine.files.settings_file import MAX_SETTINGS_BYTES, parse_toml
     from engine.studies import define
     from engine.studies.kinds.sweeps import nested
 
     source, parameters = "", {}
     if kind.lower().endswith(".toml"):
-        source, parameters = kind, _read_toml(Path(kind))
+        source, parameters = kind, parse_toml(kind, read_limited(kind, MAX_SETTINGS_BYTES))
         kind = str(parameters.pop("kind", ""))
     for assignment in assignments:
         key, equals, text = assignment.partition("=")
@@ -97,13 +98,6 @@ def _definition(kind: str, assignments: list[str]) -> "Definition":
             )
         parameters = merged(parameters, nested(key.strip(), _value(kind, key.strip(), text.strip())))
     return define(kind, parameters, source)
-
-
-def _read_toml(path: Path) -> dict[str, Any]:
-    try:
-        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
-    except ValueError as error:
-        raise InputError(Problem(f"This is not TOML: {error}.", "Correct the file.", str(path))) from None
 
 
 def _value(kind: str, key: str, text: str) -> object:

@@ -45,7 +45,7 @@ def test_a_sweep_prints_its_answer_and_writes_both_exports(tmp_path):
 
 def test_a_file_defines_a_study_and_set_overrides_it(tmp_path):
     lane = '[[lanes]]\npickup = "S20"\ndelivery = "S10"\nloads = 1'
-    (tmp_path / "bid.toml").write_text(f'kind = "tender"\nrates.per_truck = 9\n{lane}', encoding="utf-8")
+    (tmp_path / "bid.toml").write_text(f'kind = "tender"\nrates.per_truck = 9\n{lane}', encoding="utf-16")
     done = study("bid.toml", "week", "--set", "rates.per_km=2", "--name", "Bid", *QUICK)
     assert done.exit_code == 0, done.output
     (listed,) = list_studies()

@@ -269,6 +269,7 @@ def test_no_search_parameters_beat_the_optimum(method, column):
         ("depots", {"add": [{"place": "4.48, 51.92"}]}, "latitude first: 51.92, 4.48"),
         ("depots", {"add": {"place": "Venlo"}}, "add is a list"),
         ("truck-weight", {"values": []}, "values is empty"),
+        ("truck-weight", {"values": ["many"]}, r"^value 'many'[^\n]*$"),
         ("tender", {"lanes": [{"pickup": "S10", "delivery": "Neustadt", "loads": 1}]}, "Lane 1.*one of"),
         ("tender", {"lanes": [{"pickup": "S10", "delivery": "-30.0, 20.0", "loads": 1}]}, "within the week"),
     ],

@@ -35,7 +35,7 @@ def priced():
         ((99, 100, 101), "firm", "The whole tender breaks even at 100 a load, give or take 2."),
         ((80, 100, 120), "rough", "give or take 50. That is too rough to quote."),
         ((0, 100, 200), "inside the noise", "cannot price the tender: 100 ± 248 a load"),
-        ((-99, -100, -101), "firm", "100 a load less at your rates than those without, which is no price"),
+        ((-99, -100, -101), "below zero", "less at your rates than those without, which is no price"),
     ],
 )
 def test_only_a_firm_price_is_given_without_reserve(priced, added, firmness, answer):

@@ -49,4 +49,6 @@ def define(kind: str, parameters: Mapping[str, Any] | None = None, source: str =
     try:
         return KINDS[kind].model_validate(parameters or {})
     except ValidationError as error:
-        raise InputError(setting_problem(detail, source) for detail in error.errors()) from None
+        # pydantic also calls a list too short when its items were refused.
+        details = [each for each in error.errors() if each["type"] != "too_short" or not each["input"]]
+        raise InputError(setting_problem(detail, source) for detail in details) from None

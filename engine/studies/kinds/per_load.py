@@ -49,6 +49,8 @@ def price_per_load(results: Results, variant: str, rates: Rates) -> Effect | Non
 def firmness(price: Effect) -> str:
     if price.call in ("too few runs", "inside the noise"):
         return price.call
+    if price.mean < 0:
+        return "below zero"
     return "rough" if price.margin > _FIRM * abs(price.mean) else "firm"
 
 
