@@ -183,7 +183,9 @@ class App:
                 self._answer_due = time.monotonic() + 30
 
         def received(frame):
-            if ForwardMsg.FromString(frame).HasField("script_finished"):
+            message = ForwardMsg.FromString(frame)
+            cut_short = message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
+            if message.HasField("script_finished") and not cut_short:
                 self._answer_due = 0.0
 
         websocket.on("framesent", sent)
