@@ -4,8 +4,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import searching, session
 from dashboard.page import problems_shown
+from dashboard.state import resume, searching
 
 HERE = Path(__file__).parent
 SECTIONS = {
@@ -25,7 +25,7 @@ pages = {
 }
 page = st.navigation(pages, expanded=True)
 st.set_page_config(page_title=f"{page.title} · bulkplan")
-session.resume()
+resume.resume()
 searching.collect()
 if searching.under_way() and page.title != "Optimise":
     with st.sidebar:

@@ -93,9 +93,9 @@ def settings_fields() -> Fields:
 
 def option_fields() -> Fields:
     def apply(changes: Mapping[str, Any]) -> None:
-        state.workspace().options = state.workspace().options.changed(changes)
+        state.current_workspace().options = state.current_workspace().options.changed(changes)
 
-    return Fields(state.workspace().options, apply)
+    return Fields(state.current_workspace().options, apply)
 
 
 def change_settings(changes: Mapping[str, Any]) -> None:

@@ -7,7 +7,7 @@ import time
 import webbrowser
 from pathlib import Path
 
-from dashboard.compiling import compile_ahead
+from dashboard.state.compiling import compile_ahead
 from engine.model import InputError, Problem
 
 LOOPBACK = "127.0.0.1"

@@ -47,7 +47,7 @@ def header(
 
 
 def undo_button() -> None:
-    nothing = not state.workspace().earlier
+    nothing = not state.current_workspace().earlier
     st.button("Undo", icon=":material/undo:", type="tertiary", disabled=nothing, on_click=state.undo)
 
 

@@ -29,7 +29,7 @@ def day_and_time(moment: datetime) -> str:
     return f"{day(moment)} {moment:%H:%M}"
 
 
-def duration(seconds: float) -> str:
+def run_time(seconds: float) -> str:
     if seconds < 90:
         return f"{seconds:.0f} s" if seconds >= 2 else f"{seconds:.1f} s"
     return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:.1f} h"

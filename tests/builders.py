@@ -14,9 +14,9 @@ import numpy as np
 
 from engine.geo.distances import Distances
 from engine.model import Activity, Location, Plan, Request, RoadTable, Truck, Visit, Week
+from engine.review.checker.route import load_after
+from engine.review.checker.stops import set_minutes, visit_of
 from engine.review.idle import fill_idle
-from engine.review.route import load_after
-from engine.review.stops import set_minutes, visit_of
 
 MONDAY = datetime(2025, 3, 3)
 KINDS = {"S": "site", "D": "depot", "P": "parking", "C": "cleaning"}

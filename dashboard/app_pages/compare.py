@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.page import header
-from dashboard.panels import comparison, comparison_views, plan_choice
+from dashboard.panels.compare import comparison, plan_choice, views
 
 header("Compare", "Any two plans of this week, scored under the same settings.", plan=True)
 shown = state.current_plan()
@@ -27,9 +27,8 @@ second = plan_choice.resolve(second_key, first.week, week, shown)
 compared = comparison.prepare(first, second, bar)
 
 comparison.summary(compared)
-views = comparison_views.VIEWS
 for tab, view in zip(
-    st.tabs(list(views), key="compare_view", on_change="rerun"), views.values(), strict=True
+    st.tabs(list(views.VIEWS), key="compare_view", on_change="rerun"), views.VIEWS.values(), strict=True
 ):
     if tab.open:
         with tab:

@@ -3,9 +3,10 @@
 import streamlit as st
 
 from dashboard import state
-from dashboard.memory import reading_of
 from dashboard.page import header
-from dashboard.panels import focus, itinerary, route_map
+from dashboard.panels.map import route_map
+from dashboard.panels.shared import focus, itinerary
+from dashboard.state.cache import reading_of
 from dashboard.text import count
 
 header("Map", "Where the trucks drive, loaded and empty. Click a route to select its truck.", plan=True)

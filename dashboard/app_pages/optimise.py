@@ -2,15 +2,16 @@
 
 import streamlit as st
 
-from dashboard import searching, state
+from dashboard import state
 from dashboard.empty import empty_state
 from dashboard.page import header, show_problems
-from dashboard.panels import search_controls, search_progress, search_result
+from dashboard.panels.optimise import controls, findings, live_progress
+from dashboard.state import searching
 from dashboard.text import escape
 from engine.model import InputError
 
 header("Optimise")
-search_controls.render(state.need_week())
+controls.render(state.need_week())
 
 failure = searching.failure()
 if isinstance(failure, InputError):
@@ -22,10 +23,10 @@ elif failure:
 watching, result = st.empty(), st.empty()
 if searching.under_way():
     with watching.container():
-        search_progress.render()
+        live_progress.render()
 elif shown := state.current_plan():
     with result.container():
-        search_result.render(shown)
+        findings.render(shown)
 else:
     with result:
         empty_state(

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.page import header, optimise_button, undo_button
-from dashboard.panels import request_filter, week_overview, week_picker, week_tables
+from dashboard.panels.requests import editors, filters, overview, picker
 from dashboard.text import count, escape
 
 week = state.current_week()
@@ -16,7 +16,7 @@ if week is None or st.session_state.get("picking_from") is week:
         del st.session_state["picking_from"]
         st.rerun()
     st.subheader("Open a week", anchor=False)
-    week_picker.render()
+    picker.render()
     st.stop()
 st.session_state.pop("picking_from", None)
 
@@ -25,21 +25,21 @@ with buttons:
     if st.button("Open a week", icon=":material/folder_open:"):
         st.session_state["picking_from"] = week
         st.rerun()
-    week_picker.save_menu(week)
+    picker.save_menu(week)
     optimise_button()
 
 if week.notices:
     with st.expander(f"{count(len(week.notices), 'note')} on how this week was read", icon=":material/info:"):
         st.markdown("\n".join(f"- {escape(notice)}" for notice in week.notices))
 
-overview, *tables = st.tabs(
+overview_tab, *tables = st.tabs(
     ["Overview", "Request list", "Fleet", "Locations"], key="requests_tab", on_change="rerun"
 )
-if overview.open:
-    with overview:
-        chosen = request_filter.render(week)
-        week_overview.render(week, [each for each in week.requests.values() if chosen.passes(week, each)])
-for tab, draw in zip(tables, (week_tables.requests, week_tables.fleet, week_tables.locations), strict=True):
+if overview_tab.open:
+    with overview_tab:
+        chosen = filters.render(week)
+        overview.render(week, [each for each in week.requests.values() if chosen.passes(week, each)])
+for tab, draw in zip(tables, (editors.requests, editors.fleet, editors.locations), strict=True):
     if tab.open:
         with tab:
             draw(week)

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard.empty import stop_empty
 from dashboard.page import header
-from dashboard.panels import run_list
+from dashboard.panels.runs import run_list
 from dashboard.text import count, escape
 from engine.store import RunStore
 

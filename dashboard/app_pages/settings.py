@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.page import header, optimise_button, undo_button
-from dashboard.panels import presets, rules, search_options, weights, window_categories
+from dashboard.panels.settings import presets, rules, search_options, weights, window_categories
 
 PARTS = {
     "Weights": weights.render,

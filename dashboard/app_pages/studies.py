@@ -4,14 +4,14 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.page import header
-from dashboard.panels import study_design, study_results
-from dashboard.panels.study_job import shown_folder
+from dashboard.panels.studies import design, findings
+from dashboard.panels.studies.study_job import shown_folder
 from engine.studies.saved import list_studies
 
 VIEW = "studies_view"
 
 studies = list_studies()
-if state.workspace().kept.pop("study_started", False) or VIEW not in st.session_state:
+if state.current_workspace().kept.pop("study_started", False) or VIEW not in st.session_state:
     st.session_state[VIEW] = "Results" if shown_folder() else "New study"
 reading = bool(studies) and st.session_state[VIEW] == "Results"
 
@@ -22,6 +22,6 @@ if studies:
     buttons.segmented_control("View", views, key=VIEW, required=True, label_visibility="collapsed")
 
 if reading:
-    study_results.render(studies)
+    findings.render(studies)
 else:
-    study_design.render(state.need_week())
+    design.render(state.need_week())

@@ -3,9 +3,10 @@
 import streamlit as st
 
 from dashboard import state
-from dashboard.memory import reading_of
 from dashboard.page import header
-from dashboard.panels import driver_hours, focus, timelines
+from dashboard.panels.shared import focus
+from dashboard.panels.timeline import driver_hours, timelines
+from dashboard.state.cache import reading_of
 
 header("Timeline", "What each truck does and when. Click a bar to select its truck.", plan=True)
 shown = state.need_plan()

@@ -16,10 +16,10 @@ from engine.charts.extent import between, extent_of, heading, with_room
 from engine.charts.palette import LIGHT, Palette, rgba
 from engine.charts.text import period
 from engine.model import Activity, Location, Week
+from engine.review.checker.route import DrivenTrip, Route
 from engine.review.focus import Focus
 from engine.review.positions import position_at
 from engine.review.reading import Reading
-from engine.review.route import DrivenTrip, Route
 from engine.review.wording import counted, place
 
 TRUCK_NAMES_ACROSS = 20

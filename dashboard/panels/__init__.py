@@ -1,1 +1,1 @@
-"""Parts of pages."""
+"""Parts of pages: a folder for each page, and shared/ for what several show."""

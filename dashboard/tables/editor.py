@@ -20,7 +20,7 @@ TALL = 520  # pixels
 MOMENT_FORMAT = "ddd D MMM HH:mm"
 
 
-class Draft(NamedTuple):
+class EditedWeek(NamedTuple):
     """The open week, and the requests that are set aside."""
 
     week: Week
@@ -31,7 +31,7 @@ class Draft(NamedTuple):
 class _Sitting:
     """Streamlit lays all edits over the table that it was first given, so that table must not change."""
 
-    base: Draft
+    base: EditedWeek
     table: pd.DataFrame
     view: object
     applied: pd.DataFrame
@@ -41,8 +41,8 @@ class _Sitting:
 
 def edit_live(
     name: str,
-    to_table: Callable[[Draft], pd.DataFrame],
-    from_rows: Callable[[Draft, list[Row]], Draft],
+    to_table: Callable[[EditedWeek], pd.DataFrame],
+    from_rows: Callable[[EditedWeek, list[Row]], EditedWeek],
     columns: Mapping[str, ColumnConfig],
     *,
     view: object = None,
@@ -54,7 +54,7 @@ def edit_live(
     """
     sitting = _sitting(name, to_table, view)
     messages = st.container()
-    edited = st.data_editor(
+    typed = st.data_editor(
         sitting.table,
         column_config=columns,
         num_rows=rows,
@@ -63,13 +63,13 @@ def edit_live(
         placeholder="",
         key=sitting.key,
     )
-    if edited.equals(sitting.applied):
+    if typed.equals(sitting.applied):
         return
     with messages, problems_shown():
-        draft = from_rows(sitting.base, rows_of(edited))
-        validate_week(draft.week)
-        state.set_week(*draft)
-        sitting.applied, sitting.produced = edited, draft.week
+        edited = from_rows(sitting.base, rows_of(typed))
+        validate_week(edited.week)
+        state.set_week(*edited)
+        sitting.applied, sitting.produced = typed, edited.week
         st.rerun()
 
 
@@ -107,13 +107,13 @@ def place_names(week: Week, kinds: Iterable[str] = ()) -> dict[str, str]:
     return dict(sorted(names.items(), key=lambda item: item[1].casefold()))
 
 
-def _sitting(name: str, to_table: Callable[[Draft], pd.DataFrame], view: object) -> _Sitting:
+def _sitting(name: str, to_table: Callable[[EditedWeek], pd.DataFrame], view: object) -> _Sitting:
     week = state.need_week()
     sitting: _Sitting | None = st.session_state.get(f"sitting:{name}")
     if not (
         sitting and sitting.key in st.session_state and sitting.produced is week and sitting.view == view
     ):
-        base = Draft(week, state.workspace().left_out)
+        base = EditedWeek(week, state.current_workspace().left_out)
         table = to_table(base)
         sitting = st.session_state[f"sitting:{name}"] = _Sitting(base, table, view, table, week)
     return sitting

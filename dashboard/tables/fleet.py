@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 from streamlit.elements.lib.column_types import ColumnConfig
 
-from dashboard.tables.editor import Draft, Row, moment_column, place_column
+from dashboard.tables.editor import EditedWeek, Row, moment_column, place_column
 from engine.model import InputError, Problem, Truck, Week
 
 BASES = ("depot", "parking")
@@ -20,12 +20,12 @@ _TYPES = {
 }
 
 
-def fleet_table(draft: Draft) -> pd.DataFrame:
-    rows = [asdict(truck) for truck in draft.week.trucks.values()]
+def fleet_table(edited: EditedWeek) -> pd.DataFrame:
+    rows = [asdict(truck) for truck in edited.week.trucks.values()]
     return pd.DataFrame(rows, columns=list(_TYPES)).astype(_TYPES)
 
 
-def with_fleet_rows(draft: Draft, rows: list[Row]) -> Draft:
+def with_fleet_rows(edited: EditedWeek, rows: list[Row]) -> EditedWeek:
     """The fleet becomes exactly these rows."""
     trucks = [_truck(row) for row in rows]
     problems = [
@@ -37,7 +37,7 @@ def with_fleet_rows(draft: Draft, rows: list[Row]) -> Draft:
         problems.append(Problem("A truck lacks its name or its depot.", "Fill in both, or delete the row."))
     if problems:
         raise InputError(problems)
-    return draft._replace(week=replace(draft.week, trucks={truck.id: truck for truck in trucks}))
+    return edited._replace(week=replace(edited.week, trucks={truck.id: truck for truck in trucks}))
 
 
 def fleet_columns(week: Week) -> dict[str, ColumnConfig]:

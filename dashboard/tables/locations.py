@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 from streamlit.elements.lib.column_types import ColumnConfig
 
-from dashboard.tables.editor import Draft, Row
+from dashboard.tables.editor import EditedWeek, Row
 from engine.model import InputError, Location, Problem, Week
 from engine.model.records import LocationKind
 from engine.review.wording import time_of_day
@@ -19,13 +19,13 @@ _CLOCK = r"([01]?\d|2[0-4])(?:[:.]([0-5]\d))?"
 _HOURS = re.compile(rf"\s*{_CLOCK}\s*(?:-|–|to)\s*{_CLOCK}\s*")
 
 
-def location_table(draft: Draft) -> pd.DataFrame:
-    rows = [asdict(place) | {"hours": _hours_text(place)} for place in draft.week.locations.values()]
+def location_table(edited: EditedWeek) -> pd.DataFrame:
+    rows = [asdict(place) | {"hours": _hours_text(place)} for place in edited.week.locations.values()]
     return pd.DataFrame(rows, columns=list(_TYPES)).astype(_TYPES)
 
 
-def with_location_rows(draft: Draft, rows: list[Row]) -> Draft:
-    locations = dict(draft.week.locations)
+def with_location_rows(edited: EditedWeek, rows: list[Row]) -> EditedWeek:
+    locations = dict(edited.week.locations)
     problems: list[Problem] = []
     for row in rows:
         try:
@@ -34,7 +34,7 @@ def with_location_rows(draft: Draft, rows: list[Row]) -> Draft:
             problems += error.problems
     if problems:
         raise InputError(problems)
-    return draft._replace(week=replace(draft.week, locations=locations))
+    return edited._replace(week=replace(edited.week, locations=locations))
 
 
 def location_columns(week: Week) -> dict[str, ColumnConfig]:

@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 from streamlit.elements.lib.column_types import ColumnConfig
 
-from dashboard.tables.editor import Draft, Row, moment_column, place_column
+from dashboard.tables.editor import EditedWeek, Row, moment_column, place_column
 from engine.model import Request, Visit, Week
 from engine.model.categories import BOTH_ENDS
 from engine.model.validation import MAX_SERVICE_MINUTES
@@ -37,24 +37,24 @@ _TYPES = {
 }
 
 
-def request_table(draft: Draft, wanted: Callable[[Request], bool] = lambda _: True) -> pd.DataFrame:
+def request_table(edited: EditedWeek, wanted: Callable[[Request], bool] = lambda _: True) -> pd.DataFrame:
     """The wanted requests by pickup time, and those that are loaded already last."""
-    requests = filter(wanted, [*draft.week.requests.values(), *draft.left_out.values()])
+    requests = filter(wanted, [*edited.week.requests.values(), *edited.left_out.values()])
     rows = [
-        _row(request) | {"planned": request.id in draft.week.requests}
+        _row(request) | {"planned": request.id in edited.week.requests}
         for request in sorted(requests, key=lambda each: (bool(each.staged_at), each.pickup.open, each.id))
     ]
     return pd.DataFrame(rows, columns=list(_TYPES)).astype(_TYPES)
 
 
-def with_request_rows(draft: Draft, rows: Iterable[Row]) -> Draft:
+def with_request_rows(edited: EditedWeek, rows: Iterable[Row]) -> EditedWeek:
     """Requests that have no row stay as they are."""
-    planned, left_out = dict(draft.week.requests), dict(draft.left_out)
+    planned, left_out = dict(edited.week.requests), dict(edited.left_out)
     for row in rows:
         into, out_of = (planned, left_out) if row["planned"] else (left_out, planned)
         into[row["id"]] = _request(row)
         out_of.pop(row["id"], None)
-    return Draft(draft.week.with_requests(planned.values()), left_out)
+    return EditedWeek(edited.week.with_requests(planned.values()), left_out)
 
 
 def request_columns(week: Week) -> dict[str, ColumnConfig]:

@@ -3,7 +3,7 @@
 from engine.charts.palette import Palette
 from engine.charts.text import period
 from engine.model import Activity, Week
-from engine.review.stops import Service, service_of
+from engine.review.checker.stops import Service, service_of
 from engine.review.wording import duration, place
 
 # A drive is "loaded" or "empty"; the other keys are the kinds of plan.csv.

@@ -14,7 +14,7 @@ from engine.charts.style import styled
 from engine.charts.text import escape, shortened, tooltip
 from engine.charts.time_axis import TimeAxis
 from engine.model import Activity, Week
-from engine.review.stops import service_of
+from engine.review.checker.stops import service_of
 
 _LONGEST_LABEL = 18
 _LETTER_PIXELS = 7

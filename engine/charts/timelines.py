@@ -12,9 +12,9 @@ from engine.charts.text import period, tooltip
 from engine.charts.time_axis import TimeAxis
 from engine.model import Activity, Request, Week
 from engine.model.week import MINUTE
-from engine.review.journey import Journey
+from engine.review.checker.journey import Journey
+from engine.review.checker.stops import visit_of
 from engine.review.reading import Reading
-from engine.review.stops import visit_of
 from engine.review.wording import duration, place
 
 ROWS_BETWEEN_DAY_NAMES = 20

@@ -12,7 +12,7 @@ from engine.exact.network import Network
 from engine.exact.scope import NO_PLAN_EXISTS, NO_PLAN_FOUND, exact_refusals, unreachable_requests
 from engine.exact.starting_plan import arcs_of
 from engine.exact.stops import Fleet
-from engine.exact.timetable import in_whole_minutes, plan_from, timed
+from engine.exact.to_plan import in_whole_minutes, plan_from, timed
 from engine.model import InputError, Plan, Progress, Result, SearchOptions, Week
 from engine.model.validation import validate_week
 from engine.review import check

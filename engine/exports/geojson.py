@@ -7,9 +7,9 @@ from typing import Any
 
 from engine.geo.distances import distance_basis
 from engine.model import Plan, Week
+from engine.review.checker.route import Route
+from engine.review.checker.stops import service_of
 from engine.review.reading import Reading
-from engine.review.route import Route
-from engine.review.stops import service_of
 from engine.review.wording import place
 
 

@@ -16,7 +16,7 @@ from engine.geo.basemap import CREDIT
 from engine.geo.distances import distance_basis
 from engine.model import Plan, Week
 from engine.review import MEASURES, Comparison, Difference, check, compare, figures
-from engine.review.comparison import Side
+from engine.review.comparison.sides import Side
 from engine.review.reading import Reading
 from engine.review.tables import shift_table, trip_length_table
 from engine.review.wording import counted

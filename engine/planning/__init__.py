@@ -7,14 +7,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from engine.planning.answers import Choices, Edit, Placement, Reason, Replanned
-from engine.planning.bounds import impossible_requests
+from engine.planning.explain.bounds import impossible_requests
 from engine.planning.rollover import next_week
 
 if TYPE_CHECKING:
-    from engine.planning.choices import alternatives, offer
-    from engine.planning.editing import move, take_out
-    from engine.planning.reasons import explain_unserved
-    from engine.planning.replanning import replan
+    from engine.planning.edit.choices import alternatives, offer
+    from engine.planning.edit.moves import move, take_out
+    from engine.planning.explain.reasons import explain_unserved
+    from engine.planning.replanning.replan import replan
 
 __all__ = [
     "Choices",
@@ -33,12 +33,12 @@ __all__ = [
 ]
 
 _MODULES = {
-    "alternatives": "choices",
-    "offer": "choices",
-    "move": "editing",
-    "take_out": "editing",
-    "explain_unserved": "reasons",
-    "replan": "replanning",
+    "alternatives": "edit.choices",
+    "offer": "edit.choices",
+    "move": "edit.moves",
+    "take_out": "edit.moves",
+    "explain_unserved": "explain.reasons",
+    "replan": "replanning.replan",
 }
 
 

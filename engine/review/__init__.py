@@ -1,9 +1,9 @@
 """Judging plans: the checker, figures, history and comparisons."""
 
-from engine.review.checker import check, summary
-from engine.review.comparison import Comparison, compare
-from engine.review.difference import Difference
-from engine.review.history import History, rebuild_history, stops_of
+from engine.review.checker.verdict import check, summary
+from engine.review.comparison.difference import Difference
+from engine.review.comparison.sides import Comparison, compare
+from engine.review.history.rebuild import History, rebuild_history, stops_of
 from engine.review.key_figures import MEASURES, Figures, figures
 
 __all__ = [

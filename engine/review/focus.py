@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from engine.review.checker.route import DrivenTrip, Route
 from engine.review.reading import Reading
-from engine.review.route import DrivenTrip, Route
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,8 +8,8 @@ from itertools import pairwise
 from engine.model import Activity, ActivityKind, Plan, Week
 from engine.model.settings import Hours
 from engine.model.week import MINUTE
-from engine.review.hours import FIRST_PART_OF_BREAK, FULL_BREAK, MAX_STINT, shifts_of
-from engine.review.route import load_after
+from engine.review.checker.hours import FIRST_PART_OF_BREAK, FULL_BREAK, MAX_STINT, shifts_of
+from engine.review.checker.route import load_after
 
 Drops = Mapping[tuple[str | None, str | None], list[datetime]]  # when a request is dropped at a depot
 

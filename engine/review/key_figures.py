@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from engine.model import Plan, Verdict, Week
-from engine.review.checker import verdict_of
-from engine.review.hours import driving_breaches
+from engine.review.checker.hours import driving_breaches
+from engine.review.checker.verdict import verdict_of
 from engine.review.reading import Reading
 
 STANDING_IDLE = ("wait", "sync")  # rests and breaks are owed to the driver, and are not idle time

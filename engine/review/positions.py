@@ -5,8 +5,8 @@ from datetime import datetime
 
 from engine.model import Activity
 from engine.model.week import MINUTE
+from engine.review.checker.route import Route
 from engine.review.reading import Reading
-from engine.review.route import Route
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,13 +10,13 @@ from typing import Any, get_type_hints
 import pandas as pd
 
 from engine.model import Activity, Plan, Week
-from engine.review import hours
 from engine.review import table_rows as rows
-from engine.review.journey import Journey
+from engine.review.checker import hours
+from engine.review.checker.journey import Journey
+from engine.review.checker.route import DrivenTrip, load_after
+from engine.review.checker.stops import service_of
 from engine.review.key_figures import STANDING_IDLE, share
 from engine.review.reading import Reading
-from engine.review.route import DrivenTrip, load_after
-from engine.review.stops import service_of
 from engine.review.wording import place
 
 TRIP_LENGTHS_KM = (0, 50, 100, 200, 300, 500)

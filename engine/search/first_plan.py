@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from engine.search.decompose import split
 from engine.search.kernels.records import Indices
-from engine.search.parts import split
+from engine.search.pool import Team
 from engine.search.sizing import is_large, part_count, part_sizes
-from engine.search.team import Team
 from engine.search.worker import NO_LEGS
 
 _INSERTION_BATCH = 400

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 from engine.search.kernels.records import DROP, FAR, HOOK, Record, Records
-from engine.search.timetable import Timetable
+from engine.search.unpack import Timetable
 
 _TRUCKS_AT_ONCE = 120
 _SHIFT_MINUTE, _AWAY_MINUTE, _LATER_MINUTE = 2e-3, 5e-4, 1e-6  # beside 1 for the cheapest window minute

@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from engine.model.options import Construction, Published
-from engine.search.effort import Clock, Stretch
+from engine.search.budget import Clock, Stretch
+from engine.search.decompose import split
 from engine.search.kernels import anneal
-from engine.search.parts import split
-from engine.search.team import Team
+from engine.search.pool import Team
 from engine.search.worker import Worker
 
 _CONSTRUCTION_BATCH = 200

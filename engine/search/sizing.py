@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from engine.search.team import Team
+from engine.search.pool import Team
 
 _LARGE_WEEK = 240  # routes
 

@@ -4,10 +4,10 @@ import threading
 from datetime import datetime, timedelta
 
 from engine.model import Location, Request, SearchOptions, Truck, Visit, Week
-from engine.search.effort import Clock, Effort
+from engine.search.budget import Clock, Effort
+from engine.search.column_generation import recombine
 from engine.search.kernels.jit import kernel_cache
-from engine.search.recombining import recombine
-from engine.search.searching import search
+from engine.search.run import search
 
 _lock = threading.Lock()
 _loaded = threading.Event()

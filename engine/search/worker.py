@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from engine.search.instance import Packed, blank
 from engine.search.kernels import records as rec
 from engine.search.kernels.anneal import OPERATOR_COUNT, anneal
-from engine.search.kernels.construction import append_requests, insert_absent
-from engine.search.kernels.draft import export_legs, import_legs
 from engine.search.kernels.legs import complete_legs
+from engine.search.kernels.operators.construction import append_requests, insert_absent
 from engine.search.kernels.records import NONE, Annealer, Draft, Floats, Indices, Problem, Records, Scratch
-from engine.search.packing import Packed, blank
+from engine.search.kernels.solution import export_legs, import_legs
 
 NO_LEGS = np.zeros(0, rec.LEG)
 

@@ -9,7 +9,7 @@ from engine.model import InputError, Plan, Result, SearchOptions, Week
 from engine.review import check, figures, rebuild_history
 from engine.review.key_figures import STANDING_IDLE
 from engine.search import compile_kernels, solve
-from engine.search.searching import was_hurried
+from engine.search.run import was_hurried
 from engine.studies.variant import Source
 
 

@@ -13,7 +13,7 @@ from dataclasses import replace
 from statistics import median
 from time import perf_counter, sleep
 
-from dashboard.compiling import compile_ahead
+from dashboard.state.compiling import compile_ahead
 from engine.files.samples import sample_week
 from engine.model import SearchOptions
 from engine.search import solve

@@ -6,7 +6,7 @@ from streamlit.testing.v1 import AppTest
 
 import dashboard
 from dashboard.state import WORKSPACE_KEY
-from dashboard.workspace import ShownPlan, Workspace
+from dashboard.state.workspace import ShownPlan, Workspace
 
 
 def open_page(name, week=None, result=None, **session):

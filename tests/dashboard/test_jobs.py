@@ -1,6 +1,6 @@
-from dashboard import workspace
-from dashboard.jobs import Jobs
-from dashboard.workspace import Workspace
+from dashboard.state import workspace
+from dashboard.state.jobs import Jobs
+from dashboard.state.workspace import Workspace
 
 
 def until_cancelled(job):

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dashboard.panels.cost_parts import rounded_to_add_up
+from dashboard.panels.shared.cost_parts import rounded_to_add_up
 from engine import search
 from engine.model import Result, SearchOptions
 from engine.review import check

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard.workspace import ShownPlan
+from dashboard.state.workspace import ShownPlan
 from engine.exact import empty_km_floor
 from engine.model import Plan
 from engine.review import stops_of

@@ -3,7 +3,7 @@ from datetime import timedelta
 
 import pytest
 
-from dashboard.workspace import ShownPlan
+from dashboard.state.workspace import ShownPlan
 from engine.model import Result, SearchOptions
 from engine.review import check
 from engine.store import RunStore

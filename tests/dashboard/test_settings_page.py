@@ -2,7 +2,7 @@ from datetime import timedelta
 
 import pytest
 
-from dashboard.panels.weights import meanings
+from dashboard.panels.settings.weights import meanings
 from dashboard.setting_words import label_of
 from engine.model import Result, SearchOptions, Settings
 from engine.review import check

@@ -27,9 +27,9 @@ HOMES_OF_TYPES = (
     *MODULES,
     "engine.model",
     "engine.planning.answers",
-    "engine.review.comparison",
-    "engine.review.difference",
-    "engine.review.history",
+    "engine.review.comparison.sides",
+    "engine.review.comparison.difference",
+    "engine.review.history.rebuild",
     "engine.studies.statistics",
 )
 

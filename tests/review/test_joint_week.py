@@ -4,7 +4,7 @@ import pytest
 
 from engine.model import InputError
 from engine.review import check
-from engine.review.joint_week import joint_week
+from engine.review.comparison.joint_week import joint_week
 from tests.builders import line_week, request
 from tests.charts.relay import relay
 

@@ -6,7 +6,7 @@ import pytest
 
 from engine.model import Plan, SearchOptions
 from engine.review import check
-from engine.search.searching import search
+from engine.search.run import search
 from engine.synthetic import generate_week
 from tests.search.awkward_weeks import RULES, awkward_week
 

@@ -2,12 +2,20 @@
 
 import math
 
-from engine.search.kernels import destroy, repair
-from engine.search.kernels.chance import below, roulette, uniform
-from engine.search.kernels.draft import commit, export_legs, is_absent, make_pending, settle, total_cost, undo
 from engine.search.kernels.jit import entry, inlined, kernel
-from engine.search.kernels.moves import shift_handover, swap_tails
+from engine.search.kernels.operators import destroy, repair
+from engine.search.kernels.operators.moves import shift_handover, swap_tails
 from engine.search.kernels.records import IMPOSSIBLE, NONE, Annealer, Draft, Problem, Record, Scratch
+from engine.search.kernels.rng import below, roulette, uniform
+from engine.search.kernels.solution import (
+    commit,
+    export_legs,
+    is_absent,
+    make_pending,
+    settle,
+    total_cost,
+    undo,
+)
 
 RANDOM, WORST_WINDOWS, WORST_TRUCK, DEPOT_TRANSFERS, RELATED, LONG_HAUL, STRINGS = range(7)
 ANYWHERE, GREEDY_DETOUR, REGRET_EMPTY_KM, REGRET_WINDOWS, BEST_TRANSFER, CHEAPEST = range(7, 13)

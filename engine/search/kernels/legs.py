@@ -1,6 +1,5 @@
 """Legs, and the empty trips that link them."""
 
-from engine.search.kernels.driving import with_rests
 from engine.search.kernels.jit import copy, entry, inlined, kernel
 from engine.search.kernels.records import (
     CARRIED,
@@ -18,6 +17,7 @@ from engine.search.kernels.records import (
     Records,
 )
 from engine.search.kernels.switches import has_changeovers
+from engine.search.kernels.timing.driving import with_rests
 
 
 @kernel

@@ -1,11 +1,11 @@
 """One truck's route, and what is cached along it."""
 
-from engine.search.kernels.driving import with_rests
 from engine.search.kernels.jit import copy, inlined, kernel
 from engine.search.kernels.legs import link
 from engine.search.kernels.records import FAR, IMPOSSIBLE, NONE, Problem, Record
-from engine.search.kernels.schedule import cheapest_label, earliest_time
-from engine.search.kernels.timer import add_leg, go_home, resume
+from engine.search.kernels.timing.driving import with_rests
+from engine.search.kernels.timing.labels import cheapest_label, earliest_time
+from engine.search.kernels.timing.sequence import add_leg, go_home, resume
 
 
 @inlined

@@ -1,0 +1,80 @@
+"""A comparison's options, and its verdict in a few words and figures."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from dashboard.panels.compare.plan_choice import Choice
+from dashboard.panels.shared import downloads
+from dashboard.state.cache import remembered
+from dashboard.text import count, escape
+from engine.charts.listings import HEADLINE_FIGURES, in_sentence
+from engine.review import Comparison, Difference, compare
+from engine.review.comparison.sides import Side
+
+_compare = remembered(compare)
+
+
+@dataclass(frozen=True)
+class Compared:
+    comparison: Comparison
+    names: tuple[str, str]
+    origins: tuple[str, ...]  # notices of how the plans came to be scored under one week
+
+    @property
+    def sides(self) -> tuple[Side, Side]:
+        return self.comparison.first, self.comparison.second
+
+
+def prepare(first: Choice, second: Choice, bar: DeltaGenerator) -> Compared:
+    """Compare the two, and add the downloads to `bar`, which holds the choice of plans."""
+    names = (f"{first.name} (baseline)" if first.name == second.name else first.name, second.name)
+    spoken = in_sentence(names[0]), in_sentence(names[1])
+    scored = partial(_compare, second.week, first.plan, second.plan, names=spoken)
+    comparison = scored()
+    if not comparison.same_coverage and st.toggle(
+        "Only the requests that both plans serve",
+        key="common_only",
+        help="Trucks skip the other requests, on both sides. Nothing is planned again.",
+    ):
+        comparison = scored(common_only=True)
+    compared = Compared(comparison, names, tuple(dict.fromkeys(first.notices + second.notices)))
+    with bar:
+        downloads.menu(second.week, second.plan, report=partial(_report, compared))
+    return compared
+
+
+def summary(compared: Compared) -> None:
+    comparison = compared.comparison
+    with st.container(gap="xxsmall"):
+        st.markdown(f"**{escape(comparison.headline)}**")
+        broken = [
+            f"{name} breaks rules in {count(len(side.verdict.violations), 'place')}: see Broken rules."
+            for name, side in zip(compared.names, compared.sides, strict=True)
+            if side.verdict.violations
+        ]
+        if notices := [*comparison.notices, *compared.origins, *broken]:
+            st.caption(escape(" ".join(notices)))
+    by_key = {each.measure.key: each for each in comparison.differences}
+    for column, key in zip(st.columns(len(HEADLINE_FIGURES), gap="xsmall"), HEADLINE_FIGURES, strict=True):
+        label, _, value, change = by_key[key].texts
+        arrow: Literal["auto", "off"] = "auto" if change else "off"
+        column.metric(
+            label, value, change or "no change", _colour(by_key[key]), delta_arrow=arrow, border=True
+        )
+
+
+def _colour(difference: Difference) -> Literal["green", "red", "off"]:
+    return "green" if difference.outcome == "better" else "red" if difference.outcome == "worse" else "off"
+
+
+def _report(compared: Compared) -> str:
+    from engine.exports.report import plan_report
+
+    comparison, (baseline_name, name) = compared.comparison, compared.names
+    notes = [*compared.origins, *(comparison.notices[:1] if comparison.left_out else ())]
+    plans = comparison.second.plan, comparison.first.plan
+    return plan_report(comparison.week, *plans, name=name, baseline_name=baseline_name, notes=notes)

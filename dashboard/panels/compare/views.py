@@ -1,0 +1,165 @@
+"""The Compare page's tabs."""
+
+from collections.abc import Callable, Sequence
+from html import escape as html
+
+import streamlit as st
+
+from dashboard.charts.routes import MapView, routes_deck
+from dashboard.panels.compare.comparison import Compared
+from dashboard.panels.shared.legend import map_legend, timeline_legend
+from dashboard.panels.shared.listing import page_of, show_listing
+from dashboard.state.baseline import MOST_REQUESTS_FOR_A_QUICK_FLOOR, floor_of
+from dashboard.state.cache import reading_of, remembered
+from dashboard.text import count, escape
+from dashboard.theme import current_palette, show_figure
+from engine.charts import listings
+from engine.charts.bars import cost_bars, floor_bars, trip_length_bars
+from engine.charts.text import shortened
+from engine.charts.timelines import paired_timeline
+from engine.geo.basemap import CREDIT
+from engine.review import Difference
+from engine.review.focus import Focus
+from engine.review.reading import Reading
+from engine.review.tables import trip_length_table
+
+TRUCKS_A_PAGE = 15
+
+_trip_lengths = remembered(trip_length_table)
+
+
+def figures(compared: Compared) -> None:
+    comparison, names, palette = compared.comparison, compared.names, current_palette()
+    week = comparison.week
+    left, right = st.columns([8, 7], gap="medium")
+    with left:
+        _differences("Figure", names, comparison.differences)
+        if comparison.per_request:
+            _differences("Per request served", names, comparison.per_request)
+    with right.container(gap="xxsmall"):
+        st.markdown("**Cost in parts**", help="A score from the weights under Settings, not money.")
+        show_figure(cost_bars(names, [side.verdict.parts for side in compared.sides], palette), "costs")
+        st.markdown("**Empty km and their floor**", help=listings.FLOOR_MEANING)
+        floor_place = st.container(gap="xxsmall")
+        st.space("small")
+        st.markdown("**Empty share by trip length**")
+        tables = [_trip_lengths(week, side.plan) for side in compared.sides]
+        show_figure(trip_length_bars(names, tables, palette), "trip_lengths")
+    with floor_place:  # last, as it takes longest
+        if len(week.requests) <= MOST_REQUESTS_FOR_A_QUICK_FLOOR or st.toggle("Work out the floor"):
+            _floors(compared)
+
+
+def _floors(compared: Compared) -> None:
+    week, verdicts = compared.comparison.week, [side.verdict for side in compared.sides]
+    with st.spinner("Working out the floor"):
+        floors = [floor_of(week, frozenset(week.requests).difference(each.unserved_ids)) for each in verdicts]
+    empty_km = [verdict.empty_km for verdict in verdicts]
+    show_figure(floor_bars(compared.names, empty_km, floors, current_palette()), "floor")
+    st.caption(escape(listings.floor_sentence(compared.names, empty_km, floors)))
+
+
+def maps(compared: Compared) -> None:
+    palette, readings = current_palette(), _readings(compared)
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        truck_ids = _chosen_trucks(readings)
+        kind = st.segmented_control(
+            "Trips",
+            ["All trips", "Loaded", "Empty"],
+            default="All trips",
+            required=True,
+            label_visibility="collapsed",
+        )
+    view = MapView(
+        Focus(frozenset(truck_ids)), loaded=kind != "Empty", empty=kind != "Loaded", size=(480, 480)
+    )
+    map_legend(palette)
+    for column, name, reading in zip(st.columns(2), compared.names, readings, strict=True):
+        with column.container(gap="xxsmall"):
+            st.markdown(f"**{escape(name)}**")
+            st.pydeck_chart(routes_deck(reading, view, palette), height=view.size[1], alt="Map of the trips")
+    st.caption(f"Trips are drawn as straight lines. {CREDIT}")
+
+
+def timelines(compared: Compared) -> None:
+    palette, readings = current_palette(), _readings(compared)
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        truck_ids = page_of(_chosen_trucks(readings) or _working(readings), TRUCKS_A_PAGE, "compared_page")
+    timeline_legend(palette, links=False)
+    show_figure(paired_timeline(readings, compared.names, truck_ids, palette), "timelines")
+
+
+def changed_requests(compared: Compared) -> None:
+    table = listings.changes(compared.comparison, compared.names)
+    if table.empty:
+        st.info("Both plans treat every request alike.")
+        return
+    counts = table["Main change"].value_counts(sort=False)
+    st.markdown(f"{len(table):,} of {count(len(compared.comparison.week.requests), 'request')} changed.")
+    kinds = st.pills(
+        "Main change",
+        list(counts.index),
+        selection_mode="multi",
+        format_func=lambda kind: f"{kind} ({counts.get(kind, 0):,})",
+        label_visibility="collapsed",
+    )
+    show_listing(table[table["Main change"].isin(kinds)] if kinds else table)
+
+
+def broken_rules(compared: Compared) -> None:
+    for name, side in zip(compared.names, compared.sides, strict=True):
+        found = side.verdict.violations
+        st.markdown(f"**{escape(name)}**: {count(len(found), 'broken rule') if found else 'breaks no rule'}")
+        if found:
+            show_listing(listings.violations(side.verdict), rows=8)
+
+
+VIEWS: dict[str, Callable[[Compared], None]] = {
+    "Figures": figures,
+    "Maps": maps,
+    "Timelines": timelines,
+    "Changed requests": changed_requests,
+    "Broken rules": broken_rules,
+}
+
+
+def _readings(compared: Compared) -> list[Reading]:
+    return [reading_of(compared.comparison.week, side.plan) for side in compared.sides]
+
+
+def _working(readings: Sequence[Reading]) -> list[str]:
+    return [id_ for id_ in readings[0].week.trucks if any(id_ in reading.routes for reading in readings)]
+
+
+def _chosen_trucks(readings: Sequence[Reading]) -> list[str]:
+    return st.multiselect(
+        "Trucks",
+        _working(readings),
+        placeholder="All trucks",
+        label_visibility="collapsed",
+        key="compared_trucks",
+        persist_state="page",
+        width=340,
+    )
+
+
+def _differences(title: str, names: Sequence[str], differences: Sequence[Difference]) -> None:
+    """A table of our own, as Streamlit's either scroll or cannot align figures to the right."""
+    palette = current_palette()
+    verdicts = {"better": "✓ better", "worse": "✕ worse", "": ""}
+
+    def row(tag: str, cells: Sequence[str], outcome: str = "") -> str:
+        cell = f"padding:4px 8px;border-bottom:1px solid {palette.grid};text-align:"
+        colour = palette.late if outcome == "worse" else palette.muted
+        styles = [f"{cell}left", *[f"{cell}right"] * 3, f"{cell}left;white-space:nowrap;color:{colour}"]
+        pairs = zip(styles, [*cells, verdicts[outcome]], strict=True)
+        return (
+            "<tr>"
+            + "".join(f'<{tag} style="{style}">{html(text)}</{tag}>' for style, text in pairs)
+            + "</tr>"
+        )
+
+    head = row("th", [title, *map(shortened, names), "Change"])
+    body = "".join(row("td", cells, outcome) for *cells, outcome in listings.difference_rows(differences))
+    style = "width:100%;border-collapse:collapse;font-size:0.95rem;font-variant-numeric:tabular-nums"
+    st.html(f'<table style="{style}"><thead>{head}</thead><tbody>{body}</tbody></table>')

@@ -1,0 +1,107 @@
+"""The effort, the plan to start from, and the Run button."""
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.page import problems_shown
+from dashboard.setting_words import CHOICES
+from dashboard.state import searching
+from dashboard.state.baseline import history_of
+from dashboard.text import count, run_time
+from engine.model import Plan, Week
+from engine.store import RunStore
+
+EFFORTS = {"Quick": 3.0, "Normal": 10.0, "Thorough": 60.0, "Custom": None}
+SCRATCH, CURRENT, HISTORY = "scratch", "current", "history"
+
+
+def render(week: Week) -> None:
+    busy = searching.under_way() is not None
+    with st.container(border=True):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            seconds = effort_field(busy)
+            origin = _origin(week, busy)
+            locked = locks_field(week, busy) if origin == CURRENT else frozenset[str]()
+            pressed = st.button("Run", type="primary", icon=":material/play_arrow:", disabled=busy, width=120)
+        _remarks(week, origin)
+    if pressed:
+        with problems_shown():
+            options = state.current_workspace().options.changed({"seconds": seconds})
+            searching.start(week, options, _plan_of(week, origin), locked)
+            st.rerun()
+
+
+def effort_field(busy: bool) -> float:
+    kept = state.current_workspace().kept
+    _send_again("effort", kept.get("effort", "Normal"))
+    kept["effort"] = st.segmented_control(
+        "Effort",
+        EFFORTS,
+        required=True,
+        format_func=lambda name: f"{name} · {run_time(limit)}" if (limit := EFFORTS[name]) else name,
+        key="effort",
+        disabled=busy,
+    )
+    if seconds := EFFORTS[kept["effort"]]:
+        return seconds
+    _send_again("effort_seconds", kept.get("effort_seconds", 300))
+    kept["effort_seconds"] = st.number_input(
+        "Seconds", 1, 86_400, step=30, key="effort_seconds", disabled=busy, width=130
+    )
+    return float(kept["effort_seconds"])
+
+
+def _send_again(key: str, default: object) -> None:
+    """A widget that was off the page for a while comes back empty, unless its value is set anew."""
+    st.session_state[key] = st.session_state.get(key, default)
+
+
+def _origin(week: Week, busy: bool) -> str:
+    shown = state.current_plan()
+    names = {SCRATCH: "Scratch"}
+    names |= {CURRENT: "The current plan"} if shown else {}
+    names |= {HISTORY: "Simulated history" if week.synthetic else "History"} if week.history else {}
+    runs = [run for run in RunStore().list() if run.week_start == week.start]
+    names |= {run.id: f"{run.name} · {run.week_name} · cost {run.cost:,.0f}" for run in runs}
+    if st.session_state.get("origin") not in names:
+        st.session_state["origin"] = CURRENT if shown and state.locked_trucks() else SCRATCH
+    return st.selectbox("Start from", names, format_func=names.__getitem__, key="origin", disabled=busy)
+
+
+def locks_field(week: Week, busy: bool) -> frozenset[str]:
+    st.session_state["locks"] = sorted(state.locked_trucks())
+    st.multiselect(
+        "Locked trucks",
+        week.trucks,
+        placeholder="None",
+        help="These keep their routes, and the rest is optimised.",
+        key="locks",
+        on_change=lambda: state.set_locked_trucks(st.session_state["locks"]),
+        disabled=busy,
+    )
+    return state.locked_trucks()
+
+
+def _remarks(week: Week, origin: str) -> None:
+    settings, method = week.settings, state.current_workspace().options.method
+    facts = [
+        count(len(week.requests), "request"),
+        count(len(week.trucks), "truck"),
+        f"EU driving limits {'on' if settings.hours.driving_limits else 'off'}",
+        f"transfers {'on' if settings.handling.transfers else 'off'}",
+        f"cleaning {'by product' if settings.handling.cleaning == 'by_product' else 'at fixed stations'}",
+    ]
+    facts += [] if method == "default" else [f"{CHOICES[method].lower()} method"]
+    st.caption(" · ".join(facts))
+    if (shown := state.current_plan()) and shown.now:
+        st.warning("This page plans the whole week. To keep what has begun, optimise or replan under Adjust.")
+    if state.locked_trucks() and origin != CURRENT:
+        st.warning("Locked trucks keep their routes only if you start from the current plan.")
+
+
+def _plan_of(week: Week, origin: str) -> Plan | None:
+    if origin == SCRATCH:
+        return None
+    if origin == HISTORY:
+        return history_of(week).plan
+    return state.need_plan().plan if origin == CURRENT else RunStore().open(origin).result.plan

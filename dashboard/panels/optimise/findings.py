@@ -1,0 +1,127 @@
+"""What a search found: the plan's figures, what it leaves undone, and how the search went."""
+
+import pandas as pd
+import streamlit as st
+
+from dashboard.page import WHAT_IF
+from dashboard.panels.optimise import live_progress
+from dashboard.panels.shared import cost_parts, downloads
+from dashboard.panels.shared.request_reasons import reason_table, unserved_reasons
+from dashboard.state.cache import remembered
+from dashboard.state.workspace import ShownPlan
+from dashboard.text import count, escape, run_time
+from engine.model import Result, Verdict
+from engine.review import MEASURES, Figures, figures
+
+HEADLINE = ("cost", "trucks", "empty_km", "load_factor", "on_time_share", "unserved")
+NEXT_PAGES = {"Map": "map", "Timeline": "view_timeline", "Compare": "compare_arrows"}
+LISTED_VIOLATIONS = 10
+
+_figures = remembered(figures)
+
+
+def render(shown: ShownPlan) -> None:
+    numbers = _figures(shown.week, shown.plan)
+    _title(shown)
+    headline = [measure for measure in MEASURES if measure.key in HEADLINE]
+    for column, measure in zip(st.columns(len(headline), gap="xsmall"), headline, strict=True):
+        column.metric(measure.label, format(getattr(numbers, measure.key), measure.spec), border=True)
+    _warnings(shown)
+    parts, beside = st.columns([3, 2], gap="medium")
+    with parts:
+        st.markdown("**Cost in parts**")
+        cost_parts.render(shown.week, shown.verdict)
+    with beside:
+        st.markdown("**This plan**")
+        st.markdown("\n".join(f"- {fact}" for fact in _facts(shown, numbers)))
+        downloads.render(shown.week, shown.plan, shown.name)
+    unserved = st.container()
+    if shown.result.trace or shown.result.operators:
+        details = st.expander("How the search went", key="search_details", on_change="rerun")
+        if details.open:
+            with details:
+                _search_details(shown.result)
+    if shown.verdict.unserved:
+        with unserved:
+            st.markdown(f"**Why {count(shown.verdict.unserved, 'request')} stayed unserved**")
+            reason_table(shown.week, unserved_reasons(shown))
+
+
+def _title(shown: ShownPlan) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.subheader(escape(shown.name), anchor=False, width="content")
+        if shown.verdict.legal:
+            st.badge("Keeps all set rules", icon=":material/check:", color="green")
+        if shown.out_of_date and not shown.from_study:
+            st.badge("Out of date", icon=":material/history:", color="orange")
+        st.space("stretch")
+        buttons = st.container(horizontal=True, gap="xsmall", width="content")
+        for title, icon in NEXT_PAGES.items():
+            if buttons.button(title, icon=f":material/{icon}:"):
+                st.switch_page(f"app_pages/{title.lower()}.py")
+
+
+def _warnings(shown: ShownPlan) -> None:
+    if shown.out_of_date and shown.from_study:
+        st.info(WHAT_IF)
+    elif shown.out_of_date:
+        st.warning("The week or its settings have changed since this plan was made. Run again to catch up.")
+    if shown.run_id is None:
+        st.warning("This plan is not saved under Runs. Download it to keep it.")
+    broken_rules(shown.verdict)
+
+
+def broken_rules(verdict: Verdict) -> None:
+    if violations := verdict.violations:
+        lines = [f"- {escape(violation)}" for violation in violations[:LISTED_VIOLATIONS]]
+        if len(violations) > LISTED_VIOLATIONS:
+            lines.append(f"- and {len(violations) - LISTED_VIOLATIONS:,} more")
+        st.error("\n".join([f"**This plan breaks {count(len(violations), 'rule')}**", *lines]))
+
+
+def _facts(shown: ShownPlan, numbers: Figures) -> list[str]:
+    result = shown.result
+    facts = [
+        f"Serves {numbers.served:,} of {count(numbers.requests, 'request')}, with "
+        f"{count(numbers.transfers, 'transfer')} and {count(numbers.cleanings, 'cleaning')}."
+    ]
+    if shown.week.settings.hours.driving_limits:
+        facts.append("Planned under the EU driving limits.")
+    else:
+        facts.append(
+            f"{numbers.shifts_over_driving_limits:,} of {count(numbers.shifts, 'shift')} would break the "
+            "EU driving limits, which are switched off in Settings."
+        )
+    if result.gap is not None:
+        proven = result.gap < 1e-4
+        facts.append("Proven optimal." if proven else f"Proven within {result.gap:.1%} of the optimum.")
+    if result.seconds:
+        verb = "Stopped after" if result.cancelled else "Found in"
+        iterations = f" and {count(result.iterations, 'iteration')}" if result.iterations else ""
+        facts.append(f"{verb} {run_time(result.seconds)}{iterations}, with seed {result.options.seed}.")
+    return facts
+
+
+def _search_details(result: Result) -> None:
+    if any(point.cost for point in result.trace):
+        live_progress.curves(result.trace)
+    if not result.operators:
+        return
+    st.caption("Each iteration takes requests out and puts them back. Operators that do well are used more.")
+    roles = {"destroy": "Takes out", "repair": "Puts back", "move": "Moves"}
+    table = pd.DataFrame(
+        {
+            "Operator": operator.name.replace("_", " ").capitalize(),
+            "Role": roles[operator.role],
+            "Used": operator.uses,
+            "Accepted": operator.accepted / (operator.uses or 1),
+            "Improved": operator.improved,
+            "New best": operator.new_best,
+            "Final weight": operator.weight,
+        }
+        for operator in result.operators
+    )
+    number = st.column_config.NumberColumn
+    columns = {name: number(format="localized") for name in ("Used", "Improved", "New best")}
+    columns |= {"Accepted": number(format="percent", step=0.001), "Final weight": number(format="%.2f")}
+    st.dataframe(table, hide_index=True, column_config=columns, height="content")

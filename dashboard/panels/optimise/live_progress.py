@@ -1,0 +1,63 @@
+"""A search as it runs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import streamlit as st
+
+from dashboard.charts.progress import Measure, progress_points, progress_spec
+from dashboard.state import searching
+from dashboard.state.jobs import Job
+from dashboard.text import run_time
+from dashboard.theme import current_palette
+from engine.model import Progress
+
+WATCHED: dict[Measure, str] = {"cost": "Cost", "trucks": "Trucks", "empty_km": "Empty km"}
+PHASES = {
+    "compiling": "Compiling the search. This takes about a minute, and happens only once",
+    "constructing": "Building a first plan",
+    "searching": "Searching",
+}
+
+
+@st.fragment(run_every=0.7)
+def render() -> None:
+    job = searching.under_way()
+    if job is None or not job.running:
+        st.rerun()
+    updates = list(job.updates)
+    latest = updates[-1] if updates else None
+    progress_bar(job)
+    if latest and latest.cost:
+        curves(updates, with_figures=True)
+    st.caption("The search goes on if you switch pages or refresh, and its plan is saved under Runs.")
+
+
+def progress_bar(job: Job[Progress, Any]) -> None:
+    latest = job.latest
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        status = "Stopping" if job.cancel.is_set() else _status(latest)
+        st.progress(min(1.0, latest.fraction) if latest else 0.0, status)
+        st.button("Stop and keep the best", icon=":material/stop:", on_click=job.cancel.set)
+
+
+def curves(trace: Sequence[Progress], *, with_figures: bool = False) -> None:
+    plans = [point for point in trace if point.cost]
+    for column, (measure, label) in zip(st.columns(3, border=True), WATCHED.items(), strict=True):
+        with column:
+            if with_figures:
+                first, now = getattr(plans[0], measure), getattr(plans[-1], measure)
+                since = "since the first plan"
+                st.metric(label, f"{now:,.0f}", f"{now - first:+,.0f}", "inverse", delta_description=since)
+            else:
+                st.markdown(f"**{label}**")
+            spec = progress_spec(measure, label, current_palette())
+            st.vega_lite_chart(progress_points(plans, measure), spec, height=180, width="stretch")
+
+
+def _status(latest: Progress | None) -> str:
+    if latest is None:
+        return "Starting"
+    if not latest.cost:
+        return PHASES[latest.phase]
+    return f"{PHASES[latest.phase]} · {run_time(latest.seconds)} · {latest.unserved:,} unserved"

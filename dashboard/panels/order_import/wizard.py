@@ -1,0 +1,201 @@
+"""From a transport system's export to an open week, or to the open week's history."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date, datetime, time
+from functools import partial
+from typing import TypeVar, cast
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.page import show_problems
+from dashboard.panels.order_import import column_choice, outcome, place_choice
+from dashboard.text import count, day
+from engine.files.date_order import DateOrder
+from engine.files.samples import sample_week
+from engine.files.table import Table, read_sheets
+from engine.model import InputError, Week
+from engine.orders import (
+    HISTORY,
+    ORDERS,
+    Defaults,
+    Imported,
+    ImportMemory,
+    import_history,
+    import_orders,
+    open_export,
+)
+from engine.orders.fields import Vocabulary
+from engine.store import WeekStore
+
+T = TypeVar("T")
+
+EXPORT_FILES = ["xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt"]
+_ENCODINGS = {
+    None: "Automatic",
+    "utf-8": "UTF-8",
+    "cp1252": "Windows, western",
+    "cp1250": "Windows, central",
+    "cp850": "DOS",
+}
+_DATE_ORDERS = {None: "Automatic", "day-first": "Day first", "month-first": "Month first"}
+
+
+def render() -> None:
+    week = state.current_week()
+    kinds = ["Orders to plan", "History of the open week"]
+    kind = (
+        st.radio("The file holds", kinds, horizontal=True, label_visibility="collapsed") if week else kinds[0]
+    )
+    upload = st.file_uploader(
+        "An export from your transport system, as it is", EXPORT_FILES, key=f"import_file:{kind}"
+    )
+    if upload is None:
+        st.caption(
+            "One row an order, with a place and a date for each end. English, Dutch or German headers."
+            if kind == kinds[0]
+            else "One row an order with its truck and actual times, or one row for each stop."
+        )
+        return
+    vocabulary = ORDERS if kind == kinds[0] else HISTORY
+    top, details = st.container(), st.container()
+    export, date_order = _open(upload.name, upload.getvalue(), upload.file_id, vocabulary)
+    with top:
+        if week and vocabulary is HISTORY:
+            imported = _history(export, date_order, week)
+        else:
+            imported = _orders(export, date_order, upload.file_id)
+    with details:
+        if imported:
+            outcome.notes(imported)
+        column_choice.render(export, vocabulary, expanded=imported is None)
+
+
+def _open(name: str, data: bytes, file_id: str, vocabulary: Vocabulary) -> tuple[Table, DateOrder | None]:
+    with st.expander("How the file is read"):
+        left, middle, right = st.columns(3)
+        order = left.selectbox("Dates", _DATE_ORDERS, format_func=_DATE_ORDERS.__getitem__)
+        encoding = middle.selectbox("Encoding", _ENCODINGS, format_func=_ENCODINGS.__getitem__)
+        tabs = _kept(
+            "sheets", (file_id, encoding), lambda: [each.name for each in read_sheets(name, data, encoding)]
+        )
+        sheet = right.selectbox("Sheet", tabs, None, placeholder="Automatic") if len(tabs) > 1 else None
+    export = _kept(
+        "export",
+        (file_id, vocabulary.name, encoding, sheet),
+        lambda: open_export(name, data, vocabulary, encoding=encoding, sheet=sheet),
+    )
+    return export, cast(DateOrder | None, order)
+
+
+def _orders(export: Table, date_order: DateOrder | None, file_id: str) -> Imported | None:
+    memory = ImportMemory()
+    week_slot, fleet_slot, defaults_slot = st.columns([2, 2, 1], vertical_alignment="bottom")
+    with fleet_slot:
+        fleet = _fleet()
+    with defaults_slot:
+        defaults = _defaults(fleet)
+    matching, answers = memory.matching(export), memory.places()
+    streets = place_choice.found_streets()
+
+    def run(monday: date | None) -> Imported:
+        return _kept(
+            f"orders {monday is None}",
+            (export, matching, fleet, defaults, monday, date_order, answers, streets),
+            lambda: import_orders(
+                export,
+                matching,
+                fleet,
+                defaults=defaults,
+                week_of=monday,
+                date_order=date_order,
+                answers=answers,
+                streets=streets,
+            ),
+        )
+
+    try:
+        imported = run(None)
+        with week_slot:
+            monday = _week(imported, file_id)
+        imported = run(monday) if monday else imported
+    except InputError as error:
+        show_problems(error.problems)
+        return None
+    if outcome.verdict(imported, count(len(imported.week.requests), "order"), bool(imported.week.requests)):
+        state.open_week(imported.week_with_notices())
+        st.rerun()
+    place_choice.render(imported, memory)
+    outcome.orders_preview(imported.week)
+    return imported
+
+
+def _history(export: Table, date_order: DateOrder | None, week: Week) -> Imported | None:
+    matching = ImportMemory().matching(export, HISTORY)
+    add = st.checkbox(
+        "Add trucks that the fleet lacks", help="Each starts at the depot nearest to its first stop."
+    )
+    try:
+        imported = _kept(
+            "history",
+            (export, matching, week, add, date_order),
+            lambda: import_history(export, matching, week, add_trucks=add, date_order=date_order),
+        )
+    except InputError as error:
+        show_problems(error.problems)
+        return None
+    if outcome.verdict(imported, count(len(imported.week.history), "stop"), bool(imported.week.history)):
+        state.set_week(replace(imported.week, notices=(*week.notices, *imported.week_with_notices().notices)))
+        st.rerun()
+    outcome.history_preview(imported.week)
+    return imported
+
+
+def _fleet() -> Week:
+    """The planner's own fleet comes before the sample's."""
+    week, store = state.current_week(), WeekStore()
+    sources: dict[str, Callable[[], Week]] = {}
+    if week and not week.synthetic:
+        sources[f"The open week: {week.name}"] = lambda: week
+    saved = {each.name: each for each in store.list() if not each.synthetic}
+    sources |= {f"Saved week: {name}": partial(store.open, name) for name in saved}
+    sources["The synthetic sample"] = sample_week
+    chosen = st.selectbox("Depots, cleaning stations and trucks from", sources)
+    return _kept("fleet", (chosen, week, saved), sources[chosen])
+
+
+def _defaults(fleet: Week) -> Defaults:
+    usual = Defaults()
+    with st.popover("Defaults", icon=":material/tune:", width="stretch"):
+        st.caption("For what the file lacks.")
+        return Defaults(
+            st.number_input("Minutes to load", 0, 1440, usual.pickup_minutes, 15),
+            st.number_input("Minutes to unload", 0, 1440, usual.delivery_minutes, 15),
+            st.selectbox("Window category", list(fleet.settings.categories)),
+            st.checkbox("Clean at the station nearest to each delivery", usual.cleaning),
+        )
+
+
+def _week(fullest: Imported, file_id: str) -> date | None:
+    """The chosen Monday, or None for the week that is imported already."""
+
+    def label(monday: date) -> str:
+        first = day(datetime.combine(monday, time()))
+        return (
+            f"Week {monday.isocalendar().week}, from {first} {monday.year}: {count(weeks[monday], 'order')}"
+        )
+
+    weeks = fullest.weeks
+    usual = max(weeks, key=weeks.__getitem__, default=None)
+    index = list(weeks).index(usual) if usual else None
+    chosen = st.selectbox("Week", list(weeks), index, label, key=f"import_week:{file_id}")
+    return None if chosen == usual else chosen
+
+
+def _kept(slot: str, inputs: tuple[object, ...], make: Callable[[], T]) -> T:
+    """What `make` gave for these inputs in this tab's last run: a long export takes seconds to read."""
+    kept = st.session_state.setdefault("import_kept", {})
+    if slot not in kept or kept[slot][0] != inputs:
+        kept[slot] = inputs, make()
+    return cast(T, kept[slot][1])

@@ -1,0 +1,103 @@
+"""The ways to open a week, and to keep one."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.page import problems_shown, show_unreadable
+from dashboard.panels.order_import import wizard
+from dashboard.text import count, day, escape
+from engine.files import read_uploads, template_workbook, week_to_zip
+from engine.files.samples import sample_names, sample_week
+from engine.model import Week
+from engine.store import WeekStore
+
+WEEK_FILES = ["zip", "xlsx", "xls", "ods", "csv", "tsv", "txt", "toml"]
+
+
+def render() -> None:
+    orders, files, saved, samples = st.tabs(
+        ["Import an order list", "Upload a week", "Saved weeks", "Samples"],
+        key="week_source",
+        on_change="rerun",
+    )
+    for tab, draw in ((orders, wizard.render), (files, _upload), (saved, _saved), (samples, _samples)):
+        if tab.open:
+            with tab, problems_shown():
+                draw()
+
+
+def save_menu(week: Week) -> None:
+    with st.popover("Save", icon=":material/save:"):
+        with st.form("save_week", border=False):
+            name = st.text_input("Name of the week", week.name, help="Replaces a saved week of this name.")
+            if st.form_submit_button("Save the week", type="primary", width="stretch"):
+                with problems_shown():
+                    state.rename_week(WeekStore().save(week, name).name)
+                    st.toast(f"Saved as {escape(name)}.", icon=":material/check:")
+                    st.rerun()
+        st.download_button(
+            "Download as files",
+            lambda: week_to_zip(week),
+            f"week-{week.start:%Y-%m-%d}.zip",
+            "application/zip",
+            icon=":material/download:",
+            on_click="ignore",
+            width="stretch",
+        )
+        if left_out := len(state.current_workspace().left_out):
+            st.caption(f"Without the {count(left_out, 'request')} that you left out.")
+
+
+def _open(week: Week) -> None:
+    state.open_week(week)
+    st.rerun()
+
+
+def _upload() -> None:
+    uploads = st.file_uploader(
+        "One workbook, one zip, or the separate files with locations, requests and trucks",
+        WEEK_FILES,
+        accept_multiple_files=True,
+    )
+    with st.container(horizontal=True):
+        pressed = st.button("Open these files", type="primary", disabled=not uploads)
+        st.download_button(
+            "Download the template",
+            template_workbook,
+            "bulkplan-template.xlsx",
+            icon=":material/download:",
+            on_click="ignore",
+        )
+    if pressed and uploads:
+        week = read_uploads({upload.name: upload.getvalue() for upload in uploads})
+        _open(week if week.name else replace(week, name=f"Week of {day(week.start)}"))
+
+
+def _saved() -> None:
+    store = WeekStore()
+    weeks, unreadable = store.list(), store.unreadable()
+    show_unreadable(unreadable)
+    if not weeks and not unreadable:
+        st.caption("No week is saved yet. Press Save on an open week to keep it here.")
+    for week in weeks:
+        with st.container(border=True, horizontal=True, vertical_alignment="center"):
+            facts = [f"from {day(week.start)} {week.start.year}", count(week.requests, "request")]
+            facts += [count(week.trucks, "truck"), f"saved {day(week.saved)} {week.saved:%H:%M}"]
+            facts += ["synthetic"] if week.synthetic else []
+            st.markdown(f"**{escape(week.name)}**  \n:gray[{escape(' · '.join(facts))}]", width="stretch")
+            with st.popover("Delete", type="tertiary", key=f"ask:{week.name}"):
+                st.button(
+                    "Delete for good", key=f"delete:{week.name}", on_click=store.delete, args=[week.name]
+                )
+            if st.button("Open", key=f"open:{week.name}"):
+                _open(store.open(week.name))
+
+
+def _samples() -> None:
+    st.caption("Synthetic weeks of a silo carrier, each with a simulated history to compare against.")
+    with st.container(horizontal=True):
+        for name in sample_names():
+            if st.button(escape(f"{name.capitalize()} week"), icon=":material/science:"):
+                _open(sample_week(name))

@@ -1,0 +1,118 @@
+"""The saved runs as a table, and what can be done with the chosen ones."""
+
+from collections.abc import Sequence
+
+import pandas as pd
+import streamlit as st
+
+from dashboard import state
+from dashboard.page import problems_shown
+from dashboard.setting_words import label_of, value_in_words
+from dashboard.state.cache import fingerprint_of
+from dashboard.text import count, day_and_time, escape, run_time
+from engine.store import RunInfo, RunStore, settings_differences
+
+
+def choose(runs: Sequence[RunInfo]) -> list[RunInfo]:
+    """The ticked runs. The shown plan's, or else the newest, is ticked at first."""
+    shown, ids = state.current_plan(), [run.id for run in runs]
+    first = ids.index(shown.run_id) if shown and shown.run_id in ids else 0
+    number = st.column_config.NumberColumn
+    columns = {name: number(format="%,.0f") for name in ("Cost", "Empty km", "Hours late")}
+    columns |= {name: st.column_config.TextColumn(width=170) for name in ("Run", "Week", "Note")}
+    columns["Made"] = st.column_config.DatetimeColumn(format="D MMM HH:mm")
+    event = st.dataframe(
+        pd.DataFrame(map(_row, runs)),
+        hide_index=True,
+        column_config=columns,
+        on_select="rerun",
+        selection_default={"selection": {"rows": [first]}},
+        key=f"runs:{hash(tuple(ids))}",  # a tick follows the row's position
+    )
+    return [runs[row] for row in event.selection.rows]
+
+
+def details(store: RunStore, run: RunInfo) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(escape(run.name), anchor=False, width="stretch")
+        delete_button(store, [run.id])
+        if st.button("Open", type="primary", help="Shows this plan, and opens its week and settings."):
+            with problems_shown():
+                state.open_run(run.id)
+                st.switch_page("app_pages/optimise.py")
+    facts = [day_and_time(run.created), count(run.requests, "request"), run_time(run.seconds)]
+    facts += [f"{value_in_words(run.options.method).lower()} method", f"seed {run.options.seed}"]
+    st.caption(escape(" · ".join(facts)))
+    with st.form(f"describe:{run.id}", border=False):
+        name, note = st.text_input("Name", run.name), st.text_area("Note", run.note, height=80)
+        if st.form_submit_button("Save name and note"):
+            with problems_shown():
+                store.rename(run.id, name)
+                store.annotate(run.id, note)
+                state.run_changed(run.id, name.strip())
+                st.rerun()
+
+
+def delete_button(store: RunStore, run_ids: Sequence[str]) -> None:
+    with st.popover("Delete", icon=":material/delete:", key=f"ask:{hash(tuple(run_ids))}"):
+        if st.button(f"Delete {count(len(run_ids), 'run')} for good", key=f"delete:{hash(tuple(run_ids))}"):
+            with problems_shown():
+                for run_id in run_ids:
+                    store.delete(run_id)
+                    state.run_changed(run_id, None)
+                st.rerun()
+
+
+def differences(runs: Sequence[RunInfo]) -> None:
+    """Between several runs, or between one run and the open week."""
+    week, first = state.current_week(), runs[0]
+    if len(runs) > 1:
+        st.markdown("**Settings that differ**")
+        sides = [
+            settings_differences(first.settings, run.settings)
+            + settings_differences(first.options, run.options)
+            for run in runs[1:]
+        ]
+        names = [f"{place}. {run.name}" for place, run in enumerate(runs, 1)]
+    elif week:
+        st.markdown("**Settings that differ from the open week**")
+        sides, names = [settings_differences(first.settings, week.settings)], ["This run", "Open week"]
+    else:
+        return
+    firsts = {difference.key: difference.first for side in sides for difference in side}
+    values = [
+        firsts,
+        *(firsts | {difference.key: difference.second for difference in side} for side in sides),
+    ]
+    rows = [[label_of(key), *(value_in_words(side[key]) for side in values)] for key in firsts]
+    if rows:
+        st.dataframe(pd.DataFrame(rows, columns=["Setting", *names]), hide_index=True)
+    elif len(runs) == 1 and week and first.fingerprint != fingerprint_of(week):
+        st.caption("The settings are the same. The requests, fleet, locations or distances differ.")
+    else:
+        st.caption("The settings are the same.")
+
+
+def _row(run: RunInfo) -> dict[str, object]:
+    return {
+        "Run": run.name,
+        "Status": _status(run),
+        "Week": f"{run.week_name} (synthetic)" if run.synthetic else run.week_name,
+        "Made": run.created,
+        "Cost": run.cost,
+        "Trucks": run.trucks,
+        "Empty km": run.empty_km,
+        "Hours late": run.late_hours,
+        "Unserved": run.unserved,
+        "Note": run.note,
+    }
+
+
+def _status(run: RunInfo) -> str:
+    week, shown = state.current_week(), state.current_plan()
+    marks = ["Shown"] if shown and shown.run_id == run.id else []
+    if week and run.fingerprint == fingerprint_of(week):
+        marks.append("up to date")
+    else:
+        marks.append("out of date" if week and week.name == run.week_name else "another week")
+    return ", ".join(marks if run.legal else [*marks, "breaks rules"]).capitalize()

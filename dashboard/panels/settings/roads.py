@@ -1,0 +1,151 @@
+"""Which distances the week rests on: straight lines, an uploaded table, or an OSRM server."""
+
+import os
+from dataclasses import replace
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.fields import settings_fields
+from dashboard.page import problems_shown
+from dashboard.state.jobs import Job
+from dashboard.text import count, escape
+from engine.files.road_file import read_road_table
+from engine.geo.distances import distance_basis
+from engine.geo.osrm import MAX_SNAP_KM, MAX_SPEED_KMH, FetchedRoads, fetch_roads
+from engine.geo.servers import server_address
+from engine.model import InputError, Problem, RoadTable, Week
+
+SOURCES = ESTIMATE, TABLE, SERVER = "Straight lines", "Distance table", "OSRM server"
+
+Fetch = Job[float, tuple[Week, FetchedRoads | None]]
+
+
+def render() -> None:
+    st.markdown("**Distances**")
+    job: Fetch | None = state.current_jobs().get("roads")
+    if job and not job.running:
+        _finish(job)
+    week = state.need_week()
+    _in_use(week)
+    if state.current_jobs().get("roads"):
+        _progress()
+        return
+    kept = state.current_workspace().kept
+    source = kept["roads_source"] = st.segmented_control(
+        "Source of distances",
+        SOURCES,
+        default=kept.get("roads_source", ESTIMATE),
+        required=True,
+        key="roads_source",
+        label_visibility="collapsed",
+    )
+    {ESTIMATE: _estimate, TABLE: _upload, SERVER: _server}[source](week)
+
+
+def _in_use(week: Week) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"This week uses {escape(distance_basis(week))}.", width="stretch")
+        if week.roads:
+            st.button("Remove the table", icon=":material/delete:", on_click=_use, args=(None, []))
+    about, notices = state.current_workspace().kept.get("roads_notices", (None, []))
+    for notice in notices if about is week.roads else []:
+        st.warning(escape(notice))
+
+
+def _estimate(week: Week) -> None:
+    fields = settings_fields()
+    with st.container(horizontal=True):
+        fields.number("travel.detour_factor", 0.05, "Road km for each km in a straight line.")
+        fields.number("travel.speed_kmh", 1.0)
+    st.caption(
+        "These apply only to trips that the table lacks."
+        if week.roads
+        else "Straight lines flatter a plan. A detour factor of about 1.3 comes near to road distance."
+    )
+
+
+def _upload(week: Week) -> None:
+    st.caption(
+        "A row for each trip, under from, to, km and minutes. Or a square table of km, with location ids "
+        "down the side and along the top, and if you have it a second one with “minutes” in its name."
+    )
+    kinds = ["csv", "tsv", "txt", "xlsx", "xls", "ods"]
+    files = st.file_uploader(
+        "Distance table", kinds, accept_multiple_files=True, label_visibility="collapsed"
+    )
+    if st.button("Use this table", type="primary", disabled=not files):
+        with problems_shown():
+            _use(*read_road_table({file.name: file.getvalue() for file in files}, week))
+            st.rerun()
+
+
+def _server(week: Week) -> None:
+    kept = state.current_workspace().kept
+    first_time = os.environ.get("BULKPLAN_OSRM", ""), MAX_SPEED_KMH, MAX_SNAP_KM
+    server, speed, snap = kept.get("roads_server", first_time)
+    with st.form("roads_server", border=False):
+        server = st.text_input("Server address", server, placeholder="http://localhost:5000")
+        with st.container(horizontal=True):
+            about = "OSRM times a car. No trip will average more than this."
+            speed = st.number_input("Truck speed cap (km/h)", 1.0, 200.0, speed, 1.0, "%g", help=about)
+            about = "A location that lies further from a road is reported, and keeps straight lines."
+            snap = st.number_input("Furthest from a road (km)", 0.1, 100.0, snap, 0.5, "%g", help=about)
+        refresh = st.checkbox("Discard this server's earlier answers", help="For when its map has changed.")
+        st.caption(
+            f"The server receives the coordinates of {count(len(week.locations), 'location')}, and no names."
+        )
+        if not st.form_submit_button("Fetch road distances", type="primary"):
+            return
+
+    def work(job: Fetch) -> tuple[Week, FetchedRoads | None]:
+        return week, fetch_roads(
+            week,
+            server,
+            max_speed_kmh=speed,
+            max_snap_km=snap,
+            refresh=refresh,
+            on_progress=job.report,
+            cancel=job.cancel,
+        )
+
+    kept["roads_server"] = server, speed, snap
+    with problems_shown():
+        server_address(server)
+        state.current_jobs().start("roads", work)
+        st.rerun()
+
+
+@st.fragment(run_every=0.5)
+def _progress() -> None:
+    job: Fetch | None = state.current_jobs().get("roads")
+    if job is None or not job.running:
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.progress(job.latest or 0.0, "Stopping" if job.cancel.is_set() else "Fetching trips")
+        st.button("Stop", icon=":material/stop:", on_click=job.cancel.set)
+    st.caption("The fetch goes on if you leave. Come back here to give the week its distances.")
+
+
+def _finish(job: Fetch) -> None:
+    state.current_jobs().forget("roads")
+    with problems_shown():
+        if job.outcome is None:
+            raise job.error or RuntimeError("The fetch ended without an outcome.")
+        asked_for, fetched = job.outcome
+        if fetched is None:
+            st.info("Stopped. What was fetched is kept, so the next fetch goes on from there.")
+        elif _positions(asked_for) != _positions(state.need_week()):
+            raise InputError(Problem("The locations changed during the fetch.", "Fetch again."))
+        else:
+            _use(*fetched)
+            st.rerun()
+
+
+def _positions(week: Week) -> dict[str, tuple[float, float]]:
+    return {id_: (location.lat, location.lon) for id_, location in week.locations.items()}
+
+
+def _use(roads: RoadTable | None, notices: list[str]) -> None:
+    state.set_week(replace(state.need_week(), roads=roads))
+    state.current_workspace().kept["roads_notices"] = roads, notices

@@ -1,0 +1,51 @@
+"""A plan's downloads. Each file is made only when its button is pressed."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from typing import Literal
+
+import streamlit as st
+
+from dashboard.state.baseline import history_of
+from engine.files import plan_to_csv
+from engine.model import Plan, Week
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def render(week: Week, plan: Plan, name: str = "") -> None:
+    """A row of buttons. The report compares the plan with the week's history, if it has one."""
+    with st.container(horizontal=True, gap="xsmall"):
+        _buttons(week, plan, partial(_report_against_history, week, plan, name), "content")
+
+
+def menu(week: Week, plan: Plan, name: str = "", report: Callable[[], str] | None = None) -> None:
+    """The same buttons behind one. `report` makes a report other than the one against history."""
+    with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall"):
+        _buttons(week, plan, report or partial(_report_against_history, week, plan, name), "stretch")
+
+
+def _buttons(week: Week, plan: Plan, report: Callable[[], str], width: Literal["content", "stretch"]) -> None:
+    from engine.exports import plan_geojson, plan_workbook
+
+    stem = "-".join(re.findall(r"\w+", f"{week.name[:60]} {week.start:%Y-%m-%d}"))
+    files: list[tuple[str, str, str, str, Callable[[], bytes | str]]] = [
+        ("Excel workbook", "table_view", f"{stem}.xlsx", XLSX, partial(plan_workbook, week, plan)),
+        ("HTML report", "article", f"{stem}.html", "text/html", report),
+        ("plan.csv", "csv", "plan.csv", "text/csv", partial(plan_to_csv, plan)),
+        ("GeoJSON", "map", f"{stem}.geojson", "application/geo+json", partial(plan_geojson, week, plan)),
+    ]
+    for label, icon, file_name, mime, make in files:
+        st.download_button(
+            label, make, file_name, mime, icon=f":material/{icon}:", on_click="ignore", width=width
+        )
+
+
+def _report_against_history(week: Week, plan: Plan, name: str) -> str:
+    from engine.exports.report import plan_report
+
+    if not week.history or plan.recorded:
+        return plan_report(week, plan, name=name)
+    history = history_of(week)
+    return plan_report(week, plan, history.plan, name=name, notes=history.notices)

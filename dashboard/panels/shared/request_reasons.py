@@ -1,0 +1,42 @@
+"""Requests that are not or cannot be served, each with the reason."""
+
+from collections.abc import Mapping
+from datetime import datetime
+
+import pandas as pd
+import streamlit as st
+
+from dashboard import state
+from dashboard.state.cache import remembered
+from dashboard.state.workspace import ShownPlan
+from dashboard.text import escape
+from engine import planning
+from engine.model import Plan, Week
+from engine.planning import Reason
+
+WRAPPED_ROWS = 30  # beyond this, a scrolling grid is quicker than a table that wraps its text
+
+
+def unserved_reasons(shown: ShownPlan) -> dict[str, Reason]:
+    return _explained(
+        shown.week, shown.plan, shown.now, state.locked_trucks().intersection(shown.week.trucks)
+    )
+
+
+@remembered
+def _explained(week: Week, plan: Plan, now: datetime | None, locked: frozenset[str]) -> dict[str, Reason]:
+    with st.spinner("Trying each unserved request on the trucks"):
+        return planning.explain_unserved(week, plan, now=now, locked=locked)
+
+
+def reason_table(week: Week, reasons: Mapping[str, Reason]) -> None:
+    rows = []
+    for id_, reason in reasons.items():
+        request = week.requests[id_]
+        lane = (week.locations[place].label for place in (request.origin, request.delivery.location))
+        rows.append((id_, request.customer, " → ".join(lane), reason.text))
+    table = pd.DataFrame(rows, columns=["Request", "Customer", "Lane", "Why"])
+    if len(table) <= WRAPPED_ROWS:
+        st.table(table.map(escape), border="horizontal", hide_index=True)
+    else:
+        st.dataframe(table, hide_index=True, column_config={"Why": st.column_config.TextColumn(width=900)})

@@ -1,0 +1,121 @@
+"""Choosing a study's question, weeks and effort, and starting it."""
+
+from collections.abc import Callable
+from functools import partial
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.page import problems_shown
+from dashboard.panels.studies import study_job
+from dashboard.panels.studies.forms import parameter_form
+from dashboard.state.cache import remembered, sample_named
+from dashboard.text import count, escape
+from engine.cores import core_count
+from engine.files.samples import sample_names
+from engine.model import SearchOptions, Week
+from engine.store import WeekStore
+from engine.studies import KINDS, Study, define, design_study, expected_seconds, save_study
+from engine.studies.definition import Definition
+from engine.studies.statistics import FEWEST_PAIRS
+from engine.studies.wording import roughly
+
+_LISTED_VARIANTS = 20
+_SECONDS = {"Glance": 1, "Quick": 5, "Normal": 20, "Thorough": 60}
+
+
+def render(week: Week) -> None:
+    kind = st.pills(
+        "What do you want to know?",
+        KINDS,
+        default="transfers",
+        required=True,
+        format_func=lambda kind: KINDS[kind].title,
+        key="study-kind",
+        persist_state="session",
+    )
+    assert kind is not None
+    question, running = st.columns([3, 2], border=True)
+    with running:
+        weeks = _weeks(week)
+        options, seeds, name = _effort(KINDS[kind])
+    study = None
+    with question, problems_shown():
+        st.subheader(KINDS[kind].title, anchor=False)
+        st.markdown(KINDS[kind].question())
+        if (parameters := parameter_form(kind, week)) is not None:
+            study = design_study(define(kind, parameters), weeks(), options, seeds=seeds, name=name)
+            show_assumptions(study)
+            _variants(study)
+    with running:
+        _offer(study)
+
+
+def _effort(kind: type[Definition]) -> tuple[SearchOptions, int, str]:
+    pace = st.segmented_control(
+        "Effort for each run",
+        _SECONDS,
+        default="Quick",
+        required=True,
+        help=", ".join(f"{name}: {seconds} s" for name, seconds in _SECONDS.items()),
+        wrap=True,
+        key="study-effort",
+        persist_state="session",
+    )
+    left, right = st.columns([1, 2])
+    why = "The search is random, so each variant is planned this often. More seeds show smaller effects."
+    seeds = left.number_input(
+        "Seeds", 1, 100, kind.default_seeds, help=why, key=f"study-seeds-{kind.kind}", persist_state="session"
+    )
+    name = right.text_input("Name", placeholder=kind.title, max_chars=120)
+    effort = {"method": "default", "seconds": _SECONDS[pace or "Quick"], "iterations": None, "threads": 1}
+    return state.current_workspace().options.changed(effort), seeds, name
+
+
+def show_assumptions(study: Study) -> None:
+    if lines := study.definition.assumptions(study):
+        st.caption("  \n".join(map(escape, lines)))
+
+
+def _variants(study: Study) -> None:
+    baseline, names = study.baseline().name, study.variant_names
+    badges = [f":{'primary' if name == baseline else 'gray'}-badge[{escape(name)}]" for name in names]
+    with st.container(gap="xxsmall"):
+        st.caption(f"Compares {count(len(names), 'variant')}. The baseline is {escape(baseline)}.")
+        st.markdown(" ".join(badges[:_LISTED_VARIANTS]) + (" …" if len(badges) > _LISTED_VARIANTS else ""))
+
+
+def _weeks(week: Week) -> Callable[[], list[Week]]:
+    """Draws the choice of weeks, and gives the function that reads them."""
+    others = {
+        f"{saved.name} (saved)": partial(_saved, saved.name, str(saved.saved)) for saved in WeekStore().list()
+    }
+    others |= {f"{name} (synthetic sample)": partial(sample_named, name) for name in sample_names()}
+    chosen = st.multiselect("Weeks", ["The open week", *others], "The open week")
+    alike = set(chosen) - {"The open week"} and st.checkbox("All under the open week’s settings", True)
+    settings = week.settings.model_dump(exclude={"week"}) if alike else {}
+    return lambda: [others[name]().with_settings(settings) if name in others else week for name in chosen]
+
+
+@partial(remembered, kept=64)
+def _saved(name: str, saved_at: str) -> Week:
+    """`saved_at` keeps the cache from serving a week that has since been saved anew."""
+    return WeekStore().open(name)
+
+
+def _offer(study: Study | None) -> None:
+    if study:
+        cores = core_count()
+        time = roughly(expected_seconds(study, cores))
+        st.markdown(f"Takes **{time}**: {count(len(study.runs), 'run')} on {count(cores, 'core')}.")
+        if len(study.seeds) < FEWEST_PAIRS:
+            st.caption(f"Take {FEWEST_PAIRS} seeds or more to tell a difference from noise.")
+    busy = study_job.is_busy()
+    pressed = st.button(
+        "Start study", type="primary", disabled=busy or not study, icon=":material/play_arrow:"
+    )
+    if busy:
+        st.caption("A study is running. Wait for it, or stop it under Results.")
+    elif pressed and study:
+        study_job.start(save_study(study))
+        st.rerun()

@@ -1,0 +1,203 @@
+"""A saved study: how far it is, what it found, and the way to each of its plans."""
+
+import time
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+import pandas as pd
+import plotly.graph_objects as go
+import streamlit as st
+
+from dashboard import state
+from dashboard.page import problems_shown
+from dashboard.panels.shared.listing import show_listing
+from dashboard.panels.studies import study_job
+from dashboard.panels.studies.design import show_assumptions
+from dashboard.text import count, day_and_time, escape
+from dashboard.theme import current_palette, show_figure
+from engine.cores import core_count
+from engine.search.warmup import is_compiled
+from engine.store import RunStore
+from engine.studies import (
+    Results,
+    RunKey,
+    SavedStudy,
+    expected_seconds,
+    study_report,
+    study_workbook,
+    tables,
+    wording,
+)
+from engine.studies.charts import difference_figures, trade_off_figures
+from engine.studies.saved import Listing, delete_study
+
+_REDRAW_SECONDS = 4
+_CLICKED = "study-clicked"
+
+
+def render(studies: Sequence[Listing]) -> None:
+    toolbar = st.container(horizontal=True, vertical_alignment="center")
+    with toolbar:
+        folder = _choice(studies)
+    job = study_job.current_job()
+    job = job if job and job.label == str(folder) else None
+    running = job is not None and job.running  # before the runs are read, so that the last one is not missed
+    with problems_shown():
+        saved = study_job.opened(folder)
+        if clicked := st.session_state.pop(_CLICKED, None):
+            _open(saved, clicked)
+        results = saved.results()
+        with toolbar:
+            _downloads(results)
+        st.subheader(escape(saved.study.definition.question()), anchor=False)
+        _basis(results)
+        if job and running:
+            _progress(job, len(results.outcomes), time.monotonic())
+        else:
+            _unfinished(saved, results, job)
+        for caution in wording.cautions(results):
+            st.warning(escape(caution), icon=":material/warning:")
+        if results.can_compare:
+            _answer(results)
+        if results.keys:
+            _every_run(saved, results)
+    with toolbar, st.popover("Delete", icon=":material/delete:", disabled=running):
+        if st.button("Delete this study and its plans", type="primary"):
+            delete_study(folder)
+            study_job.show_folder(None)
+            st.rerun()
+
+
+def _choice(studies: Sequence[Listing]) -> Path:
+    labels: dict[Path, str] = {}
+    for each in studies:
+        label = f"{each.name} · {day_and_time(each.created) if each.created else 'unreadable'}"
+        labels[each.folder] = label if label not in labels.values() else f"{label} ({each.folder.name})"
+    folders, shown = list(labels), study_job.shown_folder()
+    st.session_state["study-choice"] = shown if shown in labels else folders[0]
+    return st.selectbox(
+        "Study",
+        folders,
+        format_func=labels.__getitem__,
+        key="study-choice",
+        on_change=lambda: study_job.show_folder(st.session_state["study-choice"]),
+        label_visibility="collapsed",
+    )
+
+
+def _downloads(results: Results) -> None:
+    for label, name, make in (
+        ("Excel", "study.xlsx", study_workbook),
+        ("Report", "study.html", study_report),
+    ):
+        st.download_button(
+            label,
+            partial(make, results),
+            name,
+            on_click="ignore",
+            disabled=not results.keys,
+            icon=":material/download:",
+        )
+
+
+def _basis(results: Results) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        facts = [*wording.basis(results.study), f"Baseline: {results.baseline}"]
+        st.caption(" · ".join(map(escape, facts)), width="content")
+        if any(week.synthetic for week in results.study.weeks):
+            st.badge("Synthetic week, simulated history", color="gray", icon=":material/science:")
+    show_assumptions(results.study)
+
+
+@st.fragment(run_every=1)
+def _progress(job: study_job.StudyJob, drawn_runs: int, drawn_at: float) -> None:
+    progress = job.latest
+    has_news = progress is not None and progress.finished > drawn_runs
+    if not job.running or (has_news and time.monotonic() - drawn_at > _REDRAW_SECONDS):
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center", border=True):
+        if progress is None or job.cancel.is_set():
+            st.progress(0.0, "Stopping" if job.cancel.is_set() else "Starting")
+        elif not is_compiled():
+            st.progress(0.0, "Compiling the search. This takes about a minute, only this once.")
+        else:
+            failed = f", {progress.failed} failed" if progress.failed else ""
+            left = wording.roughly(progress.seconds_left)
+            text = f"{progress.finished} of {progress.runs} runs done{failed}, {left} left"
+            st.progress((progress.finished + progress.failed) / progress.runs, text)
+        st.button("Stop", on_click=job.cancel.set, icon=":material/stop:")
+
+
+def _unfinished(saved: SavedStudy, results: Results, job: study_job.StudyJob | None) -> None:
+    if job and job.error:
+        st.error(f"The study stopped: {escape(job.error)}", icon=":material/error:")
+    if missing := [key for key in saved.study.runs if key not in results.outcomes]:
+        left = wording.roughly(expected_seconds(saved.study, core_count(), missing, results.outcomes))
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            done = f"{len(results.outcomes)} of {count(len(saved.study.runs), 'run')} done"
+            st.markdown(f"**Unfinished:** {done}. The rest takes {left}.", width="stretch")
+            if st.button(
+                "Resume", type="primary", disabled=study_job.is_busy(), icon=":material/play_arrow:"
+            ):
+                study_job.start(saved)
+                st.rerun()
+    if results.failures:
+        with st.expander(f"{count(len(results.failures), 'run')} failed", icon=":material/error:"):
+            _table(tables.failure_table(results))
+
+
+def _answer(results: Results) -> None:
+    st.markdown("\n".join(f"- {escape(sentence)}" for sentence in wording.findings(results)))
+    palette = current_palette()
+    if by_week := trade_off_figures(results, palette):
+        week = st.selectbox("Week", by_week, width=360) if len(by_week) > 1 else next(iter(by_week))
+        _clickable(by_week[week], "trade-offs")
+        st.caption("Each dot is a plan. Click one to open it.")
+    for detail in tables.details(results):
+        if not detail.table.empty:
+            st.markdown(f"#### {detail.title}", anchors=False)
+            _table(detail.table)
+            if detail.note:
+                st.caption(escape(detail.note))
+    st.markdown(f"#### Against the baseline: {escape(results.baseline)}", anchors=False)
+    for number, figure in enumerate(difference_figures(results, palette)):
+        _clickable(figure, str(number))
+    st.caption(f"{wording.CHART_KEY} Click a dot to open its plan.")
+    _table(tables.overview_table(results))
+    st.caption(" ".join(wording.method(results)))
+
+
+def _every_run(saved: SavedStudy, results: Results) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        key = st.selectbox(
+            "Plan",
+            sorted(results.keys),
+            format_func=saved.study.label,
+            key=f"study-plan:{saved.folder}",
+            width=520,
+        )
+        if st.button("Open plan", icon=":material/map:", help="The open week stays as it is."):
+            _open(saved, key)
+    with st.expander("All figures"):
+        _table(tables.mean_table(results))
+        _table(tables.run_table(results))
+
+
+def _clickable(figure: go.Figure, name: str) -> None:
+    show_figure(figure, f"study-chart-{name}", lambda key: st.session_state.update({_CLICKED: RunKey(*key)}))
+
+
+def _open(saved: SavedStudy, key: RunKey) -> None:
+    """The plan is kept among the runs, once, and the planner's own week stays open."""
+    week, result, store = saved.study.week(key), saved.result(key), RunStore()
+    name, note = saved.study.label(key), f"From the study {saved.study.name} ({saved.folder.name})."
+    run = next((run for run in store.list() if (run.name, run.note) == (name, note)), None)
+    run = run or store.save(week, result, name, note)
+    state.show_plan(state.ShownPlan(week, result, name, run.id, from_study=True))
+    st.switch_page("app_pages/map.py")
+
+
+def _table(table: pd.DataFrame) -> None:
+    as_rounded = st.column_config.NumberColumn(format="localized")
+    show_listing(table, {str(name): as_rounded for name in table.select_dtypes("number")}, rows=16)

@@ -1,0 +1,214 @@
+"""The parameters of each kind of study. A kind without a form of its own gets one from its fields."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from dashboard import state
+from dashboard.setting_words import label_of, value_in_words
+from dashboard.text import escape
+from engine.model import InputError, Problem, Week
+from engine.model.settings import flattened
+from engine.studies import KINDS
+from engine.studies.kinds.depots import bases
+from engine.studies.kinds.sweeps import parsed
+from engine.studies.kinds.windows import strict_stops
+
+Parameters = dict[str, Any]
+
+_EXAMPLE_LANE = {
+    "pickup": "Rotterdam",
+    "delivery": "Duisburg, DE",
+    "loads": 5,
+    "category": "A",
+    "cleaning": True,
+}
+_FEW_LOADS = 0.03  # of the week's requests
+_PLACES = (
+    "A town in NL, BE, LU, DE, FR or PL, with its postcode or country if it has namesakes; "
+    "coordinates, such as 47.56, 7.59; or the id of a location."
+)
+
+
+def parameter_form(kind: str, week: Week) -> Parameters | None:
+    """None while the planner has yet to fill in what the study needs."""
+    if kind in _FORMS:
+        return _FORMS[kind](week)
+    return {name: _field(kind, name) for name in KINDS[kind].model_fields}
+
+
+def _field(kind: str, name: str) -> Any:
+    schema = KINDS[kind].model_json_schema()["properties"][name]
+    label = schema["title"].capitalize()
+    shared = {"key": f"study-{kind}-{name}", "help": schema["description"]}
+    default = schema.get("default")
+    if "enum" in schema:
+        return st.radio(label, schema["enum"], format_func=str.capitalize, horizontal=True, **shared)
+    if schema["type"] == "boolean":
+        return st.checkbox(schema["description"], bool(default), key=shared["key"])
+    if schema["type"] == "integer":
+        return st.number_input(
+            label, schema.get("minimum"), schema.get("maximum"), default, width=220, **shared
+        )
+    if schema["type"] == "number":
+        return st.number_input(label, value=float(default or 0), step=1.0, format="%g", width=220, **shared)
+    if schema["type"] == "array":
+        return _values(label, ", ".join(map(str, default or ())), **shared)
+    return st.text_input(label, default or "", **shared)
+
+
+def _values(label: str, default: str = "", **options: Any) -> list[Any]:
+    text = st.text_input(f"{label}, with commas between them", default, **options)
+    if unclear := re.search(r"[\d.]+,[\d.]+", text):
+        remedy = "Write one number as 0.5 or 1250, and put a space after a comma between two."
+        raise InputError(Problem("This could be one number or two.", remedy, value=unclear[0]))
+    return [parsed(item.strip()) for item in text.replace(";", ",").split(",") if item.strip()]
+
+
+def _rates(purpose: str) -> Parameters:
+    st.caption(f"Your own rates in money, {purpose}. They never enter the search.")
+    labels = {"per_km": "Per km", "per_hour": "Per hour on duty", "per_truck": "Per truck a week"}
+    return {
+        name: column.number_input(
+            label, 0.0, 1e9, None, key=f"study-rate-{name}", persist_state="session", placeholder="Optional"
+        )
+        or 0
+        for column, (name, label) in zip(st.columns(3), labels.items(), strict=True)
+    }
+
+
+def _sweep(week: Week) -> Parameters | None:
+    current = flattened(week.settings.model_dump(exclude={"week"}))
+    setting = st.selectbox("Setting", current, list(current).index("travel.speed_kmh"), label_of)
+    now = current[setting]
+    st.caption(f"Now: {value_in_words(now)}.")
+    if isinstance(now, bool):
+        values: list[Any] = [False, True]
+    elif isinstance(now, str):
+        values = ["fixed", "by_product"]
+    else:
+        digits = 0 if setting.endswith("minutes") else 3
+        suggested = [round(now * factor, digits) for factor in (1.1, 1.25)] if now else [1, 2]
+        values = _values("Values", ", ".join(f"{value:g}" for value in suggested), key=f"study-{setting}")
+    return {"setting": setting, "values": values, "label": label_of(setting)} if values else None
+
+
+def _categories(week: Week) -> Parameters:
+    usual = KINDS["categories"].model_fields["mix"].default
+    st.caption("Each category is tried for all sites, and then this mix.")
+    names = list(week.settings.categories)
+    with st.container(horizontal=True):
+        shares = [
+            st.number_input(f"Share of {escape(n)} (%)", 0, 100, usual.get(n, 0), width=160) for n in names
+        ]
+    return {"mix": dict(zip(names, shares, strict=True))}
+
+
+def _customers(week: Week) -> Parameters:
+    names = sorted({request.customer for request in week.requests.values()} - {""})
+    chosen = st.multiselect("Customers", names, placeholder="The largest")
+    count = {} if chosen else {"count": st.number_input("How many of the largest", 1, 200, 5, width=220)}
+    return {"customers": chosen, "rates": _rates("for a cost per load"), **count}
+
+
+def _slots(week: Week) -> Parameters:
+    sites = [site for site, _ in strict_stops([week]).most_common()]
+    chosen = st.multiselect(
+        "Sites",
+        sites,
+        format_func=lambda id_: f"{week.locations[id_].label} ({id_})",
+        placeholder="The busiest",
+    )
+    count = {} if chosen else {"count": st.number_input("How many of the busiest", 1, 200, 6, width=220)}
+    return {"sites": chosen, **count}
+
+
+def _outsourcing(week: Week) -> Parameters | None:
+    priced = sum(request.charter_cost is not None for request in week.requests.values())
+    st.caption(
+        f"{priced:,} of {len(week.requests):,} requests have a charter price. For the others, a charter asks:"
+    )
+    per_load, per_km, _ = st.columns(3)
+    prices = {
+        "price_per_load": per_load.number_input("Per load", 0.0, 1e9, None, placeholder="Optional") or 0,
+        "price_per_km": per_km.number_input("Per loaded km", 0.0, 1e9, None, placeholder="Optional") or 0,
+    }
+    rates = _rates("to price what the fleet saves")
+    return prices | {"rates": rates} if priced or any(prices.values()) else None
+
+
+def _depots(week: Week) -> Parameters | None:
+    names = bases(week)
+    change = st.radio("Change", ["Close one", "Add one", "Move trucks"], horizontal=True)
+    if change == "Close one":
+        chosen = st.multiselect(
+            "Depots to close", names, format_func=names.__getitem__, placeholder="Each in turn"
+        )
+        st.caption("Its trucks go to the nearest depot.")
+        return {"close": chosen}
+    if change == "Add one":
+        where, how_many = st.columns([2, 1])
+        place = where.text_input("Place", placeholder="Such as Duisburg, DE", help=_PLACES).strip()
+        trucks = how_many.number_input("Trucks to move there", 0, len(week.trucks), len(week.trucks) // 10)
+        return {"add": [{"place": place, "trucks": trucks}]} if place else None
+    columns = st.columns(3)
+    origin = columns[0].selectbox("From", names, format_func=names.__getitem__)
+    destination = columns[1].selectbox(
+        "To", [id_ for id_ in names if id_ != origin], format_func=names.__getitem__
+    )
+    move = {
+        "origin": origin,
+        "destination": destination,
+        "trucks": columns[2].number_input("Trucks", 1, value=1),
+    }
+    return {"move": [move]} if destination else None
+
+
+def _tender(week: Week) -> Parameters | None:
+    config = st.column_config
+    kept = state.current_workspace().kept
+    if "study-lanes" not in st.session_state:  # the editor forgets its rows whenever it is out of sight
+        st.session_state["study-lanes-before"] = kept.get("lanes", pd.DataFrame([_EXAMPLE_LANE]))
+    st.caption("Type over the example, and add a row for each further lane.")
+    lanes = st.data_editor(
+        st.session_state["study-lanes-before"],
+        key="study-lanes",
+        num_rows="dynamic",
+        hide_index=True,
+        column_config={
+            "pickup": config.TextColumn("From", help=_PLACES),
+            "delivery": config.TextColumn("To", help=_PLACES),
+            "loads": config.NumberColumn("Loads a week", min_value=1, max_value=1000, step=1, default=5),
+            "category": config.SelectboxColumn(
+                "Category", options=list(week.settings.categories), default="A"
+            ),
+            "cleaning": config.CheckboxColumn("Clean after", default=True),
+        },
+    )
+    kept["lanes"] = lanes.reset_index(drop=True)
+    rows = [
+        row.dropna().to_dict() for _, row in lanes.dropna(subset=["pickup", "delivery", "loads"]).iterrows()
+    ]
+    if len(rows) < len(lanes):
+        st.caption("A lane counts once it has both places and its loads.")
+    rates = _rates("for a break-even price")
+    fit_in = st.checkbox(
+        "Fit the loads into the plan as it stands",
+        sum(row["loads"] for row in rows) <= _FEW_LOADS * len(week.requests),
+        help="For a few loads, this gives a much steadier price. For many, the week is better planned anew.",
+    )
+    return {"lanes": rows, "rates": rates, "fit_in": fit_in} if rows else None
+
+
+_FORMS: dict[str, Callable[[Week], Parameters | None]] = {
+    "sweep": _sweep,
+    "categories": _categories,
+    "customers": _customers,
+    "slots": _slots,
+    "outsourcing": _outsourcing,
+    "depots": _depots,
+    "tender": _tender,
+}

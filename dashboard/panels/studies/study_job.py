@@ -1,0 +1,43 @@
+"""The study that a browser tab shows, and the job that runs it."""
+
+from pathlib import Path
+
+from dashboard import state
+from dashboard.state.cache import remembered
+from dashboard.state.jobs import Job
+from engine.studies import SavedStudy, StudyProgress, open_study, run_study
+
+StudyJob = Job[StudyProgress, StudyProgress]
+
+
+def shown_folder() -> Path | None:
+    return state.current_workspace().kept.get("study")
+
+
+def show_folder(folder: Path | None) -> None:
+    state.current_workspace().kept["study"] = folder
+
+
+def current_job() -> StudyJob | None:
+    """The tab's last study, running or not. Its label is the study's folder."""
+    return state.current_jobs().get("study")
+
+
+def is_busy() -> bool:
+    job = current_job()
+    return job is not None and job.running
+
+
+def start(saved: SavedStudy) -> None:
+    def work(job: StudyJob) -> StudyProgress:
+        return run_study(saved, on_progress=job.report, cancel=job.cancel)
+
+    state.current_jobs().start("study", work, str(saved.folder))
+    show_folder(saved.folder)
+    state.current_workspace().kept["study_started"] = True
+
+
+@remembered
+def opened(folder: Path) -> SavedStudy:
+    """A study's design never changes, and its runs are read as they appear."""
+    return open_study(folder)

@@ -1,0 +1,141 @@
+"""The open week, the shown plan and the selection, as every page reads and changes them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+import streamlit as st
+
+from dashboard.empty import stop_empty
+from dashboard.state.cache import fingerprint_of
+from dashboard.state.jobs import Jobs
+from dashboard.state.workspace import ShownPlan, Snapshot, Workspace
+from engine.model import Request, Week
+from engine.store import RunStore
+
+__all__ = ["ShownPlan"]
+
+WORKSPACE_KEY = "workspace"
+UNDO_STEPS = 20
+
+
+def current_workspace() -> Workspace:
+    if WORKSPACE_KEY not in st.session_state:
+        st.session_state[WORKSPACE_KEY] = Workspace()
+    found: Workspace = st.session_state[WORKSPACE_KEY]
+    return found
+
+
+def current_jobs() -> Jobs:
+    return current_workspace().jobs
+
+
+def current_week() -> Week | None:
+    return current_workspace().week
+
+
+def set_week(week: Week, left_out: Mapping[str, Request] | None = None) -> None:
+    """Change the open week, which may put the shown plan out of date. Another week starts afresh."""
+    space = current_workspace()
+    if space.week is None or space.week.name != week.name:
+        open_week(week)
+    elif week is not space.week or left_out is not None:
+        _keep_for_undo(space)
+        space.week = week
+        space.left_out = {
+            id_: request
+            for id_, request in (space.left_out if left_out is None else left_out).items()
+            if id_ not in week.requests
+        }
+        if space.shown:
+            show_plan(space.shown)
+
+
+def open_week(week: Week | None) -> None:
+    """Start on a week, with no plan, selection or locks. None closes the week."""
+    space = current_workspace()
+    _keep_for_undo(space)
+    space.week, space.shown, space.selected_truck = week, None, None
+    space.left_out, space.locked_trucks = {}, frozenset()
+
+
+def rename_week(name: str) -> None:
+    space = current_workspace()
+    if space.week and space.week.name != name:
+        space.week = replace(space.week, name=name)
+
+
+def undo() -> None:
+    """Take back the last change to the week or its settings, or the opening of another week or run."""
+    space = current_workspace()
+    if not space.earlier:
+        return
+    last, space.earlier = space.earlier[-1], space.earlier[:-1]
+    same_week = space.week is not None and space.week.name == last.week.name
+    shown = space.shown if same_week else last.shown
+    space.week, space.left_out, space.shown = last.week, last.left_out, None
+    if shown:
+        show_plan(shown)
+
+
+def current_plan() -> ShownPlan | None:
+    return current_workspace().shown
+
+
+def show_plan(shown: ShownPlan) -> None:
+    """Make `shown` the plan of every page, without saving it or changing the open week."""
+    space = current_workspace()
+    space.week = space.week or shown.week
+    changed = shown.week is not space.week and fingerprint_of(shown.week) != fingerprint_of(space.week)
+    space.shown = replace(shown, out_of_date=changed)
+
+
+def open_run(run_id: str) -> None:
+    """Make a saved run's plan, week and settings the current ones."""
+    run = RunStore().open(run_id)
+    open_week(run.week)
+    show_plan(ShownPlan(run.week, run.result, run.name, run_id, now=run.driven_until))
+
+
+def run_changed(run_id: str, name: str | None) -> None:
+    """Follow a run's new name, or with none its deletion, if it is the shown plan."""
+    space = current_workspace()
+    if space.shown and space.shown.run_id == run_id:
+        space.shown = replace(space.shown, name=name) if name else replace(space.shown, run_id=None)
+
+
+def need_week() -> Week:
+    """The open week. Without one, the page says so and ends here."""
+    return current_week() or stop_empty(
+        "No week is open", "Open a sample or your own week first.", "requests"
+    )
+
+
+def need_plan() -> ShownPlan:
+    """The shown plan. Without one, the page says so and ends here."""
+    need_week()
+    return current_plan() or stop_empty(
+        "No plan yet", "Run the search to plan this week, or reopen a plan under Runs.", "optimise"
+    )
+
+
+def selected_truck() -> str | None:
+    space = current_workspace()
+    return space.selected_truck if space.shown and space.selected_truck in space.shown.week.trucks else None
+
+
+def select_truck(truck_id: str | None) -> None:
+    current_workspace().selected_truck = truck_id
+
+
+def locked_trucks() -> frozenset[str]:
+    space = current_workspace()
+    return space.locked_trucks.intersection(space.week.trucks if space.week else ())
+
+
+def set_locked_trucks(truck_ids: Iterable[str]) -> None:
+    current_workspace().locked_trucks = frozenset(truck_ids)
+
+
+def _keep_for_undo(space: Workspace) -> None:
+    if space.week:
+        space.earlier = (*space.earlier, Snapshot(space.week, space.left_out, space.shown))[-UNDO_STEPS:]

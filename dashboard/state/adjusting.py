@@ -1,0 +1,110 @@
+"""A tab's changes to its plan: each is a step that can be undone, and the long ones run as a job."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import cached_property
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.state.jobs import Job
+from dashboard.state.workspace import ShownPlan
+from engine.model import Plan, Progress, Result, Week
+from engine.planning.answers import Change, changed_trucks
+from engine.review import check
+from engine.store import RunStore
+
+KIND = "adjust"
+_STEPS = "adjust_steps"
+
+
+@dataclass(frozen=True)
+class Step:
+    title: str
+    before: ShownPlan
+    after: ShownPlan
+    changes: tuple[Change, ...] = ()
+    notices: tuple[str, ...] = ()
+    open_weeks: tuple[Week, Week] | None = None  # before and after, if the step changes the open week
+
+    @cached_property
+    def joint_week(self) -> Week:
+        """With the requests of both plans, to draw them in one chart."""
+        return replace(self.after.week, requests={**self.before.week.requests, **self.after.week.requests})
+
+    @cached_property
+    def truck_ids(self) -> tuple[str, ...]:
+        return changed_trucks(self.before.plan, self.after.plan)
+
+
+Adjustment = Job[Progress, Step]
+
+
+def steps() -> tuple[Step, ...]:
+    """That led to the shown plan. A plan from elsewhere has none."""
+    taken: tuple[Step, ...] = state.current_workspace().kept.get(_STEPS, ())
+    shown = state.current_plan()
+    return taken if taken and shown and taken[-1].after.plan is shown.plan else ()
+
+
+def take(step: Step) -> None:
+    state.current_workspace().kept[_STEPS] = (*steps(), step)[-state.UNDO_STEPS :]
+    if step.open_weeks:
+        state.set_week(step.open_weeks[1])
+    state.show_plan(step.after)
+
+
+def undo() -> None:
+    """Edits that the planner has made to the week since the step stay."""
+    if taken := steps():
+        state.current_workspace().kept[_STEPS], step = taken[:-1], taken[-1]
+        if step.open_weeks and state.current_week() is step.open_weeks[1]:
+            state.set_week(step.open_weeks[0])
+        state.show_plan(step.before)
+
+
+def by_hand(shown: ShownPlan, week: Week, plan: Plan) -> ShownPlan:
+    """What `shown` becomes with this plan. It is no run until it is saved."""
+    name = shown.name.removesuffix(", adjusted") + ", adjusted"
+    return ShownPlan(week, Result(plan, check(week, plan), shown.result.options), name, now=shown.now)
+
+
+def save(shown: ShownPlan) -> None:
+    state.show_plan(shown.saved(RunStore()))
+
+
+def set_clock(now: datetime | None) -> None:
+    state.show_plan(replace(state.need_plan(), now=now))
+
+
+def start(label: str, make_step: Callable[[Adjustment], Step]) -> None:
+    """The step's plan is saved as a run even if the tab is closed meanwhile."""
+    store = RunStore()
+
+    def work(job: Adjustment) -> Step:
+        step = make_step(job)
+        return replace(step, after=step.after.saved_if_possible(store))
+
+    state.current_jobs().start(KIND, work, label)
+
+
+def under_way() -> Adjustment | None:
+    job = state.current_jobs().get(KIND)
+    return job if job and job.running else None
+
+
+def collect() -> Exception | None:
+    """Take a finished job's step, unless the planner has moved on. Returns the job's failure, if any."""
+    job, shown = state.current_jobs().get(KIND), state.current_plan()
+    if job is None or job.running:
+        return None
+    state.current_jobs().forget(KIND)
+    if step := job.outcome:
+        if step.open_weeks and state.current_week() is not step.open_weeks[0]:
+            step = replace(step, open_weeks=None)
+        if shown and shown.plan is step.before.plan:
+            take(step)
+        else:
+            st.toast("The adjusted plan is ready under Runs.")
+    return job.error

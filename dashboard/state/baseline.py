@@ -1,0 +1,27 @@
+"""What every plan of a week is set against: its history, and the floor on its empty km."""
+
+from contextlib import suppress
+
+from dashboard.state.cache import remembered
+from engine.model import InputError, Week
+from engine.review import rebuild_history
+
+MOST_REQUESTS_FOR_A_QUICK_FLOOR = 1500
+
+history_of = remembered(rebuild_history)
+
+
+@remembered
+def floor_of(week: Week, request_ids: frozenset[str]) -> float:
+    from engine.exact import empty_km_floor  # slow to import, and most pages need only the history
+
+    return empty_km_floor(week, request_ids)
+
+
+def prepare_baseline(week: Week) -> None:
+    """Work both out before a search takes the cores. Any problem with them is the Compare page's to show."""
+    with suppress(InputError):
+        if week.history:
+            history_of(week)
+        if len(week.requests) <= MOST_REQUESTS_FOR_A_QUICK_FLOOR:
+            floor_of(week, frozenset(week.requests))

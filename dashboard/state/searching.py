@@ -1,0 +1,75 @@
+"""A tab's search: started as a job, saved by the worker, and collected on whichever page is open."""
+
+from collections.abc import Collection
+from datetime import datetime
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.state.baseline import prepare_baseline
+from dashboard.state.compiling import wait_for_compiler
+from dashboard.state.jobs import Job
+from dashboard.state.workspace import ShownPlan
+from dashboard.text import escape
+from engine.model import Plan, Progress, SearchOptions, Week
+from engine.store import PresetStore, RunStore
+
+Search = Job[Progress, ShownPlan]
+KIND = "search"
+
+
+def start(week: Week, options: SearchOptions, plan: Plan | None = None, locked: Collection[str] = ()) -> None:
+    """Search from `plan`, or from scratch. The run is saved even if the tab is closed meanwhile."""
+    name, store = _run_name(week), RunStore()
+
+    def work(job: Search) -> ShownPlan:
+        from engine.search import solve  # slow to import, and no page should wait for that
+
+        prepare_baseline(week)
+        while not wait_for_compiler(seconds=1):
+            job.report(Progress("compiling"))
+        result = solve(week, options, start=plan, locked=locked, on_progress=job.report, cancel=job.cancel)
+        return ShownPlan(week, result, name).saved_if_possible(store)
+
+    state.current_jobs().start(KIND, work, name)
+
+
+def under_way() -> Search | None:
+    """The search whose plan is still to be collected."""
+    job = state.current_jobs().get(KIND)
+    return job if job and job.error is None else None
+
+
+def failure() -> Exception | None:
+    job = state.current_jobs().get(KIND)
+    return job.error if job else None
+
+
+def collect() -> None:
+    """Show a finished search's plan, unless the planner has moved on to another week."""
+    job, week = under_way(), state.current_week()
+    if job is None or job.running or job.outcome is None:
+        return
+    state.current_jobs().forget(KIND)
+    if week is None or week.name == job.outcome.week.name:
+        state.show_plan(job.outcome)
+    else:
+        st.toast(f"The plan for {escape(job.outcome.week.name)} is ready under Runs.")
+
+
+@st.fragment(run_every=1)
+def sidebar_status() -> None:
+    """Keeps the search in sight on other pages, and brings in its plan when it ends."""
+    job = under_way()
+    if job is None or not job.running:
+        st.rerun()
+    latest = job.latest
+    text = f"Optimising: {latest.trucks:,} trucks" if latest and latest.cost else "Optimising"
+    st.progress(min(1.0, latest.fraction) if latest else 0.0, text)
+
+
+def _run_name(week: Week) -> str:
+    """After the last preset that fits, so that the planner's own wins."""
+    presets = [preset for preset in PresetStore().list() if "weights" in preset.changes]
+    fitting = [preset.name for preset in presets if preset.matches(week.settings)]
+    return f"{fitting[-1] if fitting else 'Own weights'}, {datetime.now():%H:%M:%S}"

@@ -1,0 +1,92 @@
+"""What one browser tab is working on. It is kept outside Streamlit's session, which a refresh wipes."""
+
+import copy
+import secrets
+import threading
+from collections import OrderedDict
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from dashboard.state.jobs import Jobs
+from engine.model import InputError, Plan, Request, Result, SearchOptions, Verdict, Week
+from engine.store import RunStore
+
+KEPT_WORKSPACES = 50
+
+
+@dataclass(frozen=True)
+class ShownPlan:
+    """The plan that the pages show, with the week and settings that it was made for."""
+
+    week: Week
+    result: Result
+    name: str
+    run_id: str | None = None  # none if it is not saved
+    out_of_date: bool = False  # the open week or its settings have changed since
+    now: datetime | None = None  # what has begun by this moment is no longer changed
+    from_study: bool = False  # so that a week other than the open one is no surprise
+
+    @property
+    def plan(self) -> Plan:
+        return self.result.plan
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.result.verdict
+
+    def saved(self, store: RunStore) -> "ShownPlan":
+        return replace(self, run_id=store.save(self.week, self.result, self.name, driven_until=self.now).id)
+
+    def saved_if_possible(self, store: RunStore) -> "ShownPlan":
+        """A full disk, or a week too large to store, must not cost the plan. Pages call it unsaved."""
+        try:
+            return self.saved(store)
+        except (OSError, InputError):
+            return self
+
+
+class Snapshot(NamedTuple):
+    """What undo returns to."""
+
+    week: Week
+    left_out: Mapping[str, Request]
+    shown: ShownPlan | None
+
+
+@dataclass
+class Workspace:
+    week: Week | None = None
+    shown: ShownPlan | None = None
+    left_out: Mapping[str, Request] = field(default_factory=dict)  # set aside, and no part of `week`
+    earlier: tuple[Snapshot, ...] = ()
+    selected_truck: str | None = None
+    locked_trucks: frozenset[str] = frozenset()
+    options: SearchOptions = field(default_factory=SearchOptions)
+    jobs: Jobs = field(default_factory=Jobs)
+    kept: dict[str, Any] = field(default_factory=dict)  # whatever else a page wants back after a refresh
+    id: str = field(default_factory=lambda: secrets.token_urlsafe(9))
+
+    def fork(self) -> "Workspace":
+        """A copy that goes its own way. A refreshed tab gets one, and so does a duplicated tab."""
+        kept = {key: copy.copy(value) for key, value in self.kept.items()}
+        return replace(self, id=Workspace().id, jobs=self.jobs.copy(), kept=kept)
+
+
+_recent: OrderedDict[str, Workspace] = OrderedDict()
+_lock = threading.Lock()
+
+
+def remember(workspace: Workspace) -> None:
+    """Keep `workspace` for a refresh, at the expense of the one that was used longest ago."""
+    with _lock:
+        _recent[workspace.id] = workspace
+        _recent.move_to_end(workspace.id)
+        while len(_recent) > KEPT_WORKSPACES:
+            _recent.popitem(last=False)
+
+
+def recall(workspace_id: str) -> Workspace | None:
+    with _lock:
+        return _recent.get(workspace_id)

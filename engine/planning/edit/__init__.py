@@ -1,0 +1,1 @@
+"""Changing a plan one request at a time."""

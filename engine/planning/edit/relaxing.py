@@ -1,0 +1,44 @@
+"""Timing work that does not fit, by bending ever more rules. The checker then shows which were broken."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import timedelta
+
+from engine.model import Week
+from engine.planning.edit.trials import Trials
+from engine.planning.replanning.remainder import Remainder, Work
+from engine.review.checker.route import availability
+
+_UNLIMITED_HOURS = 1000
+_LEAST_LATE_RATE = 100  # so that a bent window is missed by as little as possible
+
+
+def ever_looser(rest: Remainder, work: Work) -> Iterator[Trials]:
+    week = _without_deadlines(rest.week)
+    yield Trials(week, rest.initial_state, work)
+    yield Trials(week, rest.initial_state, work, drops_may_slip=True)
+    week = week.with_settings({"hours": {"driving_limits": False}})
+    yield Trials(week, rest.initial_state, work, drops_may_slip=True)
+    week = week.with_settings({"hours": {"max_shift_hours": _UNLIMITED_HOURS}})
+    yield Trials(week, rest.initial_state, work, drops_may_slip=True)
+
+
+def _without_deadlines(week: Week) -> Week:
+    categories = {
+        name: {
+            "max_late_hours": _UNLIMITED_HOURS,
+            "late_per_hour": max(rates.late_per_hour, _LEAST_LATE_RATE),
+        }
+        for name, rates in week.settings.categories.items()
+    }
+    weights = {"windows": max(week.settings.weights.windows, 1)}
+    week = week.with_settings({"categories": categories, "weights": weights, "handling": {"transfers": True}})
+    if not any(location.kind == "cleaning" for location in week.locations.values()):
+        week = week.with_settings({"handling": {"cleaning": "fixed"}})
+        week = week.with_requests(replace(each, clean_before=False) for each in week.requests.values())
+    longer = timedelta(hours=_UNLIMITED_HOURS)
+    trucks = {
+        id_: replace(truck, available_until=availability(week, truck)[1] + longer)
+        for id_, truck in week.trucks.items()
+    }
+    return replace(week, trucks=trucks)

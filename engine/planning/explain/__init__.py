@@ -1,0 +1,1 @@
+"""Why a request is not served."""

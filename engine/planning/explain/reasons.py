@@ -1,0 +1,144 @@
+"""Why a plan leaves a request out, found by trying to put it in."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from datetime import datetime, timedelta
+from functools import cached_property
+from itertools import islice
+
+from engine.model import Plan, Request, Week
+from engine.planning.answers import Placement, Reason
+from engine.planning.edit.placing import best_placements, free_trucks, likeliest_placement
+from engine.planning.edit.relaxing import ever_looser
+from engine.planning.edit.trials import Trials
+from engine.planning.explain.bounds import Bounds, impossible
+from engine.planning.replanning.remainder import Remainder, remainder_of
+from engine.review import check
+from engine.review.reading import Reading
+from engine.review.wording import listed, when
+
+_CLOSE_CALL = 1.15  # up to this multiple of the outside cost, every truck is tried by itself
+_RIVALS_NAMED = 3
+_NEAR = timedelta(days=1)
+
+
+def explain_unserved(
+    week: Week, plan: Plan, *, now: datetime | None = None, locked: Collection[str] = ()
+) -> dict[str, Reason]:
+    """The reason for each unserved request, the must-serve and pinned ones first.
+
+    What has begun by `now`, and the routes of the `locked` trucks, are taken as given.
+    """
+    unserved = [each.request for each in Reading(week, plan).journeys.values() if each.outcome == "unserved"]
+    if not unserved:
+        return {}
+    explainer = Explainer(remainder_of(week, plan, now, locked))
+    return {each.id: explainer.reason(each) for each in sorted(unserved, key=lambda each: not each.required)}
+
+
+class Explainer:
+    def __init__(self, rest: Remainder, trials: Trials | None = None) -> None:
+        self.rest, self._given_trials = rest, trials
+        self._opening = f"Too late from {when(rest.now)} on" if rest.now else "Impossible even alone"
+        self._whole_week = Bounds(rest.whole, rest.whole.trucks.values())
+        self._from_now = Bounds(rest.whole, rest.trucks_going_on())
+
+    @cached_property
+    def trials(self) -> Trials:
+        return self._given_trials or Trials(self.rest.week, self.rest.initial_state, self.rest.work)
+
+    def reason(self, request: Request, placements: list[Placement] | None = None) -> Reason:
+        """`placements` are its best ones, if they are known already."""
+        reason = self._proved_impossible(request)
+        if reason is None:
+            best = self._best(request) if placements is None else next(iter(placements), None)
+            reason = (
+                self._weighed(request, best) if best else self._never_fits(request) or self._no_room(request)
+            )
+        demand = f"Pinned to {request.truck_id}. " if request.truck_id else "Must be served. "
+        text = (demand if request.required else "") + reason.text
+        return replace(reason, text=text, outside_cost=self.rest.whole.unserved_cost(request))
+
+    def _proved_impossible(self, request: Request) -> Reason | None:
+        if miss := self._whole_week.nearest_miss(request):
+            return impossible(miss)
+        miss = self._from_now.nearest_miss(request) if self.rest.now else None
+        return impossible(miss, self._opening) if miss else None
+
+    def _best(self, request: Request) -> Placement | None:
+        best = likeliest_placement(self.rest, self.trials, request.id)
+        if best and best.added_cost < _CLOSE_CALL * self.rest.whole.unserved_cost(request):
+            rivals = best_placements(self.rest, self.trials, request.id, 1)
+            best = min([best, *rivals], key=lambda placement: placement.added_cost)
+        return best
+
+    def _weighed(self, request: Request, best: Placement) -> Reason:
+        own, outside = best.added_cost, self.rest.whole.unserved_cost(request)
+        digits = 0 if abs(own - outside) >= 1 else 2
+        extra = ", an extra truck included" if best.added_trucks > 0 else ""
+        serving = f"it would add {own:,.{digits}f} on {best.text}{extra}"
+        alternative = "leaving it out" if request.charter_cost is None else "a charter"
+        costs = f"{serving}, and {alternative} costs {outside:,.{digits}f}"
+        if request.required:
+            return Reason("fits", f"It fits: {serving}.", own_cost=own)
+        if own < outside:
+            return Reason("fits", f"It fits and pays: {costs}.", own_cost=own)
+        return Reason("outsourced", f"Cheaper to outsource: {costs}.", own_cost=own)
+
+    @cached_property
+    def _empty_fleet(self) -> Trials:
+        return self.trials.on({})
+
+    @cached_property
+    def _bent_empty_fleets(self) -> list[Trials]:
+        return list(ever_looser(self.rest, {}))
+
+    def _never_fits(self, request: Request) -> Reason | None:
+        """For what the bounds let through and yet no empty truck can do, the checker names the rule."""
+        if self._empty_fleet.promising(request.id, self._empty_fleet.timeable):
+            return None
+        for trials in self._bent_empty_fleets:
+            truck_ids = trials.promising(request.id, self._empty_fleet.timeable)
+            if truck_ids and (work := trials.attempt(truck_ids, request.id)):
+                was_broken = check(self.rest.whole, self.rest.joined({}, truck_ids)).violations
+                for fault in check(self.rest.whole, self.rest.joined(work, truck_ids)).violations:
+                    if fault.truck_id in truck_ids and fault.rule != "must_serve" and fault not in was_broken:
+                        text = f"{self._opening}. The nearest attempt breaks a rule. {fault.message}"
+                        return Reason("impossible", text, fault.rule)
+                break
+        return None
+
+    def _no_room(self, request: Request) -> Reason:
+        if request.truck_id in self.rest.locked:
+            return Reason("no_room", "No room: that truck is locked.")
+        unlocked = "unlocked " if self.rest.locked else ""
+        text = f"No room in the fleet: possible alone, but no {unlocked}truck fits it in with its other work."
+        if request.truck_id:
+            text = "No room on that truck: possible alone, but not with the truck's other work."
+        if not request.required:
+            return Reason("no_room", text)
+        rivals = dict(islice(self._rivals(request), _RIVALS_NAMED))
+        names = [self._named(id_, truck_id) for id_, truck_id in rivals.items()]
+        if names:
+            text += f" It would fit in place of {' or '.join(names)}."
+        elif request.truck_id and (others := self._near(request, request.truck_id)):
+            text += f" Around that time it does {listed([self._named(id_) for id_ in others])}."
+        return Reason("no_room", text, in_place_of=tuple(rivals))
+
+    def _rivals(self, request: Request) -> Iterator[tuple[str, str]]:
+        """Each request that alone keeps this one off a truck, with that truck. Optional ones come first."""
+        trucks = [id_ for id_ in free_trucks(self.rest, self.trials) if request.truck_id in (None, id_)]
+        pairs = [(rival, truck_id) for truck_id in trucks for rival in self._near(request, truck_id)]
+        for rival, truck_id in sorted(pairs, key=lambda pair: self.rest.week.requests[pair[0]].required):
+            if self.trials.estimate([truck_id], add=request.id, remove=rival) is not None:
+                yield rival, truck_id
+
+    def _near(self, request: Request, truck_id: str) -> list[str]:
+        first, last = request.pickup.open - _NEAR, request.delivery.close + _NEAR
+        rows = [row for row in self.rest.work.get(truck_id, ()) if row.end >= first and row.start <= last]
+        return list(dict.fromkeys(row.request_id for row in rows if row.request_id))
+
+    def _named(self, request_id: str, truck_id: str | None = None) -> str:
+        request = self.rest.whole.requests[request_id]
+        demand = " (pinned)" if request.truck_id else " (must be served)" if request.must_serve else ""
+        return request_id + (f" on {truck_id}" if truck_id else "") + demand

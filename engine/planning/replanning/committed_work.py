@@ -1,0 +1,62 @@
+"""How much of a truck's work can no longer be changed at some moment, and where that leaves it."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from functools import reduce
+
+from engine.model import Activity, Week
+from engine.review.checker import hours
+from engine.review.checker.route import load_after
+from engine.review.checker.trailer import demanded_station
+from engine.search.initial_state import Departure
+
+
+def begun_rows(work: Sequence[Activity], now: datetime) -> int:
+    """How many rows have begun. A trip counts to its end, since a plan knows no places along the road."""
+    count = next((index for index, row in enumerate(work) if row.start >= now), len(work))
+    while 0 < count < len(work) and _is_one_trip(work[count - 1], work[count]):
+        count += 1
+    return count
+
+
+def committed_rows(week: Week, work: Sequence[Activity], count: int) -> int:
+    """The first `count` rows, and those that get rid of the load on board and do its fixed cleaning."""
+    on_board = station = None
+    for index, row in enumerate(work):
+        if index >= count and not (on_board or station):
+            return index
+        on_board = load_after(row, on_board)
+        if row.kind == "unload":
+            station = demanded_station(week, week.requests[row.request_id or ""])
+        elif row.kind in ("load", "hook") or (row.kind == "clean" and row.location == station):
+            station = None
+    return len(work)
+
+
+def load_on_board(work: Sequence[Activity]) -> str | None:
+    nothing: str | None = None
+    return reduce(lambda load, row: load_after(row, load), work, nothing)
+
+
+def departure_after(week: Week, done: Sequence[Activity], next_start: datetime | None = None) -> Departure:
+    """Where the truck stands after this work, with its driver's hours. `next_start` was to end the pause."""
+    shifts = hours.shifts_of(done, week.settings.hours)
+    last_stop = next((row for row in reversed(done) if row.kind != "drive"), None)
+    unloaded = last_stop.request_id if last_stop and last_stop.kind == "unload" else None
+    end = week.minute(done[-1].end)
+    on_break = next_start is not None and week.minute(next_start) - end >= hours.FULL_BREAK
+    return Departure(
+        location=done[-1].location or "",
+        last_work_end=end,
+        shift_start=week.minute(shifts[-1].start),
+        driven_since_break=shifts[-1].stints[-1].driving_minutes,
+        driven_in_shift=shifts[-1].driving_minutes,
+        driven_in_week=sum(shift.driving_minutes for shift in shifts),
+        long_shifts=sum(shift.driving_minutes > hours.MAX_SHIFT_DRIVING for shift in shifts),
+        residue=week.requests[unloaded].product if unloaded else None,
+        on_break=on_break,
+    )
+
+
+def _is_one_trip(row: Activity, following: Activity) -> bool:
+    return row.kind == following.kind == "drive" and row.location == following.location

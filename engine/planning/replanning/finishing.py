@@ -1,0 +1,37 @@
+"""New work for one truck that is under way: delivering the load on board, or going home."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from engine.model import Activity, Request, Week
+from engine.planning.edit.trials import Trials
+from engine.planning.replanning.committed_work import committed_rows, departure_after
+from engine.search.initial_state import InitialState
+
+Rows = tuple[Activity, ...]
+
+
+def deliver_on_board(week: Week, done: Rows, request: Request, now: datetime) -> Rows | None:
+    """`done`, and then the load's way to its delivery or over the weekend. None if that cannot be done."""
+    # The search knows no loaded start, so the truck hooks the load where it stands, in no time.
+    trials = _alone(week, done, now, [replace(request, staged_at=done[-1].location, truck_id=None)])
+    trials.hook_at_once(request.id)
+    work = trials.attempt([done[0].truck_id], request.id)
+    if work is None:
+        return None
+    rows = (*done, *work[done[0].truck_id][1:])
+    return rows[: committed_rows(week, rows, len(done))]
+
+
+def go_home(week: Week, done: Rows, now: datetime) -> Rows | None:
+    """`done`, and then the empty truck's way home. None if it cannot be there in time."""
+    work = _alone(week, done, now, []).attempt([done[0].truck_id])
+    return None if work is None else (*done, *work[done[0].truck_id])
+
+
+def _alone(week: Week, done: Rows, now: datetime, requests: Sequence[Request]) -> Trials:
+    truck = week.trucks[done[0].truck_id]
+    own_week = week.with_requests(requests).with_settings({"handling": {"transfers": False}})
+    initial_state = InitialState(week.minute(now), {truck.id: departure_after(week, done)})
+    return Trials(replace(own_week, trucks={truck.id: truck}), initial_state, {})

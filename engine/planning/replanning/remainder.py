@@ -1,0 +1,107 @@
+"""The part of a week that is still open at some moment, as a week of its own that the search can plan."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+from engine.model import Activity, InputError, Plan, Problem, Request, Truck, Verdict, Week
+from engine.planning.replanning.committed_work import begun_rows, committed_rows, departure_after
+from engine.review import check
+from engine.review.checker.route import availability
+from engine.review.reading import Reading
+from engine.search.initial_state import InitialState
+
+Work = Mapping[str, tuple[Activity, ...]]  # work rows by truck
+
+
+@dataclass(frozen=True)
+class Remainder:
+    whole: Week
+    now: datetime | None  # none before the week begins
+    kept: Work  # what can no longer be changed
+    week: Week  # the requests that are still open; a trailer that was left at a depot is a staged one
+    work: Work  # what was planned after `kept`
+    initial_state: InitialState
+    locked: frozenset[str]
+
+    def joined(self, work: Work, truck_ids: Iterable[str] | None = None) -> Plan:
+        """What was kept and then `work`, for the whole fleet or these trucks."""
+        ids = sorted(self.whole.trucks if truck_ids is None else truck_ids)
+        return Plan(tuple(row for id_ in ids for row in (*self.kept.get(id_, ()), *work.get(id_, ()))))
+
+    def verdicts(self, versions: Iterable[Work], truck_ids: Collection[str]) -> list[Verdict]:
+        """Of these trucks alone, which is quick. Only the differences between the verdicts mean anything."""
+        plans = [self.joined(work, truck_ids) for work in versions]
+        ids = sorted({row.request_id for plan in plans for row in plan.activities if row.request_id})
+        week = self.whole.with_requests(self.whole.requests[id_] for id_ in ids)
+        return [check(week, plan) for plan in plans]
+
+    def trucks_going_on(self) -> Iterable[Truck]:
+        """Each truck as if its week began where and when it is next free."""
+        for truck in self.whole.trucks.values():
+            done = self.kept.get(truck.id)
+            moments = availability(self.whole, truck)[0], self.now, done[-1].end if done else None
+            here = done[-1].location if done else None
+            yield Truck(
+                truck.id, here or truck.depot, truck.home, max(filter(None, moments)), truck.available_until
+            )
+
+
+def remainder_of(week: Week, plan: Plan, now: datetime | None, locked: Collection[str] = ()) -> Remainder:
+    require_trucks(week, locked, "lock")
+    kept, rest = {}, {}
+    for truck_id, rows in work_of(week, plan).items():
+        count = committed_rows(week, rows, begun_rows(rows, now)) if now else 0
+        kept[truck_id], rest[truck_id] = rows[:count], rows[count:]
+    return remainder_after(week, now, kept, rest, locked)
+
+
+def remainder_after(
+    week: Week, now: datetime | None, kept: Work, rest: Work, locked: Collection[str]
+) -> Remainder:
+    if now and (now.tzinfo or now.second or now.microsecond):
+        raise InputError(
+            Problem("The moment must be a local time in whole minutes.", "Drop the zone and seconds.")
+        )
+    journeys = Reading(week, as_plan(kept)).journeys
+    requests: list[Request] = []
+    ready = {}
+    for id_, journey in journeys.items():
+        if not journey.stops:
+            requests.append(journey.request)
+        elif journey.stops[-1].kind == "drop" and week.settings.handling.transfers:
+            requests.append(replace(journey.request, staged_at=journey.last_place, must_serve=True))
+            ready[id_] = week.minute(journey.stops[-1].end)
+    departures = {
+        id_: departure_after(week, done, rest[id_][0].start if rest.get(id_) else None)
+        for id_, done in kept.items()
+        if done
+    }
+    initial_state = InitialState(week.minute(now) if now else None, departures, ready)
+    return Remainder(week, now, kept, week.with_requests(requests), rest, initial_state, frozenset(locked))
+
+
+def work_of(week: Week, plan: Plan) -> dict[str, tuple[Activity, ...]]:
+    reading = Reading(week, plan)
+    if reading.unreadable:
+        raise InputError(
+            Problem(each.message, "Use the week that the plan was made for.") for each in reading.unreadable
+        )
+    return {id_: route.work for id_, route in reading.routes.items()}
+
+
+def as_plan(work: Work) -> Plan:
+    return Plan(tuple(row for rows in work.values() for row in rows))
+
+
+def carriers(work: Work, request_id: str) -> list[str]:
+    """The trucks that take the load on, in that order."""
+    starts = [row for rows in work.values() for row in rows if row.request_id == request_id]
+    return list(dict.fromkeys(row.truck_id for row in sorted(starts, key=lambda row: row.start)))
+
+
+def require_trucks(week: Week, truck_ids: Iterable[str], purpose: str) -> None:
+    if unknown := [id_ for id_ in truck_ids if id_ not in week.trucks]:
+        raise InputError(
+            Problem(f"There is no truck {id_} to {purpose}.", "Check its id.") for id_ in unknown
+        )

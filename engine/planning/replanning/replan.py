@@ -1,0 +1,142 @@
+"""Planning the rest of a week again, after something changed."""
+
+import math
+import threading
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import replace
+from datetime import datetime
+
+from engine.model import InputError, Plan, Problem, Progress, Result, SearchOptions, Verdict, Week
+from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, Change, Replanned, changed_trucks
+from engine.planning.replanning.remainder import Remainder, as_plan, require_trucks
+from engine.planning.replanning.replan_state import ReplanState
+from engine.planning.replanning.stability import steadied
+from engine.review import check
+from engine.review.comparison.request_changes import request_changes, story
+from engine.review.idle import fill_idle
+from engine.review.reading import Reading
+from engine.review.wording import when
+from engine.search import compile_kernels
+from engine.search.run import Outcome, operator_stats, search
+from engine.search.solve import require_legal
+from engine.search.warmup import is_compiled
+
+
+def replan(
+    week: Week,
+    plan: Plan,
+    now: datetime,
+    changed: Week | None = None,
+    options: SearchOptions | None = None,
+    *,
+    withdrawn: Collection[str] = (),
+    locked: Collection[str] = (),
+    change_weight: float = DEFAULT_CHANGE_WEIGHT,
+    on_progress: Callable[[Progress], None] | None = None,
+    cancel: threading.Event | None = None,
+) -> Replanned:
+    """Keep all that `plan` has begun by `now`, and plan the rest for the `changed` version of its `week`.
+
+    Trucks that are `withdrawn`, or that `changed` lacks, finish the load on board and go home. `locked`
+    trucks keep their routes. A change that nothing forces must save more than `change_weight`.
+    """
+    options = options or SearchOptions()
+    _check_arguments(week, now, options, change_weight)
+    require_trucks(week, withdrawn, "withdraw")
+    require_trucks(week, locked, "lock")
+    if on_progress and not is_compiled():
+        on_progress(Progress("compiling"))
+    compile_kernels()
+    point = ReplanState(week, plan, now, changed or week, withdrawn, locked)
+
+    def planned(rest: Remainder) -> tuple[Plan, Outcome]:
+        initial_state = replace(
+            rest.initial_state, usual_trucks=_usual_trucks(rest), change_weight=change_weight
+        )
+        start = as_plan(rest.work)
+        outcome = search(
+            rest.week,
+            options,
+            initial_state=initial_state,
+            start=start,
+            locked=rest.locked,
+            on_progress=on_progress,
+            cancel=cancel,
+        )
+        work = {**Plan(outcome.work).by_truck, **{id_: rest.work.get(id_, ()) for id_ in rest.locked}}
+        return rest.joined(steadied(rest, work, point.disturbed, change_weight)), outcome
+
+    rest = point.remainder()
+    new, outcome = planned(rest)
+    if point.deliver_directly(_stranded(check(rest.whole, new))):
+        rest = point.remainder()
+        new, outcome = planned(rest)
+    verdict = check(rest.whole, new)
+    _require_no_new_fault(
+        verdict, check(week.with_settings(rest.whole.settings.model_dump()), replace(plan, recorded=False))
+    )
+    team, new = outcome.team, fill_idle(rest.whole, new)
+    result = Result(new, verdict, options, team.clock.elapsed, team.iterations, team.clock.cancel.is_set())
+    changes = tuple(_changes(Reading(week, plan), Reading(rest.whole, new)))
+    notices = [f"No truck can take request {id_} on from its depot in time." for id_ in _stranded(verdict)]
+    result = replace(result, operators=operator_stats(team))
+    return Replanned(rest.whole, result, changes, changed_trucks(plan, new), (*point.notices, *notices))
+
+
+def _check_arguments(week: Week, now: datetime, options: SearchOptions, change_weight: float) -> None:
+    problems = []
+    if now.tzinfo or not week.start - (week.next_start - week.start) <= now <= week.next_start:
+        message = (
+            f"{now:%Y-%m-%d %H:%M} is no local time in or just before the week of {week.start:%Y-%m-%d}."
+        )
+        problems.append(Problem(message, "Correct the moment."))
+    if options.method == "exact":
+        problems.append(Problem("The exact method cannot replan.", "Use the default method."))
+    if not (math.isfinite(change_weight) and 0 <= change_weight <= 1e9):
+        problems.append(Problem("The weight on changes is out of range.", "Give 0 to 1,000,000,000."))
+    if problems:
+        raise InputError(problems)
+
+
+def _usual_trucks(rest: Remainder) -> dict[str, tuple[str, str]]:
+    journeys = Reading(rest.week, as_plan(rest.work)).journeys
+    return {
+        id_: (each.stops[0].truck_id, each.stops[-1].truck_id) for id_, each in journeys.items() if each.stops
+    }
+
+
+def _stranded(verdict: Verdict) -> list[str]:
+    """The loads that stay on a depot although they are due."""
+    return [each.request_id for each in verdict.violations if each.rule == "carry_over" and each.request_id]
+
+
+def _require_no_new_fault(verdict: Verdict, earlier: Verdict) -> None:
+    """What has begun may break rules that the earlier plan broke. Any other fault is ours."""
+    faults = [each for each in earlier.violations if each.rule != "must_serve"]
+    trucks, requests = {each.truck_id for each in faults}, {each.request_id for each in faults} - {None}
+    new = [
+        each
+        for each in verdict.violations
+        if each.rule != "carry_over" and each.truck_id not in trucks and each.request_id not in requests
+    ]
+    require_legal(replace(verdict, violations=tuple(new)))
+
+
+def _changes(before: Reading, after: Reading) -> Iterator[Change]:
+    old, new = before.week.requests, after.week.requests
+    for id_ in {**old, **new}:
+        if old.get(id_) != new.get(id_):
+            kind = "new" if id_ not in old else "cancelled" if id_ not in new else "moved"
+            stories = (
+                story(side.week, side.journeys[id_]) if id_ in side.journeys else ""
+                for side in (before, after)
+            )
+            yield Change(id_, kind, *stories)
+    untouched = after.week.with_requests(each for id_, each in new.items() if old.get(id_) == each)
+    for change in request_changes(Reading(untouched, before.plan), Reading(untouched, after.plan)):
+        was, now = change.first, change.second
+        if was == now and change.change == "time":  # only a stop that the stories leave out has another time
+            pairs = zip(*(side.journeys[change.request_id].stops for side in (before, after)), strict=True)
+            old_stop, new_stop = next(pair for pair in pairs if pair[0].start != pair[1].start)
+            was, now = (f"{was}, {row.kind} {when(row.start)}" for row in (old_stop, new_stop))
+        yield Change(change.request_id, change.change, was, now)

@@ -1,0 +1,105 @@
+"""Stops: where they may happen, how long they take, and how they meet their windows."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from engine.model import Activity, Category, Location, Violation, Visit, Week
+from engine.model.week import MINUTE
+from engine.review.checker.route import Route
+from engine.review.wording import described, duration, place, time_of_day
+
+DAY_MINUTES = 1440
+
+
+@dataclass(frozen=True, slots=True)
+class Service:
+    """A loading or unloading, set against its window."""
+
+    row: Activity
+    visit: Visit
+    category: Category
+    early_hours: float
+    late_hours: float
+
+    @property
+    def early_penalty(self) -> float:
+        return self.early_hours * self.category.early_per_hour
+
+    @property
+    def late_penalty(self) -> float:
+        return self.late_hours * self.category.late_per_hour
+
+
+def visit_of(week: Week, kind: str, request_id: str | None) -> Visit | None:
+    """The end of a request that a load or unload serves."""
+    if request_id is None or kind not in ("load", "unload"):
+        return None
+    request = week.requests[request_id]
+    return request.pickup if kind == "load" else request.delivery
+
+
+def service_of(week: Week, row: Activity) -> Service | None:
+    visit = visit_of(week, row.kind, row.request_id)
+    if visit is None:
+        return None
+    early, late = (visit.open - row.start) / MINUTE, (row.start - visit.close) / MINUTE
+    return Service(row, visit, week.category(visit), max(0.0, early) / 60, max(0.0, late) / 60)
+
+
+def set_minutes(week: Week, kind: str, request_id: str | None) -> int:
+    """How long a stop takes."""
+    if visit := visit_of(week, kind, request_id):
+        return visit.minutes
+    handling = week.settings.handling
+    return handling.cleaning_minutes if kind == "clean" else handling.transfer_minutes
+
+
+def duration_violations(week: Week, route: Route) -> Iterator[Violation]:
+    for row in route.stops:
+        needed = set_minutes(week, row.kind, row.request_id)
+        if row.minutes != needed:
+            text = (
+                f"{described(week, row)} takes {duration(needed)}, but is planned at {duration(row.minutes)}"
+            )
+            yield route.violation("duration", text, row.request_id)
+
+
+def facility_violations(week: Week, route: Route) -> Iterator[Violation]:
+    """Trailers change hands at depots, and are cleaned at cleaning stations."""
+    for row in route.stops:
+        kind = week.locations[row.location or ""].kind
+        if row.kind == "clean" and kind != "cleaning":
+            yield route.violation("cleaning", f"{described(week, row)} is not at a cleaning station")
+        elif row.kind in ("drop", "hook") and kind != "depot":
+            yield route.violation("transfer", f"{described(week, row)} is not at a depot", row.request_id)
+
+
+def service_violations(week: Week, service: Service) -> Iterator[Violation]:
+    row = service.row
+    for rule, text in _service_faults(week, service):
+        message = f"Truck {row.truck_id}: {described(week, row)} {text}."
+        yield Violation(rule, message, row.truck_id, row.request_id)
+
+
+def _service_faults(week: Week, service: Service) -> Iterator[tuple[str, str]]:
+    row, visit, category = service.row, service.visit, service.category
+    if row.location != visit.location:
+        yield "location", f"should be at {place(week, visit.location)}"
+    for side, hours, limit in (
+        ("early", service.early_hours, category.max_early_hours),
+        ("late", service.late_hours, category.max_late_hours),
+    ):
+        if hours > limit:
+            beyond = f"{duration((hours - limit) * 60)} more than category {week.category_name(visit)} allows"
+            yield "window", f"is {duration(hours * 60)} {side}, {beyond}"
+    site = week.locations[row.location or ""]
+    if not _is_open(site, row.start.hour * 60 + row.start.minute):
+        hours_open = f"{time_of_day(site.opens or 0)}–{time_of_day(site.closes or 0)}"
+        yield "opening_hours", f"starts outside the opening hours, {hours_open}"
+
+
+def _is_open(site: Location, minute: int) -> bool:
+    if site.opens is None or site.closes is None:
+        return True
+    opens, closes = site.opens % DAY_MINUTES, site.closes % DAY_MINUTES
+    return opens <= minute <= closes if opens < closes else minute >= opens or minute <= closes

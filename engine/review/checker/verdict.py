@@ -1,0 +1,98 @@
+"""Score a plan and list the rules that it breaks. Shares no code with the search."""
+
+from collections.abc import Iterator
+from math import fsum
+from typing import Any
+
+from engine.model import CostParts, Plan, Verdict, Violation, Week
+from engine.review.checker.hours import hours_violations
+from engine.review.checker.journey import journey_violations
+from engine.review.checker.route import place_violations, time_violations, travel_violations
+from engine.review.checker.stops import duration_violations, facility_violations, service_violations
+from engine.review.checker.trailer import cleaning_violations, load_violations
+from engine.review.reading import Reading
+
+_SUMMARY_KEYS = (
+    "cost",
+    "trucks",
+    "unserved",
+    "carried_over",
+    "transfers",
+    "cleanings",
+    "empty_km",
+    "total_km",
+    "early_penalty",
+    "late_penalty",
+    "early_hours",
+    "late_hours",
+    "stops",
+    "early_stops",
+    "late_stops",
+)
+
+
+def check(week: Week, plan: Plan) -> Verdict:
+    """The cost of `plan` under the week's settings, and every rule that it breaks."""
+    return verdict_of(Reading(week, plan))
+
+
+def verdict_of(reading: Reading) -> Verdict:
+    week, services, weights = reading.week, reading.services, reading.week.settings.weights
+    routes, journeys = reading.routes.values(), reading.journeys.values()
+    unserved = [journey.request for journey in journeys if journey.outcome == "unserved"]
+    carried = [journey for journey in journeys if journey.outcome == "carried over"]
+    empty_km, total_km = fsum(route.empty_km for route in routes), fsum(route.total_km for route in routes)
+    early = fsum(service.early_penalty for service in services)
+    late = fsum(service.late_penalty for service in services)
+    return Verdict(
+        parts=CostParts(
+            trucks=weights.truck * len(routes),
+            empty_km=weights.empty_km * empty_km,
+            total_km=weights.total_km * total_km,
+            early=weights.windows * early,
+            late=weights.windows * late,
+            unserved=fsum(map(week.unserved_cost, unserved)),
+            carried_over=weights.carried_km * fsum(map(reading.km_to_go, carried)),
+        ),
+        trucks=len(routes),
+        unserved_ids=tuple(request.id for request in unserved),
+        carried_over_ids=tuple(journey.request.id for journey in carried),
+        transfers=sum(len(journey.handovers) for journey in journeys),
+        cleanings=sum(row.kind == "clean" for row in reading.stops),
+        empty_km=empty_km,
+        total_km=total_km,
+        early_penalty=early,
+        late_penalty=late,
+        early_hours=fsum(service.early_hours for service in services),
+        late_hours=fsum(service.late_hours for service in services),
+        stops=len(services),
+        early_stops=sum(service.early_hours > 0 for service in services),
+        late_stops=sum(service.late_hours > 0 for service in services),
+        violations=tuple(_violations(reading)),
+    )
+
+
+def summary(verdict: Verdict) -> dict[str, Any]:
+    """The content of summary.json and of `bulkplan check --json`."""
+    return {
+        **{key: round(getattr(verdict, key), 2) for key in _SUMMARY_KEYS},
+        "faults": [violation.message for violation in verdict.violations],
+        "unserved_ids": list(verdict.unserved_ids),
+        "carried_over_ids": list(verdict.carried_over_ids),
+    }
+
+
+def _violations(reading: Reading) -> Iterator[Violation]:
+    week, recorded = reading.week, reading.plan.recorded
+    rules = [time_violations, place_violations, facility_violations, load_violations, cleaning_violations]
+    if not recorded:  # history took as long as it took
+        rules += [travel_violations, duration_violations]
+    yield from reading.unreadable
+    for truck_id, route in reading.routes.items():
+        for rule in rules:
+            yield from rule(week, route)
+        yield from hours_violations(route, reading.shifts[truck_id], week.settings.hours, estimated=recorded)
+    for service in reading.services:
+        yield from service_violations(week, service)
+    for journey in reading.journeys.values():
+        yield from journey_violations(week, journey)

@@ -1,0 +1,1 @@
+"""From recorded stops to a plan."""

@@ -1,0 +1,155 @@
+"""Complete recorded stops: history may leave out a stop's end, place or request."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+
+from engine.geo.distances import Distances
+from engine.model import Activity, RecordedStop, Week
+from engine.model.week import MINUTE
+from engine.review.checker.stops import set_minutes, visit_of
+from engine.review.checker.trailer import demanded_station
+from engine.review.wording import counted
+
+Stops = dict[str, list[RecordedStop]]  # by truck, in time order
+
+
+def complete_stops(week: Week, distances: Distances) -> tuple[dict[str, list[Activity]], list[str]]:
+    """Each truck's stops as work rows, and notices of what was left out or guessed."""
+    by_truck: Stops = defaultdict(list)
+    for stop in sorted(week.history, key=lambda stop: stop.start):
+        by_truck[stop.truck_id].append(stop)
+    by_truck = {truck_id: _of_this_week(week, stops) for truck_id, stops in by_truck.items()}
+    known = sum(map(len, by_truck.values()))
+    by_truck = {truck_id: _with_requests(week, stops) for truck_id, stops in by_truck.items()}
+    guessed = _fill_places(week, distances, by_truck)
+    rows = {truck_id: own for truck_id, stops in by_truck.items() if (own := _timed(week, stops))}
+    counts = {
+        "Left out of history because the truck, request or place is not in this week": (
+            len(week.history) - known
+        ),
+        "Left out of history because the request or place cannot be told": (
+            known - sum(map(len, rows.values()))
+        ),
+        "Recorded without a place, and put at the depot or cleaning station of least detour": guessed,
+    }
+    return rows, [f"{text}: {counted(number, 'stop')}." for text, number in counts.items() if number]
+
+
+def least_detour(week: Week, distances: Distances, kind: str, origin: str, destination: str) -> str | None:
+    """The location of this kind that lies best on the way, if the week has any."""
+    candidates = sorted(location.id for location in week.locations.values() if location.kind == kind)
+    return min(
+        candidates,
+        key=lambda via: distances.trip(origin, via).km + distances.trip(via, destination).km,
+        default=None,
+    )
+
+
+def _of_this_week(week: Week, stops: list[RecordedStop]) -> list[RecordedStop]:
+    """The cleaning after a skipped request goes with it, unless the load before that needs one too."""
+    by_product = week.settings.handling.cleaning == "by_product"
+    kept: list[RecordedStop] = []
+    skipping = False
+    for stop in stops:
+        still_dirty = by_product and bool(kept) and kept[-1].activity == "unload"
+        skipping = not _is_known(week, stop) or (skipping and stop.activity == "clean" and not still_dirty)
+        if not skipping:
+            kept.append(stop)
+    return kept
+
+
+def _is_known(week: Week, stop: RecordedStop) -> bool:
+    return (
+        stop.truck_id in week.trucks
+        and (stop.request_id is None or stop.request_id in week.requests)
+        and (stop.location is None or stop.location in week.locations)
+    )
+
+
+def _with_requests(week: Week, stops: list[RecordedStop]) -> list[RecordedStop]:
+    """A load goes on and comes off in a pair of stops. Either may name it, or their places may."""
+    stops = list(stops)
+    for index in range(len(stops) - 1):
+        on, off = stops[index : index + 2]
+        if on.activity in ("load", "hook") and off.activity in ("unload", "drop"):
+            named = on.request_id or off.request_id or _only_request(week, on, off)
+            stops[index : index + 2] = [
+                stop if stop.request_id else replace(stop, request_id=named) for stop in (on, off)
+            ]
+    return [stop for stop in stops if stop.request_id or stop.activity == "clean"]
+
+
+def _only_request(week: Week, on: RecordedStop, off: RecordedStop) -> str | None:
+    fitting = [
+        request.id
+        for request in week.requests.values()
+        if (on.activity == "hook" or on.location == request.pickup.location)
+        and (off.activity == "drop" or off.location == request.delivery.location)
+    ]
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def _fill_places(week: Week, distances: Distances, by_truck: Stops) -> int:
+    """Give each stop a place, in time order so that a hook finds its drop. Returns how many are guesses."""
+    order = [(stops, index) for stops in by_truck.values() for index in range(len(stops))]
+    order.sort(key=lambda entry: (entry[0][entry[1]].start, entry[0][entry[1]].activity == "hook"))
+    hooks = [stops[index] for stops, index in order if stops[index].activity == "hook"]
+    standing = {request.id: request.staged_at for request in week.requests.values()}
+    guessed = 0
+    for stops, index in order:
+        stop = stops[index]
+        location = stop.location or _implied_place(week, stops, index, standing, hooks)
+        if location is None:
+            location = _guessed_place(week, distances, stops, index)
+            guessed += location is not None
+        if stop.activity == "drop" and stop.request_id:
+            standing[stop.request_id] = location
+        if stop.location is None:
+            stops[index] = replace(stop, location=location)
+    return guessed
+
+
+def _implied_place(
+    week: Week,
+    stops: list[RecordedStop],
+    index: int,
+    standing: dict[str, str | None],
+    hooks: Iterable[RecordedStop],
+) -> str | None:
+    stop = stops[index]
+    if visit := visit_of(week, stop.activity, stop.request_id):
+        return visit.location
+    if stop.activity == "hook":
+        return standing[stop.request_id or ""]
+    if stop.activity == "drop":
+        later = (hook for hook in hooks if hook.request_id == stop.request_id and hook.start >= stop.start)
+        return next((hook.location for hook in later), None)
+    unloaded = stops[index - 1].request_id if index and stops[index - 1].activity == "unload" else None
+    return demanded_station(week, week.requests[unloaded]) if unloaded else None
+
+
+def _guessed_place(week: Week, distances: Distances, stops: list[RecordedStop], index: int) -> str | None:
+    stop, truck = stops[index], week.trucks[stops[index].truck_id]
+    if stop.activity != "clean":
+        request = week.requests[stop.request_id or ""]
+        return least_detour(week, distances, "depot", request.origin, request.delivery.location)
+    before = (stops[index - 1].location if index else None) or truck.depot
+    following = (each.location or _site(week, each) for each in stops[index + 1 :])
+    return least_detour(week, distances, "cleaning", before, next(filter(None, following), truck.home))
+
+
+def _site(week: Week, stop: RecordedStop) -> str | None:
+    visit = visit_of(week, stop.activity, stop.request_id)
+    return visit.location if visit else None
+
+
+def _timed(week: Week, stops: list[RecordedStop]) -> list[Activity]:
+    """A stop without an end lasts its set minutes, or until the next one starts."""
+    placed, rows = [stop for stop in stops if stop.location], []
+    for index, stop in enumerate(placed):
+        usual = stop.start + set_minutes(week, stop.activity, stop.request_id) * MINUTE
+        end = stop.end or min([usual, *(later.start for later in placed[index + 1 : index + 2])])
+        request_id = None if stop.activity == "clean" else stop.request_id
+        rows.append(Activity(stop.truck_id, stop.activity, stop.start, end, stop.location, request_id))
+    return rows

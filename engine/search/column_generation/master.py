@@ -1,0 +1,163 @@
+"""The linear program over routes: serve each request once, with whole transfers, within the fleet."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.search.column_generation.pricing import Pricer
+from engine.search.column_generation.tasks import candidate_tasks, identities, transfer_identities
+from engine.search.kernels.columns import master, pricing
+from engine.search.kernels.records import FROM_DEPOT, TO_DEPOT, Records
+from engine.search.worker import NO_LEGS, Worker, joined
+
+_COLUMNS_PER_TASK = 2
+_LEAST_COLUMNS = 200
+_SWEEPS = 16
+_PACE = 0.05
+_SOFT, _STIFF = 0.005, 0.06  # shares of the cost of an average route
+_DEAREST = 3  # routes' cost, at most, for leaving a request out: more would only unsettle the prices
+
+
+class Program:
+    """Rows are the kinds of truck, then the requests, then the transfers.
+
+    Each half of a transfer covers half of its request, and the transfer's row keeps the halves equal.
+    """
+
+    def __init__(self, worker: Worker) -> None:
+        self._worker = worker
+        fleet, legs = worker.draft.fleet, worker.legs()
+        _, firsts, kind_of = np.unique(
+            worker.packed.trucks["kind"][fleet], return_index=True, return_inverse=True
+        )
+        self._spare_trucks = [fleet[kind_of == kind].tolist() for kind in range(len(firsts))]
+        kinds = np.zeros(len(firsts), pricing.KIND)
+        worker.reset(NO_LEGS)
+        kinds["truck"], kinds["idle_cost"] = fleet[firsts], worker.routes["cost"][fleet[firsts]]
+        worker.reset(legs)
+
+        is_used = worker.routes["length"][fleet] > 0
+        self._route_cost = max(1e-9, float(worker.routes["cost"][fleet[is_used]].mean()))
+        self._tasks = candidate_tasks(worker)
+        self._is_open = np.ones(len(self._tasks), np.bool_)
+        self._worths, self._use = np.zeros((2, len(self._tasks)))
+        self._taken: list[Records] = []
+        self.pricer = Pricer(worker, self._tasks, kinds, self._route_cost)
+        self._lay_out_rows()
+        self._columns = self._columns_of(fleet[is_used], kind_of[is_used])
+        self._columns["cost"] -= kinds["idle_cost"][self._columns["kind"]]
+        self._guess_prices()
+        self._descend(0)
+
+    def _lay_out_rows(self) -> None:
+        tasks, worker = self._tasks, self._worker
+        counts = np.array([len(trucks) for trucks in self._spare_trucks])
+        requests, request_of = np.unique(tasks["request"], return_inverse=True)
+        is_bound = np.isin(tasks["request"], worker.fixed_legs["request"])
+        is_half = np.isin(tasks["part"], (TO_DEPOT, FROM_DEPOT)) & ~is_bound
+        transfers, transfer_of = np.unique(transfer_identities(tasks[is_half]), return_inverse=True)
+        shares = self._shares = np.zeros(len(tasks), master.SHARE)
+        shares["request_row"], shares["request"] = len(counts) + request_of, np.where(is_half, 0.5, 1)
+        shares["pair_row"][is_half] = len(counts) + len(requests) + transfer_of
+        shares["pair"][is_half] = np.where(tasks["part"][is_half] == TO_DEPOT, 0.5, -0.5)
+
+        absent_cost = worker.problem.requests["absent_cost"][requests]
+        absent_cost[request_of[is_bound]] = np.inf
+        absent_cost = np.minimum(absent_cost, _DEAREST * self._route_cost)
+        rows = self._rows = np.zeros(len(counts) + len(requests) + len(transfers), master.ROW)
+        rows["demand"] = np.concatenate([counts, np.ones(len(requests)), np.zeros(len(transfers))])
+        rows["slack_cost"] = np.concatenate(
+            [np.zeros(len(counts)), absent_cost, np.full(len(transfers), np.inf)]
+        )
+
+    def _columns_of(self, trucks: NDArray[np.int32], kinds: NDArray[np.intp]) -> Records:
+        columns, known = np.zeros(len(trucks), master.COLUMN), identities(self._tasks)
+        for column, truck, kind in zip(columns, trucks, kinds, strict=True):
+            route = self._worker.routes[truck]
+            length = route["length"]
+            column["tasks"][:length] = np.searchsorted(known, identities(route["legs"][:length]))
+            column["kind"], column["length"], column["cost"] = kind, length, route["cost"]
+        return columns
+
+    def _guess_prices(self) -> None:
+        """Share the plan's cost among its requests by the work that they take."""
+        prices, shares = self._rows["price"], self._shares
+        used = np.concatenate([column["tasks"][: column["length"]] for column in self._columns])
+        effort = self._tasks["work"] + self._tasks["work"].mean() + 1
+        worths = effort * self._columns["cost"].sum() / effort[used].sum()
+        prices[shares["request_row"]] = worths
+        prices[shares["request_row"][used]] = 0
+        np.add.at(prices, shares["request_row"][used], worths[used])
+        np.add.at(prices, shares["pair_row"], 2 * worths * shares["pair"])
+
+    @property
+    def open_tasks(self) -> int:
+        return int(np.count_nonzero(self._is_open)) if any(self._spare_trucks) else 0
+
+    @property
+    def trucks_wanted(self) -> float:
+        return float(self._columns["value"].sum())
+
+    def _descend(self, firmness: float) -> None:
+        stiffness = self._route_cost * _SOFT * (_STIFF / _SOFT) ** firmness
+        master.descend(self._rows, self._shares, self._columns, stiffness, _PACE, _SWEEPS)
+        master.appraise(self._rows, self._shares, self._columns, self._worths, self._use)
+
+    def generate(self, firmness: float = 1) -> None:
+        """Price new routes in, drop those that are far from paying, and solve again.
+
+        A low `firmness`, from 0 to 1, keeps the prices calm while there are few routes to go by.
+        """
+        kinds = self._rows[: len(self._spare_trucks)]
+        kind_prices = np.where(kinds["demand"] > 0, kinds["price"], -np.inf)
+        fresh = self.pricer.price(self._worths, kind_prices, self._is_open, self._use)
+        columns, most = self._columns, max(_LEAST_COLUMNS, _COLUMNS_PER_TASK * self.open_tasks)
+        ranking = np.argsort(np.where(columns["value"] > 0, -np.inf, columns["reduced_cost"]), kind="stable")
+        kept = columns.take(ranking[:most])
+        is_new = ~np.isin(fresh["key"], kept["key"])
+        self._columns = np.concatenate([kept, fresh.compress(is_new)], dtype=master.COLUMN)
+        self._descend(firmness)
+
+    def take(self, most: int, sure: float) -> bool:
+        """Commit to the `most` routes of highest value, and to all above `sure`. False if there is none."""
+        count, columns = 0, self._columns
+        for index in np.argsort(-columns["value"], kind="stable"):
+            column = columns[index]
+            if column["value"] < 1e-3 or (count >= most and column["value"] < sure):
+                break
+            tasks = column["tasks"][: column["length"]]
+            if self._is_open[tasks].all() and self._spare_trucks[column["kind"]]:
+                self._commit(tasks, int(column["kind"]))
+                count += 1
+        is_padding = np.arange(columns["tasks"].shape[1]) >= columns["length"][:, None]
+        is_alive = (self._is_open[columns["tasks"]] | is_padding).all(axis=1)
+        self._columns = columns.compress(is_alive & (self._rows["demand"][columns["kind"]] > 0))
+        self._descend(1)
+        return count > 0
+
+    def _commit(self, tasks: NDArray[np.int16], kind: int) -> None:
+        rows, shares = self._rows, self._shares
+        legs = self._tasks[tasks]
+        legs["truck"] = self._spare_trucks[kind].pop(0)
+        self._taken.append(legs)
+        rows["demand"][kind] -= 1
+        for task in tasks:
+            row = shares["request_row"][task]
+            siblings = np.flatnonzero(shares["request_row"] == row)
+            self._is_open[siblings] = False
+            rows["demand"][row] = rows["slack"][row] = 0
+            halves = siblings[(shares["pair"][siblings] != 0) & (siblings != task)]
+            if shares["pair"][task] and halves[0] not in tasks:
+                self._require(halves[0], row)
+
+    def _require(self, task: int, row: int) -> None:
+        """One half of a transfer is taken, so its request now stands for the other."""
+        self._is_open[task], self._shares[task] = True, (row, 0, 1, 0)
+        self._rows[row] = 1, self._worths[task], 0, 0, _DEAREST * self._route_cost
+
+    def legs(self) -> Records:
+        """The routes taken, less the halves of transfers whose other half found no route."""
+        legs = joined(NO_LEGS, *self._taken)
+        everything = self._worker.with_fixed(legs)
+        halves = everything["request"][np.isin(everything["part"], (TO_DEPOT, FROM_DEPOT))]
+        counts = np.bincount(halves, minlength=len(self._worker.problem.requests))
+        return legs.compress(counts[legs["request"]] != 1)

@@ -1,0 +1,30 @@
+"""What is already under way when a week is planned again."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+
+@dataclass(frozen=True, slots=True)
+class Departure:
+    """Where an empty truck goes on from. Times are minutes from the start of the week."""
+
+    location: str
+    last_work_end: int
+    shift_start: int
+    driven_since_break: int = 0
+    driven_in_shift: int = 0
+    driven_in_week: int = 0
+    long_shifts: int = 0  # of over nine hours' driving, the current one included
+    residue: str | None = None  # the product last unloaded, unless the trailer was cleaned or dropped since
+    on_break: bool = False  # the driver finishes the break that began at `last_work_end`
+
+
+@dataclass(frozen=True)
+class InitialState:
+    not_before: int | None = None  # the minute from which new work may start
+    departures: Mapping[str, Departure] = field(default_factory=dict)  # of the trucks that have left
+    ready: Mapping[str, int] = field(default_factory=dict)  # when a staged request can be hooked
+    usual_trucks: Mapping[str, tuple[str, str]] = field(
+        default_factory=dict
+    )  # that began and ended a request
+    change_weight: float = 0.0  # for each leg that leaves its usual truck

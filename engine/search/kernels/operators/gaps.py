@@ -1,0 +1,92 @@
+"""Where a leg may fit. Most gaps are ruled out on times and distance; only the rest are timed."""
+
+from engine.search.kernels.jit import copy, inlined, kernel
+from engine.search.kernels.legs import change_cost, link
+from engine.search.kernels.records import (
+    FAR,
+    IMPOSSIBLE,
+    MAX_LEGS,
+    MAX_OPENINGS,
+    NONE,
+    TO_DEPOT,
+    Draft,
+    Problem,
+    Record,
+)
+from engine.search.kernels.rng import uniform
+from engine.search.kernels.routes import is_idle
+from engine.search.kernels.switches import is_barred
+from engine.search.kernels.timing.driving import with_rests
+from engine.search.kernels.timing.sequence import add_leg, finish_route, resume
+
+
+@inlined
+def discount(state: Record, route: Record) -> float:
+    """The part of an idle truck's cost that the repair is told to overlook."""
+    return (1 - state.truck_share) * route.truck.cost if is_idle(route) else 0.0
+
+
+@kernel
+def find_openings(problem: Problem, draft: Draft, found: Record, budget: float) -> None:
+    """List the gaps in which `found.leg` may add less than `budget`, cheapest first."""
+    found.count, idle_kind = 0, NONE
+    for truck in draft.fleet:
+        route = draft.routes[truck]
+        if is_idle(route):
+            if route.truck.kind == idle_kind:
+                continue
+            idle_kind = route.truck.kind
+        scan_route(problem, draft.state, route, found, budget)
+
+
+@inlined
+def scan_route(problem: Problem, state: Record, route: Record, found: Record, budget: float) -> None:
+    rules, leg = problem.rules, found.leg
+    if route.length >= MAX_LEGS - 1 or is_barred(leg, route.truck.index):
+        return
+    for position in range(route.length + 1):
+        gap = route.gaps[position]
+        if gap.free_from > leg.first.latest:
+            break
+        if gap.free_until < leg.earliest_end or gap.free_until - gap.free_from < leg.duration:
+            continue
+        km_there, there = link(problem, gap.from_place, gap.residue, leg.first.place, leg.demand)
+        if gap.free_from + there > leg.first.latest:
+            continue
+        km_onward, onward = link(problem, leg.end_place, leg.residue, gap.to_place, gap.demand)
+        work = there + leg.work + onward
+        cost = leg.cost + (km_there + km_onward - gap.km) * rules.empty_km_cost
+        cost += change_cost(rules, leg, route.truck.index)
+        if is_idle(route):
+            cost += state.truck_share * route.truck.cost
+        if cost >= budget or work - gap.minutes > route.spare_work:
+            continue
+        end = max(leg.earliest_end, gap.free_from + with_rests(rules, there + leg.work))
+        start = min(leg.first.latest, gap.free_until - with_rests(rules, leg.work + onward))
+        if end + onward > gap.free_until or start < leg.first.earliest:
+            continue
+        if gap.free_from + with_rests(rules, work) <= gap.free_until and uniform(state) >= state.blink:
+            _list(found, route.truck.index, position, end if leg.part == TO_DEPOT else start, cost)
+
+
+@kernel
+def _list(found: Record, truck: int, position: int, moment: int, cost: float) -> None:
+    index = min(found.count, MAX_OPENINGS - 1)
+    if found.count == MAX_OPENINGS and found.items[index].cost <= cost:
+        return
+    found.count = index + 1
+    while index > 0 and found.items[index - 1].cost > cost:
+        copy(found.items[index], found.items[index - 1])
+        index -= 1
+    opening = found.items[index]
+    opening.truck, opening.position, opening.moment = truck, position, moment
+    opening.cost, opening.timed = cost, False
+
+
+@kernel
+def added_cost(problem: Problem, state: Record, route: Record, leg: Record, position: int) -> float:
+    """What the leg adds at this position, with the route timed anew."""
+    resume(state.timer, route.fronts[position])
+    if not add_leg(problem, state.timer, leg, route.truck.index, FAR):
+        return IMPOSSIBLE
+    return finish_route(problem, state.timer, route, position) - route.cost - discount(state, route)

@@ -1,0 +1,146 @@
+"""One run of the search, from a week to the work that its trucks do."""
+
+import math
+import threading
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from engine.cores import core_count
+from engine.model import Activity, OperatorStats, Plan, Progress, Result, SearchOptions, Week
+from engine.model.options import DEFAULT_SECONDS
+from engine.search import first_plan, published, rounds
+from engine.search.budget import Clock
+from engine.search.initial_state import InitialState
+from engine.search.instance import pack
+from engine.search.kernels import anneal
+from engine.search.polish import polish
+from engine.search.pool import Team
+from engine.search.unpack import activities, timetables, window_penalty
+from engine.search.warm_start import legs_of, open_mended
+from engine.search.worker import NO_LEGS, Worker
+
+_OPERATORS: dict[int, tuple[str, Literal["destroy", "repair", "move"]]] = {
+    anneal.RANDOM: ("Random requests", "destroy"),
+    anneal.WORST_WINDOWS: ("Worst windows", "destroy"),
+    anneal.WORST_TRUCK: ("Worst truck", "destroy"),
+    anneal.DEPOT_TRANSFERS: ("Transfers of a depot", "destroy"),
+    anneal.RELATED: ("Related requests", "destroy"),
+    anneal.LONG_HAUL: ("Long hauls", "destroy"),
+    anneal.STRINGS: ("Strings of nearby routes", "destroy"),
+    anneal.ANYWHERE: ("Random place", "repair"),
+    anneal.GREEDY_DETOUR: ("Least detour", "repair"),
+    anneal.REGRET_EMPTY_KM: ("Regret on empty km", "repair"),
+    anneal.REGRET_WINDOWS: ("Regret on windows", "repair"),
+    anneal.BEST_TRANSFER: ("Best transfer", "repair"),
+    anneal.CHEAPEST: ("Cheapest way", "repair"),
+    anneal.TAIL_SWAP: ("Swap route tails", "move"),
+    anneal.HANDOVER_SHIFT: ("Shift a handover", "move"),
+    anneal.RECOMBINATION: ("Recombine routes", "move"),
+}
+_POLISH_SECONDS_AFTER_CANCEL = 0.5
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Work rows only, of the trucks that were not locked, and not yet checked."""
+
+    work: tuple[Activity, ...]
+    cost: float  # as the search reckons it, of those trucks and of the absent requests
+    construction: tuple[Activity, ...]
+    team: Team
+
+
+def search(
+    week: Week,
+    options: SearchOptions,
+    *,
+    initial_state: InitialState | None = None,
+    start: Plan | None = None,
+    locked: Collection[str] = (),
+    on_progress: Callable[[Progress], None] | None = None,
+    cancel: threading.Event | None = None,
+) -> Outcome:
+    team = _assemble(week, options, initial_state, on_progress, cancel)
+    packed, lead, clock = team.packed, team.lead, team.clock
+    lead.open(NO_LEGS)
+    published.construct(lead, options.construction, clock)
+    before = clock.elapsed
+    construction, _ = schedule_work(lead, lambda: 0.0)
+    clock.reserve = min(clock.limit / 4, 0.02 + 8 * (clock.elapsed - before))
+
+    team.fleet = np.flatnonzero([id_ not in locked for id_ in packed.truck_ids]).astype(np.int32)
+    if start is not None:
+        open_mended(lead, legs_of(packed, start, locked), team.fleet)
+    if options.method == "published":
+        if start is not None:
+            published.construct(lead, options.construction, clock)
+        team.begin_search()
+        published.improve(team, options.published)
+    else:
+        fleets = first_plan.begin(team, afresh=start is None)
+        team.begin_search()
+        rounds.improve(team, options.tuning, fleets)
+
+    deadline = clock.elapsed + _POLISH_SECONDS_AFTER_CANCEL if clock.cancel.is_set() else clock.limit
+    work, cost = schedule_work(lead, lambda: deadline - clock.elapsed)
+    return Outcome(work, cost, construction, team)
+
+
+def _assemble(
+    week: Week,
+    options: SearchOptions,
+    initial_state: InitialState | None,
+    on_progress: Callable[[Progress], None] | None,
+    cancel: threading.Event | None,
+) -> Team:
+    seconds, iterations = options.seconds, options.iterations
+    if seconds is None and iterations is None:
+        if options.method == "published":
+            iterations = published.schedule_length(options.published)
+        else:
+            seconds = DEFAULT_SECONDS
+    clock = Clock(seconds, cancel)
+    return Team(
+        pack(week, initial_state),
+        options.seed,
+        options.threads or core_count(),
+        clock,
+        iterations,
+        on_progress,
+    )
+
+
+def schedule_work(
+    worker: Worker, seconds_left: Callable[[], float] = lambda: math.inf
+) -> tuple[tuple[Activity, ...], float]:
+    """The work of the worker's fleet at polished times, and the cost that the search claims for it."""
+    packed = worker.packed
+    tables = timetables(worker)
+    polish(tables, packed.problem.rules, seconds_left)
+    absent = worker.absent()
+    cost = worker.cost - packed.surcharges[absent].sum() - worker.routes["penalty"][worker.draft.fleet].sum()
+    cost += sum(map(window_penalty, tables))
+    return tuple(each for table in tables for each in activities(packed, table)), float(cost)
+
+
+def operator_stats(team: Team) -> tuple[OperatorStats, ...]:
+    operators = np.stack([worker.annealer.operators for worker in team.workers])
+    weights = np.mean([worker.annealer.weights for worker in team.workers], axis=0)
+    counts = np.array([operators[name].sum(axis=0) for name in ("uses", "accepted", "improved", "new_best")])
+    return tuple(
+        OperatorStats(name, role, uses, accepted, improved, new_best, float(weights[index]))
+        for index, (name, role) in _OPERATORS.items()
+        for uses, accepted, improved, new_best in [counts[:, index].tolist()]
+        if uses
+    )
+
+
+def was_hurried(week: Week, result: Result) -> bool:
+    """Whether the effort ran out before the first recombination, which is what saves the last trucks."""
+    options, (name, _) = result.options, _OPERATORS[anneal.RECOMBINATION]
+    is_wanted = options.method == "default" and options.tuning.recombine
+    is_needed = len(week.requests) > anneal.SMALL_WEEK and result.verdict.trucks > 0
+    return is_wanted and is_needed and all(each.name != name for each in result.operators)
