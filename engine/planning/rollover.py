@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from engine.model import InputError, Plan, Problem, Request, Truck, Week
+from engine.model import InputError, Plan, Problem, Request, Week
 from engine.model.validation import validate_week
 from engine.review.reading import Reading
 from engine.review.wording import counted, listed, when
@@ -38,7 +38,10 @@ def next_week(week: Week, plan: Plan, following: Week | None = None) -> Week:
 def _empty_sequel(week: Week) -> Week:
     start = week.next_start
     sequel = week.with_settings({"week": {"start": start, "end": start + (week.end - week.start)}})
-    trucks = {id_: Truck(id_, truck.home) for id_, truck in week.trucks.items()}
+    trucks = {
+        id_: replace(truck, depot=truck.home, end_depot=None, available_from=None, available_until=None)
+        for id_, truck in week.trucks.items()
+    }
     name = f"Week of {start:%Y-%m-%d}"
     return replace(sequel, requests={}, trucks=trucks, history=(), name=name, notices=())
 

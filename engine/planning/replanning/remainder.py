@@ -42,9 +42,8 @@ class Remainder:
             done = self.kept.get(truck.id)
             moments = availability(self.whole, truck)[0], self.now, done[-1].end if done else None
             here = done[-1].location if done else None
-            yield Truck(
-                truck.id, here or truck.depot, truck.home, max(filter(None, moments)), truck.available_until
-            )
+            free_at = max(filter(None, moments))
+            yield replace(truck, depot=here or truck.depot, end_depot=truck.home, available_from=free_at)
 
 
 def remainder_of(week: Week, plan: Plan, now: datetime | None, locked: Collection[str] = ()) -> Remainder:

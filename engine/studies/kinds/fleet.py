@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated
 
@@ -99,8 +100,9 @@ def _resized(week: Week, size: int) -> dict[str, Truck | None]:
     trucks: dict[str, Truck | None] = {}
     for id_ in unused_ids("EXTRA", week.trucks, size - len(week.trucks)):
         depot = min(sorted(fleets), key=lambda depot: (added[depot] + 0.5) / fleets[depot])
+        like = [truck for truck in week.trucks.values() if truck.depot == depot][added[depot] % fleets[depot]]
+        trucks[id_] = replace(like, id=id_, end_depot=None, available_from=None, available_until=None)
         added[depot] += 1
-        trucks[id_] = Truck(id_, depot)
     return trucks
 
 
