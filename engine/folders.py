@@ -1,6 +1,7 @@
 """Where bundled data, the user's own work and caches live."""
 
 import os
+import uuid
 from pathlib import Path
 
 import platformdirs
@@ -20,3 +21,18 @@ def home_folder() -> Path:
 def cache_folder() -> Path:
     """What can be made again: compiled kernels and answers from servers."""
     return Path(os.environ.get("BULKPLAN_CACHE") or platformdirs.user_cache_dir("bulkplan", appauthor=False))
+
+
+def writable_folder(folder: Path) -> Path:
+    """Make the folder if need be, and raise OSError unless a file can be made in it.
+
+    Not by `tempfile`, which on Windows tries two billion names in a folder that is closed to it.
+    """
+    folder.mkdir(parents=True, exist_ok=True)
+    probe = folder / f".{uuid.uuid4().hex}.probe"
+    try:
+        probe.touch(exist_ok=False)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(folder)) from None
+    probe.unlink()
+    return folder

@@ -11,6 +11,7 @@ LAYERS = [
     "engine.model",
     "engine.folders",
     "engine.cores",
+    "engine.highs",
     "engine.geo",
     "engine.files",
     "engine.review",

@@ -12,7 +12,12 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
+from engine.highs import Status, run_expecting
+
 MAX_NODES = 2**31 - 1
+NO_SOLUTION = (Status.kInfeasible, Status.kUnboundedOrInfeasible)  # no cost here is without a bound
+
+_CUT_SHORT = (Status.kTimeLimit, Status.kSolutionLimit, Status.kIterationLimit, Status.kInterrupt)
 
 # Probing and cuts take most of the time on this model, and hardly raise its bound.
 _OPTIONS = {
@@ -45,12 +50,17 @@ class Branching:
         if start:
             highs.setSolution(len(start.values), np.arange(len(start.values)), np.array(start.values))
         self._stopping = threading.Event()
+        self._failure: Exception | None = None
         self._thread = threading.Thread(target=self._run, args=(highs,), name="bulkplan-exact")
         self._thread.start()
 
     def ends_within(self, seconds: float) -> bool:
+        """Raises what made HiGHS fail, as its bound then proves nothing."""
         self._thread.join(seconds)
-        return not self._thread.is_alive()
+        ended = not self._thread.is_alive()
+        if self._failure:
+            raise self._failure
+        return ended
 
     def stop(self) -> None:
         self._stopping.set()
@@ -58,12 +68,16 @@ class Branching:
     def _run(self, highs: highspy.Highs) -> None:
         highs.cbMipInterrupt.subscribe(self._watch)
         highs.cbMipImprovingSolution.subscribe(self._improved)
-        highs.run()
+        try:
+            status = run_expecting(highs, Status.kOptimal, *NO_SOLUTION, *_CUT_SHORT)
+        except Exception as error:
+            self._failure = error
+            return
         info = highs.getInfo()
         if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
             self._offer(info.objective_function_value, highs.getSolution().col_value)
         self._note(info)
-        if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible and not self.best:
+        if status in NO_SOLUTION and not self.best:
             self.bound = math.inf
 
     def _watch(self, event: Any) -> None:

@@ -7,6 +7,8 @@ import highspy
 import numpy as np
 from scipy.sparse import csr_array
 
+from engine.highs import quiet_highs
+
 Terms = list[tuple[int, float]]  # a sum of variables, each with its factor
 
 
@@ -16,14 +18,6 @@ def times(factor: float, terms: Terms) -> Terms:
 
 def total(variables: Iterable[int]) -> Terms:
     return [(variable, 1.0) for variable in variables]
-
-
-def quiet_highs() -> highspy.Highs:
-    """On one thread, as everywhere in the engine: HiGHS refuses a second thread count beside its first."""
-    highs = highspy.Highs()
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("threads", 1)
-    return highs
 
 
 class Program:

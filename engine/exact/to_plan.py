@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 import highspy
 import numpy as np
 
-from engine.exact.branching import Solution
+from engine.exact.branching import NO_SOLUTION, Solution
 from engine.exact.formulation import Formulation
 from engine.exact.network import Arc
 from engine.exact.program import make_integer
 from engine.exact.stops import Fleet, Shifts, Stop
+from engine.highs import Status, run_expecting, run_highs
 from engine.model import Activity, Plan
 from engine.review.idle import fill_idle
 
@@ -28,15 +29,14 @@ def timed(model: Formulation, arcs: set[Arc]) -> Solution | None:
     used = np.array([arc in arcs for arc in model.chosen], dtype=np.float64)
     highs.changeColsBounds(len(used), np.array(list(model.chosen.values())), used, used)
     highs.setOptionValue("mip_rel_gap", 0.0)
-    highs.run()
-    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+    if run_expecting(highs, Status.kOptimal, *NO_SOLUTION) in NO_SOLUTION:
         return None
     values = list(highs.getSolution().col_value)
     for penalty in model.penalties:
         highs.changeColBounds(penalty, 0, round(values[penalty]))
     highs.changeColsCost(len(values), np.arange(len(values)), model.tidiness())
     highs.setOptionValue("mip_max_nodes", _TIDYING_NODES)
-    highs.run()
+    run_highs(highs)
     if highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
         values = list(highs.getSolution().col_value)
     return Solution(float(np.dot(values, model.program.costs)), values)

@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.exact.program import quiet_highs
+from engine.highs import Status, quiet_highs, run_expecting
 
 _TOLERANCE = 1e-6
 
@@ -26,7 +26,7 @@ def least_transport_cost(cost: NDArray[np.float64], supply: Sequence[int], deman
     while cells.any():
         _add_cells(highs, cost, cells)
         entered |= cells
-        highs.run()
+        run_expecting(highs, Status.kOptimal)
         row_prices, column_prices = np.split(np.array(highs.getSolution().row_dual), [len(supply)])
         reduced = np.where(entered, 0, cost - row_prices[:, None] - column_prices)
         cells = _cheapest_cells(reduced) & (reduced < -_TOLERANCE)

@@ -6,11 +6,11 @@ hook need only follow its drop. Among equally cheap times, shifts are short and 
 
 from collections.abc import Callable, Sequence
 
-import highspy
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
+from engine.highs import Status, quiet_highs, run_highs
 from engine.search.kernels.records import DROP, FAR, HOOK, Record, Records
 from engine.search.unpack import Timetable
 
@@ -116,17 +116,15 @@ class _Program:
 
     def solve(self, seconds: float) -> bool:
         matrix, at_least = sparse.vstack(self.blocks, format="csr"), np.concatenate(self.at_least)
-        highs = highspy.Highs()
-        for option, value in {"output_flag": False, "threads": 1, "time_limit": seconds}.items():
-            highs.setOptionValue(option, value)
+        highs = quiet_highs()
+        highs.setOptionValue("time_limit", seconds)
         highs.addVars(len(self.cost), self.lower, np.where(self.upper >= FAR // 2, np.inf, self.upper))
         highs.changeColsCost(len(self.cost), np.arange(len(self.cost)), self.cost)
         unbounded = np.full(len(at_least), np.inf)
         highs.addRows(
             len(at_least), at_least, unbounded, matrix.nnz, matrix.indptr, matrix.indices, matrix.data
         )
-        highs.run()
-        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        if run_highs(highs) != Status.kOptimal:
             return False
         values = np.rint(highs.getSolution().col_value)
         if (matrix @ values < at_least).any():
