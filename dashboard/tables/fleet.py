@@ -7,8 +7,8 @@ import pandas as pd
 import streamlit as st
 from streamlit.elements.lib.column_types import ColumnConfig
 
-from dashboard.tables.editor import EditedWeek, Row, moment_column, place_column
-from engine.model import InputError, Problem, Truck, Week
+from dashboard.tables.editor import EditedWeek, Row, moment_column, place_column, place_names
+from engine.model import ANYWHERE, InputError, Problem, Truck, Week
 
 BASES = ("depot", "parking")
 _TYPES = {
@@ -41,10 +41,17 @@ def with_fleet_rows(edited: EditedWeek, rows: list[Row]) -> EditedWeek:
 
 
 def fleet_columns(week: Week) -> dict[str, ColumnConfig]:
+    ends = place_names(week, BASES) | {ANYWHERE: "Wherever its last work is"}
     return {
         "id": st.column_config.TextColumn("Truck", required=True),
         "depot": place_column("Starts at", week, BASES, required=True),
-        "end_depot": place_column("Ends at", week, BASES, "If empty, where it started."),
+        "end_depot": st.column_config.SelectboxColumn(
+            "Ends at",
+            width=170,
+            help="If empty, where it started.",
+            options=list(ends),
+            format_func=lambda id_: ends[str(id_)],
+        ),
         "available_from": moment_column("Available from", "If empty, the start of the week."),
         "available_until": moment_column("Home by", "If empty, the end of the week."),
     }

@@ -27,7 +27,7 @@ class _End(NamedTuple):
     residue: str | None = None  # the product last carried; none in a clean trailer
     station: str | None = None  # must be visited first
     may_wait: bool = False  # the load may end the week on a depot instead
-    journey: tuple[str, str] | None = None  # of a truck that starts here and ends elsewhere
+    journey: tuple[str, str | None] | None = None  # of a truck that starts here and ends elsewhere
 
 
 class _Beginning(NamedTuple):
@@ -36,7 +36,7 @@ class _Beginning(NamedTuple):
     location: str
     product: str | None = None  # none for a hook, or for the end of a truck's week
     clean_before: bool = False
-    journey: tuple[str, str] | None = None
+    journey: tuple[str, str | None] | None = None
 
 
 def empty_km_floor(week: Week, served: Plan | Collection[str] | None = None) -> float:
@@ -58,7 +58,7 @@ def empty_km_floor(week: Week, served: Plan | Collection[str] | None = None) -> 
     beginnings = Counter(_beginning_of(week, request) for request in requests)
     for truck in filter(_ends_elsewhere, week.trucks.values()):
         ends[_End(truck.depot, journey=(truck.depot, truck.home))] += 1
-        beginnings[_Beginning(truck.home, journey=(truck.depot, truck.home))] += 1
+        beginnings[_Beginning(truck.home or truck.depot, journey=(truck.depot, truck.home))] += 1
     km = _connection_km(week, roads, list(ends), list(beginnings))
     return km_to_stations + least_transport_cost(km, list(ends.values()), list(beginnings.values()))
 
@@ -126,6 +126,7 @@ def _connection_km(week: Week, roads: _ShortestKm, ends: list[_End], beginnings:
         km = np.where(
             _needs_cleaning(week, ends, beginnings), roads.by_way_of(cleansing, origins, destinations), km
         )
+    km[:, [b.journey is not None and b.journey[1] is None for b in beginnings]] = 0  # it may end anywhere
     depots = [place.id for place in week.locations.values() if place.kind == "depot"]
     from_any_depot = roads.table(depots, destinations).min(axis=0, initial=np.inf)
     unused_truck = {b.journey: column for column, b in enumerate(beginnings) if b.journey}
@@ -143,7 +144,7 @@ def _places_of_clean_trailers(week: Week) -> set[str]:
     """Under fixed cleaning a used trailer may also be swapped at a depot, or be taken home."""
     if _by_product(week):
         return {place.id for place in week.locations.values() if place.kind == "cleaning"}
-    bases = {id_ for truck in week.trucks.values() for id_ in (truck.depot, truck.home)}
+    bases = {id_ for truck in week.trucks.values() for id_ in (truck.depot, truck.home) if id_}
     stations = {request.cleaning_station for request in week.requests.values() if request.cleaning_station}
     return bases | stations | {p.id for p in week.locations.values() if p.kind in ("cleaning", "depot")}
 

@@ -36,6 +36,9 @@ def _refusals(week: Week) -> Iterator[Problem]:
             f"availability, and this week has {fleets}."
         )
         yield Problem(message, f"{USE_DEFAULT}, or leave trucks out.")
+    if any(truck.home is None for truck in week.trucks.values()):
+        message = "The exact method has no trucks that may end anywhere (end_depot *)."
+        yield Problem(message, f"{USE_DEFAULT}, or give each truck an end depot.")
     if week.settings.hours.driving_limits:
         message = "The exact method has no driving limits."
         yield Problem(message, f"{USE_DEFAULT}, or switch hours.driving_limits off.")

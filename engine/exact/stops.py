@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from engine.model import Location, Request, Visit, Week
+from engine.model import ANYWHERE, Location, Request, Visit, Week
 from engine.model.records import StopKind
 
 DAY_MINUTES = 1440
@@ -68,7 +68,7 @@ def fleets_in(week: Week) -> list[Fleet]:
     alike = defaultdict(list)
     for truck in week.trucks.values():
         start, end = truck.available_from or week.start, truck.available_until or week.end
-        duty = truck.depot, truck.home, week.minute(start), week.minute(end)
+        duty = truck.depot, truck.home or ANYWHERE, week.minute(start), week.minute(end)
         alike[duty, truck.id if truck.id in pinned else None].append(truck.id)
     return [Fleet(tuple(truck_ids), *duty) for (duty, _), truck_ids in alike.items()]
 

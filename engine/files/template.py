@@ -28,7 +28,7 @@ _MEANINGS = {
         "must_serve, truck_id": "yes: never leave it unserved. A truck id pins it to that truck.",
     },
     "trucks": {
-        "depot, end_depot": "Where it starts, and where it ends if that is elsewhere.",
+        "depot, end_depot": "Where it starts, and where it ends if that is elsewhere. * is anywhere.",
         "available_from, available_until": "Only if it is not available all week.",
     },
     "history": {"activity": "What was really driven, a row for each load, unload, drop, hook and clean."},

@@ -3,7 +3,7 @@
 from engine.model.errors import InputError, Problem
 from engine.model.options import SearchOptions
 from engine.model.plan import IDLE_KINDS, Activity, ActivityKind, Plan
-from engine.model.records import Location, RecordedStop, Request, Truck, Visit
+from engine.model.records import ANYWHERE, Location, RecordedStop, Request, Truck, Visit
 from engine.model.result import OperatorStats, Progress, Result
 from engine.model.roads import RoadTable
 from engine.model.settings import Category, Settings
@@ -11,6 +11,7 @@ from engine.model.verdict import CostParts, Verdict, Violation
 from engine.model.week import Week
 
 __all__ = [
+    "ANYWHERE",
     "IDLE_KINDS",
     "Activity",
     "ActivityKind",

@@ -1,11 +1,13 @@
 """The rows that a week is made of. Times are local and in whole minutes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Literal
 
 LocationKind = Literal["site", "depot", "parking", "cleaning"]
 StopKind = Literal["load", "unload", "drop", "hook", "clean"]
+
+ANYWHERE = "*"  # as a truck's `end_depot`: it ends wherever its last work is
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +27,13 @@ class Location:
     @property
     def label(self) -> str:
         return self.name or self.city or self.id
+
+    def as_base(self) -> "Location":
+        """Where a truck can start from here: this very location, or a parking at its gate."""
+        if self.kind in ("depot", "parking"):
+            return self
+        gate = Location(f"{self.id}-GATE", self.lat, self.lon, self.label, "parking")
+        return replace(gate, country=self.country, postcode=self.postcode, city=self.city)
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,8 +81,9 @@ class Truck:
     available_until: datetime | None = None
 
     @property
-    def home(self) -> str:
-        return self.end_depot or self.depot
+    def home(self) -> str | None:
+        """Where it must end the week, unless it may end anywhere."""
+        return None if self.end_depot == ANYWHERE else self.end_depot or self.depot
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.model.errors import InputError, Problem
-from engine.model.records import Location, RecordedStop, Request, Truck, Visit
+from engine.model.records import ANYWHERE, Location, RecordedStop, Request, Truck, Visit
 from engine.model.settings import DEFAULT_CATEGORY, MAX_WEEK_DAYS
 from engine.model.week import Week
 
@@ -104,7 +104,8 @@ def _location_problems(week: Week, location: Location) -> Iterator[Problem]:
 
 def _truck_problems(week: Week, truck: Truck) -> Iterator[Problem]:
     yield from _place_problems(week, "depot", truck.depot, _BASES)
-    yield from _place_problems(week, "end_depot", truck.end_depot, _BASES)
+    if truck.end_depot != ANYWHERE:
+        yield from _place_problems(week, "end_depot", truck.end_depot, _BASES)
     yield from _span_problems(
         "available_from", truck.available_from, "available_until", truck.available_until
     )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from engine.model import InputError, Plan, Problem, Request, Week
+from engine.model import ANYWHERE, InputError, Plan, Problem, Request, Truck, Week
 from engine.model.validation import validate_week
 from engine.review.reading import Reading
 from engine.review.wording import counted, listed, when
@@ -15,7 +15,7 @@ def next_week(week: Week, plan: Plan, following: Week | None = None) -> Week:
     They join the requests of `following`, if that week is known already. Otherwise the new week has these
     alone, with the same locations and settings, and each truck starts where it ends this week.
     """
-    following = following or _empty_sequel(week)
+    following = following or _empty_sequel(week, plan)
     staged = list(_standing(week, plan))
     if problems := list(_clashes(week, following, staged)):
         raise InputError(problems)
@@ -35,15 +35,22 @@ def next_week(week: Week, plan: Plan, following: Week | None = None) -> Week:
     return replace(joined, synthetic=week.synthetic or joined.synthetic, notices=(*joined.notices, *notices))
 
 
-def _empty_sequel(week: Week) -> Week:
+def _empty_sequel(week: Week, plan: Plan) -> Week:
     start = week.next_start
     sequel = week.with_settings({"week": {"start": start, "end": start + (week.end - week.start)}})
-    trucks = {
-        id_: replace(truck, depot=truck.home, end_depot=None, available_from=None, available_until=None)
-        for id_, truck in week.trucks.items()
-    }
+    locations, trucks = dict(week.locations), {}
+    for id_, truck in week.trucks.items():
+        base = week.locations[truck.home or _last_place(truck, plan)].as_base()
+        locations.setdefault(base.id, base)
+        end = None if truck.home else ANYWHERE
+        trucks[id_] = replace(truck, depot=base.id, end_depot=end, available_from=None, available_until=None)
     name = f"Week of {start:%Y-%m-%d}"
-    return replace(sequel, requests={}, trucks=trucks, history=(), name=name, notices=())
+    return replace(sequel, locations=locations, requests={}, trucks=trucks, history=(), name=name, notices=())
+
+
+def _last_place(truck: Truck, plan: Plan) -> str:
+    places = [row.location for row in plan.by_truck.get(truck.id, ()) if row.is_work and row.location]
+    return places[-1] if places else truck.depot
 
 
 def _standing(week: Week, plan: Plan) -> Iterator[Request]:

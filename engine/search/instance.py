@@ -63,12 +63,15 @@ class _Packer:
 
         used = {id_ for id_, location in week.locations.items() if location.kind != "site"}
         used.update(place for each in self.requests for place in (each.origin, each.delivery.location))
-        used.update(place for truck in self.trucks for place in (truck.depot, truck.home))
+        used.update(place for truck in self.trucks for place in (truck.depot, truck.home) if place)
         used.update(departure.location for departure in initial_state.departures.values())
         self.place_ids = sorted(used)
         self.place = {id_: index for index, id_ in enumerate(self.place_ids)}
         self.km, self.minutes = Distances(week).matrices(self.place_ids)
         self.depots = self._places_of("depot")
+        self.anywhere = len(self.place_ids)  # one more place, at no distance from any other
+        if any(truck.home is None for truck in self.trucks):
+            self.km, self.minutes = np.pad(self.km, (0, 1)), np.pad(self.minutes, (0, 1))
 
         residues = {each.residue for each in initial_state.departures.values() if each.residue is not None}
         products = sorted({each.product for each in self.requests} | residues) if self.by_product else []
@@ -220,7 +223,9 @@ class _Packer:
         end = self._minute(truck.available_until or self.week.end)
         departure, front = self.initial_state.departures.get(truck.id), packed["start"]
         self._errand(front["stop"], rec.HOME, NONE, departure.location if departure else truck.depot, 0)
-        self._errand(packed["home"], rec.HOME, NONE, truck.home, 0)
+        self._errand(packed["home"], rec.HOME, NONE, truck.home or truck.depot, 0)
+        if truck.home is None:
+            packed["home"]["place"] = self.anywhere
         packed["home"]["latest"] = end
         cycles, left = divmod(max(0, end - start), rules["max_shift"] + rules["rest"])
         _fill(packed, max_work=cycles * rules["max_shift"] + min(left, rules["max_shift"]))

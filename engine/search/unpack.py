@@ -88,7 +88,8 @@ def activities(packed: Packed, timetable: Timetable) -> list[Activity]:
     for kind, start, minutes, place, request, piece in zip(*(each.tolist() for each in columns), strict=True):
         if kind in (rec.LOAD, rec.HOOK):
             on_board = packed.request_ids[request]
-        if minutes or not piece:
+        leads_anywhere = place == len(packed.place_ids)
+        if (minutes or not piece) and not leads_anywhere:
             times = moment(start), moment(start + minutes)
             found.append(Activity(truck_id, _KINDS[kind], *times, packed.place_ids[place], on_board))
         if kind in (rec.UNLOAD, rec.DROP):

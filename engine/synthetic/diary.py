@@ -46,7 +46,7 @@ class Diary:
         self._locations, self._distances = week.locations, distances
         self._shift = round(week.settings.hours.max_shift_hours * 60)
         self._rest = round(week.settings.hours.rest_hours * 60)
-        self._home = Stop("drop", truck.home, 0, 0, week.minute(week.end))
+        self._home = Stop("drop", truck.home or truck.depot, 0, 0, week.minute(week.end))
 
     def before(self, index: int) -> Position:
         return self.positions[index][-1]

@@ -129,7 +129,7 @@ class Planner:
             approach = trip(free.location, first.location)
             if free.time + approach.minutes > first.latest:
                 continue
-            then = following.location if following else diary.truck.home
+            then = following.location if following else diary.truck.home or last.location
             share = 1 if following else outlook.homeward[min(done // 1440, 4)]
             km = approach.km + share * (trip(last.location, then).km - trip(free.location, then).km)
             idle_hours = max(0, first.earliest - free.time - approach.minutes) / 60

@@ -128,7 +128,7 @@ class Bounds:
         """The truck's start, these stops and its homecoming, each as early as it could be."""
         leaves, back_by = map(self.week.minute, availability(self.week, truck))
         marks, here, worked, driven = [_Mark(leaves, 0, 0)], truck.depot, 0, 0
-        for stop in (*stops, _Stop("home", truck.home, 0)):
+        for stop in (*stops, _Stop("home", truck.home or stops[-1].location, 0)):
             travel = self.distances.trip(here, stop.location).minutes
             here, worked, driven = stop.location, worked + travel, driven + travel
             end = max(

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from engine.model import Activity, InputError, Plan, Problem, Request, Truck, Verdict, Week
+from engine.model import ANYWHERE, Activity, InputError, Plan, Problem, Request, Truck, Verdict, Week
 from engine.planning.replanning.committed_work import begun_rows, committed_rows, departure_after
 from engine.review import check
 from engine.review.checker.route import availability
@@ -43,7 +43,8 @@ class Remainder:
             moments = availability(self.whole, truck)[0], self.now, done[-1].end if done else None
             here = done[-1].location if done else None
             free_at = max(filter(None, moments))
-            yield replace(truck, depot=here or truck.depot, end_depot=truck.home, available_from=free_at)
+            home = truck.home or ANYWHERE
+            yield replace(truck, depot=here or truck.depot, end_depot=home, available_from=free_at)
 
 
 def remainder_of(week: Week, plan: Plan, now: datetime | None, locked: Collection[str] = ()) -> Remainder:

@@ -142,7 +142,7 @@ class ReplanState:
         done, rest = self._kept.get(truck_id, ()), self._rest.get(truck_id, ())
         if not done:
             return ()
-        is_home = done[-1].location == self._week.trucks[truck_id].home
+        is_home = self._week.trucks[truck_id].home in (done[-1].location, None)
         rows = done if is_home and not rest else go_home(self._week, done, self._now)
         if rows is None:
             raise InputError(self._cannot_get_home(truck_id))

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from engine.model import Activity, Request, Week
+from engine.model import ANYWHERE, Activity, Request, Week
 from engine.model.validation import validate_week
 
 
@@ -30,7 +30,7 @@ def revised_week(week: Week, changed: Week, begun: Iterable[Activity]) -> tuple[
         left = week.trucks[id_]
         if (trucks[id_].depot, trucks[id_].available_from) != (left.depot, left.available_from):
             notices.append(f"Truck {id_} keeps its start, as it has left.")
-            home = trucks[id_].home
+            home = trucks[id_].home or ANYWHERE
             trucks[id_] = replace(left, end_depot=home, available_until=trucks[id_].available_until)
     lacking = {
         name: dict(rates)

@@ -114,7 +114,7 @@ def place_violations(week: Week, route: Route) -> Iterator[Violation]:
             text = f"{described(week, row)} has no drive to it from {place(week, here)}"
             yield route.violation("travel", text, row.request_id)
         here = row.location
-    if here != route.truck.home:
+    if route.truck.home not in (here, None):
         text = f"ends the week at {place(week, here)} instead of {place(week, route.truck.home)}"
         yield route.violation("home", text)
 

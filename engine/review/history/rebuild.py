@@ -72,7 +72,8 @@ def _gaps(
 ) -> Iterator[list[Task]]:
     """What the truck has to do before each stop, and on its way home."""
     owed = {row: unloaded for unloaded, row in missing_cleanings(week, stops)} if add_cleanings else {}
-    places = [truck.depot, *(stop.location or "" for stop in stops), truck.home]
+    places = [truck.depot, *(stop.location or "" for stop in stops)]
+    places.append(truck.home or places[-1])
     for stop, (origin, destination) in zip([*stops, None], pairwise(places), strict=True):
         station = None
         if stop in owed:

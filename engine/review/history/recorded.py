@@ -136,7 +136,8 @@ def _guessed_place(week: Week, distances: Distances, stops: list[RecordedStop], 
         return least_detour(week, distances, "depot", request.origin, request.delivery.location)
     before = (stops[index - 1].location if index else None) or truck.depot
     following = (each.location or _site(week, each) for each in stops[index + 1 :])
-    return least_detour(week, distances, "cleaning", before, next(filter(None, following), truck.home))
+    after = next(filter(None, following), truck.home or before)
+    return least_detour(week, distances, "cleaning", before, after)
 
 
 def _site(week: Week, stop: RecordedStop) -> str | None:
