@@ -1,6 +1,6 @@
 """A table whose edits take effect at once, without losing its scroll position."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any, Literal, NamedTuple
@@ -13,11 +13,10 @@ from streamlit.elements.lib.column_types import ColumnConfig
 from dashboard import state
 from dashboard.page import problems_shown
 from engine.model import Request, Week
+from engine.model.schema import Row
 from engine.model.validation import validate_week
 
-Row = dict[str, Any]
 TALL = 520  # pixels
-MOMENT_FORMAT = "ddd D MMM HH:mm"
 
 
 class EditedWeek(NamedTuple):
@@ -78,35 +77,6 @@ def rows_of(table: pd.DataFrame) -> list[Row]:
     return [{str(key): _plain(cell) for key, cell in row.items()} for row in table.to_dict("records")]
 
 
-def moment_column(label: str, help: str | None = None, *, required: bool = False) -> ColumnConfig:
-    return st.column_config.DatetimeColumn(label, help=help, format=MOMENT_FORMAT, step=60, required=required)
-
-
-def place_column(
-    label: str, week: Week, kinds: Iterable[str] = (), help: str | None = None, *, required: bool = False
-) -> ColumnConfig:
-    names = place_names(week, kinds)
-    return st.column_config.SelectboxColumn(
-        label,
-        width=170,
-        help=help,
-        options=list(names),
-        format_func=lambda id_: names[str(id_)],
-        required=required,
-    )
-
-
-def place_names(week: Week, kinds: Iterable[str] = ()) -> dict[str, str]:
-    """By id, in alphabetical order. A name that several locations share gets the id added."""
-    places = [place for place in week.locations.values() if not kinds or place.kind in kinds]
-    shared = pd.Series([place.label for place in places]).duplicated(keep=False)
-    names = {
-        place.id: f"{place.label} ({place.id})" if twice else place.label
-        for place, twice in zip(places, shared, strict=True)
-    }
-    return dict(sorted(names.items(), key=lambda item: item[1].casefold()))
-
-
 def _sitting(name: str, to_table: Callable[[EditedWeek], pd.DataFrame], view: object) -> _Sitting:
     week = state.need_week()
     sitting: _Sitting | None = st.session_state.get(f"sitting:{name}")
@@ -122,6 +92,8 @@ def _sitting(name: str, to_table: Callable[[EditedWeek], pd.DataFrame], view: ob
 def _plain(cell: Any) -> Any:
     if pd.isna(cell):
         return None
+    if isinstance(cell, str):
+        return cell.strip() or None
     if isinstance(cell, datetime):
         return datetime(cell.year, cell.month, cell.day, cell.hour, cell.minute)
     return cell

@@ -1,9 +1,8 @@
 """Plans and histories: rows of what a truck does, when and where."""
 
 from collections.abc import Iterator, Sequence
-from datetime import datetime
 from pathlib import Path
-from typing import NamedTuple, cast, get_args
+from typing import get_args
 
 from engine.files import columns
 from engine.files.atomic import write_atomically
@@ -12,10 +11,11 @@ from engine.files.limits import read_limited
 from engine.files.moments import Calendar, require_moments, spans, split_names
 from engine.files.sheet import Sheet
 from engine.files.table import Table, find_table, known_titles, read_sheets
-from engine.model import IDLE_KINDS, Activity, ActivityKind, InputError, Plan, RecordedStop, Week
+from engine.model import Activity, ActivityKind, InputError, Plan, RecordedStop, Week
 from engine.model.records import StopKind
+from engine.model.schema import HISTORY, Row
 
-HEADER = ("truck_id", "activity", "start", "end", "location", "request_id")
+HEADER = HISTORY.header  # a plan has the columns of a history
 
 _MOMENT_COLUMNS = [*split_names("start", "end"), "date"]
 _OTHER_WORDS: dict[ActivityKind, str] = {
@@ -34,15 +34,6 @@ ACTIVITY_WORDS = {
 }
 
 
-class _Row(NamedTuple):
-    truck_id: str | None
-    kind: ActivityKind | None
-    start: datetime | None
-    end: datetime | None
-    location: str | None
-    request_id: str | None
-
-
 def read_plan(path: str | Path, week: Week) -> Plan:
     """Ids that the week lacks are kept, for the checker to report."""
     name = Path(path).name
@@ -50,9 +41,9 @@ def read_plan(path: str | Path, week: Week) -> Plan:
     table.require(["location"])
     require_moments(table, "end")
     activities = [
-        Activity(row.truck_id, row.kind, row.start, row.end, row.location, row.request_id)
+        Activity(kind=row.pop("activity"), **row)
         for row in _rows(table, week, _calendar(table, week), required=("start", "end"))
-        if row.truck_id and row.kind and row.start and row.end
+        if all(row[name] for name in ("truck_id", "activity", "start", "end"))
     ]
     if table.problems:
         raise InputError(sorted(table.problems, key=lambda problem: problem.row or 0))
@@ -80,19 +71,19 @@ def activity_table(sheets: Sequence[Sheet]) -> Table:
 
 def read_stops(table: Table, week: Week, calendar: Calendar | None = None) -> dict[int, RecordedStop]:
     """A history, by index in the table. Drives and idle rows are passed over, so that a plan is one too."""
-    stops = {}
-    for index, row in enumerate(_rows(table, week, calendar or _calendar(table, week), required=("start",))):
-        if row.truck_id and row.kind and row.start and row.kind not in {"drive", *IDLE_KINDS}:
-            kind = cast(StopKind, row.kind)
-            stops[index] = RecordedStop(row.truck_id, kind, row.start, row.end, row.location, row.request_id)
-    return stops
+    rows = _rows(table, week, calendar or _calendar(table, week), required=("start",))
+    return {
+        index: HISTORY.record(row)
+        for index, row in enumerate(rows)
+        if row["truck_id"] and row["start"] and row["activity"] in get_args(StopKind)
+    }
 
 
 def _calendar(table: Table, week: Week) -> Calendar:
     return Calendar(table, _MOMENT_COLUMNS, week.settings.week.time_zone, week.start.date())
 
 
-def _rows(table: Table, week: Week, calendar: Calendar, required: Sequence[str]) -> Iterator[_Row]:
+def _rows(table: Table, week: Week, calendar: Calendar, required: Sequence[str]) -> Iterator[Row]:
     table.require(["truck_id", "activity"])
     require_moments(table, "start")
     cells = zip(
@@ -103,4 +94,4 @@ def _rows(table: Table, week: Week, calendar: Calendar, required: Sequence[str])
         columns.references(table, "request_id", week.requests),
         strict=True,
     )
-    return (_Row(truck, kind, *span, place, request) for truck, kind, span, place, request in cells)
+    return (dict(zip(HEADER, (truck, kind, *span, *rest), strict=True)) for truck, kind, span, *rest in cells)

@@ -1,60 +1,51 @@
-"""From the tables of a week to its records.
+"""From a table to the records that its schema describes.
 
 A cell that cannot be read is reported and given a stand-in, so that the rest of its row is still checked.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime
-from typing import Generic, TypeVar, get_args
+from typing import Any, TypeVar
 
 from engine.files import columns
 from engine.files.moments import Calendar, require_moments, spans, split_names, times_of_day
 from engine.files.numbers import numbers, whole_minutes
 from engine.files.table import Table
 from engine.geo.spelling import POSTCODE_DIGITS, country_code
-from engine.model import Location, Request, Settings, Truck, Visit
-from engine.model.records import LocationKind
-from engine.model.validation import MAX_SERVICE_MINUTES
+from engine.model import Location, Week
+from engine.model.schema import CHANGEOVERS, LOCATIONS, Column, Schema
 
-T = TypeVar("T")
+R = TypeVar("R")
 
 SIDES = ("pickup", "delivery")
-WINDOW_COLUMNS = [name for side in SIDES for name in (f"{side}_open", f"{side}_close")]
-MOMENT_COLUMNS = {
-    "requests": [*split_names(*WINDOW_COLUMNS, "received_at"), "pickup_date", "delivery_date"],
-    "trucks": split_names("available_from", "available_until"),
-}
-_KINDS: dict[str, LocationKind] = {kind: kind for kind in get_args(LocationKind)}
+_DAY_COLUMNS = {f"{side}_open": f"{side}_date" for side in SIDES}  # for windows that are bare times
 
 
-@dataclass(frozen=True)
-class Records(Generic[T]):
-    by_id: dict[str, T]
-    indices: dict[str, int]  # in the table
+def moment_titles(schema: Schema[Any]) -> list[str]:
+    """Every column that may hold a date or a time of this table."""
+    names = [column.name for column in schema.columns if column.holds == "moment"]
+    return [*split_names(*names), *(_DAY_COLUMNS[name] for name in names if name in _DAY_COLUMNS)]
 
 
-def _keyed(ids: Iterable[str | None], records: Iterable[T]) -> Records[T]:
-    rows = [(id_, index, each) for index, (id_, each) in enumerate(zip(ids, records, strict=True)) if id_]
-    return Records({id_: each for id_, _, each in rows}, {id_: index for id_, index, _ in rows})
+def read_records(table: Table, schema: Schema[R], week: Week) -> dict[int, R]:
+    """By index in the table, without the rows that lack an id. References are looked up in `week`."""
+    plain = [column for column in schema.columns if column.holds != "moment"]
+    table.require(column.name for column in plain if column.required)
+    cells = dict(_moments(table, schema, week))
+    for column in plain:
+        stand_in = (0 if column.limits else "") if column.required else None
+        cells[column.name] = [stand_in if each is None else each for each in _values(table, column, week)]
+    ids = [column.name for column in plain if column.holds == "id"]
+    rows = (dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True))
+    return {index: schema.record(row) for index, row in enumerate(rows) if all(row[name] for name in ids)}
 
 
-def read_locations(table: Table, settings: Settings) -> Records[Location]:
-    table.require(["location_id", "lat", "lon"])
-    ids = columns.ids(table, "location_id")
-    lat, lon = (numbers(table, name, 180, required=True) for name in ("lat", "lon"))
-    kinds = columns.choices(table, "kind", _KINDS)
-    categories = columns.references(table, "category", settings.categories)
-    opens, closes = (times_of_day(table, name) for name in ("opens", "closes"))
-    name, country, postcode, city = (columns.texts(table, n) for n in ("name", "country", "postcode", "city"))
-    locations = (
-        Location(
-            *(ids[i] or "", lat[i] or 0.0, lon[i] or 0.0, name[i], kinds[i] or "site", categories[i]),
-            *(opens[i], closes[i], country[i], full_postcode(postcode[i], country[i]), city[i]),
-        )
-        for i in range(len(table))
-    )
-    return _keyed(ids, locations)
+def read_locations(table: Table, week: Week) -> dict[int, Location]:
+    return {
+        index: replace(place, postcode=full_postcode(place.postcode, place.country))
+        for index, place in read_records(table, LOCATIONS, week).items()
+    }
 
 
 def full_postcode(postcode: str, country: str) -> str:
@@ -63,64 +54,49 @@ def full_postcode(postcode: str, country: str) -> str:
     return f"0{postcode}" if lost_one and POSTCODE_DIGITS.get(country_code(country) or "") == 5 else postcode
 
 
-def read_trucks(table: Table, calendar: Calendar, locations: Collection[str]) -> Records[Truck]:
-    table.require(["truck_id", "depot"])
-    ids = columns.ids(table, "truck_id")
-    depots = columns.references(table, "depot", locations, required=True)
-    end_depots = columns.references(table, "end_depot", locations)
-    available = spans(table, calendar, "available_from", "available_until")
-    trucks = (Truck(ids[i] or "", depots[i] or "", end_depots[i], *available[i]) for i in range(len(table)))
-    return _keyed(ids, trucks)
-
-
-def read_requests(
-    table: Table, calendar: Calendar, settings: Settings, locations: Collection[str], trucks: Collection[str]
-) -> Records[Request]:
-    table.require(["request_id", "pickup", "pickup_minutes", "delivery", "delivery_minutes"])
-    require_moments(table, *WINDOW_COLUMNS)
-    ids = columns.ids(table, "request_id")
-    stations, staged = (
-        columns.references(table, name, locations) for name in ("cleaning_station", "staged_at")
-    )
-    pickups = list(_visits(table, calendar, "pickup", settings, locations))
-    deliveries = list(_visits(table, calendar, "delivery", settings, locations))
-    customers, products = (columns.texts(table, name) for name in ("customer", "product"))
-    clean_before, must_serve = (columns.flags(table, name) for name in ("clean_before", "must_serve"))
-    received = [moment for moment, _ in spans(table, calendar, "received_at")]
-    charter_costs = numbers(table, "charter_cost", 1e9, money=True)
-    pins = columns.references(table, "truck_id", trucks)
-    requests = (
-        Request(
-            *(ids[i] or "", pickups[i], deliveries[i], customers[i], products[i], stations[i]),
-            *(clean_before[i], staged[i], received[i], charter_costs[i], must_serve[i], pins[i]),
-        )
-        for i in range(len(table))
-    )
-    return _keyed(ids, requests)
-
-
-def _visits(
-    table: Table, calendar: Calendar, side: str, settings: Settings, locations: Collection[str]
-) -> Iterator[Visit]:
-    places = columns.references(table, side, locations, required=True)
-    ends = f"{side}_open", f"{side}_close"
-    windows = spans(table, calendar, *ends, day=f"{side}_date", required=ends)
-    minutes = whole_minutes(table, f"{side}_minutes", MAX_SERVICE_MINUTES, required=True)
-    categories = columns.references(table, f"{side}_category", settings.categories)
-    stand_in = next((opens for opens, _ in windows if opens), settings.week.start or datetime(2001, 1, 1))
-    for place, (opens, closes), duration, category in zip(places, windows, minutes, categories, strict=True):
-        opens = opens or closes or stand_in
-        yield Visit(place or "", opens, closes or opens, duration or 0, category)
-
-
-def read_changeovers(table: Table, requests: Mapping[str, Request]) -> dict[tuple[str, str], bool]:
-    table.require(["previous", "next", "cleaning"])
-    products = {request.product for request in requests.values()}
-    before, after = (columns.references(table, name, products) for name in ("previous", "next"))
+def read_changeovers(table: Table, week: Week) -> dict[tuple[str, str], bool]:
     changeovers: dict[tuple[str, str], bool] = {}
-    for index, needed in enumerate(columns.flags(table, "cleaning")):
-        if changeovers.setdefault((before[index] or "", after[index] or ""), needed) != needed:
+    for index, row in read_records(table, CHANGEOVERS, week).items():
+        if changeovers.setdefault((row.previous, row.next), row.cleaning) != row.cleaning:
             table.report(
                 index, "cleaning", "An earlier row says otherwise of this pair.", "Keep one of them."
             )
     return changeovers
+
+
+def _values(table: Table, column: Column, week: Week) -> Sequence[object]:
+    name, required, most = column.name, column.required, column.limits.high if column.limits else 0
+    match column.holds:
+        case "id":
+            return columns.ids(table, name)
+        case "text":
+            return columns.texts(table, name)
+        case "flag":
+            return columns.flags(table, name)
+        case "choice":
+            return columns.choices(table, name, {option: option for option in column.options}, required)
+        case "number" | "money":
+            return numbers(table, name, most, required=required, money=column.holds == "money")
+        case "minutes":
+            return whole_minutes(table, name, most, required=required)
+        case "time of day":
+            return times_of_day(table, name)
+    may_be_empty = column.holds == "product" or not required  # a request need not name its product
+    return columns.references(table, name, column.known(week), not may_be_empty)
+
+
+def _moments(table: Table, schema: Schema[Any], week: Week) -> Iterator[tuple[str, Sequence[object]]]:
+    """The two ends of a span are read together, as the end may take its date from the start."""
+    moments, period = [column for column in schema.columns if column.holds == "moment"], week.settings.week
+    required = [column.name for column in moments if column.required]
+    calendar = Calendar(table, moment_titles(schema), period.time_zone, period.start and period.start.date())
+    require_moments(table, *required)
+    for first in (column.name for column in moments if not column.after):
+        last = next((column.name for column in moments if column.after == first), "")
+        read = spans(table, calendar, first, last, _DAY_COLUMNS.get(first, ""), required)
+        if first in required:
+            stand_in = next((start for start, _ in read if start), period.start or datetime(2001, 1, 1))
+            read = [(start or end or stand_in, end or start or stand_in) for start, end in read]
+        yield first, [start for start, _ in read]
+        if last:
+            yield last, [end for _, end in read]

@@ -10,13 +10,13 @@ from engine.files.cells import header_key
 from engine.files.limits import MAX_DISTANCES_BYTES, MAX_FILE_BYTES, check_size, open_zip, read_limited, unzip
 from engine.files.sheet import Sheet
 from engine.files.table import read_sheets
-from engine.files.week_tables import REQUIRED
 from engine.files.workbook_reader import is_workbook, read_workbook
 from engine.model import InputError, Problem
+from engine.model.schema import SCHEMAS
 
 ROAD_PARTS = ("distances", "distances_km", "distances_minutes")
 
-_PARTS = {header_key(name): name for name in (*REQUIRED, *ROAD_PARTS, "settings")}
+_PARTS = {header_key(name): name for name in (*SCHEMAS, *ROAD_PARTS, "settings")}
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _TABLES = (".csv", ".tsv", ".txt", *_WORKBOOKS)
 _COPY_NUMBER = re.compile(r" ?\(\d+\)$")

@@ -3,49 +3,21 @@
 from datetime import datetime
 
 from engine.files.settings_file import settings_to_rows
-from engine.files.week_tables import REQUIRED, header, week_tables
+from engine.files.week_tables import week_tables
 from engine.files.workbook_writer import rows_to_workbook
 from engine.model import Location, Request, Truck, Visit, Week
-
-_WINDOW = "The window for the start of service, like 2025-03-03 08:00."
-_CATEGORY = "Window category: A flexible, B deadline, C strict slot."
-_MEANINGS = {
-    "locations": {
-        "lat, lon": "Decimal degrees.",
-        "kind": "site (the default), depot (trucks start, trailers change hands), parking or cleaning.",
-        "category": _CATEGORY,
-        "opens, closes": "A site's daily hours, like 07:00. Service starts between them.",
-    },
-    "requests": {
-        "pickup, delivery": "Location ids.",
-        "pickup_open, pickup_close, delivery_open, delivery_close": _WINDOW,
-        "pickup_minutes, delivery_minutes": "How long loading and unloading take.",
-        "pickup_category, delivery_category": f"{_CATEGORY} Wins over the location's.",
-        "cleaning_station": "Where the trailer is cleaned after unloading.",
-        "clean_before": "yes: load only into a clean trailer.",
-        "staged_at": "The depot where the trailer stands, if it was loaded last week.",
-        "charter_cost": "What a charter would cost.",
-        "must_serve, truck_id": "yes: never leave it unserved. A truck id pins it to that truck.",
-    },
-    "trucks": {
-        "depot, end_depot": "Where it starts, and where it ends if that is elsewhere. * is anywhere.",
-        "available_from, available_until": "Only if it is not available all week.",
-    },
-    "history": {"activity": "What was really driven, a row for each load, unload, drop, hook and clean."},
-    "distances": {"from, to, km, minutes": "Road distances. Other trips are measured along a straight line."},
-    "changeovers": {
-        "previous, next, cleaning": "Whether this change of product needs a cleaning: yes or no."
-    },
-}
+from engine.model.schema import SCHEMAS
 
 
 def template_workbook() -> bytes:
     week = _example()
-    sheets = {name: [header(name)] for name in REQUIRED} | week_tables(week)
-    guide = [(name, *entry) for name, entries in _MEANINGS.items() for entry in entries.items()]
+    sheets = {name: [schema.header] for name, schema in SCHEMAS.items()} | week_tables(week)
+    guide = [
+        (name, each.name, each.meaning) for name in SCHEMAS for each in SCHEMAS[name].columns if each.meaning
+    ]
     settings = [row for row in settings_to_rows(week) if row[0] != "about.name"]
     return rows_to_workbook(
-        sheets | {"settings": settings, "guide": [("sheet", "columns", "meaning"), *guide]}
+        sheets | {"settings": settings, "guide": [("sheet", "column", "meaning"), *guide]}
     )
 
 

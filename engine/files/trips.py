@@ -12,8 +12,8 @@ from engine.files import columns, numbers
 from engine.files.cells import tidy
 from engine.files.sheet import Sheet
 from engine.files.table import Table, find_table, known_titles
-from engine.files.week_tables import REQUIRED
 from engine.model import Problem, Week
+from engine.model.schema import DISTANCES
 from engine.model.validation import MAX_TRIP
 
 Floats = NDArray[np.float64]
@@ -71,7 +71,7 @@ class Trips:
         return True
 
     def take(self, sheets: Sequence[Sheet], unit: str) -> None:
-        as_long = known_titles([*REQUIRED["distances"], *_ALIASES])
+        as_long = known_titles([*DISTANCES.header, *_ALIASES])
         resolve = columns.resolver(self.week.locations)
         table = find_table(sheets, as_long)
         if as_long(table.header) < 2:
@@ -85,7 +85,7 @@ class Trips:
         self.notices += table.notices
 
     def _take_long(self, table: Table) -> None:
-        table.bind(REQUIRED["distances"], _ALIASES)
+        table.bind(DISTANCES.header, _ALIASES)
         table.require(["from", "to", "km"])
         origins, destinations = (
             self._positions(columns.references(table, end, self.week.locations, required=True))

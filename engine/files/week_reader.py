@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TypeVar
 
 from engine.files import records
-from engine.files.moments import Calendar, split_names
+from engine.files.moments import split_names
 from engine.files.notices import some, week_notices
 from engine.files.plan_file import activity_table, read_stops
 from engine.files.road_file import read_roads
@@ -21,29 +22,18 @@ from engine.files.settings_file import (
 )
 from engine.files.sources import Source, open_path, open_uploads
 from engine.files.table import Table, find_table, known_titles
-from engine.files.week_tables import ESSENTIAL_TABLES, header
-from engine.model import InputError, Problem, Settings, Week
-from engine.model.validation import MAX_LOCATIONS, MAX_REQUESTS, MAX_TRUCKS, too_many, week_findings
+from engine.model import InputError, Location, Problem, Request, Settings, Truck, Week
+from engine.model.schema import ESSENTIAL, REQUESTS, SCHEMAS, TRUCKS
+from engine.model.validation import MOST_ROWS, too_many, week_findings
+
+R = TypeVar("R", Location, Request, Truck)
 
 MAX_LIKE_PROBLEMS = 1000
 
-_MOST_ROWS = {"locations": MAX_LOCATIONS, "requests": MAX_REQUESTS, "trucks": MAX_TRUCKS}
 _ALIASES = {
     "locations": {"id": "location_id", "latitude": "lat", "longitude": "lon", "lng": "lon", "long": "lon"},
     "requests": {"id": "request_id"},
     "trucks": {"id": "truck_id", "truck": "truck_id"},
-}
-_REFERENCES = {  # a table's own id column, and the columns that refer to it
-    ("locations", "location_id"): {
-        "pickup",
-        "delivery",
-        "cleaning_station",
-        "staged_at",
-        "depot",
-        "end_depot",
-        "location",
-    },
-    ("trucks", "truck_id"): {"truck_id"},
 }
 
 
@@ -63,30 +53,26 @@ class _Reading:
     tables: dict[str, Table] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    indices: dict[tuple[str, str | int], int] = field(default_factory=dict)  # of each record in its table
     unsettled: bool = False  # the settings have a problem, so the categories are not known
 
     def week(self, override: Path | None) -> Week:
         settings, about = self._settings(override)
         self.unsettled = bool(self.problems)
         self._require_tables()
-        locations = records.read_locations(self._table("locations"), settings)
+        week = Week({}, {}, {}, settings, name=about.name or self.source.name, synthetic=about.synthetic)
+        locations = records.read_locations(self._table("locations"), week)
+        week = replace(week, locations=self._by_id("locations", locations))
         requests_table, trucks_table = self._table("requests"), self._table("trucks")
-        zone, near = settings.week.time_zone, settings.week.start.date() if settings.week.start else None
-        trucks_calendar = Calendar(trucks_table, records.MOMENT_COLUMNS["trucks"], zone, near)
-        trucks = records.read_trucks(trucks_table, trucks_calendar, locations.by_id)
-        calendar = Calendar(requests_table, records.MOMENT_COLUMNS["requests"], zone, near)
-        requests = records.read_requests(requests_table, calendar, settings, locations.by_id, trucks.by_id)
-        name = about.name or self.source.name
-        week = Week(
-            locations.by_id, requests.by_id, trucks.by_id, settings, name=name, synthetic=about.synthetic
-        )
-        week, stop_indices = self._with_optional_tables(week, about)
-        self._validate(
-            week,
-            {"locations": locations.indices, "requests": requests.indices, "trucks": trucks.indices},
-            stop_indices,
-        )
+        week = replace(week, trucks=self._by_id("trucks", records.read_records(trucks_table, TRUCKS, week)))
+        requests = records.read_records(requests_table, REQUESTS, week)
+        week = self._with_optional_tables(replace(week, requests=self._by_id("requests", requests)), about)
+        self._validate(week)
         return replace(week, notices=(*self._notices(), *week_notices(week)))
+
+    def _by_id(self, name: str, read: Mapping[int, R]) -> dict[str, R]:
+        self.indices |= {(name, record.id): index for index, record in read.items()}
+        return {record.id: record for record in read.values()}
 
     @contextmanager
     def _collecting(self) -> Iterator[None]:
@@ -111,8 +97,8 @@ class _Reading:
         return settings, about
 
     def _require_tables(self) -> None:
-        missing = [name for name in ESSENTIAL_TABLES if name not in self.source.parts]
-        if len(missing) == len(ESSENTIAL_TABLES):
+        missing = [each.name for each in ESSENTIAL if each.name not in self.source.parts]
+        if len(missing) == len(ESSENTIAL):
             message = "This is not a week: one has the files or sheets locations, requests and trucks."
             remedy = "Give its whole folder, zip or workbook. A flat list of orders needs the import."
             raise InputError([Problem(message, remedy, self.source.name), *self.problems])
@@ -122,24 +108,25 @@ class _Reading:
 
     def _table(self, name: str) -> Table:
         """Where it cannot be read at all, an empty table whose problems nobody hears."""
-        names = [*header(name), *records.MOMENT_COLUMNS.get(name, ())]
+        names = [*SCHEMAS[name].header, *records.moment_titles(SCHEMAS[name])]
         with self._collecting():
             if part := self.source.parts.get(name):
                 sheets = part.sheets()
                 table = (
                     activity_table(sheets) if name == "history" else find_table(sheets, known_titles(names))
                 )
-                if len(table) > _MOST_ROWS.get(name, len(table)):
-                    raise InputError(replace(too_many(name, _MOST_ROWS[name]), file=table.file))
-                if table.header or name in ESSENTIAL_TABLES:
+                if len(table) > MOST_ROWS.get(name, len(table)):
+                    raise InputError(replace(too_many(name, MOST_ROWS[name]), file=table.file))
+                if table.header or SCHEMAS[name] in ESSENTIAL:
                     table.bind(names, _ALIASES.get(name))
                     self.tables[name] = table
         return self.tables.get(name, Table(name))
 
-    def _with_optional_tables(self, week: Week, about: About) -> tuple[Week, Sequence[int]]:
-        changeovers = records.read_changeovers(self._table("changeovers"), week.requests)
+    def _with_optional_tables(self, week: Week, about: About) -> Week:
+        changeovers = records.read_changeovers(self._table("changeovers"), week)
         stops = read_stops(self._table("history"), week)
         week = replace(week, changeovers=changeovers, history=tuple(stops.values()))
+        self.indices |= {("history", position): index for position, index in enumerate(stops)}
         parts = self.source.parts
         mains = [parts[role] for role in ("distances", "distances_km") if role in parts]
         if len(mains) > 1 or (not mains and "distances_minutes" in parts):
@@ -152,31 +139,30 @@ class _Reading:
                 roads, notices = read_roads(mains[0], parts.get("distances_minutes"), week, about.distances)
                 week = replace(week, roads=roads)
                 self.notices += notices
-        return week, list(stops)
+        return week
 
-    def _validate(self, week: Week, indices: Mapping[str, Mapping[str, int]], stops: Sequence[int]) -> None:
+    def _validate(self, week: Week) -> None:
         """Add the model's findings at their rows, but for those that only follow from another problem."""
         reported = {(each.file, each.row, each.column) for t in self.tables.values() for each in t.problems}
-        unknowable = {
-            column
-            for (name, id_column), naming in _REFERENCES.items()
-            if id_column not in self.tables.get(name, Table(name))
-            for column in naming
+        unknown = {"category"} if self.unsettled else set()
+        unknown |= {
+            thing for thing in ("location", "truck") if f"{thing}_id" not in self.tables.get(f"{thing}s", ())
         }
-        if self.unsettled:
-            unknowable |= {"category", "pickup_category", "delivery_category"}
+        unknowable = {
+            (name, each.name) for name in SCHEMAS for each in SCHEMAS[name].columns if each.holds in unknown
+        }
         for name, key, problem in week_findings(week):
             if key is None:
                 part = self.source.parts.get(name)
                 self.problems.append(replace(problem, file=part.file if part else self.source.name))
                 continue
             table = self.tables[name]
-            index = stops[key] if isinstance(key, int) else indices[name][key]
+            index = self.indices[name, key]
             column = next((each for each in split_names(problem.column) if each in table), problem.column)
             seen = {
                 (table.file, row, table.title(column)) for row in (table.row_numbers[index], table.header_row)
             }
-            if reported.isdisjoint(seen) and column not in unknowable:
+            if reported.isdisjoint(seen) and (name, column) not in unknowable:
                 table.report(index, column, problem.message, problem.remedy)
         for table in self.tables.values():
             self.problems += sorted(table.problems, key=lambda problem: problem.row or 0)

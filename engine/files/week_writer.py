@@ -9,11 +9,12 @@ from engine.files.csv_writer import rows_to_csv
 from engine.files.limits import MAX_DISTANCES_BYTES, check_size
 from engine.files.settings_file import settings_to_rows, settings_to_toml
 from engine.files.sources import role_of
-from engine.files.week_tables import REQUIRED, week_tables
+from engine.files.week_tables import week_tables
 from engine.files.workbook_writer import rows_to_workbook
 from engine.model import InputError, Problem, Week
+from engine.model.schema import SCHEMAS
 
-_CLEAN_NAMES = frozenset({"settings.toml", *(f"{name}.csv" for name in REQUIRED)})
+_CLEAN_NAMES = frozenset({"settings.toml", *(f"{name}.csv" for name in SCHEMAS)})
 
 
 def write_week(week: Week, target: str | Path) -> None:

@@ -1,26 +1,24 @@
 """What a week must satisfy before it can be planned, however it was made."""
 
-import math
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from engine.model.errors import InputError, Problem
-from engine.model.records import ANYWHERE, Location, RecordedStop, Request, Truck, Visit
+from engine.model.records import ANYWHERE, Location
+from engine.model.schema import SCHEMAS, Column, Row, Schema
 from engine.model.settings import DEFAULT_CATEGORY, MAX_WEEK_DAYS
 from engine.model.week import Week
 
 MAX_REQUESTS = 10_000
 MAX_LOCATIONS = 6_000  # the search holds a dense matrix of trips
 MAX_TRUCKS = 5_000
-MAX_SERVICE_MINUTES = 1440
+MOST_ROWS = {"requests": MAX_REQUESTS, "locations": MAX_LOCATIONS, "trucks": MAX_TRUCKS}
 MAX_TRIP = 1_000_000  # in km and in minutes
 YEARS = range(1970, 2200)
-
-_BASES = ("depot", "parking")
 
 
 class Finding(NamedTuple):
@@ -42,22 +40,18 @@ def validate_week(week: Week) -> None:
 
 
 def week_findings(week: Week) -> Iterator[Finding]:
-    for table, count, limit in (
-        ("requests", len(week.requests), MAX_REQUESTS),
-        ("locations", len(week.locations), MAX_LOCATIONS),
-        ("trucks", len(week.trucks), MAX_TRUCKS),
-    ):
-        if count > limit:
-            yield Finding(table, None, too_many(table, limit))
+    for name, limit in MOST_ROWS.items():
+        if len(getattr(week, name)) > limit:
+            yield Finding(name, None, too_many(name, limit))
     yield from (Finding("settings", None, problem) for problem in _settings_problems(week))
-    for id_, location in week.locations.items():
-        yield from (Finding("locations", id_, problem) for problem in _location_problems(week, location))
-    for id_, truck in week.trucks.items():
-        yield from (Finding("trucks", id_, problem) for problem in _truck_problems(week, truck))
-    for id_, request in week.requests.items():
-        yield from (Finding("requests", id_, problem) for problem in _request_problems(week, request))
-    for position, stop in enumerate(week.history):
-        yield from (Finding("history", position, problem) for problem in _stop_problems(week, stop))
+    for name, records in (
+        ("locations", week.locations.items()),
+        ("trucks", week.trucks.items()),
+        ("requests", week.requests.items()),
+        ("history", enumerate(week.history)),
+    ):
+        for key, record in records:
+            yield from (Finding(name, key, each) for each in _record_problems(week, SCHEMAS[name], record))
     yield from (Finding("distances", None, problem) for problem in _road_problems(week))
 
 
@@ -87,54 +81,47 @@ def _settings_problems(week: Week) -> Iterator[Problem]:
         yield Problem(f"The default category {DEFAULT_CATEGORY} is missing.", "Add it to the settings.")
 
 
-def _location_problems(week: Week, location: Location) -> Iterator[Problem]:
-    for column, degrees, limit in (("lat", location.lat, 90), ("lon", location.lon, 180)):
-        if not abs(degrees) <= limit:
-            yield _at(column, degrees, "This is not on the globe.", f"Give degrees from -{limit} to {limit}.")
-    yield from _category_problems(week, "category", location.category)
+def _opening_problems(location: Location) -> Iterator[Problem]:
     if (location.opens is None) != (location.closes is None):
         column = "opens" if location.opens is None else "closes"
         yield _at(column, None, "Opening hours need both ends.", "Fill in opens and closes, or neither.")
     elif location.opens is not None and location.kind != "site":
         yield _at("kind", location.kind, "Only sites have opening hours.", "Clear opens and closes.")
-    for column, minute in (("opens", location.opens), ("closes", location.closes)):
-        if minute is not None and not 0 <= minute <= 1440:
-            yield _at(column, minute, "This is not a time of day.", "Use 00:00 to 24:00.")
 
 
-def _truck_problems(week: Week, truck: Truck) -> Iterator[Problem]:
-    yield from _place_problems(week, "depot", truck.depot, _BASES)
-    if truck.end_depot != ANYWHERE:
-        yield from _place_problems(week, "end_depot", truck.end_depot, _BASES)
-    yield from _span_problems(
-        "available_from", truck.available_from, "available_until", truck.available_until
-    )
+def _record_problems(week: Week, schema: Schema[Any], record: object) -> Iterator[Problem]:
+    row = schema.row(record)
+    for column in schema.columns:
+        if (value := row[column.name]) is not None and (fault := _fault(week, column, value, row)):
+            yield _at(column.name, value, *fault)
+    if isinstance(record, Location):
+        yield from _opening_problems(record)
 
 
-def _request_problems(week: Week, request: Request) -> Iterator[Problem]:
-    yield from _visit_problems(week, "pickup", request.pickup)
-    yield from _visit_problems(week, "delivery", request.delivery)
-    yield from _place_problems(week, "cleaning_station", request.cleaning_station, ("cleaning",))
-    yield from _place_problems(week, "staged_at", request.staged_at, ("depot",))
-    yield from _reference_problems("truck_id", request.truck_id, week.trucks, "truck")
-    cost = request.charter_cost
-    if cost is not None and not (math.isfinite(cost) and 0 <= cost <= 1e9):
-        yield _at("charter_cost", cost, "This is not a price.", "Give 0 to 1,000,000,000, or leave it empty.")
+def _fault(week: Week, column: Column, value: Any, row: Row) -> tuple[str, str] | None:
+    """What is wrong with a cell that is not empty, and the remedy."""
+    if (limits := column.limits) and not limits.low <= value <= limits.high:
+        return limits.complaint, limits.remedy
+    match column.holds:
+        case "moment" if not _on_the_minute(value):
+            return "Times are local and in whole minutes.", "Drop the zone and seconds."
+        case "moment" if (first := row.get(column.after)) and _on_the_minute(first) and value < first:
+            return f"This is before {column.after}, {first:%Y-%m-%d %H:%M}.", "Correct one of the two."
+        case "category" if value not in (names := column.known(week)):
+            remedy = f"Use {', '.join(names)}, or define it in the settings."
+            return "There is no such window category.", remedy
+        case "location" if (column.name, value) == ("end_depot", ANYWHERE):
+            return None
+        case "location" | "truck" as thing if value not in column.known(week):
+            return f"There is no such {thing}.", f"Correct the id, or add it to the {thing}s."
+        case "location" if column.options and (kind := week.locations[value].kind) not in column.options:
+            remedy = f"Name a location of kind {' or '.join(column.options)}, or change this one's kind."
+            return f"This location is of kind {kind}.", remedy
+    return None
 
 
-def _visit_problems(week: Week, side: str, visit: Visit) -> Iterator[Problem]:
-    yield from _place_problems(week, side, visit.location)
-    yield from _span_problems(f"{side}_open", visit.open, f"{side}_close", visit.close)
-    yield from _category_problems(week, f"{side}_category", visit.category)
-    if not 0 <= visit.minutes <= MAX_SERVICE_MINUTES:
-        remedy = f"Give 0 to {MAX_SERVICE_MINUTES} minutes."
-        yield _at(f"{side}_minutes", visit.minutes, "This is not a possible service time.", remedy)
-
-
-def _stop_problems(week: Week, stop: RecordedStop) -> Iterator[Problem]:
-    """History may name trucks and requests that the planner has since left out."""
-    yield from _place_problems(week, "location", stop.location)
-    yield from _span_problems("start", stop.start, "end", stop.end)
+def _on_the_minute(moment: datetime) -> bool:
+    return not (moment.tzinfo or moment.second or moment.microsecond)
 
 
 def _road_problems(week: Week) -> Iterator[Problem]:
@@ -147,36 +134,3 @@ def _road_problems(week: Week) -> Iterator[Problem]:
         yield Problem("Some trips have only km or only minutes.", "Give both, or neither.")
     elif any(((matrix < 0) | (matrix > MAX_TRIP)).any() for matrix in (roads.km, roads.minutes)):
         yield Problem("Some trips are negative or endless.", f"Give 0 to {MAX_TRIP:,} km and minutes.")
-
-
-def _place_problems(week: Week, column: str, id_: str | None, kinds: Sequence[str] = ()) -> Iterator[Problem]:
-    yield from _reference_problems(column, id_, week.locations, "location")
-    if id_ and id_ in week.locations and kinds and (kind := week.locations[id_].kind) not in kinds:
-        remedy = f"Name a location of kind {' or '.join(kinds)}, or change this one's kind."
-        yield _at(column, id_, f"This location is of kind {kind}.", remedy)
-
-
-def _reference_problems(
-    column: str, id_: str | None, known: Mapping[str, object], thing: str
-) -> Iterator[Problem]:
-    if id_ is not None and id_ not in known:
-        yield _at(column, id_, f"There is no such {thing}.", f"Correct the id, or add it to the {thing}s.")
-
-
-def _category_problems(week: Week, column: str, name: str | None) -> Iterator[Problem]:
-    names: Collection[str] = week.settings.categories
-    if name is not None and name not in names:
-        remedy = f"Use {', '.join(names)}, or define it in the settings."
-        yield _at(column, name, "There is no such window category.", remedy)
-
-
-def _span_problems(
-    first_column: str, first: datetime | None, last_column: str, last: datetime | None
-) -> Iterator[Problem]:
-    for column, moment in ((first_column, first), (last_column, last)):
-        if moment and (moment.tzinfo or moment.second or moment.microsecond):
-            yield _at(column, moment, "Times are local and in whole minutes.", "Drop the zone and seconds.")
-            return
-    if first and last and last < first:
-        message = f"This is before {first_column}, {first:%Y-%m-%d %H:%M}."
-        yield _at(last_column, last, message, "Correct one of the two.")

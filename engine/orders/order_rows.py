@@ -9,8 +9,9 @@ from engine.files.numbers import numbers, whole_minutes
 from engine.files.records import SIDES
 from engine.files.table import Table
 from engine.model import Location, Request, Visit, Week
+from engine.model.schema import MAX_SERVICE_MINUTES
 from engine.model.settings import DEFAULT_CATEGORY
-from engine.model.validation import MAX_SERVICE_MINUTES, validate_week, week_findings
+from engine.model.validation import validate_week, week_findings
 from engine.orders.fleet import nearest
 from engine.orders.outcome import Defaults
 from engine.orders.sites import Sites

@@ -4,8 +4,9 @@ import pandas as pd
 import pytest
 
 from dashboard.tables.changeovers import changeover_table, with_changeover_rows
-from dashboard.tables.editor import EditedWeek, place_names, rows_of
+from dashboard.tables.editor import EditedWeek, rows_of
 from dashboard.tables.fleet import fleet_table, with_fleet_rows
+from dashboard.tables.grid import place_names
 from dashboard.tables.locations import location_table, with_location_rows
 from dashboard.tables.requests import request_table, with_request_rows
 from engine.model import InputError, Truck
@@ -54,12 +55,12 @@ def test_editing_a_filtered_list_keeps_the_other_requests(edited):
 
 def test_two_trucks_of_one_name_are_refused(edited):
     with pytest.raises(InputError, match="2 trucks called T1"):
-        with_fleet_rows(edited, rows_of(fleet_table(edited).assign(id=["T1", " T1"])))
+        with_fleet_rows(edited, rows_of(fleet_table(edited).assign(truck_id=["T1", " T1"])))
 
 
 def with_hours(edited, text):
     table = location_table(edited)
-    table.loc[table.id == "S10", "hours"] = text
+    table.loc[table.location_id == "S10", "hours"] = text
     place = with_location_rows(edited, rows_of(table)).week.locations["S10"]
     return place.opens, place.closes
 

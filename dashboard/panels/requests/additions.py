@@ -11,12 +11,13 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.page import problems_shown
-from dashboard.tables.editor import place_names
+from dashboard.tables.grid import place_names
 from engine.geo.places import find_place
 from engine.model import InputError, Location, Problem, Request, Visit, Week
 from engine.model.categories import End
 from engine.model.records import LocationKind
-from engine.model.validation import MAX_SERVICE_MINUTES, validate_week
+from engine.model.schema import MAX_SERVICE_MINUTES
+from engine.model.validation import validate_week
 
 
 @st.dialog("Add a request", width="medium")

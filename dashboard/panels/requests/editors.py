@@ -9,11 +9,13 @@ from dashboard import state
 from dashboard.page import problems_shown
 from dashboard.panels.requests import additions, filters
 from dashboard.tables.editor import edit_live
-from dashboard.tables.fleet import fleet_columns, fleet_table, with_fleet_rows
+from dashboard.tables.fleet import fleet_table, with_fleet_rows
+from dashboard.tables.grid import configs
 from dashboard.tables.locations import location_columns, location_table, with_location_rows
 from dashboard.tables.requests import request_columns, request_table, with_request_rows
 from dashboard.text import count, escape
 from engine.model import Request, Week
+from engine.model.schema import TRUCKS
 from engine.model.validation import validate_week
 
 
@@ -43,7 +45,7 @@ def fleet(week: Week) -> None:
         "To remove trucks, tick them at the left and press Delete.",
         help=spread or None,
     )
-    edit_live("fleet", fleet_table, with_fleet_rows, fleet_columns(week), rows="dynamic")
+    edit_live("fleet", fleet_table, with_fleet_rows, configs(TRUCKS, week), rows="dynamic")
 
 
 def locations(week: Week) -> None:

@@ -6,9 +6,11 @@ import streamlit as st
 
 from dashboard.fields import Fields, change_settings, settings_fields
 from dashboard.panels.settings import roads
-from dashboard.tables.changeovers import changeover_columns, changeover_table, with_changeover_rows
+from dashboard.tables.changeovers import changeover_table, with_changeover_rows
 from dashboard.tables.editor import edit_live
+from dashboard.tables.grid import configs
 from engine.model import Week
+from engine.model.schema import CHANGEOVERS
 
 
 def hours(week: Week) -> None:
@@ -75,5 +77,5 @@ def _changeovers(week: Week) -> None:
     st.caption("A pair that is not listed needs a cleaning, unless both loads are the same product.")
     if not any(place.kind == "cleaning" for place in week.locations.values()):
         st.warning("This week has no cleaning station. Add one under Requests, Locations.")
-    columns = changeover_columns(week)
+    columns = configs(CHANGEOVERS, week)
     edit_live("changeovers", changeover_table, with_changeover_rows, columns, rows="dynamic")
