@@ -2,14 +2,16 @@
 
 import gzip
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from engine.folders import data_folder
 from engine.geo.distances import great_circle_km
-from engine.geo.spelling import short_name, spellings, written_postcode
+from engine.geo.spelling import all_spellings, short_name, written_postcode
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,43 +36,74 @@ class Mention(NamedTuple):
     own_name: bool  # a town's own full name, as against a translation, a short form or a hamlet's
 
 
+class _Index(Mapping[str, list[T]]):
+    """From a key to lines of an extract. Only the lines that are asked for are taken apart."""
+
+    def __init__(self, lines: Mapping[str, list[str]], read: Callable[[str, str], T]) -> None:
+        self._lines, self._read = lines, read
+
+    def __getitem__(self, key: str) -> list[T]:
+        return [self._read(key, line) for line in self._lines[key]]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._lines)
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+
 @cache
-def towns(country: str) -> Mapping[Place, list[str]]:
-    """Towns of about 500 people or more, each with its other names."""
-    return {
-        Place(name, country, "", float(lat), float(lon), int(population)): aliases.split("|")
-        for name, lat, lon, population, aliases in _rows("towns", country)
-    }
+def towns(country: str) -> list[Place]:
+    """Towns of about 500 people or more."""
+    return [_town(line, country) for line in _lines("towns", country)]
 
 
 @cache
 def postcodes(country: str) -> Mapping[str, list[Place]]:
     """The places that each postcode serves, by its digits."""
     served = defaultdict(list)
-    for digits, name, lat, lon in _rows("postcodes", country):
-        served[digits].append(Place(name, country, written_postcode(digits, country), float(lat), float(lon)))
-    return dict(served)
+    for line in _lines("postcodes", country):
+        served[line.partition("\t")[0]].append(line)
+    return _Index(dict(served), lambda _, line: _postal_place(line, country))
 
 
 @cache
 def names(country: str) -> Mapping[str, list[Mention]]:
     """The places that each folded name may stand for."""
-    index = defaultdict(list)
-    for town, aliases in towns(country).items():
-        own = spellings(town.name)
-        others = {key for name in (short_name(town.name), *aliases) if name for key in spellings(name)}
-        for key in own | others:
-            index[key].append(Mention(town, key in own))
-    postal = defaultdict(list)
-    for places in postcodes(country).values():
-        for place in places:
-            postal[place.name].append(Mention(place, own_name=False))
-    for name, mentions in postal.items():
-        for key in spellings(name):
-            index[key] += mentions
-    return dict(index)
+    written = defaultdict(list)
+    for line in _lines("towns", country):
+        name, *_, aliases = line.split("\t")
+        for each in {name, short_name(name), *aliases.split("|")}:
+            written[each].append(line)
+    for line in _lines("postcodes", country):
+        written[line.split("\t", 2)[1]].append(line)
+    index: dict[str, list[str]] = {}
+    for lines, (plain, spelt_out) in zip(written.values(), all_spellings(written), strict=True):
+        index[plain] = index[plain] + lines if plain in index else lines
+        if spelt_out != plain:
+            index[spelt_out] = index.get(spelt_out, []) + lines
+    index.pop("", None)
+
+    def mention(key: str, line: str) -> Mention:
+        if line.count("\t") == 3:
+            return Mention(_postal_place(line, country), own_name=False)
+        town = _town(line, country)
+        return Mention(town, any(key in forms for forms in all_spellings([town.name])))
+
+    return _Index(index, mention)
 
 
-def _rows(kind: str, country: str) -> Iterator[list[str]]:
+def _town(line: str, country: str) -> Place:
+    name, lat, lon, population, _ = line.split("\t")
+    return Place(name, country, "", float(lat), float(lon), int(population))
+
+
+def _postal_place(line: str, country: str) -> Place:
+    digits, name, lat, lon = line.split("\t")
+    return Place(name, country, written_postcode(digits, country), float(lat), float(lon))
+
+
+@cache
+def _lines(kind: str, country: str) -> list[str]:
     packed = (data_folder() / "places" / f"{kind}-{country}.tsv.gz").read_bytes()
-    return (line.split("\t") for line in gzip.decompress(packed).decode().splitlines())
+    return gzip.decompress(packed).decode().splitlines()

@@ -3,19 +3,33 @@
 import difflib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import groupby
+from operator import itemgetter
 from typing import Literal
 
 from engine.geo import gazetteer
 from engine.geo.gazetteer import Mention, Place
-from engine.geo.spelling import COUNTRIES, POSTCODE_DIGITS, country_code, fold, parse_postcode, short_name
+from engine.geo.spelling import (
+    COUNTRIES,
+    POSTCODE_DIGITS,
+    country_code,
+    fold,
+    main_words,
+    parse_postcode,
+    short_name,
+)
 
 __all__ = ["Place", "PlaceMatch", "find_place"]
 
 SAME_PLACE_KM = 12  # namesakes this close are one town
 POSTCODE_REACH_KM = 25  # a postcode this close to a town agrees with it, as a port's does with its city's
 HAMLET_POPULATION = 500
+CITY_POPULATION = 100_000
 DWARFED_BY = 25  # a hamlet or a nickname is no rival to a town this many times its size
+FAR_ABROAD_KM = 400  # from the fleet: a namesake there yields to a town twice as near or five times as large
+LOW_COUNTRIES = 51.5, 5.5
+COVERED = "the EU, the UK, Switzerland and Norway"
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,20 +46,22 @@ class PlaceMatch:
 
 
 @lru_cache(maxsize=20_000)
-def find_place(town: str = "", postcode: str = "", country: str = "") -> PlaceMatch:
-    """Look a place up in NL, BE, LU, DE, FR and PL. Any of the three may be empty."""
+def find_place(
+    town: str = "", postcode: str = "", country: str = "", near: tuple[float, float] = LOW_COUNTRIES
+) -> PlaceMatch:
+    """Look a place up in Europe. Any of the three may be empty.
+
+    `near` is where the fleet is at home. It tells a bare name from its smaller namesakes far abroad.
+    """
     town, postcode, country = town.strip(), postcode.strip(), country.strip()
-    code = parse_postcode(postcode)
+    code = parse_postcode(postcode, country_code(country) or "")
     country = country or (code.country if code else "")
     known_country = country_code(country)
     if country and not known_country:
-        covered = ", ".join(COUNTRIES)
-        return PlaceMatch("unknown", reason=f"The bundled places cover {covered}, and not {country}.")
+        return PlaceMatch("unknown", reason=f"The bundled places cover {COVERED}, and not {country}.")
     countries = (known_country,) if known_country else COUNTRIES
     digits = code.digits if code and (known_country or len(code.digits) >= 4) else ""
-    served = [
-        place for each in countries for place in gazetteer.postcodes(each).get(_padded(digits, each), ())
-    ]
+    served = [place for each in (countries if digits else ()) for place in _served(digits, each)]
     if served and town:
         return _by_both(town, digits, served, countries)
     if served:
@@ -53,7 +69,22 @@ def find_place(town: str = "", postcode: str = "", country: str = "") -> PlaceMa
     if not town:
         reason = f"Postcode {postcode} is not known." if postcode else "There is no town or postcode."
         return PlaceMatch("unknown", reason=reason)
-    return _by_town(town, postcode, digits, countries)
+    if not (candidates := _towns_called(town, countries) or _abridged(town, countries)):
+        return PlaceMatch("unknown", _near_spellings(town, countries), f"{town} is not known.")
+    if postcode and (not known_country or gazetteer.postcodes(known_country)):  # Greece has none bundled
+        return _by_postal_region(candidates, postcode, digits)
+    return _by_name(town, candidates, Place("", "", "", *near))
+
+
+def countries_with(postcode: str) -> set[str]:
+    """The countries in which these bare digits are a postcode."""
+    return {country for country in COUNTRIES if _served(postcode, country)}
+
+
+def _served(digits: str, country: str) -> list[Place]:
+    padded = _padded(digits, country)
+    fits = len(padded) == POSTCODE_DIGITS[country] or not (POSTCODE_DIGITS[country] or digits.isdecimal())
+    return gazetteer.postcodes(country).get(padded, []) if fits else []
 
 
 def _by_both(town: str, digits: str, served: Sequence[Place], countries: Sequence[str]) -> PlaceMatch:
@@ -91,12 +122,28 @@ def _agrees(served: Place, town: str, namesakes: Iterable[Place]) -> bool:
     )
 
 
-def _by_town(town: str, postcode: str, digits: str, countries: Sequence[str]) -> PlaceMatch:
-    candidates = _towns_called(town, countries)
-    if not candidates:
-        return PlaceMatch("unknown", _near_spellings(town, countries), f"{town} is not known.")
-    if not postcode:
-        return _choose(candidates, f"{len(candidates)} places are called {town}.")
+def _by_name(town: str, candidates: tuple[Place, ...], home: Place) -> PlaceMatch:
+    def bears_it(place: Place) -> bool:
+        return fold(town) in (fold(place.name), fold(short_name(place.name)))
+
+    def outdoes(place: Place, other: Place) -> bool:
+        times_larger = max(place.population, HAMLET_POPULATION) / max(other.population, HAMLET_POPULATION)
+        return (
+            place.country != other.country
+            and (bears_it(place) or not bears_it(other))
+            and home.km_to(other) > FAR_ABROAD_KM
+            and (times_larger > 5 or home.km_to(other) > 2 * home.km_to(place))
+        )
+
+    first, *others = candidates = tuple(sorted(candidates, key=lambda place: -place.population))
+    if not all(outdoes(first, other) for other in others):
+        return PlaceMatch("ambiguous", candidates, f"{len(candidates)} places are called {town}.")
+    rivals = [other.label for other in others if other.population * DWARFED_BY > first.population]
+    passed_over = f"If {' or '.join(rivals[:3])} is meant, give its country." if rivals else ""
+    return PlaceMatch("found", (replace(first, postcode="") if first.population else first,), passed_over)
+
+
+def _by_postal_region(candidates: tuple[Place, ...], postcode: str, digits: str) -> PlaceMatch:
     # Post boxes and large firms have postcodes of their own, which still begin as their region's do.
     fitting = [place for place in candidates if _in_postal_region(place, digits)]
     reason = f"Postcode {postcode} is not known."
@@ -107,20 +154,21 @@ def _by_town(town: str, postcode: str, digits: str, countries: Sequence[str]) ->
 
 def _in_postal_region(town: Place, digits: str) -> bool:
     padded = _padded(digits, town.country)
-    return len(padded) == POSTCODE_DIGITS[town.country] and any(
-        code[:2] == padded[:2] and places[0].km_to(town) < POSTCODE_REACH_KM
-        for code, places in gazetteer.postcodes(town.country).items()
+    served = gazetteer.postcodes(town.country)
+    return POSTCODE_DIGITS[town.country] in (0, len(padded)) and any(
+        code[:2] == padded[:2] and served[code][0].km_to(town) < POSTCODE_REACH_KM for code in served
     )
 
 
 def _padded(digits: str, country: str) -> str:
-    """Restore the zeros that a spreadsheet dropped: one in Germany and France, up to four in Warsaw."""
+    """Restore the zeros that a spreadsheet dropped: one in most countries, up to four in Warsaw."""
     lost = POSTCODE_DIGITS[country] - len(digits)
-    return "0" * lost + digits if digits and (lost == 1 or country == "PL") else digits
+    return "0" * lost + digits if digits.isdecimal() and (lost == 1 or country == "PL") else digits
 
 
 def _mentions(town: str, countries: Sequence[str]) -> list[Mention]:
-    return [mention for country in countries for mention in gazetteer.names(country).get(fold(town), ())]
+    key = fold(town)
+    return [mention for country in countries for mention in gazetteer.names(country).get(key, ())]
 
 
 def _towns_called(town: str, countries: Sequence[str]) -> tuple[Place, ...]:
@@ -136,6 +184,31 @@ def _towns_called(town: str, countries: Sequence[str]) -> tuple[Place, ...]:
     return tuple(map(_with_postcode, distinct)) if len(distinct) > 1 else distinct
 
 
+def _abridged(town: str, countries: Sequence[str]) -> tuple[Place, ...]:
+    """Alphen a/d Rijn lacks its small words, and Botlek the city of which it is a part."""
+    words = main_words(fold(town))
+    alike = [
+        (name, country)
+        for country in countries
+        for name in _by_initial(country).get(fold(town)[:1], ())
+        if words and name.startswith(f"{words[0]} ")
+    ]
+    found = [
+        place
+        for name, country in alike
+        for place, _ in gazetteer.names(country)[name]
+        if main_words(name) == words or _is_part_of(place, name.removeprefix(f"{fold(town)} "))
+    ]
+    return _distinct(sorted(found, key=lambda place: -place.population), POSTCODE_REACH_KM)
+
+
+def _is_part_of(place: Place, city: str) -> bool:
+    return bool(place.postcode) and any(
+        own_name and town.population > CITY_POPULATION and town.km_to(place) < 2 * POSTCODE_REACH_KM
+        for town, own_name in gazetteer.names(place.country).get(city, ())
+    )
+
+
 def _with_postcode(town: Place) -> Place:
     """Namesakes are told apart by their postcodes."""
     postal = [place for place, _ in _mentions(town.name, [town.country]) if place.postcode]
@@ -147,10 +220,17 @@ def _with_postcode(town: Place) -> Place:
 
 def _near_spellings(town: str, countries: Sequence[str]) -> tuple[Place, ...]:
     key = fold(town)
-    alike = {name for country in countries for name in gazetteer.names(country) if name[:1] == key[:1]}
+    alike = {name for country in countries for name in _by_initial(country).get(key[:1], ())}
     longer = sorted(name for name in alike if name.startswith(f"{key} "))[:3]
     close = [*longer, *difflib.get_close_matches(key, alike, cutoff=0.8), short_name(town), key.split(" ")[0]]
     return _distinct(place for name in close for place in _towns_called(name, countries)[:3])
+
+
+@cache
+def _by_initial(country: str) -> dict[str, list[str]]:
+    return {
+        initial: list(names) for initial, names in groupby(sorted(gazetteer.names(country)), itemgetter(0))
+    }
 
 
 def _distinct(places: Iterable[Place], within_km: float = SAME_PLACE_KM) -> tuple[Place, ...]:

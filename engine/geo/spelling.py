@@ -2,45 +2,82 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import NamedTuple
 
-POSTCODE_DIGITS = {"NL": 4, "BE": 4, "LU": 4, "DE": 5, "FR": 5, "PL": 5}
-COUNTRIES = tuple(POSTCODE_DIGITS)
+from engine.geo.countries import EUROPE
 
-_COUNTRY_NAMES = {
-    "NL": "nl, nld, netherlands, the netherlands, nederland, holland, niederlande, pays bas, holandia",
-    "BE": "be, b, bel, belgium, belgie, belgien, belgique, belgia",
-    "LU": "lu, l, lux, luxembourg, luxemburg, letzebuerg, luksemburg",
-    "DE": "de, d, deu, ger, germany, duitsland, deutschland, allemagne, niemcy",
-    "FR": "fr, f, fra, france, frankrijk, frankreich, francja",
-    "PL": "pl, pol, poland, polen, pologne, polska",
+COUNTRIES = tuple(EUROPE)
+POSTCODE_DIGITS = {code: country.digits for code, country in EUROPE.items()}
+
+_COUNTRY_CODES = {
+    name: code for code, country in EUROPE.items() for name in (code.lower(), *country.names.split(", "))
 }
-_COUNTRY_CODES = {name: code for code, names in _COUNTRY_NAMES.items() for name in names.split(", ")}
-_SAINTS = dict.fromkeys(("saint", "sint", "sankt"), "st") | {"sainte": "ste"}
-_PLAIN_LETTERS = str.maketrans({"ł": "l", "œ": "oe", "æ": "ae", "ø": "o", "’": " "})
-_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+_PLAIN_LETTERS = {"ł": "l", "œ": "oe", "æ": "ae", "ø": "o", "_": " "}
+_SAINTS = {" saint ": " st ", " sint ": " st ", " sankt ": " st ", " sainte ": " ste "}
+_SPELT_OUT = {"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa", "đ": "d", "ħ": "h"}
+_SMALL_WORDS = {
+    "aan",
+    "ad",
+    "am",
+    "an",
+    "de",
+    "den",
+    "der",
+    "het",
+    "im",
+    "in",
+    "nad",
+    "on",
+    "op",
+    "sur",
+    "upon",
+}
+_ACCENTS = re.compile("[\u0300-\u036f]")
+_NO_WORD = re.compile(r"[^\w\n ]")
+_SPACES = re.compile("  +")
 _QUALIFIER = re.compile(r"\s*[(/,]|[ -](?:aan|op|am|an|im|in|bei|ob|auf|vor|sur|sous|en|l[eè]s|lez|nad)[ -]")
 _POSTCODE = re.compile(
-    r"(?:(?P<prefix>[A-Z]{1,3})[ -]*)?(?P<digits>\d{2}-\d{3}|\d{2} \d{3}|\d{1,5})(?:[.,]0)?"
+    r"(?:(?P<prefix>[A-Z]{1,3})[ -]*)?(?P<digits>\d{2}[- ]\d{3}|\d{3} \d{2}|\d{4}-\d{3}|\d{1,6})(?:[.,]0)?"
     r" *(?:(?P<letters>[A-Z]{2})|CEDEX.*)?"
 )
+# Of these only the first part is bundled. With the second part, they cannot be another country's.
+_LETTERED = {
+    "GB": re.compile(r"(?P<prefix>(?:GB|UK)[ -]+)?(?P<area>[A-Z]{1,2}\d[A-Z\d]?)(?P<unit> ?\d[A-Z]{2})?"),
+    "IE": re.compile(r"(?P<prefix>(?:IE|IRL)[ -]+)?(?P<area>[A-Z]\d[\dW])(?P<unit> ?[A-Z][A-Z\d]{3})?"),
+    "MT": re.compile(r"(?P<prefix>MT?[ -]+)?(?P<area>[A-Z]{3})(?: ?\d{4})?(?P<unit>)"),
+}
 
 
 class Postcode(NamedTuple):
-    digits: str
+    digits: str  # the part that is bundled, with its letters in the UK, Ireland and Malta
     country: str  # as far as the notation tells: D-41061, 6167 RD, 59-700
 
 
 def fold(name: str) -> str:
     """A name without case, accents or punctuation."""
-    letters = unicodedata.normalize("NFKD", name.casefold().translate(_PLAIN_LETTERS))
-    words = re.findall(r"[^\W_]+", re.sub("[\u0300-\u036f]", "", letters))
-    return " ".join(_SAINTS.get(word, word) for word in words)
+    return _fold_lines(name.replace("\n", " "))
 
 
-def spellings(name: str) -> set[str]:
-    """The folded forms of a name: Köln is both koln and koeln."""
-    return {fold(name)} if name.isascii() else {fold(name), fold(name.casefold().translate(_UMLAUTS))}
+def all_spellings(names: Iterable[str]) -> Iterable[tuple[str, str]]:
+    """The two folded forms of each name, which are mostly equal: Köln is both koln and koeln."""
+    plain = spelt_out = "\n".join(names).casefold()
+    for letter, letters in _SPELT_OUT.items():
+        spelt_out = spelt_out.replace(letter, letters)
+    folded = _fold_lines(plain).split("\n")
+    return zip(folded, folded if spelt_out == plain else _fold_lines(spelt_out).split("\n"), strict=True)
+
+
+def _fold_lines(text: str) -> str:
+    """All lines in one go, which is ten times as quick for a country's names as one by one."""
+    text = text.casefold()
+    for letter, plain in _PLAIN_LETTERS.items():
+        text = text.replace(letter, plain)
+    text = _NO_WORD.sub(" ", _ACCENTS.sub("", unicodedata.normalize("NFKD", text)))
+    text = _SPACES.sub(" ", f" {text} ".replace("\n", " \n "))
+    for saint, short in _SAINTS.items():
+        text = text.replace(saint, short)
+    return text.replace(" \n", "\n").replace("\n ", "\n").strip(" ")
 
 
 def short_name(name: str) -> str:
@@ -48,18 +85,33 @@ def short_name(name: str) -> str:
     return _QUALIFIER.split(name.lower(), maxsplit=1)[0]
 
 
+def main_words(folded: str) -> list[str]:
+    """Without those that people shorten: "a/d", "an der", "s/", "sur"."""
+    return [word for word in folded.split() if len(word) > 1 and word not in _SMALL_WORDS]
+
+
 def country_code(country: str) -> str | None:
     """The ISO code of a covered country, from a code, a vehicle sign or a name."""
     return _COUNTRY_CODES.get(fold(country))
 
 
-def parse_postcode(text: str) -> Postcode | None:
-    match = _POSTCODE.fullmatch(text.strip().upper())
-    if match is None:
+def parse_postcode(text: str, country: str = "") -> Postcode | None:
+    """`country` is its ISO code, if that is known."""
+    text = text.strip().upper()
+    for code, form in _LETTERED.items():
+        if (found := form.fullmatch(text)) and (country == code or found["prefix"] or found["unit"]):
+            return Postcode(found["area"], code)
+    if not (found := _POSTCODE.fullmatch(text)):
         return None
-    notation = "NL" if match["letters"] else "PL" if "-" in match["digits"] else ""
-    return Postcode(re.sub(r"\D", "", match["digits"]), match["prefix"] or notation)
+    written = found["digits"]
+    digits = re.sub(r"\D", "", written)
+    if len(digits) == 7:
+        return Postcode(digits[:4], found["prefix"] or "PT")
+    notation = "NL" if found["letters"] and len(digits) == 4 else "PL" if "-" in written else ""
+    return Postcode(digits, found["prefix"] or notation)
 
 
 def written_postcode(digits: str, country: str) -> str:
+    if country in ("CZ", "SE", "SK"):
+        return f"{digits[:3]} {digits[3:]}"
     return f"{digits[:2]}-{digits[2:]}" if country == "PL" else digits

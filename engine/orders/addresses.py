@@ -18,6 +18,7 @@ from engine.model import Week
 REACH_KM = 3000  # from the fleet: no order of the week lies further
 AGREEMENT_KM = 60  # between given coordinates and the postcode beside them
 
+_KEYED_BY_CODE = ("NL", "BE", "LU", "DE", "FR", "PL")  # stored answers have other countries as written
 _POINT = re.compile(r"[(\[]?\s*(-?\d+(?:[.,]\d+)?)\s*[,;/ ]\s*(-?\d+(?:[.,]\d+)?)\s*[)\]]?")
 _POSTCODE_AND_TOWN = re.compile(r"((?:[A-Z]{1,2}[- ])?(?:\d\d-\d{3}|\d{4,5})(?: ?[A-Z]{2}\b)?)(?:\s+(.+))?")
 
@@ -43,7 +44,8 @@ class Address:
         """The same for each way of typing it. The planner's answers are kept under this."""
         point = "{:.5f} {:.5f}".format(*self.point) if self.point else ""
         words = self.name, self.street, self.postcode.replace(" ", "").lstrip("0"), self.town
-        return "|".join([*map(fold, words), country_code(self.country) or fold(self.country), point])
+        code = country_code(self.country)
+        return "|".join([*map(fold, words), code if code in _KEYED_BY_CODE else fold(self.country), point])
 
 
 Streets = Mapping[str, Sequence[Place]]  # what a look-up gave, by `Address.key`

@@ -10,7 +10,6 @@ import numpy as np
 from engine.geo import gazetteer
 from engine.geo.distances import great_circle_km
 from engine.geo.gazetteer import Place
-from engine.geo.spelling import COUNTRIES
 from engine.model import Location
 from engine.model.records import LocationKind
 
@@ -118,7 +117,9 @@ def _town(country_and_name: str) -> Place:
 
 @cache
 def _factory_towns() -> tuple[list[Place], np.ndarray]:
-    towns = [t for country in COUNTRIES for t in gazetteer.towns(country) if 12_000 < t.population < 90_000]
+    towns = [
+        t for country in COUNTRY_PULL for t in gazetteer.towns(country) if 12_000 < t.population < 90_000
+    ]
     lat, lon, pull = np.array([(town.lat, town.lon, COUNTRY_PULL[town.country]) for town in towns]).T
     to_plant = np.min(
         [great_circle_km(plant.lat, plant.lon, lat, lon) for plant in map(_town, PLANT_TOWNS)], 0
