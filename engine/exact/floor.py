@@ -16,6 +16,7 @@ from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
 from engine.exact.transport import least_transport_cost
 from engine.geo.distances import Distances
 from engine.model import InputError, Plan, Problem, Request, Truck, Week
+from engine.model.rules import cleans_by_product, must_clean, owed_station
 
 Km = NDArray[np.float64]
 
@@ -71,12 +72,7 @@ def _served_requests(week: Week, served: Plan | Collection[str] | None) -> list[
     chosen = set(served)
     if unknown := sorted(chosen - set(week.requests)):
         raise InputError(Problem(f"The week has no request {id_}.", "Leave it out.") for id_ in unknown)
-    # A staged load that may wait is served by standing still, so no plan leaves it out.
-    return [r for r in week.requests.values() if r.id in chosen or (r.staged_at and week.may_carry_over(r))]
-
-
-def _by_product(week: Week) -> bool:
-    return week.settings.handling.cleaning == "by_product"
+    return [r for r in week.requests.values() if r.id in chosen or week.may_stay(r)]
 
 
 def _ends_elsewhere(truck: Truck) -> bool:
@@ -84,14 +80,14 @@ def _ends_elsewhere(truck: Truck) -> bool:
 
 
 def _end_of(week: Week, request: Request) -> _End:
-    residue, station = (request.product, None) if _by_product(week) else ("", request.cleaning_station)
-    return _End(request.delivery.location, residue, station, week.may_carry_over(request))
+    residue = request.product if cleans_by_product(week) else ""
+    return _End(request.delivery.location, residue, owed_station(week, request), week.may_carry_over(request))
 
 
 def _beginning_of(week: Week, request: Request) -> _Beginning:
     if request.staged_at:
         return _Beginning(request.staged_at)
-    product = request.product if _by_product(week) else ""
+    product = request.product if cleans_by_product(week) else ""
     return _Beginning(request.pickup.location, product, request.clean_before)
 
 
@@ -127,8 +123,7 @@ def _connection_km(week: Week, roads: _ShortestKm, ends: list[_End], beginnings:
             _needs_cleaning(week, ends, beginnings), roads.by_way_of(cleansing, origins, destinations), km
         )
     km[:, [b.journey is not None and b.journey[1] is None for b in beginnings]] = 0  # it may end anywhere
-    depots = [place.id for place in week.locations.values() if place.kind == "depot"]
-    from_any_depot = roads.table(depots, destinations).min(axis=0, initial=np.inf)
+    from_any_depot = roads.table(week.places("depot"), destinations).min(axis=0, initial=np.inf)
     unused_truck = {b.journey: column for column, b in enumerate(beginnings) if b.journey}
     for row, end in enumerate(ends):
         if end.station:
@@ -142,19 +137,16 @@ def _connection_km(week: Week, roads: _ShortestKm, ends: list[_End], beginnings:
 
 def _places_of_clean_trailers(week: Week) -> set[str]:
     """Under fixed cleaning a used trailer may also be swapped at a depot, or be taken home."""
-    if _by_product(week):
-        return {place.id for place in week.locations.values() if place.kind == "cleaning"}
+    if cleans_by_product(week):
+        return set(week.places("cleaning"))
     bases = {id_ for truck in week.trucks.values() for id_ in (truck.depot, truck.home) if id_}
     stations = {request.cleaning_station for request in week.requests.values() if request.cleaning_station}
-    return bases | stations | {p.id for p in week.locations.values() if p.kind in ("cleaning", "depot")}
+    return bases | stations | set(week.places("cleaning", "depot"))
 
 
 def _needs_cleaning(week: Week, ends: list[_End], beginnings: list[_Beginning]) -> NDArray[np.bool_]:
-    def demanded(residue: str | None, beginning: _Beginning) -> bool:
-        if residue is None or not _by_product(week):
-            return residue is not None and beginning.clean_before
-        product = beginning.product
-        return product is None or beginning.clean_before or week.needs_cleaning(residue, product)
-
-    rows = {residue: [demanded(residue, b) for b in beginnings] for residue in {end.residue for end in ends}}
+    rows = {None: [False] * len(beginnings)} | {
+        residue: [must_clean(week, residue, each.product, each.clean_before) for each in beginnings]
+        for residue in {end.residue for end in ends if end.residue is not None}
+    }
     return np.array([rows[end.residue] for end in ends])

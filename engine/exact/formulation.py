@@ -11,8 +11,9 @@ from dataclasses import dataclass
 
 from engine.exact.network import Arc, Network, Node
 from engine.exact.program import Program, Terms, times, total
-from engine.exact.stops import DAY_MINUTES, Fleet, Role, Stop, daily_opening
+from engine.exact.stops import Fleet, Role, Stop
 from engine.model import Request, Visit
+from engine.model.rules import DAY, opening_ranges
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,8 +43,7 @@ class Formulation:
             self._out_of[link.tail].append(link)
         ends = dict.fromkeys(end for link in self.links for end in (link.tail, link.head))
         self._stops = {(end.request.id, end.role): end for end in ends if isinstance(end, Stop)}
-        self.rests_after: dict[Stop, int] = {}
-        self.rests_before: dict[Stop, int] = {}  # on the way from the depot, if the stop is a truck's first
+        self._rests: list[int] = []  # on each trip
         self.penalties: list[int] = []  # minutes early or late
 
         self._keep_trucks_moving()
@@ -66,7 +66,7 @@ class Formulation:
         costs = [0.0] * len(self.program.costs)
         for link in self.links:
             costs[link.start] = 1
-        for rests in (*self.rests_before.values(), *self.rests_after.values()):
+        for rests in self._rests:
             costs[rests] = self.network.shifts.rest
         return costs
 
@@ -164,13 +164,13 @@ class Formulation:
         if links:
             arcs = [arc for link in links for arc in link.arcs]
             departure = self._sum(arcs, lambda arc: arc.tail.earliest)
-            self.rests_before[stop] = self._drive(links, departure, [])
+            self._drive(links, departure, [])
 
     def _time_next_trip(self, stop: Stop) -> None:
         onward = self._out_of[stop]
         start, clock = self._start(stop), total(link.clock for link in self._into[stop])
         work = times(stop.minutes, self._made(stop))
-        rests = self.rests_after[stop] = self._drive(onward, start + work, clock + work)
+        rests = self._drive(onward, start + work, clock + work)
         # Without a rest the shift goes on, waiting included: it cannot have begun any later.
         began = start + times(-1, clock)
         began_next = total(link.start for link in onward) + [(link.clock, -1.0) for link in onward]
@@ -180,10 +180,9 @@ class Formulation:
     def _drive(self, links: list[Link], departure: Terms, clock: Terms) -> int:
         """Time whichever of these trips is made. Returns the variable for its number of rests."""
         shifts, arcs = self.network.shifts, [arc for link in links for arc in link.arcs]
-        most = (
-            max((arc.rests for arc in arcs), default=0) + 2
-        )  # one straight after the tail, one before the head
+        most = max((arc.rests for arc in arcs), default=0) + 2  # one after the tail, one before the head
         rests = self.program.variable(most, integer=True)
+        self._rests.append(rests)
         self.program.at_most(self._sum(arcs, lambda arc: arc.rests), [(rests, 1)])
         self.program.at_most([(rests, 1)], [(link.used, most) for link in links])
         driving = self._sum(arcs, lambda arc: arc.minutes)
@@ -208,16 +207,17 @@ class Formulation:
         self.penalties += [penalty for penalty in (early, late) if program.costs[penalty]]
         program.at_most(times(self.week.minute(visit.open), made), [*start, (early, 1)])
         program.at_most(start, [*times(self.week.minute(visit.close), made), (late, 1)])
-        if opening := daily_opening(self.week, self.week.locations[visit.location]):
+        if daily := opening_ranges(self.week.locations[visit.location]):
+            opening = [minute - self.week.minutes_after_monday % DAY for minute in daily[0]]
             day = program.variable(math.inf, lower=-math.inf, integer=True)
-            program.at_most([*times(opening[0], made), (day, DAY_MINUTES)], start)
-            program.at_most(start, [*times(opening[1], made), (day, DAY_MINUTES)])
+            program.at_most([*times(opening[0], made), (day, DAY)], start)
+            program.at_most(start, [*times(opening[1], made), (day, DAY)])
 
     def _serve(self, request: Request) -> None:
         begun = self._made(self._stop(request, "first"))
         self.program.at_most(begun, self._trucks)  # implied, but not when arcs are fractions
-        if request.staged_at and self.week.may_carry_over(request):
-            left_standing = self.program.variable(1, cost=self._carried_cost(request, request.staged_at))
+        if self.week.may_stay(request):
+            left_standing = self.program.variable(1, cost=self._carried_cost(request, request.origin))
             begun.append((left_standing, 1))
         self.program.within(1, begun, 1)
 

@@ -5,18 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from engine.exact.stops import (
-    Fleet,
-    Stop,
-    allowed_starts,
-    fleets_in,
-    must_clean,
-    shifts_in,
-    station_owed,
-    stops_for,
-)
+from engine.exact.stops import Fleet, Stop, fleets_in, stops_for
 from engine.geo.distances import Distances
 from engine.model import Week
+from engine.model.rules import allowed_starts, must_clean, owed_station, shifts_in
 
 _LOADED_TRIPS = {"first": ("drop", "unload", "park"), "hook": ("unload", "park")}
 _NARROWING_ROUNDS = 8
@@ -111,12 +103,12 @@ class Network:
         to_stations = [self._arc(unload, station) for station in self._at(request.id, "clean")]
         yield from to_stations
         for head in heads:
-            if not must_clean(self.week, request, head.owner if isinstance(head.owner, Stop) else None):
-                yield self._arc(unload, head)
-            elif station_owed(self.week, request):
-                yield from (self._arc(arc.head, head) for arc in to_stations)
-            else:
+            load = head.owner.request if isinstance(head.owner, Stop) and head.owner.kind == "load" else None
+            wanted = (load.product, load.clean_before) if load else (None, False)
+            if owed_station(self.week, request) or must_clean(self.week, request.product, *wanted):
                 yield from _undominated([(arc, self._arc(arc.head, head)) for arc in to_stations])
+            else:
+                yield self._arc(unload, head)
 
     def _narrow(self) -> None:
         """Narrow each node's times to what its arcs allow, and drop the arcs that no longer fit."""

@@ -20,7 +20,7 @@ def exact_refusals(week: Week) -> list[Problem]:
 
 def _refusals(week: Week) -> Iterator[Problem]:
     requests, fleets = len(week.requests), len(fleets_in(week))
-    depots = sum(place.kind == "depot" for place in week.locations.values())
+    depots = len(week.places("depot"))
     if requests > MAX_REQUESTS:
         message = f"The exact method takes at most {MAX_REQUESTS} requests, and this week has {requests}."
         yield Problem(message, f"{USE_DEFAULT}, or leave requests out.")
@@ -54,7 +54,7 @@ def unreachable_requests(network: Network) -> list[Problem]:
             f"{USE_DEFAULT}, widen the request's windows, or leave it out.",
         )
         for request in week.requests.values()
-        if request.id not in begun and not (request.staged_at and week.may_carry_over(request))
+        if request.id not in begun and not week.may_stay(request)
     ]
 
 

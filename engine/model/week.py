@@ -48,12 +48,21 @@ class Week:
     def next_start(self) -> datetime:
         return max(self.end, self.start + timedelta(days=7))
 
+    @cached_property
+    def minutes_after_monday(self) -> int:
+        """At which the week starts. Opening hours and the law count from Monday 00:00."""
+        return -self.minute(monday_of(self.start))
+
     def minute(self, moment: datetime) -> int:
         """Minutes since the start of the week."""
         return round((moment - self.start) / MINUTE)
 
     def moment(self, minute: int) -> datetime:
         return self.start + int(minute) * MINUTE
+
+    def places(self, *kinds: str) -> list[str]:
+        """The ids of the locations of these kinds."""
+        return [id_ for id_, location in self.locations.items() if location.kind in kinds]
 
     def category_name(self, visit: Visit) -> str:
         return visit.category or self.locations[visit.location].category or DEFAULT_CATEGORY
@@ -63,6 +72,10 @@ class Week:
 
     def may_carry_over(self, request: Request) -> bool:
         return request.delivery.close > self.next_start
+
+    def may_stay(self, request: Request) -> bool:
+        """A staged load that is due next week is served by standing where it is."""
+        return request.staged_at is not None and self.may_carry_over(request)
 
     def unserved_cost(self, request: Request) -> float:
         weights = self.settings.weights

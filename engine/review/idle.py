@@ -6,9 +6,10 @@ from datetime import datetime
 from itertools import pairwise
 
 from engine.model import Activity, ActivityKind, Plan, Week
+from engine.model.rules import FIRST_PART_OF_BREAK, FULL_BREAK, MAX_STINT
 from engine.model.settings import Hours
 from engine.model.week import MINUTE
-from engine.review.checker.hours import FIRST_PART_OF_BREAK, FULL_BREAK, MAX_STINT, shifts_of
+from engine.review.checker.hours import shifts_of
 from engine.review.checker.route import load_after
 
 Drops = Mapping[tuple[str | None, str | None], list[datetime]]  # when a request is dropped at a depot

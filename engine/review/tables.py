@@ -10,6 +10,7 @@ from typing import Any, get_type_hints
 import pandas as pd
 
 from engine.model import Activity, Plan, Week
+from engine.model.rules import MAX_STINT, MAX_WEEK_DRIVING
 from engine.review import table_rows as rows
 from engine.review.checker import hours
 from engine.review.checker.journey import Journey
@@ -200,9 +201,9 @@ def _shifts(week: Week, truck_id: str, shifts: list[hours.Shift]) -> Iterator[ro
             driving_hours=shift.driving_minutes / 60,
             driving_limit_hours=allowances[index] / 60,
             longest_stint_hours=shift.longest_stint_minutes / 60,
-            stint_limit_hours=hours.MAX_STINT / 60,
+            stint_limit_hours=MAX_STINT / 60,
             week_driving_hours=so_far[index] / 60,
-            week_limit_hours=hours.MAX_WEEK_DRIVING / 60,
+            week_limit_hours=MAX_WEEK_DRIVING / 60,
             over_driving_limits=bool(own),
             breaches="; ".join(own),
         )

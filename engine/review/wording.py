@@ -4,7 +4,7 @@ from datetime import datetime
 
 from engine.model import Activity, Week
 
-_WORK = {
+WORK_NOUNS = {
     "drive": "the drive to",
     "load": "loading",
     "unload": "unloading",
@@ -49,4 +49,4 @@ def place(week: Week, location_id: str | None) -> str:
 def described(week: Week, row: Activity) -> str:
     """A work row, such as "loading R1 at Geleen (Mon 3 Mar 08:00)"."""
     what = {"drive": "", "clean": " at"}.get(row.kind, f" {row.request_id} at")
-    return f"{_WORK[row.kind]}{what} {place(week, row.location)} ({when(row.start)})"
+    return f"{WORK_NOUNS[row.kind]}{what} {place(week, row.location)} ({when(row.start)})"

@@ -7,9 +7,9 @@ from random import Random
 
 from engine.geo.distances import Distances
 from engine.model import Location, Request, Visit, Week
+from engine.model.rules import DAY
 from engine.synthetic.network import Lane, Network
 
-DAY = 1440
 # Working days from this Monday. What was loaded last Thursday or Friday stands at a depot.
 PICKUP_DAYS = {-2: 3, -1: 10, 0: 17, 1: 17, 2: 18, 3: 19, 4: 16}
 PICKUP_DEADLINES, DELIVERY_DEADLINES = 0.45, 0.08

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from engine.geo.distances import Distances
 from engine.model import Request, Truck, Week
 from engine.model.records import StopKind
+from engine.model.rules import shifts_in, when_open
 
 FIRST_DEPARTURE = 4 * 60
 
@@ -43,9 +44,7 @@ class Diary:
         self.truck = truck
         self.legs: list[Leg] = []
         self.positions: list[list[Position]] = [[Position(truck.depot, FIRST_DEPARTURE, FIRST_DEPARTURE)]]
-        self._locations, self._distances = week.locations, distances
-        self._shift = round(week.settings.hours.max_shift_hours * 60)
-        self._rest = round(week.settings.hours.rest_hours * 60)
+        self._week, self._distances, self._shifts = week, distances, shifts_in(week)
         self._home = Stop("drop", truck.home or truck.depot, 0, 0, week.minute(week.end))
 
     def before(self, index: int) -> Position:
@@ -78,22 +77,17 @@ class Diary:
     def _serve(self, position: Position, stop: Stop) -> Position:
         """Drive at once, sleep when the shift runs out, and rather sleep longer than wait at a gate."""
         now, shift_start = position.time, position.shift_start
+        longest, rest = self._shifts.longest, self._shifts.rest
         to_drive = self._distances.trip(position.location, stop.location).minutes
-        while now + to_drive > shift_start + self._shift:
-            to_drive -= shift_start + self._shift - now
-            now = shift_start = shift_start + self._shift + self._rest
+        while now + to_drive > shift_start + longest:
+            to_drive -= shift_start + longest - now
+            now = shift_start = shift_start + longest + rest
         arrival = now + to_drive
-        start = self._when_open(stop, max(arrival, stop.earliest))
+        start = when_open(self._week, stop.location, max(arrival, stop.earliest))
         if now == shift_start:
             shift_start += start - arrival
-        if start - arrival >= self._rest or start + stop.minutes > shift_start + self._shift:
-            start = shift_start = self._when_open(stop, max(start, arrival + self._rest))
+        if start - arrival >= rest or start + stop.minutes > shift_start + longest:
+            start = shift_start = when_open(self._week, stop.location, max(start, arrival + rest))
         # A drop does not count as a cleaning, since its load may yet be given away and leave the diary.
         dirty = stop.activity == "unload" or (position.dirty and stop.activity != "clean")
         return Position(stop.location, start + stop.minutes, shift_start, dirty)
-
-    def _when_open(self, stop: Stop, time: int) -> int:
-        site = self._locations[stop.location]
-        if site.opens is None or site.closes is None or site.opens <= time % 1440 <= site.closes:
-            return time
-        return time + (site.opens - time) % 1440

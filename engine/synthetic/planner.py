@@ -8,6 +8,7 @@ from typing import NamedTuple
 from engine.geo.distances import Distances
 from engine.model import RecordedStop, Request, Visit, Week
 from engine.model.records import StopKind
+from engine.model.rules import DAY, owed_station
 from engine.synthetic.diary import Diary, Leg, Stop
 
 EARLY_FOR_A_DEADLINE = 4 * 60  # minutes, where the site takes trucks early at all
@@ -38,7 +39,7 @@ class Planner:
         self._week, self._distances = week, Distances(week)
         self._handling = week.settings.handling
         self._end = week.minute(week.end)
-        self._depots = [id_ for id_, location in week.locations.items() if location.kind == "depot"]
+        self._depots = week.places("depot")
         self._diaries = [Diary(week, self._distances, truck) for truck in week.trucks.values()]
 
     def plan(self, requests: Iterable[Request]) -> None:
@@ -130,7 +131,7 @@ class Planner:
             if free.time + approach.minutes > first.latest:
                 continue
             then = following.location if following else diary.truck.home or last.location
-            share = 1 if following else outlook.homeward[min(done // 1440, 4)]
+            share = 1 if following else outlook.homeward[min(done // DAY, 4)]
             km = approach.km + share * (trip(last.location, then).km - trip(free.location, then).km)
             idle_hours = max(0, first.earliest - free.time - approach.minutes) / 60
             yield km + outlook.idle_hour_km * idle_hours * bool(diary.legs), index
@@ -152,10 +153,8 @@ class Planner:
 
     def _delivery(self, request: Request) -> list[Stop]:
         stops = [self._service("unload", request.delivery)]
-        if request.cleaning_station:
-            stops.append(
-                Stop("clean", request.cleaning_station, self._handling.cleaning_minutes, 0, self._end)
-            )
+        if station := owed_station(self._week, request):
+            stops.append(Stop("clean", station, self._handling.cleaning_minutes, 0, self._end))
         return stops
 
     def _service(self, activity: StopKind, visit: Visit) -> Stop:

@@ -9,9 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.exact.stops import allowed_starts, daily_opening, fleets_in
+from engine.exact.stops import fleets_in
 from engine.geo.distances import Distances
 from engine.model import Activity, Plan
+from engine.model.rules import allowed_starts, opening_ranges
 from tests.benchmarks.peers import Duty, RoutingProblem
 
 
@@ -53,7 +54,7 @@ def what_is_not_plain(week):
         "transfers": settings.handling.transfers,
         "window penalties": settings.weights.windows,
         "cleaning by product": settings.handling.cleaning == "by_product",
-        "opening hours": any(daily_opening(week, place) for place in week.locations.values()),
+        "opening hours": any(map(opening_ranges, week.locations.values())),
         "cleaning before loading": any(request.clean_before for request in requests),
         "pinned requests": any(request.truck_id for request in requests),
         "carry-over": any(map(week.may_carry_over, requests)),

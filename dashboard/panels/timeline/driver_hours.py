@@ -12,7 +12,7 @@ from dashboard.panels.shared.listing import show_listing
 from dashboard.state.cache import remembered
 from dashboard.theme import current_palette, show_figure
 from engine.charts import listings
-from engine.review.checker.hours import MAX_STINT, MAX_WEEK_DRIVING
+from engine.model.rules import MAX_STINT, MAX_WEEK_DRIVING
 from engine.review.focus import Focus
 from engine.review.reading import Reading
 from engine.review.tables import shift_table

@@ -30,7 +30,7 @@ def alternatives(
     if present:
         current = priced(rest, trials.work, request_id, {id_: rest.work[id_] for id_ in present})
         found = [each for each in found if each.text != current.text]
-    elif not (request.staged_at and week.may_carry_over(request)):
+    elif not week.may_stay(request):
         reason = Explainer(rest, trials).reason(request, found)
     return Choices(week, request_id, tuple(found[:count]), week.unserved_cost(request), current, reason)
 

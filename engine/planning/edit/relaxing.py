@@ -5,9 +5,9 @@ from dataclasses import replace
 from datetime import timedelta
 
 from engine.model import Week
+from engine.model.rules import availability
 from engine.planning.edit.trials import Trials
 from engine.planning.replanning.remainder import Remainder, Work
-from engine.review.checker.route import availability
 
 _UNLIMITED_HOURS = 1000
 _LEAST_LATE_RATE = 100  # so that a bent window is missed by as little as possible
@@ -33,7 +33,7 @@ def _without_deadlines(week: Week) -> Week:
     }
     weights = {"windows": max(week.settings.weights.windows, 1)}
     week = week.with_settings({"categories": categories, "weights": weights, "handling": {"transfers": True}})
-    if not any(location.kind == "cleaning" for location in week.locations.values()):
+    if not week.places("cleaning"):
         week = week.with_settings({"handling": {"cleaning": "fixed"}})
         week = week.with_requests(replace(each, clean_before=False) for each in week.requests.values())
     longer = timedelta(hours=_UNLIMITED_HOURS)

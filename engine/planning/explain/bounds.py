@@ -9,22 +9,11 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from engine.geo.distances import Distances
-from engine.model import Request, Truck, Visit, Week
+from engine.model import Request, Truck, Visit, Week, rules
 from engine.planning.answers import Reason
-from engine.review.checker import hours
-from engine.review.checker.route import availability
-from engine.review.checker.stops import DAY_MINUTES
-from engine.review.checker.trailer import demanded_station
-from engine.review.wording import duration, place, time_of_day, when
+from engine.review.wording import WORK_NOUNS, duration, place, time_of_day, when
 
 _STAGES = ("load", "drop", "hook", "unload", "clean", "home")
-_NOUNS = {
-    "load": "loading",
-    "unload": "unloading",
-    "clean": "cleaning",
-    "drop": "dropping",
-    "hook": "hooking",
-}
 
 
 class Miss(NamedTuple):
@@ -67,14 +56,13 @@ class Bounds:
     def __init__(self, week: Week, trucks: Iterable[Truck]) -> None:
         self.week, self.distances, self.handling = week, Distances(week), week.settings.handling
         self.trucks = {truck.id: truck for truck in trucks}
-        kinds = {(each.depot, each.home, availability(week, each)): each for each in self.trucks.values()}
-        self.kinds = list(kinds.values())
-        self.depots = [id_ for id_, each in week.locations.items() if each.kind == "depot"]
-        self.stations = [id_ for id_, each in week.locations.items() if each.kind == "cleaning"]
+        self.kinds = [alike[0] for alike in rules.alike_trucks(week, self.trucks.values())]
+        self.depots, self.stations = week.places("depot"), week.places("cleaning")
+        self.shifts = rules.shifts_in(week)
 
     def nearest_miss(self, request: Request) -> Miss | None:
         """Of the way that gets furthest, or None if some way may work."""
-        if request.staged_at and self.week.may_carry_over(request):
+        if self.week.may_stay(request):
             return None
         misses = []
         for miss in self._ways(request):
@@ -108,12 +96,12 @@ class Bounds:
             first,
             _Stop("unload", request.delivery.location, request.delivery.minutes, request.delivery),
         ]
-        if station := demanded_station(self.week, request):
+        if station := rules.owed_station(self.week, request):
             stops.append(_Stop("clean", station, self.handling.cleaning_minutes))
         marks = self._follow(truck, stops)
         if isinstance(marks, Miss):
             return marks
-        if self.handling.cleaning == "fixed":
+        if not rules.cleans_by_product(self.week):
             return None
         misses = []
         for station in self.stations:
@@ -126,64 +114,40 @@ class Bounds:
 
     def _follow(self, truck: Truck, stops: list[_Stop]) -> list[_Mark] | Miss:
         """The truck's start, these stops and its homecoming, each as early as it could be."""
-        leaves, back_by = map(self.week.minute, availability(self.week, truck))
+        leaves, back_by = map(self.week.minute, rules.availability(self.week, truck))
         marks, here, worked, driven = [_Mark(leaves, 0, 0)], truck.depot, 0, 0
         for stop in (*stops, _Stop("home", truck.home or stops[-1].location, 0)):
             travel = self.distances.trip(here, stop.location).minutes
             here, worked, driven = stop.location, worked + travel, driven + travel
-            end = max(
-                mark.start + self._least_minutes(worked + stop.minutes - mark.worked, driven - mark.driven)
-                for mark in marks
-            )
+            done, least = worked + stop.minutes, self.shifts.least_minutes
+            end = max(mark.start + least(done - mark.worked, driven - mark.driven) for mark in marks)
             start = self._admit(stop, int(max(end - stop.minutes, stop.ready)))
             if isinstance(start, Miss):
                 return start
             marks.append(_Mark(start, worked, driven))
-            worked += stop.minutes
+            worked = done
         return self._homecoming(marks[-1], back_by) or marks
 
-    def _least_minutes(self, work: int, driving: int) -> int:
-        """In which a rested driver gets through so much work, of which so much is driving."""
-        rules = self.week.settings.hours
-        shifts, breaks = max(1, math.ceil(work / (rules.max_shift_hours * 60))), 0
-        if rules.driving_limits:
-            shifts = max(shifts, math.ceil(driving / hours.MAX_EXTENDED_DRIVING))
-            breaks = math.ceil(driving / hours.MAX_STINT) - shifts
-        # The first part of the first break may have been taken beforehand.
-        pauses = max(0, breaks * hours.FULL_BREAK - hours.FIRST_PART_OF_BREAK)
-        return work + pauses + (shifts - 1) * math.ceil(rules.rest_hours * 60)
-
     def _admit(self, stop: _Stop, arrival: int) -> int | Miss:
-        week, shift = self.week, math.floor(self.week.settings.hours.max_shift_hours * 60)
-        if (excess := stop.minutes - shift) > 0:
-            text = f"{_NOUNS[stop.kind]} takes {duration(excess)} longer than a whole shift"
+        week = self.week
+        if (excess := stop.minutes - self.shifts.longest) > 0:
+            text = f"{WORK_NOUNS[stop.kind]} takes {duration(excess)} longer than a whole shift"
             return Miss(stop.kind, "shift", excess, text)
         if stop.visit is None:
             return arrival
-        category, close = week.category(stop.visit), week.minute(stop.visit.close)
-        earliest = max(arrival, week.minute(stop.visit.open) - math.floor(category.max_early_hours * 60))
-        start, latest = (
-            self._when_open(stop.location, earliest),
-            close + math.floor(category.max_late_hours * 60),
-        )
+        earliest, latest = rules.allowed_starts(week, stop.visit)
+        earliest = max(arrival, earliest)
+        start = rules.when_open(week, stop.location, earliest)
         if start <= latest:
             return start
         site, shut = week.locations[stop.location], earliest <= latest
-        opening_hours = f" (open {time_of_day(site.opens or 0)}–{time_of_day(site.closes or 0)})"
+        hours = f" (open {time_of_day(site.opens or 0)}–{time_of_day(site.closes or 0)})"
         text = (
-            f"{_NOUNS[stop.kind]} at {place(week, stop.location)}{opening_hours if start > earliest else ''} "
+            f"{WORK_NOUNS[stop.kind]} at {place(week, stop.location)}{hours if start > earliest else ''} "
             f"cannot start before {when(week.moment(start))}, which is {duration(start - latest)} later than "
             f"its window and category {week.category_name(stop.visit)} allow"
         )
         return Miss(stop.kind, "opening_hours" if shut else "window", start - latest, text)
-
-    def _when_open(self, location_id: str, minute: int) -> int:
-        site, moment = self.week.locations[location_id], self.week.moment(minute)
-        if site.opens is None or site.closes is None:
-            return minute
-        since_opening = (moment.hour * 60 + moment.minute - site.opens) % DAY_MINUTES
-        is_open = since_opening <= ((site.closes - site.opens) % DAY_MINUTES or DAY_MINUTES)
-        return minute if is_open else minute + DAY_MINUTES - since_opening
 
     def _homecoming(self, home: _Mark, back_by: int) -> Miss | None:
         if (late := home.start - back_by) > 0:
@@ -192,7 +156,7 @@ class Bounds:
                 f"the truck cannot be home before {moment}, which is {duration(late)} after it must be back"
             )
             return Miss("home", "availability", late, text)
-        if self.week.settings.hours.driving_limits and (excess := home.driven - hours.MAX_WEEK_DRIVING) > 0:
+        if self.shifts.driving_limits and (excess := home.driven - rules.MAX_WEEK_DRIVING) > 0:
             text = f"the round trip takes {duration(excess)} more driving than a week allows"
             return Miss("home", "weekly_driving", excess, text)
         return None

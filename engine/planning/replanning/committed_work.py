@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from datetime import datetime
 from functools import reduce
 
-from engine.model import Activity, Week
+from engine.model import Activity, Week, rules
 from engine.review.checker import hours
 from engine.review.checker.route import load_after
-from engine.review.checker.trailer import demanded_station
 from engine.search.initial_state import Departure
 
 
@@ -27,7 +26,7 @@ def committed_rows(week: Week, work: Sequence[Activity], count: int) -> int:
             return index
         on_board = load_after(row, on_board)
         if row.kind == "unload":
-            station = demanded_station(week, week.requests[row.request_id or ""])
+            station = rules.owed_station(week, week.requests[row.request_id or ""])
         elif row.kind in ("load", "hook") or (row.kind == "clean" and row.location == station):
             station = None
     return len(work)
@@ -44,7 +43,7 @@ def departure_after(week: Week, done: Sequence[Activity], next_start: datetime |
     last_stop = next((row for row in reversed(done) if row.kind != "drive"), None)
     unloaded = last_stop.request_id if last_stop and last_stop.kind == "unload" else None
     end = week.minute(done[-1].end)
-    on_break = next_start is not None and week.minute(next_start) - end >= hours.FULL_BREAK
+    on_break = next_start is not None and week.minute(next_start) - end >= rules.FULL_BREAK
     return Departure(
         location=done[-1].location or "",
         last_work_end=end,
@@ -52,7 +51,7 @@ def departure_after(week: Week, done: Sequence[Activity], next_start: datetime |
         driven_since_break=shifts[-1].stints[-1].driving_minutes,
         driven_in_shift=shifts[-1].driving_minutes,
         driven_in_week=sum(shift.driving_minutes for shift in shifts),
-        long_shifts=sum(shift.driving_minutes > hours.MAX_SHIFT_DRIVING for shift in shifts),
+        long_shifts=sum(shift.driving_minutes > rules.MAX_SHIFT_DRIVING for shift in shifts),
         residue=week.requests[unloaded].product if unloaded else None,
         on_break=on_break,
     )

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from engine.model import ANYWHERE, Activity, InputError, Plan, Problem, Request, Truck, Verdict, Week
+from engine.model.rules import availability
 from engine.planning.replanning.committed_work import begun_rows, committed_rows, departure_after
 from engine.review import check
-from engine.review.checker.route import availability
 from engine.review.reading import Reading
 from engine.search.initial_state import InitialState
 

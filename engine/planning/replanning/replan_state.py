@@ -5,13 +5,13 @@ from dataclasses import replace
 from datetime import datetime
 
 from engine.model import InputError, Plan, Problem, Week
+from engine.model.rules import availability
 from engine.planning.edit.trials import Trials
 from engine.planning.replanning.committed_work import begun_rows, committed_rows, load_on_board
 from engine.planning.replanning.finishing import Rows, deliver_on_board, go_home
 from engine.planning.replanning.remainder import Remainder, remainder_after, work_of
 from engine.planning.replanning.revision import revised_week
 from engine.review import check
-from engine.review.checker.route import availability
 from engine.review.wording import place
 
 

@@ -4,21 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from engine.model import Activity, Violation
+from engine.model import Activity, Violation, rules
 from engine.model.settings import Hours
 from engine.model.week import MINUTE
 from engine.review.checker.route import Route
 from engine.review.wording import duration, when
-
-# All in minutes, but for the number of extended shifts.
-MAX_STINT = 270
-FULL_BREAK = 45
-FIRST_PART_OF_BREAK = 15
-SECOND_PART_OF_BREAK = 30
-MAX_SHIFT_DRIVING = 9 * 60
-MAX_EXTENDED_DRIVING = 10 * 60
-EXTENDED_SHIFTS = 2
-MAX_WEEK_DRIVING = 56 * 60
 
 
 @dataclass(slots=True)
@@ -31,7 +21,7 @@ class Stint:
 
     @property
     def break_minutes_due(self) -> int:
-        return SECOND_PART_OF_BREAK if self.halts else FULL_BREAK
+        return rules.SECOND_PART_OF_BREAK if self.halts else rules.FULL_BREAK
 
 
 @dataclass(slots=True)
@@ -85,7 +75,7 @@ def add_work(shifts: list[Shift], row: Activity, hours: Hours) -> None:
         if idle >= stint.break_minutes_due:
             stint.halts.append(shifts[-1].end)
             shifts[-1].stints.append(Stint(row.start))
-        elif idle >= FIRST_PART_OF_BREAK and not stint.halts:
+        elif idle >= rules.FIRST_PART_OF_BREAK and not stint.halts:
             stint.halts.append(shifts[-1].end)
     if row.kind == "drive":
         shifts[-1].stints[-1].driving_minutes += row.minutes
@@ -94,9 +84,9 @@ def add_work(shifts: list[Shift], row: Activity, hours: Hours) -> None:
 
 def driving_allowances(shifts: Sequence[Shift]) -> list[int]:
     """The minutes that each shift may drive: the first two that need the tenth hour get it."""
-    long = [index for index, shift in enumerate(shifts) if shift.driving_minutes > MAX_SHIFT_DRIVING]
-    extended = long[:EXTENDED_SHIFTS]
-    return [MAX_EXTENDED_DRIVING if index in extended else MAX_SHIFT_DRIVING for index in range(len(shifts))]
+    usual, extended = rules.MAX_SHIFT_DRIVING, rules.MAX_EXTENDED_DRIVING
+    long = [index for index, shift in enumerate(shifts) if shift.driving_minutes > usual]
+    return [extended if index in long[: rules.EXTENDED_SHIFTS] else usual for index in range(len(shifts))]
 
 
 def driving_breaches(shifts: Sequence[Shift]) -> Iterator[Breach]:
@@ -104,20 +94,18 @@ def driving_breaches(shifts: Sequence[Shift]) -> Iterator[Breach]:
     week_minutes = 0
     for index, (shift, allowed) in enumerate(zip(shifts, driving_allowances(shifts), strict=True)):
         for stint in shift.stints:
-            if stint.driving_minutes > MAX_STINT:
+            if stint.driving_minutes > rules.MAX_STINT:
                 text = f"drives {duration(stint.driving_minutes)} without a break from {when(stint.start)}"
-                yield Breach(index, "break", text + _excess(stint.driving_minutes, MAX_STINT))
+                yield Breach(index, "break", text + _excess(stint.driving_minutes, rules.MAX_STINT))
         driven = shift.driving_minutes
         week_minutes += driven
         if driven > allowed:
-            text = f"drives {duration(driven)} in the shift from {when(shift.start)}" + _excess(
-                driven, allowed
-            )
-            used_up = "" if allowed == MAX_EXTENDED_DRIVING else " once the week's two longer shifts are used"
-            yield Breach(index, "daily_driving", text + used_up)
-        if driven and week_minutes > MAX_WEEK_DRIVING:
+            text = f"drives {duration(driven)} in the shift from {when(shift.start)}"
+            used_up = " once the week's two longer shifts are used" * (allowed == rules.MAX_SHIFT_DRIVING)
+            yield Breach(index, "daily_driving", text + _excess(driven, allowed) + used_up)
+        if driven and week_minutes > rules.MAX_WEEK_DRIVING:
             text = f"has driven {duration(week_minutes)} this week by {when(shift.end)}"
-            yield Breach(index, "weekly_driving", text + _excess(week_minutes, MAX_WEEK_DRIVING))
+            yield Breach(index, "weekly_driving", text + _excess(week_minutes, rules.MAX_WEEK_DRIVING))
 
 
 def hours_violations(

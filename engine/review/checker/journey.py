@@ -52,8 +52,7 @@ def read_journey(week: Week, request: Request, stops: Iterable[Activity]) -> Jou
     ordered = tuple(sorted(stops, key=lambda row: (row.start, row.end, _ORDER_IN_ONE_MINUTE[row.kind])))
     if ordered:
         return Journey(request, ordered, "delivered" if ordered[-1].kind == "unload" else "carried over")
-    stays_on_depot = request.staged_at and week.may_carry_over(request)
-    return Journey(request, (), "carried over" if stays_on_depot else "unserved")
+    return Journey(request, (), "carried over" if week.may_stay(request) else "unserved")
 
 
 def journey_violations(week: Week, journey: Journey) -> Iterator[Violation]:

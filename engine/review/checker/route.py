@@ -7,6 +7,7 @@ from itertools import groupby
 
 from engine.geo.distances import Distances
 from engine.model import Activity, Truck, Violation, Week
+from engine.model.rules import availability
 from engine.model.week import MINUTE
 from engine.review.wording import described, duration, place, when
 
@@ -79,10 +80,6 @@ def read_route(truck: Truck, work: Sequence[Activity], distances: Distances) -> 
             on_board = load_after(row, on_board)
         here = location
     return Route(truck, tuple(work), tuple(trips))
-
-
-def availability(week: Week, truck: Truck) -> tuple[datetime, datetime]:
-    return truck.available_from or week.start, truck.available_until or week.end
 
 
 def time_violations(week: Week, route: Route) -> Iterator[Violation]:

@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from engine.model import Activity, Category, Location, Violation, Visit, Week
+from engine.model.rules import DAY
 from engine.model.week import MINUTE
 from engine.review.checker.route import Route
 from engine.review.wording import described, duration, place, time_of_day
-
-DAY_MINUTES = 1440
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,5 +100,5 @@ def _service_faults(week: Week, service: Service) -> Iterator[tuple[str, str]]:
 def _is_open(site: Location, minute: int) -> bool:
     if site.opens is None or site.closes is None:
         return True
-    opens, closes = site.opens % DAY_MINUTES, site.closes % DAY_MINUTES
+    opens, closes = site.opens % DAY, site.closes % DAY
     return opens <= minute <= closes if opens < closes else minute >= opens or minute <= closes

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from engine.model import Activity, Request, Violation, Week
+from engine.model.rules import owed_station
 from engine.review.checker.route import Route, load_after
 from engine.review.wording import described, place
 
@@ -23,7 +24,7 @@ def load_violations(week: Week, route: Route) -> Iterator[Violation]:
 
 def cleaning_violations(week: Week, route: Route) -> Iterator[Violation]:
     for unloaded, row in missing_cleanings(week, route.stops):
-        station = demanded_station(week, unloaded)
+        station = owed_station(week, unloaded)
         where = f" at {place(week, station)}" if station else ""
         before = described(week, row) if row else "it goes home"
         text = f"after {unloaded.id} the trailer must be cleaned{where} before {before}"
@@ -35,7 +36,7 @@ def missing_cleanings(week: Week, stops: list[Activity]) -> Iterator[tuple[Reque
     residue: Request | None = None
     for row in stops:
         if row.kind == "clean":
-            if residue and demanded_station(week, residue) in (None, row.location):
+            if residue and owed_station(week, residue) in (None, row.location):
                 residue = None
             continue
         request = week.requests[row.request_id or ""]
@@ -45,11 +46,6 @@ def missing_cleanings(week: Week, stops: list[Activity]) -> Iterator[tuple[Reque
         residue = request if row.kind == "unload" else None
     if residue and _must_clean(week, residue, None):
         yield residue, None
-
-
-def demanded_station(week: Week, unloaded: Request) -> str | None:
-    """The one station that may clean after this load, if the choice is not free."""
-    return unloaded.cleaning_station if week.settings.handling.cleaning == "fixed" else None
 
 
 def _must_clean(week: Week, unloaded: Request, next_load: Request | None) -> bool:

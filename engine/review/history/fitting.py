@@ -1,6 +1,5 @@
 """Fit drives, breaks and rests into the gaps between stops whose times are fixed."""
 
-import math
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import replace
@@ -8,10 +7,10 @@ from itertools import accumulate, pairwise, product, starmap
 from operator import le
 from typing import NamedTuple
 
-from engine.model import Activity, ActivityKind, Truck, Week
+from engine.model import Activity, ActivityKind, Truck, Week, rules
 from engine.model.week import MINUTE
 from engine.review.checker import hours
-from engine.review.checker.route import availability, load_after
+from engine.review.checker.route import load_after
 
 _UNLIMITED = 10**7  # minutes
 
@@ -83,9 +82,9 @@ def _squeezed(tasks: Sequence[Task], minutes: int) -> list[Task]:
 
 class _Driver:
     def __init__(self, week: Week, truck: Truck) -> None:
-        self.truck_id, self.rules, self.habit = truck.id, week.settings.hours, _Habit()
-        self.rest_minutes = math.ceil(self.rules.rest_hours * 60)
-        self.now, self.back_by = availability(week, truck)
+        self.truck_id, self.hours, self.habit = truck.id, week.settings.hours, _Habit()
+        self.limits = rules.shifts_in(week)
+        self.now, self.back_by = rules.availability(week, truck)
         self.work: list[Activity] = []
         self.shifts: list[hours.Shift] = []
         self.on_board: str | None = None
@@ -97,10 +96,10 @@ class _Driver:
         """Those that can make a difference in this gap, the plainest first."""
         slack = self._minutes_until(stop) - sum(task.minutes for task in tasks)
         leads, choices = [0], [False]
-        if self.rules.driving_limits and (slack >= self.rest_minutes or not self.work):
-            leads, choices = [0, hours.FIRST_PART_OF_BREAK, hours.FULL_BREAK], [False, True]
+        if self.limits.driving_limits and (slack >= self.limits.rest or not self.work):
+            leads, choices = [0, rules.FIRST_PART_OF_BREAK, rules.FULL_BREAK], [False, True]
         if not self.work:
-            leads.append(self.rest_minutes)
+            leads.append(self.limits.rest)
         return list(starmap(_Habit, product(leads, choices, choices)))
 
     def after(self, tasks: Sequence[Task], stop: Activity | None, habit: _Habit) -> "_Driver":
@@ -113,7 +112,7 @@ class _Driver:
             spare = driver.slack - (habit.lead_minutes if habit.lead_minutes <= driver.slack else 0)
             if not self.work:
                 driver._postpone(0, spare)
-            elif driver.rested_at is not None and driver.slack < self.rest_minutes:
+            elif driver.rested_at is not None and driver.slack < self.limits.rest:
                 driver._postpone(driver.rested_at, spare)
             driver._add(stop)
             driver.on_board = load_after(stop, self.on_board)
@@ -122,7 +121,7 @@ class _Driver:
     def fatigue(self) -> tuple[int, ...]:
         """All that limits the rest of the week. Less is better."""
         shift = self.shifts[-1]
-        if not self.rules.driving_limits:
+        if not self.limits.driving_limits:
             return (shift.minutes,)
         stint = shift.stints[-1]
         return (
@@ -134,11 +133,11 @@ class _Driver:
         )
 
     def faults(self) -> int:
-        breaches = list(hours.driving_breaches(self.shifts)) if self.rules.driving_limits else []
-        return len(breaches) + sum(shift.minutes > self.rules.max_shift_hours * 60 for shift in self.shifts)
+        breaches = list(hours.driving_breaches(self.shifts)) if self.limits.driving_limits else []
+        return len(breaches) + sum(shift.minutes > self.limits.longest for shift in self.shifts)
 
     def _extended_shifts(self) -> int:
-        return sum(past.driving_minutes > hours.MAX_SHIFT_DRIVING for past in self.shifts[:-1])
+        return sum(past.driving_minutes > rules.MAX_SHIFT_DRIVING for past in self.shifts[:-1])
 
     def _minutes_until(self, stop: Activity | None) -> int:
         if stop is None and self.now > self.back_by:  # too late already: no squeezing would help
@@ -167,42 +166,38 @@ class _Driver:
     def _rooms(self, task: Task) -> tuple[int, int]:
         """The minutes of this task that may be done before a rest is due, and before a break is."""
         shift = self.shifts[-1] if self.shifts else hours.Shift(self.now, self.now, [hours.Stint(self.now)])
-        before_rest = self._shift_minutes_left(shift)
+        before_rest = self.limits.longest - shift.minutes
         if task.kind != "drive":  # a cleaning that fits no shift gains nothing by a rest
             return before_rest if shift.minutes else _UNLIMITED, _UNLIMITED
-        if not self.rules.driving_limits:
+        if not self.limits.driving_limits:
             return before_rest, _UNLIMITED
-        may_extend = self.habit.extend and self._extended_shifts() < hours.EXTENDED_SHIFTS
-        daily = hours.MAX_EXTENDED_DRIVING if may_extend else hours.MAX_SHIFT_DRIVING
-        if self.slack < self.rest_minutes:  # no rest will fit, but a break still may
-            return _UNLIMITED, hours.MAX_STINT - shift.stints[-1].driving_minutes
-        return min(before_rest, daily - shift.driving_minutes), hours.MAX_STINT - shift.stints[
-            -1
-        ].driving_minutes
-
-    def _shift_minutes_left(self, shift: hours.Shift) -> int:
-        return math.floor(self.rules.max_shift_hours * 60) - shift.minutes
+        may_extend = self.habit.extend and self._extended_shifts() < rules.EXTENDED_SHIFTS
+        daily = rules.MAX_EXTENDED_DRIVING if may_extend else rules.MAX_SHIFT_DRIVING
+        before_break = rules.MAX_STINT - shift.stints[-1].driving_minutes
+        if self.slack < self.limits.rest:  # no rest will fit, but a break still may
+            return _UNLIMITED, before_break
+        return min(before_rest, daily - shift.driving_minutes), before_break
 
     def _halt_minutes(self, task: Task, room: int) -> int:
         """A break if the shift can go on after it and it crowds out no rest; otherwise a rest."""
         before_rest, before_break = self._rooms(task)
         if before_rest <= before_break:
-            return self.rest_minutes
-        pause = self.shifts[-1].stints[-1].break_minutes_due if self.shifts else hours.FULL_BREAK
-        shift_is_over = bool(self.shifts) and self._shift_minutes_left(self.shifts[-1]) <= room + pause
+            return self.limits.rest
+        pause = self.shifts[-1].stints[-1].break_minutes_due if self.shifts else rules.FULL_BREAK
+        shift_is_over = bool(self.shifts) and self.shifts[-1].minutes + room + pause >= self.limits.longest
         crowds_out_rest = (
-            self.slack % self.rest_minutes if self.habit.spare_rests else self.slack - self.rest_minutes
+            self.slack % self.limits.rest if self.habit.spare_rests else self.slack - self.limits.rest
         ) < pause
-        rests = self.slack >= self.rest_minutes and (shift_is_over or crowds_out_rest)
-        return self.rest_minutes if rests else pause
+        rests = self.slack >= self.limits.rest and (shift_is_over or crowds_out_rest)
+        return self.limits.rest if rests else pause
 
     def _halt(self, minutes: int) -> None:
         self.now += minutes * MINUTE
         self.slack -= minutes
-        if minutes == self.rest_minutes:
+        if minutes == self.limits.rest:
             self.rested_at = len(self.work)
         # The clocks learn of the halt now, so that the next piece of work is cut to the right length.
-        hours.add_work(self.shifts, Activity(self.truck_id, "drive", self.now, self.now), self.rules)
+        hours.add_work(self.shifts, Activity(self.truck_id, "drive", self.now, self.now), self.hours)
 
     def _work(self, task: Task, minutes: int) -> None:
         load = self.on_board if task.kind == "drive" else None
@@ -212,7 +207,7 @@ class _Driver:
 
     def _add(self, row: Activity) -> None:
         self.work.append(row)
-        hours.add_work(self.shifts, row, self.rules)
+        hours.add_work(self.shifts, row, self.hours)
         self.now = row.end
 
     def _postpone(self, first: int, minutes: int) -> None:
@@ -220,4 +215,4 @@ class _Driver:
         self.work[first:] = [
             replace(row, start=row.start + delay, end=row.end + delay) for row in self.work[first:]
         ]
-        self.shifts = hours.shifts_of(self.work, self.rules)
+        self.shifts = hours.shifts_of(self.work, self.hours)

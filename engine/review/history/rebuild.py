@@ -8,7 +8,8 @@ from typing import cast
 from engine.geo.distances import Distances
 from engine.model import Activity, Plan, RecordedStop, Truck, Week
 from engine.model.records import StopKind
-from engine.review.checker.trailer import demanded_station, missing_cleanings
+from engine.model.rules import owed_station
+from engine.review.checker.trailer import missing_cleanings
 from engine.review.history.fitting import Task, fit
 from engine.review.history.recorded import complete_stops, least_detour
 from engine.review.idle import fill_idle
@@ -77,7 +78,7 @@ def _gaps(
     for stop, (origin, destination) in zip([*stops, None], pairwise(places), strict=True):
         station = None
         if stop in owed:
-            station = demanded_station(week, owed[stop])
+            station = owed_station(week, owed[stop])
             station = station or least_detour(week, distances, "cleaning", origin, destination)
         if station:
             cleaning = Task("clean", station, week.settings.handling.cleaning_minutes)

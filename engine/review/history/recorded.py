@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from engine.geo.distances import Distances
 from engine.model import Activity, RecordedStop, Week
+from engine.model.rules import cleans_by_product, owed_station
 from engine.model.week import MINUTE
 from engine.review.checker.stops import set_minutes, visit_of
-from engine.review.checker.trailer import demanded_station
 from engine.review.wording import counted
 
 Stops = dict[str, list[RecordedStop]]  # by truck, in time order
@@ -38,9 +38,8 @@ def complete_stops(week: Week, distances: Distances) -> tuple[dict[str, list[Act
 
 def least_detour(week: Week, distances: Distances, kind: str, origin: str, destination: str) -> str | None:
     """The location of this kind that lies best on the way, if the week has any."""
-    candidates = sorted(location.id for location in week.locations.values() if location.kind == kind)
     return min(
-        candidates,
+        sorted(week.places(kind)),
         key=lambda via: distances.trip(origin, via).km + distances.trip(via, destination).km,
         default=None,
     )
@@ -48,11 +47,10 @@ def least_detour(week: Week, distances: Distances, kind: str, origin: str, desti
 
 def _of_this_week(week: Week, stops: list[RecordedStop]) -> list[RecordedStop]:
     """The cleaning after a skipped request goes with it, unless the load before that needs one too."""
-    by_product = week.settings.handling.cleaning == "by_product"
     kept: list[RecordedStop] = []
     skipping = False
     for stop in stops:
-        still_dirty = by_product and bool(kept) and kept[-1].activity == "unload"
+        still_dirty = cleans_by_product(week) and bool(kept) and kept[-1].activity == "unload"
         skipping = not _is_known(week, stop) or (skipping and stop.activity == "clean" and not still_dirty)
         if not skipping:
             kept.append(stop)
@@ -126,7 +124,7 @@ def _implied_place(
         later = (hook for hook in hooks if hook.request_id == stop.request_id and hook.start >= stop.start)
         return next((hook.location for hook in later), None)
     unloaded = stops[index - 1].request_id if index and stops[index - 1].activity == "unload" else None
-    return demanded_station(week, week.requests[unloaded]) if unloaded else None
+    return owed_station(week, week.requests[unloaded]) if unloaded else None
 
 
 def _guessed_place(week: Week, distances: Distances, stops: list[RecordedStop], index: int) -> str | None:

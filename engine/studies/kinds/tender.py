@@ -9,6 +9,7 @@ from pydantic import Field
 
 from engine.geo.distances import Distances
 from engine.model import InputError, Location, Problem, Request, Visit, Week
+from engine.model.rules import MAX_SHIFT_DRIVING, shifts_in
 from engine.model.settings import HandlingMinutes, Section
 from engine.review.wording import counted
 from engine.studies.definition import Definition, Detail
@@ -172,6 +173,7 @@ def _days(week: Week, lane: Lane, pickup: Location, delivery: Location) -> list[
 
 
 def _with_rests(week: Week, work_minutes: int) -> timedelta:
-    hours = week.settings.hours
-    shift_hours = min(hours.max_shift_hours, 9) if hours.driving_limits else hours.max_shift_hours
-    return timedelta(minutes=work_minutes, hours=work_minutes // (60 * shift_hours) * hours.rest_hours)
+    """A rough guide: under the driving limits, all of a shift's work counts as driving."""
+    shifts = shifts_in(week)
+    longest = min(shifts.longest, MAX_SHIFT_DRIVING) if shifts.driving_limits else shifts.longest
+    return timedelta(minutes=shifts._replace(longest=longest).least_minutes(work_minutes))
