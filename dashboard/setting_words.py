@@ -17,6 +17,7 @@ LABELS = {
     "weights.carried_km": "Each km left for next week",
     "travel.speed_kmh": "Average speed (km/h)",
     "travel.detour_factor": "Detour factor",
+    "travel.network": "Road network",
     "early_per_hour": "Points for each hour early",
     "late_per_hour": "Points for each hour late",
     "max_early_hours": "At most early (hours)",

@@ -8,9 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from engine.geo.spelling import country_code
 from engine.model import Week
 
 EARTH_RADIUS_KM = 6371.009
+MAX_MASKED_COUNTRIES = 16
 
 
 class Trip(NamedTuple):
@@ -31,6 +33,12 @@ def great_circle_km(
 def _straight_km(lat: float, lon: float, to_lat: float, to_lon: float) -> float:
     """numpy is slow on single numbers, and every reading of a plan asks for the same trips."""
     return float(great_circle_km(lat, lon, to_lat, to_lon))
+
+
+@lru_cache(maxsize=1000)
+def iso_country(written: str) -> str:
+    """A country's ISO code. One that is not known stays as written, in capitals."""
+    return country_code(written) or written.strip().upper()
 
 
 class Distances:
@@ -64,6 +72,23 @@ class Distances:
         np.fill_diagonal(km, 0)
         np.fill_diagonal(minutes, 0)
         return km, np.floor(minutes + 0.5).astype(np.int32)
+
+    def countries(self, origin: str, destination: str) -> frozenset[str]:
+        """The ISO codes of both ends' countries, and of those crossed where the road is known."""
+        return frozenset(filter(None, map(self._country, (origin, destination))))
+
+    def country_masks(self, location_ids: Sequence[str], countries: Sequence[str]) -> NDArray[np.uint16]:
+        """Bit k of [i, j] says that the trip from location i to location j touches `countries[k]`."""
+        if len(countries) > MAX_MASKED_COUNTRIES:
+            raise ValueError(f"A mask holds at most {MAX_MASKED_COUNTRIES} countries.")
+        own = np.array([self._country(id_) for id_ in location_ids], dtype=str)
+        ends = np.zeros(len(location_ids), np.uint16)
+        for bit, country in enumerate(countries):
+            ends[own == iso_country(country)] |= 1 << bit
+        return ends[:, None] | ends
+
+    def _country(self, location_id: str) -> str:
+        return iso_country(self._week.locations[location_id].country)
 
     def _measure(self, origin: str, destination: str) -> Trip:
         if origin == destination:

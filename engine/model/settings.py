@@ -78,6 +78,7 @@ class Weights(Section):
 class Travel(Section):
     speed_kmh: float = Field(default=60, ge=1, le=200)
     detour_factor: float = Field(default=1.0, ge=1, le=5)
+    network: bool = False  # the bundled main roads, for trips that no table gives
 
 
 class Category(Section):

@@ -32,6 +32,8 @@ def fingerprint(week: Week) -> str:
         for table in (week.locations, week.requests, week.trucks)
     ]
     settings = flattened(week.settings.model_dump(exclude={"week"}))
+    if not week.settings.travel.network:
+        del settings["travel.network"]  # runs that were stored without it keep their fingerprint
     rules = sorted((key, float(value) if type(value) is int else value) for key, value in settings.items())
     content = [tables, rules, week.start, week.end, sorted(week.changeovers.items())]
     digest = hashlib.sha256(json.dumps(content, default=_plain).encode())
