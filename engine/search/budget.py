@@ -46,12 +46,12 @@ class Effort:
     def next_batch(self, most: int) -> int:
         return most if self.iterations is None else max(1, min(most, math.ceil(self.iterations - self.spent)))
 
-    def until(self, end: float) -> "Stretch":
-        return Stretch(self, self.fraction, min(1.0, end))
+    def until(self, end: float) -> "Budget":
+        return Budget(self, self.fraction, min(1.0, end))
 
 
 @dataclass(frozen=True)
-class Stretch:
+class Budget:
     """A part of a thread's effort, which one task may use up."""
 
     effort: Effort
@@ -64,7 +64,7 @@ class Stretch:
         fraction = self.effort.fraction
         return 1.0 if fraction >= self.end else (fraction - self.begin) / (self.end - self.begin)
 
-    def next(self, share: float) -> "Stretch":
+    def next(self, share: float) -> "Budget":
         """This share of what is left."""
         fraction = self.effort.fraction
         return self.effort.until(self.end if share >= 1 else fraction + share * (self.end - fraction))

@@ -11,29 +11,29 @@ from engine.search.worker import Worker
 _SMOOTHING_STEPS = 4
 
 
-class Part(NamedTuple):
+class Subproblem(NamedTuple):
     fleet: Indices
-    absent: Indices  # the unserved requests that this part may take on
+    absent: Indices  # the unserved requests that this subproblem may take on
 
 
-def split(lead: Worker, count: int) -> list[Part]:
-    """Parts of about as many routes. Routes that lie close or share a transfer tend to stay together."""
-    fleet = lead.draft.fleet
+def split(lead: Worker, count: int) -> list[Subproblem]:
+    """Subproblems of about equal size. Routes that lie close or share a transfer tend to stay together."""
+    fleet = lead.solution.fleet
     is_used = lead.routes["length"][fleet] > 0
-    # The fleet lists trucks of one kind together, so dealing gives each part its share of every kind.
+    # The fleet lists trucks of one kind together, so dealing gives each subproblem its share of every kind.
     idle = np.roll(fleet[~is_used], lead.random.integers(count))
     groups = _halve(lead, fleet[is_used], count)
-    return parts_of(lead, [np.union1d(group, idle[index::count]) for index, group in enumerate(groups)])
+    return subproblems_of(lead, [np.union1d(group, idle[index::count]) for index, group in enumerate(groups)])
 
 
-def parts_of(lead: Worker, fleets: Sequence[Indices]) -> list[Part]:
+def subproblems_of(lead: Worker, fleets: Sequence[Indices]) -> list[Subproblem]:
     """Deal the absent requests out to these groups of trucks, evenly over the week."""
     absent = lead.absent()
-    absent = absent[np.argsort(lead.problem.requests["pickup"]["open"][absent], kind="stable")]
+    absent = absent[np.argsort(lead.instance.requests["pickup"]["open"][absent], kind="stable")]
     taker = (np.arange(len(absent)) + lead.random.integers(len(fleets))) % len(fleets)
     for index, fleet in enumerate(fleets):
-        taker[np.isin(lead.problem.requests["pinned"][absent], fleet)] = index
-    return [Part(fleet, absent[taker == index]) for index, fleet in enumerate(fleets)]
+        taker[np.isin(lead.instance.requests["pinned"][absent], fleet)] = index
+    return [Subproblem(fleet, absent[taker == index]) for index, fleet in enumerate(fleets)]
 
 
 def _halve(lead: Worker, trucks: Indices, count: int) -> list[Indices]:
@@ -46,7 +46,7 @@ def _halve(lead: Worker, trucks: Indices, count: int) -> list[Indices]:
 
 def _bearings(lead: Worker) -> Floats:
     """For each truck, where it works on a line between two random places, around a random moment."""
-    legs, km, count = lead.legs(), lead.problem.trips["km"], len(lead.routes)
+    legs, km, count = lead.legs(), lead.instance.trips["km"], len(lead.routes)
     one, other = legs[lead.random.integers(len(legs), size=2)]
     line = km[one["end_place"]] - km[other["first"]["place"]]
     line = np.argsort(np.argsort(line + lead.random.random(len(line)))) / len(line)
@@ -55,7 +55,7 @@ def _bearings(lead: Worker) -> Floats:
     bearings = np.bincount(legs["truck"], weight * where, count) / (
         np.bincount(legs["truck"], weight, count) + 1e-12
     )
-    pairs = lead.draft.carriers[lead.draft.carriers[:, 0] != lead.draft.carriers[:, 1]]
+    pairs = lead.solution.carriers[lead.solution.carriers[:, 0] != lead.solution.carriers[:, 1]]
     pairs = pairs[lead.routes["movable"][pairs].all(axis=1)]
     trucks, partners = pairs.ravel(), pairs[:, ::-1].ravel()
     for _ in range(lead.random.integers(_SMOOTHING_STEPS + 1)):

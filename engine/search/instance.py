@@ -11,7 +11,7 @@ from engine.geo.distances import Distances
 from engine.model import Request, Truck, Visit, Week
 from engine.search.initial_state import Departure, InitialState
 from engine.search.kernels import records as rec
-from engine.search.kernels.records import DAY, FAR, NONE, Problem, Record, Records
+from engine.search.kernels.records import DAY, FAR, NONE, Instance, Record, Records
 from engine.search.kernels.timing import driving
 from engine.search.kernels.timing.labels import REST_FIRST
 
@@ -23,7 +23,7 @@ _REQUIRED_FACTOR = 100  # leaving a required request out costs this many times t
 class Packed:
     week: Week
     initial_state: InitialState
-    problem: Problem
+    instance: Instance
     trucks: Records
     place_ids: list[str]
     request_ids: list[str]
@@ -85,12 +85,12 @@ class _Packer:
             self._pack_request(requests[index], index, request)
         surcharges = self._surcharges(requests)
         requests["absent_cost"] += surcharges
-        problem = Problem(self._rules(), trips, requests, self._places_of("cleaning"), self._changeovers())
+        instance = Instance(self._rules(), trips, requests, self._places_of("cleaning"), self._changeovers())
         ids = [each.id for each in self.requests], [each.id for each in self.trucks]
         may_stay = np.array([self._may_stay(each) for each in self.requests], np.bool_)
-        trucks = self._pack_trucks(problem.rules)
+        trucks = self._pack_trucks(instance.rules)
         return Packed(
-            self.week, self.initial_state, problem, trucks, self.place_ids, *ids, surcharges, may_stay
+            self.week, self.initial_state, instance, trucks, self.place_ids, *ids, surcharges, may_stay
         )
 
     def _places_of(self, kind: str) -> rec.Indices:
@@ -221,8 +221,8 @@ class _Packer:
         start = self._minute(truck.available_from or self.week.start)
         start = start if self.initial_state.not_before is None else max(start, self.initial_state.not_before)
         end = self._minute(truck.available_until or self.week.end)
-        departure, front = self.initial_state.departures.get(truck.id), packed["start"]
-        self._errand(front["stop"], rec.HOME, NONE, departure.location if departure else truck.depot, 0)
+        departure, bucket = self.initial_state.departures.get(truck.id), packed["start"]
+        self._errand(bucket["stop"], rec.HOME, NONE, departure.location if departure else truck.depot, 0)
         self._errand(packed["home"], rec.HOME, NONE, truck.home or truck.depot, 0)
         if truck.home is None:
             packed["home"]["place"] = self.anywhere
@@ -230,12 +230,12 @@ class _Packer:
         cycles, left = divmod(max(0, end - start), rules["max_shift"] + rules["rest"])
         _fill(packed, max_work=cycles * rules["max_shift"] + min(left, rules["max_shift"]))
         _fill(packed, underway=departure is not None, cost=0 if departure else self.settings.weights.truck)
-        front["count"] = 1
-        _fill(front["labels"][0], time=start, latest_start=FAR)
+        bucket["count"] = 1
+        _fill(bucket["labels"][0], time=start, latest_start=FAR)
         if departure:
-            self._carry_hours_on(front, departure, max(start, departure.last_work_end), rules)
+            self._carry_hours_on(bucket, departure, max(start, departure.last_work_end), rules)
 
-    def _carry_hours_on(self, front: Record, departure: Departure, start: int, rules: Record) -> None:
+    def _carry_hours_on(self, bucket: Record, departure: Departure, start: int, rules: Record) -> None:
         """The driver either completes a rest, or goes on with the shift."""
         in_week = in_shift = 0
         if rules["driving_limits"]:
@@ -248,12 +248,12 @@ class _Packer:
             in_shift = departure.driven_in_shift << driving.IN_SHIFT
             in_shift |= 0 if had_break else departure.driven_since_break
         rested = max(start, departure.last_work_end + rules["rest"])
-        _fill(front["labels"][0], time=rested, driving=in_week, choice=REST_FIRST)
-        front["residue"] = self._residue(departure.residue)
+        _fill(bucket["labels"][0], time=rested, driving=in_week, choice=REST_FIRST)
+        bucket["residue"] = self._residue(departure.residue)
         worked = start - departure.shift_start
         if start < rested and worked <= rules["max_shift"]:
-            front["count"] = 2
-            label = front["labels"][1]
+            bucket["count"] = 2
+            label = bucket["labels"][1]
             _fill(
                 label,
                 time=start,

@@ -7,20 +7,20 @@ from typing import Literal
 import numpy as np
 
 from engine.model import Progress
-from engine.search.budget import Clock, Effort, Stretch
-from engine.search.decompose import Part
+from engine.search.budget import Budget, Clock, Effort
+from engine.search.decompose import Subproblem
 from engine.search.instance import Packed
 from engine.search.kernels.records import Floats, Indices, Records
 from engine.search.worker import Worker, joined
 
-Job = Callable[[Worker, Stretch], None]  # leaves the worker with its best plan as the current one
+Job = Callable[[Worker, Budget], None]  # leaves the worker with its best plan as the current one
 
 _REPORT_SECONDS = 0.2
 _MAX_TRACE = 600
 _USUAL_SPEED = 3000  # iterations a second
 
 
-class Team:
+class Pool:
     def __init__(
         self,
         packed: Packed,
@@ -56,32 +56,34 @@ class Team:
     def iterations(self) -> int:
         return sum(int(worker.control["iteration"]) for worker in self.workers)
 
-    def work(self, job: Job, parts: Sequence[Part], until: float) -> None:
-        """Have the job done on each part of the plan by `until`, and keep what it improved.
+    def work(self, job: Job, subproblems: Sequence[Subproblem], until: float) -> None:
+        """Have the job done on each subproblem of the plan by `until`, and keep what it improved.
 
-        The parts are shared out among the threads in a fixed way. Threads that get the same part are rivals.
+        They are shared out among the threads in a fixed way. Threads that get the same one are rivals.
         """
         legs, threads = self.lead.all_legs(), len(self.workers)
-        turns = [index % len(parts) for index in range(max(len(parts), threads))]
+        turns = [index % len(subproblems) for index in range(max(len(subproblems), threads))]
         changes = np.zeros((len(turns), 4))
         found: dict[int, tuple[float, Records]] = {}
 
         def take_turns(thread: int) -> None:
-            worker, stretch = self.workers[thread], self.efforts[thread].until(until)
+            worker, budget = self.workers[thread], self.efforts[thread].until(until)
             own = range(thread, len(turns), threads)
             for done, turn in enumerate(own):
-                worker.open(legs, *parts[turns[turn]])
+                worker.open(legs, *subproblems[turns[turn]])
                 worker.watch(changes[turn])
                 if not self.clock.stopped:
-                    job(worker, stretch.next(1 / (len(own) - done)))
+                    job(worker, budget.next(1 / (len(own) - done)))
                 found[turn] = worker.cost, worker.legs()
 
         before = self._figures()
-        with ThreadPoolExecutor(threads, thread_name_prefix="search") as pool:
-            futures = [pool.submit(take_turns, thread) for thread in range(threads)]
+        with ThreadPoolExecutor(threads, thread_name_prefix="search") as executor:
+            futures = [executor.submit(take_turns, thread) for thread in range(threads)]
             try:
                 while wait(futures, _REPORT_SECONDS).not_done:
-                    rivals = (changes[part :: len(parts)] for part in range(len(parts)))
+                    rivals = (
+                        changes[subproblem :: len(subproblems)] for subproblem in range(len(subproblems))
+                    )
                     self._report(before + sum(each[each[:, 0].argmin()] for each in rivals))
             except BaseException:
                 self.clock.aborted = True
@@ -89,8 +91,11 @@ class Team:
         for future in futures:
             future.result()
         winners = (
-            min((found[turn] for turn in range(part, len(turns), len(parts))), key=lambda each: each[0])[1]
-            for part in range(len(parts))
+            min(
+                (found[turn] for turn in range(subproblem, len(turns), len(subproblems))),
+                key=lambda each: each[0],
+            )[1]
+            for subproblem in range(len(subproblems))
         )
         self.lead.open(joined(self.lead.fixed_legs, *winners), self.fleet)
         if self.clock.elapsed - self._reported > _REPORT_SECONDS:

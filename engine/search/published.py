@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 
 from engine.model.options import Construction, Published
-from engine.search.budget import Clock, Stretch
+from engine.search.budget import Budget, Clock
 from engine.search.decompose import split
 from engine.search.kernels import anneal
-from engine.search.pool import Team
+from engine.search.pool import Pool
 from engine.search.worker import Worker
 
 _CONSTRUCTION_BATCH = 200
@@ -38,12 +38,12 @@ def schedule_length(parameters: Published) -> int:
     return max(1, math.ceil(segments)) * parameters.segment
 
 
-def improve(team: Team, parameters: Published) -> None:
+def improve(pool: Pool, parameters: Published) -> None:
     """One independent run on each thread; the best is kept."""
-    team.work(partial(_anneal, parameters=parameters), split(team.lead, 1), until=1)
+    pool.work(partial(_anneal, parameters=parameters), split(pool.lead, 1), until=1)
 
 
-def _anneal(worker: Worker, stretch: Stretch, parameters: Published) -> None:
+def _anneal(worker: Worker, budget: Budget, parameters: Published) -> None:
     """A longer or shorter effort stretches the cooling schedule."""
     control, segments = worker.control, schedule_length(parameters) // parameters.segment
     control["published"], control["segment"], control["reaction"] = (
@@ -51,12 +51,12 @@ def _anneal(worker: Worker, stretch: Stretch, parameters: Published) -> None:
         parameters.segment,
         parameters.reaction,
     )
-    control["removed"] = max(1, round(parameters.destruction * len(worker.draft.scope)))
+    control["removed"] = max(1, round(parameters.destruction * len(worker.solution.scope)))
     worker.annealer.weights[: anneal.STRINGS] = worker.annealer.weights[anneal.ANYWHERE : anneal.CHEAPEST] = 1
-    while (fraction := stretch.effort.fraction) < 1:
+    while (fraction := budget.effort.fraction) < 1:
         control["temperature"] = parameters.start_temperature * parameters.cooling ** int(
             fraction * segments + 1e-9
         )
         worker.anneal(1)
-        stretch.effort.spent += 1
+        budget.effort.spent += 1
     worker.reset(worker.best_legs())

@@ -17,7 +17,7 @@ from engine.search.initial_state import InitialState
 from engine.search.instance import pack
 from engine.search.kernels import anneal
 from engine.search.polish import polish
-from engine.search.pool import Team
+from engine.search.pool import Pool
 from engine.search.unpack import activities, timetables, window_penalty
 from engine.search.warm_start import legs_of, open_mended
 from engine.search.worker import NO_LEGS, Worker
@@ -50,7 +50,7 @@ class Outcome:
     work: tuple[Activity, ...]
     cost: float  # as the search reckons it, of those trucks and of the absent requests
     construction: tuple[Activity, ...]
-    team: Team
+    pool: Pool
 
 
 def search(
@@ -63,30 +63,30 @@ def search(
     on_progress: Callable[[Progress], None] | None = None,
     cancel: threading.Event | None = None,
 ) -> Outcome:
-    team = _assemble(week, options, initial_state, on_progress, cancel)
-    packed, lead, clock = team.packed, team.lead, team.clock
+    pool = _assemble(week, options, initial_state, on_progress, cancel)
+    packed, lead, clock = pool.packed, pool.lead, pool.clock
     lead.open(NO_LEGS)
     published.construct(lead, options.construction, clock)
     before = clock.elapsed
     construction, _ = schedule_work(lead, lambda: 0.0)
     clock.reserve = min(clock.limit / 4, 0.02 + 8 * (clock.elapsed - before))
 
-    team.fleet = np.flatnonzero([id_ not in locked for id_ in packed.truck_ids]).astype(np.int32)
+    pool.fleet = np.flatnonzero([id_ not in locked for id_ in packed.truck_ids]).astype(np.int32)
     if start is not None:
-        open_mended(lead, legs_of(packed, start, locked), team.fleet)
+        open_mended(lead, legs_of(packed, start, locked), pool.fleet)
     if options.method == "published":
         if start is not None:
             published.construct(lead, options.construction, clock)
-        team.begin_search()
-        published.improve(team, options.published)
+        pool.begin_search()
+        published.improve(pool, options.published)
     else:
-        fleets = first_plan.begin(team, afresh=start is None)
-        team.begin_search()
-        rounds.improve(team, options.tuning, fleets)
+        fleets = first_plan.begin(pool, afresh=start is None)
+        pool.begin_search()
+        rounds.improve(pool, options.tuning, fleets)
 
     deadline = clock.elapsed + _POLISH_SECONDS_AFTER_CANCEL if clock.cancel.is_set() else clock.limit
     work, cost = schedule_work(lead, lambda: deadline - clock.elapsed)
-    return Outcome(work, cost, construction, team)
+    return Outcome(work, cost, construction, pool)
 
 
 def _assemble(
@@ -95,7 +95,7 @@ def _assemble(
     initial_state: InitialState | None,
     on_progress: Callable[[Progress], None] | None,
     cancel: threading.Event | None,
-) -> Team:
+) -> Pool:
     seconds, iterations = options.seconds, options.iterations
     if seconds is None and iterations is None:
         if options.method == "published":
@@ -103,7 +103,7 @@ def _assemble(
         else:
             seconds = DEFAULT_SECONDS
     clock = Clock(seconds, cancel)
-    return Team(
+    return Pool(
         pack(week, initial_state),
         options.seed,
         options.threads or core_count(),
@@ -119,16 +119,18 @@ def schedule_work(
     """The work of the worker's fleet at polished times, and the cost that the search claims for it."""
     packed = worker.packed
     tables = timetables(worker)
-    polish(tables, packed.problem.rules, seconds_left)
+    polish(tables, packed.instance.rules, seconds_left)
     absent = worker.absent()
-    cost = worker.cost - packed.surcharges[absent].sum() - worker.routes["penalty"][worker.draft.fleet].sum()
+    cost = (
+        worker.cost - packed.surcharges[absent].sum() - worker.routes["penalty"][worker.solution.fleet].sum()
+    )
     cost += sum(map(window_penalty, tables))
     return tuple(each for table in tables for each in activities(packed, table)), float(cost)
 
 
-def operator_stats(team: Team) -> tuple[OperatorStats, ...]:
-    operators = np.stack([worker.annealer.operators for worker in team.workers])
-    weights = np.mean([worker.annealer.weights for worker in team.workers], axis=0)
+def operator_stats(pool: Pool) -> tuple[OperatorStats, ...]:
+    operators = np.stack([worker.annealer.operators for worker in pool.workers])
+    weights = np.mean([worker.annealer.weights for worker in pool.workers], axis=0)
     counts = np.array([operators[name].sum(axis=0) for name in ("uses", "accepted", "improved", "new_best")])
     return tuple(
         OperatorStats(name, role, uses, accepted, improved, new_best, float(weights[index]))

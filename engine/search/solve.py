@@ -47,12 +47,12 @@ def solve(
         earlier = check(week, start)
         if earlier.legal and verdict.legal and earlier.cost < verdict.cost:
             plan, verdict = start, earlier
-    team, plan = outcome.team, fill_idle(week, plan)
+    pool, plan = outcome.pool, fill_idle(week, plan)
     construction = fill_idle(week, Plan(outcome.construction))
     figures = verdict.cost, verdict.trucks, verdict.empty_km, verdict.unserved
-    team.publish(Progress("searching", 1.0, team.clock.elapsed, team.iterations, *figures))
-    result = Result(plan, verdict, options, team.clock.elapsed, team.iterations, team.clock.cancel.is_set())
-    return replace(result, construction=construction, trace=tuple(team.trace), operators=operator_stats(team))
+    pool.publish(Progress("searching", 1.0, pool.clock.elapsed, pool.iterations, *figures))
+    result = Result(plan, verdict, options, pool.clock.elapsed, pool.iterations, pool.clock.cancel.is_set())
+    return replace(result, construction=construction, trace=tuple(pool.trace), operators=operator_stats(pool))
 
 
 def require_legal(verdict: Verdict) -> Verdict:

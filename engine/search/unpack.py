@@ -36,9 +36,9 @@ class Timetable:
 
 def timetables(worker: Worker) -> list[Timetable]:
     """Legal times for the routes of the worker's fleet."""
-    rules, buffer, found = worker.problem.rules, np.zeros(_MAX_ROWS, ROW), []
-    for index in np.sort(worker.draft.fleet):
-        rows = buffer[: write_timetable(worker.problem, worker.draft, int(index), buffer)].copy()
+    rules, buffer, found = worker.instance.rules, np.zeros(_MAX_ROWS, ROW), []
+    for index in np.sort(worker.solution.fleet):
+        rows = buffer[: write_timetable(worker.instance, worker.solution, int(index), buffer)].copy()
         if len(rows) == 0:
             continue
         truck, rested = worker.packed.trucks[index], rows["pause"] >= rules["rest"]
@@ -57,7 +57,7 @@ def timetables(worker: Worker) -> list[Timetable]:
 
 
 def _leave_late(timetable: Timetable, max_shift: int) -> None:
-    """Stretch each rest as far as its shift needs, and set off no earlier than the first stop asks."""
+    """Budget each rest as far as its shift needs, and set off no earlier than the first stop asks."""
     rows = timetable.rows
     start, minutes, pause, kind = (
         column.tolist()

@@ -56,7 +56,7 @@ def legs_of(packed: Packed, plan: Plan, locked: Collection[str] = ()) -> Records
         for haul, part in zip(chain, parts, strict=True):
             truck = truck_index[haul.begin.truck_id]
             found.append((truck, haul.position, (truck, index, part, depot, handover)))
-    return make_legs(packed.problem, [outline for *_, outline in sorted(found)])
+    return make_legs(packed.instance, [outline for *_, outline in sorted(found)])
 
 
 def _hauls(plan: Plan) -> Iterator[_Haul]:

@@ -6,15 +6,14 @@ from datetime import datetime, timedelta
 from engine.model import Location, Request, SearchOptions, Truck, Visit, Week
 from engine.search.budget import Clock, Effort
 from engine.search.column_generation import recombine
-from engine.search.kernels.jit import kernel_cache
+from engine.search.kernels import cache
+from engine.search.kernels.cache import is_compiled
 from engine.search.run import search
+
+__all__ = ["compile_kernels", "is_compiled"]
 
 _lock = threading.Lock()
 _loaded = threading.Event()
-
-
-def is_compiled() -> bool:
-    return (kernel_cache() / "complete").exists()
 
 
 def compile_kernels() -> None:
@@ -22,10 +21,19 @@ def compile_kernels() -> None:
     with _lock:
         if _loaded.is_set():
             return
-        team = search(_smallest_week(), SearchOptions(iterations=2, threads=1)).team
-        recombine(team.lead, Effort(Clock(None, None), iterations=50).until(1))
-        (kernel_cache() / "complete").touch()
+        try:
+            _call_every_entry()
+        except Exception:  # a damaged cache file fails in whatever way its bytes make the unpickler
+            if not cache.discard():
+                raise
+            _call_every_entry()
+        cache.mark_complete()
         _loaded.set()
+
+
+def _call_every_entry() -> None:
+    pool = search(_smallest_week(), SearchOptions(iterations=2, threads=1)).pool
+    recombine(pool.lead, Effort(Clock(None, None), iterations=50).until(1))
 
 
 def _smallest_week() -> Week:

@@ -1,4 +1,4 @@
-"""One thread's own draft of the plan, and the calls into the kernels."""
+"""One thread's own solution of the plan, and the calls into the kernels."""
 
 from collections.abc import Sequence
 
@@ -9,7 +9,16 @@ from engine.search.kernels import records as rec
 from engine.search.kernels.anneal import OPERATOR_COUNT, anneal
 from engine.search.kernels.legs import complete_legs
 from engine.search.kernels.operators.construction import append_requests, insert_absent
-from engine.search.kernels.records import NONE, Annealer, Draft, Floats, Indices, Problem, Records, Scratch
+from engine.search.kernels.records import (
+    NONE,
+    Annealer,
+    Floats,
+    Indices,
+    Instance,
+    Records,
+    Scratch,
+    Solution,
+)
 from engine.search.kernels.solution import export_legs, import_legs
 
 NO_LEGS = np.zeros(0, rec.LEG)
@@ -19,7 +28,7 @@ class Worker:
     """Plans travel between workers as arrays of legs, each truck's in order."""
 
     def __init__(self, packed: Packed, seed: np.random.SeedSequence) -> None:
-        self.packed, self.problem = packed, packed.problem
+        self.packed, self.instance = packed, packed.instance
         self.random = np.random.default_rng(seed)
         requests, trucks = len(packed.request_ids), len(packed.truck_ids)
         self.state, self.control = blank(rec.STATE), blank(rec.CONTROL)
@@ -27,7 +36,7 @@ class Worker:
         self.routes = np.zeros(trucks, rec.ROUTE)
         self.routes["truck"] = packed.trucks
         indices = np.zeros(0, np.int32)
-        self.draft = Draft(
+        self.solution = Solution(
             self.state,
             self.routes,
             saved=np.zeros(trucks, rec.ROUTE),
@@ -38,7 +47,7 @@ class Worker:
             scope=indices,
         )
         self.scratch = Scratch(
-            odds=np.zeros(requests + trucks + rec.MAX_DEPOTS),
+            weights=np.zeros(requests + trucks + rec.MAX_DEPOTS),
             notes=np.zeros(requests, rec.NOTE),
             fits=np.zeros((requests, trucks), rec.FIT),
         )
@@ -56,19 +65,19 @@ class Worker:
         fleet = np.arange(len(self.routes), dtype=np.int32) if fleet is None else np.sort(fleet)
         fleet = fleet[np.argsort(self.packed.trucks["kind"][fleet], kind="stable")]
         if absent is None:
-            absent = np.setdiff1d(np.arange(len(self.problem.requests)), legs["request"]).astype(np.int32)
+            absent = np.setdiff1d(np.arange(len(self.instance.requests)), legs["request"]).astype(np.int32)
         self.routes["movable"] = False
         self.routes["movable"][fleet] = True
         is_movable = self.routes["movable"][legs["truck"]]
         scope = np.union1d(legs["request"][is_movable], absent)
-        self.draft = self.draft._replace(fleet=fleet.astype(np.int32), scope=scope.astype(np.int32))
+        self.solution = self.solution._replace(fleet=fleet.astype(np.int32), scope=scope.astype(np.int32))
         self.fixed_legs = legs[~is_movable]
         self.reset(legs[is_movable])
         self.forget_best()
 
     def reset(self, legs: Records) -> None:
         """Give the fleet these routes."""
-        import_legs(self.problem, self.draft, self.with_fixed(legs))
+        import_legs(self.instance, self.solution, self.with_fixed(legs))
 
     @property
     def cost(self) -> float:
@@ -81,7 +90,7 @@ class Worker:
 
     def legs(self) -> Records:
         legs = np.zeros_like(self.annealer.best)
-        return legs[: export_legs(self.draft, legs)]
+        return legs[: export_legs(self.solution, legs)]
 
     def with_fixed(self, legs: Records) -> Records:
         return joined(self.fixed_legs, legs)
@@ -91,8 +100,8 @@ class Worker:
 
     def absent(self) -> Indices:
         """The requests in scope that no truck moves."""
-        scope = self.draft.scope
-        return scope.compress((self.draft.carriers[scope] == NONE).all(axis=1))
+        scope = self.solution.scope
+        return scope.compress((self.solution.carriers[scope] == NONE).all(axis=1))
 
     def figures(self) -> Floats:
         """Cost, trucks, empty km and unserved requests, as a planner would count them."""
@@ -110,10 +119,10 @@ class Worker:
         self.reset(legs)
         if not np.isfinite(self.cost):
             return False
-        is_placed = self.draft.carriers[self.draft.scope] != NONE
-        halves = self.draft.scope[is_placed[:, 0] != is_placed[:, 1]]
+        is_placed = self.solution.carriers[self.solution.scope] != NONE
+        halves = self.solution.scope[is_placed[:, 0] != is_placed[:, 1]]
         self.insert(np.concatenate([halves, self.absent()]), thorough=True)
-        return bool((self.draft.carriers[halves] != NONE).all())
+        return bool((self.solution.carriers[halves] != NONE).all())
 
     def best_legs(self) -> Records:
         return self.annealer.best[: self.state["best_count"]].copy()
@@ -122,7 +131,7 @@ class Worker:
         """Make the current plan the best."""
         self.state["best_cost"], self.state["best_count"] = (
             self.cost,
-            export_legs(self.draft, self.annealer.best),
+            export_legs(self.solution, self.annealer.best),
         )
 
     def tally(self, operator: int, accepted: bool, improved: bool) -> None:
@@ -132,14 +141,14 @@ class Worker:
             counts[name] += add
 
     def append(self, requests: Indices, transfer_probability: float) -> None:
-        append_requests(self.problem, self.draft, self.scratch, requests, float(transfer_probability))
+        append_requests(self.instance, self.solution, self.scratch, requests, float(transfer_probability))
 
     def insert(self, requests: Indices, *, thorough: bool = False, truck_share: float = 1.0) -> None:
-        insert_absent(self.problem, self.draft, requests, truck_share, thorough)
+        insert_absent(self.instance, self.solution, requests, truck_share, thorough)
 
     def anneal(self, iterations: int) -> None:
-        if len(self.draft.fleet) and len(self.draft.scope):
-            anneal(self.problem, self.draft, self.scratch, self.annealer, iterations)
+        if len(self.solution.fleet) and len(self.solution.scope):
+            anneal(self.instance, self.solution, self.scratch, self.annealer, iterations)
         else:
             self.control["iteration"] += iterations
         if self._watched and self.cost < self._watched[2]:
@@ -153,11 +162,11 @@ def joined(*parts: Records) -> Records:
     return np.concatenate(parts, dtype=rec.LEG)
 
 
-def make_legs(problem: Problem, outlines: Sequence[tuple[int, int, int, int, int]]) -> Records:
+def make_legs(instance: Instance, outlines: Sequence[tuple[int, int, int, int, int]]) -> Records:
     """Legs from their truck, request, part, depot and handover."""
     legs = np.zeros(len(outlines), rec.LEG)
     columns = np.array(outlines, np.int32).reshape(-1, 5).T
     legs["truck"], legs["request"], legs["part"], depots, legs["handover"] = columns
     legs["first"]["place"] = legs["last"]["place"] = depots
-    complete_legs(problem, legs)
+    complete_legs(instance, legs)
     return legs

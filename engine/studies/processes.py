@@ -14,7 +14,7 @@ from contextlib import suppress
 from typing import IO
 
 from engine.model import Plan
-from engine.search.kernels.jit import kernel_cache
+from engine.search.kernels.cache import kernel_cache
 from engine.search.warmup import compile_kernels, is_compiled
 from engine.studies.run import Outcome, Run, RunError, failure_reason, perform
 

@@ -77,7 +77,7 @@ def price(week, visit, hour):
 def timed_penalty(week):
     packed = pack(week)
     worker = Worker(packed, np.random.SeedSequence(0))
-    worker.open(make_legs(packed.problem, [(0, index, WHOLE, NONE, 0) for index in range(3)]))
+    worker.open(make_legs(packed.instance, [(0, index, WHOLE, NONE, 0) for index in range(3)]))
     if math.isinf(worker.cost):
         return math.inf
     verdict = check(week, Plan(schedule_work(worker)[0]))

@@ -22,16 +22,18 @@ def alternatives(
     locked: Collection[str] = (),
 ) -> Choices:
     """The next best trucks for a request, and what each would add. None of them breaks a rule."""
-    rest = remainder_of(week, plan, now, locked)
-    trials = without_request(rest, request_id)
-    request, present = rest.week.requests[request_id], carriers(rest.work, request_id)
-    found = best_placements(rest, trials, request_id, count + 1, but=present if len(present) == 1 else ())
+    remainder = remainder_of(week, plan, now, locked)
+    trials = without_request(remainder, request_id)
+    request, present = remainder.week.requests[request_id], carriers(remainder.work, request_id)
+    found = best_placements(
+        remainder, trials, request_id, count + 1, but=present if len(present) == 1 else ()
+    )
     current = reason = None
     if present:
-        current = priced(rest, trials.work, request_id, {id_: rest.work[id_] for id_ in present})
+        current = priced(remainder, trials.work, request_id, {id_: remainder.work[id_] for id_ in present})
         found = [each for each in found if each.text != current.text]
     elif not week.may_stay(request):
-        reason = Explainer(rest, trials).reason(request, found)
+        reason = Explainer(remainder, trials).reason(request, found)
     return Choices(week, request_id, tuple(found[:count]), week.unserved_cost(request), current, reason)
 
 

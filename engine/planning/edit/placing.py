@@ -9,25 +9,25 @@ from engine.planning.replanning.remainder import Remainder, Work, carriers
 _RUNNERS_UP = 2  # priced beyond those asked for, as polishing may change the order
 
 
-def free_trucks(rest: Remainder, trials: Trials) -> list[str]:
-    return [id_ for id_ in trials.timeable if id_ not in rest.locked]
+def free_trucks(remainder: Remainder, trials: Trials) -> list[str]:
+    return [id_ for id_ in trials.timeable if id_ not in remainder.locked]
 
 
-def likeliest_placement(rest: Remainder, trials: Trials, request_id: str) -> Placement | None:
+def likeliest_placement(remainder: Remainder, trials: Trials, request_id: str) -> Placement | None:
     """Quick enough to ask for hundreds of requests. None only if there is no placement at all."""
-    truck_ids = trials.promising(request_id, free_trucks(rest, trials))
+    truck_ids = trials.promising(request_id, free_trucks(remainder, trials))
     if not truck_ids:
         return None
-    return _tried(rest, trials, request_id, truck_ids) or next(
-        iter(best_placements(rest, trials, request_id, 1)), None
+    return _tried(remainder, trials, request_id, truck_ids) or next(
+        iter(best_placements(remainder, trials, request_id, 1)), None
     )
 
 
 def best_placements(
-    rest: Remainder, trials: Trials, request_id: str, count: int, but: Collection[str] = ()
+    remainder: Remainder, trials: Trials, request_id: str, count: int, but: Collection[str] = ()
 ) -> list[Placement]:
     """The cheapest single trucks other than those in `but`, and a relay if that beats them all."""
-    free = free_trucks(rest, trials)
+    free = free_trucks(remainder, trials)
     alone = trials.distinct(id_ for id_ in free if id_ not in but)
     estimates = sorted(
         (cost, id_) for id_ in alone if (cost := trials.estimate([id_], request_id)) is not None
@@ -35,16 +35,16 @@ def best_placements(
     candidates = [[id_] for _, id_ in estimates[: count + _RUNNERS_UP]]
     if len(relay := trials.promising(request_id, free)) == 2:
         candidates.append(relay)
-    tried = (_tried(rest, trials, request_id, truck_ids) for truck_ids in candidates)
+    tried = (_tried(remainder, trials, request_id, truck_ids) for truck_ids in candidates)
     distinct = {placement.truck_ids: placement for placement in tried if placement}
     return sorted(distinct.values(), key=lambda placement: placement.added_cost)[:count]
 
 
-def priced(rest: Remainder, without: Work, request_id: str, changed: Work) -> Placement:
+def priced(remainder: Remainder, without: Work, request_id: str, changed: Work) -> Placement:
     """The placement in which the trucks of `changed` do that work, in place of what they do `without` it."""
     work = {**without, **changed}
-    truck_ids = {*changed, *carriers(rest.kept, request_id)}
-    before, after = rest.verdicts([without, work], truck_ids)
+    truck_ids = {*changed, *carriers(remainder.kept, request_id)}
+    before, after = remainder.verdicts([without, work], truck_ids)
     stops = [row for rows in changed.values() for row in rows if row.request_id == request_id]
     stops = sorted((row for row in stops if row.kind != "drive"), key=lambda row: row.start)
     return Placement(
@@ -56,16 +56,16 @@ def priced(rest: Remainder, without: Work, request_id: str, changed: Work) -> Pl
         added_empty_km=after.empty_km - before.empty_km,
         added_trucks=after.trucks - before.trucks,
         added_late_hours=after.late_hours - before.late_hours,
-        week=rest.whole,
-        work=rest.joined(work),
+        week=remainder.whole,
+        work=remainder.joined(work),
     )
 
 
-def _tried(rest: Remainder, trials: Trials, request_id: str, truck_ids: list[str]) -> Placement | None:
+def _tried(remainder: Remainder, trials: Trials, request_id: str, truck_ids: list[str]) -> Placement | None:
     changed = trials.attempt(truck_ids, request_id)
     if changed is None:
         return None
     used = {id_: changed[id_] for id_ in carriers(changed, request_id)}
     if len(used) < len(changed):  # the other truck keeps its times, so this one must suit them
-        return _tried(rest, trials, request_id, list(used))
-    return priced(rest, trials.work, request_id, changed)
+        return _tried(remainder, trials, request_id, list(used))
+    return priced(remainder, trials.work, request_id, changed)

@@ -13,14 +13,14 @@ _UNLIMITED_HOURS = 1000
 _LEAST_LATE_RATE = 100  # so that a bent window is missed by as little as possible
 
 
-def ever_looser(rest: Remainder, work: Work) -> Iterator[Trials]:
-    week = _without_deadlines(rest.week)
-    yield Trials(week, rest.initial_state, work)
-    yield Trials(week, rest.initial_state, work, drops_may_slip=True)
+def ever_looser(remainder: Remainder, work: Work) -> Iterator[Trials]:
+    week = _without_deadlines(remainder.week)
+    yield Trials(week, remainder.initial_state, work)
+    yield Trials(week, remainder.initial_state, work, drops_may_slip=True)
     week = week.with_settings({"hours": {"driving_limits": False}})
-    yield Trials(week, rest.initial_state, work, drops_may_slip=True)
+    yield Trials(week, remainder.initial_state, work, drops_may_slip=True)
     week = week.with_settings({"hours": {"max_shift_hours": _UNLIMITED_HOURS}})
-    yield Trials(week, rest.initial_state, work, drops_may_slip=True)
+    yield Trials(week, remainder.initial_state, work, drops_may_slip=True)
 
 
 def _without_deadlines(week: Week) -> Week:

@@ -36,7 +36,7 @@ class Trials:
     ) -> None:
         compile_kernels()
         self._packed = pack(week, initial_state)
-        self._packed.problem.requests["absent_cost"] = _AT_ANY_PRICE
+        self._packed.instance.requests["absent_cost"] = _AT_ANY_PRICE
         self._trucks = {id_: index for index, id_ in enumerate(self._packed.truck_ids)}
         self._requests = {id_: index for index, id_ in enumerate(self._packed.request_ids)}
         self._worker, self._drops_may_slip = Worker(self._packed, np.random.SeedSequence(0)), drops_may_slip
@@ -51,10 +51,10 @@ class Trials:
         return other
 
     def unpin(self, request_id: str) -> None:
-        self._packed.problem.requests["pinned"][self._requests[request_id]] = NONE
+        self._packed.instance.requests["pinned"][self._requests[request_id]] = NONE
 
     def hook_at_once(self, request_id: str) -> None:
-        self._packed.problem.requests["pickup"]["minutes"][self._requests[request_id]] = 0
+        self._packed.instance.requests["pickup"]["minutes"][self._requests[request_id]] = 0
 
     @cached_property
     def timeable(self) -> list[str]:
@@ -118,7 +118,7 @@ class Trials:
     def _take_up(self, work: Work) -> None:
         self.work, week = work, self._packed.week
         self._outlines: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
-        legs, pins = legs_of(self._packed, as_plan(work)), self._packed.problem.requests["pinned"]
+        legs, pins = legs_of(self._packed, as_plan(work)), self._packed.instance.requests["pinned"]
         depots = np.where(legs["part"] == FROM_DEPOT, legs["first"]["place"], legs["last"]["place"])
         for truck, *outline in np.stack([legs["truck"], legs["request"], legs["part"], depots], 1).tolist():
             self._outlines[truck].append(tuple(outline))
@@ -162,7 +162,7 @@ class Trials:
             for request, part, depot in self._outlines[truck]
             if request != removed
         ]
-        return make_legs(self._packed.problem, outlines)
+        return make_legs(self._packed.instance, outlines)
 
     def _handover(self, request: int, part: int, changing: list[int]) -> int:
         """A half may use all the slack of its transfer, unless the other half's truck changes as well."""
@@ -179,5 +179,5 @@ class Trials:
         index = self._requests[request_id]
         worker.state["random"] = index  # so that the same question always gets the same answer
         worker.insert(np.array([index], np.int32), thorough=True)
-        trucks = worker.draft.carriers[index].tolist()
+        trucks = worker.solution.carriers[index].tolist()
         return [self._packed.truck_ids[truck] for truck in dict.fromkeys(trucks) if truck != NONE]

@@ -37,15 +37,19 @@ def explain_unserved(
 
 
 class Explainer:
-    def __init__(self, rest: Remainder, trials: Trials | None = None) -> None:
-        self.rest, self._given_trials = rest, trials
-        self._opening = f"Too late from {when(rest.now)} on" if rest.now else "Impossible even alone"
-        self._whole_week = Bounds(rest.whole, rest.whole.trucks.values())
-        self._from_now = Bounds(rest.whole, rest.trucks_going_on())
+    def __init__(self, remainder: Remainder, trials: Trials | None = None) -> None:
+        self.remainder, self._given_trials = remainder, trials
+        self._opening = (
+            f"Too late from {when(remainder.now)} on" if remainder.now else "Impossible even alone"
+        )
+        self._whole_week = Bounds(remainder.whole, remainder.whole.trucks.values())
+        self._from_now = Bounds(remainder.whole, remainder.trucks_going_on())
 
     @cached_property
     def trials(self) -> Trials:
-        return self._given_trials or Trials(self.rest.week, self.rest.initial_state, self.rest.work)
+        return self._given_trials or Trials(
+            self.remainder.week, self.remainder.initial_state, self.remainder.work
+        )
 
     def reason(self, request: Request, placements: list[Placement] | None = None) -> Reason:
         """`placements` are its best ones, if they are known already."""
@@ -57,23 +61,23 @@ class Explainer:
             )
         demand = f"Pinned to {request.truck_id}. " if request.truck_id else "Must be served. "
         text = (demand if request.required else "") + reason.text
-        return replace(reason, text=text, outside_cost=self.rest.whole.unserved_cost(request))
+        return replace(reason, text=text, outside_cost=self.remainder.whole.unserved_cost(request))
 
     def _proved_impossible(self, request: Request) -> Reason | None:
         if miss := self._whole_week.nearest_miss(request):
             return impossible(miss)
-        miss = self._from_now.nearest_miss(request) if self.rest.now else None
+        miss = self._from_now.nearest_miss(request) if self.remainder.now else None
         return impossible(miss, self._opening) if miss else None
 
     def _best(self, request: Request) -> Placement | None:
-        best = likeliest_placement(self.rest, self.trials, request.id)
-        if best and best.added_cost < _CLOSE_CALL * self.rest.whole.unserved_cost(request):
-            rivals = best_placements(self.rest, self.trials, request.id, 1)
+        best = likeliest_placement(self.remainder, self.trials, request.id)
+        if best and best.added_cost < _CLOSE_CALL * self.remainder.whole.unserved_cost(request):
+            rivals = best_placements(self.remainder, self.trials, request.id, 1)
             best = min([best, *rivals], key=lambda placement: placement.added_cost)
         return best
 
     def _weighed(self, request: Request, best: Placement) -> Reason:
-        own, outside = best.added_cost, self.rest.whole.unserved_cost(request)
+        own, outside = best.added_cost, self.remainder.whole.unserved_cost(request)
         digits = 0 if abs(own - outside) >= 1 else 2
         extra = ", an extra truck included" if best.added_trucks > 0 else ""
         serving = f"it would add {own:,.{digits}f} on {best.text}{extra}"
@@ -91,7 +95,7 @@ class Explainer:
 
     @cached_property
     def _bent_empty_fleets(self) -> list[Trials]:
-        return list(ever_looser(self.rest, {}))
+        return list(ever_looser(self.remainder, {}))
 
     def _never_fits(self, request: Request) -> Reason | None:
         """For what the bounds let through and yet no empty truck can do, the checker names the rule."""
@@ -100,8 +104,8 @@ class Explainer:
         for trials in self._bent_empty_fleets:
             truck_ids = trials.promising(request.id, self._empty_fleet.timeable)
             if truck_ids and (work := trials.attempt(truck_ids, request.id)):
-                was_broken = check(self.rest.whole, self.rest.joined({}, truck_ids)).violations
-                for fault in check(self.rest.whole, self.rest.joined(work, truck_ids)).violations:
+                was_broken = check(self.remainder.whole, self.remainder.joined({}, truck_ids)).violations
+                for fault in check(self.remainder.whole, self.remainder.joined(work, truck_ids)).violations:
                     if fault.truck_id in truck_ids and fault.rule != "must_serve" and fault not in was_broken:
                         text = f"{self._opening}. The nearest attempt breaks a rule. {fault.message}"
                         return Reason("impossible", text, fault.rule)
@@ -109,9 +113,9 @@ class Explainer:
         return None
 
     def _no_room(self, request: Request) -> Reason:
-        if request.truck_id in self.rest.locked:
+        if request.truck_id in self.remainder.locked:
             return Reason("no_room", "No room: that truck is locked.")
-        unlocked = "unlocked " if self.rest.locked else ""
+        unlocked = "unlocked " if self.remainder.locked else ""
         text = f"No room in the fleet: possible alone, but no {unlocked}truck fits it in with its other work."
         if request.truck_id:
             text = "No room on that truck: possible alone, but not with the truck's other work."
@@ -127,18 +131,20 @@ class Explainer:
 
     def _rivals(self, request: Request) -> Iterator[tuple[str, str]]:
         """Each request that alone keeps this one off a truck, with that truck. Optional ones come first."""
-        trucks = [id_ for id_ in free_trucks(self.rest, self.trials) if request.truck_id in (None, id_)]
+        trucks = [id_ for id_ in free_trucks(self.remainder, self.trials) if request.truck_id in (None, id_)]
         pairs = [(rival, truck_id) for truck_id in trucks for rival in self._near(request, truck_id)]
-        for rival, truck_id in sorted(pairs, key=lambda pair: self.rest.week.requests[pair[0]].required):
+        for rival, truck_id in sorted(pairs, key=lambda pair: self.remainder.week.requests[pair[0]].required):
             if self.trials.estimate([truck_id], add=request.id, remove=rival) is not None:
                 yield rival, truck_id
 
     def _near(self, request: Request, truck_id: str) -> list[str]:
         first, last = request.pickup.open - _NEAR, request.delivery.close + _NEAR
-        rows = [row for row in self.rest.work.get(truck_id, ()) if row.end >= first and row.start <= last]
+        rows = [
+            row for row in self.remainder.work.get(truck_id, ()) if row.end >= first and row.start <= last
+        ]
         return list(dict.fromkeys(row.request_id for row in rows if row.request_id))
 
     def _named(self, request_id: str, truck_id: str | None = None) -> str:
-        request = self.rest.whole.requests[request_id]
+        request = self.remainder.whole.requests[request_id]
         demand = " (pinned)" if request.truck_id else " (must be served)" if request.must_serve else ""
         return request_id + (f" on {truck_id}" if truck_id else "") + demand

@@ -49,15 +49,15 @@ class Remainder:
 
 def remainder_of(week: Week, plan: Plan, now: datetime | None, locked: Collection[str] = ()) -> Remainder:
     require_trucks(week, locked, "lock")
-    kept, rest = {}, {}
+    kept, to_come = {}, {}
     for truck_id, rows in work_of(week, plan).items():
         count = committed_rows(week, rows, begun_rows(rows, now)) if now else 0
-        kept[truck_id], rest[truck_id] = rows[:count], rows[count:]
-    return remainder_after(week, now, kept, rest, locked)
+        kept[truck_id], to_come[truck_id] = rows[:count], rows[count:]
+    return remainder_after(week, now, kept, to_come, locked)
 
 
 def remainder_after(
-    week: Week, now: datetime | None, kept: Work, rest: Work, locked: Collection[str]
+    week: Week, now: datetime | None, kept: Work, to_come: Work, locked: Collection[str]
 ) -> Remainder:
     if now and (now.tzinfo or now.second or now.microsecond):
         raise InputError(
@@ -73,12 +73,12 @@ def remainder_after(
             requests.append(replace(journey.request, staged_at=journey.last_place, must_serve=True))
             ready[id_] = week.minute(journey.stops[-1].end)
     departures = {
-        id_: departure_after(week, done, rest[id_][0].start if rest.get(id_) else None)
+        id_: departure_after(week, done, to_come[id_][0].start if to_come.get(id_) else None)
         for id_, done in kept.items()
         if done
     }
     initial_state = InitialState(week.minute(now) if now else None, departures, ready)
-    return Remainder(week, now, kept, week.with_requests(requests), rest, initial_state, frozenset(locked))
+    return Remainder(week, now, kept, week.with_requests(requests), to_come, initial_state, frozenset(locked))
 
 
 def work_of(week: Week, plan: Plan) -> dict[str, tuple[Activity, ...]]:

@@ -49,38 +49,42 @@ def replan(
     compile_kernels()
     point = ReplanState(week, plan, now, changed or week, withdrawn, locked)
 
-    def planned(rest: Remainder) -> tuple[Plan, Outcome]:
+    def planned(remainder: Remainder) -> tuple[Plan, Outcome]:
         initial_state = replace(
-            rest.initial_state, usual_trucks=_usual_trucks(rest), change_weight=change_weight
+            remainder.initial_state, usual_trucks=_usual_trucks(remainder), change_weight=change_weight
         )
-        start = as_plan(rest.work)
+        start = as_plan(remainder.work)
         outcome = search(
-            rest.week,
+            remainder.week,
             options,
             initial_state=initial_state,
             start=start,
-            locked=rest.locked,
+            locked=remainder.locked,
             on_progress=on_progress,
             cancel=cancel,
         )
-        work = {**Plan(outcome.work).by_truck, **{id_: rest.work.get(id_, ()) for id_ in rest.locked}}
-        return rest.joined(steadied(rest, work, point.disturbed, change_weight)), outcome
+        work = {
+            **Plan(outcome.work).by_truck,
+            **{id_: remainder.work.get(id_, ()) for id_ in remainder.locked},
+        }
+        return remainder.joined(steadied(remainder, work, point.disturbed, change_weight)), outcome
 
-    rest = point.remainder()
-    new, outcome = planned(rest)
-    if point.deliver_directly(_stranded(check(rest.whole, new))):
-        rest = point.remainder()
-        new, outcome = planned(rest)
-    verdict = check(rest.whole, new)
+    remainder = point.remainder()
+    new, outcome = planned(remainder)
+    if point.deliver_directly(_stranded(check(remainder.whole, new))):
+        remainder = point.remainder()
+        new, outcome = planned(remainder)
+    verdict = check(remainder.whole, new)
     _require_no_new_fault(
-        verdict, check(week.with_settings(rest.whole.settings.model_dump()), replace(plan, recorded=False))
+        verdict,
+        check(week.with_settings(remainder.whole.settings.model_dump()), replace(plan, recorded=False)),
     )
-    team, new = outcome.team, fill_idle(rest.whole, new)
-    result = Result(new, verdict, options, team.clock.elapsed, team.iterations, team.clock.cancel.is_set())
-    changes = tuple(_changes(Reading(week, plan), Reading(rest.whole, new)))
+    pool, new = outcome.pool, fill_idle(remainder.whole, new)
+    result = Result(new, verdict, options, pool.clock.elapsed, pool.iterations, pool.clock.cancel.is_set())
+    changes = tuple(_changes(Reading(week, plan), Reading(remainder.whole, new)))
     notices = [f"No truck can take request {id_} on from its depot in time." for id_ in _stranded(verdict)]
-    result = replace(result, operators=operator_stats(team))
-    return Replanned(rest.whole, result, changes, changed_trucks(plan, new), (*point.notices, *notices))
+    result = replace(result, operators=operator_stats(pool))
+    return Replanned(remainder.whole, result, changes, changed_trucks(plan, new), (*point.notices, *notices))
 
 
 def _check_arguments(week: Week, now: datetime, options: SearchOptions, change_weight: float) -> None:
@@ -98,8 +102,8 @@ def _check_arguments(week: Week, now: datetime, options: SearchOptions, change_w
         raise InputError(problems)
 
 
-def _usual_trucks(rest: Remainder) -> dict[str, tuple[str, str]]:
-    journeys = Reading(rest.week, as_plan(rest.work)).journeys
+def _usual_trucks(remainder: Remainder) -> dict[str, tuple[str, str]]:
+    journeys = Reading(remainder.week, as_plan(remainder.work)).journeys
     return {
         id_: (each.stops[0].truck_id, each.stops[-1].truck_id) for id_, each in journeys.items() if each.stops
     }

@@ -61,16 +61,16 @@ class ReplanState:
 
     def remainder(self) -> Remainder:
         """Its locked trucks include the withdrawn ones, and those that can only go on as they were."""
-        kept, rest, trucks = dict(self._kept), dict(self._rest), dict(self._week.trucks)
+        kept, remainder, trucks = dict(self._kept), dict(self._rest), dict(self._week.trucks)
         for id_ in sorted(self._withdrawn):
-            kept[id_], rest[id_] = self._to_the_end(id_), ()
+            kept[id_], remainder[id_] = self._to_the_end(id_), ()
             leaves, back_by = availability(self._week, trucks[id_])
             home_at = max(self._now, leaves, *(row.end for row in kept[id_][-1:]))
             trucks[id_] = replace(trucks[id_], available_until=min(home_at, back_by))
         found = remainder_after(
-            replace(self._week, trucks=trucks), self._now, kept, rest, self._locked | self._withdrawn
+            replace(self._week, trucks=trucks), self._now, kept, remainder, self._locked | self._withdrawn
         )
-        trials = Trials(found.week, found.initial_state, rest)
+        trials = Trials(found.week, found.initial_state, remainder)
         untimeable = found.week.trucks.keys() - trials.timeable - found.locked
         if late := sorted((untimeable & self.disturbed) - set(trials.on({}).timeable)):
             raise InputError(map(self._cannot_get_home, late))
@@ -139,11 +139,11 @@ class ReplanState:
 
     def _to_the_end(self, truck_id: str) -> Rows:
         """All the work of a withdrawn truck."""
-        done, rest = self._kept.get(truck_id, ()), self._rest.get(truck_id, ())
+        done, remainder = self._kept.get(truck_id, ()), self._rest.get(truck_id, ())
         if not done:
             return ()
         is_home = self._week.trucks[truck_id].home in (done[-1].location, None)
-        rows = done if is_home and not rest else go_home(self._week, done, self._now)
+        rows = done if is_home and not remainder else go_home(self._week, done, self._now)
         if rows is None:
             raise InputError(self._cannot_get_home(truck_id))
         return rows

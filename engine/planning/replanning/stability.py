@@ -15,27 +15,29 @@ from engine.review import check
 _Stop = tuple[str, str, str | None, str | None]
 
 
-def steadied(rest: Remainder, work: Work, disturbed: Collection[str], change_weight: float) -> Work:
+def steadied(remainder: Remainder, work: Work, disturbed: Collection[str], change_weight: float) -> Work:
     """`work`, with trucks put back as they were. Those that are `disturbed` cannot be."""
-    work = _with_old_times(rest, work, disturbed)
-    for group in _groups(rest, work):
-        restored = {**work, **{id_: rest.work.get(id_, ()) for id_ in group}}
-        if group.isdisjoint(disturbed) and _loses_little(rest, work, restored, group, change_weight):
+    work = _with_old_times(remainder, work, disturbed)
+    for group in _groups(remainder, work):
+        restored = {**work, **{id_: remainder.work.get(id_, ()) for id_ in group}}
+        if group.isdisjoint(disturbed) and _loses_little(remainder, work, restored, group, change_weight):
             work = restored
-    return _with_old_times(rest, work, disturbed)
+    return _with_old_times(remainder, work, disturbed)
 
 
-def _loses_little(rest: Remainder, work: Work, restored: Work, group: set[str], allowance: float) -> bool:
+def _loses_little(
+    remainder: Remainder, work: Work, restored: Work, group: set[str], allowance: float
+) -> bool:
     loads = {row.request_id for each in (work, restored) for id_ in group for row in each.get(id_, ())} - {
         None
     }
     partners = {
         id_
-        for each in (rest.kept, work)
+        for each in (remainder.kept, work)
         for id_, rows in each.items()
         if any(row.request_id in loads for row in rows)
     }
-    new, old = rest.verdicts([work, restored], group | partners)
+    new, old = remainder.verdicts([work, restored], group | partners)
     is_sound = set(old.violations) <= set(new.violations) and set(old.unserved_ids) <= set(new.unserved_ids)
     return is_sound and old.cost <= new.cost + allowance
 
@@ -45,28 +47,32 @@ def _stops(work: Work, truck_id: str) -> list[_Stop]:
     return [(truck_id, row.kind, row.location, row.request_id) for row in rows if row.kind != "drive"]
 
 
-def _with_old_times(rest: Remainder, work: Work, disturbed: Collection[str]) -> Work:
+def _with_old_times(remainder: Remainder, work: Work, disturbed: Collection[str]) -> Work:
     """A truck that is left with the same stops keeps its times too, unless a transfer forbids that."""
-    same = {id_ for id_ in rest.work if id_ not in disturbed and _stops(rest.work, id_) == _stops(work, id_)}
+    same = {
+        id_
+        for id_ in remainder.work
+        if id_ not in disturbed and _stops(remainder.work, id_) == _stops(work, id_)
+    }
     while True:
-        restored = {**work, **{id_: rest.work[id_] for id_ in same}}
-        at_fault = _out_of_step(rest, check(rest.whole, rest.joined(restored)))
+        restored = {**work, **{id_: remainder.work[id_] for id_ in same}}
+        at_fault = _out_of_step(remainder, check(remainder.whole, remainder.joined(restored)))
         if same.isdisjoint(at_fault):
             return restored
         same -= at_fault
 
 
-def _out_of_step(rest: Remainder, verdict: Verdict) -> set[str]:
+def _out_of_step(remainder: Remainder, verdict: Verdict) -> set[str]:
     loads = {each.request_id for each in verdict.violations if each.rule in ("transfer", "sequence")}
-    return {id_ for id_, rows in rest.work.items() if any(row.request_id in loads for row in rows)}
+    return {id_ for id_, rows in remainder.work.items() if any(row.request_id in loads for row in rows)}
 
 
-def _groups(rest: Remainder, work: Work) -> list[set[str]]:
+def _groups(remainder: Remainder, work: Work) -> list[set[str]]:
     """The trucks with other stops than before, together where they share a request that changed."""
     trucks = DisjointSet()
     first_truck: dict[str, str] = {}
-    for id_ in sorted(rest.whole.trucks):
-        before, after = _stops(rest.work, id_), _stops(work, id_)
+    for id_ in sorted(remainder.whole.trucks):
+        before, after = _stops(remainder.work, id_), _stops(work, id_)
         if before != after:
             trucks.add(id_)
             for *_, request_id in set(before) ^ set(after):

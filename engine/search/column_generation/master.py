@@ -17,7 +17,7 @@ _SOFT, _STIFF = 0.005, 0.06  # shares of the cost of an average route
 _DEAREST = 3  # routes' cost, at most, for leaving a request out: more would only unsettle the prices
 
 
-class Program:
+class Master:
     """Rows are the kinds of truck, then the requests, then the transfers.
 
     Each half of a transfer covers half of its request, and the transfer's row keeps the halves equal.
@@ -25,7 +25,7 @@ class Program:
 
     def __init__(self, worker: Worker) -> None:
         self._worker = worker
-        fleet, legs = worker.draft.fleet, worker.legs()
+        fleet, legs = worker.solution.fleet, worker.legs()
         _, firsts, kind_of = np.unique(
             worker.packed.trucks["kind"][fleet], return_index=True, return_inverse=True
         )
@@ -60,7 +60,7 @@ class Program:
         shares["pair_row"][is_half] = len(counts) + len(requests) + transfer_of
         shares["pair"][is_half] = np.where(tasks["part"][is_half] == TO_DEPOT, 0.5, -0.5)
 
-        absent_cost = worker.problem.requests["absent_cost"][requests]
+        absent_cost = worker.instance.requests["absent_cost"][requests]
         absent_cost[request_of[is_bound]] = np.inf
         absent_cost = np.minimum(absent_cost, _DEAREST * self._route_cost)
         rows = self._rows = np.zeros(len(counts) + len(requests) + len(transfers), master.ROW)
@@ -83,11 +83,11 @@ class Program:
         prices, shares = self._rows["price"], self._shares
         used = np.concatenate([column["tasks"][: column["length"]] for column in self._columns])
         effort = self._tasks["work"] + self._tasks["work"].mean() + 1
-        worths = effort * self._columns["cost"].sum() / effort[used].sum()
-        prices[shares["request_row"]] = worths
+        duals = effort * self._columns["cost"].sum() / effort[used].sum()
+        prices[shares["request_row"]] = duals
         prices[shares["request_row"][used]] = 0
-        np.add.at(prices, shares["request_row"][used], worths[used])
-        np.add.at(prices, shares["pair_row"], 2 * worths * shares["pair"])
+        np.add.at(prices, shares["request_row"][used], duals[used])
+        np.add.at(prices, shares["pair_row"], 2 * duals * shares["pair"])
 
     @property
     def open_tasks(self) -> int:
@@ -117,7 +117,7 @@ class Program:
         self._columns = np.concatenate([kept, fresh.compress(is_new)], dtype=master.COLUMN)
         self._descend(firmness)
 
-    def take(self, most: int, sure: float) -> bool:
+    def fix_columns(self, most: int, sure: float) -> bool:
         """Commit to the `most` routes of highest value, and to all above `sure`. False if there is none."""
         count, columns = 0, self._columns
         for index in np.argsort(-columns["value"], kind="stable"):
@@ -159,5 +159,5 @@ class Program:
         legs = joined(NO_LEGS, *self._taken)
         everything = self._worker.with_fixed(legs)
         halves = everything["request"][np.isin(everything["part"], (TO_DEPOT, FROM_DEPOT))]
-        counts = np.bincount(halves, minlength=len(self._worker.problem.requests))
+        counts = np.bincount(halves, minlength=len(self._worker.instance.requests))
         return legs.compress(counts[legs["request"]] != 1)

@@ -34,7 +34,7 @@ class Pricer:
         self._turn = 0
         self.visible = 0  # tasks in the last search
 
-    def price(self, worths: Floats, kind_prices: Floats, is_open: NDArray[np.bool_], use: Floats) -> Records:
+    def price(self, duals: Floats, kind_prices: Floats, is_open: NDArray[np.bool_], use: Floats) -> Records:
         """Routes of negative reduced cost. A kind without trucks has a price of minus infinity.
 
         Each search sees a sample of the tasks and the kinds. That is quicker, and its routes differ more.
@@ -52,17 +52,17 @@ class Pricer:
         self.visible = len(visible)
 
         timer = worker.state["timer"]
-        pricing.search_paths(worker.problem, graph, timer, worths, kinds, visible)
+        pricing.search_paths(worker.instance, graph, timer, duals, kinds, visible)
         reduced_cost = graph.endings["reduced_cost"]
         promising = np.count_nonzero(reduced_cost < _NEAR_MISS * self._route_cost)
         ranking = np.argsort(reduced_cost, kind="stable")[:promising].astype(np.int32)
-        count = pricing.collect_routes(worker.problem, graph, timer, worths, ranking, self._found, _OVERLAP)
+        count = pricing.collect_routes(worker.instance, graph, timer, duals, ranking, self._found, _OVERLAP)
         return self._found[:count]
 
 
 def _build_graph(worker: Worker, tasks: Records, kinds: Records, route_cost: float) -> Graph:
-    rules, trucks = worker.problem.rules, worker.packed.trucks
-    fleet, first, last = trucks[worker.draft.fleet], tasks["first"], tasks["last"]
+    rules, trucks = worker.instance.rules, worker.packed.trucks
+    fleet, first, last = trucks[worker.solution.fleet], tasks["first"], tasks["last"]
     begins, ends = fleet["start"]["labels"]["time"][:, 0].min(), fleet["home"]["latest"].max()
     rest = int(rules["rest"]) if rules["max_shift"] < ends - begins else 0
 

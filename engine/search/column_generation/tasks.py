@@ -27,13 +27,13 @@ def candidate_tasks(worker: Worker) -> Records:
 
     Transfers are left to the annealing to invent: more than the plan's own slow pricing down too much.
     """
-    problem = worker.problem
-    free = np.setdiff1d(worker.draft.scope, worker.fixed_legs["request"])
+    instance = worker.instance
+    free = np.setdiff1d(worker.solution.scope, worker.fixed_legs["request"])
     outlines = [(NONE, request, WHOLE, NONE, 0) for request in free]
-    for index in free[problem.requests["may_carry_over"][free]]:
-        request = problem.requests[index]
+    for index in free[instance.requests["may_carry_over"][free]]:
+        request = instance.requests[index]
         depots = request["depots"][: min(request["depot_count"], _CARRY_DEPOTS)]
         outlines += [(NONE, index, CARRIED, depot, 0) for depot in depots]
-    tasks = joined(worker.legs(), make_legs(problem, outlines))
+    tasks = joined(worker.legs(), make_legs(instance, outlines))
     tasks = tasks[tasks["first"]["earliest"] <= tasks["first"]["latest"]]
     return tasks[np.unique(identities(tasks), return_index=True)[1]]

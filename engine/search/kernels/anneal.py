@@ -5,7 +5,7 @@ import math
 from engine.search.kernels.jit import entry, inlined, kernel
 from engine.search.kernels.operators import destroy, repair
 from engine.search.kernels.operators.moves import shift_handover, swap_tails
-from engine.search.kernels.records import IMPOSSIBLE, NONE, Annealer, Draft, Problem, Record, Scratch
+from engine.search.kernels.records import IMPOSSIBLE, NONE, Annealer, Instance, Record, Scratch, Solution
 from engine.search.kernels.rng import below, roulette, uniform
 from engine.search.kernels.solution import (
     commit,
@@ -29,25 +29,27 @@ SMALL_WEEK = 30  # requests, up to which every insertion is searched thoroughly
 
 
 @entry
-def anneal(problem: Problem, draft: Draft, scratch: Scratch, annealer: Annealer, iterations: int) -> None:
-    state, control, weights = draft.state, annealer.control, annealer.weights
+def anneal(
+    instance: Instance, solution: Solution, scratch: Scratch, annealer: Annealer, iterations: int
+) -> None:
+    state, control, weights = solution.state, annealer.control, annealer.weights
     for _ in range(iterations):
         destroyer = roulette(state, weights, ANYWHERE)
         repairer = ANYWHERE + roulette(state, weights[ANYWHERE:], TAIL_SWAP - ANYWHERE)
         limit = _cost_limit(state, control)
-        _destroy(problem, draft, scratch, control, destroyer)
-        whole = settle(problem, draft) and _repair(problem, draft, scratch, repairer, limit)
-        _decide(problem, draft, annealer, whole, limit, destroyer, repairer)
+        _destroy(instance, solution, scratch, control, destroyer)
+        whole = settle(instance, solution) and _repair(instance, solution, scratch, repairer, limit)
+        _decide(instance, solution, annealer, whole, limit, destroyer, repairer)
 
         for _ in range(control.swaps):
             limit = _cost_limit(state, control)
-            if swap_tails(problem, draft, limit - state.cost):
-                _decide(problem, draft, annealer, True, limit, TAIL_SWAP, NONE)
+            if swap_tails(instance, solution, limit - state.cost):
+                _decide(instance, solution, annealer, True, limit, TAIL_SWAP, NONE)
             else:
                 annealer.operators[TAIL_SWAP].uses += 1
         for _ in range(control.shifts):
-            if shift_handover(problem, draft):
-                _decide(problem, draft, annealer, True, _cost_limit(state, control), HANDOVER_SHIFT, NONE)
+            if shift_handover(instance, solution):
+                _decide(instance, solution, annealer, True, _cost_limit(state, control), HANDOVER_SHIFT, NONE)
 
         control.iteration += 1
         if control.iteration % control.segment == 0:
@@ -61,83 +63,93 @@ def _cost_limit(state: Record, control: Record) -> float:
 
 
 @inlined
-def _destroy(problem: Problem, draft: Draft, scratch: Scratch, control: Record, operator: int) -> None:
-    state = draft.state
+def _destroy(
+    instance: Instance, solution: Solution, scratch: Scratch, control: Record, operator: int
+) -> None:
+    state = solution.state
     state.pending_count = 0
     count = control.removed if control.published else 1 + below(state, 2 * control.removed - 1)
     if operator == STRINGS:
-        destroy.remove_strings(problem, draft, scratch, count)
+        destroy.remove_strings(instance, solution, scratch, count)
     elif operator == RANDOM:
-        destroy.remove_at_random(draft, scratch, count)
+        destroy.remove_at_random(solution, scratch, count)
     elif operator == WORST_WINDOWS:
-        destroy.remove_worst_windows(problem, draft, scratch, count)
+        destroy.remove_worst_windows(instance, solution, scratch, count)
     elif operator == WORST_TRUCK:
-        destroy.remove_worst_truck(draft, scratch, not control.published)
+        destroy.remove_worst_truck(solution, scratch, not control.published)
     elif operator == DEPOT_TRANSFERS:
-        destroy.remove_depot_transfers(problem, draft, scratch, count)
+        destroy.remove_depot_transfers(instance, solution, scratch, count)
     elif operator == RELATED:
-        destroy.remove_related(problem, draft, scratch, count)
+        destroy.remove_related(instance, solution, scratch, count)
     else:
-        destroy.remove_long_hauls(problem, draft, scratch, count)
+        destroy.remove_long_hauls(instance, solution, scratch, count)
     retried = _ABSENT_RETRIED if below(state, 10) else 4 * _ABSENT_RETRIED
-    _retry_absent(draft, len(draft.scope) if control.published else retried)
+    _retry_absent(solution, len(solution.scope) if control.published else retried)
 
 
 @kernel
-def _retry_absent(draft: Draft, most: int) -> None:
+def _retry_absent(solution: Solution, most: int) -> None:
     """Make a random sample of the requests that were already unserved pending too."""
-    state, removed, seen = draft.state, draft.state.pending_count, 0
-    for request in draft.scope:
-        if not is_absent(draft, request):
+    state, removed, seen = solution.state, solution.state.pending_count, 0
+    for request in solution.scope:
+        if not is_absent(solution, request):
             continue
         is_new = True
-        for other in draft.pending[:removed]:
+        for other in solution.pending[:removed]:
             is_new &= other != request
         if is_new:
             seen += 1
             if seen <= most:
-                make_pending(draft, request)
+                make_pending(solution, request)
             elif below(state, seen) < most:
-                draft.pending[removed + below(state, most)] = request
+                solution.pending[removed + below(state, most)] = request
 
 
 @inlined
-def _repair(problem: Problem, draft: Draft, scratch: Scratch, operator: int, limit: float) -> bool:
-    state = draft.state
+def _repair(instance: Instance, solution: Solution, scratch: Scratch, operator: int, limit: float) -> bool:
+    state = solution.state
     state.truck_share, state.blink = 1.0, 0.0
     if operator == CHEAPEST:
-        is_small = len(draft.scope) <= SMALL_WEEK
+        is_small = len(solution.scope) <= SMALL_WEEK
         state.blink = 0.2 * uniform(state) if is_small else 0.01
         # One insertion seldom pays for a truck, though the ones after it together may.
         if uniform(state) < 0.2:
             state.truck_share = uniform(state) ** 2
-        return repair.insert_cheapest(problem, draft, scratch, IMPOSSIBLE if is_small else limit, is_small)
+        return repair.insert_cheapest(
+            instance, solution, scratch, IMPOSSIBLE if is_small else limit, is_small
+        )
     if operator == BEST_TRANSFER:
-        whole = repair.insert_best_transfer(problem, draft, scratch)
+        whole = repair.insert_best_transfer(instance, solution, scratch)
     elif operator == ANYWHERE or operator == GREEDY_DETOUR:
-        whole = repair.insert_one_by_one(problem, draft, operator == ANYWHERE)
+        whole = repair.insert_one_by_one(instance, solution, operator == ANYWHERE)
     else:
-        whole = repair.insert_by_regret(problem, draft, scratch, operator == REGRET_WINDOWS)
-    return whole and repair.mend_halves(problem, draft)
+        whole = repair.insert_by_regret(instance, solution, scratch, operator == REGRET_WINDOWS)
+    return whole and repair.mend_halves(instance, solution)
 
 
 @kernel
 def _decide(
-    problem: Problem, draft: Draft, annealer: Annealer, whole: bool, limit: float, first: int, second: int
+    instance: Instance,
+    solution: Solution,
+    annealer: Annealer,
+    whole: bool,
+    limit: float,
+    first: int,
+    second: int,
 ) -> None:
     """Keep or undo the change, and credit the one or two operators that made it."""
-    state = draft.state
-    cost = total_cost(problem, draft) if whole else IMPOSSIBLE
+    state = solution.state
+    cost = total_cost(instance, solution) if whole else IMPOSSIBLE
     noise = 1e-12 * abs(state.cost)
     is_best, is_better = cost < state.best_cost - noise, cost < state.cost - noise
     is_worse_but_kept = state.cost + noise < cost <= limit
     if cost <= limit:
-        commit(draft)
+        commit(solution)
         state.cost = cost
     else:
-        undo(draft)
+        undo(solution)
     if is_best:
-        state.best_cost, state.best_count = cost, export_legs(draft, annealer.best)
+        state.best_cost, state.best_count = cost, export_legs(solution, annealer.best)
     for index in (first, second):
         if index != NONE:
             operator = annealer.operators[index]

@@ -1,85 +1,66 @@
-"""How kernels are compiled and cached."""
+"""How kernels are compiled. With NUMBA_DISABLE_JIT=1 they run as plain Python, for a debugger."""
 
-import hashlib
-import sys
-import tempfile
+import warnings
 from collections.abc import Callable
 from functools import cache
-from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import cgutils, types
-from numba.core.types.misc import unliteral
 from numba.extending import intrinsic
 
-from engine.folders import cache_folder
-from engine.search.kernels.linking import FragmentPipeline, ProgramPipeline
+from engine.search.kernels.cache import kernel_cache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+IS_COMPILED = not numba.config.DISABLE_JIT
 
 # Without numba's runtime nothing counts references, which would otherwise cost more than the search itself.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 @cache
-def kernel_cache() -> Path:
-    """A folder for this very source: numba alone would miss a change in a callee's file."""
-    digest = hashlib.sha256(f"{numba.__version__} {sys.version} {Path(__file__).parent}".encode())
-    for source in sorted(Path(__file__).parent.rglob("*.py")):
-        digest.update(source.read_bytes())
-    name = Path("kernels", digest.hexdigest()[:16])
+def _linking() -> ModuleType | None:
+    """The quick way to compile, unless this numba's internals are not as it expects."""
+    if not IS_COMPILED:
+        return None
     try:
-        return _writable(cache_folder() / name)
-    except OSError:
-        return _writable(tempfile.mkdtemp(prefix="bulkplan-kernels-") / name)
+        from engine.search.kernels import linking
 
-
-def _writable(folder: Path) -> Path:
-    folder.mkdir(parents=True, exist_ok=True)
-    tempfile.TemporaryFile(dir=folder).close()
-    return folder
+        linking.try_out(_OPTIONS)
+    except Exception as error:
+        message = f"With numba {numba.__version__}, compiling the search takes several minutes ({error!r})."
+        warnings.warn(message, RuntimeWarning, stacklevel=1)
+        return None
+    return linking
 
 
 def entry(function: Function) -> Function:
     """A kernel that Python calls. It releases the GIL and is cached on disk."""
+    linking = _linking()
+    compiler = linking.program if linking else numba.njit
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(kernel_cache())
     try:
-        return cast(
-            Function, numba.njit(nogil=True, cache=True, pipeline_class=ProgramPipeline, **_OPTIONS)(function)
-        )
+        return cast(Function, compiler(function, nogil=True, cache=True, **_OPTIONS))
     finally:
         numba.config.CACHE_DIR = usual
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Function, *, forceinline: bool = False) -> Function:
     """A kernel that only other kernels may call."""
-    return _fragment(function, forceinline=False)
+    linking = _linking()
+    compiler = linking.fragment if linking else numba.njit
+    return cast(Function, compiler(function, no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS))
 
 
 def inlined(function: Function) -> Function:
     """A small kernel in a hot loop."""
-    return _fragment(function, forceinline=True)
+    return kernel(function, forceinline=True)
 
 
-def _fragment(function: Function, *, forceinline: bool) -> Function:
-    options = {"no_cpython_wrapper": True, "forceinline": forceinline, **_OPTIONS}
-    return cast(Function, _compiled_once(numba.njit(pipeline_class=FragmentPipeline, **options)(function)))
-
-
-def _compiled_once(dispatcher: Any) -> Any:
-    """Widen integer arguments, or numba compiles the kernel again for each constant and width passed."""
-    resolve = dispatcher.get_call_template
-
-    def widened(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-        plain = (types.int64 if isinstance(each, types.Integer) else unliteral(each) for each in arguments)
-        return resolve(tuple(plain), keywords)
-
-    dispatcher.get_call_template = widened
-    return dispatcher
-
-
-def _copy(_: Any, target: Any, source: Any) -> Any:
+def _copy_bytes(_: Any, target: Any, source: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         cgutils.raw_memcpy(builder, *arguments, context.get_constant(types.intp, target.size), 1)
         return context.get_dummy_value()
@@ -87,5 +68,13 @@ def _copy(_: Any, target: Any, source: Any) -> Any:
     return (types.void(target, source), generate) if target == source else None
 
 
+def _copy_fields(target: Any, source: Any) -> None:
+    for name in target.dtype.names:
+        target[name] = source[name]
+
+
 # copy(target, source) for two distinct records of one type. Plain assignment would move them byte by byte.
-copy: Callable[[Any, Any], None] = intrinsic(_copy)
+copy: Callable[[Any, Any], None] = intrinsic(_copy_bytes) if IS_COMPILED else _copy_fields
+
+# A 32-bit field as the 64-bit integer that arithmetic gives, so that a variable or tuple keeps one type.
+wide = cast(Callable[[Any], int], np.int64)

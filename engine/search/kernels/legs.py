@@ -1,6 +1,6 @@
 """Legs, and the empty trips that link them."""
 
-from engine.search.kernels.jit import copy, entry, inlined, kernel
+from engine.search.kernels.jit import copy, entry, inlined, kernel, wide
 from engine.search.kernels.records import (
     CARRIED,
     DAY,
@@ -12,7 +12,7 @@ from engine.search.kernels.records import (
     NONE,
     TO_DEPOT,
     WHOLE,
-    Problem,
+    Instance,
     Record,
     Records,
 )
@@ -29,9 +29,9 @@ def set_errand(stop: Record, kind: int, request: int, place: int, minutes: int) 
 
 
 @kernel
-def make_leg(problem: Problem, leg: Record, index: int, part: int, depot: int, handover: int) -> bool:
+def make_leg(instance: Instance, leg: Record, index: int, part: int, depot: int, handover: int) -> bool:
     """Fill `leg`, and tell whether its own windows leave it a chance."""
-    rules, request = problem.rules, problem.requests[index]
+    rules, request = instance.rules, instance.requests[index]
     first, last = leg.first, leg.last
     leg.request, leg.part, leg.handover, leg.pinned = index, part, handover, request.pinned
     leg.usual = request.usual[1 if part == FROM_DEPOT else 0]
@@ -51,11 +51,11 @@ def make_leg(problem: Problem, leg: Record, index: int, part: int, depot: int, h
             last.latest = handover - rules.transfer_minutes
         leg.station, leg.residue = NONE, NO_RESIDUE
 
-    haul = problem.trips[first.place, last.place]
+    haul = instance.trips[first.place, last.place]
     lead = first.minutes + haul.minutes
-    finish, leg.end_place, leg.empty_km = last.minutes + 0, last.place, 0.0
+    finish, leg.end_place, leg.empty_km = wide(last.minutes), last.place, 0.0
     if leg.station != NONE:
-        to_station = problem.trips[last.place, leg.station]
+        to_station = instance.trips[last.place, leg.station]
         finish += to_station.minutes + rules.cleaning_minutes
         leg.end_place, leg.empty_km = leg.station, to_station.km
     leg.work, leg.loaded_km = lead + finish, haul.km
@@ -64,7 +64,7 @@ def make_leg(problem: Problem, leg: Record, index: int, part: int, depot: int, h
     leg.earliest_end = max(first.earliest + leg.duration, last.earliest + finish)
     leg.cost = leg.loaded_km * rules.loaded_km_cost + leg.empty_km * rules.empty_km_cost
     if part == CARRIED:
-        leg.cost += problem.trips[depot, request.delivery.place].km * rules.carried_km_cost
+        leg.cost += instance.trips[depot, request.delivery.place].km * rules.carried_km_cost
     return first.earliest <= first.latest and last.earliest <= last.latest
 
 
@@ -74,10 +74,10 @@ def depot_of(leg: Record) -> int:
 
 
 @entry
-def complete_legs(problem: Problem, legs: Records) -> None:
+def complete_legs(instance: Instance, legs: Records) -> None:
     """Fill in legs of which only the request, the part, the handover and the places are set."""
     for leg in legs:
-        make_leg(problem, leg, leg.request, leg.part, depot_of(leg), leg.handover)
+        make_leg(instance, leg, leg.request, leg.part, depot_of(leg), leg.handover)
 
 
 @inlined
@@ -86,17 +86,17 @@ def change_cost(rules: Record, leg: Record, truck: int) -> float:
 
 
 @inlined
-def must_clean(problem: Problem, residue: int, demand: int) -> bool:
-    return has_changeovers(problem.rules) and problem.changeovers[residue, demand]
+def must_clean(instance: Instance, residue: int, demand: int) -> bool:
+    return has_changeovers(instance.rules) and instance.changeovers[residue, demand]
 
 
 @kernel
-def station_between(problem: Problem, origin: int, destination: int) -> int:
+def station_between(instance: Instance, origin: int, destination: int) -> int:
     """The cleaning station of least detour, or NONE if the week has none."""
-    trips = problem.trips
+    trips = instance.trips
     if trips[origin, destination].station == NONE:
         best, least = NONE, 0.0
-        for station in problem.stations:
+        for station in instance.stations:
             km = trips[origin, station].km + trips[station, destination].km
             if best == NONE or km < least:
                 best, least = station, km
@@ -106,18 +106,18 @@ def station_between(problem: Problem, origin: int, destination: int) -> int:
 
 
 @inlined
-def link(problem: Problem, origin: int, residue: int, destination: int, demand: int) -> tuple[float, int]:
+def link(instance: Instance, origin: int, residue: int, destination: int, demand: int) -> tuple[float, int]:
     """Kilometres and minutes of work from one leg to the next, with the cleaning that it may take."""
-    if must_clean(problem, residue, demand):
-        return _link_by_station(problem, origin, destination)
-    trip = problem.trips[origin, destination]
-    return trip.km, trip.minutes + 0
+    if must_clean(instance, residue, demand):
+        return _link_by_station(instance, origin, destination)
+    trip = instance.trips[origin, destination]
+    return trip.km, wide(trip.minutes)
 
 
 @kernel
-def _link_by_station(problem: Problem, origin: int, destination: int) -> tuple[float, int]:
-    station = station_between(problem, origin, destination)
+def _link_by_station(instance: Instance, origin: int, destination: int) -> tuple[float, int]:
+    station = station_between(instance, origin, destination)
     if station == NONE:
         return 0.0, FAR // 100
-    there, onward = problem.trips[origin, station], problem.trips[station, destination]
-    return there.km + onward.km, there.minutes + problem.rules.cleaning_minutes + onward.minutes
+    there, onward = instance.trips[origin, station], instance.trips[station, destination]
+    return there.km + onward.km, there.minutes + instance.rules.cleaning_minutes + onward.minutes

@@ -2,14 +2,19 @@
 
 Left alone, numba optimises every kernel and generates machine code for it again inside each of its callers,
 which takes many minutes for a call graph this deep. This module leans on numba's internals, so
-pyproject.toml allows one minor version of numba at a time.
+jit.py falls back to plain `njit` when `try_out` fails.
 """
 
 from typing import Any
 
+import numba
 from llvmlite import binding
+from numba.core import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.types.misc import unliteral
+
+_TESTED_WITH = "0.68."
 
 
 class _Fragment(JITCodeLibrary):  # type: ignore[misc]
@@ -61,9 +66,34 @@ class _Pipeline(Compiler):  # type: ignore[misc]
         return super().compile_extra(function)
 
 
-class FragmentPipeline(_Pipeline):
+class _FragmentPipeline(_Pipeline):
     library = _Fragment
 
 
-class ProgramPipeline(_Pipeline):
+class _ProgramPipeline(_Pipeline):
     library = _Program
+
+
+def program(function: Any, **options: Any) -> Any:
+    return numba.njit(function, pipeline_class=_ProgramPipeline, **options)
+
+
+def fragment(function: Any, **options: Any) -> Any:
+    """Integer arguments are widened, or numba compiles the kernel again for each constant and width."""
+    dispatcher = numba.njit(function, pipeline_class=_FragmentPipeline, **options)
+    resolve = dispatcher.get_call_template
+
+    def widened(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
+        plain = (types.int64 if isinstance(each, types.Integer) else unliteral(each) for each in arguments)
+        return resolve(tuple(plain), keywords)
+
+    dispatcher.get_call_template = widened
+    return dispatcher
+
+
+def try_out(options: dict[str, Any]) -> None:
+    """Raise unless a small program links and runs. The tested version is spared the half second."""
+    if not numba.__version__.startswith(_TESTED_WITH):
+        double = fragment(lambda number: 2 * number, no_cpython_wrapper=True, **options)
+        if program(lambda number: double(number) + 1, **options)(3) != 7:
+            raise RuntimeError("a linked program gave a wrong answer")

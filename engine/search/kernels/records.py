@@ -5,6 +5,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.search.kernels.jit import IS_COMPILED
+
 Record: TypeAlias = Any  # one element of a structured array, passed by reference
 Records: TypeAlias = NDArray[Any]
 Indices: TypeAlias = NDArray[np.int32]
@@ -18,17 +20,18 @@ DAY = 1440
 MAX_LEGS = 60  # in one route
 MAX_LABELS = 10  # at one stop
 MAX_DEPOTS = 8  # tried for one request
-MAX_OPENINGS = 256  # weighed for one leg
+MAX_INSERTIONS = 256  # weighed for one leg
 
 LOAD, UNLOAD, CLEAN, DROP, HOOK, HOME, DRIVE = range(7)
 WHOLE, CARRIED, TO_DEPOT, FROM_DEPOT = range(4)  # which part of its request a leg is
 
-# Rows and columns of Problem.changeovers. Products follow these.
+# Rows and columns of Instance.changeovers. Products follow these.
 NO_RESIDUE, ANY_TRAILER, CLEAN_TRAILER = 0, 0, 1
 
 
 def record(**fields: Any) -> np.dtype[np.void]:
-    return np.dtype(list(fields.items()), align=True)
+    layout = np.dtype(list(fields.items()), align=True)
+    return layout if IS_COMPILED else np.dtype((np.record, layout))  # whose fields are attributes in Python
 
 
 RULES = record(
@@ -72,8 +75,8 @@ REQUEST = record(
     pickup=STOP,  # a hook, for a staged request
     delivery=STOP,
     station="i4",  # its fixed cleaning
-    demand="i4",  # the column of Problem.changeovers for starting it
-    residue="i4",  # the row of Problem.changeovers after it
+    demand="i4",  # the column of Instance.changeovers for starting it
+    residue="i4",  # the row of Instance.changeovers after it
     pinned="i4",
     usual=("i4", 2),  # the trucks that began and ended it in the plan being revised
     depots=("i4", MAX_DEPOTS),  # by rising detour
@@ -116,14 +119,14 @@ LABEL = record(
 )
 
 # The labels of one stop that no other dominates.
-FRONT = record(stop=STOP, count="i4", residue="i4", cost="f8", labels=(LABEL, MAX_LABELS))
+BUCKET = record(stop=STOP, count="i4", residue="i4", cost="f8", labels=(LABEL, MAX_LABELS))
 
-# The fronts of the stops that are being timed, the newest at `at`.
+# The buckets of the stops that are being timed, the newest at `at`.
 _MAX_STOPS = 4 * MAX_LEGS + 12
-TIMER = record(at="i8", errand=STOP, fronts=(FRONT, _MAX_STOPS), path=("i2", _MAX_STOPS))
+TIMER = record(at="i8", errand=STOP, buckets=(BUCKET, _MAX_STOPS), path=("i2", _MAX_STOPS))
 
 TRUCK = record(
-    start=FRONT,
+    start=BUCKET,
     home=STOP,
     index="i4",
     kind="i4",  # trucks of one kind are interchangeable
@@ -157,18 +160,18 @@ ROUTE = record(
     truck=TRUCK,
     gaps=(GAP, MAX_LEGS + 1),
     legs=(LEG, MAX_LEGS),
-    fronts=(FRONT, MAX_LEGS + 1),  # fronts[i] holds the labels after the first i legs
+    buckets=(BUCKET, MAX_LEGS + 1),  # buckets[i] holds the labels after the first i legs
 )
 
 # A gap that a leg may fit into.
-OPENING = record(
+INSERTION = record(
     truck="i4",
     position="i4",
     moment="i4",  # the earliest end of a leg to a depot; the latest start of any other
     timed="?",
     cost="f8",  # added by the leg: a lower bound until it is timed
 )
-OPENINGS = record(leg=LEG, count="i8", items=(OPENING, MAX_OPENINGS))
+INSERTIONS = record(leg=LEG, count="i8", items=(INSERTION, MAX_INSERTIONS))
 
 # The best way found so far to serve a request, in one leg or two.
 CHOICE = record(cost="f8", count="i8", legs=(LEG, 2), positions=("i4", 2))
@@ -183,7 +186,7 @@ STATE = record(
     truck_share="f8",  # of a truck's cost that an insertion sees
     blink="f8",  # the chance that an insertion overlooks a gap
     timer=TIMER,
-    openings=(OPENINGS, 2),
+    insertions=(INSERTIONS, 2),
     halves=(LEG, 2),
     choice=CHOICE,
 )
@@ -222,7 +225,7 @@ OPERATOR = record(
 FIT = record(key="f4", position="i4")
 
 
-class Problem(NamedTuple):
+class Instance(NamedTuple):
     rules: Record
     trips: Records  # [from place, to place]
     requests: Records
@@ -230,7 +233,7 @@ class Problem(NamedTuple):
     changeovers: NDArray[np.bool_]  # [residue, demand]: whether to clean in between
 
 
-class Draft(NamedTuple):
+class Solution(NamedTuple):
     """A plan being changed, with what it takes to undo the change."""
 
     state: Record
@@ -246,7 +249,7 @@ class Draft(NamedTuple):
 class Scratch(NamedTuple):
     """Working space of the operators."""
 
-    odds: Floats  # one for each request, truck or place that is being drawn
+    weights: Floats  # one for each request, truck or place that is being drawn
     notes: Records  # [request]
     fits: Records  # [pending request, truck in the fleet]
 

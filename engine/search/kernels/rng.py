@@ -9,10 +9,10 @@ from engine.search.kernels.records import NONE, Floats, Indices, Record
 @kernel
 def uniform(state: Record) -> float:
     """From 0 up to, but not including, 1."""
-    state.random += np.uint64(0x9E3779B97F4A7C15)
-    bits = state.random
-    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
-    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    # Overflow is meant. Run as plain Python, only numpy's functions keep quiet about it.
+    bits = state.random = np.add(state.random, np.uint64(0x9E3779B97F4A7C15))
+    bits = np.multiply(bits ^ (bits >> np.uint64(30)), np.uint64(0xBF58476D1CE4E5B9))
+    bits = np.multiply(bits ^ (bits >> np.uint64(27)), np.uint64(0x94D049BB133111EB))
     return np.int64(bits >> np.uint64(11)) * 2.0**-53
 
 

@@ -1,8 +1,8 @@
 """One truck's route, and what is cached along it."""
 
-from engine.search.kernels.jit import copy, inlined, kernel
+from engine.search.kernels.jit import copy, inlined, kernel, wide
 from engine.search.kernels.legs import link
-from engine.search.kernels.records import FAR, IMPOSSIBLE, NONE, Problem, Record
+from engine.search.kernels.records import FAR, IMPOSSIBLE, NONE, Instance, Record
 from engine.search.kernels.timing.driving import with_rests
 from engine.search.kernels.timing.labels import cheapest_label, earliest_time
 from engine.search.kernels.timing.sequence import add_leg, go_home, resume
@@ -22,43 +22,43 @@ def position_of(route: Record, request: int, part: int) -> int:
 
 
 @kernel
-def refresh(problem: Problem, timer: Record, route: Record, position: int) -> None:
+def refresh(instance: Instance, timer: Record, route: Record, position: int) -> None:
     """Bring the route up to date after a change at or after `position`. A broken route costs IMPOSSIBLE."""
     if route.cost == IMPOSSIBLE:
         position = 0
     route.cost = IMPOSSIBLE
-    resume(timer, route.fronts[position])
+    resume(timer, route.buckets[position])
     for index in range(position, route.length):
         route.timed = index
-        if not add_leg(problem, timer, route.legs[index], route.truck.index, FAR):
+        if not add_leg(instance, timer, route.legs[index], route.truck.index, FAR):
             return
-        copy(route.fronts[index + 1], timer.fronts[timer.at])
+        copy(route.buckets[index + 1], timer.buckets[timer.at])
     route.timed = route.length
     if is_idle(route):
         route.cost = route.penalty = 0.0
     else:
-        route.cost = go_home(problem, timer, route.truck)
-        last = timer.fronts[timer.at]
+        route.cost = go_home(instance, timer, route.truck)
+        last = timer.buckets[timer.at]
         route.penalty = last.labels[cheapest_label(last)].penalty
-    _measure_gaps(problem, route)
-    _bound_gaps(problem.rules, route)
+    _measure_gaps(instance, route)
+    _bound_gaps(instance.rules, route)
 
 
 @inlined
-def _measure_gaps(problem: Problem, route: Record) -> None:
+def _measure_gaps(instance: Instance, route: Record) -> None:
     route.empty_km = route.loaded_km = 0.0
     route.spare_work = route.truck.max_work
     for index in range(route.length + 1):
-        gap, front = route.gaps[index], route.fronts[index]
-        gap.from_place, gap.residue, gap.free_from = front.stop.place, front.residue, earliest_time(front)
-        gap.to_place, gap.demand = route.truck.home.place, problem.rules.hook_demand
+        gap, bucket = route.gaps[index], route.buckets[index]
+        gap.from_place, gap.residue, gap.free_from = bucket.stop.place, bucket.residue, earliest_time(bucket)
+        gap.to_place, gap.demand = route.truck.home.place, instance.rules.hook_demand
         if index < route.length:
             leg = route.legs[index]
             gap.to_place, gap.demand = leg.first.place, leg.demand
             route.empty_km += leg.empty_km
             route.loaded_km += leg.loaded_km
             route.spare_work -= leg.work
-        gap.km, gap.minutes = link(problem, gap.from_place, gap.residue, gap.to_place, gap.demand)
+        gap.km, gap.minutes = link(instance, gap.from_place, gap.residue, gap.to_place, gap.demand)
         if is_idle(route):
             gap.km, gap.minutes = 0.0, 0
         route.empty_km += gap.km
@@ -70,7 +70,7 @@ def _bound_gaps(rules: Record, route: Record) -> None:
     """A leg must start early enough for each later one, with the rests that the work in between forces."""
     route.gaps[route.length].free_until = route.truck.home.latest
     for index in range(route.length - 1, -1, -1):
-        latest, work = route.legs[index].first.latest + 0, 0
+        latest, work = wide(route.legs[index].first.latest), 0
         for later in range(index + 1, route.length + 1):
             work += route.legs[later - 1].work + route.gaps[later].minutes
             latest = min(latest, route.gaps[later].free_until - with_rests(rules, work))
@@ -85,6 +85,6 @@ def copy_route(target: Record, source: Record) -> None:
     target.empty_km, target.loaded_km = source.empty_km, source.loaded_km
     for index in range(source.length + 1):
         copy(target.gaps[index], source.gaps[index])
-        copy(target.fronts[index], source.fronts[index])
+        copy(target.buckets[index], source.buckets[index])
     for index in range(source.length):
         copy(target.legs[index], source.legs[index])

@@ -30,7 +30,7 @@ COLUMN = record(
 
 
 @inlined
-def _worth(rows: Records, share: Record) -> float:
+def _dual(rows: Records, share: Record) -> float:
     return share.request * rows[share.request_row].price + share.pair * rows[share.pair_row].price
 
 
@@ -76,7 +76,7 @@ def _adjust(rows: Records, shares: Records, column: Record, stiffness: float) ->
     reduced_cost, norm = column.cost - rows[column.kind].price, 1.0
     for task in column.tasks[: column.length]:
         share = shares[task]
-        reduced_cost -= _worth(rows, share)
+        reduced_cost -= _dual(rows, share)
         norm += share.request * share.request + share.pair * share.pair
     column.reduced_cost = reduced_cost
     if reduced_cost < 0 or column.value > 0:
@@ -86,10 +86,10 @@ def _adjust(rows: Records, shares: Records, column: Record, stiffness: float) ->
 
 
 @entry
-def appraise(rows: Records, shares: Records, columns: Records, worths: Floats, use: Floats) -> None:
+def appraise(rows: Records, shares: Records, columns: Records, duals: Floats, use: Floats) -> None:
     """Each task's worth at the present prices, and how much of it the solution takes."""
     for task, share in enumerate(shares):
-        worths[task], use[task] = _worth(rows, share), 0.0
+        duals[task], use[task] = _dual(rows, share), 0.0
     for column in columns:
         for task in column.tasks[: column.length]:
             use[task] += column.value

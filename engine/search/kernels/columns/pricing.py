@@ -6,7 +6,7 @@ a driver could be done with it and rested. A cell keeps only its cheapest path, 
 
 from typing import NamedTuple
 
-from engine.search.kernels.jit import copy, entry, inlined, kernel
+from engine.search.kernels.jit import copy, entry, inlined, kernel, wide
 from engine.search.kernels.legs import link
 from engine.search.kernels.records import (
     FAR,
@@ -18,7 +18,7 @@ from engine.search.kernels.records import (
     TO_DEPOT,
     Floats,
     Indices,
-    Problem,
+    Instance,
     Record,
     Records,
     record,
@@ -71,20 +71,20 @@ class Graph(NamedTuple):
 
 @entry
 def search_paths(
-    problem: Problem, graph: Graph, timer: Record, worths: Floats, kinds: Indices, visible: Indices
+    instance: Instance, graph: Graph, timer: Record, duals: Floats, kinds: Indices, visible: Indices
 ) -> None:
     """Fill `graph.endings` with the best routes over the visible tasks, given by falling latest start."""
     for ending in graph.endings:
         ending.reduced_cost, ending.uses, ending.least = IMPOSSIBLE, 0, _HIDDEN
     for task in visible:
         node = graph.nodes[task]
-        node.gain, graph.endings[task].least = worths[task] - graph.tasks[task].cost, IMPOSSIBLE
+        node.gain, graph.endings[task].least = duals[task] - graph.tasks[task].cost, IMPOSSIBLE
         for cell in range(CELLS):
             node.bounds[cell] = graph.paths[task * CELLS + cell].score = IMPOSSIBLE
             graph.paths[task * CELLS + cell].reduced_cost = IMPOSSIBLE
             for offer in graph.offers[task * CELLS + cell]:
                 offer.reduced_cost = IMPOSSIBLE
-        _set_out(problem, graph, timer, worths, task, kinds)
+        _set_out(instance, graph, timer, duals, task, kinds)
 
     for index in graph.order:
         task, cell = index // CELLS, index % CELLS
@@ -96,51 +96,53 @@ def search_paths(
                 break
             before = graph.paths[offer.path]
             _stand_at(timer, graph.tasks[offer.path // CELLS], before)
-            if add_leg(problem, timer, graph.tasks[task], graph.kinds[before.kind].truck, FAR):
-                offset = before.reduced_cost - before.cost - before.label.penalty - worths[task]
+            if add_leg(instance, timer, graph.tasks[task], graph.kinds[before.kind].truck, FAR):
+                offset = before.reduced_cost - before.cost - before.label.penalty - duals[task]
                 _settle(graph, timer, task, offset, offer.path, before.kind, cell)
         if path.reduced_cost < ending.least:
             ending.least = path.reduced_cost - graph.step
-            _try_ending(problem, graph, timer, task, index)
+            _try_ending(instance, graph, timer, task, index)
             if path.length < MAX_LEGS - 1:
-                _make_offers(problem, graph, index, visible)
+                _make_offers(instance, graph, index, visible)
 
 
 @inlined
 def _set_out(
-    problem: Problem, graph: Graph, timer: Record, worths: Floats, task: int, kinds: Indices
+    instance: Instance, graph: Graph, timer: Record, duals: Floats, task: int, kinds: Indices
 ) -> None:
     """Begin routes with this task, on each kind of truck that is sooner or cheaper than those before."""
     leg, soonest, least = graph.tasks[task], FAR, IMPOSSIBLE
     for index in kinds:
         kind = graph.kinds[index]
         truck = graph.trucks[kind.truck]
-        trip = problem.trips[truck.start.stop.place, leg.first.place]
+        trip = instance.trips[truck.start.stop.place, leg.first.place]
         time = max(leg.first.open, truck.start.labels[0].time + trip.minutes)
-        cost = trip.km * problem.rules.empty_km_cost - kind.price
+        cost = trip.km * instance.rules.empty_km_cost - kind.price
         if time < soonest or cost < least:
             resume(timer, truck.start)
-            if add_leg(problem, timer, leg, truck.index, FAR):
+            if add_leg(instance, timer, leg, truck.index, FAR):
                 soonest, least = min(soonest, time), min(least, cost)
-                _settle(graph, timer, task, -kind.price - worths[task], NONE, index, 0)
+                _settle(graph, timer, task, -kind.price - duals[task], NONE, index, 0)
 
 
 @inlined
 def _stand_at(timer: Record, leg: Record, path: Record) -> None:
-    timer.at, front = 0, timer.fronts[0]
-    front.stop.place, front.residue, front.cost, front.count = leg.end_place, leg.residue, path.cost, 1
-    copy(front.labels[0], path.label)
+    timer.at, bucket = 0, timer.buckets[0]
+    bucket.stop.place, bucket.residue, bucket.cost, bucket.count = leg.end_place, leg.residue, path.cost, 1
+    copy(bucket.labels[0], path.label)
 
 
 @inlined
-def _try_ending(problem: Problem, graph: Graph, timer: Record, task: int, index: int) -> None:
+def _try_ending(instance: Instance, graph: Graph, timer: Record, task: int, index: int) -> None:
     path, ending = graph.paths[index], graph.endings[task]
     kind = graph.kinds[path.kind]
     truck = graph.trucks[kind.truck]
-    home_cost = problem.trips[graph.tasks[task].end_place, truck.home.place].km * problem.rules.empty_km_cost
+    home_cost = (
+        instance.trips[graph.tasks[task].end_place, truck.home.place].km * instance.rules.empty_km_cost
+    )
     if path.reduced_cost + truck.cost + home_cost - kind.idle_cost < ending.reduced_cost:
         _stand_at(timer, graph.tasks[task], path)
-        added = go_home(problem, timer, truck) - path.cost - path.label.penalty - kind.idle_cost
+        added = go_home(instance, timer, truck) - path.cost - path.label.penalty - kind.idle_cost
         if path.reduced_cost + added < ending.reduced_cost:
             ending.reduced_cost, ending.path = path.reduced_cost + added, index
 
@@ -151,23 +153,23 @@ def _cell(node: Record, time: float) -> int:
 
 
 @inlined
-def _make_offers(problem: Problem, graph: Graph, index: int, visible: Indices) -> None:
+def _make_offers(instance: Instance, graph: Graph, index: int, visible: Indices) -> None:
     path, leg, own = graph.paths[index], graph.tasks[index // CELLS], graph.nodes[index // CELLS]
     now = own.first_time + index % CELLS / own.cells_per_minute
     time, worked, reduced_cost = path.label.time, path.label.worked, path.reduced_cost
     place, residue = leg.end_place, leg.residue
-    rested, stretch = time + path.label.worked * graph.rest_ratio, 1 + graph.rest_ratio
+    rested, rest_factor = time + path.label.worked * graph.rest_ratio, 1 + graph.rest_ratio
     for task in visible:
         node = graph.nodes[task]
         if node.latest_start < time:
             return
         if reduced_cost - node.gain >= node.bounds[0]:
             continue
-        km, minutes = link(problem, place, residue, node.place, node.demand)
-        arrival = time + minutes + (worked + minutes > problem.rules.max_shift) * problem.rules.rest
-        cost = reduced_cost + km * problem.rules.empty_km_cost - node.gain
+        km, minutes = link(instance, place, residue, node.place, node.demand)
+        arrival = time + minutes + (worked + minutes > instance.rules.max_shift) * instance.rules.rest
+        cost = reduced_cost + km * instance.rules.empty_km_cost - node.gain
         cost += max(0, arrival - node.close) * node.late_cost
-        cell = _cell(node, rested + (minutes + node.work) * stretch)
+        cell = _cell(node, rested + (minutes + node.work) * rest_factor)
         if (cost >= node.bounds[cell]) | (arrival > node.latest_start):
             continue
         while cell < CELLS and node.first_time + cell / node.cells_per_minute <= now + 0.01:
@@ -204,24 +206,27 @@ def _settle(
     graph: Graph, timer: Record, task: int, offset: float, parent: int, kind: int, first_cell: int
 ) -> None:
     """Put the timer's newest labels into the task's cells. `offset` turns their cost into reduced cost."""
-    front, node = timer.fronts[timer.at], graph.nodes[task]
-    for label in front.labels[: front.count]:
-        time, reduced_cost = label.time + label.worked * graph.rest_ratio, offset + front.cost + label.penalty
+    bucket, node = timer.buckets[timer.at], graph.nodes[task]
+    for label in bucket.labels[: bucket.count]:
+        time, reduced_cost = (
+            label.time + label.worked * graph.rest_ratio,
+            offset + bucket.cost + label.penalty,
+        )
         path = graph.paths[task * CELLS + max(first_cell, _cell(node, time))]
         score = reduced_cost + time * graph.minute_cost
         if score < path.score:
             copy(path.label, label)
-            path.cost, path.reduced_cost, path.score = front.cost, reduced_cost, score
+            path.cost, path.reduced_cost, path.score = bucket.cost, reduced_cost, score
             path.parent, path.kind = parent, kind
             path.length = 1 if parent == NONE else graph.paths[parent].length + 1
 
 
 @entry
 def collect_routes(
-    problem: Problem,
+    instance: Instance,
     graph: Graph,
     timer: Record,
-    worths: Floats,
+    duals: Floats,
     ranking: Indices,
     columns: Records,
     overlap: int,
@@ -236,11 +241,11 @@ def collect_routes(
             crowded += graph.endings[column.tasks[position]].uses >= overlap
         if crowded > 1:
             continue
-        _choose_kind(problem, graph, timer, column)
+        _choose_kind(instance, graph, timer, column)
         column.reduced_cost, column.value = column.cost - graph.kinds[column.kind].price, 0.0
         column.key = column.kind
         for task in column.tasks[: column.length]:
-            column.reduced_cost -= worths[task]
+            column.reduced_cost -= duals[task]
             column.key = column.key * 1_000_003 + task + 1
         if column.reduced_cost < 0:
             for task in column.tasks[: column.length]:
@@ -252,31 +257,31 @@ def collect_routes(
 
 
 @inlined
-def _choose_kind(problem: Problem, graph: Graph, timer: Record, column: Record) -> None:
+def _choose_kind(instance: Instance, graph: Graph, timer: Record, column: Record) -> None:
     """Time the route on its own kind of truck, and on the kind whose depot and price suit it best."""
     first, last = (
         graph.tasks[column.tasks[0]].first.place,
         graph.tasks[column.tasks[column.length - 1]].end_place,
     )
-    nearest, least = column.kind + 0, IMPOSSIBLE
+    nearest, least = wide(column.kind), IMPOSSIBLE
     for index, kind in enumerate(graph.kinds):
         truck = graph.trucks[kind.truck]
-        km = problem.trips[truck.start.stop.place, first].km + problem.trips[last, truck.home.place].km
-        estimate = km * problem.rules.empty_km_cost + truck.cost - kind.idle_cost - kind.price
+        km = instance.trips[truck.start.stop.place, first].km + instance.trips[last, truck.home.place].km
+        estimate = km * instance.rules.empty_km_cost + truck.cost - kind.idle_cost - kind.price
         if estimate < least:
             nearest, least = index, estimate
-    column.cost = _route_cost(problem, graph, timer, column, graph.kinds[column.kind])
+    column.cost = _route_cost(instance, graph, timer, column, graph.kinds[column.kind])
     if nearest != column.kind:
-        cost = _route_cost(problem, graph, timer, column, graph.kinds[nearest])
+        cost = _route_cost(instance, graph, timer, column, graph.kinds[nearest])
         if cost - graph.kinds[nearest].price < column.cost - graph.kinds[column.kind].price:
             column.kind, column.cost = nearest, cost
 
 
 @kernel
-def _route_cost(problem: Problem, graph: Graph, timer: Record, column: Record, kind: Record) -> float:
+def _route_cost(instance: Instance, graph: Graph, timer: Record, column: Record, kind: Record) -> float:
     truck = graph.trucks[kind.truck]
     resume(timer, truck.start)
     for task in column.tasks[: column.length]:
-        if not add_leg(problem, timer, graph.tasks[task], truck.index, FAR):
+        if not add_leg(instance, timer, graph.tasks[task], truck.index, FAR):
             return IMPOSSIBLE
-    return go_home(problem, timer, truck) - kind.idle_cost
+    return go_home(instance, timer, truck) - kind.idle_cost

@@ -16,85 +16,87 @@ from engine.search.kernels.records import (
     IMPOSSIBLE,
     NONE,
     WHOLE,
-    Draft,
     Floats,
     Indices,
-    Problem,
+    Instance,
     Record,
     Scratch,
+    Solution,
 )
 from engine.search.kernels.rng import roulette, uniform
 from engine.search.kernels.solution import commit, is_absent, total_cost, undo
 
 
 @inlined
-def _keep_if_whole(problem: Problem, draft: Draft) -> None:
-    if apply_choice(problem, draft):
-        commit(draft)
+def _keep_if_whole(instance: Instance, solution: Solution) -> None:
+    if apply_choice(instance, solution):
+        commit(solution)
     else:
-        undo(draft)
+        undo(solution)
 
 
 @entry
 def insert_absent(
-    problem: Problem, draft: Draft, requests: Indices, truck_share: float, thorough: bool
+    instance: Instance, solution: Solution, requests: Indices, truck_share: float, thorough: bool
 ) -> None:
     """Serve each of these requests in the cheapest way, if it lacks a truck and that pays."""
-    draft.state.truck_share, draft.state.blink = truck_share, 0.0
+    solution.state.truck_share, solution.state.blink = truck_share, 0.0
     for request in requests:
-        if draft.carriers[request, 0] == NONE or draft.carriers[request, 1] == NONE:
-            find_cheapest(problem, draft, request, IMPOSSIBLE, thorough)
-            _keep_if_whole(problem, draft)
-    draft.state.cost = total_cost(problem, draft)
+        if solution.carriers[request, 0] == NONE or solution.carriers[request, 1] == NONE:
+            find_cheapest(instance, solution, request, IMPOSSIBLE, thorough)
+            _keep_if_whole(instance, solution)
+    solution.state.cost = total_cost(instance, solution)
 
 
 @entry
 def append_requests(
-    problem: Problem, draft: Draft, scratch: Scratch, requests: Indices, transfer_probability: float
+    instance: Instance, solution: Solution, scratch: Scratch, requests: Indices, transfer_probability: float
 ) -> None:
     """The published construction: each request goes to the end of a route, drawn by its detour."""
-    state = draft.state
+    state = solution.state
     state.truck_share, state.blink = 1.0, 0.0
-    leg, opening = state.openings[0].leg, state.openings[0].items[0]
+    leg, insertion = state.insertions[0].leg, state.insertions[0].items[0]
     for index in requests:
-        request = problem.requests[index]
-        if not is_absent(draft, index):
+        request = instance.requests[index]
+        if not is_absent(solution, index):
             continue
         start_choice(state.choice, IMPOSSIBLE)
-        may_transfer = problem.rules.transfers and request.depot_count > 0
+        may_transfer = instance.rules.transfers and request.depot_count > 0
         if (
             may_transfer
             and uniform(state) < transfer_probability
-            and find_halves(problem, draft, index, request.depots[0])
-            and _draw_truck(problem, draft, scratch.odds, leg, opening)
+            and find_halves(instance, solution, index, request.depots[0])
+            and _draw_truck(instance, solution, scratch.weights, leg, insertion)
         ):
-            choose_relay(problem, draft, opening, True)
+            choose_relay(instance, solution, insertion, True)
         for part in (WHOLE, CARRIED):
             if state.choice.count or (
                 part == CARRIED and not (request.may_carry_over and request.depot_count)
             ):
                 break
-            has_chance = make_leg(problem, leg, index, part, request.depots[0], 0)
-            if has_chance and _draw_truck(problem, draft, scratch.odds, leg, opening):
-                choose(state.choice, 0, leg, opening)
-        _keep_if_whole(problem, draft)
-    state.cost = total_cost(problem, draft)
+            has_chance = make_leg(instance, leg, index, part, request.depots[0], 0)
+            if has_chance and _draw_truck(instance, solution, scratch.weights, leg, insertion):
+                choose(state.choice, 0, leg, insertion)
+        _keep_if_whole(instance, solution)
+    state.cost = total_cost(instance, solution)
 
 
 @kernel
-def _draw_truck(problem: Problem, draft: Draft, odds: Floats, leg: Record, opening: Record) -> bool:
-    """Set `opening` to the end of a route that can take the leg, the nearer the likelier."""
-    for index, truck in enumerate(draft.fleet):
-        route = draft.routes[truck]
+def _draw_truck(
+    instance: Instance, solution: Solution, weights: Floats, leg: Record, insertion: Record
+) -> bool:
+    """Set `insertion` to the end of a route that can take the leg, the nearer the likelier."""
+    for index, truck in enumerate(solution.fleet):
+        route = solution.routes[truck]
         gap = route.gaps[route.length]
-        approach = problem.trips[gap.from_place, leg.first.place]
+        approach = instance.trips[gap.from_place, leg.first.place]
         has_room = route.length < len(route.legs) - 1 and gap.free_from + approach.minutes <= leg.first.latest
-        odds[index] = 1 / (1 + approach.km) if has_room else 0.0
+        weights[index] = 1 / (1 + approach.km) if has_room else 0.0
     while True:
-        index = roulette(draft.state, odds, len(draft.fleet))
+        index = roulette(solution.state, weights, len(solution.fleet))
         if index == NONE:
             return False
-        route, odds[index] = draft.routes[draft.fleet[index]], 0.0
-        if added_cost(problem, draft.state, route, leg, route.length) < IMPOSSIBLE:
-            opening.truck, opening.position = route.truck.index, route.length
+        route, weights[index] = solution.routes[solution.fleet[index]], 0.0
+        if added_cost(instance, solution.state, route, leg, route.length) < IMPOSSIBLE:
+            insertion.truck, insertion.position = route.truck.index, route.length
             return True

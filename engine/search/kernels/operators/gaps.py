@@ -5,13 +5,13 @@ from engine.search.kernels.legs import change_cost, link
 from engine.search.kernels.records import (
     FAR,
     IMPOSSIBLE,
+    MAX_INSERTIONS,
     MAX_LEGS,
-    MAX_OPENINGS,
     NONE,
     TO_DEPOT,
-    Draft,
-    Problem,
+    Instance,
     Record,
+    Solution,
 )
 from engine.search.kernels.rng import uniform
 from engine.search.kernels.routes import is_idle
@@ -27,21 +27,21 @@ def discount(state: Record, route: Record) -> float:
 
 
 @kernel
-def find_openings(problem: Problem, draft: Draft, found: Record, budget: float) -> None:
-    """List the gaps in which `found.leg` may add less than `budget`, cheapest first."""
+def find_insertions(instance: Instance, solution: Solution, found: Record, ceiling: float) -> None:
+    """List the gaps in which `found.leg` may add less than `ceiling`, cheapest first."""
     found.count, idle_kind = 0, NONE
-    for truck in draft.fleet:
-        route = draft.routes[truck]
+    for truck in solution.fleet:
+        route = solution.routes[truck]
         if is_idle(route):
             if route.truck.kind == idle_kind:
                 continue
             idle_kind = route.truck.kind
-        scan_route(problem, draft.state, route, found, budget)
+        scan_route(instance, solution.state, route, found, ceiling)
 
 
 @inlined
-def scan_route(problem: Problem, state: Record, route: Record, found: Record, budget: float) -> None:
-    rules, leg = problem.rules, found.leg
+def scan_route(instance: Instance, state: Record, route: Record, found: Record, ceiling: float) -> None:
+    rules, leg = instance.rules, found.leg
     if route.length >= MAX_LEGS - 1 or is_barred(leg, route.truck.index):
         return
     for position in range(route.length + 1):
@@ -50,16 +50,16 @@ def scan_route(problem: Problem, state: Record, route: Record, found: Record, bu
             break
         if gap.free_until < leg.earliest_end or gap.free_until - gap.free_from < leg.duration:
             continue
-        km_there, there = link(problem, gap.from_place, gap.residue, leg.first.place, leg.demand)
+        km_there, there = link(instance, gap.from_place, gap.residue, leg.first.place, leg.demand)
         if gap.free_from + there > leg.first.latest:
             continue
-        km_onward, onward = link(problem, leg.end_place, leg.residue, gap.to_place, gap.demand)
+        km_onward, onward = link(instance, leg.end_place, leg.residue, gap.to_place, gap.demand)
         work = there + leg.work + onward
         cost = leg.cost + (km_there + km_onward - gap.km) * rules.empty_km_cost
         cost += change_cost(rules, leg, route.truck.index)
         if is_idle(route):
             cost += state.truck_share * route.truck.cost
-        if cost >= budget or work - gap.minutes > route.spare_work:
+        if cost >= ceiling or work - gap.minutes > route.spare_work:
             continue
         end = max(leg.earliest_end, gap.free_from + with_rests(rules, there + leg.work))
         start = min(leg.first.latest, gap.free_until - with_rests(rules, leg.work + onward))
@@ -71,22 +71,22 @@ def scan_route(problem: Problem, state: Record, route: Record, found: Record, bu
 
 @kernel
 def _list(found: Record, truck: int, position: int, moment: int, cost: float) -> None:
-    index = min(found.count, MAX_OPENINGS - 1)
-    if found.count == MAX_OPENINGS and found.items[index].cost <= cost:
+    index = min(found.count, MAX_INSERTIONS - 1)
+    if found.count == MAX_INSERTIONS and found.items[index].cost <= cost:
         return
     found.count = index + 1
     while index > 0 and found.items[index - 1].cost > cost:
         copy(found.items[index], found.items[index - 1])
         index -= 1
-    opening = found.items[index]
-    opening.truck, opening.position, opening.moment = truck, position, moment
-    opening.cost, opening.timed = cost, False
+    insertion = found.items[index]
+    insertion.truck, insertion.position, insertion.moment = truck, position, moment
+    insertion.cost, insertion.timed = cost, False
 
 
 @kernel
-def added_cost(problem: Problem, state: Record, route: Record, leg: Record, position: int) -> float:
+def added_cost(instance: Instance, state: Record, route: Record, leg: Record, position: int) -> float:
     """What the leg adds at this position, with the route timed anew."""
-    resume(state.timer, route.fronts[position])
-    if not add_leg(problem, state.timer, leg, route.truck.index, FAR):
+    resume(state.timer, route.buckets[position])
+    if not add_leg(instance, state.timer, leg, route.truck.index, FAR):
         return IMPOSSIBLE
-    return finish_route(problem, state.timer, route, position) - route.cost - discount(state, route)
+    return finish_route(instance, state.timer, route, position) - route.cost - discount(state, route)

@@ -1,8 +1,8 @@
 """The cheapest way to serve one request: directly, through a depot, or carried over."""
 
-from engine.search.kernels.jit import copy, inlined, kernel
+from engine.search.kernels.jit import copy, inlined, kernel, wide
 from engine.search.kernels.legs import depot_of, make_leg
-from engine.search.kernels.operators.gaps import added_cost, find_openings
+from engine.search.kernels.operators.gaps import added_cost, find_insertions
 from engine.search.kernels.records import (
     CARRIED,
     FAR,
@@ -11,10 +11,10 @@ from engine.search.kernels.records import (
     NONE,
     TO_DEPOT,
     WHOLE,
-    Draft,
-    Problem,
+    Instance,
     Record,
     Records,
+    Solution,
 )
 from engine.search.kernels.rng import below, uniform
 from engine.search.kernels.routes import position_of, refresh
@@ -26,93 +26,99 @@ _HANDOVERS_TRIED = 8  # for one pair, when it is
 
 
 @inlined
-def start_choice(choice: Record, budget: float) -> None:
-    choice.cost, choice.count = budget, 0
+def start_choice(choice: Record, ceiling: float) -> None:
+    choice.cost, choice.count = ceiling, 0
 
 
 @inlined
-def choose(choice: Record, slot: int, leg: Record, opening: Record) -> None:
+def choose(choice: Record, slot: int, leg: Record, insertion: Record) -> None:
     copy(choice.legs[slot], leg)
-    choice.legs[slot].truck, choice.positions[slot], choice.count = opening.truck, opening.position, slot + 1
+    choice.legs[slot].truck, choice.positions[slot], choice.count = (
+        insertion.truck,
+        insertion.position,
+        slot + 1,
+    )
 
 
 @kernel
-def apply_choice(problem: Problem, draft: Draft) -> bool:
-    """Carry out the choice, if there is one. False if a route broke, which only a full front can cause."""
-    choice, whole = draft.state.choice, True
+def apply_choice(instance: Instance, solution: Solution) -> bool:
+    """Carry out the choice, if there is one. False if a route broke, which only a full bucket can cause."""
+    choice, whole = solution.state.choice, True
     for slot in range(choice.count - 1, -1, -1):
-        put(draft, choice.legs[slot], choice.legs[slot].truck, choice.positions[slot])
+        put(solution, choice.legs[slot], choice.legs[slot].truck, choice.positions[slot])
     for slot in range(choice.count):
-        route = draft.routes[choice.legs[slot].truck]
-        refresh(problem, draft.state.timer, route, choice.positions[slot])
+        route = solution.routes[choice.legs[slot].truck]
+        refresh(instance, solution.state.timer, route, choice.positions[slot])
         whole &= route.cost < IMPOSSIBLE
     return whole
 
 
 @kernel
-def find_cheapest(problem: Problem, draft: Draft, index: int, budget: float, thorough: bool) -> None:
+def find_cheapest(instance: Instance, solution: Solution, index: int, ceiling: float, thorough: bool) -> None:
     """Put the cheapest way into `state.choice`, which stays empty if leaving the request out is cheaper."""
-    state, request = draft.state, problem.requests[index]
+    state, request = solution.state, instance.requests[index]
     for end in range(2):
-        if draft.carriers[index, end] != NONE:
-            route = draft.routes[draft.carriers[index, end]]
+        if solution.carriers[index, end] != NONE:
+            route = solution.routes[solution.carriers[index, end]]
             fixed, missing = (TO_DEPOT, FROM_DEPOT) if end == 0 else (FROM_DEPOT, TO_DEPOT)
             other = route.legs[position_of(route, index, fixed)]
-            start_choice(state.choice, budget)
-            weigh_leg(problem, draft, index, missing, depot_of(other), other.handover)
+            start_choice(state.choice, ceiling)
+            weigh_leg(instance, solution, index, missing, depot_of(other), other.handover)
             return
-    start_choice(state.choice, min(budget, request.absent_cost))
-    weigh_leg(problem, draft, index, WHOLE, NONE, 0)
+    start_choice(state.choice, min(ceiling, request.absent_cost))
+    weigh_leg(instance, solution, index, WHOLE, NONE, 0)
     if request.may_carry_over:
         for rank in range(request.depot_count):
-            weigh_leg(problem, draft, index, CARRIED, request.depots[rank], 0)
-    if problem.rules.transfers:
+            weigh_leg(instance, solution, index, CARRIED, request.depots[rank], 0)
+    if instance.rules.transfers:
         for rank in range(request.depot_count):
             if thorough or below(state, 1 + rank * rank) == 0:
-                weigh_transfer(problem, draft, index, request.depots[rank], thorough)
+                weigh_transfer(instance, solution, index, request.depots[rank], thorough)
 
 
 @kernel
-def weigh_leg(problem: Problem, draft: Draft, request: int, part: int, depot: int, handover: int) -> None:
-    state = draft.state
-    found, choice = state.openings[0], state.choice
-    if not make_leg(problem, found.leg, request, part, depot, handover):
+def weigh_leg(
+    instance: Instance, solution: Solution, request: int, part: int, depot: int, handover: int
+) -> None:
+    state = solution.state
+    found, choice = state.insertions[0], state.choice
+    if not make_leg(instance, found.leg, request, part, depot, handover):
         return
-    find_openings(problem, draft, found, choice.cost)
+    find_insertions(instance, solution, found, choice.cost)
     for index in range(found.count):
-        opening = found.items[index]
-        if opening.cost >= choice.cost:
+        insertion = found.items[index]
+        if insertion.cost >= choice.cost:
             break
-        cost = added_cost(problem, state, draft.routes[opening.truck], found.leg, opening.position)
+        cost = added_cost(instance, state, solution.routes[insertion.truck], found.leg, insertion.position)
         if cost < choice.cost:
             choice.cost = cost
-            choose(choice, 0, found.leg, opening)
+            choose(choice, 0, found.leg, insertion)
 
 
 @kernel
-def find_halves(problem: Problem, draft: Draft, request: int, depot: int) -> bool:
-    """List the openings for both halves of a transfer, each with as much time as the other could leave it."""
-    drops, hooks = draft.state.openings[0], draft.state.openings[1]
+def find_halves(instance: Instance, solution: Solution, request: int, depot: int) -> bool:
+    """List the insertions of both halves of a transfer, each with all the time that the other can spare."""
+    drops, hooks = solution.state.insertions[0], solution.state.insertions[1]
     if not (
-        make_leg(problem, drops.leg, request, TO_DEPOT, depot, FAR)
-        and make_leg(problem, hooks.leg, request, FROM_DEPOT, depot, drops.leg.earliest_end)
-        and make_leg(problem, drops.leg, request, TO_DEPOT, depot, hooks.leg.first.latest)
+        make_leg(instance, drops.leg, request, TO_DEPOT, depot, FAR)
+        and make_leg(instance, hooks.leg, request, FROM_DEPOT, depot, drops.leg.earliest_end)
+        and make_leg(instance, drops.leg, request, TO_DEPOT, depot, hooks.leg.first.latest)
     ):
         return False
     # Either half may save kilometres, if it takes the place of an empty trip.
-    most_saved = drops.leg.loaded_km * problem.rules.empty_km_cost - drops.leg.cost
-    find_openings(problem, draft, hooks, draft.state.choice.cost + most_saved)
+    most_saved = drops.leg.loaded_km * instance.rules.empty_km_cost - drops.leg.cost
+    find_insertions(instance, solution, hooks, solution.state.choice.cost + most_saved)
     if hooks.count == 0:
         return False
-    find_openings(problem, draft, drops, draft.state.choice.cost - hooks.items[0].cost)
+    find_insertions(instance, solution, drops, solution.state.choice.cost - hooks.items[0].cost)
     return drops.count > 0
 
 
 @kernel
-def weigh_transfer(problem: Problem, draft: Draft, request: int, depot: int, thorough: bool) -> None:
-    state, routes = draft.state, draft.routes
-    drops, hooks, choice = state.openings[0], state.openings[1], state.choice
-    if not find_halves(problem, draft, request, depot):
+def weigh_transfer(instance: Instance, solution: Solution, request: int, depot: int, thorough: bool) -> None:
+    state, routes = solution.state, solution.routes
+    drops, hooks, choice = state.insertions[0], state.insertions[1], state.choice
+    if not find_halves(instance, solution, request, depot):
         return
     pairs_left = FAR if thorough else _PAIRS_TIMED
     for drop in drops.items[: drops.count]:
@@ -121,10 +127,10 @@ def weigh_transfer(problem: Problem, draft: Draft, request: int, depot: int, tho
                 continue
             if drop.truck == hook.truck and drop.position >= hook.position:
                 continue
-            if not _fits_alone(problem, state, routes, drops.leg, drop, choice.cost - hook.cost):
+            if not _fits_alone(instance, state, routes, drops.leg, drop, choice.cost - hook.cost):
                 continue
-            if _fits_alone(problem, state, routes, hooks.leg, hook, choice.cost - drop.cost):
-                _weigh_pair(problem, state, routes, drop, hook, thorough)
+            if _fits_alone(instance, state, routes, hooks.leg, hook, choice.cost - drop.cost):
+                _weigh_pair(instance, state, routes, drop, hook, thorough)
                 pairs_left -= 1
                 if pairs_left == 0:
                     return
@@ -132,35 +138,35 @@ def weigh_transfer(problem: Problem, draft: Draft, request: int, depot: int, tho
 
 @inlined
 def _fits_alone(
-    problem: Problem, state: Record, routes: Records, leg: Record, opening: Record, budget: float
+    instance: Instance, state: Record, routes: Records, leg: Record, insertion: Record, ceiling: float
 ) -> bool:
-    if not opening.timed:
-        opening.cost = added_cost(problem, state, routes[opening.truck], leg, opening.position)
-        opening.timed = True
-    return opening.cost < budget
+    if not insertion.timed:
+        insertion.cost = added_cost(instance, state, routes[insertion.truck], leg, insertion.position)
+        insertion.timed = True
+    return insertion.cost < ceiling
 
 
 @kernel
 def _weigh_pair(
-    problem: Problem, state: Record, routes: Records, drop: Record, hook: Record, thorough: bool
+    instance: Instance, state: Record, routes: Records, drop: Record, hook: Record, thorough: bool
 ) -> None:
     """Try handovers between the earliest drop and the latest hook, closing in on one that suits both."""
     first, second, choice = state.halves[0], state.halves[1], state.choice
-    request, depot = state.openings[0].leg.request, state.openings[0].leg.last.place
-    low, high = drop.moment + 0, hook.moment + 0
+    request, depot = state.insertions[0].leg.request, state.insertions[0].leg.last.place
+    low, high = wide(drop.moment), wide(hook.moment)
     for _ in range(_HANDOVERS_TRIED if thorough else 3):
         if low > high or drop.cost + hook.cost >= choice.cost:
             return
         handover = low + int((high - low + 1) * (0.3 + 0.4 * uniform(state)))
-        make_leg(problem, first, request, TO_DEPOT, depot, handover)
-        make_leg(problem, second, request, FROM_DEPOT, depot, handover)
-        drop_cost = added_cost(problem, state, routes[drop.truck], first, drop.position)
+        make_leg(instance, first, request, TO_DEPOT, depot, handover)
+        make_leg(instance, second, request, FROM_DEPOT, depot, handover)
+        drop_cost = added_cost(instance, state, routes[drop.truck], first, drop.position)
         hook_cost = hook.cost
         if drop_cost < IMPOSSIBLE:
-            hook_cost = added_cost(problem, state, routes[hook.truck], second, hook.position)
+            hook_cost = added_cost(instance, state, routes[hook.truck], second, hook.position)
         cost = drop_cost + hook_cost
         if cost < choice.cost and drop.truck == hook.truck:
-            cost = _both_halves_cost(problem, state, routes[drop.truck], drop.position, hook.position)
+            cost = _both_halves_cost(instance, state, routes[drop.truck], drop.position, hook.position)
         if cost < choice.cost:
             choice.cost = cost
             choose(choice, 0, first, drop)
@@ -172,12 +178,12 @@ def _weigh_pair(
 
 
 @kernel
-def _both_halves_cost(problem: Problem, state: Record, route: Record, drop_at: int, hook_at: int) -> float:
+def _both_halves_cost(instance: Instance, state: Record, route: Record, drop_at: int, hook_at: int) -> float:
     timer, truck = state.timer, route.truck.index
-    resume(timer, route.fronts[drop_at])
-    fits = add_leg(problem, timer, state.halves[0], truck, FAR)
+    resume(timer, route.buckets[drop_at])
+    fits = add_leg(instance, timer, state.halves[0], truck, FAR)
     for position in range(drop_at, hook_at):
-        fits = fits and add_leg(problem, timer, route.legs[position], truck, FAR)
-    if not (fits and add_leg(problem, timer, state.halves[1], truck, FAR)):
+        fits = fits and add_leg(instance, timer, route.legs[position], truck, FAR)
+    if not (fits and add_leg(instance, timer, state.halves[1], truck, FAR)):
         return IMPOSSIBLE
-    return finish_route(problem, timer, route, hook_at) - route.cost
+    return finish_route(instance, timer, route, hook_at) - route.cost

@@ -9,9 +9,9 @@ from engine.search.kernels.records import (
     MAX_LEGS,
     NONE,
     TO_DEPOT,
-    Draft,
-    Problem,
+    Instance,
     Record,
+    Solution,
 )
 from engine.search.kernels.rng import below, uniform
 from engine.search.kernels.routes import is_idle, position_of, refresh
@@ -22,17 +22,19 @@ _SWAPS_TIMED = 4
 
 
 @kernel
-def swap_tails(problem: Problem, draft: Draft, allowance: float) -> bool:
+def swap_tails(instance: Instance, solution: Solution, allowance: float) -> bool:
     """Cut one route, and trade its tail for another's if that adds less than `allowance`."""
-    state = draft.state
-    one = draft.routes[draft.fleet[below(state, len(draft.fleet))]]
+    state = solution.state
+    one = solution.routes[solution.fleet[below(state, len(solution.fleet))]]
     if one.length == 0:
         return False
-    cut, timed, first = below(state, one.length + 1), 0, below(state, len(draft.fleet))
+    cut, timed, first = below(state, one.length + 1), 0, below(state, len(solution.fleet))
     gap, idle_kind = one.gaps[cut], NONE
-    for offset in range(len(draft.fleet)):
+    for offset in range(len(solution.fleet)):
         index = first + offset
-        other = draft.routes[draft.fleet[index if index < len(draft.fleet) else index - len(draft.fleet)]]
+        other = solution.routes[
+            solution.fleet[index if index < len(solution.fleet) else index - len(solution.fleet)]
+        ]
         if other.truck.index == one.truck.index or (is_idle(other) and other.truck.kind == idle_kind):
             continue
         if is_idle(other):
@@ -45,19 +47,19 @@ def swap_tails(problem: Problem, draft: Draft, allowance: float) -> bool:
                 continue
             if cut == 0 and other_cut == 0 and one.truck.kind == other.truck.kind:
                 continue
-            estimate = _join_estimate(problem, one, cut, other, other_cut)
+            estimate = _join_estimate(instance, one, cut, other, other_cut)
             if estimate < IMPOSSIBLE:
-                estimate += _join_estimate(problem, other, other_cut, one, cut)
+                estimate += _join_estimate(instance, other, other_cut, one, cut)
             if estimate - 0.5 * (one.penalty + other.penalty) >= allowance:
                 continue
-            cost = _join_cost(problem, state.timer, one, cut, other, other_cut)
+            cost = _join_cost(instance, state.timer, one, cut, other, other_cut)
             if cost < IMPOSSIBLE:
-                cost += _join_cost(problem, state.timer, other, other_cut, one, cut)
+                cost += _join_cost(instance, state.timer, other, other_cut, one, cut)
             if cost - one.cost - other.cost < allowance:
-                touch(draft, one)
-                touch(draft, other)
-                _graft(problem, draft, one, cut, draft.saved[other.truck.index], other_cut)
-                _graft(problem, draft, other, other_cut, draft.saved[one.truck.index], cut)
+                touch(solution, one)
+                touch(solution, other)
+                _graft(instance, solution, one, cut, solution.saved[other.truck.index], other_cut)
+                _graft(instance, solution, other, other_cut, solution.saved[one.truck.index], cut)
                 return True
             timed += 1
             if timed == _SWAPS_TIMED:
@@ -66,56 +68,60 @@ def swap_tails(problem: Problem, draft: Draft, allowance: float) -> bool:
 
 
 @inlined
-def _join_estimate(problem: Problem, head: Record, cut: int, tail: Record, tail_cut: int) -> float:
+def _join_estimate(instance: Instance, head: Record, cut: int, tail: Record, tail_cut: int) -> float:
     """What the links and the truck of `head` cost more if it goes on with the tail of `tail`."""
-    rules, gap, home = problem.rules, head.gaps[cut], head.truck.home.place
+    rules, gap, home = instance.rules, head.gaps[cut], head.truck.home.place
     length = cut + tail.length - tail_cut
     km = -gap.km - (head.gaps[head.length].km if cut < head.length else 0.0)
     if length >= MAX_LEGS:
         return IMPOSSIBLE
     if tail_cut < tail.length:
         onto, last = tail.gaps[tail_cut], tail.gaps[tail.length]
-        there, minutes = link(problem, gap.from_place, gap.residue, onto.to_place, onto.demand)
+        there, minutes = link(instance, gap.from_place, gap.residue, onto.to_place, onto.demand)
         if gap.free_from + minutes > onto.free_until:
             return IMPOSSIBLE
-        km += there + link(problem, last.from_place, last.residue, home, rules.hook_demand)[0]
+        km += there + link(instance, last.from_place, last.residue, home, rules.hook_demand)[0]
     elif length or head.truck.underway:
-        km += link(problem, gap.from_place, gap.residue, home, rules.hook_demand)[0]
+        km += link(instance, gap.from_place, gap.residue, home, rules.hook_demand)[0]
     return km * rules.empty_km_cost + head.truck.cost * (int(length > 0) - int(head.length > 0))
 
 
 @kernel
-def _join_cost(problem: Problem, timer: Record, head: Record, cut: int, tail: Record, tail_cut: int) -> float:
+def _join_cost(
+    instance: Instance, timer: Record, head: Record, cut: int, tail: Record, tail_cut: int
+) -> float:
     if cut == 0 and tail_cut == tail.length and not head.truck.underway:
         return 0.0
-    resume(timer, head.fronts[cut])
+    resume(timer, head.buckets[cut])
     for position in range(tail_cut, tail.length):
-        if not add_leg(problem, timer, tail.legs[position], head.truck.index, FAR):
+        if not add_leg(instance, timer, tail.legs[position], head.truck.index, FAR):
             return IMPOSSIBLE
-    return go_home(problem, timer, head.truck)
+    return go_home(instance, timer, head.truck)
 
 
 @inlined
-def _graft(problem: Problem, draft: Draft, head: Record, cut: int, tail: Record, tail_cut: int) -> None:
+def _graft(
+    instance: Instance, solution: Solution, head: Record, cut: int, tail: Record, tail_cut: int
+) -> None:
     head.length = cut
     for position in range(tail_cut, tail.length):
         copy(head.legs[head.length], tail.legs[position])
-        set_carrier(draft, tail.legs[position], head.truck.index)
+        set_carrier(solution, tail.legs[position], head.truck.index)
         head.length += 1
-    refresh(problem, draft.state.timer, head, cut)
+    refresh(instance, solution.state.timer, head, cut)
 
 
 @kernel
-def shift_handover(problem: Problem, draft: Draft) -> bool:
+def shift_handover(instance: Instance, solution: Solution) -> bool:
     """Move the moment at which a transfer changes hands, which gives one truck time from the other."""
-    state = draft.state
+    state = solution.state
     for _ in range(4):
-        request = draft.scope[below(state, len(draft.scope))]
-        if draft.carriers[request, 0] == NONE:
+        request = solution.scope[below(state, len(solution.scope))]
+        if solution.carriers[request, 0] == NONE:
             continue
         first_route, second_route = (
-            draft.routes[draft.carriers[request, 0]],
-            draft.routes[draft.carriers[request, 1]],
+            solution.routes[solution.carriers[request, 0]],
+            solution.routes[solution.carriers[request, 1]],
         )
         drop_at, hook_at = (
             position_of(first_route, request, TO_DEPOT),
@@ -125,12 +131,12 @@ def shift_handover(problem: Problem, draft: Draft) -> bool:
             continue
         low, high = first_route.gaps[drop_at + 1].free_from, second_route.gaps[hook_at].free_until
         handover, depot = low + int((high - low + 1) * uniform(state)), first_route.legs[drop_at].last.place
-        touch(draft, first_route)
-        touch(draft, second_route)
-        make_leg(problem, first_route.legs[drop_at], request, TO_DEPOT, depot, handover)
-        make_leg(problem, second_route.legs[hook_at], request, FROM_DEPOT, depot, handover)
-        refresh(problem, state.timer, first_route, drop_at)
+        touch(solution, first_route)
+        touch(solution, second_route)
+        make_leg(instance, first_route.legs[drop_at], request, TO_DEPOT, depot, handover)
+        make_leg(instance, second_route.legs[hook_at], request, FROM_DEPOT, depot, handover)
+        refresh(instance, state.timer, first_route, drop_at)
         if second_route.truck.index != first_route.truck.index:
-            refresh(problem, state.timer, second_route, hook_at)
+            refresh(instance, state.timer, second_route, hook_at)
         return True
     return False

@@ -4,7 +4,7 @@ Four counters share one integer, 16 bits each, so that one subtraction compares 
 They stay zero when driving limits are off.
 """
 
-from engine.search.kernels.jit import inlined, kernel
+from engine.search.kernels.jit import inlined, kernel, wide
 from engine.search.kernels.records import FAR, Record
 from engine.search.kernels.switches import limits_driving
 
@@ -64,9 +64,9 @@ def stint(rules: Record, worked: int, driving: int, to_go: int, long_shift: bool
 def drive(rules: Record, label: Record, to_go: int, long_shift: bool) -> tuple[int, int, int, int]:
     """The label's time, work, latest start and counters on arrival, with each pause as late as it can be."""
     time, worked, latest_start, driving = (
-        label.time + 0,
-        label.worked + 0,
-        label.latest_start + 0,
+        wide(label.time),
+        wide(label.worked),
+        wide(label.latest_start),
         label.driving,
     )
     while to_go > 0:

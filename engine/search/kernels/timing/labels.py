@@ -4,7 +4,7 @@ Each label branches on "at once, or when the window opens" and on "rest first, o
 Waiting is absorbed by stretching the last rest for as long as that makes no stop late.
 """
 
-from engine.search.kernels.jit import copy, inlined, kernel
+from engine.search.kernels.jit import copy, inlined, kernel, wide
 from engine.search.kernels.records import DAY, FAR, MAX_LABELS, Record
 from engine.search.kernels.switches import has_gate, limits_driving
 from engine.search.kernels.timing.driving import (
@@ -25,46 +25,48 @@ Arrival = tuple[int, int, int, int]  # a label's time, worked, latest_start and 
 
 
 @kernel
-def visit(rules: Record, before: Record, front: Record, travel: int) -> None:
-    """Fill `front` with the ways to drive on from `before` and serve `front.stop`."""
-    front.count = 0
+def visit(rules: Record, before: Record, bucket: Record, travel: int) -> None:
+    """Fill `bucket` with the ways to drive on from `before` and serve `bucket.stop`."""
+    bucket.count = 0
     for parent in range(before.count):
         label = before.labels[parent]
-        if label.time + travel > front.stop.latest:
+        if label.time + travel > bucket.stop.latest:
             continue
         if limits_driving(rules):
-            _arrive_within_limits(rules, label, front, travel, parent)
+            _arrive_within_limits(rules, label, bucket, travel, parent)
         elif label.worked + travel <= rules.max_shift:
-            arrival = label.time + travel, label.worked + travel, label.latest_start + 0, 0
-            _arrive(rules, front, arrival, label.penalty, parent, 0)
+            arrival = label.time + travel, label.worked + travel, wide(label.latest_start), 0
+            _arrive(rules, bucket, arrival, label.penalty, parent, 0)
         else:
-            _arrive(rules, front, drive(rules, label, travel, False), label.penalty, parent, 0)
+            _arrive(rules, bucket, drive(rules, label, travel, False), label.penalty, parent, 0)
 
 
 @kernel
-def _arrive_within_limits(rules: Record, label: Record, front: Record, travel: int, parent: int) -> None:
+def _arrive_within_limits(rules: Record, label: Record, bucket: Record, travel: int, parent: int) -> None:
     could_be_long = counter(label.driving, IN_SHIFT) + travel > MAX_IN_SHIFT
     for long_shift in range(1 + could_be_long):
         time, worked, latest_start, driving = arrival = drive(rules, label, travel, long_shift == 1)
         choice = long_shift * LONG_SHIFT
-        _arrive(rules, front, arrival, label.penalty, parent, choice)
-        if counter(driving, SINCE_BREAK) and _admitted(front.stop, max(time, front.stop.open)) > time:
+        _arrive(rules, bucket, arrival, label.penalty, parent, choice)
+        if counter(driving, SINCE_BREAK) and _admitted(bucket.stop, max(time, bucket.stop.open)) > time:
             arrival = time + BREAK, worked + BREAK, latest_start, after_break(driving)
-            _serve(rules, front, arrival, label.penalty, parent, choice | BREAK_FIRST)
+            _serve(rules, bucket, arrival, label.penalty, parent, choice | BREAK_FIRST)
 
 
 @inlined
-def _arrive(rules: Record, front: Record, arrival: Arrival, penalty: float, parent: int, choice: int) -> None:
+def _arrive(
+    rules: Record, bucket: Record, arrival: Arrival, penalty: float, parent: int, choice: int
+) -> None:
     time, worked, _, driving = arrival
-    stop = front.stop
+    stop = bucket.stop
     if time + rules.rest > stop.earliest or worked == 0:
-        _serve(rules, front, arrival, penalty, parent, choice)
+        _serve(rules, bucket, arrival, penalty, parent, choice)
     # With nothing to wait for, a rest after the stop is never worse than one before it.
     must_wait = _admitted(stop, max(time, stop.open)) > time
     if (worked > 0 or arrival[2] < FAR) and (must_wait or worked + stop.minutes > rules.max_shift):
         _serve(
             rules,
-            front,
+            bucket,
             (time + rules.rest, 0, FAR, after_rest(driving)),
             penalty,
             parent,
@@ -94,9 +96,9 @@ def window_penalty(stop: Record, start: int) -> float:
 
 
 @kernel
-def _serve(rules: Record, front: Record, arrival: Arrival, penalty: float, parent: int, choice: int) -> None:
+def _serve(rules: Record, bucket: Record, arrival: Arrival, penalty: float, parent: int, choice: int) -> None:
     time, worked, latest_start, driving = arrival
-    stop = front.stop
+    stop = bucket.stop
     start = _admitted(stop, max(time, stop.earliest))
     while start <= stop.latest:
         worked = max(worked, start - latest_start)
@@ -104,7 +106,7 @@ def _serve(rules: Record, front: Record, arrival: Arrival, penalty: float, paren
             return
         free_until = min(max(stop.close, start), stop.latest, gate_closes(stop, start))
         served = start + stop.minutes, worked + stop.minutes, min(latest_start, free_until - worked), driving
-        _keep(rules, front, served, penalty + window_penalty(stop, start), parent, choice)
+        _keep(rules, bucket, served, penalty + window_penalty(stop, start), parent, choice)
         on_time = min(stop.open, stop.latest)
         if start >= on_time:
             return
@@ -121,51 +123,51 @@ def _dominates(rules: Record, one: Arrival, other: Arrival) -> bool:
 
 
 @inlined
-def _keep(rules: Record, front: Record, new: Arrival, penalty: float, parent: int, choice: int) -> None:
+def _keep(rules: Record, bucket: Record, new: Arrival, penalty: float, parent: int, choice: int) -> None:
     index = 0
-    while index < front.count:
-        label = front.labels[index]
-        old = label.time + 0, label.worked + 0, label.latest_start + 0, label.driving
+    while index < bucket.count:
+        label = bucket.labels[index]
+        old = wide(label.time), wide(label.worked), wide(label.latest_start), label.driving
         if label.penalty <= penalty + rules.tolerance and _dominates(rules, old, new):
             return
         if penalty <= label.penalty + rules.tolerance and _dominates(rules, new, old):
-            front.count -= 1
-            if index < front.count:
-                copy(label, front.labels[front.count])
+            bucket.count -= 1
+            if index < bucket.count:
+                copy(label, bucket.labels[bucket.count])
         else:
             index += 1
-    if front.count < MAX_LABELS:
-        front.count += 1
+    if bucket.count < MAX_LABELS:
+        bucket.count += 1
     else:
-        index = _most_spent(front)
-    label = front.labels[index]
+        index = _most_spent(bucket)
+    label = bucket.labels[index]
     label.time, label.worked, label.latest_start, label.driving = new
     label.penalty, label.parent, label.choice = penalty, parent, choice
 
 
 @kernel
-def cheapest_label(front: Record) -> int:
+def cheapest_label(bucket: Record) -> int:
     cheapest = 0
-    for index in range(1, front.count):
-        if front.labels[index].penalty < front.labels[cheapest].penalty:
+    for index in range(1, bucket.count):
+        if bucket.labels[index].penalty < bucket.labels[cheapest].penalty:
             cheapest = index
     return cheapest
 
 
 @kernel
-def _most_spent(front: Record) -> int:
-    """The label that a full front misses least: the latest and most tired, unless it is the cheapest."""
-    cheapest, found, most = cheapest_label(front), 0, -FAR
-    for index in range(front.count):
-        spent = front.labels[index].time + front.labels[index].worked
+def _most_spent(bucket: Record) -> int:
+    """The label that a full bucket misses least: the latest and most tired, unless it is the cheapest."""
+    cheapest, found, most = cheapest_label(bucket), 0, -FAR
+    for index in range(bucket.count):
+        spent = bucket.labels[index].time + bucket.labels[index].worked
         if index != cheapest and spent > most:
             found, most = index, spent
     return found
 
 
 @inlined
-def earliest_time(front: Record) -> int:
+def earliest_time(bucket: Record) -> int:
     earliest = FAR
-    for index in range(front.count):
-        earliest = min(earliest, front.labels[index].time)
+    for index in range(bucket.count):
+        earliest = min(earliest, bucket.labels[index].time)
     return earliest

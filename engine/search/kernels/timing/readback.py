@@ -1,6 +1,6 @@
 """Reading the chosen times back from a timed route."""
 
-from engine.search.kernels.jit import copy, entry, kernel
+from engine.search.kernels.jit import copy, entry, kernel, wide
 from engine.search.kernels.legs import set_errand
 from engine.search.kernels.records import (
     DAY,
@@ -9,10 +9,10 @@ from engine.search.kernels.records import (
     LOAD,
     NONE,
     STOP,
-    Draft,
-    Problem,
+    Instance,
     Record,
     Records,
+    Solution,
     record,
 )
 from engine.search.kernels.routes import is_idle, refresh
@@ -37,30 +37,30 @@ ROW = record(
 
 
 @kernel
-def retrace(problem: Problem, timer: Record, route: Record) -> None:
+def retrace(instance: Instance, timer: Record, route: Record) -> None:
     """Time the whole route, and leave the label that was chosen for each stop in `timer.path`."""
-    refresh(problem, timer, route, 0)
-    label = cheapest_label(timer.fronts[timer.at])
+    refresh(instance, timer, route, 0)
+    label = cheapest_label(timer.buckets[timer.at])
     for step in range(timer.at, -1, -1):
         timer.path[step] = label
-        label = timer.fronts[step].labels[label].parent
+        label = timer.buckets[step].labels[label].parent
 
 
 @entry
-def write_timetable(problem: Problem, draft: Draft, truck: int, rows: Records) -> int:
+def write_timetable(instance: Instance, solution: Solution, truck: int, rows: Records) -> int:
     """Write the truck's work into `rows`, and return how many it takes."""
-    rules, timer, route = problem.rules, draft.state.timer, draft.routes[truck]
+    rules, timer, route = instance.rules, solution.state.timer, solution.routes[truck]
     if is_idle(route):
         return 0
-    retrace(problem, timer, route)
+    retrace(instance, timer, route)
     count = 0
-    pause = rules.rest if timer.fronts[0].labels[timer.path[0]].choice & REST_FIRST else 0
+    pause = rules.rest if timer.buckets[0].labels[timer.path[0]].choice & REST_FIRST else 0
     for step in range(1, timer.at + 1):
-        before, front = timer.fronts[step - 1], timer.fronts[step]
-        left, label, stop = before.labels[timer.path[step - 1]], front.labels[timer.path[step]], front.stop
+        before, bucket = timer.buckets[step - 1], timer.buckets[step]
+        left, label, stop = before.labels[timer.path[step - 1]], bucket.labels[timer.path[step]], bucket.stop
         if before.stop.place != stop.place:
-            to_go, continues = problem.trips[before.stop.place, stop.place].minutes + 0, False
-            time, worked, driving = left.time + 0, left.worked + 0, left.driving
+            to_go, continues = wide(instance.trips[before.stop.place, stop.place].minutes), False
+            time, worked, driving = wide(left.time), wide(left.worked), left.driving
             while to_go > 0 or not continues:
                 minutes, next_pause, driving = stint(
                     rules, worked, driving, to_go, label.choice & LONG_SHIFT > 0
@@ -79,7 +79,7 @@ def write_timetable(problem: Problem, draft: Draft, truck: int, rows: Records) -
             copy(rows[count].stop, stop)
             if stop.kind == LOAD:
                 # Undo what the leg's handover took off, since polishing may move that.
-                rows[count].stop.latest = problem.requests[stop.request].pickup.latest
+                rows[count].stop.latest = instance.requests[stop.request].pickup.latest
             _place(rows[count], truck, label.time - stop.minutes, pause, False)
             count, pause = count + 1, 0
     return count

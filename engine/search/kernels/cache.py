@@ -1,0 +1,67 @@
+"""Where compiled kernels are kept between runs."""
+
+import hashlib
+import shutil
+import sys
+import tempfile
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+
+import numba
+from llvmlite import binding
+
+from engine.folders import cache_folder
+
+_KEPT = 4  # folders, so that a few installs or machines can share one cache
+
+
+@cache
+def kernel_cache() -> Path:
+    """A folder for this very source and processor: numba alone would miss a change in a callee's file."""
+    name = Path("kernels", fingerprint(Path(__file__).parent))
+    try:
+        return _writable(cache_folder() / name)
+    except OSError:
+        return _writable(tempfile.mkdtemp(prefix="bulkplan-kernels-") / name)
+
+
+def fingerprint(sources: Path) -> str:
+    processor = binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()
+    settings = numba.config.CPU_NAME, numba.config.BOUNDSCHECK, numba.config.DISABLE_JIT
+    digest = hashlib.sha256(f"{numba.__version__} {sys.version} {sources} {processor} {settings}".encode())
+    for source in sorted(sources.rglob("*.py")):
+        digest.update(source.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def _writable(folder: Path) -> Path:
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "used").write_bytes(b"")
+    return folder
+
+
+def is_compiled() -> bool:
+    return (kernel_cache() / "complete").exists() and all(path.stat().st_size for path in _machine_code())
+
+
+def _machine_code() -> list[Path]:
+    return list(kernel_cache().rglob("*.nb[ci]"))
+
+
+def discard() -> bool:
+    """Empty the cache. Tells whether it held anything."""
+    files = _machine_code()
+    for path in (*files, kernel_cache() / "complete"):
+        path.unlink(missing_ok=True)
+    return bool(files)
+
+
+def mark_complete() -> None:
+    """Note that all is compiled, and remove the folders that were used longest ago."""
+    (kernel_cache() / "complete").touch()
+    with suppress(OSError):  # another process may be clearing up too
+        others = [each for each in kernel_cache().parent.glob("[0-9a-f]" * 16) if each != kernel_cache()]
+        others.sort(key=lambda folder: max(each.stat().st_mtime for each in (folder, *folder.glob("used"))))
+        for folder in others[: 1 - _KEPT]:
+            shutil.rmtree(folder)
