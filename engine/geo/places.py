@@ -25,6 +25,7 @@ __all__ = ["Place", "PlaceMatch", "find_place"]
 SAME_PLACE_KM = 12  # namesakes this close are one town
 POSTCODE_REACH_KM = 25  # a postcode this close to a town agrees with it, as a port's does with its city's
 HAMLET_POPULATION = 500
+TOWN_POPULATION = 5_000
 CITY_POPULATION = 100_000
 DWARFED_BY = 25  # a hamlet or a nickname is no rival to a town this many times its size
 FAR_ABROAD_KM = 400  # from the fleet: a namesake there yields to a town twice as near or five times as large
@@ -76,11 +77,6 @@ def find_place(
     return _by_name(town, candidates, Place("", "", "", *near))
 
 
-def countries_with(postcode: str) -> set[str]:
-    """The countries in which these bare digits are a postcode."""
-    return {country for country in COUNTRIES if _served(postcode, country)}
-
-
 def _served(digits: str, country: str) -> list[Place]:
     padded = _padded(digits, country)
     fits = len(padded) == POSTCODE_DIGITS[country] or not (POSTCODE_DIGITS[country] or digits.isdecimal())
@@ -98,12 +94,16 @@ def _by_both(town: str, digits: str, served: Sequence[Place], countries: Sequenc
     if agreeing:
         return _choose(_distinct(agreeing, 2 * POSTCODE_REACH_KM), f"Several places fit {town}.")
     by_postcode = _distinct(served, POSTCODE_REACH_KM)
-    if called := _towns_called(town, countries):
+    if called := _towns_called(town, countries) or _abridged(town, countries):
+        if near := [place for place in by_postcode if min(map(place.km_to, called)) < POSTCODE_REACH_KM]:
+            return _choose(tuple(near), f"Several places fit {town}.")
         # The same digits are a postcode in one country and a post box of the named town in another.
         elsewhere = [place for place in called if all(place.country != other.country for other in served)]
         if fitting := tuple(place for place in elsewhere if _in_postal_region(place, digits)):
             return _choose(fitting, f"Several places fit {town}.")
         return PlaceMatch("ambiguous", (*by_postcode, *called), f"The postcode is not one of {town}.")
+    if abroad := [place for place in _towns_called(town, COUNTRIES) if place.population > TOWN_POPULATION]:
+        return PlaceMatch("ambiguous", (*by_postcode, *abroad), f"{town} lies in another country.")
     # Without a country, a strange town with a familiar postcode may well lie abroad.
     status: Literal["found", "ambiguous"] = (
         "found" if len(countries) == len(by_postcode) == 1 else "ambiguous"
@@ -186,18 +186,19 @@ def _towns_called(town: str, countries: Sequence[str]) -> tuple[Place, ...]:
 
 def _abridged(town: str, countries: Sequence[str]) -> tuple[Place, ...]:
     """Alphen a/d Rijn lacks its small words, and Botlek the city of which it is a part."""
-    words = main_words(fold(town))
+    key = fold(town)
+    words = main_words(key)
     alike = [
         (name, country)
         for country in countries
-        for name in _by_initial(country).get(fold(town)[:1], ())
+        for name in _by_initial(country).get(key[:1], ())
         if words and name.startswith(f"{words[0]} ")
     ]
     found = [
         place
         for name, country in alike
         for place, _ in gazetteer.names(country)[name]
-        if main_words(name) == words or _is_part_of(place, name.removeprefix(f"{fold(town)} "))
+        if main_words(name) == words or (name.startswith(key) and _is_part_of(place, name[len(key) + 1 :]))
     ]
     return _distinct(sorted(found, key=lambda place: -place.population), POSTCODE_REACH_KM)
 

@@ -53,6 +53,7 @@ def test_a_place_is_found_as_planners_write_it(town, postcode, country, position
         ("", "1067", "", {"Amsterdam", "Dresden"}),
         ("Hamburg", "80331", "D", {"Hamburg", "München"}),
         ("Rheinfelden", "", "", {"Rheinfelden"}),
+        ("Antwerpen", "50389", "D", {"Antwerpen", "Wesseling"}),
         ("Dinan", "", "", {"Dinan", "Dinant"}),
         ("Hamburg", "00000", "D", {"Hamburg"}),
     ],
