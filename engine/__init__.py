@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from engine.model import (
     Activity,
+    Ban,
     InputError,
     Location,
     Plan,
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Activity",
+    "Ban",
     "InputError",
     "Location",
     "Plan",

@@ -140,10 +140,27 @@ def spans(
         opens = moment(index, first, start, shared.day, starts_at_midnight or not timed)
         skip = not last or (start.unreadable and end.day is None)
         closes = None if skip else moment(index, last, end, start.day or shared.day, ends_at_midnight)
-        result.append(
-            (opens, closes + DAY if opens and closes and not end.day and closes < opens else closes)
-        )
+        if opens and closes and closes < opens:
+            if not end.day:
+                closes += DAY
+            elif _in_order_by_offset(start, end):
+                table.notices.append(
+                    f"{table.file}, row {table.row_numbers[index]}: the clocks go back between {first} and "
+                    f"{last}, so both are taken as {opens:%H:%M}."
+                )
+                closes = opens
+        result.append((opens, closes))
     return result
+
+
+def _in_order_by_offset(*ends: Written) -> bool:
+    """In the hour that autumn repeats, 02:30+02:00 comes before 02:15+01:00."""
+    instants = [
+        end.day.toordinal() * 1440 + (end.minute or 0) - end.utc_offset_minutes
+        for end in ends
+        if end.day and end.utc_offset_minutes is not None
+    ]
+    return len(instants) == 2 and instants[0] <= instants[1]
 
 
 def require_moments(table: Table, *names: str) -> None:
@@ -151,10 +168,10 @@ def require_moments(table: Table, *names: str) -> None:
 
 
 def times_of_day(table: Table, name: str) -> list[int | None]:
-    return parse_column(table, name, _time_of_day)
+    return parse_column(table, name, time_of_day)
 
 
-def _time_of_day(cell: str) -> int:
+def time_of_day(cell: str) -> int:
     stamp = parse_stamp(cell)
     if stamp.dated or stamp.minute is None or stamp.utc_offset_minutes is not None:
         raise Unreadable("This is not a local time of day.", "Write it like 08:00.")

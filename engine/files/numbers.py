@@ -40,6 +40,23 @@ def whole_minutes(table: Table, name: str, most: float, *, required: bool = Fals
     return [None if value is None else round(value) for value in values]
 
 
+def hours(table: Table, name: str, most: float) -> list[float | None]:
+    """Durations, written as 9.5 or as 9:30."""
+    values = zip(table.cells(name), minutes(table, name, most), strict=True)
+    return [value / 60 if value and ":" in cell else value for cell, value in values]
+
+
+def counts(table: Table, name: str, most: float) -> list[int | None]:
+    column = _Column(table, name, most, money=False)
+
+    def count(cell: str) -> int:
+        if not (value := column.number(cell)).is_integer():
+            raise Unreadable("This is not a whole number.", "Write it like 2.")
+        return int(value)
+
+    return parse_column(table, name, count)
+
+
 class _Column:
     """Reads 1.234 and 1,234 by what the other cells show, and refuses them where nothing does."""
 

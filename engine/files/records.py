@@ -3,6 +3,7 @@
 A cell that cannot be read is reported and given a stand-in, so that the rest of its row is still checked.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
@@ -10,7 +11,7 @@ from typing import Any, TypeVar
 
 from engine.files import columns
 from engine.files.moments import Calendar, require_moments, spans, split_names, times_of_day
-from engine.files.numbers import numbers, whole_minutes
+from engine.files.numbers import counts, hours, numbers, whole_minutes
 from engine.files.table import Table
 from engine.geo.spelling import POSTCODE_DIGITS, country_code
 from engine.model import Location, Week
@@ -69,8 +70,14 @@ def _values(table: Table, column: Column, week: Week) -> Sequence[object]:
     match column.holds:
         case "id":
             return columns.ids(table, name)
-        case "text":
+        case "text" | "opening hours":
             return columns.texts(table, name)
+        case "words":
+            return [frozenset(re.findall(r"[^\s,;]+", text)) for text in columns.texts(table, name)]
+        case "country":
+            return columns.parse_column(
+                table, name, lambda cell: country_code(cell) or cell.upper(), required
+            )
         case "flag":
             return columns.flags(table, name)
         case "choice":
@@ -79,6 +86,10 @@ def _values(table: Table, column: Column, week: Week) -> Sequence[object]:
             return numbers(table, name, most, required=required, money=column.holds == "money")
         case "minutes":
             return whole_minutes(table, name, most, required=required)
+        case "hours":
+            return hours(table, name, most)
+        case "count":
+            return counts(table, name, most)
         case "time of day":
             return times_of_day(table, name)
     may_be_empty = column.holds == "product" or not required  # a request need not name its product

@@ -15,7 +15,7 @@ from engine.files.cells import Number, is_null, readings, text_of
 from engine.files.columns import FLAG_WORDS, Unreadable
 from engine.files.decoding import decode
 from engine.files.limits import MEGABYTE, read_limited
-from engine.files.moments import Calendar, spans
+from engine.files.moments import Calendar, spans, time_of_day
 from engine.files.sheet import Sheet
 from engine.files.table import Table, find_table, known_titles
 from engine.model import InputError, Problem, Settings, Week
@@ -26,7 +26,9 @@ MAX_SETTINGS_BYTES = MEGABYTE
 SHEET_HEADER = ("setting", "value")
 
 _TEXT_SETTINGS = ("about.name", "about.distances", "week.time_zone")
-_FLAG_SETTINGS = ("about.synthetic", "hours.driving_limits", "handling.transfers")
+_DEFAULTS = flattened(Settings().model_dump())
+_FLAG_SETTINGS = ("about.synthetic", *(key for key, value in _DEFAULTS.items() if isinstance(value, bool)))
+_CLOCK_SETTINGS = ("hours.night_from", "hours.night_until")
 _MOMENT_SETTINGS = ("week.start", "week.end")
 
 
@@ -127,6 +129,8 @@ def _sheet_value(table: Table, index: int, name: str, cell: str) -> object:
         return text_of(cell)
     if name in _FLAG_SETTINGS:
         return FLAG_WORDS.get(cell.lower(), cell)
+    if name in _CLOCK_SETTINGS:
+        return "{:02}:{:02}".format(*divmod(time_of_day(cell), 60))
     if name in _MOMENT_SETTINGS:
         one = Table(
             table.file, [name], None, [[cell]], [table.row_numbers[index]], "", {name: 0}, table.problems

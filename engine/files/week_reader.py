@@ -23,9 +23,10 @@ from engine.files.settings_file import (
 from engine.files.sources import Source, open_path, open_uploads
 from engine.files.table import Table, find_table, known_titles
 from engine.model import InputError, Location, Problem, Request, Settings, Truck, Week
-from engine.model.schema import ESSENTIAL, REQUESTS, SCHEMAS, TRUCKS
+from engine.model.schema import BANS, ESSENTIAL, REQUESTS, SCHEMAS, TRUCKS
 from engine.model.validation import MOST_ROWS, too_many, week_findings
 
+T = TypeVar("T")
 R = TypeVar("R", Location, Request, Truck)
 
 MAX_LIKE_PROBLEMS = 1000
@@ -34,6 +35,7 @@ _ALIASES = {
     "locations": {"id": "location_id", "latitude": "lat", "longitude": "lon", "lng": "lon", "long": "lon"},
     "requests": {"id": "request_id"},
     "trucks": {"id": "truck_id", "truck": "truck_id"},
+    "bans": {"start": "from", "end": "until", "to": "until"},
 }
 
 
@@ -73,6 +75,10 @@ class _Reading:
     def _by_id(self, name: str, read: Mapping[int, R]) -> dict[str, R]:
         self.indices |= {(name, record.id): index for index, record in read.items()}
         return {record.id: record for record in read.values()}
+
+    def _in_order(self, name: str, read: Mapping[int, T]) -> tuple[T, ...]:
+        self.indices |= {(name, position): index for position, index in enumerate(read)}
+        return tuple(read.values())
 
     @contextmanager
     def _collecting(self) -> Iterator[None]:
@@ -124,9 +130,9 @@ class _Reading:
 
     def _with_optional_tables(self, week: Week, about: About) -> Week:
         changeovers = records.read_changeovers(self._table("changeovers"), week)
-        stops = read_stops(self._table("history"), week)
-        week = replace(week, changeovers=changeovers, history=tuple(stops.values()))
-        self.indices |= {("history", position): index for position, index in enumerate(stops)}
+        history = self._in_order("history", read_stops(self._table("history"), week))
+        bans = self._in_order("bans", records.read_records(self._table("bans"), BANS, week))
+        week = replace(week, changeovers=changeovers, history=history, bans=bans)
         parts = self.source.parts
         mains = [parts[role] for role in ("distances", "distances_km") if role in parts]
         if len(mains) > 1 or (not mains and "distances_minutes" in parts):

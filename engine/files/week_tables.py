@@ -18,6 +18,7 @@ def week_tables(week: Week) -> dict[str, Rows]:
     """The tables that the week needs: the optional ones only where they have rows."""
     records = {schema.name: getattr(week, schema.name).values() for schema in ESSENTIAL}
     records["history"] = week.history
+    records["bans"] = week.bans
     records["changeovers"] = [Changeover(*pair, needed) for pair, needed in week.changeovers.items()]
     bodies = {name: rows_of(SCHEMAS[name], each) for name, each in records.items()}
     bodies["distances"] = list(_trips(week.roads)) if week.roads else []
@@ -37,7 +38,7 @@ def _cell(column: Column, value: Any) -> object:
         return "yes" if value else "no" if column.required else None
     if column.holds == "time of day" and value is not None:
         return f"{value // 60:02}:{value % 60:02}"
-    return value
+    return " ".join(sorted(value)) if column.holds == "words" else value
 
 
 def _trips(roads: RoadTable) -> Iterator[Sequence[object]]:

@@ -3,7 +3,7 @@
 from engine.model.errors import InputError, Problem
 from engine.model.options import SearchOptions
 from engine.model.plan import IDLE_KINDS, Activity, ActivityKind, Plan
-from engine.model.records import ANYWHERE, Location, RecordedStop, Request, Truck, Visit
+from engine.model.records import ANYWHERE, Ban, Location, RecordedStop, Request, Truck, Visit
 from engine.model.result import OperatorStats, Progress, Result
 from engine.model.roads import RoadTable
 from engine.model.settings import Category, Settings
@@ -15,6 +15,7 @@ __all__ = [
     "IDLE_KINDS",
     "Activity",
     "ActivityKind",
+    "Ban",
     "Category",
     "CostParts",
     "InputError",

@@ -23,6 +23,9 @@ class Location:
     country: str = ""
     postcode: str = ""
     city: str = ""
+    opening_hours: str = ""  # in OpenStreetMap's notation; takes the place of `opens` and `closes`
+    needs: frozenset[str] = frozenset()  # the skills without which no truck works here
+    docks: int | None = None  # how many trucks it serves at once
 
     @property
     def label(self) -> str:
@@ -61,6 +64,7 @@ class Request:
     charter_cost: float | None = None
     must_serve: bool = False
     truck_id: str | None = None
+    needs: frozenset[str] = frozenset()  # the skills without which no truck handles it
 
     @property
     def origin(self) -> str:
@@ -79,11 +83,24 @@ class Truck:
     end_depot: str | None = None
     available_from: datetime | None = None
     available_until: datetime | None = None
+    skills: frozenset[str] = frozenset()
+    max_shift_hours: float | None = None  # wins over the setting
+    works_from: int | None = None  # minutes after midnight; no work falls outside these two
+    works_until: int | None = None
 
     @property
     def home(self) -> str | None:
         """Where it must end the week, unless it may end anywhere."""
         return None if self.end_depot == ANYWHERE else self.end_depot or self.depot
+
+
+@dataclass(frozen=True, slots=True)
+class Ban:
+    """A time in which no truck drives a trip that touches this country."""
+
+    country: str  # its ISO code, such as DE
+    start: datetime
+    end: datetime
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from operator import attrgetter
 from typing import Any, Generic, Literal, NamedTuple, TypeVar, get_args
 
-from engine.model.records import Location, LocationKind, RecordedStop, Request, StopKind, Truck, Visit
+from engine.model.records import Ban, Location, LocationKind, RecordedStop, Request, StopKind, Truck, Visit
 from engine.model.week import Week
 
 R = TypeVar("R")
 Row = dict[str, Any]  # by column name, with None for an empty cell
-Value = Literal["id", "text", "flag", "choice", "number", "money", "minutes", "moment", "time of day"]
+Text = Literal["id", "text", "words", "flag", "choice", "country", "opening hours"]
+Quantity = Literal["number", "count", "money", "minutes", "hours", "moment", "time of day"]
 Reference = Literal["location", "truck", "category", "product"]
 
 MAX_SERVICE_MINUTES = 1440
@@ -27,7 +28,7 @@ class Limits(NamedTuple):
 @dataclass(frozen=True)
 class Column:
     name: str  # in files
-    holds: Value | Reference
+    holds: Text | Quantity | Reference
     label: str = ""  # on pages
     meaning: str = ""
     required: bool = False
@@ -77,12 +78,18 @@ _LON = Limits(-180, 180, "This is not on the globe.", "Give degrees from -180 to
 _CLOCK = Limits(0, 1440, "This is not a time of day.", "Use 00:00 to 24:00.")
 _PRICE = Limits(0, 1e9, "This is not a price.", "Give 0 to 1,000,000,000, or leave it empty.")
 _SERVICE = Limits(0, MAX_SERVICE_MINUTES, "This is not a possible service time.", "Give 0 to 1440 minutes.")
+_DOCKS = Limits(1, 999, "This is not a number of docks.", "Give 1 to 999, or leave it empty.")
+_SHIFT = Limits(1, 1000, "This is not the length of a shift.", "Give hours, like 9.5, or leave it empty.")
+_HOURS = (
+    "Of a site or cleaning station, like Mo-Th 07:00-12:00,13:00-17:00; Fr 07:00-12:00. If empty, always."
+)
+_NEEDS = "The skills that a truck must have, with spaces between them."
 _CATEGORIES = "A is flexible, B a deadline, C a strict slot."
 _KINDS = "site (the default), depot (trucks start, trailers change hands), parking or cleaning."
 
 
 def _visit(side: str, work: str) -> list[Column]:
-    def column(suffix: str, holds: Value, label: str, meaning: str, **more: Any) -> Column:
+    def column(suffix: str, holds: Quantity, label: str, meaning: str, **more: Any) -> Column:
         return Column(f"{side}_{suffix}", holds, f"{work} {label}", meaning, True, f"{side}.{suffix}", **more)
 
     return [
@@ -112,6 +119,11 @@ LOCATIONS = Schema(
     Column("country", "text", "Country"),
     Column("postcode", "text", "Postcode"),
     Column("city", "text", "Town"),
+    Column("opening_hours", "opening hours", "Opening hours", _HOURS),
+    Column("needs", "words", "Needs", _NEEDS),
+    Column(
+        "docks", "count", "Docks", "How many trucks it serves at once. More earn a warning.", limits=_DOCKS
+    ),
 )
 REQUESTS = Schema(
     "requests",
@@ -130,6 +142,7 @@ REQUESTS = Schema(
     Column("charter_cost", "money", "Charter price", "What a charter would ask for it.", limits=_PRICE),
     Column("must_serve", "flag", "Must serve", "Never given to a charter."),
     Column("truck_id", "truck", "Pinned to", "Only this truck may carry it."),
+    Column("needs", "words", "Needs", _NEEDS),
 )
 TRUCKS = Schema(
     "trucks",
@@ -139,6 +152,10 @@ TRUCKS = Schema(
     Column("end_depot", "location", "Ends at", "If empty, where it started. * is anywhere.", options=BASES),
     Column("available_from", "moment", "Available from", "If empty, the start of the week."),
     Column("available_until", "moment", "Home by", "If empty, the end of the week.", after="available_from"),
+    Column("skills", "words", "Skills", "Words with spaces between them, like food adr."),
+    Column("max_shift_hours", "hours", "Longest shift (h)", "If empty, as in the settings.", limits=_SHIFT),
+    Column("works_from", "time of day", "Works from", "The driver's day starts, like 06:00.", limits=_CLOCK),
+    Column("works_until", "time of day", "Works until", "The driver's day ends, like 19:00.", limits=_CLOCK),
 )
 HISTORY = Schema(  # it may name trucks and requests that the planner has since left out
     "history",
@@ -165,5 +182,12 @@ CHANGEOVERS = Schema(
     Column("next", "product", "Before", required=True),
     Column("cleaning", "flag", "Needs cleaning", "Whether this change of product needs one.", required=True),
 )
+BANS = Schema(
+    "bans",
+    Ban,
+    Column("country", "country", "Country", "Where trucks may not drive, like DE.", required=True),
+    Column("from", "moment", "From", required=True, field="start"),
+    Column("until", "moment", "Until", required=True, field="end", after="from"),
+)
 ESSENTIAL: tuple[Schema[Any], ...] = (LOCATIONS, REQUESTS, TRUCKS)
-SCHEMAS = {schema.name: schema for schema in (*ESSENTIAL, HISTORY, DISTANCES, CHANGEOVERS)}
+SCHEMAS = {schema.name: schema for schema in (*ESSENTIAL, HISTORY, DISTANCES, CHANGEOVERS, BANS)}

@@ -1,5 +1,6 @@
 """Weights and rules: everything in settings.toml."""
 
+import re
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
@@ -73,6 +74,7 @@ class Weights(Section):
     unserved: Weight = 5000
     charter: Weight = 1.0
     carried_km: Weight = 0.5
+    transfer: Weight = 0
 
 
 class Travel(Section):
@@ -94,6 +96,38 @@ class Hours(Section):
     max_shift_hours: float = Field(default=13, ge=1, le=1000)
     rest_hours: float = Field(default=11, ge=1, le=1000)
     driving_limits: bool = False
+    working_time: bool = False
+    night_work: bool = True
+    night_from: str = "00:00"
+    night_until: str = "04:00"
+
+    @property
+    def night(self) -> tuple[int, int]:
+        """From and until, in minutes after midnight."""
+        first, last = (int(clock[:2]) * 60 + int(clock[3:]) for clock in (self.night_from, self.night_until))
+        return first, last
+
+    @field_validator("night_from", "night_until", mode="before")
+    @classmethod
+    def _time_of_day(cls, value: object) -> str:
+        clock = re.fullmatch(r"(\d\d?):([0-5]\d)(?::00)?", str(value), re.ASCII)
+        if not clock or int(clock[1]) * 60 + int(clock[2]) > 1440:
+            raise ValueError('this is not a time of day such as "04:00"')
+        return f"{int(clock[1]):02}:{clock[2]}"
+
+    @model_validator(mode="after")
+    def _night_has_length(self) -> Self:
+        if (self.night[0] - self.night[1]) % 1440 == 0:
+            raise ValueError("the night must end at another time of day than it starts")
+        return self
+
+
+class Delays(Section):
+    """How much longer or shorter things may take, and how much room the search leaves for that."""
+
+    drive_spread: float = Field(default=0.10, ge=0, le=2)
+    stop_spread: float = Field(default=0.35, ge=0, le=2)
+    margin: float = Field(default=0, ge=0, le=10)
 
 
 class Handling(Section):
@@ -101,6 +135,7 @@ class Handling(Section):
     transfer_minutes: HandlingMinutes = 15
     cleaning_minutes: HandlingMinutes = 60
     cleaning: Literal["fixed", "by_product"] = "fixed"
+    trailers: int | None = Field(default=None, ge=0, le=100_000)  # that the carrier owns; no rule
 
 
 class Emissions(Section):
@@ -123,6 +158,7 @@ class Settings(Section):
     hours: Hours = Hours()
     handling: Handling = Handling()
     emissions: Emissions = Emissions()
+    delays: Delays = Delays()
 
 
 def merged(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """What a week must satisfy before it can be planned, however it was made."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
@@ -8,8 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.model.errors import InputError, Problem
-from engine.model.records import ANYWHERE, Location
-from engine.model.schema import SCHEMAS, Column, Row, Schema
+from engine.model.opening_hours import weekly_ranges
+from engine.model.records import ANYWHERE, Location, Truck
+from engine.model.schema import BASES, SCHEMAS, Column, Row, Schema
 from engine.model.settings import DEFAULT_CATEGORY, MAX_WEEK_DAYS
 from engine.model.week import Week
 
@@ -22,7 +24,7 @@ YEARS = range(1970, 2200)
 
 
 class Finding(NamedTuple):
-    """A problem, with the id of its record (the position, for history) so that a reader can add the row."""
+    """A problem, with the id of its record (or else its position) so that a reader can add the row."""
 
     table: str
     key: str | int | None
@@ -49,6 +51,7 @@ def week_findings(week: Week) -> Iterator[Finding]:
         ("trucks", week.trucks.items()),
         ("requests", week.requests.items()),
         ("history", enumerate(week.history)),
+        ("bans", enumerate(week.bans)),
     ):
         for key, record in records:
             yield from (Finding(name, key, each) for each in _record_problems(week, SCHEMAS[name], record))
@@ -62,7 +65,8 @@ def too_many(things: str, limit: int) -> Problem:
 def _label(table: str, key: str | int | None) -> str:
     if key is None:
         return ""
-    return f"Stop {key + 1}: " if isinstance(key, int) else f"{table[:-1].capitalize()} {key}: "
+    thing = "Stop" if table == "history" else table[:-1].capitalize()
+    return f"{thing} {key + 1 if isinstance(key, int) else key}: "
 
 
 def _at(column: str, value: object, message: str, remedy: str) -> Problem:
@@ -86,7 +90,20 @@ def _opening_problems(location: Location) -> Iterator[Problem]:
         column = "opens" if location.opens is None else "closes"
         yield _at(column, None, "Opening hours need both ends.", "Fill in opens and closes, or neither.")
     elif location.opens is not None and location.kind != "site":
-        yield _at("kind", location.kind, "Only sites have opening hours.", "Clear opens and closes.")
+        remedy = "Clear opens and closes. A cleaning station takes opening_hours."
+        yield _at("kind", location.kind, "Only sites have opens and closes.", remedy)
+    if location.opening_hours and location.kind in BASES:
+        message = f"A {location.kind} is always open."
+        yield _at("opening_hours", location.opening_hours, message, "Clear its opening hours.")
+
+
+def _working_day_problems(truck: Truck) -> Iterator[Problem]:
+    day = truck.works_from, truck.works_until
+    if day.count(None) == 1:
+        column = "works_from" if truck.works_from is None else "works_until"
+        yield _at(column, None, "A driver's day needs both ends.", "Fill in both times, or neither.")
+    elif None not in day and (day[0] == day[1] or day == (1440, 0)):
+        yield _at("works_until", None, "This driver's day has no length.", "Clear both times for any hour.")
 
 
 def _record_problems(week: Week, schema: Schema[Any], record: object) -> Iterator[Problem]:
@@ -96,6 +113,8 @@ def _record_problems(week: Week, schema: Schema[Any], record: object) -> Iterato
             yield _at(column.name, value, *fault)
     if isinstance(record, Location):
         yield from _opening_problems(record)
+    elif isinstance(record, Truck):
+        yield from _working_day_problems(record)
 
 
 def _fault(week: Week, column: Column, value: Any, row: Row) -> tuple[str, str] | None:
@@ -107,6 +126,15 @@ def _fault(week: Week, column: Column, value: Any, row: Row) -> tuple[str, str] 
             return "Times are local and in whole minutes.", "Drop the zone and seconds."
         case "moment" if (first := row.get(column.after)) and _on_the_minute(first) and value < first:
             return f"This is before {column.after}, {first:%Y-%m-%d %H:%M}.", "Correct one of the two."
+        case "words" if not isinstance(value, frozenset) or any(word.split() != [word] for word in value):
+            return "This is not a set of words.", 'Give it like frozenset({"food", "adr"}).'
+        case "country" if not re.fullmatch("[A-Z]{2}", value):
+            return "This country is not known.", "Give its ISO code of two letters, like DE."
+        case "opening hours":
+            try:
+                weekly_ranges(value)
+            except InputError as error:
+                return error.problems[0].message, error.problems[0].remedy
         case "category" if value not in (names := column.known(week)):
             remedy = f"Use {', '.join(names)}, or define it in the settings."
             return "There is no such window category.", remedy

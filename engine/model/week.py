@@ -7,7 +7,7 @@ from datetime import datetime, time, timedelta
 from functools import cached_property
 from typing import Any, Self
 
-from engine.model.records import Location, RecordedStop, Request, Truck, Visit
+from engine.model.records import Ban, Location, RecordedStop, Request, Truck, Visit
 from engine.model.roads import RoadTable
 from engine.model.settings import DEFAULT_CATEGORY, Category, Settings
 
@@ -32,6 +32,7 @@ class Week:
     name: str = field(default="", compare=False)
     synthetic: bool = False  # generated, with simulated history
     notices: tuple[str, ...] = field(default=(), compare=False)  # what was assumed or skipped in reading it
+    bans: tuple[Ban, ...] = ()
 
     @cached_property
     def start(self) -> datetime:

@@ -9,8 +9,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.model import RoadTable, Week
+from engine.model import RoadTable, Settings, Week
 from engine.model.settings import Section, flattened
+
+# What format 1 had. Any later field or setting stays out of a fingerprint while it has its default, so that
+# stored runs keep theirs.
+_FIRST_FIELDS = {"Location": 11, "Visit": 5, "Request": 12, "Truck": 5}
+_FIRST_SETTINGS = {
+    "weights": {"empty_km", "total_km", "windows", "truck", "unserved", "charter", "carried_km"},
+    "travel": {"speed_kmh", "detour_factor"},
+    "categories": set(Settings().categories),
+    "hours": {"max_shift_hours", "rest_hours", "driving_limits"},
+    "handling": {"transfers", "transfer_minutes", "cleaning_minutes", "cleaning"},
+    "emissions": {"litres_per_km", "co2_kg_per_litre"},
+}
+_LATER_DEFAULTS = flattened(Settings().model_dump(exclude=_FIRST_SETTINGS))
 
 
 class SettingDifference(NamedTuple):
@@ -32,10 +45,13 @@ def fingerprint(week: Week) -> str:
         for table in (week.locations, week.requests, week.trucks)
     ]
     settings = flattened(week.settings.model_dump(exclude={"week"}))
-    if not week.settings.travel.network:
-        del settings["travel.network"]  # runs that were stored without it keep their fingerprint
-    rules = sorted((key, float(value) if type(value) is int else value) for key, value in settings.items())
-    content = [tables, rules, week.start, week.end, sorted(week.changeovers.items())]
+    rules = sorted(
+        (key, float(value) if type(value) is int else value)
+        for key, value in settings.items()
+        if key not in _LATER_DEFAULTS or value != _LATER_DEFAULTS[key]
+    )
+    content: list[object] = [tables, rules, week.start, week.end, sorted(week.changeovers.items())]
+    content += sorted({(ban.country, ban.start, ban.end) for ban in week.bans})
     digest = hashlib.sha256(json.dumps(content, default=_plain).encode())
     for part in _road_bytes(week.roads) if week.roads else ():
         digest.update(part)
@@ -45,8 +61,13 @@ def fingerprint(week: Week) -> str:
 def _plain(value: Any) -> Any:
     """For JSON. Numbers become floats, so that a price of 900 equals one of 900.0."""
     if is_dataclass(value):
-        cells = (getattr(value, field.name) for field in fields(value))
-        return [float(cell) if isinstance(cell, int) else cell for cell in cells]
+        cells = [(field, getattr(value, field.name)) for field in fields(value)]
+        cells = [(field, float(cell) if isinstance(cell, int) else cell) for field, cell in cells]
+        first = _FIRST_FIELDS[type(value).__name__]
+        later = [{field.name: cell} for field, cell in cells[first:] if cell != field.default]
+        return [*(cell for _, cell in cells[:first]), *later]
+    if isinstance(value, frozenset):
+        return sorted(value)
     return value.isoformat() if isinstance(value, datetime) else float(value)
 
 

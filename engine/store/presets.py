@@ -103,10 +103,10 @@ class PresetStore:
         raise InputError(Problem("There is no such preset.", remedy, value=name))
 
     def save(self, name: str, settings: Settings, description: str = "") -> Preset:
-        """Keep all settings but the week's dates, in place of the planner's preset of that name."""
+        """Keep all settings but the dates and the trailers owned, in place of any preset of that name."""
         name = clean_name(name)
         _refuse_built_in(name, "Choose another name.")
-        changes = settings.model_dump(exclude={"week"})
+        changes = settings.model_dump(exclude={"week": True, "handling": {"trailers"}})
         about = {"format": FORMAT, "name": name, "description": description}
         write_atomically(self._path(name), tomli_w.dumps({"about": about, **changes}).encode())
         return Preset(name, description, changes)

@@ -22,7 +22,7 @@ from engine.studies import KINDS
 PINNED = Path(__file__).with_name("surface.txt")
 API_PAGE = Path(__file__).parents[2] / "docs" / "api.md"
 MODULES = ("engine", "engine.orders", "engine.planning", "engine.studies")
-BUILT_BY_USERS = ("Activity", "Defaults", "Location", "Plan", "Request", "Truck", "Visit", "Week")
+BUILT_BY_USERS = ("Activity", "Ban", "Defaults", "Location", "Plan", "Request", "Truck", "Visit", "Week")
 HOMES_OF_TYPES = (
     *MODULES,
     "engine.model",

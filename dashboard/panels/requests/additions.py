@@ -48,9 +48,10 @@ def add_location(week: Week) -> None:
     name = st.text_input("Name", placeholder="The town's, if empty").strip()
     kind = st.selectbox("Kind", get_args(LocationKind), format_func=str.title)
     if st.button("Add the location", type="primary", disabled=place is None) and place:
-        address = {"country": place.country, "postcode": postcode or place.postcode, "city": place.name}
-        id_ = _free_id("L", week.locations)
-        location = Location(id_, place.lat, place.lon, name, kind, None, None, None, **address)
+        id_, postcode = _free_id("L", week.locations), postcode or place.postcode
+        location = Location(
+            id_, place.lat, place.lon, name, kind, country=place.country, postcode=postcode, city=place.name
+        )
         with problems_shown():
             _commit(replace(week, locations={**week.locations, id_: location}))
 

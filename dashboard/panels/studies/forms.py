@@ -32,6 +32,8 @@ _PLACES = (
     "coordinates, such as 47.56, 7.59; or the id of a location."
 )
 
+_NOT_SWEPT: dict[str, Any] = {"week": True, "hours": {"night_from", "night_until"}, "handling": {"trailers"}}
+
 
 def parameter_form(kind: str, week: Week) -> Parameters | None:
     """None while the planner has yet to fill in what the study needs."""
@@ -81,7 +83,7 @@ def _rates(purpose: str) -> Parameters:
 
 
 def _sweep(week: Week) -> Parameters | None:
-    current = flattened(week.settings.model_dump(exclude={"week"}))
+    current = flattened(week.settings.model_dump(exclude=_NOT_SWEPT))
     setting = st.selectbox("Setting", current, list(current).index("travel.speed_kmh"), label_of)
     now = current[setting]
     st.caption(f"Now: {value_in_words(now)}.")

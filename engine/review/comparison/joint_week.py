@@ -32,6 +32,7 @@ def joint_week(week: Week, other: Week, name: str) -> tuple[Week, list[str]]:
     differences = {
         "other settings": _rules(week) != _rules(other),
         "other road distances": week.roads != other.roads,
+        "other driving bans": set(week.bans) != set(other.bans),
         "another fleet": week.trucks != other.trucks,
         f"other details of {counted(edited, 'request')}": edited > 0,
     }

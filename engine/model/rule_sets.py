@@ -1,0 +1,60 @@
+"""The two named sets of rules. The defaults are the published ones, for ever."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from engine.model.settings import Settings
+
+
+@dataclass(frozen=True)
+class RuleSet:
+    """Apply it with `week.with_settings(rule_set.changes)`. Both sets name the same settings."""
+
+    name: str
+    description: str
+    changes: Mapping[str, Mapping[str, Any]]
+
+
+PRACTICE = RuleSet(
+    "Rules of practice",
+    "Road distances, driving limits, working time, no night work, room for delays, and real weight on "
+    "windows and transfers.",
+    {
+        "weights": {"windows": 2.5, "transfer": 25},
+        "travel": {"speed_kmh": 70, "detour_factor": 1.2, "network": True},
+        "hours": {
+            "max_shift_hours": 13,
+            "rest_hours": 11,
+            "driving_limits": True,
+            "working_time": True,
+            "night_work": False,
+        },
+        "delays": {"margin": 1},
+    },
+)
+PUBLISHED = RuleSet(
+    "Published rules",
+    "The simplified world of the published method: straight lines, shifts of 13 hours by day or night, and "
+    "no delays. Its plans are not fit to be driven.",
+    {
+        section: getattr(Settings(), section).model_dump(include=set(keys))
+        for section, keys in PRACTICE.changes.items()
+    },
+)
+RULE_SETS = (PRACTICE, PUBLISHED)
+_SWITCHES = ("driving_limits", "working_time", "night_work")
+
+
+def rule_set_of(settings: Settings) -> RuleSet | None:
+    """The set whose drivers' hours these settings keep or tighten. None for a mix of the planner's own.
+
+    Weights, speeds and margins may be tuned without leaving a set.
+    """
+    own = settings.hours
+    for rule_set in RULE_SETS:
+        hours = settings.changed(rule_set.changes).hours
+        alike = all(getattr(own, key) == getattr(hours, key) for key in _SWITCHES)
+        if alike and own.max_shift_hours <= hours.max_shift_hours and own.rest_hours >= hours.rest_hours:
+            return rule_set
+    return None
