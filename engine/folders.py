@@ -24,15 +24,17 @@ def cache_folder() -> Path:
 
 
 def writable_folder(folder: Path) -> Path:
-    """Make the folder if need be, and raise OSError unless a file can be made in it.
-
-    Not by `tempfile`, which on Windows tries two billion names in a folder that is closed to it.
-    """
+    """Make the folder if need be, and raise OSError unless a file can be made in it."""
     folder.mkdir(parents=True, exist_ok=True)
+    check_writable(folder)
+    return folder
+
+
+def check_writable(folder: Path) -> None:
+    """Not by `tempfile`, which on Windows tries two billion names in a folder that is closed to it."""
     probe = folder / f".{uuid.uuid4().hex}.probe"
     try:
         probe.touch(exist_ok=False)
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(folder)) from None
     probe.unlink()
-    return folder

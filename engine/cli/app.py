@@ -23,6 +23,7 @@ from engine.cli import (
     solve,
     study,
 )
+from engine.cli.saving import guarding_files
 from engine.model import InputError
 
 BAD_INPUT = 2
@@ -31,7 +32,8 @@ BAD_INPUT = 2
 class _Commands(TyperGroup):
     def invoke(self, ctx: Any) -> Any:
         try:
-            return super().invoke(ctx)
+            with guarding_files():
+                return super().invoke(ctx)
         except BrokenPipeError:
             raise
         except InputError as error:

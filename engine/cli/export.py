@@ -7,6 +7,7 @@ import typer
 
 from engine.cli.arguments import PlanSource, Presets, SettingsFile, WeekPath, open_plan, open_week
 from engine.cli.progress import announce_compiling
+from engine.cli.saving import save
 from engine.model import InputError, Plan, Problem, Week
 from engine.review.wording import counted
 
@@ -28,7 +29,6 @@ def export(
     preset: Presets = None,
 ) -> None:
     """Write a plan as a workbook, a map layer, a report or a clean plan.csv."""
-    from engine.files.atomic import write_atomically
     from engine.review import check
 
     remedy = f"End the name in one of {', '.join(_SUFFIXES)}."
@@ -44,8 +44,8 @@ def export(
     if verdict.unserved and not exported.recorded and any(path.suffix.lower() == ".xlsx" for path in out):
         announce_compiling()  # the workbook's reasons come from trial insertions
     for path in out:
-        write_atomically(path, _content(path.suffix.lower(), week, exported, compared))
-        typer.echo(f"Wrote {path}.")
+        written = save(path, _content(path.suffix.lower(), week, exported, compared))
+        typer.echo(f"Wrote {written}.")
 
 
 def _content(suffix: str, week: Week, plan: Plan, baseline: Plan | None) -> bytes:

@@ -9,6 +9,7 @@ from engine import planning
 from engine.cli.arguments import Locks, Now, PlanSource, Presets, SettingsFile, WeekPath, open_plan, open_week
 from engine.cli.printing import BROKEN_RULE, print_verdict
 from engine.cli.progress import announce_compiling
+from engine.cli.saving import save
 from engine.model import InputError, Problem
 from engine.review.wording import listed
 
@@ -26,7 +27,7 @@ def move(
     preset: Presets = None,
 ) -> None:
     """Move a request to another truck, or take it out."""
-    from engine.files import write_plan
+    from engine.files import plan_to_csv
 
     if (to is not None) == take_out:
         raise InputError(Problem("Say where the request goes.", "Give either --to TRUCK or --take-out."))
@@ -44,9 +45,8 @@ def move(
     )
     typer.echo(f"Cost {edit.added_cost:+,.2f}, empty km {empty_km:+,.1f}. New work for {trucks}.")
     if out:
-        write_plan(edit.plan, out / "plan.csv")
-    typer.echo(
-        f"Wrote {out / 'plan.csv'}." if out else "Nothing was written. Add --out DIR to keep this plan."
-    )
+        typer.echo(f"Wrote {save(out / 'plan.csv', plan_to_csv(edit.plan))}.")
+    else:
+        typer.echo("Nothing was written. Add --out DIR to keep this plan.")
     if not edit.verdict.legal:
         raise typer.Exit(BROKEN_RULE)

@@ -22,6 +22,7 @@ from engine.cli.arguments import (
 from engine.cli.explain import Count, print_choices
 from engine.cli.printing import BROKEN_RULE
 from engine.cli.progress import announce_compiling
+from engine.cli.saving import save
 from engine.model import Request, Visit
 
 Place = Annotated[str, typer.Option(metavar="LOCATION", help="A location_id of the week.")]
@@ -63,7 +64,7 @@ def offer(
     as_json: AsJson = False,
 ) -> None:
     """Say where a new request fits, and what it adds."""
-    from engine.files import write_plan, write_week
+    from engine.files import plan_to_csv, week_to_zip
 
     week = open_week(source, settings, preset)
     given = open_plan(week, plan)
@@ -90,6 +91,8 @@ def offer(
     if not choices.placements:
         raise typer.Exit(BROKEN_RULE)
     if out:
-        write_week(choices.week, out / "week.zip")
-        write_plan(choices.placements[0].plan, out / "plan.csv")
-        typer.echo(f"Wrote {out / 'week.zip'} and plan.csv, with the request in its best place.", err=as_json)
+        week_file = save(out / "week.zip", week_to_zip(choices.week))
+        plan_file = save(out / "plan.csv", plan_to_csv(choices.placements[0].plan))
+        typer.echo(
+            f"Wrote {week_file} and {plan_file.name}, with the request in its best place.", err=as_json
+        )

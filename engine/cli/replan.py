@@ -18,7 +18,8 @@ from engine.cli.arguments import (
     open_week,
 )
 from engine.cli.progress import watch
-from engine.cli.solve import check_folder, write_result
+from engine.cli.saving import check_folder, save
+from engine.cli.solve import write_result
 from engine.model import InputError, Problem, SearchOptions, Week
 from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, Change, Replanned
 from engine.review.wording import counted
@@ -53,8 +54,7 @@ def replan(
     preset: Presets = None,
 ) -> None:
     """Keep what has begun, and plan the rest of the week again."""
-    from engine.files import write_week
-    from engine.files.atomic import write_atomically
+    from engine.files import week_to_zip
     from engine.files.csv_writer import rows_to_csv
 
     effort = {"seconds": seconds, "iterations": iterations, "seed": seed, "threads": threads}
@@ -77,8 +77,8 @@ def replan(
             cancel=stop,
         )
     )
-    write_week(done.week, out / "week.zip")
-    write_atomically(out / "changes.csv", rows_to_csv([Change._fields, *done.changes]))
+    save(out / "week.zip", week_to_zip(done.week))
+    save(out / "changes.csv", rows_to_csv([Change._fields, *done.changes]))
     _print_changes(done)
     write_result(done.week, done.result, out, lock or (), at)
 

@@ -12,6 +12,7 @@ from engine import planning
 from engine.cli.arguments import Presets, SettingsFile, open_week
 from engine.cli.printing import BROKEN_RULE, print_reasons, print_verdict, print_week
 from engine.cli.progress import watch
+from engine.cli.saving import check_folder, save
 from engine.model import InputError, Problem, Result, SearchOptions, Week
 from engine.model.options import Method
 
@@ -72,17 +73,16 @@ def write_result(
     week: Week, result: Result, out: Path, locked: Collection[str] = (), now: datetime | None = None
 ) -> None:
     """Write plan.csv and summary.json, tell what they hold, and exit with 1 if a rule is broken."""
-    from engine.files import write_plan
-    from engine.files.atomic import write_atomically
+    from engine.files import plan_to_csv
 
-    write_plan(result.plan, out / "plan.csv")
-    write_atomically(out / "summary.json", json.dumps(_summary(week, result), indent=2).encode() + b"\n")
+    plan_file = save(out / "plan.csv", plan_to_csv(result.plan))
+    summary_file = save(out / "summary.json", json.dumps(_summary(week, result), indent=2).encode() + b"\n")
     print_verdict(result.verdict)
     _print_unserved(week, result, locked, now)
     if result.gap is not None:
         typer.echo(f"Proven bound {result.lower_bound:,.2f}, gap {result.gap:.2%}.")
     stopped = ", stopped early" if result.cancelled else ""
-    typer.echo(f"Wrote {out / 'plan.csv'} and summary.json after {result.seconds:.1f} s{stopped}.")
+    typer.echo(f"Wrote {plan_file} and {summary_file.name} after {result.seconds:.1f} s{stopped}.")
     if not result.verdict.legal:
         raise typer.Exit(BROKEN_RULE)
 
@@ -97,18 +97,6 @@ def _check_locks(week: Week, locked: list[str], start: Path | None) -> None:
         problems.append(Problem("--lock needs a plan to take the routes from.", "Add --start PLAN."))
     if problems:
         raise InputError(problems)
-
-
-def check_folder(out: Path) -> None:
-    """Find out before the search, and not after it, that the plan cannot be written."""
-    from tempfile import TemporaryFile
-
-    existing = next((folder for folder in (out, *out.parents) if folder.exists()), out)
-    try:
-        TemporaryFile(dir=existing).close()
-    except OSError as error:
-        message = f"Cannot write in {existing}: {error.strerror}."
-        raise InputError(Problem(message, "Choose another folder for --out.")) from None
 
 
 def _summary(week: Week, result: Result) -> dict[str, Any]:

@@ -10,6 +10,7 @@ import typer
 
 from engine.cli.arguments import Presets, SettingsFile, open_week
 from engine.cli.printing import print_columns
+from engine.cli.saving import save
 from engine.model import InputError, Problem, SearchOptions
 from engine.model.options import Method
 from engine.model.settings import merged
@@ -123,7 +124,6 @@ def _list_kinds() -> None:
 
 
 def _finish(saved: "SavedStudy", workers: int | None, scheduler: str | None) -> None:
-    from engine.files.atomic import write_atomically
     from engine.studies import dask_workers, local_workers, run_study, study_report, study_workbook
 
     hint = f'Finish it with: bulkplan study --resume "{saved.folder}"'
@@ -134,10 +134,10 @@ def _finish(saved: "SavedStudy", workers: int | None, scheduler: str | None) -> 
         typer.echo(f"Stopped. The finished runs are saved. {hint}", err=True)
         raise typer.Exit(INTERRUPTED) from None
     results = saved.results()
-    write_atomically(saved.folder / "results.xlsx", study_workbook(results))
-    write_atomically(saved.folder / "report.html", study_report(results).encode("utf-8"))
+    workbook = save(saved.folder / "results.xlsx", study_workbook(results))
+    page = save(saved.folder / "report.html", study_report(results).encode("utf-8"))
     _print_results(results)
-    typer.echo(f"\nWrote {saved.folder / 'report.html'} and results.xlsx.")
+    typer.echo(f"\nWrote {page} and {workbook.name}.")
     if results.failures:
         for key, reason in results.failures.items():
             typer.echo(f"Failed: {saved.study.label(key)}: {reason}", err=True)

@@ -1,50 +1,81 @@
-"""Output that appears whole or not at all."""
+"""A file that appears whole or not at all. For a place that the user names, see output.py."""
 
+import errno
 import os
-import shutil
-import uuid
+import stat
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from engine.files.locking import locked
 
-def write_atomically(path: str | Path, data: bytes) -> None:
-    """Write beside `path` and rename, making the folders that lead to it."""
-    path = Path(path).resolve()
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = _beside(path)
-    try:
-        with draft.open("xb") as file:
-            file.write(data)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+FILE_DRAFT = ".bulkplan-draft"  # one name for a folder, so that a write clears what a killed one left
+
+
+def write_atomically(path: str | Path, data: bytes, *, like: Path | None = None) -> None:
+    """Write beside `path` and rename, making the folders that lead to it.
+
+    The file gets the permissions of the one that it replaces, or those of `like`.
+    """
+    target = Path(path).resolve()
+    draft = target.with_name(FILE_DRAFT)
+    with blaming(path), locked(target.parent):
+        try:
+            remove(draft)
+            with draft.open("xb") as file:
+                _copy_permissions(like or target, draft)
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            put_in_place(draft, target)
+        finally:
+            remove(draft)
+
+
+def check_replaceable(path: Path) -> None:
+    """Raise OSError for what is no ordinary file, or one that Windows lets another program hold."""
+    if path.is_dir():
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), str(path))
+    if path.is_file():
+        path.replace(path)
+    elif path.exists():
+        raise OSError(errno.EINVAL, "Not an ordinary file", str(path))
+
+
+def put_in_place(draft: Path, target: Path) -> None:
+    _allow_removal(target)
+    draft.replace(target)
+
+
+def remove(path: Path) -> None:
+    _allow_removal(path)
+    path.unlink(missing_ok=True)
 
 
 @contextmanager
-def atomic_folder(path: str | Path) -> Iterator[Path]:
-    """Yield an empty folder that replaces `path`, with all that it held, if the block succeeds."""
-    path = Path(path).resolve()
-    if path.is_file():
-        raise NotADirectoryError(f"{path} is a file, not a folder")
-    draft, former = _beside(path), _beside(path)
-    draft.mkdir(parents=True)
+def blaming(path: str | Path) -> Iterator[None]:
+    """Errors name `path`, and not a draft of which the user has never heard."""
     try:
-        yield draft
-        if path.exists():
-            path.rename(former)
-        try:
-            draft.rename(path)
-        except OSError:
-            if former.exists():
-                former.rename(path)
+        yield
+    except OSError as error:
+        if error.errno is None:
             raise
-        shutil.rmtree(former, ignore_errors=True)
-    finally:
-        shutil.rmtree(draft, ignore_errors=True)
+        raise OSError(error.errno, error.strerror, str(path)) from error
 
 
-def _beside(path: Path) -> Path:
-    return path.with_name(f".{uuid.uuid4().hex}.tmp")
+def _allow_removal(path: Path) -> None:
+    if sys.platform == "win32" and path.is_file():  # it neither deletes nor replaces a read-only file
+        path.chmod(stat.S_IWRITE)
+
+
+def _copy_permissions(model: Path, draft: Path) -> None:
+    if not model.is_file():
+        return
+    former = model.stat()
+    if sys.platform != "win32":
+        for owners in ((-1, former.st_gid), (former.st_uid, -1)):
+            with suppress(OSError):  # only root may give a file away
+                os.chown(draft, *owners)
+    with suppress(OSError):  # a memory stick has no modes
+        draft.chmod(stat.S_IMODE(former.st_mode))

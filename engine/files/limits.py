@@ -5,6 +5,7 @@ import zipfile
 import zlib
 from pathlib import Path
 
+from engine.files.provenance import note_input
 from engine.model import InputError, Problem
 
 MEGABYTE = 1_000_000
@@ -40,6 +41,7 @@ def read_limited(path: str | Path, limit: int = MAX_FILE_BYTES) -> bytes:
         remedy = "Name a file that you may read, and close it in other programs."
         raise InputError(Problem(f"This cannot be read: {error.strerror}.", remedy, str(path))) from None
     check_size(path.name, len(data), limit)
+    note_input(path)
     return data
 
 

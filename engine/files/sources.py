@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path, PureWindowsPath
 
+from engine.files.backups import is_backup
 from engine.files.cells import header_key
+from engine.files.file_sets import entries
 from engine.files.limits import MAX_DISTANCES_BYTES, MAX_FILE_BYTES, check_size, open_zip, read_limited, unzip
 from engine.files.sheet import Sheet
 from engine.files.table import read_sheets
@@ -57,7 +59,7 @@ def open_path(path: Path) -> Source:
     try:
         if path.is_dir():
             files = {
-                file.name: partial(read_limited, file) for file in sorted(path.iterdir()) if file.is_file()
+                name: partial(read_limited, file) for name, file in entries(path).items() if file.is_file()
             }
             return _gather(Source(path.resolve().name), files)
         if not path.exists():
@@ -90,7 +92,7 @@ def role_of(file: str) -> str:
 def _gather(source: Source, files: Mapping[str, Loader], unzipping: bool = True) -> Source:
     others: dict[str, Loader] = {}
     for file, load in files.items():
-        if PureWindowsPath(file).name.startswith((".", "~$")):
+        if PureWindowsPath(file).name.startswith((".", "~$")) or (len(files) > 1 and is_backup(file)):
             continue
         if len(files) > 1 and (role := role_of(file)):  # alone, requests.xlsx can only be a whole week
             source.add(role, Part(file, load))

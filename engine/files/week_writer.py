@@ -4,9 +4,9 @@ import io
 import zipfile
 from pathlib import Path
 
-from engine.files.atomic import atomic_folder, write_atomically
 from engine.files.csv_writer import rows_to_csv
 from engine.files.limits import MAX_DISTANCES_BYTES, check_size
+from engine.files.output import write_output, write_outputs
 from engine.files.settings_file import settings_to_rows, settings_to_toml
 from engine.files.sources import role_of
 from engine.files.week_tables import week_tables
@@ -18,12 +18,15 @@ _CLEAN_NAMES = frozenset({"settings.toml", *(f"{name}.csv" for name in SCHEMAS)}
 
 
 def write_week(week: Week, target: str | Path) -> None:
-    """Write a .zip, an .xlsx, or else a folder. A week that is there is replaced; other files stay."""
+    """Write a .zip, an .xlsx, or else a folder. A week that is there is replaced; other files stay.
+
+    A file that bulkplan did not write, or that was changed since, first gets a copy beside it.
+    """
     target = Path(target)
     if target.suffix.lower() == ".zip":
-        write_atomically(target, week_to_zip(week))
+        write_output(target, week_to_zip(week))
     elif target.suffix.lower() == ".xlsx":
-        write_atomically(target, week_to_workbook(week))
+        write_output(target, week_to_workbook(week))
     elif target.is_file():
         raise InputError(Problem("This is a file.", "Name a folder, a .zip or an .xlsx.", str(target)))
     else:
@@ -52,15 +55,7 @@ def _clean_files(week: Week) -> dict[str, bytes]:
 
 def _write_folder(files: dict[str, bytes], folder: Path) -> None:
     present = {path.name for path in folder.iterdir()} if folder.exists() else set()
-    if present <= _CLEAN_NAMES and folder.resolve() != Path.cwd():
-        with atomic_folder(folder) as draft:
-            for name, data in files.items():
-                write_atomically(draft / name, data)
-        return
     if rivals := [name for name in sorted(present - _CLEAN_NAMES) if role_of(name)]:
         message = f"This folder holds {', '.join(rivals)}, which would be read as a part of the week."
         raise InputError(Problem(message, "Choose another folder.", str(folder)))
-    for name, data in files.items():
-        write_atomically(folder / name, data)
-    for name in _CLEAN_NAMES - files.keys():
-        (folder / name).unlink(missing_ok=True)
+    write_outputs(folder, files, superseded=sorted(_CLEAN_NAMES))

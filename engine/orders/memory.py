@@ -1,7 +1,6 @@
 """What the planner has told the import before: which column holds what, and where places lie."""
 
 import json
-import threading
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -10,6 +9,7 @@ from pydantic import BaseModel
 
 from engine.files.atomic import write_atomically
 from engine.files.cells import header_key
+from engine.files.locking import locked
 from engine.files.table import Table
 from engine.folders import home_folder
 from engine.geo.places import Place
@@ -19,8 +19,6 @@ from engine.orders.matching import Matching, match_columns
 
 FORMAT = 1
 SAME_LAYOUT = 0.7  # the share of titles that an export has in common with one seen before
-
-_LOCK = threading.Lock()  # each browser tab is a thread
 
 
 class _Layout(BaseModel):
@@ -53,7 +51,7 @@ class ImportMemory:
     def keep_matching(self, table: Table, matching: Matching, vocabulary: Vocabulary = ORDERS) -> None:
         fields = {position: name for name, position in matching.items()}
         columns = {key: fields.get(position, "") for position, key in enumerate(_keys(table.header))}
-        with _LOCK:
+        with locked(self._path.parent):
             stored = self._read()
             others = [
                 old
@@ -69,7 +67,7 @@ class ImportMemory:
 
     def keep_places(self, answers: Mapping[str, Place | None]) -> None:
         """None forgets an answer."""
-        with _LOCK:
+        with locked(self._path.parent):
             stored = self._read()
             stored.places = {key: place for key, place in {**stored.places, **answers}.items() if place}
             self._write(stored)

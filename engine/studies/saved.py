@@ -12,8 +12,9 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from engine.files import read_plan, read_week, week_to_zip, write_plan
-from engine.files.atomic import atomic_folder, write_atomically
+from engine.files import plan_to_csv, read_plan, read_week, week_to_zip
+from engine.files.atomic import write_atomically
+from engine.files.file_sets import entries, replace_files
 from engine.folders import home_folder
 from engine.model import InputError, Plan, Problem, Result, SearchOptions
 from engine.review import check
@@ -73,7 +74,7 @@ class SavedStudy:
         return Results(self.study, self.outcomes(), self.failures())
 
     def record(self, key: RunKey, outcome: Outcome, plan: Plan) -> None:
-        write_plan(plan, self._path(key, "csv"))
+        write_atomically(self._path(key, "csv"), plan_to_csv(plan))
         write_atomically(self._path(key, "json"), _OUTCOME.dump_json(outcome))
         self._path(key, "failed").unlink(missing_ok=True)
         self._outcomes[key] = outcome
@@ -99,18 +100,17 @@ def save_study(study: Study, folder: str | Path | None = None) -> SavedStudy:
     """Save in `folder`, or else among the dashboard's studies. The same study resumes there."""
     now = datetime.now().replace(microsecond=0)
     folder = Path(folder or _studies_folder() / f"{now:%Y%m%d-%H%M%S}-{uuid.uuid4().hex[:6]}")
-    if (folder / DESIGN_FILE).exists():
+    present = entries(folder) if folder.is_dir() else {}
+    if DESIGN_FILE in present:
         earlier = open_study(folder)
         if _design(earlier.study) == _design(study) and earlier.study.weeks == study.weeks:
             return earlier
         raise InputError(Problem("This folder holds another study.", "Name a new folder.", str(folder)))
-    if folder.exists() and (folder.is_file() or any(folder.iterdir())):
+    if folder.is_file() or present.keys() - {"lost+found"}:
         raise InputError(Problem("This is in use.", "Name a new or an empty folder.", str(folder)))
     content = {"format": FORMAT, "name": study.name, "created": now.isoformat(), **_design(study)}
-    with atomic_folder(folder) as draft:
-        for number, week in enumerate(study.weeks, start=1):
-            write_atomically(draft / f"week{number}.zip", week_to_zip(week))
-        write_atomically(draft / DESIGN_FILE, json.dumps(content, ensure_ascii=False).encode("utf-8"))
+    weeks = {f"week{number}.zip": week_to_zip(week) for number, week in enumerate(study.weeks, start=1)}
+    replace_files(folder, weeks | {DESIGN_FILE: json.dumps(content, ensure_ascii=False).encode("utf-8")})
     return SavedStudy(folder, study)
 
 
@@ -172,7 +172,7 @@ def _design(study: Study) -> dict[str, Any]:
 
 
 def _read_design(folder: Path) -> dict[str, Any]:
-    if not (folder / DESIGN_FILE).is_file():
+    if not folder.is_dir() or DESIGN_FILE not in entries(folder):
         remedy = f"Name the folder that holds {DESIGN_FILE}."
         raise InputError(Problem("There is no saved study here.", remedy, str(folder)))
     try:

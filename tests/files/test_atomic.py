@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from engine.files.atomic import atomic_folder, write_atomically
+from engine.files.atomic import write_atomically
 
 
 def contents(folder):
@@ -20,14 +20,3 @@ def test_a_failed_write_leaves_the_old_file_and_no_draft(tmp_path, monkeypatch):
     with pytest.raises(OSError, match="No space"):
         write_atomically(tmp_path / "out" / "plan.csv", b"new")
     assert contents(tmp_path) == {"out/plan.csv": b"old"}
-
-
-def test_a_folder_is_replaced_whole_or_not_at_all(tmp_path):
-    write_atomically(tmp_path / "week" / "a", b"old")
-    with pytest.raises(KeyboardInterrupt), atomic_folder(tmp_path / "week") as draft:
-        (draft / "b").write_bytes(b"half")
-        raise KeyboardInterrupt
-    assert contents(tmp_path) == {"week/a": b"old"}
-    with atomic_folder(tmp_path / "week") as draft:
-        (draft / "b").write_bytes(b"new")
-    assert contents(tmp_path) == {"week/b": b"new"}
