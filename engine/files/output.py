@@ -22,7 +22,7 @@ def write_output(path: str | Path, data: bytes) -> None:
         if digest_of(path) != digest(data):
             _make_way(path.resolve() if path.is_symlink() else path)
             note_written(path, digest(data))
-            write_atomically(path, data)
+        write_atomically(path, data)
 
 
 def write_outputs(folder: Path, files: Mapping[str, bytes], superseded: Iterable[str] = ()) -> None:

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import get_args
 
 from engine.files import columns
-from engine.files.atomic import write_atomically
 from engine.files.csv_writer import rows_to_csv
 from engine.files.limits import read_limited
 from engine.files.moments import Calendar, require_moments, spans, split_names
+from engine.files.output import write_output
 from engine.files.sheet import Sheet
 from engine.files.table import Table, find_table, known_titles, read_sheets
 from engine.model import Activity, ActivityKind, InputError, Plan, RecordedStop, Week
@@ -58,7 +58,7 @@ def plan_to_csv(plan: Plan) -> bytes:
 
 
 def write_plan(plan: Plan, path: str | Path) -> None:
-    write_atomically(path, plan_to_csv(plan))
+    write_output(path, plan_to_csv(plan))
 
 
 def activity_table(sheets: Sequence[Sheet]) -> Table:

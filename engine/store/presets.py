@@ -2,14 +2,15 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import tomli_w
 
-from engine.files.atomic import write_atomically
+from engine.files.backups import is_backup
+from engine.files.output import remove_output, write_output
 from engine.folders import home_folder
 from engine.model import InputError, Problem, Settings
 from engine.model.settings import Weights
@@ -85,11 +86,11 @@ class PresetStore:
 
     def list(self) -> list[Preset]:
         """The built-in presets, and then the planner's readable ones by name."""
-        own, _ = read_all(self.folder.glob("*.toml"), _read)
+        own, _ = read_all(self._files(), _read)
         return [*BUILT_IN, *sorted(own, key=lambda preset: preset.name.casefold())]
 
     def unreadable(self) -> dict[Path, str]:
-        return read_all(self.folder.glob("*.toml"), _read)[1]
+        return read_all(self._files(), _read)[1]
 
     def open(self, name: str) -> Preset:
         """Case, spaces and hyphens do not matter: `on-time` finds "On time"."""
@@ -108,12 +109,15 @@ class PresetStore:
         _refuse_built_in(name, "Choose another name.")
         changes = settings.model_dump(exclude={"week": True, "handling": {"trailers"}})
         about = {"format": FORMAT, "name": name, "description": description}
-        write_atomically(self._path(name), tomli_w.dumps({"about": about, **changes}).encode())
+        write_output(self._path(name), tomli_w.dumps({"about": about, **changes}).encode())
         return Preset(name, description, changes)
 
     def delete(self, name: str) -> None:
         _refuse_built_in(name, "Only your own presets can be deleted.")
-        self._path(name).unlink(missing_ok=True)
+        remove_output(self._path(name))
+
+    def _files(self) -> Iterator[Path]:
+        return (path for path in self.folder.glob("*.toml") if not is_backup(path.name))
 
     def _path(self, name: str) -> Path:
         return self.folder / f"{file_stem(_key(name))}.toml"

@@ -75,7 +75,9 @@ def test_roads_in_place_keeps_the_workbook(tiny, tmp_path):
     write_week(tiny, tmp_path / "mine.xlsx")
     before, (a, b, *_) = (tmp_path / "mine.xlsx").read_bytes(), tiny.locations
     (tmp_path / "km.csv").write_text(f"from,to,km,minutes\n{a},{b},12,15\n")
-    done = bulkplan("roads", tmp_path / "mine.xlsx", "--out", tmp_path / "mine.xlsx", "--table", tmp_path / "km.csv")
+    done = bulkplan(
+        "roads", tmp_path / "mine.xlsx", "--out", tmp_path / "mine.xlsx", "--table", tmp_path / "km.csv"
+    )
     assert done.exit_code == 0
     assert (tmp_path / "mine.backup-1.xlsx").read_bytes() == before
     assert read_week(tmp_path).roads == read_week(tmp_path / "mine.xlsx").roads

@@ -2,7 +2,6 @@
 
 import os
 import random
-import shutil
 import signal
 import sys
 from dataclasses import replace
@@ -29,16 +28,19 @@ def weeks(tiny, tiny_plan):
 
 
 def cut_short(week, target, moment, how=signal.SIGKILL):
-    """Save in a child process that gets the signal at this moment. False if the save ended before it."""
+    """Save in a child process that gets the signal at this step, or this path. False if it ended first."""
     if child := os.fork():
         status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
         assert status in (0, -how, 130)
         return status != 0
     moments, status = count(), 1
 
+    def is_now(path):
+        return str(path).endswith(moment) if isinstance(moment, str) else next(moments) == moment
+
     def strike(event, arguments):
         is_reading = event == "open" and arguments[1] in ("r", None)
-        if event in DISK_EVENTS and not is_reading and next(moments) == moment:
+        if event in DISK_EVENTS and not is_reading and is_now(arguments[0]):
             signal.raise_signal(how)
 
     try:
@@ -88,13 +90,9 @@ def test_kills_in_a_row_leave_one_draft_at_most(weeks, tmp_path):
 @pytest.fixture
 def half_moved(weeks, tmp_path):
     """Killed when the new requests are in place, and the new settings are not."""
-    for moment in count():
-        shutil.rmtree(tmp_path / "week", ignore_errors=True)
-        write_week(weeks[0], tmp_path / "week")
-        assert cut_short(weeks[1], tmp_path / "week", moment)
-        if {path.name for path in tmp_path.glob("week/.bulkplan-saving/[!.]*")} == {"settings.toml"}:
-            return tmp_path / "week"
-    return None
+    write_week(weeks[0], tmp_path)
+    assert cut_short(weeks[1], tmp_path, f"{os.sep}.bulkplan-saving{os.sep}settings.toml")
+    return tmp_path
 
 
 def test_an_edit_after_a_kill_is_kept(half_moved, weeks):
