@@ -36,7 +36,8 @@ def run_highs(highs: highspy.Highs) -> Status:
     thread.join()
     if errors:
         raise errors[0]
-    return highs.getModelStatus()
+    status: Status = highs.getModelStatus()
+    return status
 
 
 def run_expecting(highs: highspy.Highs, *expected: Status) -> Status:
