@@ -19,6 +19,7 @@ _COST_PARTS = {
     "early": ("Early", "early"),
     "late": ("Late", "late"),
     "carried_over": ("Carried over", "transfer"),
+    "transfers": ("Transfers", "neutral"),
     "unserved": ("Unserved", "unserved"),
 }
 

@@ -39,6 +39,7 @@ def print_verdict(verdict: Verdict) -> None:
         ("Hours late", f"{verdict.late_hours:,.1f}", parts.late),
         ("Unserved", f"{verdict.unserved:,}", parts.unserved),
         ("Carried over", f"{verdict.carried_over:,}", parts.carried_over),
+        *([("Transfers", f"{verdict.transfers:,}", parts.transfers)] if parts.transfers else []),
         ("Total", "", verdict.cost),
     ]
     print_columns(

@@ -1,6 +1,7 @@
 """What the checker says of a plan."""
 
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, field
+from datetime import datetime
 
 
 @dataclass(frozen=True, slots=True)
@@ -11,6 +12,7 @@ class Violation:
     message: str
     truck_id: str | None = None
     request_id: str | None = None
+    period: tuple[datetime, datetime] | None = field(default=None, compare=False)  # of the work at fault
 
     def __str__(self) -> str:
         return self.message
@@ -27,6 +29,7 @@ class CostParts:
     late: float
     unserved: float
     carried_over: float
+    transfers: float = 0.0
 
     @property
     def total(self) -> float:

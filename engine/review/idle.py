@@ -2,15 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from itertools import pairwise
 
 from engine.model import Activity, ActivityKind, Plan, Week
-from engine.model.rules import FIRST_PART_OF_BREAK, FULL_BREAK, MAX_STINT
+from engine.model.rules import FIRST_PART_OF_BREAK, FULL_BREAK, MAX_SPELL, MAX_STINT, breaks_due
 from engine.model.settings import Hours
 from engine.model.week import MINUTE
-from engine.review.checker.hours import shifts_of
 from engine.review.checker.route import load_after
+from engine.review.checker.shifts import Shift, shifts_of
 
 Drops = Mapping[tuple[str | None, str | None], list[datetime]]  # when a request is dropped at a depot
 
@@ -24,11 +25,12 @@ def fill_idle(week: Week, plan: Plan) -> Plan:
     rows: list[Activity] = []
     for activities in plan.by_truck.values():
         rows += _filled([row for row in activities if row.is_work], week.settings.hours, drops)
-    return Plan(tuple(rows), plan.recorded)
+    return replace(plan, activities=tuple(rows))
 
 
 def _filled(work: Sequence[Activity], hours: Hours, drops: Drops) -> Iterator[Activity]:
-    breaks = _needed_breaks(work, hours) if hours.driving_limits else set()
+    has_breaks = hours.driving_limits or hours.working_time
+    breaks = _needed_breaks(work, hours) if has_breaks else set()
     on_board = None
     for before, after in pairwise(work):
         yield before
@@ -38,7 +40,7 @@ def _filled(work: Sequence[Activity], hours: Hours, drops: Drops) -> Iterator[Ac
         parts: list[tuple[ActivityKind, datetime]] = []  # each with its end
         if gap >= hours.rest_hours * 60:
             parts.append(("rest", after.start))
-        elif on_the_road and hours.driving_limits and gap >= FIRST_PART_OF_BREAK:
+        elif on_the_road and has_breaks and gap >= FIRST_PART_OF_BREAK:
             parts.append(("break", after.start))
         elif before.end in breaks:
             parts.append(("break", min(after.start, before.end + FULL_BREAK * MINUTE)))
@@ -57,10 +59,31 @@ def _needed_breaks(work: Sequence[Activity], hours: Hours) -> set[datetime]:
     """When each gap begins that the driver needs as a break. Other gaps are mere waiting."""
     starts: set[datetime] = set()
     for shift in shifts_of(work, hours):
-        driven = shift.stints[0].driving_minutes
-        for before, after in pairwise(shift.stints):
-            if driven + after.driving_minutes > MAX_STINT:
-                starts.update(before.halts)
-                driven = 0
-            driven += after.driving_minutes
+        own = set(_breaks_from_driving(shift)) if hours.driving_limits else set()
+        starts |= _with_breaks_from_work(shift, own) if hours.working_time else own
     return starts
+
+
+def _breaks_from_driving(shift: Shift) -> Iterator[datetime]:
+    driven = shift.stints[0].driving_minutes
+    for before, after in pairwise(shift.stints):
+        if driven + after.driving_minutes > MAX_STINT:
+            yield from before.halts
+            driven = 0
+        driven += after.driving_minutes
+
+
+def _with_breaks_from_work(shift: Shift, taken: set[datetime]) -> set[datetime]:
+    """Those that keep each spell short enough, and then the longest others until the shift has its due."""
+    breaks, worked = set(taken), shift.spells[0].work_minutes
+    lengths = {}
+    for before, after in pairwise(shift.spells):
+        lengths[before.end] = min(after.break_before, FULL_BREAK)
+        if before.end in taken or worked + after.work_minutes > MAX_SPELL:
+            breaks.add(before.end)
+            worked = 0
+        worked += after.work_minutes
+    for start in sorted(lengths, key=lengths.__getitem__, reverse=True):
+        if sum(lengths[each] for each in breaks) < breaks_due(shift.work_minutes):
+            breaks.add(start)
+    return breaks

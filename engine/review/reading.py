@@ -6,9 +6,9 @@ from functools import cached_property
 
 from engine.geo.distances import Distances
 from engine.model import Activity, Plan, Violation, Week
-from engine.review.checker.hours import Shift, shifts_of
 from engine.review.checker.journey import Journey, read_journey
 from engine.review.checker.route import Route, read_route
+from engine.review.checker.shifts import Shift, shifts_of
 from engine.review.checker.stops import Service, service_of
 from engine.review.idle import fill_idle
 from engine.review.wording import when

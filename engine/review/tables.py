@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import datetime
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import Any, get_type_hints
 
 import pandas as pd
@@ -15,6 +15,7 @@ from engine.review import table_rows as rows
 from engine.review.checker import hours
 from engine.review.checker.journey import Journey
 from engine.review.checker.route import DrivenTrip, load_after
+from engine.review.checker.shifts import Shift, week_totals
 from engine.review.checker.stops import service_of
 from engine.review.key_figures import STANDING_IDLE, share
 from engine.review.reading import Reading
@@ -186,9 +187,9 @@ def _transfers(reading: Reading) -> Iterator[rows.TransferRow]:
             )
 
 
-def _shifts(week: Week, truck_id: str, shifts: list[hours.Shift]) -> Iterator[rows.ShiftRow]:
+def _shifts(week: Week, truck_id: str, shifts: list[Shift]) -> Iterator[rows.ShiftRow]:
     breaches, allowances = list(hours.driving_breaches(shifts)), hours.driving_allowances(shifts)
-    so_far = list(accumulate(shift.driving_minutes for shift in shifts))
+    so_far = week_totals(shifts, driving=True)
     for index, shift in enumerate(shifts):
         own = [breach.text for breach in breaches if breach.shift_index == index]
         yield rows.ShiftRow(

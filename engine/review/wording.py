@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from engine.model import Activity, Week
+from engine.model import Activity, Ban, Location, Week
 
 WORK_NOUNS = {
     "drive": "the drive to",
@@ -29,6 +29,20 @@ def duration(minutes: float) -> str:
 
 def time_of_day(minutes: int) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}"
+
+
+def clock_span(first: int, last: int) -> str:
+    return f"{time_of_day(first)}–{time_of_day(last)}"
+
+
+def opening_words(location: Location) -> str:
+    return location.opening_hours or clock_span(location.opens or 0, location.closes or 0)
+
+
+def ban_words(ban: Ban) -> str:
+    """Such as "the driving ban in DE from Thu 1 May 00:00 to 22:00"."""
+    until = f"{ban.end:%H:%M}" if ban.end.date() == ban.start.date() else when(ban.end)
+    return f"the driving ban in {ban.country} from {when(ban.start)} to {until}"
 
 
 def counted(number: int, noun: str) -> str:

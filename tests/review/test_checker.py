@@ -45,6 +45,7 @@ def test_the_cost_is_the_sum_of_its_weighted_parts():
         0.25 * 1.5 * 10,
         6400,
         0.5 * 80,
+        0,
     )
     assert verdict.cost == 7772.75
     assert (verdict.unserved_ids, verdict.carried_over_ids) == (("R2", "R3"), ("R4",))

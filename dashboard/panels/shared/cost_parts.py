@@ -31,7 +31,9 @@ def cost_table(week: Week, verdict: Verdict, decimals: int) -> pd.DataFrame:
         "Unserved": count(verdict.unserved, "request"),
         "Carried over": f"{count(verdict.carried_over, 'load')} left for next week",
     }
-    costs = rounded_to_add_up(astuple(verdict.parts), decimals)
+    if verdict.parts.transfers:
+        amounts["Transfers"] = f"{count(verdict.transfers, 'transfer')} × {weights.transfer:,.10g}"
+    costs = rounded_to_add_up(astuple(verdict.parts)[: len(amounts)], decimals)
     rows: list[tuple[str, str, float, float | None]] = [
         (part, amount, cost, 100 * cost / (verdict.cost or 1))
         for (part, amount), cost in zip(amounts.items(), costs, strict=True)

@@ -5,8 +5,8 @@ from datetime import datetime
 from functools import reduce
 
 from engine.model import Activity, Week, rules
-from engine.review.checker import hours
 from engine.review.checker.route import load_after
+from engine.review.checker.shifts import shifts_of
 from engine.search.initial_state import Departure
 
 
@@ -39,7 +39,7 @@ def load_on_board(work: Sequence[Activity]) -> str | None:
 
 def departure_after(week: Week, done: Sequence[Activity], next_start: datetime | None = None) -> Departure:
     """Where the truck stands after this work, with its driver's hours. `next_start` was to end the pause."""
-    shifts = hours.shifts_of(done, week.settings.hours)
+    shifts = shifts_of(done, week.settings.hours)
     last_stop = next((row for row in reversed(done) if row.kind != "drive"), None)
     unloaded = last_stop.request_id if last_stop and last_stop.kind == "unload" else None
     end = week.minute(done[-1].end)

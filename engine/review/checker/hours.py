@@ -1,126 +1,97 @@
-"""The driver's hours: shifts, breaks and the limits of Regulation (EC) 561/2006."""
+"""The driver's hours: the length of shifts, Regulation (EC) 561/2006 and Directive 2002/15/EC."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from datetime import datetime
 
-from engine.model import Activity, Violation, rules
+from engine.model import Truck, Violation, Week, rules
 from engine.model.settings import Hours
-from engine.model.week import MINUTE
+from engine.model.week import MINUTE, monday_of
+from engine.review.checker.calendar import minutes_between
 from engine.review.checker.route import Route
+from engine.review.checker.shifts import Breach, Shift, excess, week_totals
 from engine.review.wording import duration, when
 
 
-@dataclass(slots=True)
-class Stint:
-    """The work between two breaks."""
-
-    start: datetime
-    driving_minutes: int = 0
-    halts: list[datetime] = field(default_factory=list)  # when each part of the break that ends it begins
-
-    @property
-    def break_minutes_due(self) -> int:
-        return rules.SECOND_PART_OF_BREAK if self.halts else rules.FULL_BREAK
+def hours_violations(
+    week: Week, route: Route, shifts: Sequence[Shift], estimated: bool
+) -> Iterator[Violation]:
+    for breach in breaches(week, route.truck, shifts):
+        yield route.violation(breach.rule, breach.text + (" (estimated)" if estimated else ""), breach.part)
 
 
-@dataclass(slots=True)
-class Shift:
-    """The work between two rests."""
-
-    start: datetime
-    end: datetime
-    stints: list[Stint]
-
-    @property
-    def minutes(self) -> int:
-        return round((self.end - self.start) / MINUTE)
-
-    @property
-    def driving_minutes(self) -> int:
-        return sum(stint.driving_minutes for stint in self.stints)
-
-    @property
-    def longest_stint_minutes(self) -> int:
-        return max(stint.driving_minutes for stint in self.stints)
-
-    def copy(self) -> "Shift":
-        stints = [Stint(stint.start, stint.driving_minutes, list(stint.halts)) for stint in self.stints]
-        return Shift(self.start, self.end, stints)
-
-
-@dataclass(frozen=True, slots=True)
-class Breach:
-    """A driving limit that a shift exceeds."""
-
-    shift_index: int
-    rule: str
-    text: str
-
-
-def shifts_of(work: Sequence[Activity], hours: Hours) -> list[Shift]:
-    shifts: list[Shift] = []
-    for row in work:
-        add_work(shifts, row, hours)
-    return shifts
-
-
-def add_work(shifts: list[Shift], row: Activity, hours: Hours) -> None:
-    """Extend `shifts` with the next work row. The gap before it may be a rest, a break or half of one."""
-    idle = (row.start - shifts[-1].end) / MINUTE if shifts else float("inf")
-    if idle >= hours.rest_hours * 60:
-        shifts.append(Shift(row.start, row.start, [Stint(row.start)]))
-    else:
-        stint = shifts[-1].stints[-1]
-        if idle >= stint.break_minutes_due:
-            stint.halts.append(shifts[-1].end)
-            shifts[-1].stints.append(Stint(row.start))
-        elif idle >= rules.FIRST_PART_OF_BREAK and not stint.halts:
-            stint.halts.append(shifts[-1].end)
-    if row.kind == "drive":
-        shifts[-1].stints[-1].driving_minutes += row.minutes
-    shifts[-1].end = row.end
+def breaches(week: Week, truck: Truck, shifts: Sequence[Shift]) -> Iterator[Breach]:
+    """Of the limits that are switched on."""
+    hours = week.settings.hours
+    limit = (truck.max_shift_hours or hours.max_shift_hours) * 60
+    for index, shift in enumerate(shifts):
+        if shift.minutes > limit:
+            text = f"the shift from {when(shift.start)} lasts {duration(shift.minutes)}"
+            yield Breach(index, "shift", text + excess(shift.minutes, limit), shift)
+    if hours.driving_limits:
+        yield from driving_breaches(shifts)
+    if hours.working_time:
+        yield from working_time_breaches(shifts, hours)
 
 
 def driving_allowances(shifts: Sequence[Shift]) -> list[int]:
-    """The minutes that each shift may drive: the first two that need the tenth hour get it."""
-    usual, extended = rules.MAX_SHIFT_DRIVING, rules.MAX_EXTENDED_DRIVING
-    long = [index for index, shift in enumerate(shifts) if shift.driving_minutes > usual]
-    return [extended if index in long[: rules.EXTENDED_SHIFTS] else usual for index in range(len(shifts))]
+    """The minutes that each shift may drive. A calendar week's first two that need a tenth hour get it."""
+    long_shifts: Counter[datetime] = Counter()
+    allowances = []
+    for shift in shifts:
+        is_long, monday = shift.driving_minutes > rules.MAX_SHIFT_DRIVING, monday_of(shift.start)
+        long_shifts[monday] += is_long
+        extended = is_long and long_shifts[monday] <= rules.EXTENDED_SHIFTS
+        allowances.append(rules.MAX_EXTENDED_DRIVING if extended else rules.MAX_SHIFT_DRIVING)
+    return allowances
 
 
 def driving_breaches(shifts: Sequence[Shift]) -> Iterator[Breach]:
-    """The limits that these shifts exceed, whether or not the limits are switched on."""
-    week_minutes = 0
-    for index, (shift, allowed) in enumerate(zip(shifts, driving_allowances(shifts), strict=True)):
+    """The driving limits that these shifts exceed, whether or not they are switched on."""
+    allowances, totals = driving_allowances(shifts), week_totals(shifts, driving=True)
+    for index, (shift, allowed, total) in enumerate(zip(shifts, allowances, totals, strict=True)):
         for stint in shift.stints:
             if stint.driving_minutes > rules.MAX_STINT:
                 text = f"drives {duration(stint.driving_minutes)} without a break from {when(stint.start)}"
-                yield Breach(index, "break", text + _excess(stint.driving_minutes, rules.MAX_STINT))
-        driven = shift.driving_minutes
-        week_minutes += driven
-        if driven > allowed:
-            text = f"drives {duration(driven)} in the shift from {when(shift.start)}"
-            used_up = " once the week's two longer shifts are used" * (allowed == rules.MAX_SHIFT_DRIVING)
-            yield Breach(index, "daily_driving", text + _excess(driven, allowed) + used_up)
-        if driven and week_minutes > rules.MAX_WEEK_DRIVING:
-            text = f"has driven {duration(week_minutes)} this week by {when(shift.end)}"
-            yield Breach(index, "weekly_driving", text + _excess(week_minutes, rules.MAX_WEEK_DRIVING))
+                yield Breach(index, "break", text + excess(stint.driving_minutes, rules.MAX_STINT), stint)
+        if (driven := shift.driving_minutes) > allowed:
+            text = f"drives {duration(driven)} in the shift from {when(shift.start)}{excess(driven, allowed)}"
+            if allowed == rules.MAX_SHIFT_DRIVING:
+                text += " once the week's two longer shifts are used"
+            yield Breach(index, "daily_driving", text, shift)
+        if driven and total > rules.MAX_WEEK_DRIVING:
+            text = f"has driven {duration(total)} this week by {when(shift.end)}"
+            yield Breach(index, "weekly_driving", text + excess(total, rules.MAX_WEEK_DRIVING), shift)
 
 
-def hours_violations(
-    route: Route, shifts: Sequence[Shift], hours: Hours, estimated: bool
-) -> Iterator[Violation]:
-    note = " (estimated)" if estimated else ""
-    limit = hours.max_shift_hours * 60
-    for shift in shifts:
-        if shift.minutes > limit:
-            text = f"the shift from {when(shift.start)} lasts {duration(shift.minutes)}"
-            yield route.violation("shift", text + _excess(shift.minutes, limit) + note)
-    if hours.driving_limits:
-        for breach in driving_breaches(shifts):
-            yield route.violation(breach.rule, breach.text + note)
+def works_at_night(shift: Shift, hours: Hours) -> bool:
+    return any(minutes_between(row, *hours.night) for row in shift.rows)
 
 
-def _excess(minutes: int, limit: float) -> str:
-    return f", {duration(minutes - limit)} more than the {duration(limit)} allowed"
+def working_time_breaches(shifts: Sequence[Shift], hours: Hours) -> Iterator[Breach]:
+    """The limits on working time that these shifts exceed, whether or not they are switched on."""
+    for index, (shift, total) in enumerate(zip(shifts, week_totals(shifts, driving=False), strict=True)):
+        yield from _shift_work_breaches(index, shift, hours)
+        if shift.work_minutes and total > rules.MAX_WEEK_WORK:
+            text = f"has worked {duration(total)} this week by {when(shift.end)}"
+            yield Breach(index, "weekly_work", text + excess(total, rules.MAX_WEEK_WORK), shift)
+        if index == 0 or shift.start - shifts[index - 1].end >= rules.WEEKLY_REST * MINUTE:
+            rested_at = shift.start
+        if (since := (shift.end - rested_at) // MINUTE) > rules.MAX_BETWEEN_WEEKLY_RESTS:
+            text = f"goes {duration(since)} without a weekly rest from {when(rested_at)}"
+            yield Breach(index, "weekly_rest", text + excess(since, rules.MAX_BETWEEN_WEEKLY_RESTS), shift)
+
+
+def _shift_work_breaches(index: int, shift: Shift, hours: Hours) -> Iterator[Breach]:
+    for spell in shift.spells:
+        if spell.work_minutes > rules.MAX_SPELL:
+            text = f"works {duration(spell.work_minutes)} without a break from {when(spell.start)}"
+            yield Breach(index, "work_break", text + excess(spell.work_minutes, rules.MAX_SPELL), spell)
+    worked, paused = shift.work_minutes, shift.break_minutes
+    text = f"works {duration(worked)} in the shift from {when(shift.start)}"
+    if paused < (due := rules.breaks_due(worked)):
+        breaks = f", with {duration(paused)} of breaks where {duration(due)} are due"
+        yield Breach(index, "shift_breaks", text + breaks, shift)
+    if worked > rules.MAX_NIGHT_SHIFT_WORK and works_at_night(shift, hours):
+        over = excess(worked, rules.MAX_NIGHT_SHIFT_WORK)
+        yield Breach(index, "night_shift", f"{text}{over} with night work", shift)

@@ -57,11 +57,12 @@ def read_journey(week: Week, request: Request, stops: Iterable[Activity]) -> Jou
 
 def journey_violations(week: Week, journey: Journey) -> Iterator[Violation]:
     request = journey.request
-    for rule, text, truck_id in (*_sequence_faults(week, journey), *_outcome_faults(week, journey)):
-        yield Violation(rule, f"Request {request.id}: {text}.", truck_id, request.id)
+    for rule, text, row in (*_sequence_faults(week, journey), *_outcome_faults(week, journey)):
+        truck_id, period = (row.truck_id, (row.start, row.end)) if row else (request.truck_id, None)
+        yield Violation(rule, f"Request {request.id}: {text}.", truck_id, request.id, period)
 
 
-def _sequence_faults(week: Week, journey: Journey) -> Iterator[tuple[str, str, str | None]]:
+def _sequence_faults(week: Week, journey: Journey) -> Iterator[tuple[str, str, Activity | None]]:
     request = journey.request
     state, standing_at, ready = "drop" if request.staged_at else "waiting", request.staged_at, None
     for row in journey.stops:
@@ -74,28 +75,29 @@ def _sequence_faults(week: Week, journey: Journey) -> Iterator[tuple[str, str, s
             fault = f"starts {duration((ready - row.start) / MINUTE)} before the trailer is ready"
         if fault:
             rule = "transfer" if row.kind == "hook" else "sequence"
-            yield rule, f"{described(week, row)} by truck {row.truck_id} {fault}", row.truck_id
+            yield rule, f"{described(week, row)} by truck {row.truck_id} {fault}", row
         state, standing_at, ready = row.kind, row.location, row.end
     if not week.settings.handling.transfers:
         for _, hook in journey.handovers:
             text = f"is transferred at {place(week, hook.location)}, but transfers are switched off"
-            yield "transfer", text, hook.truck_id
+            yield "transfer", text, hook
 
 
-def _outcome_faults(week: Week, journey: Journey) -> Iterator[tuple[str, str, str | None]]:
+def _outcome_faults(week: Week, journey: Journey) -> Iterator[tuple[str, str, Activity | None]]:
     request = journey.request
     if journey.outcome == "unserved" and request.required:
         demand = f"is pinned to truck {request.truck_id}" if request.truck_id else "must be served"
-        yield "must_serve", f"{demand}, but is unserved", request.truck_id
+        yield "must_serve", f"{demand}, but is unserved", None
     if request.truck_id and (others := [id_ for id_ in journey.truck_ids if id_ != request.truck_id]):
-        yield "pin", f"is pinned to truck {request.truck_id}, but moved by {listed(others)}", others[0]
+        first = next(row for row in journey.stops if row.truck_id == others[0])
+        yield "pin", f"is pinned to truck {request.truck_id}, but moved by {listed(others)}", first
     if journey.outcome == "carried over" and journey.stops:
         last = journey.stops[-1]
         if last.kind != "drop":
-            yield "carry_over", "is picked up and never delivered", last.truck_id
+            yield "carry_over", "is picked up and never delivered", last
         elif not week.may_carry_over(request):
             text = (
                 f"is left at {place(week, last.location)}, but is due by {when(request.delivery.close)}, "
                 "too soon to be carried over to next week"
             )
-            yield "carry_over", text, last.truck_id
+            yield "carry_over", text, last

@@ -4,12 +4,21 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import groupby
+from typing import Protocol
 
 from engine.geo.distances import Distances
 from engine.model import Activity, Truck, Violation, Week
 from engine.model.rules import availability
 from engine.model.week import MINUTE
 from engine.review.wording import described, duration, place, when
+
+
+class Period(Protocol):
+    @property
+    def start(self) -> datetime: ...
+
+    @property
+    def end(self) -> datetime: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,8 +67,12 @@ class Route:
         """Whether this is an empty first or last trip, which the core load factor leaves out."""
         return trip.request_id is None and (trip is self.trips[0] or trip is self.trips[-1])
 
-    def violation(self, rule: str, text: str, request_id: str | None = None) -> Violation:
-        return Violation(rule, f"Truck {self.truck.id}: {text}.", self.truck.id, request_id)
+    def violation(self, rule: str, text: str, at: Period, request_id: str | None = None) -> Violation:
+        """`at` is the work at fault. The request is that of the row or trip, unless another is named."""
+        request_id = request_id or getattr(at, "request_id", None)
+        return Violation(
+            rule, f"Truck {self.truck.id}: {text}.", self.truck.id, request_id, (at.start, at.end)
+        )
 
 
 def load_after(row: Activity, on_board: str | None) -> str | None:
@@ -88,18 +101,20 @@ def time_violations(week: Week, route: Route) -> Iterator[Violation]:
     first, last = route.work[0], route.work[-1]
     if first.start < earliest:
         early = duration((earliest - first.start) / MINUTE)
-        yield route.violation("availability", f"starts {when(first.start)}, {early} before it is available")
+        yield route.violation(
+            "availability", f"starts {when(first.start)}, {early} before it is available", first
+        )
     if last.end > latest:
         late = duration((last.end - latest) / MINUTE)
-        yield route.violation("availability", f"ends {when(last.end)}, {late} after it must be back")
+        yield route.violation("availability", f"ends {when(last.end)}, {late} after it must be back", last)
     busy_until = first.start
     for row in route.work:
         if row.end < row.start:
-            yield route.violation("overlap", f"{described(week, row)} ends before it starts", row.request_id)
+            yield route.violation("overlap", f"{described(week, row)} ends before it starts", row)
         if row.start < busy_until:
             overlap = duration((busy_until - row.start) / MINUTE)
             text = f"{described(week, row)} starts {overlap} before the previous activity ends"
-            yield route.violation("overlap", text, row.request_id)
+            yield route.violation("overlap", text, row)
         busy_until = row.end
 
 
@@ -109,11 +124,11 @@ def place_violations(week: Week, route: Route) -> Iterator[Violation]:
     for row in route.work:
         if row.kind != "drive" and row.location != here:
             text = f"{described(week, row)} has no drive to it from {place(week, here)}"
-            yield route.violation("travel", text, row.request_id)
+            yield route.violation("travel", text, row)
         here = row.location
     if route.truck.home not in (here, None):
         text = f"ends the week at {place(week, here)} instead of {place(week, route.truck.home)}"
-        yield route.violation("home", text)
+        yield route.violation("home", text, route.work[-1])
 
 
 def travel_violations(week: Week, route: Route) -> Iterator[Violation]:
@@ -125,4 +140,4 @@ def travel_violations(week: Week, route: Route) -> Iterator[Violation]:
                 f"({when(trip.start)}) takes {duration(trip.minutes_needed)}, "
                 f"but is planned at {duration(trip.minutes_driven)}"
             )
-            yield route.violation("travel", text, trip.request_id)
+            yield route.violation("travel", text, trip)

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from engine.model import Activity, Category, Location, Violation, Visit, Week
-from engine.model.rules import DAY
-from engine.model.week import MINUTE
+from engine.model import Activity, Category, Violation, Visit, Week
+from engine.model.rules import WEEK, opening_ranges
+from engine.model.week import MINUTE, monday_of
 from engine.review.checker.route import Route
-from engine.review.wording import described, duration, place, time_of_day
+from engine.review.wording import described, duration, opening_words, place
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +60,7 @@ def duration_violations(week: Week, route: Route) -> Iterator[Violation]:
             text = (
                 f"{described(week, row)} takes {duration(needed)}, but is planned at {duration(row.minutes)}"
             )
-            yield route.violation("duration", text, row.request_id)
+            yield route.violation("duration", text, row)
 
 
 def facility_violations(week: Week, route: Route) -> Iterator[Violation]:
@@ -68,16 +68,25 @@ def facility_violations(week: Week, route: Route) -> Iterator[Violation]:
     for row in route.stops:
         kind = week.locations[row.location or ""].kind
         if row.kind == "clean" and kind != "cleaning":
-            yield route.violation("cleaning", f"{described(week, row)} is not at a cleaning station")
+            yield route.violation("cleaning", f"{described(week, row)} is not at a cleaning station", row)
         elif row.kind in ("drop", "hook") and kind != "depot":
-            yield route.violation("transfer", f"{described(week, row)} is not at a depot", row.request_id)
+            yield route.violation("transfer", f"{described(week, row)} is not at a depot", row)
+
+
+def opening_violations(week: Week, route: Route) -> Iterator[Violation]:
+    for row in route.stops:
+        site, minute = week.locations[row.location or ""], (row.start - monday_of(row.start)) // MINUTE
+        ranges = opening_ranges(site)
+        if ranges is not None and not any(a <= at <= b for a, b in ranges for at in (minute, minute + WEEK)):
+            text = f"{described(week, row)} starts outside the opening hours, {opening_words(site)}"
+            yield route.violation("opening_hours", text, row)
 
 
 def service_violations(week: Week, service: Service) -> Iterator[Violation]:
     row = service.row
     for rule, text in _service_faults(week, service):
         message = f"Truck {row.truck_id}: {described(week, row)} {text}."
-        yield Violation(rule, message, row.truck_id, row.request_id)
+        yield Violation(rule, message, row.truck_id, row.request_id, (row.start, row.end))
 
 
 def _service_faults(week: Week, service: Service) -> Iterator[tuple[str, str]]:
@@ -91,14 +100,3 @@ def _service_faults(week: Week, service: Service) -> Iterator[tuple[str, str]]:
         if hours > limit:
             beyond = f"{duration((hours - limit) * 60)} more than category {week.category_name(visit)} allows"
             yield "window", f"is {duration(hours * 60)} {side}, {beyond}"
-    site = week.locations[row.location or ""]
-    if not _is_open(site, row.start.hour * 60 + row.start.minute):
-        hours_open = f"{time_of_day(site.opens or 0)}–{time_of_day(site.closes or 0)}"
-        yield "opening_hours", f"starts outside the opening hours, {hours_open}"
-
-
-def _is_open(site: Location, minute: int) -> bool:
-    if site.opens is None or site.closes is None:
-        return True
-    opens, closes = site.opens % DAY, site.closes % DAY
-    return opens <= minute <= closes if opens < closes else minute >= opens or minute <= closes

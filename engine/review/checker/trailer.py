@@ -13,13 +13,13 @@ def load_violations(week: Week, route: Route) -> Iterator[Violation]:
     for row in route.stops:
         if row.kind in ("unload", "drop") and on_board != row.request_id:
             text = f"{described(week, row)} is impossible, as that load is not on board"
-            yield route.violation("load", text, row.request_id)
+            yield route.violation("load", text, row)
         elif row.kind in ("load", "hook", "clean") and on_board:
             text = f"{described(week, row)} is impossible, as {on_board} is still on board"
-            yield route.violation("load", text, row.request_id or on_board)
+            yield route.violation("load", text, row, row.request_id or on_board)
         on_board = load_after(row, on_board)
     if on_board:
-        yield route.violation("load", f"ends the week with {on_board} on board", on_board)
+        yield route.violation("load", f"ends the week with {on_board} on board", route.work[-1], on_board)
 
 
 def cleaning_violations(week: Week, route: Route) -> Iterator[Violation]:
@@ -28,7 +28,7 @@ def cleaning_violations(week: Week, route: Route) -> Iterator[Violation]:
         where = f" at {place(week, station)}" if station else ""
         before = described(week, row) if row else "it goes home"
         text = f"after {unloaded.id} the trailer must be cleaned{where} before {before}"
-        yield route.violation("cleaning", text, unloaded.id)
+        yield route.violation("cleaning", text, row or route.work[-1], unloaded.id)
 
 
 def missing_cleanings(week: Week, stops: list[Activity]) -> Iterator[tuple[Request, Activity | None]]:

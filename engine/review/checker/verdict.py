@@ -7,8 +7,14 @@ from typing import Any
 from engine.model import CostParts, Plan, Verdict, Violation, Week
 from engine.review.checker.hours import hours_violations
 from engine.review.checker.journey import journey_violations
+from engine.review.checker.restrictions import ban_violations, off_duty_violations, skill_violations
 from engine.review.checker.route import place_violations, time_violations, travel_violations
-from engine.review.checker.stops import duration_violations, facility_violations, service_violations
+from engine.review.checker.stops import (
+    duration_violations,
+    facility_violations,
+    opening_violations,
+    service_violations,
+)
 from engine.review.checker.trailer import cleaning_violations, load_violations
 from engine.review.reading import Reading
 
@@ -44,6 +50,7 @@ def verdict_of(reading: Reading) -> Verdict:
     empty_km, total_km = fsum(route.empty_km for route in routes), fsum(route.total_km for route in routes)
     early = fsum(service.early_penalty for service in services)
     late = fsum(service.late_penalty for service in services)
+    transfers = sum(len(journey.handovers) for journey in journeys)
     return Verdict(
         parts=CostParts(
             trucks=weights.truck * len(routes),
@@ -53,11 +60,12 @@ def verdict_of(reading: Reading) -> Verdict:
             late=weights.windows * late,
             unserved=fsum(map(week.unserved_cost, unserved)),
             carried_over=weights.carried_km * fsum(map(reading.km_to_go, carried)),
+            transfers=weights.transfer * transfers,
         ),
         trucks=len(routes),
         unserved_ids=tuple(request.id for request in unserved),
         carried_over_ids=tuple(journey.request.id for journey in carried),
-        transfers=sum(len(journey.handovers) for journey in journeys),
+        transfers=transfers,
         cleanings=sum(row.kind == "clean" for row in reading.stops),
         empty_km=empty_km,
         total_km=total_km,
@@ -85,13 +93,15 @@ def summary(verdict: Verdict) -> dict[str, Any]:
 def _violations(reading: Reading) -> Iterator[Violation]:
     week, recorded = reading.week, reading.plan.recorded
     rules = [time_violations, place_violations, facility_violations, load_violations, cleaning_violations]
+    rules += [opening_violations, skill_violations, off_duty_violations]
     if not recorded:  # history took as long as it took
         rules += [travel_violations, duration_violations]
     yield from reading.unreadable
     for truck_id, route in reading.routes.items():
         for rule in rules:
             yield from rule(week, route)
-        yield from hours_violations(route, reading.shifts[truck_id], week.settings.hours, estimated=recorded)
+        yield from ban_violations(week, route, reading.distances)
+        yield from hours_violations(week, route, reading.shifts[truck_id], estimated=recorded)
     for service in reading.services:
         yield from service_violations(week, service)
     for journey in reading.journeys.values():

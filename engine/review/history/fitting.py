@@ -11,6 +11,7 @@ from engine.model import Activity, ActivityKind, Truck, Week, rules
 from engine.model.week import MINUTE
 from engine.review.checker import hours
 from engine.review.checker.route import load_after
+from engine.review.checker.shifts import Shift, add_work, shifts_of
 
 _UNLIMITED = 10**7  # minutes
 
@@ -86,7 +87,7 @@ class _Driver:
         self.limits = rules.shifts_in(week)
         self.now, self.back_by = rules.availability(week, truck)
         self.work: list[Activity] = []
-        self.shifts: list[hours.Shift] = []
+        self.shifts: list[Shift] = []
         self.on_board: str | None = None
         self.squeezed = False
         self.slack = 0  # the minutes of the current gap that are still free for halts
@@ -165,7 +166,7 @@ class _Driver:
 
     def _rooms(self, task: Task) -> tuple[int, int]:
         """The minutes of this task that may be done before a rest is due, and before a break is."""
-        shift = self.shifts[-1] if self.shifts else hours.Shift(self.now, self.now, [hours.Stint(self.now)])
+        shift = self.shifts[-1] if self.shifts else Shift.beginning(self.now)
         before_rest = self.limits.longest - shift.minutes
         if task.kind != "drive":  # a cleaning that fits no shift gains nothing by a rest
             return before_rest if shift.minutes else _UNLIMITED, _UNLIMITED
@@ -197,7 +198,7 @@ class _Driver:
         if minutes == self.limits.rest:
             self.rested_at = len(self.work)
         # The clocks learn of the halt now, so that the next piece of work is cut to the right length.
-        hours.add_work(self.shifts, Activity(self.truck_id, "drive", self.now, self.now), self.hours)
+        add_work(self.shifts, Activity(self.truck_id, "drive", self.now, self.now), self.hours)
 
     def _work(self, task: Task, minutes: int) -> None:
         load = self.on_board if task.kind == "drive" else None
@@ -207,7 +208,7 @@ class _Driver:
 
     def _add(self, row: Activity) -> None:
         self.work.append(row)
-        hours.add_work(self.shifts, row, self.hours)
+        add_work(self.shifts, row, self.hours)
         self.now = row.end
 
     def _postpone(self, first: int, minutes: int) -> None:
@@ -215,4 +216,4 @@ class _Driver:
         self.work[first:] = [
             replace(row, start=row.start + delay, end=row.end + delay) for row in self.work[first:]
         ]
-        self.shifts = hours.shifts_of(self.work, self.hours)
+        self.shifts = shifts_of(self.work, self.hours)
