@@ -19,6 +19,7 @@ def launch(port: int | None = None, open_browser: bool = True) -> None:
     from streamlit.web import cli
 
     port = _free_port(port)
+    _never_look_up_own_address()
     threading.Thread(target=_announce, args=(port, open_browser), daemon=True).start()
     arguments = ["run", str(Path(__file__).with_name("app.py")), *server_flags(port)]
     cli.main(arguments, prog_name="bulkplan", standalone_mode=False)
@@ -34,6 +35,15 @@ def server_flags(port: int) -> list[str]:
         "logger.hideWelcomeMessage": "true",
     }
     return [f"--{name}={value}" for name, value in flags.items()]
+
+
+def _never_look_up_own_address() -> None:
+    """Streamlit asks an outside host for it whenever a foreign page tries a WebSocket, and has no option
+    against that. A server on loopback has no other address anyway."""
+    from streamlit import net_util
+
+    for lookup in ("get_external_ip", "get_internal_ip"):
+        setattr(net_util, lookup, lambda: None)
 
 
 def _free_port(wanted: int | None) -> int:

@@ -1,4 +1,4 @@
-"""The list of commands, and what they share: the dashboard as the default, and exit status 2 on bad input."""
+"""The list of commands, and what they share: the dashboard as the default, and how they end."""
 
 import io
 import sys
@@ -23,24 +23,18 @@ from engine.cli import (
     solve,
     study,
 )
+from engine.cli.exits import failures_as_statuses
 from engine.cli.saving import guarding_files
-from engine.model import InputError
-
-BAD_INPUT = 2
 
 
 class _Commands(TyperGroup):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        with failures_as_statuses():  # --help may meet a closed pipe
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: Any) -> Any:
-        try:
-            with guarding_files():
-                return super().invoke(ctx)
-        except BrokenPipeError:
-            raise
-        except InputError as error:
-            typer.echo(str(error), err=True)
-        except OSError as error:
-            typer.echo(f"{error.filename}: {error.strerror}." if error.filename else str(error), err=True)
-        raise typer.Exit(BAD_INPUT)
+        with failures_as_statuses(), guarding_files():
+            return super().invoke(ctx)
 
 
 app = typer.Typer(cls=_Commands, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)

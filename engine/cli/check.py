@@ -5,7 +5,8 @@ import json
 import typer
 
 from engine.cli.arguments import AsJson, PlanSource, Presets, SettingsFile, WeekPath, open_plan, open_week
-from engine.cli.printing import BROKEN_RULE, print_verdict, print_week
+from engine.cli.exits import BROKEN_RULE
+from engine.cli.printing import print_verdict, print_week
 
 
 def check(

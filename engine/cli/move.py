@@ -7,7 +7,8 @@ import typer
 
 from engine import planning
 from engine.cli.arguments import Locks, Now, PlanSource, Presets, SettingsFile, WeekPath, open_plan, open_week
-from engine.cli.printing import BROKEN_RULE, print_verdict
+from engine.cli.exits import BROKEN_RULE
+from engine.cli.printing import print_verdict
 from engine.cli.progress import announce_compiling
 from engine.cli.saving import save
 from engine.model import InputError, Problem

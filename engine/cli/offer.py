@@ -19,8 +19,8 @@ from engine.cli.arguments import (
     open_plan,
     open_week,
 )
+from engine.cli.exits import BROKEN_RULE
 from engine.cli.explain import Count, print_choices
-from engine.cli.printing import BROKEN_RULE
 from engine.cli.progress import announce_compiling
 from engine.cli.saving import save
 from engine.model import Request, Visit

@@ -10,7 +10,8 @@ import typer
 
 from engine import planning
 from engine.cli.arguments import Presets, SettingsFile, open_week
-from engine.cli.printing import BROKEN_RULE, print_reasons, print_verdict, print_week
+from engine.cli.exits import BROKEN_RULE
+from engine.cli.printing import print_reasons, print_verdict, print_week
 from engine.cli.progress import watch
 from engine.cli.saving import check_folder, save
 from engine.model import InputError, Problem, Result, SearchOptions, Week

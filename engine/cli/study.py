@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from engine.cli.arguments import Presets, SettingsFile, open_week
+from engine.cli.exits import FAILED, INTERRUPTED
 from engine.cli.printing import print_columns
 from engine.cli.saving import save
 from engine.model import InputError, Problem, SearchOptions
@@ -18,9 +19,6 @@ from engine.model.settings import merged
 if TYPE_CHECKING:
     from engine.studies import Results, SavedStudy
     from engine.studies.definition import Definition
-
-FAILED_RUNS = 1
-INTERRUPTED = 130
 
 
 def study(
@@ -142,7 +140,7 @@ def _finish(saved: "SavedStudy", workers: int | None, scheduler: str | None) -> 
         for key, reason in results.failures.items():
             typer.echo(f"Failed: {saved.study.label(key)}: {reason}", err=True)
         typer.echo(hint, err=True)
-        raise typer.Exit(FAILED_RUNS)
+        raise typer.Exit(FAILED)
 
 
 @contextmanager

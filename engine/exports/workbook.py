@@ -12,6 +12,8 @@ import numpy as np
 import pandas as pd
 import xlsxwriter
 
+from engine.files.workbook_writer import write_text
+
 _MAX_SHEET_NAME = 31
 _MAX_COLUMN_WIDTH = 70
 
@@ -51,7 +53,7 @@ def _sheet_name(wanted: str, taken: Collection[str]) -> str:
 
 def _fill(sheet: Any, table: pd.DataFrame, formats: Mapping[str, Any]) -> None:
     for column, (header, cells) in enumerate(table.items()):
-        _write_text(sheet, 0, column, str(header), formats["header"])
+        write_text(sheet, 0, column, str(header), formats["header"])
         widths = [_write(sheet, row, column, cell, formats) for row, cell in enumerate(cells.tolist(), 1)]
         sheet.set_column(column, column, min(_MAX_COLUMN_WIDTH, max([len(str(header)) + 2, *widths]) + 2))
     if not table.empty:
@@ -79,12 +81,5 @@ def _write(sheet: Any, row: int, column: int, cell: Any, formats: Mapping[str, A
             sheet.write_number(row, column, cell, formats["decimal" if isinstance(cell, float) else "whole"])
         return len(f"{float(cell):,.2f}")
     if text := str(cell):
-        _write_text(sheet, row, column, text, None)
+        write_text(sheet, row, column, text, None)
     return len(text)
-
-
-def _write_text(sheet: Any, row: int, column: int, text: str, cell_format: Any) -> None:
-    if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would pass this on as XML
-        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *filter(None, [cell_format]))
-    else:
-        sheet.write_string(row, column, text, cell_format)

@@ -30,6 +30,9 @@ _DEFAULTS = flattened(Settings().model_dump())
 _FLAG_SETTINGS = ("about.synthetic", *(key for key, value in _DEFAULTS.items() if isinstance(value, bool)))
 _CLOCK_SETTINGS = ("hours.night_from", "hours.night_until")
 _MOMENT_SETTINGS = ("week.start", "week.end")
+_MOST_NAME_PARTS = 20
+_NAME_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
+_DEEP_NAME = re.compile(rf"(?:\.{_NAME_PART}){{{_MOST_NAME_PARTS}}}")
 
 
 @dataclass(frozen=True)
@@ -48,11 +51,22 @@ def read_settings(path: str | Path) -> dict[str, Any]:
     return changes
 
 
+def load_toml(text: str) -> dict[str, Any]:
+    """As `tomllib.loads`, whose memory grows with the square of the number of dots in a name."""
+    if deep := _DEEP_NAME.search(text):
+        line = text.count("\n", 0, deep.start()) + 1
+        raise ValueError(f"a name has over {_MOST_NAME_PARTS} parts (at line {line})")
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise ValueError("its brackets go too deep") from None
+
+
 def parse_toml(file: str, data: bytes) -> dict[str, Any]:
     text = re.sub(r"\r\n?", "\n", decode(file, data)[0])
     try:
-        changes = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
+        changes = load_toml(text)
+    except ValueError as error:
         line = re.search(r"line (\d+)", str(error))
         row = int(line[1]) if line else None
         remedy = (

@@ -8,13 +8,15 @@ from datetime import date, datetime, time, timedelta
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from engine.files.cells import Number
-from engine.files.limits import check_cells, check_size, open_zip, unzip
+from engine.files.limits import MAX_FILE_BYTES, MEGABYTE, check_cells, check_size, open_zip, unzip
 from engine.files.sheet import Sheet
+from engine.files.workbook_trial import fits_in_memory
 from engine.model import InputError, Problem
 
 ZIP_MARK = b"PK\x03\x04"
 _XLS_MARK = b"\xd0\xcf\x11\xe0"
 _DAY_ZERO = datetime(1899, 12, 31)
+_DAY_ZERO_ON_A_MAC = datetime(1904, 1, 1)
 
 _XLSX_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Za-z]{1,7})(\d{1,10})["'][^<>]*(?<!/)>""")
 _ODS_ROW_OR_CELL = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)([\s/][^<>]*)?>")
@@ -32,6 +34,11 @@ def read_workbook(name: str, data: bytes, wanted: Callable[[str], bool] | None =
     """The sheets with a `wanted` name, or else all that are visible."""
     if data.startswith(ZIP_MARK):
         _check_extent(name, data)
+    if not fits_in_memory(data, MAX_FILE_BYTES):
+        message = f"Written out cell by cell, this is over the limit of {MAX_FILE_BYTES // MEGABYTE} MB."
+        raise InputError(
+            Problem(message, "Delete the rows, columns and long texts that are not needed.", name)
+        )
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         return [
@@ -65,7 +72,9 @@ def _text(value: object) -> str:
             return Number(repr(value).removesuffix(".0"))
         case datetime() if value.year <= 1900:  # how a time of 24:00 or more is stored
             return _text(value - _DAY_ZERO)
-        case date() if value.year <= 1900:
+        case datetime() if value.year == 1904:
+            return _text(value - _DAY_ZERO_ON_A_MAC)
+        case date() if value.year <= 1900 or value.year == 1904:
             return _text(datetime.combine(value, time()))
         case timedelta():
             return "{:02}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))

@@ -37,6 +37,13 @@ def rows_to_workbook(sheets: Mapping[str, Sequence[Sequence[object]]]) -> bytes:
     return out.getvalue()
 
 
+def write_text(sheet: Any, row: int, column: int, text: str, cell_format: Any = None) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):  # older XlsxWriters pass this on as XML
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *filter(None, [cell_format]))
+    else:
+        sheet.write_string(row, column, text, cell_format)
+
+
 def _write_column(sheet: Any, position: int, cells: Sequence[object]) -> None:
     # A column of nothing but midnights would read back as dates without a time.
     timed = any(isinstance(cell, datetime) and cell.time() != time() for cell in cells)
@@ -46,6 +53,6 @@ def _write_column(sheet: Any, position: int, cells: Sequence[object]) -> None:
         elif isinstance(cell, float) and float(f"{cell:.16G}") != cell:  # more digits than a cell keeps
             sheet.write_string(row, position, str(cell))
         elif isinstance(cell, str) and cell:
-            sheet.write_string(row, position, cell if text_of(cell) == cell else guard(cell))
+            write_text(sheet, row, position, cell if text_of(cell) == cell else guard(cell))
         elif cell is not None and cell != "":
             sheet.write(row, position, cell)

@@ -7,13 +7,12 @@ from dataclasses import astuple
 from functools import cache
 from typing import Any
 
-from geopy.exc import GeocoderInsufficientPrivileges, GeocoderRateLimited, GeopyError
+import requests
 from geopy.extra.rate_limiter import RateLimiter
-from geopy.geocoders import Nominatim
 
 from engine.geo.answers import AnswerCache
 from engine.geo.gazetteer import Place
-from engine.geo.servers import ServerError, server_address, user_agent
+from engine.geo.servers import ServerError, get, server_address
 from engine.geo.spelling import country_code
 from engine.model import Problem
 
@@ -22,6 +21,8 @@ SECONDS_BETWEEN_REQUESTS = 1.0
 TIMEOUT_SECONDS = 15
 STREET_RANK = 26  # Nominatim ranks towns and districts below this
 
+_SEARCH = "search?format=jsonv2&addressdetails=1&limit=5"
+_REFUSALS = {401, 403, 429}
 _ONE_AT_A_TIME = threading.Lock()
 
 
@@ -39,7 +40,7 @@ def find_street(
     query = {part: " ".join(text.split()) for part, text in parts.items() if text.strip()}
     if "street" not in query:
         return ()
-    answers, question = AnswerCache(f"{server}/search"), json.dumps(query, ensure_ascii=False).casefold()
+    answers, question = AnswerCache(f"{server}/{_SEARCH}"), json.dumps(query, ensure_ascii=False).casefold()
     if (kept := answers.get(question)) is not None:
         return tuple(Place(*fields) for fields in json.loads(kept))
     places = _ask(server, query)
@@ -48,34 +49,52 @@ def find_street(
 
 
 def _ask(server: str, query: dict[str, str]) -> tuple[Place, ...]:
+    remedy = "Check the address, or try later. The answers so far are kept."
     try:
         with _ONE_AT_A_TIME:
-            matches = _geocoder(server)(query, exactly_one=False, limit=5, addressdetails=True) or ()
-        return tuple(_place(m) for m in matches if int(m.raw.get("place_rank", STREET_RANK)) >= STREET_RANK)
-    except (GeocoderRateLimited, GeocoderInsufficientPrivileges) as error:
-        message, remedy = f"{server} refuses these requests.", "Try later, or use a server of your own."
-        raise ServerError(Problem(message, remedy)) from error
-    except (GeopyError, AttributeError, KeyError, TypeError, ValueError) as error:
-        message = f"{server} did not answer as a Nominatim server."
-        remedy = "Check the address, or try later. The answers so far are kept."
-        raise ServerError(Problem(message, remedy)) from error
+            response = _geocoder(server)(query)
+    except requests.RequestException as error:
+        raise ServerError(Problem(f"{server} cannot be reached.", remedy)) from error
+    if response.status_code in _REFUSALS:
+        raise ServerError(
+            Problem(f"{server} refuses these requests.", "Try later, or use a server of your own.")
+        )
+    try:
+        if response.ok and isinstance(matches := response.json(), list):  # only [] says "no such street"
+            return tuple(_place(match) for match in matches if _is_street(match))
+    except (AttributeError, KeyError, TypeError, ValueError):
+        pass
+    message = f"{server} did not answer as a Nominatim server (HTTP {response.status_code})."
+    raise ServerError(Problem(message, remedy))
 
 
 @cache
-def _geocoder(server: str) -> Callable[..., Any]:
+def _geocoder(server: str) -> Callable[[dict[str, str]], requests.Response]:
     """One for each server, so that all threads share its limit."""
-    scheme, domain = server.split("://", 1)
-    nominatim = Nominatim(domain=domain, scheme=scheme, user_agent=user_agent(), timeout=TIMEOUT_SECONDS)
-    limited: Callable[..., Any] = RateLimiter(
-        nominatim.geocode, min_delay_seconds=SECONDS_BETWEEN_REQUESTS, max_retries=0, swallow_exceptions=False
+    limited: Callable[[dict[str, str]], requests.Response] = RateLimiter(
+        lambda query: get(server, _SEARCH, TIMEOUT_SECONDS, query),
+        min_delay_seconds=SECONDS_BETWEEN_REQUESTS,
+        max_retries=0,
+        swallow_exceptions=False,
     )
     return limited
 
 
-def _place(match: Any) -> Place:
-    details = match.raw.get("address", {})
+def _is_street(match: dict[str, Any]) -> bool:
+    if not {"lat", "lon"} <= match.keys():
+        raise ValueError("this is no match")
+    if match.get("place_rank") is None:
+        return bool(match.get("address", {}).get("road"))
+    return int(match["place_rank"]) >= STREET_RANK
+
+
+def _place(match: dict[str, Any]) -> Place:
+    details = match.get("address", {})
     street = f"{details.get('road', '')} {details.get('house_number', '')}".strip()
     town = details.get("city") or details.get("town") or details.get("village")
-    name = f"{street}, {town}" if street and town else match.address
+    name = f"{street}, {town}" if street and town else match.get("display_name", street)
     country, postcode = details.get("country_code", "").upper(), details.get("postcode", "")
-    return Place(name, country, postcode, float(match.raw["lat"]), float(match.raw["lon"]))
+    lat, lon = float(match["lat"]), float(match["lon"])
+    if not (abs(lat) <= 90 and abs(lon) <= 180):
+        raise ValueError("this is nowhere on earth")
+    return Place(name, country, postcode, lat, lon)

@@ -1,5 +1,6 @@
 """One request to OSRM's table service."""
 
+import re
 import threading
 from typing import Any, NamedTuple
 
@@ -7,7 +8,7 @@ import numpy as np
 import requests
 from numpy.typing import NDArray
 
-from engine.geo.servers import ServerError, user_agent
+from engine.geo.servers import ServerError, get, quoted
 from engine.model import Problem
 
 Floats = NDArray[np.float64]
@@ -15,6 +16,18 @@ Floats = NDArray[np.float64]
 TIMEOUT_SECONDS = (5, 120)  # to connect, and to answer
 RETRY_WAITS_SECONDS = (0.5, 2.0, 6.0)
 _PASSING_STATUSES = {429, 500, 502, 503, 504}
+_TOO_LONG_STATUSES = {400, 413, 414, 431}  # servers and proxies differ in what they call a long address
+_OUTSIDE_THE_MAP = (
+    "Use a server whose map covers the week, and check that latitude and longitude are not swapped."
+)
+_OTHER_SERVICE = "Check that the address is that of an OSRM server with a table service."
+_REFUSALS = {  # OSRM's codes that a smaller request would not mend
+    "NoSegment": _OUTSIDE_THE_MAP,
+    "NoTable": _OUTSIDE_THE_MAP,
+    **dict.fromkeys(
+        ["InvalidQuery", "InvalidValue", "InvalidOptions", "InvalidService", "InvalidVersion"], _OTHER_SERVICE
+    ),
+}
 _REMEDY = "Check the address and that the server runs, then try again. What was fetched so far is kept."
 
 
@@ -39,36 +52,49 @@ class CancelledError(Exception):
 def ask_table(server: str, origins: Floats, destinations: Floats, cancel: threading.Event) -> Block:
     points = ";".join(f"{lon:.6f},{lat:.6f}" for lat, lon in (*origins, *destinations))
     indices = list(map(str, range(len(origins) + len(destinations))))
-    url = (
-        f"{server}/table/v1/driving/{points}?annotations=duration,distance&generate_hints=false"
+    path = (
+        f"table/v1/driving/{points}?annotations=duration,distance&generate_hints=false"
         f"&sources={';'.join(indices[: len(origins)])}&destinations={';'.join(indices[len(origins) :])}"
     )
-    response = _get(server, url, cancel)
+    response = _get(server, path, cancel)
+    answer = _json(response)
     try:
-        if (
-            response.status_code == requests.codes.request_uri_too_large
-            or response.json()["code"] == "TooBig"
-        ):
-            raise TooBigError(Problem(f"{server} refuses even one trip.", "Raise its --max-table-size."))
-        return _block(response.json(), origins, destinations)
-    except ServerError:
-        raise
+        return _block(answer, origins, destinations)
     except (KeyError, TypeError, ValueError):
-        message = f"{server} did not answer with an OSRM table (HTTP {response.status_code})."
-        raise ServerError(Problem(message, _REMEDY)) from None
+        raise _refusal(server, response.status_code, answer, np.vstack([origins, destinations])) from None
 
 
-def _get(server: str, url: str, cancel: threading.Event) -> requests.Response:
-    """Redirects are not followed: customers' positions go only where the user sent them."""
-    headers = {"User-Agent": user_agent()}
+def _json(response: requests.Response) -> dict[str, Any]:
+    try:
+        answer = response.json()
+    except ValueError:
+        return {}
+    return answer if isinstance(answer, dict) else {}
+
+
+def _refusal(server: str, status: int, answer: dict[str, Any], points: Floats) -> ServerError:
+    code, words = str(answer.get("code", "")), str(answer.get("message", ""))
+    said = (
+        f" It says {quoted(': '.join(filter(None, [code, words])))}."
+        if words or code not in ("", "Ok")
+        else ""
+    )
+    if (point := re.search(r"coordinate (\d{1,4})\b", words)) and int(point[1]) < len(points):
+        said += " That is latitude {:g}, longitude {:g}.".format(*points[int(point[1])])
+    if code in _REFUSALS:
+        return ServerError(Problem(f"{server} gives no table.{said}", _REFUSALS[code]))
+    if code == "TooBig" or status in _TOO_LONG_STATUSES:
+        remedy = "Raise its --max-table-size." if code == "TooBig" else _OTHER_SERVICE
+        return TooBigError(Problem(f"{server} refuses even one trip (HTTP {status}).{said}", remedy))
+    return ServerError(Problem(f"{server} did not answer with an OSRM table (HTTP {status}).{said}", _REMEDY))
+
+
+def _get(server: str, path: str, cancel: threading.Event) -> requests.Response:
     for wait in (0, *RETRY_WAITS_SECONDS):
         if cancel.wait(wait):
             raise CancelledError
         try:
-            response = requests.get(url, headers=headers, timeout=TIMEOUT_SECONDS, allow_redirects=False)
-        except requests.exceptions.SSLError:
-            remedy = "Check its certificate, and whether the address should begin with http://."
-            raise ServerError(Problem(f"There is no secure connection to {server}.", remedy)) from None
+            response = get(server, path, TIMEOUT_SECONDS)
         except requests.RequestException:
             fault = "cannot be reached"
             continue

@@ -1,7 +1,6 @@
 """Named sets of settings: the built-in ones, and the planner's own."""
 
 import re
-import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,6 +10,7 @@ import tomli_w
 
 from engine.files.backups import is_backup
 from engine.files.output import remove_output, write_output
+from engine.files.settings_file import load_toml
 from engine.folders import home_folder
 from engine.model import InputError, Problem, Settings
 from engine.model.settings import Weights
@@ -134,7 +134,7 @@ def _refuse_built_in(name: str, remedy: str) -> None:
 
 def _read(path: Path) -> Preset:
     try:
-        changes = tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        changes = load_toml(path.read_text(encoding="utf-8-sig"))
         about = dict(changes.pop("about", {}))
         check_format(about.get("format"), "preset")
         Settings().changed(changes, path.name)

@@ -62,7 +62,7 @@ def test_failed_runs_give_status_1_and_a_resume_mends_them(monkeypatch):
     with monkeypatch.context() as broken:
         broken.setattr(run, "figures", lambda *_: 1 / 0)
         done = study("transfers", "week", "--out", "s", *QUICK)
-    assert done.exit_code == 1
+    assert done.exit_code == 3
     assert "Failed: With transfers" in done.output
     assert study("--resume", "s").exit_code == 0
 

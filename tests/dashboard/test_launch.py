@@ -3,7 +3,9 @@ import tomllib
 from pathlib import Path
 
 import pytest
-from streamlit import config
+from streamlit import config, net_util
+from streamlit.web import cli
+from streamlit.web.server import server_util
 
 import dashboard
 from dashboard.launch import launch
@@ -22,3 +24,18 @@ def test_streamlit_knows_every_option_in_the_configuration():
 
     text = (Path(dashboard.__file__).parent / ".streamlit" / "config.toml").read_text(encoding="utf-8")
     assert set(keys(tomllib.loads(text))) <= set(config.get_config_options())
+
+
+def test_a_foreign_origin_is_refused_without_asking_for_our_own_address(monkeypatch):
+    asked = []
+    for lookup in ("get_external_ip", "get_internal_ip"):
+        monkeypatch.setattr(net_util, lookup, lambda lookup=lookup: asked.append(lookup))
+
+    def is_allowed():
+        return server_util.is_url_from_allowed_origins("http://elsewhere.invalid")
+
+    assert not is_allowed() and len(asked) == 2  # left to itself, Streamlit asks
+    monkeypatch.setattr(cli, "main", lambda *_, **__: None)
+    monkeypatch.setattr("dashboard.launch._announce", lambda *_: None)
+    launch(open_browser=False)
+    assert not is_allowed() and len(asked) == 2

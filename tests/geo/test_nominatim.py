@@ -57,7 +57,22 @@ def test_nothing_is_asked_without_a_street(server):
 
 
 @pytest.mark.parametrize(
-    "reply", [(503, ""), (429, ""), (403, ""), (404, ""), (None, ""), (200, "<html>"), [{"name": "Geleen"}]]
+    "reply",
+    [
+        (503, ""),
+        (429, ""),
+        (403, ""),
+        (404, ""),
+        (None, ""),
+        (200, "<html>"),
+        [{"name": "Geleen"}],
+        {},
+        None,
+        {"error": "busy"},
+        (204, ""),
+        (500, "[]"),
+        [STREET | {"lat": "nan"}],
+    ],
 )
 def test_an_outage_is_not_a_street_that_does_not_exist(server, reply):
     server.answer = lambda request: reply
@@ -74,3 +89,27 @@ def test_threads_share_one_rate_limit(server, monkeypatch):
         list(threads.map(lambda number: find_street(server.url, f"Kade {number}"), range(4)))
     assert len(server.asked) == 4
     assert server.asked[-1].at - began >= 0.28
+
+
+def test_without_a_rank_only_a_road_makes_a_street(server):
+    street = {key: value for key, value in STREET.items() if key != "place_rank"}
+    server.answer = lambda request: [street | {"address": {"town": "Geleen"}}, street]
+    assert find_street(server.url, "Kade 1") == FOUND
+
+
+@pytest.mark.parametrize("status", [301, 302, 307, 308])
+def test_a_redirect_is_named_and_not_followed(server, status):
+    server.answer = lambda request: (status, "")
+    with pytest.raises(ServerError, match=f"redirects to “{server.url}/moved”"):
+        find_street(server.url, "Kade 1")
+    assert len(server.asked) == 1
+
+
+@pytest.mark.parametrize(("exempt", "asked"), [("127.0.0.1", (1, 0)), ("", (0, 1))])
+def test_a_proxy_sees_nothing_that_is_exempt_from_it(server, monkeypatch, exempt, asked):
+    with scripted_server(lambda request: [STREET]) as proxy:
+        for name, value in {"http_proxy": proxy.url, "no_proxy": exempt}.items():
+            monkeypatch.setenv(name, value)
+            monkeypatch.setenv(name.upper(), value)
+        assert find_street(server.url, "Kade 1") == FOUND
+        assert (len(server.asked), len(proxy.asked)) == asked

@@ -85,8 +85,12 @@ def test_passing_faults_are_retried(server):
     assert fetch_roads(week_at([0, 5]), server.url).roads.km[0, 1] == 5
 
 
-def test_a_proxy_that_limits_the_address_gets_smaller_blocks(server):
-    server.answer = lambda request: (414, "<html>") if len(request.path) > 600 else table_answer(request)
+@pytest.mark.parametrize(
+    "refusal",
+    [(414, "<html>"), (400, "<html>"), (431, ""), (400, '{"code": "InvalidUrl", "message": "Cut"}')],
+)
+def test_a_proxy_that_limits_the_address_gets_smaller_blocks(server, refusal):
+    server.answer = lambda request: refusal if len(request.path) > 600 else table_answer(request)
     assert fetch_roads(week_at(range(30)), server.url).roads.km == approx(true_km(range(30)))
 
 
@@ -109,6 +113,16 @@ def test_a_failing_server_is_an_error_and_is_not_remembered(server, reply, messa
     assert "/moved" not in [request.path for request in server.asked]
     server.answer = table_answer
     assert fetch_roads(week_at([0, 5]), server.url).roads.km[0, 1] == 5
+
+
+@pytest.mark.parametrize("code", ["NoSegment", "NoTable", "InvalidQuery"])
+def test_the_servers_own_reason_is_passed_on(server, code):
+    server.answer = lambda request: (400, f'{{"code": "{code}", "message": "No luck\\nat coordinate 1"}}')
+    with pytest.raises(
+        ServerError, match=f"“{code}: No luck at coordinate 1”. That is latitude 52, longitude 4.05"
+    ):
+        fetch_roads(week_at([0, 5]), server.url)
+    assert len(server.asked) == 1
 
 
 def test_bad_options_are_all_reported_before_anything_is_sent(server):

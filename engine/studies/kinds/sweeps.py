@@ -1,11 +1,11 @@
 """One setting at several values."""
 
-import tomllib
 from collections.abc import Sequence
 from typing import Any, ClassVar
 
 from pydantic import Field
 
+from engine.files.settings_file import load_toml
 from engine.model import InputError, Problem, Week
 from engine.model.settings import flattened
 from engine.studies.definition import Definition
@@ -74,8 +74,8 @@ def nested(setting: str, value: object) -> dict[str, Any]:
 def parsed(text: str) -> Any:
     """What `text` means in TOML, such as 0.5 or true. Anything else is the text itself."""
     try:
-        return tomllib.loads(f"value = {text}")["value"]
-    except tomllib.TOMLDecodeError:
+        return load_toml(f"value = {text}")["value"]
+    except ValueError:
         return text
 
 
