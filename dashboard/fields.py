@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
-from functools import reduce
+from functools import partial, reduce
 from typing import Any, get_args
 
 import streamlit as st
@@ -11,11 +11,16 @@ import streamlit as st
 from dashboard import state
 from dashboard.page import problems_shown
 from dashboard.setting_words import CHOICES, LABELS, label_of
+from dashboard.typed import number_column
+from engine.files.typed import read_typed, typed_text
 from engine.model import InputError
+from engine.model.schema import Column, Quantity
 from engine.model.settings import Section
 from engine.model.validation import validate_week
 
-LARGEST_IN_A_BROWSER = 2**53 - 1
+Reader = Callable[[Any], Any]
+
+_LARGEST = 2**53 - 1  # that a float holds exactly
 
 
 @dataclass(frozen=True)
@@ -25,18 +30,20 @@ class Fields:
     values: Section
     apply: Callable[[Mapping[str, Any]], None]
 
-    def number(self, path: str, step: float, help: str | None = None, **widget: Any) -> None:
-        """A whole `step` asks for whole numbers. The limits are those of the setting itself."""
-        kind, (value, low, high) = type(step), self._value_and_limits(path)
-        if "placeholder" in widget:
-            widget["value"] = None  # lets the field be emptied
-        st.number_input(
-            min_value=kind(low),
-            max_value=kind(high),
-            step=step,
-            format="%d" if kind is int else "%g",
-            **self._bound(path, None if value is None else kind(value), help),
-            **widget,
+    def number(self, path: str, help: str | None = None, **widget: Any) -> None:
+        """The limits are those of the setting itself. With a placeholder, it may be left empty."""
+        section, name = self._owner(path)
+        info = type(section).model_fields[name]
+        lows = [getattr(rule, side) for rule in info.metadata for side in ("ge", "gt") if hasattr(rule, side)]
+        highs = [
+            getattr(rule, side) for rule in info.metadata for side in ("le", "lt") if hasattr(rule, side)
+        ]
+        holds: Quantity = "count" if int in (info.annotation, *get_args(info.annotation)) else "number"
+        holds = "minutes" if name.endswith("minutes") else "hours" if name.endswith("hours") else holds
+        limits = max([0, *lows]), min([_LARGEST, *highs])
+        column = number_column(label_of(path), *limits, holds, required="placeholder" not in widget)
+        self._text(
+            path, typed_text(column, getattr(section, name)), partial(read_typed, column), help, widget
         )
 
     def switch(self, path: str, help: str | None = None) -> None:
@@ -49,10 +56,23 @@ class Fields:
         bound = self._bound(path, getattr(section, name), None)
         st.radio(options=options, format_func=CHOICES.__getitem__, captions=captions, **bound)
 
-    def moment(self, path: str, value: datetime, help: str | None = None) -> None:
-        st.datetime_input(
-            min_value=datetime(1970, 1, 1), format="YYYY-MM-DD", **self._bound(path, value, help)
+    def moment(self, path: str, value: datetime, help: str) -> None:
+        column = Column("value", "moment", label_of(path), required=True)
+        read = partial(read_typed, column, week=state.need_week())
+        self._text(path, typed_text(column, value), read, help, {})
+
+    def time_of_day(self, path: str) -> None:
+        column = Column("value", "time of day", label_of(path), required=True)
+        self._text(
+            path,
+            getattr(*self._owner(path)),
+            lambda text: typed_text(column, read_typed(column, text)),
+            None,
+            {},
         )
+
+    def _text(self, path: str, text: str, read: Reader, help: str | None, widget: Mapping[str, Any]) -> None:
+        st.text_input(autocomplete="off", **self._bound(path, text, help, read), **widget)
 
     def _owner(self, path: str) -> tuple[Section, str]:
         *parents, name = _parts(path)
@@ -61,25 +81,20 @@ class Fields:
             owner = owner[part] if isinstance(owner, dict) else getattr(owner, part)
         return owner, name
 
-    def _value_and_limits(self, path: str) -> tuple[float | None, float, float]:
-        section, name = self._owner(path)
-        rules = type(section).model_fields[name].metadata
-        lows = [getattr(rule, side) for rule in rules for side in ("ge", "gt") if hasattr(rule, side)]
-        highs = [getattr(rule, side) for rule in rules for side in ("le", "lt") if hasattr(rule, side)]
-        return getattr(section, name), max([0, *lows]), min([LARGEST_IN_A_BROWSER, *highs])
-
-    def _bound(self, path: str, value: object, help: str | None) -> dict[str, Any]:
+    def _bound(
+        self, path: str, value: object, help: str | None, read: Reader = lambda value: value
+    ) -> dict[str, Any]:
         key = f"field:{path}"
         if key not in st.session_state or st.session_state[key] != value:
             st.session_state[key] = value
         label = LABELS.get(path) or LABELS[_parts(path)[-1]]
-        return {"label": label, "key": key, "help": help, "on_change": self._write, "args": (path, key)}
+        return {"label": label, "key": key, "help": help, "on_change": self._write, "args": (path, key, read)}
 
-    def _write(self, path: str, key: str) -> None:
-        changes = reduce(lambda inner, part: {part: inner}, reversed(_parts(path)), st.session_state[key])
+    def _write(self, path: str, key: str, read: Reader) -> None:
         with problems_shown():
+            value = read(st.session_state[key])
             try:
-                self.apply(changes)
+                self.apply(reduce(lambda inner, part: {part: inner}, reversed(_parts(path)), value))
             except InputError as error:
                 raise InputError(
                     replace(problem, message=problem.message.replace(path, label_of(path)))

@@ -36,7 +36,7 @@ def read_records(table: Table, schema: Schema[R], week: Week) -> dict[int, R]:
     cells = dict(_moments(table, schema, week))
     for column in plain:
         stand_in = (0 if column.limits else "") if column.required else None
-        cells[column.name] = [stand_in if each is None else each for each in _values(table, column, week)]
+        cells[column.name] = [stand_in if each is None else each for each in read_column(table, column, week)]
     ids = [column.name for column in plain if column.holds == "id"]
     rows = (dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True))
     return {index: schema.record(row) for index, row in enumerate(rows) if all(row[name] for name in ids)}
@@ -65,7 +65,8 @@ def read_changeovers(table: Table, week: Week) -> dict[tuple[str, str], bool]:
     return changeovers
 
 
-def _values(table: Table, column: Column, week: Week) -> Sequence[object]:
+def read_column(table: Table, column: Column, week: Week) -> Sequence[object]:
+    """Any but a column of moments."""
     name, required, most = column.name, column.required, column.limits.high if column.limits else 0
     match column.holds:
         case "id":

@@ -30,10 +30,10 @@ def week_tables(week: Week) -> dict[str, Rows]:
 
 
 def rows_of(schema: Schema[Any], records: Iterable[object]) -> Rows:
-    return [list(map(_cell, schema.columns, schema.row(record).values())) for record in records]
+    return [list(map(clean_cell, schema.columns, schema.row(record).values())) for record in records]
 
 
-def _cell(column: Column, value: Any) -> object:
+def clean_cell(column: Column, value: Any) -> object:
     if column.holds == "flag":
         return "yes" if value else "no" if column.required else None
     if column.holds == "time of day" and value is not None:

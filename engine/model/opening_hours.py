@@ -23,7 +23,7 @@ _DAY_NAMES = (  # English, Dutch and German
     "sa sat saturday za zaterdag samstag",
     "su sun sunday zo zondag so sonntag",
 )
-_WEEKDAYS = {name: day for day, names in enumerate(_DAY_NAMES) for name in names.split()}
+WEEKDAYS = {name: day for day, names in enumerate(_DAY_NAMES) for name in names.split()}
 _DASH = re.compile(r" ?(?:[-–—]|\b(?:to|t/m|tot|bis)\b) ?")
 _CLOCK = r"(\d\d?)(?:[:.]?([0-5]\d))?"
 _TIMES = re.compile(f"{_CLOCK}-{_CLOCK}")
@@ -80,9 +80,9 @@ def _days(span: str) -> list[int]:
     if span == "ph":
         return []
     names = span.split("-")
-    if len(names) > 2 or not set(names) <= _WEEKDAYS.keys():
+    if len(names) > 2 or not set(names) <= WEEKDAYS.keys():
         raise _unreadable(span)
-    first, last = _WEEKDAYS[names[0]], _WEEKDAYS[names[-1]]
+    first, last = WEEKDAYS[names[0]], WEEKDAYS[names[-1]]
     return [(first + step) % 7 for step in range((last - first) % 7 + 1)]
 
 

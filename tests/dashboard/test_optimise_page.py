@@ -60,7 +60,7 @@ def test_a_plan_arrives_out_of_date_if_settings_changed_during_its_run(week, gat
     app = open_page("optimise", week)
     start(app)
     app.switch_page("app_pages/settings.py").run()
-    labelled(app.number_input, "Each truck used").set_value(900).run()
+    labelled(app.text_input, "Each truck used").set_value("900").run()
     finish(app, gate)
     assert workspace_of(app).shown.out_of_date
     assert workspace_of(app).week.settings.weights.truck == 900

@@ -22,11 +22,12 @@ def settings_of(app):
 
 def test_a_weight_takes_effect_at_once_and_can_be_undone(week):
     app = open_page("settings", week)
-    labelled(app.number_input, "Each truck used").set_value(900).run()
+    labelled(app.text_input, "Each truck used").set_value("900").run()
     assert settings_of(app).weights.truck == 900
     assert any("One truck weighs as much as 3,000 empty km." in text.value for text in app.markdown)
     labelled(app.button, "Undo").click().run()
-    assert labelled(app.number_input, "Each truck used").value == settings_of(app).weights.truck == 1250
+    assert labelled(app.text_input, "Each truck used").value == "1250"
+    assert settings_of(app).weights.truck == 1250
 
 
 def test_weights_are_explained_also_when_km_are_free():
@@ -37,16 +38,16 @@ def test_weights_are_explained_also_when_km_are_free():
 
 def test_a_changed_setting_puts_the_plan_out_of_date_until_it_is_changed_back(tiny, tiny_plan):
     app = open_page("settings", tiny, Result(tiny_plan, check(tiny, tiny_plan), SearchOptions()))
-    labelled(app.number_input, "Each truck used").set_value(77).run()
+    labelled(app.text_input, "Each truck used").set_value("77").run()
     assert workspace_of(app).shown.out_of_date
-    labelled(app.number_input, "Each truck used").set_value(tiny.settings.weights.truck).run()
+    labelled(app.text_input, "Each truck used").set_value(f"{tiny.settings.weights.truck:g}").run()
     assert not workspace_of(app).shown.out_of_date
 
 
 def test_presets_fill_the_fields_and_ones_own_can_be_kept(week):
     app = open_page("settings", week)
     labelled(app.button, "Published").click().run()
-    assert labelled(app.number_input, "Each unserved request").value == 500
+    assert labelled(app.text_input, "Each unserved request").value == "500"
     labelled(app.text_input, "Name of the preset").set_value("Mine")
     labelled(app.button, "Save these settings").click().run()
     assert PresetStore().open("Mine").changes["weights"]["unserved"] == 500
@@ -57,7 +58,7 @@ def test_presets_fill_the_fields_and_ones_own_can_be_kept(week):
 def test_a_category_is_edited_and_given_to_a_customer(week):
     tab = {"settings_tab": "Window categories"}
     app = open_page("settings", week, **tab)
-    run_in_tab(app, labelled(app.number_input, "Points for each hour late").set_value(40), **tab)
+    run_in_tab(app, labelled(app.text_input, "Points for each hour late").set_value("40"), **tab)
     labelled(app.selectbox, "Category").set_value("C")
     run_in_tab(app, labelled(app.selectbox, "To").set_value("Customers"), **tab)
     run_in_tab(app, labelled(app.multiselect, "Customers").set_value(["Acme"]), **tab)
@@ -71,7 +72,7 @@ def test_driving_limits_are_one_switch_and_the_week_moves_whole(week):
     app = open_page("settings", week, settings_tab="Hours")
     run_in_tab(app, labelled(app.toggle, "EU driving limits").set_value(True), settings_tab="Hours")
     later = week.start + timedelta(days=70)
-    labelled(app.datetime_input, "Week starts").set_value(later).run()
+    labelled(app.text_input, "Week starts").set_value(f"{later:%d-%m-%Y}").run()
     assert settings_of(app).hours.driving_limits
     assert (settings_of(app).week.start, settings_of(app).week.end) == (later, week.end + timedelta(days=70))
 
@@ -87,10 +88,10 @@ def test_cleaning_by_product_shows_the_changeovers(week):
 
 def test_an_impossible_search_option_is_refused_in_words(week):
     app = open_page("settings", week, settings_tab="Advanced")
-    run_in_tab(app, labelled(app.number_input, "Temperature factor").set_value(0), settings_tab="Advanced")
+    run_in_tab(app, labelled(app.text_input, "Temperature factor").set_value("0"), settings_tab="Advanced")
     assert app.error[0].value.count("Temperature factor") == 1
     assert workspace_of(app).options == SearchOptions()
-    assert labelled(app.number_input, "Temperature factor").value == 1
+    assert labelled(app.text_input, "Temperature factor").value == "1"
 
 
 def test_every_setting_and_option_has_a_label():

@@ -12,7 +12,7 @@ def test_every_kind_can_be_started_as_its_form_comes():
     for kind, definition in KINDS.items():
         labelled(app.pills, "What do you want to know?").set_value(kind).run()
         if kind == "outsourcing":
-            labelled(app.number_input, "Per loaded km").set_value(1.5).run()
+            labelled(app.text_input, "Per loaded km").set_value("1.5").run()
         assert (app.subheader[0].value, list(app.exception), list(app.error)) == (definition.title, [], [])
         assert not labelled(app.button, "Start study").disabled
         assert any(text.value.startswith("Takes **about") for text in app.markdown)
@@ -24,12 +24,12 @@ def test_a_study_that_cannot_be_made_says_why():
     assert "names its customer" in app.error[0].value
 
 
-@pytest.mark.parametrize("text", ["0,5; 0,8", "1,250, 2,400"])
-def test_a_comma_inside_a_number_is_not_taken_for_two_values(text):
+@pytest.mark.parametrize(("text", "words"), [("0,5", "one number or two"), ("1,250, 2,400", "or 1250")])
+def test_a_comma_inside_a_number_is_not_taken_for_two_values(text, words):
     app = open_page("studies", two_towns())
     labelled(app.pills, "What do you want to know?").set_value("truck-weight").run()
     labelled(app.text_input, "Values, with commas between them").set_value(text).run()
-    assert "one number or two" in app.error[0].value
+    assert words in app.error[0].value
     assert labelled(app.button, "Start study").disabled
 
 

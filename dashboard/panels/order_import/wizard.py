@@ -8,7 +8,7 @@ from typing import TypeVar, cast
 
 import streamlit as st
 
-from dashboard import state
+from dashboard import state, typed
 from dashboard.page import show_problems
 from dashboard.panels.order_import import column_choice, outcome, place_choice
 from dashboard.text import count, day
@@ -167,14 +167,17 @@ def _fleet() -> Week:
 
 def _defaults(fleet: Week) -> Defaults:
     usual = Defaults()
+    typed.begin_form()
     with st.popover("Defaults", icon=":material/tune:", width="stretch"):
         st.caption("For what the file lacks.")
-        return Defaults(
-            st.number_input("Minutes to load", 0, 1440, usual.pickup_minutes, 15),
-            st.number_input("Minutes to unload", 0, 1440, usual.delivery_minutes, 15),
+        defaults = Defaults(
+            typed.number("Minutes to load", usual.pickup_minutes, 0, 1440, "minutes"),
+            typed.number("Minutes to unload", usual.delivery_minutes, 0, 1440, "minutes"),
             st.selectbox("Window category", list(fleet.settings.categories)),
             st.checkbox("Clean at the station nearest to each delivery", usual.cleaning),
         )
+    typed.require_readable()
+    return defaults
 
 
 def _week(fullest: Imported, file_id: str) -> date | None:

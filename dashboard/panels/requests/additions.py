@@ -9,9 +9,10 @@ from typing import get_args
 
 import streamlit as st
 
-from dashboard import state
+from dashboard import state, typed
 from dashboard.page import problems_shown
 from dashboard.tables.grid import place_names
+from engine.files.typed import outside_of
 from engine.geo.places import find_place
 from engine.model import InputError, Location, Problem, Request, Visit, Week
 from engine.model.categories import End
@@ -28,6 +29,7 @@ def add_request(week: Week) -> None:
     if submitted:
         with problems_shown():
             require_complete(week, request)
+            warn_of_dates(week, request)
             _commit(week.with_requests([*week.requests.values(), request]))
 
 
@@ -67,10 +69,18 @@ def _free_id(prefix: str, taken: Collection[str]) -> str:
 
 
 def require_complete(week: Week, request: Request) -> None:
+    typed.require_readable()
     if not (request.id and request.pickup.location and request.delivery.location):
         raise InputError(Problem("The request needs a number, a pickup and a delivery."))
     if request.id in _taken_ids(week):
         raise InputError(Problem(f"There is a request {request.id} already.", "Use another number."))
+
+
+def warn_of_dates(week: Week, request: Request) -> None:
+    """For a form that closes as it is sent, and takes the warnings under its fields with it."""
+    moments = request.pickup.open, request.pickup.close, request.delivery.open, request.delivery.close
+    if warning := next(filter(None, (outside_of(week, moment) for moment in moments)), ""):
+        st.toast(warning, icon=":material/warning:", duration="long")
 
 
 def _taken_ids(week: Week) -> set[str]:
@@ -79,6 +89,7 @@ def _taken_ids(week: Week) -> set[str]:
 
 def request_fields(week: Week, first_day: int = 0) -> Request:
     """A new request's fields, for a form. Its windows are proposed from this day of the week on."""
+    typed.begin_form()
     suggested_id = _free_id("NEW", _taken_ids(week))
     requests, stations = week.requests.values(), place_names(week, ["cleaning"])
     with st.container(horizontal=True):
@@ -92,8 +103,10 @@ def request_fields(week: Week, first_day: int = 0) -> Request:
     with st.container(horizontal=True):
         station = st.selectbox("Clean after at", stations, None, stations.__getitem__, placeholder="Nowhere")
         truck_id = st.selectbox("Pinned to", week.trucks, None, placeholder="Any truck")
-        price = st.number_input("Charter price", 0.0, 1e9, None, 50.0, "%g", placeholder="Not known")
-    with st.container(horizontal=True):
+        price = typed.optional_price("Charter price", placeholder="Not known")
+    skills = sorted({skill for truck in week.trucks.values() for skill in truck.skills})
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        needs = st.multiselect("Needs", skills, placeholder="No skills") if skills else []
         must_serve, clean_before = st.checkbox("Must serve"), st.checkbox("Clean before")
     return Request(
         id_.strip(),
@@ -106,6 +119,7 @@ def request_fields(week: Week, first_day: int = 0) -> Request:
         charter_cost=price,
         must_serve=must_serve,
         truck_id=truck_id,
+        needs=frozenset(needs),
     )
 
 
@@ -123,7 +137,7 @@ def _visit_fields(week: Week, end: End, day: int) -> Visit:
             end.capitalize(), names, None, names.__getitem__, placeholder="Choose a location"
         )
         with st.container(horizontal=True):
-            opens = st.datetime_input(f"{work} from", morning, format="YYYY-MM-DD")
-            closes = st.datetime_input(f"{work} by", morning + timedelta(hours=8), format="YYYY-MM-DD")
-            minutes = st.number_input(f"{work} (min)", 0, MAX_SERVICE_MINUTES, usual, 15, width=130)
+            opens = typed.moment(f"{work} from", morning, week)
+            closes = typed.moment(f"{work} by", morning + timedelta(hours=8), week, opens)
+            minutes = typed.number(f"{work} (min)", usual, 0, MAX_SERVICE_MINUTES, "minutes", width=130)
     return Visit(place or "", opens, closes, minutes)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard import state
+from dashboard import state, typed
 from dashboard.fields import settings_fields
 from dashboard.page import problems_shown
 from dashboard.state.jobs import Job
@@ -56,8 +56,8 @@ def _in_use(week: Week) -> None:
 def _estimate(week: Week) -> None:
     fields = settings_fields()
     with st.container(horizontal=True):
-        fields.number("travel.detour_factor", 0.05, "Road km for each km in a straight line.")
-        fields.number("travel.speed_kmh", 1.0)
+        fields.number("travel.detour_factor", "Road km for each km in a straight line.")
+        fields.number("travel.speed_kmh")
     st.caption(
         "These apply only to trips that the table lacks."
         if week.roads
@@ -84,18 +84,19 @@ def _server(week: Week) -> None:
     kept = state.current_workspace().kept
     first_time = os.environ.get("BULKPLAN_OSRM", ""), MAX_SPEED_KMH, MAX_SNAP_KM
     server, speed, snap = kept.get("roads_server", first_time)
+    typed.begin_form()
     with st.form("roads_server", border=False):
         server = st.text_input("Server address", server, placeholder="http://localhost:5000")
         with st.container(horizontal=True):
             about = "OSRM times a car. No trip will average more than this."
-            speed = st.number_input("Truck speed cap (km/h)", 1.0, 200.0, speed, 1.0, "%g", help=about)
+            speed = typed.number("Truck speed cap (km/h)", float(speed), 1, 200, help=about)
             about = "A location that lies further from a road is reported, and keeps straight lines."
-            snap = st.number_input("Furthest from a road (km)", 0.1, 100.0, snap, 0.5, "%g", help=about)
+            snap = typed.number("Furthest from a road (km)", float(snap), 0.1, 100, help=about)
         refresh = st.checkbox("Discard this server's earlier answers", help="For when its map has changed.")
         st.caption(
             f"The server receives the coordinates of {count(len(week.locations), 'location')}, and no names."
         )
-        if not st.form_submit_button("Fetch road distances", type="primary"):
+        if not st.form_submit_button("Fetch road distances", type="primary") or typed.unreadable():
             return
 
     def work(job: Fetch) -> tuple[Week, FetchedRoads | None]:

@@ -19,8 +19,8 @@ def hours(week: Week) -> None:
     with drivers:
         st.markdown("**Drivers**")
         with st.container(horizontal=True):
-            fields.number("hours.max_shift_hours", 0.5, "From the first to the last work, waiting included.")
-            fields.number("hours.rest_hours", 0.5, "Any halt of this length counts as a rest.")
+            fields.number("hours.max_shift_hours", "From the first to the last work, waiting included.")
+            fields.number("hours.rest_hours", "Any halt of this length counts as a rest.")
         fields.switch("hours.driving_limits")
         st.caption(
             "A 45-minute break after 4.5 hours of driving; 9 hours of driving a shift, twice a week 10; "
@@ -46,14 +46,14 @@ def handling(week: Week) -> None:
             "At the station that suits the way on. Always before hooking or going home.",
         ]
         fields.choice("handling.cleaning", captions)
-        fields.number("handling.cleaning_minutes", 5, width=220)
+        fields.number("handling.cleaning_minutes", width=220)
         if week.settings.handling.cleaning == "by_product":
             _changeovers(week)
     with transfers, st.container(border=True):
         st.markdown("**Transfers**")
         fields.switch("handling.transfers")
         st.caption("One truck drops a loaded trailer at a depot, and any truck hooks it later.")
-        fields.number("handling.transfer_minutes", 5, width=220)
+        fields.number("handling.transfer_minutes", width=220)
 
 
 def travel(week: Week) -> None:
@@ -63,8 +63,8 @@ def travel(week: Week) -> None:
         roads.render()
     with emissions, st.container(border=True):
         st.markdown("**Emissions**")
-        fields.number("emissions.litres_per_km", 0.005)
-        fields.number("emissions.co2_kg_per_litre", 0.01, "3.256 is the Dutch well-to-wheel factor for B7.")
+        fields.number("emissions.litres_per_km")
+        fields.number("emissions.co2_kg_per_litre", "3.256 is the Dutch well-to-wheel factor for B7.")
         st.caption("These change the CO2 figure, and not the plan.")
 
 

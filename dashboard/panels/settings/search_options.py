@@ -18,32 +18,32 @@ def render(_: Week) -> None:
         ]
         fields.choice("method", captions)
         with st.container(horizontal=True):
-            fields.number("seed", 1, "Another seed gives another plan of about the same cost.")
-            fields.number("threads", 1, placeholder="All cores")
+            fields.number("seed", "Another seed gives another plan of about the same cost.")
+            fields.number("threads", placeholder="All cores")
             repeatable = "On each thread. A run that ends on this limit repeats with the same seed."
-            fields.number("iterations", 1000, repeatable, placeholder="No limit")
+            fields.number("iterations", repeatable, placeholder="No limit")
         st.button("Back to the defaults", type="tertiary", icon=":material/restart_alt:", on_click=_reset)
     with own:
         if method == "default":
-            fields.number("tuning.temperature", 0.1, "Higher accepts worse plans more readily on the way.")
-            fields.number("tuning.removed_requests", 1, "In one iteration, on average.")
+            fields.number("tuning.temperature", "Higher accepts worse plans more readily on the way.")
+            fields.number("tuning.removed_requests", "In one iteration, on average.")
             fields.switch("tuning.recombine", "Combines the routes found so far by linear programming.")
         elif method == "published":
             _published()
         fields.choice("construction.order")
-        fields.number("construction.transfer_probability", 0.05, "For each request in the construction.")
+        fields.number("construction.transfer_probability", "For each request in the construction.")
 
 
 def _published() -> None:
     fields = option_fields()
     for row in (
-        {"start_temperature": 100.0, "end_temperature": 10.0},
-        {"cooling": 0.01, "segment": 1},
-        {"destruction": 0.01, "reaction": 0.05},
+        ("start_temperature", "end_temperature"),
+        ("cooling", "segment"),
+        ("destruction", "reaction"),
     ):
         with st.container(horizontal=True):
-            for name, step in row.items():
-                fields.number(f"published.{name}", step)
+            for name in row:
+                fields.number(f"published.{name}")
 
 
 def _reset() -> None:

@@ -7,16 +7,6 @@ from dashboard.setting_words import LABELS
 from engine.model import Settings, Week
 from engine.model.settings import DEFAULT_CATEGORY
 
-STEPS = {
-    "truck": 50.0,
-    "empty_km": 0.05,
-    "total_km": 0.01,
-    "windows": 0.05,
-    "unserved": 500.0,
-    "charter": 0.1,
-    "carried_km": 0.1,
-}
-
 
 def render(week: Week) -> None:
     st.caption(
@@ -25,11 +15,11 @@ def render(week: Week) -> None:
     )
     fields, meaning = settings_fields(), meanings(week.settings)
     with st.container(border=True, gap="xsmall"):
-        for name, step in STEPS.items():
+        for name in meaning:
             label, field, explanation = st.columns([3, 2, 7], vertical_alignment="center")
             label.markdown(f"**{LABELS[f'weights.{name}']}**")
             with field:
-                fields.number(f"weights.{name}", step, label_visibility="collapsed")
+                fields.number(f"weights.{name}", label_visibility="collapsed")
             explanation.markdown(f":gray[{meaning[name]}]")
 
 
@@ -51,6 +41,7 @@ def meanings(settings: Settings) -> dict[str, str]:
         "empty_km": f"On top of the weight for any km, so that an empty km costs {_round(empty_km)} in all.",
         "total_km": weighs("Driving 100 km loaded", 100 * weights.total_km),
         "windows": weighs(f"An hour late in category {DEFAULT_CATEGORY}", late_hour),
+        "transfer": weighs("Handing a trailer over at a depot", weights.transfer),
         "unserved": weighs("A request without a charter price", weights.unserved),
         "charter": weighs("A charter at a price of 1,000", 1000 * weights.charter),
         "carried_km": weighs("Leaving a load 100 km short of its delivery", 100 * weights.carried_km),

@@ -71,8 +71,8 @@ def _rates(name: str) -> None:
     fields = settings_fields()
     for side in ("early", "late"):
         with st.container(horizontal=True):
-            fields.number(f"categories.{name}.{side}_per_hour", 1.0)
-            fields.number(f"categories.{name}.max_{side}_hours", 0.5)
+            fields.number(f"categories.{name}.{side}_per_hour")
+            fields.number(f"categories.{name}.max_{side}_hours")
     st.caption("A window applies to the start of loading or unloading. Points count by their weight.")
 
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import state
+from dashboard import state, typed
 from dashboard.page import problems_shown
 from dashboard.panels.studies import study_job
 from dashboard.panels.studies.forms import parameter_form
@@ -35,6 +35,7 @@ def render(week: Week) -> None:
         persist_state="session",
     )
     assert kind is not None
+    typed.begin_form()
     question, running = st.columns([3, 2], border=True)
     with running:
         weeks = _weeks(week)
@@ -43,7 +44,7 @@ def render(week: Week) -> None:
     with question, problems_shown():
         st.subheader(KINDS[kind].title, anchor=False)
         st.markdown(KINDS[kind].question())
-        if (parameters := parameter_form(kind, week)) is not None:
+        if (parameters := parameter_form(kind, week)) is not None and not typed.unreadable():
             study = design_study(define(kind, parameters), weeks(), options, seeds=seeds, name=name)
             show_assumptions(study)
             _variants(study)
@@ -64,9 +65,9 @@ def _effort(kind: type[Definition]) -> tuple[SearchOptions, int, str]:
     )
     left, right = st.columns([1, 2])
     why = "The search is random, so each variant is planned this often. More seeds show smaller effects."
-    seeds = left.number_input(
-        "Seeds", 1, 100, kind.default_seeds, help=why, key=f"study-seeds-{kind.kind}", persist_state="session"
-    )
+    with left:
+        key = f"study-seeds-{kind.kind}"
+        seeds = typed.number("Seeds", kind.default_seeds, 1, 100, help=why, key=key, persist_state="session")
     name = right.text_input("Name", placeholder=kind.title, max_chars=120)
     effort = {"method": "default", "seconds": _SECONDS[pace or "Quick"], "iterations": None, "threads": 1}
     return state.current_workspace().options.changed(effort), seeds, name

@@ -7,9 +7,10 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from dashboard import state
+from dashboard import state, typed
 from dashboard.setting_words import label_of, value_in_words
 from dashboard.text import escape
+from engine.files.typed import number_text, read_typed
 from engine.model import InputError, Problem, Week
 from engine.model.settings import flattened
 from engine.studies import KINDS
@@ -51,12 +52,11 @@ def _field(kind: str, name: str) -> Any:
         return st.radio(label, schema["enum"], format_func=str.capitalize, horizontal=True, **shared)
     if schema["type"] == "boolean":
         return st.checkbox(schema["description"], bool(default), key=shared["key"])
+    low, high = schema.get("minimum", 0), schema.get("maximum", 10**9)
     if schema["type"] == "integer":
-        return st.number_input(
-            label, schema.get("minimum"), schema.get("maximum"), default, width=220, **shared
-        )
+        return typed.number(label, int(default or low), low, high, width=220, **shared)
     if schema["type"] == "number":
-        return st.number_input(label, value=float(default or 0), step=1.0, format="%g", width=220, **shared)
+        return typed.number(label, float(default or 0), low, high, width=220, **shared)
     if schema["type"] == "array":
         return _values(label, ", ".join(map(str, default or ())), **shared)
     return st.text_input(label, default or "", **shared)
@@ -64,22 +64,31 @@ def _field(kind: str, name: str) -> Any:
 
 def _values(label: str, default: str = "", **options: Any) -> list[Any]:
     text = st.text_input(f"{label}, with commas between them", default, **options)
-    if unclear := re.search(r"[\d.]+,[\d.]+", text):
+    if re.fullmatch(r"[\d.]+,[\d.,]+", text.strip()):
         remedy = "Write one number as 0.5 or 1250, and put a space after a comma between two."
-        raise InputError(Problem("This could be one number or two.", remedy, value=unclear[0]))
-    return [parsed(item.strip()) for item in text.replace(";", ",").split(",") if item.strip()]
+        raise InputError(Problem("This could be one number or two.", remedy, value=text))
+    return [_value(label, item.strip()) for item in re.split(r";|,(?!\d)", text) if item.strip()]
+
+
+def _value(label: str, text: str) -> Any:
+    """A number in either notation, or else what it is in TOML."""
+    if not re.fullmatch(r"[\d.,]*[.,]\d+", text):
+        return parsed(text)
+    return read_typed(typed.number_column(label, 0, 1e9, "number"), text)
 
 
 def _rates(purpose: str) -> Parameters:
     st.caption(f"Your own rates in money, {purpose}. They never enter the search.")
     labels = {"per_km": "Per km", "per_hour": "Per hour on duty", "per_truck": "Per truck a week"}
-    return {
-        name: column.number_input(
-            label, 0.0, 1e9, None, key=f"study-rate-{name}", persist_state="session", placeholder="Optional"
-        )
-        or 0
-        for column, (name, label) in zip(st.columns(3), labels.items(), strict=True)
-    }
+    return _prices(labels, persist_state="session")
+
+
+def _prices(labels: dict[str, str], **widget: Any) -> Parameters:
+    with st.container(horizontal=True):
+        return {
+            name: typed.optional_price(label, key=f"study-{name}", placeholder="Optional", **widget) or 0
+            for name, label in labels.items()
+        }
 
 
 def _sweep(week: Week) -> Parameters | None:
@@ -94,7 +103,7 @@ def _sweep(week: Week) -> Parameters | None:
     else:
         digits = 0 if setting.endswith("minutes") else 3
         suggested = [round(now * factor, digits) for factor in (1.1, 1.25)] if now else [1, 2]
-        values = _values("Values", ", ".join(f"{value:g}" for value in suggested), key=f"study-{setting}")
+        values = _values("Values", ", ".join(map(number_text, suggested)), key=f"study-{setting}")
     return {"setting": setting, "values": values, "label": label_of(setting)} if values else None
 
 
@@ -104,7 +113,7 @@ def _categories(week: Week) -> Parameters:
     names = list(week.settings.categories)
     with st.container(horizontal=True):
         shares = [
-            st.number_input(f"Share of {escape(n)} (%)", 0, 100, usual.get(n, 0), width=160) for n in names
+            typed.number(f"Share of {escape(n)} (%)", int(usual.get(n, 0)), 0, 100, width=160) for n in names
         ]
     return {"mix": dict(zip(names, shares, strict=True))}
 
@@ -112,7 +121,7 @@ def _categories(week: Week) -> Parameters:
 def _customers(week: Week) -> Parameters:
     names = sorted({request.customer for request in week.requests.values()} - {""})
     chosen = st.multiselect("Customers", names, placeholder="The largest")
-    count = {} if chosen else {"count": st.number_input("How many of the largest", 1, 200, 5, width=220)}
+    count = {} if chosen else {"count": typed.number("How many of the largest", 5, 1, 200, width=220)}
     return {"customers": chosen, "rates": _rates("for a cost per load"), **count}
 
 
@@ -124,7 +133,7 @@ def _slots(week: Week) -> Parameters:
         format_func=lambda id_: f"{week.locations[id_].label} ({id_})",
         placeholder="The busiest",
     )
-    count = {} if chosen else {"count": st.number_input("How many of the busiest", 1, 200, 6, width=220)}
+    count = {} if chosen else {"count": typed.number("How many of the busiest", 6, 1, 200, width=220)}
     return {"sites": chosen, **count}
 
 
@@ -133,11 +142,7 @@ def _outsourcing(week: Week) -> Parameters | None:
     st.caption(
         f"{priced:,} of {len(week.requests):,} requests have a charter price. For the others, a charter asks:"
     )
-    per_load, per_km, _ = st.columns(3)
-    prices = {
-        "price_per_load": per_load.number_input("Per load", 0.0, 1e9, None, placeholder="Optional") or 0,
-        "price_per_km": per_km.number_input("Per loaded km", 0.0, 1e9, None, placeholder="Optional") or 0,
-    }
+    prices = _prices({"price_per_load": "Per load", "price_per_km": "Per loaded km"})
     rates = _rates("to price what the fleet saves")
     return prices | {"rates": rates} if priced or any(prices.values()) else None
 
@@ -154,18 +159,20 @@ def _depots(week: Week) -> Parameters | None:
     if change == "Add one":
         where, how_many = st.columns([2, 1])
         place = where.text_input("Place", placeholder="Such as Duisburg, DE", help=_PLACES).strip()
-        trucks = how_many.number_input("Trucks to move there", 0, len(week.trucks), len(week.trucks) // 10)
+        with how_many:
+            trucks = typed.number("Trucks to move there", len(week.trucks) // 10, 0, len(week.trucks))
         return {"add": [{"place": place, "trucks": trucks}]} if place else None
     columns = st.columns(3)
     origin = columns[0].selectbox("From", names, format_func=names.__getitem__)
     destination = columns[1].selectbox(
         "To", [id_ for id_ in names if id_ != origin], format_func=names.__getitem__
     )
-    move = {
-        "origin": origin,
-        "destination": destination,
-        "trucks": columns[2].number_input("Trucks", 1, value=1),
-    }
+    with columns[2]:
+        move = {
+            "origin": origin,
+            "destination": destination,
+            "trucks": typed.number("Trucks", 1, 1, len(week.trucks)),
+        }
     return {"move": [move]} if destination else None
 
 

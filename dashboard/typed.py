@@ -1,0 +1,75 @@
+"""Fields for numbers and moments. The browser's own read 0,35 or 4-3-2025 by its language, so these are text.
+
+A field that cannot be read says why and gives its first value. So a form calls `begin_form` before its
+fields, and asks `unreadable` or `require_readable` before it acts.
+"""
+
+from datetime import datetime
+from typing import Any, TypeVar
+
+import streamlit as st
+
+from dashboard.text import escape
+from engine.files.typed import outside_of, read_typed, typed_text
+from engine.model import InputError, Problem, Week
+from engine.model.schema import Column, Limits, Quantity
+
+N = TypeVar("N", int, float)
+
+MOMENT_HELP = "Such as 2025-03-04 08:00, 4-3-2025 8:00 or Tue 8:00."
+_UNREADABLE = "unreadable_fields"
+
+
+def number(label: str, value: N, low: N, high: N, holds: Quantity | None = None, **widget: Any) -> N:
+    """Whole if `value` is. It `holds` "minutes" or "hours" to take 1:30 too."""
+    column = number_column(label, low, high, holds or ("count" if isinstance(value, int) else "number"))
+    return type(value)(_field(column, value, None, None, widget))
+
+
+def optional_price(label: str, **widget: Any) -> float | None:
+    """It asks what 1,250 means, as a price for each km may well have three decimals."""
+    column = number_column(label, 0, 1e9, "number", required=False)
+    price: float | None = _field(column, None, None, None, widget)
+    return price
+
+
+def moment(label: str, value: datetime, week: Week, start: datetime | None = None, **widget: Any) -> datetime:
+    """It warns of one outside the week. After a `start`, a time without a date will do."""
+    column = Column("value", "moment", label, required=True, after="start" if start else "")
+    read: datetime = _field(column, value, week, start, {"help": MOMENT_HELP} | widget)
+    return read
+
+
+def begin_form() -> None:
+    st.session_state.pop(_UNREADABLE, None)
+
+
+def unreadable() -> list[str]:
+    """The labels of the fields since `begin_form` that cannot be read."""
+    return sorted(st.session_state.get(_UNREADABLE, ()))
+
+
+def require_readable() -> None:
+    if labels := unreadable():
+        raise InputError(Problem(f'"{label}" cannot be read.', "Correct it first.") for label in labels)
+
+
+def number_column(label: str, low: float, high: float, holds: Quantity, required: bool = True) -> Column:
+    limits = Limits(low, high, "This is out of range.", f"Give {low:.16g} to {high:.16g}.")
+    return Column("value", holds, label, required=required, limits=limits)
+
+
+def _field(
+    column: Column, value: Any, week: Week | None, start: datetime | None, widget: dict[str, Any]
+) -> Any:
+    with st.container(width=widget.pop("width", "stretch"), gap="xxsmall"):
+        text = st.text_input(column.label, typed_text(column, value), autocomplete="off", **widget)
+        try:
+            value = read_typed(column, text, week, start) if week else read_typed(column, text)
+        except InputError as error:
+            st.session_state.setdefault(_UNREADABLE, set()).add(column.label)
+            st.caption(f":red[{escape(error.problems[0].message)} {escape(error.problems[0].remedy)}]")
+        else:
+            if week and (warning := outside_of(week, value)):
+                st.caption(f":orange[{warning}]")
+    return value
