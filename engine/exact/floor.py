@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
 
 from engine.exact.transport import least_transport_cost
-from engine.geo.distances import Distances
+from engine.geo.distances import Distances, follows_roads
 from engine.model import InputError, Plan, Problem, Request, Truck, Week
 from engine.model.rules import cleans_by_product, must_clean, owed_station
 
@@ -97,7 +97,7 @@ class _ShortestKm:
     def __init__(self, week: Week) -> None:
         self._index = {id_: index for index, id_ in enumerate(week.locations)}
         self._km, _ = Distances(week).matrices(list(week.locations))
-        if week.roads is not None:
+        if follows_roads(week):
             self._km = floyd_warshall(csgraph_from_dense(self._km, null_value=np.inf))
 
     def trip(self, origin: str, destination: str) -> float:

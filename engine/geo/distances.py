@@ -1,4 +1,4 @@
-"""Kilometres and minutes between a week's locations."""
+"""Kilometres and minutes between a week's locations, and the way that a trip takes."""
 
 import math
 from collections.abc import Sequence
@@ -6,33 +6,25 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
+from engine.geo import estimates
+from engine.geo.network import CREDIT
+from engine.geo.network.graph import Ferry
+from engine.geo.network.joins import Point
+from engine.geo.network.routes import course, route
+from engine.geo.network.timing import ferries_of
 from engine.geo.spelling import country_code
-from engine.model import Week
+from engine.geo.sphere import great_circle_km as great_circle_km
+from engine.model import RoadTable, Week
 
-EARTH_RADIUS_KM = 6371.009
 MAX_MASKED_COUNTRIES = 16
+NETWORK_SOURCE = f"an estimate over main roads ({CREDIT})"  # also of a table that holds the network's figures
 
 
 class Trip(NamedTuple):
     km: float
     minutes: int
-
-
-def great_circle_km(
-    lat: ArrayLike, lon: ArrayLike, to_lat: ArrayLike, to_lon: ArrayLike
-) -> NDArray[np.float64]:
-    """Broadcasts like any numpy function."""
-    phi, lam, to_phi, to_lam = (np.radians(degrees) for degrees in (lat, lon, to_lat, to_lon))
-    half = np.sin((to_phi - phi) / 2) ** 2 + np.cos(phi) * np.cos(to_phi) * np.sin((to_lam - lam) / 2) ** 2
-    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(half, 1.0))), dtype=np.float64)
-
-
-@lru_cache(maxsize=50_000)
-def _straight_km(lat: float, lon: float, to_lat: float, to_lon: float) -> float:
-    """numpy is slow on single numbers, and every reading of a plan asks for the same trips."""
-    return float(great_circle_km(lat, lon, to_lat, to_lon))
 
 
 @lru_cache(maxsize=1000)
@@ -42,11 +34,12 @@ def iso_country(written: str) -> str:
 
 
 class Distances:
-    """The road table where it has a trip or its reverse, and else a straight line times the detour factor."""
+    """The road table where it has a trip or its reverse, and else the network or a straight line."""
 
     def __init__(self, week: Week) -> None:
-        self._week = week
+        self._week, self._travel = week, week.settings.travel
         self._rows = {id_: row for row, id_ in enumerate(week.roads.location_ids)} if week.roads else {}
+        self._table_is_foreign = week.roads is not None and week.roads.source != NETWORK_SOURCE
         self._known: dict[tuple[str, str], Trip] = {}
 
     def trip(self, origin: str, destination: str) -> Trip:
@@ -55,61 +48,122 @@ class Distances:
             self._known[pair] = self._measure(origin, destination)
         return self._known[pair]
 
+    def measured(self) -> dict[tuple[str, str], Trip]:
+        """The trips that were asked for so far."""
+        return dict(self._known)
+
     def matrices(self, location_ids: Sequence[str]) -> tuple[NDArray[np.float64], NDArray[np.int32]]:
         """Kilometres and minutes from each of these distinct locations (rows) to each (columns)."""
-        travel, roads = self._week.settings.travel, self._week.roads
-        lat = np.array([self._week.locations[id_].lat for id_ in location_ids])
-        lon = np.array([self._week.locations[id_].lon for id_ in location_ids])
-        km = great_circle_km(lat[:, None], lon[:, None], lat, lon) * travel.detour_factor
-        minutes = km / travel.speed_kmh * 60
-        listed = [index for index, id_ in enumerate(location_ids) if id_ in self._rows]
-        if roads and listed:
-            rows = [self._rows[location_ids[index]] for index in listed]
-            here, there = np.ix_(listed, listed), np.ix_(rows, rows)
-            for matrix, given in ((km, roads.km[there]), (minutes, roads.minutes[there])):
-                either_way = np.where(np.isnan(given), given.T, given)
-                matrix[here] = np.where(np.isnan(either_way), matrix[here], either_way)
+        roads = self._week.roads
+        km, minutes = estimates.estimates(self._points(location_ids), self._travel)
+        if roads:
+            for matrix, table in ((km, roads.km), (minutes, roads.minutes)):
+                given = self._either_way(table, location_ids)
+                np.copyto(matrix, given, where=~np.isnan(given))
         np.fill_diagonal(km, 0)
         np.fill_diagonal(minutes, 0)
         return km, np.floor(minutes + 0.5).astype(np.int32)
 
     def countries(self, origin: str, destination: str) -> frozenset[str]:
         """The ISO codes of both ends' countries, and of those crossed where the road is known."""
-        return frozenset(filter(None, map(self._country, (origin, destination))))
+        touched = {self._country(origin), self._country(destination)}
+        if self.knows_road(origin, destination):
+            touched |= estimates.crossed(*self._ends(origin, destination))
+        return frozenset(touched - {""})
 
     def country_masks(self, location_ids: Sequence[str], countries: Sequence[str]) -> NDArray[np.uint16]:
         """Bit k of [i, j] says that the trip from location i to location j touches `countries[k]`."""
         if len(countries) > MAX_MASKED_COUNTRIES:
             raise ValueError(f"A mask holds at most {MAX_MASKED_COUNTRIES} countries.")
+        codes = list(map(iso_country, countries))
         own = np.array([self._country(id_) for id_ in location_ids], dtype=str)
         ends = np.zeros(len(location_ids), np.uint16)
-        for bit, country in enumerate(countries):
-            ends[own == iso_country(country)] |= 1 << bit
-        return ends[:, None] | ends
+        for bit, code in enumerate(codes):
+            ends[(own == code) & (own != "")] |= 1 << bit
+        masks = ends[:, None] | ends
+        if self._travel.network:
+            crossed = estimates.crossed_masks(self._points(location_ids), codes)
+            if self._week.roads and self._table_is_foreign:
+                crossed[~np.isnan(self._either_way(self._week.roads.km, location_ids))] = 0
+            masks |= crossed
+        return masks
+
+    def knows_road(self, origin: str, destination: str) -> bool:
+        """Whether the trip's figures are those of a route over the network."""
+        if not self._travel.network or (self._table_is_foreign and self._listed(origin, destination)):
+            return False
+        return route(*self._ends(origin, destination)) is not None
+
+    def ferries(self, origin: str, destination: str) -> tuple[Ferry, ...]:
+        found = route(*self._ends(origin, destination)) if self.knows_road(origin, destination) else None
+        return ferries_of(found.ferries) if found else ()
+
+    def course(self, origin: str, destination: str) -> list[Point]:
+        """The trip as latitudes and longitudes: along the roads, unless the week has straight lines.
+
+        A table does not tell its routes, so its trips are drawn as the network would drive them.
+        """
+        ends = self._ends(origin, destination)
+        return course(*ends) if follows_roads(self._week) else list(ends)
+
+    def _points(self, location_ids: Sequence[str]) -> list[Point]:
+        return [(place.lat, place.lon) for place in map(self._week.locations.__getitem__, location_ids)]
+
+    def _ends(self, origin: str, destination: str) -> tuple[Point, Point]:
+        start, end = self._points((origin, destination))
+        return start, end
 
     def _country(self, location_id: str) -> str:
-        return iso_country(self._week.locations[location_id].country)
+        place = self._week.locations[location_id]
+        written = iso_country(place.country)
+        return (
+            written if written or not self._travel.network else estimates.country_at((place.lat, place.lon))
+        )
 
     def _measure(self, origin: str, destination: str) -> Trip:
         if origin == destination:
             return Trip(0.0, 0)
-        roads, travel = self._week.roads, self._week.settings.travel
-        if roads and origin in self._rows and destination in self._rows:
+        listed = self._listed(origin, destination)
+        km, minutes = listed or estimates.estimate(*self._ends(origin, destination), self._travel)
+        return Trip(km, math.floor(minutes + 0.5))
+
+    def _listed(self, origin: str, destination: str) -> tuple[float, float] | None:
+        if (roads := self._week.roads) and origin in self._rows and destination in self._rows:
             there = self._rows[origin], self._rows[destination]
             for cell in (there, there[::-1]):
                 if not math.isnan(roads.km[cell]):
-                    return Trip(float(roads.km[cell]), math.floor(roads.minutes[cell] + 0.5))
-        a, b = self._week.locations[origin], self._week.locations[destination]
-        km = _straight_km(a.lat, a.lon, b.lat, b.lon) * travel.detour_factor
-        return Trip(km, math.floor(km / travel.speed_kmh * 60 + 0.5))
+                    return float(roads.km[cell]), float(roads.minutes[cell])
+        return None
+
+    def _either_way(self, table: NDArray[np.float64], location_ids: Sequence[str]) -> NDArray[np.float64]:
+        """The table's figures between these locations, and NaN where it has a trip in neither direction."""
+        listed = [index for index, id_ in enumerate(location_ids) if id_ in self._rows]
+        rows = [self._rows[location_ids[index]] for index in listed]
+        given = np.full((len(location_ids), len(location_ids)), np.nan)
+        given[np.ix_(listed, listed)] = table[np.ix_(rows, rows)]
+        return np.where(np.isnan(given), given.T, given)
+
+
+def follows_roads(week: Week) -> bool:
+    """Whether the week's trips are anything but straight lines."""
+    return week.settings.travel.network or week.roads is not None
+
+
+def network_table(week: Week) -> RoadTable:
+    """The network's figures between all of the week's locations. Each trip stands for its reverse too."""
+    places = [(place.lat, place.lon) for place in week.locations.values()]
+    km, minutes = estimates.estimates(places, week.settings.travel.changed({"network": True}))
+    reverse = np.tri(len(places), dtype=bool)
+    km[reverse] = minutes[reverse] = np.nan
+    return RoadTable(tuple(week.locations), km, np.floor(minutes + 0.5), NETWORK_SOURCE)
 
 
 def distance_basis(week: Week) -> str:
     """Which distances the week's figures rest on, for every page and export."""
     travel = week.settings.travel
     factor = "" if travel.detour_factor == 1 else f" × {travel.detour_factor:g}"
-    estimate = f"straight lines{factor} at {travel.speed_kmh:g} km/h"
-    if week.roads is None:
+    estimate = NETWORK_SOURCE if travel.network else f"straight lines{factor} at {travel.speed_kmh:g} km/h"
+    if week.roads is None or week.roads.source == estimate:
         return estimate
     missing = np.isnan(week.roads.km) & np.isnan(week.roads.km.T)
     np.fill_diagonal(missing, False)

@@ -1,0 +1,4 @@
+"""Europe's main roads, bundled. `scripts/make_roads.py` builds them; lengths here are whole metres."""
+
+CREDIT = "© OpenStreetMap contributors"
+LICENCE = "ODbL 1.0, https://www.openstreetmap.org/copyright"

@@ -1,0 +1,119 @@
+"""The best route between places.
+
+A route depends on its two ends alone, and is the same both ways: costs are whole numbers, and of equal
+routes the one over the lowest hub wins. So `route` and `routes_from_each` agree exactly.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.geo.network.hubs import Hubs, hubs
+from engine.geo.network.joins import SIDE_ROAD_FACTOR, Point
+from engine.geo.network.land import SHORE_METRES, Floats, flat_metres, land
+
+NEIGHBOUR_METRES = 10_000  # with less main road than this between them, places may keep to side roads
+_NO_HUB = -1
+
+
+class Route(NamedTuple):
+    metres: int
+    countries: int  # a bit for each of `Land.codes`
+    ferries: int  # a bit for each of `ferries()`
+    hub: int
+
+
+class Routes(NamedTuple):
+    """From one place to several."""
+
+    metres: NDArray[np.int64]
+    countries: NDArray[np.uint64]
+    ferries: NDArray[np.uint64]
+
+
+@lru_cache(maxsize=100_000)
+def route(origin: Point, destination: Point) -> Route | None:
+    """None if either place is off the network."""
+    here, there = hubs(origin), hubs(destination)
+    if here is None or there is None:
+        return None
+    _, mine, theirs = np.intersect1d(here.climbs["hub"], there.climbs["hub"], True, return_indices=True)
+    best = (here.climbs["cost"][mine] + there.climbs["cost"][theirs]).argmin()
+    hub, _, up, crossed_up, sailed_up, _ = here.climbs[mine[best]].item()
+    _, _, down, crossed_down, sailed_down, _ = there.climbs[theirs[best]].item()
+    found = Route(up + down, crossed_up | crossed_down, sailed_up | sailed_down, hub)
+    main_road = found.metres - here.side_road_metres - there.side_road_metres
+    if (main_road < NEIGHBOUR_METRES or here.nearest_road == there.nearest_road) and not found.ferries:
+        direct = _by_side_roads(np.array(origin), np.array([destination]))[0]
+        if direct < found.metres:
+            return Route(int(direct), 0, 0, _NO_HUB)
+    return found
+
+
+def course(origin: Point, destination: Point) -> list[Point]:
+    """The points that the route passes, its ends included."""
+    found, here, there = route(origin, destination), hubs(origin), hubs(destination)
+    if found is None or here is None or there is None or found.hub == _NO_HUB:
+        return [origin, destination]
+    return [origin, *here.way_to(found.hub), *there.way_to(found.hub)[-2::-1], destination]
+
+
+def routes_from_each(places: Sequence[Point]) -> Iterator[Routes]:
+    """For each of these places on the network, the routes to itself and to those after it."""
+    reached = [each for each in map(hubs, places) if each]
+    if not reached:
+        return
+    table, points = _HubTable(reached), np.array(places)
+    nearest_roads, side_roads = np.array([(each.nearest_road, each.side_road_metres) for each in reached]).T
+    for index, here in enumerate(reached):
+        found = table.routes(here, index)
+        main_road = found.metres - side_roads[index] - side_roads[index:]
+        neighbours = (main_road < NEIGHBOUR_METRES) | (nearest_roads[index:] == here.nearest_road)
+        near = np.flatnonzero(neighbours & (found.ferries == 0))
+        direct = _by_side_roads(points[index], points[index + near])
+        shorter = direct < found.metres[near]
+        found.metres[near[shorter]], found.countries[near[shorter]] = direct[shorter], 0
+        yield found
+
+
+def _by_side_roads(origin: Floats, destinations: Floats) -> Floats:
+    """Metres, or infinity across water."""
+    lat, lon = destinations.T
+    swapped = ((lat < origin[0]) | ((lat == origin[0]) & (lon < origin[1])))[:, None]
+    starts, ends = np.where(swapped, destinations, origin), np.where(swapped, origin, destinations)
+    dry = land().wet_metres(starts, ends) <= SHORE_METRES
+    return np.where(dry, np.rint(flat_metres(starts, ends) * SIDE_ROAD_FACTOR), np.inf)
+
+
+class _HubTable:
+    """All places' climbs, by hub and then by place."""
+
+    def __init__(self, reached: Sequence[Hubs]) -> None:
+        self._count = len(reached)
+        climbs = np.concatenate([each.climbs for each in reached])
+        places = np.repeat(np.arange(self._count), [len(each.climbs) for each in reached])
+        keys = climbs["hub"] * self._count + places
+        order = np.argsort(keys)
+        self._keys, self._places, self._climbs = keys[order], places[order], climbs[order]
+        # With its row in the low bits, the least sum also tells which climb gave it.
+        self._ranked_costs = self._climbs["cost"] << 32 | np.arange(len(order))
+
+    def routes(self, here: Hubs, first: int) -> Routes:
+        """To the places from `first` on."""
+        keys = here.climbs["hub"] * self._count
+        starts = np.searchsorted(self._keys, keys + first)
+        sizes = np.searchsorted(self._keys, keys + self._count) - starts
+        rows = np.arange(sizes.sum()) + np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
+        sums = self._ranked_costs[rows] + np.repeat(here.climbs["cost"] << 32, sizes)
+        least = np.full(self._count, np.iinfo(np.int64).max)
+        np.minimum.at(least, self._places[rows], sums)
+        down = self._climbs.take(least[first:] & 0xFFFFFFFF)
+        up = here.climbs.take(np.searchsorted(here.climbs["hub"], down["hub"]))
+        return Routes(
+            up["metres"] + down["metres"],
+            up["countries"] | down["countries"],
+            up["ferries"] | down["ferries"],
+        )

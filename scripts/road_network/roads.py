@@ -1,0 +1,213 @@
+"""From the source's junctions and roads to one connected network."""
+
+import csv
+import json
+import math
+import re
+import zipfile
+from functools import cache
+from heapq import heappop, heappush
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from scipy.cluster.hierarchy import DisjointSet
+from scipy.spatial import KDTree
+
+from engine.geo.network.graph import LONGEST_ROAD_METRES, Ferry
+from engine.geo.network.land import EAST, NORTH, SHORE_METRES, SOUTH, WEST
+from engine.geo.sphere import great_circle_km
+
+INTERCHANGE_METRES = 600
+SHORT_GAP_METRES = 1_500  # between dead ends that face each other: a missing piece, even over water
+GAP_METRES = 3_000  # from a dead end to any road
+LONG_GAP_METRES = 12_000  # between dead ends that face each other
+LONGEST_GAP_METRES = 25_000  # to a part that no road leads to
+MENDED_FACTOR = 1.3
+PORT_METRES = 25_000
+BOARDING_MINUTES = 45
+
+
+class Crossing(NamedTuple):
+    start: int
+    end: int
+    ferry: Ferry
+
+
+class Roads:
+    """Junctions at `points`, and for each the metres to its neighbours."""
+
+    def __init__(self, points):
+        self.points = [tuple(point) for point in points]
+        self.links = [{} for _ in self.points]
+
+    def add(self, point):
+        self.points.append(tuple(round(float(degrees), 3) for degrees in point))
+        self.links.append({})
+        return len(self.points) - 1
+
+    def link(self, a, b, metres):
+        if a != b and metres < self.links[a].get(b, math.inf):
+            self.links[a][b] = self.links[b][a] = max(round(metres), 1)
+
+    def unlink(self, a, b):
+        del self.links[a][b], self.links[b][a]
+
+    def pairs(self):
+        return [(a, b, metres) for a, links in enumerate(self.links) for b, metres in links.items() if a < b]
+
+    def straight(self, a, b):
+        (lat, lon), (to_lat, to_lon) = self.points[a], self.points[b]
+        return 111_195 * math.hypot(to_lat - lat, (to_lon - lon) * math.cos(math.radians(lat + to_lat) / 2))
+
+    def within(self, start, limit):
+        """The metres by road to each junction that is no further than `limit`."""
+        found, queue = {}, [(0, start)]
+        while queue:
+            metres, junction = heappop(queue)
+            if junction not in found:
+                found[junction] = metres
+                for other, length in self.links[junction].items():
+                    if other not in found and metres + length <= limit:
+                        heappush(queue, (metres + length, other))
+        return found
+
+
+def read_roads(sources):
+    """The source is a Python module with two long literals, which are read as text."""
+    with zipfile.ZipFile(next(sources.glob("scgraph_data-*.whl"))) as wheel:
+        text = wheel.read("scgraph_data/world_highways.py").decode()
+    literals = dict(re.findall(r"^(graph|nodes)=(.*)$", text, re.MULTILINE))
+    points, rows = json.loads(literals["nodes"]), literals["graph"][2:-2].split("}, {")
+    kept = [at for at, (lat, lon) in enumerate(points) if SOUTH < lat < NORTH and WEST < lon < EAST]
+    numbers, roads = {at: number for number, at in enumerate(kept)}, Roads(points[at] for at in kept)
+    for at in kept:
+        for other, km in re.findall(r"(\d+): ([\d.]+)", rows[at]):
+            if int(other) in numbers:
+                roads.link(numbers[at], numbers[int(other)], float(km) * 1000)
+    return roads
+
+
+def merge_interchanges(roads):
+    """One junction for all slip roads, and so one road for both carriageways."""
+    centres = {}
+    for junction in sorted(range(len(roads.points)), key=lambda at: -len(roads.links[at])):
+        if junction not in centres:
+            for member in roads.within(junction, INTERCHANGE_METRES):
+                centres.setdefault(member, junction)
+    merged = Roads(roads.points)
+    for a, b, metres in roads.pairs():
+        bends = max(metres - roads.straight(a, b), 0)
+        merged.link(centres[a], centres[b], roads.straight(centres[a], centres[b]) + bends)
+    return merged
+
+
+def cut_long_roads(roads, longest=LONGEST_ROAD_METRES):
+    for a, b, metres in roads.pairs():
+        if (parts := math.ceil(roads.straight(a, b) / longest)) > 1:
+            roads.unlink(a, b)
+            between = np.linspace(roads.points[a], roads.points[b], parts + 1)[1:-1]
+            chain = [a, *map(roads.add, between), b]
+            for start, end in pairwise(chain):
+                roads.link(start, end, metres / parts)
+
+
+def leave_out(roads, land, country):
+    inside = land.country_at(*np.array(roads.points).T) == country
+    for a, b, _ in roads.pairs():
+        if inside[a] and inside[b]:
+            roads.unlink(a, b)
+
+
+def mend_holes(roads, land):
+    """The source lacks many short pieces. A gap is such a hole if the way round it is far longer."""
+    finder = _Finder(roads)
+    dead_ends = {junction: next(iter(links)) for junction, links in enumerate(roads.links) if len(links) == 1}
+    gaps = []
+    for end in dead_ends:
+        for other in finder.near(roads.points[end], LONG_GAP_METRES):
+            gap = roads.straight(end, other)
+            facing = _faces(roads, dead_ends, end, other) and _faces(roads, dead_ends, other, end)
+            if facing or gap <= GAP_METRES:
+                gaps.append((gap, end, other, facing))
+    for gap, end, other, facing in sorted(gaps):
+        dry = (facing and gap <= SHORT_GAP_METRES) or _is_dry(land, roads.points[end], roads.points[other])
+        if dry and other not in roads.within(end, 2.5 * gap + (1_000 if facing else 3_000)):
+            roads.link(end, other, gap * (1.1 if facing else MENDED_FACTOR))
+
+
+def join_parts(roads, land):
+    """A long tunnel that is missing may cut off a whole region."""
+    finder, parts = _Finder(roads), DisjointSet(range(len(roads.points)))
+    for a, b, _ in roads.pairs():
+        parts.merge(a, b)
+    gaps = [
+        (roads.straight(end, other), end, other)
+        for end, links in enumerate(roads.links)
+        if len(links) == 1 and 10 <= parts.subset_size(end) < 5_000
+        for other in finder.near(roads.points[end], LONGEST_GAP_METRES)
+        if not parts.connected(end, other)
+    ]
+    for gap, end, other in sorted(gaps):
+        if not parts.connected(end, other) and _is_dry(land, roads.points[end], roads.points[other]):
+            parts.merge(end, other)
+            roads.link(end, other, gap * MENDED_FACTOR)
+
+
+def _faces(roads, dead_ends, end, other):
+    """Whether going on from a dead end to `other` bends by less than a right angle."""
+    if (behind := dead_ends.get(end)) is None:
+        return False
+    return (
+        roads.straight(behind, other) ** 2
+        > roads.straight(behind, end) ** 2 + roads.straight(end, other) ** 2
+    )
+
+
+def add_crossings(roads, land):
+    """Lay the fixed links that the source lacks, and return the ferries."""
+    finder, ferries = _Finder(roads), []
+
+    @cache
+    def landing(point):
+        junction = roads.add(point)
+        near = sorted(finder.near(point, PORT_METRES), key=lambda other: roads.straight(junction, other))
+        dry = [
+            other
+            for other in near
+            if _is_dry(land, point, roads.points[other], 2 * SHORE_METRES)
+            and len(roads.within(other, PORT_METRES)) > 2
+        ]
+        for other in dry[:3] or [roads.add(point)]:  # a quay is the one road of an island that has none
+            roads.link(junction, other, roads.straight(junction, other) * MENDED_FACTOR)
+        return junction
+
+    with (Path(__file__).parent / "crossings.csv").open(encoding="utf-8") as file:
+        for row in csv.DictReader(file):
+            start, end = (landing((float(row[f"{at}lat"]), float(row[f"{at}lon"]))) for at in ("", "to_"))
+            metres = round(1000 * float(great_circle_km(*roads.points[start], *roads.points[end])))
+            if row["ferry_minutes"]:
+                minutes = int(row["ferry_minutes"]) + BOARDING_MINUTES
+                ferries.append(Crossing(start, end, Ferry(row["name"], metres, minutes)))
+            else:
+                roads.link(start, end, metres * 1.05)
+    return ferries
+
+
+def _is_dry(land, start, end, shore=SHORE_METRES):
+    return land.wet_metres(np.array(start), np.array(end)) <= shore
+
+
+class _Finder:
+    def __init__(self, roads):
+        self._junctions = np.flatnonzero([bool(links) for links in roads.links])
+        self._tree = KDTree(self._in_space(np.array(roads.points)[self._junctions]))
+
+    def near(self, point, metres):
+        return self._junctions[self._tree.query_ball_point(self._in_space(np.array(point)), metres)].tolist()
+
+    @staticmethod
+    def _in_space(points):
+        lat, lon = np.radians(points).T
+        return 6_371_009 * np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], -1)

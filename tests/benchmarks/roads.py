@@ -1,0 +1,89 @@
+"""The bundled network's error against routed distances, and its speed.
+
+    python -m tests.benchmarks.roads error FILE...
+    python -m tests.benchmarks.roads speed [LOCATIONS]
+
+A FILE is a full matrix in TSPLIB's form (.tsp.xz) in km or seconds, or a road graph (.graphml.xz) with km on
+its edges. docs/roads.md names those that its figures rest on. Speed is in CPU seconds, in a fresh process.
+"""
+
+import lzma
+import random
+import resource
+import sys
+import time
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+
+import engine
+from engine.geo import basemap
+from engine.geo.distances import Distances
+from engine.geo.estimates import estimates
+from engine.model.settings import Travel
+
+SHORTEST_KM = 50
+GRAPH_PLACES = 400
+
+
+def read_matrix(text):
+    places, figures = text.split("NODE_COORD_SECTION")[1].split("EDGE_WEIGHT_SECTION")
+    points = [tuple(map(float, line.split()[1:3])) for line in places.strip().splitlines()]
+    return points, np.array(figures.split()[: len(points) ** 2], float).reshape(len(points), -1)
+
+
+def read_graph(text):
+    from scipy.sparse import dok_array
+    from scipy.sparse.csgraph import dijkstra
+
+    root = ElementTree.fromstring(text)
+    names = {key.get("id"): key.get("attr.name") for key in root.iterfind("{*}key")}
+
+    def values(element):
+        return {names[data.get("key")]: float(data.text) for data in element}
+
+    nodes = {node.get("id"): values(node) for node in root.iterfind(".//{*}node")}
+    rows = {id_: row for row, id_ in enumerate(nodes)}
+    edges = dok_array((len(rows), len(rows)))
+    for edge in root.iterfind(".//{*}edge"):
+        edges[rows[edge.get("source")], rows[edge.get("target")]] = values(edge)["distance"]
+    chosen = random.Random(1).sample(range(len(rows)), min(GRAPH_PLACES, len(rows)))
+    points = [(node["position_y"], node["position_x"]) for node in nodes.values()]
+    return [points[row] for row in chosen], dijkstra(edges.tocsr(), False, chosen)[:, chosen]
+
+
+def error(paths):
+    print("| file | trips | straight line | network | network's bias |\n|---|---|---|---|---|")
+    for path in map(Path, paths):
+        text = lzma.decompress(path.read_bytes()).decode()
+        points, truth = (read_graph if ".graphml" in path.name else read_matrix)(text)
+        straight, network = (estimates(points, Travel(network=on)) for on in (False, True))
+        timed = "MEASUREMENT: sec" in text
+        counted = np.isfinite(truth) & ((network[0] if timed else truth) > SHORTEST_KM)
+        truth = truth[counted] / (60 if timed else 1)
+        errors = [figures[timed][counted] / truth - 1 for figures in (straight, network)]
+        cells = [f"{np.abs(each).mean():.1%}" for each in errors]
+        print(f"| {path.name} | {counted.sum():,} | {' | '.join(cells)} | {errors[1].mean():+.1%} |")
+
+
+def timed(label, work):
+    start = time.process_time()
+    work()
+    print(f"{label}: {time.process_time() - start:.2f} s")
+
+
+def speed(count=3000):
+    week = engine.sample_week().with_settings({"travel": {"network": True}})
+    for turn in ("first", "second"):
+        label = f"The sample's {len(week.locations)} locations, {turn} time"
+        timed(label, lambda: Distances(week).matrices(list(week.locations)))
+    chance = random.Random(1)
+    towns = chance.choices(basemap.towns(), k=int(count))
+    places = [(town["lat"] + chance.gauss(0, 0.15), town["lon"] + chance.gauss(0, 0.2)) for town in towns]
+    timed(f"{len(places):,} locations", lambda: estimates(places, week.settings.travel))
+    print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6:.2f} GB")
+
+
+if __name__ == "__main__":
+    error(sys.argv[2:]) if sys.argv[1] == "error" else speed(*sys.argv[2:])
