@@ -15,6 +15,12 @@ SHIFT_MEASURES = {
     "Shift length": ("shift_hours", "shift_limit_hours"),
     "Driving in the shift": ("driving_hours", "driving_limit_hours"),
     "Driving without a break": ("longest_stint_hours", "stint_limit_hours"),
+    "Work in the shift": ("work_hours", "work_limit_hours"),
+    "Work without a break": ("longest_spell_hours", "spell_limit_hours"),
+}
+WEEK_MEASURES = {
+    "Driving": ("week_driving_hours", "week_limit_hours"),
+    "Working time": ("week_work_hours", "week_work_limit_hours"),
 }
 
 
@@ -25,13 +31,12 @@ def shift_bars(shifts: pd.DataFrame, measure: str, palette: Palette) -> go.Figur
     return figure.update_layout(xaxis_ticktext=[f"{start:%a<br>%H:%M}" for start in shifts["start"]])
 
 
-def week_bars(shifts: pd.DataFrame, palette: Palette) -> go.Figure:
-    """Each truck's driving in the week, the most first. A bar's `customdata` is its truck."""
-    weeks = shifts.drop_duplicates("truck_id", keep="last").sort_values("week_driving_hours", ascending=False)
+def week_bars(shifts: pd.DataFrame, palette: Palette, measure: str = "Driving") -> go.Figure:
+    """Each truck's fullest week on one of `WEEK_MEASURES`, most first. A bar's `customdata` is its truck."""
+    hours, limits = WEEK_MEASURES[measure]
+    weeks = shifts.sort_values(hours, ascending=False, kind="stable").drop_duplicates("truck_id")
     truck_ids = list(weeks["truck_id"])
-    figure = _against_limits(
-        truck_ids, list(weeks["week_driving_hours"]), list(weeks["week_limit_hours"]), palette
-    )
+    figure = _against_limits(truck_ids, list(weeks[hours]), list(weeks[limits]), palette)
     figure.update_traces(customdata=truck_ids, selector={"type": "bar"})
     return figure.update_layout(xaxis={"showticklabels": len(truck_ids) <= 100, "tickfont": {"size": 10}})
 

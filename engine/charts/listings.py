@@ -6,7 +6,7 @@ from itertools import compress
 import pandas as pd
 
 from engine.model import Plan, Verdict, Week
-from engine.review import Comparison, Difference, tables
+from engine.review import Comparison, Difference, law, tables
 from engine.review.wording import counted, listed
 
 HEADLINE_FIGURES = ("cost", "trucks", "empty_km", "on_time_share", "co2_kg")
@@ -26,6 +26,7 @@ _LIMITS = {
     "daily driving": ("driving", "driving"),
     "weekly driving": ("week_driving", "week"),
 }
+_LAWS = {"over_driving_limits": law.DRIVING_LIMITS, "over_working_time": law.WORKING_TIME}
 _CHANGES = {
     "status": "Served or not",
     "lateness": "Lateness",
@@ -133,18 +134,44 @@ def difference_rows(differences: Iterable[Difference]) -> list[tuple[str, str, s
     ]
 
 
+def working_time(shift_rows: pd.DataFrame) -> pd.DataFrame:
+    """Takes rows of `shift_table`."""
+    headings = {
+        "truck_id": "Truck",
+        "start": "Shift from",
+        "shift_hours": "Length (h)",
+        "work_hours": "Work (h)",
+        "break_hours": "Breaks (h)",
+        "longest_spell_hours": "Without a break (h)",
+        "week_work_hours": "Week so far (h)",
+        "working_time_breaches": "Over the limits",
+    }
+    return _headed(shift_rows, headings)
+
+
 def driving_limits_sentence(week: Week, plan: Plan, shift_rows: pd.DataFrame) -> str:
-    over = shift_rows[shift_rows["over_driving_limits"]]
     switched_on = week.settings.hours.driving_limits
-    total = counted(len(shift_rows), "shift")
-    if over.empty:
-        finding = f"No shift {'breaks' if switched_on else 'would break'} them."
-    else:
+    finding = _limits_finding(week, plan, shift_rows, "over_driving_limits", switched_on)
+    return f"EU driving limits are switched {'on' if switched_on else 'off'}. {finding}"
+
+
+def working_time_sentence(week: Week, plan: Plan, shift_rows: pd.DataFrame) -> str:
+    switched_on = week.settings.hours.working_time
+    finding = _limits_finding(week, plan, shift_rows, "over_working_time", switched_on)
+    return f"The limits on working time are switched {'on' if switched_on else 'off'}. {finding}"
+
+
+def _limits_finding(week: Week, plan: Plan, shift_rows: pd.DataFrame, column: str, switched_on: bool) -> str:
+    over = shift_rows[shift_rows[column]]
+    if not over.empty:
         fleet = counted(over["truck_id"].nunique(), "truck")
         verb = "would break" if not switched_on else "breaks" if len(over) == 1 else "break"
-        finding = f"{len(over):,} of {total}, on {fleet}, {verb} them."
-    estimated = " These hours are estimated from recorded stops." if plan.recorded else ""
-    return f"EU driving limits are switched {'on' if switched_on else 'off'}. {finding}{estimated}"
+        finding = f"{len(over):,} of {counted(len(shift_rows), 'shift')}, on {fleet}, {verb} them."
+    elif doubt := law.doubt(week, _LAWS[column]):
+        finding = f"Whether the shifts keep them is not known: {doubt}."
+    else:
+        finding = f"No shift {'breaks' if switched_on else 'would break'} them."
+    return finding + (" These hours are estimated from recorded stops." if plan.recorded else "")
 
 
 def floor_sentence(names: Sequence[str], empty_km: Sequence[float], floors: Sequence[float]) -> str:

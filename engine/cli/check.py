@@ -20,11 +20,12 @@ def check(
     from engine import review
 
     week = open_week(source, settings, preset)
-    verdict = review.check(week, open_plan(week, plan))
+    given = open_plan(week, plan)
+    verdict = review.check(week, given)
     if as_json:
         typer.echo(json.dumps(review.summary(verdict), indent=2))
     else:
         print_week(week)
-        print_verdict(verdict)
+        print_verdict(week, given, verdict)
     if not verdict.legal:
         raise typer.Exit(BROKEN_RULE)

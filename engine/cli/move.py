@@ -39,7 +39,7 @@ def move(
         edit = planning.take_out(week, given, request, now=at, locked=lock or ())
     else:
         edit = planning.move(week, given, request, to, now=at, locked=lock or ())
-    print_verdict(edit.verdict)
+    print_verdict(week, edit.plan, edit.verdict)
     empty_km, trucks = (
         edit.verdict.empty_km - edit.before.empty_km,
         listed(list(edit.truck_ids)) or "no truck",

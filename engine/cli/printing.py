@@ -5,7 +5,7 @@ from itertools import islice
 
 import typer
 
-from engine.model import Verdict, Week
+from engine.model import Plan, Verdict, Week
 from engine.planning import Reason
 from engine.review.wording import counted
 
@@ -29,7 +29,10 @@ def print_columns(rows: Sequence[Sequence[str]]) -> None:
         typer.echo("  ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip())
 
 
-def print_verdict(verdict: Verdict) -> None:
+def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
+    from engine.review.capacity import capacity_warnings
+    from engine.review.law import legal_scope
+
     parts = verdict.parts
     lines = [
         ("Trucks", f"{verdict.trucks:,}", parts.trucks),
@@ -46,8 +49,12 @@ def print_verdict(verdict: Verdict) -> None:
         [("", "Amount", "Cost"), *((label, amount, f"{cost:,.2f}") for label, amount, cost in lines)]
     )
     typer.echo(f"\n{counted(verdict.transfers, 'transfer')}, {counted(verdict.cleanings, 'cleaning')}.")
+    for warning in capacity_warnings(week, plan):
+        typer.secho(f"Warning: {warning}", fg="yellow")
     if verdict.legal:
-        typer.secho("The plan breaks no rule.", fg="green")
+        scope = legal_scope(week)
+        text = f"The plan breaks no rule that is set. {scope.sentence}"
+        typer.secho(text, fg="green" if scope.complete else "yellow")
     else:
         typer.secho(f"The plan has {counted(len(verdict.violations), 'violation')}:", fg="red")
     for violation in verdict.violations:

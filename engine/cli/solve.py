@@ -78,7 +78,7 @@ def write_result(
 
     plan_file = save(out / "plan.csv", plan_to_csv(result.plan))
     summary_file = save(out / "summary.json", json.dumps(_summary(week, result), indent=2).encode() + b"\n")
-    print_verdict(result.verdict)
+    print_verdict(week, result.plan, result.verdict)
     _print_unserved(week, result, locked, now)
     if result.gap is not None:
         typer.echo(f"Proven bound {result.lower_bound:,.2f}, gap {result.gap:.2%}.")

@@ -75,6 +75,8 @@ class Formulation:
         cost = arc.km * (weights.total_km + (0 if arc.loaded else weights.empty_km))
         if isinstance(head, Stop) and head.role == "park":
             cost += self._carried_cost(head.request, arc.head.location)
+        if isinstance(head, Stop) and head.role == "hook":
+            cost += weights.transfer
         return cost + (weights.truck if isinstance(arc.tail.owner, Fleet) else 0)
 
     def _carried_cost(self, request: Request, depot: str) -> float:

@@ -36,12 +36,28 @@ def _refusals(week: Week) -> Iterator[Problem]:
             f"availability, and this week has {fleets}."
         )
         yield Problem(message, f"{USE_DEFAULT}, or leave trucks out.")
-    if any(truck.home is None for truck in week.trucks.values()):
-        message = "The exact method has no trucks that may end anywhere (end_depot *)."
-        yield Problem(message, f"{USE_DEFAULT}, or give each truck an end depot.")
-    if week.settings.hours.driving_limits:
-        message = "The exact method has no driving limits."
-        yield Problem(message, f"{USE_DEFAULT}, or switch hours.driving_limits off.")
+    for rule, remedy in _rules_it_lacks(week):
+        yield Problem(f"The exact method has no {rule}.", f"{USE_DEFAULT}, or {remedy}.")
+
+
+def _rules_it_lacks(week: Week) -> Iterator[tuple[str, str]]:
+    hours, trucks, places = week.settings.hours, week.trucks.values(), week.locations.values()
+    if any(truck.home is None for truck in trucks):
+        yield "trucks that may end anywhere (end_depot *)", "give each truck an end depot"
+    if hours.driving_limits:
+        yield "driving limits", "switch hours.driving_limits off"
+    if hours.working_time:
+        yield "working time", "switch hours.working_time off"
+    if not hours.night_work:
+        yield "nights without work", "switch hours.night_work on"
+    if any(truck.max_shift_hours is not None or truck.works_from is not None for truck in trucks):
+        yield "drivers with hours of their own", "clear max_shift_hours, works_from and works_until"
+    if any(place.opening_hours for place in places):
+        yield "opening hours by weekday", "give opens and closes in place of opening_hours"
+    if any(place.needs for place in places) or any(request.needs for request in week.requests.values()):
+        yield "skills", "clear the needs of locations and requests"
+    if week.bans:
+        yield "driving bans", "remove the week's bans"
 
 
 def unreachable_requests(network: Network) -> list[Problem]:

@@ -10,6 +10,8 @@ from engine.exports.workbook import Percent, tables_to_workbook
 from engine.geo.distances import distance_basis
 from engine.model import InputError, Plan, Verdict, Week
 from engine.review import MEASURES, check, figures, tables
+from engine.review.capacity import capacity_warnings
+from engine.review.law import legal_scope
 
 _HEADERS = {
     "truck_id": "Truck",
@@ -30,7 +32,11 @@ _HEADERS = {
     "week_driving_hours": "Driving hours so far",
     "over_driving_limits": "Over EU driving limits",
     "breaches": "How",
+    "longest_spell_hours": "Most hours of work without a break",
+    "week_work_hours": "Work hours so far",
+    "working_time_breaches": "How over working time",
 }
+_FIXED_LIMITS = ["stint_limit_hours", "week_limit_hours", "spell_limit_hours", "week_work_limit_hours"]
 _UNSERVED_COLUMNS = [
     "request_id",
     "customer",
@@ -63,7 +69,7 @@ def plan_workbook(week: Week, plan: Plan) -> bytes:
         "Requests": requests.drop(columns="unserved_cost"),
         "Transfers": tables.transfer_table(week, plan),
         "Unserved": unserved,
-        "Shifts": tables.shift_table(week, plan).drop(columns=["stint_limit_hours", "week_limit_hours"]),
+        "Shifts": tables.shift_table(week, plan).drop(columns=_FIXED_LIMITS),
     }
     if verdict.violations:
         broken = [(each.truck_id, each.request_id, each.message) for each in verdict.violations]
@@ -90,6 +96,8 @@ def _summary(week: Week, plan: Plan, verdict: Verdict) -> Iterator[tuple[str, ob
     yield "From", week.start
     yield "Until", week.end
     yield "Distances", distance_basis(week)
+    yield "Legal limits", legal_scope(week).sentence
+    yield from (("Warning", warning) for warning in capacity_warnings(week, plan))
     if plan.recorded:
         yield "Plan", f"Rebuilt from {'simulated ' if week.synthetic else ''}history; hours are estimated"
     found = figures(week, plan, verdict)

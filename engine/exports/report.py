@@ -16,7 +16,9 @@ from engine.geo.basemap import CREDIT
 from engine.geo.distances import distance_basis
 from engine.model import Plan, Week
 from engine.review import MEASURES, Comparison, Difference, check, compare, figures
+from engine.review.capacity import capacity_warnings
 from engine.review.comparison.sides import Side
+from engine.review.law import legal_scope
 from engine.review.reading import Reading
 from engine.review.tables import shift_table, trip_length_table
 from engine.review.wording import counted
@@ -59,6 +61,7 @@ def plan_report(
 def _basis(week: Week) -> Iterator[str]:
     size = [counted(len(week.requests), "request"), f"a fleet of {len(week.trucks):,}"]
     yield " · ".join(filter(None, [week.name, *size, f"Distances: {distance_basis(week)}"]))
+    yield legal_scope(week).sentence
     if week.synthetic:
         yield "Synthetic week, simulated history."
 
@@ -103,11 +106,15 @@ def _charts(week: Week, sides: Sequence[Side], names: Sequence[str]) -> Iterator
 
 def _details(week: Week, plan: Plan) -> Iterator[Section]:
     shifts, requests = shift_table(week, plan), listings.requests(week, plan)
-    yield Section("Driver hours", [listings.driving_limits_sentence(week, plan, shifts)])
+    findings = listings.driving_limits_sentence, listings.working_time_sentence
+    yield Section("Driver hours", [sentence(week, plan, shifts) for sentence in findings])
+    if warnings := capacity_warnings(week, plan):
+        yield Section("Docks and trailers", list(warnings))
     over = listings.shifts(shifts[shifts["over_driving_limits"]])
     late = requests[requests["Late (h)"] > 0].sort_values("Late (h)", ascending=False)
     unserved = requests.loc[requests["Status"] == "unserved", ["Request", "Customer", "From", "To"]]
     yield _listing("Shifts over the EU driving limits", over)
+    yield _listing("Shifts over working time", listings.working_time(shifts[shifts["over_working_time"]]))
     yield _listing("Unserved requests", unserved)
     yield _listing("Late requests", late.drop(columns=["Status", "Early (h)"]))
     yield _listing("Transfers", listings.transfers(week, plan))

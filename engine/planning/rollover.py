@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from engine.model import ANYWHERE, InputError, Plan, Problem, Request, Truck, Week
+from engine.geo.bans import usual_bans
+from engine.model import ANYWHERE, InputError, Plan, Problem, Request, Week
+from engine.model.rule_sets import PRACTICE, rule_set_of
 from engine.model.validation import validate_week
 from engine.review.reading import Reading
 from engine.review.wording import counted, listed, when
@@ -14,6 +16,7 @@ def next_week(week: Week, plan: Plan, following: Week | None = None) -> Week:
 
     They join the requests of `following`, if that week is known already. Otherwise the new week has these
     alone, with the same locations and settings, and each truck starts where it ends this week.
+    Bans that reach into the new week are kept.
     """
     following = following or _empty_sequel(week, plan)
     staged = list(_standing(week, plan))
@@ -31,6 +34,8 @@ def next_week(week: Week, plan: Plan, following: Week | None = None) -> Week:
     if unpinned:
         notices.append(f"No longer pinned, as the truck has left the fleet: {listed(unpinned)}.")
     joined = _with_places(following.with_requests(requests.values()), week, staged)
+    still_on = [ban for ban in week.bans if ban.end > following.start and ban not in following.bans]
+    joined = replace(joined, bans=(*still_on, *following.bans))
     validate_week(joined)
     return replace(joined, synthetic=week.synthetic or joined.synthetic, notices=(*joined.notices, *notices))
 
@@ -40,17 +45,18 @@ def _empty_sequel(week: Week, plan: Plan) -> Week:
     sequel = week.with_settings({"week": {"start": start, "end": start + (week.end - week.start)}})
     locations, trucks = dict(week.locations), {}
     for id_, truck in week.trucks.items():
-        base = week.locations[truck.home or _last_place(truck, plan)].as_base()
+        places = [row.location for row in plan.by_truck.get(id_, ()) if row.is_work and row.location]
+        base = week.locations[places[-1] if places else truck.depot].as_base()
         locations.setdefault(base.id, base)
-        end = None if truck.home else ANYWHERE
+        end = None if truck.home == base.id else truck.home or ANYWHERE  # an idle truck has yet to get there
         trucks[id_] = replace(truck, depot=base.id, end_depot=end, available_from=None, available_until=None)
     name = f"Week of {start:%Y-%m-%d}"
-    return replace(sequel, locations=locations, requests={}, trucks=trucks, history=(), name=name, notices=())
-
-
-def _last_place(truck: Truck, plan: Plan) -> str:
-    places = [row.location for row in plan.by_truck.get(truck.id, ()) if row.is_work and row.location]
-    return places[-1] if places else truck.depot
+    sequel = replace(
+        sequel, locations=locations, requests={}, trucks=trucks, history=(), name=name, notices=()
+    )
+    # A week without bans may just have had no holiday. One under the published rules never asked for any.
+    heeds_bans = week.bans or rule_set_of(week.settings) is PRACTICE
+    return replace(sequel, bans=usual_bans(sequel) if heeds_bans else ())
 
 
 def _standing(week: Week, plan: Plan) -> Iterator[Request]:

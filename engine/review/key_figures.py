@@ -4,11 +4,16 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from engine.model import Plan, Verdict, Week
+from engine.model.week import MINUTE
+from engine.review.capacity import trailers_in_use
 from engine.review.checker.hours import driving_breaches
+from engine.review.checker.stops import Service
 from engine.review.checker.verdict import verdict_of
 from engine.review.reading import Reading
 
 STANDING_IDLE = ("wait", "sync")  # rests and breaks are owed to the driver, and are not idle time
+_DEADLINES = "B"
+_NIGHT_HOURS = (20, 21, 22, 23, 0, 1, 2, 3)
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +36,7 @@ class Figures:
     stops: int
     early_stops: int
     late_stops: int
-    on_time_share: float  # of the stops, those that start inside their window
+    on_time_share: float  # of the stops, those inside their window or early for a deadline
     early_hours: float
     late_hours: float
     driving_hours: float
@@ -42,6 +47,8 @@ class Figures:
     shifts_over_driving_limits: int  # whether or not the limits are switched on
     violations: int
     hours_estimated: bool  # history records no drives or rests
+    night_starts: int  # shifts that start from 20:00 to before 04:00
+    most_trailers: int  # in use at once
 
 
 class Measure(NamedTuple):
@@ -63,10 +70,14 @@ MEASURES = (
     Measure("core_load_factor", "Core load factor", ".1%", "higher", adds_up=False),
     Measure("co2_kg", "CO2 (kg)", ",.0f"),
     Measure("on_time_share", "Stops on time", ".1%", "higher", adds_up=False),
+    Measure("late_stops", "Late stops", ",.0f"),
+    Measure("early_stops", "Early stops", ",.0f"),
+    Measure("night_starts", "Night starts", ",.0f"),
     Measure("early_hours", "Hours early", ",.1f"),
     Measure("late_hours", "Hours late", ",.1f"),
     Measure("idle_hours", "Idle hours", ",.1f"),
     Measure("transfers", "Transfers", ",.0f", None),
+    Measure("most_trailers", "Trailers at once", ",.0f", None, adds_up=False),
     Measure("cleanings", "Cleanings", ",.0f", None),
     Measure("unserved", "Unserved", ",.0f", adds_up=False),
     Measure("carried_over", "Carried over", ",.0f", None, adds_up=False),
@@ -104,7 +115,7 @@ def figures_of(reading: Reading, verdict: Verdict) -> Figures:
         stops=verdict.stops,
         early_stops=verdict.early_stops,
         late_stops=verdict.late_stops,
-        on_time_share=1 - share(verdict.early_stops + verdict.late_stops, verdict.stops),
+        on_time_share=1 - share(sum(_is_miss(week, service) for service in reading.services), verdict.stops),
         early_hours=verdict.early_hours,
         late_hours=verdict.late_hours,
         driving_hours=sum(shift.driving_minutes for shift in shifts) / 60,
@@ -117,7 +128,17 @@ def figures_of(reading: Reading, verdict: Verdict) -> Figures:
         ),
         violations=len(verdict.violations),
         hours_estimated=reading.plan.recorded,
+        night_starts=sum(shift.start.hour in _NIGHT_HOURS for shift in shifts),
+        most_trailers=trailers_in_use(reading).most,
     )
+
+
+def _is_miss(week: Week, service: Service) -> bool:
+    """A deadline is a stop of that category, or an appointment at a site that takes trucks early."""
+    visit = service.visit
+    is_deadline = week.category_name(visit) == _DEADLINES or visit.close - visit.open <= MINUTE
+    welcome_early = service.category.max_early_hours if is_deadline else 0
+    return service.late_hours > 0 or service.early_hours > welcome_early
 
 
 def share(part: float, whole: float) -> float:

@@ -93,6 +93,15 @@ class ShiftRow(NamedTuple):
     week_limit_hours: float
     over_driving_limits: bool  # whether or not the limits are switched on
     breaches: str
+    work_hours: float  # of all six kinds
+    work_limit_hours: float  # ten with night work, and otherwise the shift's own limit
+    break_hours: float  # halts of 15 minutes or more
+    longest_spell_hours: float  # of work without such a break
+    spell_limit_hours: float
+    week_work_hours: float  # up to the end of this shift
+    week_work_limit_hours: float
+    over_working_time: bool  # whether or not it is switched on
+    working_time_breaches: str
 
 
 class TripLengthRow(NamedTuple):

@@ -9,8 +9,7 @@ from typing import Any, get_type_hints
 
 import pandas as pd
 
-from engine.model import Activity, Plan, Week
-from engine.model.rules import MAX_STINT, MAX_WEEK_DRIVING
+from engine.model import Activity, Plan, Week, rules
 from engine.review import table_rows as rows
 from engine.review.checker import hours
 from engine.review.checker.journey import Journey
@@ -189,24 +188,37 @@ def _transfers(reading: Reading) -> Iterator[rows.TransferRow]:
 
 def _shifts(week: Week, truck_id: str, shifts: list[Shift]) -> Iterator[rows.ShiftRow]:
     breaches, allowances = list(hours.driving_breaches(shifts)), hours.driving_allowances(shifts)
-    so_far = week_totals(shifts, driving=True)
+    work_breaches = list(hours.working_time_breaches(shifts, week.settings.hours))
+    so_far, work_so_far = week_totals(shifts, driving=True), week_totals(shifts, driving=False)
+    longest = rules.shift_minutes(week, week.trucks[truck_id])
     for index, shift in enumerate(shifts):
         own = [breach.text for breach in breaches if breach.shift_index == index]
+        overwork = [breach.text for breach in work_breaches if breach.shift_index == index]
+        at_night = hours.works_at_night(shift, week.settings.hours)
         yield rows.ShiftRow(
             truck_id=truck_id,
             shift=index + 1,
             start=shift.start,
             end=shift.end,
             shift_hours=shift.minutes / 60,
-            shift_limit_hours=week.settings.hours.max_shift_hours,
+            shift_limit_hours=longest / 60,
             driving_hours=shift.driving_minutes / 60,
             driving_limit_hours=allowances[index] / 60,
             longest_stint_hours=shift.longest_stint_minutes / 60,
-            stint_limit_hours=MAX_STINT / 60,
+            stint_limit_hours=rules.MAX_STINT / 60,
             week_driving_hours=so_far[index] / 60,
-            week_limit_hours=MAX_WEEK_DRIVING / 60,
+            week_limit_hours=rules.MAX_WEEK_DRIVING / 60,
             over_driving_limits=bool(own),
             breaches="; ".join(own),
+            work_hours=shift.work_minutes / 60,
+            work_limit_hours=(min(longest, rules.MAX_NIGHT_SHIFT_WORK) if at_night else longest) / 60,
+            break_hours=shift.break_minutes / 60,
+            longest_spell_hours=max(spell.work_minutes for spell in shift.spells) / 60,
+            spell_limit_hours=rules.MAX_SPELL / 60,
+            week_work_hours=work_so_far[index] / 60,
+            week_work_limit_hours=rules.MAX_WEEK_WORK / 60,
+            over_working_time=bool(overwork),
+            working_time_breaches="; ".join(overwork),
         )
 
 

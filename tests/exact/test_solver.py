@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from engine.exact import exact_refusals, solve_exact
-from engine.model import InputError, Plan, SearchOptions, Truck
+from engine.model import Ban, InputError, Plan, SearchOptions, Truck
 from engine.review import check
 from tests.builders import Driver, at, line_week, location, plan_of, request
 from tests.exact.small_weeks import small_week, varied_week, with_crooked_roads
@@ -214,3 +214,41 @@ def test_starts_from_staged_cleaned_and_carried_over_loads():
 def test_ignores_a_start_that_leaves_requests_out(tiny, tiny_plan):
     start = replace(tiny_plan, activities=tuple(r for r in tiny_plan.activities if r.truck_id == "V2"))
     assert solve_exact(tiny, start=start).verdict.cost == pytest.approx(39.9)
+
+
+@pytest.mark.parametrize(
+    ("rule", "changes"),
+    [
+        ("working time", {"hours": {"working_time": True}}),
+        ("nights without work", {"hours": {"night_work": False}}),
+        ("drivers with hours of their own", {"trucks": [Truck("T1", "D0", max_shift_hours=10)]}),
+        ("drivers with hours of their own", {"trucks": [Truck("T1", "D0", works_from=0, works_until=600)]}),
+        ("opening hours by weekday", {"locations": [location("C5", opening_hours="Mo 07:00-12:00")]}),
+        ("skills", {"locations": [location(10, needs=frozenset({"adr"}))]}),
+    ],
+)
+def test_a_rule_of_practice_is_refused_by_name(rule, changes):
+    (problem,) = exact_refusals(line_week(request("R1", 10, 20), **changes))
+    assert problem.message == f"The exact method has no {rule}."
+
+
+def test_bans_are_refused_by_name():
+    (problem,) = exact_refusals(replace(line_week(), bans=(Ban("DE", at(0), at(22)),)))
+    assert problem.message == "The exact method has no driving bans."
+
+
+def test_a_transfer_is_made_only_if_it_is_worth_its_weight():
+    orders = (
+        request("R1", 10, 20, load=(1, 1), unload=(90, 90), category="C"),
+        request("R2", 10, 20, load=(30, 30)),
+    )
+    verdicts = [
+        solve_exact(
+            line_week(*orders, trucks=2, weights={"transfer": weight}), SearchOptions(seconds=60)
+        ).verdict
+        for weight in (100, 2000)
+    ]
+    assert [(each.trucks, each.transfers, each.parts.transfers) for each in verdicts] == [
+        (1, 1, 100),
+        (2, 0, 0),
+    ]

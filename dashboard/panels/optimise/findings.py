@@ -1,23 +1,28 @@
 """What a search found: the plan's figures, what it leaves undone, and how the search went."""
 
+from collections.abc import Sequence
+
 import pandas as pd
 import streamlit as st
 
 from dashboard.page import WHAT_IF
 from dashboard.panels.optimise import live_progress
-from dashboard.panels.shared import cost_parts, downloads
+from dashboard.panels.shared import cost_parts, downloads, legality
 from dashboard.panels.shared.request_reasons import reason_table, unserved_reasons
 from dashboard.state.cache import remembered
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import count, escape, run_time
 from engine.model import Result, Verdict
 from engine.review import MEASURES, Figures, figures
+from engine.review.capacity import capacity_warnings, trailers_sentence
+from engine.review.law import legal_scope
 
 HEADLINE = ("cost", "trucks", "empty_km", "load_factor", "on_time_share", "unserved")
 NEXT_PAGES = {"Map": "map", "Timeline": "view_timeline", "Compare": "compare_arrows"}
 LISTED_VIOLATIONS = 10
 
 _figures = remembered(figures)
+_capacity_warnings = remembered(capacity_warnings)
 
 
 def render(shown: ShownPlan) -> None:
@@ -50,8 +55,7 @@ def render(shown: ShownPlan) -> None:
 def _title(shown: ShownPlan) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.subheader(escape(shown.name), anchor=False, width="content")
-        if shown.verdict.legal:
-            st.badge("Keeps all set rules", icon=":material/check:", color="green")
+        legality.badge(shown.week, shown.verdict)
         if shown.out_of_date and not shown.from_study:
             st.badge("Out of date", icon=":material/history:", color="orange")
         st.space("stretch")
@@ -69,28 +73,36 @@ def _warnings(shown: ShownPlan) -> None:
     if shown.run_id is None:
         st.warning("This plan is not saved under Runs. Download it to keep it.")
     broken_rules(shown.verdict)
+    if crowded := _capacity_warnings(shown.week, shown.plan):
+        st.warning(_bullets(crowded), icon=":material/warehouse:")
 
 
 def broken_rules(verdict: Verdict) -> None:
     if violations := verdict.violations:
-        lines = [f"- {escape(violation)}" for violation in violations[:LISTED_VIOLATIONS]]
-        if len(violations) > LISTED_VIOLATIONS:
-            lines.append(f"- and {len(violations) - LISTED_VIOLATIONS:,} more")
-        st.error("\n".join([f"**This plan breaks {count(len(violations), 'rule')}**", *lines]))
+        st.error(f"**This plan breaks {count(len(violations), 'rule')}**\n{_bullets(violations)}")
+
+
+def _bullets(items: Sequence[object]) -> str:
+    lines = [f"- {escape(item)}" for item in items[:LISTED_VIOLATIONS]]
+    if len(items) > LISTED_VIOLATIONS:
+        lines.append(f"- and {len(items) - LISTED_VIOLATIONS:,} more")
+    return "\n".join(lines)
 
 
 def _facts(shown: ShownPlan, numbers: Figures) -> list[str]:
     result = shown.result
     facts = [
         f"Serves {numbers.served:,} of {count(numbers.requests, 'request')}, with "
-        f"{count(numbers.transfers, 'transfer')} and {count(numbers.cleanings, 'cleaning')}."
+        f"{count(numbers.transfers, 'transfer')} and {count(numbers.cleanings, 'cleaning')}.",
+        f"Of {count(numbers.stops, 'stop')}, {numbers.late_stops:,} late and {numbers.early_stops:,} early. "
+        f"Of {count(numbers.shifts, 'shift')}, {numbers.night_starts:,} starting between 20:00 and 04:00.",
+        trailers_sentence(shown.week, numbers.most_trailers),
+        legal_scope(shown.week).sentence,
     ]
-    if shown.week.settings.hours.driving_limits:
-        facts.append("Planned under the EU driving limits.")
-    else:
+    if numbers.shifts_over_driving_limits and not shown.week.settings.hours.driving_limits:
         facts.append(
             f"{numbers.shifts_over_driving_limits:,} of {count(numbers.shifts, 'shift')} would break the "
-            "EU driving limits, which are switched off in Settings."
+            "EU driving limits."
         )
     if result.gap is not None:
         proven = result.gap < 1e-4

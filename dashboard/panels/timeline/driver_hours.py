@@ -1,18 +1,20 @@
 """Hours against the limits, for each truck and shift."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import pandas as pd
 import streamlit as st
 
 from dashboard import state
-from dashboard.charts.hours import SHIFT_MEASURES, shift_bars, week_bars
+from dashboard.charts.hours import shift_bars, week_bars
 from dashboard.panels.shared.focus import truck_picker
 from dashboard.panels.shared.listing import show_listing
 from dashboard.state.cache import remembered
 from dashboard.theme import current_palette, show_figure
 from engine.charts import listings
-from engine.model.rules import MAX_STINT, MAX_WEEK_DRIVING
+from engine.model import Plan, Week, rules
+from engine.review import law
 from engine.review.focus import Focus
 from engine.review.reading import Reading
 from engine.review.tables import shift_table
@@ -20,37 +22,82 @@ from engine.review.tables import shift_table
 _shifts = remembered(shift_table)
 
 
+class _View(NamedTuple):
+    limit: str  # as `law` names it
+    over: str  # the column of the shifts that exceed it
+    sentence: Callable[[Week, Plan, pd.DataFrame], str]
+    listing: Callable[[pd.DataFrame], pd.DataFrame]
+    measures: tuple[str, ...]
+    most_without_break: int
+    most_in_week: int
+
+
+_VIEWS = {
+    "Driving": _View(
+        law.DRIVING_LIMITS,
+        "over_driving_limits",
+        listings.driving_limits_sentence,
+        listings.shifts,
+        ("Shift length", "Driving in the shift", "Driving without a break"),
+        rules.MAX_STINT,
+        rules.MAX_WEEK_DRIVING,
+    ),
+    "Working time": _View(
+        law.WORKING_TIME,
+        "over_working_time",
+        listings.working_time_sentence,
+        listings.working_time,
+        ("Shift length", "Work in the shift", "Work without a break"),
+        rules.MAX_SPELL,
+        rules.MAX_WEEK_WORK,
+    ),
+}
+
+
 def render(reading: Reading, focus: Focus) -> None:
-    week, palette = reading.week, current_palette()
-    shifts = _shifts(week, reading.plan)
-    sentence = listings.driving_limits_sentence(week, reading.plan, shifts)
-    if shifts["over_driving_limits"].any():
-        st.warning(sentence, icon=":material/timer:")
-    else:
-        st.success(sentence, icon=":material/check_circle:")
+    palette, shifts = current_palette(), _shifts(reading.week, reading.plan)
+    _findings(reading, shifts)
     in_view = shifts[shifts["truck_id"].isin([route.truck.id for route in focus.routes(reading)])]
     if in_view.empty:
         st.info("No shift matches these filters." if reading.routes else "No truck works in this plan.")
         return
-    with st.container(gap="xxsmall"):
-        st.markdown("**Driving in the week**, by truck. The dashed line is the limit.")
-        show_figure(week_bars(in_view, palette), "week_hours", state.select_truck)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        name = st.radio(
+            "Hours",
+            list(_VIEWS),
+            key="hours_kind",
+            horizontal=True,
+            label_visibility="collapsed",
+            persist_state="session",
+        )
         selected = truck_picker(reading, width=220)
         only_over = st.toggle("Only shifts over the EU limits", key="hours_over", persist_state="session")
+    view = _VIEWS[name]
+    with st.container(gap="xxsmall"):
+        st.markdown(f"**{name} in the week**, by truck. The dashed line is the limit.")
+        show_figure(week_bars(in_view, palette, name), "week_hours", state.select_truck)
     if selected:
         in_view = shifts[shifts["truck_id"] == selected]
-        for column, measure in zip(st.columns(len(SHIFT_MEASURES)), SHIFT_MEASURES, strict=True):
+        for column, measure in zip(st.columns(len(view.measures)), view.measures, strict=True):
             with column.container(gap="xxsmall"):
                 st.markdown(f"**{measure}**")
                 show_figure(shift_bars(in_view, measure, palette), measure)
     in_view = in_view[(in_view["start"] < focus.end) & (in_view["end"] > focus.start)]
-    _table(
-        in_view[in_view["over_driving_limits"]] if only_over else in_view, week.settings.hours.max_shift_hours
-    )
+    _table(in_view[in_view[view.over]] if only_over else in_view, view)
 
 
-def _table(shifts: pd.DataFrame, max_shift_hours: float) -> None:
+def _findings(reading: Reading, shifts: pd.DataFrame) -> None:
+    """Green only for a limit that the plan was held to, and keeps."""
+    checked = law.legal_scope(reading.week).checked
+    for column, view in zip(st.columns(len(_VIEWS)), _VIEWS.values(), strict=True):
+        sentence = view.sentence(reading.week, reading.plan, shifts)
+        if view.limit in checked and not shifts[view.over].any():
+            column.success(sentence, icon=":material/check_circle:")
+        else:
+            column.warning(sentence, icon=":material/timer:")
+
+
+def _table(shifts: pd.DataFrame, view: _View) -> None:
     def against(label: str, limit: float) -> Any:
         colour = current_palette().neutral
         return st.column_config.ProgressColumn(
@@ -60,13 +107,12 @@ def _table(shifts: pd.DataFrame, max_shift_hours: float) -> None:
     if shifts.empty:
         st.info("No shift matches these filters.")
         return
+    number = st.column_config.NumberColumn
     columns = {
-        "Length (h)": against("Length", max_shift_hours),
-        "Driving (h)": st.column_config.NumberColumn(format="%.2f"),
-        "Allowed (h)": st.column_config.NumberColumn(
-            format="%d", help="Two shifts a week may drive 10 hours."
-        ),
-        "Without a break (h)": against("Without a break", MAX_STINT / 60),
-        "Week so far (h)": against("Week so far", MAX_WEEK_DRIVING / 60),
+        "Length (h)": against("Length", round(float(shifts["shift_limit_hours"].max()), 2)),
+        **{name: number(format="%.2f") for name in ("Driving (h)", "Work (h)", "Breaks (h)")},
+        "Allowed (h)": number(format="%d", help="Two shifts a week may drive 10 hours."),
+        "Without a break (h)": against("Without a break", view.most_without_break / 60),
+        "Week so far (h)": against("Week so far", view.most_in_week / 60),
     }
-    show_listing(listings.shifts(shifts), columns)
+    show_listing(view.listing(shifts), columns)

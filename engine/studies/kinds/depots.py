@@ -89,10 +89,12 @@ def _closed(week: Week, depot: Location) -> Variant:
 
 def _added(week: Week, new: NewDepot) -> Variant:
     place = located(week, new.place)
-    if place.kind == "cleaning" or place.opens is not None:
+    if place.kind == "cleaning" or place.opens is not None or place.opening_hours or place.needs:
         # A depot cannot clean or close for the night, so it comes next door.
         (next_door,) = unused_ids(f"{place.id}-DEPOT", week.locations, 1)
-        place = replace(place, id=next_door, opens=None, closes=None)
+        place = replace(
+            place, id=next_door, opens=None, closes=None, opening_hours="", needs=frozenset(), docks=None
+        )
     return Variant(
         f"Add {place.label}" + (f" with {counted(new.trucks, 'truck')}" if new.trucks else ""),
         locations={place.id: replace(place, kind="depot")},
