@@ -9,6 +9,7 @@ import typer
 from typer.core import TyperGroup
 
 from engine.cli import (
+    carrier,
     check,
     compare,
     explain,
@@ -47,6 +48,7 @@ app.command("move")(move.move)
 app.command("offer")(offer.offer)
 app.command("replan")(replan.replan)
 app.command("next-week")(next_week.next_week)
+app.command("carrier")(carrier.carrier)
 app.command("import")(importing.import_export)
 app.command("generate")(generate.generate)
 app.command("roads")(roads.roads)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from engine.cli.arguments import open_week
+from engine.cli.carrier import carrier_for_import
 from engine.cli.printing import print_week
 from engine.model import InputError, Problem
 
@@ -29,7 +29,7 @@ def import_export(
     out: Annotated[Path, typer.Option(metavar="DIR", help="The week to write: a folder, .zip or .xlsx.")],
     fleet: Annotated[
         Path | None,
-        typer.Option(metavar="WEEK", help="Has the depots, stations and trucks. Else the sample's."),
+        typer.Option(metavar="FILE", help="A truck list or a week. Else your carrier's, or the sample's."),
     ] = None,
     week: Annotated[
         datetime | None,
@@ -71,10 +71,11 @@ def import_export(
     from engine.files.limits import read_limited
     from engine.orders.streets import look_up_streets, with_streets
 
-    memory, base = importer.ImportMemory(), open_week(fleet)
+    carrier = carrier_for_import(fleet, history_adds_trucks=bool(history and add_trucks))
+    memory, base = importer.ImportMemory(), carrier.fleet
     export = importer.open_export(orders.name, read_limited(orders), encoding=encoding, sheet=sheet)
     matching = _corrected(memory, export, importer.ORDERS, column or [])
-    defaults = importer.Defaults(pickup_minutes, delivery_minutes, category, cleaning)
+    defaults = importer.Defaults(pickup_minutes, delivery_minutes, category, cleaning, carrier.rules)
 
     streets: dict[str, tuple[Place, ...]] = {}
 

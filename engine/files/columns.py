@@ -92,7 +92,13 @@ def resolver(known: Collection[str]) -> Callable[[str], str]:
 
 
 def references(table: Table, name: str, known: Collection[str], required: bool = False) -> list[str | None]:
-    cells, resolve = table.cells(name), resolver(known)
+    return resolved_column(table, name, resolver(known), required)
+
+
+def resolved_column(
+    table: Table, name: str, resolve: Callable[[str], str], required: bool
+) -> list[str | None]:
+    cells = table.cells(name)
     resolved = {cell: resolve(cell) or None for cell in set(cells)}
     values = [resolved[cell] for cell in cells]
     if required and name in table:

@@ -9,6 +9,7 @@ from engine.files.csv_writer import rows_to_csv
 from engine.files.limits import read_limited
 from engine.files.moments import Calendar, require_moments, spans, split_names
 from engine.files.output import write_output
+from engine.files.place_names import place_references
 from engine.files.sheet import Sheet
 from engine.files.table import Table, find_table, known_titles, read_sheets
 from engine.model import Activity, ActivityKind, InputError, Plan, RecordedStop, Week
@@ -90,7 +91,7 @@ def _rows(table: Table, week: Week, calendar: Calendar, required: Sequence[str])
         columns.references(table, "truck_id", week.trucks, required=True),
         columns.choices(table, "activity", ACTIVITY_WORDS, required=True),
         spans(table, calendar, "start", "end", day="date", required=required, timed=True),
-        columns.references(table, "location", week.locations),
+        place_references(table, "location", week.locations),
         columns.references(table, "request_id", week.requests),
         strict=True,
     )

@@ -12,6 +12,7 @@ from typing import Any, TypeVar
 from engine.files import columns
 from engine.files.moments import Calendar, require_moments, spans, split_names, times_of_day
 from engine.files.numbers import counts, hours, numbers, whole_minutes
+from engine.files.place_names import place_references
 from engine.files.table import Table
 from engine.geo.spelling import POSTCODE_DIGITS, country_code
 from engine.model import Location, Week
@@ -93,6 +94,8 @@ def read_column(table: Table, column: Column, week: Week) -> Sequence[object]:
             return counts(table, name, most)
         case "time of day":
             return times_of_day(table, name)
+        case "location":
+            return place_references(table, name, week.locations, column.options, required)
     may_be_empty = column.holds == "product" or not required  # a request need not name its product
     return columns.references(table, name, column.known(week), not may_be_empty)
 

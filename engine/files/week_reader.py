@@ -49,6 +49,10 @@ def read_uploads(files: Mapping[str, bytes]) -> Week:
     return _Reading(open_uploads(files)).week(None)
 
 
+def read_source(source: Source) -> Week:
+    return _Reading(source).week(None)
+
+
 @dataclass
 class _Reading:
     source: Source

@@ -1,6 +1,6 @@
 """A table of road distances."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -25,6 +25,16 @@ class RoadTable:
             and np.array_equal(mine.km, theirs.km, equal_nan=True)
             and np.array_equal(mine.minutes, theirs.minutes, equal_nan=True)
         )
+
+    def with_twin(self, location_id: str, twin_id: str) -> "RoadTable":
+        """With one more location, on the same spot as this one."""
+        if location_id not in self.location_ids or twin_id in self.location_ids:
+            return self
+        rows = [*range(len(self.location_ids)), self.location_ids.index(location_id)]
+        km, minutes = self.km[np.ix_(rows, rows)], self.minutes[np.ix_(rows, rows)]
+        for matrix in (km, minutes):
+            matrix[rows[-1], -1] = matrix[-1, rows[-1]] = 0
+        return replace(self, location_ids=(*self.location_ids, twin_id), km=km, minutes=minutes)
 
     def _in_id_order(self) -> "RoadTable":
         given = ~np.isnan(self.km)

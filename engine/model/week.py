@@ -91,6 +91,14 @@ class Week:
         """This week with nested `changes`, such as `{"weights": {"truck": 900}}`."""
         return replace(self, settings=self.settings.changed(changes))
 
+    def with_base_at(self, location_id: str) -> tuple[Self, str]:
+        """This week with a place where trucks can start at that location, and the id of that place."""
+        base = self.locations[location_id].as_base()
+        if base.id in self.locations:
+            return self, base.id
+        roads = self.roads and self.roads.with_twin(location_id, base.id)
+        return replace(self, locations={**self.locations, base.id: base}, roads=roads), base.id
+
     def with_requests(self, requests: Iterable[Request]) -> Self:
         """This week, over the same period, with exactly these requests."""
         fixed = self.with_settings({"week": {"start": self.start, "end": self.end}})

@@ -10,12 +10,13 @@ from engine.files.notices import some
 from engine.files.plan_file import read_stops
 from engine.files.records import SIDES
 from engine.files.table import Table
-from engine.model import InputError, Problem, RecordedStop, Truck, Week
+from engine.model import InputError, Problem, RecordedStop, Week
 from engine.model.validation import week_findings
 from engine.orders.fields import HISTORY
-from engine.orders.fleet import nearest
 from engine.orders.matching import Matching
 from engine.orders.outcome import Imported, by_row, matched, narrowed, order_notice
+from engine.orders.sample_fleet import has_sample_trucks, without_sample_fleet
+from engine.review.history.unknown_trucks import with_recorded_trucks
 
 _MOMENT_FIELDS = [
     prefix + name for prefix in ("", "pickup_", "delivery_") for name in ("date", "start", "end")
@@ -33,10 +34,15 @@ def import_history(
 ) -> Imported:
     """`week` with this history in place of its own. Rows of other weeks' orders are passed over.
 
-    With `add_trucks`, a truck that the fleet lacks joins it, at the depot nearest to its first stop.
+    With `add_trucks`, a truck that the fleet lacks joins it. It starts at its first stop and ends
+    anywhere, and a fleet that was only borrowed from the sample makes way.
     """
     table = matched(export, matching)
     _check_matching(table)
+    strangers = set(columns.references(table, "truck_id", week.trucks)) - {None, *week.trucks}
+    drops_sample = add_trucks and bool(strangers) and not week.synthetic and has_sample_trucks(week)
+    if drops_sample:
+        week = without_sample_fleet(replace(week, history=()))
     zone = week.settings.week.time_zone
     whole = Calendar(matched(export, matching), _MOMENT_FIELDS, zone, week.start.date(), date_order)
     orders = columns.references(table, "request_id", week.requests)
@@ -57,17 +63,19 @@ def import_history(
     bad_rows = {problem.row for problem in table.problems}
     good = [stop for index, own in stops.items() if table.row_numbers[index] not in bad_rows for stop in own]
     good.sort(key=lambda stop: (stop.truck_id, stop.start))
-    added = _new_trucks(week, good)
+    recorded = with_recorded_trucks(replace(week, history=tuple(good)))
+    added = [id_ for id_ in recorded.trucks if id_ not in week.trucks]
     lacking = set(week.requests).difference(stop.request_id for stop in good)
     notices = [
         *table.notices,
         *order_notice(whole),
         *[f"Rows about other orders or weeks were passed over: {passed_over:,}."] * bool(passed_over),
-        *[f"Added to the fleet, at the depot nearest to their first stop: {some(added)}."] * bool(added),
+        *["The sample's trucks, depots and cleaning stations were left out."] * drops_sample,
+        *[f"Added to the fleet, from their first stop and without a depot: {some(added)}."] * bool(added),
         *[f"The history lacks these requests: {some(sorted(lacking))}."] * bool(lacking),
     ]
     return Imported(
-        replace(week, history=tuple(good), trucks={**week.trucks, **added}),
+        recorded,
         by_row(table.problems),
         tuple(notices),
         {HISTORY.labels[field]: table.title(field) for field in matching},
@@ -134,22 +142,11 @@ def _check_stops(
         if name == "history" and isinstance(position, int):
             index, stop = rows[position]
             table.report(index, column(stop, problem.column), problem.message, problem.remedy)
-    can_add = add_trucks and any(place.kind in ("depot", "parking") for place in week.locations.values())
     for index, stop in rows:
-        if stop.truck_id not in week.trucks and not can_add:
+        if stop.truck_id not in week.trucks and not add_trucks:
             remedy = "Correct it, or have the import add such trucks."
             table.report(index, "truck_id", "The fleet has no such truck.", remedy)
         if not week.start - _MARGIN <= stop.start <= week.end + _MARGIN:
             table.report(
                 index, column(stop, "start"), "This lies far from the week.", "Check the year and the month."
             )
-
-
-def _new_trucks(week: Week, stops: Sequence[RecordedStop]) -> dict[str, Truck]:
-    trucks: dict[str, Truck] = {}
-    for stop in stops:
-        if stop.truck_id not in week.trucks and stop.truck_id not in trucks:
-            request = week.requests.get(stop.request_id or "")
-            place = week.locations[stop.location or (request.origin if request else min(week.locations))]
-            trucks[stop.truck_id] = Truck(stop.truck_id, nearest(week, place, "depot", "parking") or "")
-    return trucks

@@ -18,15 +18,15 @@ from engine.model.validation import MAX_REQUESTS, too_many
 from engine.model.week import monday_of
 from engine.orders.addresses import Locator, Streets
 from engine.orders.fields import ORDERS
-from engine.orders.fleet import fleet_for
+from engine.orders.fleet import fleet_for, with_bans
 from engine.orders.matching import Matching
 from engine.orders.order_rows import OrderRows
 from engine.orders.outcome import Defaults, Imported, by_row, matched, narrowed, order_notice
 from engine.orders.ranges import spread_ranges
+from engine.orders.sample_fleet import SAMPLE_FLEET, has_sample_trucks
 from engine.orders.sites import PLACE_PARTS, Sites
+from engine.orders.stop_rules import StopRules
 from engine.orders.windows import MOMENT_FIELDS, WindowReader, Windows
-
-_SAMPLE_FLEET = " (sample fleet)"
 
 
 def import_orders(
@@ -60,10 +60,15 @@ def import_orders(
     if others := len(table) - len(indices):
         notices.append(f"Orders that are picked up in other weeks were passed over: {others:,}.")
     table, base = narrowed(table, indices), fleet_for(fleet, monday)
-    known = {} if fleet.synthetic else fleet.locations
+    known = (
+        {}
+        if fleet.synthetic
+        else {id_: fleet.locations[id_] for id_ in fleet.places("site")} | {**base.locations}
+    )
     sites = Sites(table, Locator(fleet, answers or {}, streets or {}), known, {*base.locations, *known})
-    orders = OrderRows(table, base, defaults, Calendar(table, ["received_at"], zone, order=calendar.order))
-    week = orders.week([windows[index] for index in indices], sites)
+    received = Calendar(table, ["received_at"], zone, order=calendar.order)
+    orders = OrderRows(table, base, defaults, received, StopRules(defaults.rules, known))
+    week = with_bans(orders.week([windows[index] for index in indices], sites), fleet)
     name = f"{PurePath(table.file.split(', sheet ')[0]).stem}, week {monday.isocalendar().week}"
     notices = [
         *base.notices,
@@ -74,7 +79,7 @@ def import_orders(
     ]
     notices += [CREDIT] * bool(streets)
     return Imported(
-        replace(week, name=name + _SAMPLE_FLEET * (fleet.synthetic or fleet.name.endswith(_SAMPLE_FLEET))),
+        replace(week, name=name + SAMPLE_FLEET * (fleet.synthetic or has_sample_trucks(base))),
         by_row(table.problems),
         tuple(notices),
         {ORDERS.labels[field]: table.title(field) for field in matching},

@@ -12,6 +12,7 @@ from engine.model.settings import DEFAULT_CATEGORY
 from engine.orders.addresses import Address
 from engine.orders.matching import Matching
 from engine.orders.sites import PlaceQuestion
+from engine.orders.stop_rules import StopRule
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class Defaults:
     delivery_minutes: int = 90
     category: str = DEFAULT_CATEGORY
     cleaning: bool = True  # at the station nearest to each delivery
+    rules: tuple[StopRule, ...] = ()  # the carrier's, which come before the values above
 
 
 @dataclass(frozen=True)

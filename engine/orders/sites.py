@@ -1,13 +1,14 @@
 """The locations that the orders add to a fleet, and the places that are still to be settled."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 
 from engine.files.columns import resolver
 from engine.files.records import SIDES, full_postcode
 from engine.files.table import Table
-from engine.geo.places import Place, PlaceMatch
+from engine.geo.distances import great_circle_km
+from engine.geo.places import SAME_PLACE_KM, Place, PlaceMatch
 from engine.geo.spelling import country_code, fold
 from engine.model import Location
 from engine.orders.addresses import Address, Locator, read_addresses
@@ -38,6 +39,9 @@ class Sites:
     ) -> None:
         self._table, self._locator, self._known = table, locator, known
         self._resolve_id, self._taken = resolver(known), set(taken)
+        self._known_by_address: dict[tuple[str, str, str], list[Location]] = {}
+        for site in (place for place in known.values() if place.kind == "site" and place.city):
+            self._known_by_address.setdefault(_address(site), []).append(site)
         self._matches: dict[str, PlaceMatch] = {}
         self._questions: dict[str, PlaceQuestion] = {}
         self.remarks: dict[str, None] = {}
@@ -78,7 +82,8 @@ class Sites:
             return None
         if match.reason:
             self.remarks[f"{address.label} was placed at {match.place.label}. {match.reason}"] = None
-        return _site(address, match.place)
+        site = _site(address, match.place)
+        return site if address.point else self._corrected(site) or site
 
     def _ask(self, index: int, column: str, address: Address, match: PlaceMatch) -> None:
         offers = "; ".join(f"{place.label} ({place.lat:g}, {place.lon:g})" for place in match.candidates[:3])
@@ -99,18 +104,32 @@ class Sites:
         ):
             identity = fold(place.name), place.lat, place.lon
             if not place.id and identity not in first:
-                first[identity] = replace(place, id=self._free_id(place.name))
+                first[identity] = replace(place, id=free_id(place.name, self._taken))
+                self._taken.add(first[identity].id)
             named[place] = place if place.id else first[identity]
         return named
 
-    def _free_id(self, name: str) -> str:
-        stem = _id_stem(name)
-        id_, number = stem, 1
-        while id_ in self._taken:
-            number += 1
-            id_ = f"{stem}-{number}"
-        self._taken.add(id_)
-        return id_
+    def _corrected(self, place: Location) -> Location | None:
+        """The known site that this place once became, although the planner has since moved or renamed it."""
+        stem = _id_stem(place.name)
+        for known in self._known_by_address.get(_address(place), ()):
+            is_namesake = known.id == stem or re.fullmatch(rf"{re.escape(stem)}-\d+", known.id)
+            if is_namesake and great_circle_km(known.lat, known.lon, place.lat, place.lon) < SAME_PLACE_KM:
+                return known
+        return None
+
+
+def free_id(name: str, taken: Collection[str]) -> str:
+    stem = _id_stem(name)
+    id_, number = stem, 1
+    while id_ in taken:
+        number += 1
+        id_ = f"{stem}-{number}"
+    return id_
+
+
+def _address(place: Location) -> tuple[str, str, str]:
+    return place.country, place.postcode.replace(" ", ""), fold(place.city)
 
 
 def _id_stem(name: str) -> str:

@@ -43,17 +43,14 @@ def next_week(week: Week, plan: Plan, following: Week | None = None) -> Week:
 def _empty_sequel(week: Week, plan: Plan) -> Week:
     start = week.next_start
     sequel = week.with_settings({"week": {"start": start, "end": start + (week.end - week.start)}})
-    locations, trucks = dict(week.locations), {}
+    trucks = {}
     for id_, truck in week.trucks.items():
         places = [row.location for row in plan.by_truck.get(id_, ()) if row.is_work and row.location]
-        base = week.locations[places[-1] if places else truck.depot].as_base()
-        locations.setdefault(base.id, base)
-        end = None if truck.home == base.id else truck.home or ANYWHERE  # an idle truck has yet to get there
-        trucks[id_] = replace(truck, depot=base.id, end_depot=end, available_from=None, available_until=None)
+        sequel, base = sequel.with_base_at(places[-1] if places else truck.depot)
+        end = None if truck.home == base else truck.home or ANYWHERE  # an idle truck has yet to get there
+        trucks[id_] = replace(truck, depot=base, end_depot=end, available_from=None, available_until=None)
     name = f"Week of {start:%Y-%m-%d}"
-    sequel = replace(
-        sequel, locations=locations, requests={}, trucks=trucks, history=(), name=name, notices=()
-    )
+    sequel = replace(sequel, requests={}, trucks=trucks, history=(), name=name, notices=())
     # A week without bans may just have had no holiday. One under the published rules never asked for any.
     heeds_bans = week.bans or rule_set_of(week.settings) is PRACTICE
     return replace(sequel, bans=usual_bans(sequel) if heeds_bans else ())

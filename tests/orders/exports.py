@@ -26,6 +26,14 @@ Opdrachtnr;Opdrachtgever;Laadplaats;Laad postcode;Laaddatum;Laden vanaf;Laden t/
 Totaal 4 opdrachten;;;;;;;;;;;;
 """.encode("cp1252")  # noqa: E501
 
+PLAIN_ORDER = "Order,Customer,Origin,Destination,Pickup date,Delivery date\n1,Acme,Breda,Gent,{day},{day}\n"
+TRUCK_LIST = """Wagens per juni;;;
+Kenteken;Standplaats;Beschikbaar vanaf;Chauffeur
+17-BKL-4;oss;;Jan
+48-BRT-2;5342 LX Oss;3-6-2025 06:00;Piet
+1-ABC-123;Gent;;
+"""
+
 
 def imported(data, fleet=FLEET, **choices):
     export = open_export("orders.csv", data if isinstance(data, bytes) else data.encode())

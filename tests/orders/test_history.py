@@ -59,7 +59,8 @@ def test_a_bad_row_is_left_out_whole(row, complaint):
 
 def test_trucks_that_the_fleet_lacks_join_it_on_request():
     week = history(BY_ORDER.replace("T2", "12-BXK-3"), add_trucks=True).week
-    assert week.trucks["12-BXK-3"].depot == "VEN"
+    truck, first_stop = week.trucks["12-BXK-3"], week.locations[week.requests["0071"].pickup.location]
+    assert (week.locations[truck.depot].lat, truck.home) == (first_stop.lat, None)
 
 
 def test_the_history_of_another_week_is_refused():

@@ -1,0 +1,45 @@
+"""The planner's carrier, kept once for every import."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from pydantic import TypeAdapter
+
+from engine.files import read_uploads, week_to_zip
+from engine.files.locking import locked
+from engine.folders import home_folder
+from engine.model import InputError
+from engine.orders.carrier import Carrier
+from engine.orders.stop_rules import StopRule
+from engine.store.archive import open_archive, write_archive
+
+_RULES = TypeAdapter(tuple[StopRule, ...])
+
+
+class CarrierStore:
+    def __init__(self, folder: str | Path | None = None) -> None:
+        self.path = (Path(folder) if folder else home_folder()) / "carrier.zip"
+
+    def open(self) -> Carrier | None:
+        """None until one is set up."""
+        if not self.path.exists():
+            return None
+        try:
+            with open_archive(self.path, "carrier") as (about, archive):
+                fleet = read_uploads({"fleet.zip": archive.read("fleet.zip")})
+                return Carrier(replace(fleet, name="", notices=()), _RULES.validate_python(about["rules"]))
+        except InputError as error:
+            raise InputError(replace(each, file=str(self.path)) for each in error.problems) from None
+
+    def change(self, edit: Callable[[Carrier], Carrier]) -> Carrier:
+        """Apply `edit` to the carrier as it is now, or to a new one. Other tabs and processes wait."""
+        with locked(self.path.parent):
+            carrier = edit(self.open() or Carrier())
+            carrier.validate()
+            about = {"rules": _RULES.dump_python(carrier.rules, mode="json")}
+            write_archive(self.path, about, {"fleet.zip": week_to_zip(carrier.fleet)})
+            return carrier
+
+    def delete(self) -> None:
+        self.path.unlink(missing_ok=True)

@@ -1,0 +1,105 @@
+"""Trucks from a list as an office keeps one, or from towns with numbers."""
+
+from collections import Counter
+from datetime import datetime
+
+import pytest
+
+from engine.orders.fleet import new_fleet
+from engine.orders.fleet_file import read_uploaded_fleet
+from engine.orders.truck_list import with_cleaning_stations, with_truck_counts
+from tests.files.forms import xlsx
+from tests.files.weeks import problems_of
+from tests.orders.exports import PLAIN_ORDER, TRUCK_LIST, imported
+
+
+def listed(text, present=None):
+    return read_uploaded_fleet("trucks.csv", text.encode(), present or new_fleet())
+
+
+def spread(fleet):
+    return Counter(fleet.locations[truck.depot].city for truck in fleet.trucks.values())
+
+
+def test_a_dutch_list_gives_one_depot_for_each_town():
+    fleet = listed(TRUCK_LIST)
+    assert spread(fleet) == {"Oss": 2, "Gent": 1}
+    assert [(place.kind, place.postcode) for place in fleet.locations.values()] == [
+        ("depot", "5342"),
+        ("depot", ""),
+    ]
+    assert fleet.trucks["48-BRT-2"].available_from == datetime(2025, 6, 3, 6)
+    assert fleet.notices == ("trucks.csv: ignored the columns Chauffeur.",)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Kennzeichen;PLZ;Standort;Land\nKS-A 1;34117;Kassel;D\nKS-A 2;34117;Kassel;D",
+        "Standort,Anzahl\nKassel,2",
+        "Truck,Depot\n1,Depot Kassel\n2,kassel",
+        "Nr rej.;Kod pocztowy;Kraj\nPO 1;34117;DE\nPO 2;34117;DE",
+    ],
+)
+def test_other_shapes_of_list(text):
+    fleet = listed(text)
+    assert (spread(fleet), len(fleet.locations)) == ({"Kassel": 2}, 1)
+
+
+def test_a_workbook_is_a_list_too():
+    data = xlsx([["Immatriculation", "Agence"], ["AB-123-CD", "Metz"]])
+    assert spread(read_uploaded_fleet("parc.xlsx", data, new_fleet())) == {"Metz": 1}
+
+
+def test_two_postcodes_of_one_town_are_two_depots():
+    fleet = listed("Truck,Depot\n1,20095 Hamburg\n2,21079 Hamburg\n3,20095 Hamburg")
+    assert [truck.depot for truck in fleet.trucks.values()] == ["HAMBURG", "HAMBURG-21079", "HAMBURG"]
+
+
+def test_every_bad_row_is_named_and_its_remedy_works():
+    problems = problems_of(listed, "Truck,Depot\n1,Neustadt\n2,\n2,Oss\n3,Xqzzy")
+    assert [(each.row, each.column) for each in problems] == [
+        (2, "Depot"),
+        (3, "Depot"),
+        (4, "Truck"),
+        (5, "Depot"),
+    ]
+    offer = problems[0].remedy.partition(": ")[2].split(";")[0]
+    assert len(listed(f'Truck,Depot\n1,"{offer}"').trucks) == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("Chauffeur;Standplaats\nJan;Oss", "names the trucks"),
+        ("Kenteken;Merk\n1;DAF", "where the trucks stand"),
+        ("Kenteken;Standplaats\n", "no trucks"),
+        ("Standplaats;Aantal\nOss;veel", "not a number"),
+        ("Standplaats;Aantal\nOss;900000", "at most"),
+    ],
+)
+def test_what_is_no_truck_list(text, complaint):
+    assert complaint in problems_of(listed, text)[0].message
+
+
+def test_a_new_list_replaces_the_trucks_and_keeps_the_stations():
+    fleet = listed("Truck,Depot\n9,Gent", with_cleaning_stations(listed(TRUCK_LIST), ["Oss"]))
+    assert (list(fleet.trucks), list(fleet.locations)) == (["9"], ["GENT", "OSS-CLEANING"])
+
+
+@pytest.mark.parametrize("line", ["Oss: 3", "Oss=3", "Oss 3", "3 Oss", "3 trucks in Oss", "5342 Oss, NL: 3"])
+def test_ways_to_type_a_depot(line):
+    assert spread(with_truck_counts(new_fleet(), [line, ""])) == {"Oss": 3}
+
+
+def test_typed_numbers_keep_the_trucks_that_are_there():
+    fleet = with_truck_counts(listed(TRUCK_LIST), ["Oss: 3", "Venlo: 0"])
+    assert list(fleet.trucks) == ["17-BKL-4", "48-BRT-2", "OSS-01"]
+    assert list(fleet.locations) == ["OSS", "VENLO"]
+    assert "no number" in problems_of(with_truck_counts, fleet, ["5342 Oss"])[0].message
+
+
+@pytest.mark.parametrize(("day", "kept"), [("2025-05-26", True), ("2025-06-02", True), ("2025-06-09", False)])
+def test_a_listed_date_counts_until_it_has_passed(day, kept):
+    week = imported(PLAIN_ORDER.format(day=day), listed(TRUCK_LIST)).week
+    assert (week.trucks["48-BRT-2"].available_from is not None) == kept
