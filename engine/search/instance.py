@@ -1,6 +1,5 @@
 """From a Week to the kernels' records. All is sorted by id, so the order of the input never matters."""
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,14 +7,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.geo.distances import Distances
-from engine.model import Request, Truck, Visit, Week
-from engine.search.initial_state import Departure, InitialState
+from engine.model import Request, Visit, Week, rules
+from engine.search import calendars, fleet
+from engine.search.initial_state import InitialState
 from engine.search.kernels import records as rec
-from engine.search.kernels.records import DAY, FAR, NONE, Instance, Record, Records
-from engine.search.kernels.timing import driving
-from engine.search.kernels.timing.labels import REST_FIRST
+from engine.search.kernels.records import DAY, FAR, NONE, Instance, Record, Records, blank, fill
+from engine.search.kernels.timing.hours import BREAK
+from engine.search.margin import margin_of
 
 _FIRST_PRODUCT = 2
+_LEAST_STINT = 20  # minutes; nobody pulls out of a site to halt again sooner
+_UNLIMITED = 16_000  # minutes a week: about the most that a counter holds
 _REQUIRED_FACTOR = 100  # leaving a required request out costs this many times the dearest alternative
 
 
@@ -36,30 +38,13 @@ def pack(week: Week, initial_state: InitialState | None = None) -> Packed:
     return _Packer(week, initial_state or InitialState()).packed()
 
 
-def blank(dtype: np.dtype[np.void]) -> Record:
-    return np.zeros(1, dtype)[0]
-
-
-def _whole_minutes(hours: float, *, up: bool = False) -> int:
-    """The minutes that stay within `hours` (or reach them) however the comparison is written."""
-    minutes = math.ceil(hours * 60) if up else math.floor(hours * 60)
-    if up:
-        return minutes + (minutes / 60 < hours)
-    return minutes - (minutes / 60 > hours)
-
-
-def _fill(target: Record, **values: Any) -> None:
-    for name, value in values.items():
-        target[name] = value
-
-
 class _Packer:
     def __init__(self, week: Week, initial_state: InitialState) -> None:
         self.week, self.initial_state, self.settings = week, initial_state, week.settings
         self.requests = [week.requests[id_] for id_ in sorted(week.requests)]
         self.trucks = [week.trucks[id_] for id_ in sorted(week.trucks)]
         self.truck_index = {truck.id: index for index, truck in enumerate(self.trucks)}
-        self.by_product = self.settings.handling.cleaning == "by_product"
+        self.by_product = rules.cleans_by_product(week)
 
         used = {id_ for id_, location in week.locations.items() if location.kind != "site"}
         used.update(place for each in self.requests for place in (each.origin, each.delivery.location))
@@ -67,11 +52,17 @@ class _Packer:
         used.update(departure.location for departure in initial_state.departures.values())
         self.place_ids = sorted(used)
         self.place = {id_: index for index, id_ in enumerate(self.place_ids)}
-        self.km, self.minutes = Distances(week).matrices(self.place_ids)
+        distances = Distances(week)
+        self.km, self.minutes = distances.matrices(self.place_ids)
+        self.bans, self.trip_bans = calendars.bans(week, distances, self.place_ids)
         self.depots = self._places_of("depot")
-        self.anywhere = len(self.place_ids)  # one more place, at no distance from any other
+        self.anywhere = len(self.place_ids)
         if any(truck.home is None for truck in self.trucks):
             self.km, self.minutes = np.pad(self.km, (0, 1)), np.pad(self.minutes, (0, 1))
+            self.trip_bans = np.pad(self.trip_bans, (0, 1))
+        spans = [fleet.minutes_available(week, truck, initial_state) for truck in self.trucks]
+        self.gates = calendars.Gates(week, calendars.horizon(spans))
+        self.crews: dict[frozenset[str], int] = {}  # by the skills that they need
 
         residues = {each.residue for each in initial_state.departures.values() if each.residue is not None}
         products = sorted({each.product for each in self.requests} | residues) if self.by_product else []
@@ -79,19 +70,59 @@ class _Packer:
 
     def packed(self) -> Packed:
         trips = np.empty(self.km.shape, rec.TRIP)
-        trips["km"], trips["minutes"], trips["station"] = self.km, np.minimum(self.minutes, FAR // 1000), NONE
+        fill(
+            trips,
+            km=self.km,
+            minutes=np.minimum(self.minutes, FAR // 1000),
+            station=NONE,
+            bans=self.trip_bans,
+        )
         requests = np.zeros(len(self.requests), rec.REQUEST)
         for index, request in enumerate(self.requests):
             self._pack_request(requests[index], index, request)
         surcharges = self._surcharges(requests)
         requests["absent_cost"] += surcharges
-        instance = Instance(self._rules(), trips, requests, self._places_of("cleaning"), self._changeovers())
+        packed_rules, places = self._rules(), self._places()
+        roster = fleet.Roster(self.week, self.initial_state, packed_rules)
+        trucks = self._pack_trucks(roster)
+        crews = [[needs <= truck.skills for truck in self.trucks] for needs in self.crews]
+        instance = Instance(
+            rules=packed_rules,
+            trips=trips,
+            requests=requests,
+            stations=self._stations(places),
+            changeovers=self._changeovers(),
+            places=places,
+            gates=self.gates.records(),
+            duties=roster.records(),
+            bans=self.bans,
+            crews=np.array(crews, np.bool_).reshape(len(crews), len(trucks)),
+        )
         ids = [each.id for each in self.requests], [each.id for each in self.trucks]
-        may_stay = np.array([self._may_stay(each) for each in self.requests], np.bool_)
-        trucks = self._pack_trucks(instance.rules)
+        may_stay = np.array([self.week.may_stay(each) for each in self.requests], np.bool_)
         return Packed(
             self.week, self.initial_state, instance, trucks, self.place_ids, *ids, surcharges, may_stay
         )
+
+    def _places(self) -> Records:
+        places = np.full(len(self.km), NONE, rec.PLACE)
+        for place, id_ in zip(places, self.place_ids, strict=False):
+            is_station = self.week.locations[id_].kind == "cleaning"
+            fill(place, gate=self.gates.first(id_) if is_station else NONE, crew=self._crew(id_))
+        return places
+
+    def _stations(self, places: Records) -> rec.Indices:
+        """The search's choice among these is the same for all trucks, so it avoids any that bar some."""
+        stations = self._places_of("cleaning")
+        gates = self.gates.records()["begin"]
+        stations = stations[(places["gate"][stations] == NONE) | (gates[places["gate"][stations]] < FAR)]
+        needs = [self.week.locations[self.place_ids[each]].needs for each in stations]
+        takes_all = np.array([all(each <= truck.skills for truck in self.trucks) for each in needs], np.bool_)
+        return np.asarray(stations[takes_all] if takes_all.any() else stations)
+
+    def _crew(self, location_id: str, request_needs: frozenset[str] = frozenset()) -> int:
+        needs = self.week.locations[location_id].needs | request_needs
+        return self.crews.setdefault(needs, len(self.crews)) if needs else NONE
 
     def _places_of(self, kind: str) -> rec.Indices:
         kinds = np.array([self.week.locations[id_].kind for id_ in self.place_ids], dtype=object)
@@ -99,11 +130,24 @@ class _Packer:
 
     def _rules(self) -> Record:
         weights, hours, handling = self.settings.weights, self.settings.hours, self.settings.handling
-        rules = blank(rec.RULES)
-        _fill(
-            rules,
-            max_shift=_whole_minutes(hours.max_shift_hours),
-            rest=_whole_minutes(hours.rest_hours, up=True),
+        has_breaks, is_limited = hours.driving_limits or hours.working_time, self.initial_state.weekly_limits
+        dusk, dawn = hours.night
+        packed = blank(rec.RULES)
+        fill(
+            packed,
+            **margin_of(self.week)._asdict(),
+            max_shift=max((rules.shift_minutes(self.week, each) for each in self.trucks), default=DAY),
+            rest=rules.shifts_in(self.week).rest,
+            working_time=hours.working_time,
+            max_week_driving=rules.MAX_WEEK_DRIVING if is_limited else _UNLIMITED,
+            max_week_work=rules.MAX_WEEK_WORK if is_limited else _UNLIMITED,
+            night_begins=dusk - self.week.minutes_after_monday,
+            night_minutes=(dawn - dusk) % DAY if hours.night_work else 0,
+            least_stint=_LEAST_STINT if has_breaks else 1,
+            kept_pause=BREAK if has_breaks else 0,
+            anywhere=self.anywhere,
+            max_labels=rec.MAX_LABELS,
+            transfer_cost=weights.transfer,
             transfer_minutes=handling.transfer_minutes,
             cleaning_minutes=handling.cleaning_minutes,
             hook_demand=rec.CLEAN_TRAILER if self.by_product else rec.ANY_TRAILER,
@@ -115,7 +159,7 @@ class _Packer:
             carried_km_cost=weights.carried_km,
             change_cost=self.initial_state.change_weight,
         )
-        return rules
+        return packed
 
     def _changeovers(self) -> Any:
         table = np.ones((_FIRST_PRODUCT + len(self.product),) * 2, np.bool_)
@@ -131,53 +175,47 @@ class _Packer:
         """Under fixed cleaning all products leave the same residue, which only `clean_before` minds."""
         return rec.NO_RESIDUE if product is None else self.product.get(product, _FIRST_PRODUCT - 1)
 
-    def _minute(self, moment: Any) -> int:
-        return max(-FAR // 2, min(self.week.minute(moment), FAR // 2))
-
     def _errand(self, stop: Record, kind: int, request: int, place: str, minutes: int) -> None:
-        _fill(stop, kind=kind, request=request, place=self.place[place], minutes=minutes)
-        _fill(stop, earliest=-FAR, open=-FAR, close=FAR, latest=FAR, gate_minutes=DAY)
+        fill(stop, kind=kind, request=request, place=self.place[place], minutes=minutes, gate=NONE, crew=NONE)
+        fill(stop, earliest=-FAR, open=-FAR, close=FAR, latest=FAR, limit=FAR)
 
-    def _pack_visit(self, stop: Record, kind: int, request: int, visit: Visit) -> None:
+    def _pack_visit(self, stop: Record, kind: int, request: int, visit: Visit, needs: frozenset[str]) -> None:
         self._errand(stop, kind, request, visit.location, visit.minutes)
         category, per_minute = self.week.category(visit), self.settings.weights.windows / 60
-        open_, close = self._minute(visit.open), self._minute(visit.close)
-        earliest = open_ - _whole_minutes(category.max_early_hours)
-        latest = close + _whole_minutes(category.max_late_hours)
         early_cost, late_cost = category.early_per_hour * per_minute, category.late_per_hour * per_minute
-        _fill(
-            stop, earliest=max(earliest, -FAR // 2), latest=latest, early_cost=early_cost, late_cost=late_cost
-        )
-        _fill(stop, open=open_ if early_cost else earliest, close=close if late_cost else latest)
-        site, start = self.week.locations[visit.location], self.week.start
-        if site.opens is not None and site.closes is not None:
-            opens = site.opens - start.hour * 60 - start.minute
-            _fill(stop, gate_opens=opens, gate_minutes=(site.closes - site.opens) % DAY or DAY)
+        moments = *rules.allowed_starts(self.week, visit), *map(self.week.minute, (visit.open, visit.close))
+        earliest, latest, open_, close = (max(-FAR // 2, min(each, FAR // 2)) for each in moments)
+        fill(stop, open=open_ if early_cost else earliest, close=close if late_cost else latest, limit=latest)
+        gate = self.gates.first(visit.location, earliest)
+        earliest, latest = self.gates.within(gate, earliest, latest)
+        fill(stop, earliest=earliest, latest=latest, early_cost=early_cost, late_cost=late_cost)
+        fill(stop, gate=gate, crew=self._crew(visit.location, needs))
 
     def _pack_request(self, packed: Record, index: int, request: Request) -> None:
         week, handling = self.week, self.settings.handling
         if request.staged_at:
             self._errand(packed["pickup"], rec.HOOK, index, request.staged_at, handling.transfer_minutes)
+            packed["pickup"]["crew"] = self._crew(request.staged_at, request.needs)
             ready = self.initial_state.ready.get(request.id, -FAR // 2)
-            _fill(packed["pickup"], earliest=ready, open=ready)
+            fill(packed["pickup"], earliest=ready, open=ready)
             demand = rec.CLEAN_TRAILER if self.by_product else rec.ANY_TRAILER
         else:
-            self._pack_visit(packed["pickup"], rec.LOAD, index, request.pickup)
+            self._pack_visit(packed["pickup"], rec.LOAD, index, request.pickup, request.needs)
             demand = self.product.get(request.product, rec.ANY_TRAILER)
             demand = rec.CLEAN_TRAILER if request.clean_before else demand
-        self._pack_visit(packed["delivery"], rec.UNLOAD, index, request.delivery)
+        self._pack_visit(packed["delivery"], rec.UNLOAD, index, request.delivery, request.needs)
 
         origin, destination = self.place[request.origin], self.place[request.delivery.location]
         depots = self.depots[self.depots != origin] if request.staged_at else self.depots
         depots = depots[np.argsort(self.km[origin, depots] + self.km[depots, destination], kind="stable")]
         depots = depots[: rec.MAX_DEPOTS]
         packed["depots"][: len(depots)] = depots
-        station = None if self.by_product else request.cleaning_station
+        station = rules.owed_station(week, request)
         absent_cost = week.unserved_cost(request)
-        if self._may_stay(request):
+        if self.week.may_stay(request):
             absent_cost = self.settings.weights.carried_km * self.km[origin, destination]
         usual = self.initial_state.usual_trucks.get(request.id, ("", ""))
-        _fill(
+        fill(
             packed,
             station=self.place[station] if station else NONE,
             demand=demand,
@@ -189,75 +227,40 @@ class _Packer:
             absent_cost=absent_cost,
         )
 
-    def _may_stay(self, request: Request) -> bool:
-        """A staged load that is due next week is served by standing where it is."""
-        return request.staged_at is not None and self.week.may_carry_over(request)
-
     def _surcharges(self, requests: Records) -> rec.Floats:
         weights = self.settings.weights
         longest = 4 * self.km.max(initial=0) * (weights.empty_km + weights.total_km + weights.carried_km)
         stops = np.concatenate([requests["pickup"], requests["delivery"]])
         windows = 2 * DAY * np.maximum(stops["early_cost"], stops["late_cost"]).max(initial=0)
         dearest = 1 + weights.truck + longest + windows + requests["absent_cost"].max(initial=0)
-        required = np.array([each.required and not self._may_stay(each) for each in self.requests], np.bool_)
+        required = np.array(
+            [each.required and not self.week.may_stay(each) for each in self.requests], np.bool_
+        )
         had_truck = requests["usual"][:, 0] != NONE
         return np.asarray(
             required * _REQUIRED_FACTOR * dearest + had_truck * self.initial_state.change_weight
         )
 
-    def _pack_trucks(self, rules: Record) -> Records:
+    def _pack_trucks(self, roster: fleet.Roster) -> Records:
         trucks = np.zeros(len(self.trucks), rec.TRUCK)
-        named = {request.truck_id for request in self.requests}
-        named.update(id_ for pair in self.initial_state.usual_trucks.values() for id_ in pair)
-        kinds: dict[tuple[bytes, str], int] = {}
-        for index, truck in enumerate(self.trucks):
-            packed = trucks[index]
-            self._pack_truck(packed, truck, rules)
-            likeness = trucks[index : index + 1].tobytes(), truck.id if truck.id in named else ""
-            _fill(packed, kind=kinds.setdefault(likeness, len(kinds)), index=index)
+        fill(
+            trucks,
+            index=np.arange(len(trucks)),
+            kind=fleet.kinds_of(self.week, self.trucks, self.initial_state),
+        )
+        for packed, truck in zip(trucks, self.trucks, strict=True):
+            departure = self.initial_state.departures.get(truck.id)
+            origin = departure.location if departure else truck.depot
+            self._errand(packed["start"]["stop"], rec.HOME, NONE, origin, 0)
+            self._errand(packed["home"], rec.HOME, NONE, truck.home or origin, 0)
+            if truck.home is None:
+                packed["home"]["place"] = self.anywhere
+            roster.set_hours(packed, truck)
+            if departure:
+                is_done = truck.home in (origin, None) and not (
+                    self.by_product and departure.residue is not None
+                )
+                packed["underway"], packed["start"]["residue"] = not is_done, self._residue(departure.residue)
+            else:
+                packed["cost"] = self.settings.weights.truck
         return trucks
-
-    def _pack_truck(self, packed: Record, truck: Truck, rules: Record) -> None:
-        start = self._minute(truck.available_from or self.week.start)
-        start = start if self.initial_state.not_before is None else max(start, self.initial_state.not_before)
-        end = self._minute(truck.available_until or self.week.end)
-        departure, bucket = self.initial_state.departures.get(truck.id), packed["start"]
-        self._errand(bucket["stop"], rec.HOME, NONE, departure.location if departure else truck.depot, 0)
-        self._errand(packed["home"], rec.HOME, NONE, truck.home or truck.depot, 0)
-        if truck.home is None:
-            packed["home"]["place"] = self.anywhere
-        packed["home"]["latest"] = end
-        cycles, left = divmod(max(0, end - start), rules["max_shift"] + rules["rest"])
-        _fill(packed, max_work=cycles * rules["max_shift"] + min(left, rules["max_shift"]))
-        _fill(packed, underway=departure is not None, cost=0 if departure else self.settings.weights.truck)
-        bucket["count"] = 1
-        _fill(bucket["labels"][0], time=start, latest_start=FAR)
-        if departure:
-            self._carry_hours_on(bucket, departure, max(start, departure.last_work_end), rules)
-
-    def _carry_hours_on(self, bucket: Record, departure: Departure, start: int, rules: Record) -> None:
-        """The driver either completes a rest, or goes on with the shift."""
-        in_week = in_shift = 0
-        if rules["driving_limits"]:
-            in_week = (
-                departure.driven_in_week << driving.IN_WEEK | departure.long_shifts << driving.LONG_SHIFTS
-            )
-            if departure.on_break:
-                start = max(start, departure.last_work_end + driving.BREAK)
-            had_break = start - departure.last_work_end >= driving.BREAK
-            in_shift = departure.driven_in_shift << driving.IN_SHIFT
-            in_shift |= 0 if had_break else departure.driven_since_break
-        rested = max(start, departure.last_work_end + rules["rest"])
-        _fill(bucket["labels"][0], time=rested, driving=in_week, choice=REST_FIRST)
-        bucket["residue"] = self._residue(departure.residue)
-        worked = start - departure.shift_start
-        if start < rested and worked <= rules["max_shift"]:
-            bucket["count"] = 2
-            label = bucket["labels"][1]
-            _fill(
-                label,
-                time=start,
-                worked=worked,
-                latest_start=departure.shift_start,
-                driving=in_week | in_shift,
-            )

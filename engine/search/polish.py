@@ -1,135 +1,150 @@
 """The best times for given routes and rests, by linear programming.
 
-The kernels try two moments for a stop and keep handovers fixed. Here every stop may move by the minute, and a
-hook need only follow its drop. Among equally cheap times, shifts are short and trucks are away briefly.
+The kernels try a few moments for a stop and keep handovers fixed. Here every stop may move by the minute, and
+a hook need only follow its drop.
 """
 
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
-from scipy import sparse
+from numpy.typing import NDArray
 
-from engine.highs import Status, quiet_highs, run_highs
-from engine.search.kernels.records import DROP, FAR, HOOK, Record, Records
-from engine.search.unpack import Timetable
+from engine.search.kernels.records import DAY, DROP, FAR, HOOK, LOAD, NONE, UNLOAD, Record, Records
+from engine.search.kernels.timing.margin import MISS_FACTOR
+from engine.search.linear_program import LinearProgram
+from engine.search.timetables import DAYTIME, ENOUGH_SLACK, Timetable
 
-_TRUCKS_AT_ONCE = 120
-_SHIFT_MINUTE, _AWAY_MINUTE, _LATER_MINUTE = 2e-3, 5e-4, 1e-6  # beside 1 for the cheapest window minute
+_TRUCKS_AT_ONCE = 120  # HiGHS takes more than twice as long for twice as many
+
+# What a minute of each costs among equally cheap times, beside 1 for the cheapest minute outside a window.
+# Each outweighs the next, and a whole route's worth of them stays below 1.
+_LACKING_SLACK, _AT_NIGHT, _IN_SHIFT, _STANDING_LOADED, _AWAY, _LATER = 1e-2, 4e-3, 2e-3, 1e-3, 5e-4, 1e-6
+_SHORT_PIECE, _OF_SHORT_PIECE = 45, 3e-3  # the minutes of driving that are not worth a shift of their own
+_FAIR_STAND = 8 * 60  # with a load, beyond the rests and breaks
 
 
-def polish(timetables: Sequence[Timetable], rules: Record, seconds_left: Callable[[], float]) -> None:
-    """Improve the timetables in place, for as long as time allows. They stay legal throughout."""
+def polish(
+    timetables: Sequence[Timetable], rules: Record, offset: int, seconds_left: Callable[[], float]
+) -> None:
+    """Improve the timetables in place, for as long as time allows. They stay legal throughout.
+
+    The week starts `offset` minutes after a midnight.
+    """
     for first in range(0, len(timetables), _TRUCKS_AT_ONCE):
         group = timetables[first : first + _TRUCKS_AT_ONCE]
         # With rests free to slide along a drive, the optimum may lie between whole minutes.
-        for slide in (False,) if rules["driving_limits"] else (True, False):
-            if seconds_left() > 0 and _Program(group, rules, slide).solve(seconds_left()):
+        for slide in (False,) if rules["driving_limits"] or rules["working_time"] else (True, False):
+            if seconds_left() > 0 and _Timing(group, rules, offset, slide).solve(seconds_left()):
                 break
 
 
-class _Program:
-    """Four columns a row of work: its start, its length, and its minutes early and late."""
+class _Timing:
+    """Each row of work has a column for its start, under its own index, and one for its end."""
 
-    def __init__(self, group: Sequence[Timetable], rules: Record, slide: bool) -> None:
-        self.group = group
+    def __init__(self, group: Sequence[Timetable], rules: Record, offset: int, slide: bool) -> None:
+        self.group, self.rules, self.program = group, rules, LinearProgram()
         self.rows: Records = np.concatenate([each.rows for each in group], dtype=group[0].rows.dtype)
-        self.offsets = np.cumsum([0, *(len(each.rows) for each in group)])
-        count, stop = len(self.rows), self.rows["stop"]
-        self.start, self.length, self.early, self.late = np.arange(4 * count).reshape(4, count)
-        self.lower = np.concatenate([stop["earliest"], stop["minutes"], np.zeros(2 * count)])
-        self.upper = np.concatenate([stop["latest"], stop["minutes"], np.full(2 * count, np.inf)])
-        self.cost = np.zeros(4 * count)
-        self.blocks: list[sparse.csr_array] = []
-        self.at_least: list[NDArray[np.float64]] = []
-        self._add_windows()
+        self.firsts = np.cumsum([0, *(len(each.rows) for each in group)])
+        self.stop = stop = self.rows["stop"]
+        self.services = np.flatnonzero((stop["kind"] == LOAD) | (stop["kind"] == UNLOAD))
+        self.later = np.setdiff1d(np.arange(len(stop)), self.firsts)
+        self.drops, self.hooks = self._transfers()
+        rates = np.concatenate([stop["early_cost"], stop["late_cost"], [rules["risk_cost"]]])
+        self.unit = max(rates[rates > 0].min(), 1e-6 * rates.max()) if rates.any() else 1.0
+
+        # Where both halves of a transfer are here, their order takes the place of the handover.
+        earliest, latest = stop["earliest"].copy(), stop["latest"].copy()
+        earliest[self.hooks], latest[self.drops] = -FAR, FAR
+        self.start = self.program.add_columns(np.maximum(earliest, self.rows["not_before"]), latest, _LATER)
+        self.end = self.program.add_columns(np.full(len(stop), -FAR), self.rows["ends_by"])
+        self._add_lengths(slide)
         self._add_sequences()
-        self._add_shifts(int(rules["max_shift"]))
-        self._add_transfers()
-        if slide:
-            self._let_rests_slide()
+        self._add_shifts(offset)
+        self._add_windows()
+        if rules["risk_cost"]:
+            self._add_risks()
 
-    def _require(self, bound: ArrayLike, *terms: tuple[int, NDArray[np.intp]]) -> None:
-        """One constraint for each position in the terms' columns: their signed sum is at least `bound`."""
-        count = len(terms[0][1])
-        signs = np.repeat([float(sign) for sign, _ in terms], count)
-        cells = np.tile(np.arange(count), len(terms)), np.concatenate([columns for _, columns in terms])
-        self.blocks.append(sparse.csr_array((signs, cells), shape=(count, len(self.cost))))
-        self.at_least.append(np.broadcast_to(np.asarray(bound, float), count))
-
-    def _add_windows(self) -> None:
-        stop = self.rows["stop"]
-        rates = np.concatenate([stop["early_cost"], stop["late_cost"]])
-        if rates.any():
-            self.cost[self.early[0] :] = rates / max(rates[rates > 0].min(), 1e-6 * rates.max())
-        early, late = stop["early_cost"] > 0, stop["late_cost"] > 0
-        self._require(stop["open"][early], (1, self.start[early]), (1, self.early[early]))
-        self._require(-stop["close"][late], (-1, self.start[late]), (1, self.late[late]))
-
-    def _add_sequences(self) -> None:
-        first, last = self.offsets[:-1], self.offsets[1:] - 1
-        later = np.setdiff1d(self.start, first)
-        self._require(self.rows["pause"][later], (1, later), (-1, later - 1), (-1, self.length[later - 1]))
-        self._require([each.not_before for each in self.group], (1, first))
-        self._require([-each.home_by for each in self.group], (-1, last), (-1, self.length[last]))
-        self.cost[self.start] += _LATER_MINUTE
-        self._charge_span(first, last, _AWAY_MINUTE)
-
-    def _add_shifts(self, max_shift: int) -> None:
-        shifts = [offset + each.shifts for offset, each in zip(self.offsets, self.group, strict=False)]
-        first = np.concatenate([each[:-1] for each in shifts])
-        last = np.concatenate([each[1:] - 1 for each in shifts])
-        self._require(-max_shift, (1, first), (-1, last), (-1, self.length[last]))
-        self._charge_span(first, last, _SHIFT_MINUTE)
-        opening = np.array([each[1] - 1 for each in shifts])
-        self._require(
-            [-each.first_shift_ends for each in self.group], (-1, opening), (-1, self.length[opening])
-        )
-
-    def _charge_span(self, first: NDArray[np.intp], last: NDArray[np.intp], rate: float) -> None:
-        self.cost[first] -= rate
-        self.cost[last] += rate
-        self.cost[self.length[last]] += rate
-
-    def _add_transfers(self) -> None:
-        """Where both halves are here, order takes the place of the handover."""
-        stop = self.rows["stop"]
+    def _transfers(self) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        stop = self.stop
         drops, hooks = (
             {(stop["request"][row], stop["place"][row]): row for row in np.flatnonzero(stop["kind"] == kind)}
             for kind in (DROP, HOOK)
         )
-        hook = np.array([hooks[key] for key in hooks if key in drops], np.intp)
-        drop = np.array([drops[key] for key in hooks if key in drops], np.intp)
-        self.upper[drop], self.lower[hook] = np.inf, -np.inf
-        self._require(stop["minutes"][drop], (1, hook), (-1, drop))
+        both = [key for key in hooks if key in drops]
+        return np.array([drops[key] for key in both], np.intp), np.array(
+            [hooks[key] for key in both], np.intp
+        )
 
-    def _let_rests_slide(self) -> None:
-        continues = self.rows["continues"]
+    def _add_lengths(self, slide: bool) -> None:
+        """With `slide`, the pieces of a drive share its minutes freely."""
+        minutes, continues, program = self.stop["minutes"], self.rows["continues"] & slide, self.program
         pieces = np.flatnonzero(continues | np.append(continues[1:], False))
-        drive = np.cumsum(~continues[pieces]) - 1
-        self.lower[self.length[pieces]], self.upper[self.length[pieces]] = 0, np.inf
-        shape = drive.max(initial=-1) + 1, len(self.cost)
-        together = sparse.csr_array((np.ones(len(pieces)), (drive, self.length[pieces])), shape=shape)
-        minutes = np.bincount(drive, self.rows["stop"]["minutes"][pieces]).astype(float)
-        self.blocks += [together, -together]
-        self.at_least += [minutes, -minutes]
+        program.require_sums(np.cumsum(~continues) - 1, minutes, (1, self.end), (-1, self.start))
+        program.require(0, (1, self.end[pieces]), (-1, pieces))
+        short = pieces[minutes[pieces] < _SHORT_PIECE]
+        self._charge_span(short, short, _OF_SHORT_PIECE)
+
+    def _add_sequences(self) -> None:
+        first, last, later, program = self.firsts[:-1], self.firsts[1:] - 1, self.later, self.program
+        program.require(self.rows["pause"][later], (1, later), (-1, self.end[later - 1]))
+        program.require([each.not_before for each in self.group], (1, first))
+        program.require([-each.home_by for each in self.group], (-1, self.end[last]))
+        program.require(0, (1, self.hooks), (-1, self.end[self.drops]))
+        program.charge(_AWAY, (1, self.end[last]), (-1, first[[not each.has_left for each in self.group]]))
+        taken, left = np.flatnonzero(self.stop["request"] != NONE).reshape(-1, 2).T
+        busy = np.cumsum(self.stop["minutes"] + self.rows["pause"])
+        fair = busy[left] - busy[taken] + _FAIR_STAND
+        program.charge_excess(_STANDING_LOADED, fair, (1, self.end[left]), (-1, self.end[taken]))
+
+    def _add_shifts(self, offset: int) -> None:
+        shifts = [row + each.shifts for row, each in zip(self.firsts, self.group, strict=False)]
+        first = np.concatenate([each[:-1] for each in shifts])
+        last = np.concatenate([each[1:] - 1 for each in shifts])
+        longest = np.concatenate([np.full(len(each.shifts) - 1, each.max_shift) for each in self.group])
+        self.program.require(-longest, (1, first), (-1, self.end[last]))
+        self._charge_span(first, last, _IN_SHIFT)
+        for each, rows in zip(self.group, shifts, strict=True):
+            if each.shift_began is not None:
+                self.program.require(-each.shift_began - each.max_shift, (-1, self.end[rows[1:2] - 1]))
+        middle = (self.rows["start"][first] + self.rows["start"][last] + self.stop["minutes"][last]) // 2
+        midnight = middle - (middle + offset) % DAY
+        self.program.charge_excess(_AT_NIGHT, -midnight - DAYTIME[0], (-1, first))
+        self.program.charge_excess(_AT_NIGHT, midnight + DAYTIME[1], (1, self.end[last]))
+
+    def _charge_span(self, first: NDArray[np.intp], last: NDArray[np.intp], rate: float) -> None:
+        self.program.charge(rate, (1, self.end[last]), (-1, first))
+
+    def _add_windows(self) -> None:
+        rows, program = self.services, self.program
+        stop = self.stop[rows]
+        program.charge_excess(stop["early_cost"] / self.unit, -stop["open"], (-1, rows))
+        program.charge_excess(stop["late_cost"] / self.unit, stop["close"], (1, rows))
+        safe = np.maximum(stop["open"], np.minimum(stop["close"], stop["limit"]) - ENOUGH_SLACK)
+        program.charge_excess(_LACKING_SLACK, safe, (1, rows))
+
+    def _add_risks(self) -> None:
+        """A second column for each row: its start if delays gather, which only longer pauses make up for."""
+        rows, rules, later, program = self.rows, self.rules, self.later, self.program
+        pause = np.where(
+            rows["pause"] >= rules["rest"], rules["rest"], np.minimum(rows["pause"], rules["kept_pause"])
+        )
+        delayed = program.add_columns(np.full(len(rows), -FAR), np.full(len(rows), FAR))
+        program.require(rows["delay"], (1, delayed), (-1, self.start))
+        before = delayed[later - 1]
+        program.require(pause[later] + self.stop["minutes"][later - 1], (1, delayed[later]), (-1, before))
+        program.require(self.stop["minutes"][self.drops], (1, delayed[self.hooks]), (-1, delayed[self.drops]))
+        for deadline, factor in (self.stop["close"], 1), (self.stop["limit"], MISS_FACTOR):
+            # As in the kernels, a stop that is surely late is left to its window's rate.
+            at_risk = (deadline < FAR) & (rows["start"] + rows["delay"] < deadline + rules["risk_span"])
+            program.charge_excess(
+                factor * rules["risk_cost"] / self.unit, deadline[at_risk], (1, delayed[at_risk])
+            )
 
     def solve(self, seconds: float) -> bool:
-        matrix, at_least = sparse.vstack(self.blocks, format="csr"), np.concatenate(self.at_least)
-        highs = quiet_highs()
-        highs.setOptionValue("time_limit", seconds)
-        highs.addVars(len(self.cost), self.lower, np.where(self.upper >= FAR // 2, np.inf, self.upper))
-        highs.changeColsCost(len(self.cost), np.arange(len(self.cost)), self.cost)
-        unbounded = np.full(len(at_least), np.inf)
-        highs.addRows(
-            len(at_least), at_least, unbounded, matrix.nnz, matrix.indptr, matrix.indices, matrix.data
-        )
-        if run_highs(highs) != Status.kOptimal:
+        values = self.program.whole_optimum(seconds)
+        if values is None:
             return False
-        values = np.rint(highs.getSolution().col_value)
-        if (matrix @ values < at_least).any():
-            return False
-        for each, first, stop in zip(self.group, self.offsets, self.offsets[1:], strict=False):
-            each.rows["start"] = values[self.start[first:stop]]
-            each.rows["stop"]["minutes"] = values[self.length[first:stop]]
+        for each, first, stop in zip(self.group, self.firsts, self.firsts[1:], strict=False):
+            each.rows["start"] = values[first:stop]
+            each.rows["stop"]["minutes"] = values[self.end[first:stop]] - values[first:stop]
         return True

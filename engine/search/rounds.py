@@ -12,6 +12,7 @@ from engine.search.column_generation import recombine
 from engine.search.decompose import split, subproblems_of
 from engine.search.first_plan import insert_absent
 from engine.search.kernels import anneal
+from engine.search.kernels.columns.master import MAX_TASKS
 from engine.search.kernels.records import FROM_DEPOT, TO_DEPOT, Floats, Indices
 from engine.search.pool import Pool
 from engine.search.sizing import subproblem_count, subproblem_sizes
@@ -157,7 +158,7 @@ def _anneal(worker: Worker, budget: Budget, cooling: Floats) -> None:
 
 def _rebuild(worker: Worker, budget: Budget, cooling: Floats) -> None:
     old_legs, old_cost = worker.legs(), worker.cost
-    if len(old_legs):
+    if len(old_legs) and worker.routes["length"][worker.solution.fleet].max() <= MAX_TASKS:
         legs = recombine(worker, budget.next(_RECOMBINING_SHARE))
         is_kept = legs is not None and worker.take_up(legs) and worker.cost <= (1 + _SETBACK) * old_cost
         if not is_kept:

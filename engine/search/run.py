@@ -18,7 +18,8 @@ from engine.search.instance import pack
 from engine.search.kernels import anneal
 from engine.search.polish import polish
 from engine.search.pool import Pool
-from engine.search.unpack import activities, timetables, window_penalty
+from engine.search.timetables import timetables
+from engine.search.unpack import activities, window_penalty
 from engine.search.warm_start import legs_of, open_mended
 from engine.search.worker import NO_LEGS, Worker
 
@@ -118,8 +119,8 @@ def schedule_work(
 ) -> tuple[tuple[Activity, ...], float]:
     """The work of the worker's fleet at polished times, and the cost that the search claims for it."""
     packed = worker.packed
-    tables = timetables(worker)
-    polish(tables, packed.instance.rules, seconds_left)
+    tables = timetables(worker, kindest=seconds_left() > 0)
+    polish(tables, packed.instance.rules, packed.week.minutes_after_monday, seconds_left)
     absent = worker.absent()
     cost = (
         worker.cost - packed.surcharges[absent].sum() - worker.routes["penalty"][worker.solution.fleet].sum()

@@ -43,7 +43,8 @@ def solve(
     outcome = search(week, options, start=start, locked=locked, on_progress=on_progress, cancel=cancel)
     plan = Plan(tuple(sorted(kept.activities + outcome.work, key=lambda each: each.truck_id)))
     verdict = require_legal(check(week, plan))
-    if start is not None and not start.recorded:
+    # With a margin, a dearer plan may be the better one.
+    if start is not None and not start.recorded and not week.settings.delays.margin:
         earlier = check(week, start)
         if earlier.legal and verdict.legal and earlier.cost < verdict.cost:
             plan, verdict = start, earlier

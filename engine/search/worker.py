@@ -1,10 +1,11 @@
 """One thread's own solution of the plan, and the calls into the kernels."""
 
+import mmap
 from collections.abc import Sequence
 
 import numpy as np
 
-from engine.search.instance import Packed, blank
+from engine.search.instance import Packed
 from engine.search.kernels import records as rec
 from engine.search.kernels.anneal import OPERATOR_COUNT, anneal
 from engine.search.kernels.legs import complete_legs
@@ -18,6 +19,7 @@ from engine.search.kernels.records import (
     Records,
     Scratch,
     Solution,
+    blank,
 )
 from engine.search.kernels.solution import export_legs, import_legs
 
@@ -33,13 +35,13 @@ class Worker:
         requests, trucks = len(packed.request_ids), len(packed.truck_ids)
         self.state, self.control = blank(rec.STATE), blank(rec.CONTROL)
         self.state["random"] = self.random.integers(2**63)
-        self.routes = np.zeros(trucks, rec.ROUTE)
+        self.routes = _blank_routes(trucks)
         self.routes["truck"] = packed.trucks
         indices = np.zeros(0, np.int32)
         self.solution = Solution(
             self.state,
             self.routes,
-            saved=np.zeros(trucks, rec.ROUTE),
+            saved=_blank_routes(trucks),
             touched=np.zeros(trucks, np.int32),
             carriers=np.full((requests, 2), NONE, np.int32),
             pending=np.zeros(requests, np.int32),
@@ -155,6 +157,11 @@ class Worker:
             before, change, _ = self._watched
             change[:] = self.figures() - before
             self._watched = before, change, self.cost
+
+
+def _blank_routes(count: int) -> Records:
+    """Routes are mostly empty. numpy would ask for huge pages, and so pay for the emptiness too."""
+    return np.frombuffer(mmap.mmap(-1, max(1, count) * rec.ROUTE.itemsize), rec.ROUTE, count)
 
 
 def joined(*parts: Records) -> Records:

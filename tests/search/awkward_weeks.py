@@ -1,14 +1,31 @@
 """Random weeks that use every column and setting, far from the kind that the search is tuned for."""
 
+from dataclasses import replace
 from datetime import timedelta
 from random import Random
 
 import numpy as np
 
-from engine.model import Location, Request, RoadTable, Truck, Visit, Week
+from engine.model import Ban, Location, Request, RoadTable, Truck, Visit, Week
 from tests.builders import MONDAY
 
 RULES = ("driving_limits", "opening_hours", "by_product", "clean_before", "pins", "transfers")
+RULES_OF_PRACTICE = (
+    "working_time",
+    "nights",
+    "own_hours",
+    "weekdays",
+    "skills",
+    "bans",
+    "margin",
+    "fortnight",
+)
+WEEKDAY_HOURS = (
+    "",
+    "Mo-Fr 06:00-12:00,12:45-18:00",
+    "Mo-Th 07:00-16:00; Sa 07:00-09:00",
+    "Mo-Su 22:00-05:00",
+)
 
 
 def awkward_week(seed, size, rules=RULES):
@@ -22,7 +39,58 @@ def awkward_week(seed, size, rules=RULES):
         roads=_crooked_roads(seed, places) if random.random() < 0.3 else None,
         changeovers={("PE", "PP"): False, ("PVC", "PVC"): True},
     )
-    return week.with_settings(_settings(random, rules))
+    return _with_practice(week.with_settings(_settings(random, rules)), random, rules)
+
+
+def _with_practice(week, random, rules):
+    def words(chance):
+        return frozenset(word for word in ("food", "pass") if "skills" in rules and random.random() < chance)
+
+    def place(each):
+        has_hours = "weekdays" in rules and each.kind in ("site", "cleaning") and each.opens is None
+        hours = random.choice(WEEKDAY_HOURS) if has_hours else ""
+        return replace(
+            each, opening_hours=hours, needs=words(0.08), country=random.choice(["NL", "DE", "BE"])
+        )
+
+    def truck(each):
+        if "own_hours" in rules:
+            first, last = random.choice([(None, None), (None, None), (360, 1140), (1200, 480), (150, 1400)])
+            each = replace(
+                each, works_from=first, works_until=last, max_shift_hours=random.choice([None, 9.5, 15])
+            )
+        return replace(each, skills=words(0.6), end_depot="*" if random.random() < 0.1 else each.end_depot)
+
+    def request(each):
+        days = timedelta(days=random.choice([0, 2, 4, 7, 8]) if "fortnight" in rules else 0)
+        pickup, delivery = (
+            replace(v, open=v.open + days, close=v.close + days) for v in (each.pickup, each.delivery)
+        )
+        return replace(each, pickup=pickup, delivery=delivery, needs=words(0.1))
+
+    def ban():
+        start = _after_monday(random, 0, 170)
+        return Ban(random.choice(["DE", "BE"]), start, start + timedelta(hours=random.choice([1, 7, 22])))
+
+    if set(rules) <= set(RULES):
+        return week
+    week = replace(
+        week,
+        locations={id_: place(each) for id_, each in week.locations.items()},
+        trucks={id_: truck(each) for id_, each in week.trucks.items()},
+        requests={id_: request(each) for id_, each in week.requests.items()},
+        bans=tuple(ban() for _ in range(5 * ("bans" in rules))),
+    )
+    night = random.choice([("00:00", "04:00"), ("22:00", "05:00")])
+    hours = {"working_time": "working_time" in rules, "night_work": "nights" not in rules}
+    return week.with_settings(
+        {
+            "week": {"end": week.start + timedelta(days=13 if "fortnight" in rules else 5)},
+            "hours": hours | {"night_from": night[0], "night_until": night[1]},
+            "weights": {"transfer": random.choice([0, 25])},
+            "delays": {"margin": random.choice([1, 2]) * ("margin" in rules)},
+        }
+    )
 
 
 def _places(random, rules):

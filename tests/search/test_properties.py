@@ -1,6 +1,7 @@
 """Any week, under any combination of the rules, gets a plan that the checker accepts at the claimed cost."""
 
 from itertools import compress, product
+from random import Random
 
 import pytest
 
@@ -8,7 +9,7 @@ from engine.model import Plan, SearchOptions
 from engine.review import check
 from engine.search.run import search
 from engine.synthetic import generate_week
-from tests.search.awkward_weeks import RULES, awkward_week
+from tests.search.awkward_weeks import RULES, RULES_OF_PRACTICE, awkward_week
 
 COMBINATIONS = [tuple(compress(RULES, switches)) for switches in product((0, 1), repeat=len(RULES))]
 
@@ -27,6 +28,15 @@ def test_every_combination_of_rules(seed, rules):
     assert_sound(awkward_week(seed, 10, rules), iterations=100, threads=1)
     assert_sound(awkward_week(seed + 100, 40, rules), iterations=900, threads=1 + seed % 2)
     assert_sound(awkward_week(seed + 200, 20, rules), method="published", iterations=60, threads=1)
+
+
+@pytest.mark.parametrize("seed", range(64))
+def test_the_rules_of_practice_mixed_with_the_others(seed):
+    random = Random(seed)
+    rules = [each for each in (*RULES, *RULES_OF_PRACTICE) if random.random() < 0.55]
+    assert_sound(awkward_week(seed, 12, rules), iterations=100, threads=1)
+    assert_sound(awkward_week(seed + 100, 40, rules), iterations=500, threads=1 + seed % 2)
+    assert_sound(awkward_week(seed + 200, 20, rules), method="published", iterations=40, threads=1)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -15,12 +15,13 @@ _LEAST_LATE_RATE = 100  # so that a bent window is missed by as little as possib
 
 def ever_looser(remainder: Remainder, work: Work) -> Iterator[Trials]:
     week = _without_deadlines(remainder.week)
-    yield Trials(week, remainder.initial_state, work)
-    yield Trials(week, remainder.initial_state, work, drops_may_slip=True)
+    state = replace(remainder.initial_state, weekly_limits=False)  # or the work would wait for next week
+    yield Trials(week, state, work)
+    yield Trials(week, state, work, drops_may_slip=True)
     week = week.with_settings({"hours": {"driving_limits": False}})
-    yield Trials(week, remainder.initial_state, work, drops_may_slip=True)
+    yield Trials(week, state, work, drops_may_slip=True)
     week = week.with_settings({"hours": {"max_shift_hours": _UNLIMITED_HOURS}})
-    yield Trials(week, remainder.initial_state, work, drops_may_slip=True)
+    yield Trials(week, state, work, drops_may_slip=True)
 
 
 def _without_deadlines(week: Week) -> Week:

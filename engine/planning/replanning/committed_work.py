@@ -5,6 +5,8 @@ from datetime import datetime
 from functools import reduce
 
 from engine.model import Activity, Week, rules
+from engine.model.week import MINUTE, monday_of
+from engine.review.checker.calendar import minutes_by_week
 from engine.review.checker.route import load_after
 from engine.review.checker.shifts import shifts_of
 from engine.search.initial_state import Departure
@@ -44,17 +46,31 @@ def departure_after(week: Week, done: Sequence[Activity], next_start: datetime |
     unloaded = last_stop.request_id if last_stop and last_stop.kind == "unload" else None
     end = week.minute(done[-1].end)
     on_break = next_start is not None and week.minute(next_start) - end >= rules.FULL_BREAK
+    monday = monday_of(done[-1].end - MINUTE)
+    this_week = [shift for shift in shifts if shift.start >= monday_of(shifts[-1].start)]
     return Departure(
         location=done[-1].location or "",
         last_work_end=end,
         shift_start=week.minute(shifts[-1].start),
         driven_since_break=shifts[-1].stints[-1].driving_minutes,
         driven_in_shift=shifts[-1].driving_minutes,
-        driven_in_week=sum(shift.driving_minutes for shift in shifts),
-        long_shifts=sum(shift.driving_minutes > rules.MAX_SHIFT_DRIVING for shift in shifts),
+        driven_in_week=minutes_by_week(row for row in done if row.kind == "drive")[monday],
+        long_shifts=sum(shift.driving_minutes > rules.MAX_SHIFT_DRIVING for shift in this_week),
+        worked_since_break=sum(row.minutes for row in _since_idle(done, rules.FULL_BREAK)),
+        worked_in_shift=shifts[-1].work_minutes,
+        worked_in_week=minutes_by_week(done)[monday],
+        working_since=week.minute(_since_idle(done, rules.WEEKLY_REST)[0].start),
         residue=week.requests[unloaded].product if unloaded else None,
         on_break=on_break,
     )
+
+
+def _since_idle(done: Sequence[Activity], minutes: int) -> Sequence[Activity]:
+    """The work since the truck last stood still for so long."""
+    gaps = (
+        index for index in range(1, len(done)) if done[index].start - done[index - 1].end >= minutes * MINUTE
+    )
+    return done[max(gaps, default=0) :]
 
 
 def _is_one_trip(row: Activity, following: Activity) -> bool:

@@ -3,7 +3,6 @@
 from engine.search.kernels.jit import copy, entry, inlined, kernel, wide
 from engine.search.kernels.records import (
     CARRIED,
-    DAY,
     DROP,
     FAR,
     FROM_DEPOT,
@@ -16,16 +15,16 @@ from engine.search.kernels.records import (
     Record,
     Records,
 )
-from engine.search.kernels.switches import has_changeovers
-from engine.search.kernels.timing.driving import with_rests
+from engine.search.kernels.timing.hours import least_time
 
 
 @kernel
-def set_errand(stop: Record, kind: int, request: int, place: int, minutes: int) -> None:
+def set_errand(instance: Instance, stop: Record, kind: int, request: int, place: int, minutes: int) -> None:
     """Make `stop` one without a window."""
     stop.kind, stop.request, stop.place, stop.minutes = kind, request, place, minutes
-    stop.earliest, stop.open, stop.close, stop.latest = -FAR, -FAR, FAR, FAR
-    stop.gate_opens, stop.gate_minutes, stop.early_cost, stop.late_cost = 0, DAY, 0.0, 0.0
+    stop.earliest, stop.open, stop.close, stop.latest, stop.limit = -FAR, -FAR, FAR, FAR, FAR
+    stop.gate, stop.crew = instance.places[place].gate, instance.places[place].crew
+    stop.early_cost = stop.late_cost = 0.0
 
 
 @kernel
@@ -36,7 +35,7 @@ def make_leg(instance: Instance, leg: Record, index: int, part: int, depot: int,
     leg.request, leg.part, leg.handover, leg.pinned = index, part, handover, request.pinned
     leg.usual = request.usual[1 if part == FROM_DEPOT else 0]
     if part == FROM_DEPOT:
-        set_errand(first, HOOK, index, depot, rules.transfer_minutes)
+        set_errand(instance, first, HOOK, index, depot, rules.transfer_minutes)
         first.earliest = first.open = handover
         leg.demand = rules.hook_demand
     else:
@@ -46,7 +45,7 @@ def make_leg(instance: Instance, leg: Record, index: int, part: int, depot: int,
         copy(last, request.delivery)
         leg.station, leg.residue = request.station, request.residue
     else:
-        set_errand(last, DROP, index, depot, rules.transfer_minutes)
+        set_errand(instance, last, DROP, index, depot, rules.transfer_minutes)
         if part == TO_DEPOT:
             last.latest = handover - rules.transfer_minutes
         leg.station, leg.residue = NONE, NO_RESIDUE
@@ -54,16 +53,22 @@ def make_leg(instance: Instance, leg: Record, index: int, part: int, depot: int,
     haul = instance.trips[first.place, last.place]
     lead = first.minutes + haul.minutes
     finish, leg.end_place, leg.empty_km = wide(last.minutes), last.place, 0.0
+    leg.driving = haul.minutes
     if leg.station != NONE:
         to_station = instance.trips[last.place, leg.station]
         finish += to_station.minutes + rules.cleaning_minutes
+        leg.driving += to_station.minutes
         leg.end_place, leg.empty_km = leg.station, to_station.km
     leg.work, leg.loaded_km = lead + finish, haul.km
-    leg.duration = with_rests(rules, leg.work)
-    first.latest = min(first.latest, last.latest + last.minutes - with_rests(rules, lead + last.minutes))
+    leg.duration = least_time(rules, leg.work, leg.driving)
+    first.latest = min(
+        first.latest, last.latest + last.minutes - least_time(rules, lead + last.minutes, haul.minutes)
+    )
     leg.earliest_end = max(first.earliest + leg.duration, last.earliest + finish)
     leg.cost = leg.loaded_km * rules.loaded_km_cost + leg.empty_km * rules.empty_km_cost
-    if part == CARRIED:
+    if part == FROM_DEPOT:
+        leg.cost += rules.transfer_cost
+    elif part == CARRIED:
         leg.cost += instance.trips[depot, request.delivery.place].km * rules.carried_km_cost
     return first.earliest <= first.latest and last.earliest <= last.latest
 
@@ -86,8 +91,26 @@ def change_cost(rules: Record, leg: Record, truck: int) -> float:
 
 
 @inlined
+def has_skills(instance: Instance, stop: Record, truck: int) -> bool:
+    return stop.crew == NONE or instance.crews[stop.crew, truck]
+
+
+@inlined
+def is_barred(instance: Instance, leg: Record, truck: int) -> bool:
+    if leg.pinned != NONE and leg.pinned != truck:
+        return True
+    return not (has_skills(instance, leg.first, truck) and has_skills(instance, leg.last, truck))
+
+
+@inlined
+def driving_in(rules: Record, link_minutes: int) -> int:
+    """The least of a link's minutes that are driving."""
+    return max(0, link_minutes - rules.cleaning_minutes) if rules.changeovers else link_minutes
+
+
+@inlined
 def must_clean(instance: Instance, residue: int, demand: int) -> bool:
-    return has_changeovers(instance.rules) and instance.changeovers[residue, demand]
+    return instance.rules.changeovers and instance.changeovers[residue, demand]
 
 
 @kernel

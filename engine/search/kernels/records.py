@@ -16,8 +16,9 @@ NONE = -1
 FAR = 10**8  # later than any moment
 IMPOSSIBLE = np.inf
 DAY = 1440
+WEEK = 7 * DAY
 
-MAX_LEGS = 60  # in one route
+MAX_LEGS = 250  # in one route: a load every quarter of an hour, all week
 MAX_LABELS = 10  # at one stop
 MAX_DEPOTS = 8  # tried for one request
 MAX_INSERTIONS = 256  # weighed for one leg
@@ -34,27 +35,62 @@ def record(**fields: Any) -> np.dtype[np.void]:
     return layout if IS_COMPILED else np.dtype((np.record, layout))  # whose fields are attributes in Python
 
 
+def blank(dtype: np.dtype[np.void]) -> Record:
+    return np.zeros(1, dtype)[0]
+
+
+def fill(target: Record, **values: Any) -> None:
+    for name, value in values.items():
+        target[name] = value
+
+
 RULES = record(
-    max_shift="i4",
+    max_shift="i4",  # the longest of any truck
     rest="i4",
     transfer_minutes="i4",
     cleaning_minutes="i4",
     hook_demand="i4",  # the trailer that a truck must have to hook, or to go home
+    anywhere="i4",  # the place that a truck without a home ends at, at no distance from any other
     transfers="?",
     driving_limits="?",
+    working_time="?",
+    max_week_driving="i4",
+    max_week_work="i4",
+    night_begins="i4",  # a moment at which it does; it does so again every day
+    night_minutes="i4",  # zero unless a shift can touch the night, and is shorter for that
+    least_stint="i4",  # a driver who may not drive this long pauses where the truck stands
     changeovers="?",  # whether a cleaning can depend on the next load
+    max_labels="i4",  # at one stop
+    kept_pause="i4",  # the part of a wait that a delayed driver still takes as a break
+    carried_delay="i4",  # that a truck may bring from its earlier shifts
+    risk_span="i4",  # the minutes over which the charge for a risk rises
+    delay_per_root_minute="f8",
+    risk_cost="f8",  # a minute; zero without a margin
+    rest_cost="f8",  # zero but when the final times are chosen
     tolerance="f8",  # a label must save more than this to be kept beside a quicker one
     empty_km_cost="f8",
     loaded_km_cost="f8",
     carried_km_cost="f8",
+    transfer_cost="f8",
     change_cost="f8",  # for a leg that leaves its usual truck
 )
 
 TRIP = record(
     km="f8",
     minutes="i4",
-    station="i4",  # the cleaning station of least detour; NONE until first needed
+    station="i2",  # the cleaning station of least detour; NONE until first needed
+    bans="u2",  # a bit for each country with bans that it touches
 )
+
+BAN = record(begin="i4", end="i4", countries="u2")
+
+# A time in which a site lets work start, both ends included. A site's follow each other in Instance.gates.
+GATE = record(begin="i4", end="i4")
+
+# A time in which a driver may work, and which holds whole shifts. A truck's follow each other likewise.
+DUTY = record(begin="i4", end="i4", max_shift="i4")
+
+PLACE = record(gate="i4", crew="i4")  # as in a stop
 
 STOP = record(
     kind="i4",
@@ -65,8 +101,9 @@ STOP = record(
     open="i4",
     close="i4",
     latest="i4",
-    gate_opens="i4",  # a moment at which the site opens; it does so again every day
-    gate_minutes="i4",  # how long it stays open; DAY if always
+    limit="i4",  # `latest` as the customer has it, before the search narrows that
+    gate="i4",  # the first of its opening times; NONE if the site is always open
+    crew="i4",  # the row of Instance.crews; NONE if it needs no skill
     early_cost="f8",  # a minute
     late_cost="f8",
 )
@@ -100,7 +137,8 @@ LEG = record(
     pinned="i4",
     usual="i4",
     work="i4",  # minutes from the start of the first stop to the end of the cleaning
-    duration="i4",  # the same with the rests that cannot be avoided
+    driving="i4",  # of those
+    duration="i4",  # the work with the rests that cannot be avoided
     earliest_end="i4",
     empty_km="f8",
     loaded_km="f8",
@@ -110,12 +148,18 @@ LEG = record(
 # One way to have come this far.
 LABEL = record(
     penalty="f8",
-    driving="i8",  # the counters of driving.py
+    driving="i8",  # the counters of hours.py
+    working="i8",
     time="i4",  # the earliest end of the stop
     worked="i4",  # the shortest that the shift can have lasted by then
-    latest_start="i4",  # how far the last rest could be stretched at no cost
-    parent="i2",  # the label of the stop before
-    choice="i2",  # the flags of schedule.py
+    latest_start="i4",  # of the shift: how far the last rest could be stretched at no cost
+    last_start="i4",  # and how far at all
+    overrun_cost="f4",  # at most, for a minute beyond `latest_start`
+    duty="i4",
+    week_ends="i4",  # when the weekly counters start afresh
+    pause="u2",  # the break or rest between the arrival and the stop
+    parent="i1",  # the label of the stop before
+    long_shift="?",  # whether the drive here might use the tenth hour
 )
 
 # The labels of one stop that no other dominates.
@@ -123,13 +167,22 @@ BUCKET = record(stop=STOP, count="i4", residue="i4", cost="f8", labels=(LABEL, M
 
 # The buckets of the stops that are being timed, the newest at `at`.
 _MAX_STOPS = 4 * MAX_LEGS + 12
-TIMER = record(at="i8", errand=STOP, buckets=(BUCKET, _MAX_STOPS), path=("i2", _MAX_STOPS))
+TIMER = record(
+    at="i8",
+    max_penalty="f8",  # dearer labels are of no use to the caller
+    errand=STOP,
+    arrival=LABEL,
+    served=LABEL,
+    buckets=(BUCKET, _MAX_STOPS),
+    path=("i2", _MAX_STOPS),
+)
 
 TRUCK = record(
     start=BUCKET,
     home=STOP,
     index="i4",
     kind="i4",  # trucks of one kind are interchangeable
+    first_duty="i4",
     max_work="i4",  # minutes that fit into its week
     underway="?",  # it has left already, so it must get home even with nothing more to do
     cost="f8",
@@ -231,6 +284,11 @@ class Instance(NamedTuple):
     requests: Records
     stations: Indices
     changeovers: NDArray[np.bool_]  # [residue, demand]: whether to clean in between
+    places: Records
+    gates: Records
+    duties: Records
+    bans: Records  # by their beginning
+    crews: NDArray[np.bool_]  # [crew, truck]: whether the truck has the skills
 
 
 class Solution(NamedTuple):

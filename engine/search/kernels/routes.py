@@ -1,10 +1,10 @@
 """One truck's route, and what is cached along it."""
 
 from engine.search.kernels.jit import copy, inlined, kernel, wide
-from engine.search.kernels.legs import link
+from engine.search.kernels.legs import driving_in, link
 from engine.search.kernels.records import FAR, IMPOSSIBLE, NONE, Instance, Record
-from engine.search.kernels.timing.driving import with_rests
-from engine.search.kernels.timing.labels import cheapest_label, earliest_time
+from engine.search.kernels.timing.hours import least_time
+from engine.search.kernels.timing.labels import cheapest_label, copy_bucket, earliest_time
 from engine.search.kernels.timing.sequence import add_leg, go_home, resume
 
 
@@ -22,7 +22,7 @@ def position_of(route: Record, request: int, part: int) -> int:
 
 
 @kernel
-def refresh(instance: Instance, timer: Record, route: Record, position: int) -> None:
+def refresh(instance: Instance, timer: Record, route: Record, position: int) -> bool:
     """Bring the route up to date after a change at or after `position`. A broken route costs IMPOSSIBLE."""
     if route.cost == IMPOSSIBLE:
         position = 0
@@ -31,8 +31,8 @@ def refresh(instance: Instance, timer: Record, route: Record, position: int) -> 
     for index in range(position, route.length):
         route.timed = index
         if not add_leg(instance, timer, route.legs[index], route.truck.index, FAR):
-            return
-        copy(route.buckets[index + 1], timer.buckets[timer.at])
+            return False
+        copy_bucket(route.buckets[index + 1], timer.buckets[timer.at])
     route.timed = route.length
     if is_idle(route):
         route.cost = route.penalty = 0.0
@@ -42,6 +42,7 @@ def refresh(instance: Instance, timer: Record, route: Record, position: int) -> 
         route.penalty = last.labels[cheapest_label(last)].penalty
     _measure_gaps(instance, route)
     _bound_gaps(instance.rules, route)
+    return route.cost < IMPOSSIBLE
 
 
 @inlined
@@ -70,10 +71,11 @@ def _bound_gaps(rules: Record, route: Record) -> None:
     """A leg must start early enough for each later one, with the rests that the work in between forces."""
     route.gaps[route.length].free_until = route.truck.home.latest
     for index in range(route.length - 1, -1, -1):
-        latest, work = wide(route.legs[index].first.latest), 0
+        latest, work, driving = wide(route.legs[index].first.latest), 0, 0
         for later in range(index + 1, route.length + 1):
             work += route.legs[later - 1].work + route.gaps[later].minutes
-            latest = min(latest, route.gaps[later].free_until - with_rests(rules, work))
+            driving += route.legs[later - 1].driving + driving_in(rules, route.gaps[later].minutes)
+            latest = min(latest, route.gaps[later].free_until - least_time(rules, work, driving))
         route.gaps[index].free_until = latest
 
 
@@ -85,6 +87,6 @@ def copy_route(target: Record, source: Record) -> None:
     target.empty_km, target.loaded_km = source.empty_km, source.loaded_km
     for index in range(source.length + 1):
         copy(target.gaps[index], source.gaps[index])
-        copy(target.buckets[index], source.buckets[index])
+        copy_bucket(target.buckets[index], source.buckets[index])
     for index in range(source.length):
         copy(target.legs[index], source.legs[index])

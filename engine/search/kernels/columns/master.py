@@ -5,7 +5,9 @@ This takes a few milliseconds from a warm start, and its prices move smoothly, w
 """
 
 from engine.search.kernels.jit import entry, inlined
-from engine.search.kernels.records import MAX_LEGS, Floats, Record, Records, record
+from engine.search.kernels.records import Floats, Record, Records, record
+
+MAX_TASKS = 60  # in one column. Longer routes are left to the annealing.
 
 ROW = record(
     demand="f8",
@@ -25,7 +27,7 @@ COLUMN = record(
     key="i8",  # a hash of its kind and tasks
     kind="i4",  # of its truck, which is also that kind's row
     length="i4",
-    tasks=("i2", MAX_LEGS),
+    tasks=("i2", MAX_TASKS),
 )
 
 

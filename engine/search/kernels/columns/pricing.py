@@ -6,6 +6,7 @@ a driver could be done with it and rested. A cell keeps only its cheapest path, 
 
 from typing import NamedTuple
 
+from engine.search.kernels.columns.master import MAX_TASKS
 from engine.search.kernels.jit import copy, entry, inlined, kernel, wide
 from engine.search.kernels.legs import link
 from engine.search.kernels.records import (
@@ -13,7 +14,6 @@ from engine.search.kernels.records import (
     FROM_DEPOT,
     IMPOSSIBLE,
     LABEL,
-    MAX_LEGS,
     NONE,
     TO_DEPOT,
     Floats,
@@ -102,7 +102,7 @@ def search_paths(
         if path.reduced_cost < ending.least:
             ending.least = path.reduced_cost - graph.step
             _try_ending(instance, graph, timer, task, index)
-            if path.length < MAX_LEGS - 1:
+            if path.length < MAX_TASKS:
                 _make_offers(instance, graph, index, visible)
 
 
@@ -127,7 +127,7 @@ def _set_out(
 
 @inlined
 def _stand_at(timer: Record, leg: Record, path: Record) -> None:
-    timer.at, bucket = 0, timer.buckets[0]
+    timer.at, timer.max_penalty, bucket = 0, IMPOSSIBLE, timer.buckets[0]
     bucket.stop.place, bucket.residue, bucket.cost, bucket.count = leg.end_place, leg.residue, path.cost, 1
     copy(bucket.labels[0], path.label)
 

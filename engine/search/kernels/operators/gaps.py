@@ -1,7 +1,7 @@
 """Where a leg may fit. Most gaps are ruled out on times and distance; only the rest are timed."""
 
 from engine.search.kernels.jit import copy, inlined, kernel
-from engine.search.kernels.legs import change_cost, link
+from engine.search.kernels.legs import change_cost, driving_in, is_barred, link
 from engine.search.kernels.records import (
     FAR,
     IMPOSSIBLE,
@@ -15,8 +15,7 @@ from engine.search.kernels.records import (
 )
 from engine.search.kernels.rng import uniform
 from engine.search.kernels.routes import is_idle
-from engine.search.kernels.switches import is_barred
-from engine.search.kernels.timing.driving import with_rests
+from engine.search.kernels.timing.hours import least_time
 from engine.search.kernels.timing.sequence import add_leg, finish_route, resume
 
 
@@ -42,7 +41,7 @@ def find_insertions(instance: Instance, solution: Solution, found: Record, ceili
 @inlined
 def scan_route(instance: Instance, state: Record, route: Record, found: Record, ceiling: float) -> None:
     rules, leg = instance.rules, found.leg
-    if route.length >= MAX_LEGS - 1 or is_barred(leg, route.truck.index):
+    if route.length >= MAX_LEGS - 1 or is_barred(instance, leg, route.truck.index):
         return
     for position in range(route.length + 1):
         gap = route.gaps[position]
@@ -61,11 +60,13 @@ def scan_route(instance: Instance, state: Record, route: Record, found: Record, 
             cost += state.truck_share * route.truck.cost
         if cost >= ceiling or work - gap.minutes > route.spare_work:
             continue
-        end = max(leg.earliest_end, gap.free_from + with_rests(rules, there + leg.work))
-        start = min(leg.first.latest, gap.free_until - with_rests(rules, leg.work + onward))
+        up_to, from_on = driving_in(rules, there) + leg.driving, leg.driving + driving_in(rules, onward)
+        end = max(leg.earliest_end, gap.free_from + least_time(rules, there + leg.work, up_to))
+        start = min(leg.first.latest, gap.free_until - least_time(rules, leg.work + onward, from_on))
         if end + onward > gap.free_until or start < leg.first.earliest:
             continue
-        if gap.free_from + with_rests(rules, work) <= gap.free_until and uniform(state) >= state.blink:
+        duration = least_time(rules, work, up_to + from_on - leg.driving)
+        if gap.free_from + duration <= gap.free_until and uniform(state) >= state.blink:
             _list(found, route.truck.index, position, end if leg.part == TO_DEPOT else start, cost)
 
 

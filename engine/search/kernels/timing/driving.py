@@ -1,87 +1,94 @@
-"""Driving, and the breaks and rests that it forces.
-
-Four counters share one integer, 16 bits each, so that one subtraction compares them all.
-They stay zero when driving limits are off.
-"""
+"""Driving a trip in stints, with each break and rest as late as it can be."""
 
 from engine.search.kernels.jit import inlined, kernel, wide
-from engine.search.kernels.records import FAR, Record
-from engine.search.kernels.switches import limits_driving
-
-BREAK = 45
-MAX_WITHOUT_BREAK = 270
-MAX_IN_SHIFT = 540
-MAX_IN_LONG_SHIFT = 600
-MAX_LONG_SHIFTS = 2
-MAX_IN_WEEK = 56 * 60
-
-SINCE_BREAK, IN_SHIFT, IN_WEEK, LONG_SHIFTS = 0, 16, 32, 48
-_ONE_MINUTE = 1 << SINCE_BREAK | 1 << IN_SHIFT | 1 << IN_WEEK
-_GUARD_BITS = 0x4000_4000_4000_4000
+from engine.search.kernels.records import FAR, NONE, Instance, Record
+from engine.search.kernels.timing import hours
+from engine.search.kernels.timing.hours import BREAK, IN_SHIFT, IN_WEEK, LONG_SHIFTS, SINCE_BREAK, counter
 
 
 @inlined
-def counter(driving: int, which: int) -> int:
-    return driving >> which & 0x3FFF
+def drive(instance: Instance, label: Record, trip: Record, latest: int) -> bool:
+    """Take the label to the end of the trip. False if it is not there by `latest`."""
+    to_go = wide(trip.minutes)
+    while label.time + to_go <= latest:
+        minutes = stint(instance, label, to_go, trip.bans)
+        if minutes == to_go:
+            return True
+        to_go -= max(0, minutes)
+        halt(instance, label, trip.bans)
+    return False
 
 
 @inlined
-def none_higher(driving: int, other: int) -> bool:
-    return ((other | _GUARD_BITS) - driving) & _GUARD_BITS == _GUARD_BITS
+def stint(instance: Instance, label: Record, to_go: int, bans: int) -> int:
+    """Drive as far as allowed. Returns the minutes, or NONE if the truck stays where it is."""
+    rules, driven = instance.rules, counter(label.driving, IN_SHIFT)
+    minutes = min(to_go, hours.work_left(instance, label))
+    if rules.driving_limits:
+        minutes = min(
+            minutes,
+            _driving_left(rules, label),
+            hours.MAX_STINT_DRIVING - counter(label.driving, SINCE_BREAK),
+        )
+    if rules.working_time:
+        minutes = min(minutes, hours.MAX_STINT_WORK - counter(label.working, SINCE_BREAK))
+    banned_from = wide(next_ban(instance, bans, label.time).begin) if bans else FAR
+    minutes = min(minutes, banned_from - label.time)
+    if minutes < min(to_go, rules.least_stint):
+        return NONE
+    if rules.driving_limits:
+        label.driving += minutes * hours.ONE_MINUTE
+        label.driving += int(driven <= hours.MAX_SHIFT_DRIVING < driven + minutes) << LONG_SHIFTS
+    hours.work(rules, label, minutes)
+    if banned_from < FAR:
+        label.last_start = min(label.last_start, banned_from - label.worked)
+        label.latest_start = min(label.latest_start, label.last_start)
+    return minutes
 
 
 @inlined
-def after_break(driving: int) -> int:
-    return driving >> IN_SHIFT << IN_SHIFT
+def _driving_left(rules: Record, label: Record) -> int:
+    driven = counter(label.driving, IN_SHIFT)
+    may_be_long = label.long_shift and counter(label.driving, LONG_SHIFTS) < hours.MAX_LONG_SHIFTS
+    is_long = may_be_long or driven > hours.MAX_SHIFT_DRIVING
+    in_shift = hours.MAX_LONG_SHIFT_DRIVING if is_long else hours.MAX_SHIFT_DRIVING
+    return min(in_shift - driven, rules.max_week_driving - counter(label.driving, IN_WEEK))
 
 
 @inlined
-def after_rest(driving: int) -> int:
-    return driving >> IN_WEEK << IN_WEEK
-
-
-@inlined
-def stint(rules: Record, worked: int, driving: int, to_go: int, long_shift: bool) -> tuple[int, int, int]:
-    """Drive as far as allowed. Returns the minutes driven, the pause that must follow, and the counters."""
-    minutes = max(0, min(to_go, rules.max_shift - worked))
-    pause = rules.rest
-    if limits_driving(rules):
-        in_shift = counter(driving, IN_SHIFT)
-        is_long = in_shift > MAX_IN_SHIFT or (long_shift and counter(driving, LONG_SHIFTS) < MAX_LONG_SHIFTS)
-        left = (MAX_IN_LONG_SHIFT if is_long else MAX_IN_SHIFT) - in_shift
-        minutes = max(0, min(minutes, left, MAX_WITHOUT_BREAK - counter(driving, SINCE_BREAK)))
-        driving += minutes * _ONE_MINUTE
-        if in_shift <= MAX_IN_SHIFT < in_shift + minutes:
-            driving += 1 << LONG_SHIFTS
-        if minutes < left and worked + minutes + BREAK < rules.max_shift:
-            pause = BREAK
-    if minutes == to_go:
-        return minutes, 0, driving
-    return minutes, pause, after_break(driving) if pause == BREAK else after_rest(driving)
+def next_ban(instance: Instance, bans: int, moment: int) -> Record:
+    """The first of a trip's bans that is not over. The last ban is everyone's, and never comes."""
+    index = 0
+    while instance.bans[index].end <= moment or not instance.bans[index].countries & bans:
+        index += 1
+    return instance.bans[index]
 
 
 @kernel
-def drive(rules: Record, label: Record, to_go: int, long_shift: bool) -> tuple[int, int, int, int]:
-    """The label's time, work, latest start and counters on arrival, with each pause as late as it can be."""
-    time, worked, latest_start, driving = (
-        wide(label.time),
-        wide(label.worked),
-        wide(label.latest_start),
-        label.driving,
-    )
-    while to_go > 0:
-        minutes, pause, driving = stint(rules, worked, driving, to_go, long_shift)
-        to_go -= minutes
-        time += minutes + pause
-        worked += minutes + pause
-        if pause > BREAK:
-            worked, latest_start = 0, FAR
-        if counter(driving, IN_WEEK) > MAX_IN_WEEK:
-            return FAR, worked, latest_start, driving
-    return time, worked, latest_start, driving
-
-
-@inlined
-def with_rests(rules: Record, work: int) -> int:
-    """The least time in which a rested driver gets through so many minutes of work."""
-    return work if work <= rules.max_shift else work + (work - 1) // rules.max_shift * rules.rest
+def halt(instance: Instance, label: Record, bans: int) -> int:
+    """Pause so that the drive can go on. Returns how long the pause must be, however the shift is moved."""
+    rules, duty, until = instance.rules, instance.duties[label.duty], wide(label.time)
+    least, worked = rules.least_stint, wide(label.worked)
+    if bans and next_ban(instance, bans, label.time).begin < label.time + least:
+        until = wide(next_ban(instance, bans, label.time).end)
+        is_brief = 2 * (until - label.time) < rules.rest
+        if (is_brief or hours.is_rested(label)) and hours.defer(instance, label, until, least):
+            if label.worked - worked < BREAK:
+                return 0
+            hours.take_break(label, 0)
+            return BREAK
+    elif duty.end < label.time + least:
+        # A shift that has hardly begun when the day ends had better begin the next morning.
+        night = instance.duties[label.duty + 1].begin - duty.end
+        if (worked == 0 or 2 * worked + night < rules.rest) and hours.defer(instance, label, until, least):
+            return 0
+    elif rules.driving_limits or rules.working_time:
+        may_drive = not rules.driving_limits or _driving_left(rules, label) >= least
+        if may_drive and hours.work_left(instance, label) >= BREAK + least:
+            hours.take_break(label, BREAK)
+            return BREAK
+        driving_left = rules.max_week_driving - counter(label.driving, IN_WEEK)
+        if min(driving_left, rules.max_week_work - counter(label.working, IN_WEEK)) < least:
+            until = wide(label.week_ends)
+    hours.rest(instance, label, until)
+    return wide(rules.rest)

@@ -1,93 +1,95 @@
 """When to serve a stop: one step of the label search that times a route.
 
-Each label branches on "at once, or when the window opens" and on "rest first, or not".
-Waiting is absorbed by stretching the last rest for as long as that makes no stop late.
+Each label branches on "at once, or when the window opens" and on "rest first, take a break, or neither".
 """
 
 from engine.search.kernels.jit import copy, inlined, kernel, wide
-from engine.search.kernels.records import DAY, FAR, MAX_LABELS, Record
-from engine.search.kernels.switches import has_gate, limits_driving
-from engine.search.kernels.timing.driving import (
-    BREAK,
-    IN_SHIFT,
-    MAX_IN_SHIFT,
-    SINCE_BREAK,
-    after_break,
-    after_rest,
-    counter,
-    drive,
-    none_higher,
-)
-
-REST_FIRST, BREAK_FIRST, LONG_SHIFT = 1, 2, 4
-
-Arrival = tuple[int, int, int, int]  # a label's time, worked, latest_start and driving
+from engine.search.kernels.records import FAR, NONE, Instance, Record
+from engine.search.kernels.timing import hours
+from engine.search.kernels.timing.driving import drive
+from engine.search.kernels.timing.hours import BREAK, IN_SHIFT, SINCE_BREAK, after_rest, counter, none_higher
+from engine.search.kernels.timing.margin import delay_at_start, likely_delay, risk
 
 
 @kernel
-def visit(rules: Record, before: Record, bucket: Record, travel: int) -> None:
+def visit(instance: Instance, timer: Record, before: Record, bucket: Record) -> None:
     """Fill `bucket` with the ways to drive on from `before` and serve `bucket.stop`."""
-    bucket.count = 0
+    stop, arrival = bucket.stop, timer.arrival
+    trip = instance.trips[before.stop.place, stop.place]
+    bucket.count, is_there = 0, not is_a_drive(instance, before.stop, stop)
     for parent in range(before.count):
         label = before.labels[parent]
-        if label.time + travel > bucket.stop.latest:
+        if label.time + trip.minutes > stop.latest:
             continue
-        if limits_driving(rules):
-            _arrive_within_limits(rules, label, bucket, travel, parent)
-        elif label.worked + travel <= rules.max_shift:
-            arrival = label.time + travel, label.worked + travel, wide(label.latest_start), 0
-            _arrive(rules, bucket, arrival, label.penalty, parent, 0)
-        else:
-            _arrive(rules, bucket, drive(rules, label, travel, False), label.penalty, parent, 0)
-
-
-@kernel
-def _arrive_within_limits(rules: Record, label: Record, bucket: Record, travel: int, parent: int) -> None:
-    could_be_long = counter(label.driving, IN_SHIFT) + travel > MAX_IN_SHIFT
-    for long_shift in range(1 + could_be_long):
-        time, worked, latest_start, driving = arrival = drive(rules, label, travel, long_shift == 1)
-        choice = long_shift * LONG_SHIFT
-        _arrive(rules, bucket, arrival, label.penalty, parent, choice)
-        if counter(driving, SINCE_BREAK) and _admitted(bucket.stop, max(time, bucket.stop.open)) > time:
-            arrival = time + BREAK, worked + BREAK, latest_start, after_break(driving)
-            _serve(rules, bucket, arrival, label.penalty, parent, choice | BREAK_FIRST)
+        for long_shift in range(1 + _could_be_long(instance.rules, label, trip)):
+            copy(arrival, label)
+            arrival.parent, arrival.long_shift = parent, long_shift == 1
+            if is_there or drive(instance, arrival, trip, stop.latest):
+                _arrive(instance, timer, bucket)
 
 
 @inlined
-def _arrive(
-    rules: Record, bucket: Record, arrival: Arrival, penalty: float, parent: int, choice: int
-) -> None:
-    time, worked, _, driving = arrival
-    stop = bucket.stop
-    if time + rules.rest > stop.earliest or worked == 0:
-        _serve(rules, bucket, arrival, penalty, parent, choice)
-    # With nothing to wait for, a rest after the stop is never worse than one before it.
-    must_wait = _admitted(stop, max(time, stop.open)) > time
-    if (worked > 0 or arrival[2] < FAR) and (must_wait or worked + stop.minutes > rules.max_shift):
-        _serve(
-            rules,
-            bucket,
-            (time + rules.rest, 0, FAR, after_rest(driving)),
-            penalty,
-            parent,
-            choice | REST_FIRST,
-        )
+def is_a_drive(instance: Instance, origin: Record, stop: Record) -> bool:
+    return origin.place != stop.place and stop.place != instance.rules.anywhere
 
 
 @inlined
-def _admitted(stop: Record, moment: int) -> int:
-    """The first moment from `moment` on at which the site is open."""
-    if has_gate(stop):
-        since_opening = (moment - stop.gate_opens) % DAY
-        if since_opening > stop.gate_minutes:
-            return moment + DAY - since_opening
-    return moment
+def _could_be_long(rules: Record, label: Record, trip: Record) -> bool:
+    return (
+        rules.driving_limits
+        and counter(label.driving, IN_SHIFT) + trip.minutes > hours.MAX_SHIFT_DRIVING
+        and (counter(label.driving, hours.LONG_SHIFTS) < hours.MAX_LONG_SHIFTS or label.week_ends < FAR)
+    )
 
 
 @inlined
-def gate_closes(stop: Record, start: int) -> int:
-    """When the site, open at `start`, next closes."""
-    return start + stop.gate_minutes - (start - stop.gate_opens) % DAY if has_gate(stop) else FAR
+def _arrive(instance: Instance, timer: Record, bucket: Record) -> None:
+    rules, stop, arrival = instance.rules, bucket.stop, timer.arrival
+    # Where there is time for a rest, going without is never better, unless rests are counted.
+    if arrival.time + rules.rest > stop.earliest or arrival.worked == 0 or rules.rest_cost:
+        # With nothing to wait for, a pause after the stop is never worse than one before it.
+        if _serve(instance, timer, bucket, 0) == arrival.time:
+            return
+        if counter(arrival.driving | arrival.working, SINCE_BREAK):
+            _serve(instance, timer, bucket, BREAK)
+        if rules.risk_cost and stop.close - stop.earliest < likely_delay(rules, arrival.worked):
+            # A slot that cannot be begun early is made safe by standing at the gate.
+            pause = rules.kept_pause + likely_delay(rules, arrival.worked)
+            _serve(instance, timer, bucket, min(max(pause, BREAK), rules.rest - 1))
+    if arrival.time + rules.rest <= stop.latest and not hours.is_rested(arrival):
+        _serve(instance, timer, bucket, rules.rest)
+
+
+@inlined
+def gate_range(instance: Instance, stop: Record, moment: int) -> Record:
+    """The first of the site's opening times that is not over. Its last never comes."""
+    index = wide(stop.gate)
+    while instance.gates[index].end < moment:
+        index += 1
+    return instance.gates[index]
+
+
+@inlined
+def _await_start(instance: Instance, label: Record, stop: Record, moment: int) -> int:
+    """Take the label to the first start from `moment` on. Returns when the site then closes, or NONE."""
+    while moment <= stop.latest:
+        closes = FAR
+        if stop.gate != NONE:
+            gate = gate_range(instance, stop, moment)
+            moment, closes = max(moment, gate.begin), wide(gate.end)
+        if moment > stop.latest or not hours.defer(instance, label, moment, stop.minutes):
+            break
+        if label.time == moment:
+            return closes if _may_serve(instance, label, stop) else NONE
+        moment = wide(label.time)
+    return NONE
+
+
+@inlined
+def _may_serve(instance: Instance, label: Record, stop: Record) -> bool:
+    return not instance.rules.working_time or stop.minutes <= min(
+        hours.work_left(instance, label), hours.MAX_STINT_WORK - counter(label.working, SINCE_BREAK)
+    )
 
 
 @inlined
@@ -96,53 +98,86 @@ def window_penalty(stop: Record, start: int) -> float:
 
 
 @kernel
-def _serve(rules: Record, bucket: Record, arrival: Arrival, penalty: float, parent: int, choice: int) -> None:
-    time, worked, latest_start, driving = arrival
-    stop = bucket.stop
-    start = _admitted(stop, max(time, stop.earliest))
-    while start <= stop.latest:
-        worked = max(worked, start - latest_start)
-        if worked + stop.minutes > rules.max_shift:
-            return
-        free_until = min(max(stop.close, start), stop.latest, gate_closes(stop, start))
-        served = start + stop.minutes, worked + stop.minutes, min(latest_start, free_until - worked), driving
-        _keep(rules, bucket, served, penalty + window_penalty(stop, start), parent, choice)
-        on_time = min(stop.open, stop.latest)
-        if start >= on_time:
-            return
-        start = _admitted(stop, on_time)
+def _serve(instance: Instance, timer: Record, bucket: Record, pause: int) -> int:
+    """Keep the labels that serve the stop after this pause. Returns the last start, or FAR if it failed."""
+    rules, stop, arrival, label = instance.rules, bucket.stop, timer.arrival, timer.served
+    moment, on_time = wide(stop.earliest), min(stop.open, stop.latest)
+    while True:
+        copy(label, arrival)
+        label.pause = pause
+        if pause >= rules.rest:
+            hours.rest(instance, label, -FAR)
+        elif pause:
+            hours.take_break(label, pause)
+        closes = _await_start(instance, label, stop, max(moment, label.time))
+        if closes == NONE:
+            return FAR
+        start, delay = wide(label.time), 0
+        label.penalty += window_penalty(stop, start)
+        if rules.risk_cost:
+            delay = _charge_risk(rules, arrival, label, stop, closes)
+        last = min(stop.latest, closes)
+        free_until = max(start, min(last, min(stop.close, closes) - delay))
+        label.latest_start = min(label.latest_start, free_until - label.worked)
+        label.last_start = min(label.last_start, last - label.worked, FAR - 1)
+        label.overrun_cost += stop.late_cost + rules.risk_cost
+        hours.work(rules, label, stop.minutes)
+        if label.penalty <= timer.max_penalty:
+            _keep(rules, bucket, label)
+        if start < on_time:
+            moment = stop.close - delay if start < stop.close - delay < on_time else on_time
+        elif closes < min(start + delay, stop.close):
+            moment = closes + 1  # after lunch is safer than just before it
+        else:
+            return start
 
 
 @inlined
-def _dominates(rules: Record, one: Arrival, other: Arrival) -> bool:
+def _charge_risk(rules: Record, arrival: Record, label: Record, stop: Record, closes: int) -> int:
+    """Returns the delay with which the stop may start."""
+    delay = delay_at_start(rules, arrival.worked, label.worked)
+    # Rests of the least length pass the last shift's delay on.
+    ready = arrival.time + (rules.rest if label.pause >= rules.rest else 0)
+    delayed = max(label.time + delay, ready + rules.carried_delay)
+    label.penalty += risk(rules, delayed, stop.close, min(stop.limit, closes))
+    return delay
+
+
+@inlined
+def _dominates(rules: Record, one: Record, other: Record) -> bool:
     """Whether `one` can do all that `other` can, as it is or after a rest."""
-    if one[0] + rules.rest <= other[0]:
-        return not limits_driving(rules) or none_higher(after_rest(one[3]), other[3])
-    as_fresh = one[0] <= other[0] and one[1] <= other[1] and one[2] >= other[2]
-    return as_fresh and (not limits_driving(rules) or none_higher(one[3], other[3]))
+    if one.penalty > other.penalty + rules.tolerance or one.time > other.time:
+        return False
+    if (
+        one.time + rules.rest <= other.time
+        and one.penalty + rules.rest_cost <= other.penalty + rules.tolerance
+    ):
+        return none_higher(after_rest(one.driving), other.driving) & none_higher(
+            after_rest(one.working), other.working
+        )
+    as_fresh = (one.worked <= other.worked) & (one.latest_start >= other.latest_start)
+    return as_fresh & none_higher(one.driving, other.driving) & none_higher(one.working, other.working)
 
 
 @inlined
-def _keep(rules: Record, bucket: Record, new: Arrival, penalty: float, parent: int, choice: int) -> None:
+def _keep(rules: Record, bucket: Record, new: Record) -> None:
     index = 0
     while index < bucket.count:
         label = bucket.labels[index]
-        old = wide(label.time), wide(label.worked), wide(label.latest_start), label.driving
-        if label.penalty <= penalty + rules.tolerance and _dominates(rules, old, new):
+        if _dominates(rules, label, new):
             return
-        if penalty <= label.penalty + rules.tolerance and _dominates(rules, new, old):
+        if _dominates(rules, new, label):
             bucket.count -= 1
             if index < bucket.count:
                 copy(label, bucket.labels[bucket.count])
         else:
             index += 1
-    if bucket.count < MAX_LABELS:
+    if bucket.count < rules.max_labels:
         bucket.count += 1
     else:
-        index = _most_spent(bucket)
-    label = bucket.labels[index]
-    label.time, label.worked, label.latest_start, label.driving = new
-    label.penalty, label.parent, label.choice = penalty, parent, choice
+        index = _most_spent(bucket, new)
+    if index != NONE:
+        copy(bucket.labels[index], new)
 
 
 @kernel
@@ -155,9 +190,11 @@ def cheapest_label(bucket: Record) -> int:
 
 
 @kernel
-def _most_spent(bucket: Record) -> int:
-    """The label that a full bucket misses least: the latest and most tired, unless it is the cheapest."""
-    cheapest, found, most = cheapest_label(bucket), 0, -FAR
+def _most_spent(bucket: Record, new: Record) -> int:
+    """The label that a full bucket misses least, NONE for the new: the most tired but for the cheapest."""
+    cheapest, found, most = cheapest_label(bucket), NONE, new.time + new.worked
+    if new.penalty < bucket.labels[cheapest].penalty:
+        cheapest, most = NONE, -FAR
     for index in range(bucket.count):
         spent = bucket.labels[index].time + bucket.labels[index].worked
         if index != cheapest and spent > most:
@@ -171,3 +208,12 @@ def earliest_time(bucket: Record) -> int:
     for index in range(bucket.count):
         earliest = min(earliest, bucket.labels[index].time)
     return earliest
+
+
+@inlined
+def copy_bucket(target: Record, source: Record) -> None:
+    """Most of a bucket is empty."""
+    copy(target.stop, source.stop)
+    target.count, target.residue, target.cost = source.count, source.residue, source.cost
+    for index in range(source.count):
+        copy(target.labels[index], source.labels[index])

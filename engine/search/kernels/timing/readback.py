@@ -1,14 +1,16 @@
 """Reading the chosen times back from a timed route."""
 
-from engine.search.kernels.jit import copy, entry, kernel, wide
+from engine.search.kernels.jit import copy, entry, inlined, kernel, wide
 from engine.search.kernels.legs import set_errand
 from engine.search.kernels.records import (
     DAY,
     DRIVE,
+    FAR,
     HOME,
     LOAD,
     NONE,
     STOP,
+    WEEK,
     Instance,
     Record,
     Records,
@@ -16,80 +18,131 @@ from engine.search.kernels.records import (
     record,
 )
 from engine.search.kernels.routes import is_idle, refresh
-from engine.search.kernels.switches import has_gate
-from engine.search.kernels.timing.driving import BREAK, stint
-from engine.search.kernels.timing.labels import (
-    BREAK_FIRST,
-    LONG_SHIFT,
-    REST_FIRST,
-    cheapest_label,
-    gate_closes,
-)
+from engine.search.kernels.timing.driving import halt, stint
+from engine.search.kernels.timing.hours import IN_SHIFT, MAX_NIGHT_SHIFT_WORK, counter, defer
+from engine.search.kernels.timing.labels import cheapest_label, gate_range, is_a_drive
+from engine.search.kernels.timing.margin import delay_at_start, likely_delay
 
-# One piece of work at the earliest time that its label allows. A shift's first rows may have to move up.
+# One piece of work, at a legal time.
 ROW = record(
     stop=STOP,  # for a drive: where it leads and how long this piece takes
     truck="i4",
     start="i4",
     pause="i4",  # the break or rest that must precede it
+    offset="i4",  # the least time from the start of its shift to its own
+    not_before="i4",  # between these two it may move without meeting a night, a ban or a new week
+    ends_by="i4",
+    delay="i4",  # with which it may start, by what its shift has held so far
+    shift_work="i4",  # up to its end, if working time counts
+    bans="u2",
     continues="?",  # a further piece of the drive in the row before
 )
 
 
 @kernel
-def retrace(instance: Instance, timer: Record, route: Record) -> None:
+def retrace(instance: Instance, timer: Record, route: Record) -> bool:
     """Time the whole route, and leave the label that was chosen for each stop in `timer.path`."""
-    refresh(instance, timer, route, 0)
+    if not refresh(instance, timer, route, 0):
+        return False
     label = cheapest_label(timer.buckets[timer.at])
     for step in range(timer.at, -1, -1):
         timer.path[step] = label
         label = timer.buckets[step].labels[label].parent
+    return True
 
 
 @entry
-def write_timetable(instance: Instance, solution: Solution, truck: int, rows: Records) -> int:
-    """Write the truck's work into `rows`, and return how many it takes."""
-    rules, timer, route = instance.rules, solution.state.timer, solution.routes[truck]
+def write_timetable(instance: Instance, solution: Solution, truck: int, leave_at: int, rows: Records) -> int:
+    """Write the truck's work into `rows`, and return how many it takes. NONE if it cannot be done.
+
+    A truck that has not left yet does not before `leave_at`.
+    """
+    timer, route = solution.state.timer, solution.routes[truck]
     if is_idle(route):
         return 0
-    retrace(instance, timer, route)
-    count = 0
-    pause = rules.rest if timer.buckets[0].labels[timer.path[0]].choice & REST_FIRST else 0
+    copy(route.buckets[0], route.truck.start)
+    setting_out = route.buckets[0].labels[0]
+    if leave_at > setting_out.time and not defer(instance, setting_out, leave_at, 0):
+        return NONE
+    if not retrace(instance, timer, route):
+        return NONE
+    count, driver = 0, timer.arrival
+    pause = wide(timer.buckets[0].labels[timer.path[0]].pause)
     for step in range(1, timer.at + 1):
-        before, bucket = timer.buckets[step - 1], timer.buckets[step]
-        left, label, stop = before.labels[timer.path[step - 1]], bucket.labels[timer.path[step]], bucket.stop
-        if before.stop.place != stop.place:
-            to_go, continues = wide(instance.trips[before.stop.place, stop.place].minutes), False
-            time, worked, driving = wide(left.time), wide(left.worked), left.driving
-            while to_go > 0 or not continues:
-                minutes, next_pause, driving = stint(
-                    rules, worked, driving, to_go, label.choice & LONG_SHIFT > 0
-                )
-                if minutes > 0 or to_go == 0:
-                    set_errand(rows[count].stop, DRIVE, NONE, stop.place, minutes)
-                    _place(rows[count], truck, time, pause, continues)
-                    count, continues, pause = count + 1, True, 0
-                pause = max(pause, next_pause)
-                to_go -= minutes
-                time += minutes + next_pause
-                worked = 0 if next_pause > BREAK else worked + minutes + next_pause
+        before, stop = timer.buckets[step - 1], timer.buckets[step].stop
+        label, trip = (
+            timer.buckets[step].labels[timer.path[step]],
+            instance.trips[before.stop.place, stop.place],
+        )
+        copy(driver, before.labels[timer.path[step - 1]])
+        driver.long_shift = label.long_shift
+        to_go, first = wide(trip.minutes), count
+        while is_a_drive(instance, before.stop, stop):
+            minutes = stint(instance, driver, to_go, trip.bans)
+            if minutes != NONE:
+                set_errand(instance, rows[count].stop, DRIVE, NONE, stop.place, minutes)
+                _write(rows[count], driver, pause, trip.bans, count > first)
+                rows[count].delay = likely_delay(instance.rules, rows[count].offset)
+                count, pause, to_go = count + 1, 0, to_go - minutes
+                if to_go == 0:
+                    break
+            pause = max(pause, halt(instance, driver, trip.bans))
         if stop.kind != HOME:
-            if label.choice & (REST_FIRST | BREAK_FIRST):
-                pause = max(pause, rules.rest if label.choice & REST_FIRST else BREAK)
             copy(rows[count].stop, stop)
             if stop.kind == LOAD:
                 # Undo what the leg's handover took off, since polishing may move that.
-                rows[count].stop.latest = instance.requests[stop.request].pickup.latest
-            _place(rows[count], truck, label.time - stop.minutes, pause, False)
+                pickup = instance.requests[stop.request].pickup
+                rows[count].stop.earliest, rows[count].stop.latest = pickup.earliest, pickup.latest
+            _write(rows[count], label, max(pause, label.pause), 0, False)
+            rows[count].delay = delay_at_start(instance.rules, driver.worked, rows[count].offset)
             count, pause = count + 1, 0
+    _close_up_shifts(instance, route.truck, rows[:count])
     return count
 
 
-@kernel
-def _place(row: Record, truck: int, start: int, pause: int, continues: bool) -> None:
-    row.truck, row.start, row.pause, row.continues = truck, start, pause, continues
-    stop = row.stop
-    if has_gate(stop):
-        closes = gate_closes(stop, start)
-        stop.earliest, stop.latest = max(stop.earliest, closes - stop.gate_minutes), min(stop.latest, closes)
-        stop.gate_minutes = DAY
+@inlined
+def _write(row: Record, done: Record, pause: int, bans: int, continues: bool) -> None:
+    row.start, row.offset = done.time - row.stop.minutes, done.worked - row.stop.minutes
+    row.pause, row.bans, row.continues = pause, bans, continues
+    row.shift_work = counter(done.working, IN_SHIFT)
+
+
+@inlined
+def _close_up_shifts(instance: Instance, truck: Record, rows: Records) -> None:
+    """A label holds a stop's earliest time. Only a shift's last label knows when the shift must begin."""
+    began, shift_work = 0, 0
+    for index in range(len(rows) - 1, -1, -1):
+        row = rows[index]
+        if index == len(rows) - 1 or rows[index + 1].pause >= instance.rules.rest:
+            began, shift_work = row.start - row.offset, wide(row.shift_work)
+        row.truck, row.start = truck.index, max(row.start, began + row.offset)
+        _confine(instance, truck, row, shift_work > MAX_NIGHT_SHIFT_WORK)
+
+
+@inlined
+def _confine(instance: Instance, truck: Record, row: Record, is_day_shift: bool) -> None:
+    rules, stop, first_label = instance.rules, row.stop, truck.start.labels[0]
+    start, end, duty = wide(row.start), row.start + stop.minutes, wide(truck.first_duty)
+    while instance.duties[duty].end < end:
+        duty += 1
+    not_before, ends_by = wide(instance.duties[duty].begin), wide(instance.duties[duty].end)
+    for ban in instance.bans:
+        if ban.countries & row.bans:
+            if ban.end <= start:
+                not_before = max(not_before, ban.end)
+            else:
+                ends_by = min(ends_by, ban.begin)
+    if is_day_shift and rules.night_minutes:
+        dusk = start - 1 - (start - 1 - rules.night_begins) % DAY
+        not_before, ends_by = max(not_before, dusk + rules.night_minutes), min(ends_by, dusk + DAY)
+    if first_label.week_ends < FAR:
+        monday = start - (start - first_label.week_ends) % WEEK
+        if end >= monday + WEEK:
+            not_before, ends_by = start, end
+        else:
+            not_before, ends_by = max(not_before, monday), min(ends_by, monday + WEEK - 1)
+    row.not_before, row.ends_by = not_before, ends_by
+    if stop.kind != DRIVE and stop.gate != NONE:
+        gate = gate_range(instance, stop, start)
+        stop.earliest, stop.latest = max(stop.earliest, gate.begin), min(stop.latest, gate.end)
+        stop.limit = min(stop.limit, gate.end)

@@ -1,16 +1,22 @@
 """Timing a sequence of legs: resume from a known bucket, add legs, and go home."""
 
 from engine.search.kernels.jit import copy, inlined, kernel, wide
-from engine.search.kernels.legs import change_cost, must_clean, set_errand, station_between
+from engine.search.kernels.legs import (
+    change_cost,
+    has_skills,
+    is_barred,
+    must_clean,
+    set_errand,
+    station_between,
+)
 from engine.search.kernels.records import CLEAN, FAR, IMPOSSIBLE, NONE, Instance, Record
-from engine.search.kernels.switches import is_barred
-from engine.search.kernels.timing.labels import cheapest_label, visit
+from engine.search.kernels.timing.labels import cheapest_label, copy_bucket, visit
 
 
 @inlined
 def resume(timer: Record, bucket: Record) -> None:
-    timer.at = 0
-    copy(timer.buckets[0], bucket)
+    timer.at, timer.max_penalty = 0, IMPOSSIBLE
+    copy_bucket(timer.buckets[0], bucket)
 
 
 @kernel
@@ -19,25 +25,25 @@ def _go(instance: Instance, timer: Record, stop: Record, latest: int) -> bool:
     timer.at += 1
     copy(bucket.stop, stop)
     bucket.stop.latest = min(stop.latest, latest)
-    visit(instance.rules, before, bucket, instance.trips[before.stop.place, stop.place].minutes)
+    visit(instance, timer, before, bucket)
     return bucket.count > 0
 
 
 @kernel
-def _clean(instance: Instance, timer: Record, station: int) -> bool:
+def _clean(instance: Instance, timer: Record, station: int, truck: int) -> bool:
     if station == NONE:
         return False
-    set_errand(timer.errand, CLEAN, NONE, station, instance.rules.cleaning_minutes)
-    return _go(instance, timer, timer.errand, FAR)
+    set_errand(instance, timer.errand, CLEAN, NONE, station, instance.rules.cleaning_minutes)
+    return has_skills(instance, timer.errand, truck) and _go(instance, timer, timer.errand, FAR)
 
 
 @kernel
-def _approach(instance: Instance, timer: Record, stop: Record, demand: int, latest: int) -> float:
+def _approach(instance: Instance, timer: Record, stop: Record, demand: int, truck: int, latest: int) -> float:
     """Drive empty to `stop` and serve it. Returns the cost of the kilometres."""
     place, km = wide(timer.buckets[timer.at].stop.place), 0.0
     if must_clean(instance, timer.buckets[timer.at].residue, demand):
         station = station_between(instance, place, stop.place)
-        if not _clean(instance, timer, station):
+        if not _clean(instance, timer, station, truck):
             return IMPOSSIBLE
         place, km = station, instance.trips[place, station].km
     if not _go(instance, timer, stop, latest):
@@ -48,13 +54,13 @@ def _approach(instance: Instance, timer: Record, stop: Record, demand: int, late
 @kernel
 def add_leg(instance: Instance, timer: Record, leg: Record, truck: int, latest: int) -> bool:
     """Time `leg` next, starting by `latest`. False if it cannot be done."""
-    if is_barred(leg, truck):
+    if is_barred(instance, leg, truck):
         return False
     cost = timer.buckets[timer.at].cost + leg.cost + change_cost(instance.rules, leg, truck)
-    cost += _approach(instance, timer, leg.first, leg.demand, latest)
+    cost += _approach(instance, timer, leg.first, leg.demand, truck, latest)
     if cost == IMPOSSIBLE or not _go(instance, timer, leg.last, FAR):
         return False
-    if leg.station != NONE and not _clean(instance, timer, leg.station):
+    if leg.station != NONE and not _clean(instance, timer, leg.station, truck):
         return False
     bucket = timer.buckets[timer.at]
     bucket.cost, bucket.residue = cost, leg.residue
@@ -65,7 +71,7 @@ def add_leg(instance: Instance, timer: Record, leg: Record, truck: int, latest: 
 def go_home(instance: Instance, timer: Record, truck: Record) -> float:
     """The cost of the whole route."""
     cost = timer.buckets[timer.at].cost + truck.cost
-    cost += _approach(instance, timer, truck.home, instance.rules.hook_demand, FAR)
+    cost += _approach(instance, timer, truck.home, instance.rules.hook_demand, truck.index, FAR)
     if cost == IMPOSSIBLE:
         return IMPOSSIBLE
     bucket = timer.buckets[timer.at]
