@@ -4,12 +4,13 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.page import header, optimise_button, undo_button
-from dashboard.panels.settings import presets, rules, search_options, weights, window_categories
+from dashboard.panels.settings import hours, presets, rules, search_options, weights, window_categories
 
 PARTS = {
     "Weights": weights.render,
     "Window categories": window_categories.render,
-    "Hours": rules.hours,
+    "Hours and delays": hours.drivers,
+    "Dates and bans": hours.calendar,
     "Cleaning and transfers": rules.handling,
     "Travel": rules.travel,
     "Advanced": search_options.render,

@@ -1,68 +1,47 @@
-"""How the columns of a schema show in an editor."""
+"""How the columns of a schema show in an editor.
 
-from collections.abc import Iterable, Sequence
+Every cell is text, and none is required. Streamlit reads typed columns by the browser's language, and drops
+pasted cells and rows that do not fit without a word.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 import streamlit as st
 from streamlit.elements.lib.column_types import ColumnConfig
 
-from engine.model import ANYWHERE, Week
-from engine.model.schema import Column, Row, Schema
+from dashboard.typed import MOMENT_HELP
+from engine.files.typed_rows import Texts
+from engine.model.schema import Column, Schema
 
-MOMENT_FORMAT = "ddd D MMM HH:mm"
-_TYPES = {"flag": "bool", "minutes": "int64", "moment": "datetime64[us]"}
-_TYPES |= dict.fromkeys(("number", "money"), "float64")
-
-
-def frame(schema: Schema[Any], rows: Iterable[Row], names: Sequence[str] = ()) -> pd.DataFrame:
-    """The columns of these `names`, or else all."""
-    types = {column.name: _TYPES.get(column.holds, "str") for column in schema.columns}
-    table = pd.DataFrame(list(rows), columns=list(names or schema.header))
-    return table.astype({name: types[name] for name in table if name in types})
+_HINTS = {
+    "moment": MOMENT_HELP,
+    "location": "A location's name, id or town. A new town is added; write Hasselt, BE if it has namesakes.",
+    "flag": "Write yes or no.",
+}
+_NUMBERS = ("number", "count", "money", "minutes", "hours")
 
 
-def configs(schema: Schema[Any], week: Week, read_only: Sequence[str] = ()) -> dict[str, ColumnConfig]:
-    return {each.name: _config(each, week) | {"disabled": each.name in read_only} for each in schema.columns}
+def frame(schema: Schema[Any], rows: Iterable[Texts], first: Sequence[str] = ()) -> pd.DataFrame:
+    return pd.DataFrame(list(rows), columns=list(dict.fromkeys([*first, *schema.header])), dtype="str")
 
 
-def place_names(week: Week, kinds: Iterable[str] = ()) -> dict[str, str]:
-    """By id, in alphabetical order. A name that several locations share gets the id added."""
-    places = [place for place in week.locations.values() if not kinds or place.kind in kinds]
-    shared = pd.Series([place.label for place in places]).duplicated(keep=False)
-    names = {
-        place.id: f"{place.label} ({place.id})" if twice else place.label
-        for place, twice in zip(places, shared, strict=True)
-    }
-    return dict(sorted(names.items(), key=lambda item: item[1].casefold()))
+def rows_of(table: pd.DataFrame) -> list[Texts]:
+    """Stripped text, and "" for an empty cell."""
+    rows: Iterable[Mapping[Any, Any]] = table.to_dict("records")
+    return [{name: "" if pd.isna(cell) else str(cell).strip() for name, cell in row.items()} for row in rows]
 
 
-def _config(column: Column, week: Week) -> ColumnConfig:
-    config = st.column_config
-    said: dict[str, Any] = {
-        "label": column.label,
-        "help": column.meaning or None,
-        "required": column.required,
-    }
-    if column.limits:
-        style = {"money": "localized", "minutes": "%d"}.get(column.holds, "%.4f")
-        low, high, step = column.limits.low, column.limits.high, 1 if column.holds == "minutes" else None
-        return config.NumberColumn(**said, min_value=low, max_value=high, step=step, format=style)
-    match column.holds:
-        case "flag":
-            return config.CheckboxColumn(**said, default=False)
-        case "moment":
-            return config.DatetimeColumn(**said, format=MOMENT_FORMAT, step=60)
-        case "choice":
-            return config.SelectboxColumn(
-                **said, options=column.options, format_func=lambda x: str(x).title()
-            )
-        case "location":
-            names = place_names(week, column.options)
-            names |= {ANYWHERE: "Wherever its last work is"} if column.name == "end_depot" else {}
-            return config.SelectboxColumn(
-                **said, width=170, options=names, format_func=lambda x: names[str(x)]
-            )
-        case "category" | "truck" | "product":
-            return config.SelectboxColumn(**said, options=list(filter(None, column.known(week))))
-    return config.TextColumn(**said)
+def configs(schema: Schema[Any]) -> dict[str, ColumnConfig]:
+    return {column.name: _config(column) for column in schema.columns}
+
+
+def _config(column: Column) -> ColumnConfig:
+    return st.column_config.TextColumn(
+        column.label,
+        help=" ".join(filter(None, [column.meaning, _HINTS.get(column.holds)])).replace("*", r"\*") or None,
+        width=170 if column.holds == "location" else None,
+        pinned=column.holds == "id",
+        alignment="right" if column.holds in _NUMBERS else None,
+    )

@@ -1,54 +1,64 @@
-"""The list of locations, with their categories and opening hours."""
+"""The list of locations. One column stands for `opening_hours` and for `opens` and `closes`."""
 
-import re
 from dataclasses import replace
 
 import pandas as pd
-import streamlit as st
-from streamlit.elements.lib.column_types import ColumnConfig
 
 from dashboard.tables.editor import EditedWeek
-from dashboard.tables.grid import configs, frame
-from engine.model import InputError, Location, Problem, Week
-from engine.model.schema import LOCATIONS, Row
+from dashboard.tables.grid import frame
+from engine.files.notices import opening_notices, skill_notices
+from engine.files.typed_rows import RowReader, Texts, find_town, rows_as_text
+from engine.model import InputError, Location
+from engine.model.removal import without_locations
+from engine.model.schema import LOCATIONS
+from engine.model.validation import validate_week
 from engine.review.wording import time_of_day
 
-_FIRST = ("location_id", "name", "city", "country", "kind", "category", "hours")
-_SHOWN = [
-    name for name in dict.fromkeys(_FIRST + LOCATIONS.header) if name not in ("opens", "closes", "postcode")
-]
-_CLOCK = r"([01]?\d|2[0-4])(?:[:.]([0-5]\d))?"
-_HOURS = re.compile(rf"\s*{_CLOCK}\s*(?:-|–|to)\s*{_CLOCK}\s*")
+_FIRST = ("location_id", "name", "city", "country", "kind", "category", "opening_hours", "needs", "docks")
 
 
 def location_table(edited: EditedWeek) -> pd.DataFrame:
-    rows = [LOCATIONS.row(place) | {"hours": _hours_text(place)} for place in edited.week.locations.values()]
-    return frame(LOCATIONS, rows, _SHOWN)
+    rows = rows_as_text(LOCATIONS, map(_as_shown, edited.week.locations.values()), edited.week)
+    return frame(LOCATIONS, rows, _FIRST).drop(columns=["opens", "closes"])
 
 
-def with_location_rows(edited: EditedWeek, rows: list[Row]) -> EditedWeek:
-    places = {row["location_id"]: _edited(edited.week.locations[row["location_id"]], row) for row in rows}
-    return edited._replace(week=replace(edited.week, locations=places))
+def with_location_rows(edited: EditedWeek, rows: list[Texts]) -> EditedWeek:
+    """The locations become exactly these rows. One without coordinates gets those of its town."""
+    week, before = edited.week, edited.week.locations
+    shown = {id_: _as_shown(place) for id_, place in before.items()}
+    notices: list[str] = []
+    places: dict[str, Location] = {}
+    for place in RowReader(week).read(LOCATIONS, [_placed(row, notices) for row in rows], shown.values()):
+        if place.id in shown and place.opening_hours == shown[place.id].opening_hours:
+            own = before[place.id]
+            place = replace(place, opening_hours=own.opening_hours, opens=own.opens, closes=own.closes)
+        places[place.id] = place
+    whole = week.with_requests([*week.requests.values(), *edited.left_out.values()])
+    whole, effects = without_locations(whole, before.keys() - places.keys())
+    week = replace(whole, locations=places, requests={id_: whole.requests[id_] for id_ in week.requests})
+    validate_week(week)
+    left_out = {id_: whole.requests[id_] for id_ in edited.left_out}
+    return EditedWeek(week, left_out, (*notices, *effects, *opening_notices(week), *skill_notices(week)))
 
 
-def location_columns(week: Week) -> dict[str, ColumnConfig]:
-    meaning = "When service may start each day, such as 06:00-22:00. If empty, always."
-    hours = st.column_config.TextColumn("Opening hours", help=meaning)
-    return configs(LOCATIONS, week, read_only=["location_id", "city", "country"]) | {"hours": hours}
-
-
-def _hours_text(place: Location) -> str:
+def _as_shown(place: Location) -> Location:
     if place.opens is None or place.closes is None:
-        return ""
-    return f"{time_of_day(place.opens)}-{time_of_day(place.closes)}"
+        return place
+    daily = f"{time_of_day(place.opens)}-{time_of_day(place.closes)}"
+    return replace(place, opening_hours=place.opening_hours or daily, opens=None, closes=None)
 
 
-def _edited(place: Location, row: Row) -> Location:
-    opens = closes = None
-    if text := row["hours"]:
-        if not (match := _HOURS.fullmatch(text)):
-            message = f"The opening hours of {place.label} cannot be read."
-            raise InputError(Problem(message, "Write them as 06:00-22:00.", value=text))
-        parts = [int(part or 0) for part in match.groups()]
-        opens, closes = parts[0] * 60 + parts[1], parts[2] * 60 + parts[3]
-    return LOCATIONS.record(LOCATIONS.row(place) | row | {"opens": opens, "closes": closes})
+def _placed(row: Texts, notices: list[str]) -> Texts:
+    if row["lat"] or row["lon"] or not (row["city"] or row["postcode"]):
+        return row
+    title = f"Location {row['location_id']}"
+    try:
+        town = find_town(row["city"], row["postcode"], row["country"])
+    except InputError as error:
+        raise InputError(replace(problem, file=title) for problem in error.problems) from None
+    notices.append(f"{title} has the coordinates of {town.label}.")
+    return row | {
+        "lat": f"{town.lat:.5f}",
+        "lon": f"{town.lon:.5f}",
+        "country": row["country"] or town.country,
+    }

@@ -8,37 +8,60 @@ from streamlit.elements.lib.column_types import ColumnConfig
 
 from dashboard.tables.editor import EditedWeek
 from dashboard.tables.grid import configs, frame
-from engine.model import Request, Week
-from engine.model.schema import REQUESTS, Row
+from engine.files.notices import skill_notices
+from engine.files.typed_rows import RowReader, Texts, is_blank, rows_as_text
+from engine.model import InputError, Problem, Request
+from engine.model.schema import REQUESTS
 
+Wanted = Callable[[Request], bool]
+
+ORDERS: dict[str, Callable[[Request], tuple[object, ...]]] = {
+    "By loading time": lambda each: (bool(each.staged_at), each.pickup.open, each.id),
+    "By unloading time": lambda each: (each.delivery.open, each.id),
+    "By customer": lambda each: (each.customer.casefold(), each.pickup.open),
+    "By number": lambda each: (len(each.id), each.id),
+}
 _FIRST = (
-    *("planned", "request_id", "customer", "pickup", "pickup_open", "pickup_close", "delivery"),
+    *("request_id", "customer", "pickup", "pickup_open", "pickup_close", "delivery"),
     *("delivery_open", "delivery_close", "must_serve", "truck_id", "product", "clean_before"),
 )
 
 
-def request_table(edited: EditedWeek, wanted: Callable[[Request], bool] = lambda _: True) -> pd.DataFrame:
-    """The wanted requests by pickup time, and those that are loaded already last."""
-    requests = filter(wanted, [*edited.week.requests.values(), *edited.left_out.values()])
-    rows = [
-        REQUESTS.row(request) | {"planned": request.id in edited.week.requests}
-        for request in sorted(requests, key=lambda each: (bool(each.staged_at), each.pickup.open, each.id))
-    ]
-    return frame(REQUESTS, rows, list(dict.fromkeys([*_FIRST, *REQUESTS.header])))
+def request_table(
+    edited: EditedWeek, wanted: Wanted = lambda _: True, order: str = "By loading time"
+) -> pd.DataFrame:
+    requests = sorted(_shown(edited, wanted), key=ORDERS[order])
+    table = frame(REQUESTS, rows_as_text(REQUESTS, requests, edited.week), _FIRST)
+    table.insert(0, "planned", pd.Series([each.id in edited.week.requests for each in requests], dtype=bool))
+    return table
 
 
-def with_request_rows(edited: EditedWeek, rows: Iterable[Row]) -> EditedWeek:
-    """Requests that have no row stay as they are."""
-    planned, left_out = dict(edited.week.requests), dict(edited.left_out)
-    for row in rows:
-        into, out_of = (planned, left_out) if row["planned"] else (left_out, planned)
-        into[row["request_id"]] = REQUESTS.record(row)
-        out_of.pop(row["request_id"], None)
-    return EditedWeek(edited.week.with_requests(planned.values()), left_out)
+def with_request_rows(
+    edited: EditedWeek, rows: Iterable[Texts], wanted: Wanted = lambda _: True
+) -> EditedWeek:
+    """The wanted requests become exactly these rows, and the others stay as they are."""
+    rows = [row for row in rows if not is_blank(REQUESTS, row)]
+    reader, shown = RowReader(edited.week), _shown(edited, wanted)
+    read = {request.id: request for request in reader.read(REQUESTS, rows, shown)}
+    before = {**edited.week.requests, **edited.left_out}
+    hidden = before.keys() - {request.id for request in shown}
+    if taken := sorted(hidden & read.keys()):
+        raise InputError(
+            Problem(f"There is a request {id_} already.", "Use another number.") for id_ in taken
+        )
+    aside = {id_ for id_, row in zip(read, rows, strict=True) if row["planned"] == "False"}
+    aside |= hidden & edited.left_out.keys()
+    after = [request for id_, request in (before | read).items() if id_ in read or id_ in hidden]
+    week = reader.week.with_requests(request for request in after if request.id not in aside)
+    left_out = {request.id: request for request in after if request.id in aside}
+    return EditedWeek(week, left_out, (*reader.notices, *skill_notices(week)))
 
 
-def request_columns(week: Week) -> dict[str, ColumnConfig]:
-    columns = configs(REQUESTS, week, read_only=["request_id"])
-    columns["request_id"]["pinned"] = True
-    planned = st.column_config.CheckboxColumn("Plan", help="Untick to leave the request out.", pinned=True)
-    return columns | {"planned": planned}
+def request_columns() -> dict[str, ColumnConfig]:
+    meaning = "Untick to leave the request out."
+    planned = st.column_config.CheckboxColumn("Plan", help=meaning, pinned=True, default=True)
+    return configs(REQUESTS) | {"planned": planned}
+
+
+def _shown(edited: EditedWeek, wanted: Wanted) -> list[Request]:
+    return list(filter(wanted, [*edited.week.requests.values(), *edited.left_out.values()]))

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from engine.model import InputError, Plan, Problem, Week
+from engine.model.rule_sets import PRACTICE, rule_set_of
 from engine.model.validation import validate_week
 
 HISTORY = "history"  # in place of a plan's file
@@ -46,7 +47,9 @@ def open_week(source: Path | None, settings: Path | None = None, presets: list[s
     # The file is given to the reader too, as it may define categories that the week uses.
     week = read_week(source, settings) if source else sample_week()
     for name in presets or ():
-        week = week.with_settings(PresetStore().open(name).changes)
+        before, week = week.settings, week.with_settings(PresetStore().open(name).changes_for(week.settings))
+        if rule_set_of(before) is PRACTICE and rule_set_of(week.settings) is not PRACTICE:
+            typer.echo(f"The preset {name} takes this week off the rules of practice.", err=True)
     if settings:
         week = replace(week, settings=week.settings.changed(read_settings(settings), str(settings)))
     validate_week(week)

@@ -37,12 +37,14 @@ def week_notices(week: Week) -> Iterator[str]:
     ):
         if strangers := sorted(named - set(known)):
             yield f"The history names {things} that the week lacks: {some(strangers)}."
-    yield from _rule_notices(week)
+    yield from opening_notices(week)
+    yield from skill_notices(week)
+    if week.bans and (stateless := [place.id for place in week.locations.values() if not place.country]):
+        yield f"These locations have no country, so driving bans may miss their trips: {some(stateless)}."
 
 
-def _rule_notices(week: Week) -> Iterator[str]:
-    places = week.locations.values()
-    timed = [place for place in places if place.opening_hours]
+def opening_notices(week: Week) -> Iterator[str]:
+    timed = [place for place in week.locations.values() if place.opening_hours]
     if closed := [place.id for place in timed if not weekly_ranges(place.opening_hours)]:
         yield f"These locations are never open, as a day that is not named is closed: {some(closed)}."
     if on_holidays := [place.id for place in timed if names_holidays(place.opening_hours)]:
@@ -50,12 +52,13 @@ def _rule_notices(week: Week) -> Iterator[str]:
             "Opening hours on public holidays (PH) are not applied. If this week has one, close that day, "
             f"as in Th off, at: {some(on_holidays)}."
         )
-    needed = {word for place in places for word in place.needs}
+
+
+def skill_notices(week: Week) -> Iterator[str]:
+    needed = {word for place in week.locations.values() for word in place.needs}
     needed |= {word for request in week.requests.values() for word in request.needs}
     if lacking := sorted(needed.difference(*(truck.skills for truck in week.trucks.values()))):
         yield f"No truck has these skills, which locations or requests need: {some(lacking)}."
-    if week.bans and (stateless := [place.id for place in places if not place.country]):
-        yield f"These locations have no country, so driving bans may miss their trips: {some(stateless)}."
 
 
 def some(items: Iterable[object], most: int = 10) -> str:

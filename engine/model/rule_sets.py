@@ -18,8 +18,7 @@ class RuleSet:
 
 PRACTICE = RuleSet(
     "Rules of practice",
-    "Road distances, driving limits, working time, no night work, room for delays, and real weight on "
-    "windows and transfers.",
+    "Roads, driving limits, working time, bans, no night work and room for delays.",
     {
         "weights": {"windows": 2.5, "transfer": 25},
         "travel": {"speed_kmh": 70, "detour_factor": 1.2, "network": True},
@@ -35,8 +34,7 @@ PRACTICE = RuleSet(
 )
 PUBLISHED = RuleSet(
     "Published rules",
-    "The simplified world of the published method: straight lines, shifts of 13 hours by day or night, and "
-    "no delays. Its plans are not fit to be driven.",
+    "Straight lines, shifts of 13 hours by day or night, and no delays: for study, not for driving.",
     {
         section: getattr(Settings(), section).model_dump(include=set(keys))
         for section, keys in PRACTICE.changes.items()

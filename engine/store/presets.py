@@ -13,22 +13,31 @@ from engine.files.output import remove_output, write_output
 from engine.files.settings_file import load_toml
 from engine.folders import home_folder
 from engine.model import InputError, Problem, Settings
+from engine.model.rule_sets import PRACTICE
 from engine.model.settings import Weights
 from engine.store.formats import FORMAT, check_format, clean_name, damaged, file_stem, read_all
 
 
 @dataclass(frozen=True)
 class Preset:
-    """Apply it with `week.with_settings(preset.changes)`."""
+    """Apply it with `week.with_settings(preset.changes_for(week.settings))`."""
 
     name: str
     description: str
     changes: Mapping[str, Any]
     built_in: bool = False
 
+    def changes_for(self, settings: Settings) -> Mapping[str, Any]:
+        """Where working time is kept, a built-in aim starts from the weights of the rules of practice."""
+        if not (self.built_in and self.changes.keys() == {"weights"} and settings.hours.working_time):
+            return self.changes
+        usual = _weights()
+        own = {name: weight for name, weight in self.changes["weights"].items() if weight != usual[name]}
+        return {"weights": _weights(**{**PRACTICE.changes["weights"], **own})}
+
     def matches(self, settings: Settings) -> bool:
         """Whether applying this preset would change nothing."""
-        return settings.changed(self.changes) == settings
+        return settings.changed(self.changes_for(settings)) == settings
 
 
 def _built_in(name: str, description: str, **changes: Mapping[str, Any]) -> Preset:
@@ -42,7 +51,7 @@ def _weights(**changes: float) -> dict[str, float]:
 
 BUILT_IN = (
     _built_in(
-        "Standard", "The default weights: few trucks first, then empty km and windows.", weights=_weights()
+        "Standard", "The usual weights: few trucks first, then empty km and windows.", weights=_weights()
     ),
     _built_in(
         "Serve everything",

@@ -50,7 +50,7 @@ def pixels_in(app, colour):
 def test_a_concept_plan_is_drafted_and_exported(app, week, tmp_path):
     app.upload_week(week)
     app.tab("Request list")
-    click_in_grid(app, x=30, row=0)
+    click_in_grid(app, x=60, row=0)
     app.sees("15 of 15 requests, and 1 left out")
     app.click("Save")
     planned = read_uploads({"week.zip": app.download("Download as files")})

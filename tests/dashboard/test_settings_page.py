@@ -1,10 +1,13 @@
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
 
 from dashboard.panels.settings.weights import meanings
 from dashboard.setting_words import label_of
-from engine.model import Result, SearchOptions, Settings
+from engine.model import Ban, Result, SearchOptions, Settings
+from engine.model.rule_sets import PRACTICE, PUBLISHED, rule_set_of
+from engine.model.settings import Weights
 from engine.review import check
 from engine.store import PresetStore
 from tests.builders import line_week, request
@@ -46,7 +49,7 @@ def test_a_changed_setting_puts_the_plan_out_of_date_until_it_is_changed_back(ti
 
 def test_presets_fill_the_fields_and_ones_own_can_be_kept(week):
     app = open_page("settings", week)
-    labelled(app.button, "Published").click().run()
+    labelled(app.button, "Published weights").click().run()
     assert labelled(app.text_input, "Each unserved request").value == "500"
     labelled(app.text_input, "Name of the preset").set_value("Mine")
     labelled(app.button, "Save these settings").click().run()
@@ -69,12 +72,49 @@ def test_a_category_is_edited_and_given_to_a_customer(week):
 
 
 def test_driving_limits_are_one_switch_and_the_week_moves_whole(week):
-    app = open_page("settings", week, settings_tab="Hours")
-    run_in_tab(app, labelled(app.toggle, "EU driving limits").set_value(True), settings_tab="Hours")
+    app = open_page("settings", week, settings_tab="Hours and delays")
+    run_in_tab(
+        app, labelled(app.toggle, "EU driving limits").set_value(True), settings_tab="Hours and delays"
+    )
+    run_in_tab(app, app, settings_tab="Dates and bans")
     later = week.start + timedelta(days=70)
     labelled(app.text_input, "Week starts").set_value(f"{later:%d-%m-%Y}").run()
     assert settings_of(app).hours.driving_limits
     assert (settings_of(app).week.start, settings_of(app).week.end) == (later, week.end + timedelta(days=70))
+
+
+def test_one_click_switches_the_rules_with_their_bans_and_presets_keep_them(week):
+    own = Ban("BE", week.start, week.start + timedelta(hours=2))
+    places = {id_: replace(place, country="DE") for id_, place in week.locations.items()}
+    week = replace(week, locations=places, bans=(own,)).with_settings({"week": {"end": week.next_start}})
+    app = open_page("settings", week)
+    labelled(app.button, "Rules of practice").click().run()
+    practice = workspace_of(app).week
+    assert rule_set_of(practice.settings) is PRACTICE
+    assert ("DE", 6) in [(ban.country, ban.start.weekday()) for ban in practice.bans]
+    labelled(app.button, "Fewest trucks").click().run()
+    assert (settings_of(app).weights.truck, settings_of(app).weights.windows) == (5000, 2.5)
+    labelled(app.button, "Standard").click().run()
+    assert settings_of(app).weights.model_dump() == Weights(**PRACTICE.changes["weights"]).model_dump()
+    labelled(app.button, "Published rules").click().run()
+    assert (rule_set_of(settings_of(app)), workspace_of(app).week.bans) == (PUBLISHED, (own,))
+
+
+def test_an_own_preset_says_when_it_leaves_the_rules_of_practice(week):
+    PresetStore().save("Old", Settings())
+    app = open_page("settings", week.with_settings(PRACTICE.changes))
+    labelled(app.button, "Old").click().run()
+    assert "no longer under the rules of practice" in app.warning[0].value
+
+
+def test_the_night_and_the_trailers_are_typed(week):
+    tab = {"settings_tab": "Hours and delays"}
+    app = open_page("settings", week, **tab)
+    run_in_tab(app, labelled(app.text_input, "Night from").set_value("23.30"), **tab)
+    tab = {"settings_tab": "Cleaning and transfers"}
+    run_in_tab(app, app, **tab)
+    run_in_tab(app, labelled(app.text_input, "Trailers owned").set_value("120"), **tab)
+    assert (settings_of(app).hours.night_from, settings_of(app).handling.trailers) == ("23:30", 120)
 
 
 def test_cleaning_by_product_shows_the_changeovers(week):

@@ -1,36 +1,73 @@
-"""Applying a preset, and keeping the planner's own."""
+"""Switching between the sets of rules, applying a preset, and keeping the planner's own."""
 
 import streamlit as st
 
+from dashboard import state
 from dashboard.fields import change_settings
 from dashboard.page import problems_shown, show_unreadable
 from dashboard.text import escape
 from engine.model import Week
+from engine.model.rule_sets import PRACTICE, PUBLISHED, RULE_SETS, RuleSet, rule_set_of
+from engine.planning.rule_change import under_rules
 from engine.store import Preset, PresetStore
+
+_LABELS = {"Published": "Published weights"}
 
 
 def render(week: Week) -> None:
+    _rule_sets(week)
     store = PresetStore()
     presets = store.list()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown("**Presets**", width="content")
-        for preset in presets:
+        st.markdown("**Presets**", width=56)
+        for preset in (each for each in presets if _is_offered(each, week)):
             st.button(
-                escape(preset.name),
+                escape(_LABELS.get(preset.name, preset.name)),
                 icon=":material/check:" if preset.matches(week.settings) else None,
                 help=escape(preset.description) or None,
                 key=f"preset:{preset.name}",
                 on_click=_apply,
-                args=[preset],
+                args=[week, preset],
             )
         with st.popover("Your own", type="tertiary"):
             _own(store, [preset for preset in presets if not preset.built_in], week)
     show_unreadable(store.unreadable())
 
 
-def _apply(preset: Preset) -> None:
+def _rule_sets(week: Week) -> None:
+    current = rule_set_of(week.settings)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown("**Rules**", width=56)
+        for rule_set in RULE_SETS:
+            st.button(
+                rule_set.name,
+                icon=":material/check:" if rule_set is current else None,
+                on_click=_switch,
+                args=[week, rule_set],
+            )
+        st.caption(current.description if current else "Your own mix: see Hours and delays.", width="stretch")
+
+
+def _switch(week: Week, rule_set: RuleSet) -> None:
     with problems_shown():
-        change_settings(preset.changes)
+        state.set_week(under_rules(week, rule_set))
+
+
+def _is_offered(preset: Preset, week: Week) -> bool:
+    """The driving limits have a switch of their own, and the published weights belong to their rules."""
+    if preset.name == "Published":
+        return rule_set_of(week.settings) is PUBLISHED
+    return not preset.built_in or "weights" in preset.changes
+
+
+def _apply(week: Week, preset: Preset) -> None:
+    with problems_shown():
+        change_settings(preset.changes_for(week.settings))
+    if rule_set_of(week.settings) is PRACTICE and rule_set_of(state.need_week().settings) is not PRACTICE:
+        st.warning(
+            f"{escape(preset.name)} has its own drivers' hours, so this week is no longer under the rules of "
+            f"practice. Press {PRACTICE.name} to have them back, or Undo."
+        )
 
 
 def _own(store: PresetStore, presets: list[Preset], week: Week) -> None:

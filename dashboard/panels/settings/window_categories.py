@@ -6,9 +6,9 @@ from dashboard import state
 from dashboard.charts.penalty import penalty_figure
 from dashboard.fields import change_settings, settings_fields
 from dashboard.page import problems_shown
-from dashboard.tables.grid import place_names
 from dashboard.text import count, escape
 from dashboard.theme import current_palette, show_figure
+from engine.files.typed_rows import place_names
 from engine.model import InputError, Problem, Week
 from engine.model.categories import (
     BOTH_ENDS,

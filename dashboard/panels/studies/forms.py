@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from dashboard import state, typed
 from dashboard.setting_words import label_of, value_in_words
+from dashboard.tables.grid import configs, frame, rows_of
 from dashboard.text import escape
 from engine.files.typed import number_text, read_typed
+from engine.files.typed_rows import RowReader
 from engine.model import InputError, Problem, Week
+from engine.model.schema import Column, Row, Schema
 from engine.model.settings import flattened
 from engine.studies import KINDS
 from engine.studies.kinds.depots import bases
@@ -23,16 +26,24 @@ Parameters = dict[str, Any]
 _EXAMPLE_LANE = {
     "pickup": "Rotterdam",
     "delivery": "Duisburg, DE",
-    "loads": 5,
+    "loads": "5",
     "category": "A",
-    "cleaning": True,
+    "cleaning": "yes",
 }
 _FEW_LOADS = 0.03  # of the week's requests
 _PLACES = (
-    "A town in NL, BE, LU, DE, FR or PL, with its postcode or country if it has namesakes; "
+    "A town, with its postcode or country if it has namesakes; "
     "coordinates, such as 47.56, 7.59; or the id of a location."
 )
-
+_LANES = Schema[Row](
+    "lanes",
+    dict,
+    Column("pickup", "text", "From", _PLACES, required=True),
+    Column("delivery", "text", "To", _PLACES, required=True),
+    replace(typed.number_column("Loads a week", 1, 1000, "count"), name="loads"),
+    Column("category", "category", "Category", "If empty, A."),
+    Column("cleaning", "flag", "Clean after", "If empty, yes."),
+)
 _NOT_SWEPT: dict[str, Any] = {"week": True, "hours": {"night_from", "night_until"}, "handling": {"trailers"}}
 
 
@@ -177,32 +188,20 @@ def _depots(week: Week) -> Parameters | None:
 
 
 def _tender(week: Week) -> Parameters | None:
-    config = st.column_config
     kept = state.current_workspace().kept
     if "study-lanes" not in st.session_state:  # the editor forgets its rows whenever it is out of sight
-        st.session_state["study-lanes-before"] = kept.get("lanes", pd.DataFrame([_EXAMPLE_LANE]))
+        st.session_state["study-lanes-before"] = kept.get("lanes", frame(_LANES, [_EXAMPLE_LANE]))
     st.caption("Type over the example, and add a row for each further lane.")
     lanes = st.data_editor(
         st.session_state["study-lanes-before"],
         key="study-lanes",
         num_rows="dynamic",
         hide_index=True,
-        column_config={
-            "pickup": config.TextColumn("From", help=_PLACES),
-            "delivery": config.TextColumn("To", help=_PLACES),
-            "loads": config.NumberColumn("Loads a week", min_value=1, max_value=1000, step=1, default=5),
-            "category": config.SelectboxColumn(
-                "Category", options=list(week.settings.categories), default="A"
-            ),
-            "cleaning": config.CheckboxColumn("Clean after", default=True),
-        },
+        placeholder="",
+        column_config=configs(_LANES),
     )
     kept["lanes"] = lanes.reset_index(drop=True)
-    rows = [
-        row.dropna().to_dict() for _, row in lanes.dropna(subset=["pickup", "delivery", "loads"]).iterrows()
-    ]
-    if len(rows) < len(lanes):
-        st.caption("A lane counts once it has both places and its loads.")
+    rows = RowReader(week).read(_LANES, rows_of(lanes))
     rates = _rates("for a break-even price")
     fit_in = st.checkbox(
         "Fit the loads into the plan as it stands",

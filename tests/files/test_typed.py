@@ -1,0 +1,59 @@
+from datetime import datetime
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from engine.files.typed import read_typed, typed_text
+from engine.model import InputError
+from engine.model.schema import Column, Limits
+from tests.files.weeks import week_with
+
+
+def column(holds, most=1e9):
+    return Column("value", holds, "Value", required=True, limits=Limits(0, most, "Out of range.", "Less."))
+
+
+@pytest.mark.parametrize(
+    ("holds", "most", "text", "value"),
+    [
+        *(("number", 1e9, text, 0.35) for text in ("0,35", "0.35", " ,35", "0,350")),
+        *(("number", 1e9, text, 1250.5) for text in ("1.250,5", "1,250.5", "1 250,50")),
+        ("number", 100, "3,256", 3.256),
+        ("money", 1e9, "€ 1,250", 1250),
+        ("minutes", 1440, "1:30", 90),
+        ("hours", 1000, "9:30", 9.5),
+        ("count", 100, "12", 12),
+    ],
+)
+def test_a_number_is_read_in_either_notation(holds, most, text, value):
+    assert read_typed(column(holds, most), text) == value
+
+
+@pytest.mark.parametrize(
+    ("holds", "text", "words"),
+    [
+        *(("number", text, "could be 1.25 or 1250") for text in ("1,250", "1.250")),
+        *(("number", text, "empty") for text in ("", "-", "nan")),
+        ("number", "inf", "not a number"),
+        ("number", "-1", "Out of range"),
+        ("count", "2,5", "whole"),
+        ("moment", "3/4/2024 8:00", "could be 03 April or 04 March"),
+        ("moment", "8:00", "no date"),
+        ("moment", "tomorrow", "not a date"),
+    ],
+)
+def test_what_is_unclear_is_asked_about(holds, text, words):
+    with pytest.raises(InputError, match=words):
+        read_typed(column(holds), text, week_with())
+
+
+@pytest.mark.parametrize("text", ["4-3-2025 8:00", "04.03.25 08.00", "3/4/2025 8:00", "Tue 8:00", "di 8"])
+def test_a_date_is_read_near_the_week(text):
+    assert read_typed(column("moment"), text, week_with()) == datetime(2025, 3, 4, 8)
+
+
+@settings(max_examples=200, derandomize=True, database=None, deadline=None)
+@given(st.integers(0, 10**7), st.sampled_from([1, 100, 1000, 10**6]), st.sampled_from(["number", "money"]))
+def test_a_number_that_we_show_reads_back(digits, scale, holds):
+    assert read_typed(column(holds), typed_text(column(holds), digits / scale)) == digits / scale
