@@ -74,6 +74,8 @@ class _RouteReader:
 
     def seek_kinder(self) -> None:
         """Try fewer rests, then leaving on a later morning, then loading on one."""
+        rested = self._route["truck"]["start"]["labels"][0]
+        rested["penalty"] = self._has_left * self._rules["rest_cost"]
         self._try(self._leave_at)
         if not self._has_left:
             first_stop = self._route["legs"][0]["first"]
@@ -91,6 +93,7 @@ class _RouteReader:
                     if self._try(self._leave_at):
                         break
                     stop["earliest"] = earliest
+        rested["penalty"] = 0
 
     def _mornings(self, after: int, latest: int) -> range:
         """The last first."""
@@ -115,7 +118,7 @@ class _RouteReader:
         at_night = stop["minutes"][(time_of_day < DAYTIME[0]) | (time_of_day > DAYTIME[1])].sum()
         ends = start[stop["request"] != NONE]
         loaded = (ends[1::2] - ends[::2]).sum()
-        shifts = 1 + np.count_nonzero(rows["pause"][1:] >= self._rules["rest"])
+        shifts = 1 + np.count_nonzero(rows["pause"] >= self._rules["rest"])
         return _Burden(int(shifts), int(start[-1] + stop["minutes"][-1] - start[0] + at_night + loaded))
 
     def timetable(self) -> Timetable:
