@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from engine.files import read_plan, read_week, write_plan, write_week
     from engine.files.samples import sample_week
     from engine.review import check, compare, figures, rebuild_history
+    from engine.review.replay import replay
     from engine.search import solve
     from engine.synthetic import generate_week
 
@@ -53,6 +54,7 @@ __all__ = [
     "read_plan",
     "read_week",
     "rebuild_history",
+    "replay",
     "sample_week",
     "solve",
     "write_plan",
@@ -65,6 +67,7 @@ _HOMES = {
     "files": ("read_plan", "read_week", "write_plan", "write_week"),
     "files.samples": ("sample_week",),
     "review": ("check", "compare", "figures", "rebuild_history"),
+    "review.replay": ("replay",),
     "search": ("solve",),
     "synthetic": ("generate_week",),
 }

@@ -30,6 +30,7 @@ HOMES_OF_TYPES = (
     "engine.review.comparison.sides",
     "engine.review.comparison.difference",
     "engine.review.history.rebuild",
+    "engine.review.replay",
     "engine.studies.statistics",
 )
 

@@ -1,0 +1,37 @@
+"""A replay as a planner says it."""
+
+from engine.model import Week
+from engine.model.settings import Delays
+from engine.review.replay.outcome import GRACE, REDUCED_REST, Replay
+from engine.review.wording import counted, duration
+
+WORTH_WATCHING = 0.25  # the chance of being late or missed from which a stop is named
+DEFINITIONS = (
+    f"Late is over {GRACE} minutes after the window. Missed is that much past the category's limit or the "
+    f"site's closing. A shift runs over if it lasts {duration(REDUCED_REST)} longer than allowed."
+)
+
+
+def outlook(replay: Replay) -> str:
+    return (
+        f"With everyday delays, expect {replay.late_stops:,.0f} of {counted(replay.stops, 'stop')} to be "
+        f"late and {replay.missed_stops:,.0f} to be missed, and {replay.shifts_over:,.0f} of "
+        f"{counted(replay.shifts, 'shift')} to run over."
+    )
+
+
+def basis(week: Week) -> str:
+    """Which delays were simulated, and whose figures those are."""
+    own, guess = week.settings.delays, Delays()
+    guessed = own.drive_spread == guess.drive_spread, own.stop_spread == guess.stop_spread
+    source = {
+        (True, True): "Both spreads are our guesses, not measurements.",
+        (True, False): "The spread of drives is our guess, not a measurement.",
+        (False, True): "The spread of stops is our guess, not a measurement.",
+        (False, False): "Both spreads come from this week's settings.",
+    }[guessed]
+    return f"Drives vary by about {own.drive_spread:.0%} and stops by {own.stop_spread:.0%}. {source}"
+
+
+def slack_words(minutes: int) -> str:
+    return f"{duration(minutes)} late" if minutes < 0 else duration(minutes)
