@@ -46,10 +46,9 @@ def check_folder(out: Path) -> None:
 @contextmanager
 def guarding_files() -> Iterator[None]:
     """For the length of a command: its inputs get a copy before they are replaced, and each copy a line."""
-    from engine.files.backups import log
     from engine.files.provenance import noting_inputs
 
-    lines = logging.StreamHandler()
+    log, lines = logging.getLogger("bulkplan"), logging.StreamHandler()
     log.addHandler(lines)
     try:
         with noting_inputs():

@@ -19,6 +19,7 @@ from engine.model.settings import merged
 if TYPE_CHECKING:
     from engine.studies import Results, SavedStudy
     from engine.studies.definition import Definition
+    from engine.studies.workers import Workers
 
 
 def study(
@@ -122,15 +123,19 @@ def _list_kinds() -> None:
 
 
 def _finish(saved: "SavedStudy", workers: int | None, scheduler: str | None) -> None:
-    from engine.studies import dask_workers, local_workers, run_study, study_report, study_workbook
+    from engine.studies import run_study, study_report, study_workbook
+    from engine.studies.cluster import ClusterLostError
 
     hint = f'Finish it with: bulkplan study --resume "{saved.folder}"'
     try:
-        with dask_workers(scheduler) if scheduler else local_workers(workers) as pool, _bar(saved) as report:
+        with _workers(workers, scheduler) as pool, _bar(saved) as report:
             run_study(saved, pool, on_progress=report)
     except KeyboardInterrupt:
         typer.echo(f"Stopped. The finished runs are saved. {hint}", err=True)
         raise typer.Exit(INTERRUPTED) from None
+    except ClusterLostError as error:
+        typer.echo(f"{error} The finished runs are saved. {hint}", err=True)
+        raise typer.Exit(FAILED) from None
     results = saved.results()
     workbook = save(saved.folder / "results.xlsx", study_workbook(results))
     page = save(saved.folder / "report.html", study_report(results).encode("utf-8"))
@@ -141,6 +146,15 @@ def _finish(saved: "SavedStudy", workers: int | None, scheduler: str | None) -> 
             typer.echo(f"Failed: {saved.study.label(key)}: {reason}", err=True)
         typer.echo(hint, err=True)
         raise typer.Exit(FAILED)
+
+
+@contextmanager
+def _workers(count: int | None, scheduler: str | None) -> Iterator["Workers"]:
+    from engine.studies import dask_workers, local_workers
+    from engine.studies.cluster import without_dasks_logs
+
+    with without_dasks_logs(), dask_workers(scheduler) if scheduler else local_workers(count) as pool:
+        yield pool
 
 
 @contextmanager

@@ -11,6 +11,7 @@ import sys
 import threading
 from concurrent.futures import CancelledError
 from contextlib import suppress
+from importlib import import_module
 from typing import IO
 
 from engine.model import Plan
@@ -90,13 +91,14 @@ def _start() -> Process:
 
 def serve() -> None:
     """Answer each run on standard input. When that closes the parent is gone, and so is this process."""
-    answers = os.fdopen(os.dup(1), "wb")
+    runs, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a library prints must not end up among the answers
+    # On Windows, loading scipy's libraries inspects standard input, and hangs while a thread is reading it.
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    import_module("scipy.linalg")  # which numba would else import during the first run
     with suppress(EOFError, pickle.UnpicklingError):
         while True:
-            threading.Thread(
-                target=_answer, args=(pickle.load(sys.stdin.buffer), answers), daemon=True
-            ).start()
+            threading.Thread(target=_answer, args=(pickle.load(runs), answers), daemon=True).start()
     os._exit(0)
 
 

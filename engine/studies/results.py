@@ -1,13 +1,14 @@
 """What a study's finished runs say, as figures and tables."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from engine.model import Request
+from engine.studies.fleets import fleet_is_no_cause
 from engine.studies.measures import CHARTERING, MEASURES, PER_REQUEST, SCORES
 from engine.studies.run import Outcome
 from engine.studies.statistics import Effect, paired_effect
@@ -123,7 +124,27 @@ class Results:
             if (week, seed) in theirs and not np.isnan(values[[theirs[week, seed], row]]).any():
                 weeks.setdefault(week, []).append((values[theirs[week, seed]], values[row]))
         whole = isinstance(measure, str) and MEASURES[measure].whole_numbers
-        return paired_effect([np.array(pairs) for pairs in weeks.values()], whole_numbers=whole)
+        effect = paired_effect([np.array(pairs) for pairs in weeks.values()], whole_numbers=whole)
+        if effect.is_clear and self.differ_by_luck(variant, against):
+            return replace(effect, margin=abs(effect.mean))
+        return effect
+
+    def differ_by_luck(self, variant: str, against: str | None = None) -> bool:
+        """Whether two variants differ in their fleets alone, and in no pair of runs did that matter."""
+        names = variant, against or self.baseline
+        if names not in self._luck:
+            ours, theirs = (self._rows.get(name, {}) for name in names)
+            pairs = [
+                (self.keys[row], self.keys[theirs[pair]]) for pair, row in ours.items() if pair in theirs
+            ]
+            self._luck[names] = bool(pairs) and all(
+                fleet_is_no_cause(self.study, {key: self.outcomes[key] for key in pair}) for pair in pairs
+            )
+        return self._luck[names]
+
+    @cached_property
+    def _luck(self) -> dict[tuple[str, str], bool]:
+        return {}
 
     def gaps(self, variant: str, measure: str) -> dict[RunKey, float]:
         """Each run of `variant` less the baseline's run of the same week and seed."""

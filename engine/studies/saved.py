@@ -1,7 +1,7 @@
 """A study on disk: study.json, its weeks, and two files for each finished run."""
 
 import json
-import shutil
+import re
 import uuid
 from collections.abc import Mapping
 from contextlib import suppress
@@ -13,8 +13,9 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from engine.files import plan_to_csv, read_plan, read_week, week_to_zip
-from engine.files.atomic import write_atomically
+from engine.files.atomic import FILE_DRAFT, write_atomically
 from engine.files.file_sets import entries, replace_files
+from engine.files.output import reason_to_keep
 from engine.folders import home_folder
 from engine.model import InputError, Plan, Problem, Result, SearchOptions
 from engine.review import check
@@ -27,6 +28,7 @@ from engine.studies.variant import Variant
 
 DESIGN_FILE = "study.json"
 
+_OWN_FILE = re.compile(r"week\d+\.zip|runs/week\d+-\w+-seed-?\d+\.(csv|json|failed)")
 _VARIANTS = TypeAdapter(tuple[tuple[Variant, ...], ...])
 _OUTCOME = TypeAdapter(Outcome)
 
@@ -147,8 +149,16 @@ def list_studies() -> list[Listing]:
 
 
 def delete_study(folder: Path) -> None:
+    """Files that the planner has put or changed there stay, and so then does the folder."""
     (folder / DESIGN_FILE).unlink()  # fails on any folder that is not a study's
-    shutil.rmtree(folder)
+    for path in [*folder.glob("runs/*"), *entries(folder).values()]:
+        is_ours = _OWN_FILE.fullmatch(path.relative_to(folder).as_posix()) or not reason_to_keep(path)
+        if path.is_file() and is_ours:
+            path.unlink()
+    for emptied in (folder / "runs", folder):
+        with suppress(OSError):
+            (emptied / FILE_DRAFT).unlink(missing_ok=True)
+            emptied.rmdir()
 
 
 def _studies_folder() -> Path:

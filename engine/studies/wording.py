@@ -36,20 +36,26 @@ def effect_text(effect: Effect, decimals: int) -> str:
 def findings(results: Results) -> list[str]:
     """The study's own answer, then each variant that clearly differs from the baseline, then the rest."""
     if not results.can_compare:
-        return []
-    sentences, same, unclear, untold = results.study.definition.findings(results), [], [], []
+        return _unserved(results)
+    sentences = [*results.study.definition.findings(results), *_unserved(results)]
+    same, lucky, unclear, untold = [], [], [], []
     for variant in results.alternatives:
         differences = {measure: results.effect(variant, measure) for measure in results.main_measures}
         if clear := [_change(measure, each) for measure, each in differences.items() if each.is_clear]:
-            sentences.append(f"{variant}: {', '.join(clear)}.")
+            sentences.append(f"{variant}: {', '.join(clear)}{_service(results, variant)}.")
         elif any(each.call == "too few runs" for each in differences.values()):
             untold.append(variant)
         elif any(each.call == "inside the noise" for each in differences.values()):
-            unclear.append(variant)
+            (lucky if results.differ_by_luck(variant) else unclear).append(variant)
         else:
             same.append(variant)
     if same:
         sentences.append(f"No difference: {_listed(same)}.")
+    if lucky:
+        sentences.append(
+            "Either fleet has the trucks for the better plan, so the difference is the search's and not the "
+            f"fleet's: {_listed(lucky)}."
+        )
     if unclear:
         sentences.append(f"Inside the noise of the search, which may hide a real effect: {_listed(unclear)}.")
     if untold:
@@ -116,6 +122,30 @@ def roughly(seconds: float) -> str:
     if seconds < 90:
         return f"about {max(5, 5 * round(seconds / 5))} s"
     return f"about {duration(round(seconds / 60))}"
+
+
+def _unserved(results: Results) -> list[str]:
+    """Whether or not the noise could explain them: requests that are left out flatter every other figure."""
+    lines = []
+    for variant in results.variants:
+        counts = results.runs["stranded"][results.runs["variant"] == variant]
+        if short := [round(count) for count in counts if count]:
+            span = f"{min(short)} to {max(short)}" if min(short) < max(short) else short[0]
+            lines.append(f"{variant}, {span} in {len(short)} of {counted(len(counts), 'run')}")
+    return [f"Requests left unserved, which saves their trucks and km: {'; '.join(lines)}."] if lines else []
+
+
+def _service(results: Results, variant: str) -> str:
+    """What belongs in the same sentence as a saving."""
+    words = {"stranded": "unserved"}
+    if not results.effect(variant, "chartered").is_clear:  # else the sentence has it already
+        words["chartered"] = "chartered"
+    text = ""
+    for measure, word in words.items():
+        means = [results.mean(name, measure) for name in (variant, results.baseline)]
+        ours, theirs = (number(mean, 2 if 0 < mean < 0.1 else 1) for mean in means)
+        text += f", with {ours} requests {word} against {theirs}" * any(means)
+    return text
 
 
 def _change(measure: str, effect: Effect) -> str:

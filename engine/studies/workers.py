@@ -11,11 +11,12 @@ from typing import Any
 
 from engine.cores import core_count
 from engine.model import InputError, Plan, Problem
+from engine.studies.cluster import Cluster
 from engine.studies.processes import Processes
 from engine.studies.run import Outcome, Run, perform
 
 CONNECT_SECONDS = 10
-WORKER_SECONDS = 30  # for the first worker to join
+WORKER_SECONDS = 30  # for a worker to join, at the start or when all are lost
 
 
 @dataclass(frozen=True)
@@ -44,10 +45,13 @@ def local_workers(count: int | None = None) -> Iterator[Workers]:
 
 @contextmanager
 def dask_workers(scheduler: str) -> Iterator[Workers]:
-    """Each run travels with its week and returns with its plan, so the workers need no shared disk."""
+    """Each run travels with its week and returns with its plan, so the workers need no shared disk.
+
+    Losing the scheduler, or all workers for a while, ends a study with a ConnectionError.
+    """
     with _connected(scheduler) as client:
-        executor = client.get_executor(pure=False)
-        yield Workers(lambda run: executor.submit(perform, run), lambda: _threads(client))
+        cluster = Cluster(client, WORKER_SECONDS)
+        yield Workers(cluster.submit, cluster.threads)
 
 
 def _connected(scheduler: str) -> Any:
@@ -68,8 +72,3 @@ def _connected(scheduler: str) -> Any:
         remedy = "Start one with `dask worker ADDRESS`."
         raise InputError(Problem("This Dask scheduler has no workers.", remedy, value=scheduler)) from None
     return client
-
-
-def _threads(client: Any) -> int:
-    """At least one, so that runs queue for the next worker when all have been lost."""
-    return max(1, sum(client.nthreads().values()))

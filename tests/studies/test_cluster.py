@@ -10,7 +10,8 @@ from engine.model import InputError
 from engine.search import compile_kernels
 from engine.studies import dask_workers, run_study, workers
 from engine.synthetic import generate_week
-from tests.studies.cases import finished, saved_study
+from tests.studies.cases import finished, saved_study, two_towns
+from tests.studies.test_processes import ENDLESS, eventually
 
 distributed = pytest.importorskip("distributed")
 
@@ -79,3 +80,30 @@ def test_a_cluster_that_cannot_work_is_refused(scheduler, monkeypatch):
     monkeypatch.setattr(workers, "CONNECT_SECONDS", 10)
     with pytest.raises(InputError, match="no workers"), dask_workers(scheduler.scheduler_address):
         pass
+
+
+def test_losing_every_worker_is_told_and_ends_the_study(scheduler, two_workers, monkeypatch, caplog):
+    monkeypatch.setattr(workers, "WORKER_SECONDS", 0.5)
+    saved = saved_study("transfers", two_towns(), options=ENDLESS)
+    with dask_workers(scheduler.scheduler_address) as cluster:
+        for process in two_workers.values():
+            process.kill()
+        with pytest.raises(ConnectionError, match="no workers left"):
+            run_study(saved, cluster)
+    assert caplog.text.count("lost all its workers") == 1
+
+
+def test_losing_the_scheduler_gives_the_hint_to_resume_and_no_traceback(scheduler, two_workers):
+    saved = saved_study("transfers", two_towns(), options=ENDLESS)
+    command = [sys.executable, "-m", "engine.cli", "study", "--resume", saved.folder]
+    command += ["--scheduler", scheduler.scheduler_address]
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as study:
+        try:
+            eventually(lambda: scheduler.scheduler.tasks)
+            scheduler.close()
+            said = study.communicate(timeout=120)[1]
+        finally:
+            study.kill()
+    assert study.returncode == 3
+    assert "scheduler is lost" in said and f'--resume "{saved.folder}"' in said
+    assert "Traceback" not in said

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from dataclasses import replace
+from pathlib import Path
 
 import psutil
 import pytest
@@ -103,3 +104,11 @@ def test_no_process_outlives_an_interrupted_or_killed_command(sent, status):
         eventually(lambda: are_gone(children))
         assert "Traceback" not in study.stderr.read()
     assert not open_study(saved.folder).failures()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="It looks in /proc.")
+def test_a_worker_never_waits_on_standard_input_which_hangs_imports_on_windows():
+    with local_workers(2) as workers:
+        workers.submit(Run(two_towns(), QUICK)).result()
+        [worker] = workers_of()
+        assert str(Path(f"/proc/{worker.pid}/fd/0").readlink()) == os.devnull

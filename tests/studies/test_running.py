@@ -134,3 +134,11 @@ def test_an_unreadable_study_is_refused_and_hides_no_other(change, message):
 def test_the_estimate_counts_rounds_of_runs():
     study = design_study(define("truck-weight"), [two_towns()], SearchOptions(seconds=10), seeds=3)
     assert [round(expected_seconds(study, workers)) for workers in (1, 2, 64)] == [150, 80, 10]
+
+
+def test_deleting_a_study_leaves_what_the_planner_put_there():
+    saved = saved_study("transfers", two_towns())
+    finished(saved)
+    (saved.folder / "notes.txt").write_text("mine")
+    delete_study(saved.folder)
+    assert [path.name for path in saved.folder.iterdir()] == ["notes.txt"]

@@ -8,7 +8,7 @@ from engine.model import SearchOptions
 from engine.studies import Results, define, design_study, tables, wording
 from engine.synthetic import generate_week
 from tests.builders import line_week, request
-from tests.studies.cases import studied, two_towns
+from tests.studies.cases import appointments, studied, two_towns
 
 LANE = {"pickup": "S200", "delivery": "S250", "loads": 1}
 
@@ -74,3 +74,45 @@ def test_runs_too_short_to_recombine_come_with_a_caution(iterations, cautions):
 
 def test_a_study_of_the_baseline_alone_says_so():
     assert "nothing to compare" in wording.cautions(studied("fleet-size", two_towns(), sizes=[2]))[0]
+
+
+def rewritten(real, **measures):
+    """`real` with these figures, by seed, in the runs of the variant that is not the baseline."""
+
+    def changed(key, outcome):
+        own = (
+            {}
+            if real.study.variant(key).baseline
+            else {name: each[key.seed] for name, each in measures.items()}
+        )
+        return replace(outcome, measures=outcome.measures | own)
+
+    return Results(real.study, {key: changed(key, each) for key, each in real.outcomes.items()})
+
+
+def test_a_saving_never_stands_without_the_requests_that_it_leaves_out():
+    real = studied("fleet-size", appointments(3), sizes=[2], seeds=3)
+    outcomes = rewritten(real, unserved=(1, 1, 3)).outcomes
+    for key, outcome in outcomes.items():
+        outcomes[key] = replace(outcome, unserved_ids=("R1", "R2", "R3")[: int(outcome.measures["unserved"])])
+    results = Results(real.study, outcomes)
+    assert not results.effect("Fleet of 2", "unserved").is_clear
+    *_, unserved, saving = wording.findings(results)
+    assert unserved.endswith("Fleet of 2, 1 to 3 in 3 of 3 runs.")
+    assert "trucks down 1.0" in saving and saving.endswith("with 1.7 requests unserved against 0.0.")
+
+
+def test_a_fleet_gets_no_credit_or_blame_for_trucks_that_no_plan_uses():
+    real = studied("fleet-size", appointments(2, trucks=4), sizes=[2], seeds=3)
+    km, cost = (real.mean("Fleet of 2", measure) for measure in ("empty_km", "cost"))
+    for gap in (-40, 40):
+        results = rewritten(real, empty_km=[km + gap] * 3, cost=[cost + gap] * 3)
+        assert results.effect("Fleet of 2", "empty_km").call == "inside the noise"
+        assert wording.findings(results)[-1].endswith("the search's and not the fleet's: Fleet of 2.")
+
+
+def test_as_many_trucks_from_another_depot_do_make_a_difference():
+    move = {"origin": "D300", "destination": "D0", "trucks": 1}
+    week = two_towns(weights={"truck": 0})
+    results = studied("depots", week, move=[move], seeds=3)
+    assert results.effect(results.alternatives[0], "empty_km").call == "higher"
