@@ -9,8 +9,6 @@ from engine.model import Plan, Verdict, Week
 from engine.planning import Reason
 from engine.review.wording import counted
 
-BROKEN_RULE = 1
-
 
 def print_week(week: Week) -> None:
     from engine.geo.distances import distance_basis

@@ -90,9 +90,10 @@ def role_of(file: str) -> str:
 
 
 def _gather(source: Source, files: Mapping[str, Loader], unzipping: bool = True) -> Source:
+    files = {file: load for file, load in files.items() if not is_backup(file)} or files
     others: dict[str, Loader] = {}
     for file, load in files.items():
-        if PureWindowsPath(file).name.startswith((".", "~$")) or (len(files) > 1 and is_backup(file)):
+        if PureWindowsPath(file).name.startswith((".", "~$")):
             continue
         if len(files) > 1 and (role := role_of(file)):  # alone, requests.xlsx can only be a whole week
             source.add(role, Part(file, load))

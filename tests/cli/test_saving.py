@@ -190,3 +190,10 @@ for number in range(40):
     for writer in writers:
         writer.communicate()
     assert len(ImportMemory().places()) == 80
+
+
+def test_a_copy_does_not_change_how_its_folder_is_read(tiny, tmp_path):
+    (tmp_path / "requests.xlsx").write_text("mine")
+    write_week(tiny, tmp_path / "requests.xlsx")
+    assert len(contents(tmp_path)) == 2
+    assert read_week(tmp_path) == tiny

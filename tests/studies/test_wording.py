@@ -56,12 +56,12 @@ def test_noise_is_told_apart_from_no_difference(priced):
 
 
 def test_results_name_their_rates_and_the_towns_that_were_found():
-    lanes = [LANE, {"pickup": "Rotterdam", "delivery": "Basel", "loads": 2}]
+    lanes = [LANE, {"pickup": "Rotterdam", "delivery": "Luik", "loads": 2}]
     tender = define("tender", {"lanes": lanes, "rates": {"per_km": 0.85, "per_truck": 1200}})
     notes = wording.notes(Results(design_study(tender, [line_week(locations=[200, 250])]), {}))
     assert notes[3:6] == [
         "Lane 1: S200 to S250, 50 km, 1 load a week.",
-        "Lane 2: Rotterdam (NL) to Bazel (BE) for “Basel”, 87 km, 2 loads a week.",
+        "Lane 2: Rotterdam (NL) to Liège (BE) for “Luik”, 162 km, 2 loads a week.",
         "Rates: 0.85 a km, 0 an hour on duty, 1,200 a truck a week.",
     ]
 
