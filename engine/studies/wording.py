@@ -45,10 +45,12 @@ def findings(results: Results) -> list[str]:
             sentences.append(f"{variant}: {', '.join(clear)}{_service(results, variant)}.")
         elif any(each.call == "too few runs" for each in differences.values()):
             untold.append(variant)
-        elif any(each.call == "inside the noise" for each in differences.values()):
-            (lucky if results.differ_by_luck(variant) else unclear).append(variant)
-        else:
+        elif all(each.call == "no difference" for each in differences.values()):
             same.append(variant)
+        elif results.differ_by_luck(variant):
+            lucky.append(variant)
+        else:
+            unclear.append(variant)
     if same:
         sentences.append(f"No difference: {_listed(same)}.")
     if lucky:
