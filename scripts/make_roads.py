@@ -35,7 +35,7 @@ CUSTOMS = (
 )  # trucks go round these if the way is not far longer
 CUSTOMS_FACTOR = 1.5
 FERRY_METRES_PER_MINUTE = 1_200
-FARE_METRES = 150_000  # the detour that is worth a ferry's fare
+FARE_METRES = 100_000  # the detour that is worth a ferry's fare
 
 
 def road_arcs(roads, land):

@@ -11,10 +11,10 @@ from engine.geo.network.land import METRES_PER_DEGREE, SHORE_METRES, WATER, Floa
 
 Point = tuple[float, float]  # latitude and longitude
 
-SIDE_ROAD_FACTOR = 1.4
+SIDE_ROAD_FACTOR = 1.3
 FURTHEST_METRES = 50_000
 _USUAL_METRES = 8_000
-_CHOICE_METRES = 2_000  # how much further than the nearest a road may be; more would jump rivers
+_CHOICE_METRES = 3_000  # how much further than the nearest a road may be; more would jump rivers
 _QUAY_METRES = 8_000  # new harbours lie this far out in the outline's sea
 
 
@@ -37,7 +37,9 @@ def joins(place: Point) -> Joins | None:
         near = _roads_within(here, radius + _CHOICE_METRES)
         while near.arcs.size and (nearest := near.straight_metres.min()) <= radius:
             close = near.only(near.straight_metres <= nearest + _CHOICE_METRES)
-            dry = land().wet_metres(here, close.points) <= SHORE_METRES
+            # The outline floods many a waterfront, so a road close by may seem to lie wholly at sea.
+            allowed = np.where(close.straight_metres <= 2 * SHORE_METRES, 2 * SHORE_METRES, SHORE_METRES)
+            dry = land().wet_metres(here, close.points) <= allowed
             if dry.any():
                 return close.only(dry)
             near = near.only(near.straight_metres > nearest + _CHOICE_METRES)

@@ -10,7 +10,7 @@ from engine.geo.network.land import Floats
 
 LOCAL_KM, LOCAL_SHARE = 10, 0.6  # the yards, streets and junctions at a trip's two ends
 REGIONAL_KM = 40  # at the set speed
-MOTORWAY_SHARE = 1.2  # for the remainder
+MOTORWAY_SHARE = 1.1  # for the remainder
 
 
 def driving_minutes(km: ArrayLike, speed_kmh: float) -> Floats:
