@@ -39,10 +39,10 @@ def site_layer(
     name: str, week: Week, visits: Mapping[str, int], noun: str, colour: str, palette: Palette
 ) -> pdk.Layer:
     """A dot for each location id in `visits`, larger with more of them, and smaller in a crowd."""
-    least = 4 if len(visits) <= _FEW_SITES else 1.5
+    least, growth = (4, 1) if len(visits) <= _FEW_SITES else (1.3, 0.65)
     rows = [
         place_row(week.locations[id_], counted(number, noun))
-        | {"radius": round(min(11, least + number**0.5), 1)}
+        | {"radius": round(min(11, least + growth * number**0.5), 1)}
         for id_, number in visits.items()
     ]
     return dot_layer(name, rows, colour, palette)

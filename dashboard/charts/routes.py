@@ -3,19 +3,21 @@
 import math
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 
 import pydeck as pdk
 
-from dashboard.charts.basemap import Row, base_deck, label_layer, literal, position
+from dashboard.charts.basemap import Row, base_deck, label_layer, literal
 from dashboard.charts.markers import depot_layer, place_row, site_layer
 from dashboard.charts.symbols import symbol_layer
+from dashboard.charts.traffic import traffic_layers
 from engine.charts.activities import colour_of, in_words, kind_of, load_in_words
-from engine.charts.extent import between, extent_of, heading, with_room
+from engine.charts.extent import Line, along, extent_of, heading, with_room
 from engine.charts.palette import LIGHT, Palette, rgba
 from engine.charts.text import period
-from engine.model import Activity, Location, Week
+from engine.charts.traffic import TruckTrip, busiest, line_of, stretches
+from engine.model import Activity, Week
 from engine.review.checker.route import DrivenTrip, Route
 from engine.review.focus import Focus
 from engine.review.positions import position_at
@@ -23,7 +25,8 @@ from engine.review.reading import Reading
 from engine.review.wording import counted, place
 
 TRUCK_NAMES_ACROSS = 20
-MOST_TRIPS_WITH_MARGINS = 600
+MOST_SINGLE_TRIPS = 40  # more are drawn as traffic
+FAINT = 0.2
 ARROW_SHARE = 0.6  # past the middle, so that the arrows there and back do not cover each other
 
 
@@ -40,6 +43,12 @@ class MapView:
     size: tuple[int, int] = (680, 560)
     # Streamlit dims all but the clicked object until its layer is gone, so each click renames the layers.
     clicks: int = 0
+    busiest: int = 0  # the trips that the widest line stands for, so that two maps can share a scale
+    places: frozenset[str] = frozenset()  # to be in view, besides those that the plan visits
+
+    @property
+    def kinds(self) -> list[str]:
+        return [kind for kind, wanted in (("loaded", self.loaded), ("empty", self.empty)) if wanted]
 
 
 def routes_deck(reading: Reading, view: MapView, palette: Palette = LIGHT) -> pdk.Deck:
@@ -54,8 +63,8 @@ def routes_deck(reading: Reading, view: MapView, palette: Palette = LIGHT) -> pd
         if view.focus.covers(row.start, row.end) and view.focus.wants(reading, row.request_id)
     ]
     layers = [
-        *_trip_layers("fleet", reading, others, view, palette, "faint" if chosen or view.moment else "plain"),
-        *_trip_layers("selected", reading, chosen, view, palette, "strong"),
+        *_fleet_layers(week, _trips(reading, others, view), view, palette, faint=bool(chosen or view.moment)),
+        *_trip_layers("selected", week, _trips(reading, chosen, view), view, palette, 3.5, 1.0),
         *(() if view.moment and not chosen else _site_layers(week, stops, palette)),
     ]
     markers = [
@@ -65,9 +74,10 @@ def routes_deck(reading: Reading, view: MapView, palette: Palette = LIGHT) -> pd
     ]
     for layer in layers + markers:
         layer.id = f"{layer.id} {view.clicks}"
+    in_view = [week.locations[id_] for id_ in view.places | _visited(reading)]
     return base_deck(
         layers,
-        week.locations.values(),
+        in_view or week.locations.values(),
         palette,
         markers=markers,
         online_tiles=view.online_tiles,
@@ -75,42 +85,57 @@ def routes_deck(reading: Reading, view: MapView, palette: Palette = LIGHT) -> pd
     )
 
 
-def _trip_layers(
-    name: str, reading: Reading, routes: Sequence[Route], view: MapView, palette: Palette, emphasis: str
-) -> list[pdk.Layer]:
-    numbers = _truck_numbers(reading.week)
+def shared_scale(readings: Sequence[Reading], view: MapView) -> MapView:
+    """The view in which these plans' maps show one area, and a width means the same on each."""
+    trips = [(each.week, _trips(each, view.focus.routes(each), view)) for each in readings]
+    most = max(busiest(stretches(*each)) for each in trips)
+    return replace(view, busiest=most, places=frozenset().union(*map(_visited, readings)))
+
+
+def _visited(reading: Reading) -> set[str]:
+    """By the whole fleet, so that a filter does not move the map."""
+    trips = (trip for route in reading.routes.values() for trip in route.trips)
+    return {place for trip in trips for place in (trip.origin, trip.destination)}
+
+
+def _trips(reading: Reading, routes: Sequence[Route], view: MapView) -> list[TruckTrip]:
     trips = [(route.truck.id, trip) for route in routes for trip in view.focus.trips(reading, route)]
-    crowding = min(1.0, math.sqrt(150 / max(1, len(trips))))
-    width, opacity = {
-        "faint": (1.2, 0.25 * crowding),
-        "plain": (1 + 1.4 * crowding, 0.1 + 0.85 * crowding),
-        "strong": (3.5, 1.0),
-    }[emphasis]
-    lines, arrows = [], []
-    for kind in (kind for kind, wanted in (("loaded", view.loaded), ("empty", view.empty)) if wanted):
+    return [(truck_id, trip) for truck_id, trip in trips if (view.loaded if trip.request_id else view.empty)]
+
+
+def _fleet_layers(
+    week: Week, trips: Sequence[TruckTrip], view: MapView, palette: Palette, faint: bool
+) -> list[pdk.Layer]:
+    if len(trips) <= MOST_SINGLE_TRIPS:
+        return _trip_layers("fleet", week, trips, view, palette, *((1.2, FAINT) if faint else (2.4, 0.95)))
+    found = stretches(week, trips)
+    most = view.busiest or busiest(found)
+    return traffic_layers(found, view.kinds, most, _truck_numbers(week), palette, FAINT if faint else 1)
+
+
+def _trip_layers(
+    name: str,
+    week: Week,
+    trips: Sequence[TruckTrip],
+    view: MapView,
+    palette: Palette,
+    width: float,
+    opacity: float,
+) -> list[pdk.Layer]:
+    numbers, lines, arrows = _truck_numbers(week), [], []
+    for kind in view.kinds:
         colour = colour_of(kind, palette)
         mine = [(id_, trip) for id_, trip in trips if (trip.request_id is None) == (kind == "empty")]
-        rows = [_trip_row(reading.week, id_, trip) | {"truck": numbers[id_]} for id_, trip in mine]
+        rows = [_trip_row(week, id_, trip) | {"truck": numbers[id_]} for id_, trip in mine]
         lines.append(_line_layer(f"{name} {kind}", rows, rgba(colour, opacity), width, kind == "empty"))
-        if len(trips) <= MOST_TRIPS_WITH_MARGINS:  # unseen, and easier to hit than a thin line
-            lines.insert(0, _line_layer(f"{name} {kind} margins", rows, rgba(colour, 0), 7, dashed=False))
-        if emphasis != "faint":
+        # Unseen, and easier to hit than a thin line.
+        lines.insert(0, _line_layer(f"{name} {kind} margins", rows, rgba(colour, 0), 7, dashed=False))
+        if opacity > FAINT:
             lanes = dict.fromkeys((trip.origin, trip.destination) for _, trip in mine)
-            places = reading.week.locations
-            heads = [
-                _arrow(places[origin], places[destination], ARROW_SHARE) for origin, destination in lanes
-            ]
+            heads = [_arrow(line_of(week, *lane), ARROW_SHARE) for lane in lanes]
             pixels = round(3 + 4 * width)
             arrows.append(
-                symbol_layer(
-                    f"{name} {kind} arrows",
-                    heads,
-                    "arrow",
-                    colour,
-                    pixels,
-                    opacity=min(1, opacity + 0.2),
-                    pickable=False,
-                )
+                symbol_layer(f"{name} {kind} arrows", heads, "arrow", colour, pixels, pickable=False)
             )
     return lines + arrows
 
@@ -127,7 +152,10 @@ def _trip_row(week: Week, truck_id: str, trip: DrivenTrip) -> Row:
         period(trip.start, trip.end),
         load_in_words(week, trip.request_id),
     ]
-    return {"path": [position(origin), position(destination)], "tooltip": literal("\n".join(lines).strip())}
+    return {
+        "path": line_of(week, trip.origin, trip.destination),
+        "tooltip": literal("\n".join(lines).strip()),
+    }
 
 
 def _line_layer(name: str, rows: list[Row], colour: list[int], width: float, dashed: bool) -> pdk.Layer:
@@ -143,14 +171,15 @@ def _line_layer(name: str, rows: list[Row], colour: list[int], width: float, das
         extensions=[{"@@type": "PathStyleExtension", "dash": True, "offset": True}],
         get_dash_array=[7, 3] if dashed else [0, 0],
         get_offset=0.5,
+        joint_rounded=True,
         pickable=True,
         auto_highlight=True,
         highlight_color=[*colour[:3], 255],
     )
 
 
-def _arrow(origin: Location, destination: Location, share: float) -> Row:
-    return {"at": between(origin, destination, share), "angle": heading(origin, destination)}
+def _arrow(line: Line, share: float) -> Row:
+    return {"at": along(line, share), "angle": heading(line, share)}
 
 
 def _visits(stops: Sequence[Activity], kind: str) -> Counter[str]:
@@ -175,7 +204,7 @@ def _facility_layers(week: Week, stops: Sequence[Activity], palette: Palette) ->
         place_row(
             week.locations[id_], "Depot", f"{counted(drops[id_], 'drop')}, {counted(hooks[id_], 'hook')}"
         )
-        | {"pixels": round(min(36, 23 + 1.0 * math.sqrt(number)))}
+        | {"pixels": round(min(29, 22 + 0.6 * math.sqrt(number)))}
         for id_, number in (drops + hooks).items()
     ]
     return [
@@ -197,7 +226,7 @@ def _truck_layers(
         lines = in_words(week, doing) if doing else [f"{at.truck_id} · off duty", place(week, at.origin)]
         driving = doing is not None and doing.kind == "drive"
         pixels = 26 if at.truck_id == view.selected else 18 if driving else 14
-        row = _arrow(week.locations[at.origin], week.locations[at.destination], at.share) | {
+        row = _arrow(line_of(week, at.origin, at.destination), at.share) | {
             "truck": numbers[at.truck_id],
             "name": literal(at.truck_id) if doing else "",
             "colour": rgba(colour_of(kind_of(doing) if doing else "rest", palette)),

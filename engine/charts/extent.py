@@ -3,7 +3,10 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple, Self
+
+import numpy as np
 
 from engine.geo import basemap
 from engine.model import Location
@@ -59,16 +62,18 @@ def latitude_of(y: float) -> float:
     return math.degrees(math.atan(math.sinh(math.radians(y))))
 
 
-def between(origin: Location, destination: Location, share: float) -> list[float]:
-    """The [lon, lat] at `share` of the straight line that a map draws between two places."""
-    y = (1 - share) * mercator_y(origin.lat) + share * mercator_y(destination.lat)
-    return [round((1 - share) * origin.lon + share * destination.lon, 4), round(latitude_of(y), 4)]
+def along(line: Line, share: float) -> list[float]:
+    """The [lon, lat] at `share` of a line's length on the map."""
+    points = [(lon, mercator_y(lat)) for lon, lat in line]
+    lengths = [0, *accumulate(math.dist(start, end) for start, end in pairwise(points))]
+    lon, y = (float(np.interp(share * lengths[-1], lengths, axis)) for axis in zip(*points, strict=True))
+    return [round(lon, 4), round(latitude_of(y), 4)]
 
 
-def heading(origin: Location, destination: Location) -> int:
-    """The direction of that line, in degrees anticlockwise from east."""
-    north = mercator_y(destination.lat) - mercator_y(origin.lat)
-    return round(math.degrees(math.atan2(north, destination.lon - origin.lon)))
+def heading(line: Line, share: float) -> int:
+    """The line's direction about there, small bends aside, in degrees anticlockwise from east."""
+    (lon, lat), (to_lon, to_lat) = along(line, share - 0.02), along(line, share + 0.02)
+    return round(math.degrees(math.atan2(mercator_y(to_lat) - mercator_y(lat), to_lon - lon)))
 
 
 @lru_cache(maxsize=16)

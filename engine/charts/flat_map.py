@@ -1,33 +1,62 @@
 """A plan's routes as a plotly figure, for reports: it needs neither WebGL nor a connection."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 import plotly.graph_objects as go
 
 from engine.charts.extent import Extent, Line, extent_of, mercator_y, outlines, spaced_towns
-from engine.charts.palette import LIGHT, Palette, translucent
+from engine.charts.palette import LIGHT, Palette
 from engine.charts.style import styled
 from engine.charts.text import escape, shortened, tooltip
-from engine.model import Location
+from engine.charts.traffic import Stretch, busiest, stretches, width_of
+from engine.model import Location, Week
 from engine.review.reading import Reading
+
+WIDEST_PIXELS = 7
 
 
 def flat_map(reading: Reading, title: str = "", palette: Palette = LIGHT) -> go.Figure:
-    places = reading.week.locations
+    return flat_maps([reading], [title], palette)[0]
+
+
+def flat_maps(
+    readings: Sequence[Reading], titles: Sequence[str], palette: Palette = LIGHT
+) -> list[go.Figure]:
+    """A width means the same on each."""
+    traffic = [
+        stretches(each.week, [(id_, trip) for id_, route in each.routes.items() for trip in route.trips])
+        for each in readings
+    ]
+    most = max(map(busiest, traffic))
+    return [
+        _figure(reading.week, _traffic(found, most, palette), title, palette)
+        for reading, found, title in zip(readings, traffic, titles, strict=True)
+    ]
+
+
+def _traffic(found: Sequence[Stretch], most: int, palette: Palette) -> list[dict[str, Any]]:
+    """A trace has one width and cannot keep to a side, so empty trips run down the middle of all trips."""
+    traces = []
+    for name, colour in (("Loaded", palette.loaded), ("Empty", palette.empty)):
+        by_width = defaultdict(list)
+        for stretch in (each for each in found if each.trucks(name.lower())):
+            widths = [
+                width_of(len(ids), most, WIDEST_PIXELS) if ids else 0
+                for ids in (stretch.empty, stretch.loaded)
+            ]
+            by_width[round(2 * (sum(widths) if name == "Loaded" else widths[0])) / 2].append(stretch.line)
+        for rank, width in enumerate(sorted(by_width)):
+            style = {"name": name, "legendgroup": name, "showlegend": rank == len(by_width) // 4}
+            traces.append(_lines(by_width[width]) | style | {"line": {"color": colour, "width": width}})
+    return traces
+
+
+def _figure(week: Week, traffic: list[dict[str, Any]], title: str, palette: Palette) -> go.Figure:
+    places = week.locations
     extent = extent_of(places.values())
-    trips = [trip for route in reading.routes.values() for trip in route.trips]
-    opacity = min(0.9, max(0.15, 12 / max(1, len(trips)) ** 0.5))
-    traces = _ground(extent, palette)
-    for name, colour, dash in (("Loaded", palette.loaded, "solid"), ("Empty", palette.empty, "5px,2px")):
-        ends = [
-            (places[trip.origin], places[trip.destination])
-            for trip in trips
-            if (trip.request_id is None) == (name == "Empty")
-        ]
-        line = {"color": translucent(colour, opacity), "width": 1.3, "dash": dash}
-        lanes = _lines([[place.lon, place.lat] for place in pair] for pair in ends)
-        traces.append(lanes | {"name": name, "line": line, "showlegend": True})
+    traces = _ground(extent, palette) + traffic
     traces += [_depots(list(places.values()), palette), _towns(extent, palette)]
     view = extent.widened(0.05 * (extent.east - extent.west))
     layout = {

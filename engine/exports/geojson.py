@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
-from engine.geo.distances import distance_basis
+from engine.geo.distances import distance_basis, follows_roads
+from engine.geo.network import CREDIT, LICENCE
 from engine.model import Plan, Week
 from engine.review.checker.route import Route
 from engine.review.checker.stops import service_of
@@ -14,21 +15,29 @@ from engine.review.wording import place
 
 
 def plan_geojson(week: Week, plan: Plan) -> bytes:
-    """Lines are straight, whatever their km rest on."""
-    routes = Reading(week, plan).routes.values()
+    """Lines follow the main roads, unless the week's trips are straight lines."""
+    reading = Reading(week, plan)
     collection = {
         "type": "FeatureCollection",
         "name": week.name,
         "synthetic": week.synthetic,
         "distances": distance_basis(week),
-        "features": [feature for route in routes for feature in (*_trips(week, route), *_stops(week, route))],
+        **({"attribution": f"Roads: {CREDIT}, {LICENCE}"} if follows_roads(week) else {}),
+        "features": [
+            feature
+            for route in reading.routes.values()
+            for feature in (*_trips(reading, route), *_stops(week, route))
+        ],
     }
     return json.dumps(collection, ensure_ascii=False, default=datetime.isoformat).encode()
 
 
-def _trips(week: Week, route: Route) -> Iterator[dict[str, Any]]:
+def _trips(reading: Reading, route: Route) -> Iterator[dict[str, Any]]:
+    week = reading.week
     for trip in route.trips:
-        line = [_position(week, trip.origin), _position(week, trip.destination)]
+        way = reading.distances.course(trip.origin, trip.destination)[1:-1]
+        between = ([round(lon, 4), round(lat, 4)] for lat, lon in way)
+        line = [_position(week, trip.origin), *between, _position(week, trip.destination)]
         properties = {
             "truck_id": route.truck.id,
             "activity": "drive",

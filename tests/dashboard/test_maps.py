@@ -1,10 +1,12 @@
 import json
+import math
 
 import pytest
 
 from dashboard.charts.maps import lanes_deck
 from dashboard.charts.routes import MapView, routes_deck
 from engine.charts.palette import LIGHT, rgba
+from engine.charts.traffic import line_of
 from engine.files.samples import sample_week
 from engine.review.focus import Focus
 from engine.review.reading import Reading
@@ -29,7 +31,7 @@ def test_loaded_and_empty_trips_differ_in_colour_and_dashes_and_point_their_way(
     assert (loaded["getColor"][:3], empty["getColor"][:3]) == (rgba(LIGHT.loaded)[:3], rgba(LIGHT.empty)[:3])
     assert not any(loaded["getDashArray"]) and all(empty["getDashArray"])
     assert loaded["data"][0]["tooltip"].startswith("T3 · loaded · 60 km\nS30 → S90")
-    assert [abs(row["angle"]) for row in found["fleet empty arrows"]["data"]] == [0, 180]
+    assert [abs(row["angle"]) < 90 for row in found["fleet empty arrows"]["data"]] == [True, False]
 
 
 def test_the_selected_truck_stands_out_with_its_own_stops():
@@ -44,7 +46,8 @@ def test_at_a_moment_trucks_stand_or_are_part_of_the_way():
     found = drawn(moment=at(7.75))
     (moving,) = found["moving trucks"]["data"]
 
-    assert moving["at"] == pytest.approx([4 + 210 / 68.46, 52], abs=1e-3)
+    assert moving["at"] == pytest.approx([4 + 210 / 68.46, 52], abs=0.4)
+    assert min(math.dist(moving["at"], point) for point in line_of(READING.week, "D120", "S300")) < 0.06
     assert [row["tooltip"] for row in found["standing trucks"]["data"]] == [
         "T1 · off duty\nD0",
         "T3 · off duty\nD0",
@@ -70,3 +73,13 @@ def test_no_text_of_the_users_can_be_taken_for_an_expression():
 
     assert any("@@#xT2" in text for text in texts)
     assert not any(text.startswith("@@") for text in texts)
+
+
+def test_a_busy_fleet_is_drawn_as_traffic_on_a_scale_that_two_maps_can_share(monkeypatch):
+    monkeypatch.setattr("dashboard.charts.routes.MOST_SINGLE_TRIPS", 0)
+    found, beside_a_busier = drawn(), drawn(busiest=100)
+    widest = [max(row["width"] for row in each["traffic empty"]["data"]) for each in (found, beside_a_busier)]
+
+    assert found["traffic loaded"]["getOffset"] == -found["traffic empty"]["getOffset"] != 0
+    assert widest[0] > widest[1] and "fleet loaded" not in found
+    assert "traffic loaded" not in drawn(loaded=False)

@@ -10,6 +10,7 @@ from dashboard.charts.routes import MapView, routes_deck
 from dashboard.panels.shared.legend import map_legend, position_legend
 from dashboard.theme import current_palette
 from engine.charts.time_axis import TimeAxis
+from engine.charts.traffic import map_note
 from engine.geo.basemap import CREDIT
 from engine.review.focus import Focus
 from engine.review.reading import Reading
@@ -31,8 +32,7 @@ def render(reading: Reading, focus: Focus, selected: str | None) -> None:
             on_select=lambda: _select_clicked(reading),
             alt="Map of the plan's loaded and empty trips",
         )
-        credit = "© CARTO, © OpenStreetMap contributors." if view.online_tiles else CREDIT
-        st.caption(f"Trips are drawn as straight lines. {credit}")
+        st.caption(map_note(reading.week, "Map: © CARTO." if view.online_tiles else CREDIT))
 
 
 def _moment(reading: Reading, focus: Focus) -> datetime | None:

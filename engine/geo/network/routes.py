@@ -53,12 +53,13 @@ def route(origin: Point, destination: Point) -> Route | None:
     return found
 
 
-def course(origin: Point, destination: Point) -> list[Point]:
-    """The points that the route passes, its ends included."""
+@lru_cache(maxsize=5_000)
+def course(origin: Point, destination: Point) -> tuple[Point, ...]:
+    """The two places, with between them the ends of their side roads and the junctions, if any."""
     found, here, there = route(origin, destination), hubs(origin), hubs(destination)
     if found is None or here is None or there is None or found.hub == _NO_HUB:
-        return [origin, destination]
-    return [origin, *here.way_to(found.hub), *there.way_to(found.hub)[-2::-1], destination]
+        return origin, destination
+    return origin, *here.way_to(found.hub), *there.way_to(found.hub)[-2::-1], destination
 
 
 def routes_from_each(places: Sequence[Point]) -> Iterator[Routes]:
