@@ -10,6 +10,8 @@ from engine.cli.arguments import WeekPath, open_week
 from engine.cli.printing import print_week
 from engine.model import InputError, Problem, RoadTable, Week
 
+MOST_LOCATIONS_IN_A_FILE = 3_000
+
 
 def roads(
     source: WeekPath,
@@ -22,20 +24,42 @@ def roads(
     max_speed: Annotated[float, typer.Option(help="OSRM: the highest average km/h of a trip.")] = 70,
     max_snap: Annotated[float, typer.Option(help="OSRM: the most km from a location to a road.")] = 2,
     refresh: Annotated[bool, typer.Option("--refresh", help="OSRM: discard the cached answers.")] = False,
+    network: Annotated[bool, typer.Option("--network", help="Estimate over the bundled main roads.")] = False,
 ) -> None:
-    """Give a week road distances, from an OSRM server or a table."""
+    """Give a week road distances, from the bundled network, an OSRM server or a table."""
     from engine.files import write_week
 
-    if bool(osrm) == bool(table):
-        raise InputError(Problem("The distances need one source.", "Give either --osrm or --table."))
+    if sum(map(bool, (network, osrm, table))) != 1:
+        raise InputError(
+            Problem("The distances need one source.", "Give either --osrm or --table, or --network.")
+        )
     week = open_week(source)
-    found, notices = _fetch(week, osrm, max_speed, max_snap, refresh) if osrm else _read(week, table or [])
+    if network:
+        week = replace(week, roads=None).with_settings({"travel": {"network": True}})
+        found, notices = _estimate(week)
+    else:
+        found, notices = (
+            _fetch(week, osrm, max_speed, max_snap, refresh) if osrm else _read(week, table or [])
+        )
     week = replace(week, roads=found)
     write_week(week, out)
     for notice in notices:
         typer.echo(notice, err=True)
     print_week(week)
     typer.echo(f"Written to {out}.")
+
+
+def _estimate(week: Week) -> tuple[RoadTable | None, list[str]]:
+    from engine.files.notices import network_notices
+    from engine.geo.distances import network_table
+
+    notices = [notice for notice in network_notices(week) if notice not in week.notices]
+    if len(week.locations) > MOST_LOCATIONS_IN_A_FILE:
+        return None, [
+            *notices,
+            "So many trips do not fit in distances.csv. The week uses the network without it.",
+        ]
+    return network_table(week), notices
 
 
 def _read(week: Week, paths: list[Path]) -> tuple[RoadTable | None, list[str]]:
@@ -51,6 +75,7 @@ def _fetch(
     from rich.console import Console
     from rich.progress import Progress
 
+    from engine.files.table_doubts import table_doubts
     from engine.geo.osrm import fetch_roads
 
     console = Console(stderr=True)
@@ -65,4 +90,5 @@ def _fetch(
             on_progress=lambda share: bar.update(task, completed=share),
         )
     assert fetched is not None  # nothing here can cancel it
-    return fetched
+    doubts = table_doubts(week, fetched.roads)
+    return fetched.roads, [*fetched.notices, *(f"OSRM: {doubt}." for doubt in doubts)]

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 from datetime import timedelta
 from zoneinfo import ZoneInfo
 
+from engine.geo.estimates import off_network_factor
+from engine.geo.reach import ferries_taken, off_network
 from engine.model import Week
 from engine.model.opening_hours import names_holidays, weekly_ranges
 
@@ -39,7 +41,9 @@ def week_notices(week: Week) -> Iterator[str]:
             yield f"The history names {things} that the week lacks: {some(strangers)}."
     yield from opening_notices(week)
     yield from skill_notices(week)
-    if week.bans and (stateless := [place.id for place in week.locations.values() if not place.country]):
+    yield from network_notices(week)
+    stateless = [place.id for place in week.locations.values() if not place.country]
+    if week.bans and stateless and not week.settings.travel.network:
         yield f"These locations have no country, so driving bans may miss their trips: {some(stateless)}."
 
 
@@ -59,6 +63,22 @@ def skill_notices(week: Week) -> Iterator[str]:
     needed |= {word for request in week.requests.values() for word in request.needs}
     if lacking := sorted(needed.difference(*(truck.skills for truck in week.trucks.values()))):
         yield f"No truck has these skills, which locations or requests need: {some(lacking)}."
+
+
+def network_notices(week: Week) -> Iterator[str]:
+    if not week.settings.travel.network:
+        return
+    if off := off_network(week):
+        yield (
+            "No main road of the network leads to these locations, so their trips are straight lines times "
+            f"{off_network_factor(week.settings.travel):g}: {some(off)}."
+        )
+    if ferries := ferries_taken(week):
+        crossings = "; ".join(f"{name} for {some(ids, 5)}" for name, ids in ferries.items())
+        yield (
+            f"Some trips take a ferry: {crossings}. The crossing and boarding count as driving. "
+            "Timetables and fares are not known."
+        )
 
 
 def some(items: Iterable[object], most: int = 10) -> str:

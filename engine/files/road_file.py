@@ -1,7 +1,8 @@
 """From distance tables to a week's road table."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from dataclasses import replace
 from itertools import compress
 from typing import NamedTuple
 
@@ -10,8 +11,9 @@ import numpy as np
 from engine.files.limits import MAX_DISTANCES_BYTES
 from engine.files.notices import some
 from engine.files.sources import Part, upload_loader
+from engine.files.table_doubts import table_doubts
 from engine.files.trips import Figures, Floats, Indices, Trips
-from engine.geo.distances import great_circle_km
+from engine.geo.distances import NETWORK_SOURCE, network_table
 from engine.model import InputError, Problem, RoadTable, Week
 
 
@@ -66,7 +68,15 @@ def read_roads(main: Part, square_minutes: Part | None, week: Week, source: str 
         example = " to ".join(roads.location_ids[at] for at in lone[0])
         message = f"Some trips have only km or only minutes, such as {example}."
         raise InputError(Problem(message, "Give both, or neither.", file))
-    return RoadReading(roads, notices + [f"{file}: {doubt}." for doubt in _doubts(week, *given["km"])])
+    if source == NETWORK_SOURCE:
+        # A copy for other programs. Without it, trips go on following the locations and the speed.
+        if week.settings.travel.network and _repeats_the_network(week, roads):
+            return RoadReading(None, notices)
+        notices.append(
+            f"{file} was written from the road network, and the week's locations or settings now give other "
+            "figures. The table wins: remove it to estimate afresh."
+        )
+    return RoadReading(roads, notices + [f"{file}: {doubt}." for doubt in table_doubts(week, roads)])
 
 
 def _names_minutes(name: str) -> bool:
@@ -90,13 +100,8 @@ def _road_table(week: Week, km: Figures, minutes: Figures, source: str) -> RoadT
     return RoadTable(tuple(compress(week.locations, named)), matrices[0], matrices[1], source)
 
 
-def _doubts(week: Week, origins: Indices, destinations: Indices, km: Floats) -> Iterator[str]:
-    """Compare with straight lines, which shows metres, miles and zeros that stand for "no route"."""
-    sample = slice(None, None, 1 + len(km) // 500_000)
-    points = np.array([(place.lat, place.lon) for place in week.locations.values()])
-    straight = great_circle_km(*points[origins[sample]].T, *points[destinations[sample]].T)
-    ratios = km[sample][straight > 10] / straight[straight > 10]
-    if (ratios == 0).any():
-        yield "some trips between distant places are 0 km. Leave a trip empty if it has no route"
-    if ratios.size and not 0.95 <= (typical := float(np.median(ratios))) <= 3:
-        yield f"a typical trip is {typical:.3g} times its straight line. Check that these are km"
+def _repeats_the_network(week: Week, roads: RoadTable) -> bool:
+    places = {id_: week.locations[id_] for id_ in roads.location_ids}
+    afresh, given = network_table(replace(week, locations=places)), ~np.isnan(roads.km)
+    pairs = (roads.km, afresh.km), (roads.minutes, afresh.minutes)
+    return all(np.array_equal(stored[given], fresh[given]) for stored, fresh in pairs)

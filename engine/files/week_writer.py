@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 from engine.files.csv_writer import rows_to_csv
@@ -11,9 +12,11 @@ from engine.files.settings_file import settings_to_rows, settings_to_toml
 from engine.files.sources import role_of
 from engine.files.week_tables import week_tables
 from engine.files.workbook_writer import rows_to_workbook
+from engine.geo.distances import network_table
 from engine.model import InputError, Problem, Week
 from engine.model.schema import SCHEMAS
 
+MOST_LOCATIONS_WITH_ESTIMATES = 1_000
 _CLEAN_NAMES = frozenset({"settings.toml", *(f"{name}.csv" for name in SCHEMAS)})
 
 
@@ -30,13 +33,13 @@ def write_week(week: Week, target: str | Path) -> None:
     elif target.is_file():
         raise InputError(Problem("This is a file.", "Name a folder, a .zip or an .xlsx.", str(target)))
     else:
-        _write_folder(_clean_files(week), target)
+        _write_folder(_clean_files(_with_estimates(week)), target)
 
 
-def week_to_zip(week: Week) -> bytes:
+def week_to_zip(week: Week, *, with_estimates: bool = True) -> bytes:
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w") as archive:
-        for name, data in _clean_files(week).items():
+        for name, data in _clean_files(_with_estimates(week) if with_estimates else week).items():
             member = zipfile.ZipInfo(name)  # undated, so that the same week gives the same bytes
             member.external_attr = 0o644 << 16
             archive.writestr(member, data, zipfile.ZIP_DEFLATED, compresslevel=3)
@@ -45,6 +48,12 @@ def week_to_zip(week: Week) -> bytes:
 
 def week_to_workbook(week: Week) -> bytes:
     return rows_to_workbook(week_tables(week) | {"settings": settings_to_rows(week)})
+
+
+def _with_estimates(week: Week) -> Week:
+    """The network's figures as a table, for programs that do not have the network. Reading drops it again."""
+    wanted = week.settings.travel.network and 1 < len(week.locations) <= MOST_LOCATIONS_WITH_ESTIMATES
+    return replace(week, roads=network_table(week)) if wanted and week.roads is None else week
 
 
 def _clean_files(week: Week) -> dict[str, bytes]:

@@ -98,13 +98,13 @@ class Distances:
         found = route(*self._ends(origin, destination)) if self.knows_road(origin, destination) else None
         return ferries_of(found.ferries) if found else ()
 
-    def course(self, origin: str, destination: str) -> list[Point]:
+    def course(self, origin: str, destination: str) -> Sequence[Point]:
         """The trip as latitudes and longitudes: along the roads, unless the week has straight lines.
 
         A table does not tell its routes, so its trips are drawn as the network would drive them.
         """
         ends = self._ends(origin, destination)
-        return course(*ends) if follows_roads(self._week) else list(ends)
+        return course(*ends) if follows_roads(self._week) else ends
 
     def _points(self, location_ids: Sequence[str]) -> list[Point]:
         return [(place.lat, place.lon) for place in map(self._week.locations.__getitem__, location_ids)]
@@ -150,11 +150,11 @@ def follows_roads(week: Week) -> bool:
 
 
 def network_table(week: Week) -> RoadTable:
-    """The network's figures between all of the week's locations. Each trip stands for its reverse too."""
+    """The network's figures between all of the week's locations."""
     places = [(place.lat, place.lon) for place in week.locations.values()]
     km, minutes = estimates.estimates(places, week.settings.travel.changed({"network": True}))
-    reverse = np.tri(len(places), dtype=bool)
-    km[reverse] = minutes[reverse] = np.nan
+    np.fill_diagonal(km, np.nan)
+    np.fill_diagonal(minutes, np.nan)
     return RoadTable(tuple(week.locations), km, np.floor(minutes + 0.5), NETWORK_SOURCE)
 
 

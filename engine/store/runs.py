@@ -3,6 +3,7 @@
 import re
 import secrets
 import threading
+import zipfile
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from pathlib import Path
@@ -10,7 +11,6 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from engine.files import read_uploads, week_to_zip
 from engine.folders import home_folder
 from engine.model import (
     InputError,
@@ -27,7 +27,9 @@ from engine.review import check
 from engine.store.archive import ABOUT, open_archive, write_archive
 from engine.store.differences import fingerprint
 from engine.store.formats import clean_name, read_all
+from engine.store.stored_week import read_stored_week, scored_trips, week_members, with_scored_trips
 
+_TRIPS = "trips.json"
 _editing = threading.Lock()  # two tabs may rename and annotate one run at once
 
 
@@ -122,7 +124,8 @@ class RunStore:
             driven_until=driven_until,
         )
         search = _Search(**{part: getattr(result, part) for part in _Search.__dataclass_fields__})
-        members = {"week.zip": week_to_zip(week), "result.json": _SEARCH.dump_json(search)}
+        trips = scored_trips(week, filter(None, (result.plan, result.construction)))
+        members = week_members(week) | {"result.json": _SEARCH.dump_json(search), _TRIPS: trips}
         write_archive(self._path(info.id), _INFO.dump_python(info, mode="json"), members)
         return info
 
@@ -130,7 +133,9 @@ class RunStore:
         """The run, with its plan checked afresh."""
         with open_archive(self._path(run_id), "run") as (about, archive):
             info = _INFO.validate_python(about | {"id": run_id})
-            week = read_uploads({"week.zip": archive.read("week.zip")})
+            week = read_stored_week(zipfile.Path(archive))
+            if _TRIPS in archive.namelist():
+                week = with_scored_trips(week, archive.read(_TRIPS))
             search = _SEARCH.validate_json(archive.read("result.json"))
         result = Result(
             verdict=check(week, search.plan), options=info.options, seconds=info.seconds, **vars(search)

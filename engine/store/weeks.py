@@ -1,17 +1,18 @@
 """Weeks that the planner keeps, by name."""
 
+import zipfile
 from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
 from pydantic import TypeAdapter
 
-from engine.files import read_uploads, week_to_zip
 from engine.folders import home_folder
 from engine.model import Week
 from engine.model.validation import validate_week
 from engine.store.archive import open_archive, write_archive
 from engine.store.formats import clean_name, file_stem, read_all
+from engine.store.stored_week import read_stored_week, week_members
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ class WeekStore:
         sizes = len(week.requests), len(week.trucks)
         saved = SavedWeek(week.name, datetime.now(), week.start, *sizes, week.synthetic)
         about = _SAVED.dump_python(saved, mode="json")
-        write_archive(self._path(week.name), about, {"week.zip": week_to_zip(week)})
+        write_archive(self._path(week.name), about, week_members(week))
         return saved
 
     def list(self) -> list[SavedWeek]:
@@ -51,7 +52,7 @@ class WeekStore:
 
     def open(self, name: str) -> Week:
         with open_archive(self._path(name), "saved week") as (_, archive):
-            return read_uploads({"week.zip": archive.read("week.zip")})
+            return read_stored_week(zipfile.Path(archive))
 
     def delete(self, name: str) -> None:
         self._path(name).unlink(missing_ok=True)

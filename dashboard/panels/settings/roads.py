@@ -1,4 +1,4 @@
-"""Which distances the week rests on: straight lines, an uploaded table, or an OSRM server."""
+"""Which distances the week rests on: the bundled network, straight lines, a table, or an OSRM server."""
 
 import os
 from dataclasses import replace
@@ -6,17 +6,25 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard import state, typed
-from dashboard.fields import settings_fields
+from dashboard.fields import change_settings, settings_fields
 from dashboard.page import problems_shown
 from dashboard.state.jobs import Job
 from dashboard.text import count, escape
+from engine.files.notices import network_notices
 from engine.files.road_file import read_road_table
+from engine.files.table_doubts import table_doubts
 from engine.geo.distances import distance_basis
+from engine.geo.network.timing import speeds
 from engine.geo.osrm import MAX_SNAP_KM, MAX_SPEED_KMH, FetchedRoads, fetch_roads
 from engine.geo.servers import server_address
 from engine.model import InputError, Problem, RoadTable, Week
 
-SOURCES = ESTIMATE, TABLE, SERVER = "Straight lines", "Distance table", "OSRM server"
+SOURCES = NETWORK, STRAIGHT, TABLE, SERVER = (
+    "Road network (estimate)",
+    "Straight lines",
+    "Distance table",
+    "OSRM server",
+)
 
 Fetch = Job[float, tuple[Week, FetchedRoads | None]]
 
@@ -32,15 +40,25 @@ def render() -> None:
         _progress()
         return
     kept = state.current_workspace().kept
-    source = kept["roads_source"] = st.segmented_control(
+    estimate = NETWORK if week.settings.travel.network else STRAIGHT
+    opened = kept.get("roads_source")
+    st.session_state["roads_source"] = opened if opened in (TABLE, SERVER) else estimate
+    source = st.segmented_control(
         "Source of distances",
         SOURCES,
-        default=kept.get("roads_source", ESTIMATE),
         required=True,
         key="roads_source",
+        on_change=_choose,
         label_visibility="collapsed",
     )
-    {ESTIMATE: _estimate, TABLE: _upload, SERVER: _server}[source](week)
+    {NETWORK: _network, STRAIGHT: _straight, TABLE: _upload, SERVER: _server}[source or estimate](week)
+
+
+def _choose() -> None:
+    """An estimate applies at once. A table or a server needs its form filled in first."""
+    source = state.current_workspace().kept["roads_source"] = st.session_state["roads_source"]
+    if source in (NETWORK, STRAIGHT):
+        change_settings({"travel": {"network": source == NETWORK}})
 
 
 def _in_use(week: Week) -> None:
@@ -53,7 +71,18 @@ def _in_use(week: Week) -> None:
         st.warning(escape(notice))
 
 
-def _estimate(week: Week) -> None:
+def _network(week: Week) -> None:
+    settings_fields().number("travel.speed_kmh")
+    st.caption(
+        f"The shortest way over Europe's main roads, at {speeds(week.settings.travel.speed_kmh)}. It knows "
+        "no traffic, one-way roads or weight limits."
+        + (" It applies only to trips that the table lacks." if week.roads else "")
+    )
+    for notice in network_notices(week):
+        st.warning(escape(notice))
+
+
+def _straight(week: Week) -> None:
     fields = settings_fields()
     with st.container(horizontal=True):
         fields.number("travel.detour_factor", "Road km for each km in a straight line.")
@@ -61,7 +90,7 @@ def _estimate(week: Week) -> None:
     st.caption(
         "These apply only to trips that the table lacks."
         if week.roads
-        else "Straight lines flatter a plan. A detour factor of about 1.3 comes near to road distance."
+        else "Straight lines flatter a plan. A detour factor of about 1.2 comes near to road distance."
     )
 
 
@@ -139,7 +168,8 @@ def _finish(job: Fetch) -> None:
         elif _positions(asked_for) != _positions(state.need_week()):
             raise InputError(Problem("The locations changed during the fetch.", "Fetch again."))
         else:
-            _use(*fetched)
+            doubts = table_doubts(asked_for, fetched.roads)
+            _use(fetched.roads, [*fetched.notices, *(f"OSRM: {doubt}." for doubt in doubts)])
             st.rerun()
 
 
