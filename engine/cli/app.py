@@ -9,6 +9,7 @@ import typer
 from typer.core import TyperGroup
 
 from engine.cli import (
+    answers,
     carrier,
     check,
     compare,
@@ -50,6 +51,7 @@ app.command("replan")(replan.replan)
 app.command("next-week")(next_week.next_week)
 app.command("carrier")(carrier.carrier)
 app.command("import")(importing.import_export)
+app.command("answers")(answers.answers)
 app.command("generate")(generate.generate)
 app.command("roads")(roads.roads)
 app.command("study")(study.study)

@@ -1,6 +1,8 @@
 """bulkplan import."""
 
-from collections.abc import Callable, Iterable, Sequence
+import shlex
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -64,6 +66,10 @@ def import_export(
     dates: Annotated[
         Literal["day-first", "month-first"] | None, typer.Option(help="Where the dates do not show it.")
     ] = None,
+    country: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Settles towns and postcodes that several countries have."),
+    ] = None,
 ) -> None:
     """Turn an export of orders into a clean week."""
     from engine import orders as importer
@@ -75,7 +81,10 @@ def import_export(
     memory, base = importer.ImportMemory(), carrier.fleet
     export = importer.open_export(orders.name, read_limited(orders), encoding=encoding, sheet=sheet)
     matching = _corrected(memory, export, importer.ORDERS, column or [])
-    defaults = importer.Defaults(pickup_minutes, delivery_minutes, category, cleaning, carrier.rules)
+    _require_settled_columns(memory, export)
+    defaults = importer.Defaults(
+        pickup_minutes, delivery_minutes, category, cleaning, carrier.rules, _code(country)
+    )
 
     streets: dict[str, tuple[Place, ...]] = {}
 
@@ -91,7 +100,8 @@ def import_export(
             streets=streets,
         )
 
-    imported = _settled(memory, run, place or [], accept_offers)
+    with _naming_option("--column", importer.ORDERS):
+        imported = _settled(memory, run, place or [], accept_offers)
     if week is None:
         _require_one_week(imported)
     if nominatim:
@@ -100,15 +110,18 @@ def import_export(
         imported = run()
     _report(imported, skip_bad_rows)
     if not imported.week.requests:
-        raise InputError(Problem("No row is good.", "Mend the problems above.", orders.name))
+        raise InputError(
+            Problem("No order is left to plan.", "See the notes and problems above.", orders.name)
+        )
     if history:
         driven = importer.open_export(
             history.name, read_limited(history), importer.HISTORY, encoding=encoding
         )
         fields = _corrected(memory, driven, importer.HISTORY, history_column or [])
-        imported = importer.import_history(
-            driven, fields, imported.week, add_trucks=add_trucks, date_order=dates
-        )
+        with _naming_option("--history-column", importer.HISTORY):
+            imported = importer.import_history(
+                driven, fields, imported.week, add_trucks=add_trucks, date_order=dates
+            )
         _report(imported, skip_bad_rows)
     write_week(imported.week, out)
     print_week(replace(imported.week, notices=()))
@@ -122,12 +135,14 @@ def _corrected(
     from engine.orders.matching import reassigned
 
     matching = memory.matching(export, vocabulary)
-    keys = [header_key(title) for title in export.header]
+    keys, decided = [header_key(title) for title in export.header], []
     for title, name in _pairs(corrections):
         if name and name not in vocabulary.labels:
             remedy = f"Leave it empty to ignore the column, or use {', '.join(vocabulary.labels)}."
             raise InputError(Problem("There is no such field.", remedy, value=name))
-        if keys.count(header_key(title)) == 1:
+        if export.header.count(title) == 1:
+            position = export.header.index(title)
+        elif keys.count(header_key(title)) == 1:
             position = keys.index(header_key(title))
         elif title.isdecimal() and 1 <= int(title) <= len(keys):
             position = int(title) - 1
@@ -135,14 +150,56 @@ def _corrected(
             remedy = f"Give its number, from 1, or one of: {', '.join(export.header)}."
             raise InputError(Problem("No single column has this title.", remedy, export.file, value=title))
         matching = reassigned(matching, position, name or None)
+        decided.append(position)
     if corrections:
-        memory.keep_matching(export, matching, vocabulary)
+        memory.keep_matching(export, matching, vocabulary, decided)
     return matching
+
+
+def _require_settled_columns(memory: "ImportMemory", export: "Table") -> None:
+    problems = []
+    for question in memory.questions(export):
+        title = question.title if export.header.count(question.title) == 1 else question.position + 1
+        *uses, ignore = (f"--column {_quoted(f'{title}={field}')}" for field in (*question.fields, ""))
+        remedy = f"Add {' or '.join(uses)} to use it, or {ignore} to ignore it."
+        problems.append(Problem(question.reason, remedy, export.file, export.header_row, question.title))
+    if problems:
+        raise InputError(problems)
+
+
+@contextmanager
+def _naming_option(option: str, vocabulary: "Vocabulary") -> Iterator[None]:
+    """Where a column is to be chosen, says how that is done here."""
+    try:
+        yield
+    except InputError as error:
+        if not any(problem.remedy.startswith("Say which") for problem in error.problems):
+            raise
+        remedy = f'Add {option} "TITLE=FIELD", with one of: {", ".join(vocabulary.labels)}.'
+        raise InputError([*error.problems, Problem("Nothing was written.", remedy)]) from None
+
+
+def _quoted(text: str) -> str:
+    """In the quotation marks that Windows reads too, unless a shell would expand what is in them."""
+    return shlex.quote(text) if set(text) & set('"$`\\!') else f'"{text}"'
+
+
+def _code(country: str | None) -> str:
+    from engine.geo.spelling import COUNTRIES, country_code
+
+    if not country:
+        return ""
+    if code := country_code(country):
+        return code
+    raise InputError(
+        Problem("There is no such bundled country.", f"Use {', '.join(COUNTRIES)}.", value=country)
+    )
 
 
 def _settled(
     memory: "ImportMemory", run: Callable[[], "Imported"], answers: Sequence[str], accept_offers: bool
 ) -> "Imported":
+    from engine.geo.places import PlaceMatch
     from engine.geo.spelling import fold
     from engine.orders.addresses import search_place
     from engine.orders.sites import single_offers
@@ -156,9 +213,14 @@ def _settled(
                 Problem("The orders have no such place.", "Copy it from its problem.", value=label)
             )
         match = search_place(answer)
+        for question in (each for each in imported.questions if each.address.key in keys):
+            offered = [
+                each for each in question.candidates if fold(answer) in (fold(each.label), fold(each.offer))
+            ]
+            match = PlaceMatch("found", tuple(offered)) if len(offered) == 1 else match
         if match.place is None:
             raise InputError(
-                Problem(match.reason, "Give a postcode and a town, or coordinates.", value=answer)
+                Problem(match.reason, "Give a postcode, a town and a country, or coordinates.", value=answer)
             )
         settled |= dict.fromkeys(keys, match.place)
     if not settled:
@@ -184,6 +246,25 @@ def _require_one_week(imported: "Imported") -> None:
         raise InputError(Problem(f"The export spans {len(weeks)} weeks.", f"Choose one:{offers}"))
 
 
+def _advice(imported: "Imported") -> Iterator[str]:
+    if questions := imported.questions:
+        first = questions[0]
+        answer = first.candidates[0].offer if first.candidates else "LATITUDE, LONGITUDE"
+        yield f"Settle each place like --place {_quoted(f'{first.address.label}={answer}')}. "
+    if any(len(question.candidates) == 1 for question in questions):
+        yield "--accept-offers settles those with one offer. "
+    if any(
+        not each.address.country and len({place.country for place in each.candidates}) > 1
+        for each in questions
+    ):
+        yield "--country settles those that several countries have. "
+    if any(
+        problem.message.startswith("This could be") and "year first" in problem.remedy
+        for problem in imported.problems
+    ):
+        yield "Say how dates are written with --dates day-first or --dates month-first. "
+
+
 def _report(imported: "Imported", skip_bad_rows: bool) -> None:
     typer.echo(f"Used: {'; '.join(f'{title} as {label.lower()}' for label, title in imported.used.items())}")
     if imported.ignored:
@@ -193,7 +274,7 @@ def _report(imported: "Imported", skip_bad_rows: bool) -> None:
             typer.echo(f"{kind}: {line}")
     typer.echo()
     if imported.problems and not skip_bad_rows:
-        advice = "Settle places with --place or --accept-offers. " * bool(imported.questions)
+        advice = "".join(_advice(imported))
         closing = Problem(
             "Nothing was written.", f"{advice}To go on with the good rows, add --skip-bad-rows."
         )

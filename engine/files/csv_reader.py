@@ -26,7 +26,7 @@ def read_csv(name: str, data: bytes, encoding: str | None = None) -> Sheet:
         delimiter = _delimiter(text)
     lines = max(text.count("\n"), text.count("\r"))
     check_cells(name, text.count(delimiter) + lines)
-    notices = [f"{name} was read as Windows-1252. If accents look wrong, save it as CSV UTF-8."] * assumed
+    notices = [f"{name} was read as {assumed}. If accents look wrong, save it as CSV UTF-8."] * bool(assumed)
     return Sheet(name, PurePath(name).stem, _rows(name, text, delimiter), delimiter, tuple(notices))
 
 

@@ -11,15 +11,24 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_WINDOWS_1252 = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+_CODE_PAGES = {
+    page: {0xDC00 + byte: bytes([byte]).decode(page, "replace") for byte in range(128, 256)}
+    for page in ("Windows-1252", "Windows-1250")
+}
+# How Polish and Czech look as Windows-1252 (Wroc³aw, Poznañ, Pøerov), and western words do not.
+_CENTRAL = re.compile(
+    r"[³¹£¥¯¿Ÿ¾¼\ufffd][a-zóê]|[£¥¯][A-ZÓ]|[a-zó]{2}[³¹¿Ÿ]|[A-ZÓ]{2}[£¥¯]|[œŒ][^\WuUiI]|[ñÑ](?![aeiouáéíóúAEIOU])"
+    r"|ê[bdgkpz]|ì[a-z]|[èÈ][aeiíá]|ø[eíá]"
+)
+_WESTERN = re.compile(r"[àåû]|è[b-df-hj-np-tvz]e|ñ[aeiou]|œu|ã[oe]")
 _CONTROL = re.compile(r"[\x00-\x08]")
 
 
-def decode(name: str, data: bytes, encoding: str | None = None) -> tuple[str, bool]:
-    """The text, and whether Windows-1252 had to be assumed. Statistical detection fails on short files."""
+def decode(name: str, data: bytes, encoding: str | None = None) -> tuple[str, str]:
+    """The text, and the code page that had to be assumed. Statistical detection fails on short files."""
     encoding = encoding or _marked_encoding(data)
     try:
-        text, assumed = (data.decode(encoding), False) if encoding else _utf8_or_1252(data)
+        text, assumed = (data.decode(encoding), "") if encoding else _utf8_or_windows(data)
     except LookupError:
         raise InputError(Problem("There is no such encoding.", "Try cp1250.", name, value=encoding)) from None
     except UnicodeError:
@@ -41,8 +50,12 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def _utf8_or_1252(data: bytes) -> tuple[str, bool]:
+def _utf8_or_windows(data: bytes) -> tuple[str, str]:
     try:
-        return data.decode("utf-8"), False
+        return data.decode("utf-8"), ""
     except UnicodeDecodeError:  # byte by byte, as rows pasted from elsewhere may be in either
-        return data.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252), True
+        escaped = data.decode("utf-8", "surrogateescape")
+    western = escaped[:1_000_000].translate(_CODE_PAGES["Windows-1252"])
+    central = len(_CENTRAL.findall(western)) > len(_WESTERN.findall(western))
+    page = "Windows-1250" if central else "Windows-1252"
+    return escaped.translate(_CODE_PAGES[page]), page

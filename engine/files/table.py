@@ -7,6 +7,7 @@ from functools import cache
 
 from engine.files.cells import header_key, is_null, readings, tidy
 from engine.files.csv_reader import read_csv
+from engine.files.error_cells import ErrorCell, is_error, restore_errors
 from engine.files.limits import check_cells, check_size
 from engine.files.notices import some
 from engine.files.sheet import Sheet
@@ -17,10 +18,12 @@ HEADER_SEARCH_ROWS = 50
 FOOTER_ROWS = 10
 
 _TOTAL = re.compile(
-    r"(grand |sub-?|eind|end|zwischen|gesamt)?"
-    r"(totals?|totaal|totalen|sum|summe|som|gesamt|ergebnis|aantal|anzahl)\b",
+    r"(grand |sub[- ]?|sous[- ]|eind|dag|week|end|zwischen|gesamt|tages|teil)?"
+    r"(totals?|totaal|totalen|totaux|sum|summe|som|somme|suma|gesamt|ergebnis|aantal|anzahl"
+    r"|razem|łącznie|ogółem|podsumowanie)\b",
     re.IGNORECASE,
 )
+_ENDS_IN_TOTAL = re.compile(rf"\s{_TOTAL.pattern}:?$", re.IGNORECASE)
 _TALLY = re.compile(r"-?[€\d\s.,]*|[\d.,]+ \w+")
 
 
@@ -96,7 +99,10 @@ def read_sheets(name: str, data: bytes, encoding: str | None = None) -> list[She
     """The visible sheets of a workbook, or the one of a text file."""
     check_size(name, len(data))
     if is_workbook(name, data):
-        return read_workbook(name, data, None) or [Sheet(name, name, [])]
+        sheets = read_workbook(name, data, None)
+        for sheet in sheets:
+            restore_errors(data, sheet.name, sheet.rows)
+        return sheets or [Sheet(name, name, [])]
     if data.startswith(ZIP_MARK):
         raise InputError(Problem("This is a zip, not a table.", "Unzip it first.", name))
     return [read_csv(name, data, encoding)]
@@ -131,8 +137,8 @@ def _take_records(table: Table, rows: list[list[str]], first_number: int) -> Non
     skipped: list[int] = []
     says_something, opens_remark = cache(_says_something), cache(_opens_remark)
     for number, row in enumerate(rows, first_number):
-        row[:] = map(str.strip if table.delimiter and "".join(row).isascii() else tidy, row)
-        first = next(filter(says_something, row), None)
+        row[:] = map(str.strip if table.delimiter and "".join(row).isascii() else _tidy, row)
+        first = next(filter(says_something, row), None) or next(filter(is_error, row), None)
         if first is None or row == table.header:
             continue
         if opens_remark(first) and _is_remark(row, titled):
@@ -152,20 +158,28 @@ def _take_records(table: Table, rows: list[list[str]], first_number: int) -> Non
         table.notices.append(f"{table.file}: skipped as a total or a remark: row {some(sorted(skipped))}.")
 
 
+def _tidy(cell: str) -> str:
+    return cell if isinstance(cell, ErrorCell) else tidy(cell)
+
+
 def _says_something(cell: str) -> bool:
     return not is_null(cell) and bool(cell.strip("-=_+` "))
 
 
 def _opens_remark(cell: str) -> bool:
-    return bool(_TOTAL.match(cell)) or cell.startswith("# ")
+    return bool(_TOTAL.match(cell) or _ENDS_IN_TOTAL.search(cell[-30:])) or cell.startswith(("# ", "*"))
 
 
 def _is_remark(row: list[str], titled: int) -> bool:
     """A customer called Total has more beside it than sums."""
     label, *others = (cell for cell in row if not is_null(cell))
+    if label.startswith("*"):  # SAP marks its sums with stars, and repeats what they are grouped by
+        return not label.strip("* ") and titled > 5 and len(others) < titled / 3
     if label.startswith("# "):
         return len(others) + 1 < titled
     bare = bool(_TOTAL.fullmatch(label.rstrip(": ")))
+    if not _TOTAL.match(label) and titled < 5:  # "Tuesday total", or a narrow table's "Depot Total"
+        return False
     sparse = len(others) < min(titled - 1, max(3, titled / 2))
     return all(map(_TALLY.fullmatch, others)) and (sparse or (bare and titled == 2))
 
@@ -174,6 +188,8 @@ def _is_footer(rows: list[list[str]], titled: int) -> bool:
     """Whether the last row is like "Printed on 3 March by JV", or holds only the sums of the rows above."""
     *above, last = rows
     filled = {position: cell for position, cell in enumerate(last) if cell}
+    if any(map(is_error, last)):
+        return False
     if len(filled) == 1 and titled > 1 and "".join(last).count(" ") > above[0][0].count(" "):
         return True
 

@@ -10,32 +10,37 @@ from engine.files.columns import Unreadable
 from engine.model.validation import YEARS
 
 _MONTH_NAMES = (
-    "january januari januar janner",
-    "february februari februar",
-    "march maart mrt marz maerz mrz",
-    "april",
-    "may mei mai",
-    "june juni",
-    "july juli",
-    "august augustus",
-    "september",
-    "october oktober",
-    "november",
-    "december dezember",
+    "january januari januar janner janvier styczen stycznia",
+    "february februari februar fevrier luty lutego",
+    "march maart mrt marz maerz mrz mars marzec marca",
+    "april avril kwiecien kwietnia",
+    "may mei mai maja",
+    "june juni juin czerwiec czerwca",
+    "july juli juillet lipiec lipca",
+    "august augustus aout sierpien sierpnia",
+    "september septembre wrzesien wrzesnia",
+    "october oktober octobre pazdziernika",
+    "november novembre listopada",
+    "december dezember decembre grudzien grudnia",
 )
+_ROMAN_MONTHS = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _EXCEL_EPOCH = date(1899, 12, 30)
 _ZONE_HOURS = {"z": 0, "utc": 0, "gmt": 0, "cet": 1, "mez": 1, "cest": 2, "mesz": 2}
 
-_WEEKDAY = re.compile(r"(?:mo|tu|we|th|fr|sa|su|ma(?![ery]|i|art)|di|wo|do|vr|za|zo|mi|so)[a-z]*\.?,?\s+")
-_THEN_TIME = r"(?:(?:t|,?\s+(?:(?:at|om|um)\s+)?)(?P<time>\d.*))?"
+WEEKDAY = re.compile(
+    r"(?:mo|tu|we|th|fr|sa|su|ma(?![eryj]|i|art)|di|wo|do|vr|za|zo|mi|so|lun|mardi|mer|je|ve|le\b"
+    r"|mar(?=\.? \d\d?(?:[-/.]\d| (?!th|st|nd|rd)[a-z]))"
+    r"|pon|pn|wt|[sś]r|czw|pi[aą]|pt|nie|nd)[^\W\d]*\.?,?\s+"
+)
+_THEN_TIME = r"(?: ?r\.?)?(?:(?:t|,?\s+(?:(?:at|om|um|[aào]|godz\.?)\s+)?)(?P<time>\d.*))?"
 _YEAR = r"(?P<year>\d{4}|\d\d)"
-_MONTH_NAME = r"(?P<name>[^\W\d_]{3,9})\.?"
+_MONTH_NAME = r"(?P<name>[^\W\d_]{3,12}|(?<=[-/. ])[ivx]{1,2})\.?"
 _DATES = [
     re.compile(form + _THEN_TIME)
     for form in (
         r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
         r"(?P<day>\d\d?)(?P<mark>[-/.]) ?(?P<month>\d\d?)(?P=mark) ?" + _YEAR,
-        rf"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?[-/ ]?{_MONTH_NAME},?[-/ ]?{_YEAR}",
+        rf"(?P<day>\d\d?)(?:st|nd|rd|th|er|\.)?[-/ ]?{_MONTH_NAME},?[-/ ]?{_YEAR}",
         rf"{_MONTH_NAME} (?P<day>\d\d?)(?:st|nd|rd|th)?,? (?P<year>\d{{4}})",
     )
 ]
@@ -44,8 +49,8 @@ _RANGE = re.compile(r"(?:^| )\d\d?(?:[:.]?\d\d)? ?- ?\d\d?(?:[:.]?\d\d)?$")
 _SERIAL = re.compile(r"\d{5}(?:[.,]\d+)?")
 _DAY_FRACTION = re.compile(r"0[.,](?:\d|[6-9]\d|\d{3,})")
 _CLOCK = re.compile(
-    r"(?P<hour>\d\d?)(?:[:.,uh]?(?P<minute>[0-5]\d)(?:[:.]?(?P<second>[0-5]\d)(?:[.,]\d+)?)?)?"
-    r"\s*(?:(?P<half>[ap])\.?m\.?|uur|uhr|hrs|u|h)?"
+    r"(?P<hour>\d\d?)(?:(?:[:.,uh]| h )?(?P<minute>[0-5]\d)(?:[:.]?(?P<second>[0-5]\d)(?:[.,]\d+)?)?)?"
+    r"\s*(?:(?P<half>[ap])\.?m\.?|uur|uhr|hrs|heures|u|h)?"
     r"\s*(?P<zone>z|utc|gmt|ces?t|mes?z)?(?:(?P<sign>[-+])(?P<hours>0\d|1[0-4]):?(?P<minutes>00|30|45)?)?"
 )
 
@@ -67,7 +72,7 @@ class Stamp(NamedTuple):
 @lru_cache(maxsize=20_000, typed=True)
 def parse_stamp(cell: str) -> Stamp:
     text = " ".join(cell.lower().split()).removeprefix("'")[:80]
-    if weekday := _WEEKDAY.match(text):
+    if weekday := WEEKDAY.match(text):
         text = text[weekday.end() :]
     if _SERIAL.fullmatch(text):
         days, minute = divmod(round(float(text.replace(",", ".")) * 1440), 1440)
@@ -116,8 +121,12 @@ def _in_our_era(day: date) -> date:
 
 def _month_number(name: str) -> int:
     key = header_key(name)
-    months = enumerate(_MONTH_NAMES, 1)
-    return next((month for month, names in months if any(n.startswith(key) for n in names.split())), 0)
+    if key in _ROMAN_MONTHS:
+        return _ROMAN_MONTHS.index(key) + 1
+    months = [
+        n for n, names in enumerate(_MONTH_NAMES, 1) if any(each.startswith(key) for each in names.split())
+    ]
+    return months[0] if len(months) == 1 else 0
 
 
 def _clock(text: str) -> Stamp:

@@ -27,6 +27,10 @@ class Place:
     def label(self) -> str:
         return ", ".join(filter(None, [f"{self.postcode} {self.name}".strip(), self.country]))
 
+    @property
+    def offer(self) -> str:
+        return f"{self.label} ({self.lat:g}, {self.lon:g})"
+
     def km_to(self, other: "Place") -> float:
         return float(great_circle_km(self.lat, self.lon, other.lat, other.lon))
 

@@ -28,6 +28,7 @@ HAMLET_POPULATION = 500
 TOWN_POPULATION = 5_000
 CITY_POPULATION = 100_000
 DWARFED_BY = 25  # a hamlet or a nickname is no rival to a town this many times its size
+VILLAGE_DWARFED_BY = 100  # nor is a village of the very same name, but it gets a remark
 FAR_ABROAD_KM = 400  # from the fleet: a namesake there yields to a town twice as near or five times as large
 LOW_COUNTRIES = 51.5, 5.5
 COVERED = "the EU, the UK, Switzerland and Norway"
@@ -77,6 +78,14 @@ def find_place(
     return _by_name(town, candidates, Place("", "", "", *near))
 
 
+def lies_in(town: str, postcode: str = "", country: str = "") -> bool:
+    """Whether a town of this name has this postcode, or lies in this country."""
+    if postcode:
+        match = find_place(town, postcode)
+        return bool(town and match.place and not match.reason)
+    return any(place.country == country_code(country) for place in _towns_called(town, COUNTRIES))
+
+
 def _served(digits: str, country: str) -> list[Place]:
     padded = _padded(digits, country)
     fits = len(padded) == POSTCODE_DIGITS[country] or not (POSTCODE_DIGITS[country] or digits.isdecimal())
@@ -91,6 +100,8 @@ def _by_both(town: str, digits: str, served: Sequence[Place], countries: Sequenc
         (place for place in served if _agrees(place, town, namesakes)),
         key=lambda place: min(map(place.km_to, namesakes), default=0),
     )
+    if len(served) > 1:
+        agreeing = [_named_after(namesakes, place) for place in agreeing]
     if agreeing:
         return _choose(_distinct(agreeing, 2 * POSTCODE_REACH_KM), f"Several places fit {town}.")
     by_postcode = _distinct(served, POSTCODE_REACH_KM)
@@ -111,6 +122,12 @@ def _by_both(town: str, digits: str, served: Sequence[Place], countries: Sequenc
     return PlaceMatch(status, by_postcode, f"{town} is not known; only the postcode is.")
 
 
+def _named_after(towns: Iterable[Place], district: Place) -> Place:
+    """Of the districts that share a postcode, any one would be a guess."""
+    near = [town for town in towns if town.population and town.km_to(district) < SAME_PLACE_KM]
+    return replace(district, name=near[0].name) if near else district
+
+
 def _agrees(served: Place, town: str, namesakes: Iterable[Place]) -> bool:
     ours, theirs = f" {fold(short_name(served.name))} ", f" {fold(town)} "
     return (
@@ -128,7 +145,7 @@ def _by_name(town: str, candidates: tuple[Place, ...], home: Place) -> PlaceMatc
 
     def outdoes(place: Place, other: Place) -> bool:
         times_larger = max(place.population, HAMLET_POPULATION) / max(other.population, HAMLET_POPULATION)
-        return (
+        return times_larger > VILLAGE_DWARFED_BY or (
             place.country != other.country
             and (bears_it(place) or not bears_it(other))
             and home.km_to(other) > FAR_ABROAD_KM
@@ -138,8 +155,12 @@ def _by_name(town: str, candidates: tuple[Place, ...], home: Place) -> PlaceMatc
     first, *others = candidates = tuple(sorted(candidates, key=lambda place: -place.population))
     if not all(outdoes(first, other) for other in others):
         return PlaceMatch("ambiguous", candidates, f"{len(candidates)} places are called {town}.")
-    rivals = [other.label for other in others if other.population * DWARFED_BY > first.population]
-    passed_over = f"If {' or '.join(rivals[:3])} is meant, give its country." if rivals else ""
+    rivals = [
+        other.label
+        for other in others
+        if other.population * DWARFED_BY > first.population or home.km_to(other) < FAR_ABROAD_KM
+    ]
+    passed_over = f"If {' or '.join(rivals[:3])} is meant, give its postcode or country." if rivals else ""
     return PlaceMatch("found", (replace(first, postcode="") if first.population else first,), passed_over)
 
 

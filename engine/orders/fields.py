@@ -1,4 +1,4 @@
-"""What the columns of an export can mean, and the English, Dutch and German words for it."""
+"""What the columns of an export can mean, and the English, Dutch, German, French and Polish words for it."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -32,35 +32,68 @@ class Vocabulary:
         }
 
 
-SIDE_WORDS = {
-    "pickup": "pickup loading load origin collection collect shipper sender shipfrom source from loaded "
-    "ready laden laad ophalen ophaal afhaal herkomst afzender vertrek van geladen "
-    "lade belade beladung beladen abhol abholung absender versand start von",
-    "delivery": "delivery unloading unload destination dest deliver consignee receiver shipto drop dropoff "
-    "to unloaded delivered due lossen los lever levering aflever aflevering bestemming ontvanger "
-    "naar gelost entlade entladung entladen ablade liefer lieferung anlieferung zustell zustellung "
-    "empfanger ziel nach",
-}
-
-_ORDER = Meaning(
-    "Order number",
-    "requestid orderid ordernr ordernumber orderno ordernummer order bookingid bookingno bookingnumber "
-    "booking opdrachtnr opdrachtnummer opdracht auftragsnr auftragsnummer auftragnr auftrag "
-    "shipmentid shipmentno shipment zending zendingnr zendingnummer "
-    "sendungsnr sendungsnummer dossier dossiernr dossiernummer "
-    "loadid jobid jobno request reference ref referentie referenz id nr nummer no number",
-)
-_DATE = "date day datum dag tag termin datetime datumtijd"
-_CATEGORY = "category categorie kategorie"
-_OPEN = "open opens from earliest start begin after van vanaf vroegst von ab fruhestens beginn"
-_CLOSE = (
-    "close closes to until till by latest end before deadline tot tm uiterlijk eind einde bis spatestens ende"
-)
-_TIME = "time tijd tijdstip zeit uhrzeit"
-
-
 def _pairs(first: str, second: str) -> str:
     return " ".join(f"{a}{b} {b}{a}" for a in first.split() for b in second.split())
+
+
+SIDE_WORDS = {
+    "pickup": "pickup loading load origin orig collection collect shipper sender consignor shipfrom "
+    "loaded pu "
+    "laden laad ophalen ophaal afhaal afhalen herkomst afzender verlader geladen "
+    "lade lad belade beladung beladen verlade verladung abhol abholung abholen absender versender versand "
+    "abgang abg chargement charg enlevement enl expediteur expedition origine ramasse "
+    "zaladunek zaladunku zaladunkowy zal nadawca nadawcy nadania",
+    "delivery": "delivery unloading unload destination dest deliver consignee receiver shipto drop dropoff "
+    "unloaded delivered discharge del lossen los lever levering aflever aflevering afleveren "
+    "bestemming ontvanger "
+    "geadresseerde gelost entlade entlad entladung entladen ablade abladung liefer lieferung "
+    "anliefer anlieferung "
+    "zustell zustellung empfanger warenempfanger empfang empf ziel livraison livr liv dechargement decharg "
+    "destinataire rozladunek rozladunku rozladunkowy rozl dostawa dostawy odbiorca odbiorcy",
+}
+# These name a side too, but also other things: the source date may be that of the record.
+LOOSE_SIDE_WORDS = {
+    "pickup": "source from ready vertrek van start von quelle depart de skad",
+    "delivery": "to due naar nach arrivee vers a dokad",
+}
+PARTIES = (
+    "shipper sender consignor consignee receiver afzender verlader ontvanger geadresseerde absender "
+    "versender empfanger warenempfanger expediteur destinataire nadawca odbiorca"
+)
+
+_NUMBER = "id nr number no nummer numero num n numer ref reference"
+_ORDER_WORDS = (
+    "order booking opdracht auftrag auftrags transportauftrag commande cde ordre ot zlecenia zlecenie "
+    "zamowienia shipment zending sendungs sendung dossier transport job rit tour"
+)
+_ORDER = Meaning(
+    "Order number",
+    "requestid orderid ordernr ordernumber orderno ordernummer order "
+    + " ".join(f"{_pairs(word, _NUMBER)} {word}" for word in _ORDER_WORDS.split())
+    + f" loadid loadno loadnumber loadnr loadref request reference ref referentie referenz {_NUMBER}",
+)
+_DATE = "date day datum dag tag termin datetime datumtijd dt jour data dzien dateheure dataigodzina"
+_CATEGORY = "category categorie kategorie kategoria"
+_OPEN = (
+    "open opens from earliest start begin after van vanaf vroegst vroegste von ab fruhestens "
+    "fruheste fruhester "
+    "beginn beg debut auplustot apartir mini od poczatek najwczesniej"
+)
+_CLOSE = (
+    "close closes to until till by latest end before deadline tot tm uiterlijk uiterste eind einde "
+    "bis spatestens "
+    "spateste spatester ende fin auplustard limite avant jusqua maxi a do koniec najpozniej"
+)
+_TIME = "time tijd tijdstip uur zeit uhrzeit heure hr godzina godz czas"
+_WINDOW = (
+    "window timewindow slot timeslot times venster tijdvenster tijden zeitfenster zeiten creneau "
+    "creneauhoraire "
+    "plage plagehoraire horaire horaires heures okno oknoczasowe godziny"
+)
+_DURATION = "duration servicetime duur dauer duree temps"
+_LENGTH = f"{_DURATION} {_TIME}"
+_MINUTES = "minutes min mins minuten minuty"
+_HOURS = "hours hrs uren stunden std"
 
 
 ORDERS = Vocabulary(
@@ -70,17 +103,19 @@ ORDERS = Vocabulary(
         "customer": Meaning(
             "Customer",
             "customer customername client account klant klantnaam opdrachtgever debiteur kunde kundenname "
-            "auftraggeber",
+            "auftraggeber nomclient donneurordre klient kontrahent zleceniodawca",
         ),
         "product": Meaning(
             "Product",
-            "product productname goods commodity material cargo goederen lading artikel produkt ware ladegut",
+            "product productname goods commodity material cargo goederen lading artikel produkt "
+            "ware ladegut produit marchandise towar ladunek",
         ),
         "category": Meaning("Window category", _CATEGORY),
         "received_at": Meaning(
             "Received at",
             "receivedat received orderdate created createdat booked ontvangen ontvangenop orderdatum "
-            "besteldatum aangemaakt auftragsdatum auftragseingang eingang bestelldatum erfasstam",
+            "besteldatum aangemaakt auftragsdatum auftragseingang eingang bestelldatum erfasstam "
+            "datecommande datecreation datazlecenia datazamowienia datautworzenia",
         ),
         "charter_cost": Meaning(
             "Charter cost",
@@ -91,32 +126,76 @@ ORDERS = Vocabulary(
         "cleaning_station": Meaning("Cleaning station id", "cleaningstation spoelstation reinigungsanlage"),
         "staged_at": Meaning("Stands loaded at depot", "stagedat"),
         "truck_id": Meaning("Pinned to truck", "pinnedtruck fixedtruck vastewagen festesfahrzeug"),
+        "needs": Meaning(
+            "Skills needed",
+            "needs skills requiredskills skillsneeded kwalificaties vaardigheden qualifikation "
+            "qualifikationen "
+            "competences habilitations uprawnienia",
+        ),
+        "adr": Meaning(
+            "Dangerous goods", "adr adrclass adrklasse hazmat dangerousgoods gevaarlijkestoffen gefahrgut"
+        ),
+        "status": Meaning(
+            "Status",
+            "status orderstatus shipmentstatus loadstatus bookingstatus opdrachtstatus auftragsstatus statut "
+            "statutcommande etat statuszlecenia stan",
+        ),
+        "cancelled": Meaning(
+            "Cancelled",
+            "cancelled canceled iscancelled geannuleerd vervallen storno storniert annule annulee anulowane",
+        ),
+        "lane": Meaning(
+            "Origin and destination",
+            "lane route fromto traject relatie vannaar relation strecke vonnach trajet trasa relacja",
+        ),
+        "stop_kind": Meaning(
+            "Kind of stop (a row for each)",
+            "stopkind stoptype activity action type stop stopno stopnr sequence seq activiteit "
+            "actie soort volgnr "
+            "aktivitat aktion art typ stoppart stopp operation typeoperation etape rodzaj czynnosc operacja",
+        ),
     },
     sided={
-        "town": Meaning("town", "town city place plaats stad woonplaats ort stadt"),
-        "postcode": Meaning("postcode", "postcode postalcode zip zipcode pc plz postleitzahl"),
-        "country": Meaning("country", "country countrycode land landcode lkz landerkennzeichen"),
-        "name": Meaning("site name", "name company site location naam bedrijf locatie stelle firma"),
-        "street": Meaning("street", "street address straat adres strasse adresse anschrift"),
-        "lat": Meaning("latitude", "lat latitude breedtegraad breitengrad breite"),
-        "lon": Meaning("longitude", "lon lng long longitude lengtegraad langengrad"),
+        "town": Meaning(
+            "town",
+            "town city place plaats stad woonplaats ort stadt ville commune localite lieu miasto "
+            "miejscowosc miejsce",
+        ),
+        "postcode": Meaning(
+            "postcode",
+            "postcode postalcode zip zipcode postal pc plz postleitzahl codepostal cp kodpocztowy kod",
+        ),
+        "country": Meaning(
+            "country",
+            "country countrycode ctry land landcode lkz lnd landerkennzeichen pays codepays kraj kodkraju",
+        ),
+        "name": Meaning(
+            "site name",
+            "name company site location facility locationname naam bedrijf locatie stelle firma nom societe "
+            "raisonsociale nazwa",
+        ),
+        "street": Meaning("street", "street address straat adres strasse adresse anschrift rue ulica"),
+        "lat": Meaning("latitude", "lat latitude breedtegraad breitengrad breite szerokoscgeograficzna"),
+        "lon": Meaning("longitude", "lon lng long longitude lengtegraad langengrad dlugoscgeograficzna"),
         "point": Meaning(
-            "latitude, longitude", "latlon latlng latlong coordinates coords gps coordinaten koordinaten"
+            "latitude, longitude",
+            "latlon latlng latlong coordinates coords gps coordinaten koordinaten coordonnees wspolrzedne",
         ),
         "date": Meaning("date", f"{_DATE} {_pairs(_DATE, _OPEN)}"),
-        "open": Meaning("from", f"{_OPEN} {_pairs(_TIME, _OPEN)}"),
-        "close": Meaning("until", f"{_CLOSE} {_pairs(_TIME, _CLOSE)}"),
-        "last_date": Meaning("last date", _pairs(_DATE, _CLOSE)),
-        "window": Meaning(
-            "from and until", "window timewindow slot timeslot venster tijdvenster tijden zeitfenster"
-        ),
-        "time": Meaning("appointment", f"{_TIME} appointment afspraak"),
-        "minutes": Meaning(
-            "minutes",
-            "minutes min mins duration servicetime minuten duur dauer timemin tijdmin zeitmin "
-            "duurmin dauermin",
-        ),
+        "open": Meaning("from", f"{_OPEN} {_pairs(f'{_TIME} {_WINDOW}', _OPEN)}"),
+        "close": Meaning("until", f"{_CLOSE} {_pairs(f'{_TIME} {_WINDOW}', _CLOSE)}"),
+        "last_date": Meaning("last date", f"lastdate {_pairs(_DATE, _CLOSE)}"),
+        "window": Meaning("from and until", _WINDOW),
+        "time": Meaning("appointment", f"{_TIME} appointment appt afspraak rdv heurerdv awizacja"),
+        "minutes": Meaning("minutes", f"{_MINUTES} {_DURATION} {_pairs(_LENGTH, _MINUTES)}"),
+        "hours": Meaning("hours", f"{_HOURS} {_pairs(_LENGTH, f'h u {_HOURS}')} duuruur"),
         "category": Meaning("category", _CATEGORY),
+        "opening_hours": Meaning(
+            "opening hours",
+            "openinghours openingtimes businesshours openingstijden openingsuren offnungszeiten "
+            "oeffnungszeiten "
+            "warenannahme horairesouverture heuresouverture godzinyotwarcia",
+        ),
     },
     fillers=(
         "planned",
@@ -125,19 +204,33 @@ ORDERS = Vocabulary(
         "gepland",
         "geplant",
         "gewenste",
+        "scheduled",
+        "confirmed",
+        "soll",
+        "wunsch",
+        "prevue",
+        "prevu",
+        "souhaitee",
+        "demandee",
+        "planowana",
+        "planowany",
         "timewindow",
         "window",
         "tijdvenster",
         "venster",
         "zeitfenster",
+        "plan",
         "of",
     ),
 )
 
-_ACTUAL = "actual werkelijke werkelijk gerealiseerd realisatie ist tatsachlich"
-_BEGIN = "start begin beginn aanvang at om um"
-_END = "end finish finished departure eind einde ende vertrek abfahrt gereed"
-_ARRIVAL = "arrival aankomst ankunft"
+_ACTUAL = (
+    "actual werkelijke werkelijk gerealiseerd realisatie ist tatsachlich reelle reel effective "
+    "rzeczywista rzeczywisty faktyczna"
+)
+_BEGIN = "start begin beginn aanvang at om um debut poczatek"
+_END = "end finish finished departure eind einde ende vertrek abfahrt gereed fin koniec"
+_ARRIVAL = "arrival aankomst ankunft przyjazd"
 
 HISTORY = Vocabulary(
     "history",
@@ -146,10 +239,14 @@ HISTORY = Vocabulary(
         "truck_id": Meaning(
             "Truck",
             "truckid truck truckno vehicle vehicleid tractor plate licenceplate licenseplate wagen wagennr "
-            "wagennummer voertuig trekker kenteken auto fahrzeug lkw zugmaschine kennzeichen",
+            "wagennummer voertuig trekker kenteken auto fahrzeug lkw zugmaschine kennzeichen camion "
+            "vehicule tracteur "
+            "immatriculation pojazd ciagnik samochod nrrejestracyjny",
         ),
         "activity": Meaning(
-            "Activity", "activity action event stoptype activiteit actie handeling aktivitat tatigkeit aktion"
+            "Activity",
+            "activity action event stoptype activiteit actie handeling aktivitat tatigkeit aktion "
+            "activite operation czynnosc",
         ),
         "location": Meaning("Location id", "location locationid locatie standort"),
         "date": Meaning("Date", _DATE),

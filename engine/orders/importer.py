@@ -17,15 +17,17 @@ from engine.model import InputError, Problem, Week
 from engine.model.validation import MAX_REQUESTS, too_many
 from engine.model.week import monday_of
 from engine.orders.addresses import Locator, Streets
-from engine.orders.fields import ORDERS
+from engine.orders.demands import with_opening_hours
+from engine.orders.durations import hours_to_minutes
 from engine.orders.fleet import fleet_for, with_bans
-from engine.orders.matching import Matching
+from engine.orders.matching import Matching, label_of
 from engine.orders.order_rows import OrderRows
 from engine.orders.outcome import Defaults, Imported, by_row, matched, narrowed, order_notice
-from engine.orders.ranges import spread_ranges
 from engine.orders.sample_fleet import SAMPLE_FLEET, has_sample_trucks
+from engine.orders.shapes import OrderTable
 from engine.orders.sites import PLACE_PARTS, Sites
 from engine.orders.stop_rules import StopRules
+from engine.orders.timing_cells import plain_timing
 from engine.orders.windows import MOMENT_FIELDS, WindowReader, Windows
 
 
@@ -41,13 +43,14 @@ def import_orders(
     streets: Streets | None = None,
 ) -> Imported:
     """The orders that are picked up in the week of `week_of`, or else in the fullest week."""
-    table, defaults = matched(export, matching), defaults or Defaults()
-    for side in SIDES:
-        spread_ranges(table, side)
-    _check_choices(table, fleet, defaults)
+    shaped = OrderTable(matched(export, matching))
+    table, defaults = shaped.table, defaults or Defaults()
+    rewritten = plain_timing(table, week_of)
+    hours_to_minutes(table)
+    _check_choices(table, export.header, fleet, defaults)
     zone = fleet.settings.week.time_zone
     calendar = Calendar(table, MOMENT_FIELDS, zone, order=date_order)
-    reader = WindowReader(table, calendar)
+    reader = WindowReader(table, calendar, fleet.end - monday_of(fleet.start))
     windows = reader.read()
     mondays = [row and monday_of(row.pickup.open).date() for row in windows]
     weeks = dict(sorted(Counter(filter(None, mondays)).items()))
@@ -56,7 +59,7 @@ def import_orders(
     if weeks.get(monday, 0) > MAX_REQUESTS:
         raise InputError(replace(too_many("requests", MAX_REQUESTS), file=table.file))
 
-    notices = [*table.notices, *order_notice(calendar), *_assumptions(table, reader.assumed, indices)]
+    notices = [*order_notice(calendar), *_assumptions(table, rewritten | reader.assumed, indices)]
     if others := len(table) - len(indices):
         notices.append(f"Orders that are picked up in other weeks were passed over: {others:,}.")
     table, base = narrowed(table, indices), fleet_for(fleet, monday)
@@ -65,25 +68,29 @@ def import_orders(
         if fleet.synthetic
         else {id_: fleet.locations[id_] for id_ in fleet.places("site")} | {**base.locations}
     )
-    sites = Sites(table, Locator(fleet, answers or {}, streets or {}), known, {*base.locations, *known})
+    locator = Locator(fleet, answers or {}, streets or {}, defaults.country)
+    sites = Sites(table, locator, known, {*base.locations, *known})
+    sites.by_side = with_opening_hours(table, sites.by_side, known)
     received = Calendar(table, ["received_at"], zone, order=calendar.order)
     orders = OrderRows(table, base, defaults, received, StopRules(defaults.rules, known))
     week = with_bans(orders.week([windows[index] for index in indices], sites), fleet)
     name = f"{PurePath(table.file.split(', sheet ')[0]).stem}, week {monday.isocalendar().week}"
     notices = [
         *base.notices,
+        *table.notices,
         *notices,
         *_abridged(list(sites.remarks)),
         *_outside(week),
+        *_on_the_spot(week),
         *(week_notices(week) if week.requests else ()),
     ]
     notices += [CREDIT] * bool(streets)
     return Imported(
         replace(week, name=name + SAMPLE_FLEET * (fleet.synthetic or has_sample_trucks(base))),
-        by_row(table.problems),
+        by_row(shaped.problems(table.problems)),
         tuple(notices),
-        {ORDERS.labels[field]: table.title(field) for field in matching},
-        tuple(table.unused_titles()),
+        {label_of(field, matching): export.header[position] for field, position in matching.items()},
+        tuple(matched(export, matching).unused_titles()),
         orders.defaulted(),
         weeks,
         tuple(sites.questions),
@@ -91,13 +98,13 @@ def import_orders(
     )
 
 
-def _check_choices(table: Table, fleet: Week, defaults: Defaults) -> None:
+def _check_choices(table: Table, titles: Sequence[str], fleet: Week, defaults: Defaults) -> None:
     problems = []
+    remedy = f"Say which of these columns holds it: {some(filter(None, titles), 30)}."
     for side in SIDES:
-        remedy = f"Say which of these columns holds it: {some(filter(None, table.header), 30)}."
         if not any(f"{side}_{part}" in table for part in PLACE_PARTS):
             problems.append(Problem(f"No column gives the place of the {side}.", remedy, table.file))
-        if not any(name.startswith(side) and name in table for name in MOMENT_FIELDS):
+        if side == "pickup" and not any(name.startswith(side) and name in table for name in MOMENT_FIELDS):
             problems.append(Problem(f"No column gives the date of the {side}.", remedy, table.file))
         if (f"{side}_lat" in table) != (f"{side}_lon" in table):
             problems.append(Problem(f"The {side} has only half of its coordinates.", remedy, table.file))
@@ -139,6 +146,11 @@ def _assumptions(table: Table, assumed: Mapping[str, list[int]], indices: Sequen
 def _abridged(remarks: list[str], most: int = 20) -> list[str]:
     more = [f"Places with such a remark that are not listed: {len(remarks) - most:,}."]
     return remarks[:most] + more * (len(remarks) > most)
+
+
+def _on_the_spot(week: Week) -> Iterator[str]:
+    if same := [each.id for each in week.requests.values() if each.pickup.location == each.delivery.location]:
+        yield f"These orders are delivered where they are picked up. Check their places: {some(same)}."
 
 
 def _outside(week: Week) -> Iterator[str]:

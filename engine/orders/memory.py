@@ -2,8 +2,9 @@
 
 import json
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from pydantic import BaseModel
 
@@ -14,11 +15,13 @@ from engine.files.table import Table
 from engine.folders import home_folder
 from engine.geo.places import Place
 from engine.model import InputError, Problem
+from engine.orders.doubts import ColumnQuestion, column_questions
 from engine.orders.fields import ORDERS, Vocabulary
 from engine.orders.matching import Matching, match_columns
 
 FORMAT = 1
 SAME_LAYOUT = 0.7  # the share of titles that an export has in common with one seen before
+_UNDECIDED = "?"  # in place of a field
 
 
 class _Layout(BaseModel):
@@ -32,6 +35,14 @@ class _Stored(BaseModel):
     places: dict[str, Place] = {}
 
 
+class Answer(NamedTuple):
+    """One thing that is remembered, in words."""
+
+    name: str
+    text: str
+    key: str | _Layout
+
+
 class ImportMemory:
     def __init__(self, path: Path | None = None) -> None:
         self._path = path or home_folder() / "import.json"
@@ -39,18 +50,35 @@ class ImportMemory:
     def matching(self, table: Table, vocabulary: Vocabulary = ORDERS) -> Matching:
         """As it was corrected for a like export, with a guess for any column that is new."""
         keys, guessed = _keys(table.header), match_columns(table, vocabulary)
-        layouts = [layout for layout in self._read().layouts if layout.kind == vocabulary.name]
-        best = max(layouts, key=lambda layout: _likeness(keys, layout), default=None)
-        if best is None or _likeness(keys, best) < SAME_LAYOUT:
+        if (best := self._layout(keys, vocabulary)) is None:
             return guessed
         known = {
             best.columns[key]: at for at, key in enumerate(keys) if best.columns.get(key) in vocabulary.labels
         }
         return {name: at for name, at in guessed.items() if keys[at] not in best.columns} | known
 
-    def keep_matching(self, table: Table, matching: Matching, vocabulary: Vocabulary = ORDERS) -> None:
+    def questions(self, table: Table) -> list[ColumnQuestion]:
+        """About the columns of an order list on which the planner has yet to decide."""
+        keys = _keys(table.header)
+        layout = self._layout(keys, ORDERS)
+        settled = [
+            position
+            for position, key in enumerate(keys)
+            if layout and layout.columns.get(key, _UNDECIDED) != _UNDECIDED
+        ]
+        return column_questions(table, self.matching(table), settled)
+
+    def keep_matching(
+        self, table: Table, matching: Matching, vocabulary: Vocabulary = ORDERS, decided: Collection[int] = ()
+    ) -> None:
+        """A column that is in question stays so, unless the planner has `decided` on it."""
         fields = {position: name for name, position in matching.items()}
         columns = {key: fields.get(position, "") for position, key in enumerate(_keys(table.header))}
+        if vocabulary is ORDERS:
+            open_ = {each.position for each in self.questions(table)}.difference(decided)
+            for each in column_questions(table, matching):
+                if each.position in open_:
+                    columns[_keys(table.header)[each.position]] = _UNDECIDED
         with locked(self._path.parent):
             stored = self._read()
             others = [
@@ -71,6 +99,31 @@ class ImportMemory:
             stored = self._read()
             stored.places = {key: place for key, place in {**stored.places, **answers}.items() if place}
             self._write(stored)
+
+    def answers(self) -> list[Answer]:
+        stored, answers = self._read(), []
+        for key, place in stored.places.items():
+            name = ", ".join(filter(None, key.split("|")))
+            position = f"{place.lat:g}, {place.lon:g}"
+            answers.append(Answer(name, position if place.name == position else place.offer, key))
+        for number, layout in enumerate(stored.layouts, 1):
+            fields = (f"{title}={field}" for title, field in layout.columns.items() if field != _UNDECIDED)
+            answers.append(Answer(f"layout {number}", f"{layout.kind} with {', '.join(fields)}", layout))
+        return answers
+
+    def forget(self, answers: Collection[Answer]) -> None:
+        if not (keys := [answer.key for answer in answers]):
+            return
+        with locked(self._path.parent):
+            stored = self._read()
+            stored.places = {key: place for key, place in stored.places.items() if key not in keys}
+            stored.layouts = [layout for layout in stored.layouts if layout not in keys]
+            self._write(stored)
+
+    def _layout(self, keys: Sequence[str], vocabulary: Vocabulary) -> _Layout | None:
+        layouts = [layout for layout in self._read().layouts if layout.kind == vocabulary.name]
+        best = max(layouts, key=lambda layout: _likeness(keys, layout), default=None)
+        return best if best and _likeness(keys, best) >= SAME_LAYOUT else None
 
     def _read(self) -> _Stored:
         try:

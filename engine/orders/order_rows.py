@@ -14,6 +14,7 @@ from engine.model.categories import BOTH_ENDS, End
 from engine.model.schema import MAX_SERVICE_MINUTES
 from engine.model.settings import DEFAULT_CATEGORY
 from engine.model.validation import validate_week, week_findings
+from engine.orders.demands import read_needs
 from engine.orders.fleet import nearest
 from engine.orders.outcome import Defaults
 from engine.orders.sites import Sites
@@ -35,6 +36,7 @@ class OrderRows:
         self._texts = {name: columns.texts(table, name) for name in ("customer", "product")}
         self._flags = {name: columns.flags(table, name) for name in ("clean_before", "must_serve")}
         self._minutes = {side: whole_minutes(table, f"{side}_minutes", MAX_SERVICE_MINUTES) for side in SIDES}
+        self._needs = read_needs(table, base)
         self._received = [moment for moment, _ in spans(table, calendar, "received_at")]
         self._charter_costs = numbers(table, "charter_cost", 1e9, money=True)
         self._references = {
@@ -108,6 +110,7 @@ class OrderRows:
             charter_cost=self._charter_costs[index],
             must_serve=self._flags["must_serve"][index],
             truck_id=self._references["truck_id"][index],
+            needs=self._needs[index],
         )
 
     def _rule(self, index: int, end: End, site: Location) -> StopRule:

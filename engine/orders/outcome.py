@@ -24,6 +24,7 @@ class Defaults:
     category: str = DEFAULT_CATEGORY
     cleaning: bool = True  # at the station nearest to each delivery
     rules: tuple[StopRule, ...] = ()  # the carrier's, which come before the values above
+    country: str = ""  # an ISO code, which settles a town or postcode that several countries have
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,28 @@
-"""Windows that are written in one cell, such as 07:00-15:00 or "bis 10:30"."""
+"""Two ends in one cell: a window such as 07:00-15:00 or "bis 10:30", or a lane such as Breda -> Gent."""
 
 import re
 
-from engine.files.table import Table
-
-_CLOCK = r"\d\d?(?:[:.u]?\d\d)?(?: ?(?:[ap]m|uur|uhr|u|h))?"
-_SPELT_OUT = re.compile(r"(?:(?:from|van|von) )?(.+?)(?: - | ?– ?| (?:to|tot|t/m|bis) )(.+)")
+_CLOCK = r"\d\d?(?:[:.uh]?\d\d)?(?::00)?(?: ?(?:[ap]m|uur|uhr|u|h))?"
+_SPELT_OUT = re.compile(
+    r"(?:(?:from|between|van|tussen|von|zwischen|de|du|entre|od) )?(.+?)"
+    r"(?: - | ?– ?| (?:to|and|tot|en|t/m|bis|und|au|et|do) |(?<=[h\d]) [aà] (?=.*h))(.+)"
+)
 _COMPACT = re.compile(rf"((?:\S+ )?{_CLOCK}) ?[-/] ?({_CLOCK})")
-_FROM = re.compile(r"(?:from|after|vanaf|na|ab) (.+)")
-_UNTIL = re.compile(r"(?:until|before|by|tot|voor|uiterlijk|bis|vor) (.+)")
+_DATE_AT = re.compile(r"\S*\d{4}\S* [aà] \S+")  # "17/03/2025 à 8h" is one moment
+_FROM = re.compile(r"(?:from|after|vanaf|na|ab|nach|[aà] partir d[eu]|d[eè]s|apr[eè]s|od|po|>) ?(\d.*)")
+_UNTIL = re.compile(
+    r"(?:until|before|by|tot|voor|uiterlijk|bis|vor|spätestens|avant|jusqu.au?|jusqu.à|do|przed|<) ?(\d.*)"
+)
+_LANE_MARKS = [  # the surest first: a hyphen is also a part of many names
+    re.compile(mark)
+    for mark in (
+        r"[-=]*>+|→|⇒|➔",
+        r"\s[-–—/|]\s|[–—]",
+        r"\s(?:to|naar|nach|vers|do)\s",
+        r"(?<=[^\W\d]{3})[-/](?=[^\W\d]{3})",
+    )
+]
+_THURSDAY = re.compile(r"do\.? \d\d?[-./]\d\d?[-./]")  # in Dutch and German, and not the Polish "until"
 
 
 def split_range(cell: str) -> tuple[str, str]:
@@ -16,17 +30,14 @@ def split_range(cell: str) -> tuple[str, str]:
     text = " ".join(cell.lower().split())[:100]
     if found := _FROM.fullmatch(text):
         return (both[1], both[2]) if (both := _SPELT_OUT.fullmatch(found[1])) else (found[1], "")
-    if found := _UNTIL.fullmatch(text):
+    if (found := _UNTIL.fullmatch(text)) and not _THURSDAY.match(text):
         return "", found[1]
-    found = _SPELT_OUT.fullmatch(text) or _COMPACT.fullmatch(text)
+    found = None if _DATE_AT.fullmatch(text) else _SPELT_OUT.fullmatch(text) or _COMPACT.fullmatch(text)
     return (found[1], found[2]) if found else (cell, cell)
 
 
-def spread_ranges(table: Table, side: str) -> None:
-    """Give each end of the side's window column a column of its own, under the same title."""
-    if (name := f"{side}_window") in table:
-        table.columns |= {f"{name}_open": len(table.header), f"{name}_close": len(table.header) + 1}
-        table.rows = [
-            [*row, *split_range(cell)] for row, cell in zip(table.rows, table.cells(name), strict=True)
-        ]
-        table.header = [*table.header, *[table.title(name)] * 2]
+def split_lane(cell: str) -> tuple[str, str] | None:
+    for mark in _LANE_MARKS:
+        if len(places := [place.strip() for place in mark.split(cell[:300])]) > 1:
+            return (places[0], places[1]) if len(places) == 2 and all(places) else None
+    return None

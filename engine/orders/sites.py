@@ -9,9 +9,10 @@ from engine.files.records import SIDES, full_postcode
 from engine.files.table import Table
 from engine.geo.distances import great_circle_km
 from engine.geo.places import SAME_PLACE_KM, Place, PlaceMatch
-from engine.geo.spelling import country_code, fold
+from engine.geo.spelling import country_code, fold, parse_postcode
 from engine.model import Location
 from engine.orders.addresses import Address, Locator, read_addresses
+from engine.orders.place_text import parts_of
 
 PLACE_PARTS = ("point", "lat", "town", "postcode", "name", "street")
 
@@ -86,9 +87,13 @@ class Sites:
         return site if address.point else self._corrected(site) or site
 
     def _ask(self, index: int, column: str, address: Address, match: PlaceMatch) -> None:
-        offers = "; ".join(f"{place.label} ({place.lat:g}, {place.lon:g})" for place in match.candidates[:3])
-        few = 0 < len(match.candidates) <= 3
-        remedy = f"Settle the place. Offered: {offers}." if few else "Settle the place, or add its postcode."
+        offers = "; ".join(place.offer for place in match.candidates[:3])
+        more = f" and {len(match.candidates) - 3} more" * (len(match.candidates) > 3)
+        remedy = (
+            f"Settle the place. Offered: {offers}{more}."
+            if offers
+            else "Settle the place, with a known town nearby or with coordinates."
+        )
         self._table.report(index, column, f"{address.label}: {match.reason}", remedy)
         asked = self._questions.get(address.key, PlaceQuestion(address, match.reason, match.candidates, ()))
         rows = sorted({*asked.rows, self._table.row_numbers[index]})
@@ -136,10 +141,15 @@ def _id_stem(name: str) -> str:
     return re.sub(r"\W+", "-", fold(name).upper())[:30].strip("-") or "SITE"
 
 
+def _is_only_a_place(text: str) -> bool:
+    """As "Gent, BE" is, and "Works, Gent" is not."""
+    return sum(not (country_code(part) or parse_postcode(part)) for part in parts_of(text)) < 2
+
+
 def _site(address: Address, place: Place) -> Location:
     country = country_code(address.country) or place.country or address.country
     postcode = full_postcode(address.postcode, country) or place.postcode
-    free_text = address.town if "," in address.town else ""
+    free_text = address.town if "," in address.town and not _is_only_a_place(address.town) else ""
     name = address.name or free_text or ", ".join(filter(None, [address.street, place.name]))
     return Location(
         "",

@@ -10,6 +10,7 @@ from engine.files.cells import is_null
 from engine.files.moments import DAY, Calendar, Written
 from engine.files.records import SIDES
 from engine.files.table import Table
+from engine.model.week import monday_of
 
 _ENDS = ("date", "open", "close", "last_date", "time")
 _ALL_ENDS = (*_ENDS, "window_open", "window_close")
@@ -31,8 +32,9 @@ class Windows(NamedTuple):
 class WindowReader:
     """Counts in `assumed` how often each gap in the rows was filled in."""
 
-    def __init__(self, table: Table, calendar: Calendar) -> None:
-        self._table, self._calendar = table, calendar
+    def __init__(self, table: Table, calendar: Calendar, week_length: timedelta) -> None:
+        """`week_length` runs from Monday 00:00 to the week's end."""
+        self._table, self._calendar, self._week_length = table, calendar, week_length
         self._cells = {
             f"{side}_{end}": calendar.written(f"{side}_{end}", f"{side}_window_{end}")
             for side in SIDES
@@ -63,6 +65,8 @@ class WindowReader:
         if self._table.row_numbers[index] in self._unreadable:
             return None
         pickup = self._window(index, "pickup", None)
+        if not any(each.day or each.minute for each in self._written(index, "delivery")):
+            return pickup and self._due_this_week(index, pickup)
         dated = any(f"delivery_{end}" in self._table for end in ("date", "last_date"))
         delivery = self._window(index, "delivery", None if dated or not pickup else pickup.open.date())
         if not (pickup and delivery):
@@ -77,8 +81,17 @@ class WindowReader:
             pickup = delivery = Window(pickup.open, delivery.close)
         return Windows(pickup, delivery)
 
+    def _due_this_week(self, index: int, pickup: Window) -> Windows:
+        self._assume(index, "Without a delivery date, the order is due by the end of the week")
+        monday = monday_of(pickup.open)
+        end = monday + (self._week_length if pickup.open < monday + self._week_length else 7 * DAY)
+        return Windows(pickup, Window(pickup.open, max(end, pickup.close)))
+
+    def _written(self, index: int, side: str) -> list[Written]:
+        return [self._cells[f"{side}_{name}"][index] for name in _ENDS]
+
     def _window(self, index: int, side: str, fallback: date | None) -> Window | None:
-        day, start, end, last, slot = (self._cells[f"{side}_{name}"][index] for name in _ENDS)
+        day, start, end, last, slot = self._written(index, side)
         on = start.day or day.day or slot.day or end.day or last.day
         if on is None and fallback and any(each.minute is not None for each in (start, end, slot)):
             self._assume(index, "Without a delivery date, the delivery is on the day of the pickup")
@@ -86,6 +99,12 @@ class WindowReader:
         if on is None:
             self._report(index, side, f"The {side} has no date.", "date")
             return None
+        no_length = end.minute == 0 and (
+            start.minute == 0 if end.day == on else not (start.minute or end.day)
+        )
+        if no_length or (slot.minute == 0 and start.minute is None and end.minute is None):
+            self._assume(index, "Times of 00:00 count as empty, which gives the whole day")
+            start, end, slot = (each if each.minute else Written(each.day) for each in (start, end, slot))
         # A time in a column of dates is meant, unless it is the 00:00 that exports give to every date.
         slot = day if slot.minute is None and day.minute else slot
         end = last if end.minute is None and last.minute else end

@@ -44,3 +44,11 @@ def windows(request):
     return [
         f"{end:%d %H:%M}" for visit in (request.pickup, request.delivery) for end in (visit.open, visit.close)
     ]
+
+
+def orders_of(week):
+    def stop(visit):
+        site = week.locations[visit.location]
+        return f"{site.city} {site.country} {visit.open:%d %H:%M}-{visit.close:%d %H:%M}"
+
+    return [f"{each.id} {stop(each.pickup)} > {stop(each.delivery)}" for each in week.requests.values()]

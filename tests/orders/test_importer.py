@@ -98,7 +98,7 @@ def test_all_problems_by_row_and_the_good_rows_go_on():
         "3,Breda,Xqzzy,2025-06-05,2025-06-03",
         "4,Breda,Gent,2024-06-03,2024-06-04",
         "5,Breda,Gent,2025-06-03,2052-06-04",
-        "6,Breda,,2025-06-03,",
+        "6,Breda,,,2025-06-03",
         "7,Breda,Gent,2025-07-03,2025-06-04",
         "8,Breda,Gent,2025-06-04,2025-06-05",
     ]

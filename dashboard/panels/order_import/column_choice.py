@@ -2,15 +2,35 @@
 
 import streamlit as st
 
-from dashboard.text import escape
+from dashboard.text import count, escape
 from engine.files.cells import text_of
 from engine.files.table import Table
 from engine.orders import ImportMemory
-from engine.orders.fields import Vocabulary
+from engine.orders.fields import ORDERS, Vocabulary
 from engine.orders.matching import reassigned
 
 _PER_ROW = 4
 _MOST_COLUMNS = 200
+
+
+def ask(export: Table) -> bool:
+    """Whether any column is still in question."""
+    memory = ImportMemory()
+    if not (questions := memory.questions(export)):
+        return False
+    with st.container(border=True):
+        st.markdown(f"**{count(len(questions), 'column')} to settle**")
+        for question in questions:
+            examples = _examples(export, question.position)
+            st.markdown(escape(f"{question.title} ({examples}): {question.reason}"))
+            with st.container(horizontal=True):
+                for field in *question.fields, None:
+                    label = f"Use as {ORDERS.labels[field].lower()}" if field else "Ignore it"
+                    if st.button(label, key=f"import_answer:{question.position}:{field}"):
+                        matching = reassigned(memory.matching(export), question.position, field)
+                        memory.keep_matching(export, matching, decided=[question.position])
+                        st.rerun()
+    return True
 
 
 def render(export: Table, vocabulary: Vocabulary, expanded: bool) -> None:
@@ -44,7 +64,9 @@ def render(export: Table, vocabulary: Vocabulary, expanded: bool) -> None:
                     )
                     st.caption(escape(examples[position] or "empty"))
                 if chosen != current:
-                    memory.keep_matching(export, reassigned(matching, position, chosen or None), vocabulary)
+                    memory.keep_matching(
+                        export, reassigned(matching, position, chosen or None), vocabulary, [position]
+                    )
                     st.rerun()
 
 

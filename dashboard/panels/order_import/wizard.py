@@ -53,7 +53,7 @@ def render() -> None:
     )
     if upload is None:
         st.caption(
-            "One row an order, with a place and a date for each end. English, Dutch or German headers."
+            "A row for each order or each stop. English, Dutch, German, French or Polish headers."
             if kind == kinds[0]
             else "One row an order with its truck and actual times, or one row for each stop."
         )
@@ -115,6 +115,7 @@ def _orders(export: Table, date_order: DateOrder | None, file_id: str) -> Import
             ),
         )
 
+    in_question = column_choice.ask(export)
     try:
         imported = run(None)
         with week_slot:
@@ -123,7 +124,8 @@ def _orders(export: Table, date_order: DateOrder | None, file_id: str) -> Import
     except InputError as error:
         show_problems(error.problems)
         return None
-    if outcome.verdict(imported, count(len(imported.week.requests), "order"), bool(imported.week.requests)):
+    usable = bool(imported.week.requests) and not in_question
+    if outcome.verdict(imported, count(len(imported.week.requests), "order"), usable):
         state.open_week(imported.week_with_notices())
         st.rerun()
     place_choice.render(imported, memory)

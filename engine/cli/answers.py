@@ -1,0 +1,32 @@
+"""bulkplan answers."""
+
+from typing import Annotated
+
+import typer
+
+from engine.model import InputError, Problem
+
+
+def answers(
+    forget: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="A place or a layout, as it is listed.")
+    ] = None,
+    forget_all: Annotated[bool, typer.Option("--forget-all", help="Forget every answer.")] = False,
+) -> None:
+    """List what imports remember about places and columns, or forget it."""
+    from engine.geo.spelling import fold
+    from engine.orders import ImportMemory
+
+    memory = ImportMemory()
+    kept = memory.answers()
+    unwanted = list(kept) if forget_all else []
+    for name in forget or ():
+        if not (named := [answer for answer in kept if fold(answer.name) == fold(name)]):
+            remedy = "Copy its name from the list of `bulkplan answers`, up to the colon."
+            raise InputError(Problem("No such answer is remembered.", remedy, value=name))
+        unwanted += named
+    memory.forget(unwanted)
+    for answer in unwanted or kept:
+        typer.echo(f"{'Forgot ' * bool(unwanted)}{answer.name}: {answer.text}")
+    if not kept:
+        typer.echo("No answers are remembered.")

@@ -1,0 +1,87 @@
+"""From the shapes that exports have to one: a row for each order that is to be driven."""
+
+import re
+from collections.abc import Iterable
+
+from engine.files.cells import is_null
+from engine.files.error_cells import is_error
+from engine.files.notices import some
+from engine.files.records import SIDES
+from engine.files.table import Table
+from engine.files.timestamps import WEEKDAY
+from engine.model import Problem
+from engine.orders.outcome import narrowed
+from engine.orders.ranges import split_lane
+from engine.orders.statuses import cancelled_records
+from engine.orders.stops import FoldedStops
+
+_MANY_CELLS = re.compile(r"(?:[^;,\t|]*[;,\t|]){3}")  # a row with another delimiter is no heading
+
+
+class OrderTable:
+    """`table` is a matched export without its headings, cancelled orders and rows that cannot be read."""
+
+    def __init__(self, table: Table) -> None:
+        skipped = _headings(table)
+        table = narrowed(table, (index for index in range(len(table)) if index not in skipped))
+        cancelled = cancelled_records(table)
+        if "stop_kind" in table:  # one stop's status counts for its order
+            ids = table.cells("request_id")
+            called_off = {ids[index] for index in cancelled} - {""}
+            cancelled |= {index for index, id_ in enumerate(ids) if id_ in called_off}
+        table = narrowed(table, (index for index in range(len(table)) if index not in cancelled))
+        _report_errors(table)
+        if "lane" in table:
+            _spread_lanes(table)
+        self._stops = FoldedStops(table) if "stop_kind" in table else None
+        self._set_aside = self._stops.problems if self._stops else table.problems
+        faulty = {problem.row for problem in self._set_aside}
+        table = self._stops.table if self._stops else table
+        self.table = narrowed(
+            table, (index for index, row in enumerate(table.row_numbers) if row not in faulty)
+        )
+
+    def problems(self, found: Iterable[Problem]) -> list[Problem]:
+        """Those `found` in the table, and those of the rows that never got into it."""
+        return [*self._set_aside, *(map(self._stops.located, found) if self._stops else found)]
+
+
+def _headings(table: Table) -> set[int]:
+    """Rows of one cell, such as "Monday 17 March" or a page's title."""
+    indices = set()
+    for index, row in enumerate(table.rows if len(table.columns) > 2 else ()):
+        text, *others = [cell for cell in row if not is_null(cell)] or [""]
+        worded = re.search(r"[^\W\d]{3}.* |^[^\W\d]+ .*[^\W\d]{3}", text) or (
+            text.isalpha() and WEEKDAY.match(f"{text.lower()} ")
+        )
+        if worded and not others and not _MANY_CELLS.match(text):
+            indices.add(index)
+    if indices:
+        rows = sorted(table.row_numbers[index] for index in indices)
+        table.notices.append(f"{table.file}: skipped as a heading: row {some(rows)}.")
+    return indices
+
+
+def _report_errors(table: Table) -> None:
+    for index, row in enumerate(table.rows):
+        if failed := [name for name, at in table.columns.items() if is_error(row[at])]:
+            where = f"in {len(failed)} cells of this row" if len(failed) > 1 else "here"
+            table.report(
+                index,
+                failed[0],
+                f"The spreadsheet shows an error {where}.",
+                "Mend the formula, or type the value.",
+            )
+
+
+def _spread_lanes(table: Table) -> None:
+    faulty = {problem.row for problem in table.problems}
+    ends = [split_lane(cell) for cell in table.cells("lane")]
+    for index, places in enumerate(ends):
+        if not places and table.row_numbers[index] not in faulty:
+            table.report(
+                index, "lane", "This is not one origin and one destination.", "Write it like Breda -> Gent."
+            )
+    table.columns |= {f"{side}_town": len(table.header) + at for at, side in enumerate(SIDES)}
+    table.rows = [[*row, *(places or ("", ""))] for row, places in zip(table.rows, ends, strict=True)]
+    table.header = [*table.header, *[table.title("lane")] * 2]
