@@ -14,7 +14,7 @@ from engine.files.moments import Calendar, require_moments, spans, split_names, 
 from engine.files.numbers import counts, hours, numbers, whole_minutes
 from engine.files.place_names import place_references
 from engine.files.table import Table
-from engine.geo.spelling import POSTCODE_DIGITS, country_code
+from engine.geo.spelling import country_code
 from engine.model import Location, Week
 from engine.model.schema import CHANGEOVERS, LOCATIONS, Column, Schema
 
@@ -51,9 +51,12 @@ def read_locations(table: Table, week: Week) -> dict[int, Location]:
 
 
 def full_postcode(postcode: str, country: str) -> str:
-    """With the zero that a spreadsheet dropped: Dresden's 1067 is 01067."""
+    """With the zero that a spreadsheet dropped: Dresden's 1067 is 01067.
+
+    More countries would change the fingerprints of stored weeks.
+    """
     lost_one = postcode.isdigit() and len(postcode) == 4
-    return f"0{postcode}" if lost_one and POSTCODE_DIGITS.get(country_code(country) or "") == 5 else postcode
+    return f"0{postcode}" if lost_one and country_code(country) in ("DE", "FR", "PL") else postcode
 
 
 def read_changeovers(table: Table, week: Week) -> dict[tuple[str, str], bool]:

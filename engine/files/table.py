@@ -7,7 +7,7 @@ from functools import cache
 
 from engine.files.cells import header_key, is_null, readings, tidy
 from engine.files.csv_reader import read_csv
-from engine.files.error_cells import ErrorCell, is_error, restore_errors
+from engine.files.error_cells import ErrorCell, is_error
 from engine.files.limits import check_cells, check_size
 from engine.files.notices import some
 from engine.files.sheet import Sheet
@@ -99,10 +99,7 @@ def read_sheets(name: str, data: bytes, encoding: str | None = None) -> list[She
     """The visible sheets of a workbook, or the one of a text file."""
     check_size(name, len(data))
     if is_workbook(name, data):
-        sheets = read_workbook(name, data, None)
-        for sheet in sheets:
-            restore_errors(data, sheet.name, sheet.rows)
-        return sheets or [Sheet(name, name, [])]
+        return read_workbook(name, data, None) or [Sheet(name, name, [])]
     if data.startswith(ZIP_MARK):
         raise InputError(Problem("This is a zip, not a table.", "Unzip it first.", name))
     return [read_csv(name, data, encoding)]

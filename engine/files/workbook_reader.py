@@ -8,6 +8,7 @@ from datetime import date, datetime, time, timedelta
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from engine.files.cells import Number
+from engine.files.error_cells import restore_errors
 from engine.files.limits import MAX_FILE_BYTES, MEGABYTE, check_cells, check_size, open_zip, unzip
 from engine.files.sheet import Sheet
 from engine.files.workbook_trial import fits_in_memory
@@ -41,12 +42,15 @@ def read_workbook(name: str, data: bytes, wanted: Callable[[str], bool] | None =
         )
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        return [
+        sheets = [
             _sheet(name, book, tab.name)
             for tab in book.sheets_metadata
             if tab.typ == SheetTypeEnum.WorkSheet
             and (wanted(tab.name) if wanted else tab.visible == SheetVisibleEnum.Visible)
         ]
+        for sheet in sheets:
+            restore_errors(data, sheet.name, sheet.rows)
+        return sheets
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException:  # a panic in calamine is no Exception

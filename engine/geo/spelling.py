@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from engine.geo.countries import EUROPE
@@ -59,13 +59,15 @@ def fold(name: str) -> str:
     return _fold_lines(name.replace("\n", " "))
 
 
-def all_spellings(names: Iterable[str]) -> Iterable[tuple[str, str]]:
+def all_spellings(names: Iterable[str]) -> Iterator[tuple[str, str]]:
     """The two folded forms of each name, which are mostly equal: Köln is both koln and koeln."""
     plain = spelt_out = "\n".join(names).casefold()
     for letter, letters in _SPELT_OUT.items():
         spelt_out = spelt_out.replace(letter, letters)
-    folded = _fold_lines(plain).split("\n")
-    return zip(folded, folded if spelt_out == plain else _fold_lines(spelt_out).split("\n"), strict=True)
+    pairs = list(zip(plain.split("\n"), spelt_out.split("\n"), strict=True))
+    others = iter(_fold_lines("\n".join(other for name, other in pairs if other != name)).split("\n"))
+    for (name, other), folded in zip(pairs, _fold_lines(plain).split("\n"), strict=True):
+        yield folded, folded if other == name else next(others)
 
 
 def _fold_lines(text: str) -> str:
