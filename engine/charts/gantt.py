@@ -1,101 +1,117 @@
 """Lays out rows of activities against time."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
 import plotly.graph_objects as go
 
-from engine.charts.activities import LABELS, in_words, kind_of
-from engine.charts.gantt_traces import MARKS, Shape, bar_trace, link_traces, mark_trace, window_trace
+from engine.charts import gantt_traces as traces
+from engine.charts.activities import in_words, kind_of
+from engine.charts.captions import caption_pieces
+from engine.charts.gantt_traces import BARS, MARKS, TEXT_SIZE, Frame, Shape
 from engine.charts.palette import Palette, translucent
+from engine.charts.selection import Selection
 from engine.charts.style import styled
 from engine.charts.text import escape, shortened, tooltip
 from engine.charts.time_axis import TimeAxis
 from engine.model import Activity, Week
 from engine.review.checker.stops import service_of
 
-_LONGEST_LABEL = 18
-_LETTER_PIXELS = 7
-_NARROWEST_PLOT_PIXELS = 850
-_AXIS_PIXELS = 44
+ROW_PIXELS = 17
+AXIS_PIXELS = 36
+_LONGEST_NAME = 16
+_LETTER_PIXELS = 6.5
+_NARROWEST_PIXELS, _WIDEST_PIXELS = 640, 1500
+_FURTHEST_ZOOM = 10
 
 
 class Gantt:
     """Add rows, then what stands on them, then ask for the `figure`. All text passed in is plain."""
 
-    def __init__(self, week: Week, axis: TimeAxis, palette: Palette, row_pixels: int = 22) -> None:
-        self._week, self._axis, self._palette, self._row_pixels = week, axis, palette, row_pixels
-        # From the week and not from the rows, so that the days of two charts line up.
-        longest = max(map(len, ["Windows", *week.trucks, *week.requests]))
-        self._label_pixels = 10 + _LETTER_PIXELS * min(longest, _LONGEST_LABEL)
-        self._labels: list[str] = []
+    def __init__(self, week: Week, axis: TimeAxis, palette: Palette, *, zoomable: bool = True) -> None:
+        self._week, self._axis, self._palette, self._zoomable = week, axis, palette, zoomable
+        self._names: list[Shape] = []
         self._bars: dict[str, list[Shape]] = defaultdict(list)
-        self._windows: dict[str, list[Shape]] = defaultdict(list)
+        self._captions: list[Shape] = []
+        self._frames: dict[Frame, list[Shape]] = defaultdict(list)
         self._marks: dict[str, list[Shape]] = defaultdict(list)
-        self._links: dict[bool, list[tuple[Shape, Shape]]] = defaultdict(list)
+        self._links: list[tuple[Shape, Shape]] = []
+        self._shapes: list[dict[str, Any]] = []
         self._day_rows: list[int] = []
         self._headings: dict[int, str] = {}
-        self._highlighted: list[int] = []
 
-    def add_row(self, label: str, *, highlighted: bool = False) -> int:
-        text = escape(shortened(label, _LONGEST_LABEL))
-        self._labels.append(f"<b>{text}</b>" if highlighted else text)
+    def add_row(
+        self, truck_id: str = "", *, highlighted: bool = False, locked: bool = False, broken: Sequence[str] = ()
+    ) -> int:
+        """`broken` says which rules the truck breaks."""
+        y, text = len(self._names), escape(shortened(truck_id, _LONGEST_NAME))
         if highlighted:
-            self._highlighted.append(len(self._labels) - 1)
-        return len(self._labels) - 1
+            text = f"<b>{text}</b>"
+            self._add_area(translucent(self._palette.neutral, 0.16), xref="paper", y0=y - 0.5, y1=y + 0.5)
+        if broken:
+            text = f'<span style="fill:{self._palette.late}"><b>{text} !</b></span>'
+        hover = tooltip(truck_id, "Locked" if locked else "", *broken) if truck_id else ""
+        target = Selection(truck_id).target if truck_id else None
+        self._names.append(Shape(0, y, 1, hover, target, text + ("🔒" if locked else "")))
+        return y
 
     def repeat_days(self) -> None:
         """A row of day names, for when the axis has scrolled out of sight."""
-        self._day_rows.append(self.add_row(""))
+        self._day_rows.append(self.add_row())
 
     def add_heading(self, text: str) -> None:
-        self._headings[self.add_row("")] = escape(text)
+        self._headings[self.add_row()] = escape(text)
 
     def add_activities(
-        self, y: int, rows: Iterable[Activity], *, faded: bool = False, named: bool = False
+        self, y: int, rows: Sequence[Activity], broken: Mapping[Activity, Sequence[str]] | None = None
     ) -> None:
-        """`named` writes the request on each loaded drive that is wide enough."""
+        """One truck's rows. `broken` says which rules each of them breaks."""
         for row in rows:
             if row.end < self._axis.start or row.start > self._axis.end:
                 continue
-            kind = kind_of(row)
-            text = self._caption(row) if named and kind == "loaded" else ""
-            hover = tooltip(*in_words(self._week, row))
-            bar = Shape(*self._extent(y, row.start, row.end), hover, row.truck_id, text, 0.25 if faded else 1)
-            self._bars[kind].append(bar)
-            if not faded:
-                self._mark(row, bar)
+            hover = tooltip(*in_words(self._week, row), *(broken or {}).get(row, ()))
+            target = Selection(row.truck_id, row.request_id).target
+            bar = Shape(*self._extent(y, row.start, row.end), hover, target)
+            is_standing = row.request_id and row.kind in ("wait", "rest")
+            self._bars["standing" if is_standing else kind_of(row)].append(bar)
+            self._mark(row, bar)
+        for first, last in hauls(rows):
+            self._caption(y, first, last)
 
-    def add_window(self, y: int, kind: str, start: datetime, end: datetime, hover: str) -> None:
-        """`kind` is "load" or "unload", and `hover` comes from `tooltip`."""
-        self._windows[kind].append(Shape(*self._extent(y, start, end), hover))
+    def add_frame(self, y: int, kind: Frame, start: datetime, end: datetime) -> None:
+        self._frames[kind].append(Shape(*self._extent(y, start, end)))
 
-    def add_link(
-        self, start: tuple[datetime, int], end: tuple[datetime, int], hover: str, text: str | None = None
-    ) -> None:
-        """A standing trailer, from a moment and row to another. With a `text` it is drawn strong."""
-        first, last = (
-            Shape(self._axis.x(at), y, 0, hover, text=escape(text or "")) for at, y in (start, end)
-        )
-        if last.x >= 0 and start[0] <= self._axis.end:
-            self._links[text is not None].append((first, last))
+    def add_band(self, colour: str, start: datetime, end: datetime) -> None:
+        """A period, across all rows."""
+        x0, x1 = (self._axis.x(min(max(at, self._axis.start), self._axis.end)) for at in (start, end))
+        if start <= self._axis.end and end >= self._axis.start:
+            line = {"color": colour, "width": 1}
+            self._add_area(translucent(colour, 0.14), yref="paper", x0=x0, x1=x1, line=line)
 
-    def figure(self, *, legend: bool = True) -> go.Figure:
-        palette = self._palette
-        traces = [
-            *(window_trace(kind, shapes, palette) for kind, shapes in self._windows.items()),
-            *(bar_trace(kind, self._bars[kind], palette) for kind in LABELS if kind in self._bars),
-            *(
-                trace
-                for strong in sorted(self._links)
-                for trace in link_traces(self._links[strong], strong, palette)
-            ),
-            *(mark_trace(kind, self._marks[kind], palette) for kind in MARKS if kind in self._marks),
-        ]
-        rows = max(1, len(self._labels))
-        top = _AXIS_PIXELS + (52 if legend else 0)
+    def add_link(self, start: tuple[datetime, float], end: tuple[datetime, float]) -> None:
+        """A standing trailer, from a moment and row to another."""
+        first, last = (Shape(self._axis.x(at), y, 0) for at, y in (start, end))
+        self._links.append((first, last))
+
+    def add_clock(self, now: datetime) -> None:
+        """A line, behind which the past is veiled."""
+        x, palette = self._axis.x(min(now, self._axis.end)), self._palette
+        if x > 0:
+            self._add_area(translucent(palette.surface, 0.45), yref="paper", x1=x, layer="above")
+        if self._axis.start <= now <= self._axis.end:
+            line = {"color": palette.text, "width": 1.5}
+            self._add_area(palette.text, type="line", yref="paper", x0=x, x1=x, line=line, layer="above")
+
+    def figure(self, *, legend: bool = False, days: bool = True) -> go.Figure:
+        """Without `days`, the time axis is left to a figure without rows, which can stay in sight."""
+        palette, rows = self._palette, len(self._names)
+        top = (AXIS_PIXELS - 10 if days else 0) + (52 if legend else 0)
+        # From the week and not from the rows, so that the days of two charts line up.
+        letters = min(max(map(len, self._week.trucks), default=0), _LONGEST_NAME) + 3
+        names_share = letters * _LETTER_PIXELS / (_NARROWEST_PIXELS + 100)
+        hours = {"domain": [names_share, 1], "fixedrange": not self._zoomable, "showticklabels": days}
         layout = {
             "barmode": "overlay",
             "hovermode": "closest",
@@ -103,59 +119,62 @@ class Gantt:
             "dragmode": "zoom",
             "showlegend": legend,
             "legend": {"yref": "container", "y": 1, "yanchor": "top", "font": {"size": 12}},
-            "margin": {"l": self._label_pixels, "r": 8, "t": top, "b": 6, "autoexpand": False},
-            "xaxis": self._axis.layout(palette),
-            "yaxis": self._row_axis(rows),
-            "shapes": self._backdrop(),
-            "annotations": self._day_names() + self._heading_texts(),
+            "font": {"size": TEXT_SIZE},
+            "hoverlabel": {"font": {"size": 13}},
+            "uniformtext": {"mode": "hide", "minsize": TEXT_SIZE},
+            "margin": {"l": 0, "r": 0, "t": top + (10 if days and rows else 0), "b": 0, "autoexpand": False},
+            "xaxis": self._axis.layout(palette) | hours,
+            "xaxis2": {"domain": [0, names_share], "range": [0, 1], "visible": False, "fixedrange": True},
+            "yaxis": {"range": [max(rows, 1) - 0.5, -0.5], "visible": False, "fixedrange": True},
+            "shapes": self._backdrop() + self._shapes,
+            "annotations": (self._day_names() if days else []) + self._heading_texts(),
         }
-        return styled(go.Figure(traces, layout), palette, height=top + 6 + rows * self._row_pixels)
+        height = top + (10 if days else 0) + rows * ROW_PIXELS
+        return styled(go.Figure(list(self._traces()), layout), palette, height=height)
+
+    def _traces(self) -> Iterator[traces.Trace]:
+        palette, frames = self._palette, self._frames
+        yield traces.name_trace(self._names)
+        for kind in (kind for kind in frames if kind in ("load", "unload")):
+            yield traces.frame_trace(kind, frames[kind], palette)
+        yield from (traces.bar_trace(kind, self._bars[kind], palette) for kind in BARS if kind in self._bars)
+        for kind in (kind for kind in frames if kind not in ("load", "unload")):
+            yield traces.frame_trace(kind, frames[kind], palette)
+        if self._captions:
+            yield traces.caption_trace(self._captions)
+        if self._links:
+            yield traces.link_trace(self._links, palette)
+        yield from (traces.mark_trace(kind, self._marks[kind], palette) for kind in MARKS if kind in self._marks)
 
     def _extent(self, y: int, start: datetime, end: datetime) -> tuple[float, int, float]:
         left = self._axis.x(start)
         return left, y, round(self._axis.x(end) - left, 3)
 
-    def _caption(self, row: Activity) -> str:
-        text = row.request_id or ""
-        shown = min(row.end, self._axis.end) - max(row.start, self._axis.start)
-        pixels = _NARROWEST_PLOT_PIXELS * shown / (self._axis.end - self._axis.start)
-        return escape(text) if pixels >= _LETTER_PIXELS * (len(text) + 1) else ""
+    def _caption(self, y: int, first: Activity, last: Activity) -> None:
+        start, end = max(first.end, self._axis.start), min(last.start, self._axis.end)
+        share = (end - start) / (self._axis.end - self._axis.start)
+        most = share * _WIDEST_PIXELS * (_FURTHEST_ZOOM if self._zoomable else 1)
+        request, goal = self._week.requests[first.request_id or ""], self._week.locations[last.location or ""]
+        for piece in caption_pieces(request, goal, share * _NARROWEST_PIXELS, most):
+            self._captions.append(Shape(*self._extent(y, start, end), text=piece))
 
     def _mark(self, row: Activity, bar: Shape) -> None:
         if row.kind in ("drop", "hook"):
             self._marks[row.kind].append(bar._replace(x=bar.x + bar.hours / 2))
         elif (service := service_of(self._week, row)) and (service.late_hours or service.early_hours):
-            self._marks["late" if service.late_hours else "early"].append(bar._replace(y=bar.y - 0.24))
+            mark = bar._replace(x=bar.x + bar.hours / 2, y=bar.y - 0.26)
+            self._marks["late" if service.late_hours else "early"].append(mark)
 
-    def _row_axis(self, rows: int) -> dict[str, Any]:
-        return {
-            "range": [rows - 0.5, -0.5],
-            "tickvals": list(range(len(self._labels))),
-            "ticktext": self._labels,
-            "tickfont": {"size": 12},
-            "ticklabelstandoff": 6,
-            "showgrid": False,
-            "zeroline": False,
-            "fixedrange": True,
-            "automargin": False,
-        }
+    def _add_area(self, fill: str, **shape: Any) -> None:
+        self._shapes.append(_area(fill, **shape))
 
     def _backdrop(self) -> list[dict[str, Any]]:
         shade = translucent(self._palette.neutral, 0.05)
-        day = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "layer": "below", "line": {"width": 0}}
-        band = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below", "line": {"width": 0}}
-        fill = translucent(self._palette.neutral, 0.25)
-        return [
-            *(
-                day | {"x0": x, "x1": x + 24, "fillcolor": shade}
-                for x in map(self._axis.x, self._axis.days[1::2])
-            ),
-            *(band | {"y0": y - 0.5, "y1": y + 0.5, "fillcolor": fill} for y in self._highlighted),
-        ]
+        return [_area(shade, yref="paper", x0=x, x1=x + 24) for x in map(self._axis.x, self._axis.days[1::2])]
 
     def _day_names(self) -> list[dict[str, Any]]:
-        top = {"yref": "paper", "y": 1, "yanchor": "bottom", "yshift": 18}
-        repeats = [{"y": y, "font": {"size": 12, "color": self._palette.muted}} for y in self._day_rows]
+        top = {"yref": "paper", "y": 1, "yanchor": "bottom", "yshift": 10, "font": {"size": 12}}
+        repeats = [{"y": y, "font": {"color": self._palette.muted}} for y in self._day_rows]
         return [
             {"x": x, "text": f"<b>{name}</b>", "showarrow": False} | place
             for x, name in self._axis.day_labels()
@@ -163,12 +182,21 @@ class Gantt:
         ]
 
     def _heading_texts(self) -> list[dict[str, Any]]:
-        place = {
-            "xref": "paper",
-            "x": 0,
-            "xanchor": "left",
-            "xshift": -self._label_pixels,
-            "showarrow": False,
-        }
-        look = {"bgcolor": self._palette.surface, "font": {"size": 14}}
+        place = {"xref": "paper", "x": 0, "xanchor": "left", "showarrow": False}
+        look = {"bgcolor": self._palette.surface, "font": {"size": 13}}
         return [{"y": y, "text": f"<b>{text}</b>"} | place | look for y, text in self._headings.items()]
+
+
+def hauls(rows: Sequence[Activity]) -> Iterator[tuple[Activity, Activity]]:
+    """Each loading or hook of one truck, with the unloading or drop that follows."""
+    first = None
+    for row in rows:
+        if row.kind in ("load", "hook"):
+            first = row
+        elif row.kind in ("unload", "drop") and first and first.request_id == row.request_id:
+            yield first, row
+
+
+def _area(fill: str, **shape: Any) -> dict[str, Any]:
+    whole = {"x0": 0, "x1": 1, "y0": 0, "y1": 1}
+    return {"type": "rect", "layer": "below", "line": {"width": 0}, "fillcolor": fill} | whole | shape

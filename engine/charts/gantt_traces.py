@@ -1,97 +1,91 @@
 """A timeline's shapes as plotly traces: one for each kind, however many bars there are."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from engine.charts.activities import LABELS, colour_of
 from engine.charts.palette import Palette, translucent
 
 Trace = dict[str, Any]
+Frame = Literal["load", "unload", "selected", "broken"]
 
+TEXT_SIZE = 11
+BARS = LABELS | {"standing": "Standing loaded"}
 # A drop or hook may take no time, and a quarter of an hour is two pixels wide, so each gets a symbol too.
 MARKS = {"drop": "triangle-down", "hook": "triangle-up", "late": "x", "early": "circle"}
-_WINDOWS = {"load": "Pickup window", "unload": "Delivery window"}
+FRAMES: dict[Frame, str] = {
+    "load": "Pickup window",
+    "unload": "Delivery window",
+    "selected": "Selected",
+    "broken": "Breaks a rule",
+}
+# In rows. Only a truck with a load is at full height, so that loads read as blocks.
+_FULL_HEIGHT = 0.82
+_HEIGHTS = {"empty": 0.36, "clean": 0.56, "sync": 0.36, "wait": 0.2, "break": 0.56, "rest": 0.2}
+_OPACITIES = {"loaded": 0.46, "standing": 0.15, "break": 0.55}  # captions are written across these
 
 
 class Shape(NamedTuple):
     x: float
     y: float
     hours: float
-    hover: str
-    truck_id: str | None = None  # what a click selects
+    hover: str = ""
+    target: str | None = None  # what a click selects
     text: str = ""
-    opacity: float = 1.0
+
+
+def bar_look(kind: str, palette: Palette) -> tuple[str, float]:
+    """The fill of a kind in `BARS`, and its height in rows."""
+    colour = colour_of("loaded" if kind == "standing" else kind, palette)
+    fill = translucent(colour, _OPACITIES[kind]) if kind in _OPACITIES else colour
+    return fill, _HEIGHTS.get(kind, _FULL_HEIGHT)
 
 
 def bar_trace(kind: str, bars: Sequence[Shape], palette: Palette) -> Trace:
-    marker: dict[str, Any] = {"color": colour_of(kind, palette), "line": {"width": 0}}
-    if any(bar.opacity < 1 for bar in bars):
-        marker["opacity"] = [bar.opacity for bar in bars]
-    trace = _bars(LABELS[kind], bars) | {
-        "width": 0.36 if kind in ("rest", "wait") else 0.68,
-        "marker": marker,
-        "showlegend": kind not in MARKS,
-        "legendgroup": kind,
-    }
-    if not any(bar.text for bar in bars):
-        return trace
-    return trace | {
-        "text": [bar.text for bar in bars],
-        "textposition": "inside",
-        "textangle": 0,
-        "constraintext": "none",
-        "insidetextanchor": "middle",
-        "textfont": {"color": "#ffffff", "size": 11},
-    }
+    fill, height = bar_look(kind, palette)
+    marker = {"color": fill, "line": {"width": 0}}
+    return _bars(BARS[kind], bars) | {"width": height, "marker": marker, "showlegend": kind not in MARKS}
 
 
-def window_trace(kind: str, bars: Sequence[Shape], palette: Palette) -> Trace:
-    colour = colour_of(kind, palette)
-    marker = {"color": translucent(colour, 0.14), "line": {"color": colour, "width": 1}}
-    return _bars(_WINDOWS[kind], bars) | {"width": 0.84, "marker": marker}
+def frame_trace(kind: Frame, boxes: Sequence[Shape], palette: Palette) -> Trace:
+    """Boxes around bars. They let the pointer through to those."""
+    colour = {"selected": palette.text, "broken": palette.late}.get(kind) or colour_of(kind, palette)
+    opacity, line = {"selected": (0, 1.5), "broken": (0.22, 2)}.get(kind, (0.2, 1))
+    marker = {"color": translucent(colour, opacity), "line": {"color": colour, "width": line}}
+    height = 1.3 if kind in ("load", "unload") else 0.94
+    return _bars(FRAMES[kind], boxes) | {"width": height, "marker": marker, "hoverinfo": "skip"}
+
+
+def caption_trace(captions: Sequence[Shape]) -> Trace:
+    """Unseen bars that hold text. The layout's `uniformtext` hides each text that does not fit its bar."""
+    return _texts("Captions", captions) | {"constraintext": "inside", "width": 2, "hoverinfo": "skip"}
+
+
+def name_trace(names: Sequence[Shape]) -> Trace:
+    """The rows' names, as bars on an axis of their own, since an axis's labels take no clicks."""
+    return _texts("Names", names) | {"constraintext": "none", "width": 1, "xaxis": "x2"}
 
 
 def mark_trace(kind: str, marks: Sequence[Shape], palette: Palette) -> Trace:
     marker = {
         "symbol": MARKS[kind],
-        "size": 7 if kind == "early" else 10,
+        "size": 5 if kind == "early" else 8,
         "color": colour_of(kind, palette),
-        "line": {"color": palette.surface, "width": 1},
+        "line": {"color": palette.surface, "width": 0.7},
     }
-    return _points(kind.capitalize(), marks) | {"mode": "markers", "marker": marker, "legendgroup": kind}
+    return _points(kind.capitalize(), marks) | {"mode": "markers", "marker": marker}
 
 
-def link_traces(links: Sequence[tuple[Shape, Shape]], strong: bool, palette: Palette) -> list[Trace]:
-    """The lines, and a dot on each for its tooltip and text."""
-    colour = translucent(palette.transfer, 1 if strong else 0.35)
-    dots = [_dot_on(*link) for link in links]
-    lines = {
+def link_trace(links: Sequence[tuple[Shape, Shape]], palette: Palette) -> Trace:
+    return {
         "type": "scatter",
         "name": "Trailer standing",
         "mode": "lines",
         "x": [x for first, last in links for x in (first.x, last.x, None)],
         "y": [y for first, last in links for y in (first.y, last.y, None)],
-        "line": {"color": colour, "width": 1.8 if strong else 1},
+        "line": {"color": palette.transfer, "width": 1.8},
         "hoverinfo": "skip",
-        "legendgroup": "link",
     }
-    labels = _points("Standing time", dots) | {
-        "mode": "markers+text" if strong else "markers",
-        "marker": {"color": colour, "size": 5},
-        "text": [dot.text for dot in dots],
-        "textposition": "middle right",
-        "textfont": {"size": 12, "weight": 600, "shadow": ", ".join([f"0 0 3px {palette.surface}"] * 4)},
-        "legendgroup": "link",
-        "showlegend": False,
-    }
-    return [lines, labels]
-
-
-def _dot_on(first: Shape, last: Shape) -> Shape:
-    """Just below the upper row. Links fan out from one truck, so their labels are furthest apart there."""
-    upper, lower = sorted((first, last), key=lambda end: end.y)
-    share = 0.5 / max(1, lower.y - upper.y)
-    return first._replace(x=upper.x + share * (lower.x - upper.x), y=upper.y + share * (lower.y - upper.y))
 
 
 def _points(name: str, shapes: Sequence[Shape]) -> Trace:
@@ -102,7 +96,8 @@ def _points(name: str, shapes: Sequence[Shape]) -> Trace:
         "y": [shape.y for shape in shapes],
         "hovertext": [shape.hover for shape in shapes],
         "hoverinfo": "text",
-        "customdata": [shape.truck_id for shape in shapes],
+        "customdata": [shape.target for shape in shapes],
+        "unselected": {"marker": {"opacity": 1}},  # or a click dims the whole chart until the page answers
     }
 
 
@@ -112,4 +107,15 @@ def _bars(name: str, shapes: Sequence[Shape]) -> Trace:
         "orientation": "h",
         "base": [shape.x for shape in shapes],
         "x": [shape.hours for shape in shapes],
+    }
+
+
+def _texts(name: str, shapes: Sequence[Shape]) -> Trace:
+    return _bars(name, shapes) | {
+        "marker": {"color": "rgba(0,0,0,0)", "line": {"width": 0}},
+        "text": [shape.text for shape in shapes],
+        "textposition": "inside",
+        "textangle": 0,
+        "insidetextanchor": "start",
+        "showlegend": False,
     }
