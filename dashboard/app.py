@@ -11,7 +11,7 @@ HERE = Path(__file__).parent
 SECTIONS = {
     "Plan": {"Requests": "inventory_2", "Settings": "tune", "Optimise": "play_circle"},
     "Review": {"Map": "map", "Timeline": "view_timeline", "Compare": "compare_arrows"},
-    "More": {"Adjust": "edit_road", "Studies": "experiment", "Runs": "history"},
+    "More": {"Studies": "experiment", "Runs": "history"},
 }
 
 st.set_page_config(page_icon=HERE / "assets/icon.svg", layout="wide", initial_sidebar_state=220)

@@ -9,9 +9,9 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard import state
-from dashboard.text import day, escape
+from dashboard.text import count, day, escape
 from engine.geo.distances import distance_basis
-from engine.model import InputError, Problem, Week
+from engine.model import InputError, Problem, Verdict, Week
 
 WHAT_IF = (
     "This plan is a what-if from a study, for another week or other settings than the open ones. "
@@ -21,11 +21,18 @@ _LISTED_PROBLEMS = 8
 
 
 def header(
-    title: str, purpose: str = "", *, week: Week | None = None, plan: bool = False, about_week: bool = True
+    title: str,
+    purpose: str = "",
+    *,
+    week: Week | None = None,
+    plan: bool = False,
+    about_week: bool = True,
+    lists_rules: bool = False,
 ) -> DeltaGenerator:
     """The title, and the week that the page rests on: the open one, or with `plan` the shown plan's.
 
     Call it before `need_week` or `need_plan`, so that an empty page has its title too.
+    A plan's broken rules get an alert, or only a badge if the page itself `lists_rules`.
     Returns the place for the page's main buttons, to the right of the title.
     """
     shown = state.current_plan() if plan else None
@@ -35,7 +42,13 @@ def header(
             st.title(title, anchor=False, help=purpose or None, width="content")
             buttons = st.container(horizontal=True, horizontal_alignment="right", gap="xsmall")
         if week and about_week:
-            _about(week, shown.name if shown else "")
+            _about(
+                week,
+                shown.name if shown else "",
+                len(shown.verdict.violations) if shown and lists_rules else 0,
+            )
+    if shown and shown.verdict.violations and not lists_rules:
+        _announce_broken_rules(shown.verdict)
     if shown and shown.out_of_date and shown.from_study:
         st.info(WHAT_IF, icon=":material/science:")
     elif shown and shown.out_of_date:
@@ -88,7 +101,7 @@ def problems_shown() -> Iterator[None]:
         show_problems([Problem(f"{error.strerror or error}.", "Check the disk.", str(error.filename or ""))])
 
 
-def _about(week: Week, plan_name: str) -> None:
+def _about(week: Week, plan_name: str, broken_rules: int) -> None:
     facts = [
         week.name,
         period(week),
@@ -99,3 +112,11 @@ def _about(week: Week, plan_name: str) -> None:
         st.caption(" · ".join(escape(fact) for fact in facts if fact), width="content")
         if week.synthetic:
             st.badge("Synthetic week, simulated history", color="gray", icon=":material/science:")
+        if broken_rules:
+            st.badge(f"Breaks {count(broken_rules, 'rule')}", color="red", icon=":material/error:")
+
+
+def _announce_broken_rules(verdict: Verdict) -> None:
+    heading = f"**This plan breaks {count(len(verdict.violations), 'rule')}.**"
+    text = f"{heading} {escape(verdict.violations[0])} Timeline marks every broken rule."
+    st.error(text, icon=":material/error:")

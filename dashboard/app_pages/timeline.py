@@ -1,27 +1,32 @@
-"""Timeline: what each truck does and when, a load across trucks, the transfers, and the drivers' hours."""
+"""Timeline: the board on which a planner reads the plan and changes it."""
 
 import streamlit as st
 
 from dashboard import state
 from dashboard.page import header
-from dashboard.panels.shared import focus
-from dashboard.panels.timeline import driver_hours, timelines
+from dashboard.panels.timeline import dialogs, driver_hours, side_panel, toolbar, viewport, views
+from dashboard.state import adjusting
 from dashboard.state.cache import reading_of
 
-header("Timeline", "What each truck does and when. Click a bar to select its truck.", plan=True)
+VIEWS = {
+    "Board": views.board,
+    "Requests": views.requests,
+    "Transfers": views.transfers,
+    "Driver hours": driver_hours.render,
+}
+
+viewport.fill()
+adjusting.collect()
+buttons = header("Timeline", "Click a load or a truck to read it and change it.", plan=True, lists_rules=True)
 shown = state.need_plan()
 reading = reading_of(shown.week, shown.plan)
 
-chosen = focus.filters(reading, shown.name)
-views = {
-    "Trucks": timelines.fleet,
-    "Requests": timelines.requests,
-    "Transfers": timelines.transfers,
-    "Driver hours": driver_hours.render,
-}
-for tab, view in zip(
-    st.tabs(list(views), key="timeline_view", on_change="rerun"), views.values(), strict=True
-):
-    if tab.open:
-        with tab:
-            view(reading, chosen)
+with buttons:
+    toolbar.plan_buttons(shown)
+view, chosen = toolbar.view_and_focus(reading, list(VIEWS))
+with st.container(horizontal=True, wrap=False, key="desk"):
+    with st.container(key="view", gap="xsmall"):
+        VIEWS[view](reading, chosen)
+    with st.container(key="side_panel", border=True, gap="xsmall"):
+        side_panel.render(shown, reading)
+dialogs.show(shown)

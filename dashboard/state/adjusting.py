@@ -1,6 +1,7 @@
 """A tab's changes to its plan: each is a step that can be undone, and the long ones run as a job."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
@@ -10,13 +11,13 @@ import streamlit as st
 from dashboard import state
 from dashboard.state.jobs import Job
 from dashboard.state.workspace import ShownPlan
-from engine.model import Plan, Progress, Result, Week
+from engine.model import InputError, Plan, Progress, Result, Week
 from engine.planning.answers import Change, changed_trucks
 from engine.review import check
 from engine.store import RunStore
 
 KIND = "adjust"
-_STEPS = "adjust_steps"
+_STEPS, _FAILURE = "adjust_steps", "adjust_failure"
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,29 @@ def by_hand(shown: ShownPlan, week: Week, plan: Plan) -> ShownPlan:
     return ShownPlan(week, Result(plan, check(week, plan), shown.result.options), name, now=shown.now)
 
 
+def take_by_hand(title: str, shown: ShownPlan, plan: Plan) -> None:
+    take(Step(title, shown, by_hand(shown, shown.week, plan)))
+
+
+def locks(shown: ShownPlan) -> frozenset[str]:
+    return state.locked_trucks().intersection(shown.week.trucks)
+
+
+@contextmanager
+def failure_kept() -> Iterator[None]:
+    """For a callback, which has no place on the page to say what went wrong."""
+    try:
+        yield
+    except InputError as error:
+        st.session_state[_FAILURE] = error
+
+
+def failure() -> Exception | None:
+    """Why the last change failed. It is told once."""
+    error: Exception | None = st.session_state.pop(_FAILURE, None)
+    return error
+
+
 def save(shown: ShownPlan) -> None:
     state.show_plan(shown.saved(RunStore()))
 
@@ -94,11 +118,11 @@ def under_way() -> Adjustment | None:
     return job if job and job.running else None
 
 
-def collect() -> Exception | None:
-    """Take a finished job's step, unless the planner has moved on. Returns the job's failure, if any."""
+def collect() -> None:
+    """Take a finished job's step, unless the planner has moved on."""
     job, shown = state.current_jobs().get(KIND), state.current_plan()
     if job is None or job.running:
-        return None
+        return
     state.current_jobs().forget(KIND)
     if step := job.outcome:
         if step.open_weeks and state.current_week() is not step.open_weeks[0]:
@@ -107,4 +131,4 @@ def collect() -> Exception | None:
             take(step)
         else:
             st.toast("The adjusted plan is ready under Runs.")
-    return job.error
+    st.session_state[_FAILURE] = job.error

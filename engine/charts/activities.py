@@ -2,9 +2,9 @@
 
 from engine.charts.palette import Palette
 from engine.charts.text import period
-from engine.model import Activity, Week
+from engine.model import Activity, Request, Week
 from engine.review.checker.stops import Service, service_of
-from engine.review.wording import duration, place
+from engine.review.wording import counted, duration, place
 
 # A drive is "loaded" or "empty"; the other keys are the kinds of plan.csv.
 LABELS = {
@@ -46,6 +46,31 @@ def load_in_words(week: Week, request_id: str | None) -> str:
         return ""
     request = week.requests[request_id]
     return " · ".join(filter(None, [request.id, request.customer, request.product]))
+
+
+def town(week: Week, location_id: str) -> str:
+    location = week.locations[location_id]
+    return location.city or location.label
+
+
+def lane_in_words(week: Week, request: Request) -> str:
+    return f"{town(week, request.origin)} → {town(week, request.delivery.location)}"
+
+
+def differences_in_words(cost: float, empty_km: float, late_hours: float, trucks: float) -> str:
+    """What a change adds, such as "Cost +120 · −30 empty km · 1 h more late"."""
+
+    def more(amount: float) -> str:
+        return "more" if amount > 0 else "less"
+
+    late_minutes = round(60 * late_hours)
+    facts = [
+        f"Cost {round(cost):+,}",
+        f"{round(empty_km):+,} empty km",
+        f"{duration(late_minutes)} {more(late_minutes)} late" if late_minutes else "no later",
+        f"{counted(abs(round(trucks)), 'truck')} {more(trucks)}" if trucks else "",
+    ]
+    return " · ".join(filter(None, facts)).replace("-", "−")
 
 
 def punctuality(service: Service | None) -> str:

@@ -7,7 +7,7 @@ those before it, and plotly hides the pieces that do not fit.
 from collections.abc import Iterator
 
 from engine.charts.text import escape
-from engine.model import Location, Request
+from engine.model import Request
 
 _SHORT_TOWN = 4  # letters
 # Of a letter, at the least and at the most. They only spare the browser pieces whose fate is certain.
@@ -15,9 +15,8 @@ _LETTER_PIXELS = 4.2, 7.5
 _PADDING_PIXELS = 6
 
 
-def caption_pieces(request: Request, goal: Location, least_pixels: float, most_pixels: float) -> Iterator[str]:
-    """For a bar that takes `request` to `goal`, and whose width lies between these two."""
-    town = goal.city or goal.label
+def caption_pieces(request: Request, town: str, least_pixels: float, most_pixels: float) -> Iterator[str]:
+    """For a bar that takes `request` to `town`, and whose width lies between these two."""
     parts = [town, request.id, request.customer]
     whole = " · ".join(filter(None, parts))
     ends = {min(_SHORT_TOWN, len(town)), len(town), len(" · ".join(parts[:2])), len(whole)}

@@ -8,7 +8,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 from engine.charts import gantt_traces as traces
-from engine.charts.activities import in_words, kind_of
+from engine.charts.activities import in_words, kind_of, town
 from engine.charts.captions import caption_pieces
 from engine.charts.gantt_traces import BARS, MARKS, TEXT_SIZE, Frame, Shape
 from engine.charts.palette import Palette, translucent
@@ -43,7 +43,12 @@ class Gantt:
         self._headings: dict[int, str] = {}
 
     def add_row(
-        self, truck_id: str = "", *, highlighted: bool = False, locked: bool = False, broken: Sequence[str] = ()
+        self,
+        truck_id: str = "",
+        *,
+        highlighted: bool = False,
+        locked: bool = False,
+        broken: Sequence[str] = (),
     ) -> int:
         """`broken` says which rules the truck breaks."""
         y, text = len(self._names), escape(shortened(truck_id, _LONGEST_NAME))
@@ -140,11 +145,12 @@ class Gantt:
         yield from (traces.bar_trace(kind, self._bars[kind], palette) for kind in BARS if kind in self._bars)
         for kind in (kind for kind in frames if kind not in ("load", "unload")):
             yield traces.frame_trace(kind, frames[kind], palette)
-        if self._captions:
-            yield traces.caption_trace(self._captions)
+        yield traces.caption_trace(self._captions)  # even if empty, as plotly draws no axis without a trace
         if self._links:
             yield traces.link_trace(self._links, palette)
-        yield from (traces.mark_trace(kind, self._marks[kind], palette) for kind in MARKS if kind in self._marks)
+        yield from (
+            traces.mark_trace(kind, self._marks[kind], palette) for kind in MARKS if kind in self._marks
+        )
 
     def _extent(self, y: int, start: datetime, end: datetime) -> tuple[float, int, float]:
         left = self._axis.x(start)
@@ -154,7 +160,7 @@ class Gantt:
         start, end = max(first.end, self._axis.start), min(last.start, self._axis.end)
         share = (end - start) / (self._axis.end - self._axis.start)
         most = share * _WIDEST_PIXELS * (_FURTHEST_ZOOM if self._zoomable else 1)
-        request, goal = self._week.requests[first.request_id or ""], self._week.locations[last.location or ""]
+        request, goal = self._week.requests[first.request_id or ""], town(self._week, last.location or "")
         for piece in caption_pieces(request, goal, share * _NARROWEST_PIXELS, most):
             self._captions.append(Shape(*self._extent(y, start, end), text=piece))
 

@@ -42,7 +42,7 @@ def board(
     locked: Collection[str] = (),
     now: datetime | None = None,
 ) -> go.Figure:
-    """A row for each of `truck_ids`, to go below `board_days`. Transfers are joined for the selection only."""
+    """A row for each of `truck_ids`, to go below `board_days`. Only the selection has transfer lines."""
     gantt = Gantt(reading.week, axis, palette, zoomable=False)
     journey = reading.journeys.get(selection.request_id or "")
     chosen = journey.truck_ids if journey else [selection.truck_id]
@@ -63,7 +63,8 @@ def board(
 
 
 def board_days(reading: Reading, axis: TimeAxis, palette: Palette = LIGHT) -> go.Figure:
-    return Gantt(reading.week, axis, palette, zoomable=False).figure()
+    figure = Gantt(reading.week, axis, palette, zoomable=False).figure()
+    return figure.update_layout(paper_bgcolor=palette.surface)  # rows scroll behind it
 
 
 def paired_timeline(

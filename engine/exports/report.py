@@ -97,7 +97,7 @@ def _charts(week: Week, sides: Sequence[Side], names: Sequence[str]) -> Iterator
     readings = [Reading(week, side.plan) for side in sides]
     maps = [flat_map(reading, name) for reading, name in zip(readings, names, strict=True)]
     yield Section("Routes", [maps, f"Trips are drawn as straight lines. {CREDIT}"])
-    timeline = fleet_timeline(readings[-1], row_pixels=18)
+    timeline = fleet_timeline(readings[-1], sides[-1].verdict.violations)
     yield Section(
         f"Timeline of {in_sentence(names[-1])}",
         ["Drag across the chart to zoom; double-click to go back.", timeline],

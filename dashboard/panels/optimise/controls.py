@@ -94,7 +94,7 @@ def _remarks(week: Week, origin: str) -> None:
     facts += [] if method == "default" else [f"{CHOICES[method].lower()} method"]
     st.caption(" · ".join(facts))
     if (shown := state.current_plan()) and shown.now:
-        st.warning("This page plans the whole week. To keep what has begun, optimise or replan under Adjust.")
+        st.warning("This page plans the whole week. To keep what has begun, optimise or replan on Timeline.")
     if state.locked_trucks() and origin != CURRENT:
         st.warning("Locked trucks keep their routes only if you start from the current plan.")
 

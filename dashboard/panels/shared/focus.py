@@ -1,5 +1,6 @@
 """The filters and the selected truck, which the Map and the Timeline share."""
 
+from dataclasses import replace
 from datetime import datetime
 
 import streamlit as st
@@ -14,19 +15,9 @@ from engine.review.reading import Reading
 
 def filters(reading: Reading, plan_name: str) -> Focus:
     """The row of filters, with the plan's downloads at its end."""
-    week = reading.week
-    depots = {route.truck.depot: week.locations[route.truck.depot].label for route in reading.routes.values()}
-    customers = sorted({request.customer for request in week.requests.values()} - {""}, key=str.casefold)
-    bar = st.container(horizontal=True, gap="xsmall")
-    by_truck, by_depot, by_customer, by_day = (bar.container() for _ in range(4))
-    with bar:
-        downloads.menu(week, reading.plan, plan_name)
-    with by_truck:
-        truck_ids = _any_of("Trucks", {id_: id_ for id_ in reading.routes})
-    with by_depot:
-        depot_ids = _any_of("Depots", dict(sorted(depots.items(), key=lambda item: item[1])))
-    with by_customer:
-        names = _any_of("Customers", {name: name for name in customers})
+    with st.container(horizontal=True, gap="xsmall"):
+        filtered, by_day = _fields(reading), st.container()
+        downloads.menu(reading.week, reading.plan, plan_name)
     chosen: datetime | None = by_day.selectbox(
         "Day",
         TimeAxis.spanning(reading).days,
@@ -37,9 +28,15 @@ def filters(reading: Reading, plan_name: str) -> Focus:
         key="focus_day",
         persist_state="session",
     )
-    if chosen is None:
-        return Focus(truck_ids, depot_ids, names)
-    return Focus(truck_ids, depot_ids, names, chosen, chosen + DAY)
+    return replace(filtered, start=chosen, end=chosen + DAY) if chosen else filtered
+
+
+def filter_menu(reading: Reading) -> Focus:
+    """The same filters, but for the day, behind one button that tells when any is set."""
+    is_set = any(st.session_state.get(f"focus_{name}") for name in ("trucks", "depots", "customers"))
+    label = ":orange[**Filtered**]" if is_set else "Filter"
+    with st.popover(label, icon=":material/filter_list:", key="filter_menu"), st.container(width=320):
+        return _fields(reading)
 
 
 def truck_picker(reading: Reading, width: int | None = None) -> str | None:
@@ -58,6 +55,17 @@ def truck_picker(reading: Reading, width: int | None = None) -> str | None:
         width=width or "stretch",
     )
     return picked
+
+
+def _fields(reading: Reading) -> Focus:
+    week = reading.week
+    depots = {route.truck.depot: week.locations[route.truck.depot].label for route in reading.routes.values()}
+    customers = sorted({request.customer for request in week.requests.values()} - {""}, key=str.casefold)
+    return Focus(
+        _any_of("Trucks", {id_: id_ for id_ in reading.routes}),
+        _any_of("Depots", dict(sorted(depots.items(), key=lambda item: item[1]))),
+        _any_of("Customers", {name: name for name in customers}),
+    )
 
 
 def _any_of(label: str, options: dict[str, str]) -> frozenset[str]:

@@ -37,7 +37,8 @@ def about(reading: Reading, truck_id: str) -> str:
     return f"{depot} · {count(len(loads), 'load')} · {totals(route.trips)}"
 
 
-def render(reading: Reading, truck_id: str, height: int) -> None:
+def render(reading: Reading, truck_id: str, height: int | None = None) -> None:
+    """With a `height`, it scrolls."""
     palette, route = current_palette(), reading.routes[truck_id]
     trip_km = {trip.rows[0]: trip.km for trip in route.trips}
     parts = []
@@ -45,7 +46,7 @@ def render(reading: Reading, truck_id: str, height: int) -> None:
         today = list(rows)
         parts.append(f'<div style="font-weight:600;margin:6px 0 4px">{day(today[0].start)}</div>')
         parts += [_entry(reading.week, row, trip_km.get(row), palette) for row in today]
-    style = f"max-height:{height}px;overflow-y:auto;font-size:0.9rem;line-height:1.3"
+    style = "font-size:0.9rem;line-height:1.3" + (f";max-height:{height}px;overflow-y:auto" if height else "")
     st.html(f'<div role="region" aria-label="Itinerary" tabindex="0" style="{style}">{"".join(parts)}</div>')
 
 

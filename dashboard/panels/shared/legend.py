@@ -7,6 +7,7 @@ import streamlit as st
 
 from dashboard.charts.symbols import Symbol, picture
 from engine.charts.activities import LABELS, colour_of
+from engine.charts.gantt_traces import bar_look
 from engine.charts.palette import Palette
 
 Entry = tuple[str, str]  # a swatch's HTML, and its meaning
@@ -45,26 +46,27 @@ def position_legend(palette: Palette) -> None:
     _legend([*moving, *standing, (_symbol("square", palette.truck), "Depot")])
 
 
-def timeline_legend(palette: Palette, *, links: bool = True) -> None:
-    bars = [
-        (_bar(colour_of(kind, palette), 6 if kind in ("wait", "rest") else 12), label)
-        for kind, label in LABELS.items()
-        if kind not in ("drop", "hook")
-    ]
+def timeline_legend(palette: Palette) -> None:
+    names = {
+        "loaded": "Loaded",
+        "standing": "Standing loaded",
+        "empty": "Empty",
+        "sync": "Waiting for trailer",
+    }
+    names |= {kind: LABELS[kind] for kind in ("load", "unload", "clean", "break")}
     marks = [
         (_symbol("down", palette.transfer), "Drop"),
         (_symbol("up", palette.transfer), "Hook"),
-        *([(_line(palette.transfer, "solid"), "Trailer standing")] if links else []),
         (_symbol("dot", palette.early), "Early"),
         (_symbol("cross", palette.late), "Late"),
     ]
-    _legend(bars + marks)
+    _legend([*((_bar(*bar_look(kind, palette)), name) for kind, name in names.items()), *marks], 0.75)
 
 
-def _legend(entries: Iterable[Entry]) -> None:
+def _legend(entries: Iterable[Entry], rem: float = 0.85) -> None:
     item = '<span style="display:inline-flex;align-items:center;white-space:nowrap">{}&nbsp;{}</span>'
     items = "".join(item.format(swatch, escape(meaning)) for swatch, meaning in entries)
-    style = "display:flex;flex-wrap:wrap;gap:2px 11px;font-size:0.85rem"
+    style = f"display:flex;flex-wrap:wrap;gap:0 {rem}em;font-size:{rem}rem"
     st.html(f'<div role="group" aria-label="Legend" style="{style}">{items}</div>')
 
 
@@ -76,5 +78,5 @@ def _line(colour: str, style: str) -> str:
     return f'<span style="width:18px;border-top:2px {style} {colour}"></span>'
 
 
-def _bar(colour: str, height: int) -> str:
-    return f'<span style="width:12px;height:{height}px;background:{colour}"></span>'
+def _bar(colour: str, rows: float) -> str:
+    return f'<span style="width:12px;height:{14 * rows:.0f}px;background:{colour}"></span>'

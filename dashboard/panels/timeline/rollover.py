@@ -6,6 +6,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.panels.requests.picker import WEEK_FILES
 from dashboard.panels.shared.listing import show_listing
+from dashboard.panels.timeline import dialogs
 from dashboard.state.cache import remembered
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import count, day
@@ -38,6 +39,7 @@ def render(shown: ShownPlan) -> None:
         if uploads:
             following = read_uploads({upload.name: upload.getvalue() for upload in uploads})
         state.open_week(next_week(shown.week, shown.plan, following))
+        dialogs.close()
         st.switch_page("app_pages/requests.py")
 
 

@@ -1,0 +1,151 @@
+"""The side panel for a load: its stops in their windows, its way, and the trucks that could take it."""
+
+from collections.abc import Iterator
+from datetime import datetime
+from functools import partial
+from html import escape
+
+import streamlit as st
+
+from dashboard.charts.way import way_deck
+from dashboard.panels.timeline import choices, dialogs, parts
+from dashboard.state import adjusting
+from dashboard.state.cache import remembered
+from dashboard.state.workspace import ShownPlan
+from dashboard.text import escape as markdown
+from dashboard.theme import current_palette
+from engine import planning
+from engine.charts.activities import punctuality
+from engine.charts.text import period
+from engine.model import Activity, InputError, Plan, Visit, Week
+from engine.model.week import MINUTE
+from engine.planning import Choices, Placement
+from engine.review.checker.journey import Journey
+from engine.review.checker.stops import service_of
+from engine.review.reading import Reading
+from engine.review.wording import duration, place
+
+_MAP_PIXELS = 300, 130
+
+
+def render(shown: ShownPlan, reading: Reading, journey: Journey) -> None:
+    request = journey.request
+    pin = f"pinned to {request.truck_id}" if request.truck_id else "must be served" * request.must_serve
+    parts.title(request.id, " · ".join(filter(None, [request.customer, request.product, pin])))
+    with st.container():
+        parts.broken_rules(each for each in shown.verdict.violations if each.request_id == request.id)
+    st.html(f'<div role="region" aria-label="Stops">{"".join(_stops(shown.week, journey))}</div>')
+    actions, trucks = st.container(horizontal=True, gap="small"), st.container(gap="xsmall")
+    st.pydeck_chart(
+        way_deck(reading, journey, current_palette(), _MAP_PIXELS),
+        height=_MAP_PIXELS[1],
+        alt="The load's way",
+    )
+    with actions:
+        _actions(shown, journey)
+    with trucks:
+        _trucks(shown, journey)
+
+
+def _stops(week: Week, journey: Journey) -> Iterator[str]:
+    request, palette = journey.request, current_palette()
+    services = {row.kind: row for row in journey.stops if row.kind in ("load", "unload")}
+    if request.staged_at:
+        yield _stop(palette.transfer, f"Stands loaded at {place(week, request.staged_at)}", "")
+    else:
+        yield _service(week, "Load", request.pickup, services.get("load"), palette.load)
+    for drop, hook in journey.handovers:
+        stands = duration((hook.start - drop.end) / MINUTE)
+        text = f"{drop.truck_id} drops {drop.start:%a %H:%M}, {hook.truck_id} hooks {stands} later"
+        yield _stop(palette.transfer, f"Transfer at {place(week, hook.location)}", parts.aside(text))
+    if journey.outcome == "carried over" and journey.stops:
+        last = journey.stops[-1]
+        text = f"{last.truck_id} drops {last.start:%a %H:%M}"
+        yield _stop(palette.transfer, f"Left at {place(week, last.location)}", parts.aside(text))
+    yield _service(week, "Unload", request.delivery, services.get("unload"), palette.unload)
+
+
+def _service(week: Week, verb: str, visit: Visit, row: Activity | None, colour: str) -> str:
+    palette = current_palette()
+    lines = parts.aside(f"Window {period(visit.open, visit.close)} ({week.category_name(visit)})")
+    if row and (service := service_of(week, row)):
+        slack = punctuality(service) or f"{duration((visit.close - row.start) / MINUTE)} to spare"
+        tone = palette.late if service.late_hours else palette.text
+        lines += parts.aside(f"{row.truck_id} · {row.start:%a %H:%M} · {slack}", tone)
+    return _stop(colour, f"{verb} at {place(week, visit.location)}", lines)
+
+
+def _stop(colour: str, heading: str, lines: str) -> str:
+    look = f"border-left:4px solid {colour};padding-left:8px;margin-bottom:4px;line-height:1.3"
+    return f'<div style="{look}"><div style="font-weight:600">{escape(heading)}</div>{lines}</div>'
+
+
+def _actions(shown: ShownPlan, journey: Journey) -> None:
+    request_id = journey.request.id
+    st.button(
+        "Take out",
+        icon=":material/remove_circle:",
+        type="tertiary",
+        disabled=not journey.stops,
+        on_click=_edit,
+        args=(shown, request_id, None),
+    )
+    dialogs.button("Cancelled", "cancelled", request_id, icon=":material/cancel:", type="tertiary")
+    for truck_id in journey.truck_ids:
+        parts.lock_button(truck_id, truck_id)
+
+
+def _trucks(shown: ShownPlan, journey: Journey) -> None:
+    request_id, verb = journey.request.id, "Move" if journey.stops else "Place"
+    try:
+        found = _alternatives(shown.week, shown.plan, request_id, shown.now, adjusting.locks(shown))
+    except InputError as error:
+        st.caption(markdown(" ".join(map(str, error.problems))))
+        return
+    if found.reason and not (found.reason.kind == "fits" and found.placements):
+        st.warning(f":small[{markdown(found.reason.text)}]")
+    if found.placements:
+        st.markdown("**Best other trucks**" if journey.stops else "**Best trucks**")
+        choices.render(found, verb, partial(_place, shown, request_id, f"{verb}d"))
+    elif not found.reason:
+        st.caption("No other truck can take it within the rules.")
+    st.selectbox(
+        f"{verb} on any truck",
+        list(shown.week.trucks),
+        None,
+        key="any_truck",
+        placeholder="Any other truck, even against the rules",
+        label_visibility="collapsed",
+        on_change=_force,
+        args=(shown, request_id),
+    )
+
+
+@remembered
+def _alternatives(
+    week: Week, plan: Plan, request_id: str, now: datetime | None, locked: frozenset[str]
+) -> Choices:
+    with st.spinner(choices.TRYING):
+        return planning.alternatives(week, plan, request_id, now=now, locked=locked)
+
+
+def _place(shown: ShownPlan, request_id: str, done: str, placement: Placement) -> None:
+    title = f"{done} {request_id} {'to' if done == 'Moved' else 'on'} {placement.text}"
+    adjusting.take_by_hand(title, shown, placement.plan)
+
+
+def _force(shown: ShownPlan, request_id: str) -> None:
+    truck_id, st.session_state["any_truck"] = st.session_state["any_truck"], None
+    if truck_id:
+        _edit(shown, request_id, truck_id)
+
+
+def _edit(shown: ShownPlan, request_id: str, truck_id: str | None) -> None:
+    week, plan, locked = shown.week, shown.plan, adjusting.locks(shown)
+    with adjusting.failure_kept():
+        if truck_id is None:
+            edit = planning.take_out(week, plan, request_id, now=shown.now, locked=locked)
+        else:
+            edit = planning.move(week, plan, request_id, truck_id, now=shown.now, locked=locked)
+        title = f"Moved {request_id} to {truck_id}" if truck_id else f"Took out {request_id}"
+        adjusting.take_by_hand(title, shown, edit.plan)

@@ -1,0 +1,74 @@
+"""What the last change did to the plan, or why it failed."""
+
+import pandas as pd
+import streamlit as st
+
+from dashboard.page import show_problems
+from dashboard.panels.shared.legend import timeline_legend
+from dashboard.panels.shared.listing import page_of, show_listing
+from dashboard.panels.timeline import dialogs
+from dashboard.state import adjusting
+from dashboard.state.adjusting import Step
+from dashboard.state.cache import reading_of
+from dashboard.state.workspace import ShownPlan
+from dashboard.text import count, escape
+from dashboard.theme import current_palette, show_figure
+from engine.charts.activities import differences_in_words
+from engine.charts.timelines import paired_timeline
+from engine.model import InputError
+
+TRUCKS_A_PAGE = 12
+
+
+def failure() -> None:
+    error = adjusting.failure()
+    if isinstance(error, InputError):
+        show_problems(error.problems)
+    elif error:
+        st.error(f"The search failed, and your plan is unchanged. {escape(error)}", icon=":material/error:")
+
+
+def last_step(shown: ShownPlan) -> None:
+    for step in adjusting.steps()[-1:]:
+        newly_broken = set(shown.verdict.violations) - set(step.before.verdict.violations)
+        lines = [f"**{escape(step.title)}**", *(f":small[{escape(line)}]" for line in _effects(step))]
+        if newly_broken:
+            lines.append(f"**This breaks {count(len(newly_broken), 'rule')}.**")
+        needs_care = step.notices or shown.verdict.unserved > step.before.verdict.unserved
+        (st.error if newly_broken else st.warning if needs_care else st.success)("  \n".join(lines))
+        with st.container(horizontal=True, gap="small"):
+            if step.changes or step.truck_ids:
+                label = f"{count(len(step.truck_ids), 'truck')} changed"
+                dialogs.button(label, "changes", icon=":material/compare_arrows:", type="tertiary")
+            if shown.run_id is None:
+                st.button(
+                    "Save as a run", icon=":material/save:", type="tertiary", on_click=_save, args=(shown,)
+                )
+
+
+def changes(shown: ShownPlan) -> None:
+    for step in adjusting.steps()[-1:]:
+        if step.changes:
+            table = pd.DataFrame(step.changes, columns=["Request", "Change", "Before", "After"])
+            show_listing(table.assign(Change=table["Change"].str.capitalize()), rows=8)
+        if step.truck_ids:
+            palette, truck_ids = current_palette(), page_of(step.truck_ids, TRUCKS_A_PAGE, "adjusted_page")
+            readings = [reading_of(step.joint_week, side.plan) for side in (step.before, shown)]
+            show_figure(paired_timeline(readings, ["Before", "After"], truck_ids, palette), "adjusted_trucks")
+            timeline_legend(palette)
+
+
+def _effects(step: Step) -> list[str]:
+    old, new = step.before.verdict, step.after.verdict
+    figures = ("cost", "empty_km", "late_hours", "trucks")
+    dropped = [id_ for id_ in new.unserved_ids if id_ not in old.unserved_ids]
+    return [
+        differences_in_words(*(getattr(new, name) - getattr(old, name) for name in figures)),
+        *([f"Now unserved: {', '.join(dropped)}."] if dropped else []),
+        *step.notices,
+    ]
+
+
+def _save(shown: ShownPlan) -> None:
+    with adjusting.failure_kept():
+        adjusting.save(shown)

@@ -1,0 +1,65 @@
+"""The side panel while nothing is selected: the plan's figures, and what needs the planner's hand."""
+
+import streamlit as st
+
+from dashboard.panels.shared.listing import page_of
+from dashboard.panels.shared.request_reasons import unserved_reasons
+from dashboard.panels.timeline.parts import aside
+from dashboard.state import selecting
+from dashboard.state.workspace import ShownPlan
+from dashboard.text import count
+from dashboard.theme import current_palette
+from engine.charts.activities import lane_in_words
+from engine.charts.selection import Selection
+
+_A_PAGE = 20
+
+
+def render(shown: ShownPlan) -> None:
+    _figures(shown)
+    _broken_rules(shown)
+    _unserved(shown)
+    st.caption("Click a load to see its windows and move it. Click a truck's name to report a delay.")
+
+
+def _figures(shown: ShownPlan) -> None:
+    verdict = shown.verdict
+    figures = {
+        "Trucks": f"{verdict.trucks:,} of {len(shown.week.trucks):,}",
+        "Empty km": f"{verdict.empty_km:,.0f}",
+        "Late stops": f"{verdict.late_stops:,}",
+        "Cost": f"{verdict.cost:,.0f}",
+    }
+    cells = "".join(f"<div>{aside(label)}<b>{value}</b></div>" for label, value in figures.items())
+    style = "display:flex;justify-content:space-between;gap:8px"
+    st.html(f'<div role="group" aria-label="Figures" style="{style}">{cells}</div>')
+
+
+def _broken_rules(shown: ShownPlan) -> None:
+    violations = {str(index): each for index, each in enumerate(shown.verdict.violations)}
+    if not violations:
+        return
+    st.markdown(f":red[**{count(len(violations), 'broken rule')}**]")
+    for index in page_of(list(violations), _A_PAGE, "broken_page"):
+        broken = violations[index]
+        selection = Selection(broken.truck_id, broken.request_id)
+        _entry(aside(broken.message, current_palette().text), "Show", f"broken {index}", selection)
+
+
+def _unserved(shown: ShownPlan) -> None:
+    if not shown.verdict.unserved:
+        st.markdown(":green[:material/check_circle:] Every request is served.")
+        return
+    st.markdown(f"**{count(shown.verdict.unserved, 'unserved request')}**")
+    week, reasons = shown.week, unserved_reasons(shown)
+    for id_ in page_of(list(reasons), _A_PAGE, "unserved_page"):
+        request = week.requests[id_]
+        name = " · ".join(filter(None, [id_, request.customer, lane_in_words(week, request)]))
+        text = aside(name, current_palette().text) + aside(reasons[id_].text)
+        _entry(text, "Place", f"unserved {id_}", Selection(request_id=id_))
+
+
+def _entry(html: str, verb: str, key: str, selection: Selection) -> None:
+    with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"):
+        st.html(html)
+        st.button(verb, key, on_click=selecting.select, args=(selection,))

@@ -1,0 +1,49 @@
+"""Pieces that the side panel's faces share."""
+
+from collections.abc import Iterable
+from html import escape
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.state import selecting
+from dashboard.text import escape as markdown
+from dashboard.theme import current_palette
+from engine.charts.selection import NOTHING
+from engine.model import Violation
+
+
+def title(name: str, about: str) -> None:
+    """With the button that goes back to the overview."""
+    heading = f'<div role="heading" aria-level="2" style="font-size:1.15rem"><b>{escape(name)}</b></div>'
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        st.html(heading + aside(about))
+        st.button(
+            "Close", icon=":material/close:", type="tertiary", on_click=selecting.select, args=(NOTHING,)
+        )
+
+
+def aside(text: str, colour: str = "") -> str:
+    """HTML for a line of small print."""
+    look = (
+        f"color:{colour or current_palette().muted};font-size:0.875rem;line-height:1.3;overflow-wrap:anywhere"
+    )
+    return f'<div style="{look}">{escape(text)}</div>' if text else ""
+
+
+def broken_rules(violations: Iterable[Violation]) -> None:
+    if lines := [markdown(each) for each in violations]:
+        st.error("\n\n".join(f":small[{line}]" for line in lines))
+
+
+def lock_button(truck_id: str, name: str = "") -> None:
+    locked = state.locked_trucks()
+    verb, icon = ("Unlock", "lock_open") if truck_id in locked else ("Lock", "lock")
+    st.button(
+        f"{verb} {markdown(name)}".strip(),
+        f"lock {truck_id}",
+        icon=f":material/{icon}:",
+        type="tertiary",
+        on_click=state.set_locked_trucks,
+        args=(locked ^ {truck_id},),
+    )

@@ -1,0 +1,152 @@
+"""Changes that take a search: optimising around locked trucks, and replanning from a moment."""
+
+from collections.abc import Collection, Mapping
+from datetime import datetime, timedelta
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.panels.optimise.controls import effort_field, locks_field
+from dashboard.state import adjusting
+from dashboard.state.adjusting import Adjustment, Step
+from dashboard.state.workspace import ShownPlan
+from dashboard.text import count, day_and_time, escape
+from engine import planning
+from engine.charts.activities import load_in_words
+from engine.model import SearchOptions, Week
+from engine.planning.answers import DEFAULT_CHANGE_WEIGHT
+from engine.review.wording import listed
+
+
+def optimise(shown: ShownPlan) -> bool:
+    locked = locks_field(state.need_week(), busy=False).intersection(shown.week.trucks)
+    st.caption("A locked truck keeps its route to the minute, also in moves, new orders and replans.")
+    options = _options(effort_field(busy=False))
+    title = f"Optimised around {count(len(locked), 'locked truck')}" if locked else "Optimised further"
+
+    def work(job: Adjustment) -> Step:
+        from engine.search import solve
+
+        week, plan = shown.week, shown.plan
+        if shown.now:
+            result = planning.replan(
+                week,
+                plan,
+                shown.now,
+                None,
+                options,
+                locked=locked,
+                change_weight=0,
+                on_progress=job.report,
+                cancel=job.cancel,
+            ).result
+        else:
+            result = solve(
+                week, options, start=plan, locked=locked, on_progress=job.report, cancel=job.cancel
+            )
+        return Step(
+            title, shown, ShownPlan(week, result, f"{title}, {datetime.now():%H:%M:%S}", now=shown.now)
+        )
+
+    if pressed := st.button("Optimise the rest", type="primary", icon=":material/play_arrow:"):
+        adjusting.start("Optimising", work)
+    return pressed
+
+
+def replan(shown: ShownPlan) -> bool:
+    week, now = state.need_week(), now_field(shown)
+    with st.container(horizontal=True):
+        cancelled = st.multiselect(
+            "Cancelled orders",
+            week.requests,
+            format_func=lambda id_: load_in_words(week, id_),
+            placeholder="None",
+        )
+        going_home = "They finish the load on board and go home."
+        withdrawn = st.multiselect(
+            "Trucks that stop", sorted(shown.week.trucks), placeholder="None", help=going_home
+        )
+    about = "A change that nothing forces must save more than this. At 0 the rest is planned freely."
+    weight = st.number_input(
+        "A change must save", 0.0, 1e9, DEFAULT_CHANGE_WEIGHT, 50.0, "%g", help=about, width=260
+    )
+    seconds = effort_field(busy=False)
+    what_else(shown)
+    if pressed := st.button("Replan the rest", type="primary", icon=":material/play_arrow:"):
+        title = f"Replanned from {day_and_time(now)}"
+        start_replan(shown, title, now, seconds, weight, cancelled=cancelled, withdrawn=withdrawn)
+    return pressed
+
+
+def start_replan(
+    shown: ShownPlan,
+    title: str,
+    now: datetime,
+    seconds: float,
+    change_weight: float,
+    *,
+    cancelled: Collection[str] = (),
+    withdrawn: Collection[str] = (),
+    delays: Mapping[str, int] | None = None,
+) -> None:
+    week, options, locked = state.need_week(), _options(seconds), adjusting.locks(shown)
+
+    def work(job: Adjustment) -> Step:
+        done = planning.replan(
+            shown.week,
+            shown.plan,
+            now,
+            week.with_requests(each for each in week.requests.values() if each.id not in cancelled),
+            options,
+            withdrawn=withdrawn,
+            locked=locked,
+            change_weight=change_weight,
+            on_progress=job.report,
+            cancel=job.cancel,
+            delays=delays,
+        )
+        after = ShownPlan(done.week, done.result, f"Replanned from {day_and_time(now)}", now=now)
+        return Step(title, shown, after, done.changes, done.notices, (week, done.week))
+
+    adjusting.start("Replanning", work)
+
+
+def now_field(shown: ShownPlan, latest: datetime | None = None) -> datetime:
+    """It proposes the real time if that is in the week, or else the plan's, or else one up to `latest`."""
+    week, real = shown.week, datetime.now().replace(second=0, microsecond=0)
+    if week.start <= real <= week.end:
+        proposed = max(real, shown.now or real)
+    else:
+        midweek = week.start + min(
+            timedelta(days=2, hours=8), timedelta(hours=(week.end - week.start).days * 12)
+        )
+        guess = week.start if real < week.start else max(week.start, min(midweek, latest or midweek))
+        proposed = shown.now or guess
+    return st.datetime_input("It is now", proposed, week.start, week.end, format="YYYY-MM-DD", width=260)
+
+
+def what_else(shown: ShownPlan) -> None:
+    """What a replan heeds besides what its dialog asks."""
+    facts = ["What has begun stays as it is."]
+    if found := _differences(shown.week, state.need_week()):
+        facts.append(f"This also takes in what changed on the Requests page: {listed(found)}.")
+    if locked := adjusting.locks(shown):
+        facts.append(f"Locked: {escape(listed(sorted(locked)))}.")
+    st.caption(" ".join(facts))
+
+
+def _options(seconds: float) -> SearchOptions:
+    return state.current_workspace().options.changed({"seconds": seconds, "method": "default"})
+
+
+def _differences(planned: Week, week: Week) -> list[str]:
+    old, new = planned.requests, week.requests
+    numbers = {
+        "new request": len(new.keys() - old.keys()),
+        "cancelled request": len(old.keys() - new.keys()),
+        "moved request": sum(old[id_] != new[id_] for id_ in old.keys() & new.keys()),
+        "changed truck": sum(
+            planned.trucks.get(id_) != week.trucks.get(id_) for id_ in {*planned.trucks, *week.trucks}
+        ),
+    }
+    return [count(number, noun) for noun, number in numbers.items() if number]

@@ -1,0 +1,38 @@
+"""Beside the board: what the last change did, and then the selected load or truck, or what needs doing."""
+
+import streamlit as st
+
+from dashboard.page import problems_shown
+from dashboard.panels.optimise.live_progress import progress_bar
+from dashboard.panels.timeline import load_panel, outcome, overview, truck_panel
+from dashboard.state import adjusting, selecting
+from dashboard.state.workspace import ShownPlan
+from dashboard.text import escape
+from engine.review.reading import Reading
+
+
+def render(shown: ShownPlan, reading: Reading) -> None:
+    if adjusting.under_way():
+        _progress()
+        return
+    selection = selecting.selection()
+    with st.container(gap="xsmall"):  # always there, so that what follows keeps its place
+        outcome.failure()
+        outcome.last_step(shown)
+    with problems_shown():
+        if selection.request_id:
+            load_panel.render(shown, reading, reading.journeys[selection.request_id])
+        elif selection.truck_id:
+            truck_panel.render(shown, reading, selection.truck_id)
+        else:
+            overview.render(shown)
+
+
+@st.fragment(run_every=0.7)
+def _progress() -> None:
+    job = adjusting.under_way()
+    if job is None:
+        st.rerun()
+    st.subheader(escape(job.label), anchor=False)
+    progress_bar(job)
+    st.caption("This goes on if you switch pages or refresh, and its plan is saved under Runs.")

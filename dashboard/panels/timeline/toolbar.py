@@ -1,0 +1,102 @@
+"""The two rows above the board: what can be done to the whole plan, and what to look at."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+
+import streamlit as st
+
+from dashboard.panels.shared import downloads, focus
+from dashboard.panels.timeline import dialogs
+from dashboard.state import adjusting, selecting
+from dashboard.state.cache import remembered
+from dashboard.state.workspace import ShownPlan
+from dashboard.text import day, day_and_time
+from engine.charts.activities import lane_in_words, load_in_words
+from engine.charts.selection import Selection
+from engine.charts.time_axis import DAY, TimeAxis
+from engine.review.focus import Focus
+from engine.review.reading import Reading
+
+_DAYS_AS_BUTTONS = 7
+
+
+def plan_buttons(shown: ShownPlan) -> None:
+    busy = adjusting.under_way() is not None
+    nothing = busy or not adjusting.steps()
+    st.button("Undo", icon=":material/undo:", type="tertiary", disabled=nothing, on_click=adjusting.undo)
+    clock = f"Now: {day_and_time(shown.now)}" if shown.now else "Week not begun"
+    dialogs.button(clock, "clock", icon=":material/schedule:", disabled=busy)
+    dialogs.button("New order", "offer", icon=":material/add:", disabled=busy)
+    choices = {"Optimise around locks": "optimise", "Replan from now": "replan", "Next week": "next week"}
+    st.menu_button(
+        "Plan",
+        list(choices),
+        key="plan_menu",
+        icon=":material/play_arrow:",
+        disabled=busy,
+        on_click=lambda: dialogs.ask(choices[st.session_state["plan_menu"]]),
+    )
+    downloads.menu(shown.week, shown.plan, shown.name)
+
+
+def view_and_focus(reading: Reading, views: Sequence[str]) -> tuple[str, Focus]:
+    with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
+        st.session_state.setdefault("timeline_view", views[0])
+        view = st.segmented_control(
+            "View", views, required=True, key="timeline_view", label_visibility="collapsed"
+        )
+        chosen = _day(TimeAxis.spanning(reading).days)
+        filtered = focus.filter_menu(reading)
+        _finder(reading)
+    return view or views[0], replace(filtered, start=chosen, end=chosen + DAY) if chosen else filtered
+
+
+def _day(days: Sequence[datetime]) -> datetime | None:
+    as_buttons = len(days) <= _DAYS_AS_BUTTONS
+    options = {"Week": None} | {f"{each:%a}" if as_buttons else day(each): each for each in days}
+    if st.session_state.get("board_day") not in options:
+        st.session_state["board_day"] = "Week"
+    if as_buttons:
+        name = st.segmented_control(
+            "Day",
+            options,
+            required=True,
+            key="board_day",
+            label_visibility="collapsed",
+            persist_state="session",
+        )
+    else:
+        name = st.selectbox(
+            "Day", options, key="board_day", label_visibility="collapsed", width=150, persist_state="session"
+        )
+    return options[name or "Week"]
+
+
+def _finder(reading: Reading) -> None:
+    def found() -> None:
+        selecting.select(Selection.from_target(st.session_state["found"] or "0:"))
+        st.session_state["found"] = None
+
+    labels = _findable(reading)
+    st.selectbox(
+        "Find",
+        labels,
+        None,
+        labels.__getitem__,
+        "found",
+        on_change=found,
+        placeholder="Find an order, customer, town or truck",
+        label_visibility="collapsed",
+        icon=":material/search:",
+        filter_mode="contains",
+    )
+
+
+@remembered
+def _findable(reading: Reading) -> dict[str, str]:
+    week = reading.week
+    return {Selection(id_).target: f"Truck {id_}" for id_ in week.trucks} | {
+        Selection(request_id=id_).target: f"{load_in_words(week, id_)} · {lane_in_words(week, request)}"
+        for id_, request in week.requests.items()
+    }

@@ -1,0 +1,21 @@
+"""The side panel for a truck: its week, and what a driver may phone in."""
+
+import streamlit as st
+
+from dashboard.panels.shared import itinerary
+from dashboard.panels.timeline import dialogs, parts
+from dashboard.state.workspace import ShownPlan
+from engine.review.reading import Reading
+from engine.review.wording import place
+
+
+def render(shown: ShownPlan, reading: Reading, truck_id: str) -> None:
+    route, depot = reading.routes.get(truck_id), place(shown.week, shown.week.trucks[truck_id].depot)
+    parts.title(truck_id, f"{depot} · {itinerary.totals(route.trips) if route else 'no work this week'}")
+    with st.container(horizontal=True, gap="small"):
+        dialogs.button("Running late", "late", truck_id, icon=":material/more_time:", type="tertiary")
+        dialogs.button("Broken down", "broken down", truck_id, icon=":material/build:", type="tertiary")
+        parts.lock_button(truck_id)
+    parts.broken_rules(each for each in shown.verdict.violations if each.truck_id == truck_id)
+    if route:
+        itinerary.render(reading, truck_id)
