@@ -99,7 +99,13 @@ def save(shown: ShownPlan) -> None:
 
 
 def set_clock(now: datetime | None) -> None:
-    state.show_plan(replace(state.need_plan(), now=now))
+    """The steps that led to the plan can still be undone."""
+    shown, taken = state.need_plan(), steps()
+    plan = replace(shown.plan, driven_until=now)
+    shown = replace(shown, result=replace(shown.result, plan=plan, verdict=check(shown.week, plan)), now=now)
+    if taken:
+        state.current_workspace().kept[_STEPS] = (*taken[:-1], replace(taken[-1], after=shown))
+    state.show_plan(shown)
 
 
 def start(label: str, make_step: Callable[[Adjustment], Step]) -> None:

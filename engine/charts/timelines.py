@@ -105,8 +105,10 @@ def _add_truck(
 
 
 def _rows_at_fault(violation: Violation, rows: Sequence[Activity]) -> list[Activity]:
-    """A rule that names neither a time nor a load is broken by the whole week."""
-    return [row for row in rows if violation.request_id in (None, row.request_id)]
+    if violation.period is None:
+        return [row for row in rows if row.request_id and row.request_id == violation.request_id]
+    start, end = violation.period
+    return [row for row in rows if start <= row.start and row.end <= end]
 
 
 def _add_journey(

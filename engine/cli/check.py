@@ -1,10 +1,22 @@
 """bulkplan check."""
 
 import json
+from dataclasses import replace
+from datetime import datetime
+from typing import Annotated
 
 import typer
 
-from engine.cli.arguments import AsJson, PlanSource, Presets, SettingsFile, WeekPath, open_plan, open_week
+from engine.cli.arguments import (
+    AsJson,
+    PlanSource,
+    Presets,
+    SettingsFile,
+    WeekPath,
+    moment_option,
+    open_plan,
+    open_week,
+)
 from engine.cli.exits import BROKEN_RULE
 from engine.cli.printing import print_verdict, print_week
 
@@ -15,12 +27,15 @@ def check(
     settings: SettingsFile = None,
     preset: Presets = None,
     as_json: AsJson = False,
+    at: Annotated[
+        datetime | None, moment_option(help="What has begun by then was driven, and breaks no rule.")
+    ] = None,
 ) -> None:
     """Score any plan and list the rules that it breaks."""
     from engine import review
 
     week = open_week(source, settings, preset)
-    given = open_plan(week, plan)
+    given = replace(open_plan(week, plan), driven_until=at)
     verdict = review.check(week, given)
     if as_json:
         typer.echo(json.dumps(review.summary(verdict), indent=2))

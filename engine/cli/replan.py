@@ -1,5 +1,6 @@
 """bulkplan replan."""
 
+import re
 from datetime import datetime
 from pathlib import Path
 from typing import Annotated
@@ -52,6 +53,10 @@ def replan(
     threads: Annotated[int | None, typer.Option(metavar="T", help="All cores by default.")] = None,
     settings: SettingsFile = None,
     preset: Presets = None,
+    delay: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TRUCK=MINUTES", help="It is this far behind the plan. May be repeated."),
+    ] = None,
 ) -> None:
     """Keep what has begun, and plan the rest of the week again."""
     from engine.files import week_to_zip
@@ -62,6 +67,7 @@ def replan(
     week = open_week(source, settings, preset)
     given = open_plan(week, plan)
     revised = _without(open_week(changed, settings, preset) if changed else week, cancel or [])
+    delays = _delays(delay or [])
     check_folder(out)
     done = watch(
         lambda report, stop: planning.replan(
@@ -75,12 +81,26 @@ def replan(
             change_weight=change_weight,
             on_progress=report,
             cancel=stop,
+            delays=delays,
         )
     )
     save(out / "week.zip", week_to_zip(done.week))
     save(out / "changes.csv", rows_to_csv([Change._fields, *done.changes]))
     _print_changes(done)
     write_result(done.week, done.result, out, lock or (), at)
+
+
+def _delays(texts: list[str]) -> dict[str, int]:
+    delays = {}
+    for text in texts:
+        truck_id, _, minutes = (part.strip() for part in text.rpartition("="))
+        if not (truck_id and re.fullmatch("[0-9]{1,9}", minutes)):
+            remedy = "Give a truck and whole minutes, such as T1=120."
+            raise InputError(Problem("This is no delay.", remedy, "--delay", value=text))
+        if truck_id in delays:
+            raise InputError(Problem("This truck has two delays.", "Give it one.", "--delay", value=text))
+        delays[truck_id] = int(minutes)
+    return delays
 
 
 def _without(week: Week, cancelled: list[str]) -> Week:

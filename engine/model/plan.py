@@ -1,7 +1,7 @@
 """A plan: what each truck does, minute by minute."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from functools import cached_property
 from typing import Literal
@@ -38,6 +38,9 @@ class Plan:
 
     activities: tuple[Activity, ...] = ()
     recorded: bool = False  # rebuilt from history: drives and rests are estimates
+    # Of a week under way. plan.csv holds neither.
+    driven_until: datetime | None = field(default=None, compare=False)  # what has begun by then is fact
+    held_until: Mapping[str, datetime] = field(default_factory=dict, compare=False)  # of delayed trucks
 
     @cached_property
     def by_truck(self) -> Mapping[str, tuple[Activity, ...]]:

@@ -1,6 +1,6 @@
 """What a planner hears during the week, and says on the board. Each is replanned with few changes."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any
 
 import streamlit as st
@@ -43,7 +43,7 @@ def broken_down(shown: ShownPlan, truck_id: str) -> bool:
     hours = st.number_input("Hours until it can drive again", 0, 168, 4, 1, width=260)
     goes_on = st.checkbox("It then takes new work again")
     st.caption("A load on board stays there, and is delivered after the repair.")
-    delays = {truck_id: 60 * hours} if hours else {}
+    delays = {truck_id: now + timedelta(hours=hours)}
     withdrawn = [] if goes_on else [truck_id]
     return _replan(shown, f"{truck_id} has broken down", now, [truck_id], delays=delays, withdrawn=withdrawn)
 

@@ -87,7 +87,7 @@ def start_replan(
     *,
     cancelled: Collection[str] = (),
     withdrawn: Collection[str] = (),
-    delays: Mapping[str, int] | None = None,
+    delays: Mapping[str, int | datetime] | None = None,
 ) -> None:
     week, options, locked = state.need_week(), _options(seconds), adjusting.locks(shown)
 

@@ -15,7 +15,7 @@ from engine.search.initial_state import Departure
 def begun_rows(work: Sequence[Activity], now: datetime) -> int:
     """How many rows have begun. A trip counts to its end, since a plan knows no places along the road."""
     count = next((index for index, row in enumerate(work) if row.start >= now), len(work))
-    while 0 < count < len(work) and _is_one_trip(work[count - 1], work[count]):
+    while 0 < count < len(work) and is_one_trip(work[count - 1], work[count]):
         count += 1
     return count
 
@@ -73,5 +73,5 @@ def _since_idle(done: Sequence[Activity], minutes: int) -> Sequence[Activity]:
     return done[max(gaps, default=0) :]
 
 
-def _is_one_trip(row: Activity, following: Activity) -> bool:
+def is_one_trip(row: Activity, following: Activity) -> bool:
     return row.kind == following.kind == "drive" and row.location == following.location

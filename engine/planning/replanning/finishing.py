@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from engine.model import Activity, Request, Week
 from engine.planning.edit.trials import Trials
@@ -10,6 +10,8 @@ from engine.planning.replanning.committed_work import committed_rows, departure_
 from engine.search.initial_state import InitialState
 
 Rows = tuple[Activity, ...]
+
+_TIME_TO_GET_HOME = timedelta(days=7)
 
 
 def deliver_on_board(week: Week, done: Rows, request: Request, now: datetime) -> Rows | None:
@@ -28,6 +30,13 @@ def go_home(week: Week, done: Rows, now: datetime) -> Rows | None:
     """`done`, and then the empty truck's way home. None if it cannot be there in time."""
     work = _alone(week, done, now, []).attempt([done[0].truck_id])
     return None if work is None else (*done, *work[done[0].truck_id])
+
+
+def go_home_late(week: Week, done: Rows, now: datetime) -> Rows | None:
+    """The same for a truck that may be back after its time."""
+    truck = week.trucks[done[0].truck_id]
+    later = replace(truck, available_until=max(now, done[-1].end) + _TIME_TO_GET_HOME)
+    return go_home(replace(week, trucks={truck.id: later}), done, now)
 
 
 def _alone(week: Week, done: Rows, now: datetime, requests: Sequence[Request]) -> Trials:

@@ -23,11 +23,13 @@ class Remainder:
     work: Work  # what was planned after `kept`
     initial_state: InitialState
     locked: frozenset[str]
+    held_until: Mapping[str, datetime]  # when delayed trucks can go on
 
     def joined(self, work: Work, truck_ids: Iterable[str] | None = None) -> Plan:
         """What was kept and then `work`, for the whole fleet or these trucks."""
         ids = sorted(self.whole.trucks if truck_ids is None else truck_ids)
-        return Plan(tuple(row for id_ in ids for row in (*self.kept.get(id_, ()), *work.get(id_, ()))))
+        rows = tuple(row for id_ in ids for row in (*self.kept.get(id_, ()), *work.get(id_, ())))
+        return Plan(rows, driven_until=self.now, held_until=self.held_until)
 
     def verdicts(self, versions: Iterable[Work], truck_ids: Collection[str]) -> list[Verdict]:
         """Of these trucks alone, which is quick. Only the differences between the verdicts mean anything."""
@@ -38,7 +40,7 @@ class Remainder:
 
     def trucks_going_on(self) -> Iterable[Truck]:
         """Each truck as if its week began where and when it is next free."""
-        for truck in self.whole.trucks.values():
+        for truck in self.week.trucks.values():
             done = self.kept.get(truck.id)
             moments = availability(self.whole, truck)[0], self.now, done[-1].end if done else None
             here = done[-1].location if done else None
@@ -53,11 +55,16 @@ def remainder_of(week: Week, plan: Plan, now: datetime | None, locked: Collectio
     for truck_id, rows in work_of(week, plan).items():
         count = committed_rows(week, rows, begun_rows(rows, now)) if now else 0
         kept[truck_id], to_come[truck_id] = rows[:count], rows[count:]
-    return remainder_after(week, now, kept, to_come, locked)
+    return remainder_after(week, now, kept, to_come, locked, plan.held_until if now else {})
 
 
 def remainder_after(
-    week: Week, now: datetime | None, kept: Work, to_come: Work, locked: Collection[str]
+    week: Week,
+    now: datetime | None,
+    kept: Work,
+    to_come: Work,
+    locked: Collection[str],
+    held_until: Mapping[str, datetime],
 ) -> Remainder:
     if now and (now.tzinfo or now.second or now.microsecond):
         raise InputError(
@@ -78,7 +85,14 @@ def remainder_after(
         if done
     }
     initial_state = InitialState(week.minute(now) if now else None, departures, ready)
-    return Remainder(week, now, kept, week.with_requests(requests), to_come, initial_state, frozenset(locked))
+    trucks = {id_: _held(week, truck, held_until.get(id_)) for id_, truck in week.trucks.items()}
+    still_open = replace(week.with_requests(requests), trucks=trucks)
+    return Remainder(week, now, kept, still_open, to_come, initial_state, frozenset(locked), held_until)
+
+
+def _held(week: Week, truck: Truck, until: datetime | None) -> Truck:
+    leaves, back_by = availability(week, truck)
+    return replace(truck, available_from=min(until, back_by)) if until and until > leaves else truck
 
 
 def work_of(week: Week, plan: Plan) -> dict[str, tuple[Activity, ...]]:

@@ -8,6 +8,7 @@ from datetime import datetime
 
 from engine.model import InputError, Plan, Problem, Progress, Result, SearchOptions, Verdict, Week
 from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, Change, Replanned, changed_trucks
+from engine.planning.replanning.delays import Delays, better_late_than_never, check_delays
 from engine.planning.replanning.remainder import Remainder, as_plan, require_trucks
 from engine.planning.replanning.replan_state import ReplanState
 from engine.planning.replanning.stability import steadied
@@ -34,20 +35,24 @@ def replan(
     change_weight: float = DEFAULT_CHANGE_WEIGHT,
     on_progress: Callable[[Progress], None] | None = None,
     cancel: threading.Event | None = None,
+    delays: Delays | None = None,
 ) -> Replanned:
     """Keep all that `plan` has begun by `now`, and plan the rest for the `changed` version of its `week`.
 
     Trucks that are `withdrawn`, or that `changed` lacks, finish the load on board and go home. `locked`
     trucks keep their routes. A change that nothing forces must save more than `change_weight`.
+
+    `delays` gives, by truck, the minutes that it is behind `plan`, or the moment at which it can go on.
     """
     options = options or SearchOptions()
     _check_arguments(week, now, options, change_weight)
     require_trucks(week, withdrawn, "withdraw")
     require_trucks(week, locked, "lock")
+    check_delays(week, now, delays or {})
     if on_progress and not is_compiled():
         on_progress(Progress("compiling"))
     compile_kernels()
-    point = ReplanState(week, plan, now, changed or week, withdrawn, locked)
+    point = ReplanState(week, plan, now, changed or week, withdrawn, locked, delays or {})
 
     def planned(remainder: Remainder) -> tuple[Plan, Outcome]:
         initial_state = replace(
@@ -74,9 +79,17 @@ def replan(
     if point.deliver_directly(_stranded(check(remainder.whole, new))):
         remainder = point.remainder()
         new, outcome = planned(remainder)
+    overdue = _stranded(check(remainder.whole, new)) if point.delayed else []
+    if overdue:
+        new, outcome = planned(replace(remainder, week=better_late_than_never(remainder.week, overdue)))
     verdict = check(remainder.whole, new)
+    ours = [
+        each
+        for each in verdict.violations
+        if each.truck_id not in point.delayed and each.request_id not in overdue
+    ]
     _require_no_new_fault(
-        verdict,
+        replace(verdict, violations=tuple(ours)),
         check(week.with_settings(remainder.whole.settings.model_dump()), replace(plan, recorded=False)),
     )
     pool, new = outcome.pool, fill_idle(remainder.whole, new)

@@ -4,11 +4,12 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from datetime import datetime
 
-from engine.model import InputError, Plan, Problem, Week
+from engine.model import Activity, InputError, Plan, Problem, Week
 from engine.model.rules import availability
 from engine.planning.edit.trials import Trials
 from engine.planning.replanning.committed_work import begun_rows, committed_rows, load_on_board
-from engine.planning.replanning.finishing import Rows, deliver_on_board, go_home
+from engine.planning.replanning.delays import Delays, free_at, overruns, pushed_back, split_at
+from engine.planning.replanning.finishing import Rows, deliver_on_board, go_home, go_home_late
 from engine.planning.replanning.remainder import Remainder, remainder_after, work_of
 from engine.planning.replanning.revision import revised_week
 from engine.review import check
@@ -24,10 +25,12 @@ class ReplanState:
         changed: Week,
         withdrawn: Collection[str],
         locked: Collection[str],
+        delays: Delays,
     ) -> None:
+        work = work_of(week, plan)
+        week, longer_stops = overruns(week, changed, work, now)
         self._now, self._locked, self._before = now, set(locked), week
         self._withdrawn = {*withdrawn, *(week.trucks.keys() - changed.trucks.keys())}
-        work = work_of(week, plan)
         self._begun = {id_: rows[: begun_rows(rows, now)] for id_, rows in work.items()}
         self._week, self.notices = revised_week(
             week, changed, (row for rows in self._begun.values() for row in rows)
@@ -36,8 +39,10 @@ class ReplanState:
         self._kept = {id_: rows[: counts[id_]] for id_, rows in work.items()}
         self._rest = {id_: rows[counts[id_] :] for id_, rows in work.items()}
         self._on_board = {load: id_ for id_, rows in self._begun.items() if (load := load_on_board(rows))}
+        self._held = {id_: until for id_, until in plan.held_until.items() if until > now}
+        self.delayed = {*delays, *longer_stops}
 
-        faults = check(self._week, replace(plan, recorded=False)).violations
+        faults = check(self._week, replace(plan, recorded=False, driven_until=now)).violations
         self._at_fault = {
             each.truck_id: each for each in faults if each.truck_id and each.rule != "must_serve"
         }
@@ -45,8 +50,10 @@ class ReplanState:
         self.disturbed = {
             id_ for id_, rows in work.items() if any(self._is_moved(row.request_id) for row in rows)
         }
-        self.disturbed |= self._withdrawn | (self._at_fault.keys() & work.keys())
+        self.disturbed |= self._withdrawn | self.delayed | (self._at_fault.keys() & work.keys())
         self._require_locks_to_hold()
+        for id_ in sorted(self.delayed):
+            self._hold_up(id_, delays.get(id_), longer_stops.get(id_))
         self._undo_transfers({row.request_id for id_ in self._withdrawn for row in self._rest.get(id_, ())})
         self._follow_moved_deliveries()
 
@@ -68,13 +75,49 @@ class ReplanState:
             home_at = max(self._now, leaves, *(row.end for row in kept[id_][-1:]))
             trucks[id_] = replace(trucks[id_], available_until=min(home_at, back_by))
         found = remainder_after(
-            replace(self._week, trucks=trucks), self._now, kept, remainder, self._locked | self._withdrawn
+            replace(self._week, trucks=trucks),
+            self._now,
+            kept,
+            remainder,
+            self._locked | self._withdrawn,
+            self._held,
         )
         trials = Trials(found.week, found.initial_state, remainder)
         untimeable = found.week.trucks.keys() - trials.timeable - found.locked
         if late := sorted((untimeable & self.disturbed) - set(trials.on({}).timeable)):
             raise InputError(map(self._cannot_get_home, late))
         return replace(found, locked=found.locked | (untimeable - self.disturbed))
+
+    def _hold_up(self, truck_id: str, delay: int | datetime | None, longer_stop: Activity | None) -> None:
+        """Told both ways of one truck, it goes on at the later of the two moments."""
+        kept = self._kept.get(truck_id, ())
+        done, to_do = split_at(kept, self._now)
+        moments = [] if delay is None else [free_at((*kept, *self._rest.get(truck_id, ())), self._now, delay)]
+        if longer_stop:
+            count = max(number for number, row in enumerate(done, 1) if row.kind != "drive")
+            done, to_do = (*kept[: count - 1], longer_stop), kept[count:]
+            moments.append(longer_stop.end)
+        until = self._held[truck_id] = max(moments)
+        rows = pushed_back(self._week, done, to_do, until)
+        if rows:
+            self._kept[truck_id], self._begun[truck_id] = (
+                rows,
+                rows[: begun_rows(rows, max(self._now, done[-1].end))],
+            )
+        is_out_of_time = until >= availability(self._week, self._week.trucks[truck_id])[1]
+        if is_out_of_time or (rows and go_home(self._week, rows, self._goes_on(truck_id)) is None):
+            self._withdrawn.add(truck_id)
+        self._undo_transfers([row.request_id for row in rows[len(done) :] if self._is_dropped_too_late(row)])
+
+    def _is_dropped_too_late(self, row: Activity) -> bool:
+        return row.kind == "drop" and any(
+            other.kind == "hook" and other.request_id == row.request_id and other.start < row.end
+            for rows in self._rest.values()
+            for other in rows
+        )
+
+    def _goes_on(self, truck_id: str) -> datetime:
+        return max(self._now, self._held.get(truck_id, self._now))
 
     def _is_moved(self, request_id: str | None) -> bool:
         """Or cancelled, or changed in another way that bears on its timing."""
@@ -89,8 +132,9 @@ class ReplanState:
 
     def _require_locks_to_hold(self) -> None:
         problems = [
-            Problem(f"Truck {id_} is both locked and withdrawn.", "Unlock it.")
-            for id_ in sorted(self._locked & self._withdrawn)
+            Problem(f"Truck {id_} is both locked and {what}.", "Unlock it.")
+            for what, truck_ids in (("withdrawn", self._withdrawn), ("delayed", self.delayed))
+            for id_ in sorted(self._locked & truck_ids)
         ]
         problems += [
             Problem(f"A locked route no longer holds. {self._at_fault[id_].message}", f"Unlock truck {id_}.")
@@ -107,9 +151,8 @@ class ReplanState:
             ):
                 self.disturbed.add(truck_id)
                 if truck_id in self._locked:
-                    message = (
-                        f"Truck {truck_id} is locked, but shares request {shared} with a withdrawn truck."
-                    )
+                    other = "a withdrawn truck or a delayed one"
+                    message = f"Truck {truck_id} is locked, but shares request {shared} with {other}."
                     raise InputError(Problem(message, f"Unlock truck {truck_id}."))
 
     def _follow_moved_deliveries(self) -> None:
@@ -130,7 +173,9 @@ class ReplanState:
 
     def _redirect(self, load: str) -> bool:
         truck_id = self._on_board[load]
-        rows = deliver_on_board(self._week, self._begun[truck_id], self._week.requests[load], self._now)
+        rows = deliver_on_board(
+            self._week, self._begun[truck_id], self._week.requests[load], self._goes_on(truck_id)
+        )
         if rows is None:
             return False
         self._kept[truck_id] = rows
@@ -143,7 +188,10 @@ class ReplanState:
         if not done:
             return ()
         is_home = self._week.trucks[truck_id].home in (done[-1].location, None)
-        rows = done if is_home and not remainder else go_home(self._week, done, self._now)
+        now = self._goes_on(truck_id)
+        rows = done if is_home and not remainder else go_home(self._week, done, now)
+        if rows is None and truck_id in self._held:
+            rows = go_home_late(self._week, done, now)
         if rows is None:
             raise InputError(self._cannot_get_home(truck_id))
         return rows

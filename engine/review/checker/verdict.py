@@ -5,6 +5,7 @@ from math import fsum
 from typing import Any
 
 from engine.model import CostParts, Plan, Verdict, Violation, Week
+from engine.review.checker.driven import is_past
 from engine.review.checker.hours import hours_violations
 from engine.review.checker.journey import journey_violations
 from engine.review.checker.restrictions import ban_violations, off_duty_violations, skill_violations
@@ -76,7 +77,7 @@ def verdict_of(reading: Reading) -> Verdict:
         stops=len(services),
         early_stops=sum(service.early_hours > 0 for service in services),
         late_stops=sum(service.late_hours > 0 for service in services),
-        violations=tuple(_violations(reading)),
+        violations=tuple(each for each in _violations(reading) if not is_past(reading, each)),
     )
 
 

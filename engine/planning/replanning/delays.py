@@ -1,0 +1,126 @@
+"""Trucks that are behind their plan, and new times for the work that they cannot hand over."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from datetime import datetime, timedelta
+
+from engine.model import Activity, InputError, Plan, Problem, Week
+from engine.model.week import MINUTE
+from engine.planning.replanning.committed_work import is_one_trip
+from engine.planning.replanning.finishing import Rows
+from engine.planning.replanning.remainder import Work, require_trucks
+from engine.review import check
+
+Delays = Mapping[str, int | datetime]  # minutes behind the plan, or the moment at which a truck can go on
+
+LONGEST_DELAY = timedelta(days=14)
+_MENDED_BY_WAITING = {
+    *("shift", "break", "daily_driving", "work_break", "shift_breaks", "night_shift", "weekly_rest"),
+    *("night_work", "driver_day", "ban", "opening_hours"),
+}
+_STEP = timedelta(minutes=5)
+_LONGEST_WAIT = timedelta(days=8)
+_SHORTEST_DRIVE = 15  # minutes; for less, no driver starts the engine
+
+
+def check_delays(week: Week, now: datetime, delays: Delays) -> None:
+    require_trucks(week, delays, "delay")
+    for truck_id, delay in delays.items():
+        minutes = (delay - now) / MINUTE if isinstance(delay, datetime) else delay
+        if not (0 <= minutes <= LONGEST_DELAY / MINUTE and minutes == int(minutes)):
+            message = f"The delay of truck {truck_id} is out of range."
+            raise InputError(Problem(message, f"Give whole minutes, up to {LONGEST_DELAY.days} days."))
+
+
+def free_at(work: Rows, now: datetime, delay: int | datetime) -> datetime:
+    """When a delayed truck goes on. A stop is finished first, and a truck that stands is late to start."""
+    if isinstance(delay, datetime):
+        return delay
+    row = next((row for row in work if row.end > now), None)
+    if row is None:
+        return now + delay * MINUTE
+    is_at_a_stop = row.kind != "drive" and row.start < now
+    return (row.end if is_at_a_stop else max(now, row.start)) + delay * MINUTE
+
+
+def split_at(rows: Rows, now: datetime) -> tuple[Rows, Rows]:
+    """What was done or cannot be broken off, and what is still to do. A drive is cut."""
+    done = tuple(row for row in rows if row.start < now)
+    to_do = rows[len(done) :]
+    if done and done[-1].kind == "drive" and done[-1].end > now:
+        return (*done[:-1], replace(done[-1], end=now)), (replace(done[-1], start=now), *to_do)
+    return done, to_do
+
+
+def overruns(week: Week, changed: Week, work: Work, now: datetime) -> tuple[Week, dict[str, Activity]]:
+    """Each truck's latest stop, if `changed` says that it takes longer, and `week` with those minutes."""
+    requests, stops = dict(week.requests), {}
+    for truck_id, rows in work.items():
+        row = next((row for row in reversed(rows) if row.start < now and row.kind != "drive"), None)
+        if row and row.kind in ("load", "unload") and (new := changed.requests.get(row.request_id or "")):
+            old, is_pickup = requests[new.id], row.kind == "load"
+            visit, minutes = (
+                (old.pickup, new.pickup.minutes) if is_pickup else (old.delivery, new.delivery.minutes)
+            )
+            if minutes > max(row.minutes, visit.minutes):
+                visit = replace(visit, minutes=minutes)
+                requests[new.id] = replace(old, pickup=visit) if is_pickup else replace(old, delivery=visit)
+                stops[truck_id] = replace(row, end=row.start + minutes * MINUTE)
+    return week.with_requests(requests.values()) if stops else week, stops
+
+
+def better_late_than_never(week: Week, request_ids: Iterable[str]) -> Week:
+    """`week`, in which these requests may be delivered however late."""
+    requests, categories = dict(week.requests), {}
+    for request in (requests[id_] for id_ in request_ids if id_ in requests):
+        name = f"{week.category_name(request.delivery)}, overdue"
+        hours = LONGEST_DELAY.days * 24
+        categories[name] = dict(week.category(request.delivery)) | {"max_late_hours": hours}
+        requests[request.id] = replace(request, delivery=replace(request.delivery, category=name))
+    return week.with_settings({"categories": categories}).with_requests(requests.values())
+
+
+def pushed_back(week: Week, done: Rows, to_do: Iterable[Activity], not_before: datetime) -> Rows:
+    """`done`, and then each row as soon as the driver may, but no sooner than was planned.
+
+    The search knows no places along the road, so it cannot time this. The checker says where to pause.
+    """
+    to_do = tuple(to_do)
+    loads = dict.fromkeys(row.request_id for row in (*done, *to_do) if row.request_id)
+    week, rows = week.with_requests(week.requests[id_] for id_ in loads), done
+    for row in to_do:
+        start, left = max(not_before, row.start), row.minutes
+        while True:
+            part = _next_part(week, rows, row, max(start, rows[-1].end) if rows else start, left)
+            goes_on = rows and is_one_trip(rows[-1], part) and rows[-1].end == part.start
+            rows = (*rows[:-1], replace(rows[-1], end=part.end)) if goes_on else (*rows, part)
+            if (left := left - part.minutes) <= 0:
+                break
+    return rows
+
+
+def _next_part(week: Week, done: Rows, row: Activity, earliest: datetime, minutes: int) -> Activity:
+    """As much of these `minutes` of `row` as can be done in one go. All at once, if no wait helps."""
+
+    def part(start: datetime, length: int) -> Activity:
+        return replace(row, start=start, end=start + length * MINUTE)
+
+    least = min(minutes, _SHORTEST_DRIVE) if row.kind == "drive" else minutes
+    # Counted from the last work, so that a break or rest is not a minute longer than it must be.
+    anchor, start = done[-1].end if done else earliest, earliest
+    while _needs_a_wait(week, done, part(start, least)):
+        start += _STEP - (start - anchor) % _STEP
+        if start > earliest + _LONGEST_WAIT:
+            return part(earliest, minutes)
+    longer = range(least + 1, minutes + 1)
+    return part(
+        start, least + bisect_left(longer, True, key=lambda n: _needs_a_wait(week, done, part(start, n)))
+    )
+
+
+def _needs_a_wait(week: Week, done: Rows, row: Activity) -> bool:
+    return any(
+        each.rule in _MENDED_BY_WAITING and each.period and each.period[1] >= row.end
+        for each in check(week, Plan((*done, row))).violations
+    )
