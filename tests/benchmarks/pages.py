@@ -27,9 +27,8 @@ VIEWS = {
     "settings": ("settings_tab", ["Weights", "Window categories", "Travel"]),
     "optimise": ("", [""]),
     "map": ("", [""]),
-    "timeline": ("timeline_view", ["Trucks", "Requests", "Transfers", "Driver hours"]),
+    "timeline": ("timeline_view", ["Board", "Requests", "Transfers", "Driver hours"]),
     "compare": ("compare_view", ["Figures", "Maps", "Timelines", "Changed requests"]),
-    "adjust": ("adjust_view", ["Move a request", "Unserved", "Replan"]),
     "studies": ("", [""]),
     "runs": ("", [""]),
 }
@@ -42,7 +41,7 @@ def visit(app, page, key, tab):
     app.switch_page(f"app_pages/{page}.py").run()
     seconds = perf_counter() - started
     assert not app.exception and app.title[0].value == page.capitalize(), (page, tab, app.exception)
-    assert not key or tab in [each.label for each in app.tabs], f"{page} has no tab {tab}"
+    assert not key or app.session_state[key] == tab, f"{page} has no tab {tab}"
     return seconds
 
 

@@ -25,6 +25,15 @@ SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testSc
     && document.querySelector('h1, [data-testid=stException]')
     && !document.querySelector('[data-stale=true], [data-testid*=Skeleton]')"""
 
+BAR_MIDDLE = """([name, index]) => {
+    const chart = document.querySelector('.st-key-board .js-plotly-plot');
+    const box = chart.getBoundingClientRect();
+    const bars = chart.data.find(trace => trace.name === name), at = (index + bars.x.length) % bars.x.length;
+    const across = chart._fullLayout[bars.xaxis ? 'xaxis2' : 'xaxis'], down = chart._fullLayout.yaxis;
+    return [box.left + across._offset + across.l2p(bars.base[at] + bars.x[at] / 2),
+            box.top + down._offset + down.l2p(bars.y[at])];
+}"""
+
 expect.set_options(timeout=PATIENCE_MS)
 
 
@@ -135,6 +144,25 @@ class App:
         field = self.page.get_by_label(label, exact=True).and_(self.page.locator("input"))
         field.fill(str(value))
         field.press("Enter")
+        self.settle()
+
+    def find(self, text):
+        """Select a request or "Truck T1" on the board."""
+        self.choose("Find", text)
+
+    def point_at_bar(self, name, index):
+        """Of the board's trace `name`, such as "Driving loaded" or "Names". Returns where that is."""
+        self.page.wait_for_selector(".st-key-board .trace.bars")
+        x, y = self.page.evaluate(BAR_MIDDLE, [name, index])
+        for nudge in range(240):
+            self.page.mouse.move(x + nudge % 2, y)
+            self.page.wait_for_timeout(250)
+            if self.page.locator(".hovertext").count():
+                return x, y
+        raise AssertionError("No tooltip appeared.")
+
+    def click_bar(self, name, index):
+        self.page.mouse.click(*self.point_at_bar(name, index))
         self.settle()
 
     def download(self, label):

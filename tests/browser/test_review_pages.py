@@ -73,22 +73,18 @@ def test_a_click_on_a_route_selects_its_truck_on_the_map_and_the_timeline(app):
     click_on_map(app, x, y)
     expect(app.page.get_by_role("region", name="Itinerary")).to_contain_text(f"Unloading at {TEXT}S300")
     app.go("Timeline")
-    expect(picker(app)).to_have_value(f"{TEXT}T2")
-    app.sees("2 h 45 min")
+    expect(app.page.get_by_role("heading", name=f"{TEXT}T2")).to_be_visible()
 
 
 def test_a_click_on_a_bar_selects_its_truck_on_the_timeline_and_the_map(app):
     open_relay(app, "timeline", "<b>$x$")
-    expect(app.page.locator(".ytick").last).to_have_text("<b>$x$T3")
-    box = app.page.locator(".trace.bars").first.locator(".point").last.bounding_box()
-    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
-    tooltip = app.page.locator(".hovertext")
-    hover(app, x, y, tooltip)
-    expect(tooltip).to_contain_text("<b>$x$T3 · Driving loaded")
+    x, y = app.point_at_bar("Driving loaded", -1)
+    expect(app.page.locator(".hovertext")).to_contain_text("<b>$x$T3 · Driving loaded")
 
     app.page.mouse.click(x, y)
-    expect(picker(app)).to_have_value("<b>$x$T3")
+    expect(app.page.get_by_role("heading", name="<b>$x$R2")).to_be_visible()
     app.go("Map")
+    expect(picker(app)).to_have_value("<b>$x$T3")
     expect(app.page.get_by_role("region", name="Itinerary")).to_contain_text("1 h 30 min early")
 
 

@@ -11,7 +11,7 @@ from tests.browser.driver import App
 from tests.builders import Driver, line_week, location, plan_of, request
 
 AWKWARD = "=1+1 A&B <b>x</b> ![x](http://outside.invalid/y) **z** $a$ :red[r] :smile: www.b.invalid @@#x"
-PAGES = ["Requests", "Settings", "Optimise", "Map", "Timeline", "Compare", "Adjust", "Studies", "Runs"]
+PAGES = ["Requests", "Settings", "Optimise", "Map", "Timeline", "Compare", "Studies", "Runs"]
 
 
 def open_small_plan(app, path, text="Small week"):

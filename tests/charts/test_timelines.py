@@ -1,12 +1,15 @@
+import re
 from dataclasses import replace
 
 import pytest
 
+from engine.charts.captions import caption_pieces
 from engine.charts.palette import DARK
+from engine.charts.selection import Selection
 from engine.charts.time_axis import TimeAxis
-from engine.charts.timelines import fleet_timeline, paired_timeline, request_timeline, truck_timeline
+from engine.charts.timelines import board, board_days, fleet_timeline, paired_timeline
 from engine.model import Plan
-from engine.review import rebuild_history
+from engine.review import check, rebuild_history
 from engine.review.reading import Reading
 from tests.builders import Driver, at, line_week, plan_of, request
 from tests.charts.relay import relay, with_history
@@ -22,12 +25,20 @@ def trace(figure, name, kind="bar"):
     return found
 
 
+def names(figure):
+    return trace(figure, "Names").text
+
+
 def bars(figure, name):
     """Each bar's row, its first hour and its last."""
-    found, rows = trace(figure, name), figure.layout.yaxis.ticktext
+    found, rows = trace(figure, name), [re.sub("<.*?>| !", "", text) for text in names(figure)]
     return [
         (rows[y], start, start + hours) for y, start, hours in zip(found.y, found.base, found.x, strict=True)
     ]
+
+
+def board_of(reading, axis=None, **marks):
+    return board(reading, list(reading.routes), axis or TimeAxis.spanning(reading), **marks)
 
 
 def test_every_activity_is_a_bar_on_its_truck_with_one_trace_a_kind(reading):
@@ -35,57 +46,81 @@ def test_every_activity_is_a_bar_on_its_truck_with_one_trace_a_kind(reading):
 
     assert bars(figure, "Driving loaded") == [("T1", 2, 3), ("T2", 6.25, 9.25), ("T3", 9.5, 10.5)]
     assert trace(figure, "Driving empty").marker.color == DARK.empty
-    assert sum(len(each.x) for each in figure.select_traces({"type": "bar"})) == len(reading.plan.activities)
+    drawn = [each for each in figure.select_traces({"type": "bar"}) if each.name not in ("Names", "Captions")]
+    assert sum(len(each.x) for each in drawn) == len(reading.plan.activities)
 
 
 def test_late_and_early_stops_are_marked_and_say_by_how_much(reading):
     figure = fleet_timeline(reading)
     late, early = trace(figure, "Late", "scatter"), trace(figure, "Early", "scatter")
 
-    assert (late.x, late.customdata, early.x, early.customdata) == ((9.25,), ("T2",), (8.5,), ("T3",))
+    assert (late.x, early.x) == ((9.75,), (9,))
+    assert Selection.from_target(late.customdata[0]) == ("T2", "R1")
     assert "1 h 15 min late" in late.hovertext[0]
     assert "1 h 30 min early" in early.hovertext[0]
 
 
-def test_a_line_joins_the_drop_to_its_hook_with_the_standing_time(reading):
-    figure = fleet_timeline(reading)
-    line = trace(figure, "Trailer standing", "scatter")
+@pytest.mark.parametrize("selection", [Selection("T2"), Selection("T1", "R1"), Selection(None, "R1")])
+def test_a_line_joins_the_selections_drop_to_its_hook(reading, selection):
+    line = trace(board_of(reading, selection=selection), "Trailer standing", "scatter")
 
     assert (line.x, line.y) == ((3.25, 6, None), (0, 1, None))
-    assert "R1 stands 2 h 45 min at D120" in trace(figure, "Standing time", "scatter").hovertext[0]
 
 
-@pytest.mark.parametrize(("selected", "lines"), [(None, 0), ("T3", 0), ("T2", 1)])
-def test_with_links_off_only_the_selected_trucks_are_drawn(reading, selected, lines):
-    figure = fleet_timeline(reading, selected=selected, links=False)
-
-    assert len(list(figure.select_traces({"name": "Trailer standing"}))) == lines
+@pytest.mark.parametrize("selection", [Selection(), Selection("T3"), Selection("T3", "R2")])
+def test_other_transfers_have_no_line(reading, selection):
+    assert not list(board_of(reading, selection=selection).select_traces({"name": "Trailer standing"}))
 
 
-def test_a_truck_shows_its_windows_and_the_truck_it_swaps_with(reading):
-    figure = truck_timeline(reading, "T2")
-
-    assert figure.layout.yaxis.ticktext == ("T1", "<b>T2</b>", "R1")
-    assert bars(figure, "Delivery window") == [("R1", 0, 8)]
-    assert trace(figure, "Standing time", "scatter").text == ("2 h 45 min",)
-
-
-def test_a_request_is_followed_across_trucks_with_their_other_work_faded(reading):
-    figure = request_timeline(reading, "R1")
-
-    assert figure.layout.yaxis.ticktext == ("Windows", "T1", "T2")
-    assert trace(figure, "Driving loaded").marker.opacity is None
-    assert max(trace(figure, "Driving empty").marker.opacity) < 0.5
+@pytest.mark.parametrize(
+    "selection", [Selection(), Selection("1:2"), Selection("T", "3:R"), Selection(None, "7")]
+)
+def test_a_selection_survives_a_click(selection):
+    assert Selection.from_target(selection.target) == selection
 
 
-def test_an_unserved_request_still_shows_its_windows(reading):
-    figure = request_timeline(reading, "R3")
+def test_a_selected_load_is_framed_on_each_truck_with_its_windows(reading):
+    figure = board_of(reading, selection=Selection("T2", "R1"))
 
-    assert bars(figure, "Pickup window") + bars(figure, "Delivery window") == [
-        ("Windows", 0, 2),
-        ("Windows", 2, 12),
-    ]
-    assert [note.text for note in figure.layout.annotations] == ["<b>Wed 5 Mar</b>"]
+    assert bars(figure, "Selected") == [("T1", 1, 3.25), ("T2", 6, 10.25)]
+    assert bars(figure, "Pickup window") + bars(figure, "Delivery window") == [("T1", 0, 2), ("T2", 0, 8)]
+
+
+def test_an_unserved_loads_windows_cross_all_trucks(reading):
+    figure = board_of(reading, selection=Selection(None, "R3"))
+
+    assert {(48, 50), (50, 60)} <= {(each.x0, each.x1) for each in figure.layout.shapes}
+
+
+def test_a_caption_grows_from_the_town_to_the_order_and_the_customer(reading):
+    def said(least, most):
+        pieces = caption_pieces(reading.week.requests["R1"], "Geleen", least, most)
+        return [re.sub("<span.*</span>", "", piece) for piece in pieces]
+
+    assert said(10, 20) == []
+    assert said(10, 35) == ["Gele", "en"]
+    assert said(55, 500) == ["Geleen", " · R1", " · Acme"]
+    assert said(400, 900) == ["Geleen · R1 · Acme"]
+    day = trace(board_of(reading, TimeAxis(at(0), at(24))), "Captions")
+    assert any(text.startswith("S300") and y == 1 for text, y in zip(day.text, day.y, strict=True))
+
+
+def test_a_broken_rule_is_framed_where_it_is_broken_and_named_there():
+    week = line_week(request("R1", 60, 90), request("R2", 90, 700, load=(24, 24), category="C"))
+    reading = Reading(week, plan_of(Driver(week).serve("R1").load("R2", 30).unload("R2").idle(660).home()))
+    figure = board_of(reading, violations=check(week, reading.plan).violations)
+
+    assert bars(figure, "Breaks a rule") == [("T1", 30, 31)] and "T1 !" in names(figure)[0]
+    assert ["⚠" in text for text in trace(figure, "Loading").hovertext] == [False, True]
+
+
+def test_thirty_trucks_and_their_days_take_no_more_than_550_pixels():
+    reading = Reading(line_week(trucks=30), Plan())
+    axis = TimeAxis.spanning(reading)
+    figures = board_days(reading, axis), board(reading, list(reading.week.trucks), axis)
+
+    assert sum(each.layout.height for each in figures) <= 550
+    assert figures[0].layout.xaxis.domain == figures[1].layout.xaxis.domain
 
 
 def test_breaks_rests_waiting_and_sync_have_bars_of_their_own():
@@ -97,16 +132,15 @@ def test_breaks_rests_waiting_and_sync_have_bars_of_their_own():
 
     assert bars(figure, "Break") == [("T1", 4.5, 5.25)]
     assert [row for row, *_ in bars(figure, "Rest")] == ["T2"]
-    assert bars(figure, "Waiting")[0][:2] == ("T1", 6.75)
+    assert bars(figure, "Standing loaded")[0][:2] == ("T1", 6.75)
     assert bars(synced, "Waiting for trailer")[0][2] == pytest.approx(7.5, abs=0.01)
 
 
-def test_a_large_fleet_keeps_its_row_height_and_repeats_the_days():
-    week = line_week(trucks=97)
-    figure = fleet_timeline(Reading(week, Plan()), list(week.trucks))
+def test_a_large_fleet_repeats_the_days():
+    week = line_week(request("R1", 60, 90), trucks=97)
+    figure = fleet_timeline(Reading(week, plan_of(*(Driver(week, id_).drive(60) for id_ in week.trucks))))
 
-    assert figure.layout.height >= 97 * 20
-    assert sum("Mon 3 Mar" in note.text for note in figure.layout.annotations) == 5
+    assert sum("Mon 3 Mar" in note.text for note in figure.layout.annotations) == 4
 
 
 def test_two_plans_share_an_axis_that_holds_history_that_ran_over(reading):
@@ -116,16 +150,18 @@ def test_two_plans_share_an_axis_that_holds_history_that_ran_over(reading):
     figure = paired_timeline([history, reading], ["History", "Plan"], ["T1", "T3"])
 
     assert figure.layout.xaxis.range == (0, 144)
-    assert [row for row in figure.layout.yaxis.ticktext if row] == ["T1", "T3", "T1", "T3"]
+    assert [row for row in names(figure) if row] == ["T1", "T3", "T1", "T3"]
     assert [start for _, start, _ in bars(figure, "Loading")] == [1, 1, 8.5]
 
 
 def test_one_day_leaves_out_the_others_bars(reading):
-    assert fleet_timeline(reading, axis=TimeAxis(at(24), at(48))).data == ()
+    assert [each.name for each in board_of(reading, TimeAxis(at(24), at(48))).data if each.x] == ["Names"]
 
 
 def test_users_text_is_not_markup():
     figure = fleet_timeline(Reading(*relay("<i>%{x}$&")))
 
-    assert figure.layout.yaxis.ticktext[0] == "&lt;i&gt;%&#123;x}&#36;&amp;T1"
-    assert not any("<i>" in text for each in figure.data for text in each.hovertext or ())
+    assert names(figure)[0] == "&lt;i&gt;%&#123;x}&#36;&amp;T1"
+    assert not any(
+        "<i>" in text for each in figure.data for text in (*(each.hovertext or ()), *(each.text or ()))
+    )

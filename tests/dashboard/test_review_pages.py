@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from dashboard.state.workspace import ShownPlan
+from engine.charts.selection import Selection
 from engine.exact import empty_km_floor
 from engine.model import Plan
 from engine.review import stops_of
@@ -16,7 +17,7 @@ from tests.dashboard.pages import labelled, open_page, workspace_of
 
 TABS = {
     "map": [None],
-    "timeline": ["Trucks", "Requests", "Transfers", "Driver hours"],
+    "timeline": ["Board", "Requests", "Transfers", "Driver hours"],
     "compare": ["Figures", "Maps", "Timelines", "Changed requests", "Broken rules"],
 }
 
@@ -49,7 +50,7 @@ def words(app):
 
 
 def rows_of(chart):
-    return [row for row in json.loads(chart.proto.spec)["layout"]["yaxis"]["ticktext"] if row]
+    return [row for row in json.loads(chart.proto.spec)["data"][0]["text"] if row]
 
 
 @pytest.mark.parametrize("page", TABS)
@@ -88,7 +89,7 @@ def test_the_truck_selected_on_the_map_has_its_itinerary_and_stays_selected_on_t
 
     assert "Unloading at S300" in words(app) and "1 h 15 min late" in words(app)
     app.switch_page("app_pages/timeline.py").run()
-    assert rows_of(app.get("plotly_chart")[0]) == ["T1", "<b>T2</b>", "R1"]
+    assert rows_of(app.get("plotly_chart")[1]) == ["T1", "<b>T2</b>", "T3"]
 
 
 def test_filters_narrow_the_map_and_its_totals():
@@ -122,9 +123,9 @@ def test_a_large_fleet_is_paged_and_opens_at_the_selected_truck():
     week = line_week(request("R1", 60, 90), trucks=130)
     plan = plan_of(*(Driver(week, id_).drive(60).home() for id_ in week.trucks))
     app = open_page("timeline", week, result_of(week, plan))
-    assert len(rows_of(app.get("plotly_chart")[0])) == 100
+    assert len(rows_of(app.get("plotly_chart")[1])) == 100
 
-    labelled(app.selectbox, "Selected truck").select("T101").run()
+    labelled(app.selectbox, "Find").select(Selection("T101").target).run()
     assert rows_of(app.get("plotly_chart")[1])[:2] == ["<b>T101</b>", "T102"]
 
 

@@ -99,7 +99,7 @@ def test_the_second_truck_of_a_transfer_follows_the_late_drop(minutes, broken):
     week = line_week(load, trucks=[Truck("T1", "D0", available_until=at(40)), Truck("T2", "D300")])
     first = Driver(week).load("R").drop("R", "D300").home()
     plan = plan_of(first, Driver(week, "T2", 6.25).hook("R", "D300").unload("R").home())
-    done = replan(week, plan, at(2), options=QUICK, delays={"T1": minutes})
+    done = replan(week, plan, at(2), options=QUICK, delays={"T1": minutes}, change_weight=10_000)
 
     assert stops(done, "R")[-1][:2] == ("T2", "unload") and rules_broken(done) == broken
     with pytest.raises(InputError, match="T2 is locked"):

@@ -110,7 +110,7 @@ def _trucks(shown: ShownPlan, journey: Journey) -> None:
     elif not found.reason:
         st.caption("No other truck can take it within the rules.")
     st.selectbox(
-        f"{verb} on any truck",
+        "Any other truck",
         list(shown.week.trucks),
         None,
         key="any_truck",

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard import state
+from dashboard import state, typed
 from dashboard.panels.timeline.searches import now_field, start_replan, what_else
 from dashboard.state import adjusting
 from dashboard.state.cache import reading_of
@@ -23,6 +23,8 @@ def clock(shown: ShownPlan) -> bool:
     now = now_field(shown)
     with st.container(horizontal=True):
         is_set, is_cleared = st.button("Set", type="primary"), st.button("Not begun", disabled=not shown.now)
+    if is_set:
+        typed.require_readable()
     if is_set or is_cleared:
         adjusting.set_clock(now if is_set else None)
     return is_set or is_cleared
@@ -31,7 +33,7 @@ def clock(shown: ShownPlan) -> bool:
 def late(shown: ShownPlan, truck_id: str) -> bool:
     now = now_field(shown)
     _say_what_it_does(shown, truck_id, now)
-    minutes = st.number_input("Minutes behind this plan", 1, 10_000, 120, 15, width=260)
+    minutes = typed.number("Minutes behind this plan", 120, 1, 10_000, "minutes", width=260)
     return _replan(
         shown, f"{truck_id} is {duration(minutes)} late", now, [truck_id], delays={truck_id: minutes}
     )
@@ -40,10 +42,10 @@ def late(shown: ShownPlan, truck_id: str) -> bool:
 def broken_down(shown: ShownPlan, truck_id: str) -> bool:
     now = now_field(shown)
     _say_what_it_does(shown, truck_id, now)
-    hours = st.number_input("Hours until it can drive again", 0, 168, 4, 1, width=260)
+    hours = typed.number("Hours until it can drive again", 4.0, 0.0, 168.0, "hours", width=260)
     goes_on = st.checkbox("It then takes new work again")
     st.caption("A load on board stays there, and is delivered after the repair.")
-    delays = {truck_id: now + timedelta(hours=hours)}
+    delays = {truck_id: now + timedelta(minutes=round(60 * hours))}
     withdrawn = [] if goes_on else [truck_id]
     return _replan(shown, f"{truck_id} has broken down", now, [truck_id], delays=delays, withdrawn=withdrawn)
 
@@ -72,6 +74,7 @@ def _replan(shown: ShownPlan, title: str, now: datetime, truck_ids: list[str], *
     """A lock does not hold against news of its truck."""
     what_else(shown)
     if pressed := st.button("Replan from now", type="primary", icon=":material/play_arrow:"):
+        typed.require_readable()
         state.set_locked_trucks(state.locked_trucks().difference(truck_ids))
         start_replan(shown, title, now, _SECONDS, _CHANGE_WEIGHT, **news)
     return pressed

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 
 import streamlit as st
 
-from dashboard import state
+from dashboard import state, typed
 from dashboard.panels.optimise.controls import effort_field, locks_field
 from dashboard.state import adjusting
 from dashboard.state.adjusting import Adjustment, Step
@@ -49,6 +49,7 @@ def optimise(shown: ShownPlan) -> bool:
         )
 
     if pressed := st.button("Optimise the rest", type="primary", icon=":material/play_arrow:"):
+        typed.require_readable()
         adjusting.start("Optimising", work)
     return pressed
 
@@ -67,9 +68,7 @@ def replan(shown: ShownPlan) -> bool:
             "Trucks that stop", sorted(shown.week.trucks), placeholder="None", help=going_home
         )
     about = "A change that nothing forces must save more than this. At 0 the rest is planned freely."
-    weight = st.number_input(
-        "A change must save", 0.0, 1e9, DEFAULT_CHANGE_WEIGHT, 50.0, "%g", help=about, width=260
-    )
+    weight = typed.number("A change must save", DEFAULT_CHANGE_WEIGHT, 0.0, 1e9, help=about, width=260)
     seconds = effort_field(busy=False)
     what_else(shown)
     if pressed := st.button("Replan the rest", type="primary", icon=":material/play_arrow:"):
@@ -89,6 +88,7 @@ def start_replan(
     withdrawn: Collection[str] = (),
     delays: Mapping[str, int | datetime] | None = None,
 ) -> None:
+    typed.require_readable()
     week, options, locked = state.need_week(), _options(seconds), adjusting.locks(shown)
 
     def work(job: Adjustment) -> Step:
@@ -122,7 +122,7 @@ def now_field(shown: ShownPlan, latest: datetime | None = None) -> datetime:
         )
         guess = week.start if real < week.start else max(week.start, min(midweek, latest or midweek))
         proposed = shown.now or guess
-    return st.datetime_input("It is now", proposed, week.start, week.end, format="YYYY-MM-DD", width=260)
+    return typed.moment("It is now", proposed, week, width=260)
 
 
 def what_else(shown: ShownPlan) -> None:

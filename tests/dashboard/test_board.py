@@ -1,0 +1,200 @@
+"""The board's side panel and dialogs. Clicks on its bars are tested in the browser."""
+
+import pytest
+
+from engine.charts.selection import Selection
+from engine.model import Result, SearchOptions
+from engine.review import check
+from tests.builders import Driver, at, line_week, plan_of, request
+from tests.charts.relay import AWKWARD_TEXTS, relay, result_of
+from tests.dashboard.pages import labelled, open_page, workspace_of
+from tests.dashboard.test_review_pages import words
+
+
+@pytest.fixture
+def app():
+    """Three trucks with a load each, where two would do, and a load that waits for next week."""
+    week = line_week(
+        request("OUT", 20, 300, load=(8, 8), category="C"),
+        request("RIVAL", 40, 200, load=(8, 8), category="C"),
+        request("LATER", 300, 20, load=(80, 90)),
+        request("WAITS", 20, 300, load=(100, 110), unload=(170, 180)),
+        trucks=4,
+    )
+    plan = plan_of(
+        Driver(week, "T1", 7).load("OUT", 8).unload("OUT").home(),
+        Driver(week, "T2", 7).load("RIVAL", 8).unload("RIVAL").home().load("WAITS", 100).drop("WAITS", "D0"),
+        Driver(week, "T3", 75).serve("LATER").home(),
+    )
+    return open_page("timeline", week, Result(plan, check(week, plan), SearchOptions()))
+
+
+def shown(app):
+    return workspace_of(app).shown
+
+
+def press(app, label=None, key=None):
+    (app.button(key=key) if key else labelled(app.button, label)).click().run()
+    assert not app.exception, app.exception
+
+
+def find(app, truck_id=None, request_id=None):
+    labelled(app.selectbox, "Find").select(Selection(truck_id, request_id).target).run()
+    assert not app.exception, app.exception
+
+
+def open_dialog(app, name):
+    app.session_state["board_dialog"] = (name,)
+    app.run()
+
+
+def search(app, button):
+    press(app, button)
+    workspace_of(app).jobs.get("adjust").wait()
+    assert not app.run().exception and not app.error
+
+
+def trucks_of(app, request_id):
+    return {row.truck_id for row in shown(app).plan.activities if row.request_id == request_id}
+
+
+def test_a_load_shows_its_slack_and_what_a_move_then_changes(app):
+    before = shown(app)
+    find(app, request_id="LATER")
+    assert "T3 · Thu 08:00 · 10 h to spare" in words(app)
+    offered = words(app)
+
+    press(app, key="Move 0")
+    change = f"Cost −{before.verdict.cost - shown(app).verdict.cost:,.0f}"
+    assert change in offered and change in app.success[0].value.replace("\\", "")
+    assert shown(app).verdict.trucks == 2 and shown(app).verdict.legal
+    press(app, "Undo")
+    assert shown(app).plan is before.plan
+
+
+def test_a_load_that_was_taken_out_stands_beside_the_board_and_is_placed_again(app):
+    find(app, request_id="LATER")
+    press(app, "Take out")
+    press(app, "Close")
+    assert "1 unserved request" in words(app) and "LATER · S300 → S20" in words(app)
+
+    press(app, key="unserved LATER")
+    press(app, key="Place 0")
+    assert shown(app).verdict.legal and not shown(app).verdict.unserved
+
+
+def test_a_move_against_the_rules_is_announced_on_every_page_of_the_plan(app):
+    find(app, request_id="RIVAL")
+    app.selectbox(key="any_truck").select("T1").run()
+    assert "This breaks 1 rule" in app.error[0].value and "Breaks 1 rule" in words(app)
+
+    for page in ("map", "compare", "optimise"):
+        app.switch_page(f"app_pages/{page}.py").run()
+        assert any("This plan breaks 1 rule" in each.value for each in app.error), page
+
+
+def test_a_locked_truck_neither_gives_nor_takes_a_load(app):
+    find(app, "T1")
+    press(app, "Lock")
+    find(app, request_id="LATER")
+    assert "<b>T1</b>" not in words(app)
+    app.selectbox(key="any_truck").select("T1").run()
+    assert "Truck T1 is locked" in app.error[0].value and trucks_of(app, "LATER") == {"T3"}
+
+
+def test_optimising_leaves_a_locked_truck_alone(app):
+    before = shown(app).plan
+    workspace_of(app).locked_trucks = frozenset({"T1"})
+    workspace_of(app).kept["effort"] = "Quick"
+    open_dialog(app, "optimise")
+    search(app, "Optimise the rest")
+
+    assert shown(app).plan.by_truck["T1"] == before.by_truck["T1"] and shown(app).verdict.trucks == 2
+
+
+def test_a_late_truck_is_replanned_from_now(app):
+    find(app, "T1")
+    press(app, "Running late")
+    labelled(app.text_input, "It is now").set_value("Mon 6:00")
+    labelled(app.text_input, "Minutes behind this plan").set_value("4:00")
+    search(app, "Replan from now")
+
+    assert trucks_of(app, "OUT") - {"T1"} and shown(app).now == at(6) and "T1 is 4 h late" in words(app)
+
+
+def test_a_truck_that_has_broken_down_takes_no_more_work(app):
+    find(app, "T3")
+    press(app, "Broken down")
+    search(app, "Replan from now")
+
+    assert "T3" not in shown(app).plan.by_truck and not shown(app).verdict.unserved
+
+
+def test_a_cancelled_order_leaves_the_week_until_that_is_undone(app):
+    find(app, request_id="LATER")
+    press(app, "Cancelled")
+    search(app, "Replan from now")
+    assert "LATER" not in workspace_of(app).week.requests and not shown(app).out_of_date
+
+    press(app, "Undo")
+    assert "LATER" in workspace_of(app).week.requests and trucks_of(app, "LATER") == {"T3"}
+
+
+def test_a_moment_that_cannot_be_read_starts_no_replan(app):
+    open_dialog(app, "replan")
+    labelled(app.text_input, "It is now").set_value("soon")
+    press(app, "Replan the rest")
+
+    assert "cannot be read" in app.error[0].value and workspace_of(app).jobs.get("adjust") is None
+
+
+def test_the_clock_closes_what_has_begun_and_keeps_the_undo(app):
+    find(app, request_id="LATER")
+    press(app, key="Move 0")
+    press(app, "Week not begun")
+    press(app, "Set")
+    find(app, request_id="OUT")
+
+    assert "on board or done" in words(app) and not labelled(app.button, "Undo").disabled
+
+
+def test_an_accepted_offer_joins_the_week_and_can_be_undone(app):
+    before, space = shown(app), workspace_of(app)
+    press(app, "New order")
+    labelled(app.selectbox, "Pickup").set_value("S20")
+    labelled(app.selectbox, "Delivery").set_value("S300")
+    press(app, "Where does it fit?")
+    press(app, key="Accept 0")
+    assert "NEW-1" in space.week.requests and space.shown.verdict.legal and not space.shown.verdict.unserved
+    assert not space.shown.out_of_date
+    press(app, "Undo")
+    assert (space.week, space.shown.plan, space.shown.out_of_date) == (before.week, before.plan, False)
+
+
+def test_next_week_opens_with_the_carried_over_trailers(app):
+    week, space = shown(app).week, workspace_of(app)
+    open_dialog(app, "next week")
+    press(app, "Open next week")
+
+    assert space.shown is None and space.week.start == week.next_start
+    assert {id_: each.staged_at for id_, each in space.week.requests.items()} == {"WAITS": "D0"}
+
+
+def test_an_address_opens_the_board_on_a_request(app):
+    app.query_params["request"] = "RIVAL"
+
+    assert "Unload at S200" in words(app.run())
+
+
+@pytest.mark.parametrize("request_id", ["R1", "R3"])
+def test_users_text_is_no_markup_in_the_side_panel(request_id):
+    text = " ".join(AWKWARD_TEXTS)
+    week, plan = relay(text)
+    app = open_page("timeline", week, result_of(week, plan))
+    find(app, request_id=text + request_id)
+    press(app, key="Move 0" if request_id == "R1" else "Place 0")
+
+    marked_up = [each.value for each in [*app.markdown, *app.caption, *app.success, *app.warning]]
+    marked_up += [each.label for each in app.button]
+    assert not any("<b>x" in each or "![x]" in each for each in marked_up)
+    assert not any("<b>x" in each.proto.body for each in app.get("html"))
