@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from engine.charts import gantt_traces as traces
 from engine.charts.activities import in_words, kind_of, town
 from engine.charts.captions import caption_pieces
-from engine.charts.gantt_traces import BARS, MARKS, TEXT_SIZE, Frame, Shape
+from engine.charts.gantt_traces import BARS, MARKS, TEXT_SIZE, WINDOWS, Frame, Shape
 from engine.charts.palette import Palette, translucent
 from engine.charts.selection import Selection
 from engine.charts.style import styled
@@ -138,13 +138,12 @@ class Gantt:
         return styled(go.Figure(list(self._traces()), layout), palette, height=height)
 
     def _traces(self) -> Iterator[traces.Trace]:
-        palette, frames = self._palette, self._frames
+        palette = self._palette
         yield traces.name_trace(self._names)
-        for kind in (kind for kind in frames if kind in ("load", "unload")):
-            yield traces.frame_trace(kind, frames[kind], palette)
+        boxes = {kind: traces.frame_trace(kind, shapes, palette) for kind, shapes in self._frames.items()}
+        yield from (box for kind, box in boxes.items() if kind in WINDOWS)
         yield from (traces.bar_trace(kind, self._bars[kind], palette) for kind in BARS if kind in self._bars)
-        for kind in (kind for kind in frames if kind not in ("load", "unload")):
-            yield traces.frame_trace(kind, frames[kind], palette)
+        yield from (box for kind, box in boxes.items() if kind not in WINDOWS)
         yield traces.caption_trace(self._captions)  # even if empty, as plotly draws no axis without a trace
         if self._links:
             yield traces.link_trace(self._links, palette)

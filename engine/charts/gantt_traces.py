@@ -19,6 +19,7 @@ FRAMES: dict[Frame, str] = {
     "selected": "Selected",
     "broken": "Breaks a rule",
 }
+WINDOWS = ("load", "unload")
 # In rows. Only a truck with a load is at full height, so that loads read as blocks.
 _FULL_HEIGHT = 0.82
 _HEIGHTS = {"empty": 0.36, "clean": 0.56, "sync": 0.36, "wait": 0.2, "break": 0.56, "rest": 0.2}
@@ -52,7 +53,7 @@ def frame_trace(kind: Frame, boxes: Sequence[Shape], palette: Palette) -> Trace:
     colour = {"selected": palette.text, "broken": palette.late}.get(kind) or colour_of(kind, palette)
     opacity, line = {"selected": (0, 1.5), "broken": (0.22, 2)}.get(kind, (0.2, 1))
     marker = {"color": translucent(colour, opacity), "line": {"color": colour, "width": line}}
-    height = 1.3 if kind in ("load", "unload") else 0.94
+    height = 1.3 if kind in WINDOWS else 0.94
     return _bars(FRAMES[kind], boxes) | {"width": height, "marker": marker, "hoverinfo": "skip"}
 
 
