@@ -7,7 +7,7 @@ import pytest
 
 from engine.files import read_plan, read_week, write_plan, write_week
 from engine.review import check
-from tests.builders import Driver, line_week, plan_of, request
+from tests.builders import Driver, at, line_week, plan_of, request, with_row
 from tests.cli.test_commands import QUICK, bulkplan
 
 
@@ -67,6 +67,43 @@ def test_replan_writes_the_changed_week_and_lists_the_changes(files, tmp_path):
     assert (
         bulkplan("replan", *files, "--at", "2025-03-03 10:00", "--cancel", "X", "--out", out).exit_code == 2
     )
+
+
+def test_replan_told_of_a_delay_hands_the_next_load_to_the_other_truck(tmp_path):
+    week = line_week(
+        request("R1", 30, 150, load=(7, 8), unload=(10, 16), category="B"),
+        request("R2", 160, 30, load=(12, 13), unload=(15, 17), category="C"),
+        trucks=2,
+    )
+    write_week(week, tmp_path / "week")
+    write_plan(plan_of(Driver(week, start=7.5).serve("R1").serve("R2").home()), tmp_path / "plan.csv")
+    out = tmp_path / "again"
+    command = (
+        "replan",
+        tmp_path / "week",
+        tmp_path / "plan.csv",
+        "--at",
+        "2025-03-03 08:30",
+        "--out",
+        out,
+        *QUICK,
+    )
+
+    assert bulkplan(*command, "--delay", "T1=240").exit_code == 0
+    assert verdict_in(out).legal and verdict_in(out).unserved == 0
+    assert {
+        row.truck_id for row in read_plan(out / "plan.csv", week).activities if row.request_id == "R2"
+    } == {"T2"}
+    for bad in ("T1", "T1=2h", "T1=-5", "=60", "T9=60", "T1=99999999"):
+        assert bulkplan(*command, "--delay", bad).exit_code == 2, bad
+
+
+def test_check_holds_what_was_driven_by_a_moment_against_nobody(files):
+    week, path = files
+    write_plan(with_row(read_plan(path, read_week(week)), 0, start=at(6)), path)
+
+    assert bulkplan("check", *files).exit_code == 1
+    assert bulkplan("check", *files, "--at", "2025-03-03 09:00").exit_code == 0
 
 
 def test_next_week_stages_the_trailers(files, tmp_path):
