@@ -7,8 +7,9 @@ import pandas as pd
 from dashboard.tables.editor import EditedWeek
 from dashboard.tables.grid import frame
 from engine.files.notices import skill_notices
-from engine.files.typed_rows import RowReader, Texts, rows_as_text
+from engine.files.typed_rows import Texts, rows_as_text
 from engine.model.schema import TRUCKS
+from engine.orders.row_reader import RowReader
 
 
 def fleet_table(edited: EditedWeek) -> pd.DataFrame:

@@ -20,6 +20,7 @@ _HINTS = {
     "location": "A location's name, id or town. A new town is added; write Hasselt, BE if it has namesakes.",
     "flag": "Write yes or no.",
 }
+_WIDTHS = {"location": 150, "opening hours": 250, "words": 110}  # pixels
 _NUMBERS = ("number", "count", "money", "minutes", "hours")
 
 
@@ -41,7 +42,7 @@ def _config(column: Column) -> ColumnConfig:
     return st.column_config.TextColumn(
         column.label,
         help=" ".join(filter(None, [column.meaning, _HINTS.get(column.holds)])).replace("*", r"\*") or None,
-        width=170 if column.holds == "location" else None,
+        width=_WIDTHS.get(column.holds),
         pinned=column.holds == "id",
         alignment="right" if column.holds in _NUMBERS else None,
     )

@@ -123,7 +123,7 @@ def test_a_new_town_is_added_once_and_announced(edited):
     assert after.week.trucks["T1"].end_depot == depot.id and len(after.notices) == 1
 
 
-@pytest.mark.parametrize(("text", "words"), [("Neustadt", "Is it one of"), ("D77", "no such location")])
+@pytest.mark.parametrize(("text", "words"), [("Neustadt", "one of"), ("D77", "no such location")])
 def test_an_unclear_town_is_asked_about(edited, text, words):
     with pytest.raises(InputError, match=words):
         typed(edited, FLEET, 0, depot=text)

@@ -5,11 +5,12 @@ import streamlit as st
 from dashboard import state
 from dashboard.fields import change_settings
 from dashboard.page import problems_shown, show_unreadable
+from dashboard.setting_words import label_of
 from dashboard.text import escape
 from engine.model import Week
 from engine.model.rule_sets import PRACTICE, PUBLISHED, RULE_SETS, RuleSet, rule_set_of
 from engine.planning.rule_change import under_rules
-from engine.store import Preset, PresetStore
+from engine.store import Preset, PresetStore, settings_differences
 
 _LABELS = {"Published": "Published weights"}
 
@@ -45,7 +46,15 @@ def _rule_sets(week: Week) -> None:
                 on_click=_switch,
                 args=[week, rule_set],
             )
-        st.caption(current.description if current else "Your own mix: see Hours and delays.", width="stretch")
+        st.caption(_standing(current, week), width="stretch")
+
+
+def _standing(rule_set: RuleSet | None, week: Week) -> str:
+    if rule_set is None:
+        return "Your own mix: see Hours and delays."
+    changes = settings_differences(week.settings, week.settings.changed(rule_set.changes))
+    own = [label_of(each.key) for each in changes if not each.key.startswith("weights.")]
+    return f"With your own setting for: {', '.join(own)}." if own else rule_set.description
 
 
 def _switch(week: Week, rule_set: RuleSet) -> None:
