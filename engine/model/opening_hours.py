@@ -47,6 +47,9 @@ def weekly_ranges(text: str) -> tuple[Range, ...]:
     for group in re.split(r"[;\n]", text.lower().replace("24/7", "00:00-24:00")):
         rules = _NEXT_RULE.sub(r"\1;", _DASH.sub("-", " ".join(group.split()))).split(";")
         for position, rule in enumerate(filter(None, rules)):
+            if by_day and rule[0].isdigit():
+                message = f'In these opening hours, "{rule}" would replace all before it.'
+                raise InputError(Problem(message, "Put a comma between the times of one day."))
             days, times = _read_rule(rule)
             by_day |= {day: [*by_day.get(day, []), *times] if position and times else times for day in days}
     ranges: list[Range] = []
@@ -91,7 +94,8 @@ def _times(span: str) -> Range:
         raise _unreadable(span)
     hour, minute, last_hour, last_minute = (int(part or 0) for part in clocks.groups())
     first, last = hour * 60 + minute, last_hour * 60 + last_minute
-    if first >= DAY or last > first + DAY:
+    by_the_twelve_hour_clock = not clocks[2] and 0 < last_hour <= hour <= 12  # 8-5 is hardly until dawn
+    if first >= DAY or last > first + DAY or by_the_twelve_hour_clock:
         raise _unreadable(span)
     return first, last if last > first else last + DAY
 

@@ -36,7 +36,17 @@ def test_weekly_hours_are_read(text, ranges):
 @pytest.mark.parametrize(
     "text",
     [
-        *("6:00", "25-26", "6:75-9", "mornings", "Mo-Fr 08:00+", "sunrise-sunset", "Jan-Mar 08:00-12:00"),
+        *(
+            "6:00",
+            "25-26",
+            "6:75-9",
+            "mornings",
+            "8-5",
+            "Mo-Fr 8-12; 13-17",
+            "Mo-Fr 08:00+",
+            "sunrise-sunset",
+            "Jan-Mar 08:00-12:00",
+        ),
         *(
             "Dec 25 off",
             "Sa[1] 08:00-12:00",
