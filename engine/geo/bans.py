@@ -27,8 +27,14 @@ def usual_bans(week: Week, countries: Collection[str] | None = None) -> tuple[Ba
     start, end = max(min(moments), week.start - 7 * _DAY), min(max(moments), week.end + 7 * _DAY)
     days = [start.date() + offset * _DAY for offset in range(-1, (end - start).days + 3)]
     countries = _touched_countries(week) if countries is None else countries
-    bans = (ban for country in _BANS if country in countries for ban in _bans_on(country, days))
+    bans = (ban for country in _BANS if country in countries for ban in _bans_of(country, days))
     return tuple(ban for ban in bans if ban.start < end and ban.end > start)
+
+
+def bans_on_trip(week: Week, distances: Distances, origin: str, destination: str) -> tuple[Ban, ...]:
+    """Those of the week's own bans that hold this trip."""
+    countries = distances.countries(origin, destination) if week.bans else ()
+    return tuple(ban for ban in week.bans if ban.country in countries)
 
 
 def _touched_countries(week: Week) -> list[str]:
@@ -37,7 +43,7 @@ def _touched_countries(week: Week) -> list[str]:
     return [country for bit, country in enumerate(BAN_COUNTRIES) if touched >> bit & 1]
 
 
-def _bans_on(country: str, days: list[date]) -> list[Ban]:
+def _bans_of(country: str, days: list[date]) -> list[Ban]:
     """Those that meet or overlap are joined."""
     spans = sorted(
         tuple(datetime.combine(day, time()) + timedelta(hours=hours) for hours in span)

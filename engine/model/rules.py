@@ -59,6 +59,10 @@ class Shifts(NamedTuple):
     working_time: bool = False
 
     @property
+    def has_breaks(self) -> bool:
+        return self.driving_limits or self.working_time
+
+    @property
     def longest_stop(self) -> int:
         """No halt may cut a stop."""
         return min(self.longest, MAX_SPELL) if self.working_time else self.longest

@@ -2,10 +2,10 @@ from dataclasses import replace
 
 import pytest
 
-from engine.model import Plan, RecordedStop, SearchOptions, Truck
+from engine.model import Ban, Plan, RecordedStop, SearchOptions, Truck
 from engine.review import check, rebuild_history, stops_of
 from engine.synthetic import generate_week
-from tests.builders import at, line_week, request
+from tests.builders import Driver, at, line_week, location, plan_of, request
 
 
 def stop(activity, hours, request_id=None, location=None, end=None, truck_id="T1"):
@@ -153,3 +153,45 @@ def test_stops_of_requests_that_left_the_week_are_skipped_aloud_with_their_clean
     )
     assert history.plan == Plan(recorded=True)
     assert history.notices[0].endswith("not in this week: 3 stops.")
+
+
+def refitted(driver):
+    week = replace(driver.week, history=stops_of(plan_of(driver)))
+    plan = rebuild_history(week).plan
+    return plan, [violation.rule for violation in check(week, plan).violations]
+
+
+def test_fitted_drives_keep_out_of_the_night_and_the_drivers_own_hours():
+    truck = Truck("T1", "D0", works_from=300, works_until=1200)
+    week = line_week(request("R1", 120, 420), trucks=[truck], hours={"night_work": False})
+    plan, broken = refitted(Driver(week).load("R1", start=24 + 6).unload("R1", start=48 + 19).home())
+    assert broken == []
+    assert all(row.start.hour >= 5 and row.end.hour <= 20 for row in plan.activities if row.kind == "drive")
+
+
+def test_a_fitted_drive_sits_out_a_ban_if_the_gap_has_time_for_it():
+    week = line_week(request("R1", 60, 300), locations=[location(300, country="DE")])
+    week = replace(week, bans=(Ban("DE", at(24), at(46)),))
+    assert refitted(Driver(week).load("R1", start=21).unload("R1", start=49).home())[1] == []
+    assert refitted(Driver(week).load("R1", start=21).unload("R1", start=31).home())[1] == ["ban"]
+
+
+def test_breaks_from_work_are_fitted_and_a_day_without_room_for_them_is_flagged():
+    week = line_week(request("R1", 60, 400), hours={"working_time": True})
+    assert refitted(Driver(week).load("R1", start=7).unload("R1", start=14.5).home())[1] == []
+    assert "work_break" in refitted(Driver(week).load("R1", start=7).unload("R1", start=13.75).home())[1]
+
+
+def test_a_recorded_stop_in_the_night_is_flagged():
+    week = line_week(request("R1", 60, 90), hours={"night_work": False})
+    assert refitted(Driver(week).load("R1", start=27).unload("R1", start=30).home())[1] == ["night_work"]
+
+
+def test_a_driver_is_not_made_to_start_between_a_ban_and_the_night():
+    week = line_week(
+        request("R1", 60, 240), locations=[location(240, country="DE")], hours={"night_work": False}
+    )
+    week = replace(week, bans=(Ban("DE", at(24), at(46)),))
+    plan, broken = refitted(Driver(week).load("R1", start=23).unload("R1", start=56).home())
+    assert broken == []
+    assert [row.start for row in plan.activities if row.kind == "drive" and row.request_id] == [at(53)]

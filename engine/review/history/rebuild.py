@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import cast
 
+from engine.geo.bans import bans_on_trip
 from engine.geo.distances import Distances
 from engine.model import Activity, Plan, RecordedStop, Truck, Week
 from engine.model.records import StopKind
@@ -82,12 +83,17 @@ def _gaps(
             station = station or least_detour(week, distances, "cleaning", origin, destination)
         if station:
             cleaning = Task("clean", station, week.settings.handling.cleaning_minutes)
-            yield [*_drive(distances, origin, station), cleaning, *_drive(distances, station, destination)]
+            yield [
+                *_drive(week, distances, origin, station),
+                cleaning,
+                *_drive(week, distances, station, destination),
+            ]
         else:
-            yield _drive(distances, origin, destination)
+            yield _drive(week, distances, origin, destination)
 
 
-def _drive(distances: Distances, origin: str, destination: str) -> list[Task]:
+def _drive(week: Week, distances: Distances, origin: str, destination: str) -> list[Task]:
     if origin == destination:
         return []
-    return [Task("drive", destination, distances.trip(origin, destination).minutes)]
+    minutes = distances.trip(origin, destination).minutes
+    return [Task("drive", destination, minutes, bans_on_trip(week, distances, origin, destination))]
