@@ -17,9 +17,9 @@ DEFAULT_CHANGE_WEIGHT = 100.0
 class Reason:
     """Why a request is not served. "fits" means that nothing stands in its way, as after a change by hand."""
 
-    kind: Literal["impossible", "no_room", "outsourced", "fits"]
+    kind: Literal["impossible", "no_room", "outsourced", "fits", "not_found"]
     text: str
-    rule: str | None = None  # that makes it impossible, as in `Violation.rule`
+    rule: str | None = None  # that stands in its way, as in `Violation.rule`
     minutes: int | None = None  # by which that rule is missed at least, where this is known
     own_cost: float | None = None  # what serving it would add
     outside_cost: float | None = None  # what leaving it out costs

@@ -107,3 +107,12 @@ def test_simulated_history_stays_above_it(seed):
     week = generate_week(40, seed)
     plan = rebuild_history(week).plan
     assert 0 < empty_km_floor(week, plan) <= check(week, plan).empty_km
+
+
+def test_the_floor_holds_under_the_rules_of_practice_which_only_add_km():
+    skilled = Truck("T2", "D200", skills=frozenset({"adr"}))
+    week = line_week(request("R1", 10, 50, needs=frozenset({"adr"})), trucks=[Truck("T1", "D0"), skilled])
+    week = week.with_settings({"hours": {"working_time": True, "night_work": False}})
+    verdict = check(week, plan_of(Driver(week, "T2", start=6).load("R1").idle(45).unload("R1").home()))
+    assert verdict.legal
+    assert empty_km_floor(week) == 40 < verdict.empty_km

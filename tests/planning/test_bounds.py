@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from engine.model import Truck
+from engine.model import Ban, Truck
 from engine.planning import impossible_requests
-from tests.builders import at, line_week, location, request
+from engine.review import check
+from tests.builders import Driver, at, line_week, location, plan_of, request
 from tests.planning.weeks import COMBINATIONS, name_of, planned, random_week
 
 LIMITS = {"hours": {"driving_limits": True}}
@@ -23,7 +24,7 @@ HOME_EARLY = {"trucks": [Truck("T1", "D0", available_until=at(5))]}
         (request("R", 60, 90, load=(8, 12), category="C"), SHUT_BY_DAY, "opening_hours", 480),
         (request("R", 60, 90, minutes=800), {}, "shift", 20),
         (request("R", 60, 100), HOME_EARLY, "availability", 20),
-        (request("R", 60, 1700), LIMITS | {"week": {"end": at(200)}}, "weekly_driving", 40),
+        (request("R", 60, 1700), LIMITS | {"week": {"end": at(168)}}, "weekly_driving", 40),
         (request("R", 60, 90), {"handling": {"cleaning": "by_product"}}, "cleaning", None),
         (request("R", 60, 90), {"trucks": 0}, "availability", None),
     ],
@@ -60,3 +61,77 @@ def test_the_search_serves_none_of_them(rules):
     assert impossible
     alone = week.with_requests(replace(each, must_serve=True) for each in impossible)
     assert not planned(alone).activities
+
+
+def text_for(order, bans=(), **week):
+    return impossible_requests(replace(line_week(order, **week), bans=bans))["R"].text
+
+
+SLOTS = request("R", 60, 120, load=(8, 8), unload=(10, 10), category="C")
+SKILLED = replace(SLOTS, needs=frozenset({"food"}))
+
+
+def test_the_ban_in_the_way_is_named():
+    bans = Ban("FR", at(0), at(22)), Ban("DE", at(0), at(22))
+    assert text_for(SLOTS, bans, locations=[location(120, country="DE")]) == (
+        "Impossible even alone: unloading at S120 cannot start before Mon 3 Mar 23:00, which is 11 h later "
+        "than its window and category C allow, because of the driving ban in DE "
+        "from Mon 3 Mar 00:00 to 22:00."
+    )
+
+
+def test_the_skill_in_the_way_is_named():
+    assert text_for(SKILLED).endswith("loading at S60 needs food, and no truck has that.")
+    fleet = [Truck("T1", "D0"), Truck("T2", "D900", skills=frozenset({"food"}))]
+    assert text_for(SKILLED, trucks=fleet).endswith("the skills that it needs, which only some trucks have.")
+    assert text_for(replace(SKILLED, truck_id="T1"), trucks=fleet).endswith("truck T1 does not have that.")
+
+
+def test_two_trucks_may_share_the_skills_by_a_transfer():
+    places = [location(60, needs=frozenset({"a"})), location(120, needs=frozenset({"b"}))]
+    fleet = [Truck(id_, "D0", skills=frozenset({id_})) for id_ in "ab"]
+    week = line_week(request("R", 60, 120), trucks=fleet, locations=places)
+    assert not impossible_requests(week)
+    assert impossible_requests(week.with_settings({"handling": {"transfers": False}}))["R"].rule == "skill"
+
+
+@pytest.mark.parametrize(
+    ("week", "words"),
+    [
+        ({"hours": {"night_work": False, "night_until": "09:30"}}, "the night without work, 00:00–09:30."),
+        ({"trucks": [Truck("T1", "D0", works_from=600, works_until=1080)]}, "of the drivers' own hours."),
+        ({"trucks": [Truck("T1", "D0", works_from=480, works_until=510)]}, "not fit in a driver's day."),
+        ({"locations": [location(60, opening_hours="Tu 07:00-12:00")]}, "(open Tu 07:00-12:00) cannot start"),
+        ({"locations": [location(60, opening_hours="Mo-Su off")]}, "(open Mo-Su off) cannot start"),
+    ],
+)
+def test_the_hours_in_the_way_are_named(week, words):
+    assert words in text_for(SLOTS, **week)
+
+
+def test_a_stop_of_over_six_hours_breaks_working_time():
+    reason = impossible_requests(line_week(request("R", 60, 90, minutes=361), hours={"working_time": True}))[
+        "R"
+    ]
+    assert (reason.rule, reason.minutes) == ("work_break", 1)
+
+
+def test_two_calendar_weeks_have_twice_the_driving():
+    assert not impossible_requests(line_week(request("R", 60, 1700), **LIMITS, week={"end": at(200)}))
+
+
+def test_a_load_that_takes_three_drivers_is_not_called_impossible():
+    far = request("R", 0, 1800, load=(8, 8), unload=(9, 39), category="C")
+    week = line_week(far, trucks=[Truck(f"T{km}", f"D{km}") for km in (0, 600, 1200)])
+    first = Driver(week, "T0", 8).load("R").drop("R", "D600").idle(660).home()
+    second = Driver(week, "T600", 19.25).hook("R", "D600").drop("R", "D1200").idle(660).home()
+    third = Driver(week, "T1200", 29.75).hook("R", "D1200").unload("R").idle(660).home()
+    assert check(week, plan_of(first, second, third)).legal
+    assert not impossible_requests(week)
+
+
+def test_a_wrong_cell_in_the_distance_table_proves_nothing():
+    week = line_week(SLOTS, locations=[90])
+    cell = tuple(map(week.roads.location_ids.index, ("S60", "S120")))
+    week.roads.minutes[cell] = 900
+    assert not impossible_requests(week)

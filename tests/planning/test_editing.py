@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import pytest
 
-from engine.model import InputError, Plan, Truck
+from engine.model import Ban, InputError, Plan, Truck
 from engine.planning import alternatives, move, offer, take_out
 from engine.review import check, rebuild_history, stops_of
-from tests.builders import Driver, at, line_week, plan_of, request
+from tests.builders import Driver, at, line_week, location, plan_of, request
 from tests.planning.weeks import COMBINATIONS, faults, name_of, planned, random_request, random_week, work
 
 
@@ -123,3 +123,44 @@ def test_every_listed_place_is_legal_and_costs_what_it_says(rules):
                 assert not now or [row for row in old if row.start < now] == [
                     row for row in new if row.start < now
                 ]
+
+
+def breaks(plan, truck_id):
+    return [row for row in plan.by_truck[truck_id] if row.kind == "break"]
+
+
+def test_a_move_that_overfills_the_week_keeps_the_drivers_breaks():
+    orders = [
+        request(f"R{number}", 0, 450, minutes=15, load=(0, 168), unload=(0, 168)) for number in range(4)
+    ]
+    week = line_week(*orders, trucks=2, hours={"driving_limits": True}, week={"end": at(168)})
+    plan = Plan()
+    for order in orders[:3]:
+        plan = move(week, plan, order.id, "T1").plan
+    edit = move(week, plan, "R3", "T1")  # 60 hours of driving
+    assert check(week, plan).legal
+    assert {each.rule for each in edit.verdict.violations} == {"weekly_driving"}
+    assert len(breaks(edit.plan, "T1")) >= len(breaks(plan, "T1")) > 0
+
+
+@pytest.mark.parametrize(
+    ("order", "changes", "rules"),
+    [
+        ({"needs": frozenset({"adr"})}, {}, {"skill"}),
+        ({}, {"locations": [location(300, opening_hours="Mo-Su off")]}, {"opening_hours"}),
+        ({"minutes": 200}, {"trucks": [Truck("T1", "D0", works_from=480, works_until=660)]}, {"driver_day"}),
+        ({"load": (1, 1), "category": "C"}, {}, {"window"}),
+    ],
+)
+def test_a_move_under_the_rules_of_practice_breaks_only_what_it_must(order, changes, rules):
+    hours = {"driving_limits": True, "working_time": True, "night_work": False}
+    week = line_week(request("R", 20, 300, **order), hours=hours, delays={"margin": 1}, **changes)
+    assert {each.rule for each in move(week, Plan(), "R", "T1").verdict.violations} == rules
+
+
+def test_a_move_into_a_ban_is_late_and_does_not_drive():
+    order = request("R", 20, 300, unload=(12, 12), category="C")
+    week = replace(
+        line_week(order, locations=[location(300, country="DE")]), bans=(Ban("DE", at(0), at(22)),)
+    )
+    assert {each.rule for each in move(week, Plan(), "R", "T1").verdict.violations} == {"window"}

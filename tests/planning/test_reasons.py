@@ -64,7 +64,8 @@ def test_the_checker_names_the_rule_where_the_bounds_prove_nothing():
     week = line_week(tight, hours={"driving_limits": True})
     assert not impossible_requests(week)
     reason = explain_unserved(week, planned(week))["R"]
-    assert (reason.kind, reason.rule) == ("impossible", "window")
+    assert (reason.kind, reason.rule) == ("not_found", "window")
+    assert "mpossible" not in reason.text
     assert "9 min more than category C allows" in reason.text
 
 
@@ -81,8 +82,8 @@ def test_each_reason_survives_trying_every_truck(rules):
     reasons = explain_unserved(week, plan)
     assert reasons and reasons.keys() == set(check(week, plan).unserved_ids)
     for id_, reason in reasons.items():
-        added = legal_insertions(week, Plan() if reason.kind == "impossible" else plan, id_)
-        if reason.kind in ("impossible", "no_room"):
+        added = legal_insertions(week, Plan() if reason.kind in ("impossible", "not_found") else plan, id_)
+        if reason.kind in ("impossible", "not_found", "no_room"):
             assert not added, reason.text
         elif reason.kind == "outsourced":
             assert min([reason.own_cost, *added.values()]) >= reason.outside_cost, reason.text
@@ -103,3 +104,11 @@ def test_no_request_stays_out_while_an_idle_truck_could_take_it_for_less(rules):
         for truck_id in idle:
             edit = move(week, plan, id_, truck_id)
             assert faults(edit.verdict) or edit.added_cost >= 0
+
+
+def test_a_load_that_only_a_late_start_can_serve_is_never_called_impossible():
+    week = line_week(request("R", 30, 330, load=(30, 30.5), unload=(43, 44), category="C"))
+    late_start = Driver(week, start=31).load("R").unload("R", start=43).idle(660).home()
+    assert check(week, plan_of(late_start)).legal
+    reason = explain_unserved(week, Plan())["R"]
+    assert reason.kind != "impossible" and "mpossible" not in reason.text

@@ -1,44 +1,24 @@
 """Requests that no truck could do even alone, proved from the earliest times that the rules allow.
 
-Every driver is taken to rest at the best moments, so what fails here fails in any plan that has at most one
-transfer for the request. It needs no compiled search, and so it can run as soon as a week is open.
+What fails here fails in any plan, however often the load changes trucks. It needs no compiled search, and so
+it can run as soon as a week is open.
 """
 
-import math
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from functools import cache, cached_property
+
+import numpy as np
+from numpy.typing import NDArray
 
 from engine.geo.distances import Distances
-from engine.model import Request, Truck, Visit, Week, rules
+from engine.model import Request, Truck, Week, rules
 from engine.planning.answers import Reason
-from engine.review.wording import WORK_NOUNS, duration, place, time_of_day, when
+from engine.planning.explain.earliest import Earliest, Miss, Stop
+from engine.planning.lifting import each_lifted
+from engine.review.wording import WORK_NOUNS, listed, place
 
 _STAGES = ("load", "drop", "hook", "unload", "clean", "home")
-
-
-class Miss(NamedTuple):
-    """The first rule that one way to serve a request breaks."""
-
-    stop: str
-    rule: str
-    minutes: int | None
-    text: str
-
-
-class _Stop(NamedTuple):
-    kind: str
-    location: str
-    minutes: int
-    visit: Visit | None = None
-    ready: float = -math.inf
-
-
-class _Mark(NamedTuple):
-    """The earliest start of a stop, and the minutes of work and of driving that come before it."""
-
-    start: int
-    worked: int
-    driven: int
 
 
 def impossible_requests(week: Week) -> dict[str, Reason]:
@@ -54,109 +34,140 @@ def impossible(miss: Miss, opening: str = "Impossible even alone") -> Reason:
 
 class Bounds:
     def __init__(self, week: Week, trucks: Iterable[Truck]) -> None:
-        self.week, self.distances, self.handling = week, Distances(week), week.settings.handling
-        self.trucks = {truck.id: truck for truck in trucks}
-        self.kinds = [alike[0] for alike in rules.alike_trucks(week, self.trucks.values())]
-        self.depots, self.stations = week.places("depot"), week.places("cleaning")
-        self.shifts = rules.shifts_in(week)
+        self._week, self._distances = (
+            replace(week, trucks={each.id: each for each in trucks}),
+            Distances(week),
+        )
+        self._ways = _Ways(self._week, self._distances)
 
     def nearest_miss(self, request: Request) -> Miss | None:
-        """Of the way that gets furthest, or None if some way may work."""
-        if self.week.may_stay(request):
+        """Of the way that gets furthest, and what it hangs on. None if some way may work."""
+        miss = self._ways.nearest_miss(request)
+        if miss is None or (self._week.roads and self._by_detours.nearest_miss(request) is None):
             return None
+        if miss.rule in ("window", "opening_hours", "availability"):
+            causes = (words for words, ways in self._lifted if ways.nearest_miss(request) is None)
+            if cause := next(causes, None):
+                return miss._replace(text=f"{miss.text}, because of {cause}")
+        return miss
+
+    @cached_property
+    def _lifted(self) -> list[tuple[str, "_Ways"]]:
+        return [(words, _Ways(week, self._distances)) for words, week in each_lifted(self._week)]
+
+    @cached_property
+    def _by_detours(self) -> "_Ways":
+        """In a distance table, the way round by other locations may be quicker than the listed trip."""
+        index = {id_: row for row, id_ in enumerate(self._week.locations)}
+        _, minutes = self._distances.matrices(list(index))
+
+        @cache
+        def quickest(origin: str) -> NDArray[np.int32]:
+            best: NDArray[np.int32] = minutes[index[origin]]
+            while ((better := (best[:, None] + minutes).min(axis=0)) < best).any():
+                best = better
+            return best
+
+        return _Ways(self._week, self._distances, lambda origin, to: int(quickest(origin)[index[to]]))
+
+
+class _Ways:
+    """Every way to serve a request with an otherwise idle fleet."""
+
+    def __init__(
+        self, week: Week, distances: Distances, travel: Callable[[str, str], int] | None = None
+    ) -> None:
+        self._week, self._handling = week, week.settings.handling
+        self._travel = travel or (lambda origin, destination: distances.trip(origin, destination).minutes)
+        kinds = rules.alike_trucks(week, week.trucks.values())
+        self._kinds = [Earliest(week, alike[0], distances, self._travel) for alike in kinds]
+        self._depots, self._stations = week.places("depot"), week.places("cleaning")
+
+    def nearest_miss(self, request: Request) -> Miss | None:
+        if self._week.may_stay(request):
+            return None
+        trucks = [kind for kind in self._kinds if request.truck_id in (None, kind.truck.id)]
+        if not trucks:
+            return Miss("load", "availability", None, "the week has no truck")
         misses = []
-        for miss in self._ways(request):
+        for miss in self._tries(request, trucks):
             if miss is None:
                 return None
             misses.append(miss)
-        no_truck = Miss("load", "availability", None, "the week has no truck")
-        return max(
-            misses, key=lambda each: (_STAGES.index(each.stop), -(each.minutes or 0)), default=no_truck
-        )
+        return self._lack_of_skill(request, trucks) or max(misses, key=_nearness)
 
-    def _ways(self, request: Request) -> Iterator[Miss | None]:
-        trucks = [self.trucks[request.truck_id]] if request.truck_id else self.kinds
-        transfer = self.handling.transfer_minutes
-        first = _Stop("load", request.pickup.location, request.pickup.minutes, request.pickup)
-        first = _Stop("hook", request.staged_at, transfer) if request.staged_at else first
+    def _tries(self, request: Request, trucks: list[Earliest]) -> Iterator[Miss | None]:
+        first = self._first_stop(request)
         yield from (self._deliver(truck, first, request) for truck in trucks)
-        may_wait = self.week.may_carry_over(request)
-        may_relay = self.handling.transfers and not request.truck_id and len(self.trucks) > 1
-        for depot in self.depots if may_wait or may_relay else ():
-            drops = [self._follow(truck, [first, _Stop("drop", depot, transfer)]) for truck in trucks]
-            ends = [marks[-2].start + transfer for marks in drops if not isinstance(marks, Miss)]
-            if may_wait:
-                yield from (drop if isinstance(drop, Miss) else None for drop in drops)
-            elif ends:
-                hook = _Stop("hook", depot, transfer, ready=min(ends))
+        if self._week.may_carry_over(request):
+            for depot in self._depots:
+                ends = (self._drop(truck, first, depot) for truck in trucks)
+                yield from (end if isinstance(end, Miss) else None for end in ends)
+        elif self._handling.transfers and not request.truck_id and len(self._week.trucks) > 1:
+            for hook in self._hooks(first, trucks):
                 yield from (self._deliver(truck, hook, request) for truck in trucks)
 
-    def _deliver(self, truck: Truck, first: _Stop, request: Request) -> Miss | None:
-        stops = [
-            first,
-            _Stop("unload", request.delivery.location, request.delivery.minutes, request.delivery),
-        ]
-        if station := rules.owed_station(self.week, request):
-            stops.append(_Stop("clean", station, self.handling.cleaning_minutes))
-        marks = self._follow(truck, stops)
-        if isinstance(marks, Miss):
-            return marks
-        if not rules.cleans_by_product(self.week):
+    def _hooks(self, first: Stop, trucks: list[Earliest]) -> Iterator[Stop]:
+        """Each depot that the load can reach by way of any others, soonest first (Dijkstra)."""
+        ready, stop = dict.fromkeys(self._depots, rules.NEVER), first
+        while ready:
+            for depot, known in ready.items():
+                if stop.ready + self._travel(stop.location, depot) < known:
+                    ends = (self._drop(truck, stop, depot) for truck in trucks)
+                    ready[depot] = min([known, *(end for end in ends if not isinstance(end, Miss))])
+            depot = min(ready, key=ready.__getitem__)
+            if (minute := ready.pop(depot)) == rules.NEVER:
+                return
+            stop = Stop("hook", depot, self._handling.transfer_minutes, first.request, ready=minute)
+            yield stop
+
+    def _drop(self, truck: Earliest, first: Stop, depot: str) -> int | Miss:
+        minutes = self._handling.transfer_minutes
+        start = truck.last_start([first, Stop("drop", depot, minutes, first.request)])
+        return start if isinstance(start, Miss) else start + minutes
+
+    def _deliver(self, truck: Earliest, first: Stop, request: Request) -> Miss | None:
+        stops, minutes = [first, _last_stop(request)], self._handling.cleaning_minutes
+        if station := rules.owed_station(self._week, request):
+            stops.append(Stop("clean", station, minutes))
+        if isinstance(start := truck.last_start(stops), Miss):
+            return start
+        if not rules.cleans_by_product(self._week):
             return None
         misses = []
-        for station in self.stations:
-            marks = self._follow(truck, [*stops, _Stop("clean", station, self.handling.cleaning_minutes)])
-            if not isinstance(marks, Miss):
+        for station in self._stations:
+            if not isinstance(start := truck.last_start([*stops, Stop("clean", station, minutes)]), Miss):
                 return None
-            misses.append(marks)
+            misses.append(start)
         nowhere = Miss("clean", "cleaning", None, "the trailer must be cleaned, and the week has no station")
-        return min(misses, key=lambda each: each.minutes or 0, default=nowhere)
+        return max(misses, key=_nearness, default=nowhere)
 
-    def _follow(self, truck: Truck, stops: list[_Stop]) -> list[_Mark] | Miss:
-        """The truck's start, these stops and its homecoming, each as early as it could be."""
-        leaves, back_by = map(self.week.minute, rules.availability(self.week, truck))
-        marks, here, worked, driven = [_Mark(leaves, 0, 0)], truck.depot, 0, 0
-        for stop in (*stops, _Stop("home", truck.home or stops[-1].location, 0)):
-            travel = self.distances.trip(here, stop.location).minutes
-            here, worked, driven = stop.location, worked + travel, driven + travel
-            done, least = worked + stop.minutes, self.shifts.least_minutes
-            end = max(mark.start + least(done - mark.worked, driven - mark.driven) for mark in marks)
-            start = self._admit(stop, int(max(end - stop.minutes, stop.ready)))
-            if isinstance(start, Miss):
-                return start
-            marks.append(_Mark(start, worked, driven))
-            worked = done
-        return self._homecoming(marks[-1], back_by) or marks
+    def _first_stop(self, request: Request) -> Stop:
+        if request.staged_at:
+            return Stop("hook", request.staged_at, self._handling.transfer_minutes, request)
+        return Stop("load", request.pickup.location, request.pickup.minutes, request, request.pickup)
 
-    def _admit(self, stop: _Stop, arrival: int) -> int | Miss:
-        week = self.week
-        if (excess := stop.minutes - self.shifts.longest) > 0:
-            text = f"{WORK_NOUNS[stop.kind]} takes {duration(excess)} longer than a whole shift"
-            return Miss(stop.kind, "shift", excess, text)
-        if stop.visit is None:
-            return arrival
-        earliest, latest = rules.allowed_starts(week, stop.visit)
-        earliest = max(arrival, earliest)
-        start = rules.when_open(week, stop.location, earliest)
-        if start <= latest:
-            return start
-        site, shut = week.locations[stop.location], earliest <= latest
-        hours = f" (open {time_of_day(site.opens or 0)}–{time_of_day(site.closes or 0)})"
-        text = (
-            f"{WORK_NOUNS[stop.kind]} at {place(week, stop.location)}{hours if start > earliest else ''} "
-            f"cannot start before {when(week.moment(start))}, which is {duration(start - latest)} later than "
-            f"its window and category {week.category_name(stop.visit)} allow"
-        )
-        return Miss(stop.kind, "opening_hours" if shut else "window", start - latest, text)
-
-    def _homecoming(self, home: _Mark, back_by: int) -> Miss | None:
-        if (late := home.start - back_by) > 0:
-            moment = when(self.week.moment(home.start))
-            text = (
-                f"the truck cannot be home before {moment}, which is {duration(late)} after it must be back"
-            )
-            return Miss("home", "availability", late, text)
-        if self.shifts.driving_limits and (excess := home.driven - rules.MAX_WEEK_DRIVING) > 0:
-            text = f"the round trip takes {duration(excess)} more driving than a week allows"
-            return Miss("home", "weekly_driving", excess, text)
+    def _lack_of_skill(self, request: Request, trucks: list[Earliest]) -> Miss | None:
+        """A stop that none of these trucks may make at all."""
+        stops = [self._first_stop(request)]
+        if not self._week.may_carry_over(request):
+            station = rules.owed_station(self._week, request)
+            stops += [_last_stop(request), *([Stop("clean", station, 0)] if station else [])]
+        for stop in stops:
+            site = self._week.locations[stop.location]
+            if not any(rules.may_handle(each.truck, site, stop.request) for each in trucks):
+                needs = sorted(site.needs | (request.needs if stop.request else frozenset()))
+                lack = f"truck {request.truck_id} does not have" if request.truck_id else "no truck has"
+                work = f"{WORK_NOUNS[stop.kind]} at {place(self._week, site.id)}"
+                text = f"{work} needs {listed(needs)}, and {lack} {'all of these' if needs[1:] else 'that'}"
+                return Miss(stop.kind, "skill", None, text)
         return None
+
+
+def _last_stop(request: Request) -> Stop:
+    return Stop("unload", request.delivery.location, request.delivery.minutes, request, request.delivery)
+
+
+def _nearness(miss: Miss) -> tuple[bool, int, float]:
+    """A truck without the skills is no candidate, and a miss without a margin is the widest."""
+    return miss.rule != "skill", _STAGES.index(miss.stop), -(miss.minutes or rules.NEVER)

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 from functools import cached_property
 from itertools import islice
 
-from engine.model import Plan, Request, Week
+from engine.model import Plan, Request, Violation, Week
 from engine.planning.answers import Placement, Reason
 from engine.planning.edit.placing import best_placements, free_trucks, likeliest_placement
 from engine.planning.edit.relaxing import ever_looser
@@ -16,6 +16,7 @@ from engine.planning.replanning.remainder import Remainder, remainder_of
 from engine.review import check
 from engine.review.reading import Reading
 from engine.review.wording import listed, when
+from engine.search.kernels.records import MAX_LEGS
 
 _CLOSE_CALL = 1.15  # up to this multiple of the outside cost, every truck is tried by itself
 _RIVALS_NAMED = 3
@@ -98,17 +99,23 @@ class Explainer:
         return list(ever_looser(self.remainder, {}))
 
     def _never_fits(self, request: Request) -> Reason | None:
-        """For what the bounds let through and yet no empty truck can do, the checker names the rule."""
+        """What the bounds let through, and the search cannot give to any empty truck. That proves nothing."""
         if self._empty_fleet.promising(request.id, self._empty_fleet.timeable):
             return None
+        text = "The search finds no way to do it, even alone, though one may exist."
+        if fault := self._nearest_fault(request):
+            return Reason("not_found", f"{text} Its nearest attempt breaks a rule. {fault}", fault.rule)
+        return Reason("not_found", text)
+
+    def _nearest_fault(self, request: Request) -> Violation | None:
+        week, joined = self.remainder.whole, self.remainder.joined
         for trials in self._bent_empty_fleets:
             truck_ids = trials.promising(request.id, self._empty_fleet.timeable)
             if truck_ids and (work := trials.attempt(truck_ids, request.id)):
-                was_broken = check(self.remainder.whole, self.remainder.joined({}, truck_ids)).violations
-                for fault in check(self.remainder.whole, self.remainder.joined(work, truck_ids)).violations:
+                was_broken = check(week, joined({}, truck_ids)).violations
+                for fault in check(week, joined(work, truck_ids)).violations:
                     if fault.truck_id in truck_ids and fault.rule != "must_serve" and fault not in was_broken:
-                        text = f"{self._opening}. The nearest attempt breaks a rule. {fault.message}"
-                        return Reason("impossible", text, fault.rule)
+                        return fault
                 break
         return None
 
@@ -119,6 +126,8 @@ class Explainer:
         text = f"No room in the fleet: possible alone, but no {unlocked}truck fits it in with its other work."
         if request.truck_id:
             text = "No room on that truck: possible alone, but not with the truck's other work."
+        if full := self._full_trucks(request):
+            text += f" A route holds at most {MAX_LEGS} loads, and that is reached on {listed(full)}."
         if not request.required:
             return Reason("no_room", text)
         rivals = dict(islice(self._rivals(request), _RIVALS_NAMED))
@@ -128,6 +137,14 @@ class Explainer:
         elif request.truck_id and (others := self._near(request, request.truck_id)):
             text += f" Around that time it does {listed([self._named(id_) for id_ in others])}."
         return Reason("no_room", text, in_place_of=tuple(rivals))
+
+    def _full_trucks(self, request: Request) -> list[str]:
+        return [
+            id_
+            for id_, rows in self.remainder.work.items()
+            if request.truck_id in (None, id_)
+            and sum(row.kind in ("load", "hook") for row in rows) >= MAX_LEGS
+        ]
 
     def _rivals(self, request: Request) -> Iterator[tuple[str, str]]:
         """Each request that alone keeps this one off a truck, with that truck. Optional ones come first."""

@@ -1,0 +1,122 @@
+"""One truck's way along a few stops, at times that no legal plan can beat."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from engine.geo.bans import bans_on_trip
+from engine.geo.distances import Distances
+from engine.model import Request, Truck, Visit, Week, rules
+from engine.review.wording import WORK_NOUNS, duration, opening_words, place, when
+
+
+class Miss(NamedTuple):
+    """The first rule that one way to serve a request breaks."""
+
+    stop: str
+    rule: str
+    minutes: int | None
+    text: str
+
+
+class Stop(NamedTuple):
+    kind: str
+    location: str
+    minutes: int
+    request: Request | None = None
+    visit: Visit | None = None
+    ready: int = -rules.NEVER
+
+
+class _Mark(NamedTuple):
+    """The earliest start of a stop, and the minutes of work and of driving that come before it."""
+
+    start: int
+    worked: int
+    driven: int
+
+
+class Earliest:
+    """The driver is taken to rest at the best moments. `travel` gives a trip's minutes."""
+
+    def __init__(
+        self, week: Week, truck: Truck, distances: Distances, travel: Callable[[str, str], int]
+    ) -> None:
+        self._week, self.truck, self._distances, self._travel = week, truck, distances, travel
+        self._shifts, self._off_duty = rules.shifts_in(week, truck), rules.Standstills(week, truck)
+        self._leaves, self._back_by = map(week.minute, rules.availability(week, truck))
+
+    def last_start(self, stops: list[Stop]) -> int | Miss:
+        """When the last of these stops could start, if the truck can do them all and get home."""
+        marks, here, free = [_Mark(self._leaves, 0, 0)], self.truck.depot, self._leaves
+        worked = driven = 0
+        for stop in (*stops, Stop("home", self.truck.home or stops[-1].location, 0)):
+            travel = self._travel(here, stop.location)
+            worked, driven = worked + travel, driven + travel
+            least = self._shifts.least_minutes
+            end = max(m.start + least(worked + stop.minutes - m.worked, driven - m.driven) for m in marks)
+            arrival = self._standstills(here, stop.location).arrival(free, travel)
+            start = self._admit(stop, max(end - stop.minutes, arrival, stop.ready))
+            if isinstance(start, Miss):
+                return start
+            marks.append(_Mark(start, worked, driven))
+            here, free, worked = stop.location, start + stop.minutes, worked + stop.minutes
+        return self._homecoming(marks[-1]) or marks[-2].start
+
+    def _standstills(self, origin: str, destination: str) -> rules.Standstills:
+        bans = bans_on_trip(self._week, self._distances, origin, destination)
+        return rules.Standstills(self._week, self.truck, bans) if bans else self._off_duty
+
+    def _admit(self, stop: Stop, arrival: int) -> int | Miss:
+        if stop.kind == "home" and arrival < rules.NEVER:
+            return arrival
+        week, site = self._week, self._week.locations[stop.location]
+        work = f"{WORK_NOUNS.get(stop.kind, 'coming home')} at {place(week, stop.location)}"
+        if stop.kind != "home" and not rules.may_handle(self.truck, site, stop.request):
+            return Miss(stop.kind, "skill", None, "no one truck has the skills for all of its stops")
+        if (excess := stop.minutes - self._shifts.longest_stop) > 0:
+            whole = self._shifts.longest_stop == self._shifts.longest
+            limit = "a whole shift" if whole else "a driver may work without a break"
+            text = f"{WORK_NOUNS[stop.kind]} takes {duration(excess)} longer than {limit}"
+            return Miss(stop.kind, "shift" if whole else "work_break", excess, text)
+        first, latest = rules.allowed_starts(week, stop.visit) if stop.visit else (arrival, rules.NEVER)
+        on_duty = self._off_duty.first_gap(max(arrival, first), stop.minutes)
+        if on_duty >= rules.NEVER:
+            rule = "night_work" if self.truck.works_from is None else "driver_day"
+            return Miss(stop.kind, rule, None, f"{work} does not fit in a driver's day")
+        start = self._when_open(stop, on_duty)
+        if start < rules.NEVER and start <= latest:
+            return start
+        work += f" (open {opening_words(site)})" if start > on_duty else ""
+        if start >= rules.NEVER or stop.visit is None:
+            return Miss(stop.kind, "opening_hours", None, f"{work} cannot start while a driver is on duty")
+        text = (
+            f"{work} cannot start before {when(week.moment(start))}, which is {duration(start - latest)} "
+            f"later than its window and category {week.category_name(stop.visit)} allow"
+        )
+        return Miss(stop.kind, "opening_hours" if on_duty <= latest else "window", start - latest, text)
+
+    def _when_open(self, stop: Stop, minute: int) -> int:
+        """With the driver on duty for the whole stop. What fails for a week fails for ever."""
+        hopeless = minute + rules.WEEK
+        while (start := rules.when_open(self._week, stop.location, minute)) <= hopeless:
+            if (minute := self._off_duty.first_gap(start, stop.minutes)) == start:
+                return start
+        return rules.NEVER
+
+    def _homecoming(self, home: _Mark) -> Miss | None:
+        if (late := home.start - self._back_by) > 0:
+            moment = when(self._week.moment(home.start))
+            text = (
+                f"the truck cannot be home before {moment}, which is {duration(late)} after it must be back"
+            )
+            return Miss("home", "availability", late, text)
+        offset = self._week.minutes_after_monday
+        weeks = (self._back_by - 1 + offset) // rules.WEEK - (self._leaves + offset) // rules.WEEK + 1
+        for applies, rule, noun, minutes, limit in (
+            (self._shifts.driving_limits, "weekly_driving", "driving", home.driven, rules.MAX_WEEK_DRIVING),
+            (self._shifts.working_time, "weekly_work", "work", home.worked, rules.MAX_WEEK_WORK),
+        ):
+            if applies and (excess := minutes - limit * weeks) > 0:
+                text = f"the round trip takes {duration(excess)} more {noun} than the weekly limit allows"
+                return Miss("home", rule, excess, text)
+        return None
