@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard.page import problems_shown
-from dashboard.state import resume, searching
+from dashboard.state import keeping, resume, searching
 
 HERE = Path(__file__).parent
 SECTIONS = {
@@ -25,10 +25,13 @@ pages = {
 }
 page = st.navigation(pages, expanded=True)
 st.set_page_config(page_title=f"{page.title} · bulkplan")
-resume.resume()
+workspace = resume.resume(page, {each.title: each for section in pages.values() for each in section})
 searching.collect()
 if searching.under_way() and page.title != "Optimise":
     with st.sidebar:
         searching.sidebar_status()
-with problems_shown():
-    page.run()
+try:
+    with problems_shown():
+        page.run()
+finally:
+    keeping.keep(workspace, page.title)

@@ -6,11 +6,13 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.empty import stop_empty
+from dashboard.state import carrier, keeping
 from dashboard.state.cache import fingerprint_of
 from dashboard.state.jobs import Jobs
-from dashboard.state.workspace import ShownPlan, Snapshot, Workspace
+from dashboard.state.workspace import KeptDraft, ShownPlan, Snapshot, Workspace
 from engine.model import Request, Week
-from engine.store import RunStore
+from engine.store import Run, RunStore
+from engine.store.drafts import DraftStore
 
 __all__ = ["ShownPlan"]
 
@@ -40,7 +42,8 @@ def set_week(week: Week, left_out: Mapping[str, Request] | None = None) -> None:
         open_week(week)
     elif week is not space.week or left_out is not None:
         _keep_for_undo(space)
-        space.week = week
+        before, space.week, space.edited = space.week, week, True
+        carrier.learn_sites(space, before, week)
         space.left_out = {
             id_: request
             for id_, request in (space.left_out if left_out is None else left_out).items()
@@ -53,13 +56,23 @@ def set_week(week: Week, left_out: Mapping[str, Request] | None = None) -> None:
 def open_week(week: Week | None) -> None:
     """Start on a week, with no plan, selection or locks. None closes the week."""
     space = current_workspace()
-    _keep_for_undo(space)
+    _keep_for_undo(space, closing=True)
     space.week, space.shown, space.selected_truck = week, None, None
     space.left_out, space.locked_trucks = {}, frozenset()
+    space.edited, space.draft = False, None
 
 
-def rename_week(name: str) -> None:
+def open_draft(draft_id: str) -> None:
+    """Go on with a week that was kept without asking."""
+    draft = DraftStore().open(draft_id)
+    open_week(draft.week)
     space = current_workspace()
+    space.left_out, space.edited, space.draft = draft.left_out, draft.edited, KeptDraft(draft_id, draft)
+
+
+def week_saved_as(name: str) -> None:
+    space = current_workspace()
+    space.edited = bool(space.left_out)  # a saved week lacks them
     if space.week and space.week.name != name:
         space.week = replace(space.week, name=name)
 
@@ -73,6 +86,9 @@ def undo() -> None:
     same_week = space.week is not None and space.week.name == last.week.name
     shown = space.shown if same_week else last.shown
     space.week, space.left_out, space.shown = last.week, last.left_out, None
+    space.edited, space.draft = last.edited, last.draft or (space.draft if same_week else None)
+    if last.lesson:
+        carrier.unlearn(space, last.lesson)
     if shown:
         show_plan(shown)
 
@@ -82,8 +98,9 @@ def current_plan() -> ShownPlan | None:
 
 
 def show_plan(shown: ShownPlan) -> None:
-    """Make `shown` the plan of every page, without saving it or changing the open week."""
+    """Make `shown` the plan of every page, without changing the open week."""
     space = current_workspace()
+    shown = keeping.kept_as_run(shown, space.shown)
     space.week = space.week or shown.week
     changed = shown.week is not space.week and fingerprint_of(shown.week) != fingerprint_of(space.week)
     space.shown = replace(shown, out_of_date=changed)
@@ -93,7 +110,11 @@ def open_run(run_id: str) -> None:
     """Make a saved run's plan, week and settings the current ones."""
     run = RunStore().open(run_id)
     open_week(run.week)
-    show_plan(ShownPlan(run.week, run.result, run.name, run_id, now=run.driven_until))
+    show_run(run)
+
+
+def show_run(run: Run) -> None:
+    show_plan(ShownPlan(run.week, run.result, run.name, run.id, now=run.driven_until))
 
 
 def run_changed(run_id: str, name: str | None) -> None:
@@ -136,6 +157,9 @@ def set_locked_trucks(truck_ids: Iterable[str]) -> None:
     current_workspace().locked_trucks = frozenset(truck_ids)
 
 
-def _keep_for_undo(space: Workspace) -> None:
+def _keep_for_undo(space: Workspace, closing: bool = False) -> None:
     if space.week:
-        space.earlier = (*space.earlier, Snapshot(space.week, space.left_out, space.shown))[-UNDO_STEPS:]
+        snapshot = Snapshot(
+            space.week, space.left_out, space.shown, space.edited, space.draft if closing else None
+        )
+        space.earlier = (*space.earlier, snapshot)[-UNDO_STEPS:]

@@ -5,10 +5,12 @@ from contextlib import suppress
 from dashboard.state.cache import remembered
 from engine.model import InputError, Week
 from engine.review import rebuild_history
+from engine.review.history.unknown_trucks import with_recorded_trucks
 
 MOST_REQUESTS_FOR_A_QUICK_FLOOR = 1500
 
 history_of = remembered(rebuild_history)
+week_as_driven = remembered(with_recorded_trucks)
 
 
 @remembered

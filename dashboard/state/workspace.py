@@ -11,7 +11,9 @@ from typing import Any, NamedTuple
 
 from dashboard.state.jobs import Jobs
 from engine.model import InputError, Plan, Request, Result, SearchOptions, Verdict, Week
+from engine.orders.carrier import Carrier
 from engine.store import RunStore
+from engine.store.drafts import Bookmark, Draft
 
 KEPT_WORKSPACES = 50
 
@@ -27,6 +29,7 @@ class ShownPlan:
     out_of_date: bool = False  # the open week or its settings have changed since
     now: datetime | None = None  # what has begun by this moment is no longer changed
     from_study: bool = False  # so that a week other than the open one is no surprise
+    interim: bool = False  # its run was saved unasked, and gives way to that of the next change by hand
 
     @property
     def plan(self) -> Plan:
@@ -53,6 +56,14 @@ class Snapshot(NamedTuple):
     week: Week
     left_out: Mapping[str, Request]
     shown: ShownPlan | None
+    edited: bool = False
+    draft: "KeptDraft | None" = None  # if another week was opened in its place
+    lesson: tuple[Carrier, Carrier] | None = None  # the carrier before and after it learnt from the change
+
+
+class KeptDraft(NamedTuple):
+    id: str
+    draft: Draft
 
 
 @dataclass
@@ -66,6 +77,10 @@ class Workspace:
     options: SearchOptions = field(default_factory=SearchOptions)
     jobs: Jobs = field(default_factory=Jobs)
     kept: dict[str, Any] = field(default_factory=dict)  # whatever else a page wants back after a refresh
+    edited: bool = False  # the week has changed since it was opened or saved
+    draft: KeptDraft | None = None  # what is on disk of the week
+    bookmark: Bookmark | None = None
+    not_kept: str = ""  # why the disk has neither
     id: str = field(default_factory=lambda: secrets.token_urlsafe(9))
 
     def fork(self) -> "Workspace":

@@ -30,9 +30,12 @@ def compare(
 ) -> None:
     """Set two plans, or a plan and history, side by side."""
     from engine import review
+    from engine.review.history.unknown_trucks import with_recorded_trucks
 
     week = open_week(source, settings, preset)
     a, b = (first, second) if second else (HISTORY, first)
+    if HISTORY in (a, b):
+        week = with_recorded_trucks(week)
     history = "simulated history" if week.synthetic else "history"
     other = ("the plan", "the plan") if HISTORY in (a, b) else ("the first plan", "the second plan")
     names = (history if a == HISTORY else other[0], history if b == HISTORY else other[1])

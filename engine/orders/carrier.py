@@ -67,10 +67,13 @@ class Carrier:
         categories = [place.category for place in locations.values()]
         return replace(self, fleet=_with_categories(fleet, categories, settings))
 
+    def with_site(self, site: Location, settings: Settings) -> tuple[Self, str]:
+        """And the id by which the carrier knows it."""
+        return self.with_sites([site], settings), self._id_for(site, self.fleet.locations)
+
     def with_site_named(self, text: str) -> tuple[Self, str]:
-        """And the site's id. One that the carrier does not know yet is looked up as a town."""
-        site = location_named(self.fleet.locations, text, "site")
-        return self.with_sites([site], self.fleet.settings), site.id
+        """One that the carrier does not know yet is looked up as a town."""
+        return self.with_site(location_named(self.fleet.locations, text, "site"), self.fleet.settings)
 
     def without_sites(self, site_ids: Collection[str]) -> Self:
         kept = {id_: place for id_, place in self.fleet.locations.items() if id_ not in site_ids}

@@ -75,7 +75,7 @@ def import_history(
         *[f"The history lacks these requests: {some(sorted(lacking))}."] * bool(lacking),
     ]
     return Imported(
-        recorded,
+        replace(recorded, notices=week.notices),
         by_row(table.problems),
         tuple(notices),
         {HISTORY.labels[field]: table.title(field) for field in matching},

@@ -1,18 +1,19 @@
 """The planner's carrier, kept once for every import."""
 
+import zipfile
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from pydantic import TypeAdapter
 
-from engine.files import read_uploads, week_to_zip
 from engine.files.locking import locked
 from engine.folders import home_folder
 from engine.model import InputError
 from engine.orders.carrier import Carrier
 from engine.orders.stop_rules import StopRule
 from engine.store.archive import open_archive, write_archive
+from engine.store.stored_week import read_stored_week, week_members
 
 _RULES = TypeAdapter(tuple[StopRule, ...])
 
@@ -27,7 +28,7 @@ class CarrierStore:
             return None
         try:
             with open_archive(self.path, "carrier") as (about, archive):
-                fleet = read_uploads({"fleet.zip": archive.read("fleet.zip")})
+                fleet = read_stored_week(zipfile.Path(archive), "fleet")
                 return Carrier(replace(fleet, name="", notices=()), _RULES.validate_python(about["rules"]))
         except InputError as error:
             raise InputError(replace(each, file=str(self.path)) for each in error.problems) from None
@@ -38,7 +39,7 @@ class CarrierStore:
             carrier = edit(self.open() or Carrier())
             carrier.validate()
             about = {"rules": _RULES.dump_python(carrier.rules, mode="json")}
-            write_archive(self.path, about, {"fleet.zip": week_to_zip(carrier.fleet)})
+            write_archive(self.path, about, week_members(carrier.fleet, "fleet"))
             return carrier
 
     def delete(self) -> None:

@@ -1,9 +1,12 @@
 """One server and one Chromium for all browser tests, and a fresh tab for each."""
 
+import shutil
+
 import pytest
 from playwright.sync_api import sync_playwright
 
 from engine.search import compile_kernels
+from engine.store import CarrierStore
 from tests.browser.driver import App, find_chromium, serving, start_chromium
 
 MAIN_PATH = "test_a_concept_plan_is_drafted_and_exported"
@@ -33,6 +36,8 @@ def server(browser, tmp_path_factory):
 @pytest.fixture
 def app(browser, server):
     """A tab that has loaded nothing yet. The test fails if it asks anything of another host."""
+    shutil.rmtree(server.home / "drafts", ignore_errors=True)  # or it would open where the last test left off
+    CarrierStore(server.home).delete()
     app = App(browser, server)
     yield app
     app.close()

@@ -16,6 +16,8 @@ def upload(app, name, data):
 def test_from_a_dutch_export_to_a_plan_and_its_history(app):
     app.open("?sample=no")
     upload(app, "opdrachten.csv", DUTCH)
+    app.sees("Where do your trucks stand?")
+    app.choose("Depots, cleaning stations and trucks from", "The synthetic sample")
     app.sees("Import 3 orders and leave out 1 row")
     app.sees("1 place to settle")
 

@@ -22,7 +22,8 @@ def test_the_headline_says_what_improved_and_what_got_worse():
         "Against that: 1.8 more hours late."
     )
     assert compare(WEEK, ONE_TRUCK, TWO_TRUCKS).headline.endswith("In its favour: 1.8 fewer hours late.")
-    assert (comparison.same_coverage, comparison.per_request, comparison.notices) == (True, (), ())
+    assert (comparison.same_coverage, comparison.per_request) == (True, ())
+    assert "430 to 220 empty km: all of the saving in empty km" in comparison.notices[0]
 
 
 def test_each_figure_knows_which_way_is_better():

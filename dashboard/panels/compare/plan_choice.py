@@ -6,7 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard.state.baseline import history_of
+from dashboard.state.baseline import history_of, week_as_driven
 from dashboard.state.cache import remembered
 from dashboard.state.workspace import ShownPlan
 from engine.charts.listings import plan_name
@@ -49,8 +49,10 @@ def pick(options: dict[str, str]) -> tuple[str, str]:
 def resolve(key: str, week: Week, own_week: Week, shown: ShownPlan | None) -> Choice:
     """The plan under `key`. `week` is `own_week`, or that week as an earlier choice widened it."""
     if key == HISTORY:
-        history = history_of(own_week)
-        return Choice(plan_name(week, history.plan, ""), history.plan, week, history.notices)
+        driven = week_as_driven(own_week)
+        history, added = history_of(driven), driven.notices[len(own_week.notices) :]
+        name = plan_name(week, history.plan, "")
+        return Choice(name, history.plan, week_as_driven(week), (*added, *history.notices))
     if shown and key == SHOWN:
         return Choice(shown.name, shown.plan, week)
     if shown and key == CONSTRUCTION:

@@ -3,17 +3,15 @@
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, datetime, time
-from functools import partial
 from typing import TypeVar, cast
 
 import streamlit as st
 
 from dashboard import state, typed
 from dashboard.page import show_problems
-from dashboard.panels.order_import import column_choice, outcome, place_choice
+from dashboard.panels.order_import import column_choice, fleet_choice, outcome, place_choice
 from dashboard.text import count, day
 from engine.files.date_order import DateOrder
-from engine.files.samples import sample_week
 from engine.files.table import Table, read_sheets
 from engine.model import InputError, Week
 from engine.orders import (
@@ -27,7 +25,6 @@ from engine.orders import (
     open_export,
 )
 from engine.orders.fields import Vocabulary
-from engine.store import WeekStore
 
 T = TypeVar("T")
 
@@ -93,9 +90,14 @@ def _orders(export: Table, date_order: DateOrder | None, file_id: str) -> Import
     memory = ImportMemory()
     week_slot, fleet_slot, defaults_slot = st.columns([2, 2, 1], vertical_alignment="bottom")
     with fleet_slot:
-        fleet = _fleet()
+        carrier = fleet_choice.choice()
+    if carrier is None:
+        fleet_choice.ask_for_trucks()
+        st.stop()
+    fleet = carrier.fleet
+    fleet_choice.describe(carrier)
     with defaults_slot:
-        defaults = _defaults(fleet)
+        defaults = replace(_defaults(fleet), rules=carrier.rules)
     matching, answers = memory.matching(export), memory.places()
     streets = place_choice.found_streets()
 
@@ -136,7 +138,9 @@ def _orders(export: Table, date_order: DateOrder | None, file_id: str) -> Import
 def _history(export: Table, date_order: DateOrder | None, week: Week) -> Imported | None:
     matching = ImportMemory().matching(export, HISTORY)
     add = st.checkbox(
-        "Add trucks that the fleet lacks", help="Each starts at the depot nearest to its first stop."
+        "Add trucks that the fleet lacks",
+        not week.trucks,
+        help="Each starts at its first stop, and has no depot.",
     )
     try:
         imported = _kept(
@@ -152,19 +156,6 @@ def _history(export: Table, date_order: DateOrder | None, week: Week) -> Importe
         st.rerun()
     outcome.history_preview(imported.week)
     return imported
-
-
-def _fleet() -> Week:
-    """The planner's own fleet comes before the sample's."""
-    week, store = state.current_week(), WeekStore()
-    sources: dict[str, Callable[[], Week]] = {}
-    if week and not week.synthetic:
-        sources[f"The open week: {week.name}"] = lambda: week
-    saved = {each.name: each for each in store.list() if not each.synthetic}
-    sources |= {f"Saved week: {name}": partial(store.open, name) for name in saved}
-    sources["The synthetic sample"] = sample_week
-    chosen = st.selectbox("Depots, cleaning stations and trucks from", sources)
-    return _kept("fleet", (chosen, week, saved), sources[chosen])
 
 
 def _defaults(fleet: Week) -> Defaults:

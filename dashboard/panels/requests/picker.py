@@ -1,5 +1,6 @@
 """The ways to open a week, and to keep one."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import streamlit as st
@@ -7,22 +8,27 @@ import streamlit as st
 from dashboard import state
 from dashboard.page import problems_shown, show_unreadable
 from dashboard.panels.order_import import wizard
+from dashboard.panels.requests import carrier
 from dashboard.text import count, day, escape
 from engine.files import read_uploads, template_workbook, week_to_zip
 from engine.files.samples import sample_names, sample_week
 from engine.model import Week
-from engine.store import WeekStore
+from engine.store import SavedWeek, WeekStore
+from engine.store.drafts import DraftStore
 
 WEEK_FILES = ["zip", "xlsx", "xls", "ods", "csv", "tsv", "txt", "toml"]
 
 
 def render() -> None:
-    orders, files, saved, samples = st.tabs(
-        ["Import an order list", "Upload a week", "Saved weeks", "Samples"],
-        key="week_source",
-        on_change="rerun",
-    )
-    for tab, draw in ((orders, wizard.render), (files, _upload), (saved, _saved), (samples, _samples)):
+    sources: dict[str, Callable[[], None]] = {
+        "Import an order list": wizard.render,
+        "Upload a week": _upload,
+        "Saved weeks": _saved,
+        "Samples": _samples,
+        "Your carrier": carrier.render,
+    }
+    tabs = st.tabs(list(sources), key="week_source", on_change="rerun")
+    for tab, draw in zip(tabs, sources.values(), strict=True):
         if tab.open:
             with tab, problems_shown():
                 draw()
@@ -34,7 +40,7 @@ def save_menu(week: Week) -> None:
             name = st.text_input("Name of the week", week.name, help="Replaces a saved week of this name.")
             if st.form_submit_button("Save the week", type="primary", width="stretch"):
                 with problems_shown():
-                    state.rename_week(WeekStore().save(week, name).name)
+                    state.week_saved_as(WeekStore().save(week, name).name)
                     st.toast(f"Saved as {escape(name)}.", icon=":material/check:")
                     st.rerun()
         st.download_button(
@@ -76,23 +82,32 @@ def _upload() -> None:
 
 
 def _saved() -> None:
-    store = WeekStore()
-    weeks, unreadable = store.list(), store.unreadable()
+    store, drafts = WeekStore(), DraftStore()
+    weeks, unreadable, edited = store.list(), store.unreadable() | drafts.unreadable(), drafts.edited()
     show_unreadable(unreadable)
-    if not weeks and not unreadable:
+    if not (weeks or unreadable or edited):
         st.caption("No week is saved yet. Press Save on an open week to keep it here.")
     for week in weeks:
-        with st.container(border=True, horizontal=True, vertical_alignment="center"):
-            facts = [f"from {day(week.start)} {week.start.year}", count(week.requests, "request")]
-            facts += [count(week.trucks, "truck"), f"saved {day(week.saved)} {week.saved:%H:%M}"]
-            facts += ["synthetic"] if week.synthetic else []
-            st.markdown(f"**{escape(week.name)}**  \n:gray[{escape(' · '.join(facts))}]", width="stretch")
-            with st.popover("Delete", type="tertiary", key=f"ask:{week.name}"):
-                st.button(
-                    "Delete for good", key=f"delete:{week.name}", on_click=store.delete, args=[week.name]
-                )
-            if st.button("Open", key=f"open:{week.name}"):
-                _open(store.open(week.name))
+        if _listed(week, week.name, "saved", store.delete):
+            _open(store.open(week.name))
+    if edited:
+        st.markdown("**Edited, and kept without asking**")
+    for draft in edited:
+        if _listed(draft, draft.id, "edited", drafts.delete):
+            state.open_draft(draft.id)
+            st.rerun()
+
+
+def _listed(week: SavedWeek, key: str, verb: str, delete: Callable[[str], None]) -> bool:
+    """Whether the planner opens it."""
+    with st.container(border=True, horizontal=True, vertical_alignment="center"):
+        facts = [f"from {day(week.start)} {week.start.year}", count(week.requests, "request")]
+        facts += [count(week.trucks, "truck"), f"{verb} {day(week.saved)} {week.saved:%H:%M}"]
+        facts += ["synthetic"] if week.synthetic else []
+        st.markdown(f"**{escape(week.name)}**  \n:gray[{escape(' · '.join(facts))}]", width="stretch")
+        with st.popover("Delete", type="tertiary", key=f"ask:{key}"):
+            st.button("Delete for good", key=f"delete:{key}", on_click=delete, args=[key])
+        return st.button("Open", key=f"open:{key}")
 
 
 def _samples() -> None:

@@ -6,6 +6,7 @@ from dashboard import state
 from dashboard.charts.penalty import penalty_figure
 from dashboard.fields import change_settings, settings_fields
 from dashboard.page import problems_shown
+from dashboard.state import carrier
 from dashboard.text import count, escape
 from dashboard.theme import current_palette, show_figure
 from engine.files.typed_rows import place_names
@@ -99,14 +100,20 @@ def _assignment(week: Week) -> None:
             places = st.multiselect("Locations", names, format_func=names.__getitem__, placeholder="Choose")
             chosen = places
         else:
-            chosen = _requests_of_customers(week) if scope == "Customers" else list(week.requests)
+            customers = _customers(week) if scope == "Customers" else None
+            chosen = [
+                id_ for id_, each in week.requests.items() if customers is None or each.customer in customers
+            ]
             ends = ENDS[st.selectbox("At", ENDS, width=150)]
         pressed = st.button("Assign", type="primary", disabled=not chosen)
     st.caption(" · ".join(f"{escape(name)}: {count(n, 'stop')}" for name, n in _tally(week)))
+    if scope != "Every request" and carrier.learns_from(week):
+        st.caption("Your carrier keeps this for later imports.")
     if pressed and scope == "Locations":
         state.set_week(assign_to_locations(week, category, chosen))
     elif pressed:
         state.set_week(assign_to_requests(week, category, chosen, ends))
+        carrier.learn_category(state.current_workspace(), category, customers or (), ends)
     if pressed:
         st.rerun()
 
@@ -116,7 +123,6 @@ def _tally(week: Week) -> list[tuple[str, int]]:
     return [(name, stops[name]) for name in week.settings.categories]
 
 
-def _requests_of_customers(week: Week) -> list[str]:
+def _customers(week: Week) -> list[str]:
     known = sorted({request.customer for request in week.requests.values()} - {""})
-    customers = st.multiselect("Customers", known, placeholder="Choose")
-    return [request.id for request in week.requests.values() if request.customer in customers]
+    return st.multiselect("Customers", known, placeholder="Choose")

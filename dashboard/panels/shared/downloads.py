@@ -7,7 +7,7 @@ from typing import Literal
 
 import streamlit as st
 
-from dashboard.state.baseline import history_of
+from dashboard.state.baseline import history_of, week_as_driven
 from engine.files import plan_to_csv
 from engine.model import Plan, Week
 
@@ -47,5 +47,6 @@ def _report_against_history(week: Week, plan: Plan, name: str) -> str:
 
     if not week.history or plan.recorded:
         return plan_report(week, plan, name=name)
+    week = week_as_driven(week)
     history = history_of(week)
     return plan_report(week, plan, history.plan, name=name, notes=history.notices)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from engine.model import Activity, Plan, Verdict, Week
 from engine.review.checker.trailer import missing_cleanings
 from engine.review.checker.verdict import verdict_of
+from engine.review.comparison.caveats import carried_over, depot_share
 from engine.review.comparison.difference import Difference, headline
 from engine.review.comparison.request_changes import RequestChange, request_changes
 from engine.review.history.rebuild import connect_stops
@@ -75,8 +76,10 @@ def compare(
         only_second=only_second,
         left_out=left_out,
         headline=headline(differences, names),
-        notices=tuple(
-            _notices(week, first.recorded or second.recorded, names, (only_first, only_second), left_out)
+        notices=(
+            *_notices(week, first.recorded or second.recorded, names, (only_first, only_second), left_out),
+            *depot_share(readings, (a.verdict, b.verdict)),
+            *carried_over(readings, names),
         ),
     )
 

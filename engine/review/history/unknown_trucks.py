@@ -2,16 +2,23 @@
 
 from dataclasses import replace
 
+from engine.files.notices import some
 from engine.model import ANYWHERE, RecordedStop, Truck, Week
 from engine.review.checker.stops import visit_of
 
 
 def with_recorded_trucks(week: Week) -> Week:
     """Each truck that only history names joins the fleet. It starts at its first stop, and ends anywhere."""
+    known = set(week.trucks)
     for stop in sorted(week.history, key=lambda stop: stop.start):
         if stop.truck_id not in week.trucks and (place := _place_of(week, stop)):
             week, base = week.with_base_at(place)
             week = replace(week, trucks={**week.trucks, stop.truck_id: Truck(stop.truck_id, base, ANYWHERE)})
+    if added := [id_ for id_ in week.trucks if id_ not in known]:
+        notice = (
+            f"Trucks that only history knows start at their first stop and end at their last: {some(added)}."
+        )
+        return replace(week, notices=(*week.notices, notice))
     return week
 
 

@@ -1,0 +1,125 @@
+"""Your carrier: the trucks, depots, known sites and rules that every import uses."""
+
+from collections import Counter
+from dataclasses import replace
+
+import streamlit as st
+
+from dashboard.page import problems_shown
+from dashboard.panels.requests import stop_rules
+from dashboard.state import carrier as own_carrier
+from dashboard.text import escape
+from engine.geo.distances import distance_basis
+from engine.model import Week
+from engine.model.rule_sets import rule_set_of
+from engine.model.schema import BASES
+from engine.orders.carrier import Carrier
+from engine.orders.fleet import fleet_in_words
+from engine.orders.fleet_file import read_uploaded_fleet
+from engine.orders.truck_list import with_cleaning_stations, with_truck_counts
+from engine.store import CarrierStore
+
+FLEET_FILES = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "zip"]
+_NOTES, _UPLOADS = "truck_list_notes", "truck_list_uploads"
+
+
+def render(week: Week | None = None) -> None:
+    """`week` is the open one, from which the carrier can take its fleet and settings."""
+    carrier = own_carrier.stored()
+    if carrier is None:
+        st.markdown("**Set up your carrier once, and every import will use it.**")
+    else:
+        rule_set = rule_set_of(carrier.fleet.settings)
+        st.markdown(f"**Every import uses {escape(fleet_in_words(carrier.fleet))}.**")
+        rules = rule_set.name if rule_set else "Your own rules"
+        st.caption(escape(f"{rules} · Distances: {distance_basis(carrier.fleet)}"))
+    set_up(carrier or Carrier())
+    if week and not week.synthetic:
+        _take_from(week)
+    if carrier:
+        stop_rules.render(carrier, week)
+
+
+def set_up(carrier: Carrier) -> None:
+    """Type towns and numbers, or drop a list. Either is saved at once."""
+    typed, dropped = st.columns([3, 2], border=True)
+    with typed:
+        _towns(carrier.fleet)
+    with dropped:
+        _truck_list()
+
+
+def list_notes() -> None:
+    """What was passed over in the list that was dropped last."""
+    for note in st.session_state.get(_NOTES, ()):
+        st.caption(escape(note))
+
+
+def _towns(fleet: Week) -> None:
+    names, numbers = _typable_names(fleet), Counter(truck.depot for truck in fleet.trucks.values())
+    with st.form("carrier_towns", border=False):
+        with st.container(horizontal=True):
+            depots = st.text_area(
+                "Depots and their trucks",
+                "\n".join(f"{names[id_]}: {numbers[id_]}" for id_ in fleet.places(*BASES)),
+                placeholder="Venlo: 12\n2030 Antwerpen: 4",
+                help="A town on each line. Add its postcode or country if the name is common.",
+            )
+            stations = st.text_area(
+                "Cleaning stations, if any",
+                "\n".join(names[id_] for id_ in fleet.places("cleaning")),
+                placeholder="Moerdijk\nMannheim",
+                help="After each delivery, the trailer is cleaned at the nearest.",
+            )
+        pressed = st.form_submit_button("Save the fleet")
+
+    def edit(carrier: Carrier) -> Carrier:
+        counted = with_truck_counts(carrier.fleet, depots.splitlines())
+        return replace(carrier, fleet=with_cleaning_stations(counted, stations.splitlines()))
+
+    if pressed:
+        with problems_shown():
+            CarrierStore().change(edit)
+            st.session_state.pop(_NOTES, None)
+            st.rerun()
+
+
+def _typable_names(fleet: Week) -> dict[str, str]:
+    shared = Counter(place.label for place in fleet.locations.values() if place.kind != "site")
+    return {id_: place.label if shared[place.label] == 1 else id_ for id_, place in fleet.locations.items()}
+
+
+def _truck_list() -> None:
+    """A list that was taken leaves the uploader, so that it cannot undo later changes."""
+    upload = st.file_uploader(
+        "Or drop your list of trucks",
+        FLEET_FILES,
+        help="A row for each truck with its plate and home town, as your office keeps it. Or a whole week.",
+        key=f"truck_list:{st.session_state.get(_UPLOADS, 0)}",
+    )
+    if upload is None:
+        list_notes()
+        return
+
+    def edit(carrier: Carrier) -> Carrier:
+        fleet = read_uploaded_fleet(upload.name, upload.getvalue(), carrier.fleet)
+        st.session_state[_NOTES] = fleet.notices
+        return carrier.adopting(fleet)
+
+    with problems_shown():
+        CarrierStore().change(edit)
+        st.session_state[_UPLOADS] = st.session_state.get(_UPLOADS, 0) + 1
+        st.rerun()
+
+
+def _take_from(week: Week) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        pressed = st.button("Keep this week's fleet and settings", icon=":material/keep:")
+        st.caption(
+            "Its trucks, depots, stations and settings replace the carrier's, but not who is away when."
+        )
+    if pressed:
+        with problems_shown():
+            bases = {id_: place for id_, place in week.locations.items() if place.kind != "site"}
+            CarrierStore().change(lambda carrier: carrier.adopting(replace(week, locations=bases)))
+            st.rerun()

@@ -1,0 +1,76 @@
+"""The stored carrier, and what it learns from edits to its weeks."""
+
+from collections.abc import Callable, Collection
+from pathlib import Path
+
+import streamlit as st
+
+from dashboard.state.cache import remembered
+from dashboard.state.workspace import Workspace
+from dashboard.text import escape
+from engine.model import InputError, Week
+from engine.model.categories import End
+from engine.orders.carrier import Carrier
+from engine.orders.stop_rules import StopRule
+from engine.store import CarrierStore
+
+
+def stored() -> Carrier | None:
+    """The same object until its file changes, so that what is worked out from it can be kept too."""
+    path = CarrierStore().path
+    if not path.exists():
+        return None
+    status = path.stat()
+    return _opened(path.parent, (status.st_ino, status.st_mtime_ns, status.st_size))
+
+
+def learns_from(week: Week) -> bool:
+    try:
+        carrier = stored()
+    except InputError:  # its own tab says what is wrong with it
+        return False
+    return carrier is not None and carrier.plans(week)
+
+
+def learn_sites(space: Workspace, before: Week, after: Week) -> None:
+    """Sites that the planner has added or corrected are known from now on."""
+    if after.locations is not before.locations:
+        sites = (after.locations[id_] for id_ in after.places("site"))
+        if changed := [site for site in sites if site != before.locations.get(site.id)]:
+            _teach(space, lambda carrier: carrier.with_sites(changed, after.settings))
+
+
+def learn_category(
+    space: Workspace, category: str, customers: Collection[str], ends: Collection[End]
+) -> None:
+    if customers and (week := space.week):
+        rules = [StopRule(end, customer, category=category) for customer in customers for end in ends]
+        _teach(space, lambda carrier: carrier.with_rules(rules, week.settings))
+
+
+def unlearn(space: Workspace, lesson: tuple[Carrier, Carrier]) -> None:
+    """Unless the carrier has changed again since."""
+    before, after = lesson
+    _change(space, lambda carrier: before if carrier == after else carrier)
+
+
+def _teach(space: Workspace, edit: Callable[[Carrier], Carrier]) -> None:
+    """It is a part of the last change to the open week, and is undone with that."""
+    if space.week and learns_from(space.week) and (before := stored()) and _change(space, edit):
+        *older, last = space.earlier
+        space.earlier = (*older, last._replace(lesson=(before, stored() or before)))
+
+
+def _change(space: Workspace, edit: Callable[[Carrier], Carrier]) -> bool:
+    """A refusing disk must not stop the edit of the week itself."""
+    try:
+        CarrierStore().change(edit)
+    except (OSError, InputError) as error:
+        st.toast(escape(f"This holds for this week only, as your carrier cannot be saved. {error}"))
+        return False
+    return True
+
+
+@remembered
+def _opened(folder: Path, version: object) -> Carrier | None:
+    return CarrierStore(folder).open()

@@ -1,0 +1,117 @@
+"""Open weeks, kept without being asked, and where each browser tab left off."""
+
+import json
+import secrets
+import zipfile
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from pathlib import Path
+
+from pydantic import TypeAdapter
+
+from engine.files.atomic import write_atomically
+from engine.files.locking import locked
+from engine.folders import home_folder
+from engine.model import InputError, Request, Week
+from engine.store.archive import open_archive, write_archive
+from engine.store.formats import FORMAT, check_format, read_all
+from engine.store.stored_week import read_stored_week, week_members
+from engine.store.weeks import SavedWeek
+
+KEPT_BOOKMARKS = 20
+
+
+@dataclass(frozen=True)
+class Draft:
+    week: Week
+    left_out: Mapping[str, Request] = field(default_factory=dict)
+    edited: bool = False  # so that it exists nowhere else
+
+
+@dataclass(frozen=True)
+class DraftInfo(SavedWeek):
+    id: str
+    edited: bool
+
+
+@dataclass(frozen=True)
+class Bookmark:
+    tab: str
+    draft_id: str
+    page: str = ""
+    run_id: str | None = None
+    locked_trucks: tuple[str, ...] = ()
+
+
+_INFO, _BOOKMARKS = TypeAdapter(DraftInfo), TypeAdapter(list[Bookmark])
+_EXTRAS = TypeAdapter(tuple[list[Request], tuple[str, ...]])  # the requests left out, and the week's notices
+
+
+class DraftStore:
+    """A draft is never rewritten, so two tabs that edit one week each keep their own."""
+
+    def __init__(self, folder: str | Path | None = None) -> None:
+        self.folder = Path(folder) if folder else home_folder() / "drafts"
+
+    def save(self, draft: Draft) -> str:
+        week, now = draft.week, datetime.now()
+        id_ = f"{now:%Y%m%d-%H%M%S}-{secrets.token_hex(4)}"
+        sizes = len(week.requests), len(week.trucks)
+        info = DraftInfo(week.name, now, week.start, *sizes, week.synthetic, id_, draft.edited)
+        extras = _EXTRAS.dump_json(([*draft.left_out.values()], week.notices))
+        members = week_members(week) | {"extras.json": extras}
+        write_archive(self._path(id_), _INFO.dump_python(info, mode="json"), members)
+        return id_
+
+    def open(self, draft_id: str) -> Draft:
+        with open_archive(self._path(draft_id), "week") as (about, archive):
+            info = _INFO.validate_python(about)
+            week = read_stored_week(zipfile.Path(archive))
+            left_out, notices = _EXTRAS.validate_json(archive.read("extras.json"))
+        week = replace(week, name=info.name, notices=notices)
+        return Draft(week, {request.id: request for request in left_out}, info.edited)
+
+    def has(self, draft_id: str) -> bool:
+        return self._path(draft_id).exists()
+
+    def delete(self, draft_id: str) -> None:
+        self._path(draft_id).unlink(missing_ok=True)
+
+    def edited(self) -> list[DraftInfo]:
+        """The last edited first."""
+        found = [each for each in read_all(self.folder.glob("*.zip"), _info)[0] if each.edited]
+        return sorted(found, key=lambda each: each.saved, reverse=True)
+
+    def unreadable(self) -> dict[Path, str]:
+        return read_all(self.folder.glob("*.zip"), _info)[1]
+
+    def bookmarks(self) -> list[Bookmark]:
+        """The latest first. They only point at work, so a file that cannot be read counts as none."""
+        try:
+            content = json.loads((self.folder / "tabs.json").read_bytes())
+            check_format(content["format"], "list of tabs")
+            found = _BOOKMARKS.validate_python(content["tabs"])
+        except (OSError, ValueError, LookupError, TypeError, InputError):
+            return []
+        return [each for each in found if self.has(each.draft_id)]
+
+    def mark(self, bookmark: Bookmark) -> None:
+        """A draft that was never edited goes with the last bookmark on it."""
+        with locked(self.folder):
+            before = self.bookmarks()
+            after = [bookmark, *(each for each in before if each.tab != bookmark.tab)][:KEPT_BOOKMARKS]
+            content = {"format": FORMAT, "tabs": _BOOKMARKS.dump_python(after, mode="json")}
+            write_atomically(self.folder / "tabs.json", json.dumps(content, indent=1).encode())
+            unmarked = {each.draft_id for each in before} - {each.draft_id for each in after}
+            for info in read_all(map(self._path, unmarked), _info)[0]:
+                if not info.edited:
+                    self.delete(info.id)
+
+    def _path(self, draft_id: str) -> Path:
+        return self.folder / f"{Path(draft_id).name}.zip"
+
+
+def _info(path: Path) -> DraftInfo:
+    with open_archive(path, "week") as (about, _):
+        return _INFO.validate_python(about | {"id": path.stem})

@@ -1,0 +1,85 @@
+"""The carrier in the dashboard: set up by typing, and taught by edits to its weeks."""
+
+from dataclasses import replace
+
+import pytest
+
+from engine.orders import Defaults
+from engine.orders.truck_list import with_truck_counts
+from engine.store import CarrierStore
+from tests.dashboard.pages import labelled, open_page, run_in_tab, workspace_of
+from tests.orders.exports import FLEET, PLAIN_ORDER, imported
+
+TAB = {"requests_tab": "Your carrier"}
+CATEGORIES = {"settings_tab": "Window categories"}
+
+
+def next_import(day="2025-06-10"):
+    carrier = CarrierStore().open()
+    return imported(PLAIN_ORDER.format(day=day), carrier.fleet, defaults=Defaults(rules=carrier.rules)).week
+
+
+def categories(week):
+    return [week.category_name(visit) for visit in (week.requests["1"].pickup, week.requests["1"].delivery)]
+
+
+def assign(week, scope, chosen):
+    app = open_page("settings", week, **CATEGORIES)
+    labelled(app.selectbox, "Category").set_value("C")
+    run_in_tab(app, labelled(app.selectbox, "To").set_value(scope), **CATEGORIES)
+    run_in_tab(app, labelled(app.multiselect, scope).set_value([chosen]), **CATEGORIES)
+    run_in_tab(app, labelled(app.button, "Assign").click(), **CATEGORIES)
+    return app
+
+
+@pytest.fixture
+def week():
+    CarrierStore().change(lambda own: replace(own, fleet=with_truck_counts(own.fleet, ["Oss: 2"])))
+    return next_import("2025-06-03")
+
+
+def test_towns_and_numbers_set_it_up():
+    tab = {"week_source": "Your carrier"}
+    app = open_page("requests", **tab)
+    labelled(app.text_area, "Depots and their trucks").set_value("Oss: 3\nNeustadt: 1")
+    run_in_tab(app, labelled(app.button, "Save the fleet").click(), **tab)
+    assert "Neustadt" in app.error[0].value and CarrierStore().open() is None
+    labelled(app.text_area, "Depots and their trucks").set_value("Oss: 3\nGent 1")
+    labelled(app.text_area, "Cleaning stations, if any").set_value("Moerdijk")
+    run_in_tab(app, labelled(app.button, "Save the fleet").click(), **tab)
+    typed = CarrierStore().open()
+    assert (len(typed.fleet.trucks), list(typed.fleet.locations)) == (4, ["OSS", "GENT", "MOERDIJK-CLEANING"])
+    app = open_page("requests", **tab)
+    run_in_tab(app, labelled(app.button, "Save the fleet").click(), **tab)
+    assert CarrierStore().open() == typed
+
+
+@pytest.mark.parametrize(
+    ("scope", "chosen", "expected"), [("Customers", "Acme", ["C", "C"]), ("Locations", "GENT", ["A", "C"])]
+)
+def test_an_assigned_category_holds_at_the_next_import_unless_it_is_undone(week, scope, chosen, expected):
+    app = assign(week, scope, chosen)
+    assert categories(workspace_of(app).week) == categories(next_import()) == expected
+    run_in_tab(app, labelled(app.button, "Undo").click(), **CATEGORIES)
+    assert categories(next_import()) == ["A", "A"]
+
+
+def test_another_carriers_week_teaches_nothing(week):
+    assign(imported(PLAIN_ORDER.format(day="2025-06-03"), FLEET).week, "Customers", "Acme")
+    assert CarrierStore().open().rules == ()
+
+
+def test_a_rule_is_added_for_a_site_of_the_open_week(week):
+    app = open_page("requests", week, **TAB)
+    labelled(app.selectbox, "Site or town").set_value("Gent (GENT)")
+    labelled(app.text_input, "Minutes").set_value("2:30")
+    run_in_tab(app, labelled(app.button, "Add the rule").click(), **TAB)
+    request = next_import().requests["1"]
+    assert (request.pickup.minutes, request.delivery.minutes) == (60, 150)
+
+
+def test_a_weeks_fleet_and_settings_are_kept_on_request(week):
+    app = open_page("requests", week.with_settings({"weights": {"truck": 900}}), **TAB)
+    run_in_tab(app, labelled(app.button, "Keep this week's fleet and settings").click(), **TAB)
+    following = next_import()
+    assert (following.settings.weights.truck, following.start.day) == (900, 9)
