@@ -62,7 +62,7 @@ def fresh_tab(week, result):
 
 def tour_during_a_run(week, result, repeats):
     app = fresh_tab(week, result)
-    labelled(app.number_input, "Seconds").set_value(3600)
+    labelled(app.text_input, "Seconds").set_value("3600")
     labelled(app.button, "Run").click().run()
     job = workspace_of(app).jobs.get("search")
     while job.running and not (job.latest and job.latest.phase == "searching"):

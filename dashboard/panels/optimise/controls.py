@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard import state
+from dashboard import state, typed
 from dashboard.page import problems_shown
 from dashboard.setting_words import CHOICES
 from dashboard.state import searching
@@ -17,6 +17,7 @@ SCRATCH, CURRENT, HISTORY = "scratch", "current", "history"
 
 def render(week: Week) -> None:
     busy = searching.under_way() is not None
+    typed.begin_form()
     with st.container(border=True):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             seconds = effort_field(busy)
@@ -26,6 +27,7 @@ def render(week: Week) -> None:
         _remarks(week, origin)
     if pressed:
         with problems_shown():
+            typed.require_readable()
             options = state.current_workspace().options.changed({"seconds": seconds})
             searching.start(week, options, _plan_of(week, origin), locked)
             st.rerun()
@@ -44,9 +46,9 @@ def effort_field(busy: bool) -> float:
     )
     if seconds := EFFORTS[kept["effort"]]:
         return seconds
-    _send_again("effort_seconds", kept.get("effort_seconds", 300))
-    kept["effort_seconds"] = st.number_input(
-        "Seconds", 1, 86_400, step=30, key="effort_seconds", disabled=busy, width=130
+    last = kept.get("effort_seconds", 300)
+    kept["effort_seconds"] = typed.number(
+        "Seconds", last, 1, 86_400, key="effort_seconds", disabled=busy, width=130
     )
     return float(kept["effort_seconds"])
 

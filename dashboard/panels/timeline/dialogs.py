@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard import typed
 from dashboard.page import problems_shown
 from dashboard.state.workspace import ShownPlan
 
@@ -44,6 +45,7 @@ def show(shown: ShownPlan) -> None:
 
     @st.dialog(title, width=width, on_dismiss=close)
     def dialog() -> None:
+        typed.begin_form()
         with problems_shown():
             if content(shown, *subject):
                 close()
