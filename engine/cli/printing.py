@@ -7,7 +7,7 @@ import typer
 
 from engine.model import Plan, Verdict, Week
 from engine.planning import Reason
-from engine.review.wording import counted
+from engine.review.wording import counted, when
 
 
 def print_week(week: Week) -> None:
@@ -52,6 +52,8 @@ def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
     if verdict.legal:
         scope = legal_scope(week)
         text = f"The plan breaks no rule that is set. {scope.sentence}"
+        if plan.driven_until:
+            text += f" What was driven by {when(plan.driven_until)} is not judged."
         typer.secho(text, fg="green" if scope.complete else "yellow")
     else:
         typer.secho(f"The plan has {counted(len(verdict.violations), 'violation')}:", fg="red")

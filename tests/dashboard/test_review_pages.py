@@ -145,6 +145,19 @@ def test_driver_hours_say_how_many_shifts_would_break_the_limits():
     assert "switched off. 1 of 2 shifts, on 1 truck, would break them." in app.warning[0].value
     assert list(app.dataframe[0].value["Without a break (h)"]) == [10, 2]
     assert list(app.dataframe[0].value["Over the EU limits"]) == ["break", ""]
+    assert "working time are switched off. 1 of 2 shifts" in app.warning[1].value
+    app.radio(key="hours_kind").set_value("Working time").run()
+    assert list(app.dataframe[0].value["Work (h)"]) == [12, 4]
+
+
+@pytest.mark.parametrize(("rest_hours", "colour"), [(11, "green"), (3, "orange")])
+def test_a_plan_is_green_only_under_the_legal_limits(rest_hours, colour):
+    hours = {"driving_limits": True, "working_time": True, "rest_hours": rest_hours}
+    week = line_week(request("R1", 30, 60), hours=hours)
+    app = open_page("optimise", week, result_of(week, plan_of(Driver(week, start=6).serve("R1").home())))
+
+    (badge,) = [each.value for each in app.markdown if "-badge[" in each.value]
+    assert badge.startswith(f":{colour}-badge[")
 
 
 def test_compare_says_when_the_requests_differ_and_can_leave_them_out():
