@@ -1,5 +1,6 @@
 """Columns on which a guess could send a truck to the wrong place, or on the wrong day."""
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
@@ -12,6 +13,10 @@ from engine.orders.matching import TIMING, Matching, claims
 from engine.orders.titles import CLEAR, guess_title, named_side
 
 _DECISIVE = (*TIMING, "town", "postcode", "country")
+_OF_THE_OFFICE = re.compile(
+    "invoice|creat|updat|modif|customer|client|factu|fakt|klant|klient|gewijzigd|rechnung|kunde|ändert",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -27,7 +32,11 @@ class ColumnQuestion:
 def column_questions(table: Table, matching: Matching, settled: Collection[int] = ()) -> list[ColumnQuestion]:
     """`settled` are the positions of the columns that the planner has already decided on."""
     unused = [at for at in range(len(table.header)) if at not in matching.values() and at not in settled]
-    questions = [*_rivals(table, matching, unused), *_strangers(table, matching, unused)]
+    questions = [
+        *_rivals(table, matching, unused),
+        *_later_stops(table, unused),
+        *_strangers(table, matching, unused),
+    ]
     return sorted(
         {each.position: each for each in reversed(questions)}.values(), key=lambda each: each.position
     )
@@ -52,6 +61,15 @@ def _rivals(table: Table, matching: Matching, unused: Collection[int]) -> Iterat
                 yield _question(table, at, reason, claim.field)
 
 
+def _later_stops(table: Table, unused: Collection[int]) -> Iterator[ColumnQuestion]:
+    for at in unused:
+        numbered = re.fullmatch(r"(\D*)[2-9](\D*)", table.header[at])
+        guess = numbered and guess_title(numbered[1] + numbered[2], ORDERS)
+        if guess and guess.side and guess.name in ("", "town") and contents.sample(table, at):
+            reason = f"This is a further {guess.side}, and a full load has only one."
+            yield _question(table, at, reason, f"{guess.side}_town")
+
+
 def _strangers(table: Table, matching: Matching, unused: Collection[int]) -> Iterator[ColumnQuestion]:
     """Titles that are not understood, over the very values that a side lacks."""
     sides = SIDES[:1] if "stop_kind" in matching else SIDES
@@ -62,6 +80,8 @@ def _strangers(table: Table, matching: Matching, unused: Collection[int]) -> Ite
     for at in unused:
         title, cells = table.header[at], contents.sample(table, at)
         if (as_history := guess_title(title, HISTORY)) and as_history.rank < 0:
+            continue
+        if _OF_THE_OFFICE.search(title) and not named_side(title):
             continue
         side = named_side(title)
         if mostly(contents.is_date, cells) and (

@@ -53,8 +53,9 @@ SIDE_WORDS = {
 }
 # These name a side too, but also other things: the source date may be that of the record.
 LOOSE_SIDE_WORDS = {
-    "pickup": "source from ready vertrek van start von quelle depart de skad",
-    "delivery": "to due naar nach arrivee vers a dokad",
+    "pickup": "ship shipping shipment dispatch departure verzend abfahrt wysylki "
+    "source from ready vertrek van start von quelle depart de skad",
+    "delivery": "arrival aankomst ankunft bestimmung to due naar nach arrivee vers a dokad",
 }
 PARTIES = (
     "shipper sender consignor consignee receiver afzender verlader ontvanger geadresseerde absender "

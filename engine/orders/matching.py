@@ -189,12 +189,17 @@ def _with_shape(table: Table, found: Sequence[Claim]) -> list[Claim]:
         claim for claim in plain if claim.name in ("town", "postcode", "point", "lat", "street", "name")
     ]
     unclaimed = sorted(set(range(len(table.header))) - {claim.position for claim in plain})
+    both_sides = len({claim.side for claim in places if claim.said}) > 1
     titled = {claim.position for claim in found if claim.name == "stop_kind"}
     if not any(len({claim.side for claim in places if claim.name == each.name}) > 1 for each in places):
         for position in sorted(unclaimed, key=lambda position: position not in titled):
             cells = contents.sample(table, position)
-            sides = stop_sides(cells, codes=position in titled)
-            if len(set(sides.values())) == 2 and mostly(sides.get, cells):
+            sides = stop_sides(cells, numbers=position in titled)
+            if (
+                len(set(sides.values())) == 2
+                and mostly(sides.get, cells)
+                and (position in titled or not both_sides)
+            ):
                 sided = (claim._replace(side=SIDES[0] if claim.side else "") for claim in plain)
                 return [*sided, Claim(CLEAR, position, "", "stop_kind")]
     if not any(claim.name in ("town", "postcode", "point", "lat") for claim in places):
@@ -250,8 +255,11 @@ def _side_beside(claim: Claim, found: Sequence[Claim], towns: dict[str, int]) ->
 
 
 def _with_lone_date_at_pickup(found: list[Claim]) -> list[Claim]:
-    """In "From; To; Date", the date is that of the pickup."""
+    """In "From; To; Date; Time", the date and the time are those of the pickup."""
     timing = [claim for claim in found if claim.name in TIMING]
-    if any(claim.side == SIDES[0] for claim in timing):
+    all_alone = not any(claim.said for claim in timing) and len({claim.name for claim in timing}) == len(
+        timing
+    )
+    if any(claim.side == SIDES[0] for claim in timing) and not all_alone:
         return found
     return [claim._replace(side=SIDES[0]) if claim in timing and not claim.said else claim for claim in found]

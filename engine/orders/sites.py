@@ -32,6 +32,17 @@ def single_offers(questions: Iterable[PlaceQuestion]) -> dict[str, Place]:
     return {each.address.key: each.candidates[0] for each in questions if len(each.candidates) == 1}
 
 
+def offers_by_country(questions: Iterable[PlaceQuestion]) -> dict[str, dict[str, Place]]:
+    """For each country, the answers if it is meant wherever several countries have the place."""
+    answers: dict[str, dict[str, Place]] = {}
+    for question in (each for each in questions if not each.address.country and len(each.candidates) > 1):
+        countries = [place.country for place in question.candidates]
+        for place in question.candidates:
+            if place.country and countries.count(place.country) == 1:
+                answers.setdefault(place.country, {})[question.address.key] = place
+    return answers
+
+
 class Sites:
     """`known` locations are recognised by id, or by name and position, and keep their own rules."""
 

@@ -26,11 +26,11 @@ _PAIRS |= {
 _AT_DELIVERY = " (delivery)"
 
 
-def stop_sides(cells: Sequence[str], codes: bool = True) -> dict[str, str]:
+def stop_sides(cells: Sequence[str], numbers: bool = True) -> dict[str, str]:
     """The side that each value stands for: a word such as Laden, or a pair of codes such as L and U."""
     keys = {cell: title_key(cell) for cell in set(cells) if not is_null(cell)}
-    for pair in _PAIRS if codes else ():
-        if set(pair) == set(keys.values()):
+    for pair in _PAIRS:
+        if set(pair) == set(keys.values()) and (numbers or pair[0].isalpha()):
             return {cell: SIDES[pair.index(key)] for cell, key in keys.items()}
     guesses = {cell: guess_title(cell, ORDERS) for cell in keys}
     return {cell: guess.side for cell, guess in guesses.items() if guess and guess.side}

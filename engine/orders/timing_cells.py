@@ -70,7 +70,7 @@ def _spread_ranges(table: Table, side: str) -> None:
     """Give each end of a range a column of its own, under the same title."""
     name = f"{side}_window"
     if name not in table and any(
-        len(set(split_range(cell))) > 1 for cell in set(table.cells(f"{side}_time"))
+        split_range(cell) != (cell, cell) for cell in set(table.cells(f"{side}_time"))
     ):
         table.columns[name] = table.columns.pop(f"{side}_time")
     if name in table:

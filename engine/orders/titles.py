@@ -63,6 +63,8 @@ def _guess(vocabulary: str, key: str) -> Guess | None:
         return None
     if plain := _plain_guess(vocabulary, key):
         return plain
+    if key.endswith("1") and not key[-2:].isdigit():  # the first of several stops
+        return _guess(vocabulary, key[:-1])
     for filler in _VOCABULARIES[vocabulary].fillers:
         if filler in key and (guess := _guess(vocabulary, key.replace(filler, "", 1))):
             padded = max(guess.rank, PADDED + guess.rank % CLEAR)

@@ -43,6 +43,7 @@ def first_remedy(refused):
         ("Nr;Van;Naar;Laaddatum;Ophaaldatum\n1;Breda;Gent;2-6-2025;3-6-2025", "Breda NL 03 00:00"),
         ("Nr;Van;Naar;Laaddatum;Blok\n1;Breda;Gent;2-6-2025;08:00-10:00", "Breda NL 02 08:00-02 10:00"),
         ("Nr;Van;Land laden;Naar;Nation;Laaddatum\n1;Breda;NL;Emmen;CH;2-6-2025", "Emmen CH"),
+        ("Nr;Van;Losplaats;Losplaats 2;Laaddatum\n1;Breda;Gent;Reims;2-6-2025", "Reims FR"),
         ("Nr;Van;Naar;Laaddatum\n1;Breda;Frankfurt;2-6-2025", "Frankfurt am Main DE"),
         ("Nr;Van;Naar;Laaddatum\n1;Breda;Newport, UK;2-6-2025", "Newport GB"),
         ("Nr;Van;Naar;Laaddatum\n1;Breda;Gent;02/06/2025", "Breda NL 02 00:00"),

@@ -118,6 +118,14 @@ EXPORTS = {
         "1 Breda NL 02 00:00-02 12:00 > Gent BE 03 07:00-04 15:00",
         "2 Breda NL 03 08:00-03 08:00 > Gent BE 04 00:00-05 00:00",
     ),
+    "one date and one time for the whole trip": (
+        "Ritnr;Datum;Laadplaats;Losplaats 1;Tijd\n1;2-6-2025;Breda;Gent;08:00",
+        "1 Breda NL 02 08:00-02 08:00 > Gent BE 02 08:00-07 00:00",
+    ),
+    "stops under a title that is not known": (
+        "Order;L/U;Plaats;Datum;Tijd\n1;L;Breda;2-6-2025;00:00-00:00\n1;U;Gent;2-6-2025;14:00",
+        "1 Breda NL 02 00:00-03 00:00 > Gent BE 02 14:00-02 14:00",
+    ),
     "a british haulier": (
         "Job No,Collection Address,Collection Date,Collection Time,Delivery Address,Delivery Date,Cancelled\n"
         'J1,"Mill, 2 Dock Road, Goole, DN14 5BB",02-Jun-25,7am,"Bakery, Swindon SN1 1AA",03-Jun-25,N\n'

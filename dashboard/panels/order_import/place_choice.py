@@ -15,7 +15,7 @@ from engine.geo.places import Place
 from engine.model import Location, Week
 from engine.orders import Imported, ImportMemory
 from engine.orders.addresses import Address, search_place
-from engine.orders.sites import PlaceQuestion, single_offers
+from engine.orders.sites import PlaceQuestion, offers_by_country, single_offers
 from engine.orders.streets import look_up_streets, with_streets
 
 _MAP_HEIGHT = 380
@@ -92,6 +92,11 @@ def _ask(questions: Sequence[PlaceQuestion], week: Week, memory: ImportMemory) -
             hint = "Of the places that have only one offer."
             if len(singles) > 1 and st.button(f"Accept {len(singles)} offers", type="tertiary", help=hint):
                 memory.keep_places(singles)
+                st.rerun()
+            country = offers[chosen].country if chosen is not None else ""
+            alike = offers_by_country(questions).get(country, {})
+            if len(alike) > 1 and st.button(f"Take {len(alike)} places in {country}", type="tertiary"):
+                memory.keep_places(alike)
                 st.rerun()
 
     def clicked() -> None:
