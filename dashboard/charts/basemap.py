@@ -13,6 +13,7 @@ from engine.charts.palette import LIGHT, Palette, rgba
 from engine.model import Location
 
 TILE_PIXELS = 512
+TOWN_NAME_PIXELS = 90
 MAX_ZOOM = 11.0
 _WORLD = [[-180, -85], [180, -85], [180, 85], [-180, 85]]
 
@@ -70,7 +71,7 @@ def base_deck(
         style = "dark" if palette.dark else "light"
         return CompactDeck([*layers, *markers], map_provider="carto", map_style=style, **shared)
     # Passing map_style=None as well would make Streamlit fetch Carto's style.
-    ground, names = _ground(extent, palette)
+    ground, names = _ground(extent, palette, size[0])
     return CompactDeck([*ground, *layers, names, *markers], map_provider=None, **shared)
 
 
@@ -85,7 +86,7 @@ def _view_of(extent: Extent, width: int, height: int) -> pdk.ViewState:
 
 
 @lru_cache(maxsize=16)
-def _ground(extent: Extent, palette: Palette) -> tuple[list[pdk.Layer], pdk.Layer]:
+def _ground(extent: Extent, palette: Palette, width: int) -> tuple[list[pdk.Layer], pdk.Layer]:
     """The layers below the routes, and the town names above them."""
     land, borders = outlines(extent.widened(degrees=12))
     below = [
@@ -103,7 +104,8 @@ def _ground(extent: Extent, palette: Palette) -> tuple[list[pdk.Layer], pdk.Laye
         ),
     ]
     towns = [
-        {"name": literal(town["name"]), "at": [town["lon"], town["lat"]]} for town in spaced_towns(extent)
+        {"name": literal(town["name"]), "at": [town["lon"], town["lat"]]}
+        for town in spaced_towns(extent, width // TOWN_NAME_PIXELS)
     ]
     return below, label_layer("towns", towns, palette.muted, palette, offset=10)
 

@@ -39,6 +39,7 @@ class MapView:
     moment: datetime | None = None
     loaded: bool = True
     empty: bool = True
+    stops: bool = True
     online_tiles: bool = False
     size: tuple[int, int] = (680, 560)
     # Streamlit dims all but the clicked object until its layer is gone, so each click renames the layers.
@@ -62,13 +63,14 @@ def routes_deck(reading: Reading, view: MapView, palette: Palette = LIGHT) -> pd
         for row in route.stops
         if view.focus.covers(row.start, row.end) and view.focus.wants(reading, row.request_id)
     ]
+    with_stops = bool(chosen) or (view.stops and not view.moment)
     layers = [
         *_fleet_layers(week, _trips(reading, others, view), view, palette, faint=bool(chosen or view.moment)),
         *_trip_layers("selected", week, _trips(reading, chosen, view), view, palette, 3.5, 1.0),
-        *(() if view.moment and not chosen else _site_layers(week, stops, palette)),
+        *(_site_layers(week, stops, palette) if with_stops else ()),
     ]
     markers = [
-        *(() if view.moment and not chosen else _facility_layers(week, stops, palette)),
+        *(_facility_layers(week, stops, palette) if with_stops else ()),
         depot_layer(week.locations.values(), palette),
         *(_truck_layers(reading, routes, view, view.moment, palette) if view.moment else ()),
     ]

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from engine.model import InputError, Problem
 
-FORMAT = 1
+FORMAT = 2  # keeps a distance table as arrays, and a plan's trips over the network
 
 Stored = TypeVar("Stored")
 

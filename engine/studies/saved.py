@@ -9,17 +9,19 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
+from zipfile import BadZipFile
 
 from pydantic import TypeAdapter
 
-from engine.files import plan_to_csv, read_plan, read_week, week_to_zip
+from engine.files import plan_to_csv, read_plan
 from engine.files.atomic import FILE_DRAFT, write_atomically
 from engine.files.file_sets import entries, replace_files
 from engine.files.output import reason_to_keep
 from engine.folders import home_folder
-from engine.model import InputError, Plan, Problem, Result, SearchOptions
+from engine.model import InputError, Plan, Problem, Result, SearchOptions, Week
 from engine.review import check
 from engine.store.formats import FORMAT, check_format, damaged
+from engine.store.stored_week import read_stored_week, scored_trips, week_members, with_scored_trips
 from engine.studies.kinds import define
 from engine.studies.results import Results
 from engine.studies.run import Outcome
@@ -28,7 +30,7 @@ from engine.studies.variant import Variant
 
 DESIGN_FILE = "study.json"
 
-_OWN_FILE = re.compile(r"week\d+\.zip|runs/week\d+-\w+-seed-?\d+\.(csv|json|failed)")
+_OWN_FILE = re.compile(r"week\d+(\.zip|-roads\.npz)|runs/week\d+-\w+-seed-?\d+\.(csv|json|trips|failed)")
 _VARIANTS = TypeAdapter(tuple[tuple[Variant, ...], ...])
 _OUTCOME = TypeAdapter(Outcome)
 
@@ -77,6 +79,8 @@ class SavedStudy:
 
     def record(self, key: RunKey, outcome: Outcome, plan: Plan) -> None:
         write_atomically(self._path(key, "csv"), plan_to_csv(plan))
+        if (week := self.study.week(key)).settings.travel.network:
+            write_atomically(self._path(key, "trips"), scored_trips(week, [plan]))
         write_atomically(self._path(key, "json"), _OUTCOME.dump_json(outcome))
         self._path(key, "failed").unlink(missing_ok=True)
         self._outcomes[key] = outcome
@@ -84,14 +88,22 @@ class SavedStudy:
     def record_failure(self, key: RunKey, reason: str) -> None:
         write_atomically(self._path(key, "failed"), reason.encode("utf-8"))
 
+    def week(self, key: RunKey) -> Week:
+        """`study.week(key)`, with the trips that a finished run was scored on if the network has changed."""
+        week, trips = self.study.week(key), self._path(key, "trips")
+        try:
+            return with_scored_trips(week, trips.read_bytes()) if trips.is_file() else week
+        except (OSError, LookupError, TypeError, ValueError) as error:
+            raise damaged("study", error) from None
+
     def plan(self, key: RunKey) -> Plan:
         plan = read_plan(self._path(key, "csv"), self.study.week(key))
         return replace(plan, recorded=self.study.variant(key).source == "history")
 
     def result(self, key: RunKey) -> Result:
-        """A finished run's plan, checked again against its own week, `study.week(key)`."""
+        """A finished run's plan, checked again against its own week, `week(key)`."""
         plan, outcome = self.plan(key), self.outcomes()[key]
-        verdict = check(self.study.week(key), plan)
+        verdict = check(self.week(key), plan)
         return Result(plan, verdict, self.study.search_options(key), outcome.seconds, outcome.iterations)
 
     def _path(self, key: RunKey, suffix: str) -> Path:
@@ -111,7 +123,9 @@ def save_study(study: Study, folder: str | Path | None = None) -> SavedStudy:
     if folder.is_file() or present.keys() - {"lost+found"}:
         raise InputError(Problem("This is in use.", "Name a new or an empty folder.", str(folder)))
     content = {"format": FORMAT, "name": study.name, "created": now.isoformat(), **_design(study)}
-    weeks = {f"week{number}.zip": week_to_zip(week) for number, week in enumerate(study.weeks, start=1)}
+    weeks: dict[str, bytes] = {}
+    for number, week in enumerate(study.weeks, start=1):
+        weeks |= week_members(week, f"week{number}")
     replace_files(folder, weeks | {DESIGN_FILE: json.dumps(content, ensure_ascii=False).encode("utf-8")})
     return SavedStudy(folder, study)
 
@@ -123,14 +137,14 @@ def open_study(folder: str | Path) -> SavedStudy:
         variants = _VARIANTS.validate_python(content["variants"])
         study = Study(
             define(content["kind"], content["parameters"]),
-            tuple(read_week(folder / f"week{number + 1}.zip") for number in range(len(variants))),
+            tuple(read_stored_week(folder, f"week{number + 1}") for number in range(len(variants))),
             variants,
             tuple(map(int, content["seeds"])),
             SearchOptions.model_validate(content["options"]),
             bool(content["from_baseline"]),
             str(content["name"]),
         )
-    except (KeyError, TypeError, ValueError) as error:
+    except (KeyError, TypeError, ValueError, OSError, BadZipFile, EOFError) as error:
         raise damaged("study", error) from None
     return SavedStudy(folder, study)
 

@@ -79,7 +79,8 @@ def cautions(results: Results) -> list[str]:
         if broken := sum(run.measures["violations"] > 0 for run in results.outcomes_of(variant).values()):
             lines.append(f"{variant}: a rule is broken in {counted(broken, 'plan')}. Open one to see which.")
     for week, variants in zip(study.weeks, study.variants, strict=True):
-        if week.roads and any(v.locations.keys() - week.locations.keys() for v in variants):
+        new_places = any(variant.locations.keys() - week.locations.keys() for variant in variants)
+        if new_places and week.roads and not week.settings.travel.network:
             lines.append(
                 "New places are not in the distance table, so trips to them are straight lines times the "
                 "detour factor. Set that factor to match your roads, or they will look too cheap."

@@ -13,10 +13,13 @@ from engine.geo import estimates
 from engine.geo.distances import Distances
 from engine.model import Location, RoadTable
 from engine.store import RunStore, WeekStore, fingerprint
+from engine.studies import open_study
+from engine.studies.run import Outcome
 from tests.builders import Driver, plan_of
 from tests.charts.relay import result_of
 from tests.cli.test_commands import bulkplan
 from tests.geo.towns import TOWNS, network_week
+from tests.studies.cases import saved_study
 
 WEEK = network_week(("Antwerpen", "Geleen"))
 PLAN = plan_of(Driver(WEEK).serve("R1").home())
@@ -81,6 +84,14 @@ def test_a_saved_run_scores_the_same_under_a_later_network(later_network):
     later_network()
     assert not result_of(WEEK, PLAN).verdict.legal
     assert RunStore().open(saved.id).result.verdict == result.verdict
+
+
+def test_a_saved_study_scores_the_same_under_a_later_network(later_network):
+    saved = saved_study("truck-weight", WEEK, values=[1250])
+    key, result = saved.study.runs[0], result_of(WEEK, PLAN)
+    saved.record(key, Outcome({}, (), {}, {}, (), 0, 0), PLAN)
+    later_network()
+    assert open_study(saved.folder).result(key).verdict == result.verdict
 
 
 def test_a_table_too_large_for_a_csv_file_is_stored(monkeypatch):

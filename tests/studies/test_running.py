@@ -118,7 +118,7 @@ def test_other_files_are_never_overwritten_or_deleted(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("change", "message"), [({"format": 2}, "newer bulkplan"), ({"variants": 3}, "damaged")]
+    ("change", "message"), [({"format": 999}, "newer bulkplan"), ({"variants": 3}, "damaged")]
 )
 def test_an_unreadable_study_is_refused_and_hides_no_other(change, message):
     good, bad = (saved_study("transfers", two_towns()) for _ in range(2))

@@ -190,7 +190,7 @@ def _clickable(figure: go.Figure, name: str) -> None:
 
 def _open(saved: SavedStudy, key: RunKey) -> None:
     """The plan is kept among the runs, once, and the planner's own week stays open."""
-    week, result, store = saved.study.week(key), saved.result(key), RunStore()
+    week, result, store = saved.week(key), saved.result(key), RunStore()
     name, note = saved.study.label(key), f"From the study {saved.study.name} ({saved.folder.name})."
     run = next((run for run in store.list() if (run.name, run.note) == (name, note)), None)
     run = run or store.save(week, result, name, note)
