@@ -89,9 +89,12 @@ def routes_deck(reading: Reading, view: MapView, palette: Palette = LIGHT) -> pd
 
 def shared_scale(readings: Sequence[Reading], view: MapView) -> MapView:
     """The view in which these plans' maps show one area, and a width means the same on each."""
-    trips = [(each.week, _trips(each, view.focus.routes(each), view)) for each in readings]
-    most = max(busiest(stretches(*each)) for each in trips)
+    most = max(busiest(stretches(each.week, trips_in(each, view))) for each in readings)
     return replace(view, busiest=most, places=frozenset().union(*map(_visited, readings)))
+
+
+def trips_in(reading: Reading, view: MapView) -> list[TruckTrip]:
+    return _trips(reading, view.focus.routes(reading), view)
 
 
 def _visited(reading: Reading) -> set[str]:

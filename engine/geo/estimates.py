@@ -15,6 +15,7 @@ from engine.geo.sphere import great_circle_km
 from engine.model.settings import Travel
 
 OFF_NETWORK_FACTOR = 1.3  # unless the week sets a detour factor of its own
+_MOST_REMEMBERED_PLACES = 1_000  # 16 MB
 
 
 def estimate(origin: Point, destination: Point, travel: Travel) -> tuple[float, float]:
@@ -27,10 +28,18 @@ def estimate(origin: Point, destination: Point, travel: Travel) -> tuple[float, 
 
 def estimates(places: Sequence[Point], travel: Travel) -> tuple[Floats, Floats]:
     """`estimate` from each place (rows) to each (columns)."""
-    lat, lon = np.reshape(places, (-1, 2)).T
     if not travel.network:
+        lat, lon = np.reshape(places, (-1, 2)).T
         km = great_circle_km(lat[:, None], lon[:, None], lat, lon) * travel.detour_factor
         return km, km / travel.speed_kmh * 60
+    if len(places) > _MOST_REMEMBERED_PLACES:
+        return _all_by_network(places, travel)
+    km, minutes = _remembered(tuple(places), travel)
+    return km.copy(), minutes.copy()
+
+
+def _all_by_network(places: Sequence[Point], travel: Travel) -> tuple[Floats, Floats]:
+    lat, lon = np.reshape(places, (-1, 2)).T
     km, minutes = np.empty((2, len(places), len(places)))
     for row in (row for row, place in enumerate(places) if hubs(place) is None):
         km[row] = km[:, row] = _tenths(great_circle_km(*places[row], lat, lon) * off_network_factor(travel))
@@ -43,6 +52,9 @@ def estimates(places: Sequence[Point], travel: Travel) -> tuple[Floats, Floats]:
                 km[row, alike], ferries, travel.speed_kmh
             )
     return km, minutes
+
+
+_remembered = lru_cache(maxsize=4)(_all_by_network)
 
 
 def off_network_factor(travel: Travel) -> float:

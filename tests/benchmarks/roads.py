@@ -2,6 +2,7 @@
 
     python -m tests.benchmarks.roads error FILE...
     python -m tests.benchmarks.roads speed [LOCATIONS]
+    python -m tests.benchmarks.roads saving [LOCATIONS]
 
 A FILE is a full matrix in TSPLIB's form (.tsp.xz) in km or seconds, or a road graph (.graphml.xz) with km on
 its edges. docs/roads.md names those that its figures rest on. Speed is in CPU seconds, in a fresh process.
@@ -11,7 +12,9 @@ import lzma
 import random
 import resource
 import sys
+import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -21,7 +24,9 @@ import engine
 from engine.geo import basemap
 from engine.geo.distances import Distances
 from engine.geo.estimates import estimates
+from engine.model import Location, Plan, Result, RoadTable, SearchOptions
 from engine.model.settings import Travel
+from engine.store import RunStore
 
 SHORTEST_KM = 50
 GRAPH_PLACES = 400
@@ -53,7 +58,7 @@ def read_graph(text):
     return [points[row] for row in chosen], dijkstra(edges.tocsr(), False, chosen)[:, chosen]
 
 
-def error(paths):
+def error(*paths):
     print("| file | trips | straight line | network | network's bias |\n|---|---|---|---|---|")
     for path in map(Path, paths):
         text = lzma.decompress(path.read_bytes()).decode()
@@ -85,5 +90,19 @@ def speed(count=3000):
     print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6:.2f} GB")
 
 
+def saving(count=6000):
+    """A run without a plan, whose week has a full table."""
+    week, count = engine.sample_week(), int(count)
+    extra = (Location(f"X{at}", 48 + at % 80 / 16, 4 + at / 600) for at in range(count - len(week.locations)))
+    week = replace(week, locations={**week.locations, **{place.id: place for place in extra}})
+    km, minutes = Distances(week).matrices(list(week.locations))
+    week = replace(week, roads=RoadTable(tuple(week.locations), km.round(1, out=km), minutes.astype(float)))
+    with tempfile.TemporaryDirectory() as folder:
+        store, result = RunStore(folder), Result(Plan(), engine.check(week, Plan()), SearchOptions())
+        timed(f"Saving with {count:,} locations", lambda: store.save(week, result))
+        timed("Opening", lambda: store.open(store.list()[0].id))
+        print(f"{sum(path.stat().st_size for path in Path(folder).iterdir()) / 1e6:.0f} MB")
+
+
 if __name__ == "__main__":
-    error(sys.argv[2:]) if sys.argv[1] == "error" else speed(*sys.argv[2:])
+    {"error": error, "speed": speed, "saving": saving}[sys.argv[1]](*sys.argv[2:])

@@ -100,7 +100,7 @@ def test_a_comparison_has_two_maps_and_downloads_that_open(app):
     app.page.keyboard.press("Escape")
     app.tab("Maps")
     for index in (0, 1):
-        pixels_of(app, LIGHT.loaded, index=index)
+        pixels_of(app, LIGHT.empty, index=index)
 
     app.page.goto("about:blank")
     app.page.set_content(report.decode())

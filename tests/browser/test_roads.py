@@ -12,6 +12,13 @@ def open_source(app, source):
     app.settle()
 
 
+def test_the_network_is_one_click_away_and_called_an_estimate(app):
+    open_source(app, "Road network")
+    app.sees("This week uses an estimate over main roads")
+    app.page.get_by_role("radio", name="Straight lines").click()
+    app.sees("This week uses straight lines")
+
+
 def test_a_detour_factor_and_then_a_table(app):
     open_source(app, "Straight lines")
     app.fill("Detour factor", 1.3)

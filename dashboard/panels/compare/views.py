@@ -5,7 +5,7 @@ from html import escape as html
 
 import streamlit as st
 
-from dashboard.charts.routes import MapView, routes_deck
+from dashboard.charts.routes import MapView, routes_deck, shared_scale, trips_in
 from dashboard.panels.compare.comparison import Compared
 from dashboard.panels.shared.legend import map_legend, timeline_legend
 from dashboard.panels.shared.listing import page_of, show_listing
@@ -17,7 +17,7 @@ from engine.charts import listings
 from engine.charts.bars import cost_bars, floor_bars, trip_length_bars
 from engine.charts.text import shortened
 from engine.charts.timelines import paired_timeline
-from engine.geo.basemap import CREDIT
+from engine.charts.traffic import map_note
 from engine.review import Difference
 from engine.review.focus import Focus
 from engine.review.reading import Reading
@@ -65,20 +65,22 @@ def maps(compared: Compared) -> None:
         truck_ids = _chosen_trucks(readings)
         kind = st.segmented_control(
             "Trips",
-            ["All trips", "Loaded", "Empty"],
-            default="All trips",
+            ["Empty trips", "Loaded trips", "All trips"],
+            default="Empty trips",  # two plans of one week have much the same loaded trips
             required=True,
             label_visibility="collapsed",
         )
+    loaded, empty = kind != "Empty trips", kind != "Loaded trips"
     view = MapView(
-        Focus(frozenset(truck_ids)), loaded=kind != "Empty", empty=kind != "Loaded", size=(480, 480)
+        Focus(frozenset(truck_ids)), loaded=loaded, empty=empty, stops=bool(truck_ids), size=(510, 480)
     )
-    map_legend(palette)
+    view = shared_scale(readings, view)
+    map_legend(palette, stops=view.stops)
     for column, name, reading in zip(st.columns(2), compared.names, readings, strict=True):
         with column.container(gap="xxsmall"):
-            st.markdown(f"**{escape(name)}**")
+            st.markdown(f"**{escape(name)}** · {sum(trip.km for _, trip in trips_in(reading, view)):,.0f} km")
             st.pydeck_chart(routes_deck(reading, view, palette), height=view.size[1], alt="Map of the trips")
-    st.caption(f"Trips are drawn as straight lines. {CREDIT}")
+    st.caption(f"A width stands for as many trips on both maps. {map_note(readings[0].week)}")
 
 
 def timelines(compared: Compared) -> None:

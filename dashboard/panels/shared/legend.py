@@ -13,18 +13,20 @@ from engine.charts.palette import Palette
 Entry = tuple[str, str]  # a swatch's HTML, and its meaning
 
 
-def map_legend(palette: Palette) -> None:
-    _legend(
-        [
-            (_line(palette.loaded, "solid") + _symbol("arrow", palette.loaded), "Loaded"),
-            (_line(palette.empty, "dashed") + _symbol("arrow", palette.empty), "Empty"),
-            (_symbol("square", palette.truck), "Depot"),
-            (_symbol("dot", palette.load), "Pickup"),
-            (_symbol("dot", palette.unload), "Delivery"),
-            (_symbol("diamond", palette.clean), "Cleaning"),
-            (_symbol("ring", palette.transfer), "Transfers"),
-        ]
-    )
+def map_legend(palette: Palette, *, stops: bool = True) -> None:
+    always = [
+        (_line(palette.loaded, "solid"), "Loaded"),
+        (_line(palette.empty, "solid"), "Empty"),
+        (_bar(palette.muted, 0.15) + _bar(palette.muted, 0.5), "More trips"),
+        (_symbol("square", palette.truck), "Depot"),
+    ]
+    places = [
+        (_symbol("dot", palette.load), "Pickup"),
+        (_symbol("dot", palette.unload), "Delivery"),
+        (_symbol("diamond", palette.clean), "Cleaning"),
+        (_symbol("ring", palette.transfer), "Transfers"),
+    ]
+    _legend(always + places if stops else always)
 
 
 def lanes_legend(palette: Palette) -> None:
