@@ -1,11 +1,13 @@
 """Giving a week road distances on the Settings page."""
 
+from engine.files.samples import sample_week
 from engine.geo.answers import AnswerCache
 from tests.geo.servers import scripted_server, table_answer
 
 
 def open_source(app, source):
-    app.open("settings")
+    app.upload_week(sample_week("average"))
+    app.go("Settings")
     app.page.get_by_role("tab", name="Travel").click()
     app.settle()
     app.page.get_by_role("radio", name=source).click()
