@@ -37,8 +37,8 @@ def cancelled_records(table: Table) -> set[int]:
     indices = [index for index, status in enumerate(statuses) if status in called_off or marks[index]]
     if indices:
         ids = columns.texts(table, "request_id")
-        names = dict.fromkeys(ids[index] or f"row {table.row_numbers[index]}" for index in indices)
-        table.notices.append(f"Left out as cancelled: {some(names)}.")
+        names = dict.fromkeys(ids[index] or f"in row {table.row_numbers[index]}" for index in indices)
+        table.notices.append(f"Left out as cancelled: order {some(names)}.")
     if others := sorted(set(statuses) - called_off - {""}):
         table.notices.append(f"Orders are planned whose {table.title('status')} is {some(others)}.")
     return set(indices)

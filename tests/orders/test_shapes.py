@@ -152,7 +152,7 @@ def test_an_export_reads_as_its_planner_means_it(shape):
     ("shape", "words"),
     [
         ("sap list", "due by the end of the week (row 6)"),
-        ("two header rows, the delivery first", "Left out as cancelled: 3."),
+        ("two header rows, the delivery first", "Left out as cancelled: order 3."),
         ("two header rows, the delivery first", "whose Status is Vast"),
         (
             "times of zero, and sites that never close",

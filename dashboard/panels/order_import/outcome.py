@@ -17,7 +17,7 @@ def verdict(imported: Imported, amount: str, usable: bool) -> bool:
     with st.container(horizontal=True, vertical_alignment="center"):
         label = f"Import {amount}" + (f" and leave out {count(bad_rows, 'row')}" if bad_rows else "")
         pressed = st.button(label, type="primary", disabled=not usable, icon=":material/check:")
-        if not bad_rows:
+        if usable and not bad_rows:
             st.badge("No problems", icon=":material/check_circle:", color="green")
     problems = imported.problems
     if 0 < len(problems) <= _LISTED_PROBLEMS:
