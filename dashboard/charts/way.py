@@ -4,10 +4,11 @@ from itertools import pairwise
 
 import pydeck as pdk
 
-from dashboard.charts.basemap import base_deck, position
+from dashboard.charts.basemap import base_deck
 from dashboard.charts.markers import place_row
 from dashboard.charts.symbols import symbol_layer
 from engine.charts.palette import Palette, rgba
+from engine.charts.traffic import line_of
 from engine.review.checker.journey import Journey
 from engine.review.reading import Reading
 
@@ -16,7 +17,7 @@ def way_deck(reading: Reading, journey: Journey, palette: Palette, size: tuple[i
     request, locations = journey.request, reading.week.locations
     depots = [locations[row.location] for row in journey.stops if row.kind == "drop" and row.location]
     places = [locations[request.origin], *depots, locations[request.delivery.location]]
-    legs = [{"path": [position(start), position(end)]} for start, end in pairwise(places)]
+    legs = [{"path": line_of(reading.week, start.id, end.id)} for start, end in pairwise(places)]
     line = pdk.Layer(
         "PathLayer",
         legs,

@@ -4,7 +4,7 @@ from engine.charts.palette import Palette
 from engine.charts.text import period
 from engine.model import Activity, Request, Week
 from engine.review.checker.stops import Service, service_of
-from engine.review.wording import counted, duration, place
+from engine.review.wording import duration, place
 
 # A drive is "loaded" or "empty"; the other keys are the kinds of plan.csv.
 LABELS = {
@@ -58,17 +58,13 @@ def lane_in_words(week: Week, request: Request) -> str:
 
 
 def differences_in_words(cost: float, empty_km: float, late_hours: float, trucks: float) -> str:
-    """What a change adds, such as "Cost +120 · −30 empty km · 1 h more late"."""
-
-    def more(amount: float) -> str:
-        return "more" if amount > 0 else "less"
-
+    """What a change adds, such as "Cost +120 · empty km −30 · lateness +1 h"."""
     late_minutes = round(60 * late_hours)
     facts = [
         f"Cost {round(cost):+,}",
-        f"{round(empty_km):+,} empty km",
-        f"{duration(late_minutes)} {more(late_minutes)} late" if late_minutes else "no later",
-        f"{counted(abs(round(trucks)), 'truck')} {more(trucks)}" if trucks else "",
+        f"empty km {round(empty_km):+,}",
+        f"lateness {'-' if late_minutes < 0 else '+'}{duration(late_minutes) if late_minutes else 0}",
+        f"trucks {round(trucks):+}" if trucks else "",
     ]
     return " · ".join(filter(None, facts)).replace("-", "−")
 

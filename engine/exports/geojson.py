@@ -10,6 +10,7 @@ from engine.geo.network import CREDIT, LICENCE
 from engine.model import Plan, Week
 from engine.review.checker.route import Route
 from engine.review.checker.stops import service_of
+from engine.review.checker.verdict import verdict_of
 from engine.review.reading import Reading
 from engine.review.wording import place
 
@@ -23,6 +24,7 @@ def plan_geojson(week: Week, plan: Plan) -> bytes:
         "synthetic": week.synthetic,
         "distances": distance_basis(week),
         **({"attribution": f"Roads: {CREDIT}, {LICENCE}"} if follows_roads(week) else {}),
+        "broken_rules": [each.message for each in verdict_of(reading).violations],
         "features": [
             feature
             for route in reading.routes.values()

@@ -52,7 +52,9 @@ def plan_report(
         for own_name, side in zip(names, sides, strict=True)
         if side.verdict.violations
     ]
-    sections = [*opening, *_charts(week, sides, names), *_details(week, plan), *closing, *broken]
+    # The plan's own come before anything that may speak for it.
+    alarm = [broken.pop()] if sides[-1].verdict.violations else []
+    sections = [*alarm, *opening, *_charts(week, sides, names), *_details(week, plan), *closing, *broken]
     last_day = week.end - timedelta(minutes=1)
     title = f"{names[-1]}: {week.start.day} {week.start:%b} to {last_day.day} {last_day:%b %Y}"
     return render_report(title, [*_basis(week), *notes], sections)

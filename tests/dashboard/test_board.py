@@ -61,7 +61,7 @@ def trucks_of(app, request_id):
 def test_a_load_shows_its_slack_and_what_a_move_then_changes(app):
     before = shown(app)
     find(app, request_id="LATER")
-    assert "T3 · Thu 08:00 · 10 h to spare" in words(app)
+    assert "T3 Thu 08:00 · 10 h to spare · 0% chance late" in words(app)
     offered = words(app)
 
     press(app, key="Move 0")

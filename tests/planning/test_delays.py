@@ -2,15 +2,17 @@
 
 import random
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 
-from engine.model import InputError, Truck
+from engine.model import Ban, InputError, Truck
 from engine.planning import alternatives, replan
 from engine.review import check
 from engine.review.reading import Reading
 from tests.builders import Driver, at, line_week, plan_of, request, with_row
-from tests.planning.weeks import COMBINATIONS, QUICK, name_of, planned, random_week, work
+from tests.planning.test_replanning import random_news
+from tests.planning.weeks import COMBINATIONS, QUICK, faults, name_of, planned, random_week, work
 
 R1 = request("R1", 30, 150, load=(7, 8), unload=(10, 16), category="B")
 R2 = request("R2", 160, 30, load=(12, 13), unload=(15, 17), category="C")
@@ -143,21 +145,59 @@ def test_bad_delays_are_refused(week, plan, news, words):
         replan(week, plan, at(9), options=QUICK, **news)
 
 
-@pytest.mark.parametrize("rules", COMBINATIONS[1::3], ids=name_of)
-def test_a_delay_keeps_the_past_and_the_drivers_hours(rules, seed=0):
-    week, chance = random_week(seed, rules), random.Random(f"{seed} {name_of(rules)}")
-    plan = planned(week)
-    for _ in range(3):
-        row = chance.choice([row for row in plan.activities if row.kind == "drive" and row.minutes > 1])
-        now, minutes = row.start + (row.end - row.start) // 2, chance.choice([20, 120, 600])
-        now = now.replace(second=0)
-        done = replan(week, plan, now, options=QUICK, delays={row.truck_id: minutes})
+def under_the_rules_of_practice(week):
+    """With a ban, a skill, a driver's own day, a shorter shift, and a truck that may end anywhere."""
+    own = [
+        {"works_from": 5 * 60, "works_until": 20 * 60},
+        {"max_shift_hours": 10, "skills": frozenset({"adr"})},
+        {"end_depot": "*"},
+        {},
+    ]
+    week = week.with_settings({"hours": {"driving_limits": True, "working_time": True, "night_work": False}})
+    return replace(
+        week,
+        trucks={
+            id_: replace(week.trucks[id_], **fields) for id_, fields in zip(week.trucks, own, strict=True)
+        },
+        locations={id_: replace(each, country="NL") for id_, each in week.locations.items()},
+        requests={**week.requests, "R0": replace(week.requests["R0"], needs=frozenset({"adr"}))},
+        bans=(Ban("NL", at(58), at(64)),),
+    )
 
-        assert set(rules_broken(done)) <= {"window", "availability", "must_serve", "carry_over"}
+
+@pytest.mark.parametrize("practice", [False, True])
+@pytest.mark.parametrize("rules", COMBINATIONS[1::5], ids=name_of)
+def test_a_delay_keeps_the_past_and_the_drivers_hours(rules, practice, seed=0):
+    week, chance = random_week(seed, rules), random.Random(f"{seed} {name_of(rules)}")
+    week = under_the_rules_of_practice(week) if practice else week
+    plan = planned(week)
+    for minutes in (20, 120, 600):
+        row = chance.choice([row for row in plan.activities if row.kind == "drive" and row.minutes > 1])
+        now = row.start + timedelta(minutes=row.minutes // 2)
+        withdrawn = chance.choice([[], [], [row.truck_id]])
+        done = replan(week, plan, now, options=QUICK, delays={row.truck_id: minutes}, withdrawn=withdrawn)
+
+        broken = {each.rule for each in check(week, replace(done.result.plan, driven_until=None)).violations}
+        assert broken <= {"window", "availability", "must_serve", "carry_over"}
         own = work(done.result.plan, row.truck_id)
-        assert all(each.end <= now or (each.start - now).total_seconds() >= 60 * minutes for each in own)
-        past = [
-            {each for each in one.activities if each.is_work and each.end < now}
-            for one in (plan, done.result.plan)
-        ]
-        assert past[0] == past[1]
+        assert all(each.end <= now or each.start >= now + timedelta(minutes=minutes) for each in own)
+        assert ended(done.result.plan, now) == ended(plan, now)
+
+
+@pytest.mark.parametrize("rules", COMBINATIONS[2::5], ids=name_of)
+def test_a_replan_keeps_the_rules_of_practice(rules, seed=0):
+    week, chance = random_week(seed, rules), random.Random(f"{seed} {name_of(rules)}")
+    week = under_the_rules_of_practice(week)
+    plan = planned(week)
+    for minute in sorted(chance.sample(range(100 * 60), 3)):
+        now, withdrawn = at(minute / 60), chance.choice([[], ["T1"], ["T3"]])
+        changed = random_news(week, plan, now, chance, rules)
+        done = replan(week, plan, now, changed, QUICK, withdrawn=withdrawn, change_weight=0)
+
+        assert not faults(check(changed, replace(done.result.plan, driven_until=None)))
+        assert ended(done.result.plan, now) == ended(plan, now)
+        week, plan = done.week, done.result.plan
+
+
+def ended(plan, now):
+    return {row for row in plan.activities if row.is_work and row.end < now}

@@ -201,7 +201,7 @@ def test_replans_keep_what_has_begun_and_pass_the_checker(rules, seed=0):
             week, plan, now, changed, QUICK, withdrawn=withdrawn, change_weight=chance.choice([0, 100])
         )
         assert done.week.requests == changed.requests
-        assert not faults(check(changed, done.result.plan))
+        assert not faults(check(changed, replace(done.result.plan, driven_until=None)))
         assert before(done.result.plan, now) == before(plan, now)
         taken_on = [
             row for id_ in withdrawn for row in work(done.result.plan, id_) if row.kind in ("load", "hook")

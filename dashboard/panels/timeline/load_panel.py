@@ -17,15 +17,18 @@ from dashboard.theme import current_palette
 from engine import planning
 from engine.charts.activities import punctuality
 from engine.charts.text import period
-from engine.model import Activity, InputError, Plan, Visit, Week
-from engine.model.week import MINUTE
+from engine.model import InputError, Plan, Visit, Week
 from engine.planning import Choices, Placement
 from engine.review.checker.journey import Journey
 from engine.review.checker.stops import service_of
 from engine.review.reading import Reading
+from engine.review.replay import Replay, StopRisk, replay_of
+from engine.review.replay.wording import WORTH_WATCHING
 from engine.review.wording import duration, place
 
-_MAP_PIXELS = 300, 130
+_MAP_PIXELS = 300, 110
+
+_replay = remembered(replay_of)
 
 
 def render(shown: ShownPlan, reading: Reading, journey: Journey) -> None:
@@ -34,44 +37,42 @@ def render(shown: ShownPlan, reading: Reading, journey: Journey) -> None:
     parts.title(request.id, " · ".join(filter(None, [request.customer, request.product, pin])))
     with st.container():
         parts.broken_rules(each for each in shown.verdict.violations if each.request_id == request.id)
-    st.html(f'<div role="region" aria-label="Stops">{"".join(_stops(shown.week, journey))}</div>')
-    actions, trucks = st.container(horizontal=True, gap="small"), st.container(gap="xsmall")
-    st.pydeck_chart(
-        way_deck(reading, journey, current_palette(), _MAP_PIXELS),
-        height=_MAP_PIXELS[1],
-        alt="The load's way",
-    )
-    with actions:
+    stops = "".join(_stops(shown.week, journey, _replay(reading)))
+    st.html(f'<div role="region" aria-label="Stops">{stops}</div>')
+    way = way_deck(reading, journey, current_palette(), _MAP_PIXELS)
+    st.pydeck_chart(way, height=_MAP_PIXELS[1], alt="The load's way")
+    with st.container(horizontal=True, gap="small"):
         _actions(shown, journey)
-    with trucks:
-        _trucks(shown, journey)
+    _trucks(shown, journey)
 
 
-def _stops(week: Week, journey: Journey) -> Iterator[str]:
+def _stops(week: Week, journey: Journey, replay: Replay) -> Iterator[str]:
     request, palette = journey.request, current_palette()
-    services = {row.kind: row for row in journey.stops if row.kind in ("load", "unload")}
+    risks = {kind: replay.by_stop.get((request.id, kind)) for kind in ("load", "unload")}
     if request.staged_at:
         yield _stop(palette.transfer, f"Stands loaded at {place(week, request.staged_at)}", "")
     else:
-        yield _service(week, "Load", request.pickup, services.get("load"), palette.load)
+        yield _service(week, "Load", request.pickup, risks["load"], palette.load)
     for drop, hook in journey.handovers:
-        stands = duration((hook.start - drop.end) / MINUTE)
-        text = f"{drop.truck_id} drops {drop.start:%a %H:%M}, {hook.truck_id} hooks {stands} later"
+        text = f"{drop.truck_id} drops {drop.start:%a %H:%M}, {hook.truck_id} hooks {hook.start:%a %H:%M}"
         yield _stop(palette.transfer, f"Transfer at {place(week, hook.location)}", parts.aside(text))
     if journey.outcome == "carried over" and journey.stops:
         last = journey.stops[-1]
         text = f"{last.truck_id} drops {last.start:%a %H:%M}"
         yield _stop(palette.transfer, f"Left at {place(week, last.location)}", parts.aside(text))
-    yield _service(week, "Unload", request.delivery, services.get("unload"), palette.unload)
+    yield _service(week, "Unload", request.delivery, risks["unload"], palette.unload)
 
 
-def _service(week: Week, verb: str, visit: Visit, row: Activity | None, colour: str) -> str:
+def _service(week: Week, verb: str, visit: Visit, risk: StopRisk | None, colour: str) -> str:
     palette = current_palette()
     lines = parts.aside(f"Window {period(visit.open, visit.close)} ({week.category_name(visit)})")
-    if row and (service := service_of(week, row)):
-        slack = punctuality(service) or f"{duration((visit.close - row.start) / MINUTE)} to spare"
-        tone = palette.late if service.late_hours else palette.text
-        lines += parts.aside(f"{row.truck_id} · {row.start:%a %H:%M} · {slack}", tone)
+    if risk:
+        row, is_late = risk.row, risk.slack_minutes < 0
+        facts = [f"{row.truck_id} {row.start:%a %H:%M}", punctuality(service_of(week, row))]
+        if not is_late:
+            facts += [f"{duration(risk.slack_minutes)} to spare", f"{risk.late_chance:.0%} chance late"]
+        tone = palette.late if is_late or risk.late_chance >= WORTH_WATCHING else palette.text
+        lines += parts.aside(" · ".join(filter(None, facts)), tone)
     return _stop(colour, f"{verb} at {place(week, visit.location)}", lines)
 
 
@@ -91,8 +92,8 @@ def _actions(shown: ShownPlan, journey: Journey) -> None:
         args=(shown, request_id, None),
     )
     dialogs.button("Cancelled", "cancelled", request_id, icon=":material/cancel:", type="tertiary")
-    for truck_id in journey.truck_ids:
-        parts.lock_button(truck_id, truck_id)
+    if journey.stops:
+        parts.lock_button(journey.truck_ids)
 
 
 def _trucks(shown: ShownPlan, journey: Journey) -> None:

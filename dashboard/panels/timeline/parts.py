@@ -1,6 +1,6 @@
 """Pieces that the side panel's faces share."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
 
 import streamlit as st
@@ -11,6 +11,7 @@ from dashboard.text import escape as markdown
 from dashboard.theme import current_palette
 from engine.charts.selection import NOTHING
 from engine.model import Violation
+from engine.review.wording import listed
 
 
 def title(name: str, about: str) -> None:
@@ -36,14 +37,15 @@ def broken_rules(violations: Iterable[Violation]) -> None:
         st.error("\n\n".join(f":small[{line}]" for line in lines))
 
 
-def lock_button(truck_id: str, name: str = "") -> None:
+def lock_button(truck_ids: Sequence[str]) -> None:
     locked = state.locked_trucks()
-    verb, icon = ("Unlock", "lock_open") if truck_id in locked else ("Lock", "lock")
+    is_locked = not locked.isdisjoint(truck_ids)
+    verb, icon = ("Unlock", "lock_open") if is_locked else ("Lock", "lock")
     st.button(
-        f"{verb} {markdown(name)}".strip(),
-        f"lock {truck_id}",
+        verb,
+        help=markdown(f"{verb} the whole week of {listed(list(truck_ids))}."),
         icon=f":material/{icon}:",
         type="tertiary",
         on_click=state.set_locked_trucks,
-        args=(locked ^ {truck_id},),
+        args=(locked.difference(truck_ids) if is_locked else locked.union(truck_ids),),
     )

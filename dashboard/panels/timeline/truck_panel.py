@@ -15,7 +15,7 @@ def render(shown: ShownPlan, reading: Reading, truck_id: str) -> None:
     with st.container(horizontal=True, gap="small"):
         dialogs.button("Running late", "late", truck_id, icon=":material/more_time:", type="tertiary")
         dialogs.button("Broken down", "broken down", truck_id, icon=":material/build:", type="tertiary")
-        parts.lock_button(truck_id)
+        parts.lock_button([truck_id])
     parts.broken_rules(each for each in shown.verdict.violations if each.truck_id == truck_id)
     if route:
         itinerary.render(reading, truck_id)
