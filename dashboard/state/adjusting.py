@@ -9,11 +9,11 @@ from functools import cached_property
 import streamlit as st
 
 from dashboard import state
+from dashboard.state.cache import verdict_for
 from dashboard.state.jobs import Job
 from dashboard.state.workspace import ShownPlan
 from engine.model import InputError, Plan, Progress, Result, Week
 from engine.planning.answers import Change, changed_trucks
-from engine.review import check
 from engine.store import RunStore
 
 KIND = "adjust"
@@ -68,7 +68,7 @@ def undo() -> None:
 def by_hand(shown: ShownPlan, week: Week, plan: Plan) -> ShownPlan:
     """What `shown` becomes with this plan. It is no run until it is saved."""
     name = shown.name.removesuffix(", adjusted") + ", adjusted"
-    return ShownPlan(week, Result(plan, check(week, plan), shown.result.options), name, now=shown.now)
+    return ShownPlan(week, Result(plan, verdict_for(week, plan), shown.result.options), name, now=shown.now)
 
 
 def take_by_hand(title: str, shown: ShownPlan, plan: Plan) -> None:
@@ -102,7 +102,9 @@ def set_clock(now: datetime | None) -> None:
     """The steps that led to the plan can still be undone."""
     shown, taken = state.need_plan(), steps()
     plan = replace(shown.plan, driven_until=now)
-    shown = replace(shown, result=replace(shown.result, plan=plan, verdict=check(shown.week, plan)), now=now)
+    shown = replace(
+        shown, result=replace(shown.result, plan=plan, verdict=verdict_for(shown.week, plan)), now=now
+    )
     if taken:
         state.current_workspace().kept[_STEPS] = (*taken[:-1], replace(taken[-1], after=shown))
     state.show_plan(shown)

@@ -5,7 +5,8 @@ from functools import lru_cache, wraps
 from typing import Any, ParamSpec, TypeVar
 
 from engine.files.samples import sample_week
-from engine.model import Plan, Week
+from engine.model import Plan, Verdict, Week
+from engine.review.checker.verdict import verdict_of
 from engine.review.reading import Reading
 from engine.store import fingerprint
 
@@ -52,6 +53,11 @@ def remembered(function: Callable[Arguments, Value], kept: int = 8) -> Callable[
 @remembered
 def reading_of(week: Week, plan: Plan) -> Reading:
     return Reading(week, plan)
+
+
+@remembered
+def verdict_for(week: Week, plan: Plan) -> Verdict:
+    return verdict_of(reading_of(week, plan))
 
 
 fingerprint_of = remembered(fingerprint)

@@ -41,9 +41,10 @@ def board(
     violations: Sequence[Violation] = (),
     locked: Collection[str] = (),
     now: datetime | None = None,
+    tooltips: dict[Activity, str] | None = None,
 ) -> go.Figure:
     """A row for each of `truck_ids`, to go below `board_days`. Only the selection has transfer lines."""
-    gantt = Gantt(reading.week, axis, palette, zoomable=False)
+    gantt = Gantt(reading.week, axis, palette, zoomable=False, tooltips=tooltips)
     journey = reading.journeys.get(selection.request_id or "")
     chosen = journey.truck_ids if journey else [selection.truck_id]
     rows = {

@@ -2,7 +2,7 @@
 
 python -m tests.benchmarks.board [--moves 10] [--browser]
 
-The time is that of the whole script: the move, the check, the board, and the side panel with the load's
+A page is sent piece by piece: the move shows once the board is sent, and the side panel then tries the load's
 next best trucks. With --browser it also times Chromium, from the click until the new board is drawn.
 """
 
@@ -14,9 +14,12 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from unittest.mock import patch
 
 from playwright.sync_api import sync_playwright
 
+from dashboard.panels.timeline import views
+from dashboard.theme import show_figure
 from engine.charts.selection import Selection
 from engine.files.samples import sample_week
 from engine.model import SearchOptions
@@ -37,10 +40,21 @@ CLICK_AND_WAIT = """button => new Promise(done => {
 
 
 def timed(changed_widget):
-    """Seconds by the clock and of the processor."""
-    began = time.perf_counter(), time.process_time()
-    assert not changed_widget.run().exception
-    return time.perf_counter() - began[0], time.process_time() - began[1]
+    """Until the board is sent and until the page ends, by the clock and by the processor."""
+    marks = []
+
+    def mark():
+        marks.append((time.perf_counter(), time.process_time()))
+
+    def send(*arguments):
+        show_figure(*arguments)
+        mark()
+
+    mark()
+    with patch.object(views, "show_figure", send):
+        assert not changed_widget.run().exception
+    mark()
+    return [marks[end][clock] - marks[0][clock] for end in (-2, -1) for clock in (0, 1)]
 
 
 def in_the_script(week, result, request_ids):
@@ -85,10 +99,10 @@ def main():
         ]
         if arguments.browser:
             drawn = in_the_browser(week, result, request_ids, Path(home))
-            rows.append(["move it, until Chromium has drawn it", spread(drawn, 2), ""])
+            rows.append(["move it, until Chromium has drawn it", spread(drawn, 2), "", "", ""])
     print(f"On the default sample week, with {result.verdict.trucks} trucks on the board. {machine()}.\n")
-    print(markdown(["click", "seconds", "processor seconds"], rows))
-    if (slowest := max(seconds for seconds, _ in moves)) > MOVE_SECONDS:
+    print(markdown(["click", "s to the board", "processor s", "s to the end", "processor s"], rows))
+    if (slowest := max(seconds for seconds, *_ in moves)) > MOVE_SECONDS:
         sys.exit(f"The slowest move took {slowest:.2f} s.")
 
 

@@ -8,6 +8,8 @@ from typing import Literal
 import streamlit as st
 
 from dashboard.state.baseline import history_of, week_as_driven
+from dashboard.state.cache import verdict_for
+from dashboard.text import count
 from engine.files import plan_to_csv
 from engine.model import Plan, Week
 
@@ -30,10 +32,15 @@ def _buttons(week: Week, plan: Plan, report: Callable[[], str], width: Literal["
     from engine.exports import plan_geojson, plan_workbook
 
     stem = "-".join(re.findall(r"\w+", f"{week.name[:60]} {week.start:%Y-%m-%d}"))
+    flag = ""
+    if broken := len(verdict_for(week, plan).violations):
+        st.badge(f"This plan breaks {count(broken, 'rule')}", icon=":material/error:", color="red")
+        flag = "-breaks-rules"  # plan.csv has nowhere else to say so
+    stem += flag
     files: list[tuple[str, str, str, str, Callable[[], bytes | str]]] = [
         ("Excel workbook", "table_view", f"{stem}.xlsx", XLSX, partial(plan_workbook, week, plan)),
         ("HTML report", "article", f"{stem}.html", "text/html", report),
-        ("plan.csv", "csv", "plan.csv", "text/csv", partial(plan_to_csv, plan)),
+        ("plan.csv", "csv", f"plan{flag}.csv", "text/csv", partial(plan_to_csv, plan)),
         ("GeoJSON", "map", f"{stem}.geojson", "application/geo+json", partial(plan_geojson, week, plan)),
     ]
     for label, icon, file_name, mime, make in files:

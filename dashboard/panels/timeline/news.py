@@ -15,7 +15,7 @@ from engine.charts.activities import in_words, lane_in_words, load_in_words
 from engine.review.wording import duration
 
 _SECONDS = 3.0
-_CHANGE_WEIGHT = 1000.0
+_CHANGE_WEIGHT = 400.0  # much more, and a load goes to a charter sooner than two others move for it
 
 
 def clock(shown: ShownPlan) -> bool:

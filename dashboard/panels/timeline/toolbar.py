@@ -15,6 +15,7 @@ from dashboard.text import day, day_and_time
 from engine.charts.activities import lane_in_words, load_in_words
 from engine.charts.selection import Selection
 from engine.charts.time_axis import DAY, TimeAxis
+from engine.model import Week
 from engine.review.focus import Focus
 from engine.review.reading import Reading
 
@@ -48,7 +49,7 @@ def view_and_focus(reading: Reading, views: Sequence[str]) -> tuple[str, Focus]:
         )
         chosen = _day(TimeAxis.spanning(reading).days)
         filtered = focus.filter_menu(reading)
-        _finder(reading)
+        _finder(reading.week)
     return view or views[0], replace(filtered, start=chosen, end=chosen + DAY) if chosen else filtered
 
 
@@ -73,12 +74,12 @@ def _day(days: Sequence[datetime]) -> datetime | None:
     return options[name or "Week"]
 
 
-def _finder(reading: Reading) -> None:
+def _finder(week: Week) -> None:
     def found() -> None:
         selecting.select(Selection.from_target(st.session_state["found"] or "0:"))
         st.session_state["found"] = None
 
-    labels = _findable(reading)
+    labels = _findable(week)
     st.selectbox(
         "Find",
         labels,
@@ -94,8 +95,7 @@ def _finder(reading: Reading) -> None:
 
 
 @remembered
-def _findable(reading: Reading) -> dict[str, str]:
-    week = reading.week
+def _findable(week: Week) -> dict[str, str]:
     return {Selection(id_).target: f"Truck {id_}" for id_ in week.trucks} | {
         Selection(request_id=id_).target: f"{load_in_words(week, id_)} · {lane_in_words(week, request)}"
         for id_, request in week.requests.items()

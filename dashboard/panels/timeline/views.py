@@ -1,8 +1,10 @@
 """What stands to the left of the side panel: the board, or a list whose rows open in that panel."""
 
 from dataclasses import replace
+from typing import Any
 
 import pandas as pd
+import plotly.graph_objects as go
 import streamlit as st
 
 from dashboard import state
@@ -14,16 +16,30 @@ from dashboard.state.cache import remembered
 from dashboard.text import count
 from dashboard.theme import current_palette, show_figure
 from engine.charts import listings, timelines
+from engine.charts.palette import Palette
 from engine.charts.selection import Selection
 from engine.charts.time_axis import TimeAxis
+from engine.model import Activity, Week
 from engine.review.focus import Focus
 from engine.review.reading import Reading
 
 TRUCKS_A_PAGE = 100
 _LISTED_ROWS = 15
 
-_board, _days = remembered(timelines.board), remembered(timelines.board_days)
+_days = remembered(timelines.board_days)
 _requests, _transfers = remembered(listings.requests), remembered(listings.transfers)
+
+
+@remembered
+def _tooltips(week: Week) -> dict[Activity, str]:
+    return {}
+
+
+@remembered
+def _board(
+    reading: Reading, truck_ids: tuple[str, ...], axis: TimeAxis, palette: Palette, **marks: Any
+) -> go.Figure:
+    return timelines.board(reading, truck_ids, axis, palette, tooltips=_tooltips(reading.week), **marks)
 
 
 def board(reading: Reading, focus: Focus) -> None:

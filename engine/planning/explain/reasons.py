@@ -87,7 +87,7 @@ class Explainer:
         if request.required:
             return Reason("fits", f"It fits: {serving}.", own_cost=own)
         if own < outside:
-            return Reason("fits", f"It fits and pays: {costs}.", own_cost=own)
+            return Reason("fits", f"It fits on our own fleet: {costs}.", own_cost=own)
         return Reason("outsourced", f"Cheaper to outsource: {costs}.", own_cost=own)
 
     @cached_property
