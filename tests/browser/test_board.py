@@ -38,7 +38,7 @@ def figures(app):
 
 def search(app, entry, pick_what, button, outcome):
     """Through the Plan menu. Returns the run that the search saved."""
-    app.page.get_by_role("button", name="Plan", exact=True).click()
+    app.page.locator(".st-key-plan_menu button").first.click()
     app.page.get_by_role("menuitem", name=entry).click()
     app.settle()
     app.page.get_by_role("radio", name="Quick").click()
@@ -55,7 +55,7 @@ def search(app, entry, pick_what, button, outcome):
 def test_a_click_and_one_more_move_a_load_and_a_broken_rule_is_marked(app, plan):
     app.click_bar("Driving loaded", -1)
     expect(app.page.get_by_role("region", name="Stops")).to_contain_text("Load at S300")
-    app.click("Move")
+    app.page.get_by_role("button", name="Move", exact=True).first.click()
     app.sees("Moved LATER to T1")
     app.find("RIVAL")
     app.choose("Any other truck", "T1")
