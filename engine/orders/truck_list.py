@@ -113,6 +113,8 @@ def _truck_names(depot: Location, taken: Collection[str]) -> Iterator[str]:
 
 def _check_columns(table: Table) -> None:
     has = f"The list has: {some(filter(None, table.header), 20)}."
+    if not table.header:
+        raise InputError(Problem("This file is empty.", "Give a list with a row for each truck.", table.file))
     problems = []
     if "truck_id" not in table and "number" not in table:
         message = "No column names the trucks, or counts them."

@@ -4,6 +4,7 @@ from playwright.sync_api import expect
 
 from engine.geo.distances import distance_basis
 from engine.model.rule_sets import PRACTICE, rule_set_of
+from engine.search import compile_kernels
 from engine.store import RunStore
 from tests.browser.driver import App, serving
 from tests.orders.exports import DUTCH, TRUCK_LIST
@@ -19,9 +20,8 @@ def choose_file(app, uploader, name, data):
     chooser.value.set_files({"name": name, "mimeType": "text/csv", "buffer": data})
 
 
-def test_a_new_carrier_gets_a_legal_plan_on_roads_and_finds_it_again_after_a_restart(
-    browser, server, tmp_path
-):
+def test_a_new_carrier_gets_a_legal_plan_on_roads_and_finds_it_again_after_a_restart(browser, tmp_path):
+    compile_kernels()
     with serving(tmp_path) as fresh:
         app = App(browser, fresh)
         app.page.add_init_script(COUNT_CLICKS)

@@ -147,6 +147,19 @@ def test_a_fleet_needs_no_requests():
     assert (list(week.trucks), week.locations[week.requests["1"].pickup.location].lat) == (["T1"], 21.15)
 
 
+def test_orders_far_from_the_fleet_name_the_fleet_and_offer_no_swap():
+    write("orders.csv", IN_INDIA)
+    said = run("import orders.csv --out week", status=2)
+    assert "Fleet: the synthetic sample's" in said and "right fleet" in said and "swapped" not in said
+
+
+def test_a_truck_list_and_an_export_give_a_legal_plan():
+    week_of(ORDER, "--fleet trucks.csv")
+    said = run("solve week --out plan --iterations 50 --threads 1")
+    summary = json.loads(Path("plan/summary.json").read_text(encoding="utf-8"))
+    assert (summary["unserved"], summary["faults"], "main roads" in said) == (0, [], True)
+
+
 def test_a_whole_week_as_the_fleet_keeps_its_own_settings():
     write_week(FLEET, "fleet")
     run("carrier --fleet trucks.csv")
