@@ -10,6 +10,7 @@ from engine.synthetic import generate_week
 SAMPLES = {
     "average": {"requests": 380, "seed": 0},
     "busy": {"requests": 410, "seed": 1},
+    "everyday": {"requests": 380, "seed": 0, "practice": True},
     "strict": {"requests": 340, "seed": 2, "strict_share": 0.4},
 }
 
@@ -20,4 +21,6 @@ def make_sample(name):
 
 if __name__ == "__main__":
     for name in SAMPLES:
-        write_week(make_sample(name), data_folder() / "weeks" / name)
+        folder = data_folder() / "weeks" / name
+        write_week(make_sample(name), folder)
+        (folder / "distances.csv").unlink(missing_ok=True)  # megabytes that the bundled roads give anyway

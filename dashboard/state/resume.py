@@ -11,6 +11,7 @@ from dashboard.page import problems_shown
 from dashboard.state.cache import sample_named
 from dashboard.state.workspace import Workspace, recall, remember
 from dashboard.text import escape
+from engine.files.samples import FIRST_MET
 from engine.model import InputError
 from engine.store import RunStore
 from engine.store.drafts import Bookmark, DraftStore
@@ -51,7 +52,7 @@ def _begin() -> str:
     elif bookmark and not earlier:
         _restore(bookmark)
     elif not (earlier or wants_none):
-        state.open_week(sample_named())
+        state.open_week(sample_named(FIRST_MET))
     return bookmark.page if bookmark else ""
 
 

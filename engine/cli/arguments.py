@@ -1,5 +1,6 @@
 """Arguments that several commands take."""
 
+import os
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -13,7 +14,9 @@ from engine.model.validation import validate_week
 
 HISTORY = "history"  # in place of a plan's file
 
-WeekPath = Annotated[Path, typer.Argument(metavar="WEEK", help="A week: a folder, a zip or a workbook.")]
+WeekPath = Annotated[
+    Path, typer.Argument(metavar="WEEK", help="A folder, a zip, a workbook, or a sample's name.")
+]
 PlanSource = Annotated[str, typer.Argument(metavar="PLAN", help='A plan.csv, or the word "history".')]
 SettingsFile = Annotated[
     Path | None, typer.Option("--settings", metavar="FILE", help="TOML that overrides the week's settings.")
@@ -39,9 +42,11 @@ Now = Annotated[datetime | None, moment_option("--at", help='Keep what has begun
 def open_week(source: Path | None, settings: Path | None = None, presets: list[str] | None = None) -> Week:
     """The week, or else the sample, under its own settings, then the presets, then the settings file."""
     from engine.files import read_settings, read_week
-    from engine.files.samples import sample_week
+    from engine.files.samples import sample_folder, sample_names, sample_week
     from engine.store.presets import PresetStore
 
+    if source and str(source) in sample_names() and not os.path.lexists(source):
+        source = sample_folder(str(source))
     if source and not presets:
         return read_week(source, settings)
     # The file is given to the reader too, as it may define categories that the week uses.

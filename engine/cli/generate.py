@@ -20,13 +20,21 @@ def generate(
     ] = None,
     strict_share: Annotated[float, typer.Option(help="The share of sites in category C.")] = 0.1,
     name: Annotated[str, typer.Option(help="What to call the week.")] = "",
+    practice: Annotated[
+        bool, typer.Option("--practice", help="Under the rules of practice, like the sample everyday.")
+    ] = False,
 ) -> None:
     """Write a synthetic week, with the history of a simulated planner."""
     from engine.files import write_week
     from engine.synthetic.week import FIRST_MONDAY, generate_week
 
     week = generate_week(
-        requests, seed, trucks=trucks, start=start or FIRST_MONDAY, strict_share=strict_share
+        requests,
+        seed,
+        trucks=trucks,
+        start=start or FIRST_MONDAY,
+        strict_share=strict_share,
+        practice=practice,
     )
     week = replace(week, name=name or week.name)
     write_week(week, out)

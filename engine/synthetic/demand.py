@@ -7,7 +7,7 @@ from random import Random
 
 from engine.geo.distances import Distances
 from engine.model import Location, Request, Visit, Week
-from engine.model.rules import DAY
+from engine.model.rules import DAY, opening_ranges
 from engine.synthetic.network import Lane, Network
 
 # Working days from this Monday. What was loaded last Thursday or Friday stands at a depot.
@@ -55,6 +55,7 @@ def _request(
         staged_at=min(network.depots, key=km_by_way_of) if day < 0 else None,
         received_at=pickup.open - notice,
         charter_cost=quote if random.random() < CHARTER_QUOTED else None,
+        needs=lane.needs,
     )
 
 
@@ -62,13 +63,21 @@ def _visit(
     week: Week, site: Location, working_day: int, deadlines: float, minutes: tuple[int, ...], random: Random
 ) -> Visit:
     """A window of about eight hours, or a deadline, within the site's opening hours."""
-    opens, closes = site.opens or 6 * 60, site.closes or 22 * 60
+    weeks, weekday = divmod(working_day, 5)
+    hours = _hours_on(site, weekday)
+    opens, closes = hours[0][0], hours[-1][1]
     if random.random() < deadlines:
-        first = last = random.randrange(opens + 60, min(closes, 17 * 60), 30)
+        times = range(opens + 60, min(closes, 17 * 60), 30)
+        first = last = random.choice([time for time in times if any(a <= time < b for a, b in hours)])
     else:
         length = min(random.choice((6, 7, 8, 8, 8, 9, 10)) * 60, closes - opens)
         first = random.randrange(opens, min(closes - length, 10 * 60) + 1, 60)
         last = first + length
-    weeks, weekday = divmod(working_day, 5)
     midnight = (7 * weeks + weekday) * DAY
     return Visit(site.id, week.moment(midnight + first), week.moment(midnight + last), random.choice(minutes))
+
+
+def _hours_on(site: Location, weekday: int) -> list[tuple[int, int]]:
+    """In minutes after midnight. A site that never closes asks for trucks from 06:00 to 22:00."""
+    ranges, midnight = opening_ranges(site) or (), weekday * DAY
+    return [(a - midnight, b - midnight) for a, b in ranges if a // DAY == weekday] or [(6 * 60, 22 * 60)]

@@ -19,6 +19,13 @@ class Stop(NamedTuple):
     earliest: int
     latest: int
 
+    def soils(self, dirty: bool) -> bool:
+        """Whether the trailer is dirty afterwards.
+
+        A drop does not count as a cleaning, since its load may yet be given away and leave the diary.
+        """
+        return self.activity == "unload" or (dirty and self.activity != "clean")
+
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Leg:
@@ -35,6 +42,11 @@ class Position(NamedTuple):
     time: int
     shift_start: int
     dirty: bool = False
+    # Minutes that only the rules of practice count.
+    driven: int = 0  # in this shift
+    stint: int = 0  # of driving since a break
+    spell: int = 0  # of work since a break
+    week_work: int = 0
 
 
 class Diary:
@@ -49,6 +61,9 @@ class Diary:
 
     def before(self, index: int) -> Position:
         return self.positions[index][-1]
+
+    def may_take(self, leg: Leg) -> bool:
+        return True
 
     def book(self, index: int, *new: Leg, replacing: int = 0) -> bool:
         """Change the legs at this index, if the driver then makes every stop and gets home in time."""
@@ -88,6 +103,4 @@ class Diary:
             shift_start += start - arrival
         if start - arrival >= rest or start + stop.minutes > shift_start + longest:
             start = shift_start = when_open(self._week, stop.location, max(start, arrival + rest))
-        # A drop does not count as a cleaning, since its load may yet be given away and leave the diary.
-        dirty = stop.activity == "unload" or (position.dirty and stop.activity != "clean")
-        return Position(stop.location, start + stop.minutes, shift_start, dirty)
+        return Position(stop.location, start + stop.minutes, shift_start, stop.soils(position.dirty))

@@ -44,11 +44,18 @@ CHANGEOVERS = {
 CUSTOMERS, LARGE_CUSTOMERS, LARGE_SHARE = 100, 13, 0.8
 DELIVERY_SITES = 600
 SHORTEST_LANE_KM, LONGEST_LANE_KM = 40, 780
-INDUSTRIAL_BELT_KM = 200  # buyers thin out with the distance from any plant
 COUNTRY_PULL = {"NL": 1.0, "BE": 0.7, "LU": 0.5, "DE": 1.0, "FR": 0.35, "PL": 0.4}
 # Hours of opening and closing, as often as they stand here. None is around the clock.
 PLANT_HOURS = ((6, 22), (6, 22), (5, 21), (6, 20), None)
 DELIVERY_HOURS = (*[(6, 18), (7, 17), (6, 22)] * 4, (7, 16), (6, 20), None)
+
+
+class Market(NamedTuple):
+    """What shapes the order book. The defaults are those of the samples under the published rules."""
+
+    belt_km: float = 200  # buyers thin out with the distance from any plant
+    long_haul: float = 0  # a buyer's chance grows with this power of the lane's length
+    cleaning_towns: tuple[str, ...] = CLEANING_TOWNS
 
 
 class Lane(NamedTuple):
@@ -59,6 +66,7 @@ class Lane(NamedTuple):
     station: str  # the cleaning station nearest to the site
     km: float
     share: float  # of all requests
+    needs: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -69,14 +77,14 @@ class Network:
 
 
 @cache
-def carrier_network() -> Network:
-    random = Random(0)
+def carrier_network(market: Market | None = None) -> Network:
+    market, random = market or Market(), Random(0)
     depots = {
         _locate(random, _town(town), _town(town).name, "depot"): trucks for town, trucks in DEPOTS.items()
     }
     stations = [
         _locate(random, _town(town), f"C{number:02}", "cleaning")
-        for number, town in enumerate(CLEANING_TOWNS, 1)
+        for number, town in enumerate(market.cleaning_towns, 1)
     ]
     plants = [
         _site(random, _town(town), f"P{number:02}", PLANT_HOURS)
@@ -92,7 +100,7 @@ def carrier_network() -> Network:
         count = max(1, round(share * DELIVERY_SITES))
         for _ in range(count):
             plant = random.choice(own)
-            site = _site(random, _buyer(random, plant), f"S{len(sites) + 1:03}", DELIVERY_HOURS)
+            site = _site(random, _buyer(random, plant, market), f"S{len(sites) + 1:03}", DELIVERY_HOURS)
             station = min(stations, key=partial(_km, site))
             sites.append(site)
             customer, product = f"Customer {rank + 1:03}", random.choice(products)
@@ -116,7 +124,7 @@ def _town(country_and_name: str) -> Place:
 
 
 @cache
-def _factory_towns() -> tuple[list[Place], np.ndarray]:
+def _factory_towns(belt_km: float) -> tuple[list[Place], np.ndarray]:
     towns = [
         t for country in COUNTRY_PULL for t in gazetteer.towns(country) if 12_000 < t.population < 90_000
     ]
@@ -124,13 +132,13 @@ def _factory_towns() -> tuple[list[Place], np.ndarray]:
     to_plant = np.min(
         [great_circle_km(plant.lat, plant.lon, lat, lon) for plant in map(_town, PLANT_TOWNS)], 0
     )
-    return towns, np.array([lat, lon, pull * np.exp(-to_plant / INDUSTRIAL_BELT_KM)])
+    return towns, np.array([lat, lon, pull * np.exp(-to_plant / belt_km)])
 
 
-def _buyer(random: Random, plant: Location) -> Place:
-    towns, (lat, lon, pull) = _factory_towns()
+def _buyer(random: Random, plant: Location, market: Market) -> Place:
+    towns, (lat, lon, pull) = _factory_towns(market.belt_km)
     km = great_circle_km(plant.lat, plant.lon, lat, lon)
-    weights = pull * (km > SHORTEST_LANE_KM) * (km < LONGEST_LANE_KM)
+    weights = pull * km**market.long_haul * (km > SHORTEST_LANE_KM) * (km < LONGEST_LANE_KM)
     return random.choices(towns, cum_weights=weights.cumsum().tolist())[0]
 
 

@@ -1,8 +1,8 @@
 """A simulated planner, who places requests one by one on the nearest truck that can make both windows."""
 
 import heapq
-from collections.abc import Iterable, Iterator
-from itertools import count
+from collections.abc import Iterator
+from itertools import count, islice
 from typing import NamedTuple
 
 from engine.geo.distances import Distances
@@ -34,23 +34,25 @@ HINDSIGHT = Outlook(idle_hour_km=0, homeward=(1, 1, 1, 1, 1))
 class Planner:
     """Works through the week in time order. What no truck can take is outsourced, and leaves no trace."""
 
+    _DIARY = Diary
+
     def __init__(self, week: Week) -> None:
         self.accepted: dict[str, Request] = {}
         self._week, self._distances = week, Distances(week)
         self._handling = week.settings.handling
         self._end = week.minute(week.end)
         self._depots = week.places("depot")
-        self._diaries = [Diary(week, self._distances, truck) for truck in week.trucks.values()]
+        self._diaries = [self._DIARY(week, self._distances, truck) for truck in week.trucks.values()]
 
-    def plan(self, requests: Iterable[Request]) -> None:
-        """Fit these requests in around those already accepted."""
-        turn = count()
+    def plan(self, offers: Iterator[Request], wanted: int) -> None:
+        """Fit up to so many more requests in around those already accepted."""
+        turn, requests = count(), islice(offers, wanted)
         waiting = [(leg.stops[0].earliest, next(turn), leg) for leg in map(self._whole_leg, requests)]
         heapq.heapify(waiting)
         while waiting:
             *_, leg = heapq.heappop(waiting)
-            if onward := self._drop_on_the_way(leg):
-                heapq.heappush(waiting, (onward.stops[0].earliest, next(turn), onward))
+            if (halves := self._halves(leg)) and self._place(halves[0]):
+                heapq.heappush(waiting, (halves[1].stops[0].earliest, next(turn), halves[1]))
             elif self._place(leg):
                 self.accepted[leg.request.id] = leg.request
 
@@ -88,8 +90,8 @@ class Planner:
         latest = unload.latest - self._distances.trip(depot, unload.location).minutes - hook.minutes
         return Leg(request, (hook._replace(latest=latest), unload, *cleaning))
 
-    def _drop_on_the_way(self, leg: Leg) -> Leg | None:
-        """Book the first half of a load that has time to spare, and return the second half."""
+    def _halves(self, leg: Leg) -> tuple[Leg, Leg] | None:
+        """To a depot and on from it, for a load that has time to spare."""
         load, unload, *_ = leg.stops
         if (load.activity, unload.activity) != ("load", "unload"):
             return None
@@ -101,9 +103,8 @@ class Planner:
         if detour_km > DROP_DETOUR_KM or spare < DROP_WAIT:
             return None
         handover = unload.earliest - onward.minutes - spare // 2
-        if not self._place(Leg(leg.request, (load, self._drop(depot, handover)))):
-            return None
-        return self._onward_leg(leg.request, depot, handover)
+        first = Leg(leg.request, (load, self._drop(depot, handover)))
+        return first, self._onward_leg(leg.request, depot, handover)
 
     def _reconsider(self, diary: Diary, last_resort: Diary | None = None) -> None:
         for leg in diary.legs[::-1]:
@@ -120,6 +121,8 @@ class Planner:
 
     def _gaps(self, diary: Diary, leg: Leg, outlook: Outlook) -> Iterator[tuple[float, int]]:
         """The places in a diary where a leg might fit, each with how much the planner would mind it."""
+        if not diary.may_take(leg):
+            return
         trip, first, last = self._distances.trip, leg.stops[0], leg.stops[-1]
         done = max(stop.earliest + stop.minutes for stop in leg.stops)
         for index in range(len(diary.legs), -1, -1):

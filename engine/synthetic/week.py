@@ -8,7 +8,9 @@ from itertools import islice
 from random import Random
 
 from engine.model import InputError, Location, Problem, Request, Truck, Week
+from engine.synthetic.choosy_planner import ChoosyPlanner
 from engine.synthetic.demand import offered_requests
+from engine.synthetic.everyday import everyday_network, under_rules_of_practice
 from engine.synthetic.network import CHANGEOVERS, Network, carrier_network
 from engine.synthetic.planner import Planner
 
@@ -26,16 +28,18 @@ def generate_week(
     trucks: int | None = None,
     start: date = FIRST_MONDAY,
     strict_share: float = STRICT_SHARE,
+    practice: bool = False,
 ) -> Week:
     """A synthetic week of exactly this many requests, all of them served in its simulated history.
 
     `trucks` defaults to 97 for every 380 requests, `start` is a Monday, and `strict_share` is the share of
-    sites in category C. The same arguments give the same week.
+    sites in category C. With `practice`, the week and its simulated planner are under the rules of practice.
+    The same arguments give the same week.
     """
     trucks = max(2, math.ceil(requests * DESK_TRUCKS / DESK_REQUESTS)) if trucks is None else trucks
     if problems := list(_problems(requests, trucks, start, strict_share)):
         raise InputError(problems)
-    network, monday = carrier_network(), datetime.combine(start, time())
+    network, monday = everyday_network() if practice else carrier_network(), datetime.combine(start, time())
     week = Week(
         _categorised(network, strict_share),
         {},
@@ -44,12 +48,14 @@ def generate_week(
         name=f"Synthetic week of {requests} requests, seed {seed}",
         synthetic=True,
     ).with_settings({"week": {"start": monday, "end": monday + timedelta(days=5)}})
+    week = under_rules_of_practice(week) if practice else week
     offers = offered_requests(week, network, Random(str(seed)))
     # A larger carrier has more planners, each with a part of the fleet. That also keeps the time linear.
     desks = max(1, min(requests // DESK_REQUESTS, trucks // DESK_TRUCKS))
     planners = []
     for desk in range(desks):
-        planner = Planner(replace(week, trucks=dict(islice(week.trucks.items(), desk, None, desks))))
+        own = replace(week, trucks=dict(islice(week.trucks.items(), desk, None, desks)))
+        planner = ChoosyPlanner(own) if practice else Planner(own)
         if not _fill(planner, offers, len(range(desk, requests, desks))):
             message = f"{requests} requests do not fit on a fleet of {trucks}."
             raise InputError(Problem(message, "Allow about one truck for every four requests."))
@@ -62,7 +68,7 @@ def _fill(planner: Planner, offers: Iterator[Request], wanted: int) -> bool:
     while missing := wanted - len(planner.accepted):
         if turned_down > PATIENCE:
             return False
-        planner.plan(islice(offers, missing))
+        planner.plan(offers, missing)
         turned_down = turned_down + missing if wanted - len(planner.accepted) == missing else 0
     planner.look_again()
     return True

@@ -26,7 +26,7 @@ def main():
     parser.add_argument("--iterations", type=int, default=30_000, help="for each run of the default method")
     parser.add_argument("--published", action="store_true", help="that method, with its settings and effort")
     parser.add_argument("--seeds", type=int, default=5)
-    parser.add_argument("--weeks", nargs="+", default=sample_names(), choices=sample_names())
+    parser.add_argument("--weeks", nargs="+", default=["average", "busy", "strict"], choices=sample_names())
     parser.add_argument("--kinds", nargs="+", default=KINDS, choices=KINDS)
     parser.add_argument("--out", type=Path, help="keep the studies here, and resume those that are")
     arguments = parser.parse_args()

@@ -11,6 +11,7 @@ from pytest import approx
 from engine import review
 from engine.files.samples import sample_names, sample_week
 from engine.geo.distances import Distances
+from engine.model.rule_sets import PRACTICE, PUBLISHED, rule_set_of
 from engine.synthetic.network import carrier_network
 from scripts.make_samples import SAMPLES, make_sample
 
@@ -48,10 +49,24 @@ def test_the_simulated_planner_is_no_straw_man(weeks, name):
     assert verdict.late_hours / verdict.stops < 0.25
 
 
-def test_distances(weeks):
+def test_everyday_has_the_rules_of_practice_and_a_planner_as_good_as_the_real_ones(weeks):
+    week = weeks["everyday"]
+    places, trucks = week.locations.values(), week.trucks.values()
+    assert rule_set_of(week.settings) is PRACTICE
+    assert 0.71 <= review.figures(week, review.rebuild_history(week).plan).core_load_factor <= 0.75
+    assert any("12:00," in place.opening_hours for place in places)
+    assert all(place.docks for place in places if place.kind == "site")
+    assert any(place.needs for place in places)
+    assert any(request.needs for request in week.requests.values())
+    assert 5 < sum(truck.works_from is not None for truck in trucks) < 20
+    assert week.settings.handling.trailers == 136
+
+
+@pytest.mark.parametrize("names", [("average", "busy", "strict"), ("everyday",)])
+def test_distances(weeks, names):
     loaded, to_cleaning = [], []
-    for week in weeks.values():
-        trip = Distances(week).trip
+    for week in map(weeks.get, names):
+        trip = Distances(week.with_settings(PUBLISHED.changes)).trip
         for request in week.requests.values():
             loaded.append(trip(request.pickup.location, request.delivery.location).km)
             if request.cleaning_station:

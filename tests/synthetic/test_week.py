@@ -24,6 +24,16 @@ def test_history_serves_every_request_legally(requests, trucks, strict_share, se
     assert week.synthetic
 
 
+@pytest.mark.parametrize(("requests", "seed"), [(1, 0), (8, 1), (40, 2)])
+@pytest.mark.parametrize("start", [date(2025, 3, 3), date(2025, 4, 28)])
+def test_history_keeps_the_rules_of_practice(requests, seed, start):
+    week = generate_week(requests, seed, start=start, practice=True)
+    validate_week(week)
+    verdict = review.check(week, review.rebuild_history(week).plan)
+    assert (len(week.requests), verdict.violations, verdict.unserved) == (requests, (), 0)
+    assert any(ban.start.date() == date(2025, 5, 1) for ban in week.bans) == (start.month == 4)
+
+
 def test_a_large_week_is_shared_among_planners(monkeypatch):
     monkeypatch.setattr("engine.synthetic.week.DESK_REQUESTS", 12)
     monkeypatch.setattr("engine.synthetic.week.DESK_TRUCKS", 4)

@@ -11,7 +11,7 @@ from dashboard.panels.order_import import wizard
 from dashboard.panels.requests import carrier
 from dashboard.text import count, day, escape
 from engine.files import read_uploads, template_workbook, week_to_zip
-from engine.files.samples import sample_names, sample_week
+from engine.files.samples import FIRST_MET, sample_names, sample_week
 from engine.model import Week
 from engine.store import SavedWeek, WeekStore
 from engine.store.drafts import DraftStore
@@ -111,8 +111,11 @@ def _listed(week: SavedWeek, key: str, verb: str, delete: Callable[[str], None])
 
 
 def _samples() -> None:
-    st.caption("Synthetic weeks of a silo carrier, each with a simulated history to compare against.")
+    st.caption(
+        "Synthetic weeks of a silo carrier, each with a simulated history to compare against. "
+        "The everyday week is under the rules of practice, and the others under the published rules."
+    )
     with st.container(horizontal=True):
-        for name in sample_names():
+        for name in sorted(sample_names(), key=lambda name: name != FIRST_MET):
             if st.button(escape(f"{name.capitalize()} week"), icon=":material/science:"):
                 _open(sample_week(name))
