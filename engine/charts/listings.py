@@ -7,6 +7,8 @@ import pandas as pd
 
 from engine.model import Plan, Verdict, Week
 from engine.review import Comparison, Difference, law, tables
+from engine.review.replay import Replay
+from engine.review.replay.wording import WORTH_WATCHING
 from engine.review.wording import counted, listed
 
 HEADLINE_FIGURES = ("cost", "trucks", "empty_km", "on_time_share", "co2_kg")
@@ -76,6 +78,24 @@ def requests(week: Week, plan: Plan) -> pd.DataFrame:
         "late_hours": "Late (h)",
     }
     return _headed(tables.request_table(week, plan), headings)
+
+
+def stops_to_watch(week: Week, replay: Replay) -> pd.DataFrame:
+    """Those that everyday delays may well make late, the likeliest first."""
+    stops = tables.stop_table(week, replay.riskiest(WORTH_WATCHING))
+    headings = {
+        "truck_id": "Truck",
+        "request_id": "Request",
+        "activity": "Stop",
+        "place": "Place",
+        "start": "Planned",
+        "slack_minutes": "Slack (min)",
+        "late_chance": "Late (%)",
+        "missed_chance": "Missed (%)",
+    }
+    chances = ["late_chance", "missed_chance"]
+    stops[chances] = (100 * stops[chances]).round().astype(int)
+    return _headed(stops, headings)
 
 
 def shifts(shift_rows: pd.DataFrame) -> pd.DataFrame:

@@ -21,6 +21,7 @@ from engine.cli import (
     next_week,
     offer,
     replan,
+    replay,
     roads,
     solve,
     study,
@@ -42,6 +43,7 @@ class _Commands(TyperGroup):
 app = typer.Typer(cls=_Commands, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command("solve")(solve.solve)
 app.command("check")(check.check)
+app.command("replay")(replay.replay)
 app.command("compare")(compare.compare)
 app.command("export")(export.export)
 app.command("explain")(explain.explain)

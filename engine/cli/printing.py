@@ -30,6 +30,7 @@ def print_columns(rows: Sequence[Sequence[str]]) -> None:
 def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
     from engine.review.capacity import capacity_warnings
     from engine.review.law import legal_scope
+    from engine.review.replay import replay, wording
 
     parts = verdict.parts
     lines = [
@@ -47,6 +48,8 @@ def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
         [("", "Amount", "Cost"), *((label, amount, f"{cost:,.2f}") for label, amount, cost in lines)]
     )
     typer.echo(f"\n{counted(verdict.transfers, 'transfer')}, {counted(verdict.cleanings, 'cleaning')}.")
+    if verdict.stops and not plan.recorded:
+        typer.echo(f"{wording.outlook(replay(week, plan))} {wording.basis(week)}")
     for warning in capacity_warnings(week, plan):
         typer.secho(f"Warning: {warning}", fg="yellow")
     if verdict.legal:

@@ -17,25 +17,37 @@ def replay(
     plan: PlanSource,
     weeks: Annotated[int | None, typer.Option(metavar="N", help="How many weeks to simulate.")] = None,
     seed: Annotated[int, typer.Option(metavar="K", help="Seeds the delays.")] = 0,
+    from_history: Annotated[
+        bool, typer.Option("--from-history", help="Estimate the spreads from the week's history.")
+    ] = False,
     settings: SettingsFile = None,
     preset: Presets = None,
     as_json: AsJson = False,
 ) -> None:
     """Drive a plan many times with everyday delays, and tell how it holds up."""
     from engine.review.reading import Reading
-    from engine.review.replay import simulation, wording
+    from engine.review.replay import simulation, spreads, wording
     from engine.review.wording import counted, described
 
     week = open_week(source, settings, preset)
     given = open_plan(week, plan)
     if strangers := Reading(week, given).unreadable:
         raise InputError(Problem(each.message, "Give the week of this plan.", plan) for each in strangers)
+    estimates = spreads.estimate_spreads(week) if from_history or not as_json else {}
+    if from_history:
+        if not estimates:
+            raise InputError(Problem(wording.NO_ESTIMATE, "Leave out --from-history."))
+        week = week.with_settings({"delays": {key: each.spread for key, each in estimates.items()}})
     found = simulation.replay(week, given, weeks=simulation.WEEKS if weeks is None else weeks, seed=seed)
     if as_json:
         typer.echo(json.dumps(found.summary(), indent=2))
         return
     print_week(week)
     typer.echo(f"{wording.outlook(found)}\n{wording.DEFINITIONS}\n{wording.basis(week)}")
+    for estimate in estimates.values():
+        typer.echo(estimate.sentence)
+    if estimates and not from_history:
+        typer.echo("To replay with these, add --from-history.")
     if risks := found.riskiest(wording.WORTH_WATCHING):
         rows = [
             (

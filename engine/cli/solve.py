@@ -24,7 +24,7 @@ def solve(
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where plan.csv and summary.json go.")],
     source: Annotated[
         Path | None,
-        typer.Argument(metavar="WEEK", help="A folder, zip or workbook. Without it, the sample."),
+        typer.Argument(metavar="WEEK", help="A folder, zip, workbook or sample. Without it, average."),
     ] = None,
     seconds: Annotated[
         float | None, typer.Option(metavar="S", help="How long to search: 10 s by default.")
@@ -103,6 +103,7 @@ def _check_locks(week: Week, locked: list[str], start: Path | None) -> None:
 def _summary(week: Week, result: Result) -> dict[str, Any]:
     from engine.geo.distances import distance_basis
     from engine.review import summary
+    from engine.review.replay import replay
 
     return summary(result.verdict) | {
         "week": week.name,
@@ -115,6 +116,7 @@ def _summary(week: Week, result: Result) -> dict[str, Any]:
         "cancelled": result.cancelled,
         "lower_bound": result.lower_bound,
         "gap": result.gap,
+        "replay": replay(week, result.plan).summary(),
     }
 
 

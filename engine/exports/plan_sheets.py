@@ -12,6 +12,8 @@ from engine.model import InputError, Plan, Verdict, Week
 from engine.review import MEASURES, check, figures, tables
 from engine.review.capacity import capacity_warnings
 from engine.review.law import legal_scope
+from engine.review.replay import replay
+from engine.review.replay.wording import DEFINITIONS, basis
 
 _HEADERS = {
     "truck_id": "Truck",
@@ -27,6 +29,9 @@ _HEADERS = {
     "window_close": "Window until",
     "early_hours": "Hours early",
     "late_hours": "Hours late",
+    "slack_minutes": "Slack (minutes)",
+    "late_chance": "Chance of being late",
+    "missed_chance": "Chance of being missed",
     "unserved_cost": "Cost",
     "longest_stint_hours": "Most hours without a break",
     "week_driving_hours": "Driving hours so far",
@@ -58,23 +63,29 @@ def plan_workbook(week: Week, plan: Plan) -> bytes:
     unserved = requests.loc[requests["status"] == "unserved", _UNSERVED_COLUMNS]
     if reasons := _reasons(week, plan, verdict):
         unserved = unserved.assign(why=unserved["request_id"].map(reasons))
+    stops = tables.stop_table(week, replay(week, plan).risks)
     sheets = {
         "Summary": pd.DataFrame(
             list(_summary(week, plan, verdict)), columns=["figure", "value"], dtype=object
         ),
-        "Trucks": trucks.assign(
-            load_factor=pd.Series(list(map(Percent, trucks["load_factor"])), dtype=object)
-        ),
+        "Trucks": _in_percent(trucks, "load_factor"),
         "Itineraries": tables.activity_table(week, plan),
         "Requests": requests.drop(columns="unserved_cost"),
         "Transfers": tables.transfer_table(week, plan),
         "Unserved": unserved,
         "Shifts": tables.shift_table(week, plan).drop(columns=_FIXED_LIMITS),
+        "Delays": _in_percent(stops, "late_chance", "missed_chance"),
     }
     if verdict.violations:
         broken = [(each.truck_id, each.request_id, each.message) for each in verdict.violations]
         sheets["Broken rules"] = pd.DataFrame(broken, columns=["truck_id", "request_id", "what_is_wrong"])
     return tables_to_workbook({name: table.rename(columns=_header) for name, table in sheets.items()})
+
+
+def _in_percent(table: pd.DataFrame, *columns: str) -> pd.DataFrame:
+    return table.assign(
+        **{name: pd.Series(list(map(Percent, table[name])), dtype=object) for name in columns}
+    )
 
 
 def _reasons(week: Week, plan: Plan, verdict: Verdict) -> dict[str, str]:
@@ -107,4 +118,5 @@ def _summary(week: Week, plan: Plan, verdict: Verdict) -> Iterator[tuple[str, ob
         yield measure.label, Percent(value) if measure.spec.endswith("%") else value
     for part, cost in asdict(verdict.parts).items():
         yield f"Cost: {part.replace('_', ' ')}", float(cost)
+    yield "Delays", f"{basis(week)} {DEFINITIONS}"
     yield "Note", "The cost is a score, not money."

@@ -10,6 +10,7 @@ from engine.review.checker.hours import driving_breaches
 from engine.review.checker.stops import Service
 from engine.review.checker.verdict import verdict_of
 from engine.review.reading import Reading
+from engine.review.replay import replay_of
 
 STANDING_IDLE = ("wait", "sync")  # rests and breaks are owed to the driver, and are not idle time
 _DEADLINES = "B"
@@ -49,6 +50,10 @@ class Figures:
     hours_estimated: bool  # history records no drives or rests
     night_starts: int  # shifts that start from 20:00 to before 04:00
     most_trailers: int  # in use at once
+    # Means of the replay under everyday delays.
+    expected_late_stops: float
+    expected_missed_stops: float
+    expected_shifts_over: float
 
 
 class Measure(NamedTuple):
@@ -72,6 +77,9 @@ MEASURES = (
     Measure("on_time_share", "Stops on time", ".1%", "higher", adds_up=False),
     Measure("late_stops", "Late stops", ",.0f"),
     Measure("early_stops", "Early stops", ",.0f"),
+    Measure("expected_late_stops", "Late stops with delays", ",.0f"),
+    Measure("expected_missed_stops", "Missed stops with delays", ",.0f"),
+    Measure("expected_shifts_over", "Shifts over with delays", ",.0f"),
     Measure("night_starts", "Night starts", ",.0f"),
     Measure("early_hours", "Hours early", ",.1f"),
     Measure("late_hours", "Hours late", ",.1f"),
@@ -98,6 +106,7 @@ def figures_of(reading: Reading, verdict: Verdict) -> Figures:
     depot_km = sum(trip.km for route in routes for trip in route.trips if route.is_depot_run(trip))
     shifts = [shift for own in reading.shifts.values() for shift in own]
     idle = [row for row in reading.timeline.activities if row.kind in STANDING_IDLE]
+    delayed = replay_of(reading)
     return Figures(
         cost=verdict.cost,
         trucks=verdict.trucks,
@@ -130,6 +139,9 @@ def figures_of(reading: Reading, verdict: Verdict) -> Figures:
         hours_estimated=reading.plan.recorded,
         night_starts=sum(shift.start.hour in _NIGHT_HOURS for shift in shifts),
         most_trailers=trailers_in_use(reading).most,
+        expected_late_stops=delayed.late_stops,
+        expected_missed_stops=delayed.missed_stops,
+        expected_shifts_over=delayed.shifts_over,
     )
 
 

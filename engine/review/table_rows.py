@@ -25,6 +25,21 @@ class ActivityRow(NamedTuple):
     late_hours: float
 
 
+class StopRow(NamedTuple):
+    """A loading or unloading in the replay under everyday delays."""
+
+    truck_id: str
+    activity: str
+    request_id: str
+    customer: str
+    place: str
+    start: datetime
+    window_close: datetime
+    slack_minutes: int
+    late_chance: float
+    missed_chance: float
+
+
 class RequestRow(NamedTuple):
     request_id: str
     customer: str

@@ -18,6 +18,7 @@ from engine.review.checker.shifts import Shift, week_totals
 from engine.review.checker.stops import service_of
 from engine.review.key_figures import STANDING_IDLE, share
 from engine.review.reading import Reading
+from engine.review.replay import StopRisk
 from engine.review.wording import place
 
 TRIP_LENGTHS_KM = (0, 50, 100, 200, 300, 500)
@@ -27,6 +28,11 @@ _DTYPES = {str: "str", int: "int64", float: "float64", bool: "bool"}
 def activity_table(week: Week, plan: Plan) -> pd.DataFrame:
     """Each truck's itinerary, idle rows included."""
     return frame(rows.ActivityRow, _activities(Reading(week, plan)))
+
+
+def stop_table(week: Week, risks: Iterable[StopRisk]) -> pd.DataFrame:
+    """These stops of a replay, with their slack and chances."""
+    return frame(rows.StopRow, (_stop(week, risk) for risk in risks))
 
 
 def request_table(week: Week, plan: Plan) -> pd.DataFrame:
@@ -107,6 +113,22 @@ def _activities(reading: Reading) -> Iterator[rows.ActivityRow]:
                 early_hours=service.early_hours if service else 0.0,
                 late_hours=service.late_hours if service else 0.0,
             )
+
+
+def _stop(week: Week, risk: StopRisk) -> rows.StopRow:
+    row, request = risk.row, week.requests[risk.row.request_id or ""]
+    return rows.StopRow(
+        truck_id=row.truck_id,
+        activity=row.kind,
+        request_id=request.id,
+        customer=request.customer,
+        place=place(week, row.location),
+        start=row.start,
+        window_close=(request.pickup if row.kind == "load" else request.delivery).close,
+        slack_minutes=risk.slack_minutes,
+        late_chance=risk.late_chance,
+        missed_chance=risk.missed_chance,
+    )
 
 
 def _km_by_row(trip: DrivenTrip) -> list[float]:

@@ -24,6 +24,7 @@ from engine.model import (
     Week,
 )
 from engine.review import check
+from engine.review.replay import replay
 from engine.store.archive import ABOUT, open_archive, write_archive
 from engine.store.differences import fingerprint
 from engine.store.formats import clean_name, read_all
@@ -57,6 +58,8 @@ class RunInfo:
     unserved: int
     legal: bool
     driven_until: datetime | None = field(default=None, kw_only=True)  # in a week under way
+    # Under everyday delays. A run from before the replay has none.
+    expected_late_stops: float | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -122,6 +125,7 @@ class RunStore:
             unserved=verdict.unserved,
             legal=verdict.legal,
             driven_until=driven_until,
+            expected_late_stops=replay(week, result.plan).late_stops,
         )
         search = _Search(**{part: getattr(result, part) for part in _Search.__dataclass_fields__})
         trips = scored_trips(week, filter(None, (result.plan, result.construction)))

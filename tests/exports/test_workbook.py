@@ -26,7 +26,16 @@ def records(sheet):
 
 def test_the_workbook_of_the_published_plan(tiny, tiny_plan):
     sheets = read(plan_workbook(tiny, tiny_plan))
-    assert list(sheets) == ["Summary", "Trucks", "Itineraries", "Requests", "Transfers", "Unserved", "Shifts"]
+    assert list(sheets) == [
+        "Summary",
+        "Trucks",
+        "Itineraries",
+        "Requests",
+        "Transfers",
+        "Unserved",
+        "Shifts",
+        "Delays",
+    ]
     summary = dict(sheets["Summary"])
     assert summary["Distances"] == "distance table"
     assert summary["Cost"] == pytest.approx(46.6)

@@ -1,11 +1,13 @@
 import math
+from dataclasses import replace
 from statistics import NormalDist
 
 import pytest
 
 import engine
-from engine.model import InputError, Plan, Truck
-from tests.builders import Driver, line_week, location, plan_of, request
+from engine.model import InputError, Plan, RecordedStop, Truck
+from engine.review.replay.spreads import estimate_spreads
+from tests.builders import Driver, at, line_week, location, plan_of, request
 
 CALM = {"drive_spread": 0, "stop_spread": 0}
 SLOW_ROADS = {"drive_spread": 0.3, "stop_spread": 0}
@@ -91,3 +93,36 @@ def test_an_empty_plan_and_no_weeks():
     assert set(engine.replay(line_week(), Plan()).summary().values()) == {0}
     with pytest.raises(InputError, match="cannot have 0 weeks"):
         engine.replay(line_week(), Plan(), weeks=0)
+
+
+def with_history(drive_factors, stop_factors, **windows):
+    """A truck for each pair of factors, which loads for an hour and drives 100 minutes."""
+    requests = [request(f"R{n}", 0, 100, **windows) for n in range(len(drive_factors))]
+    history = []
+    for n, (drive, stop) in enumerate(zip(drive_factors, stop_factors, strict=True)):
+        loaded = 8 + stop
+        history += [
+            RecordedStop(f"T{n + 1}", "load", at(8), at(loaded), request_id=f"R{n}"),
+            RecordedStop(f"T{n + 1}", "unload", at(loaded + drive * 100 / 60), request_id=f"R{n}"),
+        ]
+    return replace(line_week(*requests, trucks=len(requests)), history=tuple(history))
+
+
+def factors(spread, count=200):
+    return [math.exp(NormalDist(0, spread).inv_cdf((n + 0.5) / count)) for n in range(count)]
+
+
+def test_spreads_are_estimated_from_end_times_despite_a_mistyped_one():
+    found = estimate_spreads(with_history(factors(0.2), [1.5 * each for each in factors(0.5)[:-1]] + [90]))
+    assert (found["drive_spread"].spread, found["stop_spread"].spread) == (near(0.2), near(0.5))
+    assert found["drive_spread"].sentence == "200 drives in the history give a spread of 0.2."
+    assert "usually take 50% longer than planned" in found["stop_spread"].sentence
+
+
+def test_a_gap_that_ends_at_the_opening_of_a_window_is_no_drive():
+    assert set(estimate_spreads(with_history(factors(0.2), factors(0.3), unload=(20, 30)))) == {"stop_spread"}
+
+
+def test_too_few_stops_or_simulated_ones_give_no_estimate():
+    assert estimate_spreads(with_history(factors(0.2, 10), factors(0.5, 10))) == {}
+    assert estimate_spreads(engine.sample_week()) == {}

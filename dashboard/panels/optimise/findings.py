@@ -6,7 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.page import WHAT_IF
-from dashboard.panels.optimise import live_progress
+from dashboard.panels.optimise import delays, live_progress
 from dashboard.panels.shared import cost_parts, downloads, legality
 from dashboard.panels.shared.request_reasons import reason_table, unserved_reasons
 from dashboard.state.cache import remembered
@@ -32,6 +32,7 @@ def render(shown: ShownPlan) -> None:
     for column, measure in zip(st.columns(len(headline), gap="xsmall"), headline, strict=True):
         column.metric(measure.label, format(getattr(numbers, measure.key), measure.spec), border=True)
     _warnings(shown)
+    delays.render(shown.week, shown.plan)
     parts, beside = st.columns([3, 2], gap="medium")
     with parts:
         st.markdown("**Cost in parts**")

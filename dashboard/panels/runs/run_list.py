@@ -20,11 +20,13 @@ def choose(runs: Sequence[RunInfo]) -> list[RunInfo]:
     number = st.column_config.NumberColumn
     columns = {name: number(format="%,.0f") for name in ("Cost", "Empty km", "Hours late")}
     columns |= {name: st.column_config.TextColumn(width=170) for name in ("Run", "Week", "Note")}
+    columns["Late with delays"] = number(format="%,.0f", help="Stops, on average under everyday delays.")
     columns["Made"] = st.column_config.DatetimeColumn(format="D MMM HH:mm")
     event = st.dataframe(
         pd.DataFrame(map(_row, runs)),
         hide_index=True,
         column_config=columns,
+        placeholder="",
         on_select="rerun",
         selection_default={"selection": {"rows": [first]}},
         key=f"runs:{hash(tuple(ids))}",  # a tick follows the row's position
@@ -103,6 +105,7 @@ def _row(run: RunInfo) -> dict[str, object]:
         "Trucks": run.trucks,
         "Empty km": run.empty_km,
         "Hours late": run.late_hours,
+        "Late with delays": run.expected_late_stops,
         "Unserved": run.unserved,
         "Note": run.note,
     }

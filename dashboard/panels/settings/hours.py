@@ -7,6 +7,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.fields import Fields, settings_fields
 from dashboard.page import problems_shown
+from dashboard.state.cache import remembered
 from dashboard.tables.bans import ban_table, with_ban_rows
 from dashboard.tables.editor import HOW_TO, edit_live
 from dashboard.tables.grid import configs
@@ -16,6 +17,10 @@ from engine.model.rule_sets import PRACTICE, rule_set_of
 from engine.model.schema import BANS
 from engine.model.validation import validate_week
 from engine.planning.rule_change import with_usual_bans
+from engine.review.replay.spreads import estimate_spreads
+from engine.review.replay.wording import NO_ESTIMATE
+
+_estimated_spreads = remembered(estimate_spreads)
 
 
 def drivers(week: Week) -> None:
@@ -34,6 +39,7 @@ def drivers(week: Week) -> None:
             "At 0.1, two in three take within about 10% of their planned time. "
             "The usual 0.1 and 0.35 are our own guesses."
         )
+        _offer_estimates(week)
 
 
 def calendar(week: Week) -> None:
@@ -77,6 +83,15 @@ def _law(fields: Fields) -> None:
         fields.switch("hours.night_work", "If off, no truck drives, loads or cleans in the night.")
         fields.time_of_day("hours.night_from")
         fields.time_of_day("hours.night_until")
+
+
+def _offer_estimates(week: Week) -> None:
+    estimates = _estimated_spreads(week)
+    st.caption(" ".join(each.sentence for each in estimates.values()) or NO_ESTIMATE)
+    changed = week.with_settings({"delays": {key: each.spread for key, each in estimates.items()}})
+    if changed.settings != week.settings and st.button("Use the history's spreads"):
+        state.set_week(changed)
+        st.rerun()
 
 
 def _add_usual_bans(week: Week) -> None:

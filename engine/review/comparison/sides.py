@@ -151,5 +151,6 @@ def _notices(
         yield f"The plans do not serve the same requests: {listed(own)}. Compare the figures per request too."
     if has_history:
         yield "History records stops only, so its driving, resting and idle hours are estimated."
+        yield "For the figures with delays, history is replayed as if it had been the plan."
         if week.synthetic:
             yield "This week is synthetic and its history simulated: savings say nothing of a real carrier."

@@ -3,12 +3,17 @@
 from engine.model import Week
 from engine.model.settings import Delays
 from engine.review.replay.outcome import GRACE, REDUCED_REST, Replay
+from engine.review.replay.spreads import FEWEST
 from engine.review.wording import counted, duration
 
 WORTH_WATCHING = 0.25  # the chance of being late or missed from which a stop is named
 DEFINITIONS = (
     f"Late is over {GRACE} minutes after the window. Missed is that much past the category's limit or the "
     f"site's closing. A shift runs over if it lasts {duration(REDUCED_REST)} longer than allowed."
+)
+NO_ESTIMATE = (
+    f"The spreads cannot be estimated: that takes a history of {FEWEST} stops or more, with end times that "
+    "differ from the planned ones."
 )
 
 
@@ -28,7 +33,7 @@ def basis(week: Week) -> str:
         (True, True): "Both spreads are our guesses, not measurements.",
         (True, False): "The spread of drives is our guess, not a measurement.",
         (False, True): "The spread of stops is our guess, not a measurement.",
-        (False, False): "Both spreads come from this week's settings.",
+        (False, False): "Both spreads are your own figures.",
     }[guessed]
     return f"Drives vary by about {own.drive_spread:.0%} and stops by {own.stop_spread:.0%}. {source}"
 
