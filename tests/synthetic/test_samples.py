@@ -15,6 +15,8 @@ from engine.model.rule_sets import PRACTICE, PUBLISHED, rule_set_of
 from engine.synthetic.network import carrier_network
 from scripts.make_samples import SAMPLES, make_sample
 
+each_order_book = pytest.mark.parametrize("names", [("average", "busy", "strict"), ("everyday",)])
+
 
 @pytest.fixture(scope="module")
 def weeks():
@@ -62,7 +64,7 @@ def test_everyday_has_the_rules_of_practice_and_a_planner_as_good_as_the_real_on
     assert week.settings.handling.trailers == 136
 
 
-@pytest.mark.parametrize("names", [("average", "busy", "strict"), ("everyday",)])
+@each_order_book
 def test_distances(weeks, names):
     loaded, to_cleaning = [], []
     for week in map(weeks.get, names):
@@ -93,7 +95,9 @@ def test_notice(requests):
     assert mean(ahead < 2 for ahead in days) == approx(0.075, abs=0.025)
 
 
-def test_customers_and_sites(requests):
+@each_order_book
+def test_customers_and_sites(weeks, names):
+    requests = [request for name in names for request in weeks[name].requests.values()]
     network = carrier_network()
     largest = Counter(request.customer for request in requests).most_common(13)
     assert sum(count for _, count in largest) / len(requests) == approx(0.8, abs=0.03)
