@@ -17,10 +17,6 @@ from engine.review.reading import Reading
 WIDEST_PIXELS = 7
 
 
-def flat_map(reading: Reading, title: str = "", palette: Palette = LIGHT) -> go.Figure:
-    return flat_maps([reading], [title], palette)[0]
-
-
 def flat_maps(
     readings: Sequence[Reading], titles: Sequence[str], palette: Palette = LIGHT
 ) -> list[go.Figure]:

@@ -7,12 +7,12 @@ import pandas as pd
 
 from engine.charts import listings
 from engine.charts.bars import cost_bars, floor_bars, trip_length_bars
-from engine.charts.flat_map import flat_map
+from engine.charts.flat_map import flat_maps
 from engine.charts.listings import in_sentence
 from engine.charts.timelines import fleet_timeline
+from engine.charts.traffic import map_note
 from engine.exact import empty_km_floor
 from engine.exports.html import Block, Section, Tile, render_report
-from engine.geo.basemap import CREDIT
 from engine.geo.distances import distance_basis
 from engine.model import Plan, Week
 from engine.review import MEASURES, Comparison, Difference, check, compare, figures
@@ -97,8 +97,8 @@ def _charts(week: Week, sides: Sequence[Side], names: Sequence[str]) -> Iterator
     lengths = trip_length_bars(names, [trip_length_table(week, side.plan) for side in sides])
     yield Section("Empty share by trip length", [lengths])
     readings = [Reading(week, side.plan) for side in sides]
-    maps = [flat_map(reading, name) for reading, name in zip(readings, names, strict=True)]
-    yield Section("Routes", [maps, f"Trips are drawn as straight lines. {CREDIT}"])
+    maps = flat_maps(readings, names)
+    yield Section("Routes", [maps, f"A line is wider with more trips. {map_note(readings[0].week)}"])
     timeline = fleet_timeline(readings[-1], sides[-1].verdict.violations)
     yield Section(
         f"Timeline of {in_sentence(names[-1])}",
