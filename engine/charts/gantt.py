@@ -152,12 +152,13 @@ class Gantt:
 
     def _traces(self) -> Iterator[traces.Trace]:
         palette = self._palette
-        yield traces.name_trace(self._names)
+        yield traces.name_trace(self._names, palette)
         boxes = {kind: traces.frame_trace(kind, shapes, palette) for kind, shapes in self._frames.items()}
         yield from (box for kind, box in boxes.items() if kind in WINDOWS)
         yield from (traces.bar_trace(kind, self._bars[kind], palette) for kind in BARS if kind in self._bars)
         yield from (box for kind, box in boxes.items() if kind not in WINDOWS)
-        yield traces.caption_trace(self._captions)  # even if empty, as plotly draws no axis without a trace
+        # Even if there are none, as plotly draws no axis without a trace.
+        yield traces.caption_trace(self._captions, palette)
         if self._links:
             yield traces.link_trace(self._links, palette)
         yield from (

@@ -57,14 +57,18 @@ def frame_trace(kind: Frame, boxes: Sequence[Shape], palette: Palette) -> Trace:
     return _bars(FRAMES[kind], boxes) | {"width": height, "marker": marker, "hoverinfo": "skip"}
 
 
-def caption_trace(captions: Sequence[Shape]) -> Trace:
+def caption_trace(captions: Sequence[Shape], palette: Palette) -> Trace:
     """Unseen bars that hold text. The layout's `uniformtext` hides each text that does not fit its bar."""
-    return _texts("Captions", captions) | {"constraintext": "inside", "width": 2, "hoverinfo": "skip"}
+    return _texts("Captions", captions, palette) | {
+        "constraintext": "inside",
+        "width": 2,
+        "hoverinfo": "skip",
+    }
 
 
-def name_trace(names: Sequence[Shape]) -> Trace:
+def name_trace(names: Sequence[Shape], palette: Palette) -> Trace:
     """The rows' names, as bars on an axis of their own, since an axis's labels take no clicks."""
-    return _texts("Names", names) | {"constraintext": "none", "width": 1, "xaxis": "x2"}
+    return _texts("Names", names, palette) | {"constraintext": "none", "width": 1, "xaxis": "x2"}
 
 
 def mark_trace(kind: str, marks: Sequence[Shape], palette: Palette) -> Trace:
@@ -111,11 +115,12 @@ def _bars(name: str, shapes: Sequence[Shape]) -> Trace:
     }
 
 
-def _texts(name: str, shapes: Sequence[Shape]) -> Trace:
+def _texts(name: str, shapes: Sequence[Shape], palette: Palette) -> Trace:
     return _bars(name, shapes) | {
         "marker": {"color": "rgba(0,0,0,0)", "line": {"width": 0}},
         "text": [shape.text for shape in shapes],
         "textposition": "inside",
+        "textfont": {"color": palette.text},
         "textangle": 0,
         "insidetextanchor": "start",
         "showlegend": False,

@@ -46,6 +46,7 @@ def test_every_activity_is_a_bar_on_its_truck_with_one_trace_a_kind(reading):
 
     assert bars(figure, "Driving loaded") == [("T1", 2, 3), ("T2", 6.25, 9.25), ("T3", 9.5, 10.5)]
     assert trace(figure, "Driving empty").marker.color == DARK.empty
+    assert trace(figure, "Names").textfont.color == trace(figure, "Captions").textfont.color == DARK.text
     drawn = [each for each in figure.select_traces({"type": "bar"}) if each.name not in ("Names", "Captions")]
     assert sum(len(each.x) for each in drawn) == len(reading.plan.activities)
 

@@ -17,6 +17,7 @@ from dashboard.theme import current_palette
 from engine import planning
 from engine.charts.activities import punctuality
 from engine.charts.text import period
+from engine.charts.traffic import map_note
 from engine.model import InputError, Plan, Visit, Week
 from engine.planning import Choices, Placement
 from engine.review.checker.journey import Journey
@@ -44,6 +45,7 @@ def render(shown: ShownPlan, reading: Reading, journey: Journey) -> None:
     with st.container(horizontal=True, gap="small"):
         _actions(shown, journey)
     _trucks(shown, journey)
+    st.caption(f":small[{map_note(shown.week)}]")
 
 
 def _stops(week: Week, journey: Journey, replay: Replay) -> Iterator[str]:
