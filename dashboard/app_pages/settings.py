@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.page import header, optimise_button, undo_button
-from dashboard.panels.settings import hours, presets, rules, search_options, weights, window_categories
+from dashboard.panels.settings import hours, presets, rates, rules, search_options, weights, window_categories
 
 PARTS = {
     "Weights": weights.render,
@@ -13,6 +13,7 @@ PARTS = {
     "Dates and bans": hours.calendar,
     "Cleaning and transfers": rules.handling,
     "Travel": rules.travel,
+    "Rates": rates.render,
     "Advanced": search_options.render,
 }
 

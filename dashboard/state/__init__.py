@@ -103,6 +103,9 @@ def show_plan(shown: ShownPlan) -> None:
     shown = keeping.kept_as_run(shown, space.shown)
     space.week = space.week or shown.week
     changed = shown.week is not space.week and fingerprint_of(shown.week) != fingerprint_of(space.week)
+    rates = space.week.settings.rates  # they change no plan, and so hold for the shown one at once
+    if shown.week.settings.rates != rates:
+        shown = replace(shown, week=shown.week.with_settings({"rates": rates.model_dump()}))
     space.shown = replace(shown, out_of_date=changed)
 
 

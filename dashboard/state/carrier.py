@@ -1,7 +1,9 @@
 """The stored carrier, and what it learns from edits to its weeks."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
@@ -46,6 +48,10 @@ def learn_category(
     if customers and (week := space.week):
         rules = [StopRule(end, customer, category=category) for customer in customers for end in ends]
         _teach(space, lambda carrier: carrier.with_rules(rules, week.settings))
+
+
+def learn_rates(space: Workspace, changes: Mapping[str, Any]) -> None:
+    _teach(space, lambda carrier: replace(carrier, fleet=carrier.fleet.with_settings(changes)))
 
 
 def unlearn(space: Workspace, lesson: tuple[Carrier, Carrier]) -> None:

@@ -18,10 +18,12 @@ from pydantic import (
 from engine.model.errors import InputError, Problem
 
 Weight = Annotated[float, Field(ge=0, le=1e9)]
+Euros = Annotated[float, Field(ge=0, le=1e9)]
 LimitHours = Annotated[float, Field(ge=0, le=1000)]
 HandlingMinutes = Annotated[int, Field(ge=0, le=1440)]
 
 MAX_WEEK_DAYS = 21
+USUAL_RATES = {"per_km": 0.65, "per_hour": 38.0, "per_truck": 900.0}  # our own round guesses
 
 
 class Section(BaseModel):
@@ -143,6 +145,34 @@ class Emissions(Section):
     co2_kg_per_litre: float = Field(default=3.256, ge=0, le=100)
 
 
+class Rates(Section):
+    """The carrier's costs in euros. They price a plan afterwards, and never enter its score."""
+
+    per_km: Euros | None = None
+    per_hour: Euros | None = None  # on duty: working or waiting, but not resting
+    per_truck: Euros | None = None  # for each truck that works in the week
+
+    @property
+    def estimated(self) -> bool:
+        return None in (self.per_km, self.per_hour, self.per_truck)
+
+    @property
+    def km(self) -> float:
+        return self._or_usual("per_km")
+
+    @property
+    def hour(self) -> float:
+        return self._or_usual("per_hour")
+
+    @property
+    def truck(self) -> float:
+        return self._or_usual("per_truck")
+
+    def _or_usual(self, name: str) -> float:
+        own: float | None = getattr(self, name)
+        return USUAL_RATES[name] if own is None else own
+
+
 DEFAULT_CATEGORY = "A"
 
 
@@ -159,6 +189,7 @@ class Settings(Section):
     handling: Handling = Handling()
     emissions: Emissions = Emissions()
     delays: Delays = Delays()
+    rates: Rates = Rates()
 
 
 def merged(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:

@@ -39,12 +39,12 @@ def settings_differences(first: Section, second: Section) -> list[SettingDiffere
 
 
 def fingerprint(week: Week) -> str:
-    """Changes with anything that a plan rests on, and not with the week's name, history or row order."""
+    """Changes with anything that a plan rests on, and not with a name, history, rates or row order."""
     tables = [
         sorted(json.dumps(record, default=_plain) for record in table.values())
         for table in (week.locations, week.requests, week.trucks)
     ]
-    settings = flattened(week.settings.model_dump(exclude={"week"}))
+    settings = flattened(week.settings.model_dump(exclude={"week", "rates"}))
     rules = sorted(
         (key, float(value) if type(value) is int else value)
         for key, value in settings.items()

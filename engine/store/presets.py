@@ -113,10 +113,10 @@ class PresetStore:
         raise InputError(Problem("There is no such preset.", remedy, value=name))
 
     def save(self, name: str, settings: Settings, description: str = "") -> Preset:
-        """Keep all settings but the dates and the trailers owned, in place of any preset of that name."""
+        """Keep all settings but the dates, rates and trailers owned, in place of any preset of that name."""
         name = clean_name(name)
         _refuse_built_in(name, "Choose another name.")
-        changes = settings.model_dump(exclude={"week": True, "handling": {"trailers"}})
+        changes = settings.model_dump(exclude={"week": True, "rates": True, "handling": {"trailers"}})
         about = {"format": FORMAT, "name": name, "description": description}
         write_output(self._path(name), tomli_w.dumps({"about": about, **changes}).encode())
         return Preset(name, description, changes)

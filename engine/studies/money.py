@@ -1,30 +1,25 @@
-"""The carrier's own rates. They price a plan afterwards, and never enter its score."""
+"""The rates at which a study prices its plans."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING
 
-from pydantic import Field
+from engine.model.settings import Euros, Rates, Section
 
-from engine.model.settings import Section
+if TYPE_CHECKING:
+    from engine.studies.study import Study
 
-Money = Annotated[float, Field(ge=0, le=1e9)]
+
+class StudyRates(Section):
+    """Where any is given, they replace all of the week's, and one that is left out is zero."""
+
+    per_km: Euros = 0
+    per_hour: Euros = 0
+    per_truck: Euros = 0
+
+    def or_those_of(self, study: "Study") -> Rates:
+        own = self.model_dump()
+        return Rates(**own) if any(own.values()) else study.weeks[0].settings.rates
 
 
-class Rates(Section):
-    per_km: Money = 0
-    per_hour: Money = 0  # on duty: working or waiting, but not resting
-    per_truck: Money = 0  # for each truck that works in the week
-
-    @property
-    def given(self) -> bool:
-        return any(self.by_measure.values())
-
-    @property
-    def by_measure(self) -> dict[str, float]:
-        return {"total_km": self.per_km, "duty_hours": self.per_hour, "trucks": self.per_truck}
-
-    @property
-    def in_words(self) -> list[str]:
-        """A sentence, if any rate is given."""
-        rates = {"a km": self.per_km, "an hour on duty": self.per_hour, "a truck a week": self.per_truck}
-        parts = [f"{rate:,.10g} {unit}" for unit, rate in rates.items()]
-        return [f"Rates: {', '.join(parts)}."] if self.given else []
+def by_measure(rates: Rates) -> dict[str, float]:
+    """As `Results.effect` takes them."""
+    return {"total_km": rates.km, "duty_hours": rates.hour, "trucks": rates.truck}

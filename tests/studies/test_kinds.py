@@ -139,7 +139,7 @@ def test_a_backhaul_is_free_and_a_detour_costs_its_km(fit_in):
     assert table["Break-even price"].tolist() == [75, 0, 150]
     assert table["Empty km per load"].tolist() == ["−75", "−200", "+50"]
     assert table["CO2 per load (kg)"].tolist() == ["+46", "0", "+93"]
-    assert wording.findings(results)[0] == "The whole tender breaks even at 75 a load, give or take 0."
+    assert wording.findings(results)[0] == "The whole tender breaks even at €75 a load, give or take €0."
 
 
 def test_a_price_counts_km_hours_and_trucks():
@@ -147,6 +147,12 @@ def test_a_price_counts_km_hours_and_trucks():
     rates = {"per_km": 1, "per_hour": 40, "per_truck": 900}
     results = studied("tender", week, lanes=[{"pickup": "S0", "delivery": "S60", "loads": 1}], rates=rates)
     assert detail(results)["Break-even price"].tolist() == [120 * 1 + 4 * 40 + 900]
+
+
+def test_a_study_without_rates_of_its_own_takes_the_weeks():
+    week = line_week(locations=["S0", 60], hours={"rest_hours": 1}, rates={"per_km": 1, "per_hour": 0})
+    results = studied("tender", week, lanes=[{"pickup": "S0", "delivery": "S60", "loads": 1}])
+    assert detail(results)["Break-even price (estimate)"].tolist() == [120 + week.settings.rates.truck]
 
 
 def test_a_tender_that_the_fleet_cannot_carry_gets_no_price():
@@ -185,9 +191,9 @@ def test_only_the_request_that_is_dearer_to_drive_goes_to_a_charter():
     results = studied("outsourcing", week, rates={"per_km": 1.5}, seeds=3)
     assert detail(results)["Given away in"].to_dict() == {"FAR": "3 of 3 runs"}
     assert wording.findings(results) == [
-        "Charters take 1.0 requests a week, for 100 in all.",
-        "Against that bill, the own fleet's cost at your rates changes by −1,200.",
-        "Together, the cost of a week changes by −1,100.",
+        "Charters take 1.0 requests a week, for €100 in all.",
+        "Against that bill, the own fleet's cost changes by −1,200 euros.",
+        "Together, the cost of a week changes by −1,100 euros.",
         "With charters: empty km down 400, total km down 800, chartered requests up 1.0.",
     ]
 

@@ -32,10 +32,10 @@ def priced():
 @pytest.mark.parametrize(
     ("added", "firmness", "answer"),
     [
-        ((99, 100, 101), "firm", "The whole tender breaks even at 100 a load, give or take 2."),
-        ((80, 100, 120), "rough", "give or take 50. That is too rough to quote."),
-        ((0, 100, 200), "inside the noise", "cannot price the tender: 100 ± 248 a load"),
-        ((-99, -100, -101), "below zero", "less at your rates than those without, which is no price"),
+        ((99, 100, 101), "firm", "The whole tender breaks even at €100 a load, give or take €2."),
+        ((80, 100, 120), "rough", "give or take €50. That is too rough to quote."),
+        ((0, 100, 200), "inside the noise", "cannot price the tender: €100 ± €248 a load"),
+        ((-99, -100, -101), "below zero", "less at these rates than those without, which is no price"),
     ],
 )
 def test_only_a_firm_price_is_given_without_reserve(priced, added, firmness, answer):
@@ -62,7 +62,7 @@ def test_results_name_their_rates_and_the_towns_that_were_found():
     assert notes[3:6] == [
         "Lane 1: S200 to S250, 50 km, 1 load a week.",
         "Lane 2: Rotterdam (NL) to Liège (BE) for “Luik”, 162 km, 2 loads a week.",
-        "Rates: 0.85 a km, 0 an hour on duty, 1,200 a truck a week.",
+        "Euros are at your rates: €0.85 a km, €0 an hour on duty, €1,200 a truck a week.",
     ]
 
 

@@ -81,7 +81,7 @@ def _apply(week: Week, preset: Preset) -> None:
 
 def _own(store: PresetStore, presets: list[Preset], week: Week) -> None:
     with st.form("own_preset", border=False, clear_on_submit=True):
-        name = st.text_input("Name of the preset", help="It keeps all settings but the week's dates.")
+        name = st.text_input("Name of the preset", help="It keeps all settings but the dates and rates.")
         if st.form_submit_button("Save these settings", type="primary"):
             with problems_shown():
                 store.save(name, week.settings)

@@ -16,6 +16,7 @@ from engine.model import InputError, Problem, Week
 from engine.model.schema import Column, Row, Schema
 from engine.model.settings import flattened
 from engine.orders.row_reader import RowReader
+from engine.review.money import rates_in_words
 from engine.studies import KINDS
 from engine.studies.kinds.depots import bases
 from engine.studies.kinds.sweeps import parsed
@@ -44,7 +45,12 @@ _LANES = Schema[Row](
     Column("category", "category", "Category", "If empty, A."),
     Column("cleaning", "flag", "Clean after", "If empty, yes."),
 )
-_NOT_SWEPT: dict[str, Any] = {"week": True, "hours": {"night_from", "night_until"}, "handling": {"trailers"}}
+_NOT_SWEPT: dict[str, Any] = {
+    "week": True,
+    "rates": True,
+    "hours": {"night_from", "night_until"},
+    "handling": {"trailers"},
+}
 
 
 def parameter_form(kind: str, week: Week) -> Parameters | None:
@@ -88,16 +94,14 @@ def _value(label: str, text: str) -> Any:
     return read_typed(typed.number_column(label, 0, 1e9, "number"), text)
 
 
-def _rates(purpose: str) -> Parameters:
-    st.caption(f"Your own rates in money, {purpose}. They never enter the search.")
-    labels = {"per_km": "Per km", "per_hour": "Per hour on duty", "per_truck": "Per truck a week"}
-    return _prices(labels, persist_state="session")
+def _name_rates(week: Week) -> None:
+    st.caption(f"{rates_in_words(week.settings.rates)} Change them under Settings, Rates.")
 
 
-def _prices(labels: dict[str, str], **widget: Any) -> Parameters:
+def _prices(labels: dict[str, str]) -> Parameters:
     with st.container(horizontal=True):
         return {
-            name: typed.optional_price(label, key=f"study-{name}", placeholder="Optional", **widget) or 0
+            name: typed.optional_price(label, key=f"study-{name}", placeholder="Optional") or 0
             for name, label in labels.items()
         }
 
@@ -133,7 +137,8 @@ def _customers(week: Week) -> Parameters:
     names = sorted({request.customer for request in week.requests.values()} - {""})
     chosen = st.multiselect("Customers", names, placeholder="The largest")
     count = {} if chosen else {"count": typed.number("How many of the largest", 5, 1, 200, width=220)}
-    return {"customers": chosen, "rates": _rates("for a cost per load"), **count}
+    _name_rates(week)
+    return {"customers": chosen, **count}
 
 
 def _slots(week: Week) -> Parameters:
@@ -154,8 +159,8 @@ def _outsourcing(week: Week) -> Parameters | None:
         f"{priced:,} of {len(week.requests):,} requests have a charter price. For the others, a charter asks:"
     )
     prices = _prices({"price_per_load": "Per load", "price_per_km": "Per loaded km"})
-    rates = _rates("to price what the fleet saves")
-    return prices | {"rates": rates} if priced or any(prices.values()) else None
+    _name_rates(week)
+    return prices if priced or any(prices.values()) else None
 
 
 def _depots(week: Week) -> Parameters | None:
@@ -202,13 +207,13 @@ def _tender(week: Week) -> Parameters | None:
     )
     kept["lanes"] = lanes.reset_index(drop=True)
     rows = RowReader(week).read(_LANES, rows_of(lanes))
-    rates = _rates("for a break-even price")
+    _name_rates(week)
     fit_in = st.checkbox(
         "Fit the loads into the plan as it stands",
         sum(row["loads"] for row in rows) <= _FEW_LOADS * len(week.requests),
         help="For a few loads, this gives a much steadier price. For many, the week is better planned anew.",
     )
-    return {"lanes": rows, "rates": rates, "fit_in": fit_in} if rows else None
+    return {"lanes": rows, "fit_in": fit_in} if rows else None
 
 
 _FORMS: dict[str, Callable[[Week], Parameters | None]] = {

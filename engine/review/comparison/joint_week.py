@@ -51,4 +51,4 @@ def _lane(request: Request) -> tuple[str, str]:
 
 
 def _rules(week: Week) -> object:
-    return week.settings.model_dump(exclude={"week"}), week.start, week.end
+    return week.settings.model_dump(exclude={"week", "rates"}), week.start, week.end

@@ -7,9 +7,10 @@ from datetime import timedelta
 from pydantic import Field
 
 from engine.model import InputError, Problem, Week
+from engine.review.money import rates_in_words
 from engine.studies.definition import Definition, Detail
 from engine.studies.kinds.per_load import NO_CHARTERS, added_loads, per_load_detail, without_charters
-from engine.studies.money import Rates
+from engine.studies.money import StudyRates
 from engine.studies.results import Results
 from engine.studies.study import Study
 from engine.studies.variant import AS_NOW, Variant
@@ -28,7 +29,9 @@ class Customers(Definition):
 
     count: int = Field(5, ge=1, le=200, description="How many of the largest customers to try.")
     customers: tuple[str, ...] = Field((), description="Or the names of the customers to try.")
-    rates: Rates = Field(Rates(), description="Money per_km, per_hour and per_truck, for a cost per load.")
+    rates: StudyRates = Field(
+        StudyRates(), description="Euros per_km, per_hour and per_truck, if not the week's."
+    )
 
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
         loads = Counter(r.customer for each in weeks for r in each.requests.values() if r.customer)
@@ -44,7 +47,7 @@ class Customers(Definition):
         return without_charters(week, [AS_NOW, *without])
 
     def assumptions(self, study: Study) -> list[str]:
-        return self.rates.in_words
+        return [rates_in_words(self.rates.or_those_of(study))]
 
     def details(self, results: Results) -> list[Detail]:
         note = (
@@ -52,7 +55,11 @@ class Customers(Definition):
             f"fill trips that would otherwise be driven empty. {NO_CHARTERS}"
         )
         title, labels = "What each customer adds", ("Customer", "Cost per load")
-        return [per_load_detail(results, self.rates, title, note, labels=labels, prefix=_WITHOUT)]
+        return [
+            per_load_detail(
+                results, self.rates.or_those_of(results.study), title, note, labels=labels, prefix=_WITHOUT
+            )
+        ]
 
 
 class LateRequests(Definition):

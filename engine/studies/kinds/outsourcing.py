@@ -9,9 +9,11 @@ from pydantic import Field
 
 from engine.geo.distances import Distances
 from engine.model import InputError, Problem, Request, Week
+from engine.model.settings import Euros
+from engine.review.money import euros, rates_in_words
 from engine.studies.definition import Definition, Detail
 from engine.studies.measures import number
-from engine.studies.money import Money, Rates
+from engine.studies.money import StudyRates, by_measure
 from engine.studies.results import Results
 from engine.studies.study import Study
 from engine.studies.variant import Variant
@@ -29,9 +31,11 @@ class Outsourcing(Definition):
     from_baseline = True
     compares_scores = False
 
-    price_per_load: Money = Field(0, description="For requests with no charter price: a fixed part.")
-    price_per_km: Money = Field(0, description="For requests with no charter price: a part per loaded km.")
-    rates: Rates = Field(Rates(), description="Money per_km, per_hour and per_truck, to price the saving.")
+    price_per_load: Euros = Field(0, description="For requests with no charter price: a fixed part.")
+    price_per_km: Euros = Field(0, description="For requests with no charter price: a part per loaded km.")
+    rates: StudyRates = Field(
+        StudyRates(), description="Euros per_km, per_hour and per_truck, if not the week's."
+    )
 
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
         if not any(map(self._prices, weeks)):
@@ -52,7 +56,7 @@ class Outsourcing(Definition):
         return [
             *([f"Where a request has no charter price: {tariff}."] if has_tariff else []),
             f"The search counts a price of 100 as {100 * weight:,.10g} in its score, by the charter weight.",
-            *self.rates.in_words,
+            rates_in_words(self.rates.or_those_of(study)),
         ]
 
     def details(self, results: Results) -> list[Detail]:
@@ -81,13 +85,15 @@ class Outsourcing(Definition):
         loads, bill = results.mean(CHARTERS, "chartered"), results.mean(CHARTERS, "charter_bill")
         if not loads:
             return ["At these prices and weights, no request is better given to a charter."]
-        findings = [f"Charters take {number(loads, 1)} requests a week, for {number(bill)} in all."]
-        if self.rates.given:
-            own_cost = effect_text(results.effect(CHARTERS, self.rates.by_measure), 0)
-            findings.append(f"Against that bill, the own fleet's cost at your rates changes by {own_cost}.")
-            net = results.effect(CHARTERS, {**self.rates.by_measure, "charter_bill": 1})
-            findings.append(f"Together, the cost of a week changes by {effect_text(net, 0)}.")
-        return findings
+        rates = self.rates.or_those_of(results.study)
+        unit = "euros, as an estimate" if rates.estimated else "euros"
+        own = effect_text(results.effect(CHARTERS, by_measure(rates)), 0)
+        net = effect_text(results.effect(CHARTERS, {**by_measure(rates), "charter_bill": 1}), 0)
+        return [
+            f"Charters take {number(loads, 1)} requests a week, for {euros(bill)} in all.",
+            f"Against that bill, the own fleet's cost changes by {own} {unit}.",
+            f"Together, the cost of a week changes by {net} {unit}.",
+        ]
 
     def _prices(self, week: Week) -> dict[str, float]:
         distances, prices = Distances(week), {}

@@ -6,8 +6,9 @@ from typing import Any
 import pandas as pd
 
 from engine.model import Request, Week
+from engine.model.settings import Rates
 from engine.studies.definition import Detail
-from engine.studies.money import Rates
+from engine.studies.money import by_measure
 from engine.studies.results import Results
 from engine.studies.statistics import Effect
 from engine.studies.variant import Variant
@@ -41,9 +42,9 @@ def added_loads(results: Results, variant: str) -> float:
 def price_per_load(results: Results, variant: str, rates: Rates) -> Effect | None:
     """None if the fleet cannot carry these loads on top of the rest: the price would then be too low."""
     loads = added_loads(results, variant)
-    if not rates.given or not loads or results.effect(variant, "unserved").mean * loads > 0:
+    if not loads or results.effect(variant, "unserved").mean * loads > 0:
         return None
-    return results.effect(variant, rates.by_measure).divided_by(loads)
+    return results.effect(variant, by_measure(rates)).divided_by(loads)
 
 
 def firmness(price: Effect) -> str:
@@ -62,11 +63,10 @@ def per_load_detail(
     for variant in results.alternatives:
         loads = added_loads(results, variant)
         row: dict[str, Any] = {labels[0]: variant.removeprefix(prefix), "Loads a week": round(abs(loads), 1)}
-        if rates.given:
-            price = price_per_load(results, variant, rates)
-            row[labels[1]] = round(price.mean, 0) if price else None
-            row["Give or take"] = round(price.margin, 0) if price else None
-            row["That is"] = firmness(price) if price else ""
+        price = price_per_load(results, variant, rates)
+        row[labels[1] + (" (estimate)" if rates.estimated else "")] = round(price.mean, 0) if price else None
+        row["Give or take"] = round(price.margin, 0) if price else None
+        row["That is"] = firmness(price) if price else ""
         plain = dict(row)
         for measure, (label, decimals) in _COLUMNS.items():
             effect = results.effect(variant, measure).divided_by(loads)

@@ -11,6 +11,7 @@ from engine.geo.distances import Distances
 from engine.model import InputError, Location, Problem, Request, Visit, Week
 from engine.model.rules import MAX_SHIFT_DRIVING, shifts_in
 from engine.model.settings import HandlingMinutes, Section
+from engine.review.money import euros, rates_in_words
 from engine.review.wording import counted
 from engine.studies.definition import Definition, Detail
 from engine.studies.kinds.new_places import as_read, located, nearest, unused_ids
@@ -22,7 +23,7 @@ from engine.studies.kinds.per_load import (
     without_charters,
 )
 from engine.studies.measures import number
-from engine.studies.money import Rates
+from engine.studies.money import StudyRates
 from engine.studies.results import Results
 from engine.studies.statistics import Effect
 from engine.studies.study import Study
@@ -57,7 +58,9 @@ class Tender(Definition):
     compares_scores = False
 
     lanes: tuple[Lane, ...] = Field(min_length=1, description="Each with pickup, delivery and weekly loads.")
-    rates: Rates = Field(Rates(), description="Money per_km, per_hour and per_truck, for a break-even price.")
+    rates: StudyRates = Field(
+        StudyRates(), description="Euros per_km, per_hour and per_truck, if not the week's."
+    )
     each_lane: bool = Field(True, description="Also try each lane on its own.")
     fit_in: bool = Field(
         False, description="Fit the loads into the plan as it stands, which is less noisy for a few loads."
@@ -94,35 +97,40 @@ class Tender(Definition):
             lines.append(
                 "The loads are fitted into each plan as it stands, and the week is not planned anew."
             )
-        return [*lines, *self.rates.in_words]
+        return [*lines, rates_in_words(self.rates.or_those_of(study))]
 
     def details(self, results: Results) -> list[Detail]:
         note = (
             "Loads are spread evenly over the days, with windows from 08:00 to 16:00. A price covers the "
-            "added km, hours and trucks at your rates, without margin. It is left out where more requests "
+            "added km, hours and trucks at these rates, without margin. It is left out where more requests "
             f"go unserved. {NO_CHARTERS}"
         )
         labels = "Lanes", "Break-even price"
-        return [per_load_detail(results, self.rates, "What each load adds", note, labels=labels)]
+        return [
+            per_load_detail(
+                results, self.rates.or_those_of(results.study), "What each load adds", note, labels=labels
+            )
+        ]
 
     def findings(self, results: Results) -> list[str]:
-        if not self.rates.given or WHOLE_TENDER not in results.alternatives:
+        if WHOLE_TENDER not in results.alternatives:
             return []
-        price = price_per_load(results, WHOLE_TENDER, self.rates)
+        rates = self.rates.or_those_of(results.study)
+        price = price_per_load(results, WHOLE_TENDER, rates)
         if price is None:
             return ["The fleet cannot carry the whole tender on top of today's work, so it gets no price."]
-        return [_price_in_words(price)]
+        return [_price_in_words(price) + (" The rates are an estimate." if rates.estimated else "")]
 
 
 def _price_in_words(price: Effect) -> str:
-    mean, margin = number(price.mean), number(price.margin)
+    mean, margin = euros(price.mean), f"€{number(price.margin)}"
     if price.call == "inside the noise":
         return (
             f"These runs cannot price the tender: {mean} ± {margin} a load is inside the noise. {NARROW_IT}"
         )
     if price.mean < 0:
         return (
-            f"The plans with the tender cost {number(-price.mean)} a load less at your rates than those "
+            f"The plans with the tender cost {euros(-price.mean)} a load less at these rates than those "
             "without, which is no price to quote. The search follows the weights, not the rates: bring "
             "the two in line, and give it more effort."
         )

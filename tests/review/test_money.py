@@ -1,0 +1,50 @@
+import pytest
+
+from engine import read_week, write_week
+from engine.review.money import euros, money
+from engine.store import PresetStore, fingerprint
+from tests.builders import Driver, line_week, plan_of, request
+
+OWN = {"per_km": 2, "per_hour": 30, "per_truck": 500}
+
+
+def test_own_work_is_at_the_rates_and_charters_at_their_prices():
+    others = request("R2", 10, 20, charter_cost=300), request("R3", 10, 20)
+    week = line_week(request("R1", 60, 120), *others, trucks=2, rates=OWN, weights={"charter": 9})
+    priced = money(week, plan_of(Driver(week).serve("R1").home()))
+    assert (priced.km, priced.hours, priced.trucks, priced.charters) == (480, 180, 500, 300)
+    assert (priced.total, priced.unpriced, priced.estimated) == (1460, 1, False)
+    assert "leaves out 1 unserved request" in priced.basis
+
+
+def test_waiting_is_paid_and_resting_is_not():
+    week = line_week(request("R1", 60, 120), rates=OWN)
+    waits, rests = (plan_of(Driver(week).load("R1").idle(m).unload("R1").home()) for m in (120, 660))
+    assert (money(week, waits).hours, money(week, rests).hours) == (240, 180)
+
+
+@pytest.mark.parametrize(
+    ("rates", "estimated"), [({}, True), ({"per_km": 1}, True), (OWN, False), (dict.fromkeys(OWN, 0), False)]
+)
+def test_euros_are_an_estimate_until_every_rate_is_given(rates, estimated, tmp_path):
+    week = line_week(request("R1", 60, 120), rates=rates)
+    write_week(week, tmp_path / "week.xlsx")
+    priced = money(read_week(tmp_path / "week.xlsx"), plan_of(Driver(week).serve("R1").home()))
+    assert priced.estimated == ("estimate" in priced.basis) == estimated
+    assert priced.rates == week.settings.rates
+
+
+def test_rates_are_in_no_fingerprint_and_no_preset():
+    week = line_week(request("R1", 60, 120))
+    priced = week.with_settings({"rates": OWN})
+    assert fingerprint(priced) == fingerprint(week)
+    assert "rates" not in PresetStore().save("Mine", priced.settings).changes
+
+
+def test_euros_in_words():
+    assert [euros(1249.6), euros(-80), euros(5, signed=True), euros(-0.2, signed=True)] == [
+        "€1,250",
+        "−€80",
+        "+€5",
+        "€0",
+    ]
