@@ -10,12 +10,12 @@ import tomli_w
 
 from engine.files.backups import is_backup
 from engine.files.output import remove_output, write_output
-from engine.files.settings_file import load_toml
+from engine.files.settings_file import FORMAT, load_toml
 from engine.folders import home_folder
 from engine.model import InputError, Problem, Settings
 from engine.model.rule_sets import PRACTICE
 from engine.model.settings import Weights
-from engine.store.formats import FORMAT, check_format, clean_name, damaged, file_stem, read_all
+from engine.store.formats import check_format, clean_name, damaged, file_stem, read_all
 
 
 @dataclass(frozen=True)

@@ -64,6 +64,15 @@ def test_an_assigned_category_holds_at_the_next_import_unless_it_is_undone(week,
     assert categories(next_import()) == ["A", "A"]
 
 
+def test_a_typed_rate_holds_at_the_next_import_unless_it_is_undone(week):
+    tab = {"settings_tab": "Rates"}
+    app = open_page("settings", week, **tab)
+    run_in_tab(app, labelled(app.text_input, "Euros a km").set_value("0,8"), **tab)
+    assert workspace_of(app).week.settings.rates.per_km == next_import().settings.rates.per_km == 0.8
+    run_in_tab(app, labelled(app.button, "Undo").click(), **tab)
+    assert next_import().settings.rates.per_km is None
+
+
 def test_another_carriers_week_teaches_nothing(week):
     assign(imported(PLAIN_ORDER.format(day="2025-06-03"), FLEET).week, "Customers", "Acme")
     assert CarrierStore().open().rules == ()

@@ -63,7 +63,7 @@ def test_names_that_a_preset_cannot_have(name):
         PresetStore().save(name, Settings())
 
 
-@pytest.mark.parametrize(("text", "reason"), [("[about]\nformat = 2", "newer bulkplan"), ("[[[", "damaged")])
+@pytest.mark.parametrize(("text", "reason"), [("[about]\nformat = 99", "newer bulkplan"), ("[[[", "damaged")])
 def test_an_unreadable_preset_is_refused_and_hides_no_other(text, reason):
     store = PresetStore()
     store.save("mine", Settings())
