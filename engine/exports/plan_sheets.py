@@ -14,6 +14,7 @@ from engine.review.capacity import capacity_warnings
 from engine.review.law import legal_scope
 from engine.review.replay import replay
 from engine.review.replay.wording import DEFINITIONS, basis
+from engine.review.wording import counted
 
 _HEADERS = {
     "truck_id": "Truck",
@@ -103,6 +104,8 @@ def _header(column: str) -> str:
 
 
 def _summary(week: Week, plan: Plan, verdict: Verdict) -> Iterator[tuple[str, object]]:
+    if broken := len(verdict.violations):
+        yield "Warning", f"This plan breaks {counted(broken, 'rule')}: see the sheet Broken rules."
     yield "Week", week.name + (" (synthetic)" if week.synthetic else "")
     yield "From", week.start
     yield "Until", week.end

@@ -20,6 +20,7 @@ from engine.review.capacity import capacity_warnings
 from engine.review.comparison.sides import Side
 from engine.review.law import legal_scope
 from engine.review.reading import Reading
+from engine.review.replay import replay, wording
 from engine.review.tables import shift_table, trip_length_table
 from engine.review.wording import counted
 
@@ -117,6 +118,9 @@ def _details(week: Week, plan: Plan) -> Iterator[Section]:
     unserved = requests.loc[requests["Status"] == "unserved", ["Request", "Customer", "From", "To"]]
     yield _listing("Shifts over the EU driving limits", over)
     yield _listing("Shifts over working time", listings.working_time(shifts[shifts["over_working_time"]]))
+    delayed = replay(week, plan)
+    yield Section("Delays", [wording.outlook(delayed), wording.basis(week), wording.DEFINITIONS])
+    yield _listing("Stops to watch", listings.stops_to_watch(week, delayed))
     yield _listing("Unserved requests", unserved)
     yield _listing("Late requests", late.drop(columns=["Status", "Early (h)"]))
     yield _listing("Transfers", listings.transfers(week, plan))

@@ -152,7 +152,7 @@ class App:
 
     def point_at_bar(self, name, index):
         """Of the board's trace `name`, such as "Driving loaded" or "Names". Returns where that is."""
-        self.page.wait_for_selector(".st-key-board .trace.bars")
+        self.page.wait_for_selector(".st-key-board .trace.bars", state="attached")
         x, y = self.page.evaluate(BAR_MIDDLE, [name, index])
         for nudge in range(240):
             self.page.mouse.move(x + nudge % 2, y)
