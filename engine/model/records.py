@@ -1,7 +1,7 @@
 """The rows that a week is made of. Times are local and in whole minutes."""
 
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Literal
 
 LocationKind = Literal["site", "depot", "parking", "cleaning"]
@@ -26,6 +26,12 @@ class Location:
     opening_hours: str = ""  # in OpenStreetMap's notation; takes the place of `opens` and `closes`
     needs: frozenset[str] = frozenset()  # the skills without which no truck works here
     docks: int | None = None  # how many trucks it serves at once
+    street: str = ""  # with its number
+
+    @property
+    def address(self) -> str:
+        """As on an envelope, as far as it is known."""
+        return ", ".join(filter(None, [self.street, f"{self.postcode} {self.city}".strip(), self.country]))
 
     @property
     def label(self) -> str:
@@ -36,7 +42,7 @@ class Location:
         if self.kind in ("depot", "parking"):
             return self
         gate = Location(f"{self.id}-GATE", self.lat, self.lon, self.label, "parking")
-        return replace(gate, country=self.country, postcode=self.postcode, city=self.city)
+        return replace(gate, country=self.country, postcode=self.postcode, city=self.city, street=self.street)
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +54,10 @@ class Visit:
     close: datetime
     minutes: int
     category: str | None = None  # wins over the location's
+
+    @property
+    def is_appointment(self) -> bool:
+        return self.close - self.open <= timedelta(minutes=1)
 
 
 @dataclass(frozen=True, slots=True)

@@ -124,6 +124,7 @@ LOCATIONS = Schema(
     Column(
         "docks", "count", "Docks", "How many trucks it serves at once. More earn a warning.", limits=_DOCKS
     ),
+    Column("street", "text", "Street", "With its number, for the driver sheets."),
 )
 REQUESTS = Schema(
     "requests",

@@ -1,8 +1,10 @@
 """The locations that the orders add to a fleet, and the places that are still to be settled."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
+from operator import attrgetter
 
 from engine.files.columns import resolver
 from engine.files.records import SIDES, full_postcode
@@ -114,13 +116,16 @@ class Sites:
         """Give readable ids, whatever the order of the rows. One site in two spellings gets one id."""
         named: dict[Location, Location] = {}
         sites = (place for place in self._known.values() if place.kind == "site")
-        first = {(fold(place.name), place.lat, place.lon): place for place in sites}
-        for place in sorted(
-            places, key=lambda place: (place.lat, place.lon, place.name, place.postcode, place.city)
-        ):
-            identity = fold(place.name), place.lat, place.lon
+        first = {_identity(place): place for place in sites}
+        ordered = sorted(places, key=attrgetter("lat", "lon", "name", "postcode", "city", "street"))
+        streets: dict[tuple[str, float, float], dict[str, str]] = defaultdict(dict)
+        for place in (place for place in ordered if place.street):
+            streets[_identity(place)].setdefault(fold(place.street), place.street)
+        for place in ordered:
+            identity = _identity(place)
             if not place.id and identity not in first:
-                first[identity] = replace(place, id=free_id(place.name, self._taken))
+                street = " / ".join(streets[identity].values())  # all of them, rather than a wrong one
+                first[identity] = replace(place, id=free_id(place.name, self._taken), street=street)
                 self._taken.add(first[identity].id)
             named[place] = place if place.id else first[identity]
         return named
@@ -142,6 +147,10 @@ def free_id(name: str, taken: Collection[str]) -> str:
         number += 1
         id_ = f"{stem}-{number}"
     return id_
+
+
+def _identity(place: Location) -> tuple[str, float, float]:
+    return fold(place.name), place.lat, place.lon
 
 
 def _address(place: Location) -> tuple[str, str, str]:
@@ -170,4 +179,5 @@ def _site(address: Address, place: Place) -> Location:
         country=country,
         postcode=postcode,
         city="" if address.point and free_text else place.name,
+        street=address.street,
     )

@@ -202,3 +202,11 @@ def test_a_mangled_export_gives_a_valid_week_or_our_own_error(edits):
         result = imported(data)
         assert all(problem.row for problem in result.problems)
         assert result.week.trucks == FLEET.trucks
+
+
+def test_a_site_keeps_every_street_that_the_export_gives_it():
+    rows = f"{PLAIN.strip()},Delivery company,Delivery street\n"
+    for number, (name, street) in enumerate([("A", "Kaai 9"), ("A", ""), ("B", "Dok 1"), ("B", "Dok 7")]):
+        rows += f"{number},Breda,Gent,2025-06-02,2025-06-03,{name},{street}\n"
+    streets = {site.name: site.street for site in imported(rows).week.locations.values() if site.street}
+    assert streets == {"A": "Kaai 9", "B": "Dok 1 / Dok 7"}
