@@ -25,6 +25,7 @@ from engine.model import (
 
 if TYPE_CHECKING:
     from engine.exact import empty_km_floor
+    from engine.exports.sheets.pages import driver_sheets
     from engine.files import read_plan, read_week, write_plan, write_week
     from engine.files.samples import sample_week
     from engine.review import check, compare, figures, rebuild_history
@@ -48,6 +49,7 @@ __all__ = [
     "Week",
     "check",
     "compare",
+    "driver_sheets",
     "empty_km_floor",
     "figures",
     "generate_week",
@@ -64,6 +66,7 @@ __all__ = [
 # Imported on first use: numba and pandas take seconds to load, and most commands need only one of them.
 _HOMES = {
     "exact": ("empty_km_floor",),
+    "exports.sheets.pages": ("driver_sheets",),
     "files": ("read_plan", "read_week", "write_plan", "write_week"),
     "files.samples": ("sample_week",),
     "review": ("check", "compare", "figures", "rebuild_history"),

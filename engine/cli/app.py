@@ -23,6 +23,7 @@ from engine.cli import (
     replan,
     replay,
     roads,
+    sheets,
     solve,
     study,
 )
@@ -46,6 +47,7 @@ app.command("check")(check.check)
 app.command("replay")(replay.replay)
 app.command("compare")(compare.compare)
 app.command("export")(export.export)
+app.command("sheets")(sheets.sheets)
 app.command("explain")(explain.explain)
 app.command("move")(move.move)
 app.command("offer")(offer.offer)

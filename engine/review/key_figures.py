@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from engine.model import Plan, Verdict, Week
-from engine.model.week import MINUTE
 from engine.review.capacity import trailers_in_use
 from engine.review.checker.hours import driving_breaches
 from engine.review.checker.stops import Service
@@ -124,7 +123,7 @@ def figures_of(reading: Reading, verdict: Verdict) -> Figures:
         stops=verdict.stops,
         early_stops=verdict.early_stops,
         late_stops=verdict.late_stops,
-        on_time_share=1 - share(sum(_is_miss(week, service) for service in reading.services), verdict.stops),
+        on_time_share=1 - share(sum(is_miss(week, service) for service in reading.services), verdict.stops),
         early_hours=verdict.early_hours,
         late_hours=verdict.late_hours,
         driving_hours=sum(shift.driving_minutes for shift in shifts) / 60,
@@ -145,10 +144,10 @@ def figures_of(reading: Reading, verdict: Verdict) -> Figures:
     )
 
 
-def _is_miss(week: Week, service: Service) -> bool:
+def is_miss(week: Week, service: Service) -> bool:
     """A deadline is a stop of that category, or an appointment at a site that takes trucks early."""
     visit = service.visit
-    is_deadline = week.category_name(visit) == _DEADLINES or visit.close - visit.open <= MINUTE
+    is_deadline = week.category_name(visit) == _DEADLINES or visit.is_appointment
     welcome_early = service.category.max_early_hours if is_deadline else 0
     return service.late_hours > 0 or service.early_hours > welcome_early
 

@@ -10,6 +10,9 @@ import streamlit as st
 from dashboard.state.baseline import history_of, week_as_driven
 from dashboard.state.cache import verdict_for
 from dashboard.text import count
+from engine.exports import plan_geojson, plan_workbook
+from engine.exports.sheets.languages import LANGUAGES
+from engine.exports.sheets.pages import driver_sheets
 from engine.files import plan_to_csv
 from engine.model import Plan, Week
 
@@ -20,19 +23,39 @@ def render(week: Week, plan: Plan, name: str = "") -> None:
     """A row of buttons. The report compares the plan with the week's history, if it has one."""
     with st.container(horizontal=True, gap="xsmall"):
         _buttons(week, plan, partial(_report_against_history, week, plan, name), "content")
+        with st.popover("Driver sheets", icon=":material/print:"):
+            sheets(week, plan)
 
 
 def menu(week: Week, plan: Plan, name: str = "", report: Callable[[], str] | None = None) -> None:
     """The same buttons behind one. `report` makes a report other than the one against history."""
     with st.popover("Download", icon=":material/download:"), st.container(gap="xsmall"):
         _buttons(week, plan, report or partial(_report_against_history, week, plan, name), "stretch")
+        sheets(week, plan)
+
+
+def sheets(week: Week, plan: Plan, truck_id: str | None = None) -> None:
+    """Of one truck or all, with a button for each language."""
+    trucks = [truck_id] if truck_id else []
+    st.caption("To print, in the driver's language" if truck_id else "Driver sheets of all trucks, to print")
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        for code, name in LANGUAGES.items():
+            st.download_button(
+                name,
+                partial(driver_sheets, week, plan, trucks=trucks, language=code),
+                f"{_file_stem(week, 'sheets', *trucks, code)}.html",
+                "text/html",
+                key=f"sheets {truck_id} {code}",
+                on_click="ignore",
+            )
+
+
+def _file_stem(week: Week, *words: str) -> str:
+    return "-".join(re.findall(r"\w+", " ".join([week.name[:60], f"{week.start:%Y-%m-%d}", *words])))
 
 
 def _buttons(week: Week, plan: Plan, report: Callable[[], str], width: Literal["content", "stretch"]) -> None:
-    from engine.exports import plan_geojson, plan_workbook
-
-    stem = "-".join(re.findall(r"\w+", f"{week.name[:60]} {week.start:%Y-%m-%d}"))
-    flag = ""
+    stem, flag = _file_stem(week), ""
     if broken := len(verdict_for(week, plan).violations):
         st.badge(f"This plan breaks {count(broken, 'rule')}", icon=":material/error:", color="red")
         flag = "-breaks-rules"  # plan.csv has nowhere else to say so

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard.panels.shared import itinerary
+from dashboard.panels.shared import downloads, itinerary
 from dashboard.panels.timeline import dialogs, parts
 from dashboard.state.workspace import ShownPlan
 from engine.review.reading import Reading
@@ -18,4 +18,6 @@ def render(shown: ShownPlan, reading: Reading, truck_id: str) -> None:
         parts.lock_button([truck_id])
     parts.broken_rules(each for each in shown.verdict.violations if each.truck_id == truck_id)
     if route:
+        with st.popover("Driver sheet", icon=":material/print:", type="tertiary"):
+            downloads.sheets(shown.week, shown.plan, truck_id)
         itinerary.render(reading, truck_id)

@@ -1,0 +1,171 @@
+"""A truck's week as the lines of its sheet."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from typing import NamedTuple, TypeAlias
+
+from engine.exports.sheets.languages import Language
+from engine.model import Activity, Location, Violation, rules
+from engine.review.checker.stops import Service, service_of
+from engine.review.key_figures import is_miss
+from engine.review.reading import Reading
+from engine.review.wording import clock_span, place
+
+_LEAST_WAIT = 5  # minutes; a shorter one only clutters the sheet
+
+
+class Note(NamedTuple):
+    text: str
+    stressed: bool = False
+
+
+@dataclass(frozen=True)
+class Stop:
+    """A line in columns."""
+
+    start: datetime
+    end: datetime
+    work: str
+    location: Location
+    order: str = ""
+    about: str = ""  # its product and customer
+    notes: Sequence[Note] = ()
+    broken: bool = False
+
+
+@dataclass(frozen=True)
+class Passage:
+    """A drive or a halt. Those between two stops run on in one line, so that a week fits its page."""
+
+    start: datetime
+    text: str
+    stressed: bool = False
+    broken: bool = False
+
+
+Line: TypeAlias = Stop | list[Passage]
+
+
+def days_of(
+    reading: Reading, truck_id: str, violations: Sequence[Violation], say: Language
+) -> dict[date, list[Line]]:
+    """The lines by the day on which they begin."""
+    days: dict[date, list[Line]] = {}
+    for entry in _Writer(reading, truck_id, violations, say).entries():
+        today = days.setdefault(entry.start.date(), [])
+        if isinstance(entry, Stop):
+            today.append(entry)
+        elif today and isinstance(today[-1], list):
+            today[-1].append(entry)
+        else:
+            today.append([entry])
+    return days
+
+
+class _Writer:
+    def __init__(
+        self, reading: Reading, truck_id: str, violations: Sequence[Violation], say: Language
+    ) -> None:
+        self._reading, self._week, self._say = reading, reading.week, say
+        self._rows, self._route = reading.rows[truck_id], reading.routes[truck_id]
+        self._trips = {trip.rows[0]: trip for trip in self._route.trips}
+        self._faults = [each.period for each in violations if each.period]
+
+    def entries(self) -> Iterator[Stop | Passage]:
+        last_product = ""
+        for row in self._rows:
+            if row.kind == "drive":
+                yield self._marked(self._drive(row), row)
+            elif row.is_work:
+                yield self._marked(self._stop(row, last_product), row)
+            elif row.kind != "wait" or row.minutes >= _LEAST_WAIT:
+                yield self._halt(row)
+            if row.kind == "unload" and row.request_id:
+                last_product = self._week.requests[row.request_id].product
+        if (last := self._rows[-1]).kind == "drive":
+            yield Stop(last.end, last.end, self._say("arrive"), self._week.locations[last.location or ""])
+
+    def _marked(self, line: Stop | Passage, row: Activity) -> Stop | Passage:
+        return replace(line, broken=any(start <= row.start and row.end <= end for start, end in self._faults))
+
+    def _drive(self, row: Activity) -> Passage:
+        site = self._week.locations[row.location or ""]
+        town = site.city or site.label
+        if (trip := self._trips.get(row)) is None:
+            return Passage(row.start, self._say("drive_on", place=town))
+        phrase = "drive_loaded" if trip.request_id else "drive_empty"
+        return Passage(row.start, self._say(phrase, place=town, km=round(trip.km)))
+
+    def _halt(self, row: Activity) -> Passage:
+        say = self._say
+        text = say(row.kind, length=say.duration(row.minutes), time=say.moment(row.end, row.start))
+        if row.kind == "rest":
+            where = place(self._week, row.location) or say("on_the_road")
+            return Passage(row.start, f"{text} ({where})", stressed=True)
+        return Passage(row.start, text, stressed=row.kind == "break")
+
+    def _stop(self, row: Activity, last_product: str) -> Stop:
+        say, site = self._say, self._week.locations[row.location or ""]
+        request = self._week.requests[row.request_id] if row.request_id and row.kind != "clean" else None
+        notes: list[Note] = []
+        if service := service_of(self._week, row):
+            notes += self._window(service)
+        elif request:
+            notes += self._after_drop(row) if row.kind == "drop" else self._before_hook(row)
+        if hours := self._opening_hours(site, row.start):
+            notes.append(Note(hours))
+        if request and request.clean_before and row.kind == "load":
+            notes.append(Note(say("clean_before"), stressed=True))
+        if needs := site.needs | (request.needs if request else frozenset()):
+            notes.append(Note(say("needs", needs=", ".join(sorted(needs)))))
+        if request:
+            order, about = request.id, " · ".join(filter(None, [request.product, request.customer]))
+        else:
+            order, about = "", say("last_product", product=last_product) if last_product else ""
+        return Stop(row.start, row.end, say(row.kind), site, order, about, notes)
+
+    def _window(self, service: Service) -> Iterator[Note]:
+        say, visit = self._say, service.visit
+        phrase, close = ("appointment", visit.open) if visit.is_appointment else ("window", visit.close)
+        yield Note(say(phrase, period=say.period(visit.open, close, service.row.start)))
+        for side, hours in (("early", service.early_hours), ("late", service.late_hours)):
+            if hours:
+                yield Note(say(side, length=say.duration(hours * 60)), is_miss(self._week, service))
+
+    def _after_drop(self, drop: Activity) -> Iterator[Note]:
+        handovers = self._reading.journeys[drop.request_id or ""].handovers
+        hook = next((hook for before, hook in handovers if before == drop), None)
+        yield self._other_half("hooked_by", hook, hook.start) if hook else Note(self._say("stays"), True)
+        later = [row for row in self._route.work if row.start >= drop.end and row != drop]
+        if later and later[0].kind != "hook":
+            yield Note(self._say("take_empty"))
+
+    def _before_hook(self, hook: Activity) -> Iterator[Note]:
+        journey = self._reading.journeys[hook.request_id or ""]
+        drop = next((before for before, row in journey.handovers if row == hook), None)
+        if drop and drop.kind == "drop":
+            yield self._other_half("dropped_by", drop, drop.end)
+        elif journey.request.staged_at:
+            yield Note(self._say("staged"))
+
+    def _other_half(self, phrase: str, other: Activity, moment: datetime) -> Note:
+        phrase += "_you" if other.truck_id == self._route.truck.id else ""
+        return Note(self._say(phrase, truck=other.truck_id, time=self._say.moment(moment)), stressed=True)
+
+    def _opening_hours(self, site: Location, moment: datetime) -> str:
+        """Of that day alone, as the notation of the whole week is English."""
+        if (ranges := rules.opening_ranges(site)) is None:
+            return ""
+        midnight = moment.weekday() * rules.DAY
+        since_midnight = [
+            (first - midnight - wrap, last - midnight - wrap)
+            for wrap in (rules.WEEK, 0)
+            for first, last in ranges
+        ]
+        today = [
+            clock_span(max(first, 0), min(last, rules.DAY))
+            for first, last in since_midnight
+            if first < rules.DAY and last > 0
+        ]
+        return self._say("open", hours=", ".join(today)) if today else self._say("closed")

@@ -1,0 +1,109 @@
+"""The sheets as one HTML file that fetches nothing. Each starts on a new page."""
+
+import math
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined, Template
+
+from engine.exports.sheets.languages import Language, language_of
+from engine.exports.sheets.lines import Line, Stop, days_of
+from engine.model import InputError, Plan, Problem, Violation, Week
+from engine.model.week import MINUTE
+from engine.review.checker.verdict import verdict_of
+from engine.review.law import legal_scope
+from engine.review.reading import Reading
+from engine.review.wording import place
+
+_SMALLEST_PRINT, _LARGEST_PRINT = 7, 9
+_TABLE_POINTS = 700  # what an A4 page has left below the heading
+_NOTE_LETTERS, _LINE_LETTERS = 42, 135
+
+
+@dataclass(frozen=True)
+class Sheet:
+    truck_id: str
+    facts: Sequence[str]
+    broken: Sequence[str]  # by this truck
+    broken_elsewhere: int
+    days: dict[date, list[Line]]
+
+    @property
+    def font_points(self) -> float:
+        """The largest print at which the week is likely to fit one page."""
+        lines = sum(_height(line) for lines in self.days.values() for line in lines)
+        lines += 1.6 * len(self.days) + len(self.broken) + 3 * bool(self.broken)
+        return round(min(_LARGEST_PRINT, max(_SMALLEST_PRINT, _TABLE_POINTS / (1.2 * lines or 1))), 1)
+
+
+def _height(line: Line) -> float:
+    """In lines of print, with the space around it."""
+    if isinstance(line, Stop):
+        return 0.3 + max(2, sum(math.ceil(len(note.text) / _NOTE_LETTERS) for note in line.notes))
+    return 0.3 + math.ceil(sum(len(passage.text) + 10 for passage in line) / _LINE_LETTERS)
+
+
+def driver_sheets(week: Week, plan: Plan, *, trucks: Collection[str] = (), language: str = "en") -> str:
+    """A printable page for each of `trucks`, or else for each truck that works, in en, nl, de or pl."""
+    trucks = [trucks] if isinstance(trucks, str) else list(dict.fromkeys(trucks))
+    if unknown := [id_ for id_ in trucks if id_ not in week.trucks]:
+        raise InputError(
+            Problem(f"There is no truck {id_} in this week.", "Check its id.") for id_ in unknown
+        )
+    say, reading = language_of(language), Reading(week, plan)
+    violations = verdict_of(reading).violations
+    last_day = week.end - MINUTE
+    return _template().render(
+        say=say,
+        period=f"{say.day(week.start)} – {say.day(last_day)} {last_day.year}",
+        sheets=[_sheet(reading, id_, violations, say) for id_ in trucks or reading.routes],
+        broken=len(violations),
+        footnotes=list(_footnotes(week, plan, say)),
+    )
+
+
+def _sheet(reading: Reading, truck_id: str, violations: Sequence[Violation], say: Language) -> Sheet:
+    own = [each for each in violations if each.truck_id == truck_id]
+    broken, elsewhere = [_broken_rule(each, say) for each in own], len(violations) - len(own)
+    if (route := reading.routes.get(truck_id)) is None:
+        return Sheet(truck_id, [say("no_work")], broken, elsewhere, {})
+    first, last = route.work[0], route.work[-1]
+    facts = [
+        say("starts", place=place(reading.week, route.truck.depot), time=say.moment(first.start)),
+        say("ends", place=place(reading.week, last.location), time=say.moment(last.end)),
+        f"{route.total_km:.0f} km",
+    ]
+    return Sheet(truck_id, facts, broken, elsewhere, days_of(reading, truck_id, own, say))
+
+
+def _broken_rule(violation: Violation, say: Language) -> str:
+    period = say.period(*violation.period) if violation.period else ""
+    where = ", ".join(filter(None, [period, violation.request_id]))
+    return say.rule(violation.rule) + (f" ({where})" if where else "")
+
+
+def _footnotes(week: Week, plan: Plan, say: Language) -> Iterator[str]:
+    if plan.driven_until:
+        yield say("as_of", time=say.moment(plan.driven_until))
+    if plan.recorded:
+        yield say("recorded")
+    elif not legal_scope(week).complete:
+        yield say("unchecked")
+    if week.synthetic:
+        yield say("synthetic")
+
+
+@cache
+def _template() -> Template:
+    environment = Environment(
+        loader=PackageLoader(__package__, "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["clock"] = "{:%H:%M}".format
+    environment.tests["stop"] = lambda line: isinstance(line, Stop)
+    return environment.get_template("sheets.html.jinja")
