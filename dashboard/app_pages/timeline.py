@@ -4,12 +4,13 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.page import header
-from dashboard.panels.timeline import dialogs, driver_hours, side_panel, toolbar, viewport, views
+from dashboard.panels.timeline import calls, dialogs, driver_hours, side_panel, toolbar, viewport, views
 from dashboard.state import adjusting
 from dashboard.state.cache import reading_of
 
 VIEWS = {
     "Board": views.board,
+    calls.VIEW: calls.render,
     "Requests": views.requests,
     "Transfers": views.transfers,
     "Driver hours": driver_hours.render,

@@ -5,16 +5,20 @@ from itertools import compress
 
 import pandas as pd
 
-from engine.model import Plan, Verdict, Week
+from engine.model import Plan, Verdict, Visit, Week
+from engine.model.categories import BOTH_ENDS
+from engine.planning import PhoneCall, Remedy
 from engine.review import Comparison, Difference, law, tables
-from engine.review.replay import Replay
-from engine.review.replay.wording import WORTH_WATCHING
-from engine.review.wording import counted, listed
+from engine.review.wording import counted, early_or_late, listed, place
 
 HEADLINE_FIGURES = ("cost", "trucks", "empty_km", "on_time_share", "co2_kg")
 FLOOR_MEANING = (
     "The floor is proven from where loads end and where they begin: no legal plan that serves the same "
     "requests drives fewer empty km. It leaves time aside, so the best possible plan is usually above it."
+)
+KEEPING_MEANING = (
+    "What the cheapest change found adds to the score, if it is the only one made. It moves this load or its "
+    "neighbour, and breaks no rule. Optimising again may find a cheaper way."
 )
 _IN_SENTENCE = {
     "History": "history",
@@ -72,30 +76,59 @@ def requests(week: Week, plan: Plan) -> pd.DataFrame:
         "trucks": "Trucks",
         "pickup_place": "From",
         "loaded_at": "Loaded",
+        "pickup": "At pickup",
         "delivery_place": "To",
         "unloaded_at": "Unloaded",
-        "early_hours": "Early (h)",
-        "late_hours": "Late (h)",
+        "delivery": "At delivery",
     }
-    return _headed(tables.request_table(week, plan), headings)
+    table = tables.request_table(week, plan)
+    for end in BOTH_ENDS:
+        minutes = 60 * (table[f"{end}_late_hours"] - table[f"{end}_early_hours"])
+        table[end] = minutes.map(early_or_late).astype(str)
+    return _headed(table, headings)
 
 
-def stops_to_watch(week: Week, replay: Replay) -> pd.DataFrame:
-    """Those that everyday delays may well make late, the likeliest first."""
-    stops = tables.stop_table(week, replay.riskiest(WORTH_WATCHING))
-    headings = {
-        "truck_id": "Truck",
-        "request_id": "Request",
-        "activity": "Stop",
-        "place": "Place",
-        "start": "Planned",
-        "slack_minutes": "Slack (min)",
-        "late_chance": "Late (%)",
-        "missed_chance": "Missed (%)",
-    }
-    chances = ["late_chance", "missed_chance"]
-    stops[chances] = (100 * stops[chances]).round().astype(int)
-    return _headed(stops, headings)
+def calls(
+    week: Week, calls: Iterable[PhoneCall], ways: Mapping[PhoneCall, Remedy | str] | None = None
+) -> pd.DataFrame:
+    """With `ways`, a last column says what keeping each window adds, as far as that is known."""
+
+    def keeping(way: Remedy | str) -> str:
+        if isinstance(way, str):
+            return way
+        return f"{round(way.added_cost):+,}".replace("-", "−") + f" · {way.text}"
+
+    rows = [
+        (
+            place(week, call.visit.location),
+            week.requests[call.request_id].customer,
+            call.request_id,
+            call.end,
+            f"{_window(call.visit)} ({call.category})",
+            f"{call.planned:%a %H:%M}",
+            call.trouble,
+            keeping((ways or {}).get(call, "")),
+        )
+        for call in calls
+    ]
+    columns = [
+        "Site",
+        "Customer",
+        "Request",
+        "End",
+        "Window (category)",
+        "Planned",
+        "Trouble",
+        "Keeping the window",
+    ]
+    return pd.DataFrame(rows, columns=columns, dtype=str)[columns if ways is not None else columns[:-1]]
+
+
+def _window(visit: Visit) -> str:
+    if visit.is_appointment:
+        return f"{visit.open:%a %H:%M}"
+    same_day = visit.open.date() == visit.close.date()
+    return f"{visit.open:%a %H:%M}–{visit.close:{'%H:%M' if same_day else '%a %H:%M'}}"
 
 
 def shifts(shift_rows: pd.DataFrame) -> pd.DataFrame:

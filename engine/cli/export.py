@@ -30,6 +30,7 @@ def export(
 ) -> None:
     """Write a plan as a workbook, a map layer, a report or a clean plan.csv."""
     from engine.review import check
+    from engine.review.calls import call_list
 
     remedy = f"End the name in one of {', '.join(_SUFFIXES)}."
     if unknown := [path for path in out if path.suffix.lower() not in _SUFFIXES]:
@@ -41,8 +42,9 @@ def export(
         typer.echo(
             f"The plan has {counted(len(violations), 'violation')}; bulkplan check lists them.", err=True
         )
-    if verdict.unserved and not exported.recorded and any(path.suffix.lower() == ".xlsx" for path in out):
-        announce_compiling()  # the workbook's reasons come from trial insertions
+    is_tried = not exported.recorded and any(path.suffix.lower() == ".xlsx" for path in out)
+    if is_tried and (verdict.unserved or call_list(week, exported)):
+        announce_compiling()  # the workbook's reasons and remedies come from trial insertions
     for path in out:
         written = save(path, _content(path.suffix.lower(), week, exported, compared))
         typer.echo(f"Wrote {written}.")

@@ -6,6 +6,7 @@ from dataclasses import asdict
 import pandas as pd
 
 from engine import planning
+from engine.exports.call_sheet import call_table
 from engine.exports.workbook import Percent, tables_to_workbook
 from engine.geo.distances import distance_basis
 from engine.model import InputError, Plan, Verdict, Week
@@ -30,6 +31,13 @@ _HEADERS = {
     "window_close": "Window until",
     "early_hours": "Hours early",
     "late_hours": "Hours late",
+    "pickup_late_hours": "Hours late at pickup",
+    "delivery_late_hours": "Hours late at delivery",
+    "pickup_early_hours": "Hours early at pickup",
+    "delivery_early_hours": "Hours early at delivery",
+    "keeping_cost": "Keeping the window adds to the score",
+    "keeping_empty_km": "And to the empty km",
+    "keeping": "How to keep it",
     "slack_minutes": "Slack (minutes)",
     "late_chance": "Chance of being late",
     "missed_chance": "Chance of being missed",
@@ -76,6 +84,7 @@ def plan_workbook(week: Week, plan: Plan) -> bytes:
         "Unserved": unserved,
         "Shifts": tables.shift_table(week, plan).drop(columns=_FIXED_LIMITS),
         "Delays": _in_percent(stops, "late_chance", "missed_chance"),
+        "Call list": _in_percent(call_table(week, plan), "late_chance"),
     }
     if verdict.violations:
         broken = [(each.truck_id, each.request_id, each.message) for each in verdict.violations]

@@ -16,6 +16,7 @@ from engine.exports.html import Block, Section, Tile, render_report
 from engine.geo.distances import distance_basis
 from engine.model import Plan, Week
 from engine.review import MEASURES, Comparison, Difference, check, compare, figures
+from engine.review.calls import call_list
 from engine.review.capacity import capacity_warnings
 from engine.review.comparison.sides import Side
 from engine.review.law import legal_scope
@@ -114,7 +115,6 @@ def _details(week: Week, plan: Plan) -> Iterator[Section]:
     if warnings := capacity_warnings(week, plan):
         yield Section("Docks and trailers", list(warnings))
     over = listings.shifts(shifts[shifts["over_driving_limits"]])
-    late = requests[requests["Late (h)"] > 0].sort_values("Late (h)", ascending=False)
     unserved = requests.loc[requests["Status"] == "unserved", ["Request", "Customer", "From", "To"]]
     yield _listing("Shifts over the EU driving limits", over)
     yield _listing("Shifts over working time", listings.working_time(shifts[shifts["over_working_time"]]))
@@ -122,7 +122,9 @@ def _details(week: Week, plan: Plan) -> Iterator[Section]:
     yield Section("Delays", [wording.outlook(delayed), wording.basis(week), wording.DEFINITIONS])
     yield _listing("Stops to watch", listings.stops_to_watch(week, delayed))
     yield _listing("Unserved requests", unserved)
-    yield _listing("Late requests", late.drop(columns=["Status", "Early (h)"]))
+    yield _listing(
+        "Stops outside their window or likely to be late", listings.calls(week, call_list(week, plan))
+    )
     yield _listing("Transfers", listings.transfers(week, plan))
     yield _listing("Trucks", listings.trucks(week, plan))
 

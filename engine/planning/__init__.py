@@ -6,12 +6,14 @@ Whatever tries insertions is imported on first use, because the search takes sec
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from engine.planning.answers import Choices, Edit, Placement, Reason, Replanned
+from engine.planning.answers import Choices, Edit, Placement, Reason, Remedy, Replanned
 from engine.planning.explain.bounds import impossible_requests
 from engine.planning.rollover import next_week
+from engine.review.calls import PhoneCall, call_list
 
 if TYPE_CHECKING:
     from engine.planning.edit.choices import alternatives, offer
+    from engine.planning.edit.keeping import keep_window
     from engine.planning.edit.moves import move, take_out
     from engine.planning.explain.reasons import explain_unserved
     from engine.planning.replanning.replan import replan
@@ -19,12 +21,16 @@ if TYPE_CHECKING:
 __all__ = [
     "Choices",
     "Edit",
+    "PhoneCall",
     "Placement",
     "Reason",
+    "Remedy",
     "Replanned",
     "alternatives",
+    "call_list",
     "explain_unserved",
     "impossible_requests",
+    "keep_window",
     "move",
     "next_week",
     "offer",
@@ -35,6 +41,7 @@ __all__ = [
 _MODULES = {
     "alternatives": "edit.choices",
     "offer": "edit.choices",
+    "keep_window": "edit.keeping",
     "move": "edit.moves",
     "take_out": "edit.moves",
     "explain_unserved": "explain.reasons",

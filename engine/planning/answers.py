@@ -68,6 +68,25 @@ class Choices:
 
 
 @dataclass(frozen=True)
+class Remedy:
+    """A change that serves a stop inside its window, and what it adds to the plan as it stands."""
+
+    text: str  # such as "Move R7 to T3"
+    planned: datetime  # when service would then start
+    added_cost: float  # with the penalty that is saved taken off, so it may be negative
+    added_empty_km: float
+    added_trucks: int
+    added_late_hours: float  # at all stops
+    week: Week = field(repr=False, compare=False)
+    work: Plan = field(repr=False, compare=False)
+
+    @cached_property
+    def plan(self) -> Plan:
+        """The whole plan after the change."""
+        return fill_idle(self.week, self.work)
+
+
+@dataclass(frozen=True)
 class Edit:
     """A plan after a change by hand, which may break rules."""
 

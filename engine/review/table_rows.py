@@ -51,14 +51,18 @@ class RequestRow(NamedTuple):
     pickup_open: datetime
     pickup_close: datetime
     loaded_at: datetime | None
+    pickup_early_hours: float
+    pickup_late_hours: float
     delivery_place: str
     delivery_open: datetime
     delivery_close: datetime
     unloaded_at: datetime | None
-    early_hours: float
-    late_hours: float
+    delivery_early_hours: float
+    delivery_late_hours: float
     loaded_km: float
     left_at: str  # the place where a carried-over load ends the week
+    early_hours: float  # at both ends together
+    late_hours: float
     unserved_cost: float  # zero unless it is unserved
 
 

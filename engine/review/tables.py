@@ -140,6 +140,8 @@ def _request(week: Week, journey: Journey, loaded_km: float) -> rows.RequestRow:
     request = journey.request
     starts: dict[str, datetime] = {row.kind: row.start for row in journey.stops}
     services = [service for row in journey.stops if (service := service_of(week, row))]
+    early = {service.row.kind: service.early_hours for service in services}
+    late = {service.row.kind: service.late_hours for service in services}
     return rows.RequestRow(
         request_id=request.id,
         customer=request.customer,
@@ -151,10 +153,14 @@ def _request(week: Week, journey: Journey, loaded_km: float) -> rows.RequestRow:
         pickup_open=request.pickup.open,
         pickup_close=request.pickup.close,
         loaded_at=starts.get("load"),
+        pickup_early_hours=early.get("load", 0.0),
+        pickup_late_hours=late.get("load", 0.0),
         delivery_place=place(week, request.delivery.location),
         delivery_open=request.delivery.open,
         delivery_close=request.delivery.close,
         unloaded_at=starts.get("unload"),
+        delivery_early_hours=early.get("unload", 0.0),
+        delivery_late_hours=late.get("unload", 0.0),
         early_hours=sum(service.early_hours for service in services),
         late_hours=sum(service.late_hours for service in services),
         loaded_km=loaded_km,

@@ -27,6 +27,11 @@ def duration(minutes: float) -> str:
     return f"{hours} h {rest:02} min" if rest else f"{hours} h"
 
 
+def early_or_late(minutes_late: float) -> str:
+    """Such as "45 min early", or nothing for a stop that is in its window."""
+    return f"{duration(minutes_late)} {'late' if minutes_late > 0 else 'early'}" if minutes_late else ""
+
+
 def time_of_day(minutes: int) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}"
 

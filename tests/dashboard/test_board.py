@@ -9,6 +9,7 @@ from tests.builders import Driver, at, line_week, plan_of, request
 from tests.charts.relay import AWKWARD_TEXTS, relay, result_of
 from tests.dashboard.pages import labelled, open_page, workspace_of
 from tests.dashboard.test_review_pages import words
+from tests.planning.test_calls import late_pickup
 
 
 @pytest.fixture
@@ -70,6 +71,19 @@ def test_a_load_shows_its_slack_and_what_a_move_then_changes(app):
     assert shown(app).verdict.trucks == 2 and shown(app).verdict.legal
     press(app, "Undo")
     assert shown(app).plan is before.plan
+
+
+def test_the_call_list_prices_a_window_and_one_click_keeps_it():
+    week, plan = late_pickup()
+    app = open_page("timeline", week, Result(plan, check(week, plan), SearchOptions()))
+    press(app, "1 stop to call about")
+    (row,) = app.dataframe[0].value.to_dict("records")
+    assert (row["Request"], row["End"], row["Trouble"]) == ("LATE", "pickup", "3 h late")
+    find(app, request_id="LATE")
+    press(app, "Keep")
+    added = shown(app).verdict.cost - check(week, plan).cost
+    assert row["Keeping the window"].startswith(f"+{added:,.0f} · Move")
+    assert app.info[0].value.startswith("Nobody to call")
 
 
 def test_a_load_that_was_taken_out_stands_beside_the_board_and_is_placed_again(app):

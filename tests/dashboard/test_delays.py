@@ -5,12 +5,11 @@ from tests.dashboard.pages import labelled, open_page, run_in_tab, workspace_of
 from tests.review.test_replay import factors, with_history
 
 
-def test_a_plan_names_the_stops_that_delays_may_make_late():
+def test_a_plan_says_whose_delays_it_was_tried_with():
     week = line_week(request("R1", 240, 250, load=(0, 3.5)))
     plan = plan_of(Driver(week).serve("R1").home())
     app = open_page("optimise", week, Result(plan, check(week, plan), SearchOptions()), delays=True)
-    (stop,) = app.dataframe[0].value.to_dict("records")
-    assert (stop["Request"], stop["Stop"], stop["Slack (min)"]) == ("R1", "load", -30)
+    assert labelled(app.button, "Open the call list")
     assert any("our guesses" in caption.value for caption in app.caption)
 
 

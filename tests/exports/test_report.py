@@ -40,7 +40,11 @@ def test_a_plan_alone_has_its_figures_its_floor_and_its_exceptions():
     assert page.says("Plan: 3 Mar to 7 Mar 2025")
     assert f"{check(week, plan).cost:,.0f}" in page.texts
     assert page.says(f"The floor is {empty_km_floor(week, plan):,.0f} empty km.")
-    assert {"Unserved requests (1)", "Late requests (1)", "Transfers (1)"} <= set(page.texts)
+    assert {
+        "Unserved requests (1)",
+        "Stops outside their window or likely to be late (2)",
+        "Transfers (1)",
+    } <= set(page.texts)
     assert not any("src" in attributes or "href" in attributes for _, attributes in page.tags)
 
 

@@ -35,6 +35,7 @@ def test_the_workbook_of_the_published_plan(tiny, tiny_plan):
         "Unserved",
         "Shifts",
         "Delays",
+        "Call list",
     ]
     summary = dict(sheets["Summary"])
     assert summary["Distances"] == "distance table"

@@ -37,7 +37,7 @@ def test_only_the_requests_that_changed_are_listed():
     (change,) = compare(WEEK, TWO_TRUCKS, ONE_TRUCK).changes
     assert (change.request_id, change.change) == ("R2", "lateness")
     assert change.first == "T2, unloaded Mon 3 Mar 04:20"
-    assert change.second == "T1, unloaded Mon 3 Mar 06:20, 1 h 50 min late"
+    assert change.second == "T1, unloaded Mon 3 Mar 06:20, 1 h 50 min late at pickup"
 
 
 def test_a_plan_equals_itself():

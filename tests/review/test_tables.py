@@ -6,7 +6,7 @@ from engine.model import Plan
 from engine.review import figures, tables
 from tests.builders import Driver, at, line_week, plan_of, request
 
-TABLES = [getattr(tables, name) for name in dir(tables) if name.endswith("_table")]
+TABLES = [getattr(tables, name) for name in dir(tables) if name.endswith("_table") and name != "stop_table"]
 
 
 @pytest.fixture(scope="module")

@@ -1,10 +1,9 @@
-"""How the plan holds up under everyday delays, and which stops to keep an eye on."""
+"""How the plan holds up under everyday delays."""
 
 import streamlit as st
 
-from dashboard.panels.shared.listing import show_listing
+from dashboard.panels.timeline import calls
 from dashboard.state.cache import remembered
-from engine.charts.listings import stops_to_watch
 from engine.model import Plan, Week
 from engine.review.replay import replay, wording
 
@@ -23,8 +22,6 @@ def render(week: Week, plan: Plan) -> None:
             "" if week.settings.delays.margin else " To leave room for them, set a margin under Settings."
         )
         st.caption(f"{wording.basis(week)}{advice} {wording.DEFINITIONS}")
-        stops = stops_to_watch(week, found)
-        if stops.empty:
-            st.markdown(f"No stop has a chance of {wording.WORTH_WATCHING:.0%} or more to be late or missed.")
-        else:
-            show_listing(stops)
+        if st.button("Open the call list", icon=":material/call:"):
+            st.session_state["timeline_view"] = calls.VIEW
+            st.switch_page("app_pages/timeline.py")

@@ -8,7 +8,7 @@ from html import escape
 import streamlit as st
 
 from dashboard.charts.way import way_deck
-from dashboard.panels.timeline import choices, dialogs, parts
+from dashboard.panels.timeline import calls, choices, dialogs, parts
 from dashboard.state import adjusting
 from dashboard.state.cache import remembered
 from dashboard.state.workspace import ShownPlan
@@ -44,8 +44,11 @@ def render(shown: ShownPlan, reading: Reading, journey: Journey) -> None:
     st.pydeck_chart(way, height=_MAP_PIXELS[1], alt="The load's way")
     with st.container(horizontal=True, gap="small"):
         _actions(shown, journey)
+    keeping = st.container(gap="xsmall")
     _trucks(shown, journey)
     st.caption(f":small[{map_note(shown.week)}]")
+    with keeping:  # last, as it takes longest
+        calls.remedies(shown, request.id)
 
 
 def _stops(week: Week, journey: Journey, replay: Replay) -> Iterator[str]:

@@ -4,6 +4,7 @@ import streamlit as st
 
 from dashboard.panels.shared.listing import page_of
 from dashboard.panels.shared.request_reasons import unserved_reasons
+from dashboard.panels.timeline import calls
 from dashboard.panels.timeline.parts import aside
 from dashboard.state import selecting
 from dashboard.state.workspace import ShownPlan
@@ -18,6 +19,7 @@ _A_PAGE = 20
 def render(shown: ShownPlan) -> None:
     _figures(shown)
     _broken_rules(shown)
+    _calls(shown)
     _unserved(shown)
     st.caption("Click a load to see its windows and move it. Click a truck's name to report a delay.")
 
@@ -44,6 +46,16 @@ def _broken_rules(shown: ShownPlan) -> None:
         broken = violations[index]
         selection = Selection(broken.truck_id, broken.request_id)
         _entry(aside(broken.message, current_palette().text), "Show", f"broken {index}", selection)
+
+
+def _calls(shown: ShownPlan) -> None:
+    if (stops := len(calls.of(shown))) and st.session_state.get("timeline_view") != calls.VIEW:
+        st.button(
+            f"{count(stops, 'stop')} to call about",
+            icon=":material/call:",
+            type="tertiary",
+            on_click=lambda: st.session_state.update(timeline_view=calls.VIEW),
+        )
 
 
 def _unserved(shown: ShownPlan) -> None:

@@ -49,9 +49,12 @@ def without_request(remainder: Remainder, request_id: str) -> Trials:
     if remainder.now and request_id not in remainder.week.requests:
         message = f"Request {request_id} is on board or done by {when(remainder.now)}."
         raise InputError(Problem(message, "Choose one that has not begun, or an earlier moment."))
-    truck_ids = carriers(remainder.work, request_id)
-    _require_unlocked(remainder, truck_ids)
-    trials = Trials(remainder.week, remainder.initial_state, remainder.work)
+    _require_unlocked(remainder, carriers(remainder.work, request_id))
+    return taken_off(remainder, Trials(remainder.week, remainder.initial_state, remainder.work), request_id)
+
+
+def taken_off(remainder: Remainder, trials: Trials, request_id: str) -> Trials:
+    truck_ids = carriers(trials.work, request_id)
     return trials.on(_by_any_means(remainder, trials, truck_ids, remove=request_id)) if truck_ids else trials
 
 

@@ -27,17 +27,34 @@ def best_placements(
     remainder: Remainder, trials: Trials, request_id: str, count: int, but: Collection[str] = ()
 ) -> list[Placement]:
     """The cheapest single trucks other than those in `but`, and a relay if that beats them all."""
-    free = free_trucks(remainder, trials)
+    candidates = likely_trucks(trials, request_id, free_trucks(remainder, trials), count + _RUNNERS_UP, but)
+    tried = (_tried(remainder, trials, request_id, truck_ids) for truck_ids in candidates)
+    distinct = {placement.truck_ids: placement for placement in tried if placement}
+    return sorted(distinct.values(), key=lambda placement: placement.added_cost)[:count]
+
+
+def likely_trucks(
+    trials: Trials, request_id: str, free: Collection[str], count: int, but: Collection[str] = ()
+) -> list[list[str]]:
+    """The single trucks that seem cheapest, and a relay if that seems to beat them all."""
     alone = trials.distinct(id_ for id_ in free if id_ not in but)
     estimates = sorted(
         (cost, id_) for id_ in alone if (cost := trials.estimate([id_], request_id)) is not None
     )
-    candidates = [[id_] for _, id_ in estimates[: count + _RUNNERS_UP]]
+    candidates = [[id_] for _, id_ in estimates[:count]]
     if len(relay := trials.promising(request_id, free)) == 2:
         candidates.append(relay)
-    tried = (_tried(remainder, trials, request_id, truck_ids) for truck_ids in candidates)
-    distinct = {placement.truck_ids: placement for placement in tried if placement}
-    return sorted(distinct.values(), key=lambda placement: placement.added_cost)[:count]
+    return candidates
+
+
+def placed(trials: Trials, request_id: str, truck_ids: list[str]) -> Work | None:
+    """The new work of those of these trucks that come to carry the request."""
+    changed = trials.attempt(truck_ids, request_id)
+    if changed is None:
+        return None
+    used = carriers(changed, request_id)
+    # A truck that is not used keeps its times, so the other must suit them.
+    return placed(trials, request_id, used) if len(used) < len(changed) else changed
 
 
 def priced(remainder: Remainder, without: Work, request_id: str, changed: Work) -> Placement:
@@ -62,10 +79,5 @@ def priced(remainder: Remainder, without: Work, request_id: str, changed: Work) 
 
 
 def _tried(remainder: Remainder, trials: Trials, request_id: str, truck_ids: list[str]) -> Placement | None:
-    changed = trials.attempt(truck_ids, request_id)
-    if changed is None:
-        return None
-    used = {id_: changed[id_] for id_ in carriers(changed, request_id)}
-    if len(used) < len(changed):  # the other truck keeps its times, so this one must suit them
-        return _tried(remainder, trials, request_id, list(used))
-    return priced(remainder, trials.work, request_id, changed)
+    changed = placed(trials, request_id, truck_ids)
+    return None if changed is None else priced(remainder, trials.work, request_id, changed)

@@ -2,13 +2,16 @@
 
 import copy
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
+from contextlib import contextmanager
+from datetime import datetime
 from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from engine.model import Plan, Week
+from engine.model.categories import End
 from engine.planning.replanning.remainder import Work, as_plan
 from engine.search import compile_kernels
 from engine.search.initial_state import InitialState
@@ -55,6 +58,18 @@ class Trials:
 
     def hook_at_once(self, request_id: str) -> None:
         self._packed.instance.requests["pickup"]["minutes"][self._requests[request_id]] = 0
+
+    @contextmanager
+    def narrowed(self, request_id: str, end: End, first: datetime, last: datetime) -> Iterator[Self]:
+        """Trials in which service at this end must start between these two moments."""
+        stops, index = self._packed.instance.requests[end], self._requests[request_id]
+        earliest, latest = int(stops["earliest"][index]), int(stops["latest"][index])
+        stops["earliest"][index] = max(earliest, self._packed.week.minute(first))
+        stops["latest"][index] = min(latest, self._packed.week.minute(last))
+        try:
+            yield self.on(self.work)
+        finally:
+            stops["earliest"][index], stops["latest"][index] = earliest, latest
 
     @cached_property
     def timeable(self) -> list[str]:

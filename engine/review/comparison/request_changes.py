@@ -49,14 +49,19 @@ def _late_hours(week: Week, journey: Journey) -> float:
 
 
 def story(week: Week, journey: Journey) -> str:
-    """Such as "T1 → T7 via Rijssen, unloaded Tue 4 Mar 09:00, 1 h late"."""
+    """Such as "T1 → T7 via Rijssen, unloaded Tue 4 Mar 09:00, 1 h late at pickup"."""
     if not journey.stops:
         return "unserved" if journey.outcome == "unserved" else f"stays at {place(week, journey.last_place)}"
     via = listed([place(week, hook.location) for _, hook in journey.handovers])
-    last, late = journey.stops[-1], _late_hours(week, journey)
+    last, ends = journey.stops[-1], {"load": "pickup", "unload": "delivery"}
+    late = [
+        f"{duration(service.late_hours * 60)} late at {ends[row.kind]}"
+        for row in journey.stops
+        if (service := service_of(week, row)) and service.late_hours
+    ]
     parts = [
         " → ".join(journey.truck_ids) + (f" via {via}" if via else ""),
         f"unloaded {when(last.start)}" if last.kind == "unload" else f"left at {place(week, last.location)}",
-        f"{duration(late * 60)} late" if late else "",
+        *late,
     ]
     return ", ".join(filter(None, parts))

@@ -1,0 +1,70 @@
+"""The call list as a sheet of the workbook."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+import pandas as pd
+
+from engine.model import InputError, Plan, Week
+from engine.planning.answers import Remedy
+from engine.review.calls import PhoneCall, call_list
+from engine.review.tables import frame
+from engine.review.wording import place
+
+MOST_PRICED = 50  # each takes some tenths of a second
+
+
+class CallRow(NamedTuple):
+    site: str
+    customer: str
+    request_id: str
+    truck_id: str
+    which_end: str
+    window_open: datetime
+    window_close: datetime
+    category: str
+    planned: datetime
+    trouble: str
+    minutes_late: int
+    late_chance: float
+    keeping_cost: float
+    keeping_empty_km: float
+    keeping: str
+
+
+def call_table(week: Week, plan: Plan) -> pd.DataFrame:
+    calls = call_list(week, plan)
+    ways = _ways(week, plan, calls[:MOST_PRICED])
+    otherwise = "Not worked out here: click it on the board" if ways else ""
+    return frame(CallRow, (_row(week, call, ways.get(call, otherwise)) for call in calls))
+
+
+def _ways(week: Week, plan: Plan, calls: list[PhoneCall]) -> dict[PhoneCall, Remedy | str]:
+    if plan.recorded or not calls:
+        return {}
+    from engine.planning.edit.keeping import ways_to_keep  # loads the search
+
+    try:
+        return ways_to_keep(week, plan, calls)
+    except InputError:  # the plan has rows that are not of this week, which Broken rules lists
+        return {}
+
+
+def _row(week: Week, call: PhoneCall, way: Remedy | str) -> CallRow:
+    return CallRow(
+        site=place(week, call.visit.location),
+        customer=week.requests[call.request_id].customer,
+        request_id=call.request_id,
+        truck_id=call.truck_id,
+        which_end=call.end,
+        window_open=call.visit.open,
+        window_close=call.visit.close,
+        category=call.category,
+        planned=call.planned,
+        trouble=call.trouble,
+        minutes_late=call.minutes_late,
+        late_chance=call.late_chance,
+        keeping_cost=way.added_cost if isinstance(way, Remedy) else float("nan"),
+        keeping_empty_km=way.added_empty_km if isinstance(way, Remedy) else float("nan"),
+        keeping=way.text if isinstance(way, Remedy) else way,
+    )

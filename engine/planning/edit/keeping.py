@@ -1,0 +1,165 @@
+"""What it would cost to keep a window: the cheapest of a few small changes that serve a stop in time."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+from datetime import datetime, timedelta
+from functools import cached_property
+from itertools import chain
+
+from engine.model import Activity, InputError, Plan, Verdict, Week
+from engine.planning.answers import Remedy
+from engine.planning.edit.moves import taken_off
+from engine.planning.edit.placing import free_trucks, likely_trucks, placed
+from engine.planning.edit.trials import Trials
+from engine.planning.replanning.remainder import Work, carriers, remainder_of
+from engine.review.calls import PhoneCall, is_doubtful
+from engine.review.reading import Reading
+from engine.review.replay import replay_of
+
+_TRUCKS_TRIED = 3  # of those that seem cheapest
+# By how much a stop that is in time, but only just, is brought forward.
+_HEAD_STARTS = timedelta(minutes=45), timedelta(hours=2)
+
+
+def keep_window(
+    week: Week, plan: Plan, call: PhoneCall, *, now: datetime | None = None, locked: Collection[str] = ()
+) -> Remedy | None:
+    """The cheapest way found to serve the stop of `call` inside its window, or None if none was found.
+
+    It moves this load, or the one before or after it on its truck, and breaks no rule. A stop that is inside
+    its window already must become unlikely to be late.
+    """
+    way = ways_to_keep(week, plan, [call], now=now, locked=locked)[call]
+    return way if isinstance(way, Remedy) else None
+
+
+def ways_to_keep(
+    week: Week,
+    plan: Plan,
+    calls: Iterable[PhoneCall],
+    *,
+    now: datetime | None = None,
+    locked: Collection[str] = (),
+) -> dict[PhoneCall, Remedy | str]:
+    """The same for many calls, each on its own. Where there is no remedy, a few words say why."""
+    keeper = _Keeper(week, plan, now or plan.driven_until, locked)
+    return {call: keeper.obstacle(call) or keeper.cheapest(call) or "No way found" for call in calls}
+
+
+class _Keeper:
+    def __init__(self, week: Week, plan: Plan, now: datetime | None, locked: Collection[str]) -> None:
+        self._remainder = remainder_of(week, plan, now, locked)
+
+    @cached_property
+    def _trials(self) -> Trials:
+        return Trials(self._remainder.week, self._remainder.initial_state, self._remainder.work)
+
+    def obstacle(self, call: PhoneCall) -> str | None:
+        """Why no way is even sought, if so."""
+        remainder = self._remainder
+        if remainder.now and remainder.now > call.visit.close:
+            return "The window has closed"
+        if call.request_id not in remainder.week.requests:
+            return "The load is under way"
+        held = remainder.locked.intersection(carriers(remainder.work, call.request_id))
+        return f"Truck {min(held)} is locked" if held else None
+
+    def cheapest(self, call: PhoneCall) -> Remedy | None:
+        for deadline in _deadlines(call):
+            ways = chain(self._moving_it(call, deadline), self._making_room(call, deadline))
+            priced = (self._priced(call, *way) for way in ways)
+            for remedy in sorted(filter(None, priced), key=lambda each: each.added_cost):
+                if call.minutes_late or self._holds_up(call, remedy):
+                    return remedy
+        return None
+
+    def _moving_it(self, call: PhoneCall, deadline: datetime) -> Iterator[tuple[str, Work]]:
+        try:
+            without = taken_off(self._remainder, self._trials, call.request_id)
+        except InputError:  # its truck's route cannot be timed anew
+            return
+        with without.narrowed(call.request_id, call.end, call.visit.open, deadline) as trials:
+            ways = list(self._placings(trials, call.request_id))
+        yield from ((call.request_id, work) for work in ways)
+
+    def _making_room(self, call: PhoneCall, deadline: datetime) -> Iterator[tuple[str, Work]]:
+        if (other := self._in_the_way(call)) is None:
+            return
+        truck_ids = carriers(self._remainder.work, other)
+        if not self._remainder.locked.isdisjoint(truck_ids):
+            return
+        with self._trials.narrowed(call.request_id, call.end, call.visit.open, deadline) as trials:
+            changed = trials.attempt(truck_ids, remove=other)
+            ways = (
+                [] if changed is None else list(self._placings(trials.on({**trials.work, **changed}), other))
+            )
+        yield from ((other, work) for work in ways)
+
+    def _in_the_way(self, call: PhoneCall) -> str | None:
+        """The load before a late one on its truck, or the load after an early one."""
+        rows = self._remainder.work.get(call.truck_id, ())
+        loads = list(dict.fromkeys(row.request_id for row in rows if row.kind in ("load", "hook")))
+        if call.request_id not in loads:
+            return None
+        index = loads.index(call.request_id) + (1 if call.minutes_late < 0 else -1)
+        other = loads[index] if 0 <= index < len(loads) else None
+        return other if other in self._remainder.week.requests else None
+
+    def _placings(self, trials: Trials, request_id: str) -> Iterator[Work]:
+        for truck_ids in likely_trucks(
+            trials, request_id, free_trucks(self._remainder, trials), _TRUCKS_TRIED
+        ):
+            if changed := placed(trials, request_id, truck_ids):
+                yield {**trials.work, **changed}
+
+    def _priced(self, call: PhoneCall, moved: str, work: Work) -> Remedy | None:
+        remainder = self._remainder
+        stop = next((row for rows in work.values() for row in rows if _is_stop_of(call, row)), None)
+        if stop is None or not call.visit.open <= stop.start <= call.visit.close:
+            return None
+        changed = {id_ for id_, rows in work.items() if rows != remainder.work.get(id_, ())}
+        before, after = remainder.verdicts([remainder.work, work], self._with_partners(changed, work))
+        if _faults(after) - _faults(before):
+            return None
+        was, now = carriers(remainder.work, moved), carriers(work, moved)
+        return Remedy(
+            text=f"Retime {' and '.join(now)}" if was == now else f"Move {moved} to {' → '.join(now)}",
+            planned=stop.start,
+            added_cost=after.cost - before.cost,
+            added_empty_km=after.empty_km - before.empty_km,
+            added_trucks=after.trucks - before.trucks,
+            added_late_hours=after.late_hours - before.late_hours,
+            week=remainder.whole,
+            work=remainder.joined(work),
+        )
+
+    def _with_partners(self, truck_ids: set[str], work: Work) -> set[str]:
+        """These trucks and all that share a load with them, so that each of their loads is judged whole."""
+        versions = self._remainder.kept, self._remainder.work, work
+        rows = [
+            row for each in versions for own in each.values() for row in own if row.kind in ("drop", "hook")
+        ]
+        shared = {row.request_id for row in rows if row.truck_id in truck_ids}
+        return truck_ids | {row.truck_id for row in rows if row.request_id in shared}
+
+    def _holds_up(self, call: PhoneCall, remedy: Remedy) -> bool:
+        work = remedy.work.by_truck
+        truck_ids = self._with_partners(set(carriers(work, call.request_id)), work)
+        plan = Plan(tuple(row for id_ in sorted(truck_ids) for row in work.get(id_, ())))
+        risks = replay_of(Reading(remedy.week, plan)).risks
+        return not any(is_doubtful(risk) for risk in risks if _is_stop_of(call, risk.row))
+
+
+def _deadlines(call: PhoneCall) -> list[datetime]:
+    if call.minutes_late:
+        return [call.visit.close]
+    return list(dict.fromkeys(max(call.visit.open, call.planned - each) for each in _HEAD_STARTS))
+
+
+def _is_stop_of(call: PhoneCall, row: Activity) -> bool:
+    return row.request_id == call.request_id and row.kind == ("load" if call.end == "pickup" else "unload")
+
+
+def _faults(verdict: Verdict) -> Counter[tuple[str, str | None, str | None]]:
+    """Without their times, which shift as a truck is timed anew."""
+    return Counter((each.rule, each.truck_id, each.request_id) for each in verdict.violations)

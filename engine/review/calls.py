@@ -1,0 +1,89 @@
+"""Whom to phone: the stops that are outside their window, or likely to be late."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from engine.model import Plan, Visit, Week
+from engine.model.categories import End
+from engine.review.checker.stops import Service
+from engine.review.key_figures import is_miss
+from engine.review.reading import Reading
+from engine.review.replay import StopRisk, replay_of
+from engine.review.replay.wording import WORTH_WATCHING
+from engine.review.wording import early_or_late
+
+
+@dataclass(frozen=True, slots=True)
+class PhoneCall:
+    """One loading or unloading that its site should hear about."""
+
+    request_id: str
+    end: End
+    truck_id: str
+    visit: Visit  # its location and window
+    category: str
+    planned: datetime
+    minutes_late: int  # as planned; negative if early
+    past_limit: bool  # further outside the window than its category allows
+    late_chance: float  # under everyday delays
+    missed_chance: float
+
+    @property
+    def trouble(self) -> str:
+        """Such as "2 h late" or "40% chance late"."""
+        facts = [early_or_late(self.minutes_late)] if self.minutes_late else []
+        if self.minutes_late <= 0 and self.late_chance >= WORTH_WATCHING:
+            facts.append(f"{self.late_chance:.0%} chance late")
+        if self.past_limit:
+            facts.append("past the limit")
+        elif self.missed_chance >= WORTH_WATCHING:
+            facts.append(f"{self.missed_chance:.0%} chance turned away")
+        return ", ".join(facts)
+
+
+def call_list(week: Week, plan: Plan, *, now: datetime | None = None) -> list[PhoneCall]:
+    """Worst first. Stops that began before `now` are left out, and so are early ones that are welcome."""
+    return calls_of(Reading(week, plan), now)
+
+
+def calls_of(reading: Reading, now: datetime | None = None) -> list[PhoneCall]:
+    week, now = reading.week, now or reading.plan.driven_until
+    risks = {} if reading.plan.recorded else {risk.row: risk for risk in replay_of(reading).risks}
+    ranked = []
+    for service in reading.services:
+        risk = risks.get(service.row) or StopRisk(service.row, 0, 0, 0, service.late_hours)
+        if (now is None or service.row.start >= now) and (is_miss(week, service) or is_doubtful(risk)):
+            call = _call(week, service, risk)
+            ranked.append((_gravity(call, service, risk), call))
+    ranked.sort(key=lambda pair: pair[1].planned)
+    return [call for _, call in sorted(ranked, key=lambda pair: pair[0], reverse=True)]
+
+
+def is_doubtful(risk: StopRisk) -> bool:
+    return max(risk.late_chance, risk.missed_chance) >= WORTH_WATCHING
+
+
+def _call(week: Week, service: Service, risk: StopRisk) -> PhoneCall:
+    row, category = service.row, service.category
+    past_limit = (
+        service.late_hours > category.max_late_hours or service.early_hours > category.max_early_hours
+    )
+    return PhoneCall(
+        request_id=row.request_id or "",
+        end="pickup" if row.kind == "load" else "delivery",
+        truck_id=row.truck_id,
+        visit=service.visit,
+        category=week.category_name(service.visit),
+        planned=row.start,
+        minutes_late=round(60 * (service.late_hours - service.early_hours)),
+        past_limit=past_limit,
+        late_chance=risk.late_chance,
+        missed_chance=risk.missed_chance,
+    )
+
+
+def _gravity(call: PhoneCall, service: Service, risk: StopRisk) -> tuple[bool, bool, float, float]:
+    """A broken limit, then a truck that may be turned away, then the penalty to expect under delays."""
+    late_hours = max(service.late_hours, risk.late_hours)
+    penalty = service.early_penalty + late_hours * service.category.late_per_hour
+    return call.past_limit, call.missed_chance >= WORTH_WATCHING, penalty, late_hours + service.early_hours
