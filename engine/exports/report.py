@@ -120,11 +120,10 @@ def _details(week: Week, plan: Plan) -> Iterator[Section]:
     yield _listing("Shifts over working time", listings.working_time(shifts[shifts["over_working_time"]]))
     delayed = replay(week, plan)
     yield Section("Delays", [wording.outlook(delayed), wording.basis(week), wording.DEFINITIONS])
-    yield _listing("Stops to watch", listings.stops_to_watch(week, delayed))
-    yield _listing("Unserved requests", unserved)
     yield _listing(
         "Stops outside their window or likely to be late", listings.calls(week, call_list(week, plan))
     )
+    yield _listing("Unserved requests", unserved)
     yield _listing("Transfers", listings.transfers(week, plan))
     yield _listing("Trucks", listings.trucks(week, plan))
 
