@@ -25,6 +25,7 @@ _LONGEST_NAME = 16
 _LETTER_PIXELS = 6.5
 _NARROWEST_PIXELS, _WIDEST_PIXELS = 640, 1500
 _FURTHEST_ZOOM = 10
+_LEAST_ROWS = 12  # or a tooltip has no room
 
 
 class Gantt:
@@ -124,7 +125,7 @@ class Gantt:
 
     def figure(self, *, legend: bool = False, days: bool = True) -> go.Figure:
         """Without `days`, the time axis is left to a figure without rows, which can stay in sight."""
-        palette, rows = self._palette, len(self._names)
+        palette, rows = self._palette, max(len(self._names), _LEAST_ROWS) if self._names else 0
         top = (AXIS_PIXELS - 10 if days else 0) + (52 if legend else 0)
         # From the week and not from the rows, so that the days of two charts line up.
         letters = min(max(map(len, self._week.trucks), default=0), _LONGEST_NAME) + 3

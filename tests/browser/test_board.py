@@ -44,7 +44,7 @@ def search(app, entry, pick_what, button, outcome):
     app.page.get_by_role("radio", name="Quick").click()
     app.settle()
     app.choose(*pick_what)
-    app.page.get_by_test_id("stDialog").get_by_role("heading").click()  # closes the list
+    app.page.keyboard.press("Tab")  # closes the list, where Escape would close the dialog too
     app.page.get_by_role("button", name=button).click()
     app.sees(outcome)
     app.settle()
