@@ -3,14 +3,22 @@
 from contextlib import suppress
 
 from dashboard.state.cache import remembered
-from engine.model import InputError, Week
-from engine.review import rebuild_history
+from engine.model import InputError, Plan, Week
+from engine.model.limits import Limits
+from engine.review import check, rebuild_history
 from engine.review.history.unknown_trucks import with_recorded_trucks
 
 MOST_REQUESTS_FOR_A_QUICK_FLOOR = 1500
 
 history_of = remembered(rebuild_history)
 week_as_driven = remembered(with_recorded_trucks)
+
+
+@remembered
+def limits_of_history(week: Week) -> tuple[Limits, Plan]:
+    driven = week_as_driven(week)
+    plan = history_of(driven).plan
+    return Limits.no_worse_than(check(driven, plan)), plan
 
 
 @remembered

@@ -6,29 +6,48 @@ from datetime import datetime
 import streamlit as st
 
 from dashboard import state
-from dashboard.state.baseline import prepare_baseline
+from dashboard.state.baseline import limits_of_history, prepare_baseline
 from dashboard.state.compiling import wait_for_compiler
 from dashboard.state.jobs import Job
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape
 from engine.model import Plan, Progress, SearchOptions, Week
+from engine.model.limits import Limits
 from engine.store import PresetStore, RunStore
 
 Search = Job[Progress, ShownPlan]
 KIND = "search"
 
 
-def start(week: Week, options: SearchOptions, plan: Plan | None = None, locked: Collection[str] = ()) -> None:
+def start(
+    week: Week,
+    options: SearchOptions,
+    plan: Plan | None = None,
+    locked: Collection[str] = (),
+    *,
+    no_worse_than_history: bool = False,
+) -> None:
     """Search from `plan`, or from scratch. The run is saved even if the tab is closed meanwhile."""
-    name, store = _run_name(week), RunStore()
+    title = "No worse than history" if no_worse_than_history else _weights_name(week)
+    name, store = f"{title}, {datetime.now():%H:%M:%S}", RunStore()
 
     def work(job: Search) -> ShownPlan:
-        from engine.search import solve  # slow to import, and no page should wait for that
+        from engine.planning import solve_within  # slow to import, and no page should wait for that
 
         prepare_baseline(week)
         while not wait_for_compiler(seconds=1):
             job.report(Progress("compiling"))
-        result = solve(week, options, start=plan, locked=locked, on_progress=job.report, cancel=job.cancel)
+        limits, history = limits_of_history(week) if no_worse_than_history else (Limits(), None)
+        result = solve_within(
+            week,
+            limits,
+            options,
+            start=plan,
+            fallback=history,
+            locked=locked,
+            on_progress=job.report,
+            cancel=job.cancel,
+        )
         return ShownPlan(week, result, name).saved_if_possible(store)
 
     state.current_jobs().start(KIND, work, name)
@@ -68,8 +87,8 @@ def sidebar_status() -> None:
     st.progress(min(1.0, latest.fraction) if latest else 0.0, text)
 
 
-def _run_name(week: Week) -> str:
+def _weights_name(week: Week) -> str:
     """After the last preset that fits, so that the planner's own wins."""
     presets = [preset for preset in PresetStore().list() if "weights" in preset.changes]
     fitting = [preset.name for preset in presets if preset.matches(week.settings)]
-    return f"{fitting[-1] if fitting else 'Own weights'}, {datetime.now():%H:%M:%S}"
+    return fitting[-1] if fitting else "Own weights"

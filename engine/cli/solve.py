@@ -9,12 +9,13 @@ from typing import Annotated, Any
 import typer
 
 from engine import planning
-from engine.cli.arguments import Presets, SettingsFile, open_week
+from engine.cli.arguments import HISTORY, Presets, SettingsFile, open_plan, open_week
 from engine.cli.exits import BROKEN_RULE
 from engine.cli.printing import print_reasons, print_verdict, print_week
 from engine.cli.progress import watch
 from engine.cli.saving import check_folder, save
-from engine.model import InputError, Problem, Result, SearchOptions, Week
+from engine.model import InputError, Plan, Problem, Result, SearchOptions, Week
+from engine.model.limits import Limits
 from engine.model.options import Method
 
 LISTED_REASONS = 40
@@ -41,6 +42,16 @@ def solve(
     ] = None,
     settings: SettingsFile = None,
     preset: Presets = None,
+    no_worse_than: Annotated[
+        str | None,
+        typer.Option(metavar="PLAN", help='Take all seven limits from a plan.csv, or from "history".'),
+    ] = None,
+    at_most: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="FIGURE=N", help=f"A limit on {', '.join(Limits.model_fields)}. May be repeated."
+        ),
+    ] = None,
 ) -> None:
     """Plan a week. Ctrl+C stops the search and keeps the best plan."""
     from engine.files import read_plan
@@ -57,14 +68,21 @@ def solve(
     first_plan = read_plan(start, week) if start else None
     locked = lock or []
     _check_locks(week, locked, start)
+    limits, yardstick = _yardstick(week, no_worse_than)
+    limits = limits.changed(dict(map(_limit, at_most or ())), "--at-most")
     check_folder(out)
     print_week(week)
 
-    from engine import search
-
     result = watch(
-        lambda report, cancel: search.solve(
-            week, options, start=first_plan, locked=locked, on_progress=report, cancel=cancel
+        lambda report, cancel: planning.solve_within(
+            week,
+            limits,
+            options,
+            start=first_plan,
+            fallback=yardstick,
+            locked=locked,
+            on_progress=report,
+            cancel=cancel,
         )
     )
     write_result(week, result, out, locked)
@@ -73,19 +91,46 @@ def solve(
 def write_result(
     week: Week, result: Result, out: Path, locked: Collection[str] = (), now: datetime | None = None
 ) -> None:
-    """Write plan.csv and summary.json, tell what they hold, and exit with 1 if a rule is broken."""
+    """Write plan.csv and summary.json, tell what they hold, and exit with 1 if a rule or limit is broken."""
     from engine.files import plan_to_csv
+    from engine.review.limit_words import limits_sentence
 
     plan_file = save(out / "plan.csv", plan_to_csv(result.plan))
     summary_file = save(out / "summary.json", json.dumps(_summary(week, result), indent=2).encode() + b"\n")
     print_verdict(week, result.plan, result.verdict)
     _print_unserved(week, result, locked, now)
+    exceeded = result.limits and result.limits.exceeded_by(result.verdict)
+    if result.limits:
+        typer.secho(limits_sentence(result.limits, result.verdict), fg="red" if exceeded else "green")
     if result.gap is not None:
         typer.echo(f"Proven bound {result.lower_bound:,.2f}, gap {result.gap:.2%}.")
     stopped = ", stopped early" if result.cancelled else ""
     typer.echo(f"Wrote {plan_file} and {summary_file.name} after {result.seconds:.1f} s{stopped}.")
-    if not result.verdict.legal:
+    if exceeded or not result.verdict.legal:
         raise typer.Exit(BROKEN_RULE)
+
+
+def _yardstick(week: Week, source: str | None) -> tuple[Limits, Plan | None]:
+    from engine.review import check
+    from engine.review.history.unknown_trucks import with_recorded_trucks
+
+    if source is None:
+        return Limits(), None
+    week = with_recorded_trucks(week) if source == HISTORY else week
+    plan = open_plan(week, source)
+    verdict = check(week, plan)
+    if foreign := [each for each in verdict.violations if each.rule == "unknown"]:
+        raise InputError(Problem(foreign[0].message, "Name a plan of this week.", source))
+    return Limits.no_worse_than(verdict), plan
+
+
+def _limit(text: str) -> tuple[str, str]:
+    figure, equals, amount = (part.strip() for part in text.partition("="))
+    figure = figure.lower().replace("-", "_")
+    if not equals or figure not in Limits.model_fields:
+        remedy = f"Write it as trucks=70, with one of {', '.join(Limits.model_fields)}."
+        raise InputError(Problem("This is no limit.", remedy, "--at-most", value=text))
+    return figure, amount
 
 
 def _check_locks(week: Week, locked: list[str], start: Path | None) -> None:
@@ -105,6 +150,7 @@ def _summary(week: Week, result: Result) -> dict[str, Any]:
     from engine.review import summary
     from engine.review.replay import replay
 
+    limits = result.limits or Limits()
     return summary(result.verdict) | {
         "week": week.name,
         "synthetic": week.synthetic,
@@ -116,6 +162,8 @@ def _summary(week: Week, result: Result) -> dict[str, Any]:
         "cancelled": result.cancelled,
         "lower_bound": result.lower_bound,
         "gap": result.gap,
+        "limits": limits.given,
+        "over_limits": {each.figure: round(each.amount, 2) for each in limits.exceeded_by(result.verdict)},
         "replay": replay(week, result.plan).summary(),
     }
 

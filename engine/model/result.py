@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from engine.model.limits import Limits
 from engine.model.options import SearchOptions
 from engine.model.plan import Plan
 from engine.model.verdict import Verdict
@@ -50,6 +51,7 @@ class Result:
     trace: tuple[Progress, ...] = ()
     operators: tuple[OperatorStats, ...] = ()
     lower_bound: float | None = None  # proven, by the exact method only
+    limits: Limits | None = None  # that the plan was to stay within
 
     @property
     def gap(self) -> float | None:

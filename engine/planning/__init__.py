@@ -1,4 +1,4 @@
-"""Working with a plan: why requests stay out, changes by hand, replanning, and the next week.
+"""Working with a plan: why requests stay out, changes by hand, limits, replanning, and the next week.
 
 Whatever tries insertions is imported on first use, because the search takes seconds to load.
 """
@@ -6,6 +6,7 @@ Whatever tries insertions is imported on first use, because the search takes sec
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from engine.model.limits import Limits
 from engine.planning.answers import Choices, Edit, Placement, Reason, Remedy, Replanned
 from engine.planning.explain.bounds import impossible_requests
 from engine.planning.rollover import next_week
@@ -16,11 +17,13 @@ if TYPE_CHECKING:
     from engine.planning.edit.keeping import keep_window
     from engine.planning.edit.moves import move, take_out
     from engine.planning.explain.reasons import explain_unserved
+    from engine.planning.limits.solve import solve_within
     from engine.planning.replanning.replan import replan
 
 __all__ = [
     "Choices",
     "Edit",
+    "Limits",
     "PhoneCall",
     "Placement",
     "Reason",
@@ -35,6 +38,7 @@ __all__ = [
     "next_week",
     "offer",
     "replan",
+    "solve_within",
     "take_out",
 ]
 
@@ -46,6 +50,7 @@ _MODULES = {
     "take_out": "edit.moves",
     "explain_unserved": "explain.reasons",
     "replan": "replanning.replan",
+    "solve_within": "limits.solve",
 }
 
 

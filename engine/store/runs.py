@@ -23,6 +23,7 @@ from engine.model import (
     Settings,
     Week,
 )
+from engine.model.limits import Limits
 from engine.review import check
 from engine.review.replay import replay
 from engine.store.archive import ABOUT, open_archive, write_archive
@@ -85,6 +86,7 @@ class _Search:
     trace: tuple[Progress, ...]
     operators: tuple[OperatorStats, ...]
     lower_bound: float | None
+    limits: Limits | None = None
 
 
 _INFO, _SEARCH = TypeAdapter(RunInfo), TypeAdapter(_Search)

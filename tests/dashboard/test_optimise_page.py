@@ -6,12 +6,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from dashboard.panels.shared.cost_parts import rounded_to_add_up
-from engine import search
+from engine import planning
 from engine.model import Result, SearchOptions
-from engine.review import check
+from engine.review import check, stops_of
 from engine.store import RunStore
 from tests.builders import Driver, line_week, plan_of, request
 from tests.dashboard.pages import labelled, open_page, workspace_of
+from tests.planning.test_limits import queue
 
 
 @pytest.fixture
@@ -22,8 +23,10 @@ def week():
 @pytest.fixture
 def gate(monkeypatch):
     """Holds the real search back until it is set, so that a test decides what happens meanwhile."""
-    gate, solve = threading.Event(), search.solve
-    monkeypatch.setattr(search, "solve", lambda *given, **named: gate.wait(60) and solve(*given, **named))
+    gate, solve = threading.Event(), planning.solve_within
+    monkeypatch.setattr(
+        planning, "solve_within", lambda *given, **named: gate.wait(60) and solve(*given, **named)
+    )
     return gate
 
 
@@ -125,3 +128,15 @@ def test_rounded_parts_make_the_rounded_total(parts, decimals):
     rounded = rounded_to_add_up(parts, decimals)
     assert sum(rounded) == pytest.approx(round(sum(parts), decimals), abs=1e-6)
     assert rounded == pytest.approx(parts, abs=10**-decimals + 1e-6)
+
+
+def test_one_switch_holds_the_plan_to_history(gate):
+    week = queue()
+    punctual = plan_of(*(Driver(week, f"T{n}", 7).load(f"R{n}", 8).unload(f"R{n}").home() for n in (1, 2, 3)))
+    assert not open_page("optimise", week).toggle
+    app = open_page("optimise", replace(week, history=stops_of(punctual)))
+    labelled(app.toggle, "No worse than history").set_value(True).run()
+    start(app)
+    finish(app, gate)
+    assert "0 of 0 late stops" in app.success[0].value
+    assert RunStore().open(workspace_of(app).shown.run_id).result.limits.trucks == 3

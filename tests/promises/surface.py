@@ -26,6 +26,7 @@ BUILT_BY_USERS = ("Activity", "Ban", "Defaults", "Location", "Plan", "Request", 
 HOMES_OF_TYPES = (
     *MODULES,
     "engine.model",
+    "engine.model.limits",
     "engine.planning.answers",
     "engine.review.comparison.sides",
     "engine.review.comparison.difference",

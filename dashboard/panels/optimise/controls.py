@@ -1,4 +1,4 @@
-"""The effort, the plan to start from, and the Run button."""
+"""The effort, the plan to start from, the limits, and the Run button."""
 
 import streamlit as st
 
@@ -6,9 +6,10 @@ from dashboard import state, typed
 from dashboard.page import problems_shown
 from dashboard.setting_words import CHOICES
 from dashboard.state import searching
-from dashboard.state.baseline import history_of
+from dashboard.state.baseline import history_of, limits_of_history
 from dashboard.text import count, run_time
 from engine.model import Plan, Week
+from engine.review.limit_words import limits_in_words
 from engine.store import RunStore
 
 EFFORTS = {"Quick": 3.0, "Normal": 10.0, "Thorough": 60.0, "Custom": None}
@@ -24,12 +25,13 @@ def render(week: Week) -> None:
             origin = _origin(week, busy)
             locked = locks_field(week, busy) if origin == CURRENT else frozenset[str]()
             pressed = st.button("Run", type="primary", icon=":material/play_arrow:", disabled=busy, width=120)
+        limited = bool(week.history) and _limits_switch(week, busy)
         _remarks(week, origin)
     if pressed:
         with problems_shown():
             typed.require_readable()
             options = state.current_workspace().options.changed({"seconds": seconds})
-            searching.start(week, options, _plan_of(week, origin), locked)
+            searching.start(week, options, _plan_of(week, origin), locked, no_worse_than_history=limited)
             st.rerun()
 
 
@@ -82,6 +84,22 @@ def locks_field(week: Week, busy: bool) -> frozenset[str]:
         disabled=busy,
     )
     return state.locked_trucks()
+
+
+def _limits_switch(week: Week, busy: bool) -> bool:
+    kept = state.current_workspace().kept
+    _send_again("limited", kept.get("limited", False))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        kept["limited"] = st.toggle(
+            f"No worse than {'simulated ' * week.synthetic}history",
+            help="Finds the best plan that gives up nothing for its saving: no more trucks, empty km, "
+            "lateness, earliness, transfers or unserved requests than were driven.",
+            key="limited",
+            disabled=busy,
+        )
+        if kept["limited"]:
+            st.caption(f"At most {limits_in_words(limits_of_history(week)[0])}.")
+    return bool(kept["limited"])
 
 
 def _remarks(week: Week, origin: str) -> None:

@@ -16,6 +16,7 @@ from engine.model import Result, Verdict
 from engine.review import MEASURES, Figures, figures
 from engine.review.capacity import capacity_warnings, trailers_sentence
 from engine.review.law import legal_scope
+from engine.review.limit_words import limits_sentence
 
 HEADLINE = ("cost", "trucks", "empty_km", "load_factor", "on_time_share", "unserved")
 NEXT_PAGES = {"Map": "map", "Timeline": "view_timeline", "Compare": "compare_arrows"}
@@ -74,6 +75,9 @@ def _warnings(shown: ShownPlan) -> None:
     if shown.run_id is None:
         st.warning("This plan is not saved under Runs. Download it to keep it.")
     broken_rules(shown.verdict)
+    if limits := shown.result.limits:
+        tell = st.warning if limits.exceeded_by(shown.verdict) else st.success
+        tell(limits_sentence(limits, shown.verdict), icon=":material/rule:")
     if crowded := _capacity_warnings(shown.week, shown.plan):
         st.warning(_bullets(crowded), icon=":material/warehouse:")
 

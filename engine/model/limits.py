@@ -1,0 +1,58 @@
+"""The most that a plan may have of each figure."""
+
+from collections.abc import Mapping
+from typing import Annotated, NamedTuple, Self
+
+from pydantic import Field
+
+from engine.model.settings import Section
+from engine.model.verdict import Verdict
+
+Count = Annotated[int, Field(ge=0, le=10**9)]
+Amount = Annotated[float, Field(ge=0, le=1e9)]
+
+_ROUNDING = 1e-6
+
+
+class Excess(NamedTuple):
+    """A limit that a plan does not meet."""
+
+    figure: str  # a field of `Limits`
+    limit: float
+    value: float
+
+    @property
+    def amount(self) -> float:
+        return self.value - self.limit
+
+
+class Limits(Section):
+    """Each has the name of a figure in `Verdict`. None sets no limit."""
+
+    trucks: Count | None = None
+    empty_km: Amount | None = None
+    late_hours: Amount | None = None
+    late_stops: Count | None = None
+    early_hours: Amount | None = None
+    transfers: Count | None = None
+    unserved: Count | None = None
+
+    @classmethod
+    def no_worse_than(cls, verdict: Verdict) -> Self:
+        return cls.model_validate(figures_to_limit(verdict))
+
+    @property
+    def given(self) -> dict[str, float]:
+        return self.model_dump(exclude_none=True)
+
+    def exceeded_by(self, verdict: Verdict) -> list[Excess]:
+        return excesses(self.given, figures_to_limit(verdict))
+
+
+def figures_to_limit(verdict: Verdict) -> dict[str, float]:
+    return {figure: getattr(verdict, figure) for figure in Limits.model_fields}
+
+
+def excesses(limits: Mapping[str, float], figures: Mapping[str, float]) -> list[Excess]:
+    pairs = (Excess(figure, limit, figures[figure]) for figure, limit in limits.items())
+    return [each for each in pairs if each.amount > _ROUNDING]

@@ -1,0 +1,107 @@
+"""Lagrangian prices: the search knows weights only, so a limit becomes a charge on what it counts."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from engine.model import Verdict, Week
+from engine.model.limits import Limits
+
+_EMPTY_KM_OF_A_TRUCK = 1000
+_HIGHEST_WEIGHT = 1e9
+
+
+class _Lever(NamedTuple):
+    figures: tuple[str, ...]  # the limits that it serves
+    unit: float  # a modest price, as a share of what a truck and its empty km cost
+    aim: float  # as a share of the limit: a run lands to either side of it
+    stiffness: float  # the per cent by which the price must rise to take one per cent off the figure
+
+
+_LEVERS = {
+    "trucks": _Lever(("trucks",), 1 / 2, 1, 8),
+    "empty_km": _Lever(("empty_km",), 1 / 5000, 0.98, 6),
+    "late": _Lever(("late_hours", "late_stops"), 1 / 600, 0.95, 1.3),  # the search has no charge for a stop
+    "early": _Lever(("early_hours",), 1 / 3000, 0.95, 2.2),
+    "transfers": _Lever(("transfers",), 1 / 100, 0.9, 1.5),
+    "unserved": _Lever(("unserved",), 1 / 2, 1, 1),
+}
+_MOST_FALL, _MOST_RISE = 0.7, 6.0  # of a pressure, from one run to the next
+_INSISTENCE = (
+    1.4  # the least rise grows at a second miss in a row: one transfer too many may be saving a truck
+)
+_FOR_NONE_AT_ALL, _MOST_PRESSURE = 8.0, 2000.0
+_LEAST_AMOUNT = 0.25  # keeps ratios finite at a limit of zero
+
+
+@dataclass(frozen=True)
+class Prices:
+    limits: Limits
+    pressures: Mapping[str, float] = field(default_factory=dict)  # by lever; at 1 nothing is charged
+    misses: Mapping[str, int] = field(default_factory=dict)  # by lever: the last runs that were all over
+
+    def pressure(self, lever: str) -> float:
+        forbidden = any(self.limits.given.get(figure) == 0 for figure in _LEVERS[lever].figures)
+        return self.pressures.get(lever, _FOR_NONE_AT_ALL if forbidden else 1.0)
+
+    def after(self, verdict: Verdict) -> "Prices":
+        """Higher where this plan is over a limit, and lower where it has room."""
+        limits, pressures, misses = self.limits.given, {}, {}
+        over = _levers_of({each.figure for each in self.limits.exceeded_by(verdict)})
+        for name, lever in _LEVERS.items():
+            ratios = [
+                (getattr(verdict, each) + _LEAST_AMOUNT) / (lever.aim * limits[each] + _LEAST_AMOUNT)
+                for each in lever.figures
+                if each in limits
+            ]
+            misses[name] = self.misses.get(name, 0) + 1 if name in over else 0
+            least = _INSISTENCE ** min(misses[name], 2) if name in over else _MOST_FALL
+            step = min(max(max(ratios, default=0) ** lever.stiffness, least), _MOST_RISE)
+            pressures[name] = min(max(self.pressure(name) * step, 1.0), _MOST_PRESSURE)
+        return Prices(self.limits, pressures, misses)
+
+    def times(self, factor: float, figures: Collection[str]) -> "Prices":
+        """With the pressure on these figures multiplied. Zero lifts it."""
+        changed = {name: max(1.0, factor * self.pressure(name)) for name in _levers_of(figures)}
+        return replace(self, pressures={**self.pressures, **changed})
+
+    def charged(self, week: Week) -> Week:
+        """The week with these prices on top of its own weights."""
+        weights, categories = week.settings.weights, week.settings.categories
+        scale = weights.truck + _EMPTY_KM_OF_A_TRUCK * (weights.empty_km + weights.total_km) or 1
+
+        def plus(weight: float, lever: str, unit: float = 0) -> float:
+            price = max(unit, scale * _LEVERS[lever].unit) * (self.pressure(lever) - 1)
+            return min(weight + price, _HIGHEST_WEIGHT)
+
+        early = {name: weights.windows * each.early_per_hour for name, each in categories.items()}
+        late = {name: weights.windows * each.late_per_hour for name, each in categories.items()}
+        changes: dict[str, Any] = {
+            "handling": {"transfers": False} if self.limits.transfers == 0 else {},
+            "weights": {
+                "truck": plus(weights.truck, "trucks"),
+                "empty_km": plus(weights.empty_km, "empty_km"),
+                "transfer": plus(weights.transfer, "transfers", weights.transfer),
+                "unserved": plus(weights.unserved, "unserved"),
+                "windows": 1,
+                "charter": 1,
+            },
+            "categories": {
+                name: {
+                    "early_per_hour": plus(early[name], "early", min(early.values())),
+                    "late_per_hour": plus(late[name], "late", min(late.values())),
+                }
+                for name in categories
+            },
+        }
+        requests = (
+            each
+            if each.charter_cost is None
+            else replace(each, charter_cost=plus(week.unserved_cost(each), "unserved"))
+            for each in week.requests.values()
+        )
+        return week.with_requests(requests).with_settings(changes)
+
+
+def _levers_of(figures: Collection[str]) -> list[str]:
+    return [name for name, lever in _LEVERS.items() if any(each in figures for each in lever.figures)]

@@ -1,0 +1,78 @@
+"""Limits as hard rules, shared out after the pattern of a plan that nearly meets them.
+
+A price brings a figure near its limit. A ration holds it there, but no longer lets it move elsewhere.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+
+from engine.model import ActivityKind, Request, Visit, Week
+from engine.model.limits import Limits
+from engine.review.reading import Reading
+
+_Stop = tuple[str | None, ActivityKind]  # a request, and "load" or "unload"
+
+
+def with_fleet_of(week: Week, size: int, reading: Reading, locked: Collection[str]) -> Week:
+    """The week with its busiest trucks only, and any more that locks and pins cannot do without."""
+    held = _held_requests(reading, locked)
+    needed = {request.truck_id for request in week.requests.values()} | set(locked)
+    needed |= {row.truck_id for row in reading.stops if row.request_id in held}
+    minutes = Counter({id_: sum(row.minutes for row in route.work) for id_, route in reading.routes.items()})
+    parked = set(locked) - minutes.keys()
+    ranked = sorted(week.trucks.keys() - parked, key=lambda id_: (id_ not in needed, -minutes[id_], id_))
+    kept = needed.union(ranked[:size])
+    return replace(week, trucks={id_: each for id_, each in week.trucks.items() if id_ in kept}, history=())
+
+
+def with_windows_rationed(week: Week, limits: Limits, reading: Reading, locked: Collection[str]) -> Week:
+    """Each stop may be only so late and so early that all of them together stay within the limits."""
+    held = _held_requests(reading, locked)
+    services = {(each.row.request_id, each.row.kind): each for each in reading.services}
+    late = {stop: round(60 * each.late_hours) for stop, each in services.items()}
+    early = {stop: round(60 * each.early_hours) for stop, each in services.items()}
+    rations = {}
+    if limits.late_hours is not None or limits.late_stops is not None:
+        rations["max_late_hours"] = _shared_out(late, held, limits.late_hours, limits.late_stops)
+    if limits.early_hours is not None:
+        rations["max_early_hours"] = _shared_out(early, held, limits.early_hours, None)
+    categories: dict[str, dict[str, float]] = {}
+
+    def rationed(request: Request, kind: ActivityKind, visit: Visit) -> Visit:
+        rates = dict(week.category(visit))
+        for key, minutes in rations.items():
+            # Half a minute more, lest the way through hours round a whole minute away.
+            rates[key] = min(rates[key], (minutes.get((request.id, kind), 0) + 0.5) / 60)
+        name = f"{week.category_name(visit)} {rates['max_early_hours']} {rates['max_late_hours']}"
+        categories[name] = rates
+        return replace(visit, category=name)
+
+    requests = [
+        replace(
+            each, pickup=rationed(each, "load", each.pickup), delivery=rationed(each, "unload", each.delivery)
+        )
+        for each in week.requests.values()
+    ]
+    return week.with_requests(requests).with_settings({"categories": categories})
+
+
+def _shared_out(
+    used: Mapping[_Stop, int], held: Collection[str | None], hours: float | None, stops: int | None
+) -> dict[_Stop, float]:
+    """Minutes for each stop. Those that need most come first, as the others can more easily do without."""
+    fixed = {stop: minutes for stop, minutes in used.items() if minutes and stop[0] in held}
+    minutes_left = math.inf if hours is None else max(0, round(60 * hours, 6) // 1 - sum(fixed.values()))
+    stops_left = math.inf if stops is None else stops - len(fixed)
+    granted: dict[_Stop, float] = {}
+    for stop in sorted(used, key=used.__getitem__, reverse=True):
+        if 0 < used[stop] <= minutes_left and stop not in fixed and len(granted) < stops_left:
+            granted[stop] = used[stop]
+            minutes_left -= used[stop]
+    spare = minutes_left if hours is None else minutes_left // max(1, len(granted))
+    return {**{stop: minutes + spare for stop, minutes in granted.items()}, **fixed}
+
+
+def _held_requests(reading: Reading, locked: Collection[str]) -> set[str | None]:
+    return {row.request_id for row in reading.stops if row.truck_id in locked and row.request_id}

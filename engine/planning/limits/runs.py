@@ -1,0 +1,80 @@
+"""Runs of the search that each go on from the last, and learn from it which limits bind."""
+
+from collections.abc import Collection, Mapping
+
+from engine.model import Plan, Result, Week
+from engine.model.limits import Limits
+from engine.planning.limits.effort import SharedEffort
+from engine.planning.limits.prices import Prices
+from engine.planning.limits.rations import with_fleet_of, with_windows_rationed
+from engine.review import check
+from engine.review.reading import Reading
+from engine.search import solve
+
+_LATENESS = {"late_hours", "late_stops"}
+_RATIONED = {*_LATENESS, "early_hours"}  # and so in no need of a price
+_FIRM, _PROHIBITIVE = 2, 20  # times the price of a limit that has no rations
+
+
+class Runs:
+    """The first is always made, and the others while effort is left."""
+
+    def __init__(
+        self,
+        week: Week,
+        limits: Limits,
+        effort: SharedEffort,
+        start: Plan | None = None,
+        locked: Collection[str] = (),
+    ) -> None:
+        self.prices = Prices(limits)
+        self._week, self._limits, self._effort = week, limits, effort
+        self._plan, self._locked = start, locked
+        self._binding: dict[str, float] = {}  # the limits that some plan has exceeded
+        self._charged: list[Prices] = []  # in each run so far
+
+    def priced(self, share: float) -> None:
+        self._run(share, self.prices)
+
+    def mending(self, share: float, pattern: Result) -> None:
+        """Go on from `pattern`, under its prices but for the limits that it exceeds.
+
+        Earliness keeps its price, as rations would turn most deadlines into appointments.
+        """
+        over = self._exceeded(pattern)
+        self._plan = pattern.plan
+        rations = {figure: limit for figure, limit in over.items() if figure in _LATENESS}
+        self._run(share, self._prices_of(pattern).times(_FIRM, over), rations)
+
+    def closing(self, share: float, pattern: Result) -> None:
+        """Go on from `pattern`, and force all limits that bind. A loose one then costs nothing."""
+        self._plan = pattern.plan
+        self._run(share, self._prices_of(pattern).times(_PROHIBITIVE, self._exceeded(pattern)), self._binding)
+
+    def _prices_of(self, result: Result) -> Prices:
+        return next(
+            prices for run, prices in zip(self._effort.runs, self._charged, strict=True) if run is result
+        )
+
+    def _exceeded(self, result: Result) -> dict[str, float]:
+        return {each.figure: each.limit for each in self._limits.exceeded_by(result.verdict)}
+
+    def _run(self, share: float, prices: Prices, rations: Mapping[str, float] | None = None) -> None:
+        effort, locked = self._effort, self._locked
+        if effort.runs and effort.clock.stopped:
+            return
+        week = prices.times(0, _RATIONED.intersection(rations or ())).charged(self._week)
+        reading = Reading(self._week, self._plan or Plan())
+        if rations:
+            week = with_windows_rationed(week, Limits.model_validate(rations), reading, locked)
+        if "trucks" in self._binding:
+            week = with_fleet_of(week, int(self._binding["trucks"]), reading, locked)
+        options, cancel = effort.take(share), effort.clock.cancel
+        result = solve(
+            week, options, start=self._plan, locked=locked, on_progress=effort.report, cancel=cancel
+        )
+        verdict = check(self._week, result.plan)
+        effort.record(result, verdict)
+        self._charged.append(prices)
+        self._plan, self.prices = result.plan, prices.after(verdict)
+        self._binding |= self._exceeded(effort.runs[-1])

@@ -1,0 +1,68 @@
+"""solve_within(): the cheapest plan, by the week's own weights, that meets the limits."""
+
+import threading
+from collections.abc import Callable, Collection, Sequence
+
+from engine.model import InputError, Plan, Problem, Progress, Result, SearchOptions, Week
+from engine.model.limits import Limits
+from engine.model.validation import validate_week
+from engine.planning.limits.effort import SharedEffort
+from engine.planning.limits.runs import Runs
+from engine.review import check
+from engine.review.idle import fill_idle
+from engine.search import solve
+
+# Shares of the effort. Short runs find the prices, long ones use them, and the last hold the plan to rations.
+_PRICED = (0.05, 0.08, 0.17, 0.25, 0.25)
+_MENDING, _CLOSING = 0.13, 0.07
+
+
+def solve_within(
+    week: Week,
+    limits: Limits,
+    options: SearchOptions | None = None,
+    *,
+    start: Plan | None = None,
+    fallback: Plan | None = None,
+    locked: Collection[str] = (),
+    on_progress: Callable[[Progress], None] | None = None,
+    cancel: threading.Event | None = None,
+) -> Result:
+    """As `solve`, within `limits`. If no plan is found that meets them all, the one that comes nearest.
+
+    `fallback`, such as the plan that the limits were taken from, is given if it is legal and none is better.
+    """
+    options = options or SearchOptions()
+    if not limits.given:
+        return solve(week, options, start=start, locked=locked, on_progress=on_progress, cancel=cancel)
+    if options.method == "exact":
+        raise InputError(Problem("The exact method takes no limits.", "Use the default method."))
+    validate_week(week)
+    given = [Plan(each.activities) for each in (start, None if locked else fallback) if each]
+    known = [Result(plan, verdict, options) for plan in given if (verdict := check(week, plan)).legal]
+
+    effort = SharedEffort(options, on_progress, cancel)
+    runs = Runs(week, limits, effort, start, locked)
+    for share in _PRICED:
+        runs.priced(share)
+    runs.mending(_MENDING, _worth_mending(limits, effort.runs))
+    runs.closing(_CLOSING, _best(limits, effort.runs))
+
+    best = _best(limits, [*effort.runs, *known])
+    plan, construction = fill_idle(week, best.plan), effort.runs[0].construction
+    return effort.summed_up(Result(plan, best.verdict, options, construction=construction, limits=limits))
+
+
+def _best(limits: Limits, results: Sequence[Result]) -> Result:
+    def rank(result: Result) -> tuple[float, ...]:
+        over = sum(each.amount / max(each.limit, 1) for each in limits.exceeded_by(result.verdict))
+        return len(result.verdict.violations), over, result.verdict.cost
+
+    return min(results, key=rank)
+
+
+def _worth_mending(limits: Limits, results: Sequence[Result]) -> Result:
+    """The nearest plan that scores better than the best: prices may have leapt over what lies between."""
+    best = _best(limits, results)
+    tempting = [each for each in results if each.verdict.legal and each.verdict.cost < best.verdict.cost]
+    return best if limits.exceeded_by(best.verdict) or not tempting else _best(limits, tempting)

@@ -1,0 +1,52 @@
+"""Limits, and how a plan stands to them, as a planner says it."""
+
+from collections.abc import Iterable
+
+from engine.model import Verdict
+from engine.model.limits import Excess, Limits, figures_to_limit
+from engine.review.wording import listed
+
+_NOUNS = {
+    "trucks": "truck{s}",
+    "empty_km": "empty km",
+    "late_hours": "hour{s} late",
+    "late_stops": "late stop{s}",
+    "early_hours": "hour{s} early",
+    "transfers": "transfer{s}",
+    "unserved": "unserved request{s}",
+}
+
+
+def limits_in_words(limits: Limits) -> str:
+    """Such as "70 trucks and 12.5 hours late"."""
+    return listed([_amount(figure, limit) for figure, limit in limits.given.items()])
+
+
+def excesses_in_words(excesses: Iterable[Excess]) -> str:
+    """Such as "3 trucks too many (73 against 70)"."""
+    phrases = [
+        f"{_amount(each.figure, each.amount)} too many ({_number(each.value)} against {_number(each.limit)})"
+        for each in excesses
+    ]
+    return listed(phrases)
+
+
+def limits_sentence(limits: Limits, verdict: Verdict) -> str:
+    if excesses := limits.exceeded_by(verdict):
+        return (
+            f"No plan was found within the limits. The nearest has {excesses_in_words(excesses)}. "
+            "Give the search more time, or raise a limit."
+        )
+    figures = figures_to_limit(verdict)
+    used = [f"{_number(figures[figure])} of {_amount(figure, most)}" for figure, most in limits.given.items()]
+    return f"Within the limits: {listed(used)}."
+
+
+def _amount(figure: str, value: float) -> str:
+    text = _number(value)
+    return f"{text} {_NOUNS[figure].format(s='' if text == '1' else 's')}"
+
+
+def _number(value: float) -> str:
+    """With enough decimals to show a minute, unless it is large."""
+    return f"{value:,.0f}" if value >= 1000 else f"{round(value, 2):g}"

@@ -1,0 +1,120 @@
+"""The best plan within limits, and a week planned day by day."""
+
+import threading
+from dataclasses import replace
+
+import pytest
+
+from engine.model import InputError, SearchOptions, Truck
+from engine.planning import Limits, solve_within
+from engine.planning.limits.day_by_day import known_from, plan_day_by_day, replanning_moments
+from engine.planning.limits.rations import with_windows_rationed
+from engine.review import check, rebuild_history
+from engine.review.limit_words import limits_sentence
+from engine.review.reading import Reading
+from engine.search import solve
+from engine.synthetic import generate_week
+from tests.builders import Driver, at, line_week, plan_of, request
+from tests.studies.cases import appointments, two_towns
+
+QUICK = SearchOptions(iterations=600, threads=1)
+
+
+def queue():
+    """One truck does these three jobs 0, 5 and 10 hours late, which scores better than a second truck."""
+    return appointments(3, category="A", categories={"A": {"max_early_hours": 0}})
+
+
+@pytest.mark.parametrize(
+    ("limit", "trucks"),
+    [({"trucks": 3}, 1), ({"late_hours": 6}, 2), ({"late_stops": 1}, 2), ({"late_stops": 0}, 3)],
+)
+def test_a_limit_on_lateness_takes_just_the_trucks_that_it_needs(limit, trucks):
+    week, limits = queue(), Limits(**limit)
+    result = solve_within(week, limits, QUICK)
+    assert (result.verdict.trucks, result.verdict.unserved) == (trucks, 0)
+    assert result.verdict == check(week, result.plan) and result.verdict.legal
+    assert not limits.exceeded_by(result.verdict)
+
+
+def test_limits_overrule_the_weights_either_way():
+    assert solve_within(two_towns(), Limits(empty_km=100), QUICK).verdict.trucks == 2
+    cheap_trucks = two_towns(weights={"truck": 0})
+    assert solve(cheap_trucks, QUICK).verdict.trucks == 2
+    verdict = solve_within(cheap_trucks, Limits(trucks=1), QUICK).verdict
+    assert (verdict.trucks, verdict.unserved) == (1, 0)
+
+
+def test_a_limit_on_unserved_requests_outbids_a_cheap_charter():
+    week = line_week(request("R1", 10, 100, charter_cost=1))
+    assert solve(week, QUICK).verdict.unserved == 1
+    assert solve_within(week, Limits(unserved=0), QUICK).verdict.unserved == 0
+
+
+def test_a_limit_that_cannot_be_met_is_named_with_its_excess():
+    limits = Limits(trucks=2, unserved=0)
+    verdict = solve_within(appointments(3), limits, QUICK).verdict
+    assert verdict.legal and "1 truck too many (3 against 2)" in limits_sentence(limits, verdict)
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_a_generated_week_is_planned_no_worse_than_its_history(seed):
+    week = generate_week(40, seed)
+    history = check(week, rebuild_history(week).plan)
+    limits, updates = Limits.no_worse_than(history), []
+    result = solve_within(week, limits, QUICK.changed({"iterations": 4000}), on_progress=updates.append)
+    assert not limits.exceeded_by(result.verdict) and result.verdict.cost < history.cost
+    fractions = [each.fraction for each in updates]
+    assert fractions == sorted(fractions) and (fractions[-1], updates[-1].cost) == (1, result.verdict.cost)
+
+
+def test_a_cancelled_search_falls_back_on_the_plan_that_gave_the_limits():
+    week, cancel = queue(), threading.Event()
+    punctual = plan_of(*(Driver(week, f"T{n}", 7).load(f"R{n}", 8).unload(f"R{n}").home() for n in (1, 2, 3)))
+    cancel.set()
+    limits = Limits.no_worse_than(check(week, punctual))
+    result = solve_within(week, limits, QUICK, fallback=punctual, cancel=cancel)
+    assert result.cancelled and not limits.exceeded_by(result.verdict)
+
+
+def test_a_locked_truck_keeps_its_lateness_and_its_place_in_the_fleet():
+    week = queue()
+    start = plan_of(Driver(week, "T3", 8).load("R1", 9).unload("R1").home())
+    limits = Limits(trucks=2, late_stops=2, unserved=0)
+    result = solve_within(week, limits, QUICK, start=start, locked=["T3"])
+    assert result.plan.by_truck["T3"] == start.by_truck["T3"] and not limits.exceeded_by(result.verdict)
+
+
+def test_rations_add_up_to_no_more_than_the_limits():
+    week = queue()
+    drivers = (Driver(week, f"T{n}", 7).load(f"R{n}", 8 + n).unload(f"R{n}").home() for n in (1, 2, 3))
+    reading = Reading(week, plan_of(*drivers))
+    rationed = with_windows_rationed(week, Limits(late_hours=4.5, late_stops=2), reading, ())
+    hours = [rationed.category(each.pickup).max_late_hours for each in rationed.requests.values()]
+    assert [int(60 * each) for each in hours] == [75, 0, 195]
+
+
+def test_the_exact_method_takes_no_limits():
+    with pytest.raises(InputError, match="no limits"):
+        solve_within(queue(), Limits(trucks=1), SearchOptions(method="exact"))
+
+
+def test_day_by_day_no_truck_sets_out_for_an_order_that_has_not_come_in():
+    rush = request("RUSH", 200, 10, load=(33, 34), received_at=at(32))
+    week = line_week(request("R1", 10, 20, load=(8, 10), unload=(8, 12)), rush, trucks=[Truck("T1", "D0")])
+    assert solve(week, QUICK).verdict.late_hours == 0
+    result = plan_day_by_day(week, Limits(unserved=0), QUICK)
+    (approach,) = (row for row in result.plan.activities if (row.kind, row.location) == ("drive", "S200"))
+    assert approach.start >= at(32) and result.verdict.late_hours >= 1
+    assert result.verdict.legal and result.verdict.unserved == 0 and result.plan.driven_until is None
+
+
+def test_only_orders_that_cannot_wait_for_the_night_get_a_replan_of_their_own():
+    def order(id_, received, opens):
+        return request(id_, 10, 20, load=(opens, opens + 2), received_at=at(received))
+
+    week = line_week(order("NEXT DAY", 10, 32), order("RUSH", 26, 40), order("SHARES", 30, 42))
+    assert replanning_moments(week) == [at(hours) for hours in (24, 34, 48, 72, 96)]
+    assert replanning_moments(line_week(order("IN HAND", -5, 32))) == []
+    assert known_from(week, order("ENTERED AFTERWARDS", 200, 32)) == at(32)
+    assert known_from(week, replace(order("UNDATED", 0, 32), received_at=None)) == at(0)
