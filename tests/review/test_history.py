@@ -105,6 +105,15 @@ def test_a_history_without_any_cleaning_gets_what_the_rules_demand(mode, station
     assert "given the 1 cleaning " in history.notices[0]
 
 
+@pytest.mark.parametrize("recorded", [(), (stop("clean", 13),)])
+def test_a_cleaning_without_a_place_goes_to_a_station_that_admits_the_truck(recorded):
+    stations = [replace(location("C100"), needs=frozenset({"food"})), "C200"]
+    week = line_week(request("R1", 60, 180), locations=stations, handling={"cleaning": "by_product"})
+    history, verdict = rebuilt(week, stop("load", 8, "R1"), stop("unload", 11, "R1"), *recorded)
+    assert verdict.legal
+    assert rows(history.plan, "clean") == [("clean", 60, "C200")]
+
+
 def test_a_history_that_records_cleanings_gets_no_more():
     week = line_week(*(request(id_, 10, 20, cleaning_station="C30") for id_ in ("R1", "R2")))
     first = stop("load", 1, "R1"), stop("unload", 3, "R1"), stop("clean", 5)

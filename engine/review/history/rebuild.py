@@ -80,7 +80,7 @@ def _gaps(
         station = None
         if stop in owed:
             station = owed_station(week, owed[stop])
-            station = station or least_detour(week, distances, "cleaning", origin, destination)
+            station = station or least_detour(week, distances, truck, "cleaning", origin, destination)
         if station:
             cleaning = Task("clean", station, week.settings.handling.cleaning_minutes)
             yield [

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from engine.geo.distances import Distances
-from engine.model import Activity, RecordedStop, Week
-from engine.model.rules import cleans_by_product, owed_station
+from engine.model import Activity, RecordedStop, Truck, Week
+from engine.model.rules import cleans_by_product, may_handle, owed_station
 from engine.model.week import MINUTE
 from engine.review.checker.stops import set_minutes, visit_of
 from engine.review.wording import counted
@@ -36,10 +36,13 @@ def complete_stops(week: Week, distances: Distances) -> tuple[dict[str, list[Act
     return rows, [f"{text}: {counted(number, 'stop')}." for text, number in counts.items() if number]
 
 
-def least_detour(week: Week, distances: Distances, kind: str, origin: str, destination: str) -> str | None:
-    """The location of this kind that lies best on the way, if the week has any."""
+def least_detour(
+    week: Week, distances: Distances, truck: Truck, kind: str, origin: str, destination: str
+) -> str | None:
+    """The location of this kind that lies best on the way, of those that admit the truck if any does."""
+    places = sorted(week.places(kind))
     return min(
-        sorted(week.places(kind)),
+        [id_ for id_ in places if may_handle(truck, week.locations[id_])] or places,
         key=lambda via: distances.trip(origin, via).km + distances.trip(via, destination).km,
         default=None,
     )
@@ -131,11 +134,11 @@ def _guessed_place(week: Week, distances: Distances, stops: list[RecordedStop], 
     stop, truck = stops[index], week.trucks[stops[index].truck_id]
     if stop.activity != "clean":
         request = week.requests[stop.request_id or ""]
-        return least_detour(week, distances, "depot", request.origin, request.delivery.location)
+        return least_detour(week, distances, truck, "depot", request.origin, request.delivery.location)
     before = (stops[index - 1].location if index else None) or truck.depot
     following = (each.location or _site(week, each) for each in stops[index + 1 :])
     after = next(filter(None, following), truck.home or before)
-    return least_detour(week, distances, "cleaning", before, after)
+    return least_detour(week, distances, truck, "cleaning", before, after)
 
 
 def _site(week: Week, stop: RecordedStop) -> str | None:
