@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from engine.geo.network.graph import LONGEST_ROAD_METRES, graph
 from engine.geo.network.land import METRES_PER_DEGREE, SHORE_METRES, WATER, Floats, land
+from engine.geo.network.rivers import crosses_a_river
 
 Point = tuple[float, float]  # latitude and longitude
 
@@ -39,7 +40,7 @@ def joins(place: Point) -> Joins | None:
             close = near.only(near.straight_metres <= nearest + _CHOICE_METRES)
             # The outline floods many a waterfront, so a road close by may seem to lie wholly at sea.
             allowed = np.where(close.straight_metres <= 2 * SHORE_METRES, 2 * SHORE_METRES, SHORE_METRES)
-            dry = land().wet_metres(here, close.points) <= allowed
+            dry = (land().wet_metres(here, close.points) <= allowed) & ~crosses_a_river(here, close.points)
             if dry.any():
                 return close.only(dry)
             near = near.only(near.straight_metres > nearest + _CHOICE_METRES)
@@ -61,6 +62,8 @@ def _roads_within(here: Floats, metres: float) -> Joins:
     north, east = (metres + LONGEST_ROAD_METRES / 2) / scale
     band = slice(*np.searchsorted(roads.lat, (lat - north, lat + north)))
     arcs = roads.arcs[band][np.abs(roads.lon[band] - lon) <= east]
+    # Roads are drawn straight, so there is no telling on which bank any part of such a one lies.
+    arcs = arcs[~crosses_a_river(network.points[network.lower[arcs]], network.points[network.upper[arcs]])]
     starts, ends = ((network.points[end[arcs]] - here) * scale for end in (network.lower, network.upper))
     along = ends - starts
     shares = np.clip(-(starts * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1), 0, 1)

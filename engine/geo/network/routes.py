@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from engine.geo.network.hubs import Hubs, hubs
 from engine.geo.network.joins import SIDE_ROAD_FACTOR, Point
 from engine.geo.network.land import SHORE_METRES, Floats, flat_metres, land
+from engine.geo.network.rivers import crosses_a_river
 
 NEIGHBOUR_METRES = 10_000  # with less main road than this between them, places may keep to side roads
 _NO_HUB = -1
@@ -85,7 +86,7 @@ def _by_side_roads(origin: Floats, destinations: Floats) -> Floats:
     lat, lon = destinations.T
     swapped = ((lat < origin[0]) | ((lat == origin[0]) & (lon < origin[1])))[:, None]
     starts, ends = np.where(swapped, destinations, origin), np.where(swapped, origin, destinations)
-    dry = land().wet_metres(starts, ends) <= SHORE_METRES
+    dry = (land().wet_metres(starts, ends) <= SHORE_METRES) & ~crosses_a_river(starts, ends)
     return np.where(dry, np.rint(flat_metres(starts, ends) * SIDE_ROAD_FACTOR), np.inf)
 
 
