@@ -40,6 +40,7 @@ class Distances:
         self._week, self._travel = week, week.settings.travel
         self._rows = {id_: row for row, id_ in enumerate(week.roads.location_ids)} if week.roads else {}
         self._table_is_foreign = week.roads is not None and week.roads.source != NETWORK_SOURCE
+        self._crossed = week.roads.crossed if week.roads else {}
         self._known: dict[tuple[str, str], Trip] = {}
 
     def trip(self, origin: str, destination: str) -> Trip:
@@ -67,7 +68,9 @@ class Distances:
     def countries(self, origin: str, destination: str) -> frozenset[str]:
         """The ISO codes of both ends' countries, and of those crossed where the road is known."""
         touched = {self._country(origin), self._country(destination)}
-        if self.knows_road(origin, destination):
+        if (origin, destination) in self._crossed:
+            touched |= self._crossed[origin, destination]
+        elif self.knows_road(origin, destination):
             touched |= estimates.crossed(*self._ends(origin, destination))
         return frozenset(touched - {""})
 
@@ -85,6 +88,11 @@ class Distances:
             crossed = estimates.crossed_masks(self._points(location_ids), codes)
             if self._week.roads and self._table_is_foreign:
                 crossed[~np.isnan(self._either_way(self._week.roads.km, location_ids))] = 0
+            rows = {id_: row for row, id_ in enumerate(location_ids)}
+            for (origin, destination), saved in self._crossed.items():
+                if origin in rows and destination in rows:
+                    bits = sum(1 << bit for bit, code in enumerate(codes) if code in saved)
+                    crossed[rows[origin], rows[destination]] = bits
             masks |= crossed
         return masks
 

@@ -1,6 +1,7 @@
 """A table of road distances."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,8 @@ class RoadTable:
     km: NDArray[np.float64]
     minutes: NDArray[np.float64]
     source: str = "distance table"  # shown wherever figures rest on this table
+    # The countries on the way, for trips of a saved plan that the network now routes otherwise.
+    crossed: Mapping[tuple[str, str], frozenset[str]] = field(default_factory=dict)
 
     def __eq__(self, other: object) -> bool:
         """The same trips from the same source, in whatever order the locations stand."""

@@ -37,7 +37,7 @@ def read_stored_week(folder: Traversable, stem: str = "week") -> Week:
 
 
 def scored_trips(week: Week, plans: Iterable[Plan]) -> bytes:
-    """The trips that the plans' scores rest on, as JSON. Empty unless the week uses the network."""
+    """The trips that the plans' scores rest on, with their countries, as JSON. Empty off the network."""
     trips: dict[tuple[str, str], Trip] = {}
     for plan in plans if week.settings.travel.network else ():
         reading = Reading(week, plan)
@@ -46,14 +46,17 @@ def scored_trips(week: Week, plans: Iterable[Plan]) -> bytes:
                 if stop.kind == "drop" and stop.location and stop.request_id:
                     reading.distances.trip(stop.location, week.requests[stop.request_id].delivery.location)
         trips |= reading.distances.measured()
-    return json.dumps([[*ends, *trip] for ends, trip in trips.items()]).encode()
+    countries = Distances(week).countries
+    return json.dumps([[*ends, *trip, *sorted(countries(*ends))] for ends, trip in trips.items()]).encode()
 
 
 def with_scored_trips(week: Week, stored: bytes) -> Week:
-    """The week, with a table of those `scored_trips` that today's network measures differently."""
+    """The week, with a table of those `scored_trips` that today's network routes differently."""
     distances = Distances(week)
-    saved = {(origin, to): Trip(km, minutes) for origin, to, km, minutes in json.loads(stored)}
+    saved = {(origin, to): Trip(km, minutes) for origin, to, km, minutes, *_ in json.loads(stored)}
+    crossed = {(origin, to): frozenset(codes) for origin, to, _, _, *codes in json.loads(stored) if codes}
     changed = {ends: trip for ends, trip in saved.items() if distances.trip(*ends) != trip}
+    changed |= {ends: saved[ends] for ends, codes in crossed.items() if distances.countries(*ends) != codes}
     if not changed:
         return week
     table = week.roads or RoadTable((), np.empty((0, 0)), np.empty((0, 0)), SAVED_SOURCE)
@@ -62,4 +65,4 @@ def with_scored_trips(week: Week, stored: bytes) -> Week:
     km, minutes = (np.pad(matrix, (0, added), constant_values=np.nan) for matrix in (table.km, table.minutes))
     for (origin, destination), trip in changed.items():
         km[rows[origin], rows[destination]], minutes[rows[origin], rows[destination]] = trip
-    return replace(week, roads=RoadTable(tuple(ids), km, minutes, table.source))
+    return replace(week, roads=RoadTable(tuple(ids), km, minutes, table.source, crossed))

@@ -11,7 +11,7 @@ from engine.exports.geojson import plan_geojson
 from engine.files import read_week, write_week
 from engine.geo import estimates
 from engine.geo.distances import Distances
-from engine.model import Location, RoadTable
+from engine.model import Ban, Location, RoadTable
 from engine.store import RunStore, WeekStore, fingerprint
 from engine.studies import open_study
 from engine.studies.run import Outcome
@@ -84,6 +84,20 @@ def test_a_saved_run_scores_the_same_under_a_later_network(later_network):
     later_network()
     assert not result_of(WEEK, PLAN).verdict.legal
     assert RunStore().open(saved.id).result.verdict == result.verdict
+
+
+@pytest.mark.parametrize(("then", "now"), [({"LU"}, set()), (set(), {"LU"})])
+def test_a_saved_run_keeps_the_countries_that_its_trips_crossed(monkeypatch, then, now):
+    week = replace(WEEK, bans=(Ban("LU", WEEK.start, WEEK.end),))
+    monkeypatch.setattr(estimates, "crossed", lambda *ends: then)
+    result = result_of(week, PLAN)
+    saved = RunStore().save(week, result)
+
+    monkeypatch.setattr(estimates, "crossed", lambda *ends: now)
+    assert result_of(week, PLAN).verdict.legal != result.verdict.legal
+    run = RunStore().open(saved.id)
+    assert run.result.verdict == result.verdict
+    assert Distances(run.week).country_masks(["Antwerpen", "Geleen"], ["LU"])[0, 1] == len(then)
 
 
 def test_a_saved_study_scores_the_same_under_a_later_network(later_network):
