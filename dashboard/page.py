@@ -9,6 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard import state
+from dashboard.panels.shared import legality
 from dashboard.text import count, day, escape
 from engine.geo.distances import distance_basis
 from engine.model import InputError, Problem, Verdict, Week
@@ -42,11 +43,9 @@ def header(
             st.title(title, anchor=False, help=purpose or None, width="content")
             buttons = st.container(horizontal=True, horizontal_alignment="right", gap="xsmall")
         if week and about_week:
-            _about(
-                week,
-                shown.name if shown else "",
-                len(shown.verdict.violations) if shown and lists_rules else 0,
-            )
+            with _about(week, shown.name if shown else ""):
+                if shown:
+                    legality.badge(shown.week, shown.verdict, broken_too=lists_rules)
     if shown and shown.verdict.violations and not lists_rules:
         _announce_broken_rules(shown.verdict)
     if shown and shown.out_of_date and shown.from_study:
@@ -101,19 +100,20 @@ def problems_shown() -> Iterator[None]:
         show_problems([Problem(f"{error.strerror or error}.", "Check the disk.", str(error.filename or ""))])
 
 
-def _about(week: Week, plan_name: str, broken_rules: int) -> None:
+def _about(week: Week, plan_name: str) -> DeltaGenerator:
+    """Returns the row, for further badges."""
     facts = [
         week.name,
         period(week),
         f"Distances: {distance_basis(week)}",
         plan_name and f"Plan: {plan_name}",
     ]
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
+    with row:
         st.caption(" · ".join(escape(fact) for fact in facts if fact), width="content")
         if week.synthetic:
             st.badge("Synthetic week, simulated history", color="gray", icon=":material/science:")
-        if broken_rules:
-            st.badge(f"Breaks {count(broken_rules, 'rule')}", color="red", icon=":material/error:")
+    return row
 
 
 def _announce_broken_rules(verdict: Verdict) -> None:

@@ -151,10 +151,11 @@ def test_driver_hours_say_how_many_shifts_would_break_the_limits():
 
 
 @pytest.mark.parametrize(("rest_hours", "colour"), [(11, "green"), (3, "orange")])
-def test_a_plan_is_green_only_under_the_legal_limits(rest_hours, colour):
+@pytest.mark.parametrize("page", ["optimise", "timeline", "map", "compare"])
+def test_a_plan_is_green_only_under_the_legal_limits(page, rest_hours, colour):
     hours = {"driving_limits": True, "working_time": True, "rest_hours": rest_hours}
     week = line_week(request("R1", 30, 60), hours=hours)
-    app = open_page("optimise", week, result_of(week, plan_of(Driver(week, start=6).serve("R1").home())))
+    app = open_page(page, week, result_of(week, plan_of(Driver(week, start=6).serve("R1").home())))
 
     (badge,) = [each.value for each in app.markdown if "-badge[" in each.value]
     assert badge.startswith(f":{colour}-badge[")
