@@ -40,6 +40,9 @@ PUBLISHED = RuleSet(
         for section, keys in PRACTICE.changes.items()
     },
 )
+# A carrier's trucks are there anyway and its windows are promises, so an hour late weighs as much as a truck.
+# Leaving a request out must still weigh more than the latest start that a category allows.
+DISPATCH_WEIGHTS = {"windows": 25, "truck": 250, "unserved": 50_000}
 RULE_SETS = (PRACTICE, PUBLISHED)
 _SWITCHES = ("driving_limits", "working_time", "night_work")
 

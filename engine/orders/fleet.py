@@ -10,7 +10,7 @@ from engine.files.notices import some
 from engine.geo.bans import usual_bans
 from engine.geo.distances import great_circle_km
 from engine.model import Location, Truck, Week
-from engine.model.rule_sets import PRACTICE, rule_set_of
+from engine.model.rule_sets import DISPATCH_WEIGHTS, PRACTICE, rule_set_of
 from engine.model.week import monday_of
 from engine.orders.sample_fleet import has_own_depot, without_sample_fleet
 from engine.review.wording import counted
@@ -18,7 +18,7 @@ from engine.review.wording import counted
 
 def new_fleet() -> Week:
     """A new carrier's: no trucks yet, on the bundled roads and under the rules of practice."""
-    return Week({}, {}, {}).with_settings(PRACTICE.changes)
+    return Week({}, {}, {}).with_settings(PRACTICE.changes).with_settings({"weights": DISPATCH_WEIGHTS})
 
 
 def fleet_for(fleet: Week, monday: date) -> Week:
