@@ -46,25 +46,32 @@ class Effort:
     def next_batch(self, most: int) -> int:
         return most if self.iterations is None else max(1, min(most, math.ceil(self.iterations - self.spent)))
 
-    def until(self, end: float) -> "Budget":
-        return Budget(self, self.fraction, min(1.0, end))
+    def until(self, end: float, most: float = math.inf) -> "Budget":
+        """Up to this fraction of the run, and for at most so many iterations."""
+        return Budget(self, self.fraction, min(1.0, end), self.spent, most)
 
 
 @dataclass(frozen=True)
 class Budget:
-    """A part of a thread's effort, which one task may use up."""
+    """A part of a thread's effort, which one job may use up."""
 
     effort: Effort
     begin: float
     end: float
+    spent_before: float
+    most: float
 
     @property
     def progress(self) -> float:
         """From 0 to 1."""
-        fraction = self.effort.fraction
-        return 1.0 if fraction >= self.end else (fraction - self.begin) / (self.end - self.begin)
+        fraction, spent = self.effort.fraction, self.effort.spent - self.spent_before
+        if fraction >= self.end or spent >= self.most:
+            return 1.0
+        return max((fraction - self.begin) / (self.end - self.begin), spent / self.most)
 
     def next(self, share: float) -> "Budget":
         """This share of what is left."""
-        fraction = self.effort.fraction
-        return self.effort.until(self.end if share >= 1 else fraction + share * (self.end - fraction))
+        fraction, left = self.effort.fraction, self.most - (self.effort.spent - self.spent_before)
+        return self.effort.until(
+            self.end if share >= 1 else fraction + share * (self.end - fraction), share * left
+        )

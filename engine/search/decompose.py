@@ -8,7 +8,7 @@ import numpy as np
 from engine.search.kernels.records import Floats, Indices
 from engine.search.worker import Worker
 
-_SMOOTHING_STEPS = 4
+_SMOOTHING_STEPS = 4  # at most. Each draws the trucks that share a transfer closer together.
 
 
 class Subproblem(NamedTuple):

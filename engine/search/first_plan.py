@@ -5,11 +5,11 @@ import numpy as np
 from engine.search.decompose import split
 from engine.search.kernels.records import Indices
 from engine.search.pool import Pool
-from engine.search.sizing import is_large, subproblem_count, subproblem_sizes
+from engine.search.sizing import is_large, large_subproblem_count
 from engine.search.worker import NO_LEGS
 
-_INSERTION_BATCH = 400
-_TRUCK_SHARE = 0.15
+_INSERTION_BATCH = 400  # requests between looks at the clock
+_TRUCK_SHARE = 0.15  # a truck takes about seven requests
 
 
 def begin(pool: Pool, *, afresh: bool) -> list[Indices] | None:
@@ -21,7 +21,7 @@ def begin(pool: Pool, *, afresh: bool) -> list[Indices] | None:
     lead, fleets = pool.lead, None
     plans = [(lead.cost, lead.all_legs())]
     if afresh:
-        count = subproblem_count(pool, subproblem_sizes(pool)[0]) if is_large(pool) else 0
+        count = large_subproblem_count(pool) if is_large(pool) else 0
         lead.open(NO_LEGS)
         if count:
             subproblems = split(lead, count)

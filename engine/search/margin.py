@@ -10,8 +10,8 @@ _DRIVING, _STOPS = (0.65, 200), (0.3, 75)
 _USUAL_SHIFT = 360  # minutes worked before a stop, by which the delay from earlier shifts is reckoned
 
 # Set by replaying plans of several synthetic weeks, for about one stop in forty late at margin 1.
-_DEVIATIONS = 1.3
-_RISK_SHARE = 0.1  # of what a truck and its empty kilometres cost, for a stop that is surely late
+_DEVIATIONS = 1.9
+_RISK_SHARE = 0.24  # of what a truck and its empty kilometres cost, for a stop that is surely late
 _EMPTY_KM_OF_A_TRUCK = 1000
 
 

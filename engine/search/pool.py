@@ -16,8 +16,7 @@ from engine.search.worker import Worker, joined
 Job = Callable[[Worker, Budget], None]  # leaves the worker with its best plan as the current one
 
 _REPORT_SECONDS = 0.2
-_MAX_TRACE = 600
-_USUAL_SPEED = 3000  # iterations a second
+_MAX_TRACE = 600  # reports kept for the chart; beyond that every other one goes
 
 
 class Pool:
@@ -49,25 +48,39 @@ class Pool:
     def worth(self) -> float:
         """The whole effort of one thread in iterations, at the speed seen so far."""
         effort, clock = self.efforts[0], self.clock
-        speed = effort.spent / (clock.elapsed - self._began) if effort.spent > 200 else _USUAL_SPEED
+        speed = max(1, effort.spent) / max(1e-3, clock.elapsed - self._began)
         return max(1.0, min(speed * clock.limit, np.inf if effort.iterations is None else effort.iterations))
+
+    @property
+    def routes_in_use(self) -> int:
+        return int(np.count_nonzero(self.lead.routes["length"][self.fleet]))
 
     @property
     def iterations(self) -> int:
         return sum(int(worker.control["iteration"]) for worker in self.workers)
 
-    def work(self, job: Job, subproblems: Sequence[Subproblem], until: float) -> None:
-        """Have the job done on each subproblem of the plan by `until`, and keep what it improved.
+    def work(
+        self,
+        job: Job,
+        subproblems: Sequence[Subproblem],
+        until: float,
+        *,
+        most: float = np.inf,
+        team_size: int = 1,
+    ) -> None:
+        """Have the job done on each subproblem by `until`, in at `most` so many iterations a thread.
 
-        They are shared out among the threads in a fixed way. Threads that get the same one are rivals.
+        They are shared out among the threads in a fixed way. Threads that get the same one are rivals,
+        unless they are of one team: then the first leads, and the others are its helpers.
         """
-        legs, threads = self.lead.all_legs(), len(self.workers)
+        legs, threads = self.lead.all_legs(), len(self.workers) // team_size
         turns = [index % len(subproblems) for index in range(max(len(subproblems), threads))]
         changes = np.zeros((len(turns), 4))
         found: dict[int, tuple[float, Records]] = {}
 
         def take_turns(thread: int) -> None:
-            worker, budget = self.workers[thread], self.efforts[thread].until(until)
+            worker, budget = self.workers[thread], self.efforts[thread].until(until, most)
+            worker.helpers = self.workers[thread + threads :: threads][: team_size - 1]
             own = range(thread, len(turns), threads)
             for done, turn in enumerate(own):
                 worker.open(legs, *subproblems[turns[turn]])
@@ -90,6 +103,8 @@ class Pool:
                 raise
         for future in futures:
             future.result()
+        for thread in range(threads, len(self.efforts)):
+            self.efforts[thread].spent = self.efforts[thread % threads].spent
         winners = (
             min(
                 (found[turn] for turn in range(subproblem, len(turns), len(subproblems))),

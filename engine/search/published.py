@@ -12,7 +12,7 @@ from engine.search.kernels import anneal
 from engine.search.pool import Pool
 from engine.search.worker import Worker
 
-_CONSTRUCTION_BATCH = 200
+_CONSTRUCTION_BATCH = 200  # requests between looks at the clock
 
 
 def construct(worker: Worker, parameters: Construction, clock: Clock) -> None:

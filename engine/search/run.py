@@ -31,6 +31,8 @@ _OPERATORS: dict[int, tuple[str, Literal["destroy", "repair", "move"]]] = {
     anneal.RELATED: ("Related requests", "destroy"),
     anneal.LONG_HAUL: ("Long hauls", "destroy"),
     anneal.STRINGS: ("Strings of nearby routes", "destroy"),
+    anneal.NEIGHBOURS: ("A request and its neighbours", "destroy"),
+    anneal.EJECTION: ("Make way for an unserved request", "destroy"),
     anneal.ANYWHERE: ("Random place", "repair"),
     anneal.GREEDY_DETOUR: ("Least detour", "repair"),
     anneal.REGRET_EMPTY_KM: ("Regret on empty km", "repair"),
@@ -70,7 +72,8 @@ def search(
     published.construct(lead, options.construction, clock)
     before = clock.elapsed
     construction, _ = schedule_work(lead, lambda: 0.0)
-    clock.reserve = min(clock.limit / 4, 0.02 + 8 * (clock.elapsed - before))
+    # The final times take about ten times as long as reading these plain ones did.
+    clock.reserve = min(clock.limit / 4, 0.02 + 10 * (clock.elapsed - before))
 
     pool.fleet = np.flatnonzero([id_ not in locked for id_ in packed.truck_ids]).astype(np.int32)
     if start is not None:
@@ -83,7 +86,7 @@ def search(
     else:
         fleets = first_plan.begin(pool, afresh=start is None)
         pool.begin_search()
-        rounds.improve(pool, options.tuning, fleets)
+        rounds.improve(pool, options.tuning, fleets, afresh=start is None)
 
     deadline = clock.elapsed + _POLISH_SECONDS_AFTER_CANCEL if clock.cancel.is_set() else clock.limit
     work, cost = schedule_work(lead, lambda: deadline - clock.elapsed)

@@ -13,7 +13,7 @@ from engine.search.warmup import compile_kernels, is_compiled
 
 __all__ = ["compile_kernels", "solve"]
 
-_EXACT_START_ITERATIONS = 5000
+_EXACT_START_ITERATIONS = 5000  # enough for the optimum of most weeks that the exact method takes
 
 
 def solve(

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.search.kernels.records import DAY, FAR, LOAD, MAX_LABELS, NONE, UNLOAD, Record, Records
+from engine.search.kernels.records import DAY, FAR, LOAD, NONE, UNLOAD, Record, Records
 from engine.search.kernels.timing.readback import ROW, write_timetable
+from engine.search.precision import EXACT
 from engine.search.worker import Worker
 
 DAYTIME = 6 * 60, 20 * 60
@@ -36,11 +37,10 @@ def timetables(worker: Worker, kindest: bool) -> list[Timetable]:
     routes = [_RouteReader(worker, int(truck), buffer) for truck in np.sort(worker.solution.fleet)]
     routes = [each for each in routes if len(each.rows)]
     if kindest:
-        searched = rules["tolerance"], rules["max_labels"]
-        rules["tolerance"], rules["max_labels"], rules["rest_cost"] = 0, MAX_LABELS, _rest_cost(worker)
+        searched = EXACT._replace(rest_cost=_rest_cost(worker)).apply_to(rules)
         for route in routes:
             route.seek_kinder()
-        (rules["tolerance"], rules["max_labels"]), rules["rest_cost"] = searched, 0
+        searched.apply_to(rules)
         worker.reset(legs)
     return [each.timetable() for each in routes]
 

@@ -23,9 +23,10 @@ def compile_kernels() -> None:
             return
         try:
             _call_every_entry()
-        except Exception:  # a damaged cache file fails in whatever way its bytes make the unpickler
-            if not cache.discard():
+        except Exception as error:
+            if not cache.is_to_blame(error):
                 raise
+            cache.discard()
             _call_every_entry()
         cache.mark_complete()
         _loaded.set()

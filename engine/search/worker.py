@@ -60,6 +60,7 @@ class Worker:
             best=np.zeros(2 * requests, rec.LEG),
         )
         self.fixed_legs = NO_LEGS
+        self.helpers: Sequence[Worker] = ()  # whose threads have nothing to do but price for this one
         self._watched: tuple[Floats, Floats, float] | None = None
 
     def open(self, legs: Records, fleet: Indices | None = None, absent: Indices | None = None) -> None:

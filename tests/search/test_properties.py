@@ -40,8 +40,10 @@ def test_the_rules_of_practice_mixed_with_the_others(seed):
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_generated_weeks_are_served_whole(seed):
-    assert assert_sound(generate_week(50, seed), iterations=1500, threads=2).unserved == 0
+def test_generated_weeks_are_served_whole_but_for_charters(seed):
+    week = generate_week(50, seed)
+    left = assert_sound(week, iterations=1500, threads=2).unserved_ids
+    assert len(left) <= 1 and all(week.requests[each].charter_cost for each in left)
 
 
 def test_a_week_that_is_searched_in_parts():

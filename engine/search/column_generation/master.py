@@ -1,19 +1,23 @@
 """The linear program over routes: serve each request once, with whole transfers, within the fleet."""
 
+from concurrent.futures import Executor
+
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.search.column_generation.pricing import Pricer
+from engine.search.column_generation.pricing import pricers
 from engine.search.column_generation.tasks import candidate_tasks, identities, transfer_identities
-from engine.search.kernels.columns import master, pricing
+from engine.search.kernels.columns import master
+from engine.search.kernels.columns.graph import KIND, MAX_NODES
 from engine.search.kernels.records import FROM_DEPOT, TO_DEPOT, Records
 from engine.search.worker import NO_LEGS, Worker, joined
 
-_COLUMNS_PER_TASK = 2
-_LEAST_COLUMNS = 200
-_SWEEPS = 16
-_PACE = 0.05
-_SOFT, _STIFF = 0.005, 0.06  # shares of the cost of an average route
+# Set by trial on synthetic weeks. Twice or half of any moves the master's value by a few tenths of a percent.
+_COLUMNS_PER_TASK, _LEAST_COLUMNS = 2, 200  # that are kept
+_SWEEPS, _PACE = 16, 0.05  # of coordinate descent after each pricing
+_SOFT, _STIFF = 0.005, 0.06  # the penalty on a shortfall, as shares of the cost of an average route
+_FAVOUR_USED = 2.0  # how much likelier pricing is to see a task that the master uses in full
+
 _DEAREST = 3  # routes' cost, at most, for leaving a request out: more would only unsettle the prices
 
 
@@ -23,14 +27,14 @@ class Master:
     Each half of a transfer covers half of its request, and the transfer's row keeps the halves equal.
     """
 
-    def __init__(self, worker: Worker) -> None:
-        self._worker = worker
+    def __init__(self, worker: Worker, executor: Executor) -> None:
+        self._worker, self._executor = worker, executor
         fleet, legs = worker.solution.fleet, worker.legs()
         _, firsts, kind_of = np.unique(
             worker.packed.trucks["kind"][fleet], return_index=True, return_inverse=True
         )
         self._spare_trucks = [fleet[kind_of == kind].tolist() for kind in range(len(firsts))]
-        kinds = np.zeros(len(firsts), pricing.KIND)
+        kinds = np.zeros(len(firsts), KIND)
         worker.reset(NO_LEGS)
         kinds["truck"], kinds["idle_cost"] = fleet[firsts], worker.routes["cost"][fleet[firsts]]
         worker.reset(legs)
@@ -39,14 +43,20 @@ class Master:
         self._route_cost = max(1e-9, float(worker.routes["cost"][fleet[is_used]].mean()))
         self._tasks = candidate_tasks(worker)
         self._is_open = np.ones(len(self._tasks), np.bool_)
-        self._worths, self._use = np.zeros((2, len(self._tasks)))
+        self._duals, self._use = np.zeros((2, len(self._tasks)))
         self._taken: list[Records] = []
-        self.pricer = Pricer(worker, self._tasks, kinds, self._route_cost)
+        self._pricers = pricers([worker, *worker.helpers], self._tasks, kinds, self._route_cost)
         self._lay_out_rows()
-        self._columns = self._columns_of(fleet[is_used], kind_of[is_used])
+        room = max(_LEAST_COLUMNS, _COLUMNS_PER_TASK * len(self._tasks)) + len(fleet) + 8 * MAX_NODES
+        self._store, self._keys = np.zeros(room, master.COLUMN), np.zeros(2 * room + 1, np.int64)
+        self._keep(self._columns_of(fleet[is_used], kind_of[is_used]))
         self._columns["cost"] -= kinds["idle_cost"][self._columns["kind"]]
         self._guess_prices()
         self._descend(0)
+
+    def _keep(self, columns: Records) -> None:
+        self._columns = self._store[: len(columns)]
+        self._columns[:] = columns
 
     def _lay_out_rows(self) -> None:
         tasks, worker = self._tasks, self._worker
@@ -100,24 +110,33 @@ class Master:
     def _descend(self, firmness: float) -> None:
         stiffness = self._route_cost * _SOFT * (_STIFF / _SOFT) ** firmness
         master.descend(self._rows, self._shares, self._columns, stiffness, _PACE, _SWEEPS)
-        master.appraise(self._rows, self._shares, self._columns, self._worths, self._use)
+        master.appraise(self._rows, self._shares, self._columns, self._duals, self._use)
 
-    def generate(self, firmness: float = 1) -> None:
+    def generate(self, firmness: float) -> None:
         """Price new routes in, drop those that are far from paying, and solve again.
 
         A low `firmness`, from 0 to 1, keeps the prices calm while there are few routes to go by.
         """
         kinds = self._rows[: len(self._spare_trucks)]
-        kind_prices = np.where(kinds["demand"] > 0, kinds["price"], -np.inf)
-        fresh = self.pricer.price(self._worths, kind_prices, self._is_open, self._use)
-        columns, most = self._columns, max(_LEAST_COLUMNS, _COLUMNS_PER_TASK * self.open_tasks)
-        ranking = np.argsort(np.where(columns["value"] > 0, -np.inf, columns["reduced_cost"]), kind="stable")
-        kept = columns.take(ranking[:most])
-        is_new = ~np.isin(fresh["key"], kept["key"])
-        self._columns = np.concatenate([kept, fresh.compress(is_new)], dtype=master.COLUMN)
+        prices = self._duals.copy(), np.where(kinds["demand"] > 0, kinds["price"], -np.inf)
+        weights = self._is_open * (1 + _FAVOUR_USED * np.sqrt(self._use.clip(0, 1)))
+        own, *others = self._pricers
+        # The others go on pricing while this thread solves, so their routes come in a step late.
+        futures = [self._executor.submit(each.price, *prices, weights) for each in others]
+        self._admit(own.price(*prices, weights), max(_LEAST_COLUMNS, _COLUMNS_PER_TASK * self.open_tasks))
         self._descend(firmness)
+        for future in futures:
+            self._admit(future.result(), len(self._store))
 
-    def fix_columns(self, most: int, sure: float) -> bool:
+    def _admit(self, fresh: Records, most: int) -> None:
+        self._columns = self._store[: master.admit(self._store, len(self._columns), most, fresh, self._keys)]
+
+    @property
+    def nodes(self) -> int:
+        """In the last pricing search."""
+        return self._pricers[0].nodes
+
+    def fix_columns(self, most: int, sure: float, firmness: float) -> bool:
         """Commit to the `most` routes of highest value, and to all above `sure`. False if there is none."""
         count, columns = 0, self._columns
         for index in np.argsort(-columns["value"], kind="stable"):
@@ -130,8 +149,8 @@ class Master:
                 count += 1
         is_padding = np.arange(columns["tasks"].shape[1]) >= columns["length"][:, None]
         is_alive = (self._is_open[columns["tasks"]] | is_padding).all(axis=1)
-        self._columns = columns.compress(is_alive & (self._rows["demand"][columns["kind"]] > 0))
-        self._descend(1)
+        self._keep(columns.compress(is_alive & (self._rows["demand"][columns["kind"]] > 0)))
+        self._descend(firmness)
         return count > 0
 
     def _commit(self, tasks: NDArray[np.int16], kind: int) -> None:
@@ -152,7 +171,7 @@ class Master:
     def _require(self, task: int, row: int) -> None:
         """One half of a transfer is taken, so its request now stands for the other."""
         self._is_open[task], self._shares[task] = True, (row, 0, 1, 0)
-        self._rows[row] = 1, self._worths[task], 0, 0, _DEAREST * self._route_cost
+        self._rows[row] = 1, self._duals[task], 0, 0, _DEAREST * self._route_cost
 
     def legs(self) -> Records:
         """The routes taken, less the halves of transfers whose other half found no route."""

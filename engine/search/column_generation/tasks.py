@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from engine.search.kernels.records import CARRIED, FROM_DEPOT, NONE, WHOLE, Records
 from engine.search.worker import Worker, joined, make_legs
 
-_CARRY_DEPOTS = 3
+_CARRY_DEPOTS = 3  # of least detour; every further task thins the sample that pricing sees
 
 
 def identities(legs: Records) -> NDArray[np.int64]:

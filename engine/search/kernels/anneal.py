@@ -2,7 +2,7 @@
 
 import math
 
-from engine.search.kernels.jit import entry, inlined, kernel
+from engine.search.kernels.jit import entry, inlined, kernel, wide
 from engine.search.kernels.operators import destroy, repair
 from engine.search.kernels.operators.moves import shift_handover, swap_tails
 from engine.search.kernels.records import IMPOSSIBLE, NONE, Annealer, Instance, Record, Scratch, Solution
@@ -17,14 +17,16 @@ from engine.search.kernels.solution import (
     undo,
 )
 
-RANDOM, WORST_WINDOWS, WORST_TRUCK, DEPOT_TRANSFERS, RELATED, LONG_HAUL, STRINGS = range(7)
-ANYWHERE, GREEDY_DETOUR, REGRET_EMPTY_KM, REGRET_WINDOWS, BEST_TRANSFER, CHEAPEST = range(7, 13)
-TAIL_SWAP, HANDOVER_SHIFT, RECOMBINATION = range(13, 16)
-OPERATOR_COUNT = 16
+RANDOM, WORST_WINDOWS, WORST_TRUCK, DEPOT_TRANSFERS, RELATED, LONG_HAUL = range(6)
+STRINGS, NEIGHBOURS, EJECTION = range(6, 9)
+ANYWHERE, GREEDY_DETOUR, REGRET_EMPTY_KM, REGRET_WINDOWS, BEST_TRANSFER, CHEAPEST = range(9, 15)
+TAIL_SWAP, HANDOVER_SHIFT, RECOMBINATION = range(15, 18)
+OPERATOR_COUNT = 18
 
-_NEW_BEST, _IMPROVED, _ACCEPTED = 33.0, 9.0, 13.0
-_LEAST_WEIGHT = 0.02
-_ABSENT_RETRIED = 3
+_ANY_COST = 1e100
+_NEW_BEST, _IMPROVED, _ACCEPTED = 33.0, 9.0, 13.0  # the published scores
+_LEAST_WEIGHT = 0.02  # so that the default method can take an operator up again
+_ABSENT_RETRIED = 3  # an iteration; all of them would swamp a week that has too few trucks
 SMALL_WEEK = 30  # requests, up to which every insertion is searched thoroughly
 
 
@@ -36,9 +38,13 @@ def anneal(
     for _ in range(iterations):
         destroyer = roulette(state, weights, ANYWHERE)
         repairer = ANYWHERE + roulette(state, weights[ANYWHERE:], TAIL_SWAP - ANYWHERE)
-        limit = _cost_limit(state, control)
+        limit = _ANY_COST if control.squeezing else _cost_limit(state, control)
+        lacking = _lacking(instance, solution, scratch, 1) if control.squeezing else (0.0, 0.0)
         _destroy(instance, solution, scratch, control, destroyer)
         whole = settle(instance, solution) and _repair(instance, solution, scratch, repairer, limit)
+        if control.squeezing:
+            cost, absences = _lacking(instance, solution, scratch, 0)
+            limit = _ANY_COST if cost < lacking[0] or absences <= lacking[1] else state.best_cost
         _decide(instance, solution, annealer, whole, limit, destroyer, repairer)
 
         for _ in range(control.swaps):
@@ -56,6 +62,21 @@ def anneal(
             _end_segment(annealer)
 
 
+@kernel
+def _lacking(instance: Instance, solution: Solution, scratch: Scratch, added: int) -> tuple[float, float]:
+    """What the unserved requests cost, and how often they have been so, after adding to that count.
+
+    Squeezing keeps a plan that lacks less by either measure, so the hardest requests get their turn.
+    """
+    cost = absences = 0.0
+    for request in solution.scope:
+        if is_absent(solution, request):
+            scratch.notes[request].absences += added
+            cost += instance.requests[request].absent_cost
+            absences += scratch.notes[request].absences
+    return cost, absences
+
+
 @inlined
 def _cost_limit(state: Record, control: Record) -> float:
     """Accepting all below this limit accepts a worse plan with probability exp(-increase / temperature)."""
@@ -67,10 +88,14 @@ def _destroy(
     instance: Instance, solution: Solution, scratch: Scratch, control: Record, operator: int
 ) -> None:
     state = solution.state
-    state.pending_count = 0
+    state.pending_count = state.urgent_count = 0
     count = control.removed if control.published else 1 + below(state, 2 * control.removed - 1)
     if operator == STRINGS:
-        destroy.remove_strings(instance, solution, scratch, count)
+        destroy.remove_strings(instance, solution, scratch, _any_request(solution), count)
+    elif operator == NEIGHBOURS:
+        destroy.remove_neighbours(solution, _any_request(solution))
+    elif operator == EJECTION:
+        destroy.eject(instance, solution, scratch, count)
     elif operator == RANDOM:
         destroy.remove_at_random(solution, scratch, count)
     elif operator == WORST_WINDOWS:
@@ -85,6 +110,11 @@ def _destroy(
         destroy.remove_long_hauls(instance, solution, scratch, count)
     retried = _ABSENT_RETRIED if below(state, 10) else 4 * _ABSENT_RETRIED
     _retry_absent(solution, len(solution.scope) if control.published else retried)
+
+
+@inlined
+def _any_request(solution: Solution) -> int:
+    return wide(solution.scope[below(solution.state, len(solution.scope))])
 
 
 @kernel
@@ -111,6 +141,7 @@ def _repair(instance: Instance, solution: Solution, scratch: Scratch, operator: 
     state.truck_share, state.blink = 1.0, 0.0
     if operator == CHEAPEST:
         is_small = len(solution.scope) <= SMALL_WEEK
+        # Overlooking a gap now and then keeps the repair from always rebuilding the same plan.
         state.blink = 0.2 * uniform(state) if is_small else 0.01
         # One insertion seldom pays for a truck, though the ones after it together may.
         if uniform(state) < 0.2:

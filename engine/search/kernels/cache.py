@@ -4,6 +4,7 @@ import hashlib
 import shutil
 import sys
 import tempfile
+import traceback
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -11,7 +12,7 @@ from pathlib import Path
 import numba
 from llvmlite import binding
 
-from engine.folders import cache_folder
+from engine.folders import cache_folder, writable_folder
 
 _KEPT = 4  # folders, so that a few installs or machines can share one cache
 
@@ -36,8 +37,7 @@ def fingerprint(sources: Path) -> str:
 
 
 def _writable(folder: Path) -> Path:
-    folder.mkdir(parents=True, exist_ok=True)
-    (folder / "used").write_bytes(b"")
+    (writable_folder(folder) / "used").touch()
     return folder
 
 
@@ -49,12 +49,15 @@ def _machine_code() -> list[Path]:
     return list(kernel_cache().rglob("*.nb[ci]"))
 
 
-def discard() -> bool:
-    """Empty the cache. Tells whether it held anything."""
-    files = _machine_code()
-    for path in (*files, kernel_cache() / "complete"):
+def is_to_blame(error: Exception) -> bool:
+    """A damaged file fails in whatever way its bytes lead the unpickler, so look at where it failed."""
+    modules = (frame.f_globals.get("__name__") for frame, _ in traceback.walk_tb(error.__traceback__))
+    return "numba.core.caching" in modules
+
+
+def discard() -> None:
+    for path in (*_machine_code(), kernel_cache() / "complete"):
         path.unlink(missing_ok=True)
-    return bool(files)
 
 
 def mark_complete() -> None:

@@ -15,6 +15,7 @@ from numba.core.compiler import Compiler
 from numba.core.types.misc import unliteral
 
 _TESTED_WITH = "0.68."
+_VECTORISED = {"price"}  # elsewhere loops are short, and it would only slow compiling
 
 
 class _Fragment(JITCodeLibrary):  # type: ignore[misc]
@@ -52,7 +53,9 @@ class _Program(JITCodeLibrary):  # type: ignore[misc]
         for function in self.get_defined_functions():
             if function.name not in own:
                 function.linkage = binding.Linkage.internal
-        passes, builder = self._codegen._module_pass_manager(opt=2, loop_vectorize=False, slp_vectorize=False)
+        passes, builder = self._codegen._module_pass_manager(
+            opt=2, loop_vectorize=self.name in _VECTORISED, slp_vectorize=False
+        )
         passes.run(self._final_module, builder)
         self._finalize_final_module()
 

@@ -19,9 +19,9 @@ DAY = 1440
 WEEK = 7 * DAY
 
 MAX_LEGS = 250  # in one route: a load every quarter of an hour, all week
-MAX_LABELS = 10  # at one stop
-MAX_DEPOTS = 8  # tried for one request
-MAX_INSERTIONS = 256  # weighed for one leg
+MAX_LABELS = 10  # at one stop; few stops have more
+MAX_DEPOTS = 8  # tried for one request: all of the thesis's carrier
+MAX_INSERTIONS = 256  # weighed for one leg, the cheapest first
 
 LOAD, UNLOAD, CLEAN, DROP, HOOK, HOME, DRIVE = range(7)
 WHOLE, CARRIED, TO_DEPOT, FROM_DEPOT = range(4)  # which part of its request a leg is
@@ -61,6 +61,7 @@ RULES = record(
     least_stint="i4",  # a driver who may not drive this long pauses where the truck stands
     changeovers="?",  # whether a cleaning can depend on the next load
     max_labels="i4",  # at one stop
+    time_tolerance="i4",  # a label must be this much sooner or fresher to be kept beside a cheaper one
     kept_pause="i4",  # the part of a wait that a delayed driver still takes as a break
     carried_delay="i4",  # that a truck may bring from its earlier shifts
     risk_span="i4",  # the minutes over which the charge for a risk rises
@@ -236,6 +237,7 @@ STATE = record(
     best_count="i8",
     touched_count="i8",
     pending_count="i8",
+    urgent_count="i8",  # the first pending requests, which are put back first
     truck_share="f8",  # of a truck's cost that an insertion sees
     blink="f8",  # the chance that an insertion overlooks a gap
     timer=TIMER,
@@ -248,6 +250,7 @@ STATE = record(
 # What the operators look at when they choose among requests.
 NOTE = record(
     penalty="f8",
+    absences="i8",  # the iterations of squeezing in which it was unserved
     dropped_at="i4",
     came_at="i4",  # when the second truck could be at the depot
     depot="i4",
@@ -263,6 +266,7 @@ CONTROL = record(
     shifts="i8",  # handover shifts tried an iteration
     iteration="i8",
     published="?",
+    squeezing="?",  # whether serving more requests is all that counts
 )
 
 OPERATOR = record(

@@ -4,8 +4,15 @@ A simplex method needs hundreds of pivots after each new batch of routes, as thi
 This takes a few milliseconds from a warm start, and its prices move smoothly, which speeds pricing up too.
 """
 
-from engine.search.kernels.jit import entry, inlined
-from engine.search.kernels.records import Floats, Record, Records, record
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.search.kernels.jit import copy, entry, inlined
+from engine.search.kernels.records import IMPOSSIBLE, NONE, Floats, Record, Records, record
+
+Keys: TypeAlias = NDArray[np.int64]
 
 MAX_TASKS = 60  # in one column. Longer routes are left to the annealing.
 
@@ -49,6 +56,43 @@ def _take(rows: Records, shares: Records, column: Record, amount: float, stiffne
         share = shares[task]
         _cover(rows[share.request_row], amount * share.request, stiffness)
         _cover(rows[share.pair_row], amount * share.pair, stiffness)
+
+
+@entry
+def admit(columns: Records, count: int, most: int, fresh: Records, keys: Keys) -> int:
+    """Keep about the `most` columns that are nearest to paying, and add the fresh ones. Returns how many."""
+    low, high = 0.0, IMPOSSIBLE
+    if count > most:
+        high = 0.0
+        for column in columns[:count]:
+            high = max(high, column.reduced_cost)
+        for _ in range(12):
+            middle, within = (low + high) / 2, 0
+            for column in columns[:count]:
+                within += (column.value > 0) | (column.reduced_cost <= middle)
+            low, high = (low, middle) if within > most else (middle, high)
+    for slot in range(len(keys)):
+        keys[slot] = NONE
+    for index in range(count - 1, -1, -1):
+        if columns[index].value > 0 or columns[index].reduced_cost <= high:
+            _is_new(keys, columns[index].key)
+        elif index < (count := count - 1):
+            copy(columns[index], columns[count])
+    for column in fresh:
+        if count < len(columns) and _is_new(keys, column.key):
+            copy(columns[count], column)
+            count += 1
+    return count
+
+
+@inlined
+def _is_new(keys: Keys, key: int) -> bool:
+    """Add the key to a hash table, which is never full."""
+    slot = key % len(keys)
+    while keys[slot] != NONE and keys[slot] != key:
+        slot = (slot + 1) % len(keys)
+    is_new, keys[slot] = keys[slot] == NONE, key
+    return bool(is_new)
 
 
 @entry

@@ -97,6 +97,6 @@ def _draw_truck(
         if index == NONE:
             return False
         route, weights[index] = solution.routes[solution.fleet[index]], 0.0
-        if added_cost(instance, solution.state, route, leg, route.length) < IMPOSSIBLE:
+        if added_cost(instance, solution.state, route, leg, route.length, IMPOSSIBLE) < IMPOSSIBLE:
             insertion.truck, insertion.position = route.truck.index, route.length
             return True

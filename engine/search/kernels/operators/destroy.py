@@ -1,6 +1,7 @@
 """Operators that take requests out of the plan."""
 
 from engine.search.kernels.jit import inlined, kernel, wide
+from engine.search.kernels.legs import has_skills
 from engine.search.kernels.records import (
     DROP,
     FAR,
@@ -17,11 +18,11 @@ from engine.search.kernels.records import (
     Solution,
 )
 from engine.search.kernels.rng import below, roulette, uniform
-from engine.search.kernels.solution import is_absent, take_out
+from engine.search.kernels.solution import is_absent, make_pending, take_out
 from engine.search.kernels.timing.labels import window_penalty
 from engine.search.kernels.timing.readback import retrace
 
-_MAX_STRING = 4
+_MAX_STRING = 4  # legs: half of a usual route. Long routes lose longer strings.
 
 
 @kernel
@@ -171,14 +172,16 @@ def remove_long_hauls(instance: Instance, solution: Solution, scratch: Scratch, 
 
 
 @kernel
-def remove_strings(instance: Instance, solution: Solution, scratch: Scratch, count: int) -> None:
-    """Short runs of legs from the routes that pass closest to one stop, at about its time."""
+def remove_strings(instance: Instance, solution: Solution, scratch: Scratch, seed: int, count: int) -> None:
+    """Short runs of legs from the routes that pass closest to one of the seed's stops, at about its time."""
     state, weights = solution.state, scratch.weights
-    seed = solution.scope[below(state, len(solution.scope))]
-    at_pickup = uniform(state) < 0.5
-    stop = instance.requests[seed].pickup if at_pickup else instance.requests[seed].delivery
+    at_pickup, is_out = uniform(state) < 0.5, is_absent(solution, seed)
+    request = instance.requests[seed]
+    stop = request.pickup if at_pickup else request.delivery
     place, moment = wide(stop.place), min(stop.open, stop.latest)
-    if not is_absent(solution, seed):
+    if is_out and stop.close < FAR:
+        moment += below(state, max(0, min(stop.close, stop.latest) - moment))
+    elif not is_out:
         route = solution.routes[solution.carriers[seed, 0 if at_pickup else 1]]
         for position in range(route.length):
             if route.legs[position].request == seed:
@@ -187,7 +190,10 @@ def remove_strings(instance: Instance, solution: Solution, scratch: Scratch, cou
     for index, truck in enumerate(solution.fleet):
         route = solution.routes[truck]
         _, apart = _nearest_gap(instance, route, place, moment)
-        weights[index] = (0.2 + uniform(state)) / (apart + 60) if route.length else 0.0
+        is_of_use = not is_out or (
+            (request.pinned == NONE or request.pinned == truck) and has_skills(instance, stop, truck)
+        )
+        weights[index] = (0.2 + uniform(state)) / (apart + 60) if route.length and is_of_use else 0.0
     while state.pending_count < count:
         index = _highest(weights, len(solution.fleet))
         if index == NONE:
@@ -195,11 +201,46 @@ def remove_strings(instance: Instance, solution: Solution, scratch: Scratch, cou
         weights[index] = 0.0
         route = solution.routes[solution.fleet[index]]
         position, _ = _nearest_gap(instance, route, place, moment)
-        length = 1 + below(state, min(route.length, _MAX_STRING))
+        length = 1 + below(state, min(route.length, max(_MAX_STRING, min(route.length // 3, 3 * count))))
         first = max(0, min(position - below(state, length + 1), route.length - length))
         for _ in range(length):
             if first < route.length:
                 take_out(solution, route.legs[first].request)
+
+
+@kernel
+def eject(instance: Instance, solution: Solution, scratch: Scratch, count: int) -> None:
+    """Clear the way for an unserved request, the dearer the likelier. The repair then places it first."""
+    for index, request in enumerate(solution.scope):
+        scratch.weights[index] = (
+            instance.requests[request].absent_cost if is_absent(solution, request) else 0.0
+        )
+    drawn = roulette(solution.state, scratch.weights, len(solution.scope))
+    if drawn != NONE:
+        make_pending(solution, solution.scope[drawn])
+        solution.state.urgent_count = 1
+        remove_strings(instance, solution, scratch, solution.scope[drawn], count + 1)
+
+
+@kernel
+def remove_neighbours(solution: Solution, seed: int) -> None:
+    """A request, and the legs before and after it on each of its trucks."""
+    for end in range(2):
+        truck = solution.carriers[seed, end]
+        if (
+            truck == NONE
+            or not solution.routes[truck].movable
+            or (end and truck == solution.carriers[seed, 0])
+        ):
+            continue
+        route = solution.routes[truck]
+        for step in (1, -1):
+            for position in range(max(0, -step), route.length - max(0, step)):
+                if route.legs[position].request == seed:
+                    if route.legs[position + step].request != seed and below(solution.state, 4):
+                        take_out(solution, route.legs[position + step].request)
+                    break
+    take_out(solution, seed)
 
 
 @inlined

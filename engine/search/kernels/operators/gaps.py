@@ -85,9 +85,12 @@ def _list(found: Record, truck: int, position: int, moment: int, cost: float) ->
 
 
 @kernel
-def added_cost(instance: Instance, state: Record, route: Record, leg: Record, position: int) -> float:
-    """What the leg adds at this position, with the route timed anew."""
+def added_cost(
+    instance: Instance, state: Record, route: Record, leg: Record, position: int, room: float
+) -> float:
+    """What the leg adds at this position. Timing ends once the penalties have risen by more than `room`."""
     resume(state.timer, route.buckets[position])
+    state.timer.max_penalty = route.penalty + room
     if not add_leg(instance, state.timer, leg, route.truck.index, FAR):
         return IMPOSSIBLE
     return finish_route(instance, state.timer, route, position) - route.cost - discount(state, route)

@@ -89,7 +89,8 @@ def weigh_leg(
         insertion = found.items[index]
         if insertion.cost >= choice.cost:
             break
-        cost = added_cost(instance, state, solution.routes[insertion.truck], found.leg, insertion.position)
+        route, room = solution.routes[insertion.truck], choice.cost - insertion.cost
+        cost = added_cost(instance, state, route, found.leg, insertion.position, room)
         if cost < choice.cost:
             choice.cost = cost
             choose(choice, 0, found.leg, insertion)
@@ -121,15 +122,18 @@ def weigh_transfer(instance: Instance, solution: Solution, request: int, depot: 
     if not find_halves(instance, solution, request, depot):
         return
     pairs_left = FAR if thorough else _PAIRS_TIMED
+    least_hook = hooks.items[0].cost
     for drop in drops.items[: drops.count]:
+        least_drop = drop.cost  # of this one and all after it
         for hook in hooks.items[: hooks.count]:
             if drop.cost + hook.cost >= choice.cost or drop.moment > hook.moment:
                 continue
             if drop.truck == hook.truck and drop.position >= hook.position:
                 continue
-            if not _fits_alone(instance, state, routes, drops.leg, drop, choice.cost - hook.cost):
-                continue
-            if _fits_alone(instance, state, routes, hooks.leg, hook, choice.cost - drop.cost):
+            _time_alone(instance, state, routes, drops.leg, drop, choice.cost - least_hook)
+            if drop.cost + hook.cost < choice.cost:
+                _time_alone(instance, state, routes, hooks.leg, hook, choice.cost - least_drop)
+            if drop.cost + hook.cost < choice.cost:
                 _weigh_pair(instance, state, routes, drop, hook, thorough)
                 pairs_left -= 1
                 if pairs_left == 0:
@@ -137,13 +141,15 @@ def weigh_transfer(instance: Instance, solution: Solution, request: int, depot: 
 
 
 @inlined
-def _fits_alone(
+def _time_alone(
     instance: Instance, state: Record, routes: Records, leg: Record, insertion: Record, ceiling: float
-) -> bool:
+) -> None:
     if not insertion.timed:
-        insertion.cost = added_cost(instance, state, routes[insertion.truck], leg, insertion.position)
-        insertion.timed = True
-    return insertion.cost < ceiling
+        route, room = routes[insertion.truck], ceiling - insertion.cost
+        insertion.cost, insertion.timed = (
+            added_cost(instance, state, route, leg, insertion.position, room),
+            True,
+        )
 
 
 @kernel
@@ -160,10 +166,10 @@ def _weigh_pair(
         handover = low + int((high - low + 1) * (0.3 + 0.4 * uniform(state)))
         make_leg(instance, first, request, TO_DEPOT, depot, handover)
         make_leg(instance, second, request, FROM_DEPOT, depot, handover)
-        drop_cost = added_cost(instance, state, routes[drop.truck], first, drop.position)
+        drop_cost = added_cost(instance, state, routes[drop.truck], first, drop.position, IMPOSSIBLE)
         hook_cost = hook.cost
         if drop_cost < IMPOSSIBLE:
-            hook_cost = added_cost(instance, state, routes[hook.truck], second, hook.position)
+            hook_cost = added_cost(instance, state, routes[hook.truck], second, hook.position, IMPOSSIBLE)
         cost = drop_cost + hook_cost
         if cost < choice.cost and drop.truck == hook.truck:
             cost = _both_halves_cost(instance, state, routes[drop.truck], drop.position, hook.position)

@@ -18,7 +18,7 @@ from engine.search.kernels.routes import is_idle, position_of, refresh
 from engine.search.kernels.solution import set_carrier, touch
 from engine.search.kernels.timing.sequence import add_leg, go_home, resume
 
-_SWAPS_TIMED = 4
+_SWAPS_TIMED = 4  # for one cut, after which another cut is the better bet
 
 
 @kernel

@@ -27,8 +27,8 @@ from engine.search.kernels.solution import is_absent, total_cost
 from engine.search.kernels.timing.labels import cheapest_label, earliest_time
 from engine.search.kernels.timing.sequence import add_leg, resume
 
-_HUGE = 1e30
-_DEAREST_SHARE = 0.1
+_HUGE = 1e30  # the regret of a request with one route left; it fits single precision
+_DEAREST_SHARE = 0.1  # of the pending requests get a transfer. The thesis gives no figure.
 
 
 @kernel
@@ -37,7 +37,7 @@ def insert_cheapest(
 ) -> bool:
     """Each request in the cheapest way of all, in an order drawn from a few. Gives up above `limit`."""
     state, pending, keys = solution.state, solution.pending, scratch.weights
-    order = below(state, 6)
+    order = below(state, 7)
     for index in range(state.pending_count):
         request = instance.requests[pending[index]]
         key = uniform(state)
@@ -45,9 +45,11 @@ def insert_cheapest(
             key += request.pickup.open
         elif order == 1:
             key -= request.delivery.open
+        elif order == 6:
+            key += request.pickup.latest
         elif order < 4:
             key = -(0.5 + key) * instance.trips[request.pickup.place, request.delivery.place].minutes
-        while index > 0 and keys[index - 1] > key:
+        while index > state.urgent_count and keys[index - 1] > key:
             keys[index] = keys[index - 1]
             pending[index], pending[index - 1] = pending[index - 1], pending[index]
             index -= 1
@@ -102,7 +104,7 @@ def _choose_direct(instance: Instance, solution: Solution, request: int, at_rand
             return
         insertion.cost = IMPOSSIBLE
         state.choice.cost = added_cost(
-            instance, state, solution.routes[insertion.truck], found.leg, insertion.position
+            instance, state, solution.routes[insertion.truck], found.leg, insertion.position, IMPOSSIBLE
         )
         if state.choice.cost < IMPOSSIBLE:
             choose(state.choice, 0, found.leg, insertion)
@@ -142,7 +144,7 @@ def _fit(instance: Instance, solution: Solution, fit: Record, truck: int, on_win
     found.count, fit.key, fit.position = 0, _HUGE, NONE
     scan_route(instance, state, route, found, IMPOSSIBLE)
     for insertion in found.items[: found.count]:
-        if added_cost(instance, state, route, found.leg, insertion.position) < IMPOSSIBLE:
+        if added_cost(instance, state, route, found.leg, insertion.position, IMPOSSIBLE) < IMPOSSIBLE:
             key = _added_km(instance, solution, found.leg, insertion)
             if on_windows:
                 last = state.timer.buckets[state.timer.at]
@@ -231,7 +233,7 @@ def choose_relay(instance: Instance, solution: Solution, drop: Record, at_end: b
     handover = earliest_time(state.timer.buckets[state.timer.at])
     make_leg(instance, first, loose.request, TO_DEPOT, loose.last.place, handover)
     make_leg(instance, second, loose.request, FROM_DEPOT, loose.last.place, handover)
-    if added_cost(instance, state, route, first, drop.position) == IMPOSSIBLE:
+    if added_cost(instance, state, route, first, drop.position, IMPOSSIBLE) == IMPOSSIBLE:
         return False
     least = IMPOSSIBLE
     for hook in hooks.items[: hooks.count]:
@@ -241,7 +243,10 @@ def choose_relay(instance: Instance, solution: Solution, drop: Record, at_end: b
         gap = other.gaps[hook.position]
         early_by = handover - gap.free_from - instance.trips[gap.from_place, loose.last.place].minutes
         wait = abs(early_by) if at_end else max(0, early_by)
-        if wait < least and added_cost(instance, state, other, second, hook.position) < IMPOSSIBLE:
+        if (
+            wait < least
+            and added_cost(instance, state, other, second, hook.position, IMPOSSIBLE) < IMPOSSIBLE
+        ):
             least = wait
             choose(state.choice, 0, first, drop)
             choose(state.choice, 1, second, hook)

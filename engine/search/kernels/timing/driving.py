@@ -23,21 +23,15 @@ def drive(instance: Instance, label: Record, trip: Record, latest: int) -> bool:
 def stint(instance: Instance, label: Record, to_go: int, bans: int) -> int:
     """Drive as far as allowed. Returns the minutes, or NONE if the truck stays where it is."""
     rules, driven = instance.rules, counter(label.driving, IN_SHIFT)
-    minutes = min(to_go, hours.work_left(instance, label))
+    minutes = min(to_go, hours.work_left(instance, label), before_break(rules, label))
     if rules.driving_limits:
-        minutes = min(
-            minutes,
-            _driving_left(rules, label),
-            hours.MAX_STINT_DRIVING - counter(label.driving, SINCE_BREAK),
-        )
-    if rules.working_time:
-        minutes = min(minutes, hours.MAX_STINT_WORK - counter(label.working, SINCE_BREAK))
+        minutes = min(minutes, _driving_left(rules, label, label.long_shift))
     banned_from = wide(next_ban(instance, bans, label.time).begin) if bans else FAR
     minutes = min(minutes, banned_from - label.time)
     if minutes < min(to_go, rules.least_stint):
         return NONE
     if rules.driving_limits:
-        label.driving += minutes * hours.ONE_MINUTE
+        label.driving += wide(minutes) * hours.ONE_MINUTE
         label.driving += int(driven <= hours.MAX_SHIFT_DRIVING < driven + minutes) << LONG_SHIFTS
     hours.work(rules, label, minutes)
     if banned_from < FAR:
@@ -47,9 +41,25 @@ def stint(instance: Instance, label: Record, to_go: int, bans: int) -> int:
 
 
 @inlined
-def _driving_left(rules: Record, label: Record) -> int:
+def before_break(rules: Record, label: Record) -> int:
+    """The minutes that the driver may drive before a break."""
+    left = hours.MAX_STINT_DRIVING - counter(label.driving, SINCE_BREAK) if rules.driving_limits else FAR
+    return (
+        min(left, hours.MAX_STINT_WORK - counter(label.working, SINCE_BREAK)) if rules.working_time else left
+    )
+
+
+@inlined
+def before_rest(instance: Instance, label: Record) -> int:
+    """The same before a rest, at most."""
+    left = hours.work_left(instance, label)
+    return min(left, _driving_left(instance.rules, label, True)) if instance.rules.driving_limits else left
+
+
+@inlined
+def _driving_left(rules: Record, label: Record, long_shift: bool) -> int:
     driven = counter(label.driving, IN_SHIFT)
-    may_be_long = label.long_shift and counter(label.driving, LONG_SHIFTS) < hours.MAX_LONG_SHIFTS
+    may_be_long = long_shift and counter(label.driving, LONG_SHIFTS) < hours.MAX_LONG_SHIFTS
     is_long = may_be_long or driven > hours.MAX_SHIFT_DRIVING
     in_shift = hours.MAX_LONG_SHIFT_DRIVING if is_long else hours.MAX_SHIFT_DRIVING
     return min(in_shift - driven, rules.max_week_driving - counter(label.driving, IN_WEEK))
@@ -83,7 +93,7 @@ def halt(instance: Instance, label: Record, bans: int) -> int:
         if (worked == 0 or 2 * worked + night < rules.rest) and hours.defer(instance, label, until, least):
             return 0
     elif rules.driving_limits or rules.working_time:
-        may_drive = not rules.driving_limits or _driving_left(rules, label) >= least
+        may_drive = not rules.driving_limits or _driving_left(rules, label, label.long_shift) >= least
         if may_drive and hours.work_left(instance, label) >= BREAK + least:
             hours.take_break(label, BREAK)
             return BREAK

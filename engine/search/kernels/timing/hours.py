@@ -13,7 +13,7 @@ BREAK = 45
 MAX_STINT_DRIVING = 270
 MAX_SHIFT_DRIVING = 540
 MAX_LONG_SHIFT_DRIVING = 600
-MAX_LONG_SHIFTS = 2
+MAX_LONG_SHIFTS = 2  # in a calendar week
 
 # Directive 2002/15/EC.
 MAX_STINT_WORK = 360
@@ -54,7 +54,7 @@ def work(rules: Record, label: Record, minutes: int) -> None:
     label.time += minutes
     label.worked += minutes
     if rules.working_time:
-        label.working += minutes * ONE_MINUTE
+        label.working += wide(minutes) * ONE_MINUTE
     if label.time >= label.week_ends:
         _begin_week(label)
 
@@ -66,7 +66,7 @@ def take_break(label: Record, minutes: int) -> None:
     label.driving, label.working = after_break(label.driving), after_break(label.working)
 
 
-@inlined
+@kernel
 def rest(instance: Instance, label: Record, until: int) -> None:
     """End the shift. The next may begin after a whole rest, within a duty, and not before `until`."""
     time = max(label.time + instance.rules.rest, until)

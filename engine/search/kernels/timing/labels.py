@@ -47,10 +47,12 @@ def _arrive(instance: Instance, timer: Record, bucket: Record) -> None:
     rules, stop, arrival = instance.rules, bucket.stop, timer.arrival
     # Where there is time for a rest, going without is never better, unless rests are counted.
     if arrival.time + rules.rest > stop.earliest or arrival.worked == 0 or rules.rest_cost:
+        wait = _serve(instance, timer, bucket, 0) - arrival.time
         # With nothing to wait for, a pause after the stop is never worse than one before it.
-        if _serve(instance, timer, bucket, 0) == arrival.time:
+        if wait <= rules.time_tolerance:
             return
-        if counter(arrival.driving | arrival.working, SINCE_BREAK):
+        has_had_break = wait < FAR // 2 and timer.served.pause > 0
+        if counter(arrival.driving | arrival.working, SINCE_BREAK) and not has_had_break:
             _serve(instance, timer, bucket, BREAK)
         if rules.risk_cost and stop.close - stop.earliest < likely_delay(rules, arrival.worked):
             # A slot that cannot be begun early is made safe by standing at the gate.
@@ -80,7 +82,7 @@ def _await_start(instance: Instance, label: Record, stop: Record, moment: int) -
         if moment > stop.latest or not hours.defer(instance, label, moment, stop.minutes):
             break
         if label.time == moment:
-            return closes if _may_serve(instance, label, stop) else NONE
+            return closes
         moment = wide(label.time)
     return NONE
 
@@ -110,7 +112,10 @@ def _serve(instance: Instance, timer: Record, bucket: Record, pause: int) -> int
         elif pause:
             hours.take_break(label, pause)
         closes = _await_start(instance, label, stop, max(moment, label.time))
-        if closes == NONE:
+        if closes != NONE and pause == 0 and rules.kept_pause and label.worked >= arrival.worked + BREAK:
+            hours.take_break(label, 0)
+            label.pause = BREAK
+        if closes == NONE or not _may_serve(instance, label, stop):
             return FAR
         start, delay = wide(label.time), 0
         label.penalty += window_penalty(stop, start)
@@ -145,18 +150,15 @@ def _charge_risk(rules: Record, arrival: Record, label: Record, stop: Record, cl
 
 @inlined
 def _dominates(rules: Record, one: Record, other: Record) -> bool:
-    """Whether `one` can do all that `other` can, as it is or after a rest."""
-    if one.penalty > other.penalty + rules.tolerance or one.time > other.time:
+    """Whether `one` can do about all that `other` can, as it is or after a rest."""
+    lead, allowed, give = other.time - one.time, other.penalty + rules.tolerance, wide(rules.time_tolerance)
+    if (one.penalty > allowed) | (lead < -give):
         return False
-    if (
-        one.time + rules.rest <= other.time
-        and one.penalty + rules.rest_cost <= other.penalty + rules.tolerance
-    ):
-        return none_higher(after_rest(one.driving), other.driving) & none_higher(
-            after_rest(one.working), other.working
-        )
-    as_fresh = (one.worked <= other.worked) & (one.latest_start >= other.latest_start)
-    return as_fresh & none_higher(one.driving, other.driving) & none_higher(one.working, other.working)
+    driving, working = other.driving + give * hours.ONE_MINUTE, other.working + give * hours.ONE_MINUTE
+    if lead + give >= rules.rest and one.penalty + rules.rest_cost <= allowed:
+        return none_higher(after_rest(one.driving), driving) & none_higher(after_rest(one.working), working)
+    as_fresh = (one.worked <= other.worked + give) & (one.latest_start >= other.latest_start - give)
+    return as_fresh & none_higher(one.driving, driving) & none_higher(one.working, working)
 
 
 @inlined

@@ -1,0 +1,101 @@
+"""The master against HiGHS, and the pricing against trying every short route."""
+
+from itertools import permutations
+
+import numpy as np
+import pytest
+from scipy.optimize import linprog
+
+from engine.search.budget import Clock, Effort
+from engine.search.column_generation import recombine
+from engine.search.column_generation.pricing import pricers
+from engine.search.kernels.columns import master
+from engine.search.kernels.columns.graph import KIND
+from engine.search.kernels.records import NONE, WHOLE
+from engine.search.worker import make_legs
+from engine.synthetic import generate_week
+from tests.builders import line_week, request
+from tests.search.workers import inserted, worker_for
+
+REQUESTS, TRUCKS, ABSENT = 20, 6, 400.0
+
+
+def random_master(seed):
+    """Row 0 is the fleet. The last two tasks are the halves of a transfer of the first request."""
+    random = np.random.default_rng(seed)
+    rows = np.zeros(REQUESTS + 2, master.ROW)
+    rows["demand"] = [TRUCKS, *[1] * REQUESTS, 0]
+    rows["slack_cost"] = [0, *[ABSENT] * REQUESTS, np.inf]
+    whole = [(1 + task, 0, 1, 0) for task in range(REQUESTS)]
+    shares = np.array([*whole, (1, REQUESTS + 1, 0.5, 0.5), (1, REQUESTS + 1, 0.5, -0.5)], master.SHARE)
+    columns = np.zeros(120, master.COLUMN)
+    for key, column in enumerate(columns):
+        length = random.integers(1, 5)
+        column["tasks"][:length] = random.choice(len(shares), length, replace=False)
+        column["length"], column["cost"], column["key"] = length, random.uniform(100, 200) + 30 * length, key
+    return rows, shares, columns
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_master_finds_the_optimum_that_highs_finds(seed):
+    rows, shares, columns = random_master(seed)
+    matrix = np.zeros((len(rows), len(columns)))
+    for index, column in enumerate(columns):
+        matrix[0, index] = 1
+        for share in shares[column["tasks"][: column["length"]]]:
+            matrix[share["request_row"], index] += share["request"]
+            matrix[share["pair_row"], index] += share["pair"]
+    matrix = np.hstack([matrix, np.eye(len(rows))[:, :-1]])
+    costs = np.concatenate([columns["cost"], rows["slack_cost"][:-1]])
+    optimum = linprog(costs, A_eq=matrix, b_eq=rows["demand"]).fun
+
+    master.descend(rows, shares, columns, 20.0, 0.05, 30_000)
+    values = np.concatenate([columns["value"], rows["slack"][:-1]])
+    assert matrix @ values == pytest.approx(rows["demand"], abs=1e-2)
+    assert costs @ values == pytest.approx(optimum, rel=2e-3)
+    assert rows["price"] @ rows["demand"] == pytest.approx(optimum, rel=2e-3)
+
+
+def test_the_master_keeps_the_columns_in_use_and_admits_none_twice():
+    _, _, columns = random_master(0)
+    columns["reduced_cost"], columns["value"][99] = np.arange(120), 0.5
+    fresh = columns[[0, 60, 60, 110]]
+    count = master.admit(columns, 100, 11, fresh, np.zeros(241, np.int64))
+    keys = sorted(columns["key"][:count])
+    assert keys in ([*range(kept), 60, 99, 110] for kept in (10, 11))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_pricing_comes_near_the_best_route_and_states_each_cost_truly(seed):
+    random = np.random.default_rng(seed)
+    loads = [
+        request(f"R{n}", *(30 * random.integers(1, 8, 2)), load=(hour, hour + 2), unload=(hour, hour + 20))
+        for n, hour in enumerate(range(6, 100, 20))
+    ]
+    worker = worker_for(line_week(*loads))
+    tasks = make_legs(worker.instance, [(NONE, index, WHOLE, NONE, 0) for index in range(len(loads))])
+    duals = random.uniform(200, 900, len(tasks))
+
+    def cost(route):
+        legs = tasks[list(route)]
+        legs["truck"] = 0
+        worker.open(legs)
+        return worker.routes["cost"][0]
+
+    routes = [each for length in range(1, 6) for each in permutations(range(5), length)]
+    least = min(cost(route) - duals[list(route)].sum() for route in routes)
+    (pricer,) = pricers([worker], tasks, np.zeros(1, KIND), route_cost=1600)
+    columns = pricer.price(duals, np.zeros(1), np.ones(len(tasks))).copy()
+    assert least - 1e-6 <= columns["reduced_cost"].min() <= 0.96 * least < 0
+    for column in columns:
+        assert column["cost"] == pytest.approx(cost(column["tasks"][: column["length"]]))
+
+
+@pytest.mark.parametrize("helpers", [0, 1])
+def test_recombination_saves_trucks_that_insertion_opened(helpers):
+    week = generate_week(100, seed=3)
+    worker = inserted(week)
+    cost, trucks, *_ = worker.figures()
+    worker.helpers = [worker_for(week, seed=1)] * helpers
+    assert worker.take_up(recombine(worker, Effort(Clock(None, None), iterations=3000).until(1)))
+    assert worker.figures()[0] < 0.93 * cost and worker.figures()[1] <= trucks - 2
