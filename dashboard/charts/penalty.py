@@ -10,7 +10,7 @@ WINDOW_SHARE = 0.5  # the window's width in the picture, as a share of the longe
 
 
 def penalty_figure(category: Category, weight: float, palette: Palette) -> go.Figure:
-    """Cost against the start of service. `weight` is the weight on windows."""
+    """Score against the start of service. `weight` is the weight on windows."""
     early, late = category.max_early_hours, category.max_late_hours
     reach = max(early, late, 1)
     window = reach * WINDOW_SHARE
@@ -33,7 +33,7 @@ def penalty_figure(category: Category, weight: float, palette: Palette) -> go.Fi
     ticks |= {window + late: f"{late:g} h late"} if late > reach / 5 else {}
     return styled(figure, palette, height=250).update_layout(
         xaxis={"range": [left, right], "tickvals": list(ticks), "ticktext": list(ticks.values())},
-        yaxis={"title": "Cost of one stop", "range": [0, 1.1 * max(most_early, most_late) or 1]},
+        yaxis={"title": "Score of one stop", "range": [0, 1.1 * max(most_early, most_late) or 1]},
         showlegend=False,
         dragmode=False,
         margin={"t": 8},
@@ -48,5 +48,5 @@ def _slope(hours: list[float], costs: list[float], colour: str) -> go.Scatter:
         line={"color": colour, "width": 3},
         fill="tozeroy",
         fillcolor=translucent(colour, 0.15),
-        hovertemplate="Cost %{y:,.1f}<extra></extra>",
+        hovertemplate="Score %{y:,.1f}<extra></extra>",
     )

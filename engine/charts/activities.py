@@ -4,6 +4,7 @@ from engine.charts.palette import Palette
 from engine.charts.text import period
 from engine.model import Activity, Request, Week
 from engine.review.checker.stops import Service, service_of
+from engine.review.money import in_short
 from engine.review.wording import duration, place
 
 # A drive is "loaded" or "empty"; the other keys are the kinds of plan.csv.
@@ -57,11 +58,14 @@ def lane_in_words(week: Week, request: Request) -> str:
     return f"{town(week, request.origin)} → {town(week, request.delivery.location)}"
 
 
-def differences_in_words(cost: float, empty_km: float, late_hours: float, trucks: float) -> str:
-    """What a change adds, such as "Cost +120 · empty km −30 · lateness +1 h"."""
+def differences_in_words(
+    week: Week, score: float, euros: float, empty_km: float, late_hours: float, trucks: float
+) -> str:
+    """What a change adds, such as "Score +120 · +€80 · empty km −30 · lateness +1 h"."""
     late_minutes = round(60 * late_hours)
     facts = [
-        f"Cost {round(cost):+,}",
+        f"Score {round(score):+,}",
+        in_short(euros, week.settings.rates, signed=True),
         f"empty km {round(empty_km):+,}",
         f"lateness {'-' if late_minutes < 0 else '+'}{duration(late_minutes) if late_minutes else 0}",
         f"trucks {round(trucks):+}" if trucks else "",

@@ -11,7 +11,7 @@ from engine.planning import PhoneCall, Remedy
 from engine.review import Comparison, Difference, law, tables
 from engine.review.wording import counted, early_or_late, listed, place
 
-HEADLINE_FIGURES = ("cost", "trucks", "empty_km", "on_time_share", "co2_kg")
+HEADLINE_FIGURES = ("cost", "euros", "trucks", "empty_km", "on_time_share", "co2_kg")
 FLOOR_MEANING = (
     "The floor is proven from where loads end and where they begin: no legal plan that serves the same "
     "requests drives fewer empty km. It leaves time aside, so the best possible plan is usually above it."

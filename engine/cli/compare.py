@@ -49,9 +49,12 @@ def compare(
 
 
 def _print(comparison: "Comparison", names: tuple[str, str]) -> None:
+    from engine.review.money import rates_in_words
+
     header = ("", *(name.removeprefix("the ").capitalize() for name in names), "Change")
     print_columns([header, *(each.texts for each in comparison.differences + comparison.per_request)])
     typer.echo("\n".join(["", comparison.headline, *comparison.notices]))
+    typer.echo(rates_in_words(comparison.week.settings.rates))
     typer.echo(f"Requests that changed: {len(comparison.changes):,} (--json lists them).")
     for name, side in zip(names, (comparison.first, comparison.second), strict=True):
         if violations := side.verdict.violations:

@@ -56,11 +56,14 @@ def explain(
 
 
 def print_choices(choices: Choices, as_json: bool) -> None:
+    from engine.review.money import money_label
+
     current, reason = choices.current, choices.reason
     if as_json:
         answer = {
             "request_id": choices.request_id,
             "outside_cost": choices.outside_cost,
+            "euros_estimated": choices.week.settings.rates.estimated,
             "current": current and _as_json(current),
             "placements": [_as_json(each) for each in choices.placements],
             "reason": reason and asdict(reason),
@@ -72,7 +75,8 @@ def print_choices(choices: Choices, as_json: bool) -> None:
     rows = [_as_row(current, " (now)")] if current else []
     rows += map(_as_row, choices.placements)
     if rows:
-        print_columns([("Truck", "Adds cost", "Adds empty km", "Picked up", "Delivered"), *rows])
+        euros = f"Adds {money_label(choices.week.settings.rates).lower()}"
+        print_columns([("Truck", "Adds score", euros, "Adds empty km", "Picked up", "Delivered"), *rows])
     if not (reason or choices.placements):
         typer.echo("No other truck can take it within the rules.")
 
@@ -80,12 +84,16 @@ def print_choices(choices: Choices, as_json: bool) -> None:
 def _as_row(placement: Placement, note: str = "") -> tuple[str, ...]:
     note = note or (" (idle)" if placement.added_trucks > 0 else "")
     delivered = when(placement.delivery_at) if placement.delivery_at else "next week"
-    added = f"{placement.added_cost:,.2f}", f"{placement.added_empty_km:,.1f}"
+    added = (
+        f"{placement.added_cost:,.2f}",
+        f"{placement.added_euros:,.0f}",
+        f"{placement.added_empty_km:,.1f}",
+    )
     return placement.text + note, *added, when(placement.pickup_at), delivered
 
 
 def _as_json(placement: Placement) -> dict[str, Any]:
-    figures = "added_cost", "added_empty_km", "added_trucks", "added_late_hours"
+    figures = "added_cost", "added_euros", "added_empty_km", "added_trucks", "added_late_hours"
     return {
         "truck_ids": placement.truck_ids,
         "depot": placement.depot,

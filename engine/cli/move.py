@@ -29,6 +29,7 @@ def move(
 ) -> None:
     """Move a request to another truck, or take it out."""
     from engine.files import plan_to_csv
+    from engine.review.money import in_short, money
 
     if (to is not None) == take_out:
         raise InputError(Problem("Say where the request goes.", "Give either --to TRUCK or --take-out."))
@@ -44,7 +45,10 @@ def move(
         edit.verdict.empty_km - edit.before.empty_km,
         listed(list(edit.truck_ids)) or "no truck",
     )
-    typer.echo(f"Cost {edit.added_cost:+,.2f}, empty km {empty_km:+,.1f}. New work for {trucks}.")
+    added = in_short(
+        money(week, edit.plan).total - money(week, given).total, week.settings.rates, signed=True
+    )
+    typer.echo(f"Score {edit.added_cost:+,.2f}, {added}, empty km {empty_km:+,.1f}. New work for {trucks}.")
     if out:
         typer.echo(f"Wrote {save(out / 'plan.csv', plan_to_csv(edit.plan))}.")
     else:

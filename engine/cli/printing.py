@@ -30,6 +30,7 @@ def print_columns(rows: Sequence[Sequence[str]]) -> None:
 def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
     from engine.review.capacity import capacity_warnings
     from engine.review.law import legal_scope
+    from engine.review.money import money, rates_in_words
     from engine.review.replay import replay, wording
 
     parts = verdict.parts
@@ -45,9 +46,10 @@ def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
         ("Total", "", verdict.cost),
     ]
     print_columns(
-        [("", "Amount", "Cost"), *((label, amount, f"{cost:,.2f}") for label, amount, cost in lines)]
+        [("", "Amount", "Score"), *((label, amount, f"{cost:,.2f}") for label, amount, cost in lines)]
     )
     typer.echo(f"\n{counted(verdict.transfers, 'transfer')}, {counted(verdict.cleanings, 'cleaning')}.")
+    typer.echo(f"{money(week, plan).in_words}\n{rates_in_words(week.settings.rates)}")
     if verdict.stops and not plan.recorded:
         typer.echo(f"{wording.outlook(replay(week, plan))} {wording.basis(week)}")
     for warning in capacity_warnings(week, plan):

@@ -90,6 +90,6 @@ def _status(progress: Progress) -> str:
     if not progress.cost:
         return progress.phase
     return (
-        f"cost {progress.cost:,.0f}, {progress.trucks} trucks, "
+        f"score {progress.cost:,.0f}, {progress.trucks} trucks, "
         f"{progress.empty_km:,.0f} empty km, {progress.unserved} unserved"
     )

@@ -10,9 +10,10 @@ from engine.exports.call_sheet import call_table
 from engine.exports.workbook import Percent, tables_to_workbook
 from engine.geo.distances import distance_basis
 from engine.model import InputError, Plan, Verdict, Week
-from engine.review import MEASURES, check, figures, tables
+from engine.review import allocation, check, figures, measures_of, tables
 from engine.review.capacity import capacity_warnings
 from engine.review.law import legal_scope
+from engine.review.money import money, money_label, rates_in_words
 from engine.review.replay import replay
 from engine.review.replay.wording import DEFINITIONS, basis
 from engine.review.wording import counted
@@ -41,7 +42,8 @@ _HEADERS = {
     "slack_minutes": "Slack (minutes)",
     "late_chance": "Chance of being late",
     "missed_chance": "Chance of being missed",
-    "unserved_cost": "Cost",
+    "unserved_cost": "Adds to the score",
+    "co2_kg": "CO2 (kg)",
     "longest_stint_hours": "Most hours without a break",
     "week_driving_hours": "Driving hours so far",
     "over_driving_limits": "Over EU driving limits",
@@ -73,6 +75,8 @@ def plan_workbook(week: Week, plan: Plan) -> bytes:
     if reasons := _reasons(week, plan, verdict):
         unserved = unserved.assign(why=unserved["request_id"].map(reasons))
     stops = tables.stop_table(week, replay(week, plan).risks)
+    shares = allocation.request_shares(week, plan)
+    euros = {"euros": money_label(week.settings.rates)}
     sheets = {
         "Summary": pd.DataFrame(
             list(_summary(week, plan, verdict)), columns=["figure", "value"], dtype=object
@@ -85,6 +89,8 @@ def plan_workbook(week: Week, plan: Plan) -> bytes:
         "Shifts": tables.shift_table(week, plan).drop(columns=_FIXED_LIMITS),
         "Delays": _in_percent(stops, "late_chance", "missed_chance"),
         "Call list": _in_percent(call_table(week, plan), "late_chance"),
+        "Costs by request": shares.rename(columns=euros),
+        "Costs by customer": allocation.customer_shares(shares).rename(columns=euros),
     }
     if verdict.violations:
         broken = [(each.truck_id, each.request_id, each.message) for each in verdict.violations]
@@ -125,10 +131,12 @@ def _summary(week: Week, plan: Plan, verdict: Verdict) -> Iterator[tuple[str, ob
         yield "Plan", f"Rebuilt from {'simulated ' if week.synthetic else ''}history; hours are estimated"
     found = figures(week, plan, verdict)
     yield "Requests", found.requests
-    for measure in MEASURES:
+    for measure in measures_of(week):
         value = getattr(found, measure.key)
         yield measure.label, Percent(value) if measure.spec.endswith("%") else value
     for part, cost in asdict(verdict.parts).items():
-        yield f"Cost: {part.replace('_', ' ')}", float(cost)
+        yield f"Score: {part.replace('_', ' ')}", float(cost)
     yield "Delays", f"{basis(week)} {DEFINITIONS}"
-    yield "Note", "The cost is a score, not money."
+    yield "Money", f"{money(week, plan).in_words} {rates_in_words(week.settings.rates)}"
+    yield "Shares", allocation.HOW_SHARED
+    yield "Note", "The score is what the search lowers. It is not money."

@@ -15,11 +15,12 @@ from engine.exact import empty_km_floor
 from engine.exports.html import Block, Section, Tile, render_report
 from engine.geo.distances import distance_basis
 from engine.model import Plan, Week
-from engine.review import MEASURES, Comparison, Difference, check, compare, figures
+from engine.review import Comparison, Difference, check, compare, figures, measures_of
 from engine.review.calls import call_list
 from engine.review.capacity import capacity_warnings
 from engine.review.comparison.sides import Side
 from engine.review.law import legal_scope
+from engine.review.money import money, rates_in_words
 from engine.review.reading import Reading
 from engine.review.replay import replay, wording
 from engine.review.tables import shift_table, trip_length_table
@@ -42,7 +43,7 @@ def plan_report(
     if baseline is None:
         verdict = check(week, plan)
         sides = [Side(plan, verdict, figures(week, plan, verdict))]
-        opening, closing = [_summary(sides[0])], []
+        opening, closing = [_summary(week, sides[0])], []
     else:
         names.insert(0, baseline_name or listings.plan_name(week, baseline, "Baseline"))
         comparison = compare(week, baseline, plan, names=(in_sentence(names[0]), in_sentence(names[1])))
@@ -66,14 +67,19 @@ def _basis(week: Week) -> Iterator[str]:
     size = [counted(len(week.requests), "request"), f"a fleet of {len(week.trucks):,}"]
     yield " · ".join(filter(None, [week.name, *size, f"Distances: {distance_basis(week)}"]))
     yield legal_scope(week).sentence
+    yield rates_in_words(week.settings.rates)
     if week.synthetic:
         yield "Synthetic week, simulated history."
 
 
-def _summary(side: Side) -> Section:
-    values = {each.key: (each.label, format(getattr(side.figures, each.key), each.spec)) for each in MEASURES}
+def _summary(week: Week, side: Side) -> Section:
+    values = {
+        each.key: (each.label, format(getattr(side.figures, each.key), each.spec))
+        for each in measures_of(week)
+    }
     tiles = [Tile(*values[key]) for key in listings.HEADLINE_FIGURES]
-    return Section("Summary", [tiles, pd.DataFrame(values.values(), columns=["Figure", "Value"])])
+    table = pd.DataFrame(values.values(), columns=["Figure", "Value"])
+    return Section("Summary", [tiles, money(week, side.plan).in_words, table])
 
 
 def _compared(comparison: Comparison, names: Sequence[str]) -> Section:
@@ -91,7 +97,7 @@ def _compared(comparison: Comparison, names: Sequence[str]) -> Section:
 
 def _charts(week: Week, sides: Sequence[Side], names: Sequence[str]) -> Iterator[Section]:
     costs = cost_bars(names, [side.verdict.parts for side in sides])
-    yield Section("Cost in parts", ["The cost is a score, not money.", costs])
+    yield Section("Score in parts", ["The score is what the search lowers. It is not money.", costs])
     empty_km = [side.verdict.empty_km for side in sides]
     floors = [empty_km_floor(week, side.plan) for side in sides]
     floor = f"{listings.floor_sentence(names, empty_km, floors)} {listings.FLOOR_MEANING}"

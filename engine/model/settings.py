@@ -144,6 +144,9 @@ class Emissions(Section):
     litres_per_km: float = Field(default=0.285, ge=0, le=10)
     co2_kg_per_litre: float = Field(default=3.256, ge=0, le=100)
 
+    def co2_kg(self, km: float) -> float:
+        return km * self.litres_per_km * self.co2_kg_per_litre
+
 
 class Rates(Section):
     """The carrier's costs in euros. They price a plan afterwards, and never enter its score."""

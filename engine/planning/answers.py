@@ -22,7 +22,7 @@ class Reason:
     rule: str | None = None  # that stands in its way, as in `Violation.rule`
     minutes: int | None = None  # by which that rule is missed at least, where this is known
     own_cost: float | None = None  # what serving it would add
-    outside_cost: float | None = None  # what leaving it out costs
+    outside_cost: float | None = None  # what leaving it out adds to the score
     in_place_of: tuple[str, ...] = ()  # for a required request: it fits if one of these gives way
 
 
@@ -34,12 +34,13 @@ class Placement:
     depot: str | None  # where it changes trucks or is left for next week
     pickup_at: datetime
     delivery_at: datetime | None  # none if it is carried over
-    added_cost: float  # what leaving it out costs is not taken off
+    added_cost: float  # to the score; what leaving it out adds is not taken off
     added_empty_km: float
     added_trucks: int
     added_late_hours: float  # at all stops of these trucks
     week: Week = field(repr=False, compare=False)
     work: Plan = field(repr=False, compare=False)
+    added_euros: float = 0.0  # likewise, a charter's price is not taken off
 
     @cached_property
     def plan(self) -> Plan:
@@ -57,12 +58,12 @@ class Placement:
 
 @dataclass(frozen=True)
 class Choices:
-    """Where one request can go, the cheapest first."""
+    """Where one request can go, the lowest score first."""
 
     week: Week = field(repr=False)  # with the request in it
     request_id: str
     placements: tuple[Placement, ...]
-    outside_cost: float  # what leaving it out costs
+    outside_cost: float  # what leaving it out adds to the score
     current: Placement | None = None  # where it is now
     reason: Reason | None = None  # if the plan does not serve it
 

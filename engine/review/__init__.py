@@ -4,7 +4,7 @@ from engine.review.checker.verdict import check, summary
 from engine.review.comparison.difference import Difference
 from engine.review.comparison.sides import Comparison, compare
 from engine.review.history.rebuild import History, rebuild_history, stops_of
-from engine.review.key_figures import MEASURES, Figures, figures
+from engine.review.key_figures import MEASURES, Figures, figures, measures_of
 
 __all__ = [
     "MEASURES",
@@ -15,6 +15,7 @@ __all__ = [
     "check",
     "compare",
     "figures",
+    "measures_of",
     "rebuild_history",
     "stops_of",
     "summary",

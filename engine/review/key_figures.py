@@ -8,6 +8,7 @@ from engine.review.capacity import trailers_in_use
 from engine.review.checker.hours import driving_breaches
 from engine.review.checker.stops import Service
 from engine.review.checker.verdict import verdict_of
+from engine.review.money import money_label, money_of
 from engine.review.reading import Reading
 from engine.review.replay import replay_of
 
@@ -20,7 +21,7 @@ _NIGHT_HOURS = (20, 21, 22, 23, 0, 1, 2, 3)
 class Figures:
     """Shares and load factors run from 0 to 1."""
 
-    cost: float
+    cost: float  # the score
     trucks: int
     requests: int
     served: int  # delivered or carried over
@@ -53,6 +54,8 @@ class Figures:
     expected_late_stops: float
     expected_missed_stops: float
     expected_shifts_over: float
+    euros: float  # at the week's rates, with charters at their prices
+    euros_estimated: bool  # not all rates are the carrier's own
 
 
 class Measure(NamedTuple):
@@ -66,7 +69,8 @@ class Measure(NamedTuple):
 
 
 MEASURES = (
-    Measure("cost", "Cost", ",.0f"),
+    Measure("cost", "Score", ",.0f"),
+    Measure("euros", "Euros", ",.0f"),
     Measure("trucks", "Trucks", ",.0f"),
     Measure("empty_km", "Empty km", ",.0f"),
     Measure("total_km", "Total km", ",.0f"),
@@ -91,6 +95,12 @@ MEASURES = (
     Measure("shifts_over_driving_limits", "Shifts over EU driving limits", ",.0f", adds_up=False),
     Measure("violations", "Broken rules", ",.0f", adds_up=False),
 )
+
+
+def measures_of(week: Week) -> tuple[Measure, ...]:
+    """`MEASURES`, with the euros marked if they are an estimate."""
+    label = money_label(week.settings.rates)
+    return tuple(each._replace(label=label) if each.key == "euros" else each for each in MEASURES)
 
 
 def figures(week: Week, plan: Plan, verdict: Verdict | None = None) -> Figures:
@@ -119,7 +129,7 @@ def figures_of(reading: Reading, verdict: Verdict) -> Figures:
         total_km=verdict.total_km,
         load_factor=share(verdict.total_km - verdict.empty_km, verdict.total_km),
         core_load_factor=share(verdict.total_km - verdict.empty_km, verdict.total_km - depot_km),
-        co2_kg=verdict.total_km * emissions.litres_per_km * emissions.co2_kg_per_litre,
+        co2_kg=emissions.co2_kg(verdict.total_km),
         stops=verdict.stops,
         early_stops=verdict.early_stops,
         late_stops=verdict.late_stops,
@@ -141,6 +151,8 @@ def figures_of(reading: Reading, verdict: Verdict) -> Figures:
         expected_late_stops=delayed.late_stops,
         expected_missed_stops=delayed.missed_stops,
         expected_shifts_over=delayed.shifts_over,
+        euros=money_of(reading).total,
+        euros_estimated=week.settings.rates.estimated,
     )
 
 

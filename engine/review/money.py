@@ -6,7 +6,7 @@ from math import fsum
 from engine.model import Plan, Week
 from engine.model.settings import Rates
 from engine.review.reading import Reading
-from engine.review.wording import counted
+from engine.review.wording import counted, listed
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,11 +28,29 @@ class Money:
     def estimated(self) -> bool:
         return self.rates.estimated
 
+    def summary(self) -> dict[str, float | bool]:
+        """For summary.json and `bulkplan check --json`."""
+        amounts = {
+            name: round(getattr(self, name), 2) for name in ("total", "km", "hours", "trucks", "charters")
+        }
+        return amounts | {"unpriced": self.unpriced, "estimated": self.estimated}
+
+    @property
+    def in_words(self) -> str:
+        parts = {"km": self.km, "hours": self.hours, "trucks": self.trucks, "charters": self.charters}
+        spent = listed([f"{euros(amount)} for {name}" for name, amount in parts.items() if amount])
+        total = priced(self.total, self.estimated) + (f": {spent}" if spent else "")
+        return f"The plan costs {total}.{self._lacking}"
+
     @property
     def basis(self) -> str:
         """What the total rests on, and what it lacks."""
-        lacking = f" It leaves out {counted(self.unpriced, 'unserved request')} with no charter price."
-        return rates_in_words(self.rates) + (lacking if self.unpriced else "")
+        return rates_in_words(self.rates) + self._lacking
+
+    @property
+    def _lacking(self) -> str:
+        requests = counted(self.unpriced, "unserved request")
+        return f" That leaves out {requests} with no charter price." if self.unpriced else ""
 
 
 def money(week: Week, plan: Plan) -> Money:
@@ -58,6 +76,16 @@ def euros(amount: float, *, signed: bool = False) -> str:
     """Such as "€1,250" or "−€80"."""
     whole = round(amount)
     return f"{'−' if whole < 0 else '+' if signed and whole else ''}€{abs(whole):,}"
+
+
+def priced(amount: float, estimated: bool) -> str:
+    """For a sentence."""
+    return f"{'an estimated ' if estimated else ''}{euros(amount)}"
+
+
+def in_short(amount: float, rates: Rates, *, signed: bool = False) -> str:
+    """Such as "+€80 (est.)", where there is little room."""
+    return euros(amount, signed=signed) + (" (est.)" if rates.estimated else "")
 
 
 def money_label(rates: Rates) -> str:

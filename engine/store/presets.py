@@ -55,7 +55,7 @@ BUILT_IN = (
     ),
     _built_in(
         "Serve everything",
-        "Leave out only what no truck can do, even where a charter is cheaper.",
+        "Leave out only what no truck can do, whatever a charter would ask.",
         weights=_weights(unserved=50_000, charter=100),
     ),
     _built_in(

@@ -25,6 +25,7 @@ from engine.model import (
 )
 from engine.model.limits import Limits
 from engine.review import check
+from engine.review.money import money
 from engine.review.replay import replay
 from engine.store.archive import ABOUT, open_archive, write_archive
 from engine.store.differences import fingerprint
@@ -61,6 +62,7 @@ class RunInfo:
     driven_until: datetime | None = field(default=None, kw_only=True)  # in a week under way
     # Under everyday delays. A run from before the replay has none.
     expected_late_stops: float | None = field(default=None, kw_only=True)
+    euros: float | None = field(default=None, kw_only=True)  # none for a run from before the rates
 
 
 @dataclass(frozen=True)
@@ -128,6 +130,7 @@ class RunStore:
             legal=verdict.legal,
             driven_until=driven_until,
             expected_late_stops=replay(week, result.plan).late_stops,
+            euros=money(week, result.plan).total,
         )
         search = _Search(**{part: getattr(result, part) for part in _Search.__dataclass_fields__})
         trips = scored_trips(week, filter(None, (result.plan, result.construction)))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 import pandas as pd
 
 from engine.model import Week
-from engine.model.settings import Section
+from engine.model.settings import Rates, Section
 from engine.studies.variant import Variant
 
 if TYPE_CHECKING:
@@ -45,8 +45,12 @@ class Definition(Section):
         Variants of different weeks belong together when they have the same name.
         """
 
+    def own_rates(self) -> Rates | None:
+        """Those that replace the week's."""
+        return None
+
     def assumptions(self, study: "Study") -> list[str]:
-        """What the answer rests on and the variants' names do not tell: rates, and how places were read."""
+        """What the answer rests on and the variants' names do not tell, such as how places were read."""
         return []
 
     def details(self, results: "Results") -> list[Detail]:

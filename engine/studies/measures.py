@@ -21,6 +21,7 @@ class Notation:
 
 PER_REQUEST = ("trucks", "empty_km", "total_km", "late_hours")
 SCORES = ("cost", "scaled_cost")  # comparable only under the same weights
+MONEY = ("euros", "estimated_euros")  # the same figure; which is shown depends on whose rates they are
 CHARTERING = ("chartered", "stranded", "charter_bill")  # the first two add up to the unserved
 MEASURES = {
     "trucks": Notation("Trucks", 1, whole_numbers=True),
@@ -42,11 +43,13 @@ MEASURES = {
     "empty_km_per_request": Notation("Empty km per request", 1),
     "total_km_per_request": Notation("Total km per request", 1),
     "late_hours_per_request": Notation("Hours late per request", 2),
-    "cost": Notation("Cost score"),
+    "cost": Notation("Score"),
     "scaled_cost": Notation("Scaled score", 2),
+    "euros": Notation("Euros"),
+    "estimated_euros": Notation("Euros (estimate)"),
     "chartered": Notation("Chartered requests", 1, whole_numbers=True),
     "stranded": Notation("Unserved, no charter", 1, whole_numbers=True),
-    "charter_bill": Notation("Charter bill"),
+    "charter_bill": Notation("Charter bill (euros)"),
 }
 
 

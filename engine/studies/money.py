@@ -1,11 +1,9 @@
 """The rates at which a study prices its plans."""
 
-from typing import TYPE_CHECKING
+from pydantic import Field
 
 from engine.model.settings import Euros, Rates, Section
-
-if TYPE_CHECKING:
-    from engine.studies.study import Study
+from engine.studies.definition import Definition
 
 
 class StudyRates(Section):
@@ -15,9 +13,17 @@ class StudyRates(Section):
     per_hour: Euros = 0
     per_truck: Euros = 0
 
-    def or_those_of(self, study: "Study") -> Rates:
-        own = self.model_dump()
-        return Rates(**own) if any(own.values()) else study.weeks[0].settings.rates
+
+class Priced(Definition):
+    """A kind of study that may have rates of its own."""
+
+    rates: StudyRates = Field(
+        StudyRates(), description="Euros per_km, per_hour and per_truck, if not the week's."
+    )
+
+    def own_rates(self) -> Rates | None:
+        given = self.rates.model_dump()
+        return Rates(**given) if any(given.values()) else None
 
 
 def by_measure(rates: Rates) -> dict[str, float]:

@@ -9,7 +9,8 @@ import pandas as pd
 
 from engine.model import Request
 from engine.studies.fleets import fleet_is_no_cause
-from engine.studies.measures import CHARTERING, MEASURES, PER_REQUEST, SCORES
+from engine.studies.measures import CHARTERING, MEASURES, MONEY, PER_REQUEST, SCORES
+from engine.studies.money import by_measure
 from engine.studies.run import Outcome
 from engine.studies.statistics import Effect, paired_effect
 from engine.studies.study import RunKey, Study
@@ -40,6 +41,8 @@ class Results:
         runs = runs.astype(dict.fromkeys(MEASURES, float))
         for measure in PER_REQUEST:
             runs[f"{measure}_per_request"] = runs[measure] / runs["served"].where(runs["served"] > 0)
+        own = sum(rate * runs[measure] for measure, rate in by_measure(self.study.rates).items())
+        runs["euros"] = runs["estimated_euros"] = own + runs["charter_bill"]
         scores = runs.groupby("week")["cost"]
         best, span = scores.transform("min"), scores.transform("max") - scores.transform("min")
         runs["scaled_cost"] = (runs["cost"] - best) / span.where(span > 0, 1.0)
@@ -86,8 +89,13 @@ class Results:
     @property
     def measures(self) -> list[str]:
         """All that may be compared between these variants."""
-        hidden = (*(() if self.scores_compare else SCORES), *(() if self._has_charters else CHARTERING))
+        hidden = {*MONEY} - {self.money_measure}
+        hidden |= {*(() if self.scores_compare else SCORES), *(() if self._has_charters else CHARTERING)}
         return [measure for measure in MEASURES if measure not in hidden]
+
+    @property
+    def money_measure(self) -> str:
+        return "estimated_euros" if self.study.rates.estimated else "euros"
 
     @property
     def main_measures(self) -> list[str]:

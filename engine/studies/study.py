@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from engine.model import InputError, Problem, SearchOptions, Week
+from engine.model.settings import Rates
 from engine.model.validation import validate_week
 from engine.studies.definition import Definition
 from engine.studies.variant import Variant
@@ -46,6 +47,11 @@ class Study:
             for week, variants in enumerate(self.variants)
             for variant in [*start, *range(len(variants))]
         ]
+
+    @property
+    def rates(self) -> Rates:
+        """One set for all weeks, so that their euros compare."""
+        return self.definition.own_rates() or self.weeks[0].settings.rates
 
     @property
     def variant_names(self) -> list[str]:

@@ -19,7 +19,7 @@ def mean_table(results: Results, measures: Sequence[str] | None = None) -> pd.Da
 
 def overview_table(results: Results, measures: Sequence[str] | None = None) -> pd.DataFrame:
     """The baseline's figures, and under them what each variant changes."""
-    measures = measures or results.main_measures
+    measures = measures or [*results.main_measures, results.money_measure]
     rows = []
     if results.baseline in results.variants:
         rows.append(

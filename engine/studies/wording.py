@@ -3,6 +3,7 @@
 import math
 
 from engine.geo.distances import distance_basis
+from engine.review.money import rates_in_words
 from engine.review.wording import counted, duration
 from engine.studies.measures import MEASURES, number
 from engine.studies.results import Results
@@ -83,7 +84,7 @@ def cautions(results: Results) -> list[str]:
         if new_places and week.roads and not week.settings.travel.network:
             lines.append(
                 "New places are not in the distance table, so trips to them are straight lines times the "
-                "detour factor. Set that factor to match your roads, or they will look too cheap."
+                "detour factor. Set that factor to match your roads, or they will look too short."
             )
     return list(dict.fromkeys(lines))
 
@@ -95,7 +96,7 @@ def method(results: Results) -> list[str]:
         lines.append("All variants go on from one plan of the baseline, which gets the same further effort.")
     if not results.scores_compare:
         lines.append(
-            "These variants are not scored alike, so they are compared on trucks, km and hours only."
+            "These variants are not scored alike, so they are compared on trucks, km, hours and euros."
         )
     return lines
 
@@ -112,13 +113,16 @@ def basis(study: Study) -> list[str]:
     ]
 
 
+def assumptions(study: Study) -> list[str]:
+    return [*study.definition.assumptions(study), rates_in_words(study.rates)]
+
+
 def notes(results: Results) -> list[str]:
     """What stands under the title of every export."""
     synthetic = [SYNTHETIC] if any(week.synthetic for week in results.study.weeks) else []
     made, runs = len(results.outcomes), len(results.study.runs)
     unfinished = [f"Unfinished: {made:,} of {counted(runs, 'run')} done."] if made < runs else []
-    assumptions = results.study.definition.assumptions(results.study)
-    return [*basis(results.study), *assumptions, *synthetic, *unfinished, *cautions(results)]
+    return [*basis(results.study), *assumptions(results.study), *synthetic, *unfinished, *cautions(results)]
 
 
 def roughly(seconds: float) -> str:

@@ -190,7 +190,7 @@ class App:
             assert time.monotonic() < deadline, "The search saved no run."
             self.settle()
         expect(self.page.get_by_role("button", name="Run")).to_be_enabled()
-        self.sees("Cost in parts")
+        self.sees("Score in parts")
         self.settle()
 
     def settle(self):

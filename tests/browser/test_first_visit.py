@@ -49,6 +49,6 @@ def test_a_new_carrier_gets_a_legal_plan_on_roads_and_finds_it_again_after_a_res
         app.open()
         expect(app.page.get_by_role("heading", name="Optimise", level=1)).to_be_visible()
         app.sees("orders, week 23")
-        app.sees("Cost in parts")
+        app.sees("Score in parts")
         expect(app.page.get_by_text("out of date")).to_have_count(0)
         app.close()

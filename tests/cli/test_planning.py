@@ -31,7 +31,7 @@ def verdict_in(folder):
 
 
 def test_explain_gives_reasons_and_next_best_trucks(files):
-    assert "RIVAL: Cheaper to outsource" in bulkplan("explain", *files).stdout
+    assert "RIVAL: Better left out" in bulkplan("explain", *files).stdout
     assert json.loads(bulkplan("explain", *files, "--json").stdout)["RIVAL"]["outside_cost"] == 300
     assert "T2 (idle)" in bulkplan("explain", *files, "OUT").stdout
     answer = json.loads(bulkplan("explain", *files, "OUT", "--json").stdout)
@@ -40,7 +40,7 @@ def test_explain_gives_reasons_and_next_best_trucks(files):
 
 def test_move_tells_the_cost_and_any_broken_rule(files, tmp_path):
     done = bulkplan("move", *files, "RIVAL", "--to", "T2", "--out", tmp_path / "moved")
-    assert done.exit_code == 0 and "Cost +1,030.00" in done.stdout
+    assert done.exit_code == 0 and "Score +1,030.00" in done.stdout
     assert bulkplan("check", files[0], tmp_path / "moved" / "plan.csv").exit_code == 0
     forced = bulkplan("move", *files, "RIVAL", "--to", "T1")
     assert forced.exit_code == 1 and "more than category C allows" in forced.stdout

@@ -66,7 +66,7 @@ def test_a_load_shows_its_slack_and_what_a_move_then_changes(app):
     offered = words(app)
 
     press(app, key="Move 0")
-    change = f"Cost −{before.verdict.cost - shown(app).verdict.cost:,.0f}"
+    change = f"Score −{before.verdict.cost - shown(app).verdict.cost:,.0f}"
     assert change in offered and change in app.success[0].value.replace("\\", "")
     assert shown(app).verdict.trucks == 2 and shown(app).verdict.legal
     press(app, "Undo")

@@ -53,7 +53,7 @@ def test_a_run_is_saved_and_its_cost_adds_up(week, gate):
     assert labelled(app.button, "Run").disabled
     finish(app, gate)
     (run,) = RunStore().list()
-    *parts, total = app.dataframe[0].value["Cost"]
+    *parts, total = app.dataframe[0].value["Score"]
     assert sum(parts) == total == round(run.cost)
     assert labelled(app.metric, "Trucks").value == "1"
     assert workspace_of(app).shown.run_id == run.id

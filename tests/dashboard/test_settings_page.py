@@ -36,7 +36,7 @@ def test_a_weight_takes_effect_at_once_and_can_be_undone(week):
 def test_weights_are_explained_also_when_km_are_free():
     assert meanings(Settings())["truck"] == "One truck weighs as much as 4,170 empty km."
     free = Settings().changed({"weights": {"empty_km": 0, "total_km": 0}})
-    assert meanings(free)["truck"] == "One truck costs 1,250."
+    assert meanings(free)["truck"] == "One truck adds 1,250 to the score."
 
 
 def test_a_changed_setting_puts_the_plan_out_of_date_until_it_is_changed_back(tiny, tiny_plan):

@@ -1,5 +1,6 @@
 import io
 import zipfile
+from dataclasses import replace
 from datetime import datetime
 
 import numpy as np
@@ -7,6 +8,7 @@ import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
 
+from engine import generate_week, rebuild_history
 from engine.exports import plan_workbook
 from engine.exports.workbook import tables_to_workbook
 from engine.model import Plan
@@ -36,26 +38,54 @@ def test_the_workbook_of_the_published_plan(tiny, tiny_plan):
         "Shifts",
         "Delays",
         "Call list",
+        "Costs by request",
+        "Costs by customer",
     ]
     summary = dict(sheets["Summary"])
     assert summary["Distances"] == "distance table"
-    assert summary["Cost"] == pytest.approx(46.6)
-    assert sum(value for label, value in summary.items() if label.startswith("Cost: ")) == pytest.approx(46.6)
+    assert summary["Score"] == pytest.approx(46.6)
+    assert sum(value for label, value in summary.items() if label.startswith("Score: ")) == pytest.approx(
+        46.6
+    )
     assert sum(row["Km"] for row in records(sheets["Itineraries"])) == pytest.approx(27.1)
     assert records(sheets["Transfers"])[0]["Hooked at"] == datetime(2025, 3, 3, 9, 24)
     assert not any("_" in header for sheet in sheets.values() for header in sheet[0])
 
 
+def history_with_a_charter_and_a_stray_truck():
+    week = generate_week(requests=40, seed=3)
+    plan = rebuild_history(week).plan
+    spare = replace(next(iter(week.trucks.values())), id="SPARE")
+    given = replace(next(iter(week.requests.values())), id="GIVEN", charter_cost=777)
+    week = replace(
+        week.with_requests([*week.requests.values(), given]), trucks={**week.trucks, spare.id: spare}
+    )
+    stray = Driver(week, spare.id).drive(given.delivery.location).home()
+    return week, replace(plan, activities=(*plan.activities, *stray.rows))
+
+
+@pytest.mark.parametrize("sheet", ["Costs by request", "Costs by customer"])
+def test_shares_add_up_to_the_totals(sheet, tiny, tiny_plan):
+    for week, plan in (tiny, tiny_plan), history_with_a_charter_and_a_stray_truck():
+        sheets = read(plan_workbook(week, plan))
+        for figure in ("Total km", "Empty km", "CO2 (kg)", "Euros (estimate)"):
+            total = dict(sheets["Summary"])[figure]
+            assert sum(row[figure] for row in records(sheets[sheet])) == pytest.approx(total) != 0
+    assert records(sheets["Costs by request"])[-1]["Request"] == "(no request)"
+
+
 def test_unserved_requests_and_broken_rules_are_listed():
     sheets = read(plan_workbook(line_week(request("R1", 1, 2, must_serve=True)), Plan()))
-    assert [(row["Request"], row["Cost"]) for row in records(sheets["Unserved"])] == [("R1", 5000)]
+    assert [(row["Request"], row["Adds to the score"]) for row in records(sheets["Unserved"])] == [
+        ("R1", 5000)
+    ]
     assert "must be served" in records(sheets["Broken rules"])[0]["What is wrong"]
 
 
 def test_each_unserved_request_has_its_own_reason():
     week = line_week(request("R1", 1, 2, charter_cost=1), request("R2", 1, 2, must_serve=True))
     why = {row["Request"]: row["Why"] for row in records(read(plan_workbook(week, Plan()))["Unserved"])}
-    assert why["R1"].startswith("Cheaper to outsource") and why["R2"].startswith("Must be served. It fits")
+    assert why["R1"].startswith("Better left out") and why["R2"].startswith("Must be served. It fits")
 
 
 @pytest.mark.parametrize("recorded", [True, False], ids=["history", "of another week"])

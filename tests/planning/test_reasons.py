@@ -28,7 +28,11 @@ def test_cheaper_to_outsource_gives_both_costs():
     reason = explain_unserved(week, planned(week))["R"]
     assert (reason.kind, reason.outside_cost) == ("outsourced", 400)
     assert reason.own_cost == pytest.approx(1250 + 160 * 0.25 + 200 * 0.05)
-    assert "1,300" in reason.text and "charter costs 400" in reason.text
+    assert (
+        "1,300" in reason.text
+        and "charter adds 400" in reason.text
+        and "against €400 for a charter" in reason.text
+    )
 
 
 def test_clashing_demands_name_each_other():

@@ -15,7 +15,7 @@ def test_the_share_of_trips_from_and_to_depots():
     before = plan_of(Driver(week, "FAR").serve("R1").serve("R2").home())  # 100 + 150 km, and 100 between
     after = plan_of(Driver(week, "NEAR").serve("R2").serve("R1").home())  # 0 + 100 km, and 50 between
     (notice,) = compare(week, before, after).notices
-    assert "from 250 to 100 empty km: 75% of the saving in empty km, and 75% of the saving in cost" in notice
+    assert "from 250 to 100 empty km: 75% of the saving in empty km, and 75% of the saving in score" in notice
     assert compare(week, after, before).notices[0].endswith("from 100 to 250 empty km.")
     assert compare(week, after, after).notices == ()
 

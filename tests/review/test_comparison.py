@@ -18,8 +18,9 @@ def by_key(differences):
 def test_the_headline_says_what_improved_and_what_got_worse():
     comparison = compare(WEEK, TWO_TRUCKS, ONE_TRUCK, names=("history", "the plan"))
     assert comparison.headline == (
-        "The plan costs 49.4% less than history, with 1 fewer truck, 200 fewer empty km and 186 kg less CO2. "
-        "Against that: 1.8 more hours late."
+        "The plan has a score 49.4% lower than history, with 1 fewer truck, "
+        "200 fewer empty km and 186 kg less CO2. "
+        "Against that: 1.8 more hours late. In money, it costs an estimated €1,157 less."
     )
     assert compare(WEEK, ONE_TRUCK, TWO_TRUCKS).headline.endswith("In its favour: 1.8 fewer hours late.")
     assert (comparison.same_coverage, comparison.per_request) == (True, ())
@@ -42,7 +43,7 @@ def test_only_the_requests_that_changed_are_listed():
 
 def test_a_plan_equals_itself():
     comparison = compare(WEEK, ONE_TRUCK, ONE_TRUCK)
-    assert comparison.headline == "The second plan costs the same as the first plan."
+    assert comparison.headline == "The second plan has the same score as the first plan."
     assert not comparison.changes
 
 

@@ -1,6 +1,7 @@
 import pytest
 
-from engine import read_week, write_week
+from engine import Plan, compare, read_week, write_week
+from engine.review.allocation import customer_shares, request_shares
 from engine.review.money import euros, money
 from engine.store import PresetStore, fingerprint
 from tests.builders import Driver, line_week, plan_of, request
@@ -48,3 +49,29 @@ def test_euros_in_words():
         "+€5",
         "€0",
     ]
+
+
+def test_a_request_bears_the_way_to_it_and_the_cleaning_after_it():
+    first = request("R1", 60, 120, customer="Acme", cleaning_station="C150")
+    second, given = request("R2", 180, 60, customer="Acme"), request("R3", 1, 2, charter_cost=300)
+    week = line_week(first, second, given, rates=OWN)
+    plan = plan_of(Driver(week).serve("R1").clean("C150").idle(60).serve("R2").home())
+    shares = request_shares(week, plan)
+    assert shares["total_km"].tolist() == [150, 210, 0]
+    assert shares["empty_km"].tolist() == [90, 90, 0]
+    assert shares["duty_hours"].tolist() == [5.5, 6.5, 0]
+    assert shares["euros"][0] == pytest.approx(2 * 150 + 30 * 5.5 + 500 * 5.5 / 12)
+    customers = customer_shares(shares)[["customer", "requests", "unserved", "euros"]]
+    assert customers.round().to_numpy().tolist() == [["Acme", 2, 0, 720 + 360 + 500], ["", 1, 1, 300]]
+
+
+def test_a_comparison_tells_score_and_money_apart():
+    week = line_week(request("R1", 60, 120), trucks=1, rates=OWN)
+    served = plan_of(Driver(week).serve("R1").home())
+    comparison = compare(week, Plan(), served)
+    assert comparison.headline.startswith("The second plan has a score 73.9% lower than the first plan")
+    assert comparison.headline.endswith("In money, it costs €1,160 more.")
+    assert "1 in the first plan" in " ".join(comparison.notices)
+    guessed = compare(line_week(request("R1", 60, 120)), served, Plan())
+    assert "it costs an estimated €" in guessed.headline
+    assert "Euros (estimate)" in [each.measure.label for each in guessed.differences]

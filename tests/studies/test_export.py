@@ -49,8 +49,8 @@ def test_every_plan_is_a_dot_that_names_its_run(customers):
 def test_scores_under_different_weights_are_shown_nowhere():
     weights = studied("truck-weight", two_towns())
     assert "score" not in str([rows for name, rows in sheets(weights).items() if name != "About"])
-    assert "Cost score" not in study_report(weights)
-    assert "Cost score" in sheets(studied("transfers", two_towns()))["Means"][0]
+    assert ">Score<" not in study_report(weights)
+    assert "Score" in sheets(studied("transfers", two_towns()))["Means"][0]
 
 
 def test_a_study_without_results_exports_and_says_so():

@@ -37,7 +37,7 @@ def figures(compared: Compared) -> None:
         if comparison.per_request:
             _differences("Per request served", names, comparison.per_request)
     with right.container(gap="xxsmall"):
-        st.markdown("**Cost in parts**", help="A score from the weights under Settings, not money.")
+        st.markdown("**Score in parts**", help="From the weights under Settings. It is not money.")
         show_figure(cost_bars(names, [side.verdict.parts for side in compared.sides], palette), "costs")
         st.markdown("**Empty km and their floor**", help=listings.FLOOR_MEANING)
         floor_place = st.container(gap="xxsmall")

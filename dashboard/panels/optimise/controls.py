@@ -66,7 +66,7 @@ def _origin(week: Week, busy: bool) -> str:
     names |= {CURRENT: "The current plan"} if shown else {}
     names |= {HISTORY: "Simulated history" if week.synthetic else "History"} if week.history else {}
     runs = [run for run in RunStore().list() if run.week_start == week.start]
-    names |= {run.id: f"{run.name} · {run.week_name} · cost {run.cost:,.0f}" for run in runs}
+    names |= {run.id: f"{run.name} · {run.week_name} · score {run.cost:,.0f}" for run in runs}
     if st.session_state.get("origin") not in names:
         st.session_state["origin"] = CURRENT if shown and state.locked_trucks() else SCRATCH
     return st.selectbox("Start from", names, format_func=names.__getitem__, key="origin", disabled=busy)

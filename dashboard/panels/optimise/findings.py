@@ -9,16 +9,17 @@ from dashboard.page import WHAT_IF
 from dashboard.panels.optimise import delays, live_progress
 from dashboard.panels.shared import cost_parts, downloads, legality
 from dashboard.panels.shared.request_reasons import reason_table, unserved_reasons
-from dashboard.state.cache import remembered
+from dashboard.state.cache import reading_of, remembered
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import count, escape, run_time
 from engine.model import Result, Verdict
-from engine.review import MEASURES, Figures, figures
+from engine.review import Figures, figures, measures_of
 from engine.review.capacity import capacity_warnings, trailers_sentence
 from engine.review.law import legal_scope
 from engine.review.limit_words import limits_sentence
+from engine.review.money import money_of
 
-HEADLINE = ("cost", "trucks", "empty_km", "load_factor", "on_time_share", "unserved")
+HEADLINE = ("cost", "euros", "trucks", "empty_km", "on_time_share", "unserved")
 NEXT_PAGES = {"Map": "map", "Timeline": "view_timeline", "Compare": "compare_arrows"}
 LISTED_VIOLATIONS = 10
 
@@ -29,14 +30,17 @@ _capacity_warnings = remembered(capacity_warnings)
 def render(shown: ShownPlan) -> None:
     numbers = _figures(shown.week, shown.plan)
     _title(shown)
-    headline = [measure for measure in MEASURES if measure.key in HEADLINE]
+    headline = [measure for measure in measures_of(shown.week) if measure.key in HEADLINE]
     for column, measure in zip(st.columns(len(headline), gap="xsmall"), headline, strict=True):
         column.metric(measure.label, format(getattr(numbers, measure.key), measure.spec), border=True)
     _warnings(shown)
     delays.render(shown.week, shown.plan)
     parts, beside = st.columns([3, 2], gap="medium")
     with parts:
-        st.markdown("**Cost in parts**")
+        st.markdown(
+            "**Score in parts**",
+            help="What the search lowers, by the weights under Settings. It is not money.",
+        )
         cost_parts.render(shown.week, shown.verdict)
     with beside:
         st.markdown("**This plan**")
@@ -98,9 +102,11 @@ def _facts(shown: ShownPlan, numbers: Figures) -> list[str]:
     result = shown.result
     facts = [
         f"Serves {numbers.served:,} of {count(numbers.requests, 'request')}, with "
-        f"{count(numbers.transfers, 'transfer')} and {count(numbers.cleanings, 'cleaning')}.",
+        f"{count(numbers.transfers, 'transfer')}, {count(numbers.cleanings, 'cleaning')} "
+        f"and a load factor of {numbers.load_factor:.1%}.",
         f"Of {count(numbers.stops, 'stop')}, {numbers.late_stops:,} late and {numbers.early_stops:,} early. "
         f"Of {count(numbers.shifts, 'shift')}, {numbers.night_starts:,} starting between 20:00 and 04:00.",
+        f"{money_of(reading_of(shown.week, shown.plan)).in_words} The rates are under Settings.",
         trailers_sentence(shown.week, numbers.most_trailers),
         legal_scope(shown.week).sentence,
     ]

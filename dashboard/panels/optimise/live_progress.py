@@ -12,7 +12,7 @@ from dashboard.text import run_time
 from dashboard.theme import current_palette
 from engine.model import Progress
 
-WATCHED: dict[Measure, str] = {"cost": "Cost", "trucks": "Trucks", "empty_km": "Empty km"}
+WATCHED: dict[Measure, str] = {"cost": "Score", "trucks": "Trucks", "empty_km": "Empty km"}
 PHASES = {
     "compiling": "Compiling the search. This takes about a minute, and happens only once",
     "constructing": "Building a first plan",

@@ -10,6 +10,7 @@ from dashboard.page import problems_shown
 from dashboard.setting_words import label_of, value_in_words
 from dashboard.state.cache import fingerprint_of
 from dashboard.text import count, day_and_time, escape, run_time
+from engine.review.money import in_short
 from engine.store import RunInfo, RunStore, settings_differences
 
 
@@ -18,9 +19,10 @@ def choose(runs: Sequence[RunInfo]) -> list[RunInfo]:
     shown, ids = state.current_plan(), [run.id for run in runs]
     first = ids.index(shown.run_id) if shown and shown.run_id in ids else 0
     number = st.column_config.NumberColumn
-    columns = {name: number(format="%,.0f") for name in ("Cost", "Empty km", "Hours late")}
+    columns = {name: number(format="%,.0f") for name in ("Score", "Empty km", "Hours late")}
     columns |= {name: st.column_config.TextColumn(width=170) for name in ("Run", "Week", "Note")}
     columns["Late with delays"] = number(format="%,.0f", help="Stops, on average under everyday delays.")
+    columns["Euros"] = st.column_config.TextColumn(alignment="right", help="At the rates that the run had.")
     columns["Made"] = st.column_config.DatetimeColumn(format="D MMM HH:mm")
     event = st.dataframe(
         pd.DataFrame(map(_row, runs)),
@@ -101,7 +103,8 @@ def _row(run: RunInfo) -> dict[str, object]:
         "Status": _status(run),
         "Week": f"{run.week_name} (synthetic)" if run.synthetic else run.week_name,
         "Made": run.created,
-        "Cost": run.cost,
+        "Score": run.cost,
+        "Euros": None if run.euros is None else in_short(run.euros, run.settings.rates),
         "Trucks": run.trucks,
         "Empty km": run.empty_km,
         "Hours late": run.late_hours,

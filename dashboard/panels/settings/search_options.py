@@ -18,7 +18,7 @@ def render(_: Week) -> None:
         ]
         fields.choice("method", captions)
         with st.container(horizontal=True):
-            fields.number("seed", "Another seed gives another plan of about the same cost.")
+            fields.number("seed", "Another seed gives another plan of about the same score.")
             fields.number("threads", placeholder="All cores")
             repeatable = "On each thread. A run that ends on this limit repeats with the same seed."
             fields.number("iterations", repeatable, placeholder="No limit")

@@ -10,8 +10,8 @@ from engine.model.settings import DEFAULT_CATEGORY
 
 def render(week: Week) -> None:
     st.caption(
-        "The search looks for the plan of lowest cost, and these weights say what counts. "
-        "The cost is a score, not money: only the proportions matter."
+        "The search looks for the plan with the lowest score, and these weights say what counts. "
+        "The score is not money: only the proportions matter. Euros come from Rates."
     )
     fields, meaning = settings_fields(), meanings(week.settings)
     with st.container(border=True, gap="xsmall"):
@@ -24,21 +24,21 @@ def render(week: Week) -> None:
 
 
 def meanings(settings: Settings) -> dict[str, str]:
-    """An empty km is the yardstick. It costs its own weight and that of any km."""
+    """An empty km is the yardstick. It has its own weight and that of any km."""
     weights = settings.weights
     empty_km = weights.empty_km + weights.total_km
     late_hour = weights.windows * settings.categories[DEFAULT_CATEGORY].late_per_hour
 
     def weighs(subject: str, cost: float) -> str:
         if not cost:
-            return f"{subject} is free."
+            return f"{subject} does not count."
         if not empty_km:
-            return f"{subject} costs {_round(cost)}."
+            return f"{subject} adds {_round(cost)} to the score."
         return f"{subject} weighs as much as {_round(cost / empty_km)} empty km."
 
     return {
         "truck": weighs("One truck", weights.truck),
-        "empty_km": f"On top of the weight for any km, so that an empty km costs {_round(empty_km)} in all.",
+        "empty_km": f"On top of the weight for any km, so that an empty km adds {_round(empty_km)} in all.",
         "total_km": weighs("Driving 100 km loaded", 100 * weights.total_km),
         "windows": weighs(f"An hour late in category {DEFAULT_CATEGORY}", late_hour),
         "transfer": weighs("Handing a trailer over at a depot", weights.transfer),

@@ -1,4 +1,4 @@
-"""A plan's cost, in parts that add up."""
+"""A plan's score, in parts that add up."""
 
 from collections.abc import Sequence
 from dataclasses import astuple
@@ -14,7 +14,7 @@ from engine.model import Verdict, Week
 def render(week: Week, verdict: Verdict) -> None:
     decimals = 0 if verdict.cost >= 1000 else 2
     columns = {
-        "Cost": st.column_config.NumberColumn(format=f"%,.{decimals}f"),
+        "Score": st.column_config.NumberColumn(format=f"%,.{decimals}f"),
         "Share": st.column_config.ProgressColumn(format="%.0f%%", min_value=0, max_value=100, color="gray"),
     }
     st.dataframe(cost_table(week, verdict, decimals), hide_index=True, column_config=columns, placeholder="")
@@ -39,7 +39,7 @@ def cost_table(week: Week, verdict: Verdict, decimals: int) -> pd.DataFrame:
         for (part, amount), cost in zip(amounts.items(), costs, strict=True)
     ]
     rows.append(("Total", "", round(verdict.cost, decimals), None))
-    return pd.DataFrame(rows, columns=["Part", "Amount", "Cost", "Share"])
+    return pd.DataFrame(rows, columns=["Part", "Amount", "Score", "Share"])
 
 
 def rounded_to_add_up(parts: Sequence[float], decimals: int) -> list[float]:

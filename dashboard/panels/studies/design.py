@@ -18,7 +18,7 @@ from engine.store import WeekStore
 from engine.studies import KINDS, Study, define, design_study, expected_seconds, save_study
 from engine.studies.definition import Definition
 from engine.studies.statistics import FEWEST_PAIRS
-from engine.studies.wording import roughly
+from engine.studies.wording import assumptions, roughly
 
 _LISTED_VARIANTS = 20
 _SECONDS = {"Glance": 1, "Quick": 5, "Normal": 20, "Thorough": 60}
@@ -74,8 +74,7 @@ def _effort(kind: type[Definition]) -> tuple[SearchOptions, int, str]:
 
 
 def show_assumptions(study: Study) -> None:
-    if lines := study.definition.assumptions(study):
-        st.caption("  \n".join(map(escape, lines)))
+    st.caption("  \n".join(map(escape, assumptions(study))))
 
 
 def _variants(study: Study) -> None:

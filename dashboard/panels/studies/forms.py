@@ -16,7 +16,6 @@ from engine.model import InputError, Problem, Week
 from engine.model.schema import Column, Row, Schema
 from engine.model.settings import flattened
 from engine.orders.row_reader import RowReader
-from engine.review.money import rates_in_words
 from engine.studies import KINDS
 from engine.studies.kinds.depots import bases
 from engine.studies.kinds.sweeps import parsed
@@ -94,10 +93,6 @@ def _value(label: str, text: str) -> Any:
     return read_typed(typed.number_column(label, 0, 1e9, "number"), text)
 
 
-def _name_rates(week: Week) -> None:
-    st.caption(f"{rates_in_words(week.settings.rates)} Change them under Settings, Rates.")
-
-
 def _prices(labels: dict[str, str]) -> Parameters:
     with st.container(horizontal=True):
         return {
@@ -137,7 +132,6 @@ def _customers(week: Week) -> Parameters:
     names = sorted({request.customer for request in week.requests.values()} - {""})
     chosen = st.multiselect("Customers", names, placeholder="The largest")
     count = {} if chosen else {"count": typed.number("How many of the largest", 5, 1, 200, width=220)}
-    _name_rates(week)
     return {"customers": chosen, **count}
 
 
@@ -159,7 +153,6 @@ def _outsourcing(week: Week) -> Parameters | None:
         f"{priced:,} of {len(week.requests):,} requests have a charter price. For the others, a charter asks:"
     )
     prices = _prices({"price_per_load": "Per load", "price_per_km": "Per loaded km"})
-    _name_rates(week)
     return prices if priced or any(prices.values()) else None
 
 
@@ -207,7 +200,6 @@ def _tender(week: Week) -> Parameters | None:
     )
     kept["lanes"] = lanes.reset_index(drop=True)
     rows = RowReader(week).read(_LANES, rows_of(lanes))
-    _name_rates(week)
     fit_in = st.checkbox(
         "Fit the loads into the plan as it stands",
         sum(row["loads"] for row in rows) <= _FEW_LOADS * len(week.requests),

@@ -17,9 +17,10 @@ def render(
 ) -> Placement | None:
     """Returns the one that was clicked. The figures are set against the plan as it stands."""
     clicked = None
-    now = _figures(choices.current) if choices.current else (0, 0, 0, 0)
+    now = _figures(choices.current) if choices.current else (0, 0, 0, 0, 0)
     for rank, placement in enumerate(choices.placements):
-        change = differences_in_words(*(new - old for new, old in zip(_figures(placement), now, strict=True)))
+        added = (new - old for new, old in zip(_figures(placement), now, strict=True))
+        change = differences_in_words(choices.week, *added)
         arrival = f" → {placement.delivery_at:%a %H:%M}" if placement.delivery_at else ""
         times = f'<span style="font-size:0.875rem">{placement.pickup_at:%a %H:%M}{arrival}</span>'
         name = f'<div style="line-height:1.3"><b>{escape(placement.text)}</b> &nbsp;{times}</div>'
@@ -30,5 +31,11 @@ def render(
     return clicked
 
 
-def _figures(placement: Placement) -> tuple[float, float, float, float]:
-    return placement.added_cost, placement.added_empty_km, placement.added_late_hours, placement.added_trucks
+def _figures(placement: Placement) -> tuple[float, ...]:
+    return (
+        placement.added_cost,
+        placement.added_euros,
+        placement.added_empty_km,
+        placement.added_late_hours,
+        placement.added_trucks,
+    )

@@ -16,6 +16,7 @@ from dashboard.theme import current_palette, show_figure
 from engine.charts.activities import differences_in_words
 from engine.charts.timelines import paired_timeline
 from engine.model import InputError
+from engine.review.money import money_of
 
 TRUCKS_A_PAGE = 12
 
@@ -60,10 +61,11 @@ def changes(shown: ShownPlan) -> None:
 
 def _effects(step: Step) -> list[str]:
     old, new = step.before.verdict, step.after.verdict
-    figures = ("cost", "empty_km", "late_hours", "trucks")
+    before, after = (money_of(reading_of(side.week, side.plan)).total for side in (step.before, step.after))
+    figures = (getattr(new, name) - getattr(old, name) for name in ("empty_km", "late_hours", "trucks"))
     dropped = [id_ for id_ in new.unserved_ids if id_ not in old.unserved_ids]
     return [
-        differences_in_words(*(getattr(new, name) - getattr(old, name) for name in figures)),
+        differences_in_words(step.after.week, new.cost - old.cost, after - before, *figures),
         *([f"Now unserved: {', '.join(dropped)}."] if dropped else []),
         *step.notices,
     ]

@@ -7,11 +7,13 @@ from dashboard.panels.shared.request_reasons import unserved_reasons
 from dashboard.panels.timeline import calls
 from dashboard.panels.timeline.parts import aside
 from dashboard.state import selecting
+from dashboard.state.cache import reading_of
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import count
 from dashboard.theme import current_palette
 from engine.charts.activities import lane_in_words
 from engine.charts.selection import Selection
+from engine.review.money import money_of
 
 _A_PAGE = 20
 
@@ -25,15 +27,16 @@ def render(shown: ShownPlan) -> None:
 
 
 def _figures(shown: ShownPlan) -> None:
-    verdict = shown.verdict
+    verdict, money = shown.verdict, money_of(reading_of(shown.week, shown.plan))
     figures = {
         "Trucks": f"{verdict.trucks:,} of {len(shown.week.trucks):,}",
         "Empty km": f"{verdict.empty_km:,.0f}",
         "Late stops": f"{verdict.late_stops:,}",
-        "Cost": f"{verdict.cost:,.0f}",
+        "Score": f"{verdict.cost:,.0f}",
+        "Euros (est.)" if money.estimated else "Euros": f"{money.total:,.0f}",
     }
     cells = "".join(f"<div>{aside(label)}<b>{value}</b></div>" for label, value in figures.items())
-    style = "display:flex;justify-content:space-between;gap:8px"
+    style = "display:flex;flex-wrap:wrap;justify-content:space-between;gap:8px"
     st.html(f'<div role="group" aria-label="Figures" style="{style}">{cells}</div>')
 
 

@@ -14,6 +14,7 @@ from engine.planning.edit.trials import Trials
 from engine.planning.explain.bounds import Bounds, impossible
 from engine.planning.replanning.remainder import Remainder, remainder_of
 from engine.review import check
+from engine.review.money import euros, priced
 from engine.review.reading import Reading
 from engine.review.wording import listed, when
 from engine.search.kernels.records import MAX_LEGS
@@ -81,14 +82,19 @@ class Explainer:
         own, outside = best.added_cost, self.remainder.whole.unserved_cost(request)
         digits = 0 if abs(own - outside) >= 1 else 2
         extra = ", an extra truck included" if best.added_trucks > 0 else ""
-        serving = f"it would add {own:,.{digits}f} on {best.text}{extra}"
+        serving = f"it would add {own:,.{digits}f} to the score on {best.text}{extra}"
         alternative = "leaving it out" if request.charter_cost is None else "a charter"
-        costs = f"{serving}, and {alternative} costs {outside:,.{digits}f}"
+        costs = f"{serving}, and {alternative} adds {outside:,.{digits}f}"
+        spent = priced(best.added_euros, self.remainder.whole.settings.rates.estimated)
+        charter = (
+            "" if request.charter_cost is None else f", against {euros(request.charter_cost)} for a charter"
+        )
+        money = f"Driving it costs {spent}{charter}."
         if request.required:
-            return Reason("fits", f"It fits: {serving}.", own_cost=own)
+            return Reason("fits", f"It fits: {serving}. {money}", own_cost=own)
         if own < outside:
-            return Reason("fits", f"It fits on our own fleet: {costs}.", own_cost=own)
-        return Reason("outsourced", f"Cheaper to outsource: {costs}.", own_cost=own)
+            return Reason("fits", f"It fits on our own fleet: {costs}. {money}", own_cost=own)
+        return Reason("outsourced", f"Better left out: {costs}. {money}", own_cost=own)
 
     @cached_property
     def _empty_fleet(self) -> Trials:

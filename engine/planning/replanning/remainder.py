@@ -4,10 +4,9 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
 
-from engine.model import ANYWHERE, Activity, InputError, Plan, Problem, Request, Truck, Verdict, Week
+from engine.model import ANYWHERE, Activity, InputError, Plan, Problem, Request, Truck, Week
 from engine.model.rules import availability
 from engine.planning.replanning.committed_work import begun_rows, committed_rows, departure_after
-from engine.review import check
 from engine.review.reading import Reading
 from engine.search.initial_state import InitialState
 
@@ -31,12 +30,12 @@ class Remainder:
         rows = tuple(row for id_ in ids for row in (*self.kept.get(id_, ()), *work.get(id_, ())))
         return Plan(rows, driven_until=self.now, held_until=self.held_until)
 
-    def verdicts(self, versions: Iterable[Work], truck_ids: Collection[str]) -> list[Verdict]:
-        """Of these trucks alone, which is quick. Only the differences between the verdicts mean anything."""
+    def readings(self, versions: Iterable[Work], truck_ids: Collection[str]) -> list[Reading]:
+        """Of these trucks alone, which is quick. Only the differences between them mean anything."""
         plans = [self.joined(work, truck_ids) for work in versions]
         ids = sorted({row.request_id for plan in plans for row in plan.activities if row.request_id})
         week = self.whole.with_requests(self.whole.requests[id_] for id_ in ids)
-        return [check(week, plan) for plan in plans]
+        return [Reading(week, plan) for plan in plans]
 
     def trucks_going_on(self) -> Iterable[Truck]:
         """Each truck as if its week began where and when it is next free."""

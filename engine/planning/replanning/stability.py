@@ -11,6 +11,7 @@ from scipy.cluster.hierarchy import DisjointSet
 from engine.model import Verdict
 from engine.planning.replanning.remainder import Remainder, Work
 from engine.review import check
+from engine.review.checker.verdict import verdict_of
 
 _Stop = tuple[str, str, str | None, str | None]
 
@@ -37,7 +38,7 @@ def _loses_little(
         for id_, rows in each.items()
         if any(row.request_id in loads for row in rows)
     }
-    new, old = remainder.verdicts([work, restored], group | partners)
+    new, old = map(verdict_of, remainder.readings([work, restored], group | partners))
     is_sound = set(old.violations) <= set(new.violations) and set(old.unserved_ids) <= set(new.unserved_ids)
     return is_sound and old.cost <= new.cost + allowance
 

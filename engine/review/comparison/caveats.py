@@ -30,7 +30,7 @@ def depot_share(readings: Sequence[Reading], verdicts: Sequence[Verdict]) -> Ite
     weights, saved_km = readings[0].week.settings.weights, before - after
     savings = {
         "empty km": (saved_km, verdicts[0].empty_km - verdicts[1].empty_km),
-        "cost": (saved_km * (weights.empty_km + weights.total_km), verdicts[0].cost - verdicts[1].cost),
+        "score": (saved_km * (weights.empty_km + weights.total_km), verdicts[0].cost - verdicts[1].cost),
     }
     shares = [
         f"{'all' if part >= whole else f'{part / whole:.0%}'} of the saving in {name}"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.review.key_figures import Measure
+from engine.review.money import priced
 from engine.review.wording import listed
 
 _PHRASES = {  # in the order of saying
@@ -47,8 +48,8 @@ class Difference:
         return self.measure.label, format(self.first, spec), format(self.second, spec), change
 
 
-def headline(differences: Iterable[Difference], names: tuple[str, str]) -> str:
-    """The change in cost with what brought it about, and then what went the other way."""
+def headline(differences: Iterable[Difference], names: tuple[str, str], estimated: bool) -> str:
+    """The change in score with what brought it about, what went the other way, and the change in euros."""
     by_key = {difference.measure.key: difference for difference in differences}
     gains, losses = (
         listed([_phrase(by_key[key]) for key in _PHRASES if by_key[key].outcome == outcome])
@@ -57,12 +58,29 @@ def headline(differences: Iterable[Difference], names: tuple[str, str]) -> str:
     cost = by_key["cost"]
     visible = cost.first and abs(cost.change) / cost.first >= 0.0005
     amount = f"{abs(cost.change) / cost.first:.1%}" if visible else f"{abs(cost.change):,.0f}"
-    relation = {"same": "the same as", "better": f"{amount} less than", "worse": f"{amount} more than"}
+    relation = {
+        "same": "the same score as",
+        "better": f"a score {amount} lower than",
+        "worse": f"a score {amount} higher than",
+    }
     causes, turn, others = (
         (losses, "In its favour", gains) if cost.outcome == "worse" else (gains, "Against that", losses)
     )
-    opening = f"{names[1][:1].upper()}{names[1][1:]} costs {relation[cost.outcome]} {names[0]}"
-    return opening + (f", with {causes}." if causes else ".") + (f" {turn}: {others}." if others else "")
+    opening = f"{names[1][:1].upper()}{names[1][1:]} has {relation[cost.outcome]} {names[0]}"
+    sentences = [
+        f"{opening}, with {causes}." if causes else f"{opening}.",
+        f"{turn}: {others}." if others else "",
+        _in_money(by_key["euros"], estimated),
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def _in_money(euros: Difference, estimated: bool) -> str:
+    if euros.outcome == "same":
+        return ""
+    return (
+        f"In money, it costs {priced(abs(euros.change), estimated)} {'more' if euros.change > 0 else 'less'}."
+    )
 
 
 def _phrase(difference: Difference) -> str:

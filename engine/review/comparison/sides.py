@@ -1,6 +1,6 @@
 """Two plans side by side, scored under the same settings."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,7 +11,8 @@ from engine.review.comparison.caveats import carried_over, depot_share
 from engine.review.comparison.difference import Difference, headline
 from engine.review.comparison.request_changes import RequestChange, request_changes
 from engine.review.history.rebuild import connect_stops
-from engine.review.key_figures import MEASURES, Figures, figures_of, share
+from engine.review.key_figures import Figures, figures_of, measures_of, share
+from engine.review.money import Money, money_of
 from engine.review.reading import Reading
 from engine.review.wording import counted, listed
 
@@ -63,23 +64,27 @@ def compare(
         week = week.with_requests(request for request in week.requests.values() if request.id not in dropped)
         readings = _without(readings[0], week), _without(readings[1], week)
     a, b = map(_side, readings)
-    differences = tuple(Difference(m, getattr(a.figures, m.key), getattr(b.figures, m.key)) for m in MEASURES)
+    differences = tuple(
+        Difference(m, getattr(a.figures, m.key), getattr(b.figures, m.key)) for m in measures_of(week)
+    )
+    monies = money_of(readings[0]), money_of(readings[1])
     unequal = bool(only_first or only_second) and not common_only
     return Comparison(
         week=week,
         first=a,
         second=b,
         differences=differences,
-        per_request=tuple(_per_request(a, b)) if unequal else (),
+        per_request=tuple(_per_request(week, (a, b), monies)) if unequal else (),
         changes=tuple(request_changes(*readings)),
         only_first=only_first,
         only_second=only_second,
         left_out=left_out,
-        headline=headline(differences, names),
+        headline=headline(differences, names, week.settings.rates.estimated),
         notices=(
             *_notices(week, first.recorded or second.recorded, names, (only_first, only_second), left_out),
             *depot_share(readings, (a.verdict, b.verdict)),
             *carried_over(readings, names),
+            *_unpriced(monies, names),
         ),
     )
 
@@ -118,16 +123,25 @@ def _kept_stops(stops: list[Activity], request_ids: Collection[str]) -> Iterator
             yield stop
 
 
-def _per_request(*sides: Side) -> Iterator[Difference]:
-    for measure in filter(lambda measure: measure.adds_up, MEASURES):
-        # The cost of serving: what is paid for unserved requests is not spread over the others.
+def _per_request(week: Week, sides: Sequence[Side], monies: Sequence[Money]) -> Iterator[Difference]:
+    for measure in filter(lambda measure: measure.adds_up, measures_of(week)):
+        # What unserved requests add is not spread over the others.
         totals = [
-            getattr(side.figures, measure.key) - (side.verdict.parts.unserved if measure.key == "cost" else 0)
-            for side in sides
+            getattr(side.figures, measure.key)
+            - {"cost": side.verdict.parts.unserved, "euros": money.charters}.get(measure.key, 0)
+            for side, money in zip(sides, monies, strict=True)
         ]
         first, second = (share(total, side.figures.served) for total, side in zip(totals, sides, strict=True))
         spec = ",.1f" if max(first, second) >= 10 else ",.3f"
         yield Difference(measure._replace(label=f"{measure.label} per request", spec=spec), first, second)
+
+
+def _unpriced(monies: Sequence[Money], names: Sequence[str]) -> Iterator[str]:
+    own = [
+        f"{money.unpriced:,} in {name}" for money, name in zip(monies, names, strict=True) if money.unpriced
+    ]
+    if own:
+        yield f"The euros leave out unserved requests that have no charter price: {listed(own)}."
 
 
 def _notices(

@@ -7,10 +7,9 @@ from datetime import timedelta
 from pydantic import Field
 
 from engine.model import InputError, Problem, Week
-from engine.review.money import rates_in_words
 from engine.studies.definition import Definition, Detail
 from engine.studies.kinds.per_load import NO_CHARTERS, added_loads, per_load_detail, without_charters
-from engine.studies.money import StudyRates
+from engine.studies.money import Priced
 from engine.studies.results import Results
 from engine.studies.study import Study
 from engine.studies.variant import AS_NOW, Variant
@@ -18,7 +17,7 @@ from engine.studies.variant import AS_NOW, Variant
 _WITHOUT = "Without "
 
 
-class Customers(Definition):
+class Customers(Priced):
     """What does the network gain or lose without each of the largest customers?"""
 
     kind = "customers"
@@ -29,9 +28,6 @@ class Customers(Definition):
 
     count: int = Field(5, ge=1, le=200, description="How many of the largest customers to try.")
     customers: tuple[str, ...] = Field((), description="Or the names of the customers to try.")
-    rates: StudyRates = Field(
-        StudyRates(), description="Euros per_km, per_hour and per_truck, if not the week's."
-    )
 
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
         loads = Counter(r.customer for each in weeks for r in each.requests.values() if r.customer)
@@ -46,20 +42,13 @@ class Customers(Definition):
         without = [Variant(_WITHOUT + name, requests=dict.fromkeys(ids)) for name, ids in theirs.items()]
         return without_charters(week, [AS_NOW, *without])
 
-    def assumptions(self, study: Study) -> list[str]:
-        return [rates_in_words(self.rates.or_those_of(study))]
-
     def details(self, results: Results) -> list[Detail]:
         note = (
             "What the network would save for each load that it lost. Negative empty km mean that these loads "
             f"fill trips that would otherwise be driven empty. {NO_CHARTERS}"
         )
         title, labels = "What each customer adds", ("Customer", "Cost per load")
-        return [
-            per_load_detail(
-                results, self.rates.or_those_of(results.study), title, note, labels=labels, prefix=_WITHOUT
-            )
-        ]
+        return [per_load_detail(results, title, note, labels=labels, prefix=_WITHOUT)]
 
 
 class LateRequests(Definition):

@@ -10,10 +10,10 @@ from pydantic import Field
 from engine.geo.distances import Distances
 from engine.model import InputError, Problem, Request, Week
 from engine.model.settings import Euros
-from engine.review.money import euros, rates_in_words
-from engine.studies.definition import Definition, Detail
+from engine.review.money import euros
+from engine.studies.definition import Detail
 from engine.studies.measures import number
-from engine.studies.money import StudyRates, by_measure
+from engine.studies.money import Priced, by_measure
 from engine.studies.results import Results
 from engine.studies.study import Study
 from engine.studies.variant import Variant
@@ -22,7 +22,7 @@ from engine.studies.wording import effect_text
 CHARTERS = "With charters"
 
 
-class Outsourcing(Definition):
+class Outsourcing(Priced):
     """Which requests are better given to a charter at its price?"""
 
     kind = "outsourcing"
@@ -33,9 +33,6 @@ class Outsourcing(Definition):
 
     price_per_load: Euros = Field(0, description="For requests with no charter price: a fixed part.")
     price_per_km: Euros = Field(0, description="For requests with no charter price: a part per loaded km.")
-    rates: StudyRates = Field(
-        StudyRates(), description="Euros per_km, per_hour and per_truck, if not the week's."
-    )
 
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
         if not any(map(self._prices, weeks)):
@@ -56,7 +53,6 @@ class Outsourcing(Definition):
         return [
             *([f"Where a request has no charter price: {tariff}."] if has_tariff else []),
             f"The search counts a price of 100 as {100 * weight:,.10g} in its score, by the charter weight.",
-            rates_in_words(self.rates.or_those_of(study)),
         ]
 
     def details(self, results: Results) -> list[Detail]:
@@ -85,10 +81,10 @@ class Outsourcing(Definition):
         loads, bill = results.mean(CHARTERS, "chartered"), results.mean(CHARTERS, "charter_bill")
         if not loads:
             return ["At these prices and weights, no request is better given to a charter."]
-        rates = self.rates.or_those_of(results.study)
+        rates = results.study.rates
         unit = "euros, as an estimate" if rates.estimated else "euros"
         own = effect_text(results.effect(CHARTERS, by_measure(rates)), 0)
-        net = effect_text(results.effect(CHARTERS, {**by_measure(rates), "charter_bill": 1}), 0)
+        net = effect_text(results.effect(CHARTERS, "euros"), 0)
         return [
             f"Charters take {number(loads, 1)} requests a week, for {euros(bill)} in all.",
             f"Against that bill, the own fleet's cost changes by {own} {unit}.",

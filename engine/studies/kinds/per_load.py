@@ -6,7 +6,6 @@ from typing import Any
 import pandas as pd
 
 from engine.model import Request, Week
-from engine.model.settings import Rates
 from engine.studies.definition import Detail
 from engine.studies.money import by_measure
 from engine.studies.results import Results
@@ -39,12 +38,12 @@ def added_loads(results: Results, variant: str) -> float:
     return results.effect(variant, "requests").mean
 
 
-def price_per_load(results: Results, variant: str, rates: Rates) -> Effect | None:
+def price_per_load(results: Results, variant: str) -> Effect | None:
     """None if the fleet cannot carry these loads on top of the rest: the price would then be too low."""
     loads = added_loads(results, variant)
     if not loads or results.effect(variant, "unserved").mean * loads > 0:
         return None
-    return results.effect(variant, by_measure(rates)).divided_by(loads)
+    return results.effect(variant, by_measure(results.study.rates)).divided_by(loads)
 
 
 def firmness(price: Effect) -> str:
@@ -56,15 +55,17 @@ def firmness(price: Effect) -> str:
 
 
 def per_load_detail(
-    results: Results, rates: Rates, title: str, note: str, *, labels: tuple[str, str], prefix: str = ""
+    results: Results, title: str, note: str, *, labels: tuple[str, str], prefix: str = ""
 ) -> Detail:
     """A row for each variant. `labels` head the names, from which `prefix` is dropped, and the prices."""
     rows, numbers = [], []
     for variant in results.alternatives:
         loads = added_loads(results, variant)
         row: dict[str, Any] = {labels[0]: variant.removeprefix(prefix), "Loads a week": round(abs(loads), 1)}
-        price = price_per_load(results, variant, rates)
-        row[labels[1] + (" (estimate)" if rates.estimated else "")] = round(price.mean, 0) if price else None
+        price = price_per_load(results, variant)
+        row[labels[1] + (" (estimate)" if results.study.rates.estimated else "")] = (
+            round(price.mean, 0) if price else None
+        )
         row["Give or take"] = round(price.margin, 0) if price else None
         row["That is"] = firmness(price) if price else ""
         plain = dict(row)

@@ -11,9 +11,9 @@ from engine.geo.distances import Distances
 from engine.model import InputError, Location, Problem, Request, Visit, Week
 from engine.model.rules import MAX_SHIFT_DRIVING, shifts_in
 from engine.model.settings import HandlingMinutes, Section
-from engine.review.money import euros, rates_in_words
+from engine.review.money import euros
 from engine.review.wording import counted
-from engine.studies.definition import Definition, Detail
+from engine.studies.definition import Detail
 from engine.studies.kinds.new_places import as_read, located, nearest, unused_ids
 from engine.studies.kinds.per_load import (
     NO_CHARTERS,
@@ -23,7 +23,7 @@ from engine.studies.kinds.per_load import (
     without_charters,
 )
 from engine.studies.measures import number
-from engine.studies.money import StudyRates
+from engine.studies.money import Priced
 from engine.studies.results import Results
 from engine.studies.statistics import Effect
 from engine.studies.study import Study
@@ -48,7 +48,7 @@ class Lane(Section):
     service_minutes: HandlingMinutes = 60
 
 
-class Tender(Definition):
+class Tender(Priced):
     """What would a new customer's lanes add in trucks, km and CO2, and which price breaks even?"""
 
     kind = "tender"
@@ -58,9 +58,6 @@ class Tender(Definition):
     compares_scores = False
 
     lanes: tuple[Lane, ...] = Field(min_length=1, description="Each with pickup, delivery and weekly loads.")
-    rates: StudyRates = Field(
-        StudyRates(), description="Euros per_km, per_hour and per_truck, if not the week's."
-    )
     each_lane: bool = Field(True, description="Also try each lane on its own.")
     fit_in: bool = Field(
         False, description="Fit the loads into the plan as it stands, which is less noisy for a few loads."
@@ -97,7 +94,7 @@ class Tender(Definition):
             lines.append(
                 "The loads are fitted into each plan as it stands, and the week is not planned anew."
             )
-        return [*lines, rates_in_words(self.rates.or_those_of(study))]
+        return lines
 
     def details(self, results: Results) -> list[Detail]:
         note = (
@@ -106,20 +103,17 @@ class Tender(Definition):
             f"go unserved. {NO_CHARTERS}"
         )
         labels = "Lanes", "Break-even price"
-        return [
-            per_load_detail(
-                results, self.rates.or_those_of(results.study), "What each load adds", note, labels=labels
-            )
-        ]
+        return [per_load_detail(results, "What each load adds", note, labels=labels)]
 
     def findings(self, results: Results) -> list[str]:
         if WHOLE_TENDER not in results.alternatives:
             return []
-        rates = self.rates.or_those_of(results.study)
-        price = price_per_load(results, WHOLE_TENDER, rates)
+        price = price_per_load(results, WHOLE_TENDER)
         if price is None:
             return ["The fleet cannot carry the whole tender on top of today's work, so it gets no price."]
-        return [_price_in_words(price) + (" The rates are an estimate." if rates.estimated else "")]
+        return [
+            _price_in_words(price) + (" The rates are an estimate." if results.study.rates.estimated else "")
+        ]
 
 
 def _price_in_words(price: Effect) -> str:

@@ -58,7 +58,7 @@ class Categories(Definition):
 
 
 class Slots(Definition):
-    """At which sites do strict windows cost the most? Each is made flexible in turn."""
+    """At which sites do strict windows raise the score most? Each is made flexible in turn."""
 
     kind = "slots"
     title = "Strict slots"
@@ -89,11 +89,13 @@ class Slots(Definition):
     def details(self, results: Results) -> list[Detail]:
         stops = strict_stops(results.study.weeks)
         by_name = {name: stops[site] for name, site in self._tried(results.study.weeks).items()}
-        table = ranking_table(results, "cost", ["trucks", "empty_km"])
+        table = ranking_table(results, "cost", [results.money_measure, "trucks", "empty_km"])
         table = table[table["Variant"] != results.baseline].rename(columns={"Variant": "Made flexible"})
         table.insert(1, "Strict stops", [by_name.get(name, stops.total()) for name in table["Made flexible"]])
-        note = "The further the score falls, the more these windows cost. Their own penalties are part of it."
-        return [Detail("What strict windows cost", table, note)]
+        note = (
+            "The further the score falls, the more these windows weigh. Their own penalties are part of it."
+        )
+        return [Detail("What strict windows add to the score", table, note)]
 
     def _tried(self, weeks: Sequence[Week]) -> dict[str, str]:
         """The sites' ids, by the names of their variants."""
