@@ -9,6 +9,7 @@ from engine.model import Plan, Verdict, Visit, Week
 from engine.model.categories import BOTH_ENDS
 from engine.planning import PhoneCall, Remedy
 from engine.review import Comparison, Difference, law, tables
+from engine.review.money import in_short
 from engine.review.wording import counted, early_or_late, listed, place
 
 HEADLINE_FIGURES = ("cost", "euros", "trucks", "empty_km", "on_time_share", "co2_kg")
@@ -17,8 +18,8 @@ FLOOR_MEANING = (
     "requests drives fewer empty km. It leaves time aside, so the best possible plan is usually above it."
 )
 KEEPING_MEANING = (
-    "What the cheapest change found adds to the score, if it is the only one made. It moves this load or its "
-    "neighbour, and breaks no rule. Optimising again may find a cheaper way."
+    "What the best change found adds, if it is the only one made. It moves this load or its "
+    "neighbour, and breaks no rule. Optimising again may find a better way."
 )
 _IN_SENTENCE = {
     "History": "history",
@@ -96,7 +97,8 @@ def calls(
     def keeping(way: Remedy | str) -> str:
         if isinstance(way, str):
             return way
-        return f"{round(way.added_cost):+,}".replace("-", "−") + f" · {way.text}"
+        score = f"Score {round(way.added_cost):+,}".replace("-", "−")
+        return " · ".join([score, in_short(way.added_euros, week.settings.rates, signed=True), way.text])
 
     rows = [
         (

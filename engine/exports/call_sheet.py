@@ -28,6 +28,7 @@ class CallRow(NamedTuple):
     minutes_late: int
     late_chance: float
     keeping_cost: float
+    keeping_euros: float
     keeping_empty_km: float
     keeping: str
 
@@ -65,6 +66,7 @@ def _row(week: Week, call: PhoneCall, way: Remedy | str) -> CallRow:
         minutes_late=call.minutes_late,
         late_chance=call.late_chance,
         keeping_cost=way.added_cost if isinstance(way, Remedy) else float("nan"),
+        keeping_euros=way.added_euros if isinstance(way, Remedy) else float("nan"),
         keeping_empty_km=way.added_empty_km if isinstance(way, Remedy) else float("nan"),
         keeping=way.text if isinstance(way, Remedy) else way,
     )

@@ -76,7 +76,8 @@ def plan_workbook(week: Week, plan: Plan) -> bytes:
         unserved = unserved.assign(why=unserved["request_id"].map(reasons))
     stops = tables.stop_table(week, replay(week, plan).risks)
     shares = allocation.request_shares(week, plan)
-    euros = {"euros": money_label(week.settings.rates)}
+    label = money_label(week.settings.rates)
+    euros = {"euros": label, "keeping_euros": f"And in {label.lower()}"}
     sheets = {
         "Summary": pd.DataFrame(
             list(_summary(week, plan, verdict)), columns=["figure", "value"], dtype=object
@@ -88,7 +89,7 @@ def plan_workbook(week: Week, plan: Plan) -> bytes:
         "Unserved": unserved,
         "Shifts": tables.shift_table(week, plan).drop(columns=_FIXED_LIMITS),
         "Delays": _in_percent(stops, "late_chance", "missed_chance"),
-        "Call list": _in_percent(call_table(week, plan), "late_chance"),
+        "Call list": _in_percent(call_table(week, plan), "late_chance").rename(columns=euros),
         "Costs by request": shares.rename(columns=euros),
         "Costs by customer": allocation.customer_shares(shares).rename(columns=euros),
     }

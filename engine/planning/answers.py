@@ -75,6 +75,7 @@ class Remedy:
     text: str  # such as "Move R7 to T3"
     planned: datetime  # when service would then start
     added_cost: float  # with the penalty that is saved taken off, so it may be negative
+    added_euros: float
     added_empty_km: float
     added_trucks: int
     added_late_hours: float  # at all stops

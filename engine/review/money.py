@@ -72,6 +72,12 @@ def money_of(reading: Reading) -> Money:
     )
 
 
+def added_by_fleet(before: Reading, after: Reading) -> float:
+    """The change in euros, charters aside."""
+    old, new = money_of(before), money_of(after)
+    return (new.total - new.charters) - (old.total - old.charters)
+
+
 def euros(amount: float, *, signed: bool = False) -> str:
     """Such as "€1,250" or "−€80"."""
     whole = round(amount)

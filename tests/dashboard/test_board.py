@@ -82,7 +82,7 @@ def test_the_call_list_prices_a_window_and_one_click_keeps_it():
     find(app, request_id="LATE")
     press(app, "Keep")
     added = shown(app).verdict.cost - check(week, plan).cost
-    assert row["Keeping the window"].startswith(f"+{added:,.0f} · Move")
+    assert row["Keeping the window"].startswith(f"Score +{added:,.0f} · +€")
     assert app.info[0].value.startswith("Nobody to call")
 
 

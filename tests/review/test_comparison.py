@@ -22,7 +22,11 @@ def test_the_headline_says_what_improved_and_what_got_worse():
         "200 fewer empty km and 186 kg less CO2. "
         "Against that: 1.8 more hours late. In money, it costs an estimated €1,157 less."
     )
-    assert compare(WEEK, ONE_TRUCK, TWO_TRUCKS).headline.endswith("In its favour: 1.8 fewer hours late.")
+    assert (
+        compare(WEEK, ONE_TRUCK, TWO_TRUCKS)
+        .headline.partition(" In money")[0]
+        .endswith("In its favour: 1.8 fewer hours late.")
+    )
     assert (comparison.same_coverage, comparison.per_request) == (True, ())
     assert "430 to 220 empty km: all of the saving in empty km" in comparison.notices[0]
 

@@ -72,7 +72,12 @@ def remedies(shown: ShownPlan, request_id: str) -> None:
             st.html(heading + aside(f"{way}."))
             continue
         change = differences_in_words(
-            way.added_cost, way.added_empty_km, way.added_late_hours, way.added_trucks
+            shown.week,
+            way.added_cost,
+            way.added_euros,
+            way.added_empty_km,
+            way.added_late_hours,
+            way.added_trucks,
         )
         with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"):
             st.html(heading + aside(f"{way.text}: there {way.planned:%a %H:%M}") + aside(change))

@@ -13,6 +13,8 @@ from engine.planning.edit.placing import free_trucks, likely_trucks, placed
 from engine.planning.edit.trials import Trials
 from engine.planning.replanning.remainder import Work, carriers, remainder_of
 from engine.review.calls import PhoneCall, is_doubtful
+from engine.review.checker.verdict import verdict_of
+from engine.review.money import added_by_fleet
 from engine.review.reading import Reading
 from engine.review.replay import replay_of
 
@@ -118,7 +120,8 @@ class _Keeper:
         if stop is None or not call.visit.open <= stop.start <= call.visit.close:
             return None
         changed = {id_ for id_, rows in work.items() if rows != remainder.work.get(id_, ())}
-        before, after = remainder.verdicts([remainder.work, work], self._with_partners(changed, work))
+        readings = remainder.readings([remainder.work, work], self._with_partners(changed, work))
+        before, after = map(verdict_of, readings)
         if _faults(after) - _faults(before):
             return None
         was, now = carriers(remainder.work, moved), carriers(work, moved)
@@ -126,6 +129,7 @@ class _Keeper:
             text=f"Retime {' and '.join(now)}" if was == now else f"Move {moved} to {' → '.join(now)}",
             planned=stop.start,
             added_cost=after.cost - before.cost,
+            added_euros=added_by_fleet(*readings),
             added_empty_km=after.empty_km - before.empty_km,
             added_trucks=after.trucks - before.trucks,
             added_late_hours=after.late_hours - before.late_hours,

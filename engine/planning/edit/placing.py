@@ -6,7 +6,7 @@ from engine.planning.answers import Placement
 from engine.planning.edit.trials import Trials
 from engine.planning.replanning.remainder import Remainder, Work, carriers
 from engine.review.checker.verdict import verdict_of
-from engine.review.money import money_of
+from engine.review.money import added_by_fleet
 
 _RUNNERS_UP = 2  # priced beyond those asked for, as polishing may change the order
 
@@ -65,7 +65,6 @@ def priced(remainder: Remainder, without: Work, request_id: str, changed: Work) 
     truck_ids = {*changed, *carriers(remainder.kept, request_id)}
     readings = remainder.readings([without, work], truck_ids)
     before, after = map(verdict_of, readings)
-    euros_before, euros_after = (each.total - each.charters for each in map(money_of, readings))
     stops = [row for rows in changed.values() for row in rows if row.request_id == request_id]
     stops = sorted((row for row in stops if row.kind != "drive"), key=lambda row: row.start)
     return Placement(
@@ -79,7 +78,7 @@ def priced(remainder: Remainder, without: Work, request_id: str, changed: Work) 
         added_late_hours=after.late_hours - before.late_hours,
         week=remainder.whole,
         work=remainder.joined(work),
-        added_euros=euros_after - euros_before,
+        added_euros=added_by_fleet(*readings),
     )
 
 
