@@ -181,9 +181,10 @@ def test_streets_refine_a_town_and_an_outage_is_an_error(tmp_path, monkeypatch):
     rows = f"{PLAIN.strip()},Delivery company,Delivery street\n"
     rows += "1,Breda,Gent,2025-06-02,2025-06-03,Secret NV,Kaai 9\n"
     addresses = imported(rows).addresses
+    found = {"lat": "51.1", "lon": "3.75", "display_name": "Kaai 9", "place_rank": 30}
     with scripted_server(lambda _: (503, "down")) as server:
         assert "did not answer" in str(problems_of(dict, look_up_streets(server.url, addresses)))
-    with scripted_server(lambda _: [{"lat": "51.1", "lon": "3.75", "display_name": "Kaai 9"}]) as server:
+    with scripted_server(lambda _: [found]) as server:
         week = imported(rows, streets=dict(look_up_streets(server.url, addresses))).week
     assert [request.query["street"] for request in server.asked] == ["Kaai 9"]
     assert "Secret" not in str(server.asked[0].query)

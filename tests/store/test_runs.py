@@ -68,7 +68,7 @@ def with_about(**changes):
         (lambda path: path.write_bytes(b""), "damaged"),
         (lambda path: rewrite(path, "about.json", lambda _: "[1]"), "damaged"),
         (with_about(cost="much"), "damaged"),
-        (with_about(format=2), "newer bulkplan"),
+        (with_about(format=99), "newer bulkplan"),
     ],
 )
 def test_an_unreadable_run_is_named_and_hides_no_other(tiny, result, spoil, reason):
