@@ -9,10 +9,12 @@ import pytest
 from typer.testing import CliRunner
 
 from engine.cli.app import app
+from engine.model import Settings
+from engine.model.rule_sets import PRACTICE
 from tests.promises.surface import MODULES, pinned
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 
@@ -42,11 +44,27 @@ def test_examples(page, tmp_path, monkeypatch):
 
 
 @each_page
-def test_examples_import_only_what_is_public(page):
-    for_users = page.read_text(encoding="utf-8").partition("## Adding a study")[0]
-    imports = re.findall(r"^from (engine\S*) import (.*)", for_users, re.MULTILINE)
+def test_pages_name_only_what_is_public(page):
+    text = page.read_text(encoding="utf-8")
+    imports = re.findall(r"^from (engine\S*) import (.*)", text, re.MULTILINE)
     names = {f"{module}.{name}" for module, listed in imports for name in listed.split(", ")}
+    names |= set(re.findall(r"`(engine(?:\.\w+)+)", text))
     assert names - pinned() - set(MODULES) == set()
+
+
+@pytest.mark.parametrize(
+    "page", sorted((ROOT / "docs" / "planners").glob("*.md")), ids=lambda page: page.name
+)
+def test_planners_pages_have_no_flags_or_code(page):
+    assert re.findall(r"```|--\w+|\b\w+_\w+|`bulkplan", page.read_text(encoding="utf-8")) == []
+
+
+def test_the_listed_settings_are_those_of_the_two_sets_of_rules():
+    page = blocks(ROOT / "docs" / "files.md")
+    published, practice = (tomllib.loads(text) for language, text in page if language == "toml")
+    defaults = Settings().model_dump(exclude={"week", "categories", "rates"}, exclude_none=True)
+    assert published == defaults | {"week": published["week"]}
+    assert Settings().changed(practice) == Settings().changed(PRACTICE.changes)
 
 
 def anchors(page):
@@ -66,4 +84,4 @@ def test_links(page):
 
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+    assert [page.name for page in PAGES[1:] if f"({page.relative_to(ROOT).as_posix()})" not in readme] == []
