@@ -1,5 +1,6 @@
 """Make the synthetic weeks in data/weeks: python scripts/make_samples.py"""
 
+import shutil
 from dataclasses import replace
 
 from engine.files import write_week
@@ -21,6 +22,7 @@ def make_sample(name):
 
 if __name__ == "__main__":
     for name in SAMPLES:
-        folder = data_folder() / "weeks" / name
-        write_week(make_sample(name), folder)
+        folder, week = data_folder() / "weeks" / name, make_sample(name)
+        shutil.rmtree(folder, ignore_errors=True)  # or each old file would get a backup
+        write_week(week, folder)
         (folder / "distances.csv").unlink(missing_ok=True)  # megabytes that the bundled roads give anyway

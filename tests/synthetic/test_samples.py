@@ -100,7 +100,8 @@ def test_customers_and_sites(weeks, names):
     requests = [request for name in names for request in weeks[name].requests.values()]
     network = carrier_network()
     largest = Counter(request.customer for request in requests).most_common(13)
-    assert sum(count for _, count in largest) / len(requests) == approx(0.8, abs=0.03)
+    chance = 2.5 * (0.8 * 0.2 / len(requests)) ** 0.5  # standard errors of a share among so many draws
+    assert sum(count for _, count in largest) / len(requests) == approx(0.8, abs=chance)
     assert len({lane.customer for lane in network.lanes}) == 100
     assert len({site for lane in network.lanes for site in (lane.plant, lane.site)}) == approx(670, abs=40)
     assert 4 * len({r.pickup.location for r in requests}) < len({r.delivery.location for r in requests})
