@@ -27,8 +27,9 @@ second = plan_choice.resolve(second_key, first.week, week, shown)
 compared = comparison.prepare(first, second, bar)
 
 comparison.summary(compared)
+offered = views.VIEWS | ({views.SAVINGS: lambda _: views.savings(week)} if week.history else {})
 for tab, view in zip(
-    st.tabs(list(views.VIEWS), key="compare_view", on_change="rerun"), views.VIEWS.values(), strict=True
+    st.tabs(list(offered), key="compare_view", on_change="rerun"), offered.values(), strict=True
 ):
     if tab.open:
         with tab:

@@ -22,6 +22,7 @@ from engine.cli import (
     offer,
     replan,
     replay,
+    review,
     roads,
     sheets,
     solve,
@@ -46,6 +47,7 @@ app.command("solve")(solve.solve)
 app.command("check")(check.check)
 app.command("replay")(replay.replay)
 app.command("compare")(compare.compare)
+app.command("review")(review.review)
 app.command("export")(export.export)
 app.command("sheets")(sheets.sheets)
 app.command("explain")(explain.explain)

@@ -61,6 +61,11 @@ def open_week(source: Path | None, settings: Path | None = None, presets: list[s
     return week
 
 
+def open_weeks(sources: list[Path] | None, settings: Path | None, presets: list[str] | None) -> list[Week]:
+    weeks = [open_week(source, settings, presets) for source in sources or ()]
+    return weeks or [open_week(None, settings, presets)]
+
+
 def open_plan(week: Week, source: str) -> Plan:
     """A plan.csv, or the week's history, whose notices go to standard error."""
     from engine.files import read_plan

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from engine.cli.arguments import Presets, SettingsFile, open_week
+from engine.cli.arguments import Presets, SettingsFile, open_weeks
 from engine.cli.exits import FAILED, INTERRUPTED
 from engine.cli.printing import print_columns
 from engine.cli.saving import save
@@ -21,36 +21,36 @@ if TYPE_CHECKING:
     from engine.studies.definition import Definition
     from engine.studies.workers import Workers
 
+Sources = Annotated[list[Path] | None, typer.Argument(metavar="[WEEK]...", help="Without any, the sample.")]
+Out = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Where it is saved: with the dashboard's by default.")
+]
+Seeds = Annotated[int | None, typer.Option(metavar="N", min=1, help="Runs for each variant and week.")]
+Iterations = Annotated[int | None, typer.Option(metavar="N", help="For each run, for repeatable results.")]
+WorkerCount = Annotated[
+    int | None, typer.Option(metavar="W", min=1, max=256, help="Runs at once: one a core by default.")
+]
+
 
 def study(
     kind: Annotated[
         str | None,
         typer.Argument(metavar="[KIND]", help="A kind of study, or a TOML file. Without it, list the kinds."),
     ] = None,
-    sources: Annotated[
-        list[Path] | None, typer.Argument(metavar="[WEEK]...", help="Without any, the sample.")
-    ] = None,
+    sources: Sources = None,
     parameters: Annotated[
         list[str] | None,
         typer.Option("--set", metavar="KEY=VALUE", help="A parameter of the study. May be repeated."),
     ] = None,
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Where it is saved: with the dashboard's by default.")
-    ] = None,
+    out: Out = None,
     resume: Annotated[Path | None, typer.Option(metavar="DIR", help="Finish a saved study.")] = None,
     name: Annotated[str, typer.Option(metavar="TEXT", help="What to call the study.")] = "",
-    seeds: Annotated[
-        int | None, typer.Option(metavar="N", min=1, help="Runs for each variant and week.")
-    ] = None,
+    seeds: Seeds = None,
     seed: Annotated[int, typer.Option(metavar="K", help="The first seed.")] = 0,
     seconds: Annotated[float | None, typer.Option(metavar="S", help="For each run: 5 s by default.")] = None,
-    iterations: Annotated[
-        int | None, typer.Option(metavar="N", help="For each run, for repeatable results.")
-    ] = None,
+    iterations: Iterations = None,
     method: Annotated[Method, typer.Option(help="How to search.")] = "default",
-    workers: Annotated[
-        int | None, typer.Option(metavar="W", min=1, max=256, help="Runs at once: one a core by default.")
-    ] = None,
+    workers: WorkerCount = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
     ] = None,
@@ -67,15 +67,14 @@ def study(
         if any(design) or method != "default":
             remedy = "Give --resume with at most --workers or --scheduler."
             raise InputError(Problem("A saved study keeps its weeks, parameters and effort.", remedy))
-        _finish(open_study(resume), workers, scheduler)
+        finish(open_study(resume), workers, scheduler)
     elif kind:
         effort = {"method": method, "seconds": seconds, "iterations": iterations, "seed": seed}
         options = SearchOptions().changed(effort, "command line")
         definition = _definition(kind, parameters or [])
-        weeks = [open_week(source, settings, preset) for source in sources or ()]
-        weeks = weeks or [open_week(None, settings, preset)]
+        weeks = open_weeks(sources, settings, preset)
         designed = design_study(definition, weeks, options, seeds=seeds, name=name)
-        _finish(save_study(designed, out), workers, scheduler)
+        finish(save_study(designed, out), workers, scheduler)
     else:
         _list_kinds()
 
@@ -122,7 +121,7 @@ def _list_kinds() -> None:
             typer.echo(f"    {key}: {field['description']}{default}")
 
 
-def _finish(saved: "SavedStudy", workers: int | None, scheduler: str | None) -> None:
+def finish(saved: "SavedStudy", workers: int | None, scheduler: str | None) -> None:
     from engine.studies import run_study, study_report, study_workbook
     from engine.studies.cluster import ClusterLostError
 
@@ -188,7 +187,8 @@ def _bar(saved: "SavedStudy") -> Iterator[Any]:
 def _print_results(results: "Results") -> None:
     from engine.studies import tables, wording
 
-    shown = [(f"Against the baseline: {results.baseline}", tables.overview_table(results))]
+    overview = f"Against the baseline: {results.baseline}", tables.overview_table(results)
+    shown = [] if results.study.definition.is_waterfall else [overview]
     typer.echo("\n".join(wording.notes(results)))
     for title, table in [*shown, *((detail.title, detail.table) for detail in tables.details(results))]:
         if not table.empty:

@@ -37,6 +37,7 @@ def plan_report(
     name: str = "",
     baseline_name: str = "",
     notes: Sequence[str] = (),
+    after_summary: Sequence[Section] = (),
 ) -> str:
     """The plan's figures, routes, timeline and exceptions, beside those of `baseline` if there is one."""
     names = [name or listings.plan_name(week, plan, "Plan")]
@@ -57,7 +58,15 @@ def plan_report(
     ]
     # The plan's own come before anything that may speak for it.
     alarm = [broken.pop()] if sides[-1].verdict.violations else []
-    sections = [*alarm, *opening, *_charts(week, sides, names), *_details(week, plan), *closing, *broken]
+    sections = [
+        *alarm,
+        *opening,
+        *after_summary,
+        *_charts(week, sides, names),
+        *_details(week, plan),
+        *closing,
+        *broken,
+    ]
     last_day = week.end - timedelta(minutes=1)
     title = f"{names[-1]}: {week.start.day} {week.start:%b} to {last_day.day} {last_day:%b %Y}"
     return render_report(title, [*_basis(week), *notes], sections)

@@ -38,6 +38,15 @@ class Definition(Section):
     def question(cls) -> str:
         return " ".join((cls.__doc__ or "").split())
 
+    @property
+    def is_waterfall(self) -> bool:
+        """Whether each variant is set against the one before it, and not against the baseline."""
+        return False
+
+    def prepared(self, week: Week) -> Week:
+        """The week as all variants get it, and as it is saved."""
+        return week
+
     @abstractmethod
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
         """The alternatives for `week`, one of `weeks`, in the order shown. Exactly one is the baseline.

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from statistics import fmean
 
+from engine.planning.limits.day_by_day import EFFORTS
 from engine.studies.run import Outcome
 from engine.studies.study import RunKey, Study
 from engine.studies.variant import Source
@@ -35,8 +36,9 @@ def expected_seconds(
 def _guess_seconds(study: Study, key: RunKey) -> float:
     handling = _HANDLING_SECONDS_A_REQUEST * len(study.weeks[key.week].requests)
     variant, options = study.variant(key), study.options
-    if variant.source != "search":
+    if variant.source in ("history", "construction"):
         return handling
     options = options.changed(variant.search) if variant.search else options
     iterations = math.inf if options.iterations is None else options.iterations
-    return handling + min(options.seconds or math.inf, iterations / _ITERATIONS_A_SECOND[options.method])
+    searching = min(options.seconds or math.inf, iterations / _ITERATIONS_A_SECOND[options.method])
+    return handling + searching * (EFFORTS if variant.source == "day by day" else 1)

@@ -2,11 +2,13 @@
 
 import pandas as pd
 
-from engine.exports.html import Section, render_report
+from engine.exports.html import Block, Section, render_report
 from engine.exports.workbook import tables_to_workbook
 from engine.studies import tables, wording
 from engine.studies.charts import difference_figures, trade_off_figures
 from engine.studies.results import Results
+from engine.studies.savings import waterfall
+from engine.studies.savings.chart import waterfall_figure
 
 
 def study_workbook(results: Results) -> bytes:
@@ -27,11 +29,23 @@ def study_workbook(results: Results) -> bytes:
     )
 
 
+def savings_sections(results: Results, *, with_basis: bool = False) -> list[Section]:
+    """The waterfall, if this study has one by now. A report on something else needs its basis too."""
+    if not (results.study.definition.is_waterfall and waterfall.waterfall(results)):
+        return []
+    headline, *steps = wording.findings(results)
+    blocks: list[Block] = [headline, waterfall_figure(results), waterfall.HOW_TO_READ, *steps]
+    if with_basis:
+        basis = [waterfall.own_plans(results.study), *wording.assumptions(results.study)]
+        blocks += [waterfall.step_table(results), " ".join([*basis, *wording.cautions(results)])]
+    return [Section(waterfall.TITLE, blocks)]
+
+
 def study_report(results: Results) -> str:
     study, sections = results.study, []
     if results.can_compare:
         sections = [
-            Section(study.definition.question(), wording.findings(results)),
+            *(savings_sections(results) or [Section(study.definition.question(), wording.findings(results))]),
             *(Section(f"Plans for {week}", [chart]) for week, chart in trade_off_figures(results).items()),
             *(Section(d.title, [d.table, d.note] if d.note else [d.table]) for d in tables.details(results)),
             Section(

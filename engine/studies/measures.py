@@ -28,6 +28,7 @@ MEASURES = {
     "empty_km": Notation("Empty km"),
     "total_km": Notation("Total km"),
     "late_hours": Notation("Hours late", 1),
+    "late_stops": Notation("Late stops", 1, whole_numbers=True),
     "early_hours": Notation("Hours early", 1),
     "on_time_share": Notation("Share of stops on time", 3),
     "unserved": Notation("Unserved requests", 1, whole_numbers=True),

@@ -3,11 +3,16 @@
 import threading
 import time
 from collections import defaultdict
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 
 from engine.model import InputError, Plan, Result, SearchOptions, Week
-from engine.review import check, figures, rebuild_history
-from engine.review.key_figures import STANDING_IDLE
+from engine.model.limits import Limits
+from engine.planning.limits.day_by_day import plan_day_by_day
+from engine.planning.limits.solve import solve_within
+from engine.review import check, rebuild_history
+from engine.review.key_figures import STANDING_IDLE, figures_of
+from engine.review.reading import Reading
+from engine.review.rule_gaps import broken_rules, shifts_over_unset_rules
 from engine.search import compile_kernels, solve
 from engine.search.run import was_hurried
 from engine.studies.variant import Source
@@ -21,6 +26,7 @@ class Run:
     options: SearchOptions
     source: Source = "search"
     start: Plan | None = None
+    held_to_history: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,8 @@ class Outcome:
     iterations: int
     seconds: float
     hurried: bool = False  # the effort ran out before the search could recombine routes
+    broken_rules: dict[str, int] = field(default_factory=dict)
+    shifts_over_unset_rules: dict[str, int] = field(default_factory=dict)
 
 
 class RunError(Exception):
@@ -50,20 +58,25 @@ def perform(run: Run, cancel: threading.Event | None = None) -> tuple[Outcome, P
     began = time.perf_counter()
     result = _plan(run, cancel)
     plan, verdict = result.plan, result.verdict
+    reading = Reading(run.week, plan)
     outcome = Outcome(
-        measures={name: float(value) for name, value in asdict(figures(run.week, plan, verdict)).items()},
+        measures={name: float(value) for name, value in asdict(figures_of(reading, verdict)).items()},
         unserved_ids=verdict.unserved_ids,
         waiting_hours=_hours_by_place(plan, STANDING_IDLE),
         standing_hours=_hours_by_place(plan, ("rest",), beyond=run.week.settings.hours.rest_hours),
         used_truck_ids=tuple(sorted({row.truck_id for row in plan.activities if row.is_work})),
         iterations=result.iterations,
         seconds=time.perf_counter() - began,
-        hurried=run.source == "search" and was_hurried(run.week, result),
+        hurried=run.source in ("search", "day by day") and was_hurried(run.week, result),
+        broken_rules=broken_rules(verdict),
+        shifts_over_unset_rules=shifts_over_unset_rules(reading),
     )
     return outcome, plan
 
 
 def _plan(run: Run, cancel: threading.Event | None) -> Result:
+    if run.held_to_history:
+        return _held_to_history(run, cancel)
     if run.source == "search":
         return solve(run.week, run.options, start=run.start, cancel=cancel)
     if run.source == "history":
@@ -73,6 +86,15 @@ def _plan(run: Run, cancel: threading.Event | None) -> Result:
         result = solve(run.week, whole, cancel=cancel)
         plan = result.construction or result.plan
     return Result(plan, check(run.week, plan), run.options)
+
+
+def _held_to_history(run: Run, cancel: threading.Event | None) -> Result:
+    history = rebuild_history(run.week).plan
+    verdict = check(run.week, history)
+    limits = Limits(**{figure: getattr(verdict, figure) for figure in run.held_to_history})
+    if run.source == "day by day":
+        return plan_day_by_day(run.week, limits, run.options, cancel)
+    return solve_within(run.week, limits, run.options, fallback=history, cancel=cancel)
 
 
 def _hours_by_place(plan: Plan, kinds: tuple[str, ...], beyond: float = 0) -> dict[str, float]:

@@ -113,8 +113,8 @@ class _Queue:
 
     def _run(self, key: RunKey) -> Run:
         start = self._saved.plan(key.start) if self._goes_on(key) else None
-        study = self._study
-        return Run(study.week(key), study.search_options(key), study.variant(key).source, start)
+        study, variant = self._study, self._study.variant(key)
+        return Run(study.week(key), study.search_options(key), variant.source, start, variant.held_to_history)
 
     def _fail(self, key: RunKey, reason: str) -> None:
         self._saved.record_failure(key, reason)

@@ -96,8 +96,11 @@ class SavedStudy:
         except (OSError, LookupError, TypeError, ValueError) as error:
             raise damaged("study", error) from None
 
+    def plan_path(self, key: RunKey) -> Path:
+        return self._path(key, "csv")
+
     def plan(self, key: RunKey) -> Plan:
-        plan = read_plan(self._path(key, "csv"), self.study.week(key))
+        plan = read_plan(self.plan_path(key), self.study.week(key))
         return replace(plan, recorded=self.study.variant(key).source == "history")
 
     def result(self, key: RunKey) -> Result:

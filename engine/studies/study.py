@@ -92,7 +92,7 @@ def design_study(
     seeds = definition.default_seeds if seeds is None else seeds
     if not weeks or seeds < 1:
         raise InputError(Problem("A study needs at least one week and one seed.", "Add what is missing."))
-    named = _named_apart(weeks)
+    named = _named_apart([definition.prepared(week) for week in weeks])
     variants = tuple(tuple(definition.variants(week, named)) for week in named)
     if (runs := seeds * sum(map(len, variants))) > MAX_RUNS:
         message = f"This study has {runs:,} runs, and the limit is {MAX_RUNS:,}."

@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeVar
 
 from engine.model import Location, Request, Truck, Week
 
-Source = Literal["search", "construction", "history"]
+Source = Literal["search", "construction", "history", "day by day"]
 Row = TypeVar("Row")
 
 
@@ -25,6 +25,7 @@ class Variant:
     requests: dict[str, Request | None] = field(default_factory=dict)
     trucks: dict[str, Truck | None] = field(default_factory=dict)
     source: Source = "search"  # where the plan comes from
+    held_to_history: tuple[str, ...] = ()  # the fields of `Limits` in which the plan is to be no worse
 
     def applied_to(self, week: Week) -> Week:
         if self.requests:

@@ -38,6 +38,8 @@ def findings(results: Results) -> list[str]:
     """The study's own answer, then each variant that clearly differs from the baseline, then the rest."""
     if not results.can_compare:
         return _unserved(results)
+    if results.study.definition.is_waterfall:
+        return results.study.definition.findings(results)
     sentences = [*results.study.definition.findings(results), *_unserved(results)]
     same, lucky, unclear, untold = [], [], [], []
     for variant in results.alternatives:
@@ -103,18 +105,23 @@ def method(results: Results) -> list[str]:
 
 def basis(study: Study) -> list[str]:
     """What the figures rest on."""
-    options, weeks = study.options, study.weeks
-    effort = [f"{options.seconds:g} s"] if options.seconds else []
-    effort += [] if options.iterations is None else [counted(options.iterations, "iteration")]
+    weeks = study.weeks
     return [
         _listed([week.name for week in weeks]),
-        f"{counted(len(study.seeds), 'seed')}, {' or '.join(effort)} a run",
+        effort_in_words(study),
         f"Distances: {'; '.join(dict.fromkeys(map(distance_basis, weeks)))}",
     ]
 
 
 def assumptions(study: Study) -> list[str]:
     return [*study.definition.assumptions(study), rates_in_words(study.rates)]
+
+
+def effort_in_words(study: Study) -> str:
+    options = study.options
+    effort = [f"{options.seconds:g} s"] if options.seconds else []
+    effort += [] if options.iterations is None else [counted(options.iterations, "iteration")]
+    return f"{counted(len(study.seeds), 'seed')}, {' or '.join(effort)} a run"
 
 
 def notes(results: Results) -> list[str]:

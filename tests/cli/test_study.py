@@ -12,6 +12,7 @@ from engine.studies import KINDS, open_study, run
 from engine.studies.saved import list_studies
 from tests.builders import line_week, request
 from tests.studies.cases import two_towns
+from tests.studies.test_savings import wasteful
 
 QUICK = ["--iterations", "100", "--seeds", "3", "--workers", "1"]
 
@@ -60,7 +61,7 @@ def test_a_name_that_looks_like_a_number_stays_a_name(tmp_path):
 
 def test_failed_runs_give_status_1_and_a_resume_mends_them(monkeypatch):
     with monkeypatch.context() as broken:
-        broken.setattr(run, "figures", lambda *_: 1 / 0)
+        broken.setattr(run, "figures_of", lambda *_: 1 / 0)
         done = study("transfers", "week", "--out", "s", *QUICK)
     assert done.exit_code == 3
     assert "Failed: With transfers" in done.output
@@ -97,3 +98,13 @@ def test_a_killed_study_resumes_where_it_was(tmp_path):
 def test_bad_input_gives_status_2_and_saves_nothing(arguments, message):
     done = study(*arguments)
     assert (done.exit_code, message in done.output, list_studies()) == (2, True, [])
+
+
+def test_a_review_prints_its_steps_and_where_their_plans_are(tmp_path):
+    write_week(wasteful(), tmp_path / "driven")
+    done = CliRunner().invoke(app, ["review", "driven", "--out", "r", *QUICK])
+    assert done.exit_code == 0, done.output
+    assert "Day by day (planned with" in done.output and (tmp_path / "r" / "report.html").exists()
+    plan = done.output.splitlines()[-1].rpartition(": ")[2]
+    assert CliRunner().invoke(app, ["check", "driven", plan]).exit_code == 0
+    assert "has no history" in CliRunner().invoke(app, ["review", "week"]).output

@@ -62,7 +62,7 @@ def test_a_generated_week_is_planned_no_worse_than_its_history(seed):
     week = generate_week(40, seed)
     history = check(week, rebuild_history(week).plan)
     limits, updates = Limits.no_worse_than(history), []
-    result = solve_within(week, limits, QUICK.changed({"iterations": 4000}), on_progress=updates.append)
+    result = solve_within(week, limits, QUICK.changed({"iterations": 15_000}), on_progress=updates.append)
     assert not limits.exceeded_by(result.verdict) and result.verdict.cost < history.cost
     fractions = [each.fraction for each in updates]
     assert fractions == sorted(fractions) and (fractions[-1], updates[-1].cost) == (1, result.verdict.cost)

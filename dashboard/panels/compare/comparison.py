@@ -72,9 +72,13 @@ def _colour(difference: Difference) -> Literal["green", "red", "off"]:
 
 
 def _report(compared: Compared) -> str:
+    from dashboard.panels.compare.savings import report_sections
     from engine.exports.report import plan_report
 
     comparison, (baseline_name, name) = compared.comparison, compared.names
     notes = [*compared.origins, *(comparison.notices[:1] if comparison.left_out else ())]
     plans = comparison.second.plan, comparison.first.plan
-    return plan_report(comparison.week, *plans, name=name, baseline_name=baseline_name, notes=notes)
+    steps = report_sections(comparison.week) if comparison.first.plan.recorded else []
+    return plan_report(
+        comparison.week, *plans, name=name, baseline_name=baseline_name, notes=notes, after_summary=steps
+    )

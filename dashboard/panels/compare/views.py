@@ -18,12 +18,14 @@ from engine.charts.bars import cost_bars, floor_bars, trip_length_bars
 from engine.charts.text import shortened
 from engine.charts.timelines import paired_timeline
 from engine.charts.traffic import map_note
+from engine.model import Week
 from engine.review import Difference
 from engine.review.focus import Focus
 from engine.review.reading import Reading
 from engine.review.tables import trip_length_table
 
 TRUCKS_A_PAGE = 15
+SAVINGS = "Where the saving comes from"
 
 _trip_lengths = remembered(trip_length_table)
 
@@ -114,6 +116,12 @@ def broken_rules(compared: Compared) -> None:
         st.markdown(f"**{escape(name)}**: {count(len(found), 'broken rule') if found else 'breaks no rule'}")
         if found:
             show_listing(listings.violations(side.verdict), rows=8)
+
+
+def savings(week: Week) -> None:
+    from dashboard.panels.compare.savings import render  # studies load the search, which takes seconds
+
+    render(week)
 
 
 VIEWS: dict[str, Callable[[Compared], None]] = {

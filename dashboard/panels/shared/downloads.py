@@ -73,10 +73,13 @@ def _buttons(week: Week, plan: Plan, report: Callable[[], str], width: Literal["
 
 
 def _report_against_history(week: Week, plan: Plan, name: str) -> str:
+    from dashboard.panels.compare.savings import report_sections
     from engine.exports.report import plan_report
 
     if not week.history or plan.recorded:
         return plan_report(week, plan, name=name)
     week = week_as_driven(week)
     history = history_of(week)
-    return plan_report(week, plan, history.plan, name=name, notes=history.notices)
+    return plan_report(
+        week, plan, history.plan, name=name, notes=history.notices, after_summary=report_sections(week)
+    )

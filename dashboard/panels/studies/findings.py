@@ -23,6 +23,7 @@ from engine.studies import (
     Results,
     RunKey,
     SavedStudy,
+    Study,
     expected_seconds,
     study_report,
     study_workbook,
@@ -31,6 +32,8 @@ from engine.studies import (
 )
 from engine.studies.charts import difference_figures, trade_off_figures
 from engine.studies.saved import Listing, delete_study
+from engine.studies.savings import waterfall
+from engine.studies.savings.chart import waterfall_figure
 
 _REDRAW_SECONDS = 4
 _CLICKED = "study-clicked"
@@ -40,24 +43,15 @@ def render(studies: Sequence[Listing]) -> None:
     toolbar = st.container(horizontal=True, vertical_alignment="center")
     with toolbar:
         folder = _choice(studies)
-    job = study_job.current_job()
-    job = job if job and job.label == str(folder) else None
-    running = job is not None and job.running  # before the runs are read, so that the last one is not missed
+    job = study_job.job_of(folder)
+    running = job is not None and job.running
     with problems_shown():
         saved = study_job.opened(folder)
-        if clicked := st.session_state.pop(_CLICKED, None):
-            _open(saved, clicked)
-        results = saved.results()
+        st.subheader(escape(saved.study.definition.question()), anchor=False)
+        _basis(saved.study)
+        results = read_with_progress(saved)
         with toolbar:
             _downloads(results)
-        st.subheader(escape(saved.study.definition.question()), anchor=False)
-        _basis(results)
-        if job and running:
-            _progress(job, len(results.outcomes), time.monotonic())
-        else:
-            _unfinished(saved, results, job)
-        for caution in wording.cautions(results):
-            st.warning(escape(caution), icon=":material/warning:")
         if results.can_compare:
             _answer(results)
         if results.keys:
@@ -67,6 +61,27 @@ def render(studies: Sequence[Listing]) -> None:
             delete_study(folder)
             study_job.show_folder(None)
             st.rerun()
+
+
+def read_with_progress(saved: SavedStudy) -> Results:
+    """The results so far, with a word on what they lack. Opens the plan whose dot or bar was clicked."""
+    if clicked := st.session_state.pop(_CLICKED, None):
+        open_plan(saved, clicked)
+    job = study_job.job_of(saved.folder)
+    running = job is not None and job.running  # before the runs are read, so that the last one is not missed
+    results = saved.results()
+    if job and running:
+        _progress(job, len(results.outcomes), time.monotonic())
+    else:
+        _unfinished(saved, results, job)
+    for caution in wording.cautions(results):
+        st.warning(escape(caution), icon=":material/warning:")
+    return results
+
+
+def show_waterfall(results: Results) -> None:
+    _clickable(waterfall_figure(results, current_palette()), "waterfall")
+    st.caption(waterfall.HOW_TO_READ)
 
 
 def _choice(studies: Sequence[Listing]) -> Path:
@@ -101,13 +116,13 @@ def _downloads(results: Results) -> None:
         )
 
 
-def _basis(results: Results) -> None:
+def _basis(study: Study) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        facts = [*wording.basis(results.study), f"Baseline: {results.baseline}"]
+        facts = [*wording.basis(study), f"Baseline: {study.baseline().name}"]
         st.caption(" · ".join(map(escape, facts)), width="content")
-        if any(week.synthetic for week in results.study.weeks):
+        if any(week.synthetic for week in study.weeks):
             st.badge("Synthetic week, simulated history", color="gray", icon=":material/science:")
-    show_assumptions(results.study)
+    show_assumptions(study)
 
 
 @st.fragment(run_every=1)
@@ -144,11 +159,13 @@ def _unfinished(saved: SavedStudy, results: Results, job: study_job.StudyJob | N
                 st.rerun()
     if results.failures:
         with st.expander(f"{count(len(results.failures), 'run')} failed", icon=":material/error:"):
-            _table(tables.failure_table(results))
+            show_table(tables.failure_table(results))
 
 
 def _answer(results: Results) -> None:
     st.markdown("\n".join(f"- {escape(sentence)}" for sentence in wording.findings(results)))
+    if results.study.definition.is_waterfall and waterfall.waterfall(results):
+        show_waterfall(results)
     palette = current_palette()
     if by_week := trade_off_figures(results, palette):
         week = st.selectbox("Week", by_week, width=360) if len(by_week) > 1 else next(iter(by_week))
@@ -157,14 +174,14 @@ def _answer(results: Results) -> None:
     for detail in tables.details(results):
         if not detail.table.empty:
             st.markdown(f"#### {detail.title}", anchors=False)
-            _table(detail.table)
+            show_table(detail.table)
             if detail.note:
                 st.caption(escape(detail.note))
     st.markdown(f"#### Against the baseline: {escape(results.baseline)}", anchors=False)
     for number, figure in enumerate(difference_figures(results, palette)):
         _clickable(figure, str(number))
     st.caption(f"{wording.CHART_KEY} Click a dot to open its plan.")
-    _table(tables.overview_table(results))
+    show_table(tables.overview_table(results))
     st.caption(" ".join(wording.method(results)))
 
 
@@ -178,17 +195,17 @@ def _every_run(saved: SavedStudy, results: Results) -> None:
             width=520,
         )
         if st.button("Open plan", icon=":material/map:", help="The open week stays as it is."):
-            _open(saved, key)
+            open_plan(saved, key)
     with st.expander("All figures"):
-        _table(tables.mean_table(results))
-        _table(tables.run_table(results))
+        show_table(tables.mean_table(results))
+        show_table(tables.run_table(results))
 
 
 def _clickable(figure: go.Figure, name: str) -> None:
     show_figure(figure, f"study-chart-{name}", lambda key: st.session_state.update({_CLICKED: RunKey(*key)}))
 
 
-def _open(saved: SavedStudy, key: RunKey) -> None:
+def open_plan(saved: SavedStudy, key: RunKey) -> None:
     """The plan is kept among the runs, once, and the planner's own week stays open."""
     week, result, store = saved.week(key), saved.result(key), RunStore()
     name, note = saved.study.label(key), f"From the study {saved.study.name} ({saved.folder.name})."
@@ -198,6 +215,6 @@ def _open(saved: SavedStudy, key: RunKey) -> None:
     st.switch_page("app_pages/map.py")
 
 
-def _table(table: pd.DataFrame) -> None:
+def show_table(table: pd.DataFrame) -> None:
     as_rounded = st.column_config.NumberColumn(format="localized")
     show_listing(table, {str(name): as_rounded for name in table.select_dtypes("number")}, rows=16)

@@ -23,6 +23,11 @@ def current_job() -> StudyJob | None:
     return state.current_jobs().get("study")
 
 
+def job_of(folder: Path) -> StudyJob | None:
+    job = current_job()
+    return job if job and job.label == str(folder) else None
+
+
 def is_busy() -> bool:
     job = current_job()
     return job is not None and job.running

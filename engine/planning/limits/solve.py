@@ -46,7 +46,11 @@ def solve_within(
     for share in _PRICED:
         runs.priced(share)
     runs.mending(_MENDING, _worth_mending(limits, effort.runs))
-    runs.closing(_CLOSING, _best(limits, effort.runs))
+    if limits.exceeded_by((nearest := _best(limits, effort.runs)).verdict):
+        runs.closing(_CLOSING / 2, nearest)
+        runs.closing(_CLOSING / 2, effort.runs[-1])  # forcing one limit may have pushed it over another
+    else:
+        runs.closing(_CLOSING, nearest)
 
     best = _best(limits, [*effort.runs, *known])
     plan, construction = fill_idle(week, best.plan), effort.runs[0].construction

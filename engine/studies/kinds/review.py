@@ -1,15 +1,21 @@
-"""History, the construction and the optimised plan, over many weeks."""
+"""History against our plans over many weeks: beside a first draft, or step by step."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from typing import Self
 
 import pandas as pd
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from engine.model import InputError, Problem, Week
+from engine.model import InputError, Problem, SearchOptions, Week
+from engine.model.options import DEFAULT_SECONDS
+from engine.review.history.unknown_trucks import with_recorded_trucks
 from engine.studies.definition import Definition, Detail
 from engine.studies.measures import MEASURES
 from engine.studies.results import Results
+from engine.studies.savings import waterfall
+from engine.studies.savings.steps import HISTORY, step_variants
+from engine.studies.study import Study, design_study
 from engine.studies.variant import Variant
 
 _LISTED_PLACES = 15
@@ -20,7 +26,7 @@ _SHOWN = (
 
 
 class Review(Definition):
-    """Week after week, how do the driven plan, a first draft and the optimised plan compare?"""
+    """Week after week, how do our plans compare with what was driven, and where does the saving come from?"""
 
     kind = "review"
     title = "Review of many weeks"
@@ -30,19 +36,46 @@ class Review(Definition):
     history: bool = Field(
         True, description="Compare with what was driven. Every week then needs its history."
     )
+    steps: bool = Field(False, description="Show where the saving comes from, in five steps from history.")
+
+    @model_validator(mode="after")
+    def _steps_need_history(self) -> Self:
+        if self.steps and not self.history:
+            raise ValueError("the steps start from history, so switch that on too")
+        return self
+
+    @property
+    def is_waterfall(self) -> bool:
+        return self.steps
+
+    def prepared(self, week: Week) -> Week:
+        return with_recorded_trucks(week) if self.history else week
 
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
         if self.history and (lacking := [each.name for each in weeks if not each.history]):
-            remedy = "Leave the week out, or review without history."
+            remedy = (
+                f"Leave the week out, or {'add its history.csv' if self.steps else 'review without history'}."
+            )
             raise InputError(Problem(f"{name} has no history.", remedy) for name in lacking)
+        if self.steps:
+            return step_variants(weeks)
         return [
-            *([Variant("History", baseline=True, source="history")] if self.history else []),
+            *([HISTORY] if self.history else []),
             Variant("Construction", baseline=not self.history, source="construction"),
             Variant("Optimised"),
         ]
 
+    def assumptions(self, study: Study) -> list[str]:
+        return list(waterfall.assumptions(study)) if self.steps else []
+
+    def findings(self, results: Results) -> list[str]:
+        return waterfall.sentences(results) if self.steps else []
+
     def details(self, results: Results) -> list[Detail]:
         by_week = results.runs.groupby(["week", "variant"], sort=False)[list(_SHOWN)].mean()
+        if self.steps:
+            weekly = [Detail("Week by week", _week_by_week(by_week))] * (len(results.study.weeks) > 1)
+            return [Detail("Step by step", waterfall.step_table(results)), *weekly]
         waiting = (
             "Hours a week that trucks waited on duty, or stood still beyond the driver's rest. "
             "The idle hours in the other tables count only the waiting."
@@ -54,6 +87,23 @@ class Review(Definition):
             Detail("Where trucks stood idle", _idle_places(results), waiting),
             Detail("Trucks that stayed home", _unused_trucks(results), "In a week, on average."),
         ]
+
+
+def design_savings(
+    weeks: Sequence[Week], options: SearchOptions | None = None, seeds: int | None = None
+) -> Study:
+    """The review in steps. Its runs get a search's usual effort, as a study's is too little for limits."""
+    options = options or SearchOptions()
+    if options.seconds is None and options.iterations is None:
+        options = options.changed({"seconds": DEFAULT_SECONDS})
+    return design_study(
+        Review(history=True, steps=True), weeks, options, seeds=seeds, name=savings_name(weeks)
+    )
+
+
+def savings_name(weeks: Sequence[Week]) -> str:
+    which = f"{weeks[0].start:%Y-%m-%d}" if len(weeks) == 1 else f"{len(weeks)} weeks"
+    return f"{waterfall.TITLE}, {which}"
 
 
 def _spread(results: Results, by_week: pd.DataFrame) -> pd.DataFrame:

@@ -1,0 +1,92 @@
+"""The Compare page's review of where the saving comes from. It is a study of this one week."""
+
+import streamlit as st
+
+from dashboard.page import problems_shown
+from dashboard.panels.studies import findings, study_job
+from dashboard.panels.studies.design import show_assumptions
+from dashboard.state.baseline import week_as_driven
+from dashboard.state.cache import remembered
+from dashboard.text import escape
+from engine.cores import core_count
+from engine.exports.html import Section
+from engine.model import InputError, Week
+from engine.store import fingerprint
+from engine.studies import Results, SavedStudy, expected_seconds, save_study, wording
+from engine.studies.export import savings_sections
+from engine.studies.kinds.review import design_savings, savings_name
+from engine.studies.saved import list_studies
+from engine.studies.savings import waterfall
+from engine.studies.savings.steps import MEANINGS
+
+
+def render(week: Week) -> None:
+    saved = review_of(week)
+    if saved is None:
+        _offer(week)
+        return
+    results = findings.read_with_progress(saved)
+    if steps := waterfall.waterfall(results):
+        st.markdown(f"**{escape(waterfall.headline(results))}**")
+        findings.show_waterfall(results)
+        for step in steps:
+            _step(saved, step)
+        findings.show_table(waterfall.step_table(results))
+    _basis(results)
+
+
+def review_of(week: Week) -> SavedStudy | None:
+    """The latest that was made of this very week, under these settings."""
+    for listing in list_studies():
+        if listing.name == savings_name([week]):
+            try:
+                saved = study_job.opened(listing.folder)
+            except InputError:  # the Studies page tells of damaged ones
+                continue
+            if _identity(saved.study.weeks[0]) == _identity(week_as_driven(week)):
+                return saved
+    return None
+
+
+@remembered
+def _identity(week: Week) -> object:
+    """A fingerprint leaves out history and the rates, on which a review rests too."""
+    return fingerprint(week), frozenset(week.history), week.settings.rates
+
+
+def report_sections(week: Week) -> list[Section]:
+    """For a plan's report, once the week has been reviewed."""
+    saved = review_of(week)
+    return savings_sections(saved.results(), with_basis=True) if saved else []
+
+
+def _offer(week: Week) -> None:
+    st.markdown(
+        "A plan can beat history by planning better, by knowing orders that had not yet come in, or by "
+        "giving something up. This review tells them apart:"
+    )
+    with problems_shown():
+        study = design_savings([week])
+        st.markdown("\n".join(f"1. **{name}**: {MEANINGS[name]}." for name in study.variant_names))
+        busy = study_job.is_busy()
+        with st.container(horizontal=True, vertical_alignment="center"):
+            pressed = st.button(
+                "Review this week", type="primary", icon=":material/play_arrow:", disabled=busy
+            )
+            time = wording.roughly(expected_seconds(study, core_count()))
+            st.caption("A study is running. Wait for it, or stop it." if busy else f"Takes {time}.")
+        if pressed:
+            study_job.start(save_study(study))
+            st.rerun()
+
+
+def _step(saved: SavedStudy, step: waterfall.Step) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.markdown(f"**{step.name}**: {step.meaning}.  \n{escape(step.sentence)}", width="stretch")
+        if st.button("Open plan", icon=":material/map:", key=f"step:{step.name}"):
+            findings.open_plan(saved, step.plan)
+
+
+def _basis(results: Results) -> None:
+    st.caption(waterfall.own_plans(results.study))
+    show_assumptions(results.study)

@@ -1,0 +1,31 @@
+"""bulkplan review."""
+
+from typing import Annotated
+
+import typer
+
+from engine.cli.arguments import Presets, SettingsFile, open_weeks
+from engine.cli.study import Iterations, Out, Seeds, Sources, WorkerCount, finish
+from engine.model import SearchOptions
+
+
+def review(
+    sources: Sources = None,
+    out: Out = None,
+    seconds: Annotated[float | None, typer.Option(metavar="S", help="For each run: 10 s by default.")] = None,
+    iterations: Iterations = None,
+    seeds: Seeds = None,
+    workers: WorkerCount = None,
+    settings: SettingsFile = None,
+    preset: Presets = None,
+) -> None:
+    """Show where the saving comes from, in five steps from history to our plan."""
+    from engine.studies import save_study
+    from engine.studies.kinds.review import design_savings
+
+    options = SearchOptions().changed({"seconds": seconds, "iterations": iterations}, "command line")
+    saved = save_study(design_savings(open_weeks(sources, settings, preset), options, seeds), out)
+    finish(saved, workers, None)
+    typer.echo("A plan of each step:")
+    for key in saved.study.runs[: len(saved.study.variant_names)]:
+        typer.echo(f"  {saved.study.label(key)}: {saved.plan_path(key)}")

@@ -1,0 +1,1 @@
+"""Where the saving comes from: five steps from history to our plan."""

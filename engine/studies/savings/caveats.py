@@ -1,0 +1,70 @@
+"""What a reader must know beside a step: other rules, limits that were missed, and work left undone."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+
+from engine.model.limits import Excess, excesses
+from engine.review.limit_words import excesses_in_words
+from engine.review.wording import counted, listed
+from engine.studies.measures import number
+from engine.studies.results import Results
+from engine.studies.savings.steps import HISTORY
+
+
+def caveats(results: Results, name: str) -> Iterator[str]:
+    runs = results.outcomes_of(name).values()
+    if broken := _means(run.broken_rules for run in runs):
+        rules = listed([f"{rule} ({_count(times)}×)" for rule, times in broken.items()])
+        yield (
+            f"It breaks rules that our plans must keep, which hides some of the saving: {rules}."
+            if name == HISTORY.name
+            else f"It breaks rules: {rules}."
+        )
+    if name != HISTORY.name:
+        yield from _missed_limits(results, name)
+        yield from _liberties(results, name)
+    yield from _work_undone(results, name)
+
+
+def _missed_limits(results: Results, name: str) -> Iterator[str]:
+    history = {key.week: run.measures for key, run in results.outcomes_of(HISTORY.name).items()}
+    runs, missed = results.outcomes_of(name), []
+    for key, run in runs.items():
+        figures = results.study.variant(key).held_to_history if key.week in history else ()
+        missed.append(excesses({each: history[key.week][each] for each in figures}, run.measures))
+    worst: dict[str, Excess] = {}
+    for each in sorted((each for run in missed for each in run), key=lambda each: each.amount):
+        worst[each.figure] = each
+    if worst:
+        plans = f"{sum(map(bool, missed))} of {counted(len(runs), 'plan')}"
+        yield f"Worse than history in {plans}, by at most {excesses_in_words(worst.values())}."
+
+
+def _liberties(results: Results, name: str) -> Iterator[str]:
+    ours, theirs = (
+        _means(run.shifts_over_unset_rules for run in results.outcomes_of(each).values())
+        for each in (name, HISTORY.name)
+    )
+    worse = [
+        f"{rule} ({shifts:,.0f} shifts against {theirs.get(rule, 0):,.0f})"
+        for rule, shifts in ours.items()
+        if round(shifts) > round(theirs.get(rule, 0))
+    ]
+    if worse:
+        yield f"It breaks rules that are switched off more often than history: {listed(worse)}."
+
+
+def _work_undone(results: Results, name: str) -> Iterator[str]:
+    if stranded := results.mean(name, "stranded"):
+        yield f"Unserved with no charter price, and so missing from its euros: {_count(stranded)}."
+    if (more := results.mean(name, "carried_over") - results.mean(HISTORY.name, "carried_over")) > 0:
+        yield f"Loads left for next week, beyond history's: {_count(more)}."
+
+
+def _means(counts: Iterable[Mapping[str, int]]) -> dict[str, float]:
+    runs = [Counter(each) for each in counts]
+    return {name: total / len(runs) for name, total in sum(runs, Counter()).most_common()}
+
+
+def _count(mean: float) -> str:
+    return number(mean, 1).removesuffix(".0")

@@ -1,0 +1,130 @@
+"""What each step adds to the one before, in figures and in words."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import pandas as pd
+
+from engine.model.limits import Limits
+from engine.review.money import euros
+from engine.review.wording import counted
+from engine.studies.measures import MEASURES
+from engine.studies.results import Results
+from engine.studies.savings.caveats import caveats
+from engine.studies.savings.steps import DAY_BY_DAY, HISTORY, MEANINGS, WHOLE_WEEK, late_orders
+from engine.studies.statistics import Effect
+from engine.studies.study import RunKey, Study
+from engine.studies.wording import effect_text, effort_in_words
+
+TITLE = "Where the saving comes from"
+HOW_TO_READ = (
+    "Each step is set against the one before. Figures are means over the seeds, ± is the 95% interval, and a "
+    "hollow bar may be the noise of the search."
+)
+SAVED = ("trucks", "empty_km", "euros")
+
+
+@dataclass(frozen=True)
+class Step:
+    name: str
+    means: dict[str, float]  # of the measures in SAVED
+    changes: dict[str, Effect]  # from the step before; history has none
+    caveats: list[str]
+    plan: RunKey  # one of its runs
+
+    @property
+    def meaning(self) -> str:
+        return MEANINGS[self.name]
+
+    @property
+    def sentence(self) -> str:
+        if not self.changes:
+            trucks, km, money = (MEASURES[each].text(self.means[each]) for each in SAVED)
+            return " ".join([f"{trucks} trucks, {km} empty km and €{money}.", *self.caveats])
+        parts = [f"{MEASURES[each].phrase} {self.change_text(each)}" for each in SAVED]
+        return " ".join([f"{', '.join(parts).capitalize()}.", *self.caveats])
+
+    def change_text(self, measure: str) -> str:
+        return effect_text(self.changes[measure], MEASURES[measure].decimals)
+
+
+def waterfall(results: Results) -> list[Step]:
+    """Nothing until every step has a plan."""
+    names = results.variants
+    if names != results.study.variant_names:
+        return []
+    return [
+        Step(
+            name,
+            {each: results.mean(name, each) for each in SAVED},
+            {each: results.effect(name, each, against=before) for each in SAVED if before},
+            list(caveats(results, name)),
+            next(iter(results.outcomes_of(name))),
+        )
+        for before, name in zip([None, *names], names, strict=False)
+    ]
+
+
+def headline(results: Results) -> str:
+    """The saving that needs neither foresight nor concessions, beside the whole."""
+    _, first, *_, last = results.variants
+    trucks, km, money = (-results.effect(first, each).mean for each in SAVED)
+    whole = -results.effect(last, "euros").mean
+    how = "Planning day by day" if first == DAY_BY_DAY.name else "Planning with the whole week known"
+    estimate = "an estimated " if results.study.rates.estimated else ""
+    noise = "" if results.effect(first, "euros").is_clear else ", which may be noise"
+    return (
+        f"{how}, held to history's limits, takes {_fewer(trucks, 'trucks')} trucks and "
+        f"{_fewer(km, 'empty_km')} empty km a week than history, and costs {estimate}{_less(money)}{noise}. "
+        f"With all steps it costs {_less(whole)}."
+    )
+
+
+def sentences(results: Results) -> list[str]:
+    steps = waterfall(results)
+    lines = [f"{step.name} ({step.meaning}): {step.sentence}" for step in steps]
+    return [headline(results), *lines] if steps else []
+
+
+def step_table(results: Results) -> pd.DataFrame:
+    """Each step's own figures, so that what a saving was bought with stands beside it."""
+    table = pd.DataFrame({"Step": results.variants})
+    for measure in dict.fromkeys((*SAVED, *Limits.model_fields)):
+        table[label(results, measure)] = [
+            MEASURES[measure].text(results.mean(name, measure)) for name in results.variants
+        ]
+    return table
+
+
+def label(results: Results, measure: str) -> str:
+    return MEASURES[results.money_measure if measure == "euros" else measure].label
+
+
+def own_plans(study: Study) -> str:
+    """For where the waterfall stands beside another plan."""
+    effort = effort_in_words(study)
+    return f"The review makes plans of its own ({effort}), so its last step may differ from this plan."
+
+
+def assumptions(study: Study) -> Iterator[str]:
+    yield f"{HISTORY.name} records stops only, so its hours on duty, and their euros, are estimated."
+    requests = [request for week in study.weeks for request in week.requests.values()]
+    if late := sum(map(late_orders, study.weeks)):
+        undated = sum(request.received_at is None and not request.staged_at for request in requests)
+        text = f"{late:,} of {counted(len(requests), 'order')} came in after the week had begun."
+        yield text + (
+            f" The {undated:,} without received_at count as known from the start." if undated else ""
+        )
+    else:
+        yield (
+            f"No order has a received_at within its week, so there is no step {DAY_BY_DAY.name}, and the "
+            f"step {WHOLE_WEEK.name} may owe some of its saving to hindsight."
+        )
+
+
+def _fewer(saved: float, measure: str) -> str:
+    return f"{MEASURES[measure].text(abs(saved))} {'more' if saved < 0 else 'fewer'}"
+
+
+def _less(saved: float) -> str:
+    return f"{euros(abs(saved))} {'more' if saved < 0 else 'less'}"

@@ -1,0 +1,102 @@
+"""The review in steps, on weeks whose steps can be worked out by hand."""
+
+from dataclasses import replace
+
+import pytest
+
+from engine.model import InputError, SearchOptions
+from engine.review import stops_of
+from engine.studies import define, open_study, study_report, study_workbook, wording
+from engine.studies.savings.chart import waterfall_figure
+from engine.studies.savings.waterfall import waterfall
+from tests.builders import Driver, at, line_week, plan_of, request
+from tests.studies.cases import finished, means, saved_study
+
+QUICK = SearchOptions(iterations=400)
+
+
+def wasteful(received=27, **settings):
+    """History takes a truck for each of four jobs, and is never late.
+
+    Two trucks can do them in time, and one if it may be late. The last job comes in on Tuesday, when the
+    trucks that are out have gone too far to take it.
+    """
+    jobs = [
+        request("A", 10, 20, load=(8, 8), unload=(9, 20)),
+        request("B", 10, 20, load=(8, 8), unload=(9, 20)),
+        request("FAR", 20, 700, load=(12, 20), unload=(20, 60)),
+        request("RUSH", 10, 20, load=(30, 31), unload=(31, 40), category="C", received_at=at(received)),
+    ]
+    week = line_week(*jobs, trucks=4, categories={"A": {"max_early_hours": 0}}, handling={"transfers": False})
+    far = (
+        Driver(week, "T3", 11)
+        .load("FAR", 12)
+        .drive(700, 600)
+        .idle(11 * 60)
+        .unload("FAR")
+        .idle(11 * 60)
+        .home()
+    )
+    drivers = [
+        Driver(week, truck, start - 1).load(id_, start).unload(id_).home()
+        for truck, id_, start in (("T1", "A", 8), ("T2", "B", 8), ("T4", "RUSH", 30))
+    ]
+    return replace(week.with_settings(settings), history=stops_of(plan_of(far, *drivers)))
+
+
+def reviewed(week, seeds=1):
+    saved = saved_study("review", week, steps=True, seeds=seeds, options=QUICK)
+    return saved, finished(saved)
+
+
+def test_the_steps_add_up_and_each_is_a_legal_plan():
+    saved, results = reviewed(wasteful(), seeds=3)
+    steps = waterfall(open_study(saved.folder).results())
+    assert [step.name for step in steps] == [
+        *("History", "Day by day", "Whole week known", "Free transfers", "Own weights")
+    ]
+    assert list(means(results, "trucks").values()) == [4, 2, 2, 2, 2]
+    assert list(means(results, "late_stops").values())[:4] == [0, 0, 0, 0]
+    assert all(saved.result(step.plan).verdict.legal for step in steps)
+    for measure in ("trucks", "empty_km", "euros"):
+        total = sum(step.changes[measure].mean for step in steps[1:])
+        assert total == pytest.approx(steps[-1].means[measure] - steps[0].means[measure])
+    assert steps[1].changes["trucks"].is_clear and not steps[3].changes["trucks"].is_clear
+    assert "takes 2.0 fewer trucks" in wording.findings(results)[0]
+    bars = waterfall_figure(results).data[0]
+    assert (bars.base, bars.x) == ((0, 2, 2, 2, 2, 0), (4, 2, 0, 0, 0, 2))
+    assert "Where the saving comes from" in study_report(results) and study_workbook(results)
+
+
+def test_without_orders_that_came_in_late_there_is_no_step_for_them():
+    _, results = reviewed(wasteful(received=-1))
+    assert "Day by day" not in results.variants
+    assert any("may owe some of its saving to hindsight" in line for line in wording.notes(results))
+    assert "too few runs" in waterfall(results)[1].sentence
+
+
+def test_rules_that_only_one_side_keeps_stand_beside_its_step():
+    _, results = reviewed(wasteful(hours={"driving_limits": True}))
+    history, *ours = waterfall(results)
+    assert "rules that our plans must keep" in history.sentence and "EU driving limits" in history.sentence
+    assert not any("It breaks rules:" in step.sentence for step in ours)
+
+    def overworked(run):
+        return replace(
+            run, shifts_over_unset_rules={"working time": 9}, measures=run.measures | {"late_stops": 2}
+        )
+
+    outcomes = {key: overworked(run) if key.variant == 1 else run for key, run in results.outcomes.items()}
+    sentence = waterfall(replace(results, outcomes=outcomes))[1].sentence
+    assert "working time (9 shifts against" in sentence and "2 late stops too many (2 against 0)" in sentence
+
+
+def test_trucks_that_only_history_knows_count_on_both_sides():
+    week = wasteful(received=-1)
+    _, results = reviewed(replace(week, trucks={id_: week.trucks[id_] for id_ in ("T1", "T2", "T3")}))
+    assert (results.mean("History", "trucks"), results.mean("History", "unserved")) == (4, 0)
+
+
+def test_the_steps_need_history():
+    with pytest.raises(InputError, match="start from history"):
+        define("review", {"steps": True, "history": False})
