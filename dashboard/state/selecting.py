@@ -1,7 +1,5 @@
 """The load or truck that the board's side panel shows. The truck is the one that the Map selects too."""
 
-from typing import NoReturn
-
 import streamlit as st
 
 from dashboard import state
@@ -27,10 +25,3 @@ def select(selected: Selection) -> None:
 
 def select_request(request_id: str) -> None:
     select(Selection(request_id=request_id))
-
-
-def open_on_board(request_id: str) -> NoReturn:
-    """From any page. On the board itself, `select_request` is enough."""
-    select_request(request_id)
-    st.session_state["timeline_view"] = "Board"
-    st.switch_page("app_pages/timeline.py")

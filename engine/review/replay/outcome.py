@@ -52,10 +52,6 @@ class Replay:
         """By request id, and "load" or "unload"."""
         return {(risk.row.request_id, risk.row.kind): risk for risk in self.risks}
 
-    def risk_of(self, row: Activity) -> StopRisk | None:
-        """None for a row that is no loading or unloading."""
-        return self.by_stop.get((row.request_id, row.kind))
-
     def riskiest(self, least_chance: float) -> list[StopRisk]:
         """The stops that are at least so likely to be late or missed, the likeliest first."""
         chances = [(max(risk.late_chance, risk.missed_chance), risk) for risk in self.risks]
