@@ -21,6 +21,7 @@ from engine.charts.traffic import map_note
 from engine.model import Week
 from engine.review import Difference
 from engine.review.focus import Focus
+from engine.review.law import legal_scope
 from engine.review.reading import Reading
 from engine.review.tables import trip_length_table
 
@@ -113,9 +114,12 @@ def changed_requests(compared: Compared) -> None:
 def broken_rules(compared: Compared) -> None:
     for name, side in zip(compared.names, compared.sides, strict=True):
         found = side.verdict.violations
-        st.markdown(f"**{escape(name)}**: {count(len(found), 'broken rule') if found else 'breaks no rule'}")
+        st.markdown(
+            f"**{escape(name)}**: {count(len(found), 'broken rule') if found else 'keeps all set rules'}"
+        )
         if found:
             show_listing(listings.violations(side.verdict), rows=8)
+    st.caption(escape(legal_scope(compared.comparison.week).sentence))
 
 
 def savings(week: Week) -> None:
