@@ -66,6 +66,13 @@ def open_weeks(sources: list[Path] | None, settings: Path | None, presets: list[
     return weeks or [open_week(None, settings, presets)]
 
 
+def week_for(week: Week, *plans: str | None) -> Week:
+    """If history is among the plans, the trucks that only it knows join the fleet."""
+    from engine.review.history.unknown_trucks import with_recorded_trucks
+
+    return with_recorded_trucks(week) if HISTORY in plans else week
+
+
 def open_plan(week: Week, source: str) -> Plan:
     """A plan.csv, or the week's history, whose notices go to standard error."""
     from engine.files import read_plan

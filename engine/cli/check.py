@@ -16,6 +16,7 @@ from engine.cli.arguments import (
     moment_option,
     open_plan,
     open_week,
+    week_for,
 )
 from engine.cli.exits import BROKEN_RULE
 from engine.cli.printing import print_verdict, print_week
@@ -35,7 +36,7 @@ def check(
     from engine import review
     from engine.review.money import money
 
-    week = open_week(source, settings, preset)
+    week = week_for(open_week(source, settings, preset), plan)
     given = replace(open_plan(week, plan), driven_until=at)
     verdict = review.check(week, given)
     if as_json:

@@ -6,7 +6,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from engine.cli.arguments import HISTORY, AsJson, Presets, SettingsFile, WeekPath, open_plan, open_week
+from engine.cli.arguments import (
+    HISTORY,
+    AsJson,
+    Presets,
+    SettingsFile,
+    WeekPath,
+    open_plan,
+    open_week,
+    week_for,
+)
 from engine.cli.printing import print_columns, print_week
 
 if TYPE_CHECKING:
@@ -30,12 +39,9 @@ def compare(
 ) -> None:
     """Set two plans, or a plan and history, side by side."""
     from engine import review
-    from engine.review.history.unknown_trucks import with_recorded_trucks
 
-    week = open_week(source, settings, preset)
     a, b = (first, second) if second else (HISTORY, first)
-    if HISTORY in (a, b):
-        week = with_recorded_trucks(week)
+    week = week_for(open_week(source, settings, preset), a, b)
     history = "simulated history" if week.synthetic else "history"
     other = ("the plan", "the plan") if HISTORY in (a, b) else ("the first plan", "the second plan")
     names = (history if a == HISTORY else other[0], history if b == HISTORY else other[1])

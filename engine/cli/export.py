@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from engine.cli.arguments import PlanSource, Presets, SettingsFile, WeekPath, open_plan, open_week
+from engine.cli.arguments import PlanSource, Presets, SettingsFile, WeekPath, open_plan, open_week, week_for
 from engine.cli.progress import announce_compiling
 from engine.cli.saving import save
 from engine.model import InputError, Plan, Problem, Week
@@ -35,7 +35,7 @@ def export(
     remedy = f"End the name in one of {', '.join(_SUFFIXES)}."
     if unknown := [path for path in out if path.suffix.lower() not in _SUFFIXES]:
         raise InputError(Problem("This is no format for a plan.", remedy, str(path)) for path in unknown)
-    week = open_week(source, settings, preset)
+    week = week_for(open_week(source, settings, preset), plan, baseline)
     exported, compared = open_plan(week, plan), open_plan(week, baseline) if baseline else None
     verdict = check(week, exported)
     if violations := verdict.violations:

@@ -5,7 +5,16 @@ from typing import Annotated
 
 import typer
 
-from engine.cli.arguments import AsJson, PlanSource, Presets, SettingsFile, WeekPath, open_plan, open_week
+from engine.cli.arguments import (
+    AsJson,
+    PlanSource,
+    Presets,
+    SettingsFile,
+    WeekPath,
+    open_plan,
+    open_week,
+    week_for,
+)
 from engine.cli.printing import print_columns, print_week
 from engine.model import InputError, Problem
 
@@ -29,7 +38,7 @@ def replay(
     from engine.review.replay import simulation, spreads, wording
     from engine.review.wording import counted, described
 
-    week = open_week(source, settings, preset)
+    week = week_for(open_week(source, settings, preset), plan)
     given = open_plan(week, plan)
     if strangers := Reading(week, given).unreadable:
         raise InputError(Problem(each.message, "Give the week of this plan.", plan) for each in strangers)

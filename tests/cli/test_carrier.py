@@ -11,7 +11,9 @@ from typer.testing import CliRunner
 from engine import Location, Truck, read_week, write_week
 from engine.cli.app import app
 from engine.model.rule_sets import PRACTICE, rule_set_of
+from engine.review import stops_of
 from engine.store import CarrierStore
+from tests.builders import Driver, line_week, plan_of, request
 from tests.orders.exports import FLEET, PLAIN_ORDER, TRUCK_LIST
 
 ORDER = PLAIN_ORDER.format(day="2025-06-03")
@@ -171,3 +173,14 @@ def test_a_damaged_carrier_is_named():
     CarrierStore().path.write_bytes(b"cut short")
     write("orders.csv", ORDER)
     assert "carrier.zip" in run("import orders.csv --out week", status=2)
+
+
+def test_a_truck_that_only_history_knows_is_checked_and_exported():
+    week = line_week(request("R1", 100, 200))
+    stops = stops_of(plan_of(Driver(week).serve("R1").home()))
+    write_week(replace(week, history=tuple(replace(stop, truck_id="X") for stop in stops)), "week")
+
+    summary = json.loads(run("check week history --json"))
+    assert (summary["unserved"], summary["empty_km"], summary["total_km"]) == (0, 0, 100)
+    run("export week history --out plan.csv")
+    assert "X,unload" in Path("plan.csv").read_text(encoding="utf-8")
