@@ -9,7 +9,7 @@ from engine.search import compile_kernels
 from engine.store import CarrierStore
 from tests.browser.driver import App, find_chromium, serving, start_chromium
 
-MAIN_PATH = "test_a_concept_plan_is_drafted_and_exported"
+MAIN_PATH = "test_a_planners_week_in_one_sitting"
 
 
 def pytest_itemcollected(item):

@@ -1,4 +1,4 @@
-"""The planner's hand: a move with undo, a delay, a lock and a replan; and what fits on a laptop."""
+"""The planner's hand: a move with undo, a lock and a replan; and what fits on a laptop."""
 
 import re
 from dataclasses import replace
@@ -67,17 +67,6 @@ def test_a_click_and_one_more_move_a_load_and_a_broken_rule_is_marked(app, plan)
     expect(figures(app)).to_contain_text("2 of 3")
     app.click("Undo")
     expect(figures(app)).to_contain_text("3 of 3")
-
-
-def test_a_delay_is_said_on_the_trucks_name(app, plan):
-    app.click_bar("Names", 0)
-    app.click("Running late")
-    app.fill("It is now", "Mon 6:00")
-    app.fill("Minutes behind this plan", 240)
-    app.page.get_by_role("button", name="Replan from now").click()
-    app.sees("T1 is 4 h late")
-    app.click("trucks changed")
-    expect(app.page.get_by_test_id("stDialog")).to_contain_text("Before")
 
 
 def test_thirty_trucks_fit_on_a_laptop_and_the_board_scrolls_to_the_selection(app):

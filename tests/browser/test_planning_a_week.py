@@ -1,17 +1,11 @@
-"""The three things that planners come for, from the upload to the download."""
+"""Editing a week, trying other weights, and reviewing last week."""
 
-import io
 from dataclasses import replace
 
-import numpy as np
 import pytest
-from PIL import Image
 from playwright.sync_api import expect
-from python_calamine import CalamineWorkbook
 
-from engine.charts.palette import LIGHT, rgba
-from engine.files import read_plan, read_uploads
-from engine.review import check
+from engine.files import read_uploads
 from engine.store import RunStore
 from engine.synthetic import generate_week
 
@@ -39,37 +33,6 @@ def type_in_grid(app, x, row, text):
     field.fill(text)
     field.press("Enter")
     app.settle()
-
-
-def pixels_in(app, colour):
-    shot = app.page.get_by_test_id("stDeckGlJsonChart").screenshot()
-    pixels = np.asarray(Image.open(io.BytesIO(shot)).convert("RGB"), dtype=int)
-    return int((np.abs(pixels - rgba(colour)[:3]).sum(axis=2) < 120).sum())
-
-
-def test_a_concept_plan_is_drafted_and_exported(app, week, tmp_path):
-    app.upload_week(week)
-    app.tab("Request list")
-    click_in_grid(app, x=60, row=0)
-    app.sees("15 of 15 requests, and 1 left out")
-    app.click("Save")
-    planned = read_uploads({"week.zip": app.download("Download as files")})
-    app.page.keyboard.press("Escape")
-    assert len(planned.requests) == 15
-
-    app.optimise()
-    (tmp_path / "plan.csv").write_bytes(app.download("plan.csv"))
-    verdict = check(planned, read_plan(tmp_path / "plan.csv", planned))
-    assert verdict.legal and verdict.trucks > 0
-    expect(app.page.get_by_test_id("stMetricValue").first).to_have_text(f"{verdict.cost:,.0f}")
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(app.download("Excel workbook")))
-    assert "Summary" in workbook.sheet_names
-
-    app.go("Map")
-    drawn = (min(pixels_in(app, LIGHT.loaded), pixels_in(app, LIGHT.empty)) > 100 for _ in range(30))
-    assert any(drawn), "The map shows no loaded and empty trips."
-    app.go("Timeline")
-    expect(app.page.locator(".js-plotly-plot .bars .point").first).to_be_attached()
 
 
 def test_other_weights_are_tried_and_told_apart(app, week):
@@ -120,7 +83,10 @@ def test_the_fleet_is_edited_and_a_request_added(app, week):
     app.choose("Delivery", week.locations[lane.delivery.location].label)
     app.click("Add the request")
     app.sees("17 of 17 requests")
+    click_in_grid(app, x=60, row=0)
+    app.sees("16 of 16 requests, and 1 left out")
     app.click("Save")
     edited = read_uploads({"week.zip": app.download("Download as files")})
+    assert len(edited.requests) == 16
     assert list(edited.trucks) == ["Spare", *list(week.trucks)[1:]]
     assert edited.requests["NEW-1"].delivery.location == lane.delivery.location

@@ -11,7 +11,7 @@ def prepare(app, kind, effort="Glance", seeds=3):
     app.page.get_by_role("radio", name=kind).click()
     app.settle()
     app.page.get_by_role("radio", name=effort).click()
-    app.fill("Seeds", seeds)
+    app.fill("Repeats", seeds)
 
 
 def test_a_manager_runs_a_sweep_and_opens_one_of_its_plans(app, page):
