@@ -90,3 +90,8 @@ def value_in_words(value: object) -> str:
         case int() | float():
             return f"{value:,.10g}"
     return CHOICES.get(str(value), str(value))
+
+
+def preset_label(name: str) -> str:
+    """The command line knows one preset by where it comes from, which tells a planner nothing."""
+    return "Leave more unserved" if name == "Published" else name

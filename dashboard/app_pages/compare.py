@@ -13,7 +13,7 @@ options = plan_choice.candidates(week, shown)
 if len(options) < 2:
     state.need_plan()
     st.info(
-        "There is no second plan of this week to compare with. Run the search again with other settings, "
+        "There is no second plan of this week to compare with. Optimise again with other settings, "
         "or upload the week with its history.",
         icon=":material/compare_arrows:",
     )

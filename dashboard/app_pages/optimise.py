@@ -17,7 +17,7 @@ failure = searching.failure()
 if isinstance(failure, InputError):
     show_problems(failure.problems)
 elif failure:
-    st.error(f"The search failed, and your week is unchanged. {escape(failure)}", icon=":material/error:")
+    st.error(f"The run failed, and your week is unchanged. {escape(failure)}", icon=":material/error:")
 
 # Separate places, so that nothing of the last result lingers under a new search.
 watching, result = st.empty(), st.empty()

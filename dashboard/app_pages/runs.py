@@ -20,7 +20,7 @@ if unreadable := store.unreadable():
 
 runs = store.list()
 if not runs:
-    stop_empty("No runs yet", "Every search is saved here, with its week and settings.", "optimise")
+    stop_empty("No runs yet", "Every run is saved here, with its week and settings.", "optimise")
 
 st.caption("Tick one run to open or describe it, or several to see how their settings differ.")
 chosen = run_list.choose(runs)

@@ -138,7 +138,7 @@ def need_plan() -> ShownPlan:
     """The shown plan. Without one, the page says so and ends here."""
     need_week()
     return current_plan() or stop_empty(
-        "No plan yet", "Run the search to plan this week, or reopen a plan under Runs.", "optimise"
+        "No plan yet", "Press Run under Optimise to plan this week, or reopen a plan under Runs.", "optimise"
     )
 
 

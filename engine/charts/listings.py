@@ -1,5 +1,6 @@
 """Tables and sentences about a plan, headed in the planner's words, for the pages and the report."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import compress
 
@@ -24,7 +25,7 @@ KEEPING_MEANING = (
 _IN_SENTENCE = {
     "History": "history",
     "Simulated history": "simulated history",
-    "Construction": "the construction",
+    "First draft": "the first draft",
     "Baseline": "the baseline",
     "Plan": "the plan",
 }
@@ -50,8 +51,8 @@ def plan_name(week: Week, plan: Plan, otherwise: str) -> str:
 
 
 def in_sentence(name: str) -> str:
-    """A plan's name after other words. Only our own names lose their capital."""
-    return _IN_SENTENCE.get(name, name)
+    """A plan's name after other words. Any but the plainest goes in quotes, as it may hold commas."""
+    return _IN_SENTENCE.get(name) or (name if re.fullmatch(r"Plan \d+", name) else f"“{name}”")
 
 
 def transfers(week: Week, plan: Plan) -> pd.DataFrame:

@@ -33,7 +33,7 @@ PRACTICE = RuleSet(
     },
 )
 PUBLISHED = RuleSet(
-    "Published rules",
+    "Simplified rules",
     "Straight lines, shifts of 13 hours by day or night, and no delays: for study, not for driving.",
     {
         section: getattr(Settings(), section).model_dump(include=set(keys))

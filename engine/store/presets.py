@@ -60,7 +60,7 @@ BUILT_IN = (
     ),
     _built_in(
         "Published",
-        "As in the published method: a request may go unserved for 500, and transfers take no time.",
+        "A request may go unserved for 500, and transfers take no time.",
         weights=_weights(unserved=500),
         handling={"transfer_minutes": 0},
     ),

@@ -36,7 +36,7 @@ MEASURES = {
     "served": Notation("Served requests", 1, whole_numbers=True),
     "carried_over": Notation("Carried over", 1, whole_numbers=True),
     "transfers": Notation("Transfers", 1, whole_numbers=True),
-    "core_load_factor": Notation("Core load factor", 3),
+    "core_load_factor": Notation("Load factor without depot trips", 3),
     "duty_hours": Notation("Hours on duty"),
     "idle_hours": Notation("Idle hours"),
     "co2_kg": Notation("CO2 (kg)"),

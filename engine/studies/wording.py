@@ -11,27 +11,27 @@ from engine.studies.statistics import Effect
 from engine.studies.study import Study
 
 HOW_TO_READ = (
-    "Each difference is between runs with the same week and seed, and ± gives its 95% interval. Where that "
-    "includes zero, the difference is inside the noise of the search. Of twenty changes that do nothing, "
+    "Each difference is between runs with the same week and repeat, and ± gives its 95% interval. Where that "
+    "includes zero, the difference may be chance. Of twenty changes that do nothing, "
     "about one still looks real."
 )
 CHART_KEY = (
-    "A dot is one plan, less the baseline's plan of the same week and seed. A diamond is their mean, with "
-    "its 95% interval: filled where the difference is clear, and hollow where it may be noise."
+    "A dot is one plan, less the baseline's plan of the same week and repeat. A diamond is their mean, with "
+    "its 95% interval: filled where the difference is clear, and hollow where it may be chance."
 )
-NARROW_IT = "More seeds or more effort narrow it down."
+NARROW_IT = "More repeats or more effort narrow it down."
 SYNTHETIC = "Synthetic weeks with simulated history: no claim about a real carrier."
 
 
 def effect_text(effect: Effect, decimals: int) -> str:
-    """Such as "+1.4 ± 0.5", "−12 ± 80 (noise)" or "+2.0 (too few runs)"."""
+    """Such as "+1.4 ± 0.5", "−12 ± 80 (may be chance)" or "+2.0 (too few runs)"."""
     mean = number(effect.mean, decimals, signed=True)
     if math.isnan(effect.mean) or effect.call == "no difference":
         return mean
     if effect.call == "too few runs":
         return f"{mean} (too few runs)"
     margin = f" ± {number(effect.margin, decimals)}" if effect.margin else ""
-    return mean + margin + ("" if effect.is_clear else " (noise)")
+    return mean + margin + ("" if effect.is_clear else " (may be chance)")
 
 
 def findings(results: Results) -> list[str]:
@@ -58,13 +58,13 @@ def findings(results: Results) -> list[str]:
         sentences.append(f"No difference: {_listed(same)}.")
     if lucky:
         sentences.append(
-            "Either fleet has the trucks for the better plan, so the difference is the search's and not the "
+            "Either fleet has the trucks for the better plan, so the difference is luck and not the "
             f"fleet's: {_listed(lucky)}."
         )
     if unclear:
-        sentences.append(f"Inside the noise of the search, which may hide a real effect: {_listed(unclear)}.")
+        sentences.append(f"Too small to tell from chance, which may hide a real effect: {_listed(unclear)}.")
     if untold:
-        sentences.append(f"Too few runs to tell a difference from noise: {_listed(untold, 3)}.")
+        sentences.append(f"Too few runs to tell a difference from chance: {_listed(untold, 3)}.")
     return sentences
 
 
@@ -74,8 +74,8 @@ def cautions(results: Results) -> list[str]:
         lines.append("The only variant is the baseline, so there is nothing to compare. Try other values.")
     if hurried := sum(outcome.hurried for outcome in results.outcomes.values()):
         lines.append(
-            f"In {hurried} of {counted(len(results.outcomes), 'run')} the effort ran out before the search "
-            "could recombine routes. Such plans use too many trucks, and their differences may "
+            f"In {hurried} of {counted(len(results.outcomes), 'run')} the effort ran out before the plan "
+            "had settled. Such plans use too many trucks, and their differences may "
             "mislead. Give each run more effort."
         )
     for variant in results.variants:
@@ -121,7 +121,7 @@ def effort_in_words(study: Study) -> str:
     options = study.options
     effort = [f"{options.seconds:g} s"] if options.seconds else []
     effort += [] if options.iterations is None else [counted(options.iterations, "iteration")]
-    return f"{counted(len(study.seeds), 'seed')}, {' or '.join(effort)} a run"
+    return f"{counted(len(study.seeds), 'repeat')}, {' or '.join(effort)} a run"
 
 
 def notes(results: Results) -> list[str]:

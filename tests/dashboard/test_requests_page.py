@@ -22,10 +22,10 @@ def figures(app):
 def test_the_overview_follows_the_filter(week):
     app = open_page("requests", week)
     assert app.title[0].value == "Requests"
-    assert figures(app).items() >= {"Requests": "2", "Loaded km": "140", "Received late": "1"}.items()
+    assert figures(app).items() >= {"Requests": "2", "Loaded km": "140", "Short notice": "1"}.items()
     labelled(app.text_input, "Search").set_value("pvc brix").run()
     assert figures(app).items() >= {"Requests": "1", "Loaded km": "40"}.items()
-    labelled(app.selectbox, "Only").set_value("Received late").run()
+    labelled(app.selectbox, "Only").set_value("Short notice").run()
     assert figures(app)["Requests"] == "0"
 
 

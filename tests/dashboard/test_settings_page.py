@@ -49,7 +49,7 @@ def test_a_changed_setting_puts_the_plan_out_of_date_until_it_is_changed_back(ti
 
 def test_presets_fill_the_fields_and_ones_own_can_be_kept(week):
     app = open_page("settings", week)
-    labelled(app.button, "Published weights").click().run()
+    labelled(app.button, "Leave more unserved").click().run()
     assert labelled(app.text_input, "Each unserved request").value == "500"
     labelled(app.text_input, "Name of the preset").set_value("Mine")
     labelled(app.button, "Save these settings").click().run()
@@ -96,7 +96,7 @@ def test_one_click_switches_the_rules_with_their_bans_and_presets_keep_them(week
     assert (settings_of(app).weights.truck, settings_of(app).weights.windows) == (5000, 2.5)
     labelled(app.button, "Standard").click().run()
     assert settings_of(app).weights.model_dump() == Weights(**PRACTICE.changes["weights"]).model_dump()
-    labelled(app.button, "Published rules").click().run()
+    labelled(app.button, "Simplified rules").click().run()
     assert (rule_set_of(settings_of(app)), workspace_of(app).week.bans) == (PUBLISHED, (own,))
 
 

@@ -72,7 +72,7 @@ def test_late_requests_are_compared_per_request():
     late = request("R2", 200, 300, received_at=at(-47))
     results = studied("late-requests", line_week(early, late))
     assert means(results, "empty_km_per_request") == {"As now": 400 / 2, "Without late requests": 100}
-    assert wording.findings(results)[0] == "Of 2 requests a week, 1 came in late."
+    assert wording.findings(results)[0] == "Of 2 requests a week, 1 came at short notice."
 
 
 def test_a_transfer_frees_the_truck_that_would_stand_loaded_for_days():

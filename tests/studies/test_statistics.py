@@ -21,7 +21,7 @@ def test_one_week_gives_the_interval_of_a_paired_t_test():
 @pytest.mark.parametrize(
     ("baseline", "variant", "text"),
     [
-        ([10, 10, 10], [14, 7, 12], "+1.0 ± 9.0 (noise)"),
+        ([10, 10, 10], [14, 7, 12], "+1.0 ± 9.0 (may be chance)"),
         ([10, 10], [20, 20], "+10.0 (too few runs)"),
         ([10, 11, 12], [10, 11, 12], "0.0"),
         ([0.3, 0.3, 0.3], [0.1 + 0.2] * 3, "0.0"),

@@ -108,7 +108,7 @@ def test_a_fleet_gets_no_credit_or_blame_for_trucks_that_no_plan_uses():
     for gap in (-40, 40):
         results = rewritten(real, empty_km=[km + gap] * 3, cost=[cost + gap] * 3)
         assert results.effect("Fleet of 2", "empty_km").call == "inside the noise"
-        assert wording.findings(results)[-1].endswith("the search's and not the fleet's: Fleet of 2.")
+        assert wording.findings(results)[-1].endswith("luck and not the fleet's: Fleet of 2.")
 
 
 def test_as_many_trucks_from_another_depot_do_make_a_difference():

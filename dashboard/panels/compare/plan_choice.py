@@ -29,7 +29,7 @@ def candidates(week: Week, shown: ShownPlan | None) -> dict[str, str]:
     """Each plan of this week by its key, with its label; the likeliest baseline comes first."""
     found = {HISTORY: plan_name(week, Plan(recorded=True), "")} if week.history else {}
     if shown and shown.result.construction is not None:
-        found[CONSTRUCTION] = "Construction, before the search"
+        found[CONSTRUCTION] = "First draft, before optimising"
     if shown:
         found[SHOWN] = f"{shown.name} (the open plan)"
     for run in RunStore().list():
@@ -56,7 +56,7 @@ def resolve(key: str, week: Week, own_week: Week, shown: ShownPlan | None) -> Ch
     if shown and key == SHOWN:
         return Choice(shown.name, shown.plan, week)
     if shown and key == CONSTRUCTION:
-        return Choice("Construction", shown.result.construction or Plan(), week)
+        return Choice("First draft", shown.result.construction or Plan(), week)
     store = RunStore()
     return _saved(store.folder, key, store.info(key).name, week)
 

@@ -62,7 +62,7 @@ def _send_again(key: str, default: object) -> None:
 
 def _origin(week: Week, busy: bool) -> str:
     shown = state.current_plan()
-    names = {SCRATCH: "Scratch"}
+    names = {SCRATCH: "Nothing: plan afresh"}
     names |= {CURRENT: "The current plan"} if shown else {}
     names |= {HISTORY: "Simulated history" if week.synthetic else "History"} if week.history else {}
     runs = [run for run in RunStore().list() if run.week_start == week.start]

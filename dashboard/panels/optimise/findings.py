@@ -48,7 +48,7 @@ def render(shown: ShownPlan) -> None:
         downloads.render(shown.week, shown.plan, shown.name)
     unserved = st.container()
     if shown.result.trace or shown.result.operators:
-        details = st.expander("How the search went", key="search_details", on_change="rerun")
+        details = st.expander("Advanced: how the search went", key="search_details", on_change="rerun")
         if details.open:
             with details:
                 _search_details(shown.result)
@@ -117,15 +117,15 @@ def _facts(shown: ShownPlan, numbers: Figures) -> list[str]:
         )
     if result.gap is not None:
         proven = result.gap < 1e-4
-        facts.append("Proven optimal." if proven else f"Proven within {result.gap:.1%} of the optimum.")
+        facts.append("No plan scores better." if proven else f"No plan scores over {result.gap:.1%} better.")
     if result.seconds:
         verb = "Stopped after" if result.cancelled else "Found in"
-        iterations = f" and {count(result.iterations, 'iteration')}" if result.iterations else ""
-        facts.append(f"{verb} {run_time(result.seconds)}{iterations}, with seed {result.options.seed}.")
+        facts.append(f"{verb} {run_time(result.seconds)}.")
     return facts
 
 
 def _search_details(result: Result) -> None:
+    st.caption(f"{count(result.iterations, 'iteration')}, with seed {result.options.seed}.")
     if any(point.cost for point in result.trace):
         live_progress.curves(result.trace)
     if not result.operators:

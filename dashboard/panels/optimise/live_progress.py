@@ -14,9 +14,9 @@ from engine.model import Progress
 
 WATCHED: dict[Measure, str] = {"cost": "Score", "trucks": "Trucks", "empty_km": "Empty km"}
 PHASES = {
-    "compiling": "Compiling the search. This takes about a minute, and happens only once",
+    "compiling": "Getting ready. This takes about a minute, and happens only once",
     "constructing": "Building a first plan",
-    "searching": "Searching",
+    "searching": "Improving the plan",
 }
 
 
@@ -30,7 +30,7 @@ def render() -> None:
     progress_bar(job)
     if latest and latest.cost:
         curves(updates, with_figures=True)
-    st.caption("The search goes on if you switch pages or refresh, and its plan is saved under Runs.")
+    st.caption("This goes on if you switch pages or refresh, and its plan is saved under Runs.")
 
 
 def progress_bar(job: Job[Progress, Any]) -> None:

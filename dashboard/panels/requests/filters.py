@@ -13,7 +13,7 @@ from engine.model import Request, Week
 from engine.review.workload import received_late
 
 MARKS: dict[str, Callable[[Request], bool]] = {
-    "Received late": received_late,
+    "Short notice": received_late,
     "Must serve": lambda request: request.must_serve,
     "Pinned to a truck": lambda request: request.truck_id is not None,
     "Clean before": lambda request: request.clean_before,

@@ -56,7 +56,7 @@ def _figures(week: Week, requests: Sequence[Request], work: Workload) -> None:
         ("Loaded km", work.loaded_km, None),
         ("Trucks", len(week.trucks), None),
         ("Customers", len(work.by_customer.keys() - {""}), None),
-        ("Received late", len(work.received_late) if known else None, late),
+        ("Short notice", len(work.received_late) if known else None, late),
         ("Impossible", sum(request.id in _impossible(week) for request in requests), alone),
     ]
     for column, (label, number, about) in zip(st.columns(len(figures), gap="xsmall"), figures, strict=True):

@@ -113,7 +113,7 @@ def _listed(week: SavedWeek, key: str, verb: str, delete: Callable[[str], None])
 def _samples() -> None:
     st.caption(
         "Synthetic weeks of a silo carrier, each with a simulated history to compare against. "
-        "The everyday week is under the rules of practice, and the others under the published rules."
+        "The everyday week is under the rules of practice, and the others under the simplified rules."
     )
     with st.container(horizontal=True):
         for name in sorted(sample_names(), key=lambda name: name != FIRST_MET):

@@ -5,14 +5,12 @@ import streamlit as st
 from dashboard import state
 from dashboard.fields import change_settings
 from dashboard.page import problems_shown, show_unreadable
-from dashboard.setting_words import label_of
+from dashboard.setting_words import label_of, preset_label
 from dashboard.text import escape
 from engine.model import Week
 from engine.model.rule_sets import PRACTICE, PUBLISHED, RULE_SETS, RuleSet, rule_set_of
 from engine.planning.rule_change import under_rules
 from engine.store import Preset, PresetStore, settings_differences
-
-_LABELS = {"Published": "Published weights"}
 
 
 def render(week: Week) -> None:
@@ -23,7 +21,7 @@ def render(week: Week) -> None:
         st.markdown("**Presets**", width=56)
         for preset in (each for each in presets if _is_offered(each, week)):
             st.button(
-                escape(_LABELS.get(preset.name, preset.name)),
+                escape(preset_label(preset.name)),
                 icon=":material/check:" if preset.matches(week.settings) else None,
                 help=escape(preset.description) or None,
                 key=f"preset:{preset.name}",

@@ -64,7 +64,13 @@ def _buttons(week: Week, plan: Plan, report: Callable[[], str], width: Literal["
         ("Excel workbook", "table_view", f"{stem}.xlsx", XLSX, partial(plan_workbook, week, plan)),
         ("HTML report", "article", f"{stem}.html", "text/html", report),
         ("plan.csv", "csv", f"plan{flag}.csv", "text/csv", partial(plan_to_csv, plan)),
-        ("GeoJSON", "map", f"{stem}.geojson", "application/geo+json", partial(plan_geojson, week, plan)),
+        (
+            "Map layer (GeoJSON)",
+            "map",
+            f"{stem}.geojson",
+            "application/geo+json",
+            partial(plan_geojson, week, plan),
+        ),
     ]
     for label, icon, file_name, mime, make in files:
         st.download_button(

@@ -17,17 +17,21 @@ from engine.model import SearchOptions, Week
 from engine.store import WeekStore
 from engine.studies import KINDS, Study, define, design_study, expected_seconds, save_study
 from engine.studies.definition import Definition
+from engine.studies.kinds.tuning import ConstructionTuning, SearchTuning
 from engine.studies.statistics import FEWEST_PAIRS
 from engine.studies.wording import assumptions, roughly
 
 _LISTED_VARIANTS = 20
+_ADVANCED = ConstructionTuning.kind, SearchTuning.kind
 _SECONDS = {"Glance": 1, "Quick": 5, "Normal": 20, "Thorough": 60}
 
 
 def render(week: Week) -> None:
-    kind = st.pills(
+    questions = st.container()
+    advanced = st.toggle("Advanced: tune the search itself", key="study-advanced", persist_state="session")
+    kind = questions.pills(
         "What do you want to know?",
-        KINDS,
+        [kind for kind in KINDS if advanced or kind not in _ADVANCED],
         default="transfers",
         required=True,
         format_func=lambda kind: KINDS[kind].title,
@@ -64,10 +68,12 @@ def _effort(kind: type[Definition]) -> tuple[SearchOptions, int, str]:
         persist_state="session",
     )
     left, right = st.columns([1, 2])
-    why = "The search is random, so each variant is planned this often. More seeds show smaller effects."
+    why = "Runs differ by chance, so each variant is planned this often. More repeats show finer effects."
     with left:
         key = f"study-seeds-{kind.kind}"
-        seeds = typed.number("Seeds", kind.default_seeds, 1, 100, help=why, key=key, persist_state="session")
+        seeds = typed.number(
+            "Repeats", kind.default_seeds, 1, 100, help=why, key=key, persist_state="session"
+        )
     name = right.text_input("Name", placeholder=kind.title, max_chars=120)
     effort = {"method": "default", "seconds": _SECONDS[pace or "Quick"], "iterations": None, "threads": 1}
     return state.current_workspace().options.changed(effort), seeds, name
@@ -109,7 +115,7 @@ def _offer(study: Study | None) -> None:
         time = roughly(expected_seconds(study, cores))
         st.markdown(f"Takes **{time}**: {count(len(study.runs), 'run')} on {count(cores, 'core')}.")
         if len(study.seeds) < FEWEST_PAIRS:
-            st.caption(f"Take {FEWEST_PAIRS} seeds or more to tell a difference from noise.")
+            st.caption(f"Take {FEWEST_PAIRS} repeats or more to tell a difference from chance.")
     busy = study_job.is_busy()
     pressed = st.button(
         "Start study", type="primary", disabled=busy or not study, icon=":material/play_arrow:"

@@ -135,7 +135,7 @@ def _progress(job: study_job.StudyJob, drawn_runs: int, drawn_at: float) -> None
         if progress is None or job.cancel.is_set():
             st.progress(0.0, "Stopping" if job.cancel.is_set() else "Starting")
         elif not is_compiled():
-            st.progress(0.0, "Compiling the search. This takes about a minute, only this once.")
+            st.progress(0.0, "Getting ready. This takes about a minute, only this once.")
         else:
             failed = f", {progress.failed} failed" if progress.failed else ""
             left = wording.roughly(progress.seconds_left)

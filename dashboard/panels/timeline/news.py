@@ -19,7 +19,7 @@ _CHANGE_WEIGHT = 400.0  # much more, and a load goes to a charter sooner than tw
 
 
 def clock(shown: ShownPlan) -> bool:
-    st.caption("Moves, new orders and searches on this page leave alone what has begun by this moment.")
+    st.caption("Moves, new orders and replans on this page leave alone what has begun by this moment.")
     now = now_field(shown)
     with st.container(horizontal=True):
         is_set, is_cleared = st.button("Set", type="primary"), st.button("Not begun", disabled=not shown.now)

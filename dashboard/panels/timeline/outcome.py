@@ -26,7 +26,7 @@ def failure() -> None:
     if isinstance(error, InputError):
         show_problems(error.problems)
     elif error:
-        st.error(f"The search failed, and your plan is unchanged. {escape(error)}", icon=":material/error:")
+        st.error(f"The run failed, and your plan is unchanged. {escape(error)}", icon=":material/error:")
 
 
 def last_step(shown: ShownPlan) -> None:

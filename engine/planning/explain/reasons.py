@@ -108,9 +108,9 @@ class Explainer:
         """What the bounds let through, and the search cannot give to any empty truck. That proves nothing."""
         if self._empty_fleet.promising(request.id, self._empty_fleet.timeable):
             return None
-        text = "The search finds no way to do it, even alone, though one may exist."
+        text = "No way was found to do it, even alone, though one may exist."
         if fault := self._nearest_fault(request):
-            return Reason("not_found", f"{text} Its nearest attempt breaks a rule. {fault}", fault.rule)
+            return Reason("not_found", f"{text} The nearest attempt breaks a rule. {fault}", fault.rule)
         return Reason("not_found", text)
 
     def _nearest_fault(self, request: Request) -> Violation | None:

@@ -1,4 +1,4 @@
-"""The week without some of its requests: a customer's, or those that came in late."""
+"""The week without some of its requests: a customer's, or those that came at short notice."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -52,10 +52,10 @@ class Customers(Priced):
 
 
 class LateRequests(Definition):
-    """Do requests that come in late make the week less efficient, request for request?"""
+    """Do requests that come at short notice make the week less efficient, request for request?"""
 
     kind = "late-requests"
-    title = "Late requests"
+    title = "Short-notice orders"
     measures = (
         "trucks_per_request",
         "empty_km_per_request",
@@ -66,7 +66,7 @@ class LateRequests(Definition):
     compares_scores = False
 
     notice_days: float = Field(
-        2, gt=0, le=365, description="A request is late if it came fewer days before its pickup opens."
+        2, gt=0, le=365, description="Short notice is fewer days than this before the pickup opens."
     )
 
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
@@ -76,7 +76,7 @@ class LateRequests(Definition):
         return [AS_NOW, Variant("Without late requests", requests=dict.fromkeys(self._late_ids(week)))]
 
     def assumptions(self, study: Study) -> list[str]:
-        return [f"A request is late if it came in under {self.notice_days:g} days before its pickup opens."]
+        return [f"Late here means ordered under {self.notice_days:g} days before the pickup opens."]
 
     def findings(self, results: Results) -> list[str]:
         requests = results.mean(results.baseline, "requests")

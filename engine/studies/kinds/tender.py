@@ -119,13 +119,11 @@ class Tender(Priced):
 def _price_in_words(price: Effect) -> str:
     mean, margin = euros(price.mean), f"€{number(price.margin)}"
     if price.call == "inside the noise":
-        return (
-            f"These runs cannot price the tender: {mean} ± {margin} a load is inside the noise. {NARROW_IT}"
-        )
+        return f"These runs cannot price the tender: {mean} ± {margin} a load may be chance. {NARROW_IT}"
     if price.mean < 0:
         return (
             f"The plans with the tender cost {euros(-price.mean)} a load less at these rates than those "
-            "without, which is no price to quote. The search follows the weights, not the rates: bring "
+            "without, which is no price to quote. Plans follow the weights, not the rates: bring "
             "the two in line, and give it more effort."
         )
     if price.call == "too few runs":
