@@ -1,11 +1,12 @@
 """A tab's search: started as a job, saved by the worker, and collected on whichever page is open."""
 
+import re
 from collections.abc import Collection
-from datetime import datetime
 
 import streamlit as st
 
 from dashboard import state
+from dashboard.setting_words import preset_label
 from dashboard.state.baseline import limits_of_history, prepare_baseline
 from dashboard.state.compiling import wait_for_compiler
 from dashboard.state.jobs import Job
@@ -28,8 +29,8 @@ def start(
     no_worse_than_history: bool = False,
 ) -> None:
     """Search from `plan`, or from scratch. The run is saved even if the tab is closed meanwhile."""
-    title = "No worse than history" if no_worse_than_history else _weights_name(week)
-    name, store = f"{title}, {datetime.now():%H:%M:%S}", RunStore()
+    store = RunStore()
+    name = _run_name(week, store, "no worse than history" if no_worse_than_history else _weights_name(week))
 
     def work(job: Search) -> ShownPlan:
         from engine.planning import solve_within  # slow to import, and no page should wait for that
@@ -87,8 +88,15 @@ def sidebar_status() -> None:
     st.progress(min(1.0, latest.fraction) if latest else 0.0, text)
 
 
+def _run_name(week: Week, store: RunStore, about: str) -> str:
+    """Such as "Plan 3 (On time)". Each week's plans are numbered from 1."""
+    names = (re.match(r"Plan (\d+)", run.name) for run in store.list() if run.week_name == week.name)
+    name = f"Plan {1 + max((int(found[1]) for found in names if found), default=0)}"
+    return name if about == "Standard" else f"{name} ({about})"
+
+
 def _weights_name(week: Week) -> str:
     """After the last preset that fits, so that the planner's own wins."""
     presets = [preset for preset in PresetStore().list() if "weights" in preset.changes]
     fitting = [preset.name for preset in presets if preset.matches(week.settings)]
-    return fitting[-1] if fitting else "Own weights"
+    return preset_label(fitting[-1]) if fitting else "own weights"
