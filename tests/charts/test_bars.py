@@ -32,7 +32,7 @@ def test_empty_km_are_split_at_the_floor_and_a_plan_below_it_is_explained():
 def test_plans_that_serve_other_requests_have_a_floor_each():
     sentence = listings.floor_sentence(["History", "Mine"], [200, 200], [100, 90])
 
-    assert sentence == "The floor depends on the requests served: 100 km for history and 90 km for Mine."
+    assert sentence == "The floor depends on the requests served: 100 km for history and 90 km for “Mine”."
 
 
 def test_a_band_without_trips_has_no_bar_rather_than_a_share_of_zero():

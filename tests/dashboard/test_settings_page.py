@@ -145,6 +145,6 @@ def test_every_setting_and_option_has_a_label():
 
 def test_a_preset_of_a_newer_format_is_named_with_its_reason(tiny, bulkplan_home):
     (bulkplan_home / "presets").mkdir()
-    (bulkplan_home / "presets/winter.toml").write_text("[about]\nformat = 2", encoding="utf-8")
+    (bulkplan_home / "presets/winter.toml").write_text("[about]\nformat = 99", encoding="utf-8")
     (warning,) = open_page("settings", tiny).warning
     assert "winter" in warning.value and "newer bulkplan" in warning.value

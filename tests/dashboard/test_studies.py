@@ -9,6 +9,8 @@ from tests.studies.cases import finished, saved_study, two_towns
 
 def test_every_kind_can_be_started_as_its_form_comes():
     app = open_page("studies", generate_week(40, seed=1))
+    assert "Tuning the search" not in labelled(app.pills, "What do you want to know?").options
+    app.toggle(key="study-advanced").set_value(True).run()
     for kind, definition in KINDS.items():
         labelled(app.pills, "What do you want to know?").set_value(kind).run()
         if kind == "outsourcing":

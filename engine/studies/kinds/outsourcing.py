@@ -52,7 +52,7 @@ class Outsourcing(Priced):
         weight = study.weeks[0].settings.weights.charter
         return [
             *([f"Where a request has no charter price: {tariff}."] if has_tariff else []),
-            f"The search counts a price of 100 as {100 * weight:,.10g} in its score, by the charter weight.",
+            f"A price of 100 counts as {100 * weight:,.10g} in the score, by the charter weight.",
         ]
 
     def details(self, results: Results) -> list[Detail]:
@@ -65,7 +65,7 @@ class Outsourcing(Priced):
             for (week, request), times in sorted(given.items(), key=lambda item: -item[1] / runs[item[0][0]])
         ]
         note = (
-            "The search weighs each price with the charter weight in the settings. A request that is given "
+            "Each price is weighed with the charter weight in the settings. A request that is given "
             "away in every run is a firm choice. The others are toss-ups, or stand in for each other."
         )
         table = pd.DataFrame(rows)
