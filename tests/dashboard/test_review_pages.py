@@ -195,7 +195,7 @@ def test_a_saved_run_is_scored_under_the_open_settings():
     RunStore().save(cheap, result_of(cheap, plan), "Cheap trucks")
     app = open_page("compare", week, result_of(week, plan))
 
-    assert "“Test plan” has the same score as Cheap trucks." in words(app)
+    assert "“Test plan” has the same score as “Cheap trucks”." in words(app)
     assert "Cheap trucks was made with other settings" in words(app)
 
 
