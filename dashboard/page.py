@@ -1,5 +1,6 @@
 """What all pages share: the header, and how bad input is shown."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
@@ -106,7 +107,7 @@ def _about(week: Week, plan_name: str) -> DeltaGenerator:
         week.name,
         period(week),
         f"Distances: {distance_basis(week)}",
-        plan_name and f"Plan: {plan_name}",
+        plan_name if re.match(r"Plan \d|$", plan_name) else f"Plan: {plan_name}",
     ]
     row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     with row:

@@ -8,9 +8,8 @@ import pandas as pd
 
 from engine.model import Plan, Verdict, Visit, Week
 from engine.model.categories import BOTH_ENDS
-from engine.planning import PhoneCall, Remedy
+from engine.planning import PhoneCall
 from engine.review import Comparison, Difference, law, tables
-from engine.review.money import in_short
 from engine.review.wording import counted, early_or_late, listed, place
 
 HEADLINE_FIGURES = ("cost", "euros", "trucks", "empty_km", "on_time_share", "co2_kg")
@@ -90,44 +89,24 @@ def requests(week: Week, plan: Plan) -> pd.DataFrame:
     return _headed(table, headings)
 
 
-def calls(
-    week: Week, calls: Iterable[PhoneCall], ways: Mapping[PhoneCall, Remedy | str] | None = None
-) -> pd.DataFrame:
-    """With `ways`, a last column says what keeping each window adds, as far as that is known."""
-
-    def keeping(way: Remedy | str) -> str:
-        if isinstance(way, str):
-            return way
-        score = f"Score {round(way.added_cost):+,}".replace("-", "−")
-        return " · ".join([score, in_short(way.added_euros, week.settings.rates, signed=True), way.text])
-
+def calls(week: Week, calls: Iterable[PhoneCall]) -> pd.DataFrame:
     rows = [
         (
             place(week, call.visit.location),
             week.requests[call.request_id].customer,
             call.request_id,
             call.end,
-            f"{_window(call.visit)} ({call.category})",
+            f"{window(call.visit)} ({call.category})",
             f"{call.planned:%a %H:%M}",
             call.trouble,
-            keeping((ways or {}).get(call, "")),
         )
         for call in calls
     ]
-    columns = [
-        "Site",
-        "Customer",
-        "Request",
-        "End",
-        "Window (category)",
-        "Planned",
-        "Trouble",
-        "Keeping the window",
-    ]
-    return pd.DataFrame(rows, columns=columns, dtype=str)[columns if ways is not None else columns[:-1]]
+    columns = ["Site", "Customer", "Request", "End", "Window (category)", "Planned", "Trouble"]
+    return pd.DataFrame(rows, columns=columns, dtype=str)
 
 
-def _window(visit: Visit) -> str:
+def window(visit: Visit) -> str:
     if visit.is_appointment:
         return f"{visit.open:%a %H:%M}"
     same_day = visit.open.date() == visit.close.date()

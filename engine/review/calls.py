@@ -23,7 +23,7 @@ class PhoneCall:
     visit: Visit  # its location and window
     category: str
     planned: datetime
-    minutes_late: int  # as planned; negative if early
+    minutes_late: int  # as planned; negative if earlier than is welcome
     past_limit: bool  # further outside the window than its category allows
     late_chance: float  # under everyday delays
     missed_chance: float
@@ -75,7 +75,7 @@ def _call(week: Week, service: Service, risk: StopRisk) -> PhoneCall:
         visit=service.visit,
         category=week.category_name(service.visit),
         planned=row.start,
-        minutes_late=round(60 * (service.late_hours - service.early_hours)),
+        minutes_late=round(60 * (service.late_hours - service.early_hours)) if is_miss(week, service) else 0,
         past_limit=past_limit,
         late_chance=risk.late_chance,
         missed_chance=risk.missed_chance,

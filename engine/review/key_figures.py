@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from engine.model import Plan, Verdict, Week
+from engine.model import Plan, Verdict, Visit, Week
 from engine.review.capacity import trailers_in_use
 from engine.review.checker.hours import driving_breaches
 from engine.review.checker.stops import Service
@@ -157,11 +157,13 @@ def figures_of(reading: Reading, verdict: Verdict) -> Figures:
 
 
 def is_miss(week: Week, service: Service) -> bool:
+    return service.late_hours > 0 or service.early_hours > welcome_early_hours(week, service.visit)
+
+
+def welcome_early_hours(week: Week, visit: Visit) -> float:
     """A deadline is a stop of that category, or an appointment at a site that takes trucks early."""
-    visit = service.visit
     is_deadline = week.category_name(visit) == _DEADLINES or visit.is_appointment
-    welcome_early = service.category.max_early_hours if is_deadline else 0
-    return service.late_hours > 0 or service.early_hours > welcome_early
+    return week.category(visit).max_early_hours if is_deadline else 0
 
 
 def share(part: float, whole: float) -> float:

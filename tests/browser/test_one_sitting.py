@@ -11,7 +11,6 @@ from engine.files import read_plan
 from engine.review import check
 from engine.store import RunStore
 from tests.browser.test_first_visit import choose_file
-from tests.browser.test_planning_a_week import click_in_grid
 from tests.browser.test_review_pages import pixels_of
 
 TRUCKS = "Kenteken;Standplaats\n17-BKL-4;Oss\n48-BRT-2;Oss\n1-ABC-123;Gent\n"
@@ -50,12 +49,9 @@ def test_a_planners_week_in_one_sitting(app, page, tmp_path):
 
     app.go("Timeline")
     app.click("1 stop to call about")
-    expect(page.locator("canvas tr", has_text="Vroeg & Zn")).to_contain_text(
-        re.compile("pickup.*late.*No way")
-    )
-    for _ in range(10):  # the grid ignores a click while it is still laying itself out
-        if not page.get_by_role("heading", name="501").is_visible():
-            click_in_grid(app, x=40, row=0)
+    call = page.get_by_role("row").filter(has_text="Vroeg & Zn")
+    expect(call).to_contain_text(re.compile("Bielefeld.*Pickup Mon 05:00–06:00.*late.*no way found"))
+    app.click("Show")
     app.sees("Keep the pickup window")
     page.get_by_role("radio", name="Board").click()
     app.settle()

@@ -77,12 +77,12 @@ def test_the_call_list_prices_a_window_and_one_click_keeps_it():
     week, plan = late_pickup()
     app = open_page("timeline", week, Result(plan, check(week, plan), SearchOptions()))
     press(app, "1 stop to call about")
-    (row,) = app.dataframe[0].value.to_dict("records")
-    assert (row["Request"], row["End"], row["Trouble"]) == ("LATE", "pickup", "3 h late")
-    find(app, request_id="LATE")
+    listed = words(app)
+    assert "Pickup Mon 01:00–02:00 (A)" in listed and "Planned Mon 05:00: 3 h late" in listed
+    press(app, "Show")
     press(app, "Keep")
     added = shown(app).verdict.cost - check(week, plan).cost
-    assert row["Keeping the window"].startswith(f"Score +{added:,.0f} · +€")
+    assert f"To keep it: score +{added:,.0f} · +€" in listed
     assert app.info[0].value.startswith("Nobody to call")
 
 

@@ -91,3 +91,12 @@ def test_one_question_does_not_colour_the_next():
     calls = call_list(week, plan)
     assert len(calls) == 2
     assert ways_to_keep(week, plan, calls) == {call: keep_window(week, plan, call) for call in calls}
+
+
+def test_a_tight_appointment_is_kept_by_coming_earlier_and_not_on_the_minute():
+    tight = request("TIGHT", 60, 30, load=(8.05, 8.05))
+    week, plan = one_after_another(request("FIRST", 60, 120, minutes=150), tight)
+    (call,) = call_list(week, plan)
+    remedy = keep_window(week, plan, call)
+    assert "early" not in call.trouble and remedy.planned < call.planned
+    assert call_list(week, remedy.plan) == []

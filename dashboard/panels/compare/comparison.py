@@ -52,7 +52,7 @@ def summary(compared: Compared) -> None:
     with st.container(gap="xxsmall"):
         st.markdown(f"**{escape(comparison.headline)}**")
         broken = [
-            f"{name} breaks rules in {count(len(side.verdict.violations), 'place')}: see Broken rules."
+            f"See Broken rules: {in_sentence(name)} breaks {count(len(side.verdict.violations), 'rule')}."
             for name, side in zip(compared.names, compared.sides, strict=True)
             if side.verdict.violations
         ]

@@ -45,7 +45,8 @@ def details(store: RunStore, run: RunInfo) -> None:
                 state.open_run(run.id)
                 st.switch_page("app_pages/optimise.py")
     facts = [day_and_time(run.created), count(run.requests, "request"), run_time(run.seconds)]
-    facts += [f"{value_in_words(run.options.method).lower()} method", f"seed {run.options.seed}"]
+    if run.options.method != "default" or run.options.seed:  # chosen under Advanced
+        facts += [f"{value_in_words(run.options.method).lower()} method", f"seed {run.options.seed}"]
     st.caption(escape(" · ".join(facts)))
     with st.form(f"describe:{run.id}", border=False):
         name, note = st.text_input("Name", run.name), st.text_area("Note", run.note, height=80)

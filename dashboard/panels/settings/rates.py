@@ -20,7 +20,7 @@ _COVERS = {
 
 def render(week: Week) -> None:
     st.caption(
-        "These put euros on every plan, with charters at their own prices. They do not steer the search: "
+        "These put euros on every plan, with charters at their own prices. They do not steer the plan: "
         "the weights do. Euros are marked as an estimate until you have given all three."
     )
     fields = Fields(week.settings, _change)

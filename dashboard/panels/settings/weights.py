@@ -10,7 +10,7 @@ from engine.model.settings import DEFAULT_CATEGORY
 
 def render(week: Week) -> None:
     st.caption(
-        "The search looks for the plan with the lowest score, and these weights say what counts. "
+        "Optimise looks for the plan with the lowest score, and these weights say what counts. "
         "The score is not money: only the proportions matter. Euros come from Rates."
     )
     fields, meaning = settings_fields(), meanings(week.settings)

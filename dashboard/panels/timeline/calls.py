@@ -8,24 +8,26 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.page import problems_shown
-from dashboard.panels.shared.listing import show_listing
+from dashboard.panels.shared.listing import page_of
 from dashboard.panels.timeline.choices import TRYING
 from dashboard.panels.timeline.parts import aside
 from dashboard.state import adjusting, selecting
 from dashboard.state.cache import reading_of, remembered
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import count
+from dashboard.theme import current_palette
 from engine.charts import listings
 from engine.charts.activities import differences_in_words
 from engine.model import Plan, Week
 from engine.planning import PhoneCall, Remedy
 from engine.review.calls import calls_of
 from engine.review.focus import Focus
+from engine.review.money import in_short
 from engine.review.reading import Reading
+from engine.review.wording import place
 
 VIEW = "Call list"
-_PRICED_AT_ONCE, _PRICED_ON_REQUEST = 6, 25
-_LISTED_ROWS = 13
+_A_PAGE = 8
 
 _calls = remembered(calls_of)
 
@@ -43,22 +45,42 @@ def render(reading: Reading, focus: Focus) -> None:
         nobody = "Nobody to call: no stop to come is outside its window or likely to be late."
         st.info("No call matches these filters." if of(shown) else nobody)
         return
-    with problems_shown():
-        heading = st.container(horizontal=True, vertical_alignment="center")
-        heading.markdown(f"{count(len(calls), 'stop')} to call about, the worst first.", width="stretch")
-        ways = _ways(shown, calls[:_PRICED_AT_ONCE])
-        if st.session_state.get("price_more"):
-            ways = _ways(shown, [call for call in calls if call not in ways][:_PRICED_ON_REQUEST])
-        if not shown.plan.recorded and any(call not in ways for call in calls):
-            heading.button("Work out more", "price_more", icon=":material/calculate:", type="tertiary")
-        show_listing(
-            listings.calls(shown.week, calls, ways),
-            {"Keeping the window": st.column_config.TextColumn(help=listings.KEEPING_MEANING)},
-            rows=_LISTED_ROWS,
-            key="calls",
-            on_click=lambda row: selecting.select_request(row["Request"]),
-        )
-        st.caption("Click a row to see its load beside this list, and on the board.")
+    st.markdown(f"{count(len(calls), 'stop')} to call about, the worst first.", help=listings.KEEPING_MEANING)
+    rows = st.container(key="calls", gap="xsmall")
+    by_key = {f"{call.end} {call.request_id} {index}": call for index, call in enumerate(calls)}
+    on_page = {key: by_key[key] for key in page_of(list(by_key), _A_PAGE, "calls_page")}
+    slots = {}
+    for key, call in on_page.items():
+        with rows.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"):
+            slots[call] = st.container().empty()
+            slots[call].html(_row(shown, call))
+            st.button("Show", f"call {key}", on_click=selecting.select_request, args=(call.request_id,))
+    with problems_shown():  # the list can be read while its prices are worked out
+        _ways(shown, list(slots))
+    for call, slot in slots.items():
+        slot.html(_row(shown, call))
+
+
+def _row(shown: ShownPlan, call: PhoneCall) -> str:
+    week, palette = shown.week, current_palette()
+    way = _ways(shown, []).get(call, "" if shown.plan.recorded else "…")
+    customer = week.requests[call.request_id].customer
+    tone = palette.late if call.minutes_late > 0 or call.past_limit else palette.text
+    cells = [
+        f"<b>{escape(place(week, call.visit.location))}</b>"
+        + aside(" · ".join(filter(None, [call.request_id, customer]))),
+        aside(f"{call.end.capitalize()} {listings.window(call.visit)} ({call.category})", palette.text)
+        + aside(f"Planned {call.planned:%a %H:%M}: {call.trouble}", tone),
+        aside(way and f"To keep it: {way[0].lower()}{way[1:]}")
+        if isinstance(way, str)
+        else aside(f"To keep it: {_price(week, way)}", palette.text) + aside(way.text),
+    ]
+    return f'<div role="row">{"".join(f"<div>{cell}</div>" for cell in cells)}</div>'
+
+
+def _price(week: Week, remedy: Remedy) -> str:
+    score = f"score {round(remedy.added_cost):+,}".replace("-", "−")
+    return f"{score} · {in_short(remedy.added_euros, week.settings.rates, signed=True)}"
 
 
 def remedies(shown: ShownPlan, request_id: str) -> None:

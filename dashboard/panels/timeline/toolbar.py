@@ -87,7 +87,7 @@ def _finder(week: Week) -> None:
         labels.__getitem__,
         "found",
         on_change=found,
-        placeholder="Find an order, customer, town or truck",
+        placeholder="Order, customer, town or truck",
         label_visibility="collapsed",
         icon=":material/search:",
         filter_mode="contains",

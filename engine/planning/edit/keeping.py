@@ -14,9 +14,12 @@ from engine.planning.edit.trials import Trials
 from engine.planning.replanning.remainder import Work, carriers, remainder_of
 from engine.review.calls import PhoneCall, is_doubtful
 from engine.review.checker.verdict import verdict_of
+from engine.review.key_figures import welcome_early_hours
 from engine.review.money import added_by_fleet
 from engine.review.reading import Reading
 from engine.review.replay import replay_of
+
+Span = tuple[datetime, datetime]
 
 _TRUCKS_TRIED = 3  # of those that seem cheapest
 # By how much a stop that is in time, but only just, is brought forward.
@@ -28,8 +31,8 @@ def keep_window(
 ) -> Remedy | None:
     """The cheapest way found to serve the stop of `call` inside its window, or None if none was found.
 
-    It moves this load, or the one before or after it on its truck, and breaks no rule. A stop that is inside
-    its window already must become unlikely to be late.
+    It moves this load, or the one before or after it on its truck, and breaks no rule. A stop that is not
+    planned late must also be unlikely to be late.
     """
     way = ways_to_keep(week, plan, [call], now=now, locked=locked)[call]
     return way if isinstance(way, Remedy) else None
@@ -67,30 +70,30 @@ class _Keeper:
         return f"Truck {min(held)} is locked" if held else None
 
     def cheapest(self, call: PhoneCall) -> Remedy | None:
-        for deadline in _deadlines(call):
-            ways = chain(self._moving_it(call, deadline), self._making_room(call, deadline))
-            priced = (self._priced(call, *way) for way in ways)
+        for span in _spans(self._remainder.whole, call):
+            ways = chain(self._moving_it(call, span), self._making_room(call, span))
+            priced = (self._priced(call, span, *way) for way in ways)
             for remedy in sorted(filter(None, priced), key=lambda each: each.added_cost):
-                if call.minutes_late or self._holds_up(call, remedy):
+                if call.minutes_late > 0 or self._holds_up(call, remedy):
                     return remedy
         return None
 
-    def _moving_it(self, call: PhoneCall, deadline: datetime) -> Iterator[tuple[str, Work]]:
+    def _moving_it(self, call: PhoneCall, span: Span) -> Iterator[tuple[str, Work]]:
         try:
             without = taken_off(self._remainder, self._trials, call.request_id)
         except InputError:  # its truck's route cannot be timed anew
             return
-        with without.narrowed(call.request_id, call.end, call.visit.open, deadline) as trials:
+        with without.narrowed(call.request_id, call.end, *span) as trials:
             ways = list(self._placings(trials, call.request_id))
         yield from ((call.request_id, work) for work in ways)
 
-    def _making_room(self, call: PhoneCall, deadline: datetime) -> Iterator[tuple[str, Work]]:
+    def _making_room(self, call: PhoneCall, span: Span) -> Iterator[tuple[str, Work]]:
         if (other := self._in_the_way(call)) is None:
             return
         truck_ids = carriers(self._remainder.work, other)
         if not self._remainder.locked.isdisjoint(truck_ids):
             return
-        with self._trials.narrowed(call.request_id, call.end, call.visit.open, deadline) as trials:
+        with self._trials.narrowed(call.request_id, call.end, *span) as trials:
             changed = trials.attempt(truck_ids, remove=other)
             ways = (
                 [] if changed is None else list(self._placings(trials.on({**trials.work, **changed}), other))
@@ -114,10 +117,10 @@ class _Keeper:
             if changed := placed(trials, request_id, truck_ids):
                 yield {**trials.work, **changed}
 
-    def _priced(self, call: PhoneCall, moved: str, work: Work) -> Remedy | None:
+    def _priced(self, call: PhoneCall, span: Span, moved: str, work: Work) -> Remedy | None:
         remainder = self._remainder
         stop = next((row for rows in work.values() for row in rows if _is_stop_of(call, row)), None)
-        if stop is None or not call.visit.open <= stop.start <= call.visit.close:
+        if stop is None or not span[0] <= stop.start <= span[1]:
             return None
         changed = {id_ for id_, rows in work.items() if rows != remainder.work.get(id_, ())}
         readings = remainder.readings([remainder.work, work], self._with_partners(changed, work))
@@ -154,10 +157,14 @@ class _Keeper:
         return not any(is_doubtful(risk) for risk in risks if _is_stop_of(call, risk.row))
 
 
-def _deadlines(call: PhoneCall) -> list[datetime]:
+def _spans(week: Week, call: PhoneCall) -> list[Span]:
+    """When service should start. An appointment is kept by coming as much earlier as is welcome."""
+    visit, first = call.visit, call.visit.open
+    if visit.is_appointment or not call.minutes_late:
+        first -= timedelta(minutes=int(60 * welcome_early_hours(week, visit)))
     if call.minutes_late:
-        return [call.visit.close]
-    return list(dict.fromkeys(max(call.visit.open, call.planned - each) for each in _HEAD_STARTS))
+        return [(first, visit.close)]
+    return list(dict.fromkeys((first, max(first, call.planned - each)) for each in _HEAD_STARTS))
 
 
 def _is_stop_of(call: PhoneCall, row: Activity) -> bool:
