@@ -2,6 +2,7 @@
 
 import math
 import threading
+import timeit
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Literal
@@ -70,10 +71,9 @@ def search(
     packed, lead, clock = pool.packed, pool.lead, pool.clock
     lead.open(NO_LEGS)
     published.construct(lead, options.construction, clock)
-    before = clock.elapsed
     construction, _ = schedule_work(lead, lambda: 0.0)
-    # The final times take about ten times as long as reading these plain ones did.
-    clock.reserve = min(clock.limit / 4, 0.02 + 10 * (clock.elapsed - before))
+    if clock.limit < math.inf:
+        clock.reserve = min(clock.limit / 4, _seconds_for_final_times(lead))
 
     pool.fleet = np.flatnonzero([id_ not in locked for id_ in packed.truck_ids]).astype(np.int32)
     if start is not None:
@@ -115,6 +115,11 @@ def _assemble(
         iterations,
         on_progress,
     )
+
+
+def _seconds_for_final_times(worker: Worker) -> float:
+    """They take about ten times as long as plain ones. `timeit` keeps garbage collection out of that."""
+    return 0.02 + 10 * timeit.timeit(lambda: schedule_work(worker, lambda: 0.0), number=1)
 
 
 def schedule_work(

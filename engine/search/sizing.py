@@ -13,7 +13,7 @@ _LEGS_OF_A_ROUTE = 12  # beyond these, a route counts as more than one
 
 # Column generation has about converged after this many iterations times the legs to the power of 1.5, as
 # measured on synthetic weeks. Rounds of half that length gained nothing.
-_ROUND_ITERATIONS = 2.2
+_ROUND_ITERATIONS = 2.0
 _MOST_HURRY = 2.5  # how much shorter a run's only round may be, before its subproblems are made smaller
 _ROUNDS_WANTED, _MOST_LEISURE = 8, 4  # with effort for more, rounds get up to so many times longer
 

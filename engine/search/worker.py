@@ -2,6 +2,7 @@
 
 import mmap
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,6 +25,16 @@ from engine.search.kernels.records import (
 from engine.search.kernels.solution import export_legs, import_legs
 
 NO_LEGS = np.zeros(0, rec.LEG)
+
+
+class Prices(NamedTuple):
+    """The duals of one round of column generation, for the next on the same fleet to start from."""
+
+    fleet: Indices
+    kinds: Floats
+    requests: Floats
+    transfers: Floats  # [request]
+    depots: Indices  # [request]: where that transfer is
 
 
 class Worker:
@@ -60,6 +71,7 @@ class Worker:
             best=np.zeros(2 * requests, rec.LEG),
         )
         self.fixed_legs = NO_LEGS
+        self.last_prices: Prices | None = None
         self.helpers: Sequence[Worker] = ()  # whose threads have nothing to do but price for this one
         self._watched: tuple[Floats, Floats, float] | None = None
 

@@ -8,7 +8,7 @@ from engine.search.kernels.records import Records
 from engine.search.worker import Worker
 
 # Set by trial on synthetic weeks. The plans change little over a wide range of each.
-_ROOT_SHARE = 0.45  # of the effort, spent before any route is fixed
+_ROOT_SHARE = 0.5  # of the effort, spent before any route is fixed
 _ROOT_STEPS = 2  # at most, for each task: a small master has long converged by then
 _DIVE_STEPS = 2, 25  # the fewest and the most, after each fixing
 _DIVE_FIRMNESS = 0.35  # a firmer master recovers from a fixing more slowly
@@ -27,6 +27,7 @@ def recombine(worker: Worker, budget: Budget) -> Records | None:
     with ThreadPoolExecutor(max(1, len(worker.helpers)), thread_name_prefix="pricing") as executor:
         master = Master(worker, executor)
         _solve_root(master, budget.next(_ROOT_SHARE))
+        worker.last_prices = master.prices()
         return _dive(master, budget.next(1))
 
 

@@ -9,8 +9,8 @@ from engine.search.column_generation.pricing import pricers
 from engine.search.column_generation.tasks import candidate_tasks, identities, transfer_identities
 from engine.search.kernels.columns import master
 from engine.search.kernels.columns.graph import KIND, MAX_NODES
-from engine.search.kernels.records import FROM_DEPOT, TO_DEPOT, Records
-from engine.search.worker import NO_LEGS, Worker, joined
+from engine.search.kernels.records import FROM_DEPOT, NONE, TO_DEPOT, Records
+from engine.search.worker import NO_LEGS, Prices, Worker, joined
 
 # Set by trial on synthetic weeks. Twice or half of any moves the master's value by a few tenths of a percent.
 _COLUMNS_PER_TASK, _LEAST_COLUMNS = 2, 200  # that are kept
@@ -52,6 +52,8 @@ class Master:
         self._keep(self._columns_of(fleet[is_used], kind_of[is_used]))
         self._columns["cost"] -= kinds["idle_cost"][self._columns["kind"]]
         self._guess_prices()
+        if worker.last_prices and np.array_equal(worker.last_prices.fleet, fleet):
+            self._recall_prices(worker.last_prices)
         self._descend(0)
 
     def _keep(self, columns: Records) -> None:
@@ -98,6 +100,30 @@ class Master:
         prices[shares["request_row"][used]] = 0
         np.add.at(prices, shares["request_row"][used], duals[used])
         np.add.at(prices, shares["pair_row"], 2 * duals * shares["pair"])
+
+    def _recall_prices(self, last: Prices) -> None:
+        """From the last round's prices, the master converges in about half the steps."""
+        prices, shares, tasks = self._rows["price"], self._shares, self._tasks
+        drops = (tasks["part"] == TO_DEPOT) & (shares["pair"] != 0)
+        rows, requests = shares["pair_row"][drops], tasks["request"][drops]
+        # A transfer at a new depot shares its request's price between its halves as the guess does.
+        guessed = (
+            prices[rows] / np.maximum(1e-9, prices[shares["request_row"][drops]]) * last.requests[requests]
+        )
+        is_known = last.depots[requests] == tasks["last"]["place"][drops]
+        prices[rows] = np.where(is_known, last.transfers[requests], guessed)
+        prices[shares["request_row"]], prices[: len(last.kinds)] = last.requests[tasks["request"]], last.kinds
+
+    def prices(self) -> Prices:
+        """As they stand before any route is fixed."""
+        prices, shares, tasks = self._rows["price"], self._shares, self._tasks
+        requests, transfers = np.zeros((2, len(self._worker.instance.requests)))
+        depots, drops = np.full(len(requests), NONE, np.int32), tasks["part"] == TO_DEPOT
+        requests[tasks["request"]] = prices[shares["request_row"]]
+        transfers[tasks["request"][drops]] = prices[shares["pair_row"][drops]]
+        depots[tasks["request"][drops]] = tasks["last"]["place"][drops]
+        kinds = prices[: len(self._spare_trucks)].copy()
+        return Prices(self._worker.solution.fleet, kinds, requests, transfers, depots)
 
     @property
     def open_tasks(self) -> int:
