@@ -14,7 +14,7 @@ from engine.search.precision import EXACT, Precision
 from engine.search.warm_start import open_mended
 from engine.search.worker import Worker
 
-# Each of these earns its place; docs/benchmarks.md has the plans without it.
+# docs/benchmarks.md has what each is worth, and what the published ones would add.
 OPERATORS = [anneal.STRINGS, anneal.NEIGHBOURS, anneal.EJECTION, anneal.CHEAPEST]
 _SMALL_WEEK_OPERATORS = [anneal.RANDOM, anneal.WORST_TRUCK]
 _SWAPS, _SHIFTS = 3, 3  # tried an iteration; together they take about a tenth of its time

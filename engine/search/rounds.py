@@ -4,6 +4,7 @@ The shares and lengths here were set by trial on synthetic weeks.
 """
 
 from functools import partial
+from itertools import count
 
 from engine.model.options import Tuning
 from engine.search import annealing, squeezing
@@ -30,6 +31,7 @@ _SERVING_CHANCE = 0.7  # that a squeeze is for an unserved request, if any; some
 _FIRST_SHARE, _SQUEEZE_SHARE = 0.1, 0.05  # of the whole effort, at most
 _RECOMBINING_SHARE = 0.75  # of a round
 _ANNEALED_ROUTES = 40  # in a subproblem: more slow an iteration down, and offer it little
+_ROUNDS_APART = 2  # on the first fleets of a large week. Later subproblems are tied by their transfers.
 _SETBACK = 0.015  # by which recombined routes may cost more, since annealing wins about that back
 
 
@@ -72,15 +74,17 @@ def _run_rounds(pool: Pool, scale: float, fleets: list[Indices] | None, afresh: 
     first = partial(annealing.cool, cooling=HOT.times(scale) if afresh else cooling)
     pool.work(first, subproblems, pool.fraction + _FIRST_SHARE, most=iterations)
     squeezed: set[int] = set()
-    while pool.fraction < 1:
+    for turn in count():
+        if pool.fraction >= 1:
+            return
+        fleets = fleets if turn < _ROUNDS_APART else None
         if dear := set(squeezing.dear_absentees(lead).tolist()) - squeezed:
             squeezed |= dear
             job = partial(squeezing.serve_more, cooling=cooling)
             pool.work(
                 job, _divide(pool, len(subproblems), fleets), pool.fraction + _SQUEEZE_SHARE, most=iterations
             )
-        _run_round(pool, next_round(pool), cooling, fleets)
-        fleets = None
+        _run_round(pool, next_round(pool, len(fleets) if fleets else None), cooling, fleets)
 
 
 def _run_round(pool: Pool, round_: Round, cooling: Cooling, fleets: list[Indices] | None) -> None:
@@ -99,8 +103,8 @@ def _run_round(pool: Pool, round_: Round, cooling: Cooling, fleets: list[Indices
             lead.open(old_legs, pool.fleet)
 
 
-def _divide(pool: Pool, count: int, fleets: list[Indices] | None) -> list[Subproblem]:
-    return subproblems_of(pool.lead, fleets) if fleets and len(fleets) == count else split(pool.lead, count)
+def _divide(pool: Pool, wanted: int, fleets: list[Indices] | None) -> list[Subproblem]:
+    return subproblems_of(pool.lead, fleets) if fleets and len(fleets) == wanted else split(pool.lead, wanted)
 
 
 def _anneal(pool: Pool, cooling: Cooling, until: float) -> None:

@@ -24,7 +24,7 @@ from engine.search.unpack import activities, window_penalty
 from engine.search.warm_start import legs_of, open_mended
 from engine.search.worker import NO_LEGS, Worker
 
-_OPERATORS: dict[int, tuple[str, Literal["destroy", "repair", "move"]]] = {
+OPERATOR_NAMES: dict[int, tuple[str, Literal["destroy", "repair", "move"]]] = {
     anneal.RANDOM: ("Random requests", "destroy"),
     anneal.WORST_WINDOWS: ("Worst windows", "destroy"),
     anneal.WORST_TRUCK: ("Worst truck", "destroy"),
@@ -143,7 +143,7 @@ def operator_stats(pool: Pool) -> tuple[OperatorStats, ...]:
     counts = np.array([operators[name].sum(axis=0) for name in ("uses", "accepted", "improved", "new_best")])
     return tuple(
         OperatorStats(name, role, uses, accepted, improved, new_best, float(weights[index]))
-        for index, (name, role) in _OPERATORS.items()
+        for index, (name, role) in OPERATOR_NAMES.items()
         for uses, accepted, improved, new_best in [counts[:, index].tolist()]
         if uses
     )
@@ -151,7 +151,7 @@ def operator_stats(pool: Pool) -> tuple[OperatorStats, ...]:
 
 def was_hurried(week: Week, result: Result) -> bool:
     """Whether the effort ran out before the first recombination, which is what saves the last trucks."""
-    options, (name, _) = result.options, _OPERATORS[anneal.RECOMBINATION]
+    options, (name, _) = result.options, OPERATOR_NAMES[anneal.RECOMBINATION]
     is_wanted = options.method == "default" and options.tuning.recombine
     is_needed = len(week.requests) > anneal.SMALL_WEEK and result.verdict.trucks > 0
     return is_wanted and is_needed and all(each.name != name for each in result.operators)

@@ -27,12 +27,12 @@ class Round(NamedTuple):
     until: float  # the fraction of the effort at which it ends
 
 
-def next_round(pool: Pool) -> Round:
-    """The largest subproblems that there is time for, since those save the trucks."""
+def next_round(pool: Pool, wanted: int | None = None) -> Round:
+    """The `wanted` number of subproblems, or the largest that there is time for: those save the trucks."""
     left = 1 - pool.fraction
     routes = _LARGE_ROUTES if is_large(pool) else _MOST_ROUTES
     while routes >= _FEWEST_ROUTES:
-        subproblems = subproblem_count(pool, routes)
+        subproblems, wanted = wanted or subproblem_count(pool, routes), None
         team_size = min(_TEAM_SIZE, max(1, len(pool.workers) // subproblems))
         needed = _share_needed(pool, subproblems, team_size)
         if needed <= _MOST_HURRY * left:

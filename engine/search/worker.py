@@ -1,6 +1,7 @@
 """One thread's own solution of the plan, and the calls into the kernels."""
 
 import mmap
+from collections import deque
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ from engine.search.kernels.records import (
 from engine.search.kernels.solution import export_legs, import_legs
 
 NO_LEGS = np.zeros(0, rec.LEG)
+_FLEETS_REMEMBERED = 24  # the subproblems of the largest week, on one thread
 
 
 class Prices(NamedTuple):
@@ -71,7 +73,7 @@ class Worker:
             best=np.zeros(2 * requests, rec.LEG),
         )
         self.fixed_legs = NO_LEGS
-        self.last_prices: Prices | None = None
+        self.last_prices: deque[Prices] = deque(maxlen=_FLEETS_REMEMBERED)
         self.helpers: Sequence[Worker] = ()  # whose threads have nothing to do but price for this one
         self._watched: tuple[Floats, Floats, float] | None = None
 

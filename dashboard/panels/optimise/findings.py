@@ -130,7 +130,10 @@ def _search_details(result: Result) -> None:
         live_progress.curves(result.trace)
     if not result.operators:
         return
-    st.caption("Each iteration takes requests out and puts them back. Operators that do well are used more.")
+    st.caption(
+        "Each iteration takes requests out and puts them back, by operators drawn by their recent success. "
+        "Moves run in every iteration, and recombination once a round."
+    )
     roles = {"destroy": "Takes out", "repair": "Puts back", "move": "Moves"}
     table = pd.DataFrame(
         {

@@ -27,7 +27,7 @@ def render(_: Week) -> None:
         if method == "default":
             fields.number("tuning.temperature", "Higher accepts worse plans more readily on the way.")
             fields.number("tuning.removed_requests", "In one iteration, on average.")
-            fields.switch("tuning.recombine", "Combines the routes found so far by linear programming.")
+            fields.switch("tuning.recombine", "Builds new routes for the whole fleet by column generation.")
         elif method == "published":
             _published()
         fields.choice("construction.order")

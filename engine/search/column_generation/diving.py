@@ -27,7 +27,7 @@ def recombine(worker: Worker, budget: Budget) -> Records | None:
     with ThreadPoolExecutor(max(1, len(worker.helpers)), thread_name_prefix="pricing") as executor:
         master = Master(worker, executor)
         _solve_root(master, budget.next(_ROOT_SHARE))
-        worker.last_prices = master.prices()
+        worker.last_prices.appendleft(master.prices())
         return _dive(master, budget.next(1))
 
 

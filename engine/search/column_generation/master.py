@@ -52,8 +52,8 @@ class Master:
         self._keep(self._columns_of(fleet[is_used], kind_of[is_used]))
         self._columns["cost"] -= kinds["idle_cost"][self._columns["kind"]]
         self._guess_prices()
-        if worker.last_prices and np.array_equal(worker.last_prices.fleet, fleet):
-            self._recall_prices(worker.last_prices)
+        if last := next((each for each in worker.last_prices if np.array_equal(each.fleet, fleet)), None):
+            self._recall_prices(last)
         self._descend(0)
 
     def _keep(self, columns: Records) -> None:
