@@ -21,7 +21,7 @@ MEANINGS = {
     HISTORY.name: "what was driven",
     DAY_BY_DAY.name: "planned with the orders received so far, and no worse than history",
     WHOLE_WEEK.name: "every order known from the start, and no worse than history",
-    FREE_TRANSFERS.name: "the same, with as many transfers as pay",
+    FREE_TRANSFERS.name: "the same, with as many transfers as lower the score",
     OWN_WEIGHTS.name: "no limits, so the weights may trade lateness for trucks",
 }
 
