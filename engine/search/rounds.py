@@ -3,6 +3,7 @@
 The shares and lengths here were set by trial on synthetic weeks.
 """
 
+from collections.abc import Callable
 from functools import partial
 from itertools import count
 
@@ -26,6 +27,7 @@ _FEW_REQUESTS = 70  # up to which annealing from hot still converges in a second
 # Iterations for each request.
 _FIRST_ANNEALING = 15  # it only has to find the transfers that the first recombination starts from
 _SMALL_ANNEALING, _SMALL_SQUEEZE, _SMALL_REBUILD = 50, 200, 50
+_LEAST_REBUILD = 3  # with fewer left, the master has hardly begun to move
 
 _SERVING_CHANCE = 0.7  # that a squeeze is for an unserved request, if any; some can never be served
 _FIRST_SHARE, _SQUEEZE_SHARE = 0.1, 0.05  # of the whole effort, at most
@@ -51,20 +53,18 @@ def improve(pool: Pool, tuning: Tuning, fleets: list[Indices] | None, afresh: bo
 
 def _run_small_rounds(pool: Pool, scale: float, recombining: bool) -> None:
     """Anneal the whole plan from hot, squeeze it and recombine it, again and again, on rival threads."""
-    requests = max(1, len(pool.lead.solution.scope))
+    lead, requests = pool.lead, max(1, len(pool.lead.solution.scope))
+
+    def work(job: Callable[..., None], cooling: Cooling, iterations: int) -> None:
+        job, until = partial(job, cooling=cooling.times(scale)), pool.fraction + 1 / (2 + recombining)
+        pool.work(job, split(lead, 1), until, most=iterations * requests)
+
     while pool.fraction < 1:
-        serves_more = len(pool.lead.absent()) and pool.lead.random.random() < _SERVING_CHANCE
-        squeeze = squeezing.serve_more if serves_more else squeezing.spare_a_truck
-        jobs = [(annealing.cool, HOT, _SMALL_ANNEALING), (squeeze, WARM, _SMALL_SQUEEZE)]
-        jobs += recombining * [(_rebuild, COOL, _SMALL_REBUILD)]
-        for job, cooling, iterations in jobs:
-            until = pool.fraction + 1 / len(jobs)
-            pool.work(
-                partial(job, cooling=cooling.times(scale)),
-                split(pool.lead, 1),
-                until,
-                most=iterations * requests,
-            )
+        work(annealing.cool, HOT, _SMALL_ANNEALING)
+        serves_more = len(lead.absent()) and lead.random.random() < _SERVING_CHANCE
+        work(squeezing.serve_more if serves_more else squeezing.spare_a_truck, WARM, _SMALL_SQUEEZE)
+        if recombining and pool.worth * (1 - pool.fraction) >= _LEAST_REBUILD * requests:
+            work(_rebuild, COOL, _SMALL_REBUILD)
 
 
 def _run_rounds(pool: Pool, scale: float, fleets: list[Indices] | None, afresh: bool) -> None:
