@@ -13,7 +13,7 @@ from engine.files.output import remove_output, write_output
 from engine.files.settings_file import FORMAT, load_toml
 from engine.folders import home_folder
 from engine.model import InputError, Problem, Settings
-from engine.model.rule_sets import PRACTICE
+from engine.model.rule_sets import DISPATCH_WEIGHTS, PRACTICE
 from engine.model.settings import Weights
 from engine.store.formats import check_format, clean_name, damaged, file_stem, read_all
 
@@ -78,6 +78,11 @@ BUILT_IN = (
         "On time",
         "Accept more trucks and km to start inside the windows.",
         weights=_weights(windows=10, unserved=20_000),
+    ),
+    _built_in(
+        "Windows first",
+        "A new carrier's weights: the trucks are there anyway, and an hour late weighs as much as one.",
+        weights=_weights(**DISPATCH_WEIGHTS),
     ),
     _built_in(
         "EU driving limits",

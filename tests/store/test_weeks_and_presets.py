@@ -4,6 +4,7 @@ import pytest
 
 from engine.files import read_week
 from engine.model import InputError, Settings
+from engine.orders.fleet import new_fleet
 from engine.store import PresetStore, WeekStore
 from engine.store.presets import BUILT_IN
 
@@ -36,6 +37,10 @@ def test_a_preset_of_weights_leaves_nothing_of_the_one_before():
     store = PresetStore()
     settings = Settings().changed(store.open("fewest-trucks").changes).changed(store.open("ON TIME").changes)
     assert [preset.name for preset in BUILT_IN if preset.matches(settings)] == ["On time"]
+
+
+def test_a_preset_leads_back_to_a_new_carriers_weights():
+    assert PresetStore().open("windows-first").matches(new_fleet().settings)
 
 
 def test_the_published_preset_combines_with_the_driving_limits():
