@@ -12,6 +12,7 @@ from dashboard.state.workspace import Workspace
 from dashboard.text import escape
 from engine.model import InputError, Week
 from engine.model.categories import End
+from engine.model.settings import Weights
 from engine.orders.carrier import Carrier
 from engine.orders.stop_rules import StopRule
 from engine.store import CarrierStore
@@ -32,6 +33,12 @@ def learns_from(week: Week) -> bool:
     except InputError:  # its own tab says what is wrong with it
         return False
     return carrier is not None and carrier.plans(week)
+
+
+def own_weights(week: Week) -> Weights | None:
+    """From which presets start."""
+    carrier = stored() if learns_from(week) else None
+    return carrier.fleet.settings.weights if carrier else None
 
 
 def learn_sites(space: Workspace, before: Week, after: Week) -> None:

@@ -8,6 +8,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.setting_words import preset_label
 from dashboard.state.baseline import limits_of_history, prepare_baseline
+from dashboard.state.carrier import own_weights
 from dashboard.state.compiling import wait_for_compiler
 from dashboard.state.jobs import Job
 from dashboard.state.workspace import ShownPlan
@@ -98,5 +99,6 @@ def _run_name(week: Week, store: RunStore, about: str) -> str:
 def _weights_name(week: Week) -> str:
     """After the last preset that fits, so that the planner's own wins."""
     presets = [preset for preset in PresetStore().list() if "weights" in preset.changes]
-    fitting = [preset.name for preset in presets if preset.matches(week.settings)]
+    own = own_weights(week)
+    fitting = [preset.name for preset in presets if preset.matches(week.settings, own)]
     return preset_label(fitting[-1]) if fitting else "own weights"

@@ -43,7 +43,7 @@ def open_week(source: Path | None, settings: Path | None = None, presets: list[s
     """The week, or else the sample, under its own settings, then the presets, then the settings file."""
     from engine.files import read_settings, read_week
     from engine.files.samples import sample_folder, sample_names, sample_week
-    from engine.store.presets import PresetStore
+    from engine.store import CarrierStore, PresetStore
 
     if source and str(source) in sample_names() and not os.path.lexists(source):
         source = sample_folder(str(source))
@@ -52,7 +52,9 @@ def open_week(source: Path | None, settings: Path | None = None, presets: list[s
     # The file is given to the reader too, as it may define categories that the week uses.
     week = read_week(source, settings) if source else sample_week()
     for name in presets or ():
-        before, week = week.settings, week.with_settings(PresetStore().open(name).changes_for(week.settings))
+        own = CarrierStore().weights_for(week) if week.settings.hours.working_time else None
+        changes = PresetStore().open(name).changes_for(week.settings, own)
+        before, week = week.settings, week.with_settings(changes)
         if rule_set_of(before) is PRACTICE and rule_set_of(week.settings) is not PRACTICE:
             typer.echo(f"The preset {name} takes this week off the rules of practice.", err=True)
     if settings:

@@ -17,7 +17,8 @@ from pydantic import (
 
 from engine.model.errors import InputError, Problem
 
-Weight = Annotated[float, Field(ge=0, le=1e9)]
+MAX_WEIGHT = 1e9
+Weight = Annotated[float, Field(ge=0, le=MAX_WEIGHT)]
 Euros = Annotated[float, Field(ge=0, le=1e9)]
 LimitHours = Annotated[float, Field(ge=0, le=1000)]
 HandlingMinutes = Annotated[int, Field(ge=0, le=1440)]

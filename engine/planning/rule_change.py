@@ -5,13 +5,18 @@ from dataclasses import replace
 from engine.geo.bans import BAN_COUNTRIES, usual_bans
 from engine.model import Week
 from engine.model.rule_sets import PRACTICE, RuleSet
+from engine.model.settings import Weights
 
 
-def under_rules(week: Week, rule_set: RuleSet) -> Week:
-    """The usual driving bans come and go with the rules of practice. The planner's own bans stay."""
+def under_rules(week: Week, rule_set: RuleSet, own: Weights | None = None) -> Week:
+    """The usual driving bans come and go with the rules of practice. The planner's own bans stay.
+
+    Under those rules, the carrier's `own` weights replace the ones that they would set.
+    """
     week = week.with_settings(rule_set.changes)
     if rule_set is PRACTICE:
-        return with_usual_bans(week)
+        kept = own.model_dump(include=set(PRACTICE.changes["weights"])) if own else {}
+        return with_usual_bans(week.with_settings({"weights": kept}))
     usual = usual_bans(week, BAN_COUNTRIES)
     return replace(week, bans=tuple(ban for ban in week.bans if ban not in usual))
 

@@ -9,7 +9,8 @@ from pydantic import TypeAdapter
 
 from engine.files.locking import locked
 from engine.folders import home_folder
-from engine.model import InputError
+from engine.model import InputError, Week
+from engine.model.settings import Weights
 from engine.orders.carrier import Carrier
 from engine.orders.stop_rules import StopRule
 from engine.store.archive import open_archive, write_archive
@@ -32,6 +33,11 @@ class CarrierStore:
                 return Carrier(replace(fleet, name="", notices=()), _RULES.validate_python(about["rules"]))
         except InputError as error:
             raise InputError(replace(each, file=str(self.path)) for each in error.problems) from None
+
+    def weights_for(self, week: Week) -> Weights | None:
+        """The carrier's own, if this is one of its weeks."""
+        carrier = None if week.synthetic else self.open()
+        return carrier.fleet.settings.weights if carrier and carrier.plans(week) else None
 
     def change(self, edit: Callable[[Carrier], Carrier]) -> Carrier:
         """Apply `edit` to the carrier as it is now, or to a new one. Other tabs and processes wait."""

@@ -14,7 +14,7 @@ from engine.files.settings_file import FORMAT, load_toml
 from engine.folders import home_folder
 from engine.model import InputError, Problem, Settings
 from engine.model.rule_sets import DISPATCH_WEIGHTS, PRACTICE
-from engine.model.settings import Weights
+from engine.model.settings import MAX_WEIGHT, Weights
 from engine.store.formats import check_format, clean_name, damaged, file_stem, read_all
 
 
@@ -27,17 +27,24 @@ class Preset:
     changes: Mapping[str, Any]
     built_in: bool = False
 
-    def changes_for(self, settings: Settings) -> Mapping[str, Any]:
-        """Where working time is kept, a built-in aim starts from the weights of the rules of practice."""
+    def changes_for(self, settings: Settings, own: Weights | None = None) -> Mapping[str, Any]:
+        """Where working time is kept, a built-in aim starts from the carrier's `own` weights.
+
+        Without those, it starts from the weights of the rules of practice.
+        """
         if not (self.built_in and self.changes.keys() == {"weights"} and settings.hours.working_time):
             return self.changes
-        usual = _weights()
-        own = {name: weight for name, weight in self.changes["weights"].items() if weight != usual[name]}
-        return {"weights": _weights(**{**PRACTICE.changes["weights"], **own})}
+        usual, practice = _weights(), _weights(**PRACTICE.changes["weights"])
+        weights = own.model_dump() if own else dict(practice)
+        for name, aim in self.changes["weights"].items():
+            if aim != usual[name]:  # it moves by the same factor from any start, and also from zero
+                scaled = min(aim * (weights[name] / practice[name]), MAX_WEIGHT)
+                weights[name] = max(scaled, aim) if aim > practice[name] else scaled
+        return {"weights": weights}
 
-    def matches(self, settings: Settings) -> bool:
+    def matches(self, settings: Settings, own: Weights | None = None) -> bool:
         """Whether applying this preset would change nothing."""
-        return settings.changed(self.changes_for(settings)) == settings
+        return settings.changed(self.changes_for(settings, own)) == settings
 
 
 def _built_in(name: str, description: str, **changes: Mapping[str, Any]) -> Preset:
@@ -50,9 +57,7 @@ def _weights(**changes: float) -> dict[str, float]:
 
 
 BUILT_IN = (
-    _built_in(
-        "Standard", "The usual weights: few trucks first, then empty km and windows.", weights=_weights()
-    ),
+    _built_in("Standard", "Your carrier's own weights, or else few trucks first.", weights=_weights()),
     _built_in(
         "Serve everything",
         "Leave out only what no truck can do, whatever a charter would ask.",

@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import pytest
 
+from engine.cli.arguments import open_week
+from engine.files import write_week
 from engine.orders import Defaults
 from engine.orders.truck_list import with_truck_counts
 from engine.store import CarrierStore
@@ -71,6 +73,22 @@ def test_a_typed_rate_holds_at_the_next_import_unless_it_is_undone(week):
     assert workspace_of(app).week.settings.rates.per_km == next_import().settings.rates.per_km == 0.8
     run_in_tab(app, labelled(app.button, "Undo").click(), **tab)
     assert next_import().settings.rates.per_km is None
+
+
+def test_presets_and_rules_start_from_the_carriers_own_weights(week, tmp_path):
+    def press(label):
+        labelled(app.button, label).click().run()
+        return workspace_of(app).week.settings.weights
+
+    app, own = open_page("settings", week), week.settings.weights
+    on_time = press("On time")
+    assert on_time == own.changed({"windows": 4 * own.windows, "unserved": 4 * own.unserved})
+    assert press("Fewest trucks").truck > own.truck
+    assert press("Standard") == press("Rules of practice") == own
+    press("Simplified rules")
+    assert press("Rules of practice") == own
+    write_week(week, tmp_path / "week")
+    assert open_week(tmp_path / "week", presets=["on-time"]).settings.weights == on_time
 
 
 def test_another_carriers_week_teaches_nothing(week):

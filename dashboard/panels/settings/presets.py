@@ -6,6 +6,7 @@ from dashboard import state
 from dashboard.fields import change_settings
 from dashboard.page import problems_shown, show_unreadable
 from dashboard.setting_words import label_of, preset_label
+from dashboard.state.carrier import own_weights
 from dashboard.text import escape
 from engine.model import Week
 from engine.model.rule_sets import PRACTICE, PUBLISHED, RULE_SETS, RuleSet, rule_set_of
@@ -16,13 +17,13 @@ from engine.store import Preset, PresetStore, settings_differences
 def render(week: Week) -> None:
     _rule_sets(week)
     store = PresetStore()
-    presets = store.list()
+    presets, own = store.list(), own_weights(week)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.markdown("**Presets**", width=56)
         for preset in (each for each in presets if _is_offered(each, week)):
             st.button(
                 escape(preset_label(preset.name)),
-                icon=":material/check:" if preset.matches(week.settings) else None,
+                icon=":material/check:" if preset.matches(week.settings, own) else None,
                 help=escape(preset.description) or None,
                 key=f"preset:{preset.name}",
                 on_click=_apply,
@@ -57,7 +58,7 @@ def _standing(rule_set: RuleSet | None, week: Week) -> str:
 
 def _switch(week: Week, rule_set: RuleSet) -> None:
     with problems_shown():
-        state.set_week(under_rules(week, rule_set))
+        state.set_week(under_rules(week, rule_set, own_weights(week)))
 
 
 def _is_offered(preset: Preset, week: Week) -> bool:
@@ -69,7 +70,7 @@ def _is_offered(preset: Preset, week: Week) -> bool:
 
 def _apply(week: Week, preset: Preset) -> None:
     with problems_shown():
-        change_settings(preset.changes_for(week.settings))
+        change_settings(preset.changes_for(week.settings, own_weights(week)))
     if rule_set_of(week.settings) is PRACTICE and rule_set_of(state.need_week().settings) is not PRACTICE:
         st.warning(
             f"{escape(preset.name)} has its own drivers' hours, so this week is no longer under the rules of "
