@@ -26,6 +26,7 @@ class Preset:
     description: str
     changes: Mapping[str, Any]
     built_in: bool = False
+    fixed: bool = False  # the same for every carrier
 
     def changes_for(self, settings: Settings, own: Weights | None = None) -> Mapping[str, Any]:
         """Where working time is kept, a built-in aim starts from the carrier's `own` weights.
@@ -35,10 +36,10 @@ class Preset:
         if not (self.built_in and self.changes.keys() == {"weights"} and settings.hours.working_time):
             return self.changes
         usual, practice = _weights(), _weights(**PRACTICE.changes["weights"])
-        weights = own.model_dump() if own else dict(practice)
+        weights = own.model_dump() if own and not self.fixed else dict(practice)
         for name, aim in self.changes["weights"].items():
             if aim != usual[name]:  # it moves by the same factor from any start, and also from zero
-                scaled = min(aim * (weights[name] / practice[name]), MAX_WEIGHT)
+                scaled = min(aim * weights[name] / practice[name], MAX_WEIGHT)
                 weights[name] = max(scaled, aim) if aim > practice[name] else scaled
         return {"weights": weights}
 
@@ -84,10 +85,12 @@ BUILT_IN = (
         "Accept more trucks and km to start inside the windows.",
         weights=_weights(windows=10, unserved=20_000),
     ),
-    _built_in(
+    Preset(
         "Windows first",
         "A new carrier's weights: the trucks are there anyway, and an hour late weighs as much as one.",
-        weights=_weights(**DISPATCH_WEIGHTS),
+        {"weights": _weights(**DISPATCH_WEIGHTS)},
+        built_in=True,
+        fixed=True,
     ),
     _built_in(
         "EU driving limits",

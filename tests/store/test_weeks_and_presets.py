@@ -40,7 +40,8 @@ def test_a_preset_of_weights_leaves_nothing_of_the_one_before():
 
 
 def test_a_preset_leads_back_to_a_new_carriers_weights():
-    assert PresetStore().open("windows-first").matches(new_fleet().settings)
+    preset, settings = PresetStore().open("windows-first"), new_fleet().settings
+    assert preset.matches(settings) and preset.matches(settings, own=settings.weights)
 
 
 def test_the_published_preset_combines_with_the_driving_limits():
