@@ -18,8 +18,8 @@ FLOOR_MEANING = (
     "requests drives fewer empty km. It leaves time aside, so the best possible plan is usually above it."
 )
 KEEPING_MEANING = (
-    "What the best change found adds, if it is the only one made. It moves this load or its "
-    "neighbour, and breaks no rule. Optimising again may find a better way."
+    "To keep a window, the best change found adds this much, if it is the only one made. It moves the load "
+    "or its neighbour, and breaks no rule. Optimising again may find a better way."
 )
 _IN_SENTENCE = {
     "History": "history",

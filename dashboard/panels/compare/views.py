@@ -42,20 +42,20 @@ def figures(compared: Compared) -> None:
     with right.container(gap="xxsmall"):
         st.markdown("**Score in parts**", help="From the weights under Settings. It is not money.")
         show_figure(cost_bars(names, [side.verdict.parts for side in compared.sides], palette), "costs")
-        st.markdown("**Empty km and their floor**", help=listings.FLOOR_MEANING)
+        st.markdown("**Empty km that no plan can avoid**", help=listings.FLOOR_MEANING)
         floor_place = st.container(gap="xxsmall")
         st.space("small")
         st.markdown("**Empty share by trip length**")
         tables = [_trip_lengths(week, side.plan) for side in compared.sides]
         show_figure(trip_length_bars(names, tables, palette), "trip_lengths")
     with floor_place:  # last, as it takes longest
-        if len(week.requests) <= MOST_REQUESTS_FOR_A_QUICK_FLOOR or st.toggle("Work out the floor"):
+        if len(week.requests) <= MOST_REQUESTS_FOR_A_QUICK_FLOOR or st.toggle("Work them out"):
             _floors(compared)
 
 
 def _floors(compared: Compared) -> None:
     week, verdicts = compared.comparison.week, [side.verdict for side in compared.sides]
-    with st.spinner("Working out the floor"):
+    with st.spinner("Working them out"):
         floors = [floor_of(week, frozenset(week.requests).difference(each.unserved_ids)) for each in verdicts]
     empty_km = [verdict.empty_km for verdict in verdicts]
     show_figure(floor_bars(compared.names, empty_km, floors, current_palette()), "floor")
