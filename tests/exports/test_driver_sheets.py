@@ -34,7 +34,7 @@ def relay():
 def test_a_stop_has_its_address_window_order_and_product(relay):
     first, second = sheets_of(*relay)
     assert "07:00–08:00 Load Plant Koolweg 7, 6161 AB Geleen, NL (52.0000, 4.8764)" in first
-    assert "R1 PET · Acme Appointment 07:00" in first
+    assert "R1 · PET Acme Appointment 07:00" in first
     assert "Window 06:00–07:00 Planned 1 h 20 min after the window Open 07:00–12:00, 13:00–17:00" in second
 
 
@@ -93,6 +93,18 @@ def test_broken_rules_are_announced_on_every_sheet(relay):
     assert "Rules broken elsewhere in this plan: 1." in first
     assert "Too far outside the window (Tue 4/3 08:20–09:20, R1)" in second
     assert "! Unload" in second
+
+
+def test_a_full_week_is_printed_smaller_to_fit_its_page():
+    def print_size(loads):
+        week = line_week(*(request(f"R{n}", 10, 20) for n in range(loads)))
+        driver = Driver(week)
+        for id_ in week.requests:
+            driver.serve(id_)
+        sheet = engine.driver_sheets(week, plan_of(driver.home()))
+        return float(re.search(r'<table style="font-size: ([\d.]+)pt', sheet)[1])
+
+    assert [print_size(loads) for loads in (2, 30)] == [9, 7]
 
 
 def test_a_week_under_way_says_how_far_it_is(relay):

@@ -28,8 +28,8 @@ class Stop:
     end: datetime
     work: str
     location: Location
-    order: str = ""
-    about: str = ""  # its product and customer
+    order: str = ""  # with its product
+    about: str = ""
     notes: Sequence[Note] = ()
     broken: bool = False
 
@@ -120,7 +120,7 @@ class _Writer:
         if needs := site.needs | (request.needs if request else frozenset()):
             notes.append(Note(say("needs", needs=", ".join(sorted(needs)))))
         if request:
-            order, about = request.id, " · ".join(filter(None, [request.product, request.customer]))
+            order, about = " · ".join(filter(None, [request.id, request.product])), request.customer
         else:
             order, about = "", say("last_product", product=last_product) if last_product else ""
         return Stop(row.start, row.end, say(row.kind), site, order, about, notes)

@@ -1,6 +1,5 @@
 """The sheets as one HTML file that fetches nothing. Each starts on a new page."""
 
-import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -8,6 +7,7 @@ from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
+from engine.exports.sheets.fitting import font_points
 from engine.exports.sheets.languages import Language, language_of
 from engine.exports.sheets.lines import Line, Stop, days_of
 from engine.model import InputError, Plan, Problem, Violation, Week
@@ -16,10 +16,6 @@ from engine.review.checker.verdict import verdict_of
 from engine.review.law import legal_scope
 from engine.review.reading import Reading
 from engine.review.wording import place
-
-_SMALLEST_PRINT, _LARGEST_PRINT = 7, 9
-_TABLE_POINTS = 700  # what an A4 page has left below the heading
-_NOTE_LETTERS, _LINE_LETTERS = 42, 135
 
 
 @dataclass(frozen=True)
@@ -32,17 +28,7 @@ class Sheet:
 
     @property
     def font_points(self) -> float:
-        """The largest print at which the week is likely to fit one page."""
-        lines = sum(_height(line) for lines in self.days.values() for line in lines)
-        lines += 1.6 * len(self.days) + len(self.broken) + 3 * bool(self.broken)
-        return round(min(_LARGEST_PRINT, max(_SMALLEST_PRINT, _TABLE_POINTS / (1.2 * lines or 1))), 1)
-
-
-def _height(line: Line) -> float:
-    """In lines of print, with the space around it."""
-    if isinstance(line, Stop):
-        return 0.3 + max(2, sum(math.ceil(len(note.text) / _NOTE_LETTERS) for note in line.notes))
-    return 0.3 + math.ceil(sum(len(passage.text) + 10 for passage in line) / _LINE_LETTERS)
+        return font_points(self.days.values(), len(self.broken))
 
 
 def driver_sheets(week: Week, plan: Plan, *, trucks: Collection[str] = (), language: str = "en") -> str:
