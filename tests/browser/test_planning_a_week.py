@@ -83,7 +83,8 @@ def test_the_fleet_is_edited_and_a_request_added(app, week):
     app.choose("Delivery", week.locations[lane.delivery.location].label)
     app.click("Add the request")
     app.sees("17 of 17 requests")
-    click_in_grid(app, x=60, row=0)
+    click_in_grid(app, x=40, row=1)  # in the Plan cell under the new request's, beside its tick
+    app.page.keyboard.press("Space")
     app.sees("16 of 16 requests, and 1 left out")
     app.click("Save")
     edited = read_uploads({"week.zip": app.download("Download as files")})
