@@ -33,10 +33,7 @@ def excesses_in_words(excesses: Iterable[Excess]) -> str:
 
 def limits_sentence(limits: Limits, verdict: Verdict) -> str:
     if excesses := limits.exceeded_by(verdict):
-        return (
-            f"No plan was found within the limits. The nearest has {excesses_in_words(excesses)}. "
-            "Give the search more time, or raise a limit."
-        )
+        return f"Not within the limits: {excesses_in_words(excesses)}. A longer search may come nearer."
     figures = figures_to_limit(verdict)
     used = [f"{_number(figures[figure])} of {_amount(figure, most)}" for figure, most in limits.given.items()]
     return f"Within the limits: {listed(used)}."

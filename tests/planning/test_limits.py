@@ -115,6 +115,7 @@ def test_only_orders_that_cannot_wait_for_the_night_get_a_replan_of_their_own():
 
     week = line_week(order("NEXT DAY", 10, 32), order("RUSH", 26, 40), order("SHARES", 30, 42))
     assert replanning_moments(week) == [at(hours) for hours in (24, 34, 48, 72, 96)]
+    assert at(9) in replanning_moments(line_week(order("NOW", 8.2, 10)))
     assert replanning_moments(line_week(order("IN HAND", -5, 32))) == []
     assert known_from(week, order("ENTERED AFTERWARDS", 200, 32)) == at(32)
     assert known_from(week, replace(order("UNDATED", 0, 32), received_at=None)) == at(0)

@@ -87,6 +87,7 @@ def test_rules_that_only_one_side_keeps_stand_beside_its_step():
         )
 
     outcomes = {key: overworked(run) if key.variant == 1 else run for key, run in results.outcomes.items()}
+    assert "worse than history in places" in wording.findings(replace(results, outcomes=outcomes))[0]
     sentence = waterfall(replace(results, outcomes=outcomes))[1].sentence
     assert "working time (9 shifts against" in sentence and "2 late stops too many (2 against 0)" in sentence
 

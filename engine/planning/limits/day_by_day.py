@@ -18,7 +18,9 @@ EFFORTS = 2  # one for the plan that starts the week, as for any other plan, and
 _BEFORE_THE_WEEK = (0.03, 0.05, 0.1, 0.15, 0.17)  # shares of both together
 _OF_A_RUSH_ORDER = 0.2  # the effort of its replan, against that of a night's
 _RESERVE = 0.15  # of each limit, kept for orders still to come, which fit in worse than the others
-_SPREAD = ("empty_km", "late_hours", "late_stops", "early_hours", "transfers")
+# Not trucks and empty km: the first orders take far more than their share of those.
+_SPREAD = ("late_hours", "late_stops", "early_hours", "transfers")
+_CEILING = 100  # no price mends what has been driven, and one that rose for ever would spoil the rest
 
 
 def plan_day_by_day(
@@ -48,7 +50,7 @@ def plan_day_by_day(
         ).result
         plan, verdict = result.plan, check(known, result.plan)
         effort.record(result, verdict)
-        prices = replace(prices, limits=_limits_so_far(limits, week, known, now)).after(verdict)
+        prices = replace(prices, limits=_limits_so_far(limits, week, known, now)).after(verdict, _CEILING)
 
     plan = Plan(plan.activities)  # no longer under way, so that all of it is judged
     return effort.summed_up(Result(plan, check(week, plan), options, limits=limits))
@@ -76,7 +78,7 @@ def replanning_moments(week: Week) -> list[datetime]:
         if (night := midnight + day * _DAY) < week.end
     ]
     spans = [
-        (max(received, min(each.pickup.open - _LEAD, week.end - _LEAD)), received)
+        (min(max(_next_hour(received), min(each.pickup.open, week.end) - _LEAD), week.end), received)
         for each in week.requests.values()
         if (received := known_from(week, each)) > week.start
     ]
@@ -84,6 +86,11 @@ def replanning_moments(week: Week) -> list[datetime]:
         if not any(received <= moment <= due for moment in moments):
             moments.append(due)
     return sorted(moments) if spans else []
+
+
+def _next_hour(moment: datetime) -> datetime:
+    """Rush orders of one hour share a replan, or a busy desk would take a hundred."""
+    return moment + (datetime.min - moment) % _HOUR
 
 
 def _shares(week: Week) -> dict[datetime, float]:

@@ -30,7 +30,8 @@ _MOST_FALL, _MOST_RISE = 0.7, 6.0  # of a pressure, from one run to the next
 _INSISTENCE = (
     1.4  # the least rise grows at a second miss in a row: one transfer too many may be saving a truck
 )
-_FOR_NONE_AT_ALL, _MOST_PRESSURE = 8.0, 2000.0
+_CEILING = 2000.0
+_FOR_NONE_AT_ALL = 8.0  # the first pressure on a limit of zero
 _LEAST_AMOUNT = 0.25  # keeps ratios finite at a limit of zero
 
 
@@ -44,8 +45,8 @@ class Prices:
         forbidden = any(self.limits.given.get(figure) == 0 for figure in _LEVERS[lever].figures)
         return self.pressures.get(lever, _FOR_NONE_AT_ALL if forbidden else 1.0)
 
-    def after(self, verdict: Verdict) -> "Prices":
-        """Higher where this plan is over a limit, and lower where it has room."""
+    def after(self, verdict: Verdict, ceiling: float = _CEILING) -> "Prices":
+        """Higher where this plan is over a limit, and lower where it has room. None rises past `ceiling`."""
         limits, pressures, misses = self.limits.given, {}, {}
         over = _levers_of({each.figure for each in self.limits.exceeded_by(verdict)})
         for name, lever in _LEVERS.items():
@@ -57,8 +58,11 @@ class Prices:
             misses[name] = self.misses.get(name, 0) + 1 if name in over else 0
             least = _INSISTENCE ** min(misses[name], 2) if name in over else _MOST_FALL
             step = min(max(max(ratios, default=0) ** lever.stiffness, least), _MOST_RISE)
-            pressures[name] = min(max(self.pressure(name) * step, 1.0), _MOST_PRESSURE)
-        return Prices(self.limits, pressures, misses)
+            pressure = self.pressure(name)
+            pressures[name] = min(max(pressure * step, 1.0), max(pressure, ceiling))
+        if self.limits.unserved == 0:  # leaving a request out must not become the way to meet another limit
+            pressures["unserved"] = max(pressures.values())
+        return replace(self, pressures=pressures, misses=misses)
 
     def times(self, factor: float, figures: Collection[str]) -> "Prices":
         """With the pressure on these figures multiplied. Zero lifts it."""

@@ -21,12 +21,12 @@ def caveats(results: Results, name: str) -> Iterator[str]:
             else f"It breaks rules: {rules}."
         )
     if name != HISTORY.name:
-        yield from _missed_limits(results, name)
+        yield from missed_limits(results, name)
         yield from _liberties(results, name)
     yield from _work_undone(results, name)
 
 
-def _missed_limits(results: Results, name: str) -> Iterator[str]:
+def missed_limits(results: Results, name: str) -> Iterator[str]:
     history = {key.week: run.measures for key, run in results.outcomes_of(HISTORY.name).items()}
     runs, missed = results.outcomes_of(name), []
     for key, run in runs.items():

@@ -10,7 +10,7 @@ from engine.review.money import euros
 from engine.review.wording import counted
 from engine.studies.measures import MEASURES
 from engine.studies.results import Results
-from engine.studies.savings.caveats import caveats
+from engine.studies.savings.caveats import caveats, missed_limits
 from engine.studies.savings.steps import DAY_BY_DAY, HISTORY, MEANINGS, WHOLE_WEEK, late_orders
 from engine.studies.statistics import Effect
 from engine.studies.study import RunKey, Study
@@ -73,9 +73,10 @@ def headline(results: Results) -> str:
     how = "Planning day by day" if first == DAY_BY_DAY.name else "Planning with the whole week known"
     estimate = "an estimated " if results.study.rates.estimated else ""
     noise = "" if results.effect(first, "euros").is_clear else ", which may be noise"
+    held = "worse than history in places" if any(missed_limits(results, first)) else "no worse than history"
     return (
-        f"{how}, held to history's limits, takes {_fewer(trucks, 'trucks')} trucks and "
-        f"{_fewer(km, 'empty_km')} empty km a week than history, and costs {estimate}{_less(money)}{noise}. "
+        f"{how}, {held}, takes {_fewer(trucks, 'trucks')} trucks and "
+        f"{_fewer(km, 'empty_km')} empty km a week, and costs {estimate}{_less(money)}{noise}. "
         f"With all steps it costs {_less(whole)}."
     )
 
