@@ -21,8 +21,8 @@ class _Lever(NamedTuple):
 _LEVERS = {
     "trucks": _Lever(("trucks",), 1 / 2, 1, 8),
     "empty_km": _Lever(("empty_km",), 1 / 5000, 0.98, 6),
-    "late": _Lever(("late_hours", "late_stops"), 1 / 600, 0.95, 1.3),  # the search has no charge for a stop
-    "early": _Lever(("early_hours",), 1 / 3000, 0.95, 2.2),
+    "late": _Lever(("late_hours", "late_stops"), 1 / 600, 0.85, 1.5),  # the search has no charge for a stop
+    "early": _Lever(("early_hours",), 1 / 3000, 0.88, 2.2),
     "transfers": _Lever(("transfers",), 1 / 100, 0.9, 1.5),
     "unserved": _Lever(("unserved",), 1 / 2, 1, 1),
 }

@@ -13,7 +13,7 @@ from engine.search import solve
 
 _LATENESS = {"late_hours", "late_stops"}
 _RATIONED = {*_LATENESS, "early_hours"}  # and so in no need of a price
-_FIRM, _PROHIBITIVE = 2, 20  # times the price of a limit that has no rations
+_FIRM, _PROHIBITIVE = 2.5, 20  # times the price of a limit that has no rations
 
 
 class Runs:
@@ -39,12 +39,18 @@ class Runs:
     def mending(self, share: float, pattern: Result) -> None:
         """Go on from `pattern`, under its prices but for the limits that it exceeds.
 
-        Earliness keeps its price, as rations would turn most deadlines into appointments.
+        Rations cost trucks, so they are only for lateness that is far out of a price's reach.
         """
         over = self._exceeded(pattern)
         self._plan = pattern.plan
-        rations = {figure: limit for figure, limit in over.items() if figure in _LATENESS}
-        self._run(share, self._prices_of(pattern).times(_FIRM, over), rations)
+        rations = {
+            key: over[key]
+            for key in over.keys() & _LATENESS
+            if getattr(pattern.verdict, key) >= 2 * over[key]
+        }
+        # Early and late trade against each other, so their prices rise together.
+        windows = _RATIONED.intersection(self._binding) if _RATIONED.intersection(over) else set()
+        self._run(share, self._prices_of(pattern).times(_FIRM, {*over, *windows}), rations)
 
     def closing(self, share: float, pattern: Result) -> None:
         """Go on from `pattern`, and force all limits that bind. A loose one then costs nothing."""

@@ -12,9 +12,10 @@ from engine.review import check
 from engine.review.idle import fill_idle
 from engine.search import solve
 
-# Shares of the effort. Short runs find the prices, long ones use them, and the last hold the plan to rations.
-_PRICED = (0.05, 0.08, 0.17, 0.25, 0.25)
-_MENDING, _CLOSING = 0.13, 0.07
+# Shares of the effort. Priced runs come near the limits, and the others bring a near miss within them.
+_PRICED = (0.04, 0.2, 0.26, 0.24)
+_MENDING = (0.12, 0.08)
+_CLOSING = 0.06
 
 
 def solve_within(
@@ -45,12 +46,14 @@ def solve_within(
     runs = Runs(week, limits, effort, start, locked)
     for share in _PRICED:
         runs.priced(share)
-    runs.mending(_MENDING, _worth_mending(limits, effort.runs))
-    if limits.exceeded_by((nearest := _best(limits, effort.runs)).verdict):
-        runs.closing(_CLOSING / 2, nearest)
+    for share in _MENDING:
+        runs.mending(share, _worth_mending(limits, effort.runs))
+    pattern = _worth_mending(limits, effort.runs)
+    if limits.exceeded_by(_best(limits, effort.runs).verdict):
+        runs.closing(_CLOSING / 2, pattern)
         runs.closing(_CLOSING / 2, effort.runs[-1])  # forcing one limit may have pushed it over another
     else:
-        runs.closing(_CLOSING, nearest)
+        runs.closing(_CLOSING, pattern)
 
     best = _best(limits, [*effort.runs, *known])
     plan, construction = fill_idle(week, best.plan), effort.runs[0].construction
