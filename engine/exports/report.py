@@ -110,7 +110,7 @@ def _charts(week: Week, sides: Sequence[Side], names: Sequence[str]) -> Iterator
     empty_km = [side.verdict.empty_km for side in sides]
     floors = [empty_km_floor(week, side.plan) for side in sides]
     floor = f"{listings.floor_sentence(names, empty_km, floors)} {listings.FLOOR_MEANING}"
-    yield Section("Empty km that no plan can avoid", [floor, floor_bars(names, empty_km, floors)])
+    yield Section("Empty km, and how many no plan can avoid", [floor, floor_bars(names, empty_km, floors)])
     lengths = trip_length_bars(names, [trip_length_table(week, side.plan) for side in sides])
     yield Section("Empty share by trip length", [lengths])
     readings = [Reading(week, side.plan) for side in sides]

@@ -42,7 +42,7 @@ def figures(compared: Compared) -> None:
     with right.container(gap="xxsmall"):
         st.markdown("**Score in parts**", help="From the weights under Settings. It is not money.")
         show_figure(cost_bars(names, [side.verdict.parts for side in compared.sides], palette), "costs")
-        st.markdown("**Empty km that no plan can avoid**", help=listings.FLOOR_MEANING)
+        st.markdown("**Empty km, and how many no plan can avoid**", help=listings.FLOOR_MEANING)
         floor_place = st.container(gap="xxsmall")
         st.space("small")
         st.markdown("**Empty share by trip length**")
