@@ -92,6 +92,14 @@ def test_rules_that_only_one_side_keeps_stand_beside_its_step():
     assert "working time (9 shifts against" in sentence and "2 late stops too many (2 against 0)" in sentence
 
 
+def test_a_step_that_scores_worse_than_the_one_before_asks_for_more_effort():
+    _, results = reviewed(wasteful(received=-1))
+    key = results.keys[2]
+    unlucky = replace(results.outcomes[key], measures=results.outcomes[key].measures | {"cost": 1e6})
+    steps = waterfall(replace(results, outcomes={**results.outcomes, key: unlucky}))
+    assert ["more effort" in step.sentence for step in steps] == [False, False, True, False]
+
+
 def test_trucks_that_only_history_knows_count_on_both_sides():
     week = wasteful(received=-1)
     _, results = reviewed(replace(week, trucks={id_: week.trucks[id_] for id_ in ("T1", "T2", "T3")}))

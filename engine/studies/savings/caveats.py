@@ -10,6 +10,8 @@ from engine.studies.measures import number
 from engine.studies.results import Results
 from engine.studies.savings.steps import HISTORY
 
+_SLACK = 0.005  # of the score: any less is not worth a remark
+
 
 def caveats(results: Results, name: str) -> Iterator[str]:
     runs = results.outcomes_of(name).values()
@@ -23,6 +25,7 @@ def caveats(results: Results, name: str) -> Iterator[str]:
     if name != HISTORY.name:
         yield from missed_limits(results, name)
         yield from _liberties(results, name)
+        yield from _short_of_effort(results, name)
     yield from _work_undone(results, name)
 
 
@@ -52,6 +55,13 @@ def _liberties(results: Results, name: str) -> Iterator[str]:
     ]
     if worse:
         yield f"It breaks rules that are switched off more often than history: {listed(worse)}."
+
+
+def _short_of_effort(results: Results, name: str) -> Iterator[str]:
+    """A step could have had the plan of the step before, unless that was history."""
+    before = results.variants[results.variants.index(name) - 1]
+    if before != HISTORY.name and results.mean(name, "cost") > (1 + _SLACK) * results.mean(before, "cost"):
+        yield "It has more freedom than the step before, yet a worse score: review again with more effort."
 
 
 def _work_undone(results: Results, name: str) -> Iterator[str]:
