@@ -81,7 +81,7 @@ class LateRequests(Definition):
     def findings(self, results: Results) -> list[str]:
         requests = results.mean(results.baseline, "requests")
         return [
-            f"Of {requests:,.0f} requests a week, {-added_loads(results, name):,.0f} came in late."
+            f"Of {requests:,.0f} requests a week, {-added_loads(results, name):,.0f} came at short notice."
             for name in results.alternatives
         ]
 
