@@ -95,6 +95,8 @@ def test_no_process_outlives_an_interrupted_or_killed_command(sent, status):
     saved = saved_study("transfers", two_towns(), options=ENDLESS)
     command = [sys.executable, "-c", "from engine.cli import main; main()", "study", "--workers", "2"]
     options = {"stderr": subprocess.PIPE, "text": True, "start_new_session": True}
+    # A suite that runs in a shell's background ignores Ctrl+C, and its children would inherit that.
+    options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen([*command, "--resume", saved.folder], **options) as study:
         try:
             children = eventually(lambda: workers_of(study.pid, count=2))
