@@ -45,7 +45,7 @@ def improve(pool: Pool, tuning: Tuning, fleets: list[Indices] | None, afresh: bo
     elif tuning.recombine:
         _run_rounds(pool, scale, fleets, afresh)
     else:
-        _anneal(pool, HOT.times(scale), until=1)
+        _anneal(pool, HOT.times(scale), until=1, routes=2 * _ANNEALED_ROUTES)  # as they are divided only once
     annealing.time_exactly(pool)
     while insert_absent(pool, thorough=True):
         pass
@@ -107,8 +107,8 @@ def _divide(pool: Pool, wanted: int, fleets: list[Indices] | None) -> list[Subpr
     return subproblems_of(pool.lead, fleets) if fleets and len(fleets) == wanted else split(pool.lead, wanted)
 
 
-def _anneal(pool: Pool, cooling: Cooling, until: float) -> None:
-    subproblems = split(pool.lead, subproblem_count(pool, _ANNEALED_ROUTES))
+def _anneal(pool: Pool, cooling: Cooling, until: float, routes: int = _ANNEALED_ROUTES) -> None:
+    subproblems = split(pool.lead, subproblem_count(pool, routes))
     pool.work(partial(annealing.cool, cooling=cooling), subproblems, until)
 
 
