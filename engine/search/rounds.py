@@ -124,8 +124,6 @@ def _recombine(worker: Worker, budget: Budget) -> None:
 
 
 def _rebuild(worker: Worker, budget: Budget, cooling: Cooling) -> None:
-    old_legs, old_cost = worker.legs(), worker.cost
-    _recombine(worker, budget.next(_RECOMBINING_SHARE))
-    annealing.cool(worker, budget.next(1), cooling)
-    if worker.cost > old_cost:
-        worker.reset(old_legs)
+    with worker.unless_worse():
+        _recombine(worker, budget.next(_RECOMBINING_SHARE))
+        annealing.cool(worker, budget.next(1), cooling)

@@ -23,31 +23,28 @@ def dear_absentees(worker: Worker) -> Indices:
 
 
 def serve_more(worker: Worker, budget: Budget, cooling: Cooling) -> None:
-    old_legs, old_cost = worker.legs(), worker.cost
-    if _squeeze(worker, budget.next(_SQUEEZING_SHARE), len(worker.absent()) - 1):
-        cool(worker, budget.next(1), cooling)
-    if worker.cost > old_cost:
-        worker.reset(old_legs)
+    with worker.unless_worse():
+        if _squeeze(worker, budget.next(_SQUEEZING_SHARE), len(worker.absent()) - 1):
+            cool(worker, budget.next(1), cooling)
 
 
 def spare_a_truck(worker: Worker, budget: Budget, cooling: Cooling) -> None:
     """Try to do without one truck, the less busy the likelier."""
-    old_legs, old_cost, fleet, absent = worker.legs(), worker.cost, worker.solution.fleet, worker.absent()
+    legs, fleet, absent = worker.legs(), worker.solution.fleet, worker.absent()
     in_use = fleet[worker.routes["length"][fleet] > 0]
     if len(in_use) < 2 or len(worker.fixed_legs):
         return
-    work = np.bincount(old_legs["truck"], old_legs["work"])[in_use]
+    work = np.bincount(legs["truck"], legs["work"])[in_use]
     spared = in_use[np.argmin(work * worker.random.uniform(1, 2, len(in_use)))]
-    freed = np.unique(old_legs["request"][old_legs["truck"] == spared])
-    worker.open(
-        old_legs[~np.isin(old_legs["request"], freed)], in_use[in_use != spared], np.union1d(absent, freed)
-    )
-    has_room = np.isfinite(worker.cost) and _squeeze(worker, budget.next(_SQUEEZING_SHARE), len(absent))
-    worker.open(worker.legs() if has_room else old_legs, fleet, np.union1d(absent, worker.absent()))
-    if has_room:
-        cool(worker, budget.next(1), cooling)
-    if worker.cost > old_cost:
-        worker.reset(old_legs)
+    freed = np.unique(legs["request"][legs["truck"] == spared])
+    with worker.unless_worse():
+        worker.open(
+            legs[~np.isin(legs["request"], freed)], in_use[in_use != spared], np.union1d(absent, freed)
+        )
+        has_room = np.isfinite(worker.cost) and _squeeze(worker, budget.next(_SQUEEZING_SHARE), len(absent))
+        worker.open(worker.legs() if has_room else legs, fleet, np.union1d(absent, worker.absent()))
+        if has_room:
+            cool(worker, budget.next(1), cooling)
 
 
 def _squeeze(worker: Worker, budget: Budget, most_absent: int) -> bool:

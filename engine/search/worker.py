@@ -2,7 +2,8 @@
 
 import mmap
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
@@ -140,6 +141,14 @@ class Worker:
         halves = self.solution.scope[is_placed[:, 0] != is_placed[:, 1]]
         self.insert(np.concatenate([halves, self.absent()]), thorough=True)
         return bool((self.solution.carriers[halves] != NONE).all())
+
+    @contextmanager
+    def unless_worse(self) -> Iterator[None]:
+        """Take back what is done within, if it leaves the plan dearer."""
+        legs, cost = self.legs(), self.cost
+        yield
+        if self.cost > cost:
+            self.reset(legs)
 
     def best_legs(self) -> Records:
         return self.annealer.best[: self.state["best_count"]].copy()
