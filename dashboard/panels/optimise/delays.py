@@ -3,15 +3,13 @@
 import streamlit as st
 
 from dashboard.panels.timeline import calls
-from dashboard.state.cache import remembered
+from dashboard.state.cache import reading_of, replay_for
 from engine.model import Plan, Week
-from engine.review.replay import replay, wording
-
-_replay = remembered(replay)
+from engine.review.replay import wording
 
 
 def render(week: Week, plan: Plan) -> None:
-    found = _replay(week, plan)
+    found = replay_for(reading_of(week, plan))
     if not found.stops:
         return
     details = st.expander(wording.outlook(found), key="delays", icon=":material/schedule:", on_change="rerun")

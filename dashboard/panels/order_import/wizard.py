@@ -1,15 +1,16 @@
 """From a transport system's export to an open week, or to the open week's history."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, datetime, time
-from typing import TypeVar, cast
+from functools import partial
+from typing import cast
 
 import streamlit as st
 
 from dashboard import state, typed
 from dashboard.page import show_problems
 from dashboard.panels.order_import import column_choice, fleet_choice, outcome, place_choice
+from dashboard.state.cache import remembered
 from dashboard.text import count, day
 from engine.files.date_order import DateOrder
 from engine.files.table import Table, read_sheets
@@ -26,8 +27,6 @@ from engine.orders import (
 )
 from engine.orders.fields import Vocabulary
 
-T = TypeVar("T")
-
 EXPORT_FILES = ["xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt"]
 _ENCODINGS = {
     None: "Automatic",
@@ -37,6 +36,10 @@ _ENCODINGS = {
     "cp850": "DOS",
 }
 _DATE_ORDERS = {None: "Automatic", "day-first": "Day first", "month-first": "Month first"}
+
+# A long export takes seconds to read.
+_read_sheets, _open_export = remembered(read_sheets, size=1), remembered(open_export, size=2)
+_import_orders, _import_history = remembered(import_orders, size=4), remembered(import_history, size=2)
 
 
 def render() -> None:
@@ -57,7 +60,7 @@ def render() -> None:
         return
     vocabulary = ORDERS if kind == kinds[0] else HISTORY
     top, details = st.container(), st.container()
-    export, date_order = _open(upload.name, upload.getvalue(), upload.file_id, vocabulary)
+    export, date_order = _open(upload.name, upload.getvalue(), vocabulary)
     with top:
         if week and vocabulary is HISTORY:
             imported = _history(export, date_order, week)
@@ -69,21 +72,14 @@ def render() -> None:
         column_choice.render(export, vocabulary, expanded=imported is None)
 
 
-def _open(name: str, data: bytes, file_id: str, vocabulary: Vocabulary) -> tuple[Table, DateOrder | None]:
+def _open(name: str, data: bytes, vocabulary: Vocabulary) -> tuple[Table, DateOrder | None]:
     with st.expander("How the file is read"):
         left, middle, right = st.columns(3)
         order = left.selectbox("Dates", _DATE_ORDERS, format_func=_DATE_ORDERS.__getitem__)
         encoding = middle.selectbox("Encoding", _ENCODINGS, format_func=_ENCODINGS.__getitem__)
-        tabs = _kept(
-            "sheets", (file_id, encoding), lambda: [each.name for each in read_sheets(name, data, encoding)]
-        )
+        tabs = [each.name for each in _read_sheets(name, data, encoding)]
         sheet = right.selectbox("Sheet", tabs, None, placeholder="Automatic") if len(tabs) > 1 else None
-    export = _kept(
-        "export",
-        (file_id, vocabulary.name, encoding, sheet),
-        lambda: open_export(name, data, vocabulary, encoding=encoding, sheet=sheet),
-    )
-    return export, cast(DateOrder | None, order)
+    return _open_export(name, data, vocabulary, encoding=encoding, sheet=sheet), cast(DateOrder | None, order)
 
 
 def _orders(export: Table, date_order: DateOrder | None, file_id: str) -> Imported | None:
@@ -98,31 +94,22 @@ def _orders(export: Table, date_order: DateOrder | None, file_id: str) -> Import
     fleet_choice.describe(carrier)
     with defaults_slot:
         defaults = replace(_defaults(fleet), rules=carrier.rules)
-    matching, answers = memory.matching(export), memory.places()
-    streets = place_choice.found_streets()
-
-    def run(monday: date | None) -> Imported:
-        return _kept(
-            f"orders {monday is None}",
-            (export, matching, fleet, defaults, monday, date_order, answers, streets),
-            lambda: import_orders(
-                export,
-                matching,
-                fleet,
-                defaults=defaults,
-                week_of=monday,
-                date_order=date_order,
-                answers=answers,
-                streets=streets,
-            ),
-        )
-
+    run = partial(
+        _import_orders,
+        export,
+        memory.matching(export),
+        fleet,
+        defaults=defaults,
+        date_order=date_order,
+        answers=memory.places(),
+        streets=place_choice.found_streets(),
+    )
     in_question = column_choice.ask(export)
     try:
-        imported = run(None)
+        imported = run()
         with week_slot:
             monday = _week(imported, file_id)
-        imported = run(monday) if monday else imported
+        imported = run(week_of=monday) if monday else imported
     except InputError as error:
         show_problems(error.problems)
         return None
@@ -143,11 +130,7 @@ def _history(export: Table, date_order: DateOrder | None, week: Week) -> Importe
         help="Each starts at its first stop, and has no depot.",
     )
     try:
-        imported = _kept(
-            "history",
-            (export, matching, week, add, date_order),
-            lambda: import_history(export, matching, week, add_trucks=add, date_order=date_order),
-        )
+        imported = _import_history(export, matching, week, add_trucks=add, date_order=date_order)
     except InputError as error:
         show_problems(error.problems)
         return None
@@ -187,11 +170,3 @@ def _week(fullest: Imported, file_id: str) -> date | None:
     index = list(weeks).index(usual) if usual else None
     chosen = st.selectbox("Week", list(weeks), index, label, key=f"import_week:{file_id}")
     return None if chosen == usual else chosen
-
-
-def _kept(slot: str, inputs: tuple[object, ...], make: Callable[[], T]) -> T:
-    """What `make` gave for these inputs in this tab's last run: a long export takes seconds to read."""
-    kept = st.session_state.setdefault("import_kept", {})
-    if slot not in kept or kept[slot][0] != inputs:
-        kept[slot] = inputs, make()
-    return cast(T, kept[slot][1])

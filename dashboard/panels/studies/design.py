@@ -9,7 +9,7 @@ from dashboard import state, typed
 from dashboard.page import problems_shown
 from dashboard.panels.studies import study_job
 from dashboard.panels.studies.forms import parameter_form
-from dashboard.state.cache import remembered, sample_named
+from dashboard.state.cache import sample_named, saved_week
 from dashboard.text import count, escape
 from engine.cores import core_count
 from engine.files.samples import sample_names
@@ -93,20 +93,12 @@ def _variants(study: Study) -> None:
 
 def _weeks(week: Week) -> Callable[[], list[Week]]:
     """Draws the choice of weeks, and gives the function that reads them."""
-    others = {
-        f"{saved.name} (saved)": partial(_saved, saved.name, str(saved.saved)) for saved in WeekStore().list()
-    }
+    others = {f"{saved.name} (saved)": partial(saved_week, saved) for saved in WeekStore().list()}
     others |= {f"{name} (synthetic sample)": partial(sample_named, name) for name in sample_names()}
     chosen = st.multiselect("Weeks", ["The open week", *others], "The open week")
     alike = set(chosen) - {"The open week"} and st.checkbox("All under the open week’s settings", True)
     settings = week.settings.model_dump(exclude={"week"}) if alike else {}
     return lambda: [others[name]().with_settings(settings) if name in others else week for name in chosen]
-
-
-@partial(remembered, kept=64)
-def _saved(name: str, saved_at: str) -> Week:
-    """`saved_at` keeps the cache from serving a week that has since been saved anew."""
-    return WeekStore().open(name)
 
 
 def _offer(study: Study | None) -> None:

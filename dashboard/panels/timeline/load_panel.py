@@ -10,7 +10,7 @@ import streamlit as st
 from dashboard.charts.way import way_deck
 from dashboard.panels.timeline import calls, choices, dialogs, parts
 from dashboard.state import adjusting
-from dashboard.state.cache import remembered
+from dashboard.state.cache import remembered, replay_for
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape as markdown
 from dashboard.theme import current_palette
@@ -23,13 +23,11 @@ from engine.planning import Choices, Placement
 from engine.review.checker.journey import Journey
 from engine.review.checker.stops import service_of
 from engine.review.reading import Reading
-from engine.review.replay import Replay, StopRisk, replay_of
+from engine.review.replay import Replay, StopRisk
 from engine.review.replay.wording import WORTH_WATCHING
 from engine.review.wording import duration, place
 
 _MAP_PIXELS = 300, 110
-
-_replay = remembered(replay_of)
 
 
 def render(shown: ShownPlan, reading: Reading, journey: Journey) -> None:
@@ -38,7 +36,7 @@ def render(shown: ShownPlan, reading: Reading, journey: Journey) -> None:
     parts.title(request.id, " · ".join(filter(None, [request.customer, request.product, pin])))
     with st.container():
         parts.broken_rules(each for each in shown.verdict.violations if each.request_id == request.id)
-    stops = "".join(_stops(shown.week, journey, _replay(reading)))
+    stops = "".join(_stops(shown.week, journey, replay_for(reading)))
     st.html(f'<div role="region" aria-label="Stops">{stops}</div>')
     way = way_deck(reading, journey, current_palette(), _MAP_PIXELS)
     st.pydeck_chart(way, height=_MAP_PIXELS[1], alt="The load's way")
