@@ -1,10 +1,11 @@
 """What all pages share: the header, and how bad input is shown."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import timedelta
 from pathlib import Path
+from typing import TypeVarTuple
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -15,10 +16,8 @@ from dashboard.text import count, day, escape
 from engine.geo.distances import distance_basis
 from engine.model import InputError, Problem, Verdict, Week
 
-WHAT_IF = (
-    "This plan is a what-if from a study, for another week or other settings than the open ones. "
-    "To work on those, open the plan under Runs."
-)
+Subjects = TypeVarTuple("Subjects")
+
 _LISTED_PROBLEMS = 8
 
 
@@ -26,7 +25,6 @@ def header(
     title: str,
     purpose: str = "",
     *,
-    week: Week | None = None,
     plan: bool = False,
     about_week: bool = True,
     lists_rules: bool = False,
@@ -38,7 +36,7 @@ def header(
     Returns the place for the page's main buttons, to the right of the title.
     """
     shown = state.current_plan() if plan else None
-    week = week or (shown.week if shown else state.current_week())
+    week = shown.week if shown else state.current_week()
     with st.container(gap="xxsmall"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.title(title, anchor=False, help=purpose or None, width="content")
@@ -49,14 +47,23 @@ def header(
                     legality.badge(shown.week, shown.verdict, broken_too=lists_rules)
     if shown and shown.verdict.violations and not lists_rules:
         _announce_broken_rules(shown.verdict)
-    if shown and shown.out_of_date and shown.from_study:
-        st.info(WHAT_IF, icon=":material/science:")
-    elif shown and shown.out_of_date:
+    if shown:
+        warn_if_out_of_date(shown)
+    return buttons
+
+
+def warn_if_out_of_date(shown: state.ShownPlan) -> None:
+    if shown.out_of_date and shown.from_study:
+        st.info(
+            "This plan is a what-if from a study, for another week or other settings than the open ones. "
+            "To work on those, open the plan under Runs.",
+            icon=":material/science:",
+        )
+    elif shown.out_of_date:
         st.warning(
             "This plan is out of date: the week or its settings have changed since it was made.",
             icon=":material/history:",
         )
-    return buttons
 
 
 def undo_button() -> None:
@@ -69,9 +76,20 @@ def optimise_button() -> None:
         st.switch_page("app_pages/optimise.py")
 
 
-def period(week: Week) -> str:
-    last = week.end - timedelta(minutes=1)
-    return f"{day(week.start)} to {day(last)} {last.year}"
+def show_tabs(parts: Mapping[str, Callable[[*Subjects], None]], key: str, *subjects: *Subjects) -> None:
+    """Tabs, of which only the open one is drawn."""
+    for tab, draw in zip(st.tabs(list(parts), key=key, on_change="rerun"), parts.values(), strict=True):
+        if tab.open:
+            with tab, problems_shown():
+                draw(*subjects)
+
+
+def show_failure(error: Exception | None) -> None:
+    """Of a search or a change, if it failed."""
+    if isinstance(error, InputError):
+        show_problems(error.problems)
+    elif error:
+        st.error(f"The run failed, and nothing has changed. {escape(error)}", icon=":material/error:")
 
 
 def show_problems(problems: Sequence[Problem]) -> None:
@@ -103,9 +121,10 @@ def problems_shown() -> Iterator[None]:
 
 def _about(week: Week, plan_name: str) -> DeltaGenerator:
     """Returns the row, for further badges."""
+    last = week.end - timedelta(minutes=1)
     facts = [
         week.name,
-        period(week),
+        f"{day(week.start)} to {day(last)} {last.year}",
         f"Distances: {distance_basis(week)}",
         plan_name if re.match(r"Plan \d|$", plan_name) else f"Plan: {plan_name}",
     ]

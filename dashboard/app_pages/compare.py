@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import state
-from dashboard.page import header
+from dashboard.page import header, show_tabs
 from dashboard.panels.compare import comparison, plan_choice, views
 
 header("Compare", "Any two plans of this week, scored under the same settings.", plan=True)
@@ -27,10 +27,8 @@ second = plan_choice.resolve(second_key, first.week, week, shown)
 compared = comparison.prepare(first, second, bar)
 
 comparison.summary(compared)
-offered = views.VIEWS | ({views.SAVINGS: lambda _: views.savings(week)} if week.history else {})
-for tab, view in zip(
-    st.tabs(list(offered), key="compare_view", on_change="rerun"), offered.values(), strict=True
-):
-    if tab.open:
-        with tab:
-            view(compared)
+show_tabs(
+    views.VIEWS | ({views.SAVINGS: lambda _: views.savings(week)} if week.history else {}),
+    "compare_view",
+    compared,
+)

@@ -4,20 +4,13 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.empty import empty_state
-from dashboard.page import header, show_problems
+from dashboard.page import header, show_failure
 from dashboard.panels.optimise import controls, findings, live_progress
 from dashboard.state import searching
-from dashboard.text import escape
-from engine.model import InputError
 
 header("Optimise")
 controls.render(state.need_week())
-
-failure = searching.failure()
-if isinstance(failure, InputError):
-    show_problems(failure.problems)
-elif failure:
-    st.error(f"The run failed, and your week is unchanged. {escape(failure)}", icon=":material/error:")
+show_failure(searching.failure())
 
 # Separate places, so that nothing of the last result lingers under a new search.
 watching, result = st.empty(), st.empty()

@@ -3,9 +3,17 @@
 import streamlit as st
 
 from dashboard import state
-from dashboard.page import header, optimise_button, undo_button
-from dashboard.panels.requests import carrier, editors, filters, overview, picker, welcome
+from dashboard.page import header, optimise_button, show_tabs, undo_button
+from dashboard.panels.requests import carrier, editors, overview, picker, welcome
 from dashboard.text import count, escape
+
+PARTS = {
+    "Overview": overview.render,
+    "Request list": editors.requests,
+    "Fleet": editors.fleet,
+    "Locations": editors.locations,
+    "Your carrier": carrier.render,
+}
 
 week = state.current_week()
 buttons = header("Requests")
@@ -33,16 +41,4 @@ if week.notices:
     with st.expander(f"{count(len(week.notices), 'note')} on how this week was read", icon=":material/info:"):
         st.markdown("\n".join(f"- {escape(notice)}" for notice in week.notices))
 
-overview_tab, *tables = st.tabs(
-    ["Overview", "Request list", "Fleet", "Locations", "Your carrier"], key="requests_tab", on_change="rerun"
-)
-if overview_tab.open:
-    with overview_tab:
-        chosen = filters.render(week)
-        overview.render(week, [each for each in week.requests.values() if chosen.passes(week, each)])
-for tab, draw in zip(
-    tables, (editors.requests, editors.fleet, editors.locations, carrier.render), strict=True
-):
-    if tab.open:
-        with tab:
-            draw(week)
+show_tabs(PARTS, "requests_tab", week)

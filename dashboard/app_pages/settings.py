@@ -1,9 +1,7 @@
 """Weights, window categories and rules. Every change takes effect at once."""
 
-import streamlit as st
-
 from dashboard import state
-from dashboard.page import header, optimise_button, undo_button
+from dashboard.page import header, optimise_button, show_tabs, undo_button
 from dashboard.panels.settings import hours, presets, rates, rules, search_options, weights, window_categories
 
 PARTS = {
@@ -23,9 +21,4 @@ with buttons:
     undo_button()
     optimise_button()
 presets.render(week)
-for tab, draw in zip(
-    st.tabs(list(PARTS), key="settings_tab", on_change="rerun"), PARTS.values(), strict=True
-):
-    if tab.open:
-        with tab:
-            draw(week)
+show_tabs(PARTS, "settings_tab", week)

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from dashboard.page import WHAT_IF
+from dashboard.page import warn_if_out_of_date
 from dashboard.panels.optimise import delays, live_progress
 from dashboard.panels.shared import cost_parts, downloads, legality
 from dashboard.panels.shared.request_reasons import reason_table, unserved_reasons
 from dashboard.state.cache import reading_of, remembered
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import count, escape, run_time
-from engine.model import Result, Verdict
+from engine.model import Result
 from engine.review import Figures, figures, measures_of
 from engine.review.capacity import capacity_warnings, trailers_sentence
 from engine.review.law import legal_scope
@@ -62,8 +62,6 @@ def _title(shown: ShownPlan) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.subheader(escape(shown.name), anchor=False, width="content")
         legality.badge(shown.week, shown.verdict)
-        if shown.out_of_date and not shown.from_study:
-            st.badge("Out of date", icon=":material/history:", color="orange")
         st.space("stretch")
         buttons = st.container(horizontal=True, gap="xsmall", width="content")
         for title, icon in NEXT_PAGES.items():
@@ -72,23 +70,16 @@ def _title(shown: ShownPlan) -> None:
 
 
 def _warnings(shown: ShownPlan) -> None:
-    if shown.out_of_date and shown.from_study:
-        st.info(WHAT_IF)
-    elif shown.out_of_date:
-        st.warning("The week or its settings have changed since this plan was made. Run again to catch up.")
+    warn_if_out_of_date(shown)
     if shown.run_id is None:
         st.warning("This plan is not saved under Runs. Download it to keep it.")
-    broken_rules(shown.verdict)
+    if violations := shown.verdict.violations:
+        st.error(f"**This plan breaks {count(len(violations), 'rule')}**\n{_bullets(violations)}")
     if limits := shown.result.limits:
         tell = st.warning if limits.exceeded_by(shown.verdict) else st.success
         tell(limits_sentence(limits, shown.verdict), icon=":material/rule:")
     if crowded := _capacity_warnings(shown.week, shown.plan):
         st.warning(_bullets(crowded), icon=":material/warehouse:")
-
-
-def broken_rules(verdict: Verdict) -> None:
-    if violations := verdict.violations:
-        st.error(f"**This plan breaks {count(len(violations), 'rule')}**\n{_bullets(violations)}")
 
 
 def _bullets(items: Sequence[object]) -> str:

@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard.charts import workload as charts
 from dashboard.charts.maps import lanes_deck
+from dashboard.panels.requests import filters
 from dashboard.panels.shared.legend import lanes_legend
 from dashboard.panels.shared.request_reasons import reason_table
 from dashboard.state.cache import remembered
@@ -20,8 +21,9 @@ MAP_HEIGHT = 500
 _impossible = remembered(impossible_requests)
 
 
-def render(week: Week, requests: Sequence[Request]) -> None:
-    """`requests` are those of the week that pass the filter."""
+def render(week: Week) -> None:
+    chosen = filters.render(week)
+    requests = [each for each in week.requests.values() if chosen.passes(week, each)]
     work, palette = workload(week, requests), current_palette()
     figures, warning = st.container(), st.container()
     lanes, beside = st.columns([2, 1])

@@ -6,7 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard import state
-from dashboard.page import problems_shown, show_unreadable
+from dashboard.page import problems_shown, show_tabs, show_unreadable
 from dashboard.panels.order_import import wizard
 from dashboard.panels.requests import carrier
 from dashboard.text import count, day, escape
@@ -27,11 +27,7 @@ def render() -> None:
         "Samples": _samples,
         "Your carrier": carrier.render,
     }
-    tabs = st.tabs(list(sources), key="week_source", on_change="rerun")
-    for tab, draw in zip(tabs, sources.values(), strict=True):
-        if tab.open:
-            with tab, problems_shown():
-                draw()
+    show_tabs(sources, "week_source")
 
 
 def save_menu(week: Week) -> None:

@@ -3,7 +3,6 @@
 import pandas as pd
 import streamlit as st
 
-from dashboard.page import show_problems
 from dashboard.panels.shared.legend import timeline_legend
 from dashboard.panels.shared.listing import page_of, show_listing
 from dashboard.panels.timeline import dialogs
@@ -15,18 +14,9 @@ from dashboard.text import count, escape
 from dashboard.theme import current_palette, show_figure
 from engine.charts.activities import differences_in_words
 from engine.charts.timelines import paired_timeline
-from engine.model import InputError
 from engine.review.money import money_of
 
 TRUCKS_A_PAGE = 12
-
-
-def failure() -> None:
-    error = adjusting.failure()
-    if isinstance(error, InputError):
-        show_problems(error.problems)
-    elif error:
-        st.error(f"The run failed, and your plan is unchanged. {escape(error)}", icon=":material/error:")
 
 
 def last_step(shown: ShownPlan) -> None:

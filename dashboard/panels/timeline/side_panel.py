@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard.page import problems_shown
+from dashboard.page import problems_shown, show_failure
 from dashboard.panels.optimise.live_progress import progress_bar
 from dashboard.panels.timeline import load_panel, outcome, overview, truck_panel
 from dashboard.state import adjusting, selecting
@@ -17,7 +17,7 @@ def render(shown: ShownPlan, reading: Reading) -> None:
         return
     selection = selecting.selection()
     with st.container(gap="xsmall"):  # always there, so that what follows keeps its place
-        outcome.failure()
+        show_failure(adjusting.failure())
         outcome.last_step(shown)
     with problems_shown():
         if selection.request_id:
