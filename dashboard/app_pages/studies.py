@@ -11,7 +11,7 @@ from engine.studies.saved import list_studies
 VIEW = "studies_view"
 
 studies = list_studies()
-if state.current_workspace().kept.pop("study_started", False) or VIEW not in st.session_state:
+if state.current_workspace().page_values.pop("study_started", False) or VIEW not in st.session_state:
     st.session_state[VIEW] = "Results" if shown_folder() else "New study"
 reading = bool(studies) and st.session_state[VIEW] == "Results"
 

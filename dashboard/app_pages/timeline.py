@@ -20,6 +20,8 @@ viewport.fill()
 adjusting.collect()
 buttons = header("Timeline", "Click a load or a truck to read it and change it.", plan=True, lists_rules=True)
 shown = state.need_plan()
+if "request" in st.query_params:
+    state.select(request_id=st.query_params.pop("request"))
 reading = reading_of(shown.week, shown.plan)
 
 with buttons:

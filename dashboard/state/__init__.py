@@ -10,6 +10,7 @@ from dashboard.state import carrier, keeping
 from dashboard.state.cache import fingerprint_of
 from dashboard.state.jobs import Jobs
 from dashboard.state.workspace import KeptDraft, ShownPlan, Snapshot, Workspace
+from engine.charts.selection import NOTHING, Selection
 from engine.model import Request, Week
 from engine.store import Run, RunStore
 from engine.store.drafts import DraftStore
@@ -57,7 +58,7 @@ def open_week(week: Week | None) -> None:
     """Start on a week, with no plan, selection or locks. None closes the week."""
     space = current_workspace()
     _keep_for_undo(space, closing=True)
-    space.week, space.shown, space.selected_truck = week, None, None
+    space.week, space.shown, space.selection = week, None, NOTHING
     space.left_out, space.locked_trucks = {}, frozenset()
     space.edited, space.draft = False, None
 
@@ -142,13 +143,17 @@ def need_plan() -> ShownPlan:
     )
 
 
-def selected_truck() -> str | None:
+def selection() -> Selection:
+    """As far as the shown plan's week has that truck and request."""
     space = current_workspace()
-    return space.selected_truck if space.shown and space.selected_truck in space.shown.week.trucks else None
+    (truck_id, request_id), week = space.selection, space.shown and space.shown.week
+    if not week or (truck_id and truck_id not in week.trucks):
+        return NOTHING
+    return Selection(truck_id, request_id if request_id in week.requests else None)
 
 
-def select_truck(truck_id: str | None) -> None:
-    current_workspace().selected_truck = truck_id
+def select(truck_id: str | None = None, request_id: str | None = None) -> None:
+    current_workspace().selection = Selection(truck_id, request_id)
 
 
 def locked_trucks() -> frozenset[str]:

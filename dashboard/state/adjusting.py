@@ -44,13 +44,13 @@ Adjustment = Job[Progress, Step]
 
 def steps() -> tuple[Step, ...]:
     """That led to the shown plan. A plan from elsewhere has none."""
-    taken: tuple[Step, ...] = state.current_workspace().kept.get(_STEPS, ())
+    taken: tuple[Step, ...] = state.current_workspace().page_values.get(_STEPS, ())
     shown = state.current_plan()
     return taken if taken and shown and taken[-1].after.plan is shown.plan else ()
 
 
 def take(step: Step) -> None:
-    state.current_workspace().kept[_STEPS] = (*steps(), step)[-state.UNDO_STEPS :]
+    state.current_workspace().page_values[_STEPS] = (*steps(), step)[-state.UNDO_STEPS :]
     if step.open_weeks:
         state.set_week(step.open_weeks[1])
     state.show_plan(step.after)
@@ -59,14 +59,14 @@ def take(step: Step) -> None:
 def undo() -> None:
     """Edits that the planner has made to the week since the step stay."""
     if taken := steps():
-        state.current_workspace().kept[_STEPS], step = taken[:-1], taken[-1]
+        state.current_workspace().page_values[_STEPS], step = taken[:-1], taken[-1]
         if step.open_weeks and state.current_week() is step.open_weeks[1]:
             state.set_week(step.open_weeks[0])
         state.show_plan(step.before)
 
 
 def by_hand(shown: ShownPlan, week: Week, plan: Plan) -> ShownPlan:
-    """What `shown` becomes with this plan. It is no run until it is saved."""
+    """What `shown` becomes with this plan. Showing it saves it as a run."""
     name = shown.name.removesuffix(", adjusted") + ", adjusted"
     return ShownPlan(week, Result(plan, verdict_for(week, plan), shown.result.options), name, now=shown.now)
 
@@ -80,7 +80,7 @@ def locks(shown: ShownPlan) -> frozenset[str]:
 
 
 @contextmanager
-def failure_kept() -> Iterator[None]:
+def failure_noted() -> Iterator[None]:
     """For a callback, which has no place on the page to say what went wrong."""
     try:
         yield
@@ -106,7 +106,7 @@ def set_clock(now: datetime | None) -> None:
         shown, result=replace(shown.result, plan=plan, verdict=verdict_for(shown.week, plan)), now=now
     )
     if taken:
-        state.current_workspace().kept[_STEPS] = (*taken[:-1], replace(taken[-1], after=shown))
+        state.current_workspace().page_values[_STEPS] = (*taken[:-1], replace(taken[-1], after=shown))
     state.show_plan(shown)
 
 

@@ -9,7 +9,7 @@ from streamlit.navigation.page import StreamlitPage
 from dashboard import state
 from dashboard.page import problems_shown
 from dashboard.state.cache import sample_named
-from dashboard.state.workspace import Workspace, recall, remember
+from dashboard.state.workspace import Workspace, register, registered
 from dashboard.text import escape
 from engine.files.samples import FIRST_MET
 from engine.model import InputError
@@ -29,7 +29,7 @@ def resume(page: StreamlitPage, pages: Mapping[str, StreamlitPage]) -> Workspace
             if is_bare_address and left_at in pages and left_at != page.title:
                 st.switch_page(pages[left_at])
     workspace = state.current_workspace()
-    remember(workspace)
+    register(workspace)
     if st.query_params.get("tab") != workspace.id:
         st.query_params["tab"] = workspace.id
     if workspace.not_kept:
@@ -41,11 +41,11 @@ def _begin() -> str:
     """Returns the title of the page where the planner left off, if they did."""
     tab, run_id = st.query_params.get("tab", ""), st.query_params.pop("run", "")
     wants_none = st.query_params.pop("sample", "") == "no"
-    earlier, bookmark = recall(tab), None
+    earlier, bookmark = registered(tab), None
     if not (earlier or run_id or wants_none):
         bookmarks = DraftStore().bookmarks()
         bookmark = next((each for each in bookmarks if each.tab == tab), bookmarks[0] if bookmarks else None)
-        earlier = recall(bookmark.tab) if bookmark else None
+        earlier = registered(bookmark.tab) if bookmark else None
     st.session_state[state.WORKSPACE_KEY] = earlier.fork() if earlier else Workspace()
     if run_id:
         state.open_run(run_id)

@@ -10,12 +10,13 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from dashboard.state.jobs import Jobs
+from engine.charts.selection import NOTHING, Selection
 from engine.model import InputError, Plan, Request, Result, SearchOptions, Verdict, Week
 from engine.orders.carrier import Carrier
 from engine.store import RunStore
 from engine.store.drafts import Bookmark, Draft
 
-KEPT_WORKSPACES = 50
+MOST_WORKSPACES = 50
 
 
 @dataclass(frozen=True)
@@ -72,11 +73,13 @@ class Workspace:
     shown: ShownPlan | None = None
     left_out: Mapping[str, Request] = field(default_factory=dict)  # set aside, and no part of `week`
     earlier: tuple[Snapshot, ...] = ()
-    selected_truck: str | None = None
+    selection: Selection = NOTHING  # on the board, and its truck on the Map too
     locked_trucks: frozenset[str] = frozenset()
     options: SearchOptions = field(default_factory=SearchOptions)
     jobs: Jobs = field(default_factory=Jobs)
-    kept: dict[str, Any] = field(default_factory=dict)  # whatever else a page wants back after a refresh
+    page_values: dict[str, Any] = field(
+        default_factory=dict
+    )  # whatever else a page wants back after a refresh
     edited: bool = False  # the week has changed since it was opened or saved
     draft: KeptDraft | None = None  # what is on disk of the week
     bookmark: Bookmark | None = None
@@ -85,23 +88,23 @@ class Workspace:
 
     def fork(self) -> "Workspace":
         """A copy that goes its own way. A refreshed tab gets one, and so does a duplicated tab."""
-        kept = {key: copy.copy(value) for key, value in self.kept.items()}
-        return replace(self, id=Workspace().id, jobs=self.jobs.copy(), kept=kept)
+        values = {key: copy.copy(value) for key, value in self.page_values.items()}
+        return replace(self, id=Workspace().id, jobs=self.jobs.copy(), page_values=values)
 
 
 _recent: OrderedDict[str, Workspace] = OrderedDict()
 _lock = threading.Lock()
 
 
-def remember(workspace: Workspace) -> None:
+def register(workspace: Workspace) -> None:
     """Keep `workspace` for a refresh, at the expense of the one that was used longest ago."""
     with _lock:
         _recent[workspace.id] = workspace
         _recent.move_to_end(workspace.id)
-        while len(_recent) > KEPT_WORKSPACES:
+        while len(_recent) > MOST_WORKSPACES:
             _recent.popitem(last=False)
 
 
-def recall(workspace_id: str) -> Workspace | None:
+def registered(workspace_id: str) -> Workspace | None:
     with _lock:
         return _recent.get(workspace_id)

@@ -119,7 +119,7 @@ def test_a_locked_truck_neither_gives_nor_takes_a_load(app):
 def test_optimising_leaves_a_locked_truck_alone(app):
     before = shown(app).plan
     workspace_of(app).locked_trucks = frozenset({"T1"})
-    workspace_of(app).kept["effort"] = "Quick"
+    workspace_of(app).page_values["effort"] = "Quick"
     open_dialog(app, "optimise")
     search(app, "Optimise the rest")
 

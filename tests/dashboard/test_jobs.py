@@ -35,16 +35,16 @@ def test_a_fork_watches_the_same_job_and_otherwise_goes_its_own_way():
     fork = original.fork()
     assert fork.jobs.get("search") is job
     fork.jobs.forget("search")
-    fork.kept["steps"].append(2)
-    assert (original.jobs.get("search"), original.kept) == (job, {"steps": [1]})
+    fork.page_values["steps"].append(2)
+    assert (original.jobs.get("search"), original.page_values) == (job, {"steps": [1]})
     assert fork.id != original.id
     finish(job)
 
 
 def test_the_workspace_used_longest_ago_is_forgotten_first():
     busy, idle = Workspace(), Workspace()
-    workspace.remember(idle)
-    for _ in range(workspace.KEPT_WORKSPACES):
-        workspace.remember(busy)
-        workspace.remember(Workspace())
-    assert (workspace.recall(busy.id), workspace.recall(idle.id)) == (busy, None)
+    workspace.register(idle)
+    for _ in range(workspace.MOST_WORKSPACES):
+        workspace.register(busy)
+        workspace.register(Workspace())
+    assert (workspace.registered(busy.id), workspace.registered(idle.id)) == (busy, None)

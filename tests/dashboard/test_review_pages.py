@@ -73,7 +73,7 @@ def test_every_tab_copes_with_a_plan_in_which_nothing_moves(page):
 def test_users_text_is_markup_in_no_tab(page):
     text = " ".join(AWKWARD_TEXTS)
     app = open_relay(page, text)
-    workspace_of(app).selected_truck = f"{text}T2"
+    workspace_of(app).selection = Selection(f"{text}T2")
     workspace_of(app).shown = replace(workspace_of(app).shown, name=text)
 
     for tab in TABS[page]:

@@ -39,7 +39,7 @@ def test_a_comma_inside_a_number_is_not_taken_for_two_values(text, words):
 def results_page():
     def show(saved):
         app = open_page("studies", two_towns())
-        app.session_state[WORKSPACE_KEY].kept["study"] = saved.folder
+        app.session_state[WORKSPACE_KEY].page_values["study"] = saved.folder
         return labelled(app.segmented_control, "View").set_value("Results").run()
 
     return show

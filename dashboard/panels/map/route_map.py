@@ -72,4 +72,4 @@ def _select_clicked(reading: Reading) -> None:
     for row in (row for rows in clicked.values() for row in rows):
         st.session_state["map_clicks"] = st.session_state.get("map_clicks", 0) + 1
         if row.get("truck", len(fleet)) < len(fleet):
-            state.select_truck(fleet[row["truck"]])
+            state.select(fleet[row["truck"]])

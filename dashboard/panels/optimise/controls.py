@@ -36,9 +36,9 @@ def render(week: Week) -> None:
 
 
 def effort_field(busy: bool) -> float:
-    kept = state.current_workspace().kept
-    _send_again("effort", kept.get("effort", "Normal"))
-    kept["effort"] = st.segmented_control(
+    values = state.current_workspace().page_values
+    _send_again("effort", values.get("effort", "Normal"))
+    values["effort"] = st.segmented_control(
         "Effort",
         EFFORTS,
         required=True,
@@ -46,13 +46,13 @@ def effort_field(busy: bool) -> float:
         key="effort",
         disabled=busy,
     )
-    if seconds := EFFORTS[kept["effort"]]:
+    if seconds := EFFORTS[values["effort"]]:
         return seconds
-    last = kept.get("effort_seconds", 300)
-    kept["effort_seconds"] = typed.number(
+    last = values.get("effort_seconds", 300)
+    values["effort_seconds"] = typed.number(
         "Seconds", last, 1, 86_400, key="effort_seconds", disabled=busy, width=130
     )
-    return float(kept["effort_seconds"])
+    return float(values["effort_seconds"])
 
 
 def _send_again(key: str, default: object) -> None:
@@ -87,19 +87,19 @@ def locks_field(week: Week, busy: bool) -> frozenset[str]:
 
 
 def _limits_switch(week: Week, busy: bool) -> bool:
-    kept = state.current_workspace().kept
-    _send_again("limited", kept.get("limited", False))
+    values = state.current_workspace().page_values
+    _send_again("limited", values.get("limited", False))
     with st.container(horizontal=True, vertical_alignment="center"):
-        kept["limited"] = st.toggle(
+        values["limited"] = st.toggle(
             f"No worse than {'simulated ' * week.synthetic}history",
             help="Finds the best plan that gives up nothing for its saving: no more trucks, empty km, "
             "lateness, earliness, transfers or unserved requests than were driven.",
             key="limited",
             disabled=busy,
         )
-        if kept["limited"]:
+        if values["limited"]:
             st.caption(f"At most {limits_in_words(limits_of_history(week)[0])}.")
-    return bool(kept["limited"])
+    return bool(values["limited"])
 
 
 def _remarks(week: Week, origin: str) -> None:

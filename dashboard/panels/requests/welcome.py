@@ -14,7 +14,7 @@ def render(week: Week) -> None:
     space = state.current_workspace()
     if (
         not week.synthetic
-        or space.kept.get(_SEEN)
+        or space.page_values.get(_SEEN)
         or space.shown
         or space.edited
         or CarrierStore().path.exists()
@@ -27,7 +27,7 @@ def render(week: Week) -> None:
             width="stretch",
         )
         if st.button("Try the sample", icon=":material/science:"):
-            space.kept[_SEEN] = True
+            space.page_values[_SEEN] = True
             st.switch_page("app_pages/optimise.py")
         if st.button("Bring your orders", type="primary", icon=":material/upload_file:"):
             st.session_state["picking_from"] = week

@@ -39,9 +39,9 @@ def render() -> None:
     if state.current_jobs().get("roads"):
         _progress()
         return
-    kept = state.current_workspace().kept
+    values = state.current_workspace().page_values
     estimate = NETWORK if week.settings.travel.network else STRAIGHT
-    opened = kept.get("roads_source")
+    opened = values.get("roads_source")
     st.session_state["roads_source"] = opened if opened in (TABLE, SERVER) else estimate
     source = st.segmented_control(
         "Source of distances",
@@ -56,7 +56,7 @@ def render() -> None:
 
 def _choose() -> None:
     """An estimate applies at once. A table or a server needs its form filled in first."""
-    source = state.current_workspace().kept["roads_source"] = st.session_state["roads_source"]
+    source = state.current_workspace().page_values["roads_source"] = st.session_state["roads_source"]
     if source in (NETWORK, STRAIGHT):
         change_settings({"travel": {"network": source == NETWORK}})
 
@@ -66,7 +66,7 @@ def _in_use(week: Week) -> None:
         st.markdown(f"This week uses {escape(distance_basis(week))}.", width="stretch")
         if week.roads:
             st.button("Remove the table", icon=":material/delete:", on_click=_use, args=(None, []))
-    about, notices = state.current_workspace().kept.get("roads_notices", (None, []))
+    about, notices = state.current_workspace().page_values.get("roads_notices", (None, []))
     for notice in notices if about is week.roads else []:
         st.warning(escape(notice))
 
@@ -110,9 +110,9 @@ def _upload(week: Week) -> None:
 
 
 def _server(week: Week) -> None:
-    kept = state.current_workspace().kept
+    values = state.current_workspace().page_values
     first_time = os.environ.get("BULKPLAN_OSRM", ""), MAX_SPEED_KMH, MAX_SNAP_KM
-    server, speed, snap = kept.get("roads_server", first_time)
+    server, speed, snap = values.get("roads_server", first_time)
     typed.begin_form()
     with st.form("roads_server", border=False):
         server = st.text_input("Server address", server, placeholder="http://localhost:5000")
@@ -139,7 +139,7 @@ def _server(week: Week) -> None:
             cancel=job.cancel,
         )
 
-    kept["roads_server"] = server, speed, snap
+    values["roads_server"] = server, speed, snap
     with problems_shown():
         server_address(server)
         state.current_jobs().start("roads", work)
@@ -179,4 +179,4 @@ def _positions(week: Week) -> dict[str, tuple[float, float]]:
 
 def _use(roads: RoadTable | None, notices: list[str]) -> None:
     state.set_week(replace(state.need_week(), roads=roads))
-    state.current_workspace().kept["roads_notices"] = roads, notices
+    state.current_workspace().page_values["roads_notices"] = roads, notices

@@ -41,7 +41,7 @@ def filter_menu(reading: Reading) -> Focus:
 
 def truck_picker(reading: Reading, width: int | None = None) -> str | None:
     """The selected truck, if it works in this plan, in a box that also changes it."""
-    selected = state.selected_truck()
+    selected = state.selection().truck_id
     st.session_state["picked_truck"] = selected if selected in reading.routes else None
     picked: str | None = st.selectbox(
         "Selected truck",
@@ -51,7 +51,7 @@ def truck_picker(reading: Reading, width: int | None = None) -> str | None:
         label_visibility="collapsed",
         icon=":material/local_shipping:",
         key="picked_truck",
-        on_change=lambda: state.select_truck(st.session_state["picked_truck"]),
+        on_change=lambda: state.select(st.session_state["picked_truck"]),
         width=width or "stretch",
     )
     return picked

@@ -89,7 +89,5 @@ def ranking(reading: Reading, focus: Focus) -> None:
             format="%,d", max_value=most, color=current_palette().empty
         ),
     }
-    show_listing(
-        table, columns, key="ranking", on_click=lambda row: state.select_truck(row["Truck"]), rows=14
-    )
+    show_listing(table, columns, key="ranking", on_click=lambda row: state.select(row["Truck"]), rows=14)
     st.caption("Click a route or a row to see that truck's itinerary.")

@@ -6,7 +6,7 @@ from datetime import datetime
 import pandas as pd
 import streamlit as st
 
-from dashboard import state
+from dashboard.state import adjusting
 from dashboard.state.cache import remembered
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape
@@ -18,9 +18,7 @@ WRAPPED_ROWS = 30  # beyond this, a scrolling grid is quicker than a table that 
 
 
 def unserved_reasons(shown: ShownPlan) -> dict[str, Reason]:
-    return _explained(
-        shown.week, shown.plan, shown.now, state.locked_trucks().intersection(shown.week.trucks)
-    )
+    return _explained(shown.week, shown.plan, shown.now, adjusting.locks(shown))
 
 
 @remembered

@@ -186,9 +186,9 @@ def _depots(week: Week) -> Parameters | None:
 
 
 def _tender(week: Week) -> Parameters | None:
-    kept = state.current_workspace().kept
+    values = state.current_workspace().page_values
     if "study-lanes" not in st.session_state:  # the editor forgets its rows whenever it is out of sight
-        st.session_state["study-lanes-before"] = kept.get("lanes", frame(_LANES, [_EXAMPLE_LANE]))
+        st.session_state["study-lanes-before"] = values.get("lanes", frame(_LANES, [_EXAMPLE_LANE]))
     st.caption("Type over the example, and add a row for each further lane.")
     lanes = st.data_editor(
         st.session_state["study-lanes-before"],
@@ -198,7 +198,7 @@ def _tender(week: Week) -> Parameters | None:
         placeholder="",
         column_config=configs(_LANES),
     )
-    kept["lanes"] = lanes.reset_index(drop=True)
+    values["lanes"] = lanes.reset_index(drop=True)
     rows = RowReader(week).read(_LANES, rows_of(lanes))
     fit_in = st.checkbox(
         "Fit the loads into the plan as it stands",

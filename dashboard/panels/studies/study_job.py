@@ -11,11 +11,11 @@ StudyJob = Job[StudyProgress, StudyProgress]
 
 
 def shown_folder() -> Path | None:
-    return state.current_workspace().kept.get("study")
+    return state.current_workspace().page_values.get("study")
 
 
 def show_folder(folder: Path | None) -> None:
-    state.current_workspace().kept["study"] = folder
+    state.current_workspace().page_values["study"] = folder
 
 
 def current_job() -> StudyJob | None:
@@ -39,7 +39,7 @@ def start(saved: SavedStudy) -> None:
 
     state.current_jobs().start("study", work, str(saved.folder))
     show_folder(saved.folder)
-    state.current_workspace().kept["study_started"] = True
+    state.current_workspace().page_values["study_started"] = True
 
 
 @remembered

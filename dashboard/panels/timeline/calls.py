@@ -11,7 +11,7 @@ from dashboard.page import problems_shown
 from dashboard.panels.shared.listing import page_of
 from dashboard.panels.timeline.choices import TRYING
 from dashboard.panels.timeline.parts import aside
-from dashboard.state import adjusting, selecting
+from dashboard.state import adjusting
 from dashboard.state.cache import reading_of, remembered
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import count
@@ -54,7 +54,7 @@ def render(reading: Reading, focus: Focus) -> None:
         with rows.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"):
             slots[call] = st.container().empty()
             slots[call].html(_row(shown, call))
-            st.button("Show", f"call {key}", on_click=selecting.select_request, args=(call.request_id,))
+            st.button("Show", f"call {key}", on_click=state.select, args=(None, call.request_id))
     with problems_shown():  # the list can be read while its prices are worked out
         _ways(shown, list(slots))
     for call, slot in slots.items():

@@ -75,7 +75,7 @@ def render(reading: Reading, focus: Focus) -> None:
     view = _VIEWS[name]
     with st.container(gap="xxsmall"):
         st.markdown(f"**{name} in the week**, by truck. The dashed line is the limit.")
-        show_figure(week_bars(in_view, palette, name), "week_hours", state.select_truck)
+        show_figure(week_bars(in_view, palette, name), "week_hours", state.select)
     if selected:
         in_view = shifts[shifts["truck_id"] == selected]
         for column, measure in zip(st.columns(len(view.measures)), view.measures, strict=True):

@@ -146,7 +146,7 @@ def _force(shown: ShownPlan, request_id: str) -> None:
 
 def _edit(shown: ShownPlan, request_id: str, truck_id: str | None) -> None:
     week, plan, locked = shown.week, shown.plan, adjusting.locks(shown)
-    with adjusting.failure_kept():
+    with adjusting.failure_noted():
         if truck_id is None:
             edit = planning.take_out(week, plan, request_id, now=shown.now, locked=locked)
         else:

@@ -7,7 +7,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.panels.requests.additions import request_fields, require_complete
 from dashboard.panels.timeline import choices
-from dashboard.state import adjusting, selecting
+from dashboard.state import adjusting
 from dashboard.state.adjusting import Step
 from dashboard.state.cache import remembered
 from dashboard.state.workspace import ShownPlan
@@ -60,4 +60,4 @@ def _accept(shown: ShownPlan, request: Request, placement: Placement) -> None:
     after = adjusting.by_hand(shown, placement.week, placement.plan)
     title = f"Accepted {request.id} on {placement.text}"
     adjusting.take(Step(title, shown, after, open_weeks=(open_week, larger)))
-    selecting.select_request(request.id)
+    state.select(request_id=request.id)

@@ -62,5 +62,5 @@ def _effects(step: Step) -> list[str]:
 
 
 def _save(shown: ShownPlan) -> None:
-    with adjusting.failure_kept():
+    with adjusting.failure_noted():
         adjusting.save(shown)

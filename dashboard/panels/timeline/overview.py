@@ -2,11 +2,11 @@
 
 import streamlit as st
 
+from dashboard import state
 from dashboard.panels.shared.listing import page_of
 from dashboard.panels.shared.request_reasons import unserved_reasons
 from dashboard.panels.timeline import calls
 from dashboard.panels.timeline.parts import aside
-from dashboard.state import selecting
 from dashboard.state.cache import reading_of
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import count
@@ -77,4 +77,4 @@ def _unserved(shown: ShownPlan) -> None:
 def _entry(html: str, verb: str, key: str, selection: Selection) -> None:
     with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"):
         st.html(html)
-        st.button(verb, key, on_click=selecting.select, args=(selection,))
+        st.button(verb, key, on_click=state.select, args=selection)

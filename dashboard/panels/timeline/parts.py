@@ -6,10 +6,8 @@ from html import escape
 import streamlit as st
 
 from dashboard import state
-from dashboard.state import selecting
 from dashboard.text import escape as markdown
 from dashboard.theme import current_palette
-from engine.charts.selection import NOTHING
 from engine.model import Violation
 from engine.review.wording import listed
 
@@ -19,9 +17,7 @@ def title(name: str, about: str) -> None:
     heading = f'<div role="heading" aria-level="2" style="font-size:1.15rem"><b>{escape(name)}</b></div>'
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         st.html(heading + aside(about))
-        st.button(
-            "Close", icon=":material/close:", type="tertiary", on_click=selecting.select, args=(NOTHING,)
-        )
+        st.button("Close", icon=":material/close:", type="tertiary", on_click=state.select)
 
 
 def aside(text: str, colour: str = "") -> str:

@@ -2,10 +2,11 @@
 
 import streamlit as st
 
+from dashboard import state
 from dashboard.page import problems_shown, show_failure
 from dashboard.panels.optimise.live_progress import progress_bar
 from dashboard.panels.timeline import load_panel, outcome, overview, truck_panel
-from dashboard.state import adjusting, selecting
+from dashboard.state import adjusting
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape
 from engine.review.reading import Reading
@@ -15,7 +16,7 @@ def render(shown: ShownPlan, reading: Reading) -> None:
     if adjusting.under_way():
         _progress()
         return
-    selection = selecting.selection()
+    selection = state.selection()
     with st.container(gap="xsmall"):  # always there, so that what follows keeps its place
         show_failure(adjusting.failure())
         outcome.last_step(shown)

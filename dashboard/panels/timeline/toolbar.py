@@ -6,9 +6,10 @@ from datetime import datetime
 
 import streamlit as st
 
+from dashboard import state
 from dashboard.panels.shared import downloads, focus
 from dashboard.panels.timeline import dialogs
-from dashboard.state import adjusting, selecting
+from dashboard.state import adjusting
 from dashboard.state.cache import remembered
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import day, day_and_time
@@ -76,7 +77,7 @@ def _day(days: Sequence[datetime]) -> datetime | None:
 
 def _finder(week: Week) -> None:
     def found() -> None:
-        selecting.select(Selection.from_target(st.session_state["found"] or "0:"))
+        state.select(*Selection.from_target(st.session_state["found"] or "0:"))
         st.session_state["found"] = None
 
     labels = _findable(week)

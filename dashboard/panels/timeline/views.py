@@ -11,7 +11,6 @@ from dashboard import state
 from dashboard.panels.shared.legend import timeline_legend
 from dashboard.panels.shared.listing import page_of, show_listing
 from dashboard.panels.timeline import viewport
-from dashboard.state import selecting
 from dashboard.state.cache import remembered
 from dashboard.text import count
 from dashboard.theme import current_palette, show_figure
@@ -43,7 +42,7 @@ def _board(
 
 
 def board(reading: Reading, focus: Focus) -> None:
-    shown, selection, palette = state.need_plan(), selecting.selection(), current_palette()
+    shown, selection, palette = state.need_plan(), state.selection(), current_palette()
     axis = TimeAxis.spanning(reading).within(focus)
     journey = reading.journeys.get(selection.request_id or "")
     selected = journey.truck_ids if journey else [id_ for id_ in [selection.truck_id] if id_]
@@ -72,7 +71,7 @@ def board(reading: Reading, focus: Focus) -> None:
     )
     with rows:
         show_figure(_days(reading, axis, palette), "days")
-        show_figure(figure, "board", lambda target: selecting.select(Selection.from_target(target)))
+        show_figure(figure, "board", lambda target: state.select(*Selection.from_target(target)))
         viewport.scroll_to(truck_ids.index(first) if first in truck_ids else None)
 
 
@@ -104,5 +103,5 @@ def _list(table: pd.DataFrame, key: str, nothing: str) -> None:
         st.info(nothing)
     else:
         show_listing(
-            table, rows=_LISTED_ROWS, key=key, on_click=lambda row: selecting.select_request(row["Request"])
+            table, rows=_LISTED_ROWS, key=key, on_click=lambda row: state.select(request_id=row["Request"])
         )
