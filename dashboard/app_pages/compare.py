@@ -27,8 +27,5 @@ second = plan_choice.resolve(second_key, first.week, week, shown)
 compared = comparison.prepare(first, second, bar)
 
 comparison.summary(compared)
-show_tabs(
-    views.VIEWS | ({views.SAVINGS: lambda _: views.savings(week)} if week.history else {}),
-    "compare_view",
-    compared,
-)
+savings = {views.SAVINGS: lambda _: views.savings(week)} if week.history else {}
+show_tabs(views.VIEWS | savings, "compare_view", compared)

@@ -7,23 +7,15 @@ import pydeck as pdk
 
 from dashboard.charts.basemap import base_deck, literal, position
 from dashboard.charts.markers import depot_layer, site_layer
-from engine.charts.palette import LIGHT, Palette, rgba
+from engine.charts.palette import Palette, rgba
 from engine.geo.distances import Distances
 from engine.model import Request, Week
 from engine.review.wording import counted
 
 
-def lanes_deck(
-    week: Week,
-    requests: Iterable[Request] | None = None,
-    palette: Palette = LIGHT,
-    *,
-    online_tiles: bool = False,
-    size: tuple[int, int] = (680, 480),
-) -> pdk.Deck:
-    """One line for each pair of pickup and delivery, wider with more of `requests` (by default, all)."""
-    chosen = week.requests.values() if requests is None else requests
-    lanes = Counter((request.origin, request.delivery.location) for request in chosen)
+def lanes_deck(week: Week, requests: Iterable[Request], palette: Palette, size: tuple[int, int]) -> pdk.Deck:
+    """One line for each pair of pickup and delivery, wider with more of `requests`."""
+    lanes = Counter((request.origin, request.delivery.location) for request in requests)
     distances, places = Distances(week), week.locations
     rows = [
         {
@@ -55,4 +47,4 @@ def lanes_deck(
         site_layer("pickups", week, pickups, "loading", palette.load, palette),
     ]
     depots = depot_layer(places.values(), palette)
-    return base_deck(layers, places.values(), palette, markers=[depots], online_tiles=online_tiles, size=size)
+    return base_deck(layers, places.values(), palette, markers=[depots], size=size)

@@ -40,7 +40,6 @@ def symbol_layer(
     colour: str | None = None,
     pixels: int | None = None,
     *,
-    opacity: float = 1.0,
     pickable: bool = True,
 ) -> pdk.Layer:
     """Rows have `at`; an `angle` for arrows; and a `colour` or `pixels` unless one is given for all."""
@@ -52,7 +51,7 @@ def symbol_layer(
         icon_mapping={"symbol": {"x": 0, "y": 0, "width": _SIDE, "height": _SIDE, "mask": True}},
         get_icon="\"@@='symbol'\"",
         get_position="at",
-        get_color=rgba(colour, opacity) if colour else "colour",
+        get_color=rgba(colour) if colour else "colour",
         get_size=pixels or "pixels",
         get_angle="angle" if symbol == "arrow" else 0,
         pickable=pickable,

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from engine.charts.palette import Palette
 from engine.charts.style import styled
-from engine.charts.text import escape
+from engine.charts.text import escape, shortened
 from engine.model import Week
 from engine.review.workload import WINDOW_LENGTHS, Workload
 
@@ -61,7 +61,7 @@ def largest_customers(work: Workload, palette: Palette) -> go.Figure:
         hovertemplate="%{hovertext}: %{x} requests<extra></extra>",
     )
     figure = styled(go.Figure(bars), palette, height=HEIGHT)
-    ticks = [escape(name if len(name) <= 24 else f"{name[:23]}…") for name in names]
+    ticks = [escape(shortened(name, 24)) for name in names]
     return figure.update_layout(
         xaxis={"visible": False, "fixedrange": True},
         yaxis={

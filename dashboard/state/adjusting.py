@@ -122,8 +122,7 @@ def start(label: str, make_step: Callable[[Adjustment], Step]) -> None:
 
 
 def under_way() -> Adjustment | None:
-    job = state.current_jobs().get(KIND)
-    return job if job and job.running else None
+    return state.current_jobs().running(KIND)
 
 
 def collect() -> None:

@@ -65,13 +65,15 @@ class Jobs:
     ) -> Job[Update, Outcome]:
         """Start `work`, unless a job of this kind is still running: a double click starts one job."""
         with _starting:
-            job = self._by_kind.get(kind)
-            if job is None or not job.running:
-                job = self._by_kind[kind] = Job(work, label)
+            job = self._by_kind[kind] = self.running(kind) or Job(work, label)
             return job
 
     def get(self, kind: str) -> Job[Any, Any] | None:
         return self._by_kind.get(kind)
+
+    def running(self, kind: str) -> Job[Any, Any] | None:
+        job = self.get(kind)
+        return job if job and job.running else None
 
     def forget(self, kind: str) -> None:
         self._by_kind.pop(kind, None)

@@ -77,9 +77,7 @@ class Workspace:
     locked_trucks: frozenset[str] = frozenset()
     options: SearchOptions = field(default_factory=SearchOptions)
     jobs: Jobs = field(default_factory=Jobs)
-    page_values: dict[str, Any] = field(
-        default_factory=dict
-    )  # whatever else a page wants back after a refresh
+    page_values: dict[str, Any] = field(default_factory=dict)  # what else pages want back after a refresh
     edited: bool = False  # the week has changed since it was opened or saved
     draft: KeptDraft | None = None  # what is on disk of the week
     bookmark: Bookmark | None = None

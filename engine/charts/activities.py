@@ -3,9 +3,10 @@
 from engine.charts.palette import Palette
 from engine.charts.text import period
 from engine.model import Activity, Request, Week
+from engine.planning import Placement, Remedy
 from engine.review.checker.stops import Service, service_of
 from engine.review.money import in_short
-from engine.review.wording import duration, place
+from engine.review.wording import duration, early_or_late, place
 
 # A drive is "loaded" or "empty"; the other keys are the kinds of plan.csv.
 LABELS = {
@@ -73,11 +74,15 @@ def differences_in_words(
     return " · ".join(filter(None, facts)).replace("-", "−")
 
 
+def added_in_words(option: Placement | Remedy, instead_of: Placement | None = None) -> str:
+    names = "added_cost", "added_euros", "added_empty_km", "added_late_hours", "added_trucks"
+    added = (getattr(option, name) - (getattr(instead_of, name) if instead_of else 0) for name in names)
+    return differences_in_words(option.week, *added)
+
+
 def punctuality(service: Service | None) -> str:
     """Such as "40 min late". Nothing for a stop on time, or one without a window."""
-    if service and service.late_hours:
-        return f"{duration(service.late_hours * 60)} late"
-    return f"{duration(service.early_hours * 60)} early" if service and service.early_hours else ""
+    return early_or_late(60 * (service.late_hours - service.early_hours)) if service else ""
 
 
 def in_words(week: Week, row: Activity) -> list[str]:

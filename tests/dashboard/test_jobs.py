@@ -30,7 +30,7 @@ def test_a_failure_is_kept_for_the_page():
 
 
 def test_a_fork_watches_the_same_job_and_otherwise_goes_its_own_way():
-    original = Workspace(kept={"steps": [1]})
+    original = Workspace(page_values={"steps": [1]})
     job = original.jobs.start("search", until_cancelled)
     fork = original.fork()
     assert fork.jobs.get("search") is job

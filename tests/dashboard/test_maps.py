@@ -3,6 +3,7 @@ import math
 
 import pytest
 
+from dashboard.charts.basemap import base_deck
 from dashboard.charts.maps import lanes_deck
 from dashboard.charts.routes import MapView, routes_deck
 from engine.charts.palette import LIGHT, rgba
@@ -56,7 +57,7 @@ def test_at_a_moment_trucks_stand_or_are_part_of_the_way():
 
 def test_the_bundled_map_has_land_borders_and_towns_and_names_no_tile_server():
     week = sample_week()
-    offline, online = lanes_deck(week), lanes_deck(week, online_tiles=True)
+    offline, online = (base_deck([], week.locations.values(), online_tiles=tiles) for tiles in (False, True))
     found = layers(offline)
 
     assert found["land"]["data"] and found["borders"]["data"]
@@ -67,7 +68,8 @@ def test_the_bundled_map_has_land_borders_and_towns_and_names_no_tile_server():
 
 def test_no_text_of_the_users_can_be_taken_for_an_expression():
     week, plan = relay("@@#x")
-    decks = lanes_deck(week), routes_deck(Reading(week, plan), MapView(selected="@@#xT1", moment=at(7)))
+    lanes = lanes_deck(week, week.requests.values(), LIGHT, (680, 480))
+    decks = lanes, routes_deck(Reading(week, plan), MapView(selected="@@#xT1", moment=at(7)))
     rows = [row for deck in decks for layer in layers(deck).values() for row in layer["data"]]
     texts = [value for row in rows for value in row.values() if isinstance(value, str)]
 

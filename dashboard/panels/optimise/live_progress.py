@@ -26,11 +26,9 @@ def render() -> None:
     if job is None or not job.running:
         st.rerun()
     updates = list(job.updates)
-    latest = updates[-1] if updates else None
     progress_bar(job)
-    if latest and latest.cost:
+    if updates and updates[-1].cost:
         curves(updates, with_figures=True)
-    st.caption("This goes on if you switch pages or refresh, and its plan is saved under Runs.")
 
 
 def progress_bar(job: Job[Progress, Any]) -> None:
@@ -39,6 +37,7 @@ def progress_bar(job: Job[Progress, Any]) -> None:
         status = "Stopping" if job.cancel.is_set() else _status(latest)
         st.progress(min(1.0, latest.fraction) if latest else 0.0, status)
         st.button("Stop and keep the best", icon=":material/stop:", on_click=job.cancel.set)
+    st.caption("This goes on if you switch pages or refresh, and its plan is saved under Runs.")
 
 
 def curves(trace: Sequence[Progress], *, with_figures: bool = False) -> None:

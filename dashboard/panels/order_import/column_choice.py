@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dashboard.text import count, escape
+from engine.charts.text import shortened
 from engine.files.cells import text_of
 from engine.files.table import Table
 from engine.orders import ImportMemory
@@ -72,5 +73,4 @@ def render(export: Table, vocabulary: Vocabulary, expanded: bool) -> None:
 
 def _examples(export: Table, position: int) -> str:
     values = dict.fromkeys(filter(None, (text_of(row[position]) for row in export.rows[:50])))
-    text = " · ".join(list(values)[:3])
-    return text if len(text) <= 36 else f"{text[:35]}…"
+    return shortened(" · ".join(list(values)[:3]), 36)

@@ -7,6 +7,7 @@ import streamlit as st
 from dashboard.text import count, day_and_time, escape
 from engine.model import Visit, Week
 from engine.orders import Imported
+from engine.review.wording import time_of_day
 
 _LISTED_PROBLEMS = 6
 
@@ -47,7 +48,7 @@ def orders_preview(week: Week) -> None:
 
     def window(visit: Visit) -> str:
         minutes = week.minute(visit.close) - week.minute(visit.open.replace(hour=0, minute=0))
-        until = f"{minutes // 60:02}:{minutes % 60:02}" if minutes <= 1440 else day_and_time(visit.close)
+        until = time_of_day(minutes) if minutes <= 1440 else day_and_time(visit.close)
         return f"{day_and_time(visit.open)} – {until}"
 
     requests = week.requests.values()

@@ -148,8 +148,8 @@ def _server(week: Week) -> None:
 
 @st.fragment(run_every=0.5)
 def _progress() -> None:
-    job: Fetch | None = state.current_jobs().get("roads")
-    if job is None or not job.running:
+    job: Fetch | None = state.current_jobs().running("roads")
+    if job is None:
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.progress(job.latest or 0.0, "Stopping" if job.cancel.is_set() else "Fetching trips")

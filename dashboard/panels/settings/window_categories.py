@@ -6,14 +6,13 @@ from dashboard import state
 from dashboard.charts.penalty import penalty_figure
 from dashboard.fields import change_settings, settings_fields
 from dashboard.page import problems_shown
+from dashboard.panels.requests.stop_rules import ENDS
 from dashboard.state import carrier
 from dashboard.text import count, escape
 from dashboard.theme import current_palette, show_figure
 from engine.files.typed_rows import place_names
 from engine.model import InputError, Problem, Week
 from engine.model.categories import (
-    BOTH_ENDS,
-    End,
     assign_to_locations,
     assign_to_requests,
     stops_by_category,
@@ -22,11 +21,6 @@ from engine.model.categories import (
 from engine.model.settings import DEFAULT_CATEGORY
 
 BUILT_IN = {"A": "flexible", "B": "deadline", "C": "strict slot"}
-ENDS: dict[str, tuple[End, ...]] = {
-    "Both ends": BOTH_ENDS,
-    "Pickups": ("pickup",),
-    "Deliveries": ("delivery",),
-}
 
 
 def render(week: Week) -> None:
@@ -97,8 +91,7 @@ def _assignment(week: Week) -> None:
         scope = st.selectbox("To", ["Locations", "Customers", "Every request"], width=170)
         if scope == "Locations":
             names = place_names(week, ["site"])
-            places = st.multiselect("Locations", names, format_func=names.__getitem__, placeholder="Choose")
-            chosen = places
+            chosen = st.multiselect("Locations", names, format_func=names.__getitem__, placeholder="Choose")
         else:
             customers = _customers(week) if scope == "Customers" else None
             chosen = [
@@ -106,7 +99,10 @@ def _assignment(week: Week) -> None:
             ]
             ends = ENDS[st.selectbox("At", ENDS, width=150)]
         pressed = st.button("Assign", type="primary", disabled=not chosen)
-    st.caption(" · ".join(f"{escape(name)}: {count(n, 'stop')}" for name, n in _tally(week)))
+    stops = stops_by_category(week)
+    st.caption(
+        " · ".join(f"{escape(name)}: {count(stops[name], 'stop')}" for name in week.settings.categories)
+    )
     if scope != "Every request" and carrier.learns_from(week):
         st.caption("Your carrier keeps this for later imports.")
     if pressed and scope == "Locations":
@@ -116,11 +112,6 @@ def _assignment(week: Week) -> None:
         carrier.learn_category(state.current_workspace(), category, customers or (), ends)
     if pressed:
         st.rerun()
-
-
-def _tally(week: Week) -> list[tuple[str, int]]:
-    stops = stops_by_category(week)
-    return [(name, stops[name]) for name in week.settings.categories]
 
 
 def _customers(week: Week) -> list[str]:

@@ -15,8 +15,8 @@ Entry = tuple[str, str]  # a swatch's HTML, and its meaning
 
 def map_legend(palette: Palette, *, stops: bool = True) -> None:
     always = [
-        (_line(palette.loaded, "solid"), "Loaded"),
-        (_line(palette.empty, "solid"), "Empty"),
+        (_line(palette.loaded), "Loaded"),
+        (_line(palette.empty), "Empty"),
         (_bar(palette.muted, 0.15) + _bar(palette.muted, 0.5), "More trips"),
         (_symbol("square", palette.truck), "Depot"),
     ]
@@ -32,7 +32,7 @@ def map_legend(palette: Palette, *, stops: bool = True) -> None:
 def lanes_legend(palette: Palette) -> None:
     _legend(
         [
-            (_line(palette.loaded, "solid"), "Lane, wider with more requests"),
+            (_line(palette.loaded), "Lane, wider with more requests"),
             (_symbol("dot", palette.load), "Pickup"),
             (_symbol("dot", palette.unload), "Delivery"),
             (_symbol("square", palette.truck), "Depot"),
@@ -76,8 +76,8 @@ def _symbol(symbol: Symbol, colour: str) -> str:
     return f'<img alt="" width="12" height="12" src="{picture(symbol, colour)}">'
 
 
-def _line(colour: str, style: str) -> str:
-    return f'<span style="width:18px;border-top:2px {style} {colour}"></span>'
+def _line(colour: str) -> str:
+    return f'<span style="width:18px;border-top:2px solid {colour}"></span>'
 
 
 def _bar(colour: str, rows: float) -> str:

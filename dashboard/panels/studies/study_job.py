@@ -18,19 +18,14 @@ def show_folder(folder: Path | None) -> None:
     state.current_workspace().page_values["study"] = folder
 
 
-def current_job() -> StudyJob | None:
-    """The tab's last study, running or not. Its label is the study's folder."""
-    return state.current_jobs().get("study")
-
-
 def job_of(folder: Path) -> StudyJob | None:
-    job = current_job()
+    """The tab's last study, running or not, if it is this one."""
+    job = state.current_jobs().get("study")
     return job if job and job.label == str(folder) else None
 
 
 def is_busy() -> bool:
-    job = current_job()
-    return job is not None and job.running
+    return state.current_jobs().running("study") is not None
 
 
 def start(saved: SavedStudy) -> None:

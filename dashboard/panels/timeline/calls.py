@@ -17,7 +17,7 @@ from dashboard.state.workspace import ShownPlan
 from dashboard.text import count
 from dashboard.theme import current_palette
 from engine.charts import listings
-from engine.charts.activities import differences_in_words
+from engine.charts.activities import added_in_words
 from engine.model import Plan, Week
 from engine.planning import PhoneCall, Remedy
 from engine.review.calls import calls_of
@@ -93,16 +93,8 @@ def remedies(shown: ShownPlan, request_id: str) -> None:
         if isinstance(way, str):
             st.html(heading + aside(f"{way}."))
             continue
-        change = differences_in_words(
-            shown.week,
-            way.added_cost,
-            way.added_euros,
-            way.added_empty_km,
-            way.added_late_hours,
-            way.added_trucks,
-        )
         with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"):
-            st.html(heading + aside(f"{way.text}: there {way.planned:%a %H:%M}") + aside(change))
+            st.html(heading + aside(f"{way.text}: there {way.planned:%a %H:%M}") + aside(added_in_words(way)))
             st.button("Keep", f"keep {call.end}", on_click=_keep, args=(shown, call, way))
 
 

@@ -6,7 +6,7 @@ from html import escape
 import streamlit as st
 
 from dashboard.panels.timeline.parts import aside
-from engine.charts.activities import differences_in_words
+from engine.charts.activities import added_in_words
 from engine.planning import Choices, Placement
 
 TRYING = "Trying the trucks. The first time after installing, this takes about a minute."
@@ -17,25 +17,12 @@ def render(
 ) -> Placement | None:
     """Returns the one that was clicked. The figures are set against the plan as it stands."""
     clicked = None
-    now = _figures(choices.current) if choices.current else (0, 0, 0, 0, 0)
     for rank, placement in enumerate(choices.placements):
-        added = (new - old for new, old in zip(_figures(placement), now, strict=True))
-        change = differences_in_words(choices.week, *added)
         arrival = f" → {placement.delivery_at:%a %H:%M}" if placement.delivery_at else ""
         times = f'<span style="font-size:0.875rem">{placement.pickup_at:%a %H:%M}{arrival}</span>'
         name = f'<div style="line-height:1.3"><b>{escape(placement.text)}</b> &nbsp;{times}</div>'
         with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"):
-            st.html(name + aside(change))
+            st.html(name + aside(added_in_words(placement, choices.current)))
             if st.button(verb, f"{verb} {rank}", on_click=on_click, args=(placement,)):
                 clicked = placement
     return clicked
-
-
-def _figures(placement: Placement) -> tuple[float, ...]:
-    return (
-        placement.added_cost,
-        placement.added_euros,
-        placement.added_empty_km,
-        placement.added_late_hours,
-        placement.added_trucks,
-    )

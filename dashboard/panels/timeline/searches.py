@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from datetime import datetime, timedelta
+from typing import Any
 
 import streamlit as st
 
@@ -28,22 +29,11 @@ def optimise(shown: ShownPlan) -> bool:
         from engine.search import solve
 
         week, plan = shown.week, shown.plan
+        shared: dict[str, Any] = {"locked": locked, "on_progress": job.report, "cancel": job.cancel}
         if shown.now:
-            result = planning.replan(
-                week,
-                plan,
-                shown.now,
-                None,
-                options,
-                locked=locked,
-                change_weight=0,
-                on_progress=job.report,
-                cancel=job.cancel,
-            ).result
+            result = planning.replan(week, plan, shown.now, None, options, change_weight=0, **shared).result
         else:
-            result = solve(
-                week, options, start=plan, locked=locked, on_progress=job.report, cancel=job.cancel
-            )
+            result = solve(week, options, start=plan, **shared)
         return Step(
             title, shown, ShownPlan(week, result, f"{title}, {datetime.now():%H:%M:%S}", now=shown.now)
         )

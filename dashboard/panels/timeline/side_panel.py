@@ -36,4 +36,3 @@ def _progress() -> None:
         st.rerun()
     st.subheader(escape(job.label), anchor=False)
     progress_bar(job)
-    st.caption("This goes on if you switch pages or refresh, and its plan is saved under Runs.")
