@@ -12,9 +12,10 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dashboard import state
 from dashboard.panels.shared import legality
-from dashboard.text import count, day, escape
+from dashboard.text import day, escape
 from engine.geo.distances import distance_basis
 from engine.model import InputError, Problem, Verdict, Week
+from engine.review.wording import counted
 
 Subjects = TypeVarTuple("Subjects")
 
@@ -137,6 +138,6 @@ def _about(week: Week, plan_name: str) -> DeltaGenerator:
 
 
 def _announce_broken_rules(verdict: Verdict) -> None:
-    heading = f"**This plan breaks {count(len(verdict.violations), 'rule')}.**"
+    heading = f"**This plan breaks {counted(len(verdict.violations), 'rule')}.**"
     text = f"{heading} {escape(verdict.violations[0])} Timeline marks every broken rule."
     st.error(text, icon=":material/error:")

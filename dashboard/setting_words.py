@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from dashboard.text import day_and_time
+from engine.review.wording import when
 
 LABELS = {
     "week.start": "Week starts",
@@ -86,7 +86,7 @@ def value_in_words(value: object) -> str:
         case bool():
             return "On" if value else "Off"
         case datetime():
-            return f"{day_and_time(value)}, {value.year}"
+            return f"{when(value)}, {value.year}"
         case int() | float():
             return f"{value:,.10g}"
     return CHOICES.get(str(value), str(value))

@@ -1,7 +1,7 @@
 """Words and numbers as the pages show them."""
 
 import re
-from datetime import date, datetime
+from datetime import date
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji, icons and arrows after Markdown's own escapes are gone.
@@ -15,18 +15,9 @@ def escape(text: object) -> str:
     return _PUNCTUATION.sub(r"\\\g<0>", inert)
 
 
-def count(number: int, noun: str, plural: str = "") -> str:
-    """Such as "1 truck" and "1,200 requests"."""
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
-
-
 def day(moment: date) -> str:
     """Such as "Mon 3 Mar"."""
     return f"{moment:%a} {moment.day} {moment:%b}"
-
-
-def day_and_time(moment: datetime) -> str:
-    return f"{day(moment)} {moment:%H:%M}"
 
 
 def run_time(seconds: float) -> str:

@@ -7,7 +7,7 @@ from dashboard.page import header
 from dashboard.panels.map import route_map
 from dashboard.panels.shared import focus, itinerary
 from dashboard.state.cache import reading_of
-from dashboard.text import count
+from engine.review.wording import counted
 
 header("Map", "Where the trucks drive, loaded and empty. Click a route to select its truck.", plan=True)
 shown = state.need_plan()
@@ -23,7 +23,7 @@ with side:
     else:
         routes = chosen.routes(reading)
         trips = [trip for route in routes for trip in chosen.trips(reading, route)]
-        st.caption(f"{count(len(routes), 'truck')} · {itinerary.totals(trips)}")
+        st.caption(f"{counted(len(routes), 'truck')} · {itinerary.totals(trips)}")
         itinerary.ranking(reading, chosen)
 with map_column:
     route_map.render(reading, chosen, selected)

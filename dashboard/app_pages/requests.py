@@ -5,7 +5,8 @@ import streamlit as st
 from dashboard import state
 from dashboard.page import header, optimise_button, show_tabs, undo_button
 from dashboard.panels.requests import carrier, editors, overview, picker, welcome
-from dashboard.text import count, escape
+from dashboard.text import escape
+from engine.review.wording import counted
 
 PARTS = {
     "Overview": overview.render,
@@ -38,7 +39,9 @@ with buttons:
 
 welcome.render(week)
 if week.notices:
-    with st.expander(f"{count(len(week.notices), 'note')} on how this week was read", icon=":material/info:"):
+    with st.expander(
+        f"{counted(len(week.notices), 'note')} on how this week was read", icon=":material/info:"
+    ):
         st.markdown("\n".join(f"- {escape(notice)}" for notice in week.notices))
 
 show_tabs(PARTS, "requests_tab", week)

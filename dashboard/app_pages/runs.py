@@ -5,14 +5,15 @@ import streamlit as st
 from dashboard.empty import stop_empty
 from dashboard.page import header
 from dashboard.panels.runs import run_list
-from dashboard.text import count, escape
+from dashboard.text import escape
+from engine.review.wording import counted
 from engine.store import RunStore
 
 header("Runs")
 store = RunStore()
 
 if unreadable := store.unreadable():
-    with st.expander(f"{count(len(unreadable), 'run')} cannot be read", icon=":material/warning:"):
+    with st.expander(f"{counted(len(unreadable), 'run')} cannot be read", icon=":material/warning:"):
         for entry in unreadable:
             with st.container(horizontal=True, vertical_alignment="center"):
                 st.markdown(escape(f"{entry.id}: {entry.reason}"), width="stretch")

@@ -21,7 +21,7 @@ def remembered(function: Callable[Arguments, Value], size: int = 8) -> Callable[
 
     @wraps(function, updated=())
     def recall(*arguments: Arguments.args, **named: Arguments.kwargs) -> Value:
-        given = {**dict(enumerate(arguments)), **named}
+        given = dict(enumerate(arguments)) | named
         found = next((each for each in tuple(recent) if _alike(each[0], given)), None)
         found = found or (given, function(*arguments, **named))
         recent[:] = [found, *(each for each in tuple(recent) if each is not found)][:size]

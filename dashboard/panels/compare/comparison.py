@@ -10,10 +10,11 @@ from streamlit.delta_generator import DeltaGenerator
 from dashboard.panels.compare.plan_choice import Choice
 from dashboard.panels.shared import downloads
 from dashboard.state.cache import remembered
-from dashboard.text import count, escape
+from dashboard.text import escape
 from engine.charts.listings import HEADLINE_FIGURES, in_sentence
 from engine.review import Comparison, Difference, compare
 from engine.review.comparison.sides import Side
+from engine.review.wording import counted
 
 _compare = remembered(compare)
 
@@ -52,7 +53,7 @@ def summary(compared: Compared) -> None:
     with st.container(gap="xxsmall"):
         st.markdown(f"**{escape(comparison.headline)}**")
         broken = [
-            f"See Broken rules: {in_sentence(name)} breaks {count(len(side.verdict.violations), 'rule')}."
+            f"See Broken rules: {in_sentence(name)} breaks {counted(len(side.verdict.violations), 'rule')}."
             for name, side in zip(compared.names, compared.sides, strict=True)
             if side.verdict.violations
         ]

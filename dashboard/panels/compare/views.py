@@ -11,7 +11,7 @@ from dashboard.panels.shared.legend import map_legend, timeline_legend
 from dashboard.panels.shared.listing import page_of, show_listing
 from dashboard.state.baseline import MOST_REQUESTS_FOR_A_QUICK_FLOOR, floor_of
 from dashboard.state.cache import reading_of, remembered
-from dashboard.text import count, escape
+from dashboard.text import escape
 from dashboard.theme import current_palette, show_figure
 from engine.charts import listings
 from engine.charts.bars import cost_bars, floor_bars, trip_length_bars
@@ -24,6 +24,7 @@ from engine.review.focus import Focus
 from engine.review.law import legal_scope
 from engine.review.reading import Reading
 from engine.review.tables import trip_length_table
+from engine.review.wording import counted
 
 TRUCKS_A_PAGE = 15
 SAVINGS = "Where the saving comes from"
@@ -100,7 +101,7 @@ def changed_requests(compared: Compared) -> None:
         st.info("Both plans treat every request alike.")
         return
     counts = table["Main change"].value_counts(sort=False)
-    st.markdown(f"{len(table):,} of {count(len(compared.comparison.week.requests), 'request')} changed.")
+    st.markdown(f"{len(table):,} of {counted(len(compared.comparison.week.requests), 'request')} changed.")
     kinds = st.pills(
         "Main change",
         list(counts.index),
@@ -115,7 +116,7 @@ def broken_rules(compared: Compared) -> None:
     for name, side in zip(compared.names, compared.sides, strict=True):
         found = side.verdict.violations
         st.markdown(
-            f"**{escape(name)}**: {count(len(found), 'broken rule') if found else 'keeps all set rules'}"
+            f"**{escape(name)}**: {counted(len(found), 'broken rule') if found else 'keeps all set rules'}"
         )
         if found:
             show_listing(listings.violations(side.verdict), rows=8)

@@ -7,9 +7,10 @@ from dashboard.page import problems_shown
 from dashboard.setting_words import CHOICES
 from dashboard.state import searching
 from dashboard.state.baseline import history_of, limits_of_history
-from dashboard.text import count, run_time
+from dashboard.text import run_time
 from engine.model import Plan, Week
 from engine.review.limit_words import limits_in_words
+from engine.review.wording import counted
 from engine.store import RunStore
 
 EFFORTS = {"Quick": 3.0, "Normal": 10.0, "Thorough": 60.0, "Custom": None}
@@ -105,8 +106,8 @@ def _limits_switch(week: Week, busy: bool) -> bool:
 def _remarks(week: Week, origin: str) -> None:
     settings, method = week.settings, state.current_workspace().options.method
     facts = [
-        count(len(week.requests), "request"),
-        count(len(week.trucks), "truck"),
+        counted(len(week.requests), "request"),
+        counted(len(week.trucks), "truck"),
         f"EU driving limits {'on' if settings.hours.driving_limits else 'off'}",
         f"transfers {'on' if settings.handling.transfers else 'off'}",
         f"cleaning {'by product' if settings.handling.cleaning == 'by_product' else 'at fixed stations'}",

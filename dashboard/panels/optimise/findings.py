@@ -11,13 +11,14 @@ from dashboard.panels.shared import cost_parts, downloads, legality
 from dashboard.panels.shared.request_reasons import reason_table, unserved_reasons
 from dashboard.state.cache import reading_of, remembered
 from dashboard.state.workspace import ShownPlan
-from dashboard.text import count, escape, run_time
+from dashboard.text import escape, run_time
 from engine.model import Result
 from engine.review import Figures, figures, measures_of
 from engine.review.capacity import capacity_warnings, trailers_sentence
 from engine.review.law import legal_scope
 from engine.review.limit_words import limits_sentence
 from engine.review.money import money_of
+from engine.review.wording import counted
 
 HEADLINE = ("cost", "euros", "trucks", "empty_km", "on_time_share", "unserved")
 NEXT_PAGES = {"Map": "map", "Timeline": "view_timeline", "Compare": "compare_arrows"}
@@ -54,7 +55,7 @@ def render(shown: ShownPlan) -> None:
                 _search_details(shown.result)
     if shown.verdict.unserved:
         with unserved:
-            st.markdown(f"**Why {count(shown.verdict.unserved, 'request')} stayed unserved**")
+            st.markdown(f"**Why {counted(shown.verdict.unserved, 'request')} stayed unserved**")
             reason_table(shown.week, unserved_reasons(shown))
 
 
@@ -74,7 +75,7 @@ def _warnings(shown: ShownPlan) -> None:
     if shown.run_id is None:
         st.warning("This plan is not saved under Runs. Download it to keep it.")
     if violations := shown.verdict.violations:
-        st.error(f"**This plan breaks {count(len(violations), 'rule')}**\n{_bullets(violations)}")
+        st.error(f"**This plan breaks {counted(len(violations), 'rule')}**\n{_bullets(violations)}")
     if limits := shown.result.limits:
         tell = st.warning if limits.exceeded_by(shown.verdict) else st.success
         tell(limits_sentence(limits, shown.verdict), icon=":material/rule:")
@@ -92,18 +93,18 @@ def _bullets(items: Sequence[object]) -> str:
 def _facts(shown: ShownPlan, numbers: Figures) -> list[str]:
     result = shown.result
     facts = [
-        f"Serves {numbers.served:,} of {count(numbers.requests, 'request')}, with "
-        f"{count(numbers.transfers, 'transfer')}, {count(numbers.cleanings, 'cleaning')} "
+        f"Serves {numbers.served:,} of {counted(numbers.requests, 'request')}, with "
+        f"{counted(numbers.transfers, 'transfer')}, {counted(numbers.cleanings, 'cleaning')} "
         f"and a load factor of {numbers.load_factor:.1%}.",
-        f"Of {count(numbers.stops, 'stop')}, {numbers.late_stops:,} late and {numbers.early_stops:,} early. "
-        f"Of {count(numbers.shifts, 'shift')}, {numbers.night_starts:,} starting between 20:00 and 04:00.",
+        f"Of {counted(numbers.stops, 'stop')}, {numbers.late_stops:,} late, {numbers.early_stops:,} early. "
+        f"Of {counted(numbers.shifts, 'shift')}, {numbers.night_starts:,} start between 20:00 and 04:00.",
         f"{money_of(reading_of(shown.week, shown.plan)).in_words} The rates are under Settings.",
         trailers_sentence(shown.week, numbers.most_trailers),
         legal_scope(shown.week).sentence,
     ]
     if numbers.shifts_over_driving_limits and not shown.week.settings.hours.driving_limits:
         facts.append(
-            f"{numbers.shifts_over_driving_limits:,} of {count(numbers.shifts, 'shift')} would break the "
+            f"{numbers.shifts_over_driving_limits:,} of {counted(numbers.shifts, 'shift')} would break the "
             "EU driving limits."
         )
     if result.gap is not None:
@@ -116,7 +117,7 @@ def _facts(shown: ShownPlan, numbers: Figures) -> list[str]:
 
 
 def _search_details(result: Result) -> None:
-    st.caption(f"{count(result.iterations, 'iteration')}, with seed {result.options.seed}.")
+    st.caption(f"{counted(result.iterations, 'iteration')}, with seed {result.options.seed}.")
     if any(point.cost for point in result.trace):
         live_progress.curves(result.trace)
     if not result.operators:

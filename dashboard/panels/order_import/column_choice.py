@@ -2,13 +2,14 @@
 
 import streamlit as st
 
-from dashboard.text import count, escape
+from dashboard.text import escape
 from engine.charts.text import shortened
 from engine.files.cells import text_of
 from engine.files.table import Table
 from engine.orders import ImportMemory
 from engine.orders.fields import ORDERS, Vocabulary
 from engine.orders.matching import reassigned
+from engine.review.wording import counted
 
 _PER_ROW = 4
 _MOST_COLUMNS = 200
@@ -20,7 +21,7 @@ def ask(export: Table) -> bool:
     if not (questions := memory.questions(export)):
         return False
     with st.container(border=True):
-        st.markdown(f"**{count(len(questions), 'column')} to settle**")
+        st.markdown(f"**{counted(len(questions), 'column')} to settle**")
         for question in questions:
             examples = _examples(export, question.position)
             st.markdown(escape(f"{question.title} ({examples}): {question.reason}"))

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
-from dashboard.text import count, day_and_time, escape
+from dashboard.text import escape
 from engine.model import Visit, Week
 from engine.orders import Imported
-from engine.review.wording import time_of_day
+from engine.review.wording import counted, time_of_day, when
 
 _LISTED_PROBLEMS = 6
 
@@ -16,7 +16,7 @@ def verdict(imported: Imported, amount: str, usable: bool) -> bool:
     """Whether the planner goes on with this `amount`, such as "4 orders"."""
     bad_rows = len(imported.left_out_rows)
     with st.container(horizontal=True, vertical_alignment="center"):
-        label = f"Import {amount}" + (f" and leave out {count(bad_rows, 'row')}" if bad_rows else "")
+        label = f"Import {amount}" + (f" and leave out {counted(bad_rows, 'row')}" if bad_rows else "")
         pressed = st.button(label, type="primary", disabled=not usable, icon=":material/check:")
         if usable and not bad_rows:
             st.badge("No problems", icon=":material/check_circle:", color="green")
@@ -28,7 +28,7 @@ def verdict(imported: Imported, amount: str, usable: bool) -> bool:
         )
         st.warning("\n".join(f"- {line}" for line in lines))
     elif problems:
-        st.warning(f"{count(len(problems), 'problem')} in {count(bad_rows, 'row')}.")
+        st.warning(f"{counted(len(problems), 'problem')} in {counted(bad_rows, 'row')}.")
         _table(
             {
                 "Row": [problem.row for problem in problems],
@@ -48,8 +48,8 @@ def orders_preview(week: Week) -> None:
 
     def window(visit: Visit) -> str:
         minutes = week.minute(visit.close) - week.minute(visit.open.replace(hour=0, minute=0))
-        until = time_of_day(minutes) if minutes <= 1440 else day_and_time(visit.close)
-        return f"{day_and_time(visit.open)} – {until}"
+        until = time_of_day(minutes) if minutes <= 1440 else when(visit.close)
+        return f"{when(visit.open)} – {until}"
 
     requests = week.requests.values()
     _table(
@@ -70,8 +70,8 @@ def history_preview(week: Week) -> None:
         {
             "Truck": [stop.truck_id for stop in week.history],
             "Activity": [stop.activity for stop in week.history],
-            "Start": [day_and_time(stop.start) for stop in week.history],
-            "End": [day_and_time(stop.end) if stop.end else "" for stop in week.history],
+            "Start": [when(stop.start) for stop in week.history],
+            "End": [when(stop.end) if stop.end else "" for stop in week.history],
             "Location": [
                 week.locations[stop.location].label if stop.location else "" for stop in week.history
             ],

@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard.charts.basemap import base_deck, label_layer, literal, position
 from dashboard.charts.markers import depot_layer, dot_layer
 from dashboard.page import problems_shown
-from dashboard.text import count, escape
+from dashboard.text import escape
 from dashboard.theme import current_palette
 from engine.files.notices import some
 from engine.geo.places import Place
@@ -17,6 +17,7 @@ from engine.orders import Imported, ImportMemory
 from engine.orders.addresses import Address, search_place
 from engine.orders.sites import PlaceQuestion, offers_by_country, single_offers
 from engine.orders.streets import look_up_streets, with_streets
+from engine.review.wording import counted
 
 _MAP_HEIGHT = 380
 _FITTED_SIZE = 460, 290  # leaves room for the numbers above the dots
@@ -27,7 +28,7 @@ _STREETS = "import_streets"
 def render(imported: Imported, memory: ImportMemory) -> None:
     if questions := imported.questions:
         with st.container(border=True):
-            st.markdown(f"**{count(len(questions), 'place')} to settle**")
+            st.markdown(f"**{counted(len(questions), 'place')} to settle**")
             _ask(questions, imported.week, memory)
     _answers(imported, memory)
     if addresses := with_streets(imported.addresses):
@@ -42,7 +43,7 @@ def _street_look_up(addresses: Sequence[Address]) -> None:
     with st.expander("Place sites at their street address"), problems_shown():
         st.caption(
             f"Sites lie at the centre of their postcode or town. A Nominatim server can place "
-            f"{count(len(addresses), 'address', 'addresses')} exactly, at one a second. It is sent each "
+            f"{counted(len(addresses), 'site')} exactly, at one a second. It is sent each "
             "street, postcode, town and country, so choose one that you may use and trust with them."
         )
         server = st.text_input("Nominatim server", placeholder="http://localhost:8080")
@@ -134,7 +135,7 @@ def _answers(imported: Imported, memory: ImportMemory) -> None:
     answers = memory.places()
     if not (settled := [address for address in imported.addresses if address.key in answers]):
         return
-    with st.expander(f"{count(len(settled), 'place')} that you settled"):
+    with st.expander(f"{counted(len(settled), 'place')} that you settled"):
         for address in settled:
             place = answers[address.key]
             with st.container(horizontal=True, vertical_alignment="center"):

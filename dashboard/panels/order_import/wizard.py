@@ -11,7 +11,7 @@ from dashboard import state, typed
 from dashboard.page import show_problems
 from dashboard.panels.order_import import column_choice, fleet_choice, outcome, place_choice
 from dashboard.state.cache import remembered
-from dashboard.text import count, day
+from dashboard.text import day
 from engine.files.date_order import DateOrder
 from engine.files.table import Table, read_sheets
 from engine.model import InputError, Week
@@ -26,6 +26,7 @@ from engine.orders import (
     open_export,
 )
 from engine.orders.fields import Vocabulary
+from engine.review.wording import counted
 
 EXPORT_FILES = ["xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt"]
 _ENCODINGS = {
@@ -114,7 +115,7 @@ def _orders(export: Table, date_order: DateOrder | None, file_id: str) -> Import
         show_problems(error.problems)
         return None
     usable = bool(imported.week.requests) and not in_question
-    if outcome.verdict(imported, count(len(imported.week.requests), "order"), usable):
+    if outcome.verdict(imported, counted(len(imported.week.requests), "order"), usable):
         state.open_week(imported.week_with_notices())
         st.rerun()
     place_choice.render(imported, memory)
@@ -134,7 +135,7 @@ def _history(export: Table, date_order: DateOrder | None, week: Week) -> Importe
     except InputError as error:
         show_problems(error.problems)
         return None
-    if outcome.verdict(imported, count(len(imported.week.history), "stop"), bool(imported.week.history)):
+    if outcome.verdict(imported, counted(len(imported.week.history), "stop"), bool(imported.week.history)):
         state.set_week(replace(imported.week, notices=(*week.notices, *imported.week_with_notices().notices)))
         st.rerun()
     outcome.history_preview(imported.week)
@@ -162,7 +163,7 @@ def _week(fullest: Imported, file_id: str) -> date | None:
     def label(monday: date) -> str:
         first = day(datetime.combine(monday, time()))
         return (
-            f"Week {monday.isocalendar().week}, from {first} {monday.year}: {count(weeks[monday], 'order')}"
+            f"Week {monday.isocalendar().week}, from {first} {monday.year}: {counted(weeks[monday], 'order')}"
         )
 
     weeks = fullest.weeks

@@ -14,11 +14,12 @@ from dashboard.tables.fleet import fleet_table, with_fleet_rows
 from dashboard.tables.grid import configs
 from dashboard.tables.locations import location_table, with_location_rows
 from dashboard.tables.requests import ORDERS, request_columns, request_table, with_request_rows
-from dashboard.text import count, escape
+from dashboard.text import escape
 from engine.model import Request, Week
 from engine.model.rules import opening_ranges
 from engine.model.schema import LOCATIONS, TRUCKS
 from engine.model.validation import validate_week
+from engine.review.wording import counted
 
 
 def requests(week: Week) -> None:
@@ -33,7 +34,7 @@ def requests(week: Week) -> None:
             st.button("Put all back", on_click=_put_back, args=[week])
         if shown and len(shown) < len(week.requests):
             st.button(f"Leave out these {len(shown):,}", on_click=_leave_out, args=[week, shown])
-        status = f"{len(shown):,} of {count(len(week.requests), 'request')}"
+        status = f"{len(shown):,} of {counted(len(week.requests), 'request')}"
         st.caption(status + (f", and {len(left_out):,} left out" if left_out else ""), help=HOW_TO)
     table = partial(request_table, wanted=wanted, order=order)
     edit_live(
@@ -44,7 +45,7 @@ def requests(week: Week) -> None:
 def fleet(week: Week) -> None:
     depots = Counter(week.locations[truck.depot].label for truck in week.trucks.values())
     spread = ", ".join(f"{number} at {escape(name)}" for name, number in depots.most_common(12))
-    st.caption(f"{count(len(week.trucks), 'truck')}. {HOW_TO}", help=spread or None)
+    st.caption(f"{counted(len(week.trucks), 'truck')}. {HOW_TO}", help=spread or None)
     edit_live("fleet", fleet_table, with_fleet_rows, configs(TRUCKS))
 
 
@@ -53,7 +54,7 @@ def locations(week: Week) -> None:
     with _above_table():
         if st.button("Add a location", icon=":material/add:"):
             additions.add_location(week)
-        st.caption(f"{count(len(week.locations), 'location')}, {with_hours:,} with opening hours. {HOW_TO}")
+        st.caption(f"{counted(len(week.locations), 'location')}, {with_hours:,} with opening hours. {HOW_TO}")
     edit_live("locations", location_table, with_location_rows, configs(LOCATIONS))
 
 

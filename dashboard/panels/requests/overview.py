@@ -10,10 +10,10 @@ from dashboard.panels.requests import filters
 from dashboard.panels.shared.legend import lanes_legend
 from dashboard.panels.shared.request_reasons import reason_table
 from dashboard.state.cache import remembered
-from dashboard.text import count
 from dashboard.theme import current_palette, show_figure
 from engine.model import Request, Week
 from engine.planning import impossible_requests
+from engine.review.wording import counted
 from engine.review.workload import SHORT_NOTICE, Workload, workload
 
 MAP_HEIGHT = 500
@@ -68,6 +68,6 @@ def _figures(week: Week, requests: Sequence[Request], work: Workload) -> None:
 def _impossible_ones(week: Week, requests: Sequence[Request]) -> None:
     impossible = _impossible(week)
     if reasons := {request.id: impossible[request.id] for request in requests if request.id in impossible}:
-        title = f"{count(len(reasons), 'request')} that no truck could do"
+        title = f"{counted(len(reasons), 'request')} that no truck could do"
         with st.expander(title, expanded=len(reasons) <= 3, icon=":material/warning:"):
             reason_table(week, reasons)

@@ -9,10 +9,11 @@ from dashboard import state
 from dashboard.page import problems_shown, show_tabs, show_unreadable
 from dashboard.panels.order_import import wizard
 from dashboard.panels.requests import carrier
-from dashboard.text import count, day, escape
+from dashboard.text import day, escape
 from engine.files import read_uploads, template_workbook, week_to_zip
 from engine.files.samples import FIRST_MET, sample_names, sample_week
 from engine.model import Week
+from engine.review.wording import counted
 from engine.store import SavedWeek, WeekStore
 from engine.store.drafts import DraftStore
 
@@ -49,7 +50,7 @@ def save_menu(week: Week) -> None:
             width="stretch",
         )
         if left_out := len(state.current_workspace().left_out):
-            st.caption(f"Without the {count(left_out, 'request')} that you left out.")
+            st.caption(f"Without the {counted(left_out, 'request')} that you left out.")
 
 
 def _open(week: Week) -> None:
@@ -97,8 +98,8 @@ def _saved() -> None:
 def _listed(week: SavedWeek, key: str, verb: str, delete: Callable[[str], None]) -> bool:
     """Whether the planner opens it."""
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        facts = [f"from {day(week.start)} {week.start.year}", count(week.requests, "request")]
-        facts += [count(week.trucks, "truck"), f"{verb} {day(week.saved)} {week.saved:%H:%M}"]
+        facts = [f"from {day(week.start)} {week.start.year}", counted(week.requests, "request")]
+        facts += [counted(week.trucks, "truck"), f"{verb} {day(week.saved)} {week.saved:%H:%M}"]
         facts += ["synthetic"] if week.synthetic else []
         st.markdown(f"**{escape(week.name)}**  \n:gray[{escape(' · '.join(facts))}]", width="stretch")
         with st.popover("Delete", type="tertiary", key=f"ask:{key}"):

@@ -6,7 +6,6 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.page import problems_shown
-from dashboard.text import count
 from dashboard.typed import number_column
 from engine.files.typed import read_typed
 from engine.model import InputError, Location, Problem, Week
@@ -14,7 +13,7 @@ from engine.model.categories import BOTH_ENDS, End
 from engine.model.schema import MAX_SERVICE_MINUTES
 from engine.orders.carrier import Carrier
 from engine.orders.stop_rules import StopRule
-from engine.review.wording import time_of_day
+from engine.review.wording import counted, time_of_day
 from engine.store import CarrierStore
 
 ENDS: dict[str, tuple[End, ...]] = {
@@ -88,7 +87,7 @@ def _ticked(title: str, lines: list[str], verb: str) -> list[str]:
         {title: lines}, hide_index=True, on_select="rerun", key=f"{title}:{hash(tuple(lines))}"
     )
     chosen = [lines[row] for row in table["selection"]["rows"]]
-    return chosen if chosen and st.button(f"{verb} {count(len(chosen), title.lower())}") else []
+    return chosen if chosen and st.button(f"{verb} {counted(len(chosen), title.lower())}") else []
 
 
 def _in_words(site: Location) -> str:
@@ -99,7 +98,7 @@ def _in_words(site: Location) -> str:
         site.category and f"category {site.category}",
         hours and f"open {hours}",
         site.needs and f"needs {' '.join(sorted(site.needs))}",
-        site.docks and count(site.docks, "dock"),
+        site.docks and counted(site.docks, "dock"),
     ]
     return f"{site.label} ({site.id}): {', '.join(str(fact) for fact in facts if fact)}"
 

@@ -9,8 +9,9 @@ from dashboard import state
 from dashboard.page import problems_shown
 from dashboard.setting_words import label_of, value_in_words
 from dashboard.state.cache import fingerprint_of
-from dashboard.text import count, day_and_time, escape, run_time
+from dashboard.text import escape, run_time
 from engine.review.money import in_short
+from engine.review.wording import counted, when
 from engine.store import RunInfo, RunStore, settings_differences
 
 
@@ -44,7 +45,7 @@ def details(store: RunStore, run: RunInfo) -> None:
             with problems_shown():
                 state.open_run(run.id)
                 st.switch_page("app_pages/optimise.py")
-    facts = [day_and_time(run.created), count(run.requests, "request"), run_time(run.seconds)]
+    facts = [when(run.created), counted(run.requests, "request"), run_time(run.seconds)]
     if run.options.method != "default" or run.options.seed:  # chosen under Advanced
         facts += [f"{value_in_words(run.options.method).lower()} method", f"seed {run.options.seed}"]
     st.caption(escape(" · ".join(facts)))
@@ -60,7 +61,7 @@ def details(store: RunStore, run: RunInfo) -> None:
 
 def delete_button(store: RunStore, run_ids: Sequence[str]) -> None:
     with st.popover("Delete", icon=":material/delete:", key=f"ask:{hash(tuple(run_ids))}"):
-        if st.button(f"Delete {count(len(run_ids), 'run')} for good", key=f"delete:{hash(tuple(run_ids))}"):
+        if st.button(f"Delete {counted(len(run_ids), 'run')} for good", key=f"delete:{hash(tuple(run_ids))}"):
             with problems_shown():
                 for run_id in run_ids:
                     store.delete(run_id)

@@ -11,7 +11,6 @@ from dashboard.state.cache import remembered
 from dashboard.tables.bans import ban_table, with_ban_rows
 from dashboard.tables.editor import HOW_TO, edit_live
 from dashboard.tables.grid import configs
-from dashboard.text import count
 from engine.model import Week
 from engine.model.rule_sets import PRACTICE, rule_set_of
 from engine.model.schema import BANS
@@ -19,6 +18,7 @@ from engine.model.validation import validate_week
 from engine.planning.rule_change import with_usual_bans
 from engine.review.replay.spreads import estimate_spreads
 from engine.review.replay.wording import NO_ESTIMATE
+from engine.review.wording import counted
 
 _estimated_spreads = remembered(estimate_spreads)
 
@@ -58,7 +58,9 @@ def calendar(week: Week) -> None:
             )
             if st.button("Add the usual bans", icon=":material/add:", help=about):
                 _add_usual_bans(week)
-            st.caption(f"{count(len(week.bans), 'ban')}. No trip touches a country during one.", help=HOW_TO)
+            st.caption(
+                f"{counted(len(week.bans), 'ban')}. No trip touches a country during one.", help=HOW_TO
+            )
         edit_live("bans", ban_table, with_ban_rows, configs(BANS))
 
 

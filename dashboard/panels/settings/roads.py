@@ -9,7 +9,7 @@ from dashboard import state, typed
 from dashboard.fields import change_settings, settings_fields
 from dashboard.page import problems_shown
 from dashboard.state.jobs import Job
-from dashboard.text import count, escape
+from dashboard.text import escape
 from engine.files.notices import network_notices
 from engine.files.road_file import read_road_table
 from engine.files.table_doubts import table_doubts
@@ -18,6 +18,7 @@ from engine.geo.network.timing import speeds
 from engine.geo.osrm import MAX_SNAP_KM, MAX_SPEED_KMH, FetchedRoads, fetch_roads
 from engine.geo.servers import server_address
 from engine.model import InputError, Problem, RoadTable, Week
+from engine.review.wording import counted
 
 SOURCES = NETWORK, STRAIGHT, TABLE, SERVER = (
     "Road network (estimate)",
@@ -123,7 +124,7 @@ def _server(week: Week) -> None:
             snap = typed.number("Furthest from a road (km)", float(snap), 0.1, 100, help=about)
         refresh = st.checkbox("Discard this server's earlier answers", help="For when its map has changed.")
         st.caption(
-            f"The server receives the coordinates of {count(len(week.locations), 'location')}, and no names."
+            f"The server gets the coordinates of {counted(len(week.locations), 'location')}, and no names."
         )
         if not st.form_submit_button("Fetch road distances", type="primary") or typed.unreadable():
             return

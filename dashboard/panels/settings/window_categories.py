@@ -8,7 +8,7 @@ from dashboard.fields import change_settings, settings_fields
 from dashboard.page import problems_shown
 from dashboard.panels.requests.stop_rules import ENDS
 from dashboard.state import carrier
-from dashboard.text import count, escape
+from dashboard.text import escape
 from dashboard.theme import current_palette, show_figure
 from engine.files.typed_rows import place_names
 from engine.model import InputError, Problem, Week
@@ -19,6 +19,7 @@ from engine.model.categories import (
     without_category,
 )
 from engine.model.settings import DEFAULT_CATEGORY
+from engine.review.wording import counted
 
 BUILT_IN = {"A": "flexible", "B": "deadline", "C": "strict slot"}
 
@@ -54,7 +55,7 @@ def _choice(week: Week) -> str:
             label_visibility="collapsed",
         )
         name = name or DEFAULT_CATEGORY
-        st.caption(f"{stops[name]:,} of the week's {count(stops.total(), 'stop')}", width="stretch")
+        st.caption(f"{stops[name]:,} of the week's {counted(stops.total(), 'stop')}", width="stretch")
         with st.popover("New category", type="tertiary"), st.form("new_category", border=False):
             new = st.text_input("Name of the category", max_chars=30).strip()
             if st.form_submit_button("Add the category", type="primary"):
@@ -101,7 +102,7 @@ def _assignment(week: Week) -> None:
         pressed = st.button("Assign", type="primary", disabled=not chosen)
     stops = stops_by_category(week)
     st.caption(
-        " · ".join(f"{escape(name)}: {count(stops[name], 'stop')}" for name in week.settings.categories)
+        " · ".join(f"{escape(name)}: {counted(stops[name], 'stop')}" for name in week.settings.categories)
     )
     if scope != "Every request" and carrier.learns_from(week):
         st.caption("Your carrier keeps this for later imports.")

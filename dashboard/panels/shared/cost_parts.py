@@ -7,8 +7,8 @@ from math import floor
 import pandas as pd
 import streamlit as st
 
-from dashboard.text import count
 from engine.model import Verdict, Week
+from engine.review.wording import counted
 
 
 def render(week: Week, verdict: Verdict) -> None:
@@ -23,16 +23,16 @@ def render(week: Week, verdict: Verdict) -> None:
 def cost_table(week: Week, verdict: Verdict, decimals: int) -> pd.DataFrame:
     weights = week.settings.weights
     amounts = {
-        "Trucks": f"{count(verdict.trucks, 'truck')} × {weights.truck:,.10g}",
+        "Trucks": f"{counted(verdict.trucks, 'truck')} × {weights.truck:,.10g}",
         "Empty km": f"{verdict.empty_km:,.0f} km × {weights.empty_km:,.10g}",
         "All km": f"{verdict.total_km:,.0f} km × {weights.total_km:,.10g}",
-        "Early": f"{verdict.early_hours:,.1f} hours at {count(verdict.early_stops, 'stop')}",
-        "Late": f"{verdict.late_hours:,.1f} hours at {count(verdict.late_stops, 'stop')}",
-        "Unserved": count(verdict.unserved, "request"),
-        "Carried over": f"{count(verdict.carried_over, 'load')} left for next week",
+        "Early": f"{verdict.early_hours:,.1f} hours at {counted(verdict.early_stops, 'stop')}",
+        "Late": f"{verdict.late_hours:,.1f} hours at {counted(verdict.late_stops, 'stop')}",
+        "Unserved": counted(verdict.unserved, "request"),
+        "Carried over": f"{counted(verdict.carried_over, 'load')} left for next week",
     }
     if verdict.parts.transfers:
-        amounts["Transfers"] = f"{count(verdict.transfers, 'transfer')} × {weights.transfer:,.10g}"
+        amounts["Transfers"] = f"{counted(verdict.transfers, 'transfer')} × {weights.transfer:,.10g}"
     costs = rounded_to_add_up(astuple(verdict.parts)[: len(amounts)], decimals)
     rows: list[tuple[str, str, float, float | None]] = [
         (part, amount, cost, 100 * cost / (verdict.cost or 1))

@@ -9,12 +9,12 @@ import streamlit as st
 
 from dashboard.state.baseline import history_of, week_as_driven
 from dashboard.state.cache import verdict_for
-from dashboard.text import count
 from engine.exports import plan_geojson, plan_workbook
 from engine.exports.sheets.languages import LANGUAGES
 from engine.exports.sheets.pages import driver_sheets
 from engine.files import plan_to_csv
 from engine.model import Plan, Week
+from engine.review.wording import counted
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
@@ -57,7 +57,7 @@ def _file_stem(week: Week, *words: str) -> str:
 def _buttons(week: Week, plan: Plan, report: Callable[[], str], width: Literal["content", "stretch"]) -> None:
     stem, flag = _file_stem(week), ""
     if broken := len(verdict_for(week, plan).violations):
-        st.badge(f"This plan breaks {count(broken, 'rule')}", icon=":material/error:", color="red")
+        st.badge(f"This plan breaks {counted(broken, 'rule')}", icon=":material/error:", color="red")
         flag = "-breaks-rules"  # plan.csv has nowhere else to say so
     stem += flag
     files: list[tuple[str, str, str, str, Callable[[], bytes | str]]] = [

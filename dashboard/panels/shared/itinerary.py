@@ -9,7 +9,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.panels.shared.listing import show_listing
-from dashboard.text import count, day
+from dashboard.text import day
 from dashboard.text import escape as markdown
 from dashboard.theme import current_palette
 from engine.charts.activities import LABELS, colour_of, kind_of, load_in_words, punctuality, whereabouts
@@ -20,7 +20,7 @@ from engine.review.checker.stops import service_of
 from engine.review.focus import Focus
 from engine.review.key_figures import share
 from engine.review.reading import Reading
-from engine.review.wording import duration, place
+from engine.review.wording import counted, duration, place
 
 
 def totals(trips: Sequence[DrivenTrip]) -> str:
@@ -34,7 +34,7 @@ def about(reading: Reading, truck_id: str) -> str:
     route = reading.routes[truck_id]
     loads = {row.request_id for row in route.stops if row.kind != "clean"}
     depot = markdown(place(reading.week, route.truck.depot))
-    return f"{depot} · {count(len(loads), 'load')} · {totals(route.trips)}"
+    return f"{depot} · {counted(len(loads), 'load')} · {totals(route.trips)}"
 
 
 def render(reading: Reading, truck_id: str, height: int | None = None) -> None:

@@ -2,16 +2,16 @@
 
 import streamlit as st
 
-from dashboard.text import count
 from engine.model import Verdict, Week
 from engine.review.law import legal_scope
+from engine.review.wording import counted
 
 
 def badge(week: Week, verdict: Verdict, *, broken_too: bool = False) -> None:
     """Without `broken_too`, a plan that breaks a rule gets none, as it has an alert."""
     if broken := len(verdict.violations):
         if broken_too:
-            st.badge(f"Breaks {count(broken, 'rule')}", color="red", icon=":material/error:")
+            st.badge(f"Breaks {counted(broken, 'rule')}", color="red", icon=":material/error:")
         return
     scope = legal_scope(week)
     if scope.complete:

@@ -10,10 +10,11 @@ from dashboard.page import problems_shown
 from dashboard.panels.studies import study_job
 from dashboard.panels.studies.forms import parameter_form
 from dashboard.state.cache import sample_named, saved_week
-from dashboard.text import count, escape
+from dashboard.text import escape
 from engine.cores import core_count
 from engine.files.samples import sample_names
 from engine.model import SearchOptions, Week
+from engine.review.wording import counted
 from engine.store import WeekStore
 from engine.studies import KINDS, Study, define, design_study, expected_seconds, save_study
 from engine.studies.definition import Definition
@@ -87,7 +88,7 @@ def _variants(study: Study) -> None:
     baseline, names = study.baseline().name, study.variant_names
     badges = [f":{'primary' if name == baseline else 'gray'}-badge[{escape(name)}]" for name in names]
     with st.container(gap="xxsmall"):
-        st.caption(f"Compares {count(len(names), 'variant')}. The baseline is {escape(baseline)}.")
+        st.caption(f"Compares {counted(len(names), 'variant')}. The baseline is {escape(baseline)}.")
         st.markdown(" ".join(badges[:_LISTED_VARIANTS]) + (" …" if len(badges) > _LISTED_VARIANTS else ""))
 
 
@@ -105,7 +106,7 @@ def _offer(study: Study | None) -> None:
     if study:
         cores = core_count()
         time = roughly(expected_seconds(study, cores))
-        st.markdown(f"Takes **{time}**: {count(len(study.runs), 'run')} on {count(cores, 'core')}.")
+        st.markdown(f"Takes **{time}**: {counted(len(study.runs), 'run')} on {counted(cores, 'core')}.")
         if len(study.seeds) < FEWEST_PAIRS:
             st.caption(f"Take {FEWEST_PAIRS} repeats or more to tell a difference from chance.")
     busy = study_job.is_busy()

@@ -14,9 +14,10 @@ from dashboard.page import problems_shown
 from dashboard.panels.shared.listing import show_listing
 from dashboard.panels.studies import study_job
 from dashboard.panels.studies.design import show_assumptions
-from dashboard.text import count, day_and_time, escape
+from dashboard.text import escape
 from dashboard.theme import current_palette, show_figure
 from engine.cores import core_count
+from engine.review.wording import counted, when
 from engine.search.warmup import is_compiled
 from engine.store import RunStore
 from engine.studies import (
@@ -87,7 +88,7 @@ def show_waterfall(results: Results) -> None:
 def _choice(studies: Sequence[Listing]) -> Path:
     labels: dict[Path, str] = {}
     for each in studies:
-        label = f"{each.name} · {day_and_time(each.created) if each.created else 'unreadable'}"
+        label = f"{each.name} · {when(each.created) if each.created else 'unreadable'}"
         labels[each.folder] = label if label not in labels.values() else f"{label} ({each.folder.name})"
     folders, shown = list(labels), study_job.shown_folder()
     st.session_state["study-choice"] = shown if shown in labels else folders[0]
@@ -150,7 +151,7 @@ def _unfinished(saved: SavedStudy, results: Results, job: study_job.StudyJob | N
     if missing := [key for key in saved.study.runs if key not in results.outcomes]:
         left = wording.roughly(expected_seconds(saved.study, core_count(), missing, results.outcomes))
         with st.container(horizontal=True, vertical_alignment="center", border=True):
-            done = f"{len(results.outcomes)} of {count(len(saved.study.runs), 'run')} done"
+            done = f"{len(results.outcomes)} of {counted(len(saved.study.runs), 'run')} done"
             st.markdown(f"**Unfinished:** {done}. The rest takes {left}.", width="stretch")
             if st.button(
                 "Resume", type="primary", disabled=study_job.is_busy(), icon=":material/play_arrow:"
@@ -158,7 +159,7 @@ def _unfinished(saved: SavedStudy, results: Results, job: study_job.StudyJob | N
                 study_job.start(saved)
                 st.rerun()
     if results.failures:
-        with st.expander(f"{count(len(results.failures), 'run')} failed", icon=":material/error:"):
+        with st.expander(f"{counted(len(results.failures), 'run')} failed", icon=":material/error:"):
             show_table(tables.failure_table(results))
 
 

@@ -14,7 +14,6 @@ from dashboard.panels.timeline.parts import aside
 from dashboard.state import adjusting
 from dashboard.state.cache import reading_of, remembered
 from dashboard.state.workspace import ShownPlan
-from dashboard.text import count
 from dashboard.theme import current_palette
 from engine.charts import listings
 from engine.charts.activities import added_in_words
@@ -24,7 +23,7 @@ from engine.review.calls import calls_of
 from engine.review.focus import Focus
 from engine.review.money import in_short
 from engine.review.reading import Reading
-from engine.review.wording import place
+from engine.review.wording import counted, place
 
 VIEW = "Call list"
 _A_PAGE = 8
@@ -45,7 +44,9 @@ def render(reading: Reading, focus: Focus) -> None:
         nobody = "Nobody to call: no stop to come is outside its window or likely to be late."
         st.info("No call matches these filters." if of(shown) else nobody)
         return
-    st.markdown(f"{count(len(calls), 'stop')} to call about, the worst first.", help=listings.KEEPING_MEANING)
+    st.markdown(
+        f"{counted(len(calls), 'stop')} to call about, the worst first.", help=listings.KEEPING_MEANING
+    )
     rows = st.container(key="calls", gap="xsmall")
     by_key = {f"{call.end} {call.request_id} {index}": call for index, call in enumerate(calls)}
     on_page = {key: by_key[key] for key in page_of(list(by_key), _A_PAGE, "calls_page")}

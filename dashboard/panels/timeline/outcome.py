@@ -10,11 +10,12 @@ from dashboard.state import adjusting
 from dashboard.state.adjusting import Step
 from dashboard.state.cache import reading_of
 from dashboard.state.workspace import ShownPlan
-from dashboard.text import count, escape
+from dashboard.text import escape
 from dashboard.theme import current_palette, show_figure
 from engine.charts.activities import differences_in_words
 from engine.charts.timelines import paired_timeline
 from engine.review.money import money_of
+from engine.review.wording import counted
 
 TRUCKS_A_PAGE = 12
 
@@ -24,12 +25,12 @@ def last_step(shown: ShownPlan) -> None:
         newly_broken = set(shown.verdict.violations) - set(step.before.verdict.violations)
         lines = [f"**{escape(step.title)}**", *(f":small[{escape(line)}]" for line in _effects(step))]
         if newly_broken:
-            lines.append(f"**This breaks {count(len(newly_broken), 'rule')}.**")
+            lines.append(f"**This breaks {counted(len(newly_broken), 'rule')}.**")
         needs_care = step.notices or shown.verdict.unserved > step.before.verdict.unserved
         (st.error if newly_broken else st.warning if needs_care else st.success)("  \n".join(lines))
         with st.container(horizontal=True, gap="small"):
             if step.changes or step.truck_ids:
-                label = f"{count(len(step.truck_ids), 'truck')} changed"
+                label = f"{counted(len(step.truck_ids), 'truck')} changed"
                 dialogs.button(label, "changes", icon=":material/compare_arrows:", type="tertiary")
             if shown.run_id is None:
                 st.button(

@@ -9,11 +9,11 @@ from dashboard.panels.timeline import calls
 from dashboard.panels.timeline.parts import aside
 from dashboard.state.cache import reading_of
 from dashboard.state.workspace import ShownPlan
-from dashboard.text import count
 from dashboard.theme import current_palette
 from engine.charts.activities import lane_in_words
 from engine.charts.selection import Selection
 from engine.review.money import money_of
+from engine.review.wording import counted
 
 _A_PAGE = 20
 
@@ -44,7 +44,7 @@ def _broken_rules(shown: ShownPlan) -> None:
     violations = {str(index): each for index, each in enumerate(shown.verdict.violations)}
     if not violations:
         return
-    st.markdown(f":red[**{count(len(violations), 'broken rule')}**]")
+    st.markdown(f":red[**{counted(len(violations), 'broken rule')}**]")
     for index in page_of(list(violations), _A_PAGE, "broken_page"):
         broken = violations[index]
         selection = Selection(broken.truck_id, broken.request_id)
@@ -54,7 +54,7 @@ def _broken_rules(shown: ShownPlan) -> None:
 def _calls(shown: ShownPlan) -> None:
     if (stops := len(calls.of(shown))) and st.session_state.get("timeline_view") != calls.VIEW:
         st.button(
-            f"{count(stops, 'stop')} to call about",
+            f"{counted(stops, 'stop')} to call about",
             icon=":material/call:",
             type="tertiary",
             on_click=lambda: st.session_state.update(timeline_view=calls.VIEW),
@@ -65,7 +65,7 @@ def _unserved(shown: ShownPlan) -> None:
     if not shown.verdict.unserved:
         st.markdown(":green[:material/check_circle:] Every request is served.")
         return
-    st.markdown(f"**{count(shown.verdict.unserved, 'unserved request')}**")
+    st.markdown(f"**{counted(shown.verdict.unserved, 'unserved request')}**")
     week, reasons = shown.week, unserved_reasons(shown)
     for id_ in page_of(list(reasons), _A_PAGE, "unserved_page"):
         request = week.requests[id_]

@@ -9,11 +9,11 @@ from dashboard.panels.shared.listing import show_listing
 from dashboard.panels.timeline import dialogs
 from dashboard.state.cache import remembered
 from dashboard.state.workspace import ShownPlan
-from dashboard.text import count, day
+from dashboard.text import day
 from engine.files import read_uploads
 from engine.model import Week
 from engine.planning import next_week
-from engine.review.wording import place
+from engine.review.wording import counted, place
 from engine.store import WeekStore
 
 _trailers_alone = remembered(next_week)
@@ -21,7 +21,7 @@ _trailers_alone = remembered(next_week)
 
 def render(shown: ShownPlan) -> None:
     sequel = _trailers_alone(shown.week, shown.plan)
-    trailers = count(len(sequel.requests), "loaded trailer")
+    trailers = counted(len(sequel.requests), "loaded trailer")
     st.markdown(f"This plan leaves {trailers} on depots for the week of {day(sequel.start)}.")
     if sequel.requests:
         show_listing(_table(sequel), rows=6)

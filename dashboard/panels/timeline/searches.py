@@ -11,19 +11,19 @@ from dashboard.panels.optimise.controls import effort_field, locks_field
 from dashboard.state import adjusting
 from dashboard.state.adjusting import Adjustment, Step
 from dashboard.state.workspace import ShownPlan
-from dashboard.text import count, day_and_time, escape
+from dashboard.text import escape
 from engine import planning
 from engine.charts.activities import load_in_words
 from engine.model import SearchOptions, Week
 from engine.planning.answers import DEFAULT_CHANGE_WEIGHT
-from engine.review.wording import listed
+from engine.review.wording import counted, listed, when
 
 
 def optimise(shown: ShownPlan) -> bool:
     locked = locks_field(state.need_week(), busy=False).intersection(shown.week.trucks)
     st.caption("A locked truck keeps its route to the minute, also in moves, new orders and replans.")
     options = _options(effort_field(busy=False))
-    title = f"Optimised around {count(len(locked), 'locked truck')}" if locked else "Optimised further"
+    title = f"Optimised around {counted(len(locked), 'locked truck')}" if locked else "Optimised further"
 
     def work(job: Adjustment) -> Step:
         from engine.search import solve
@@ -62,7 +62,7 @@ def replan(shown: ShownPlan) -> bool:
     seconds = effort_field(busy=False)
     what_else(shown)
     if pressed := st.button("Replan the rest", type="primary", icon=":material/play_arrow:"):
-        title = f"Replanned from {day_and_time(now)}"
+        title = f"Replanned from {when(now)}"
         start_replan(shown, title, now, seconds, weight, cancelled=cancelled, withdrawn=withdrawn)
     return pressed
 
@@ -95,7 +95,7 @@ def start_replan(
             cancel=job.cancel,
             delays=delays,
         )
-        after = ShownPlan(done.week, done.result, f"Replanned from {day_and_time(now)}", now=now)
+        after = ShownPlan(done.week, done.result, f"Replanned from {when(now)}", now=now)
         return Step(title, shown, after, done.changes, done.notices, (week, done.week))
 
     adjusting.start("Replanning", work)
@@ -139,4 +139,4 @@ def _differences(planned: Week, week: Week) -> list[str]:
             planned.trucks.get(id_) != week.trucks.get(id_) for id_ in {*planned.trucks, *week.trucks}
         ),
     }
-    return [count(number, noun) for noun, number in numbers.items() if number]
+    return [counted(number, noun) for noun, number in numbers.items() if number]

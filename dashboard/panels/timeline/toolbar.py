@@ -12,13 +12,14 @@ from dashboard.panels.timeline import dialogs
 from dashboard.state import adjusting
 from dashboard.state.cache import remembered
 from dashboard.state.workspace import ShownPlan
-from dashboard.text import day, day_and_time
+from dashboard.text import day
 from engine.charts.activities import lane_in_words, load_in_words
 from engine.charts.selection import Selection
 from engine.charts.time_axis import DAY, TimeAxis
 from engine.model import Week
 from engine.review.focus import Focus
 from engine.review.reading import Reading
+from engine.review.wording import when
 
 _DAYS_AS_BUTTONS = 7
 
@@ -27,7 +28,7 @@ def plan_buttons(shown: ShownPlan) -> None:
     busy = adjusting.under_way() is not None
     nothing = busy or not adjusting.steps()
     st.button("Undo", icon=":material/undo:", type="tertiary", disabled=nothing, on_click=adjusting.undo)
-    clock = f"Now: {day_and_time(shown.now)}" if shown.now else "Week not begun"
+    clock = f"Now: {when(shown.now)}" if shown.now else "Week not begun"
     dialogs.button(clock, "clock", icon=":material/schedule:", disabled=busy)
     dialogs.button("New order", "offer", icon=":material/add:", disabled=busy)
     choices = {"Optimise around locks": "optimise", "Replan from now": "replan", "Next week": "next week"}

@@ -12,7 +12,6 @@ from dashboard.panels.shared.legend import timeline_legend
 from dashboard.panels.shared.listing import page_of, show_listing
 from dashboard.panels.timeline import viewport
 from dashboard.state.cache import remembered
-from dashboard.text import count
 from dashboard.theme import current_palette, show_figure
 from engine.charts import listings, timelines
 from engine.charts.palette import Palette
@@ -21,6 +20,7 @@ from engine.charts.time_axis import TimeAxis
 from engine.model import Activity, Week
 from engine.review.focus import Focus
 from engine.review.reading import Reading
+from engine.review.wording import counted
 
 TRUCKS_A_PAGE = 100
 _LISTED_ROWS = 15
@@ -92,7 +92,7 @@ def transfers(reading: Reading, focus: Focus) -> None:
     if not table.empty:
         standing, waiting = table["Trailer stands (h)"].median(), table["Truck waits (h)"].sum()
         st.markdown(
-            f"{count(len(table), 'transfer')}. The median trailer stands {standing:,.1f} hours, "
+            f"{counted(len(table), 'transfer')}. The median trailer stands {standing:,.1f} hours, "
             f"and trucks wait {waiting:,.1f} hours in all for a trailer."
         )
     _list(table, "transfers", nothing)
