@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
-from engine.model import InputError, Plan, Problem, Week
+from engine.model import InputError, Plan, Problem, SearchOptions, Week
 from engine.model.rule_sets import PRACTICE, rule_set_of
 from engine.model.validation import validate_week
 
@@ -26,6 +26,8 @@ Presets = Annotated[
     typer.Option("--preset", metavar="NAME", help="Apply a preset before --settings. May be repeated."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Seed = Annotated[int, typer.Option(metavar="K", help="Seeds the random choices.")]
+Threads = Annotated[int | None, typer.Option(metavar="T", help="All cores by default.")]
 Locks = Annotated[
     list[str] | None, typer.Option("--lock", metavar="TRUCK", help="Leave its route alone. May be repeated.")
 ]
@@ -37,6 +39,13 @@ def moment_option(*names: str, help: str) -> Any:
 
 
 Now = Annotated[datetime | None, moment_option("--at", help='Keep what has begun by "2025-03-05 10:00".')]
+DrivenUntil = Annotated[
+    datetime | None, moment_option(help="What has begun by then was driven, and breaks no rule.")
+]
+
+
+def search_options(**flags: object) -> SearchOptions:
+    return SearchOptions().changed(flags, "command line")
 
 
 def open_week(source: Path | None, settings: Path | None = None, presets: list[str] | None = None) -> Week:

@@ -2,18 +2,16 @@
 
 import json
 from dataclasses import replace
-from datetime import datetime
-from typing import Annotated
 
 import typer
 
 from engine.cli.arguments import (
     AsJson,
+    DrivenUntil,
     PlanSource,
     Presets,
     SettingsFile,
     WeekPath,
-    moment_option,
     open_plan,
     open_week,
     week_for,
@@ -28,9 +26,7 @@ def check(
     settings: SettingsFile = None,
     preset: Presets = None,
     as_json: AsJson = False,
-    at: Annotated[
-        datetime | None, moment_option(help="What has begun by then was driven, and breaks no rule.")
-    ] = None,
+    at: DrivenUntil = None,
 ) -> None:
     """Score any plan and list the rules that it breaks."""
     from engine import review

@@ -41,13 +41,9 @@ def move(
     else:
         edit = planning.move(week, given, request, to, now=at, locked=lock or ())
     print_verdict(week, edit.plan, edit.verdict)
-    empty_km, trucks = (
-        edit.verdict.empty_km - edit.before.empty_km,
-        listed(list(edit.truck_ids)) or "no truck",
-    )
-    added = in_short(
-        money(week, edit.plan).total - money(week, given).total, week.settings.rates, signed=True
-    )
+    empty_km = edit.verdict.empty_km - edit.before.empty_km
+    euros = money(week, edit.plan).total - money(week, given).total
+    added, trucks = in_short(euros, week.settings.rates, signed=True), listed(edit.truck_ids) or "no truck"
     typer.echo(f"Score {edit.added_cost:+,.2f}, {added}, empty km {empty_km:+,.1f}. New work for {trucks}.")
     if out:
         typer.echo(f"Wrote {save(out / 'plan.csv', plan_to_csv(edit.plan))}.")

@@ -5,11 +5,14 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 import typer
 
 from engine.model import Progress
+
+if TYPE_CHECKING:
+    import rich.progress
 
 Outcome = TypeVar("Outcome")
 Report = Callable[[Progress], None]
@@ -26,20 +29,25 @@ def announce_compiling() -> None:
         typer.echo(_COMPILING, err=True)
 
 
-def watch(search: Callable[[Report, threading.Event], Outcome]) -> Outcome:
-    """Run `search(on_progress, cancel)` under a progress bar. A second Ctrl+C gives up."""
+def progress_bar() -> "rich.progress.Progress":
+    """On standard error, if that is a terminal. What its console prints is never read as markup."""
     from rich import progress as bars
     from rich.console import Console
 
-    console = Console(stderr=True, highlight=False)
+    console = Console(stderr=True, highlight=False, markup=False, emoji=False, soft_wrap=True)
     columns = (bars.SpinnerColumn(), bars.BarColumn(20), bars.TextColumn("{task.description}"))
-    bar = bars.Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+    return bars.Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+
+
+def watch(search: Callable[[Report, threading.Event], Outcome]) -> Outcome:
+    """Run `search(on_progress, cancel)` under a progress bar. A second Ctrl+C gives up."""
+    bar = progress_bar()
     task, said_compiling = bar.add_task("starting", total=1), threading.Event()
 
     def report(progress: Progress) -> None:
         if progress.phase == "compiling" and not said_compiling.is_set():
             said_compiling.set()
-            console.print(_COMPILING)
+            bar.console.print(_COMPILING)
         bar.update(task, completed=progress.fraction, description=_status(progress))
 
     with bar, _cancel_on_interrupt() as cancel:
@@ -47,7 +55,7 @@ def watch(search: Callable[[Report, threading.Event], Outcome]) -> Outcome:
         while not outcome.done() and not cancel.is_set():
             wait([outcome], _GLANCE_SECONDS)
         if cancel.is_set():
-            console.print("Stopping, and keeping the best plan. Press Ctrl+C again to give up.")
+            bar.console.print("Stopping, and keeping the best plan. Press Ctrl+C again to give up.")
         while not outcome.done():
             wait([outcome], _GLANCE_SECONDS)
     return outcome.result()

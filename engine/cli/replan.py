@@ -12,16 +12,19 @@ from engine.cli.arguments import (
     Locks,
     PlanSource,
     Presets,
+    Seed,
     SettingsFile,
+    Threads,
     WeekPath,
     moment_option,
     open_plan,
     open_week,
+    search_options,
 )
 from engine.cli.progress import watch
 from engine.cli.saving import check_folder, save
 from engine.cli.solve import write_result
-from engine.model import InputError, Problem, SearchOptions, Week
+from engine.model import InputError, Problem, Week
 from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, Change, Replanned
 from engine.review.wording import counted
 
@@ -49,8 +52,8 @@ def replan(
     ] = DEFAULT_CHANGE_WEIGHT,
     seconds: Annotated[float | None, typer.Option(metavar="S", help="10 s by default.")] = None,
     iterations: Annotated[int | None, typer.Option(metavar="N", help="On each thread.")] = None,
-    seed: Annotated[int, typer.Option(metavar="K", help="Seeds the random choices.")] = 0,
-    threads: Annotated[int | None, typer.Option(metavar="T", help="All cores by default.")] = None,
+    seed: Seed = 0,
+    threads: Threads = None,
     settings: SettingsFile = None,
     preset: Presets = None,
     delay: Annotated[
@@ -62,8 +65,7 @@ def replan(
     from engine.files import week_to_zip
     from engine.files.csv_writer import rows_to_csv
 
-    effort = {"seconds": seconds, "iterations": iterations, "seed": seed, "threads": threads}
-    options = SearchOptions().changed(effort, "command line")
+    options = search_options(seconds=seconds, iterations=iterations, seed=seed, threads=threads)
     week = open_week(source, settings, preset)
     given = open_plan(week, plan)
     revised = _without(open_week(changed, settings, preset) if changed else week, cancel or [])

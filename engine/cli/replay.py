@@ -57,7 +57,8 @@ def replay(
         typer.echo(estimate.sentence)
     if estimates and not from_history:
         typer.echo("To replay with these, add --from-history.")
-    if risks := found.riskiest(wording.WORTH_WATCHING):
+    if risks := list(filter(wording.is_doubtful, found.risks)):
+        risks.sort(key=lambda risk: -max(risk.late_chance, risk.missed_chance))
         rows = [
             (
                 f"{risk.row.truck_id}: {described(week, risk.row)}",

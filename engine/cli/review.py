@@ -4,9 +4,8 @@ from typing import Annotated
 
 import typer
 
-from engine.cli.arguments import Presets, SettingsFile, open_weeks
+from engine.cli.arguments import Presets, SettingsFile, open_weeks, search_options
 from engine.cli.study import Iterations, Out, Seeds, Sources, WorkerCount, finish
-from engine.model import SearchOptions
 
 
 def review(
@@ -23,7 +22,7 @@ def review(
     from engine.studies import save_study
     from engine.studies.kinds.review import design_savings
 
-    options = SearchOptions().changed({"seconds": seconds, "iterations": iterations}, "command line")
+    options = search_options(seconds=seconds, iterations=iterations)
     saved = save_study(design_savings(open_weeks(sources, settings, preset), options, seeds), out)
     finish(saved, workers, None)
     typer.echo("A plan of each step:")

@@ -8,6 +8,7 @@ import typer
 
 from engine.cli.arguments import WeekPath, open_week
 from engine.cli.printing import print_week
+from engine.cli.progress import progress_bar
 from engine.model import InputError, Problem, RoadTable, Week
 
 MOST_LOCATIONS_IN_A_FILE = 3_000
@@ -72,14 +73,10 @@ def _read(week: Week, paths: list[Path]) -> tuple[RoadTable | None, list[str]]:
 def _fetch(
     week: Week, server: str, max_speed_kmh: float, max_snap_km: float, refresh: bool
 ) -> tuple[RoadTable, list[str]]:
-    from rich.console import Console
-    from rich.progress import Progress
-
     from engine.files.table_doubts import table_doubts
     from engine.geo.osrm import fetch_roads
 
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+    with progress_bar() as bar:
         task = bar.add_task("Fetching trips", total=1)
         fetched = fetch_roads(
             week,

@@ -1,18 +1,17 @@
 """bulkplan sheets."""
 
 from dataclasses import replace
-from datetime import datetime
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from engine.cli.arguments import (
+    DrivenUntil,
     PlanSource,
     Presets,
     SettingsFile,
     WeekPath,
-    moment_option,
     open_plan,
     open_week,
 )
@@ -29,9 +28,7 @@ def sheets(
         list[str] | None, typer.Option(metavar="ID", help="Only this truck. May be repeated.")
     ] = None,
     language: Annotated[str, typer.Option(metavar="en|nl|de|pl", help="Of the sheets.")] = "en",
-    at: Annotated[
-        datetime | None, moment_option(help="What has begun by then was driven, and breaks no rule.")
-    ] = None,
+    at: DrivenUntil = None,
     settings: SettingsFile = None,
     preset: Presets = None,
 ) -> None:

@@ -9,12 +9,21 @@ from typing import Annotated, Any
 import typer
 
 from engine import planning
-from engine.cli.arguments import HISTORY, Presets, SettingsFile, open_plan, open_week
+from engine.cli.arguments import (
+    HISTORY,
+    Presets,
+    Seed,
+    SettingsFile,
+    Threads,
+    open_plan,
+    open_week,
+    search_options,
+)
 from engine.cli.exits import BROKEN_RULE
 from engine.cli.printing import print_reasons, print_verdict, print_week
 from engine.cli.progress import watch
 from engine.cli.saving import check_folder, save
-from engine.model import InputError, Plan, Problem, Result, SearchOptions, Week
+from engine.model import InputError, Plan, Problem, Result, Week
 from engine.model.limits import Limits
 from engine.model.options import Method
 
@@ -33,8 +42,8 @@ def solve(
     iterations: Annotated[
         int | None, typer.Option(metavar="N", help="Iterations on each thread, for a repeatable plan.")
     ] = None,
-    seed: Annotated[int, typer.Option(metavar="K", help="Seeds the random choices.")] = 0,
-    threads: Annotated[int | None, typer.Option(metavar="T", help="All cores by default.")] = None,
+    seed: Seed = 0,
+    threads: Threads = None,
     method: Annotated[Method, typer.Option(help="How to search.")] = "default",
     start: Annotated[Path | None, typer.Option(metavar="PLAN", help="Go on from this plan.csv.")] = None,
     lock: Annotated[
@@ -56,14 +65,9 @@ def solve(
     """Plan a week. Ctrl+C stops the search and keeps the best plan."""
     from engine.files import read_plan
 
-    effort = {
-        "method": method,
-        "seconds": seconds,
-        "iterations": iterations,
-        "seed": seed,
-        "threads": threads,
-    }
-    options = SearchOptions().changed(effort, "command line")
+    options = search_options(
+        method=method, seconds=seconds, iterations=iterations, seed=seed, threads=threads
+    )
     week = open_week(source, settings, preset)
     first_plan = read_plan(start, week) if start else None
     locked = lock or []

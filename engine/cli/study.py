@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from engine.cli.arguments import Presets, SettingsFile, open_weeks
+from engine.cli.arguments import Presets, SettingsFile, open_weeks, search_options
 from engine.cli.exits import FAILED, INTERRUPTED
 from engine.cli.printing import print_columns
+from engine.cli.progress import progress_bar
 from engine.cli.saving import save
-from engine.model import InputError, Problem, SearchOptions
+from engine.model import InputError, Problem
 from engine.model.options import Method
 from engine.model.settings import merged
 
 if TYPE_CHECKING:
     from engine.studies import Results, SavedStudy
     from engine.studies.definition import Definition
-    from engine.studies.workers import Workers
 
 Sources = Annotated[list[Path] | None, typer.Argument(metavar="[WEEK]...", help="Without any, the sample.")]
 Out = Annotated[
@@ -69,8 +69,7 @@ def study(
             raise InputError(Problem("A saved study keeps its weeks, parameters and effort.", remedy))
         finish(open_study(resume), workers, scheduler)
     elif kind:
-        effort = {"method": method, "seconds": seconds, "iterations": iterations, "seed": seed}
-        options = SearchOptions().changed(effort, "command line")
+        options = search_options(method=method, seconds=seconds, iterations=iterations, seed=seed)
         definition = _definition(kind, parameters or [])
         weeks = open_weeks(sources, settings, preset)
         designed = design_study(definition, weeks, options, seeds=seeds, name=name)
@@ -122,12 +121,13 @@ def _list_kinds() -> None:
 
 
 def finish(saved: "SavedStudy", workers: int | None, scheduler: str | None) -> None:
-    from engine.studies import run_study, study_report, study_workbook
-    from engine.studies.cluster import ClusterLostError
+    from engine.studies import dask_workers, local_workers, run_study, study_report, study_workbook
+    from engine.studies.cluster import ClusterLostError, without_dasks_logs
 
     hint = f'Finish it with: bulkplan study --resume "{saved.folder}"'
+    chosen = dask_workers(scheduler) if scheduler else local_workers(workers)
     try:
-        with _workers(workers, scheduler) as pool, _bar(saved) as report:
+        with without_dasks_logs(), chosen as pool, _bar(saved) as report:
             run_study(saved, pool, on_progress=report)
     except KeyboardInterrupt:
         typer.echo(f"Stopped. The finished runs are saved. {hint}", err=True)
@@ -148,36 +148,22 @@ def finish(saved: "SavedStudy", workers: int | None, scheduler: str | None) -> N
 
 
 @contextmanager
-def _workers(count: int | None, scheduler: str | None) -> Iterator["Workers"]:
-    from engine.studies import dask_workers, local_workers
-    from engine.studies.cluster import without_dasks_logs
-
-    with without_dasks_logs(), dask_workers(scheduler) if scheduler else local_workers(count) as pool:
-        yield pool
-
-
-@contextmanager
 def _bar(saved: "SavedStudy") -> Iterator[Any]:
     """Gives the function that takes progress. Its first call says how long the study will take."""
-    from rich import progress as bars
-    from rich.console import Console
-
     from engine.search.warmup import is_compiled
     from engine.studies import StudyProgress
     from engine.studies.wording import roughly
 
-    console = Console(stderr=True, highlight=False, markup=False, emoji=False, soft_wrap=True)
-    columns = (bars.SpinnerColumn(), bars.BarColumn(20), bars.TextColumn("{task.description}"))
-    bar = bars.Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+    bar = progress_bar()
 
     def report(progress: StudyProgress) -> None:
         done, left = progress.finished + progress.failed, roughly(progress.seconds_left)
         if not bar.tasks:
             bar.add_task("", total=progress.runs)
             if done < progress.runs:
-                console.print(f"{saved.study.name}: {progress.runs - done} runs to make, in {left}.")
+                bar.console.print(f"{saved.study.name}: {progress.runs - done} runs to make, in {left}.")
                 if not is_compiled():
-                    console.print("Compiling the search adds about a minute, only this once.")
+                    bar.console.print("Compiling the search adds about a minute, only this once.")
         bar.update(bar.task_ids[0], completed=done, description=f"{done} of {progress.runs}, {left} left")
 
     with bar:

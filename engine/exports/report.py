@@ -1,7 +1,6 @@
 """A plan as one HTML file for a review meeting."""
 
 from collections.abc import Iterator, Sequence
-from datetime import timedelta
 
 import pandas as pd
 
@@ -15,10 +14,11 @@ from engine.exact import empty_km_floor
 from engine.exports.html import Block, Section, Tile, render_report
 from engine.geo.distances import distance_basis
 from engine.model import Plan, Week
-from engine.review import Comparison, Difference, check, compare, figures, measures_of
+from engine.model.week import MINUTE
+from engine.review import Comparison, Difference, compare, measures_of
 from engine.review.calls import call_list
 from engine.review.capacity import capacity_warnings
-from engine.review.comparison.sides import Side
+from engine.review.comparison.sides import Side, side_of
 from engine.review.law import legal_scope
 from engine.review.money import money, rates_in_words
 from engine.review.reading import Reading
@@ -42,8 +42,7 @@ def plan_report(
     """The plan's figures, routes, timeline and exceptions, beside those of `baseline` if there is one."""
     names = [name or listings.plan_name(week, plan, "Plan")]
     if baseline is None:
-        verdict = check(week, plan)
-        sides = [Side(plan, verdict, figures(week, plan, verdict))]
+        sides = [side_of(Reading(week, plan))]
         opening, closing = [_summary(week, sides[0])], []
     else:
         names.insert(0, baseline_name or listings.plan_name(week, baseline, "Baseline"))
@@ -67,7 +66,7 @@ def plan_report(
         *closing,
         *broken,
     ]
-    last_day = week.end - timedelta(minutes=1)
+    last_day = week.end - MINUTE
     title = f"{names[-1]}: {week.start.day} {week.start:%b} to {last_day.day} {last_day:%b %Y}"
     return render_report(title, [*_basis(week), *notes], sections)
 

@@ -10,7 +10,7 @@ from engine.review import check
 from engine.review.idle import fill_idle
 from engine.review.wording import place
 
-DEFAULT_CHANGE_WEIGHT = 100.0
+DEFAULT_CHANGE_WEIGHT = 100.0  # our guess: about a twelfth of the default weight of a truck
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,25 +27,31 @@ class Reason:
 
 
 @dataclass(frozen=True)
-class Placement:
+class Proposal:
+    """New work for a few trucks, and what it adds. What unserved requests cost is not taken off."""
+
+    added_cost: float  # to the score
+    added_euros: float
+    added_empty_km: float
+    added_trucks: int
+    added_late_hours: float  # at all stops of these trucks
+    week: Week = field(repr=False, compare=False)
+    work: Plan = field(repr=False, compare=False)
+
+    @cached_property
+    def plan(self) -> Plan:
+        """The whole plan after the change."""
+        return fill_idle(self.week, self.work)
+
+
+@dataclass(frozen=True)
+class Placement(Proposal):
     """One way to serve a request, and what it adds to the plan without that request."""
 
     truck_ids: tuple[str, ...]  # in the order in which they carry it
     depot: str | None  # where it changes trucks or is left for next week
     pickup_at: datetime
     delivery_at: datetime | None  # none if it is carried over
-    added_cost: float  # to the score; what leaving it out adds is not taken off
-    added_empty_km: float
-    added_trucks: int
-    added_late_hours: float  # at all stops of these trucks
-    week: Week = field(repr=False, compare=False)
-    work: Plan = field(repr=False, compare=False)
-    added_euros: float = 0.0  # likewise, a charter's price is not taken off
-
-    @cached_property
-    def plan(self) -> Plan:
-        """The whole plan, with the request in this place."""
-        return fill_idle(self.week, self.work)
 
     @property
     def text(self) -> str:
@@ -69,23 +75,11 @@ class Choices:
 
 
 @dataclass(frozen=True)
-class Remedy:
+class Remedy(Proposal):
     """A change that serves a stop inside its window, and what it adds to the plan as it stands."""
 
     text: str  # such as "Move R7 to T3"
     planned: datetime  # when service would then start
-    added_cost: float  # with the penalty that is saved taken off, so it may be negative
-    added_euros: float
-    added_empty_km: float
-    added_trucks: int
-    added_late_hours: float  # at all stops
-    week: Week = field(repr=False, compare=False)
-    work: Plan = field(repr=False, compare=False)
-
-    @cached_property
-    def plan(self) -> Plan:
-        """The whole plan after the change."""
-        return fill_idle(self.week, self.work)
 
 
 @dataclass(frozen=True)

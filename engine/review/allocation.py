@@ -52,9 +52,8 @@ def _shares(reading: Reading) -> Iterator[ShareRow]:
         for trip in route.trips:
             km[bearers[trip.rows[0]]] += trip.km
             empty_km[bearers[trip.rows[0]]] += 0 if trip.request_id else trip.km
-        shifts = reading.shifts[truck_id]
-        on_duty = sum(shift.minutes for shift in shifts)
-        for shift in shifts:
+        on_duty = reading.duty_minutes[truck_id]
+        for shift in reading.shifts[truck_id]:
             for since, row in zip([shift.start, *(row.end for row in shift.rows)], shift.rows, strict=False):
                 minutes = (row.end - since) / MINUTE
                 hours[bearers[row]] += minutes / 60

@@ -9,7 +9,7 @@ from engine.review.checker.stops import Service
 from engine.review.key_figures import is_miss
 from engine.review.reading import Reading
 from engine.review.replay import StopRisk, replay_of
-from engine.review.replay.wording import WORTH_WATCHING
+from engine.review.replay.wording import WORTH_WATCHING, is_doubtful
 from engine.review.wording import early_or_late
 
 
@@ -59,10 +59,6 @@ def calls_of(reading: Reading, now: datetime | None = None) -> list[PhoneCall]:
     return [call for _, call in sorted(ranked, key=lambda pair: pair[0], reverse=True)]
 
 
-def is_doubtful(risk: StopRisk) -> bool:
-    return max(risk.late_chance, risk.missed_chance) >= WORTH_WATCHING
-
-
 def _call(week: Week, service: Service, risk: StopRisk) -> PhoneCall:
     row, category = service.row, service.category
     past_limit = (
@@ -70,7 +66,7 @@ def _call(week: Week, service: Service, risk: StopRisk) -> PhoneCall:
     )
     return PhoneCall(
         request_id=row.request_id or "",
-        end="pickup" if row.kind == "load" else "delivery",
+        end=service.end,
         truck_id=row.truck_id,
         visit=service.visit,
         category=week.category_name(service.visit),

@@ -7,10 +7,10 @@ from datetime import datetime
 from itertools import pairwise
 
 from engine.model import Activity, ActivityKind, Plan, Week
-from engine.model.rules import FIRST_PART_OF_BREAK, FULL_BREAK, MAX_SPELL, MAX_STINT, breaks_due
+from engine.model.rules import FIRST_PART_OF_BREAK, FULL_BREAK, MAX_SPELL, MAX_STINT, breaks_due, shifts_in
 from engine.model.settings import Hours
 from engine.model.week import MINUTE
-from engine.review.checker.route import load_after
+from engine.review.checker.route import is_one_trip, load_after
 from engine.review.checker.shifts import Shift, shifts_of
 
 Drops = Mapping[tuple[str | None, str | None], list[datetime]]  # when a request is dropped at a depot
@@ -24,23 +24,22 @@ def fill_idle(week: Week, plan: Plan) -> Plan:
             drops[row.request_id, row.location].append(row.end)
     rows: list[Activity] = []
     for activities in plan.by_truck.values():
-        rows += _filled([row for row in activities if row.is_work], week.settings.hours, drops)
+        rows += _filled([row for row in activities if row.is_work], week, drops)
     return replace(plan, activities=tuple(rows))
 
 
-def _filled(work: Sequence[Activity], hours: Hours, drops: Drops) -> Iterator[Activity]:
-    has_breaks = hours.driving_limits or hours.working_time
-    breaks = _needed_breaks(work, hours) if has_breaks else set()
+def _filled(work: Sequence[Activity], week: Week, drops: Drops) -> Iterator[Activity]:
+    shifts = shifts_in(week)
+    breaks = _needed_breaks(work, week.settings.hours) if shifts.has_breaks else set()
     on_board = None
     for before, after in pairwise(work):
         yield before
         on_board = load_after(before, on_board)
-        on_the_road = before.kind == after.kind == "drive" and before.location == after.location
-        gap = (after.start - before.end) / MINUTE
+        on_the_road, gap = is_one_trip(before, after), (after.start - before.end) / MINUTE
         parts: list[tuple[ActivityKind, datetime]] = []  # each with its end
-        if gap >= hours.rest_hours * 60:
+        if gap >= shifts.rest:
             parts.append(("rest", after.start))
-        elif on_the_road and has_breaks and gap >= FIRST_PART_OF_BREAK:
+        elif on_the_road and shifts.has_breaks and gap >= FIRST_PART_OF_BREAK:
             parts.append(("break", after.start))
         elif before.end in breaks:
             parts.append(("break", min(after.start, before.end + FULL_BREAK * MINUTE)))

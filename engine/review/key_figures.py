@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 from engine.model import Plan, Verdict, Visit, Week
 from engine.review.capacity import trailers_in_use
 from engine.review.checker.hours import driving_breaches
+from engine.review.checker.shifts import shifts_in_breach
 from engine.review.checker.stops import Service
 from engine.review.checker.verdict import verdict_of
 from engine.review.money import money_label, money_of
@@ -137,12 +138,12 @@ def figures_of(reading: Reading, verdict: Verdict) -> Figures:
         early_hours=verdict.early_hours,
         late_hours=verdict.late_hours,
         driving_hours=sum(shift.driving_minutes for shift in shifts) / 60,
-        duty_hours=sum(shift.minutes for shift in shifts) / 60,
+        duty_hours=sum(reading.duty_minutes.values()) / 60,
         idle_hours=sum(row.minutes for row in idle) / 60,
         sync_hours=sum(row.minutes for row in idle if row.kind == "sync") / 60,
         shifts=len(shifts),
         shifts_over_driving_limits=sum(
-            len({breach.shift_index for breach in driving_breaches(own)}) for own in reading.shifts.values()
+            shifts_in_breach(driving_breaches(own)) for own in reading.shifts.values()
         ),
         violations=len(verdict.violations),
         hours_estimated=reading.plan.recorded,

@@ -29,7 +29,7 @@ class LegalScope:
         for limit, reason in self.unchecked.items():
             by_reason.setdefault(reason, []).append(limit)
         gaps = ", nor ".join(f"{listed(limits)} ({reason})" for reason, limits in by_reason.items())
-        parts = {"Checked against": listed(list(self.checked)), "Not checked against": gaps}
+        parts = {"Checked against": listed(self.checked), "Not checked against": gaps}
         return " ".join(f"{opening} {limits}." for opening, limits in parts.items() if limits)
 
 

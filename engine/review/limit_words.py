@@ -4,17 +4,7 @@ from collections.abc import Iterable
 
 from engine.model import Verdict
 from engine.model.limits import Excess, Limits, figures_to_limit
-from engine.review.wording import listed
-
-_NOUNS = {
-    "trucks": "truck{s}",
-    "empty_km": "empty km",
-    "late_hours": "hour{s} late",
-    "late_stops": "late stop{s}",
-    "early_hours": "hour{s} early",
-    "transfers": "transfer{s}",
-    "unserved": "unserved request{s}",
-}
+from engine.review.wording import figure_in_words, listed
 
 
 def limits_in_words(limits: Limits) -> str:
@@ -40,8 +30,7 @@ def limits_sentence(limits: Limits, verdict: Verdict) -> str:
 
 
 def _amount(figure: str, value: float) -> str:
-    text = _number(value)
-    return f"{text} {_NOUNS[figure].format(s='' if text == '1' else 's')}"
+    return figure_in_words(figure, _number(value))
 
 
 def _number(value: float) -> str:

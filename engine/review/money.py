@@ -21,8 +21,12 @@ class Money:
     rates: Rates
 
     @property
+    def own_fleet(self) -> float:
+        return self.km + self.hours + self.trucks
+
+    @property
     def total(self) -> float:
-        return self.km + self.hours + self.trucks + self.charters
+        return self.own_fleet + self.charters
 
     @property
     def estimated(self) -> bool:
@@ -60,22 +64,15 @@ def money(week: Week, plan: Plan) -> Money:
 
 def money_of(reading: Reading) -> Money:
     rates = reading.week.settings.rates
-    prices = [each.request.charter_cost for each in reading.journeys.values() if each.outcome == "unserved"]
-    duty_minutes = sum(shift.minutes for own in reading.shifts.values() for shift in own)
+    prices = [request.charter_cost for request in reading.unserved]
     return Money(
         km=rates.km * fsum(route.total_km for route in reading.routes.values()),
-        hours=rates.hour * duty_minutes / 60,
+        hours=rates.hour * sum(reading.duty_minutes.values()) / 60,
         trucks=rates.truck * len(reading.routes),
         charters=fsum(price for price in prices if price is not None),
         unpriced=prices.count(None),
         rates=rates,
     )
-
-
-def added_by_fleet(before: Reading, after: Reading) -> float:
-    """The change in euros, charters aside."""
-    old, new = money_of(before), money_of(after)
-    return (new.total - new.charters) - (old.total - old.charters)
 
 
 def euros(amount: float, *, signed: bool = False) -> str:

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 from engine.geo.distances import Distances
-from engine.model import Activity, Plan, Violation, Week
+from engine.model import Activity, Plan, Request, Violation, Week
 from engine.review.checker.journey import Journey, read_journey
 from engine.review.checker.route import Route, read_route
 from engine.review.checker.shifts import Shift, shifts_of
-from engine.review.checker.stops import Service, service_of
+from engine.review.checker.stops import Service, services_of
 from engine.review.idle import fill_idle
 from engine.review.wording import when
 
@@ -53,12 +53,21 @@ class Reading:
         return {id_: shifts_of(route.work, self.week.settings.hours) for id_, route in self.routes.items()}
 
     @cached_property
+    def duty_minutes(self) -> dict[str, int]:
+        """By truck: the length of all its shifts."""
+        return {id_: sum(shift.minutes for shift in own) for id_, own in self.shifts.items()}
+
+    @cached_property
+    def unserved(self) -> list[Request]:
+        return [journey.request for journey in self.journeys.values() if journey.outcome == "unserved"]
+
+    @cached_property
     def stops(self) -> list[Activity]:
         return [row for route in self.routes.values() for row in route.stops]
 
     @cached_property
     def services(self) -> list[Service]:
-        return [service for row in self.stops if (service := service_of(self.week, row))]
+        return services_of(self.week, self.stops)
 
     @cached_property
     def journeys(self) -> dict[str, Journey]:
@@ -73,8 +82,6 @@ class Reading:
 
     def km_to_go(self, journey: Journey) -> float:
         """How far a carried-over load still is from its delivery."""
-        if journey.outcome != "carried over":
-            return 0.0
         return self.distances.trip(journey.last_place, journey.request.delivery.location).km
 
 

@@ -4,6 +4,7 @@ from collections import Counter
 
 from engine.model import Verdict
 from engine.review.checker.hours import driving_breaches, working_time_breaches, works_at_night
+from engine.review.checker.shifts import shifts_in_breach
 from engine.review.law import DRIVING_LIMITS, WORKING_TIME
 from engine.review.reading import Reading
 
@@ -36,13 +37,9 @@ def shifts_over_unset_rules(reading: Reading) -> dict[str, int]:
     hours, trucks = reading.week.settings.hours, reading.shifts.values()
     counts = {}
     if not hours.driving_limits:
-        counts[DRIVING_LIMITS] = sum(
-            len({each.shift_index for each in driving_breaches(own)}) for own in trucks
-        )
+        counts[DRIVING_LIMITS] = sum(shifts_in_breach(driving_breaches(own)) for own in trucks)
     if not hours.working_time:
-        counts[WORKING_TIME] = sum(
-            len({each.shift_index for each in working_time_breaches(own, hours)}) for own in trucks
-        )
+        counts[WORKING_TIME] = sum(shifts_in_breach(working_time_breaches(own, hours)) for own in trucks)
     if hours.night_work:
         counts[_NIGHTS] = sum(works_at_night(shift, hours) for own in trucks for shift in own)
     return counts

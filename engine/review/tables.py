@@ -15,7 +15,7 @@ from engine.review.checker import hours
 from engine.review.checker.journey import Journey
 from engine.review.checker.route import DrivenTrip, load_after
 from engine.review.checker.shifts import Shift, week_totals
-from engine.review.checker.stops import service_of
+from engine.review.checker.stops import service_of, services_of
 from engine.review.key_figures import STANDING_IDLE, share
 from engine.review.reading import Reading
 from engine.review.replay import StopRisk
@@ -139,7 +139,7 @@ def _km_by_row(trip: DrivenTrip) -> list[float]:
 def _request(week: Week, journey: Journey, loaded_km: float) -> rows.RequestRow:
     request = journey.request
     starts: dict[str, datetime] = {row.kind: row.start for row in journey.stops}
-    services = [service for row in journey.stops if (service := service_of(week, row))]
+    services = services_of(week, journey.stops)
     early = {service.row.kind: service.early_hours for service in services}
     late = {service.row.kind: service.late_hours for service in services}
     return rows.RequestRow(
@@ -170,8 +170,8 @@ def _request(week: Week, journey: Journey, loaded_km: float) -> rows.RequestRow:
 
 
 def _truck(reading: Reading, truck_id: str) -> rows.TruckRow:
-    route, shifts = reading.routes[truck_id], reading.shifts[truck_id]
-    services = [service for row in route.stops if (service := service_of(reading.week, row))]
+    route = reading.routes[truck_id]
+    services = services_of(reading.week, route.stops)
     return rows.TruckRow(
         truck_id=truck_id,
         depot_location=route.truck.depot,
@@ -182,9 +182,9 @@ def _truck(reading: Reading, truck_id: str) -> rows.TruckRow:
         total_km=route.total_km,
         empty_km=route.empty_km,
         load_factor=share(route.total_km - route.empty_km, route.total_km),
-        shifts=len(shifts),
+        shifts=len(reading.shifts[truck_id]),
         driving_hours=_hours(route.work, "drive"),
-        duty_hours=sum(shift.minutes for shift in shifts) / 60,
+        duty_hours=reading.duty_minutes[truck_id] / 60,
         idle_hours=_hours(reading.rows[truck_id], *STANDING_IDLE),
         early_hours=sum(service.early_hours for service in services),
         late_hours=sum(service.late_hours for service in services),

@@ -1,5 +1,6 @@
 """Times, durations and counts as a planner says them."""
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from engine.model import Activity, Ban, Location, Week
@@ -11,6 +12,16 @@ WORK_NOUNS = {
     "clean": "cleaning",
     "drop": "dropping",
     "hook": "hooking",
+}
+_FIGURE_NOUNS = {
+    "trucks": "truck{s}",
+    "empty_km": "empty km",
+    "late_hours": "hour{s} late",
+    "late_stops": "late stop{s}",
+    "early_hours": "hour{s} early",
+    "transfers": "transfer{s}",
+    "unserved": "unserved request{s}",
+    "violations": "broken rule{s}",
 }
 
 
@@ -55,7 +66,13 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
-def listed(items: list[str]) -> str:
+def figure_in_words(figure: str, amount: str, comparative: str = "") -> str:
+    """Such as "70 trucks" or "1 more late stop"."""
+    noun = _FIGURE_NOUNS[figure].format(s="" if amount == "1" else "s")
+    return " ".join(filter(None, [amount, comparative, noun]))
+
+
+def listed(items: Sequence[str]) -> str:
     """Such as "a, b and c"."""
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 

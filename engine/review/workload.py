@@ -9,7 +9,7 @@ from datetime import date, timedelta
 from engine.geo.distances import Distances
 from engine.model import Request, Visit, Week
 
-SHORT_NOTICE = timedelta(days=2)
+SHORT_NOTICE = timedelta(days=2)  # as in the thesis
 WINDOW_LENGTHS = {
     "Appointment": timedelta(minutes=1),
     "Up to 2 h": timedelta(hours=2),

@@ -1,10 +1,10 @@
 """What-if studies: variants of a week or its settings, by weeks, by seeds. Only `__all__` is public."""
 
-from engine.studies.duration import expected_seconds as expected_seconds
 from engine.studies.export import study_report, study_workbook
 from engine.studies.kinds import KINDS as KINDS
 from engine.studies.kinds import define
 from engine.studies.results import Results
+from engine.studies.run_time import expected_seconds as expected_seconds
 from engine.studies.runner import StudyProgress, run_study
 from engine.studies.saved import SavedStudy, open_study, save_study
 from engine.studies.study import RunKey, Study, design_study

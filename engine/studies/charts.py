@@ -11,7 +11,7 @@ from engine.charts.palette import LIGHT, Palette, translucent
 from engine.charts.style import styled
 from engine.charts.text import escape
 from engine.studies.kinds.trade_offs import TradeOffs, unbeaten
-from engine.studies.measures import MEASURES
+from engine.studies.measures import NOTATIONS
 from engine.studies.results import Results
 from engine.studies.study import RunKey
 from engine.studies.wording import effect_text
@@ -39,7 +39,7 @@ def trade_off_figures(results: Results, palette: Palette = LIGHT) -> dict[str, g
 
 
 def _difference_figure(results: Results, measures: Sequence[str], palette: Palette) -> go.Figure:
-    titles = [f"<b>{MEASURES[measure].label}</b>" for measure in measures]
+    titles = [f"<b>{NOTATIONS[measure].label}</b>" for measure in measures]
     figure = make_subplots(
         cols=len(measures), shared_yaxes=True, subplot_titles=titles, horizontal_spacing=0.04
     )
@@ -77,7 +77,7 @@ def _difference_figure(results: Results, measures: Sequence[str], palette: Palet
 
 def _means(results: Results, measure: str, colour: str, palette: Palette) -> go.Scatter:
     rows = {results.variants.index(name): results.effect(name, measure) for name in results.alternatives}
-    texts = [effect_text(each, MEASURES[measure].decimals) for each in rows.values()]
+    texts = [effect_text(each, NOTATIONS[measure].decimals) for each in rows.values()]
     return go.Scatter(
         x=[each.mean for each in rows.values()],
         y=list(rows),
@@ -152,7 +152,7 @@ def _trade_off_figure(results: Results, week: str, palette: Palette) -> go.Figur
 def _plan_text(results: Results, key: RunKey) -> str:
     measures = results.outcomes[key].measures
     shown = [m for m in dict.fromkeys([*results.main_measures, "trucks", "empty_km"]) if m in measures]
-    lines = [f"{MEASURES[m].label}: {MEASURES[m].text(measures[m]).removesuffix('.0')}" for m in shown]
+    lines = [f"{NOTATIONS[m].label}: {NOTATIONS[m].text(measures[m]).removesuffix('.0')}" for m in shown]
     return "<br>".join([f"<b>{escape(results.study.label(key))}</b>", *lines])
 
 

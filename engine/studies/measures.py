@@ -23,7 +23,7 @@ PER_REQUEST = ("trucks", "empty_km", "total_km", "late_hours")
 SCORES = ("cost", "scaled_cost")  # comparable only under the same weights
 MONEY = ("euros", "estimated_euros")  # the same figure; which is shown depends on whose rates they are
 CHARTERING = ("chartered", "stranded", "charter_bill")  # the first two add up to the unserved
-MEASURES = {
+NOTATIONS = {
     "trucks": Notation("Trucks", 1, whole_numbers=True),
     "empty_km": Notation("Empty km"),
     "total_km": Notation("Total km"),

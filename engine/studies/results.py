@@ -9,7 +9,7 @@ import pandas as pd
 
 from engine.model import Request
 from engine.studies.fleets import fleet_is_no_cause
-from engine.studies.measures import CHARTERING, MEASURES, MONEY, PER_REQUEST, SCORES
+from engine.studies.measures import CHARTERING, MONEY, NOTATIONS, PER_REQUEST, SCORES
 from engine.studies.money import by_measure
 from engine.studies.run import Outcome
 from engine.studies.statistics import Effect, paired_effect
@@ -37,8 +37,8 @@ class Results:
             | self._chartering(key)
             for key in self.keys
         ]
-        runs = pd.DataFrame(rows, columns=["variant", "week", "seed", *MEASURES])
-        runs = runs.astype(dict.fromkeys(MEASURES, float))
+        runs = pd.DataFrame(rows, columns=["variant", "week", "seed", *NOTATIONS])
+        runs = runs.astype(dict.fromkeys(NOTATIONS, float))
         for measure in PER_REQUEST:
             runs[f"{measure}_per_request"] = runs[measure] / runs["served"].where(runs["served"] > 0)
         own = sum(rate * runs[measure] for measure, rate in by_measure(self.study.rates).items())
@@ -91,7 +91,7 @@ class Results:
         """All that may be compared between these variants."""
         hidden = {*MONEY} - {self.money_measure}
         hidden |= {*(() if self.scores_compare else SCORES), *(() if self._has_charters else CHARTERING)}
-        return [measure for measure in MEASURES if measure not in hidden]
+        return [measure for measure in NOTATIONS if measure not in hidden]
 
     @property
     def money_measure(self) -> str:
@@ -113,7 +113,7 @@ class Results:
     @cached_property
     def means(self) -> pd.DataFrame:
         """By variant and measure. Every week counts the same, however many of its runs are in."""
-        by_week = self.runs.groupby(["variant", "week"])[list(MEASURES)].mean()
+        by_week = self.runs.groupby(["variant", "week"])[list(NOTATIONS)].mean()
         return by_week.groupby("variant").mean().loc[self.variants]
 
     def mean(self, variant: str, measure: str) -> float:
@@ -131,7 +131,7 @@ class Results:
         for (week, seed), row in ours.items():
             if (week, seed) in theirs and not np.isnan(values[[theirs[week, seed], row]]).any():
                 weeks.setdefault(week, []).append((values[theirs[week, seed]], values[row]))
-        whole = isinstance(measure, str) and MEASURES[measure].whole_numbers
+        whole = isinstance(measure, str) and NOTATIONS[measure].whole_numbers
         effect = paired_effect([np.array(pairs) for pairs in weeks.values()], whole_numbers=whole)
         if effect.is_clear and self.differ_by_luck(variant, against):
             return replace(effect, margin=abs(effect.mean))

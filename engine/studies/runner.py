@@ -8,8 +8,8 @@ from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from dataclasses import dataclass
 
 from engine.model import InputError, Plan
-from engine.studies.duration import expected_seconds
 from engine.studies.run import Outcome, Run, failure_reason
+from engine.studies.run_time import expected_seconds
 from engine.studies.saved import SavedStudy
 from engine.studies.study import RunKey
 from engine.studies.workers import Workers, local_workers

@@ -11,7 +11,7 @@ from engine.model.validation import validate_week
 from engine.studies.definition import Definition
 from engine.studies.variant import Variant
 
-DEFAULT_SECONDS = 5.0
+RUN_SECONDS = 5.0
 MAX_RUNS = 20_000
 
 
@@ -114,7 +114,7 @@ def design_study(
 
 def _with_effort(options: SearchOptions) -> SearchOptions:
     unlimited = options.seconds is None and options.iterations is None
-    seconds = DEFAULT_SECONDS if unlimited else options.seconds
+    seconds = RUN_SECONDS if unlimited else options.seconds
     return options.changed({"threads": options.threads or 1, "seconds": seconds})
 
 

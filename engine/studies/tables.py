@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from engine.studies.definition import Detail
-from engine.studies.measures import MEASURES
+from engine.studies.measures import NOTATIONS
 from engine.studies.results import Results
 from engine.studies.wording import effect_text
 
@@ -23,27 +23,27 @@ def overview_table(results: Results, measures: Sequence[str] | None = None) -> p
     rows = []
     if results.baseline in results.variants:
         rows.append(
-            [results.baseline, *(MEASURES[m].text(results.mean(results.baseline, m)) for m in measures)]
+            [results.baseline, *(NOTATIONS[m].text(results.mean(results.baseline, m)) for m in measures)]
         )
     rows += [[name, *(_change(results, name, m) for m in measures)] for name in results.alternatives]
-    return pd.DataFrame(rows, columns=["Variant", *(MEASURES[measure].label for measure in measures)])
+    return pd.DataFrame(rows, columns=["Variant", *(NOTATIONS[measure].label for measure in measures)])
 
 
 def ranking_table(results: Results, measure: str, others: Sequence[str] = ()) -> pd.DataFrame:
     """The variants from the lowest `measure` to the highest, each with its change in that and `others`."""
     names = sorted(results.variants, key=lambda name: results.mean(name, measure))
-    means = [round(results.mean(name, measure), MEASURES[measure].decimals) for name in names]
-    table = pd.DataFrame({"Variant": names, MEASURES[measure].label: means})
+    means = [round(results.mean(name, measure), NOTATIONS[measure].decimals) for name in names]
+    table = pd.DataFrame({"Variant": names, NOTATIONS[measure].label: means})
     for each in (measure, *others):
         changes = ["baseline" if n == results.baseline else _change(results, n, each) for n in names]
-        table[f"Change in {MEASURES[each].phrase}"] = changes
+        table[f"Change in {NOTATIONS[each].phrase}"] = changes
     return table
 
 
 def difference_table(results: Results) -> pd.DataFrame:
     """Every variant against the baseline in every measure, as plain numbers."""
     rows = [
-        (name, results.baseline, MEASURES[measure].label, found.mean, found.margin, found.pairs, found.call)
+        (name, results.baseline, NOTATIONS[measure].label, found.mean, found.margin, found.pairs, found.call)
         for name in results.alternatives
         for measure in results.measures
         for found in [results.effect(name, measure)]
@@ -71,8 +71,8 @@ def details(results: Results) -> list[Detail]:
 
 
 def _change(results: Results, variant: str, measure: str) -> str:
-    return effect_text(results.effect(variant, measure), MEASURES[measure].decimals)
+    return effect_text(results.effect(variant, measure), NOTATIONS[measure].decimals)
 
 
 def _labelled(figures: pd.DataFrame, measures: Sequence[str]) -> pd.DataFrame:
-    return pd.DataFrame({MEASURES[m].label: figures[m].round(MEASURES[m].decimals) for m in measures})
+    return pd.DataFrame({NOTATIONS[m].label: figures[m].round(NOTATIONS[m].decimals) for m in measures})

@@ -5,7 +5,7 @@ import math
 from engine.geo.distances import distance_basis
 from engine.review.money import rates_in_words
 from engine.review.wording import counted, duration
-from engine.studies.measures import MEASURES, number
+from engine.studies.measures import NOTATIONS, number
 from engine.studies.results import Results
 from engine.studies.statistics import Effect
 from engine.studies.study import Study
@@ -164,7 +164,7 @@ def _service(results: Results, variant: str) -> str:
 
 def _change(measure: str, effect: Effect) -> str:
     direction = "up" if effect.mean > 0 else "down"
-    return f"{MEASURES[measure].phrase} {direction} {MEASURES[measure].text(abs(effect.mean))}"
+    return f"{NOTATIONS[measure].phrase} {direction} {NOTATIONS[measure].text(abs(effect.mean))}"
 
 
 def _listed(names: list[str], most: int = 6) -> str:

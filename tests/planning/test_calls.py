@@ -4,7 +4,7 @@ import pytest
 
 from engine import check
 from engine.charts import listings
-from engine.exports.call_sheet import call_table
+from engine.exports.call_table import call_table
 from engine.planning import call_list, keep_window
 from engine.planning.edit.keeping import ways_to_keep
 from engine.review.comparison.request_changes import story

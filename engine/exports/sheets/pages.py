@@ -7,7 +7,7 @@ from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
-from engine.exports.sheets.fitting import font_points
+from engine.exports.sheets.font_size import font_points
 from engine.exports.sheets.languages import Language, language_of
 from engine.exports.sheets.lines import Line, Stop, days_of
 from engine.model import InputError, Plan, Problem, Violation, Week

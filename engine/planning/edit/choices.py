@@ -7,7 +7,7 @@ from engine.model import InputError, Plan, Problem, Request, Week
 from engine.model.validation import validate_week
 from engine.planning.answers import Choices
 from engine.planning.edit.moves import without_request
-from engine.planning.edit.placing import best_placements, priced
+from engine.planning.edit.placing import best_placements, placement
 from engine.planning.explain.reasons import Explainer
 from engine.planning.replanning.remainder import carriers, remainder_of
 
@@ -30,7 +30,7 @@ def alternatives(
     )
     current = reason = None
     if present:
-        current = priced(remainder, trials.work, request_id, {id_: remainder.work[id_] for id_ in present})
+        current = placement(remainder, trials.work, request_id, {id_: remainder.work[id_] for id_ in present})
         found = [each for each in found if each.text != current.text]
     elif not week.may_stay(request):
         reason = Explainer(remainder, trials).reason(request, found)

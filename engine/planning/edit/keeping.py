@@ -1,28 +1,26 @@
 """What it would cost to keep a window: the cheapest of a few small changes that serve a stop in time."""
 
-from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 from datetime import datetime, timedelta
 from functools import cached_property
 from itertools import chain
 
-from engine.model import Activity, InputError, Plan, Verdict, Week
+from engine.model import Activity, InputError, Plan, Week
 from engine.planning.answers import Remedy
 from engine.planning.edit.moves import taken_off
-from engine.planning.edit.placing import free_trucks, likely_trucks, placed
+from engine.planning.edit.placing import appraised, free_trucks, likely_trucks, placed
 from engine.planning.edit.trials import Trials
-from engine.planning.replanning.remainder import Work, carriers, remainder_of
-from engine.review.calls import PhoneCall, is_doubtful
-from engine.review.checker.verdict import verdict_of
+from engine.planning.replanning.remainder import Remainder, Work, carriers, remainder_of
+from engine.review.calls import PhoneCall
 from engine.review.key_figures import welcome_early_hours
-from engine.review.money import added_by_fleet
 from engine.review.reading import Reading
 from engine.review.replay import replay_of
+from engine.review.replay.wording import is_doubtful
 
 Span = tuple[datetime, datetime]
 
-_TRUCKS_TRIED = 3  # of those that seem cheapest
-# By how much a stop that is in time, but only just, is brought forward.
+_TRUCKS_TRIED = 3  # of those that seem cheapest; few, as a planner is waiting
+# By how much a stop that is in time, but only just, is brought forward: our guesses.
 _HEAD_STARTS = timedelta(minutes=45), timedelta(hours=2)
 
 
@@ -47,17 +45,17 @@ def ways_to_keep(
     locked: Collection[str] = (),
 ) -> dict[PhoneCall, Remedy | str]:
     """The same for many calls, each on its own. Where there is no remedy, a few words say why."""
-    keeper = _Keeper(week, plan, now or plan.driven_until, locked)
+    keeper = _Keeper(remainder_of(week, plan, now or plan.driven_until, locked))
     return {call: keeper.obstacle(call) or keeper.cheapest(call) or "No way found" for call in calls}
 
 
 class _Keeper:
-    def __init__(self, week: Week, plan: Plan, now: datetime | None, locked: Collection[str]) -> None:
-        self._remainder = remainder_of(week, plan, now, locked)
+    def __init__(self, remainder: Remainder) -> None:
+        self._remainder = remainder
 
     @cached_property
     def _trials(self) -> Trials:
-        return Trials(self._remainder.week, self._remainder.initial_state, self._remainder.work)
+        return Trials.of(self._remainder)
 
     def obstacle(self, call: PhoneCall) -> str | None:
         """Why no way is even sought, if so."""
@@ -72,8 +70,8 @@ class _Keeper:
     def cheapest(self, call: PhoneCall) -> Remedy | None:
         for span in _spans(self._remainder.whole, call):
             ways = chain(self._moving_it(call, span), self._making_room(call, span))
-            priced = (self._priced(call, span, *way) for way in ways)
-            for remedy in sorted(filter(None, priced), key=lambda each: each.added_cost):
+            remedies = (self._remedy(call, span, *way) for way in ways)
+            for remedy in sorted(filter(None, remedies), key=lambda each: each.added_cost):
                 if call.minutes_late > 0 or self._holds_up(call, remedy):
                     return remedy
         return None
@@ -94,10 +92,9 @@ class _Keeper:
         if not self._remainder.locked.isdisjoint(truck_ids):
             return
         with self._trials.narrowed(call.request_id, call.end, *span) as trials:
-            changed = trials.attempt(truck_ids, remove=other)
-            ways = (
-                [] if changed is None else list(self._placings(trials.on({**trials.work, **changed}), other))
-            )
+            if (changed := trials.attempt(truck_ids, remove=other)) is None:
+                return
+            ways = list(self._placings(trials.on({**trials.work, **changed}), other))
         yield from ((other, work) for work in ways)
 
     def _in_the_way(self, call: PhoneCall) -> str | None:
@@ -111,34 +108,23 @@ class _Keeper:
         return other if other in self._remainder.week.requests else None
 
     def _placings(self, trials: Trials, request_id: str) -> Iterator[Work]:
-        for truck_ids in likely_trucks(
-            trials, request_id, free_trucks(self._remainder, trials), _TRUCKS_TRIED
-        ):
+        free = free_trucks(self._remainder, trials)
+        for truck_ids in likely_trucks(trials, request_id, free, _TRUCKS_TRIED):
             if changed := placed(trials, request_id, truck_ids):
                 yield {**trials.work, **changed}
 
-    def _priced(self, call: PhoneCall, span: Span, moved: str, work: Work) -> Remedy | None:
+    def _remedy(self, call: PhoneCall, span: Span, moved: str, work: Work) -> Remedy | None:
         remainder = self._remainder
         stop = next((row for rows in work.values() for row in rows if _is_stop_of(call, row)), None)
         if stop is None or not span[0] <= stop.start <= span[1]:
             return None
         changed = {id_ for id_, rows in work.items() if rows != remainder.work.get(id_, ())}
-        readings = remainder.readings([remainder.work, work], self._with_partners(changed, work))
-        before, after = map(verdict_of, readings)
-        if _faults(after) - _faults(before):
-            return None
-        was, now = carriers(remainder.work, moved), carriers(work, moved)
-        return Remedy(
-            text=f"Retime {' and '.join(now)}" if was == now else f"Move {moved} to {' → '.join(now)}",
-            planned=stop.start,
-            added_cost=after.cost - before.cost,
-            added_euros=added_by_fleet(*readings),
-            added_empty_km=after.empty_km - before.empty_km,
-            added_trucks=after.trucks - before.trucks,
-            added_late_hours=after.late_hours - before.late_hours,
-            week=remainder.whole,
-            work=remainder.joined(work),
+        proposal, breaks_a_rule = appraised(
+            remainder, remainder.work, work, self._with_partners(changed, work)
         )
+        was, now = carriers(remainder.work, moved), carriers(work, moved)
+        text = f"Retime {' and '.join(now)}" if was == now else f"Move {moved} to {' → '.join(now)}"
+        return None if breaks_a_rule else Remedy(**vars(proposal), text=text, planned=stop.start)
 
     def _with_partners(self, truck_ids: set[str], work: Work) -> set[str]:
         """These trucks and all that share a load with them, so that each of their loads is judged whole."""
@@ -169,8 +155,3 @@ def _spans(week: Week, call: PhoneCall) -> list[Span]:
 
 def _is_stop_of(call: PhoneCall, row: Activity) -> bool:
     return row.request_id == call.request_id and row.kind == ("load" if call.end == "pickup" else "unload")
-
-
-def _faults(verdict: Verdict) -> Counter[tuple[str, str | None, str | None]]:
-    """Without their times, which shift as a truck is timed anew."""
-    return Counter((each.rule, each.truck_id, each.request_id) for each in verdict.violations)

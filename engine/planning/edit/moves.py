@@ -50,7 +50,7 @@ def without_request(remainder: Remainder, request_id: str) -> Trials:
         message = f"Request {request_id} is on board or done by {when(remainder.now)}."
         raise InputError(Problem(message, "Choose one that has not begun, or an earlier moment."))
     _require_unlocked(remainder, carriers(remainder.work, request_id))
-    return taken_off(remainder, Trials(remainder.week, remainder.initial_state, remainder.work), request_id)
+    return taken_off(remainder, Trials.of(remainder), request_id)
 
 
 def taken_off(remainder: Remainder, trials: Trials, request_id: str) -> Trials:

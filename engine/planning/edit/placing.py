@@ -1,12 +1,14 @@
 """The cheapest places for a request. The search proposes them, and the checker says what each adds."""
 
+from collections import Counter
 from collections.abc import Collection
 
-from engine.planning.answers import Placement
+from engine.model import Verdict
+from engine.planning.answers import Placement, Proposal
 from engine.planning.edit.trials import Trials
 from engine.planning.replanning.remainder import Remainder, Work, carriers
 from engine.review.checker.verdict import verdict_of
-from engine.review.money import added_by_fleet
+from engine.review.money import money_of
 
 _RUNNERS_UP = 2  # priced beyond those asked for, as polishing may change the order
 
@@ -31,8 +33,8 @@ def best_placements(
     """The cheapest single trucks other than those in `but`, and a relay if that beats them all."""
     candidates = likely_trucks(trials, request_id, free_trucks(remainder, trials), count + _RUNNERS_UP, but)
     tried = (_tried(remainder, trials, request_id, truck_ids) for truck_ids in candidates)
-    distinct = {placement.truck_ids: placement for placement in tried if placement}
-    return sorted(distinct.values(), key=lambda placement: placement.added_cost)[:count]
+    distinct = {each.truck_ids: each for each in tried if each}
+    return sorted(distinct.values(), key=lambda each: each.added_cost)[:count]
 
 
 def likely_trucks(
@@ -59,29 +61,44 @@ def placed(trials: Trials, request_id: str, truck_ids: list[str]) -> Work | None
     return placed(trials, request_id, used) if len(used) < len(changed) else changed
 
 
-def priced(remainder: Remainder, without: Work, request_id: str, changed: Work) -> Placement:
-    """The placement in which the trucks of `changed` do that work, in place of what they do `without` it."""
-    work = {**without, **changed}
+def placement(remainder: Remainder, without: Work, request_id: str, changed: Work) -> Placement:
+    """That in which the trucks of `changed` do that work, in place of what they do `without` it."""
     truck_ids = {*changed, *carriers(remainder.kept, request_id)}
-    readings = remainder.readings([without, work], truck_ids)
-    before, after = map(verdict_of, readings)
+    proposal, _ = appraised(remainder, without, {**without, **changed}, truck_ids)
     stops = [row for rows in changed.values() for row in rows if row.request_id == request_id]
     stops = sorted((row for row in stops if row.kind != "drive"), key=lambda row: row.start)
     return Placement(
+        **vars(proposal),
         truck_ids=tuple(carriers(changed, request_id)),
         depot=next((row.location for row in stops if row.kind == "drop"), None),
         pickup_at=stops[0].start,
         delivery_at=next((row.start for row in stops if row.kind == "unload"), None),
+    )
+
+
+def appraised(
+    remainder: Remainder, old: Work, new: Work, truck_ids: Collection[str]
+) -> tuple[Proposal, bool]:
+    """What the `new` work of these trucks adds to their `old`, and whether it breaks a further rule."""
+    readings = remainder.readings([old, new], truck_ids)
+    (before, after), (spent_before, spent_after) = map(verdict_of, readings), map(money_of, readings)
+    proposal = Proposal(
         added_cost=(after.cost - after.parts.unserved) - (before.cost - before.parts.unserved),
+        added_euros=spent_after.own_fleet - spent_before.own_fleet,
         added_empty_km=after.empty_km - before.empty_km,
         added_trucks=after.trucks - before.trucks,
         added_late_hours=after.late_hours - before.late_hours,
         week=remainder.whole,
-        work=remainder.joined(work),
-        added_euros=added_by_fleet(*readings),
+        work=remainder.joined(new),
     )
+    return proposal, bool(_faults(after) - _faults(before))
+
+
+def _faults(verdict: Verdict) -> Counter[tuple[str, str | None, str | None]]:
+    """Without their times, which shift as a truck is timed anew."""
+    return Counter((each.rule, each.truck_id, each.request_id) for each in verdict.violations)
 
 
 def _tried(remainder: Remainder, trials: Trials, request_id: str, truck_ids: list[str]) -> Placement | None:
     changed = placed(trials, request_id, truck_ids)
-    return None if changed is None else priced(remainder, trials.work, request_id, changed)
+    return None if changed is None else placement(remainder, trials.work, request_id, changed)

@@ -12,7 +12,7 @@ import numpy as np
 
 from engine.model import Plan, Week
 from engine.model.categories import End
-from engine.planning.replanning.remainder import Work, as_plan
+from engine.planning.replanning.remainder import Remainder, Work, as_plan
 from engine.search import compile_kernels
 from engine.search.initial_state import InitialState
 from engine.search.instance import pack
@@ -44,6 +44,10 @@ class Trials:
         self._requests = {id_: index for index, id_ in enumerate(self._packed.request_ids)}
         self._worker, self._drops_may_slip = Worker(self._packed, np.random.SeedSequence(0)), drops_may_slip
         self._take_up(work)
+
+    @classmethod
+    def of(cls, remainder: Remainder) -> Self:
+        return cls(remainder.week, remainder.initial_state, remainder.work)
 
     def on(self, work: Work) -> Self:
         """Trials on other work in the same week, which saves packing it again."""

@@ -34,10 +34,8 @@ def impossible(miss: Miss, opening: str = "Impossible even alone") -> Reason:
 
 class Bounds:
     def __init__(self, week: Week, trucks: Iterable[Truck]) -> None:
-        self._week, self._distances = (
-            replace(week, trucks={each.id: each for each in trucks}),
-            Distances(week),
-        )
+        self._week = replace(week, trucks={each.id: each for each in trucks})
+        self._distances = Distances(week)
         self._ways = _Ways(self._week, self._distances)
 
     def nearest_miss(self, request: Request) -> Miss | None:

@@ -19,9 +19,9 @@ from engine.review.reading import Reading
 from engine.review.wording import listed, when
 from engine.search.kernels.records import MAX_LEGS
 
-_CLOSE_CALL = 1.15  # up to this multiple of the outside cost, every truck is tried by itself
+_CLOSE_CALL = 1.15  # up to this multiple of the outside cost, every truck is tried by itself; a guess
 _RIVALS_NAMED = 3
-_NEAR = timedelta(days=1)
+_NEAR = timedelta(days=1)  # around its windows, in which other work may be in its way; a guess too
 
 
 def explain_unserved(
@@ -31,7 +31,7 @@ def explain_unserved(
 
     What has begun by `now`, and the routes of the `locked` trucks, are taken as given.
     """
-    unserved = [each.request for each in Reading(week, plan).journeys.values() if each.outcome == "unserved"]
+    unserved = Reading(week, plan).unserved
     if not unserved:
         return {}
     explainer = Explainer(remainder_of(week, plan, now, locked))
@@ -41,17 +41,12 @@ def explain_unserved(
 class Explainer:
     def __init__(self, remainder: Remainder, trials: Trials | None = None) -> None:
         self.remainder, self._given_trials = remainder, trials
-        self._opening = (
-            f"Too late from {when(remainder.now)} on" if remainder.now else "Impossible even alone"
-        )
         self._whole_week = Bounds(remainder.whole, remainder.whole.trucks.values())
         self._from_now = Bounds(remainder.whole, remainder.trucks_going_on())
 
     @cached_property
     def trials(self) -> Trials:
-        return self._given_trials or Trials(
-            self.remainder.week, self.remainder.initial_state, self.remainder.work
-        )
+        return self._given_trials or Trials.of(self.remainder)
 
     def reason(self, request: Request, placements: list[Placement] | None = None) -> Reason:
         """`placements` are its best ones, if they are known already."""
@@ -68,8 +63,9 @@ class Explainer:
     def _proved_impossible(self, request: Request) -> Reason | None:
         if miss := self._whole_week.nearest_miss(request):
             return impossible(miss)
-        miss = self._from_now.nearest_miss(request) if self.remainder.now else None
-        return impossible(miss, self._opening) if miss else None
+        if (now := self.remainder.now) and (miss := self._from_now.nearest_miss(request)):
+            return impossible(miss, f"Too late from {when(now)} on")
+        return None
 
     def _best(self, request: Request) -> Placement | None:
         best = likeliest_placement(self.remainder, self.trials, request.id)

@@ -12,10 +12,10 @@ from engine.planning.replanning.replan import replan
 from engine.review import check
 
 _DAY, _HOUR = timedelta(days=1), timedelta(hours=1)
-_LEAD = 6 * _HOUR  # before its pickup opens, by which an order should have a truck
+_LEAD = 6 * _HOUR  # before its pickup opens, by which an order should have a truck; our guess
 
-EFFORTS = 2  # one for the plan that starts the week, as for any other plan, and one for all the replans
-_BEFORE_THE_WEEK = (0.03, 0.05, 0.1, 0.15, 0.17)  # shares of both together
+EFFORT_FACTOR = 2  # one for the plan that starts the week, as for any other plan, and one for all the replans
+_BEFORE_THE_WEEK = (0.03, 0.05, 0.1, 0.15, 0.17)  # shares of both together; these three were set by trial
 _OF_A_RUSH_ORDER = 0.2  # the effort of its replan, against that of a night's
 _RESERVE = 0.15  # of each limit, kept for orders still to come, which fit in worse than the others
 # Not trucks and empty km: the first orders take far more than their share of those.
@@ -32,7 +32,7 @@ def plan_day_by_day(
     """
     amounts = options.model_dump(include={"seconds", "iterations"}, exclude_none=True)
     effort = SharedEffort(
-        options.changed({key: EFFORTS * each for key, each in amounts.items()}), None, cancel
+        options.changed({key: EFFORT_FACTOR * each for key, each in amounts.items()}), None, cancel
     )
     known = known_by(week, week.start)
     runs = Runs(known, _limits_so_far(limits, week, known, week.start), effort)

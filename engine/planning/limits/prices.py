@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 from engine.model import Verdict, Week
 from engine.model.limits import Limits
+from engine.model.settings import MAX_WEIGHT
 
+# All figures here were set by trial on generated weeks. None was swept, or tried on a real week.
 _EMPTY_KM_OF_A_TRUCK = 1000
-_HIGHEST_WEIGHT = 1e9
 
 
 class _Lever(NamedTuple):
@@ -27,9 +28,7 @@ _LEVERS = {
     "unserved": _Lever(("unserved",), 1 / 2, 1, 1),
 }
 _MOST_FALL, _MOST_RISE = 0.7, 6.0  # of a pressure, from one run to the next
-_INSISTENCE = (
-    1.4  # the least rise grows at a second miss in a row: one transfer too many may be saving a truck
-)
+_INSISTENCE = 1.4  # the least rise, squared at a second miss in a row: one transfer may be saving a truck
 _CEILING = 2000.0
 _FOR_NONE_AT_ALL = 8.0  # the first pressure on a limit of zero
 _LEAST_AMOUNT = 0.25  # keeps ratios finite at a limit of zero
@@ -76,7 +75,7 @@ class Prices:
 
         def plus(weight: float, lever: str, unit: float = 0) -> float:
             price = max(unit, scale * _LEVERS[lever].unit) * (self.pressure(lever) - 1)
-            return min(weight + price, _HIGHEST_WEIGHT)
+            return min(weight + price, MAX_WEIGHT)
 
         early = {name: weights.windows * each.early_per_hour for name, each in categories.items()}
         late = {name: weights.windows * each.late_per_hour for name, each in categories.items()}

@@ -13,7 +13,7 @@ from engine.search import solve
 
 _LATENESS = {"late_hours", "late_stops"}
 _RATIONED = {*_LATENESS, "early_hours"}  # and so in no need of a price
-_FIRM, _PROHIBITIVE = 2.5, 20  # times the price of a limit that has no rations
+_FIRM, _PROHIBITIVE = 2.5, 20  # times the price of a limit that has no rations; set by trial
 
 
 class Runs:

@@ -12,7 +12,7 @@ from engine.review import check
 from engine.review.idle import fill_idle
 from engine.search import solve
 
-# Shares of the effort. Priced runs come near the limits, and the others bring a near miss within them.
+# Shares of the effort, set by trial. Priced runs come near the limits, and the others mend a near miss.
 _PRICED = (0.04, 0.2, 0.26, 0.24)
 _MENDING = (0.12, 0.08)
 _CLOSING = 0.06

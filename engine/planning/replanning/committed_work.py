@@ -7,7 +7,7 @@ from functools import reduce
 from engine.model import Activity, Week, rules
 from engine.model.week import MINUTE, monday_of
 from engine.review.checker.calendar import minutes_by_week
-from engine.review.checker.route import load_after
+from engine.review.checker.route import is_one_trip, load_after
 from engine.review.checker.shifts import shifts_of
 from engine.search.initial_state import Departure
 
@@ -71,7 +71,3 @@ def _since_idle(done: Sequence[Activity], minutes: int) -> Sequence[Activity]:
         index for index in range(1, len(done)) if done[index].start - done[index - 1].end >= minutes * MINUTE
     )
     return done[max(gaps, default=0) :]
-
-
-def is_one_trip(row: Activity, following: Activity) -> bool:
-    return row.kind == following.kind == "drive" and row.location == following.location

@@ -7,12 +7,12 @@ from datetime import datetime, timedelta
 
 from engine.model import Activity, InputError, Plan, Problem, Week
 from engine.model.week import MINUTE
-from engine.planning.replanning.committed_work import is_one_trip
 from engine.planning.replanning.finishing import Rows
 from engine.planning.replanning.remainder import Work, require_trucks
 from engine.review import check
+from engine.review.checker.route import is_one_trip
 
-Delays = Mapping[str, int | datetime]  # minutes behind the plan, or the moment at which a truck can go on
+TruckDelays = Mapping[str, int | datetime]  # minutes behind the plan, or the moment at which it can go on
 
 LONGEST_DELAY = timedelta(days=14)
 _MENDED_BY_WAITING = {
@@ -24,7 +24,7 @@ _LONGEST_WAIT = timedelta(days=8)
 _SHORTEST_DRIVE = 15  # minutes; for less, no driver starts the engine
 
 
-def check_delays(week: Week, now: datetime, delays: Delays) -> None:
+def check_delays(week: Week, now: datetime, delays: TruckDelays) -> None:
     require_trucks(week, delays, "delay")
     for truck_id, delay in delays.items():
         minutes = (delay - now) / MINUTE if isinstance(delay, datetime) else delay
@@ -59,13 +59,10 @@ def overruns(week: Week, changed: Week, work: Work, now: datetime) -> tuple[Week
     for truck_id, rows in work.items():
         row = next((row for row in reversed(rows) if row.start < now and row.kind != "drive"), None)
         if row and row.kind in ("load", "unload") and (new := changed.requests.get(row.request_id or "")):
-            old, is_pickup = requests[new.id], row.kind == "load"
-            visit, minutes = (
-                (old.pickup, new.pickup.minutes) if is_pickup else (old.delivery, new.delivery.minutes)
-            )
+            end = "pickup" if row.kind == "load" else "delivery"
+            visit, minutes = getattr(requests[new.id], end), getattr(new, end).minutes
             if minutes > max(row.minutes, visit.minutes):
-                visit = replace(visit, minutes=minutes)
-                requests[new.id] = replace(old, pickup=visit) if is_pickup else replace(old, delivery=visit)
+                requests[new.id] = replace(requests[new.id], **{end: replace(visit, minutes=minutes)})
                 stops[truck_id] = replace(row, end=row.start + minutes * MINUTE)
     return week.with_requests(requests.values()) if stops else week, stops
 

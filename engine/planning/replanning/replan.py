@@ -8,10 +8,10 @@ from datetime import datetime
 
 from engine.model import InputError, Plan, Problem, Progress, Result, SearchOptions, Verdict, Week
 from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, Change, Replanned, changed_trucks
-from engine.planning.replanning.delays import Delays, better_late_than_never, check_delays
+from engine.planning.replanning.delays import TruckDelays, better_late_than_never, check_delays
 from engine.planning.replanning.remainder import Remainder, as_plan, require_trucks
 from engine.planning.replanning.replan_state import ReplanState
-from engine.planning.replanning.stability import steadied
+from engine.planning.replanning.stability import stabilised
 from engine.review import check
 from engine.review.comparison.request_changes import request_changes, story
 from engine.review.idle import fill_idle
@@ -35,7 +35,7 @@ def replan(
     change_weight: float = DEFAULT_CHANGE_WEIGHT,
     on_progress: Callable[[Progress], None] | None = None,
     cancel: threading.Event | None = None,
-    delays: Delays | None = None,
+    delays: TruckDelays | None = None,
 ) -> Replanned:
     """Keep all that `plan` has begun by `now`, and plan the rest for the `changed` version of its `week`.
 
@@ -52,7 +52,7 @@ def replan(
     if on_progress and not is_compiled():
         on_progress(Progress("compiling"))
     compile_kernels()
-    point = ReplanState(week, plan, now, changed or week, withdrawn, locked, delays or {})
+    state = ReplanState(week, plan, now, changed or week, withdrawn, locked, delays or {})
 
     def planned(remainder: Remainder) -> tuple[Plan, Outcome]:
         initial_state = replace(
@@ -72,32 +72,25 @@ def replan(
             **Plan(outcome.work).by_truck,
             **{id_: remainder.work.get(id_, ()) for id_ in remainder.locked},
         }
-        return remainder.joined(steadied(remainder, work, point.disturbed, change_weight)), outcome
+        return remainder.joined(stabilised(remainder, work, state.disturbed, change_weight)), outcome
 
-    remainder = point.remainder()
+    remainder = state.remainder()
     new, outcome = planned(remainder)
-    if point.deliver_directly(_stranded(check(remainder.whole, new))):
-        remainder = point.remainder()
+    if state.deliver_directly(_stranded(check(remainder.whole, new))):
+        remainder = state.remainder()
         new, outcome = planned(remainder)
-    overdue = _stranded(check(remainder.whole, new)) if point.delayed else []
+    overdue = _stranded(check(remainder.whole, new)) if state.delayed else []
     if overdue:
         new, outcome = planned(replace(remainder, week=better_late_than_never(remainder.week, overdue)))
     verdict = check(remainder.whole, new)
-    ours = [
-        each
-        for each in verdict.violations
-        if each.truck_id not in point.delayed and each.request_id not in overdue
-    ]
-    _require_no_new_fault(
-        replace(verdict, violations=tuple(ours)),
-        check(week.with_settings(remainder.whole.settings.model_dump()), replace(plan, recorded=False)),
-    )
+    earlier = check(week.with_settings(remainder.whole.settings.model_dump()), replace(plan, recorded=False))
+    _require_no_new_fault(verdict, earlier, state.delayed, overdue)
     pool, new = outcome.pool, fill_idle(remainder.whole, new)
     result = Result(new, verdict, options, pool.clock.elapsed, pool.iterations, pool.clock.cancel.is_set())
     changes = tuple(_changes(Reading(week, plan), Reading(remainder.whole, new)))
     notices = [f"No truck can take request {id_} on from its depot in time." for id_ in _stranded(verdict)]
     result = replace(result, operators=operator_stats(pool))
-    return Replanned(remainder.whole, result, changes, changed_trucks(plan, new), (*point.notices, *notices))
+    return Replanned(remainder.whole, result, changes, changed_trucks(plan, new), (*state.notices, *notices))
 
 
 def _check_arguments(week: Week, now: datetime, options: SearchOptions, change_weight: float) -> None:
@@ -127,10 +120,11 @@ def _stranded(verdict: Verdict) -> list[str]:
     return [each.request_id for each in verdict.violations if each.rule == "carry_over" and each.request_id]
 
 
-def _require_no_new_fault(verdict: Verdict, earlier: Verdict) -> None:
-    """What has begun may break rules that the earlier plan broke. Any other fault is ours."""
+def _require_no_new_fault(verdict: Verdict, earlier: Verdict, delayed: set[str], overdue: list[str]) -> None:
+    """A delay may break rules, and so may what the earlier plan broke. Any other fault is ours."""
     faults = [each for each in earlier.violations if each.rule != "must_serve"]
-    trucks, requests = {each.truck_id for each in faults}, {each.request_id for each in faults} - {None}
+    trucks = {*delayed, *(each.truck_id for each in faults)}
+    requests = {*overdue, *(each.request_id for each in faults if each.request_id)}
     new = [
         each
         for each in verdict.violations

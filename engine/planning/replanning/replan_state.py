@@ -3,17 +3,20 @@
 from collections.abc import Collection, Iterable
 from dataclasses import replace
 from datetime import datetime
+from operator import attrgetter
 
 from engine.model import Activity, InputError, Plan, Problem, Week
 from engine.model.rules import availability
 from engine.planning.edit.trials import Trials
 from engine.planning.replanning.committed_work import begun_rows, committed_rows, load_on_board
-from engine.planning.replanning.delays import Delays, free_at, overruns, pushed_back, split_at
+from engine.planning.replanning.delays import TruckDelays, free_at, overruns, pushed_back, split_at
 from engine.planning.replanning.finishing import Rows, deliver_on_board, go_home, go_home_late
 from engine.planning.replanning.remainder import Remainder, remainder_after, work_of
 from engine.planning.replanning.revision import revised_week
 from engine.review import check
 from engine.review.wording import place
+
+_stops_of = attrgetter("pickup", "delivery", "cleaning_station")
 
 
 class ReplanState:
@@ -25,7 +28,7 @@ class ReplanState:
         changed: Week,
         withdrawn: Collection[str],
         locked: Collection[str],
-        delays: Delays,
+        delays: TruckDelays,
     ) -> None:
         work = work_of(week, plan)
         week, longer_stops = overruns(week, changed, work, now)
@@ -37,7 +40,7 @@ class ReplanState:
         )
         counts = {id_: committed_rows(week, rows, len(self._begun[id_])) for id_, rows in work.items()}
         self._kept = {id_: rows[: counts[id_]] for id_, rows in work.items()}
-        self._rest = {id_: rows[counts[id_] :] for id_, rows in work.items()}
+        self._to_come = {id_: rows[counts[id_] :] for id_, rows in work.items()}
         self._on_board = {load: id_ for id_, rows in self._begun.items() if (load := load_on_board(rows))}
         self._held = {id_: until for id_, until in plan.held_until.items() if until > now}
         self.delayed = {*delays, *longer_stops}
@@ -54,7 +57,9 @@ class ReplanState:
         self._require_locks_to_hold()
         for id_ in sorted(self.delayed):
             self._hold_up(id_, delays.get(id_), longer_stops.get(id_))
-        self._undo_transfers({row.request_id for id_ in self._withdrawn for row in self._rest.get(id_, ())})
+        self._undo_transfers(
+            {row.request_id for id_ in self._withdrawn for row in self._to_come.get(id_, ())}
+        )
         self._follow_moved_deliveries()
 
     def deliver_directly(self, request_ids: Iterable[str]) -> bool:
@@ -68,21 +73,15 @@ class ReplanState:
 
     def remainder(self) -> Remainder:
         """Its locked trucks include the withdrawn ones, and those that can only go on as they were."""
-        kept, remainder, trucks = dict(self._kept), dict(self._rest), dict(self._week.trucks)
+        kept, to_come, trucks = dict(self._kept), dict(self._to_come), dict(self._week.trucks)
         for id_ in sorted(self._withdrawn):
-            kept[id_], remainder[id_] = self._to_the_end(id_), ()
+            kept[id_], to_come[id_] = self._to_the_end(id_), ()
             leaves, back_by = availability(self._week, trucks[id_])
             home_at = max(self._now, leaves, *(row.end for row in kept[id_][-1:]))
             trucks[id_] = replace(trucks[id_], available_until=min(home_at, back_by))
-        found = remainder_after(
-            replace(self._week, trucks=trucks),
-            self._now,
-            kept,
-            remainder,
-            self._locked | self._withdrawn,
-            self._held,
-        )
-        trials = Trials(found.week, found.initial_state, remainder)
+        week, locked = replace(self._week, trucks=trucks), self._locked | self._withdrawn
+        found = remainder_after(week, self._now, kept, to_come, locked, self._held)
+        trials = Trials.of(found)
         untimeable = found.week.trucks.keys() - trials.timeable - found.locked
         if late := sorted((untimeable & self.disturbed) - set(trials.on({}).timeable)):
             raise InputError(map(self._cannot_get_home, late))
@@ -92,7 +91,9 @@ class ReplanState:
         """Told both ways of one truck, it goes on at the later of the two moments."""
         kept = self._kept.get(truck_id, ())
         done, to_do = split_at(kept, self._now)
-        moments = [] if delay is None else [free_at((*kept, *self._rest.get(truck_id, ())), self._now, delay)]
+        moments = (
+            [] if delay is None else [free_at((*kept, *self._to_come.get(truck_id, ())), self._now, delay)]
+        )
         if longer_stop:
             count = max(number for number, row in enumerate(done, 1) if row.kind != "drive")
             done, to_do = (*kept[: count - 1], longer_stop), kept[count:]
@@ -100,10 +101,8 @@ class ReplanState:
         until = self._held[truck_id] = max(moments)
         rows = pushed_back(self._week, done, to_do, until)
         if rows:
-            self._kept[truck_id], self._begun[truck_id] = (
-                rows,
-                rows[: begun_rows(rows, max(self._now, done[-1].end))],
-            )
+            self._kept[truck_id] = rows
+            self._begun[truck_id] = rows[: begun_rows(rows, max(self._now, done[-1].end))]
         is_out_of_time = until >= availability(self._week, self._week.trucks[truck_id])[1]
         if is_out_of_time or (rows and go_home(self._week, rows, self._goes_on(truck_id)) is None):
             self._withdrawn.add(truck_id)
@@ -112,7 +111,7 @@ class ReplanState:
     def _is_dropped_too_late(self, row: Activity) -> bool:
         return row.kind == "drop" and any(
             other.kind == "hook" and other.request_id == row.request_id and other.start < row.end
-            for rows in self._rest.values()
+            for rows in self._to_come.values()
             for other in rows
         )
 
@@ -124,11 +123,7 @@ class ReplanState:
         if request_id is None:
             return False
         old, new = self._before.requests[request_id], self._week.requests.get(request_id)
-        return new is None or (old.pickup, old.delivery, old.cleaning_station) != (
-            new.pickup,
-            new.delivery,
-            new.cleaning_station,
-        )
+        return new is None or _stops_of(old) != _stops_of(new)
 
     def _require_locks_to_hold(self) -> None:
         problems = [
@@ -145,14 +140,12 @@ class ReplanState:
 
     def _undo_transfers(self, request_ids: Collection[str | None]) -> None:
         """One truck's part in these requests falls away, and so the other truck's part cannot stand."""
-        for truck_id, rows in self._rest.items():
-            if shared := next(
-                (row.request_id for row in rows if row.request_id and row.request_id in request_ids), None
-            ):
+        for truck_id, rows in self._to_come.items():
+            if shared := [row.request_id for row in rows if row.request_id and row.request_id in request_ids]:
                 self.disturbed.add(truck_id)
                 if truck_id in self._locked:
                     other = "a withdrawn truck or a delayed one"
-                    message = f"Truck {truck_id} is locked, but shares request {shared} with {other}."
+                    message = f"Truck {truck_id} is locked, but shares request {shared[0]} with {other}."
                     raise InputError(Problem(message, f"Unlock truck {truck_id}."))
 
     def _follow_moved_deliveries(self) -> None:
@@ -184,12 +177,12 @@ class ReplanState:
 
     def _to_the_end(self, truck_id: str) -> Rows:
         """All the work of a withdrawn truck."""
-        done, remainder = self._kept.get(truck_id, ()), self._rest.get(truck_id, ())
+        done, to_come = self._kept.get(truck_id, ()), self._to_come.get(truck_id, ())
         if not done:
             return ()
         is_home = self._week.trucks[truck_id].home in (done[-1].location, None)
         now = self._goes_on(truck_id)
-        rows = done if is_home and not remainder else go_home(self._week, done, now)
+        rows = done if is_home and not to_come else go_home(self._week, done, now)
         if rows is None and truck_id in self._held:
             rows = go_home_late(self._week, done, now)
         if rows is None:

@@ -16,7 +16,7 @@ from engine.review.checker.verdict import verdict_of
 _Stop = tuple[str, str, str | None, str | None]
 
 
-def steadied(remainder: Remainder, work: Work, disturbed: Collection[str], change_weight: float) -> Work:
+def stabilised(remainder: Remainder, work: Work, disturbed: Collection[str], change_weight: float) -> Work:
     """`work`, with trucks put back as they were. Those that are `disturbed` cannot be."""
     work = _with_old_times(remainder, work, disturbed)
     for group in _groups(remainder, work):
@@ -29,9 +29,8 @@ def steadied(remainder: Remainder, work: Work, disturbed: Collection[str], chang
 def _loses_little(
     remainder: Remainder, work: Work, restored: Work, group: set[str], allowance: float
 ) -> bool:
-    loads = {row.request_id for each in (work, restored) for id_ in group for row in each.get(id_, ())} - {
-        None
-    }
+    own = [row for each in (work, restored) for id_ in group for row in each.get(id_, ())]
+    loads = {row.request_id for row in own if row.request_id}
     partners = {
         id_
         for each in (remainder.kept, work)

@@ -9,7 +9,7 @@ from engine.model.settings import Hours
 from engine.model.week import MINUTE, monday_of
 from engine.review.checker.calendar import minutes_between
 from engine.review.checker.route import Route
-from engine.review.checker.shifts import Breach, Shift, excess, week_totals
+from engine.review.checker.shifts import Breach, Shift, beyond, week_totals
 from engine.review.wording import duration, when
 
 
@@ -27,7 +27,7 @@ def breaches(week: Week, truck: Truck, shifts: Sequence[Shift]) -> Iterator[Brea
     for index, shift in enumerate(shifts):
         if shift.minutes > limit:
             text = f"the shift from {when(shift.start)} lasts {duration(shift.minutes)}"
-            yield Breach(index, "shift", text + excess(shift.minutes, limit), shift)
+            yield Breach(index, "shift", text + beyond(shift.minutes, limit), shift)
     if hours.driving_limits:
         yield from driving_breaches(shifts)
     if hours.working_time:
@@ -53,15 +53,15 @@ def driving_breaches(shifts: Sequence[Shift]) -> Iterator[Breach]:
         for stint in shift.stints:
             if stint.driving_minutes > rules.MAX_STINT:
                 text = f"drives {duration(stint.driving_minutes)} without a break from {when(stint.start)}"
-                yield Breach(index, "break", text + excess(stint.driving_minutes, rules.MAX_STINT), stint)
+                yield Breach(index, "break", text + beyond(stint.driving_minutes, rules.MAX_STINT), stint)
         if (driven := shift.driving_minutes) > allowed:
-            text = f"drives {duration(driven)} in the shift from {when(shift.start)}{excess(driven, allowed)}"
+            text = f"drives {duration(driven)} in the shift from {when(shift.start)}{beyond(driven, allowed)}"
             if allowed == rules.MAX_SHIFT_DRIVING:
                 text += " once the week's two longer shifts are used"
             yield Breach(index, "daily_driving", text, shift)
         if driven and total > rules.MAX_WEEK_DRIVING:
             text = f"has driven {duration(total)} this week by {when(shift.end)}"
-            yield Breach(index, "weekly_driving", text + excess(total, rules.MAX_WEEK_DRIVING), shift)
+            yield Breach(index, "weekly_driving", text + beyond(total, rules.MAX_WEEK_DRIVING), shift)
 
 
 def works_at_night(shift: Shift, hours: Hours) -> bool:
@@ -74,24 +74,24 @@ def working_time_breaches(shifts: Sequence[Shift], hours: Hours) -> Iterator[Bre
         yield from _shift_work_breaches(index, shift, hours)
         if shift.work_minutes and total > rules.MAX_WEEK_WORK:
             text = f"has worked {duration(total)} this week by {when(shift.end)}"
-            yield Breach(index, "weekly_work", text + excess(total, rules.MAX_WEEK_WORK), shift)
+            yield Breach(index, "weekly_work", text + beyond(total, rules.MAX_WEEK_WORK), shift)
         if index == 0 or shift.start - shifts[index - 1].end >= rules.WEEKLY_REST * MINUTE:
             rested_at = shift.start
         if (since := (shift.end - rested_at) // MINUTE) > rules.MAX_BETWEEN_WEEKLY_RESTS:
             text = f"goes {duration(since)} without a weekly rest from {when(rested_at)}"
-            yield Breach(index, "weekly_rest", text + excess(since, rules.MAX_BETWEEN_WEEKLY_RESTS), shift)
+            yield Breach(index, "weekly_rest", text + beyond(since, rules.MAX_BETWEEN_WEEKLY_RESTS), shift)
 
 
 def _shift_work_breaches(index: int, shift: Shift, hours: Hours) -> Iterator[Breach]:
     for spell in shift.spells:
         if spell.work_minutes > rules.MAX_SPELL:
             text = f"works {duration(spell.work_minutes)} without a break from {when(spell.start)}"
-            yield Breach(index, "work_break", text + excess(spell.work_minutes, rules.MAX_SPELL), spell)
+            yield Breach(index, "work_break", text + beyond(spell.work_minutes, rules.MAX_SPELL), spell)
     worked, paused = shift.work_minutes, shift.break_minutes
     text = f"works {duration(worked)} in the shift from {when(shift.start)}"
     if paused < (due := rules.breaks_due(worked)):
         breaks = f", with {duration(paused)} of breaks where {duration(due)} are due"
         yield Breach(index, "shift_breaks", text + breaks, shift)
     if worked > rules.MAX_NIGHT_SHIFT_WORK and works_at_night(shift, hours):
-        over = excess(worked, rules.MAX_NIGHT_SHIFT_WORK)
+        over = beyond(worked, rules.MAX_NIGHT_SHIFT_WORK)
         yield Breach(index, "night_shift", f"{text}{over} with night work", shift)

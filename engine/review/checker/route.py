@@ -82,6 +82,10 @@ def load_after(row: Activity, on_board: str | None) -> str | None:
     return None if row.kind in ("unload", "drop") else on_board
 
 
+def is_one_trip(row: Activity, following: Activity) -> bool:
+    return row.kind == following.kind == "drive" and row.location == following.location
+
+
 def read_route(truck: Truck, work: Sequence[Activity], distances: Distances) -> Route:
     trips, here, on_board = [], truck.depot, None
     for (driving, location), group in groupby(work, lambda row: (row.kind == "drive", row.location)):

@@ -130,5 +130,10 @@ def week_totals(shifts: Iterable[Shift], *, driving: bool) -> list[int]:
     return totals
 
 
-def excess(minutes: int, limit: float) -> str:
+def shifts_in_breach(breaches: Iterable[Breach]) -> int:
+    """Of one truck."""
+    return len({breach.shift_index for breach in breaches})
+
+
+def beyond(minutes: int, limit: float) -> str:
     return f", {duration(minutes - limit)} more than the {duration(limit)} allowed"

@@ -1,9 +1,10 @@
 """Stops: where they may happen, how long they take, and how they meet their windows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from engine.model import Activity, Category, Violation, Visit, Week
+from engine.model.categories import End
 from engine.model.rules import WEEK, opening_ranges
 from engine.model.week import MINUTE, monday_of
 from engine.review.checker.route import Route
@@ -19,6 +20,10 @@ class Service:
     category: Category
     early_hours: float
     late_hours: float
+
+    @property
+    def end(self) -> End:
+        return "pickup" if self.row.kind == "load" else "delivery"
 
     @property
     def early_penalty(self) -> float:
@@ -43,6 +48,10 @@ def service_of(week: Week, row: Activity) -> Service | None:
         return None
     early, late = (visit.open - row.start) / MINUTE, (row.start - visit.close) / MINUTE
     return Service(row, visit, week.category(visit), max(0.0, early) / 60, max(0.0, late) / 60)
+
+
+def services_of(week: Week, rows: Iterable[Activity]) -> list[Service]:
+    return [service for row in rows if (service := service_of(week, row))]
 
 
 def set_minutes(week: Week, kind: str, request_id: str | None) -> int:

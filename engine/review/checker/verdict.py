@@ -46,7 +46,6 @@ def check(week: Week, plan: Plan) -> Verdict:
 def verdict_of(reading: Reading) -> Verdict:
     week, services, weights = reading.week, reading.services, reading.week.settings.weights
     routes, journeys = reading.routes.values(), reading.journeys.values()
-    unserved = [journey.request for journey in journeys if journey.outcome == "unserved"]
     carried = [journey for journey in journeys if journey.outcome == "carried over"]
     empty_km, total_km = fsum(route.empty_km for route in routes), fsum(route.total_km for route in routes)
     early = fsum(service.early_penalty for service in services)
@@ -59,12 +58,12 @@ def verdict_of(reading: Reading) -> Verdict:
             total_km=weights.total_km * total_km,
             early=weights.windows * early,
             late=weights.windows * late,
-            unserved=fsum(map(week.unserved_cost, unserved)),
+            unserved=fsum(map(week.unserved_cost, reading.unserved)),
             carried_over=weights.carried_km * fsum(map(reading.km_to_go, carried)),
             transfers=weights.transfer * transfers,
         ),
         trucks=len(routes),
-        unserved_ids=tuple(request.id for request in unserved),
+        unserved_ids=tuple(request.id for request in reading.unserved),
         carried_over_ids=tuple(journey.request.id for journey in carried),
         transfers=transfers,
         cleanings=sum(row.kind == "clean" for row in reading.stops),

@@ -6,17 +6,9 @@ from typing import Literal
 
 from engine.review.key_figures import Measure
 from engine.review.money import priced
-from engine.review.wording import listed
+from engine.review.wording import figure_in_words, listed
 
-_PHRASES = {  # in the order of saying
-    "unserved": "{amount} {fewer} unserved request{s}",
-    "trucks": "{amount} {fewer} truck{s}",
-    "empty_km": "{amount} {fewer} empty km",
-    "late_hours": "{amount} {fewer} hours late",
-    "early_hours": "{amount} {fewer} hours early",
-    "co2_kg": "{amount} kg {less} CO2",
-    "violations": "{amount} {fewer} broken rule{s}",
-}
+_IN_HEADLINE = ("unserved", "trucks", "empty_km", "late_hours", "early_hours", "co2_kg", "violations")
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +44,7 @@ def headline(differences: Iterable[Difference], names: tuple[str, str], estimate
     """The change in score with what brought it about, what went the other way, and the change in euros."""
     by_key = {difference.measure.key: difference for difference in differences}
     gains, losses = (
-        listed([_phrase(by_key[key]) for key in _PHRASES if by_key[key].outcome == outcome])
+        listed([_phrase(by_key[key]) for key in _IN_HEADLINE if by_key[key].outcome == outcome])
         for outcome in ("better", "worse")
     )
     cost = by_key["cost"]
@@ -85,5 +77,6 @@ def _in_money(euros: Difference, estimated: bool) -> str:
 
 def _phrase(difference: Difference) -> str:
     amount, more = format(abs(difference.change), difference.measure.spec), difference.change > 0
-    words = {"fewer": "more" if more else "fewer", "less": "more" if more else "less"}
-    return _PHRASES[difference.measure.key].format(amount=amount, s="" if amount == "1" else "s", **words)
+    if difference.measure.key == "co2_kg":
+        return f"{amount} kg {'more' if more else 'less'} CO2"
+    return figure_in_words(difference.measure.key, amount, "more" if more else "fewer")

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from engine.model import Week
 from engine.review.checker.journey import Journey
-from engine.review.checker.stops import service_of
+from engine.review.checker.stops import services_of
 from engine.review.reading import Reading
 from engine.review.wording import duration, listed, place, when
 
@@ -45,7 +45,7 @@ def _aspects(week: Week, journey: Journey) -> dict[str, object]:
 
 
 def _late_hours(week: Week, journey: Journey) -> float:
-    return sum(service.late_hours for row in journey.stops if (service := service_of(week, row)))
+    return sum(service.late_hours for service in services_of(week, journey.stops))
 
 
 def story(week: Week, journey: Journey) -> str:
@@ -53,11 +53,11 @@ def story(week: Week, journey: Journey) -> str:
     if not journey.stops:
         return "unserved" if journey.outcome == "unserved" else f"stays at {place(week, journey.last_place)}"
     via = listed([place(week, hook.location) for _, hook in journey.handovers])
-    last, ends = journey.stops[-1], {"load": "pickup", "unload": "delivery"}
+    last = journey.stops[-1]
     late = [
-        f"{duration(service.late_hours * 60)} late at {ends[row.kind]}"
-        for row in journey.stops
-        if (service := service_of(week, row)) and service.late_hours
+        f"{duration(service.late_hours * 60)} late at {service.end}"
+        for service in services_of(week, journey.stops)
+        if service.late_hours
     ]
     parts = [
         " → ".join(journey.truck_ids) + (f" via {via}" if via else ""),

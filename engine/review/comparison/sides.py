@@ -55,7 +55,7 @@ def compare(
     `names` are what the headline and the notices call the plans.
     """
     readings = Reading(week, first), Reading(week, second)
-    lacks_first, lacks_second = map(_unserved, readings)
+    lacks_first, lacks_second = ({request.id for request in each.unserved} for each in readings)
     only_first = tuple(id_ for id_ in week.requests if id_ in lacks_second and id_ not in lacks_first)
     only_second = tuple(id_ for id_ in week.requests if id_ in lacks_first and id_ not in lacks_second)
     dropped = lacks_first | lacks_second if common_only else set()
@@ -63,7 +63,7 @@ def compare(
     if dropped:
         week = week.with_requests(request for request in week.requests.values() if request.id not in dropped)
         readings = _without(readings[0], week), _without(readings[1], week)
-    a, b = map(_side, readings)
+    a, b = map(side_of, readings)
     differences = tuple(
         Difference(m, getattr(a.figures, m.key), getattr(b.figures, m.key)) for m in measures_of(week)
     )
@@ -89,11 +89,7 @@ def compare(
     )
 
 
-def _unserved(reading: Reading) -> set[str]:
-    return {id_ for id_, journey in reading.journeys.items() if journey.outcome == "unserved"}
-
-
-def _side(reading: Reading) -> Side:
+def side_of(reading: Reading) -> Side:
     verdict = verdict_of(reading)
     return Side(reading.plan, verdict, figures_of(reading, verdict))
 

@@ -11,12 +11,12 @@ from engine.model.week import MINUTE
 from engine.review.checker.stops import set_minutes, visit_of
 from engine.review.wording import counted
 
-Stops = dict[str, list[RecordedStop]]  # by truck, in time order
+_ByTruck = dict[str, list[RecordedStop]]  # by truck, in time order
 
 
 def complete_stops(week: Week, distances: Distances) -> tuple[dict[str, list[Activity]], list[str]]:
     """Each truck's stops as work rows, and notices of what was left out or guessed."""
-    by_truck: Stops = defaultdict(list)
+    by_truck: _ByTruck = defaultdict(list)
     for stop in sorted(week.history, key=lambda stop: stop.start):
         by_truck[stop.truck_id].append(stop)
     by_truck = {truck_id: _of_this_week(week, stops) for truck_id, stops in by_truck.items()}
@@ -91,7 +91,7 @@ def _only_request(week: Week, on: RecordedStop, off: RecordedStop) -> str | None
     return fitting[0] if len(fitting) == 1 else None
 
 
-def _fill_places(week: Week, distances: Distances, by_truck: Stops) -> int:
+def _fill_places(week: Week, distances: Distances, by_truck: _ByTruck) -> int:
     """Give each stop a place, in time order so that a hook finds its drop. Returns how many are guesses."""
     order = [(stops, index) for stops in by_truck.values() for index in range(len(stops))]
     order.sort(key=lambda entry: (entry[0][entry[1]].start, entry[0][entry[1]].activity == "hook"))
@@ -100,7 +100,7 @@ def _fill_places(week: Week, distances: Distances, by_truck: Stops) -> int:
     guessed = 0
     for stops, index in order:
         stop = stops[index]
-        location = stop.location or _implied_place(week, stops, index, standing, hooks)
+        location = stated_place(week, stop) or _implied_place(week, stops, index, standing, hooks)
         if location is None:
             location = _guessed_place(week, distances, stops, index)
             guessed += location is not None
@@ -119,8 +119,6 @@ def _implied_place(
     hooks: Iterable[RecordedStop],
 ) -> str | None:
     stop = stops[index]
-    if visit := visit_of(week, stop.activity, stop.request_id):
-        return visit.location
     if stop.activity == "hook":
         return standing[stop.request_id or ""]
     if stop.activity == "drop":
@@ -136,14 +134,15 @@ def _guessed_place(week: Week, distances: Distances, stops: list[RecordedStop], 
         request = week.requests[stop.request_id or ""]
         return least_detour(week, distances, truck, "depot", request.origin, request.delivery.location)
     before = (stops[index - 1].location if index else None) or truck.depot
-    following = (each.location or _site(week, each) for each in stops[index + 1 :])
+    following = (stated_place(week, each) for each in stops[index + 1 :])
     after = next(filter(None, following), truck.home or before)
     return least_detour(week, distances, truck, "cleaning", before, after)
 
 
-def _site(week: Week, stop: RecordedStop) -> str | None:
+def stated_place(week: Week, stop: RecordedStop) -> str | None:
+    """As recorded, or else the site of the request that it loads or unloads."""
     visit = visit_of(week, stop.activity, stop.request_id)
-    return visit.location if visit else None
+    return stop.location or (visit.location if visit else None)
 
 
 def _timed(week: Week, stops: list[RecordedStop]) -> list[Activity]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from engine.files.notices import some
 from engine.model import ANYWHERE, RecordedStop, Truck, Week
-from engine.review.checker.stops import visit_of
+from engine.review.history.recorded import stated_place
 
 
 def with_recorded_trucks(week: Week) -> Week:
@@ -24,14 +24,11 @@ def with_recorded_trucks(week: Week) -> Week:
 
 def _place_of(week: Week, stop: RecordedStop) -> str | None:
     """None for a stop that the rebuilt history leaves out, or whose place it has to guess."""
-    if stop.request_id is None:
-        return stop.location
-    if stop.request_id not in week.requests:
+    if stop.request_id and stop.request_id not in week.requests:
         return None
-    if stop.activity == "hook":
+    if stop.request_id and stop.activity == "hook":
         return stop.location or week.requests[stop.request_id].staged_at or _dropped_at(week, stop)
-    visit = visit_of(week, stop.activity, stop.request_id)
-    return stop.location or (visit.location if visit else None)
+    return stated_place(week, stop)
 
 
 def _dropped_at(week: Week, hook: RecordedStop) -> str | None:

@@ -52,11 +52,5 @@ class Replay:
         """By request id, and "load" or "unload"."""
         return {(risk.row.request_id, risk.row.kind): risk for risk in self.risks}
 
-    def riskiest(self, least_chance: float) -> list[StopRisk]:
-        """The stops that are at least so likely to be late or missed, the likeliest first."""
-        chances = [(max(risk.late_chance, risk.missed_chance), risk) for risk in self.risks]
-        chances.sort(key=lambda pair: -pair[0])
-        return [risk for chance, risk in chances if chance >= least_chance]
-
     def summary(self) -> dict[str, float]:
         return {key: round(getattr(self, key), 1) for key in SUMMARY_KEYS}

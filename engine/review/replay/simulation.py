@@ -24,7 +24,7 @@ WEEKS, MAX_WEEKS = 500, 100_000
 Times = NDArray[np.float64]
 
 
-class Step(NamedTuple):
+class _Step(NamedTuple):
     """A work row, with the part of the planned idle time before it that cannot be skipped."""
 
     row: Activity
@@ -63,16 +63,14 @@ def replay_of(reading: Reading, weeks: int = WEEKS, seed: int = 0) -> Replay:
     return Replay(tuple(risks), hooks_held_up, len(overruns), sum(overruns))
 
 
-def _steps(week: Week, route: Route) -> Iterator[Step]:
-    hours = week.settings.hours
-    rest, owes_breaks = hours.rest_hours * 60, hours.driving_limits or hours.working_time
-    free = -math.inf
+def _steps(week: Week, route: Route) -> Iterator[_Step]:
+    shifts, free = rules.shifts_in(week), -math.inf
     for row in route.work:
         start = week.minute(row.start)
         idle, free = start - free, start + row.minutes
-        is_break = owes_breaks and idle >= rules.LEAST_WORK_BREAK
-        pause = rest if idle >= rest else min(idle, rules.FULL_BREAK) if is_break else 0
-        yield Step(row, start, pause, idle >= rest)
+        is_rest, is_break = idle >= shifts.rest, shifts.has_breaks and idle >= rules.LEAST_WORK_BREAK
+        pause = shifts.rest if is_rest else min(idle, rules.FULL_BREAK) if is_break else 0
+        yield _Step(row, start, pause, is_rest)
 
 
 class _Driver:
@@ -86,10 +84,10 @@ class _Driver:
         self._free: Times = np.zeros(1 + weeks)
         self._shift_start = self._free
 
-    def ready_for(self, step: Step) -> Times:
+    def ready_for(self, step: _Step) -> Times:
         return self._free + step.pause if self.overruns else np.full_like(self._free, step.start)
 
-    def work(self, step: Step, start: Times) -> Times:
+    def work(self, step: _Step, start: Times) -> Times:
         """Returns when it is done."""
         spread = self._delays.drive_spread if step.row.kind == "drive" else self._delays.stop_spread
         factors = self._random.lognormal(-(spread**2) / 2, spread, len(start))

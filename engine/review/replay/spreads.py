@@ -14,7 +14,7 @@ from engine.review.history.recorded import complete_stops
 from engine.review.replay.outcome import GRACE
 from engine.review.wording import counted
 
-FEWEST = 20  # durations from which a spread is estimated
+FEWEST = 20  # durations from which a spread is estimated; a rule of thumb
 SHORTEST_TRIP, LONGEST_TRIP = 30, 240  # minutes: above the rounding of times, and below the need for a break
 WIDEST = 2  # that the settings allow
 
@@ -61,7 +61,7 @@ def _drive_factors(
     for last, following in pairs:
         planned = distances.trip(last.location or "", following.location or "").minutes
         gap = (following.start - last.end) / MINUTE
-        rested = gap >= week.settings.hours.rest_hours * 60
+        rested = gap >= rules.shifts_in(week).rest
         if SHORTEST_TRIP <= planned <= LONGEST_TRIP and not rested and not _may_have_waited(week, following):
             yield gap / planned
 

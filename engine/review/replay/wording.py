@@ -2,11 +2,11 @@
 
 from engine.model import Week
 from engine.model.settings import Delays
-from engine.review.replay.outcome import GRACE, REDUCED_REST, Replay
+from engine.review.replay.outcome import GRACE, REDUCED_REST, Replay, StopRisk
 from engine.review.replay.spreads import FEWEST
 from engine.review.wording import counted, duration
 
-WORTH_WATCHING = 0.25  # the chance of being late or missed from which a stop is named
+WORTH_WATCHING = 0.25  # the chance of being late or missed from which a stop is named; our choice
 DEFINITIONS = (
     f"Late is over {GRACE} minutes after the window. Missed is that much past the category's limit or the "
     f"site's closing. A shift runs over if it lasts {duration(REDUCED_REST)} longer than allowed."
@@ -15,6 +15,10 @@ NO_ESTIMATE = (
     f"The spreads cannot be estimated: that takes a history of {FEWEST} stops or more, with end times that "
     "differ from the planned ones."
 )
+
+
+def is_doubtful(risk: StopRisk) -> bool:
+    return max(risk.late_chance, risk.missed_chance) >= WORTH_WATCHING
 
 
 def outlook(replay: Replay) -> str:

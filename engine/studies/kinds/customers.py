@@ -7,6 +7,7 @@ from datetime import timedelta
 from pydantic import Field
 
 from engine.model import InputError, Problem, Week
+from engine.review.workload import received_late
 from engine.studies.definition import Definition, Detail
 from engine.studies.kinds.per_load import NO_CHARTERS, added_loads, per_load_detail, without_charters
 from engine.studies.money import Priced
@@ -87,6 +88,4 @@ class LateRequests(Definition):
 
     def _late_ids(self, week: Week) -> list[str]:
         notice = timedelta(days=self.notice_days)
-        return [
-            r.id for r in week.requests.values() if r.received_at and r.pickup.open - r.received_at < notice
-        ]
+        return [request.id for request in week.requests.values() if received_late(request, notice)]

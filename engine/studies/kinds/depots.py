@@ -6,6 +6,7 @@ from dataclasses import replace
 from pydantic import Field
 
 from engine.model import InputError, Location, Problem, Truck, Week
+from engine.model.schema import BASES
 from engine.model.settings import Section
 from engine.review.wording import counted
 from engine.studies.definition import Definition
@@ -13,8 +14,6 @@ from engine.studies.kinds.fleet import spare_trucks
 from engine.studies.kinds.new_places import as_read, located, nearest, unused_ids
 from engine.studies.study import Study
 from engine.studies.variant import AS_NOW, Variant
-
-_BASES = ("depot", "parking")
 
 
 class NewDepot(Section):
@@ -63,7 +62,7 @@ class Depots(Definition):
 
 def bases(week: Week) -> dict[str, str]:
     """The depots and parkings, each with a name that no other has."""
-    found = {id_: place.label for id_, place in sorted(week.locations.items()) if place.kind in _BASES}
+    found = {id_: week.locations[id_].label for id_ in sorted(week.places(*BASES))}
     labels = list(found.values())
     return {id_: label if labels.count(label) == 1 else f"{label} ({id_})" for id_, label in found.items()}
 

@@ -14,7 +14,7 @@ from engine.model.validation import MAX_TRUCKS
 from engine.review.wording import counted, listed
 from engine.studies.definition import Definition, Detail
 from engine.studies.kinds.new_places import unused_ids
-from engine.studies.measures import MEASURES
+from engine.studies.measures import NOTATIONS
 from engine.studies.results import Results
 from engine.studies.variant import AS_NOW, Variant
 from engine.studies.wording import effect_text
@@ -50,7 +50,7 @@ class FleetSize(Definition):
             row = {"Fleet": f"From {sizes[fewer]} to {sizes[more]} trucks"}
             for measure in ("unserved", "late_hours", "empty_km"):
                 step = results.effect(more, measure, against=fewer).divided_by(sizes[more] - sizes[fewer])
-                row[MEASURES[measure].label] = effect_text(step, MEASURES[measure].decimals)
+                row[NOTATIONS[measure].label] = effect_text(step, NOTATIONS[measure].decimals)
             rows.append(row)
         note = "Trucks come and go in proportion to the depots' fleets. A plan need not use them all."
         return [Detail("What each truck more does", pd.DataFrame(rows), note)]

@@ -14,7 +14,7 @@ from engine.studies.variant import Variant
 from engine.studies.wording import effect_text
 
 NO_CHARTERS = "No charters are used on either side."
-_FIRM = 0.2  # of a price: the widest margin at which it can be quoted
+_FIRM = 0.2  # of a price: the widest margin at which it can be quoted; our choice
 _COLUMNS = {
     "trucks": ("Trucks per load", 2),
     "total_km": ("Km per load", 0),

@@ -11,7 +11,7 @@ from engine.model import InputError, Problem, SearchOptions, Week
 from engine.model.options import DEFAULT_SECONDS
 from engine.review.history.unknown_trucks import with_recorded_trucks
 from engine.studies.definition import Definition, Detail
-from engine.studies.measures import MEASURES
+from engine.studies.measures import NOTATIONS
 from engine.studies.results import Results
 from engine.studies.savings import waterfall
 from engine.studies.savings.steps import HISTORY, step_variants
@@ -107,20 +107,20 @@ def savings_name(weeks: Sequence[Week]) -> str:
 
 
 def _spread(results: Results, by_week: pd.DataFrame) -> pd.DataFrame:
-    table = {"Figure": [MEASURES[measure].label for measure in _SHOWN]}
+    table = {"Figure": [NOTATIONS[measure].label for measure in _SHOWN]}
     for variant in results.variants:
         weeks = by_week.xs(variant, level="variant")
         table[variant] = [
-            MEASURES[m].text(weeks[m].mean())
-            + (f" ± {MEASURES[m].text(weeks[m].std())}" if len(weeks) > 1 else "")
+            NOTATIONS[m].text(weeks[m].mean())
+            + (f" ± {NOTATIONS[m].text(weeks[m].std())}" if len(weeks) > 1 else "")
             for m in _SHOWN
         ]
     return pd.DataFrame(table)
 
 
 def _week_by_week(by_week: pd.DataFrame) -> pd.DataFrame:
-    table = by_week.round({measure: MEASURES[measure].decimals for measure in _SHOWN}).reset_index()
-    return table.rename(columns={"week": "Week", "variant": "Plan"} | {m: MEASURES[m].label for m in _SHOWN})
+    table = by_week.round({measure: NOTATIONS[measure].decimals for measure in _SHOWN}).reset_index()
+    return table.rename(columns={"week": "Week", "variant": "Plan"} | {m: NOTATIONS[m].label for m in _SHOWN})
 
 
 def _idle_places(results: Results) -> pd.DataFrame:

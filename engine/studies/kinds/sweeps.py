@@ -35,7 +35,7 @@ class Sweep(Definition):
 
 class _WeightSweep(Definition):
     weight: ClassVar[str]
-    values: tuple[float, ...]
+    values: tuple[float, ...]  # by default, those that the thesis tries
 
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
         return _swept(f"weights.{self.weight}", self.values, weeks, "Weight ")

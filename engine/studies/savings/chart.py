@@ -8,7 +8,7 @@ from plotly.subplots import make_subplots
 
 from engine.charts.palette import LIGHT, Palette, translucent
 from engine.charts.style import styled
-from engine.studies.measures import MEASURES
+from engine.studies.measures import NOTATIONS
 from engine.studies.results import Results
 from engine.studies.savings.waterfall import SAVED, Step, label, waterfall
 
@@ -57,7 +57,7 @@ def _bars(steps: Sequence[Step], measure: str, colour: str, palette: Palette) ->
         },
         customdata=[list(step.plan) for step in (*steps, steps[-1])],
         hovertext=[
-            f"{step.name}: {MEASURES[measure].text(step.means[measure])}" for step in (*steps, steps[-1])
+            f"{step.name}: {NOTATIONS[measure].text(step.means[measure])}" for step in (*steps, steps[-1])
         ],
         hoverinfo="text",
     )
@@ -66,7 +66,7 @@ def _bars(steps: Sequence[Step], measure: str, colour: str, palette: Palette) ->
 def _texts(steps: Sequence[Step], measure: str) -> go.Scatter:
     """Totals stand after their bars. Changes stand on whichever side has more room."""
     spans = _spans(steps, measure)
-    totals = [f" <b>{MEASURES[measure].text(step.means[measure])}</b>" for step in (steps[0], steps[-1])]
+    totals = [f" <b>{NOTATIONS[measure].text(step.means[measure])}</b>" for step in (steps[0], steps[-1])]
     on_the_left = [low > 0.4 * spans[0][1] for low, _ in spans]
     return go.Scatter(
         mode="text",

@@ -8,7 +8,7 @@ import pandas as pd
 from engine.model.limits import Limits
 from engine.review.money import euros
 from engine.review.wording import counted
-from engine.studies.measures import MEASURES
+from engine.studies.measures import NOTATIONS
 from engine.studies.results import Results
 from engine.studies.savings.caveats import caveats, missed_limits
 from engine.studies.savings.steps import DAY_BY_DAY, HISTORY, MEANINGS, WHOLE_WEEK, late_orders
@@ -39,13 +39,13 @@ class Step:
     @property
     def sentence(self) -> str:
         if not self.changes:
-            trucks, km, money = (MEASURES[each].text(self.means[each]) for each in SAVED)
+            trucks, km, money = (NOTATIONS[each].text(self.means[each]) for each in SAVED)
             return " ".join([f"{trucks} trucks, {km} empty km and €{money}.", *self.caveats])
-        parts = [f"{MEASURES[each].phrase} {self.change_text(each)}" for each in SAVED]
+        parts = [f"{NOTATIONS[each].phrase} {self.change_text(each)}" for each in SAVED]
         return " ".join([f"{', '.join(parts).capitalize()}.", *self.caveats])
 
     def change_text(self, measure: str) -> str:
-        return effect_text(self.changes[measure], MEASURES[measure].decimals)
+        return effect_text(self.changes[measure], NOTATIONS[measure].decimals)
 
 
 def waterfall(results: Results) -> list[Step]:
@@ -92,13 +92,13 @@ def step_table(results: Results) -> pd.DataFrame:
     table = pd.DataFrame({"Step": results.variants})
     for measure in dict.fromkeys((*SAVED, *Limits.model_fields)):
         table[label(results, measure)] = [
-            MEASURES[measure].text(results.mean(name, measure)) for name in results.variants
+            NOTATIONS[measure].text(results.mean(name, measure)) for name in results.variants
         ]
     return table
 
 
 def label(results: Results, measure: str) -> str:
-    return MEASURES[results.money_measure if measure == "euros" else measure].label
+    return NOTATIONS[results.money_measure if measure == "euros" else measure].label
 
 
 def own_plans(study: Study) -> str:
@@ -124,7 +124,7 @@ def assumptions(study: Study) -> Iterator[str]:
 
 
 def _fewer(saved: float, measure: str) -> str:
-    return f"{MEASURES[measure].text(abs(saved))} {'more' if saved < 0 else 'fewer'}"
+    return f"{NOTATIONS[measure].text(abs(saved))} {'more' if saved < 0 else 'fewer'}"
 
 
 def _less(saved: float) -> str:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from statistics import fmean
 
-from engine.planning.limits.day_by_day import EFFORTS
+from engine.planning.limits.day_by_day import EFFORT_FACTOR
 from engine.studies.run import Outcome
 from engine.studies.study import RunKey, Study
 from engine.studies.variant import Source
@@ -41,4 +41,4 @@ def _guess_seconds(study: Study, key: RunKey) -> float:
     options = options.changed(variant.search) if variant.search else options
     iterations = math.inf if options.iterations is None else options.iterations
     searching = min(options.seconds or math.inf, iterations / _ITERATIONS_A_SECOND[options.method])
-    return handling + searching * (EFFORTS if variant.source == "day by day" else 1)
+    return handling + searching * (EFFORT_FACTOR if variant.source == "day by day" else 1)

@@ -6,7 +6,7 @@ from dataclasses import asdict
 import pandas as pd
 
 from engine import planning
-from engine.exports.call_sheet import call_table
+from engine.exports.call_table import call_table
 from engine.exports.workbook import Percent, tables_to_workbook
 from engine.geo.distances import distance_basis
 from engine.model import InputError, Plan, Verdict, Week
