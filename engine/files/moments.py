@@ -167,11 +167,7 @@ def require_moments(table: Table, *names: str) -> None:
     table.require(name for name in names if not any(each in table for each in split_names(name)))
 
 
-def times_of_day(table: Table, name: str) -> list[int | None]:
-    return parse_column(table, name, time_of_day)
-
-
-def time_of_day(cell: str) -> int:
+def parse_time_of_day(cell: str) -> int:
     stamp = parse_stamp(cell)
     if stamp.dated or stamp.minute is None or stamp.utc_offset_minutes is not None:
         raise Unreadable("This is not a local time of day.", "Write it like 08:00.")

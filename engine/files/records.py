@@ -10,7 +10,7 @@ from datetime import datetime
 from typing import Any, TypeVar
 
 from engine.files import columns
-from engine.files.moments import Calendar, require_moments, spans, split_names, times_of_day
+from engine.files.moments import Calendar, parse_time_of_day, require_moments, spans, split_names
 from engine.files.numbers import counts, hours, numbers, whole_minutes
 from engine.files.place_names import place_references
 from engine.files.table import Table
@@ -96,7 +96,7 @@ def read_column(table: Table, column: Column, week: Week) -> Sequence[object]:
         case "count":
             return counts(table, name, most)
         case "time of day":
-            return times_of_day(table, name)
+            return columns.parse_column(table, name, parse_time_of_day)
         case "location":
             return place_references(table, name, week.locations, column.options, required)
     may_be_empty = column.holds == "product" or not required  # a request need not name its product

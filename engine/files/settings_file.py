@@ -15,10 +15,11 @@ from engine.files.cells import Number, is_null, readings, text_of
 from engine.files.columns import FLAG_WORDS, Unreadable
 from engine.files.decoding import decode
 from engine.files.limits import MEGABYTE, read_limited
-from engine.files.moments import Calendar, spans, time_of_day
+from engine.files.moments import Calendar, parse_time_of_day, spans
 from engine.files.sheet import Sheet
 from engine.files.table import Table, find_table, known_titles
 from engine.model import InputError, Problem, Settings, Week
+from engine.model.clock import time_of_day
 from engine.model.settings import flattened
 
 FORMAT = 1
@@ -144,7 +145,7 @@ def _sheet_value(table: Table, index: int, name: str, cell: str) -> object:
     if name in _FLAG_SETTINGS:
         return FLAG_WORDS.get(cell.lower(), cell)
     if name in _CLOCK_SETTINGS:
-        return "{:02}:{:02}".format(*divmod(time_of_day(cell), 60))
+        return time_of_day(parse_time_of_day(cell))
     if name in _MOMENT_SETTINGS:
         one = Table(
             table.file, [name], None, [[cell]], [table.row_numbers[index]], "", {name: 0}, table.problems

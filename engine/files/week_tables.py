@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.files.limits import MAX_DISTANCES_BYTES, check_size
 from engine.model import RoadTable, Week
+from engine.model.clock import time_of_day
 from engine.model.schema import ESSENTIAL, SCHEMAS, Changeover, Column, Schema
 
 Rows = list[Sequence[object]]
@@ -37,7 +38,7 @@ def clean_cell(column: Column, value: Any) -> object:
     if column.holds == "flag":
         return "yes" if value else "no" if column.required else None
     if column.holds == "time of day" and value is not None:
-        return f"{value // 60:02}:{value % 60:02}"
+        return time_of_day(value)
     return " ".join(sorted(value)) if column.holds == "words" else value
 
 

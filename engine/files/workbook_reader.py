@@ -13,6 +13,7 @@ from engine.files.limits import MAX_FILE_BYTES, MEGABYTE, check_cells, check_siz
 from engine.files.sheet import Sheet
 from engine.files.workbook_trial import fits_in_memory
 from engine.model import InputError, Problem
+from engine.model.clock import time_of_day
 
 ZIP_MARK = b"PK\x03\x04"
 _XLS_MARK = b"\xd0\xcf\x11\xe0"
@@ -81,7 +82,7 @@ def _text(value: object) -> str:
         case date() if value.year <= 1900 or value.year == 1904:
             return _text(datetime.combine(value, time()))
         case timedelta():
-            return "{:02}:{:02}".format(*divmod(round(value.total_seconds() / 60), 60))
+            return time_of_day(round(value.total_seconds() / 60))
         case datetime():
             return value.isoformat(" ", "seconds" if value.second else "minutes")
         case time():

@@ -12,6 +12,7 @@ from dateutil.easter import easter
 
 from engine.geo.distances import Distances
 from engine.model import Ban, Week
+from engine.model.clock import joined
 from engine.model.rules import availability
 
 Hours = Iterator[tuple[float, float]]  # from and until, in hours after a day's midnight
@@ -44,19 +45,11 @@ def _touched_countries(week: Week) -> list[str]:
 
 
 def _bans_of(country: str, days: list[date]) -> list[Ban]:
-    """Those that meet or overlap are joined."""
-    spans = sorted(
-        tuple(datetime.combine(day, time()) + timedelta(hours=hours) for hours in span)
-        for day in days
-        for span in _BANS[country](day)
-    )
-    bans: list[Ban] = []
-    for start, end in spans:
-        if bans and start <= bans[-1].end:
-            bans[-1] = Ban(country, bans[-1].start, max(end, bans[-1].end))
-        else:
-            bans.append(Ban(country, start, end))
-    return bans
+    def at(day: date, hours: float) -> datetime:
+        return datetime.combine(day, time()) + timedelta(hours=hours)
+
+    spans = ((at(day, first), at(day, last)) for day in days for first, last in _BANS[country](day))
+    return [Ban(country, start, end) for start, end in joined(spans)]
 
 
 @cache
@@ -76,10 +69,6 @@ def _is_day_off(day: date, country: str, region: str | None = None) -> bool:
 
 def _in_july_or_august(day: date, weekday: int) -> bool:
     return day.month in (7, 8) and day.weekday() == weekday
-
-
-def _none(day: date) -> Hours:
-    yield from ()
 
 
 def _germany(day: date) -> Hours:
@@ -150,8 +139,8 @@ def _czechia(day: date) -> Hours:
 
 
 _BANS: dict[str, Callable[[date], Hours]] = {
-    "NL": _none,
-    "BE": _none,
+    "NL": lambda day: iter(()),
+    "BE": lambda day: iter(()),
     "LU": _luxembourg,
     "DE": _germany,
     "FR": _france,

@@ -7,11 +7,10 @@ tell that a text depends on the date or the sun, and such a text must be refused
 import re
 from functools import lru_cache
 
+from engine.model.clock import DAY, joined
+from engine.model.clock import Range as Range
 from engine.model.errors import InputError, Problem
 
-Range = tuple[int, int]
-
-DAY = 24 * 60
 MAX_LENGTH = 255  # as in OpenStreetMap
 
 _DAY_NAMES = (  # English, Dutch and German
@@ -52,13 +51,7 @@ def weekly_ranges(text: str) -> tuple[Range, ...]:
                 raise InputError(Problem(message, "Put a comma between the times of one day."))
             days, times = _read_rule(rule)
             by_day |= {day: [*by_day.get(day, []), *times] if position and times else times for day in days}
-    ranges: list[Range] = []
-    for first, last in sorted((d * DAY + a, d * DAY + b) for d, times in by_day.items() for a, b in times):
-        if ranges and first <= ranges[-1][1]:
-            ranges[-1] = ranges[-1][0], max(last, ranges[-1][1])
-        else:
-            ranges.append((first, last))
-    return tuple(ranges)
+    return tuple(joined((day * DAY + a, day * DAY + b) for day, times in by_day.items() for a, b in times))
 
 
 def names_holidays(text: str) -> bool:

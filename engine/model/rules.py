@@ -10,8 +10,9 @@ from datetime import datetime
 from functools import cache
 from typing import NamedTuple
 
-from engine.model.opening_hours import DAY as DAY
-from engine.model.opening_hours import Range, weekly_ranges
+from engine.model.clock import DAY as DAY
+from engine.model.clock import Range, joined
+from engine.model.opening_hours import weekly_ranges
 from engine.model.records import Ban, Location, Request, Truck, Visit
 from engine.model.week import Week
 
@@ -102,7 +103,7 @@ def off_duty(week: Week, truck: Truck) -> tuple[Range, ...]:
     parts: list[Range] = []
     for first, last in spans:
         parts += [(first, last)] if first <= last else [(first, DAY), (0, last)]
-    return tuple(_merged(parts))
+    return tuple(joined(parts))
 
 
 class Standstills:
@@ -110,7 +111,7 @@ class Standstills:
 
     def __init__(self, week: Week, truck: Truck, bans: Iterable[Ban] = ()) -> None:
         self._daily, self._offset = off_duty(week, truck), week.minutes_after_monday
-        self._bans = _merged((week.minute(ban.start), week.minute(ban.end)) for ban in bans)
+        self._bans = joined((week.minute(ban.start), week.minute(ban.end)) for ban in bans)
 
     def next(self, minute: int) -> Range:
         """The first that is not over by this minute. Another may follow it at once."""
@@ -132,16 +133,6 @@ class Standstills:
             driven = min(driving, self.next(minute)[0] - minute)
             minute, driving = minute + driven, driving - driven
         return minute
-
-
-def _merged(ranges: Iterable[Range]) -> list[Range]:
-    merged: list[Range] = []
-    for first, last in sorted(ranges):
-        if merged and first <= merged[-1][1]:
-            merged[-1] = merged[-1][0], max(last, merged[-1][1])
-        elif first < last:
-            merged.append((first, last))
-    return merged
 
 
 def may_handle(truck: Truck, location: Location, request: Request | None = None) -> bool:

@@ -12,6 +12,7 @@ from engine.files.columns import Unreadable
 from engine.files.records import SIDES
 from engine.files.table import Table
 from engine.files.timestamps import parse_stamp
+from engine.model.clock import time_of_day
 from engine.orders.contents import is_bare_date
 from engine.orders.ranges import split_range
 from engine.orders.time_words import monday_named, open_ended, plain_clock, with_year, without_zero_date
@@ -46,8 +47,8 @@ def plain_timing(table: Table, week_of: date | None) -> Assumed:
                 return full, f"A date without a year lies in the one nearest to {near}"
             return cell, ""
         if as_fractions and (_DECIMAL.fullmatch(cell) or cell in ("0", "1")):
-            clock = divmod(round(float(cell.replace(",", ".")) * 1440), 60)
-            return "{:02}:{:02}".format(*clock), "Times are parts of a day, so that 0.25 is 06:00"
+            minutes = round(float(cell.replace(",", ".")) * 1440)
+            return time_of_day(minutes), "Times are parts of a day, so that 0.25 is 06:00"
         return plain_clock(cell), ""
 
     for name in _names(table, (*_DATES, *_CLOCKS)):

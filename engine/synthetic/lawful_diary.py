@@ -5,6 +5,7 @@ No driver works before five or after eleven, or drives a tenth hour, and every b
 
 from dataclasses import replace
 
+from engine.geo.bans import bans_on_trip
 from engine.geo.distances import Distances
 from engine.model import Truck, Week, rules
 from engine.model.rules import FULL_BREAK, NEVER, Standstills, when_open
@@ -58,10 +59,8 @@ class LawfulDiary(Diary):
 
     def _drive(self, at: Position, destination: str) -> Position:
         left, standstills = self._distances.trip(at.location, destination).minutes, self._off_duty
-        if self._week.bans:
-            countries = self._distances.countries(at.location, destination)
-            bans = [ban for ban in self._week.bans if ban.country in countries]
-            standstills = Standstills(self._week, self._driver, bans) if bans else standstills
+        if bans := bans_on_trip(self._week, self._distances, at.location, destination):
+            standstills = Standstills(self._week, self._driver, bans)
         while left:
             at = self._idle(at, standstills.first_gap(at.time, 1))
             day_ends = min(at.shift_start + self._shifts.longest, standstills.next(at.time)[0])
