@@ -69,7 +69,7 @@ def read_changeovers(table: Table, week: Week) -> dict[tuple[str, str], bool]:
     return changeovers
 
 
-def read_column(table: Table, column: Column, week: Week) -> Sequence[object]:
+def read_column(table: Table, column: Column, week: Week) -> Sequence[Any]:
     """Any but a column of moments."""
     name, required, most = column.name, column.required, column.limits.high if column.limits else 0
     match column.holds:

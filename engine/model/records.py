@@ -37,6 +37,10 @@ class Location:
     def label(self) -> str:
         return self.name or self.city or self.id
 
+    @property
+    def has_hours(self) -> bool:
+        return bool(self.opening_hours) or self.opens is not None
+
     def as_base(self) -> "Location":
         """Where a truck can start from here: this very location, or a parking at its gate."""
         if self.kind in ("depot", "parking"):

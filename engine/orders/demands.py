@@ -48,7 +48,7 @@ def with_opening_hours(
     given: dict[Location, dict[object, str]] = {}
     for side, column in sites.items():
         for site, text in zip(column, hours[side], strict=True):
-            if site and text and site.kind == "site" and not site.opening_hours and site.opens is None:
+            if site and text and site.kind == "site" and not site.has_hours:
                 given.setdefault(site, {}).setdefault(weekly_ranges(text), text)
     ids = {*taken, *(site.id for column in sites.values() for site in column if site)}
     timed: dict[tuple[Location, object], Location] = {}

@@ -5,21 +5,26 @@ from dataclasses import replace
 
 from engine.files import columns
 from engine.files.moments import Calendar, spans
-from engine.files.numbers import numbers, whole_minutes
-from engine.files.place_names import place_references
-from engine.files.records import SIDES
+from engine.files.records import read_column
 from engine.files.table import Table
-from engine.model import Location, Request, Visit, Week
+from engine.model import Location, Request, Week
 from engine.model.categories import BOTH_ENDS, End
-from engine.model.schema import MAX_SERVICE_MINUTES
+from engine.model.schema import REQUESTS
 from engine.model.settings import DEFAULT_CATEGORY
 from engine.model.validation import validate_week, week_findings
 from engine.orders.demands import read_needs
+from engine.orders.fields import ORDERS
 from engine.orders.fleet import nearest
 from engine.orders.outcome import Defaults
 from engine.orders.sites import Sites
 from engine.orders.stop_rules import StopRule, StopRules
 from engine.orders.windows import Windows
+
+_READ_AS_IN_A_WEEK = [
+    replace(column, required=False)
+    for column in REQUESTS.columns
+    if column.name in ORDERS.labels and column.holds not in ("id", "moment", "words")
+]
 
 
 class OrderRows:
@@ -33,22 +38,10 @@ class OrderRows:
         self._rules = rules
         numbered = [f"row-{number}" for number in table.row_numbers]
         self._ids = columns.ids(table, "request_id") if "request_id" in table else numbered
-        self._texts = {name: columns.texts(table, name) for name in ("customer", "product")}
-        self._flags = {name: columns.flags(table, name) for name in ("clean_before", "must_serve")}
-        self._minutes = {side: whole_minutes(table, f"{side}_minutes", MAX_SERVICE_MINUTES) for side in SIDES}
-        self._needs = read_needs(table, base)
-        self._received = [moment for moment, _ in spans(table, calendar, "received_at")]
-        self._charter_costs = numbers(table, "charter_cost", 1e9, money=True)
-        self._references = {
-            name: columns.references(table, name, known)
-            for names, known in (
-                (("category", "pickup_category", "delivery_category"), base.settings.categories),
-                (("truck_id",), base.trucks),
-            )
-            for name in names
-        }
-        for name, kind in (("cleaning_station", "cleaning"), ("staged_at", "depot")):
-            self._references[name] = place_references(table, name, base.locations, [kind])
+        self._cells = {column.name: read_column(table, column, base) for column in _READ_AS_IN_A_WEEK}
+        self._cells["needs"] = read_needs(table, base)
+        self._cells["received_at"] = [moment for moment, _ in spans(table, calendar, "received_at")]
+        self._categories = columns.references(table, "category", base.settings.categories)
 
     def week(self, windows: Sequence[Windows | None], sites: Sites) -> Week:
         """Of the rows without a problem. What the model finds wrong with a row becomes its problem."""
@@ -92,40 +85,29 @@ class OrderRows:
     def _request(
         self, index: int, id_: str, windows: Windows, pickup: Location, delivery: Location
     ) -> Request:
-        station = self._references["cleaning_station"][index]
-        if station is None and self._defaults.cleaning:
-            station = nearest(self._base, delivery, "cleaning")
+        row = {name: cells[index] for name, cells in self._cells.items()} | {"request_id": id_}
+        if row["cleaning_station"] is None and self._defaults.cleaning:
+            row["cleaning_station"] = station = nearest(self._base, delivery, "cleaning")
             none = "No cleaning, as the fleet has no station"
             self._default(index, "A cleaning at the station nearest to the delivery" if station else none)
-        return Request(
-            id_,
-            Visit(pickup.id, *windows.pickup, *self._service(index, "pickup", pickup)),
-            Visit(delivery.id, *windows.delivery, *self._service(index, "delivery", delivery)),
-            customer=self._texts["customer"][index],
-            product=self._texts["product"][index],
-            cleaning_station=station,
-            clean_before=self._flags["clean_before"][index],
-            staged_at=self._references["staged_at"][index],
-            received_at=self._received[index],
-            charter_cost=self._charter_costs[index],
-            must_serve=self._flags["must_serve"][index],
-            truck_id=self._references["truck_id"][index],
-            needs=self._needs[index],
-        )
+        for side, site, window in zip(BOTH_ENDS, (pickup, delivery), windows, strict=True):
+            row |= {side: site.id, f"{side}_open": window.open, f"{side}_close": window.close}
+            row[f"{side}_minutes"], row[f"{side}_category"] = self._service(index, side, site)
+        return REQUESTS.record(row)
 
     def _rule(self, index: int, end: End, site: Location) -> StopRule:
-        return self._rules.at(end, self._texts["customer"][index], site)
+        return self._rules.at(end, self._cells["customer"][index], site)
 
     def _with_hours(self, index: int, end: End, site: Location) -> Location:
         hours = self._rule(index, end, site).opening_hours
-        if not hours or site.kind != "site" or site.opening_hours or site.opens is not None:
+        if not hours or site.kind != "site" or site.has_hours:
             return site
         self._default(index, "Opening hours from your rules")
         return replace(site, opening_hours=hours)
 
     def _service(self, index: int, side: End, site: Location) -> tuple[int, str | None]:
         """Minutes and category. Category A stays unwritten, so that a site's own can be set later."""
-        defaults, minutes = self._defaults, self._minutes[side][index]
+        defaults, minutes = self._defaults, self._cells[f"{side}_minutes"][index]
         rule = self._rule(index, side, site)
         if minutes is None and rule.minutes is not None:
             minutes = rule.minutes
@@ -133,7 +115,7 @@ class OrderRows:
         if minutes is None:
             minutes = defaults.pickup_minutes if side == "pickup" else defaults.delivery_minutes
             self._default(index, f"{minutes} minutes to {'load' if side == 'pickup' else 'unload'}")
-        category = self._references[f"{side}_category"][index] or self._references["category"][index]
+        category = self._cells[f"{side}_category"][index] or self._categories[index]
         if category is None and rule.category in self._base.settings.categories:
             category = rule.category
             self._default(index, "A window category from your rules")
