@@ -53,6 +53,9 @@ class Schema(Generic[R]):
         self.header = tuple(column.name for column in columns)
         self._cells = attrgetter(*(column.field or column.name for column in columns))
 
+    def column(self, name: str) -> Column:
+        return self.columns[self.header.index(name)]
+
     def row(self, record: R) -> Row:
         return dict(zip(self.header, self._cells(record), strict=True))
 

@@ -58,6 +58,12 @@ def week_findings(week: Week) -> Iterator[Finding]:
     yield from (Finding("distances", None, problem) for problem in _road_problems(week))
 
 
+def cell_problems(week: Week, column: Column, value: object) -> Iterator[Problem]:
+    """Of a value that is meant for this column, but stands in no record yet."""
+    if value is not None and (fault := _fault(week, column, value, {})):
+        yield Problem(*fault, value=str(value))
+
+
 def too_many(things: str, limit: int) -> Problem:
     return Problem(f"A week holds at most {limit:,} {things}.", "Split it by region or by week.")
 

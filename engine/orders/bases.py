@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from engine.files.place_names import place_resolver
 from engine.geo.distances import great_circle_km
-from engine.geo.places import SAME_PLACE_KM, Place
+from engine.geo.places import SAME_PLACE_KM, Place, PlaceMatch
 from engine.geo.spelling import fold
 from engine.model import InputError, Location, Problem
 from engine.model.records import LocationKind
@@ -26,7 +26,8 @@ def location_named(locations: Mapping[str, Location], text: str, kind: LocationK
     fitting = {id_: place for id_, place in locations.items() if place.kind in kinds}
     if known := fitting.get(place_resolver(fitting)(text)):
         return known
-    town = _town(_WORD_FOR_A_BASE.sub("", text.strip()))
+    name = _WORD_FOR_A_BASE.sub("", text.strip())
+    town = sure_town(search_place(name), name)
     if known := next((place for place in fitting.values() if _lies_in(place, town, text)), None):
         return known
     name = f"{town.name} cleaning" if kind == "cleaning" else town.name
@@ -51,8 +52,8 @@ def with_locations_named(
     return grown, found
 
 
-def _town(text: str) -> Place:
-    match = search_place(text)
+def sure_town(match: PlaceMatch, text: str | None = None) -> Place:
+    """Or a refusal of `text` that offers other ways to write it."""
     if match.place:
         return match.place
     labels = [place.label for place in match.candidates[:8] if search_place(place.label).place]

@@ -1,13 +1,13 @@
 """A carrier, apart from any week: what every import is planned with."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Self
 
+from engine.geo.spelling import fold
 from engine.model import InputError, Location, Problem, Settings, Week
-from engine.model.opening_hours import weekly_ranges
-from engine.model.schema import BASES, MAX_SERVICE_MINUTES
-from engine.model.validation import validate_week
+from engine.model.schema import BASES, LOCATIONS, REQUESTS
+from engine.model.validation import cell_problems, validate_week
 from engine.orders.bases import location_named
 from engine.orders.fleet import new_fleet
 from engine.orders.sample_fleet import without_sample_fleet
@@ -92,24 +92,17 @@ class Carrier:
 
     def validate(self) -> None:
         validate_week(self.fleet)
-        if problems := [problem for rule in self.rules if (problem := self._problem(rule))]:
+        if problems := [problem for rule in self.rules for problem in self._problems(rule)]:
             raise InputError(dict.fromkeys(problems))
 
-    def _problem(self, rule: StopRule) -> Problem | None:
-        categories = self.fleet.settings.categories
-        if not rule.key[1] and not rule.site:
-            return Problem("A rule needs a customer or a site.", "Name one, or both.")
+    def _problems(self, rule: StopRule) -> Iterator[Problem]:
+        if not fold(rule.customer) and not rule.site:
+            yield Problem("A rule needs a customer or a site.", "Name one, or both.")
         if rule.site and rule.site not in self.fleet.locations:
-            return Problem("The carrier knows no such site.", "Add it first.", value=rule.site)
-        if rule.category is not None and rule.category not in categories:
-            remedy = f"Use {', '.join(categories)}."
-            return Problem("There is no such window category.", remedy, value=rule.category)
-        if rule.opening_hours:
-            weekly_ranges(rule.opening_hours)  # refuses what it cannot read
-        if not 0 <= (rule.minutes or 0) <= MAX_SERVICE_MINUTES:
-            remedy = f"Give 0 to {MAX_SERVICE_MINUTES} minutes."
-            return Problem("This is not a possible service time.", remedy, value=str(rule.minutes))
-        return None
+            yield Problem("The carrier knows no such site.", "Add it first.", value=rule.site)
+        yield from cell_problems(self.fleet, LOCATIONS.column("category"), rule.category)
+        yield from cell_problems(self.fleet, LOCATIONS.column("opening_hours"), rule.opening_hours)
+        yield from cell_problems(self.fleet, REQUESTS.column("pickup_minutes"), rule.minutes)
 
     def _knows(self, site: Location) -> bool:
         return _same_site(site, self.fleet.locations.get(site.id))

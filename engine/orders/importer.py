@@ -14,7 +14,8 @@ from engine.files.table import Table
 from engine.geo.nominatim import CREDIT
 from engine.geo.places import Place
 from engine.model import InputError, Problem, Week
-from engine.model.validation import MAX_REQUESTS, too_many
+from engine.model.schema import LOCATIONS
+from engine.model.validation import MAX_REQUESTS, cell_problems, too_many
 from engine.model.week import monday_of
 from engine.orders.addresses import Locator, Streets
 from engine.orders.demands import with_opening_hours
@@ -108,9 +109,7 @@ def _check_choices(table: Table, titles: Sequence[str], fleet: Week, defaults: D
             problems.append(Problem(f"No column gives the date of the {side}.", remedy, table.file))
         if (f"{side}_lat" in table) != (f"{side}_lon" in table):
             problems.append(Problem(f"The {side} has only half of its coordinates.", remedy, table.file))
-    if defaults.category not in fleet.settings.categories:
-        remedy = f"Use {', '.join(fleet.settings.categories)}."
-        problems.append(Problem("There is no such window category.", remedy, value=defaults.category))
+    problems += cell_problems(fleet, LOCATIONS.column("category"), defaults.category)
     if problems:
         raise InputError(problems)
 

@@ -15,18 +15,13 @@ from engine.geo.places import Place, find_place
 from engine.geo.spelling import fold
 from engine.model import ANYWHERE, InputError, Problem, Week
 from engine.model.schema import Column, Row, Schema
-from engine.orders.bases import location_named
+from engine.orders.bases import location_named, sure_town
 
 R = TypeVar("R")
 
 
 def find_town(town: str, postcode: str = "", country: str = "") -> Place:
-    match = find_place(town, postcode, country)
-    if match.place is None:
-        options = "; ".join(place.label for place in match.candidates[:5])
-        remedy = f"Is it one of {options}? Add its country or postcode." if options else "Check its spelling."
-        raise InputError(Problem(match.reason, remedy))
-    return match.place
+    return sure_town(find_place(town, postcode, country))
 
 
 class RowReader:
