@@ -44,12 +44,8 @@ def _rules_it_lacks(week: Week) -> Iterator[tuple[str, str]]:
     hours, trucks, places = week.settings.hours, week.trucks.values(), week.locations.values()
     if any(truck.home is None for truck in trucks):
         yield "trucks that may end anywhere (end_depot *)", "give each truck an end depot"
-    if hours.driving_limits:
-        yield "driving limits", "switch hours.driving_limits off"
-    if hours.working_time:
-        yield "working time", "switch hours.working_time off"
-    if not hours.night_work:
-        yield "nights without work", "switch hours.night_work on"
+    for key, rule in hours.added_rules.items():
+        yield rule, f"switch hours.{key} {'off' if getattr(hours, key) else 'on'}"
     if any(truck.max_shift_hours is not None or truck.works_from is not None for truck in trucks):
         yield "drivers with hours of their own", "clear max_shift_hours, works_from and works_until"
     if any(place.opening_hours for place in places):

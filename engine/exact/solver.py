@@ -33,7 +33,7 @@ def solve_exact(
     """The cheapest plan that serves every request with at most one transfer each, or the best in the time.
 
     `Result.lower_bound` holds for all such plans. An iteration is a node of the search tree. Raises
-    InputError for a week that is too large or has driving limits, or if no such plan is found. Cancelled
+    InputError for a week that has `exact_refusals`, or if no such plan is found. Cancelled
     before it has a plan, it returns an empty one without a bound. A good `start` shortens the proof; one
     that the model cannot state is ignored.
     """

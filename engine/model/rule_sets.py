@@ -44,7 +44,6 @@ PUBLISHED = RuleSet(
 # Leaving a request out must still weigh more than the latest start that a category allows.
 DISPATCH_WEIGHTS = {"windows": 25, "truck": 250, "unserved": 50_000}
 RULE_SETS = (PRACTICE, PUBLISHED)
-_SWITCHES = ("driving_limits", "working_time", "night_work")
 
 
 def rule_set_of(settings: Settings) -> RuleSet | None:
@@ -55,7 +54,7 @@ def rule_set_of(settings: Settings) -> RuleSet | None:
     own = settings.hours
     for rule_set in RULE_SETS:
         hours = settings.changed(rule_set.changes).hours
-        alike = all(getattr(own, key) == getattr(hours, key) for key in _SWITCHES)
+        alike = own.added_rules == hours.added_rules
         if alike and own.max_shift_hours <= hours.max_shift_hours and own.rest_hours >= hours.rest_hours:
             return rule_set
     return None

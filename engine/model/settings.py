@@ -98,11 +98,19 @@ class Category(Section):
 class Hours(Section):
     max_shift_hours: float = Field(default=13, ge=1, le=1000)
     rest_hours: float = Field(default=11, ge=1, le=1000)
-    driving_limits: bool = False
-    working_time: bool = False
-    night_work: bool = True
+    driving_limits: bool = Field(default=False, title="driving limits")
+    working_time: bool = Field(default=False, title="working time")
+    night_work: bool = Field(default=True, title="nights without work")
     night_from: str = "00:00"
     night_until: str = "04:00"
+
+    @property
+    def added_rules(self) -> dict[str, str]:
+        """The switches that differ from the published rules, each with the name of the rule that it adds."""
+        switches = {key: each for key, each in Hours.model_fields.items() if each.annotation is bool}
+        return {
+            key: each.title or key for key, each in switches.items() if getattr(self, key) != each.default
+        }
 
     @property
     def night(self) -> tuple[int, int]:
