@@ -90,14 +90,19 @@ class _Run:
             raise RuntimeError(f"The exact model's plan breaks a rule: {verdict.violations[0]}")
         if math.isclose(bound, verdict.cost, rel_tol=1e-6, abs_tol=1e-6):  # the solver's tolerance
             bound = verdict.cost
-        figures = verdict.cost, verdict.trucks, verdict.empty_km, verdict.unserved
-        last = Progress("searching", 1.0, self._elapsed(), self._nodes, *figures)
+        figures = {name: getattr(verdict, name) for name in ("cost", "trucks", "empty_km", "unserved")}
+        last = Progress("searching", fraction=1.0, seconds=self._elapsed(), iterations=self._nodes, **figures)
         if self._on_progress:
             self._on_progress(last)
-        effort = last.seconds, last.iterations, cancelled
-        proven = bound if plan else None
         return Result(
-            plan or Plan(), verdict, self._options, *effort, trace=(*self._trace, last), lower_bound=proven
+            plan or Plan(),
+            verdict,
+            self._options,
+            seconds=last.seconds,
+            iterations=last.iterations,
+            cancelled=cancelled,
+            trace=(*self._trace, last),
+            lower_bound=bound if plan else None,
         )
 
     def _branch(

@@ -87,12 +87,12 @@ def _calendar(table: Table, week: Week) -> Calendar:
 def _rows(table: Table, week: Week, calendar: Calendar, required: Sequence[str]) -> Iterator[Row]:
     table.require(["truck_id", "activity"])
     require_moments(table, "start")
-    cells = zip(
-        columns.references(table, "truck_id", week.trucks, required=True),
-        columns.choices(table, "activity", ACTIVITY_WORDS, required=True),
-        spans(table, calendar, "start", "end", day="date", required=required, timed=True),
-        place_references(table, "location", week.locations),
-        columns.references(table, "request_id", week.requests),
-        strict=True,
-    )
-    return (dict(zip(HEADER, (truck, kind, *span, *rest), strict=True)) for truck, kind, span, *rest in cells)
+    cells: dict[str, Sequence[object]] = {
+        "truck_id": columns.references(table, "truck_id", week.trucks, required=True),
+        "activity": columns.choices(table, "activity", ACTIVITY_WORDS, required=True),
+    }
+    times = spans(table, calendar, "start", "end", day="date", required=required, timed=True)
+    cells |= {"start": [start for start, _ in times], "end": [end for _, end in times]}
+    cells["location"] = place_references(table, "location", week.locations)
+    cells["request_id"] = columns.references(table, "request_id", week.requests)
+    return ({name: column[index] for name, column in cells.items()} for index in range(len(table)))

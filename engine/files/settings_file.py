@@ -3,7 +3,7 @@
 import re
 import tomllib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 from typing import Any
@@ -88,8 +88,8 @@ def parse_sheet(sheets: Sequence[Sheet]) -> dict[str, Any]:
         table.require(SHEET_HEADER)
     changes: dict[str, Any] = {}
     for index, (name, cell) in enumerate(zip(table.cells("setting"), table.cells("value"), strict=True)):
-        section, _, rest = name.partition(".")
-        category, _, key = rest.rpartition(".")
+        section, _, remainder = name.partition(".")
+        category, _, key = remainder.rpartition(".")
         try:
             if not key:
                 raise Unreadable(f"There is no setting {name}.", "Name it like weights.truck.")
@@ -98,7 +98,7 @@ def parse_sheet(sheets: Sequence[Sheet]) -> dict[str, Any]:
             if not isinstance(group, dict) or key.lower() in group:
                 raise Unreadable(f"The setting {name} is repeated.", "Keep one.")
             if not is_null(cell):
-                group[key.lower()] = _sheet_value(table, index, name.lower(), cell)
+                group[key.lower()] = _sheet_value(table, table.row_numbers[index], name.lower(), cell)
         except Unreadable as error:
             table.report(index, "value", *error.args)
     if table.problems:
@@ -139,7 +139,7 @@ def _local(value: object, time_zone: str) -> object:
     return value
 
 
-def _sheet_value(table: Table, index: int, name: str, cell: str) -> object:
+def _sheet_value(table: Table, row: int, name: str, cell: str) -> object:
     if name in _TEXT_SETTINGS:
         return text_of(cell)
     if name in _FLAG_SETTINGS:
@@ -147,9 +147,7 @@ def _sheet_value(table: Table, index: int, name: str, cell: str) -> object:
     if name in _CLOCK_SETTINGS:
         return time_of_day(parse_time_of_day(cell))
     if name in _MOMENT_SETTINGS:
-        one = Table(
-            table.file, [name], None, [[cell]], [table.row_numbers[index]], "", {name: 0}, table.problems
-        )
+        one = replace(table, header=[name], columns={name: 0}, rows=[[cell]], row_numbers=[row], delimiter="")
         return spans(one, Calendar(one, [name], Settings().week.time_zone), name)[0][0]
     values = {float(cell)} if isinstance(cell, Number) else set(readings(cell).values())
     if len(values) > 1:

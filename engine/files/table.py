@@ -90,6 +90,9 @@ class Table:
             if name not in self.columns
         ]
 
+    def faulty_rows(self) -> set[int | None]:
+        return {problem.row for problem in self.problems}
+
     def unused_titles(self) -> list[str]:
         used = set(self.columns.values())
         return [title for position, title in enumerate(self.header) if title and position not in used]

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.files.trips import Floats
-from engine.geo.distances import great_circle_km
+from engine.geo.sphere import great_circle_km
 from engine.model import RoadTable, Week
 
 SLOWEST_KMH, FASTEST_KMH = 20, 95  # a truck's typical average lies between these

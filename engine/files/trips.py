@@ -93,7 +93,7 @@ class Trips:
         )
         values = {unit: _values(table, unit, unit) for unit in ("km", "minutes") if unit in table}
         for unit, other in (("km", "minutes"), ("minutes", "km")) if len(values) == 2 else ():
-            reported = {problem.row for problem in table.problems}
+            reported = table.faulty_rows()
             for index in np.flatnonzero(np.isnan(values[unit]) & ~np.isnan(values[other])).tolist():
                 if table.row_numbers[index] not in reported:
                     table.report(index, unit, f"This trip has only {other}.", "Give both, or neither.")

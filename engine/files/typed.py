@@ -29,7 +29,7 @@ def read_typed(column: Column, text: str, week: Week = _NO_WEEK, start: datetime
     if column.holds in ("id", "text"):
         return text
     cells = {"start": f"{start:%Y-%m-%d %H:%M}" if start else "", column.name: text}
-    table = Table("", list(cells), None, [list(cells.values())], [0], "\t")
+    table = Table("", list(cells), rows=[list(cells.values())], row_numbers=[0], delimiter="\t")
     table.bind(cells)
     value = _moment(table, column, week) if column.holds == "moment" else read_column(table, column, week)[0]
     faults = [(problem.message, problem.remedy) for problem in table.problems]

@@ -46,7 +46,7 @@ def read_week(source: str | Path, settings: str | Path | None = None) -> Week:
 
 def read_uploads(files: Mapping[str, bytes]) -> Week:
     """Read a week from files by name: its tables and settings, a zip or a workbook."""
-    return _Reading(open_uploads(files)).week(None)
+    return read_source(open_uploads(files))
 
 
 def read_source(source: Source) -> Week:

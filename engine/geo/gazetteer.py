@@ -8,8 +8,8 @@ from functools import cache
 from typing import NamedTuple, TypeVar
 
 from engine.folders import data_folder
-from engine.geo.distances import great_circle_km
 from engine.geo.spelling import all_spellings, short_name, written_postcode
+from engine.geo.sphere import great_circle_km
 
 T = TypeVar("T")
 

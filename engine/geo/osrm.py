@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.geo.distances import great_circle_km
 from engine.geo.osrm_matrix import TripMatrix
 from engine.geo.osrm_table import CancelledError, Floats
 from engine.geo.servers import server_address
+from engine.geo.sphere import great_circle_km
 from engine.model import InputError, Location, Problem, RoadTable, Week
 
 MAX_SPEED_KMH = 70.0

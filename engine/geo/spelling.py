@@ -16,23 +16,7 @@ _COUNTRY_CODES = {
 _PLAIN_LETTERS = {"ł": "l", "œ": "oe", "æ": "ae", "ø": "o", "_": " "}
 _SAINTS = {" saint ": " st ", " sint ": " st ", " sankt ": " st ", " sainte ": " ste "}
 _SPELT_OUT = {"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa", "đ": "d", "ħ": "h"}
-_SMALL_WORDS = {
-    "aan",
-    "ad",
-    "am",
-    "an",
-    "de",
-    "den",
-    "der",
-    "het",
-    "im",
-    "in",
-    "nad",
-    "on",
-    "op",
-    "sur",
-    "upon",
-}
+_SMALL_WORD = re.compile(".|aan|ad|am|an|de|den|der|het|im|in|nad|on|op|sur|upon")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _NO_WORD = re.compile(r"[^\w\n ]")
 _SPACES = re.compile("  +")
@@ -89,7 +73,7 @@ def short_name(name: str) -> str:
 
 def main_words(folded: str) -> list[str]:
     """Without those that people shorten: "a/d", "an der", "s/", "sur"."""
-    return [word for word in folded.split() if len(word) > 1 and word not in _SMALL_WORDS]
+    return [word for word in folded.split() if not _SMALL_WORD.fullmatch(word)]
 
 
 def country_code(country: str) -> str | None:

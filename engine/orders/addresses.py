@@ -11,9 +11,9 @@ from engine.files.columns import Unreadable, parse_column
 from engine.files.numbers import numbers
 from engine.files.table import Table
 from engine.geo import basemap
-from engine.geo.distances import great_circle_km
 from engine.geo.places import LOW_COUNTRIES, Place, PlaceMatch, find_place
 from engine.geo.spelling import country_code, fold
+from engine.geo.sphere import great_circle_km
 from engine.model import Week
 from engine.orders.place_text import parts_of, with_country, with_postcode
 
@@ -55,16 +55,16 @@ Streets = Mapping[str, Sequence[Place]]  # what a look-up gave, by `Address.key`
 
 
 def read_addresses(table: Table, side: str) -> list[Address]:
-    texts = [
-        columns.texts(table, f"{side}_{part}") for part in ("name", "street", "postcode", "town", "country")
-    ]
+    parts = ("name", "street", "postcode", "town", "country")
+    texts = {part: columns.texts(table, f"{side}_{part}") for part in parts}
     points = parse_column(table, f"{side}_point", _point)
     lats, lons = (numbers(table, f"{side}_{part}", 180) for part in ("lat", "lon"))
     return [
-        Address(name, street, postcode, town, country, point if lat is None or lon is None else (lat, lon))
-        for name, street, postcode, town, country, point, lat, lon in zip(
-            *texts, points, lats, lons, strict=True
+        Address(
+            **{part: texts[part][index] for part in parts},
+            point=points[index] if lat is None or lon is None else (lat, lon),
         )
+        for index, (lat, lon) in enumerate(zip(lats, lons, strict=True))
     ]
 
 
@@ -125,9 +125,8 @@ class Locator:
         return match
 
     def _by_point(self, address: Address, lat: float, lon: float) -> PlaceMatch:
-        given = Place(
-            address.town or address.name or address.label, address.country, address.postcode, lat, lon
-        )
+        name = address.town or address.name or address.label
+        given = Place(name, country=address.country, postcode=address.postcode, lat=lat, lon=lon)
         swapped = replace(given, lat=lon, lon=lat)
         postal = self._by_text(address).place if address.postcode else None
         if not self._in_reach(given):

@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from engine.files.place_names import place_resolver
-from engine.geo.distances import great_circle_km
 from engine.geo.places import SAME_PLACE_KM, Place, PlaceMatch
 from engine.geo.spelling import fold
+from engine.geo.sphere import great_circle_km
 from engine.model import InputError, Location, Problem
 from engine.model.records import LocationKind
 from engine.model.schema import BASES

@@ -62,8 +62,12 @@ def hold_countries(cells: Sequence[str]) -> bool:
     return mostly(country_code, cells) and any(len(cell) > 1 and country_code(cell) for cell in cells)
 
 
+def hours_in(cell: str) -> float | None:
+    return min(readings(cell.rstrip("hu ")).values(), default=None)
+
+
 def hold_hours(cells: Sequence[str]) -> bool:
-    values = [min(readings(cell.rstrip("hu ")).values(), default=None) for cell in cells]
+    values = list(map(hours_in, cells))
     return any(values) and all(value is not None and value <= LONGEST_STOP_HOURS for value in values)
 
 

@@ -2,10 +2,10 @@
 
 import re
 
-from engine.files.cells import is_null, readings
+from engine.files.cells import is_null
 from engine.files.records import SIDES
 from engine.files.table import Table
-from engine.orders.contents import hold_hours, sample
+from engine.orders.contents import hold_hours, hours_in, sample
 
 _NAMES_HOURS = re.compile(r"\b[hu]\b|hour|hrs|uur|uren|st(un)?d", re.IGNORECASE)
 
@@ -22,7 +22,7 @@ def hours_to_minutes(table: Table) -> None:
         if hours not in table or minutes in table:
             continue
         table.columns[minutes] = position = table.columns[hours]
-        values = [min(readings(cell.rstrip("hu ")).values(), default=None) for cell in table.cells(hours)]
+        values = list(map(hours_in, table.cells(hours)))
         known = [value for value in values if value]
         # A spreadsheet's 1:30 is the number 0.0625.
         in_days = bool(known) and max(known) < 0.25 and any(round(value, 2) != value for value in known)

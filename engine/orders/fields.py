@@ -1,6 +1,6 @@
 """What the columns of an export can mean, and the English, Dutch, German, French and Polish words for it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 from engine.files.records import SIDES
@@ -20,7 +20,7 @@ class Vocabulary:
     name: str
     whole: dict[str, Meaning]
     sided: dict[str, Meaning]
-    fillers: tuple[str, ...] = field(default=())  # words in a title that say nothing
+    fillers: str = ""  # words in a title that say nothing
 
     @cached_property
     def labels(self) -> dict[str, str]:
@@ -198,31 +198,8 @@ ORDERS = Vocabulary(
             "warenannahme horairesouverture heuresouverture godzinyotwarcia",
         ),
     },
-    fillers=(
-        "planned",
-        "requested",
-        "geplande",
-        "gepland",
-        "geplant",
-        "gewenste",
-        "scheduled",
-        "confirmed",
-        "soll",
-        "wunsch",
-        "prevue",
-        "prevu",
-        "souhaitee",
-        "demandee",
-        "planowana",
-        "planowany",
-        "timewindow",
-        "window",
-        "tijdvenster",
-        "venster",
-        "zeitfenster",
-        "plan",
-        "of",
-    ),
+    fillers="planned requested geplande gepland geplant gewenste scheduled confirmed soll wunsch prevue "
+    "prevu souhaitee demandee planowana planowany timewindow window tijdvenster venster zeitfenster plan of",
 )
 
 _ACTUAL = (
@@ -261,5 +238,5 @@ HISTORY = Vocabulary(
         "start": Meaning("start", f"{_BEGIN} {_pairs(_TIME, _BEGIN)} {_ARRIVAL} {_TIME}"),
         "end": Meaning("end", f"{_END} {_pairs(_TIME, _END)}"),
     },
-    fillers=tuple(_ACTUAL.split()),
+    fillers=_ACTUAL,
 )

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.files.notices import some
 from engine.geo.bans import usual_bans
-from engine.geo.distances import great_circle_km
+from engine.geo.sphere import great_circle_km
 from engine.model import Location, Truck, Week
 from engine.model.rule_sets import DISPATCH_WEIGHTS, PRACTICE, rule_set_of
 from engine.model.week import monday_of
@@ -26,12 +26,12 @@ def fleet_for(fleet: Week, monday: date) -> Week:
     # A week may begin on the Sunday evening before its Monday.
     shift = datetime.combine(monday, time()) - monday_of(fleet.start + timedelta(days=1))
     week = Week(
-        {id_: place for id_, place in fleet.locations.items() if place.kind != "site"},
-        {},
-        fleet.trucks,
-        fleet.settings.changed({"week": {"start": fleet.start + shift, "end": fleet.end + shift}}),
-        None if fleet.synthetic else fleet.roads,
-        {} if fleet.synthetic else fleet.changeovers,
+        locations={id_: place for id_, place in fleet.locations.items() if place.kind != "site"},
+        requests={},
+        trucks=fleet.trucks,
+        settings=fleet.settings.changed({"week": {"start": fleet.start + shift, "end": fleet.end + shift}}),
+        roads=None if fleet.synthetic else fleet.roads,
+        changeovers={} if fleet.synthetic else fleet.changeovers,
     )
     notices = []
     if fleet.synthetic:

@@ -60,7 +60,7 @@ def import_history(
     else:
         stops = dict(_stops_of_orders(table, week, calendar))
     _check_stops(table, week, stops, add_trucks)
-    bad_rows = {problem.row for problem in table.problems}
+    bad_rows = table.faulty_rows()
     good = [stop for index, own in stops.items() if table.row_numbers[index] not in bad_rows for stop in own]
     good.sort(key=lambda stop: (stop.truck_id, stop.start))
     recorded = with_recorded_trucks(replace(week, history=tuple(good)))
@@ -76,10 +76,10 @@ def import_history(
     ]
     return Imported(
         replace(recorded, notices=week.notices),
-        by_row(table.problems),
-        tuple(notices),
-        {HISTORY.labels[field]: table.title(field) for field in matching},
-        tuple(table.unused_titles()),
+        problems=by_row(table.problems),
+        notices=tuple(notices),
+        used={HISTORY.labels[field]: table.title(field) for field in matching},
+        ignored=tuple(table.unused_titles()),
     )
 
 

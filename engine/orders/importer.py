@@ -64,11 +64,8 @@ def import_orders(
     if others := len(table) - len(indices):
         notices.append(f"Orders that are picked up in other weeks were passed over: {others:,}.")
     table, base = narrowed(table, indices), fleet_for(fleet, monday)
-    known = (
-        {}
-        if fleet.synthetic
-        else {id_: fleet.locations[id_] for id_ in fleet.places("site")} | {**base.locations}
-    )
+    own_sites = {id_: fleet.locations[id_] for id_ in fleet.places("site")}
+    known = {} if fleet.synthetic else {**own_sites, **base.locations}
     locator = Locator(fleet, answers or {}, streets or {}, defaults.country)
     sites = Sites(table, locator, known, {*base.locations, *known})
     sites.by_side = with_opening_hours(table, sites.by_side, known)
@@ -88,14 +85,14 @@ def import_orders(
     notices += [CREDIT] * bool(streets)
     return Imported(
         replace(week, name=name + SAMPLE_FLEET * (fleet.synthetic or has_sample_trucks(base))),
-        by_row(shaped.problems(table.problems)),
-        tuple(notices),
-        {label_of(field, matching): export.header[position] for field, position in matching.items()},
-        tuple(matched(export, matching).unused_titles()),
-        orders.defaulted(),
-        weeks,
-        tuple(sites.questions),
-        tuple(sites.addresses.values()),
+        problems=by_row(shaped.problems(table.problems)),
+        notices=tuple(notices),
+        used={label_of(field, matching): export.header[position] for field, position in matching.items()},
+        ignored=tuple(matched(export, matching).unused_titles()),
+        defaulted=orders.defaulted(),
+        weeks=weeks,
+        questions=tuple(sites.questions),
+        addresses=tuple(sites.addresses.values()),
     )
 
 

@@ -59,7 +59,7 @@ class OrderRows:
                 table.report(
                     indices[key], "category" if shared else problem.column, problem.message, problem.remedy
                 )
-        bad_rows = {problem.row for problem in table.problems}
+        bad_rows = table.faulty_rows()
         good = {
             id_: each for id_, each in requests.items() if table.row_numbers[indices[id_]] not in bad_rows
         }

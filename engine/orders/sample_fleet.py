@@ -1,11 +1,11 @@
 """Keeping the synthetic sample's depots, cleaning stations and trucks out of a real carrier's weeks."""
 
-from collections.abc import Collection
 from dataclasses import replace
 from functools import cache
 
 from engine.files.samples import sample_week
-from engine.model import Location, Request, Truck, Week
+from engine.model import Location, Truck, Week
+from engine.model.removal import without_locations
 
 SAMPLE_FLEET = " (sample fleet)"  # ends the name of a week that was imported with it
 
@@ -29,21 +29,12 @@ def without_sample_fleet(week: Week) -> Week:
     borrowed -= {stop.location for stop in week.history}
     for request in week.requests.values():
         borrowed -= {request.pickup.location, request.delivery.location, request.staged_at}
-    return replace(
-        week,
-        locations={id_: place for id_, place in week.locations.items() if id_ not in borrowed},
-        requests={id_: _freed(each, borrowed, trucks) for id_, each in week.requests.items()},
-        trucks=trucks,
-        name=week.name.removesuffix(SAMPLE_FLEET),
-    )
-
-
-def _freed(request: Request, gone: Collection[str], trucks: Collection[str]) -> Request:
-    return replace(
-        request,
-        cleaning_station=None if request.cleaning_station in gone else request.cleaning_station,
-        truck_id=request.truck_id if request.truck_id in trucks else None,
-    )
+    unpinned = {
+        id_: each if each.truck_id in trucks else replace(each, truck_id=None)
+        for id_, each in week.requests.items()
+    }
+    week = replace(week, requests=unpinned, trucks=trucks, name=week.name.removesuffix(SAMPLE_FLEET))
+    return without_locations(week, borrowed)[0]
 
 
 def _is_sample_truck(week: Week, truck: Truck) -> bool:

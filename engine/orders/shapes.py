@@ -75,7 +75,7 @@ def _report_errors(table: Table) -> None:
 
 
 def _spread_lanes(table: Table) -> None:
-    faulty = {problem.row for problem in table.problems}
+    faulty = table.faulty_rows()
     ends = [split_lane(cell) for cell in table.cells("lane")]
     for index, places in enumerate(ends):
         if not places and table.row_numbers[index] not in faulty:

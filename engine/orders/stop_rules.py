@@ -1,7 +1,7 @@
 """What a carrier knows of the stops for a customer or at a site, and an export does not say."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 from engine.geo.spelling import fold
@@ -43,13 +43,11 @@ class StopRule:
 
     def over(self, other: "StopRule") -> "StopRule":
         """This rule, with the values of `other` where it has none."""
-        return StopRule(
-            self.end,
-            self.customer,
-            self.site,
-            self.category or other.category,
-            other.minutes if self.minutes is None else self.minutes,
-            self.opening_hours or other.opening_hours,
+        return replace(
+            self,
+            category=self.category or other.category,
+            minutes=other.minutes if self.minutes is None else self.minutes,
+            opening_hours=self.opening_hours or other.opening_hours,
         )
 
 

@@ -74,7 +74,7 @@ class FoldedStops:
         kinds = stops.cells("stop_kind")
         by_kind = stop_sides(kinds)
         sides = [by_kind.get(kind) for kind in kinds]
-        faulty = {problem.row for problem in stops.problems}
+        faulty = stops.faulty_rows()
         for indices in self._orders(sides):
             pickups, deliveries = ([index for index in indices if sides[index] == side] for side in SIDES)
             rows = [stops.row_numbers[index] for index in indices]

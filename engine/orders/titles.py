@@ -65,7 +65,7 @@ def _guess(vocabulary: str, key: str) -> Guess | None:
         return plain
     if key.endswith("1") and not key[-2:].isdigit():  # the first of several stops
         return _guess(vocabulary, key[:-1])
-    for filler in _VOCABULARIES[vocabulary].fillers:
+    for filler in _VOCABULARIES[vocabulary].fillers.split():
         if filler in key and (guess := _guess(vocabulary, key.replace(filler, "", 1))):
             padded = max(guess.rank, PADDED + guess.rank % CLEAR)
             return guess._replace(rank=guess.rank + ACTUAL if vocabulary == HISTORY.name else padded)
@@ -84,9 +84,9 @@ def _plain_guess(vocabulary: str, key: str) -> Guess | None:
         return Guess(BARE + sided[key][0], "", sided[key][1])
     for word in (word for word in _SEARCH_ORDER if word in key):
         before, _, after = key.partition(word)
-        for rest in before + after, before + after.removeprefix("s"), key.removesuffix(word):
-            if rest in sided:
-                (rank, name), (side, tier) = sided[rest], _SIDES[word]
+        for remainder in before + after, before + after.removeprefix("s"), key.removesuffix(word):
+            if remainder in sided:
+                (rank, name), (side, tier) = sided[remainder], _SIDES[word]
                 exact = key == header_key(side + name)
                 return Guess(
                     EXACT if exact else tier + rank, side, BOUNDS.get(word, name) if name == "time" else name

@@ -191,7 +191,7 @@ def _with_trucks(week: Week, trucks: Mapping[str, Truck]) -> Week:
 
 
 def _report_findings(table: Table, week: Week, indices: Mapping[str, int]) -> None:
-    bad_rows = {problem.row for problem in table.problems}
+    bad_rows = table.faulty_rows()
     for name, key, problem in week_findings(week):
         if name == "trucks" and isinstance(key, str) and table.row_numbers[indices[key]] not in bad_rows:
             table.report(indices[key], problem.column, problem.message, problem.remedy)

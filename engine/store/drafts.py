@@ -5,7 +5,6 @@ import secrets
 import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from datetime import datetime
 from pathlib import Path
 
 from pydantic import TypeAdapter
@@ -55,10 +54,9 @@ class DraftStore:
         self.folder = Path(folder) if folder else home_folder() / "drafts"
 
     def save(self, draft: Draft) -> str:
-        week, now = draft.week, datetime.now()
-        id_ = f"{now:%Y%m%d-%H%M%S}-{secrets.token_hex(4)}"
-        sizes = len(week.requests), len(week.trucks)
-        info = DraftInfo(week.name, now, week.start, *sizes, week.synthetic, id_, draft.edited)
+        week, saved = draft.week, SavedWeek.of(draft.week)
+        id_ = f"{saved.saved:%Y%m%d-%H%M%S}-{secrets.token_hex(4)}"
+        info = DraftInfo(**vars(saved), id=id_, edited=draft.edited)
         extras = _EXTRAS.dump_json(([*draft.left_out.values()], week.notices))
         members = week_members(week) | {"extras.json": extras}
         write_archive(self._path(id_), _INFO.dump_python(info, mode="json"), members)

@@ -24,6 +24,13 @@ class SavedWeek:
     trucks: int
     synthetic: bool
 
+    @staticmethod
+    def of(week: Week) -> "SavedWeek":
+        sizes = {"requests": len(week.requests), "trucks": len(week.trucks)}
+        return SavedWeek(
+            name=week.name, saved=datetime.now(), start=week.start, synthetic=week.synthetic, **sizes
+        )
+
 
 _SAVED = TypeAdapter(SavedWeek)
 
@@ -36,10 +43,8 @@ class WeekStore:
         """Keep `week` under `name` or its own, in place of a saved week of that name."""
         validate_week(week)  # or it could never be opened again
         week = replace(week, name=clean_name(week.name if name is None else name))
-        sizes = len(week.requests), len(week.trucks)
-        saved = SavedWeek(week.name, datetime.now(), week.start, *sizes, week.synthetic)
-        about = _SAVED.dump_python(saved, mode="json")
-        write_archive(self._path(week.name), about, week_members(week))
+        saved = SavedWeek.of(week)
+        write_archive(self._path(week.name), _SAVED.dump_python(saved, mode="json"), week_members(week))
         return saved
 
     def list(self) -> list[SavedWeek]:

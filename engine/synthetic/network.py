@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.geo import gazetteer
-from engine.geo.distances import great_circle_km
 from engine.geo.gazetteer import Place
+from engine.geo.sphere import great_circle_km
 from engine.model import Location
 from engine.model.records import LocationKind
 

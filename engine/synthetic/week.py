@@ -8,13 +8,14 @@ from itertools import islice
 from random import Random
 
 from engine.model import InputError, Location, Problem, Request, Truck, Week
+from engine.model.validation import MAX_REQUESTS
 from engine.synthetic.choosy_planner import ChoosyPlanner
 from engine.synthetic.demand import offered_requests
 from engine.synthetic.everyday import everyday_network, under_rules_of_practice
 from engine.synthetic.network import CHANGEOVERS, Network, carrier_network
 from engine.synthetic.planner import Planner
 
-MAX_REQUESTS, MAX_TRUCKS = 10_000, 3_000
+MAX_TRUCKS = 3_000
 DESK_REQUESTS, DESK_TRUCKS = 380, 97  # one planner's week
 FIRST_MONDAY = date(2025, 3, 3)
 STRICT_SHARE, DEADLINE_SHARE = 0.1, 0.1  # of sites, in categories C and B
