@@ -12,7 +12,7 @@ import streamlit as st
 from dashboard.text import escape
 from engine.files.typed import outside_of, read_typed, typed_text
 from engine.model import InputError, Problem, Week
-from engine.model.schema import Column, Limits, Quantity
+from engine.model.schema import Allowed, Column, Quantity
 
 N = TypeVar("N", int, float)
 
@@ -55,8 +55,8 @@ def require_readable() -> None:
 
 
 def number_column(label: str, low: float, high: float, holds: Quantity, required: bool = True) -> Column:
-    limits = Limits(low, high, "This is out of range.", f"Give {low:.16g} to {high:.16g}.")
-    return Column("value", holds, label, required=required, limits=limits)
+    allowed = Allowed(low, high, "This is out of range.", f"Give {low:.16g} to {high:.16g}.")
+    return Column("value", holds, label, required=required, allowed=allowed)
 
 
 def _field(

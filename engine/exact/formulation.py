@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from engine.exact.network import Arc, Network, Node
 from engine.exact.program import Program, Terms, times, total
-from engine.exact.stops import Fleet, Role, Stop
+from engine.exact.stops import Group, Role, Stop
 from engine.model import Request, Visit
 from engine.model.rules import DAY, opening_ranges
 
@@ -20,8 +20,8 @@ from engine.model.rules import DAY, opening_ranges
 class Link:
     """`used`, `start` and `clock` are variables."""
 
-    tail: Stop | Fleet
-    head: Stop | Fleet
+    tail: Stop | Group
+    head: Stop | Group
     arcs: Sequence[Arc]
     used: int
     start: int
@@ -36,8 +36,8 @@ class Formulation:
         for arc in network.arcs:
             parallel[arc.tail.owner, arc.head.owner].append(arc)
         self.links = [self._link(tail, head, arcs) for (tail, head), arcs in parallel.items()]
-        self._into: dict[Stop | Fleet, list[Link]] = defaultdict(list)
-        self._out_of: dict[Stop | Fleet, list[Link]] = defaultdict(list)
+        self._into: dict[Stop | Group, list[Link]] = defaultdict(list)
+        self._out_of: dict[Stop | Group, list[Link]] = defaultdict(list)
         for link in self.links:
             self._into[link.head].append(link)
             self._out_of[link.tail].append(link)
@@ -77,13 +77,13 @@ class Formulation:
             cost += self._carried_cost(head.request, arc.head.location)
         if isinstance(head, Stop) and head.role == "hook":
             cost += weights.transfer
-        return cost + (weights.truck if isinstance(arc.tail.owner, Fleet) else 0)
+        return cost + (weights.truck if isinstance(arc.tail.owner, Group) else 0)
 
     def _carried_cost(self, request: Request, depot: str) -> float:
         km = self.network.distances.trip(depot, request.delivery.location).km
         return self.week.settings.weights.carried_km * km
 
-    def _link(self, tail: Stop | Fleet, head: Stop | Fleet, arcs: list[Arc]) -> Link:
+    def _link(self, tail: Stop | Group, head: Stop | Group, arcs: list[Arc]) -> Link:
         program = self.program
         used = program.variable(1, integer=True)
         program.equal(total([used]), self._sum(arcs))
@@ -123,29 +123,29 @@ class Formulation:
             program.equal(self._sum(arriving[node]), visited)
             program.equal(self._sum(leaving[node]), visited)
         trucks = []
-        for fleet in self.network.fleets:
-            trucks.append(program.variable(len(fleet.truck_ids), integer=True))
-            program.equal(total(link.used for link in self._out_of[fleet]), total(trucks[-1:]))
+        for group in self.network.groups:
+            trucks.append(program.variable(len(group.truck_ids), integer=True))
+            program.equal(total(link.used for link in self._out_of[group]), total(trucks[-1:]))
         self._trucks = total([program.variable(len(self.week.trucks), integer=True)])
         program.equal(total(trucks), self._trucks)
 
     def _bring_trucks_home(self) -> None:
-        """Each fleet has a flow of its own, so that a route ends with the fleet that began it."""
-        if len(self.network.fleets) == 1:
+        """Each group has a flow of its own, so that a route ends with the group that began it."""
+        if len(self.network.groups) == 1:
             return
-        balance: dict[tuple[Stop | Fleet, Fleet], Terms] = defaultdict(list)
+        balance: dict[tuple[Stop | Group, Group], Terms] = defaultdict(list)
         for link in self.links:
             ends = link.tail, link.head
-            shares = {end: link.used for end in ends if isinstance(end, Fleet)}
+            shares = {end: link.used for end in ends if isinstance(end, Group)}
             if not shares:
-                fleets = [
-                    f for f in self.network.fleets if all(f.may_make(e) for e in ends if isinstance(e, Stop))
+                groups = [
+                    g for g in self.network.groups if all(g.may_make(e) for e in ends if isinstance(e, Stop))
                 ]
-                shares = {fleet: self.program.variable(1) for fleet in fleets}
+                shares = {group: self.program.variable(1) for group in groups}
                 self.program.equal(total([link.used]), total(shares.values()))
-            for fleet, share in shares.items():
-                balance[link.head, fleet].append((share, 1))
-                balance[link.tail, fleet].append((share, -1))
+            for group, share in shares.items():
+                balance[link.head, group].append((share, 1))
+                balance[link.tail, group].append((share, -1))
         for terms in balance.values():
             self.program.equal(terms, [])
 
@@ -154,7 +154,7 @@ class Formulation:
         instant = [link for link in self.links if any(arc.elapsed == 0 for arc in link.arcs)]
         if any(link.arcs[0].loaded for link in instant):
             count = len(self._stops)
-            rank: dict[Stop | Fleet, int] = {
+            rank: dict[Stop | Group, int] = {
                 stop: self.program.variable(count) for stop in self._stops.values()
             }
             for link in (link for link in instant if link.tail in rank and link.head in rank):
@@ -162,7 +162,7 @@ class Formulation:
                 self.program.within(-count, terms, math.inf)
 
     def _time_first_trip(self, stop: Stop) -> None:
-        links = [link for link in self._into[stop] if isinstance(link.tail, Fleet)]
+        links = [link for link in self._into[stop] if isinstance(link.tail, Group)]
         if links:
             arcs = [arc for link in links for arc in link.arcs]
             departure = self._sum(arcs, lambda arc: arc.tail.earliest)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from engine.exact.stops import Fleet, Stop, fleets_in, stops_for
+from engine.exact.stops import Group, Stop, stops_for, truck_groups
 from engine.geo.distances import Distances
 from engine.model import Week
 from engine.model.rules import allowed_starts, must_clean, owed_station, shifts_in
@@ -16,9 +16,9 @@ _NARROWING_ROUNDS = 8
 
 @dataclass(eq=False, slots=True)
 class Node:
-    """A stop at one location, or the start or end of a fleet's week, and when it may begin."""
+    """A stop at one location, or the start or end of a group's week, and when it may begin."""
 
-    owner: Stop | Fleet
+    owner: Stop | Group
     location: str
     minutes: int
     earliest: int
@@ -44,9 +44,9 @@ class Network:
 
     def __init__(self, week: Week) -> None:
         self.week, self.shifts, self.distances = week, shifts_in(week), Distances(week)
-        self.fleets = fleets_in(week)
-        self._starts = [Node(fleet, fleet.depot, 0, fleet.start, fleet.end) for fleet in self.fleets]
-        self._homes = [Node(fleet, fleet.home, 0, fleet.start, fleet.end) for fleet in self.fleets]
+        self.groups = truck_groups(week)
+        self._starts = [Node(group, group.depot, 0, group.start, group.end) for group in self.groups]
+        self._homes = [Node(group, group.home, 0, group.start, group.end) for group in self.groups]
         self._nodes = {
             stop: list(self._nodes_of(stop))
             for request in week.requests.values()
@@ -60,10 +60,10 @@ class Network:
             self._narrow()
 
     def _nodes_of(self, stop: Stop) -> Iterator[Node]:
-        fleets = [fleet for fleet in self.fleets if fleet.may_make(stop)]
-        if not fleets or stop.minutes > self.shifts.longest:
+        groups = [group for group in self.groups if group.may_make(stop)]
+        if not groups or stop.minutes > self.shifts.longest:
             return
-        earliest, latest = min(f.start for f in fleets), max(f.end for f in fleets) - stop.minutes
+        earliest, latest = min(g.start for g in groups), max(g.end for g in groups) - stop.minutes
         if stop.visit:
             first, last = allowed_starts(self.week, stop.visit)
             earliest, latest = max(earliest, first), min(latest, last)
@@ -134,9 +134,9 @@ def _stop(node: Node) -> Stop:
 
 def _may_follow(tail: Node, head: Node) -> bool:
     """Whether one truck may drive empty from the one to the other."""
-    if isinstance(tail.owner, Fleet):
+    if isinstance(tail.owner, Group):
         return tail.owner.may_make(_stop(head))
-    if isinstance(head.owner, Fleet):
+    if isinstance(head.owner, Group):
         return head.owner.may_make(tail.owner)
     if tail.owner.request is head.owner.request:
         return (tail.owner.role, head.owner.role) == ("drop", "hook") and tail.location == head.location

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from engine.exact.network import Network
-from engine.exact.stops import Stop, fleets_in
+from engine.exact.stops import Stop, truck_groups
 from engine.model import Problem, Week
 
 MAX_REQUESTS = 20
-MAX_FLEETS = 30
+MAX_GROUPS = 30
 MAX_DEPOT_CHOICES = 240  # requests times depots; the arcs between transfers number its square
 
 USE_DEFAULT = "Use the default method"
@@ -19,7 +19,7 @@ def exact_refusals(week: Week) -> list[Problem]:
 
 
 def _refusals(week: Week) -> Iterator[Problem]:
-    requests, fleets = len(week.requests), len(fleets_in(week))
+    requests, groups = len(week.requests), len(truck_groups(week))
     depots = len(week.places("depot"))
     if requests > MAX_REQUESTS:
         message = f"The exact method takes at most {MAX_REQUESTS} requests, and this week has {requests}."
@@ -30,10 +30,10 @@ def _refusals(week: Week) -> Iterator[Problem]:
             f"depots, and this week has {depots}."
         )
         yield Problem(message, f"{USE_DEFAULT}, or switch transfers off.")
-    if fleets > MAX_FLEETS:
+    if groups > MAX_GROUPS:
         message = (
-            f"The exact method takes at most {MAX_FLEETS} groups of trucks with the same depots and "
-            f"availability, and this week has {fleets}."
+            f"The exact method takes at most {MAX_GROUPS} groups of trucks with the same depots and "
+            f"availability, and this week has {groups}."
         )
         yield Problem(message, f"{USE_DEFAULT}, or leave trucks out.")
     for rule, remedy in _rules_it_lacks(week):

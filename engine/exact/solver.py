@@ -11,7 +11,7 @@ from engine.exact.formulation import Formulation
 from engine.exact.network import Network
 from engine.exact.scope import NO_PLAN_EXISTS, NO_PLAN_FOUND, exact_refusals, unreachable_requests
 from engine.exact.starting_plan import arcs_of
-from engine.exact.stops import Fleet
+from engine.exact.stops import Group
 from engine.exact.to_plan import in_whole_minutes, plan_from, timed
 from engine.model import InputError, Plan, Progress, Result, SearchOptions, Week
 from engine.model.validation import validate_week
@@ -135,7 +135,7 @@ class _Run:
     def _report(self, model: Formulation, best: Solution | None) -> None:
         if best and (not self._trace or best.cost < self._trace[-1].cost - 1e-6):
             arcs = model.arcs_in(best.values)
-            trucks = sum(isinstance(arc.tail.owner, Fleet) for arc in arcs)
+            trucks = sum(isinstance(arc.tail.owner, Group) for arc in arcs)
             empty_km = math.fsum(arc.km for arc in arcs if not arc.loaded)
             self._trace.append(
                 self._now(Progress("searching", cost=best.cost, trucks=trucks, empty_km=empty_km))

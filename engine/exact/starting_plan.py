@@ -6,7 +6,7 @@ from datetime import datetime
 from itertools import pairwise
 
 from engine.exact.network import Arc, Network, Node
-from engine.exact.stops import Fleet
+from engine.exact.stops import Group
 from engine.model import Activity, Plan, Week
 
 _Key = tuple[Hashable, ...]
@@ -16,21 +16,21 @@ _Times = dict[tuple[str | None, str], list[datetime]]  # when a request is dropp
 def arcs_of(network: Network, plan: Plan) -> set[Arc] | None:
     """None if the plan makes a trip that the model lacks. Whether the arcs fit together is not checked."""
     arcs = {(_key(arc.tail), _key(arc.head)): arc for arc in network.arcs}
-    fleets = {truck_id: fleet for fleet in network.fleets for truck_id in fleet.truck_ids}
+    groups = {truck_id: group for group in network.groups for truck_id in group.truck_ids}
     times: _Times = defaultdict(list)
     for row in plan.activities:
         times[row.request_id, row.kind].append(row.start)
     trips: list[tuple[_Key, _Key]] = []
     for truck_id, rows in plan.by_truck.items():
         if stops := list(_stop_keys(network.week, rows, times)):
-            base = (fleets.get(truck_id),)
+            base = (groups.get(truck_id),)
             trips += pairwise([base, *stops, base])
     return {arcs[trip] for trip in trips} if all(trip in arcs for trip in trips) else None
 
 
 def _key(node: Node) -> _Key:
     owner = node.owner
-    return (owner,) if isinstance(owner, Fleet) else (owner.request.id, owner.role, node.location)
+    return (owner,) if isinstance(owner, Group) else (owner.request.id, owner.role, node.location)
 
 
 def _stop_keys(week: Week, rows: tuple[Activity, ...], times: _Times) -> Iterator[_Key]:

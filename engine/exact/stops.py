@@ -1,4 +1,4 @@
-"""The stops that the exact model may make, and the fleets that make them. Times are minutes of the week."""
+"""The stops that the exact model may make, and the trucks that make them. Times are minutes of the week."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -30,7 +30,7 @@ class Stop:
 
 
 @dataclass(frozen=True, eq=False)
-class Fleet:
+class Group:
     """Trucks that are interchangeable."""
 
     truck_ids: tuple[str, ...]
@@ -43,13 +43,13 @@ class Fleet:
         return stop.request.truck_id in (None, *self.truck_ids)
 
 
-def fleets_in(week: Week) -> list[Fleet]:
-    fleets = []
+def truck_groups(week: Week) -> list[Group]:
+    groups = []
     for alike in alike_trucks(week, week.trucks.values()):
         ids, like = tuple(truck.id for truck in alike), alike[0]
         start, end = map(week.minute, availability(week, like))
-        fleets.append(Fleet(ids, like.depot, like.home or ANYWHERE, start, end))
-    return fleets
+        groups.append(Group(ids, like.depot, like.home or ANYWHERE, start, end))
+    return groups
 
 
 def stops_for(week: Week, request: Request) -> Iterator[Stop]:

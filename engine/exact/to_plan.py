@@ -56,8 +56,8 @@ def plan_from(model: Formulation, values: Sequence[float]) -> Plan:
             arc = onward[stop]
 
     stops = {}
-    for fleet in model.network.fleets:
-        first_trips = [arc for arc in model.chosen if arc in arcs and arc.tail.owner is fleet]
-        for truck_id, arc in zip(fleet.truck_ids, first_trips, strict=False):
+    for group in model.network.groups:
+        first_trips = [arc for arc in model.chosen if arc in arcs and arc.tail.owner is group]
+        for truck_id, arc in zip(group.truck_ids, first_trips, strict=False):
             stops[truck_id] = list(route(truck_id, arc))
     return Plan(connect_stops(week, stops, model.network.distances, add_cleanings=False).plan.activities)

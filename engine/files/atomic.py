@@ -10,7 +10,7 @@ from pathlib import Path
 
 from engine.files.locking import locked
 
-FILE_DRAFT = ".bulkplan-draft"  # one name for a folder, so that a write clears what a killed one left
+PENDING = ".bulkplan-draft"  # one name for a folder, so that a write clears what a killed one left
 
 
 def write_atomically(path: str | Path, data: bytes, *, like: Path | None = None) -> None:
@@ -19,18 +19,18 @@ def write_atomically(path: str | Path, data: bytes, *, like: Path | None = None)
     The file gets the permissions of the one that it replaces, or those of `like`.
     """
     target = Path(path).resolve()
-    draft = target.with_name(FILE_DRAFT)
+    pending = target.with_name(PENDING)
     with blaming(path), locked(target.parent):
         try:
-            remove(draft)
-            with draft.open("xb") as file:
-                _copy_permissions(like or target, draft)
+            remove(pending)
+            with pending.open("xb") as file:
+                _copy_permissions(like or target, pending)
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
-            put_in_place(draft, target)
+            put_in_place(pending, target)
         finally:
-            remove(draft)
+            remove(pending)
 
 
 def check_replaceable(path: Path) -> None:
@@ -43,9 +43,9 @@ def check_replaceable(path: Path) -> None:
         raise OSError(errno.EINVAL, "Not an ordinary file", str(path))
 
 
-def put_in_place(draft: Path, target: Path) -> None:
+def put_in_place(pending: Path, target: Path) -> None:
     _allow_removal(target)
-    draft.replace(target)
+    pending.replace(target)
 
 
 def remove(path: Path) -> None:
@@ -55,7 +55,7 @@ def remove(path: Path) -> None:
 
 @contextmanager
 def blaming(path: str | Path) -> Iterator[None]:
-    """Errors name `path`, and not a draft of which the user has never heard."""
+    """Errors name `path`, and not a pending file of which the user has never heard."""
     try:
         yield
     except OSError as error:
@@ -69,13 +69,13 @@ def _allow_removal(path: Path) -> None:
         path.chmod(stat.S_IWRITE)
 
 
-def _copy_permissions(model: Path, draft: Path) -> None:
+def _copy_permissions(model: Path, pending: Path) -> None:
     if not model.is_file():
         return
     former = model.stat()
     if sys.platform != "win32":
         for owners in ((-1, former.st_gid), (former.st_uid, -1)):
             with suppress(OSError):  # only root may give a file away
-                os.chown(draft, *owners)
+                os.chown(pending, *owners)
     with suppress(OSError):  # a memory stick has no modes
-        draft.chmod(stat.S_IMODE(former.st_mode))
+        pending.chmod(stat.S_IMODE(former.st_mode))

@@ -13,12 +13,12 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
-from engine.files.atomic import FILE_DRAFT, blaming, check_replaceable, put_in_place, remove, write_atomically
+from engine.files.atomic import PENDING, blaming, check_replaceable, put_in_place, remove, write_atomically
 from engine.files.backups import digest_of, keep_copy
 from engine.files.locking import LOCK_FILE, locked
 
 _UNDECIDED, _DECIDED, _JOURNAL = ".bulkplan-drafts", ".bulkplan-saving", ".journal"
-_WORKING_NAMES = frozenset({_UNDECIDED, _DECIDED, _JOURNAL, FILE_DRAFT, LOCK_FILE})
+_WORKING_NAMES = frozenset({_UNDECIDED, _DECIDED, _JOURNAL, PENDING, LOCK_FILE})
 
 
 class _Journal(BaseModel):
@@ -28,7 +28,7 @@ class _Journal(BaseModel):
 
 def replace_files(folder: Path, files: Mapping[str, bytes], removed: Iterable[str] = ()) -> None:
     """Write `files` in the folder and remove the names in `removed`. All else in it stays."""
-    removed, drafts = list(removed), folder / _UNDECIDED
+    removed, pending = list(removed), folder / _UNDECIDED
     with locked(folder):
         _finish(folder)
         for name in (*files, *removed):
@@ -37,17 +37,17 @@ def replace_files(folder: Path, files: Mapping[str, bytes], removed: Iterable[st
         journal = json.dumps({"removed": removed, "former": former}).encode()
         try:
             with blaming(folder):
-                shutil.rmtree(drafts, ignore_errors=True)
-                remove(folder / FILE_DRAFT)
+                shutil.rmtree(pending, ignore_errors=True)
+                remove(folder / PENDING)
                 for name, data in {**files, _JOURNAL: journal}.items():
-                    write_atomically(drafts / name, data, like=folder / name)
-                drafts.rename(folder / _DECIDED)
+                    write_atomically(pending / name, data, like=folder / name)
+                pending.rename(folder / _DECIDED)
             _finish(folder)
         except KeyboardInterrupt:
             _finish(folder)
             raise
         finally:
-            shutil.rmtree(drafts, ignore_errors=True)
+            shutil.rmtree(pending, ignore_errors=True)
 
 
 def entries(folder: Path) -> dict[str, Path]:
@@ -73,9 +73,9 @@ def _finish(folder: Path) -> None:
             keep_copy(path, "it was changed after a save that had been cut short")
         if name in journal.removed:
             remove(path)
-    for name, draft in waiting.items():
+    for name, pending in waiting.items():
         with blaming(folder / name):
-            put_in_place(draft, folder / name)
+            put_in_place(pending, folder / name)
     shutil.rmtree(folder / _DECIDED)
 
 

@@ -9,7 +9,7 @@ from engine.files.csv_writer import rows_to_csv
 from engine.files.limits import read_limited
 from engine.files.moments import Calendar, require_moments, spans, split_names
 from engine.files.output import write_output
-from engine.files.place_names import place_references
+from engine.files.place_ids import place_references
 from engine.files.sheet import Sheet
 from engine.files.table import Table, find_table, known_titles, read_sheets
 from engine.model import Activity, ActivityKind, InputError, Plan, RecordedStop, Week
@@ -38,7 +38,7 @@ ACTIVITY_WORDS = {
 def read_plan(path: str | Path, week: Week) -> Plan:
     """Ids that the week lacks are kept, for the checker to report."""
     name = Path(path).name
-    table = activity_table(read_sheets(name, read_limited(path)))
+    table = find_activities(read_sheets(name, read_limited(path)))
     table.require(["location"])
     require_moments(table, "end")
     activities = [
@@ -62,7 +62,7 @@ def write_plan(plan: Plan, path: str | Path) -> None:
     write_output(path, plan_to_csv(plan))
 
 
-def activity_table(sheets: Sequence[Sheet]) -> Table:
+def find_activities(sheets: Sequence[Sheet]) -> Table:
     table = find_table(sheets, known_titles([*HEADER, *_MOMENT_COLUMNS]))
     table.bind(
         [*HEADER, *_MOMENT_COLUMNS], {"truck": "truck_id", "request": "request_id", "location_id": "location"}

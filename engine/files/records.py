@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from engine.files import columns
 from engine.files.moments import Calendar, parse_time_of_day, require_moments, spans, split_names
 from engine.files.numbers import counts, hours, numbers, whole_minutes
-from engine.files.place_names import place_references
+from engine.files.place_ids import place_references
 from engine.files.table import Table
 from engine.geo.spelling import country_code
 from engine.model import Location, Week
@@ -36,7 +36,7 @@ def read_records(table: Table, schema: Schema[R], week: Week) -> dict[int, R]:
     table.require(column.name for column in plain if column.required)
     cells = dict(_moments(table, schema, week))
     for column in plain:
-        stand_in = (0 if column.limits else "") if column.required else None
+        stand_in = (0 if column.allowed else "") if column.required else None
         cells[column.name] = [stand_in if each is None else each for each in read_column(table, column, week)]
     ids = [column.name for column in plain if column.holds == "id"]
     rows = (dict(zip(cells, row, strict=True)) for row in zip(*cells.values(), strict=True))
@@ -71,7 +71,7 @@ def read_changeovers(table: Table, week: Week) -> dict[tuple[str, str], bool]:
 
 def read_column(table: Table, column: Column, week: Week) -> Sequence[Any]:
     """Any but a column of moments."""
-    name, required, most = column.name, column.required, column.limits.high if column.limits else 0
+    name, required, most = column.name, column.required, column.allowed.high if column.allowed else 0
     match column.holds:
         case "id":
             return columns.ids(table, name)

@@ -34,11 +34,11 @@ def read_typed(column: Column, text: str, week: Week = _NO_WEEK, start: datetime
     value = _moment(table, column, week) if column.holds == "moment" else read_column(table, column, week)[0]
     faults = [(problem.message, problem.remedy) for problem in table.problems]
     if (
-        (limits := column.limits)
+        (allowed := column.allowed)
         and isinstance(value, int | float)
-        and not limits.low <= value <= limits.high
+        and not allowed.low <= value <= allowed.high
     ):
-        faults.append((limits.complaint, limits.remedy))
+        faults.append((allowed.complaint, allowed.remedy))
     if faults:
         raise InputError(Problem(*faults[0], file=column.label, value=text))
     return value
@@ -50,7 +50,7 @@ def typed_text(column: Column, value: Any) -> str:
     if isinstance(value, datetime):
         return f"{value:%Y-%m-%d %H:%M}"
     if isinstance(value, float):
-        return number_text(value, column.limits.high if column.limits else float("inf"))
+        return number_text(value, column.allowed.high if column.allowed else float("inf"))
     cell = clean_cell(column, value)
     return "" if cell is None else str(cell)
 

@@ -10,7 +10,7 @@ from typing import TypeVar
 from engine.files import records
 from engine.files.moments import split_names
 from engine.files.notices import some, week_notices
-from engine.files.plan_file import activity_table, read_stops
+from engine.files.plan_file import find_activities, read_stops
 from engine.files.road_file import read_roads
 from engine.files.settings_file import (
     MAX_SETTINGS_BYTES,
@@ -123,7 +123,7 @@ class _Reading:
             if part := self.source.parts.get(name):
                 sheets = part.sheets()
                 table = (
-                    activity_table(sheets) if name == "history" else find_table(sheets, known_titles(names))
+                    find_activities(sheets) if name == "history" else find_table(sheets, known_titles(names))
                 )
                 if len(table) > MOST_ROWS.get(name, len(table)):
                     raise InputError(replace(too_many(name, MOST_ROWS[name]), file=table.file))

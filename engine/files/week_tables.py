@@ -21,7 +21,7 @@ def week_tables(week: Week) -> dict[str, Rows]:
     records["history"] = week.history
     records["bans"] = week.bans
     records["changeovers"] = [Changeover(*pair, needed) for pair, needed in week.changeovers.items()]
-    bodies = {name: rows_of(SCHEMAS[name], each) for name, each in records.items()}
+    bodies = {name: _clean_rows(SCHEMAS[name], each) for name, each in records.items()}
     bodies["distances"] = list(_trips(week.roads)) if week.roads else []
     return {
         name: [each.header, *bodies[name]]
@@ -30,7 +30,7 @@ def week_tables(week: Week) -> dict[str, Rows]:
     }
 
 
-def rows_of(schema: Schema[Any], records: Iterable[object]) -> Rows:
+def _clean_rows(schema: Schema[Any], records: Iterable[object]) -> Rows:
     return [list(map(clean_cell, schema.columns, schema.row(record).values())) for record in records]
 
 

@@ -18,7 +18,9 @@ MAX_SERVICE_MINUTES = 1440
 BASES = ("depot", "parking")
 
 
-class Limits(NamedTuple):
+class Allowed(NamedTuple):
+    """The values that a column takes, and what is said of any other."""
+
     low: float
     high: float
     complaint: str
@@ -34,7 +36,7 @@ class Column:
     required: bool = False
     field: str = ""  # of the record, if that has another name; "pickup.open" is a field of a visit
     options: tuple[str, ...] = ()  # the choices, or the kinds of location that will do
-    limits: Limits | None = None
+    allowed: Allowed | None = None
     after: str = ""  # the column in which the span of time begins that this one ends
 
     def known(self, week: Week) -> Collection[str]:
@@ -76,13 +78,13 @@ class Changeover(NamedTuple):
     cleaning: bool
 
 
-_LAT = Limits(-90, 90, "This is not on the globe.", "Give degrees from -90 to 90.")
-_LON = Limits(-180, 180, "This is not on the globe.", "Give degrees from -180 to 180.")
-_CLOCK = Limits(0, 1440, "This is not a time of day.", "Use 00:00 to 24:00.")
-_PRICE = Limits(0, 1e9, "This is not a price.", "Give 0 to 1,000,000,000, or leave it empty.")
-_SERVICE = Limits(0, MAX_SERVICE_MINUTES, "This is not a possible service time.", "Give 0 to 1440 minutes.")
-_DOCKS = Limits(1, 999, "This is not a number of docks.", "Give 1 to 999, or leave it empty.")
-_SHIFT = Limits(1, 1000, "This is not the length of a shift.", "Give hours, like 9.5, or leave it empty.")
+_LAT = Allowed(-90, 90, "This is not on the globe.", "Give degrees from -90 to 90.")
+_LON = Allowed(-180, 180, "This is not on the globe.", "Give degrees from -180 to 180.")
+_CLOCK = Allowed(0, 1440, "This is not a time of day.", "Use 00:00 to 24:00.")
+_PRICE = Allowed(0, 1e9, "This is not a price.", "Give 0 to 1,000,000,000, or leave it empty.")
+_SERVICE = Allowed(0, MAX_SERVICE_MINUTES, "This is not a possible service time.", "Give 0 to 1440 minutes.")
+_DOCKS = Allowed(1, 999, "This is not a number of docks.", "Give 1 to 999, or leave it empty.")
+_SHIFT = Allowed(1, 1000, "This is not the length of a shift.", "Give hours, like 9.5, or leave it empty.")
 _HOURS = (
     "Of a site or cleaning station, like Mo-Th 07:00-12:00,13:00-17:00; Fr 07:00-12:00. If empty, always."
 )
@@ -99,7 +101,7 @@ def _visit(side: str, work: str) -> list[Column]:
         Column(side, "location", side.capitalize(), required=True, field=f"{side}.location"),
         column("open", "moment", "from", "The earliest start that is on time."),
         column("close", "moment", "by", "The latest start that is on time.", after=f"{side}_open"),
-        column("minutes", "minutes", "(min)", f"How long {work.lower()} takes.", limits=_SERVICE),
+        column("minutes", "minutes", "(min)", f"How long {work.lower()} takes.", allowed=_SERVICE),
     ]
 
 
@@ -112,20 +114,20 @@ LOCATIONS = Schema(
     "locations",
     Location,
     Column("location_id", "id", "Location", required=True, field="id"),
-    Column("lat", "number", "Latitude", "Decimal degrees.", required=True, limits=_LAT),
-    Column("lon", "number", "Longitude", "Decimal degrees.", required=True, limits=_LON),
+    Column("lat", "number", "Latitude", "Decimal degrees.", required=True, allowed=_LAT),
+    Column("lon", "number", "Longitude", "Decimal degrees.", required=True, allowed=_LON),
     Column("name", "text", "Name"),
     Column("kind", "choice", "Kind", _KINDS, options=get_args(LocationKind)),
     Column("category", "category", "Window category", f"{_CATEGORIES} If empty, A."),
-    Column("opens", "time of day", "Opens", "A site's earliest start of service each day.", limits=_CLOCK),
-    Column("closes", "time of day", "Closes", "A site's latest start of service each day.", limits=_CLOCK),
+    Column("opens", "time of day", "Opens", "A site's earliest start of service each day.", allowed=_CLOCK),
+    Column("closes", "time of day", "Closes", "A site's latest start of service each day.", allowed=_CLOCK),
     Column("country", "text", "Country"),
     Column("postcode", "text", "Postcode"),
     Column("city", "text", "Town"),
     Column("opening_hours", "opening hours", "Opening hours", _HOURS),
     Column("needs", "words", "Needs", _NEEDS),
     Column(
-        "docks", "count", "Docks", "How many trucks it serves at once. More earn a warning.", limits=_DOCKS
+        "docks", "count", "Docks", "How many trucks it serves at once. More earn a warning.", allowed=_DOCKS
     ),
     Column("street", "text", "Street", "With its number, for the driver sheets."),
 )
@@ -143,7 +145,7 @@ REQUESTS = Schema(
     Column("clean_before", "flag", "Clean before", "Needs a freshly cleaned trailer."),
     Column("staged_at", "location", "Stands loaded at", "If it was loaded last week.", options=("depot",)),
     Column("received_at", "moment", "Received"),
-    Column("charter_cost", "money", "Charter price", "What a charter would ask for it.", limits=_PRICE),
+    Column("charter_cost", "money", "Charter price", "What a charter would ask for it.", allowed=_PRICE),
     Column("must_serve", "flag", "Must serve", "Never given to a charter."),
     Column("truck_id", "truck", "Pinned to", "Only this truck may carry it."),
     Column("needs", "words", "Needs", _NEEDS),
@@ -157,9 +159,9 @@ TRUCKS = Schema(
     Column("available_from", "moment", "Available from", "If empty, the start of the week."),
     Column("available_until", "moment", "Home by", "If empty, the end of the week.", after="available_from"),
     Column("skills", "words", "Skills", "Words with spaces between them, like food adr."),
-    Column("max_shift_hours", "hours", "Longest shift (h)", "If empty, as in the settings.", limits=_SHIFT),
-    Column("works_from", "time of day", "Works from", "The driver's day starts, like 06:00.", limits=_CLOCK),
-    Column("works_until", "time of day", "Works until", "The driver's day ends, like 19:00.", limits=_CLOCK),
+    Column("max_shift_hours", "hours", "Longest shift (h)", "If empty, as in the settings.", allowed=_SHIFT),
+    Column("works_from", "time of day", "Works from", "The driver's day starts, like 06:00.", allowed=_CLOCK),
+    Column("works_until", "time of day", "Works until", "The driver's day ends, like 19:00.", allowed=_CLOCK),
 )
 HISTORY = Schema(  # it may name trucks and requests that the planner has since left out
     "history",

@@ -125,8 +125,8 @@ def _record_problems(week: Week, schema: Schema[Any], record: object) -> Iterato
 
 def _fault(week: Week, column: Column, value: Any, row: Row) -> tuple[str, str] | None:
     """What is wrong with a cell that is not empty, and the remedy."""
-    if (limits := column.limits) and not limits.low <= value <= limits.high:
-        return limits.complaint, limits.remedy
+    if (allowed := column.allowed) and not allowed.low <= value <= allowed.high:
+        return allowed.complaint, allowed.remedy
     match column.holds:
         case "moment" if not _on_the_minute(value):
             return "Times are local and in whole minutes.", "Drop the zone and seconds."

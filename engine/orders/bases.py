@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 
-from engine.files.place_names import place_resolver
+from engine.files.place_ids import place_resolver
 from engine.geo.places import SAME_PLACE_KM, Place, PlaceMatch
 from engine.geo.spelling import fold
 from engine.geo.sphere import great_circle_km

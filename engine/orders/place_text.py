@@ -20,7 +20,7 @@ _SIGN_FIRST = re.compile(r"(?P<country>[A-Z]{1,3})(?:[- ]*\d\d[xX*]*)?[- ]+(?P<t
 _SIGN_LAST = re.compile(r"(?P<town>.+?)[ /-]+(?P<country>[A-Z]{1,3})")
 
 
-class Written(NamedTuple):
+class PlaceText(NamedTuple):
     town: str
     postcode: str
     country: str
@@ -30,7 +30,7 @@ def parts_of(text: str) -> list[str]:
     return [part.strip() for part in re.split("[,;\n()]", text[:300]) if part.strip()]
 
 
-def with_postcode(text: str) -> Written | None:
+def with_postcode(text: str) -> PlaceText | None:
     """The postcode's own prefix beats a last part that looks like a country, but may be a province."""
     parts = parts_of(text)
     country = parts.pop() if len(parts) > 1 and country_code(parts[-1]) else ""
@@ -45,21 +45,21 @@ def with_postcode(text: str) -> Written | None:
                 for part in (*parts[at + 1 : at + 2], *parts[max(at - 1, 0) : at])
                 if not re.search(r"\d", part)
             ]
-            return Written(
+            return PlaceText(
                 found["town"] or next(iter(beside), ""), found["code"], found["country"] or country
             )
     return None
 
 
-def with_country(text: str) -> Written | None:
+def with_country(text: str) -> PlaceText | None:
     parts = parts_of(text)
     if len(parts) == 2 and country_code(parts[1]):
-        return Written(parts[0], "", parts[1])
+        return PlaceText(parts[0], "", parts[1])
     if len(parts) == 2 and country_code(parts[0]) and len(parts[0]) < 4:
-        return Written(parts[1], "", parts[0])
+        return PlaceText(parts[1], "", parts[0])
     if len(parts) == 2 and re.fullmatch(r"\d\d", parts[1]):  # a French department
-        return Written(parts[0], "", "FR")
+        return PlaceText(parts[0], "", "FR")
     for form in _SIGN_FIRST, _SIGN_LAST:
         if (found := form.fullmatch(text[:300])) and country_code(found["country"]):
-            return Written(found["town"], "", found["country"])
+            return PlaceText(found["town"], "", found["country"])
     return None

@@ -14,7 +14,7 @@ from zipfile import BadZipFile
 from pydantic import TypeAdapter
 
 from engine.files import plan_to_csv, read_plan
-from engine.files.atomic import FILE_DRAFT, write_atomically
+from engine.files.atomic import PENDING, write_atomically
 from engine.files.file_sets import entries, replace_files
 from engine.files.output import reason_to_keep
 from engine.folders import home_folder
@@ -174,7 +174,7 @@ def delete_study(folder: Path) -> None:
             path.unlink()
     for emptied in (folder / "runs", folder):
         with suppress(OSError):
-            (emptied / FILE_DRAFT).unlink(missing_ok=True)
+            (emptied / PENDING).unlink(missing_ok=True)
             emptied.rmdir()
 
 

@@ -8,7 +8,7 @@ from random import Random
 from engine.geo.distances import Distances
 from engine.model import Location, Request, Visit, Week
 from engine.model.rules import DAY, opening_ranges
-from engine.synthetic.network import Lane, Network
+from engine.synthetic.territory import Lane, Territory
 
 # Working days from this Monday. What was loaded last Thursday or Friday stands at a depot.
 PICKUP_DAYS = {-2: 3, -1: 10, 0: 17, 1: 17, 2: 18, 3: 19, 4: 16}
@@ -20,17 +20,17 @@ NOTICE_SHAPE, NOTICE_SCALE_DAYS = 2, 4.5  # nine days on average, and 7.5% under
 CHARTER_CALL_OUT, CHARTER_PER_KM = 450, 1.6
 
 
-def offered_requests(week: Week, network: Network, random: Random) -> Iterator[Request]:
+def offered_requests(week: Week, territory: Territory, random: Random) -> Iterator[Request]:
     """An endless stream of requests for this week."""
     distances = Distances(week)
-    shares = list(accumulate(lane.share for lane in network.lanes))
+    shares = list(accumulate(lane.share for lane in territory.lanes))
     for number in count():
-        lane = random.choices(network.lanes, cum_weights=shares)[0]
-        yield _request(str(number), lane, week, distances, network, random)
+        lane = random.choices(territory.lanes, cum_weights=shares)[0]
+        yield _request(str(number), lane, week, distances, territory, random)
 
 
 def _request(
-    id_: str, lane: Lane, week: Week, distances: Distances, network: Network, random: Random
+    id_: str, lane: Lane, week: Week, distances: Distances, territory: Territory, random: Random
 ) -> Request:
     day = random.choices(list(PICKUP_DAYS), list(PICKUP_DAYS.values()))[0]
     two_days = day == -2 or lane.km > OVERNIGHT_KM or random.random() < TWO_DAY_SHARE
@@ -52,7 +52,7 @@ def _request(
         product=lane.product,
         cleaning_station=lane.station if random.random() < CLEANED_AFTER else None,
         clean_before=random.random() < CLEANED_BEFORE and day >= 0,
-        staged_at=min(network.depots, key=km_by_way_of) if day < 0 else None,
+        staged_at=min(territory.depots, key=km_by_way_of) if day < 0 else None,
         received_at=pickup.open - notice,
         charter_cost=quote if random.random() < CHARTER_QUOTED else None,
         needs=lane.needs,

@@ -8,7 +8,7 @@ from random import Random
 from engine.geo.bans import usual_bans
 from engine.model import Location, Truck, Week
 from engine.model.rule_sets import PRACTICE
-from engine.synthetic.network import LARGE_CUSTOMERS, PLANT_TOWNS, Market, Network, carrier_network
+from engine.synthetic.territory import LARGE_CUSTOMERS, PLANT_TOWNS, Market, Territory, carrier_territory
 
 # Every firm is named after an animal, so that nobody takes it for a real one.
 ANIMALS = (
@@ -48,13 +48,13 @@ DAY_DRIVER = 6 * 60, 19 * 60, 12.0  # from, until, and the longest shift in hour
 
 
 @cache
-def everyday_network() -> Network:
-    network, random = carrier_network(MARKET), Random(0)
+def everyday_territory() -> Territory:
+    territory, random = carrier_territory(MARKET), Random(0)
     sellers = [f"{animal} {trade}" for trade, animal in product(SELLERS, ANIMALS)]
-    names = dict(zip(dict.fromkeys(lane.customer for lane in network.lanes), sellers, strict=True))
+    names = dict(zip(dict.fromkeys(lane.customer for lane in territory.lanes), sellers, strict=True))
     large = set(list(names)[:LARGE_CUSTOMERS])
-    owners = {lane.plant: names[lane.customer] for lane in network.lanes if lane.customer in large}
-    plants = {lane.plant for lane in network.lanes}
+    owners = {lane.plant: names[lane.customer] for lane in territory.lanes if lane.customer in large}
+    plants = {lane.plant for lane in territory.lanes}
 
     def furnished(place: Location) -> Location:
         if place.kind != "site":
@@ -75,10 +75,10 @@ def everyday_network() -> Network:
         lane._replace(
             customer=names[lane.customer], needs=FOOD if lane.product == FOOD_GRADE_PRODUCT else frozenset()
         )
-        for lane in network.lanes
+        for lane in territory.lanes
     )
-    locations = {id_: furnished(place) for id_, place in network.locations.items()}
-    return replace(network, locations=locations, lanes=tuple(lanes))
+    locations = {id_: furnished(place) for id_, place in territory.locations.items()}
+    return replace(territory, locations=locations, lanes=tuple(lanes))
 
 
 def under_rules_of_practice(week: Week) -> Week:

@@ -11,9 +11,9 @@ from engine.model import InputError, Location, Problem, Request, Truck, Week
 from engine.model.validation import MAX_REQUESTS
 from engine.synthetic.choosy_planner import ChoosyPlanner
 from engine.synthetic.demand import offered_requests
-from engine.synthetic.everyday import everyday_network, under_rules_of_practice
-from engine.synthetic.network import CHANGEOVERS, Network, carrier_network
+from engine.synthetic.everyday import everyday_territory, under_rules_of_practice
 from engine.synthetic.planner import Planner
+from engine.synthetic.territory import CHANGEOVERS, Territory, carrier_territory
 
 MAX_TRUCKS = 3_000
 DESK_REQUESTS, DESK_TRUCKS = 380, 97  # one planner's week
@@ -40,17 +40,18 @@ def generate_week(
     trucks = max(2, math.ceil(requests * DESK_TRUCKS / DESK_REQUESTS)) if trucks is None else trucks
     if problems := list(_problems(requests, trucks, start, strict_share)):
         raise InputError(problems)
-    network, monday = everyday_network() if practice else carrier_network(), datetime.combine(start, time())
+    territory = everyday_territory() if practice else carrier_territory()
+    monday = datetime.combine(start, time())
     week = Week(
-        _categorised(network, strict_share),
+        _categorised(territory, strict_share),
         {},
-        _fleet(network, trucks),
+        _fleet(territory, trucks),
         changeovers=dict(CHANGEOVERS),
         name=f"Synthetic week of {requests} requests, seed {seed}",
         synthetic=True,
     ).with_settings({"week": {"start": monday, "end": monday + timedelta(days=5)}})
     week = under_rules_of_practice(week) if practice else week
-    offers = offered_requests(week, network, Random(str(seed)))
+    offers = offered_requests(week, territory, Random(str(seed)))
     # A larger carrier has more planners, each with a part of the fleet. That also keeps the time linear.
     desks = max(1, min(requests // DESK_REQUESTS, trucks // DESK_TRUCKS))
     planners = []
@@ -86,9 +87,9 @@ def _problems(requests: int, trucks: int, start: date, strict_share: float) -> I
         yield Problem(f"The share of strict sites cannot be {strict_share}.", "Give a share from 0 to 1.")
 
 
-def _categorised(network: Network, strict_share: float) -> dict[str, Location]:
+def _categorised(territory: Territory, strict_share: float) -> dict[str, Location]:
     """A site keeps its category from week to week, and a strict one stays so as the share rises."""
-    locations = dict(network.locations)
+    locations = dict(territory.locations)
     sites = [location for location in locations.values() if location.kind == "site"]
     for number, site in enumerate(sites):
         strictness = (0.5 + number * 0.618034) % 1  # the golden ratio spreads even a few plants evenly
@@ -99,10 +100,10 @@ def _categorised(network: Network, strict_share: float) -> dict[str, Location]:
     return locations
 
 
-def _fleet(network: Network, size: int) -> dict[str, Truck]:
-    based = dict.fromkeys(network.depots, 0)
+def _fleet(territory: Territory, size: int) -> dict[str, Truck]:
+    based = dict.fromkeys(territory.depots, 0)
     for _ in range(size):
-        based[min(based, key=lambda depot: (based[depot] + 0.5) / network.depots[depot])] += 1
+        based[min(based, key=lambda depot: (based[depot] + 0.5) / territory.depots[depot])] += 1
     depots = [depot for depot, trucks in based.items() for _ in range(trucks)]
     return {id_: Truck(id_, depot) for id_, depot in zip(_ids("T", size), depots, strict=True)}
 

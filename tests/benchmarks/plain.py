@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.exact.stops import fleets_in
+from engine.exact.stops import truck_groups
 from engine.geo.distances import Distances
 from engine.model import Activity, Plan
 from engine.model.rules import allowed_starts, opening_ranges
@@ -37,7 +37,7 @@ def made_plain(week):
     )
     always_open = {id_: replace(place, opens=None, closes=None) for id_, place in week.locations.items()}
     week, distances = replace(week, locations=always_open, history=()), Distances(week)
-    fleets = fleets_in(week)
+    fleets = truck_groups(week)
     return week.with_requests(
         replace(request, clean_before=False, charter_cost=None, must_serve=False, truck_id=None)
         for request in week.requests.values()
@@ -47,7 +47,7 @@ def made_plain(week):
 
 def what_is_not_plain(week):
     settings, requests, distances = week.settings, week.requests.values(), Distances(week)
-    fleets = fleets_in(week)
+    fleets = truck_groups(week)
     found = {
         "rests": any(fleet.end - fleet.start > 60 * settings.hours.max_shift_hours for fleet in fleets),
         "driving limits": settings.hours.driving_limits,
@@ -75,7 +75,7 @@ def routing_problem(week):
     km, minutes = (matrix[np.ix_(origins, destinations)] for matrix in distances.matrices(list(index)))
     for matrix in (km, minutes):
         np.fill_diagonal(matrix, 0)
-    zero = min(fleet.start for fleet in fleets_in(week))  # the peers take no negative times
+    zero = min(fleet.start for fleet in truck_groups(week))  # the peers take no negative times
     trucks = tuple(
         Duty(
             len(jobs) + bases.index(truck.depot),

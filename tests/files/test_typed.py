@@ -6,12 +6,12 @@ from hypothesis import strategies as st
 
 from engine.files.typed import read_typed, typed_text
 from engine.model import InputError
-from engine.model.schema import Column, Limits
+from engine.model.schema import Allowed, Column
 from tests.files.weeks import week_with
 
 
 def column(holds, most=1e9):
-    return Column("value", holds, "Value", required=True, limits=Limits(0, most, "Out of range.", "Less."))
+    return Column("value", holds, "Value", required=True, allowed=Allowed(0, most, "Out of range.", "Less."))
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from engine import review
 from engine.files.samples import sample_names, sample_week
 from engine.geo.distances import Distances
 from engine.model.rule_sets import PRACTICE, PUBLISHED, rule_set_of
-from engine.synthetic.network import carrier_network
+from engine.synthetic.territory import carrier_territory
 from scripts.make_samples import SAMPLES, make_sample
 
 each_order_book = pytest.mark.parametrize("names", [("average", "busy", "strict"), ("everyday",)])
@@ -98,7 +98,7 @@ def test_notice(requests):
 @each_order_book
 def test_customers_and_sites(weeks, names):
     requests = [request for name in names for request in weeks[name].requests.values()]
-    network = carrier_network()
+    network = carrier_territory()
     largest = Counter(request.customer for request in requests).most_common(13)
     chance = 2.5 * (0.8 * 0.2 / len(requests)) ** 0.5  # standard errors of a share among so many draws
     assert sum(count for _, count in largest) / len(requests) == approx(0.8, abs=chance)

@@ -70,14 +70,14 @@ class Lane(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Network:
+class Territory:
     locations: dict[str, Location]
     lanes: tuple[Lane, ...]
     depots: dict[str, int]  # trucks based at each, of 97
 
 
 @cache
-def carrier_network(market: Market | None = None) -> Network:
+def carrier_territory(market: Market | None = None) -> Territory:
     market, random = market or Market(), Random(0)
     depots = {
         _locate(random, _town(town), _town(town).name, "depot"): trucks for town, trucks in DEPOTS.items()
@@ -108,7 +108,7 @@ def carrier_network(market: Market | None = None) -> Network:
                 Lane(customer, product, plant.id, site.id, station.id, _km(plant, site), share / count)
             )
     locations = {location.id: location for location in (*depots, *stations, *plants, *sites)}
-    return Network(locations, tuple(lanes), {depot.id: trucks for depot, trucks in depots.items()})
+    return Territory(locations, tuple(lanes), {depot.id: trucks for depot, trucks in depots.items()})
 
 
 def _customer_shares() -> list[float]:
