@@ -8,11 +8,12 @@ from engine.files.trips import Floats
 from engine.geo.sphere import great_circle_km
 from engine.model import RoadTable, Week
 
+# Our own round figures. A doubt is only a notice, and changes no trip.
 SLOWEST_KMH, FASTEST_KMH = 20, 95  # a truck's typical average lies between these
 IMPOSSIBLE_KMH = 5, 160  # for any one trip
 WAY_ROUND_FACTOR, WAY_ROUND_SLACK = 1.5, 30  # in km and in minutes
 _SHORT_KM = 10  # rounding decides the figures of a shorter trip
-_MOST_CELLS = 500_000
+_MOST_CELLS = 500_000  # this and the next two bound the work on a large table
 _NEIGHBOURS = 8
 _MOST_SUMS = 30_000_000
 

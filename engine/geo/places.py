@@ -22,6 +22,7 @@ from engine.geo.spelling import (
 
 __all__ = ["Place", "PlaceMatch", "find_place"]
 
+# Round figures of our own, which were not fitted to real exports.
 SAME_PLACE_KM = 12  # namesakes this close are one town
 POSTCODE_REACH_KM = 25  # a postcode this close to a town agrees with it, as a port's does with its city's
 HAMLET_POPULATION = 500

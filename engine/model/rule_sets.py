@@ -16,6 +16,7 @@ class RuleSet:
     changes: Mapping[str, Mapping[str, Any]]
 
 
+# The hours follow the law. The weights, the speed and the margin are our own choice.
 PRACTICE = RuleSet(
     "Rules of practice",
     "Roads, driving limits, working time, bans, no night work and room for delays.",

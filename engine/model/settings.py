@@ -70,6 +70,8 @@ class Period(Section):
 
 
 class Weights(Section):
+    """The first four are the published method's, and the others our own."""
+
     empty_km: Weight = 0.25
     total_km: Weight = 0.05
     windows: Weight = 0.25

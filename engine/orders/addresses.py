@@ -17,6 +17,7 @@ from engine.geo.sphere import great_circle_km
 from engine.model import Week
 from engine.orders.place_text import parts_of, with_country, with_postcode
 
+# Round figures of our own, which were not fitted to real exports.
 REACH_KM = 3000  # from the fleet: no order of the week lies further
 AGREEMENT_KM = 60  # between given coordinates and the postcode beside them
 INHABITED_KM = 300  # from a large town or from the fleet: a swap that lands further off mends nothing

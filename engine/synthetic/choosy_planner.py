@@ -12,7 +12,8 @@ from engine.synthetic.diary import Diary, Leg
 from engine.synthetic.lawful_diary import LawfulDiary
 from engine.synthetic.planner import FORESIGHT, HINDSIGHT, Planner
 
-CHARTERED = 1 / 3  # of all orders
+CHARTERED = 1 / 3  # of all orders, as at the real carrier
+# Habits of our own making, calibrated together to the real planners' load factor: see docs/samples.md.
 RETURN_LOADS = 5  # the nearest of tomorrow's pickups, which tell how good a place is to come empty
 EMPTY_KM_PER_LOADED_KM = 0.55  # that a load is worth
 CALL_OUT_KM = 250  # the empty run that the planner would rather make than call out another truck

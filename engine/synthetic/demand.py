@@ -1,4 +1,4 @@
-"""The requests that customers offer, drawn to the published statistics of real weeks."""
+"""The requests that customers offer, drawn to the figures in docs/samples.md, which says whose each is."""
 
 from collections.abc import Iterator
 from datetime import timedelta

@@ -11,6 +11,7 @@ from engine.model.records import StopKind
 from engine.model.rules import DAY, owed_station
 from engine.synthetic.diary import Diary, Leg, Stop
 
+# Habits of our own making. No real planner was observed for them.
 EARLY_FOR_A_DEADLINE = 4 * 60  # minutes, where the site takes trucks early at all
 GRACE = 120  # minutes late at a flexible site, before a request is rather given away
 FRESH_TRUCK_KM = 600  # the empty run that the planner would rather make than call out another truck
