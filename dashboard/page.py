@@ -19,6 +19,8 @@ from engine.review.wording import counted
 
 Subjects = TypeVarTuple("Subjects")
 
+TABLE_FILES = ["xlsx", "csv", "xlsm", "xls", "ods", "tsv", "txt"]
+WEEK_FILES = [*TABLE_FILES, "zip", "toml"]
 _LISTED_PROBLEMS = 8
 
 

@@ -6,6 +6,7 @@ from dashboard import state
 from dashboard.page import header, optimise_button, show_tabs, undo_button
 from dashboard.panels.requests import carrier, editors, overview, picker, welcome
 from dashboard.text import escape
+from engine.charts.text import shortened
 from engine.review.wording import counted
 
 PARTS = {
@@ -17,11 +18,12 @@ PARTS = {
 }
 
 week = state.current_week()
-buttons = header("Requests")
-
 # The picker stays open for as long as the week that it was opened from does.
-if week is None or st.session_state.get("picking_from") is week:
-    if week and buttons.button("Back to this week", icon=":material/arrow_back:"):
+picking = week is not None and st.session_state.get("picking_from") is week
+buttons = header("Requests", about_week=not picking)
+
+if week is None or picking:
+    if week and buttons.button(escape(f"Back to {shortened(week.name, 30)}"), icon=":material/arrow_back:"):
         del st.session_state["picking_from"]
         st.rerun()
     st.subheader("Open a week", anchor=False)

@@ -87,9 +87,10 @@ def _paired_bars(
             ("Deliveries", deliveries, palette.unload),
         )
     ]
+    few = max(*pickups, *deliveries) < 5  # plotly would count half stops
     return styled(go.Figure(bars), palette, height=HEIGHT).update_layout(
         xaxis={"type": "category", "fixedrange": True},
-        yaxis={"fixedrange": True, "rangemode": "nonnegative"},
+        yaxis={"fixedrange": True, "rangemode": "nonnegative", "dtick": 1 if few else None},
         hovermode="x unified",
         bargap=0.3,
     )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from operator import attrgetter
 
 import streamlit as st
 
@@ -97,8 +98,8 @@ def _run_name(week: Week, store: RunStore, about: str) -> str:
 
 
 def _weights_name(week: Week) -> str:
-    """After the last preset that fits, so that the planner's own wins."""
+    """After the first preset that fits: the planner's own, else Standard, else another."""
     presets = [preset for preset in PresetStore().list() if "weights" in preset.changes]
     own = own_weights(week)
-    fitting = [preset.name for preset in presets if preset.matches(week.settings, own)]
-    return preset_label(fitting[-1]) if fitting else "own weights"
+    fitting = [preset for preset in presets if preset.matches(week.settings, own)]
+    return preset_label(min(fitting, key=attrgetter("built_in")).name) if fitting else "own weights"

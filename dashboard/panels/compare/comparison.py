@@ -49,16 +49,26 @@ def prepare(first: Choice, second: Choice, bar: DeltaGenerator) -> Compared:
 
 
 def summary(compared: Compared) -> None:
-    comparison = compared.comparison
-    with st.container(gap="xxsmall"):
-        st.markdown(f"**{escape(comparison.headline)}**")
-        broken = [
-            f"See Broken rules: {in_sentence(name)} breaks {counted(len(side.verdict.violations), 'rule')}."
-            for name, side in zip(compared.names, compared.sides, strict=True)
-            if side.verdict.violations
-        ]
-        if notices := [*comparison.notices, *compared.origins, *broken]:
-            st.caption(escape(" ".join(notices)))
+    """What makes the two unlike stands above the figures. All else to bear in mind is folded below them."""
+    comparison, notes = compared.comparison, [*compared.comparison.notices, *compared.origins]
+    st.markdown(escape(comparison.headline))
+    alarms = [notes.pop(0)] if comparison.left_out or not comparison.same_coverage else []
+    alarms += [
+        f"See Broken rules: {in_sentence(name)} breaks {counted(len(side.verdict.violations), 'rule')}."
+        for name, side in zip(compared.names, compared.sides, strict=True)
+        if side.verdict.violations
+    ]
+    if alarms:
+        st.warning(escape(" ".join(alarms)), icon=":material/warning:")
+    _tiles(comparison)
+    if notes:
+        with st.expander(
+            f"{counted(len(notes), 'note')} to read before you quote this", icon=":material/info:"
+        ):
+            st.markdown("\n".join(f"- {escape(note)}" for note in notes))
+
+
+def _tiles(comparison: Comparison) -> None:
     by_key = {each.measure.key: each for each in comparison.differences}
     for column, key in zip(st.columns(len(HEADLINE_FIGURES), gap="xsmall"), HEADLINE_FIGURES, strict=True):
         label, _, value, change = by_key[key].texts

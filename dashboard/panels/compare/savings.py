@@ -1,8 +1,10 @@
 """The Compare page's review of where the saving comes from. It is a study of this one week."""
 
+from typing import Literal
+
 import streamlit as st
 
-from dashboard.page import problems_shown
+from dashboard import state
 from dashboard.panels.studies import findings, study_job
 from dashboard.panels.studies.design import show_assumptions
 from dashboard.state.baseline import week_as_driven
@@ -12,12 +14,14 @@ from engine.cores import core_count
 from engine.exports.html import Section
 from engine.model import InputError, Week
 from engine.store import fingerprint
-from engine.studies import Results, SavedStudy, expected_seconds, save_study, wording
+from engine.studies import Results, SavedStudy, Study, expected_seconds, save_study, wording
 from engine.studies.export import savings_sections
 from engine.studies.kinds.review import design_savings, savings_name
 from engine.studies.saved import list_studies
 from engine.studies.savings import waterfall
 from engine.studies.savings.steps import MEANINGS
+
+_THOROUGH_SECONDS = 60  # for each plan
 
 
 def render(week: Week) -> None:
@@ -33,6 +37,8 @@ def render(week: Week) -> None:
             _step(saved, step)
         findings.show_table(waterfall.step_table(results))
     _basis(results)
+    if steps and (saved.study.options.seconds or 0) < _THOROUGH_SECONDS:
+        _start_button("Review again, thoroughly", _design(week, _THOROUGH_SECONDS), "secondary")
 
 
 def review_of(week: Week) -> SavedStudy | None:
@@ -65,19 +71,26 @@ def _offer(week: Week) -> None:
         "A plan can beat history by planning better, by knowing orders that had not yet come in, or by "
         "giving something up. This review tells them apart:"
     )
-    with problems_shown():
-        study = design_savings([week])
-        st.markdown("\n".join(f"1. **{name}**: {MEANINGS[name]}." for name in study.variant_names))
-        busy = study_job.is_busy()
-        with st.container(horizontal=True, vertical_alignment="center"):
-            pressed = st.button(
-                "Review this week", type="primary", icon=":material/play_arrow:", disabled=busy
-            )
-            time = wording.roughly(expected_seconds(study, core_count()))
-            st.caption("A study is running. Wait for it, or stop it." if busy else f"Takes {time}.")
-        if pressed:
-            study_job.start(save_study(study))
-            st.rerun()
+    study = _design(week, None)
+    st.markdown("\n".join(f"1. **{name}**: {MEANINGS[name]}." for name in study.variant_names))
+    _start_button("Review this week", study, "primary")
+
+
+def _design(week: Week, seconds: float | None) -> Study:
+    return design_savings(
+        [week], state.current_workspace().options.changed({"method": "default", "seconds": seconds})
+    )
+
+
+def _start_button(label: str, study: Study, look: Literal["primary", "secondary"]) -> None:
+    busy = study_job.is_busy()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        pressed = st.button(label, type=look, icon=":material/play_arrow:", disabled=busy)
+        time = wording.roughly(expected_seconds(study, core_count()))
+        st.caption("A study is running. Wait for it, or stop it." if busy else f"Takes {time}.")
+    if pressed:
+        study_job.start(save_study(study))
+        st.rerun()
 
 
 def _step(saved: SavedStudy, step: waterfall.Step) -> None:

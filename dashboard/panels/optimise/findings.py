@@ -96,8 +96,8 @@ def _facts(shown: ShownPlan, numbers: Figures) -> list[str]:
         f"Serves {numbers.served:,} of {counted(numbers.requests, 'request')}, with "
         f"{counted(numbers.transfers, 'transfer')}, {counted(numbers.cleanings, 'cleaning')} "
         f"and a load factor of {numbers.load_factor:.1%}.",
-        f"Of {counted(numbers.stops, 'stop')}, {numbers.late_stops:,} late, {numbers.early_stops:,} early. "
-        f"Of {counted(numbers.shifts, 'shift')}, {numbers.night_starts:,} start between 20:00 and 04:00.",
+        f"Stops: {numbers.late_stops:,} late and {numbers.early_stops:,} early, of {numbers.stops:,}. "
+        f"Shifts that start between 20:00 and 04:00: {numbers.night_starts:,} of {numbers.shifts:,}.",
         f"{money_of(reading_of(shown.week, shown.plan)).in_words} The rates are under Settings.",
         trailers_sentence(shown.week, numbers.most_trailers),
         legal_scope(shown.week).sentence,

@@ -8,7 +8,7 @@ from typing import cast
 import streamlit as st
 
 from dashboard import state, typed
-from dashboard.page import show_problems
+from dashboard.page import TABLE_FILES, show_problems
 from dashboard.panels.order_import import column_choice, fleet_choice, outcome, place_choice
 from dashboard.state.cache import remembered
 from dashboard.text import day
@@ -28,7 +28,6 @@ from engine.orders import (
 from engine.orders.fields import Vocabulary
 from engine.review.wording import counted
 
-EXPORT_FILES = ["xlsx", "xlsm", "xls", "ods", "csv", "tsv", "txt"]
 _ENCODINGS = {
     None: "Automatic",
     "utf-8": "UTF-8",
@@ -50,7 +49,7 @@ def render() -> None:
         st.radio("The file holds", kinds, horizontal=True, label_visibility="collapsed") if week else kinds[0]
     )
     upload = st.file_uploader(
-        "An export from your transport system, as it is", EXPORT_FILES, key=f"import_file:{kind}"
+        "An export from your transport system, as it is", TABLE_FILES, key=f"import_file:{kind}"
     )
     if upload is None:
         st.caption(
@@ -74,7 +73,7 @@ def render() -> None:
 
 
 def _open(name: str, data: bytes, vocabulary: Vocabulary) -> tuple[Table, DateOrder | None]:
-    with st.expander("How the file is read"):
+    with st.expander("Dates, encoding and sheet"):
         left, middle, right = st.columns(3)
         order = left.selectbox("Dates", _DATE_ORDERS, format_func=_DATE_ORDERS.__getitem__)
         encoding = middle.selectbox("Encoding", _ENCODINGS, format_func=_ENCODINGS.__getitem__)

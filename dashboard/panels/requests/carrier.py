@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.page import problems_shown
+from dashboard.page import TABLE_FILES, problems_shown
 from dashboard.panels.requests import stop_rules
 from dashboard.state import carrier as own_carrier
 from dashboard.text import escape
@@ -19,7 +19,6 @@ from engine.orders.fleet_file import read_uploaded_fleet
 from engine.orders.truck_list import with_cleaning_stations, with_truck_counts
 from engine.store import CarrierStore
 
-FLEET_FILES = ["csv", "tsv", "txt", "xlsx", "xlsm", "xls", "ods", "zip"]
 _NOTES, _UPLOADS = "truck_list_notes", "truck_list_uploads"
 
 
@@ -93,7 +92,7 @@ def _truck_list() -> None:
     """A list that was taken leaves the uploader, so that it cannot undo later changes."""
     upload = st.file_uploader(
         "Or drop your list of trucks",
-        FLEET_FILES,
+        [*TABLE_FILES, "zip"],
         help="A row for each truck with its plate and home town, as your office keeps it. Or a whole week.",
         key=f"truck_list:{st.session_state.get(_UPLOADS, 0)}",
     )

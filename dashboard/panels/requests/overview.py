@@ -29,7 +29,7 @@ def render(week: Week) -> None:
     lanes, beside = st.columns([2, 1])
     with lanes:
         lanes_legend(palette)
-        deck = lanes_deck(week, requests, palette, size=(700, MAP_HEIGHT))
+        deck = lanes_deck(week, requests, palette, size=(620, MAP_HEIGHT))
         st.pydeck_chart(deck, height=MAP_HEIGHT, alt="Map of the lanes from pickup to delivery")
     with beside:
         st.markdown("**Stops per day**")

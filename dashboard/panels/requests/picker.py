@@ -6,7 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard import state
-from dashboard.page import problems_shown, show_tabs, show_unreadable
+from dashboard.page import WEEK_FILES, problems_shown, show_tabs, show_unreadable
 from dashboard.panels.order_import import wizard
 from dashboard.panels.requests import carrier
 from dashboard.text import day, escape
@@ -16,8 +16,6 @@ from engine.model import Week
 from engine.review.wording import counted
 from engine.store import SavedWeek, WeekStore
 from engine.store.drafts import DraftStore
-
-WEEK_FILES = ["zip", "xlsx", "xls", "ods", "csv", "tsv", "txt", "toml"]
 
 
 def render() -> None:

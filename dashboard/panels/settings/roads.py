@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard import state, typed
 from dashboard.fields import change_settings, settings_fields
-from dashboard.page import problems_shown
+from dashboard.page import TABLE_FILES, problems_shown
 from dashboard.state.jobs import Job
 from dashboard.text import escape
 from engine.files.notices import network_notices
@@ -100,9 +100,8 @@ def _upload(week: Week) -> None:
         "A row for each trip, under from, to, km and minutes. Or a square table of km, with location ids "
         "down the side and along the top, and if you have it a second one with “minutes” in its name."
     )
-    kinds = ["csv", "tsv", "txt", "xlsx", "xls", "ods"]
     files = st.file_uploader(
-        "Distance table", kinds, accept_multiple_files=True, label_visibility="collapsed"
+        "Distance table", TABLE_FILES, accept_multiple_files=True, label_visibility="collapsed"
     )
     if st.button("Use this table", type="primary", disabled=not files):
         with problems_shown():

@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from dashboard import state
-from dashboard.panels.requests.picker import WEEK_FILES
+from dashboard.page import WEEK_FILES
 from dashboard.panels.shared.listing import show_listing
 from dashboard.panels.timeline import dialogs
 from dashboard.state.cache import remembered
