@@ -1,6 +1,7 @@
 """Limits, and how a plan stands to them, as a planner says it."""
 
 from collections.abc import Iterable
+from math import isclose
 
 from engine.model import Verdict
 from engine.model.limits import Excess, Limits, figures_to_limit
@@ -21,9 +22,17 @@ def excesses_in_words(excesses: Iterable[Excess]) -> str:
     return listed(phrases)
 
 
+def gains_nothing(limits: Limits, verdict: Verdict) -> bool:
+    """As when a search gives back the plan that its limits were taken from."""
+    most, figures = limits.given, figures_to_limit(verdict)
+    return all(figure in most and isclose(value, most[figure]) for figure, value in figures.items())
+
+
 def limits_sentence(limits: Limits, verdict: Verdict) -> str:
     if excesses := limits.exceeded_by(verdict):
         return f"Not within the limits: {excesses_in_words(excesses)}. A longer search may come nearer."
+    if gains_nothing(limits, verdict):
+        return "Nothing better was found: every figure is at its limit. A longer search may find a saving."
     figures = figures_to_limit(verdict)
     used = [f"{_number(figures[figure])} of {_amount(figure, most)}" for figure, most in limits.given.items()]
     return f"Within the limits: {listed(used)}."

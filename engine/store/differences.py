@@ -11,6 +11,7 @@ import numpy as np
 
 from engine.model import RoadTable, Settings, Week
 from engine.model.settings import Section, flattened
+from engine.store.stored_week import SAVED_SOURCE
 
 # What format 1 had. Any later field or setting stays out of a fingerprint while it has its default, so that
 # stored runs keep theirs.
@@ -53,7 +54,8 @@ def fingerprint(week: Week) -> str:
     content: list[object] = [tables, rules, week.start, week.end, sorted(week.changeovers.items())]
     content += sorted({(ban.country, ban.start, ban.end) for ban in week.bans})
     digest = hashlib.sha256(json.dumps(content, default=_plain).encode())
-    for part in _road_bytes(week.roads) if week.roads else ():
+    # Trips that a saved plan brings along stand in for the network of its day, and make no other week.
+    for part in _road_bytes(week.roads) if week.roads and week.roads.source != SAVED_SOURCE else ():
         digest.update(part)
     return digest.hexdigest()[:16]
 

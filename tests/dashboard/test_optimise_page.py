@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from dashboard.panels.shared.cost_parts import rounded_to_add_up
 from engine import planning
 from engine.model import Result, SearchOptions
+from engine.model.limits import Limits
 from engine.review import check, stops_of
 from engine.store import RunStore
 from tests.builders import Driver, line_week, plan_of, request
@@ -130,13 +131,26 @@ def test_rounded_parts_make_the_rounded_total(parts, decimals):
     assert rounded == pytest.approx(parts, abs=10**-decimals + 1e-6)
 
 
-def test_one_switch_holds_the_plan_to_history(gate):
-    week = queue()
-    punctual = plan_of(*(Driver(week, f"T{n}", 7).load(f"R{n}", 8).unload(f"R{n}").home() for n in (1, 2, 3)))
-    assert not open_page("optimise", week).toggle
-    app = open_page("optimise", replace(week, history=stops_of(punctual)))
+def limited_run(gate, history):
+    app = open_page("optimise", replace(queue(), history=stops_of(history)))
     labelled(app.toggle, "No worse than history").set_value(True).run()
     start(app)
     finish(app, gate)
-    assert "0 of 0 late stops" in app.success[0].value
+    return app
+
+
+def test_one_switch_holds_the_plan_to_history(gate):
+    week = queue()
+    assert not open_page("optimise", week).toggle
+    drivers = [Driver(week, f"T{n}", 7).load(f"R{n}", 8).unload(f"R{n}").home() for n in (1, 2, 3)]
+    app = limited_run(gate, plan_of(*drivers))
     assert RunStore().open(workspace_of(app).shown.run_id).result.limits.trucks == 3
+    assert workspace_of(app).shown.verdict.late_stops == 0
+    assert "Nothing better was found" in app.warning[0].value and not app.success
+
+
+def test_a_plan_says_how_it_stands_to_its_limits(week):
+    result = result_of(week, Driver(week).serve("R1").serve("R2").home())
+    kept, missed = (open_page("optimise", week, replace(result, limits=Limits(trucks=n))) for n in (2, 0))
+    assert "1 of 2 trucks" in kept.success[0].value
+    assert "1 truck too many" in missed.warning[-1].value and not missed.success

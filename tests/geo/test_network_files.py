@@ -83,7 +83,9 @@ def test_a_saved_run_scores_the_same_under_a_later_network(later_network):
 
     later_network()
     assert not result_of(WEEK, PLAN).verdict.legal
-    assert RunStore().open(saved.id).result.verdict == result.verdict
+    run = RunStore().open(saved.id)
+    assert run.result.verdict == result.verdict
+    assert run.week.roads and fingerprint(run.week) == saved.fingerprint  # or it would be out of date
 
 
 @pytest.mark.parametrize(("then", "now"), [({"LU"}, set()), (set(), {"LU"})])

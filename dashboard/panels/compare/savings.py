@@ -77,9 +77,8 @@ def _offer(week: Week) -> None:
 
 
 def _design(week: Week, seconds: float | None) -> Study:
-    return design_savings(
-        [week], state.current_workspace().options.changed({"method": "default", "seconds": seconds})
-    )
+    effort = {"method": "default", "seconds": seconds, "threads": 1}
+    return design_savings([week], state.current_workspace().options.changed(effort))
 
 
 def _start_button(label: str, study: Study, look: Literal["primary", "secondary"]) -> None:
@@ -95,7 +94,8 @@ def _start_button(label: str, study: Study, look: Literal["primary", "secondary"
 
 def _step(saved: SavedStudy, step: waterfall.Step) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        st.markdown(f"**{step.name}**: {step.meaning}.  \n{escape(step.sentence)}", width="stretch")
+        caveats = f"  \n:gray[:small[{escape(' '.join(step.caveats))}]]" if step.caveats else ""
+        st.markdown(f"**{step.name}**: {step.meaning}.{caveats}", width="stretch")
         if st.button("Open plan", icon=":material/map:", key=f"step:{step.name}"):
             findings.open_plan(saved, step.plan)
 

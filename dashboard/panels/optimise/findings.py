@@ -16,7 +16,7 @@ from engine.model import Result
 from engine.review import Figures, figures, measures_of
 from engine.review.capacity import capacity_warnings, trailers_sentence
 from engine.review.law import legal_scope
-from engine.review.limit_words import limits_sentence
+from engine.review.limit_words import gains_nothing, limits_sentence
 from engine.review.money import money_of
 from engine.review.wording import counted
 
@@ -77,7 +77,8 @@ def _warnings(shown: ShownPlan) -> None:
     if violations := shown.verdict.violations:
         st.error(f"**This plan breaks {counted(len(violations), 'rule')}**\n{_bullets(violations)}")
     if limits := shown.result.limits:
-        tell = st.warning if limits.exceeded_by(shown.verdict) else st.success
+        falls_short = limits.exceeded_by(shown.verdict) or gains_nothing(limits, shown.verdict)
+        tell = st.warning if falls_short else st.success
         tell(limits_sentence(limits, shown.verdict), icon=":material/rule:")
     if crowded := _capacity_warnings(shown.week, shown.plan):
         st.warning(_bullets(crowded), icon=":material/warehouse:")

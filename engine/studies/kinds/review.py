@@ -66,7 +66,9 @@ class Review(Definition):
         ]
 
     def assumptions(self, study: Study) -> list[str]:
-        return list(waterfall.assumptions(study)) if self.steps else []
+        if self.steps:
+            return list(waterfall.assumptions(study))
+        return ["Construction is the first draft of a plan, before any optimising."]
 
     def findings(self, results: Results) -> list[str]:
         return waterfall.sentences(results) if self.steps else []
