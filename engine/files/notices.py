@@ -16,6 +16,11 @@ def week_notices(week: Week) -> Iterator[str]:
     for things, records in (("requests", week.requests), ("trucks", week.trucks)):
         if not records:
             yield f"The week has no {things}."
+    yield from content_notices(week)
+
+
+def content_notices(week: Week) -> Iterator[str]:
+    """Of what is there. An import says no more, as its trucks may yet come with the history."""
     zone = ZoneInfo(week.settings.week.time_zone)
     if zone.utcoffset(week.start) != zone.utcoffset(week.end):
         yield (

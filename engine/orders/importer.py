@@ -8,7 +8,7 @@ from pathlib import PurePath
 
 from engine.files.date_order import DateOrder
 from engine.files.moments import Calendar
-from engine.files.notices import some, week_notices
+from engine.files.notices import content_notices, some
 from engine.files.records import SIDES
 from engine.files.table import Table
 from engine.geo.nominatim import CREDIT
@@ -80,7 +80,7 @@ def import_orders(
         *_abridged(list(sites.remarks)),
         *_outside(week),
         *_on_the_spot(week),
-        *(week_notices(week) if week.requests else ()),
+        *content_notices(week),
     ]
     notices += [CREDIT] * bool(streets)
     return Imported(

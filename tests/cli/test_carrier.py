@@ -184,3 +184,9 @@ def test_a_truck_that_only_history_knows_is_checked_and_exported():
     assert (summary["unserved"], summary["empty_km"], summary["total_km"]) == (0, 0, 100)
     run("export week history --out plan.csv")
     assert "X,unload" in Path("plan.csv").read_text(encoding="utf-8")
+
+
+def test_trucks_that_the_history_brings_are_not_missed_beforehand():
+    write("orders.csv", SHUTTLE)
+    said = run("import orders.csv --history orders.csv --add-trucks --out week")
+    assert "Added to the fleet" in said and "no trucks" not in said
