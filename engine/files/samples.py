@@ -1,10 +1,14 @@
 """The synthetic weeks that come with the package."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
+from engine.files.records import read_locations
+from engine.files.table import find_table, known_titles, read_sheets
 from engine.files.week_reader import read_week
 from engine.folders import data_folder
-from engine.model import InputError, Problem, Week
+from engine.model import InputError, Location, Problem, Week
+from engine.model.schema import LOCATIONS
 
 FIRST_MET = "everyday"  # the sample that the dashboard opens on
 
@@ -25,3 +29,11 @@ def sample_folder(name: str | None = None) -> Path:
     if name is not None and name not in names:
         raise InputError(Problem("There is no such sample.", f"Choose from {', '.join(names)}.", value=name))
     return data_folder() / "weeks" / (name or names[0])
+
+
+def sample_locations() -> Iterator[Location]:
+    """Of all samples, without the time that reading their weeks would take."""
+    for path in data_folder().glob("weeks/*/locations.csv"):
+        table = find_table(read_sheets(path.name, path.read_bytes()), known_titles(LOCATIONS.header))
+        table.bind(LOCATIONS.header)
+        yield from read_locations(table, Week({}, {}, {})).values()

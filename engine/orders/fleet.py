@@ -12,7 +12,7 @@ from engine.geo.sphere import great_circle_km
 from engine.model import Location, Truck, Week
 from engine.model.rule_sets import DISPATCH_WEIGHTS, PRACTICE, rule_set_of
 from engine.model.week import monday_of
-from engine.orders.sample_fleet import has_own_depot, without_sample_fleet
+from engine.orders.sample_fleet import has_own_trucks, without_sample_fleet
 from engine.review.wording import counted
 
 
@@ -36,7 +36,7 @@ def fleet_for(fleet: Week, monday: date) -> Week:
     notices = []
     if fleet.synthetic:
         notices.append(f"Depots, cleaning stations and trucks come from the synthetic sample {fleet.name}.")
-    elif has_own_depot(week) and (own := without_sample_fleet(week)) != week:
+    elif has_own_trucks(week) and (own := without_sample_fleet(week)) != week:
         notices.append(
             "The synthetic sample's depots, cleaning stations and trucks were left out of your fleet."
         )

@@ -15,7 +15,7 @@ from engine.model.validation import week_findings
 from engine.orders.fields import HISTORY
 from engine.orders.matching import Matching
 from engine.orders.outcome import Imported, by_row, matched, narrowed, order_notice
-from engine.orders.sample_fleet import has_sample_trucks, without_sample_fleet
+from engine.orders.sample_fleet import without_sample_fleet
 from engine.review.history.unknown_trucks import with_recorded_trucks
 
 _MOMENT_FIELDS = [
@@ -40,9 +40,10 @@ def import_history(
     table = matched(export, matching)
     _check_matching(table)
     strangers = set(columns.references(table, "truck_id", week.trucks)) - {None, *week.trucks}
-    drops_sample = add_trucks and bool(strangers) and not week.synthetic and has_sample_trucks(week)
-    if drops_sample:
+    places = len(week.locations)
+    if add_trucks and strangers and not week.synthetic:
         week = without_sample_fleet(replace(week, history=()))
+    drops_sample = len(week.locations) < places
     zone = week.settings.week.time_zone
     whole = Calendar(matched(export, matching), _MOMENT_FIELDS, zone, week.start.date(), date_order)
     orders = columns.references(table, "request_id", week.requests)

@@ -1,18 +1,20 @@
 """Keeping the synthetic sample's depots, cleaning stations and trucks out of a real carrier's weeks."""
 
+import re
 from dataclasses import replace
 from functools import cache
 
-from engine.files.samples import sample_week
+from engine.files.samples import sample_locations
 from engine.model import Location, Truck, Week
 from engine.model.removal import without_locations
 
 SAMPLE_FLEET = " (sample fleet)"  # ends the name of a week that was imported with it
 
+_GENERATED_TRUCK = re.compile(r"T\d{2,}")
 
-def has_own_depot(week: Week) -> bool:
-    """Whether any truck starts at a place that is not the sample's."""
-    return any(not _is_sample_place(week.locations[truck.depot]) for truck in week.trucks.values())
+
+def has_own_trucks(week: Week) -> bool:
+    return not all(_is_sample_truck(week, truck) for truck in week.trucks.values())
 
 
 def has_sample_trucks(week: Week) -> bool:
@@ -38,12 +40,14 @@ def without_sample_fleet(week: Week) -> Week:
 
 
 def _is_sample_truck(week: Week, truck: Truck) -> bool:
-    return truck.id in _sample().trucks and _is_sample_place(week.locations[truck.depot])
+    return bool(_GENERATED_TRUCK.fullmatch(truck.id)) and _is_sample_place(week.locations[truck.depot])
 
 
 def _is_sample_place(place: Location) -> bool:
-    twin = place.kind != "site" and _sample().locations.get(place.id)
-    return bool(twin and (twin.lat, twin.lon) == (place.lat, place.lon))
+    return place.kind != "site" and (place.id, place.lat, place.lon) in _sample_places()
 
 
-_sample = cache(sample_week)
+@cache
+def _sample_places() -> set[tuple[str, float, float]]:
+    """Every generated week has the depots and cleaning stations of one of the samples."""
+    return {(place.id, place.lat, place.lon) for place in sample_locations()}

@@ -8,8 +8,9 @@ from pathlib import Path
 import pytest
 from typer.testing import CliRunner
 
-from engine import Location, Truck, read_week, write_week
+from engine import Location, Truck, generate_week, read_week, write_week
 from engine.cli.app import app
+from engine.files.samples import sample_folder
 from engine.model.rule_sets import PRACTICE, rule_set_of
 from engine.review import stops_of
 from engine.store import CarrierStore
@@ -190,3 +191,18 @@ def test_trucks_that_the_history_brings_are_not_missed_beforehand():
     write("orders.csv", SHUTTLE)
     said = run("import orders.csv --history orders.csv --add-trucks --out week")
     assert "Added to the fleet" in said and "no trucks" not in said
+
+
+@pytest.mark.parametrize("practice", [False, True])
+def test_no_generated_fleet_becomes_a_carrier(practice):
+    write_week(generate_week(2, trucks=120, practice=practice), "generated")
+    assert "sample's" in run("carrier --fleet generated", status=2)
+
+
+@pytest.mark.parametrize("sample", ["average", "everyday"])
+def test_own_trucks_in_a_borrowed_week_keep_only_the_depot_that_they_name(sample):
+    borrowed = week_of(ORDER, f"--fleet {shlex.quote(str(sample_folder(sample)))}")
+    write_week(replace(borrowed, trucks={"17-BKL-4": Truck("17-BKL-4", "Rotterdam")}), "ours")
+    assert bases(week_of(ORDER, "--fleet ours")) == {"Rotterdam depot"}
+    run("carrier --fleet ours")
+    assert bases(CarrierStore().open().fleet) == {"Rotterdam depot"}
