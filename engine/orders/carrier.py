@@ -43,12 +43,13 @@ class Carrier:
 
     def adopting(self, week: Week) -> Self:
         """As `with_fleet`, for good: without what holds for that week only, and nothing of the sample's."""
-        trucks = week.trucks
+        trucks, bans = week.trucks, week.bans
         if week.requests:
+            bans = self.fleet.bans
             trucks = {
                 id_: replace(each, available_from=None, available_until=None) for id_, each in trucks.items()
             }
-        fleet = Week(week.locations, {}, trucks, week.settings, week.roads, week.changeovers)
+        fleet = replace(week, requests={}, history=(), trucks=trucks, bans=bans, name="", notices=())
         if week.synthetic:
             places = {id_: place for id_, place in week.locations.items() if place.kind != "site"}
             fleet = Week(places, {}, trucks, self.fleet.settings)

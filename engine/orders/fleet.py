@@ -51,11 +51,12 @@ def fleet_for(fleet: Week, monday: date) -> Week:
 
 
 def with_bans(week: Week, fleet: Week) -> Week:
-    """With the fleet's own bans for this week, or else the calendar's if the fleet keeps to any."""
+    """With the fleet's own bans for this week, and the calendar's if the fleet keeps to those."""
     own = tuple(ban for ban in fleet.bans if ban.start < week.end and ban.end > week.start)
-    if own or not (fleet.bans or rule_set_of(fleet.settings) is PRACTICE):
-        return replace(week, bans=own)
-    return replace(week, bans=usual_bans(week))
+    by_calendar = rule_set_of(fleet.settings) is PRACTICE
+    if fleet.requests and fleet.bans:  # a week lists all of its bans, but none of another week's
+        by_calendar = not own
+    return replace(week, bans=tuple(dict.fromkeys([*own, *(usual_bans(week) if by_calendar else ())])))
 
 
 def fleet_in_words(fleet: Week) -> str:

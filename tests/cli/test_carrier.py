@@ -206,3 +206,12 @@ def test_own_trucks_in_a_borrowed_week_keep_only_the_depot_that_they_name(sample
     assert bases(week_of(ORDER, "--fleet ours")) == {"Rotterdam depot"}
     run("carrier --fleet ours")
     assert bases(CarrierStore().open().fleet) == {"Rotterdam depot"}
+
+
+def test_its_own_bans_are_kept_and_add_to_the_usual_ones():
+    run("carrier --fleet trucks.csv --out tables")
+    write("tables/bans.csv", "country,from,until\nBE,2025-05-27 06:00,2025-05-27 10:00\n")
+    run("carrier --fleet tables")
+    week = week_of(PLAIN_ORDER.format(day="2025-05-29").replace("Gent", "Kassel"))
+    assert {("BE", 27), ("DE", 29)} <= {(ban.country, ban.start.day) for ban in week.bans}
+    assert "BE" not in {ban.country for ban in week_of(ORDER).bans}
