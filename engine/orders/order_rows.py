@@ -55,7 +55,7 @@ class OrderRows:
                 requests[id_], indices[id_] = self._request(index, id_, times, pickup, delivery), index
         for name, key, problem in week_findings(replace(self._base, locations=places, requests=requests)):
             if name == "requests" and isinstance(key, str) and not problem.column.endswith("_close"):
-                shared = problem.column.endswith("category") and problem.column not in table
+                shared = problem.column.endswith("category") and not self._cells[problem.column][indices[key]]
                 table.report(
                     indices[key], "category" if shared else problem.column, problem.message, problem.remedy
                 )
