@@ -109,7 +109,8 @@ class PresetStore:
     def list(self) -> list[Preset]:
         """The built-in presets, and then the planner's readable ones by name."""
         own, _ = read_all(self._files(), _read)
-        return [*BUILT_IN, *sorted(own, key=lambda preset: preset.name.casefold())]
+        built_in = [preset for preset in BUILT_IN if self._is_built_in(preset.name)]
+        return [*built_in, *sorted(own, key=lambda preset: preset.name.casefold())]
 
     def unreadable(self) -> dict[Path, str]:
         return read_all(self._files(), _read)[1]
@@ -128,15 +129,23 @@ class PresetStore:
     def save(self, name: str, settings: Settings, description: str = "") -> Preset:
         """Keep all settings but the dates, rates and trailers owned, in place of any preset of that name."""
         name = clean_name(name)
-        _refuse_built_in(name, "Choose another name.")
+        self._refuse_built_in(name, "Choose another name.")
         changes = settings.model_dump(exclude={"week": True, "rates": True, "handling": {"trailers"}})
         about = {"format": FORMAT, "name": name, "description": description}
         write_output(self._path(name), tomli_w.dumps({"about": about, **changes}).encode())
         return Preset(name, description, changes)
 
     def delete(self, name: str) -> None:
-        _refuse_built_in(name, "Only your own presets can be deleted.")
+        self._refuse_built_in(name, "Only your own presets can be deleted.")
         remove_output(self._path(name))
+
+    def _is_built_in(self, name: str) -> bool:
+        """The planner may have used a name before a release did, and then keeps it."""
+        return any(_key(preset.name) == _key(name) for preset in BUILT_IN) and not self._path(name).is_file()
+
+    def _refuse_built_in(self, name: str, remedy: str) -> None:
+        if self._is_built_in(name):
+            raise InputError(Problem("This is the name of a built-in preset.", remedy, value=name))
 
     def _files(self) -> Iterator[Path]:
         return (path for path in self.folder.glob("*.toml") if not is_backup(path.name))
@@ -147,11 +156,6 @@ class PresetStore:
 
 def _key(name: str) -> str:
     return re.sub(r"[\s_-]+", " ", name).strip().casefold()
-
-
-def _refuse_built_in(name: str, remedy: str) -> None:
-    if any(_key(preset.name) == _key(name) for preset in BUILT_IN):
-        raise InputError(Problem("This is the name of a built-in preset.", remedy, value=name))
 
 
 def _read(path: Path) -> Preset:

@@ -146,6 +146,8 @@ class RunStore:
             if _TRIPS in archive.namelist():
                 week = with_scored_trips(week, archive.read(_TRIPS))
             search = _SEARCH.validate_json(archive.read("result.json"))
+        if search.plan.driven_until is None:  # format 1 has it only in the run's header
+            search = replace(search, plan=replace(search.plan, driven_until=info.driven_until))
         result = Result(
             verdict=check(week, search.plan), options=info.options, seconds=info.seconds, **vars(search)
         )

@@ -68,6 +68,25 @@ def test_the_preset(home):
     assert (laid_over.name, laid_over.settings.weights.truck) == (WEEK_NAME, 2000)
 
 
+def test_a_preset_keeps_its_name_when_a_later_built_in_one_takes_it(home):
+    (path,) = home.glob("presets/*.toml")
+    text = path.read_text(encoding="utf-8").replace("Dear trucks", "Windows first")
+    path.with_name("windows-first-62245cff3e.toml").write_text(text, encoding="utf-8")
+
+    def namesakes():
+        return [preset.built_in for preset in PresetStore().list() if preset.name == "Windows first"]
+
+    assert namesakes() == [False]
+    PresetStore().save("Windows first", Settings())
+    PresetStore().delete("Windows first")
+    assert namesakes() == [True]
+
+
+def test_a_run_of_a_week_under_way_tells_its_plan_what_was_driven(home):
+    RunStore()._edit(RUN_ID, {"driven_until": "2025-03-05T10:00:00"})
+    assert RunStore().open(RUN_ID).result.plan.driven_until == datetime(2025, 3, 5, 10)
+
+
 def test_the_run(home, week):
     assert [(run.id, run.name) for run in RunStore().list()] == [(RUN_ID, "First try")]
     run = RunStore().open(RUN_ID)
