@@ -215,8 +215,7 @@ def test_a_site_keeps_every_street_that_the_export_gives_it():
 
 def test_an_empty_cell_takes_the_default_and_a_bad_one_is_named_where_it_stands():
     header = PLAIN.strip() + ",Category,Pickup category,Pickup minutes\n"
-    result = imported(
-        f"{header}1,Breda,Gent,2025-06-02,2025-06-03,,,\n2,Breda,Gent,2025-06-02,2025-06-03,Z,,30\n"
-    )
+    trip = "Breda,Gent,2025-06-02,2025-06-03"
+    result = imported(f"{header}1,{trip},,,\n2,{trip},Z,,30\n")
     assert result.week.requests["1"].pickup.minutes == 60
     assert [(each.row, each.column, each.value) for each in result.problems] == [(3, "Category", "Z")]
