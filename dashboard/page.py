@@ -51,12 +51,14 @@ def header(
     if shown and shown.verdict.violations and not lists_rules:
         _announce_broken_rules(shown.verdict)
     if shown:
-        warn_if_out_of_date(shown)
+        tell_if_not_current(shown)
     return buttons
 
 
-def warn_if_out_of_date(shown: state.ShownPlan) -> None:
-    if shown.out_of_date and shown.from_study:
+def tell_if_not_current(shown: state.ShownPlan) -> None:
+    if shown.from_study and not shown.out_of_date:
+        st.info("This plan is from a study. Your own are under Runs.", icon=":material/science:")
+    elif shown.from_study:
         st.info(
             "This plan is a what-if from a study, for another week or other settings than the open ones. "
             "To work on those, open the plan under Runs.",
@@ -125,15 +127,18 @@ def problems_shown() -> Iterator[None]:
 def _about(week: Week, plan_name: str) -> DeltaGenerator:
     """Returns the row, for further badges."""
     last = week.end - timedelta(minutes=1)
+    basis = distance_basis(week)
+    short_basis = re.sub(r" \(©.*?\)", "", basis)  # the credit would push the badges to a second line
     facts = [
         week.name,
         f"{day(week.start)} to {day(last)} {last.year}",
-        f"Distances: {distance_basis(week)}",
+        f"Distances: {short_basis}",
         plan_name if re.match(r"Plan \d|$", plan_name) else f"Plan: {plan_name}",
     ]
     row = st.container(horizontal=True, vertical_alignment="center", gap="xsmall")
     with row:
-        st.caption(" · ".join(escape(fact) for fact in facts if fact), width="content")
+        credit = None if short_basis == basis else escape(f"Distances: {basis}")
+        st.caption(" · ".join(escape(fact) for fact in facts if fact), width="content", help=credit)
         if week.synthetic:
             st.badge("Synthetic week, simulated history", color="gray", icon=":material/science:")
     return row

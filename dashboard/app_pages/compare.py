@@ -28,4 +28,6 @@ compared = comparison.prepare(first, second, bar)
 
 comparison.summary(compared)
 savings = {views.SAVINGS: lambda _: views.savings(week)} if week.history else {}
+if st.session_state.pop("back_to_review", False) and savings:
+    st.session_state["compare_view"] = views.SAVINGS
 show_tabs(views.VIEWS | savings, "compare_view", compared)

@@ -10,6 +10,7 @@ from engine.model import Plan, Verdict, Visit, Week
 from engine.model.categories import BOTH_ENDS
 from engine.planning import PhoneCall
 from engine.review import Comparison, Difference, law, tables
+from engine.review.money import rates_in_words
 from engine.review.wording import counted, early_or_late, listed, place
 
 HEADLINE_FIGURES = ("cost", "euros", "trucks", "empty_km", "on_time_share", "co2_kg")
@@ -41,6 +42,15 @@ _CHANGES = {
     "truck": "Truck",
     "time": "Time",
 }
+
+
+def meaning_of(week: Week, figure: str) -> str | None:
+    """Of a headline figure that is easily misread."""
+    return {
+        "cost": "What the search lowers, by the weights under Settings. It is not money.",
+        "euros": f"{rates_in_words(week.settings.rates)} Lateness has no price.",
+        "on_time_share": "Inside the window, or early for a deadline. Any other early stop is not on time.",
+    }.get(figure)
 
 
 def plan_name(week: Week, plan: Plan, otherwise: str) -> str:

@@ -11,7 +11,7 @@ from dashboard.panels.compare.plan_choice import Choice
 from dashboard.panels.shared import downloads
 from dashboard.state.cache import remembered
 from dashboard.text import escape
-from engine.charts.listings import HEADLINE_FIGURES, in_sentence
+from engine.charts.listings import HEADLINE_FIGURES, in_sentence, meaning_of
 from engine.review import Comparison, Difference, compare
 from engine.review.comparison.sides import Side
 from engine.review.wording import counted
@@ -73,8 +73,9 @@ def _tiles(comparison: Comparison) -> None:
     for column, key in zip(st.columns(len(HEADLINE_FIGURES), gap="xsmall"), HEADLINE_FIGURES, strict=True):
         label, _, value, change = by_key[key].texts
         arrow: Literal["auto", "off"] = "auto" if change else "off"
+        colour, meaning = _colour(by_key[key]), meaning_of(comparison.week, key)
         column.metric(
-            label, value, change or "no change", _colour(by_key[key]), delta_arrow=arrow, border=True
+            label, value, change or "no change", colour, help=meaning, delta_arrow=arrow, border=True
         )
 
 

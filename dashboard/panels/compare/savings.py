@@ -97,6 +97,7 @@ def _step(saved: SavedStudy, step: waterfall.Step) -> None:
         caveats = f"  \n:gray[:small[{escape(' '.join(step.caveats))}]]" if step.caveats else ""
         st.markdown(f"**{step.name}**: {step.meaning}.{caveats}", width="stretch")
         if st.button("Open plan", icon=":material/map:", key=f"step:{step.name}"):
+            st.session_state["back_to_review"] = True
             findings.open_plan(saved, step.plan)
 
 

@@ -41,7 +41,7 @@ def figures(compared: Compared) -> None:
         if comparison.per_request:
             _differences("Per request served", names, comparison.per_request)
     with right.container(gap="xxsmall"):
-        st.markdown("**Score in parts**", help="From the weights under Settings. It is not money.")
+        st.markdown("**Score in parts**")
         show_figure(cost_bars(names, [side.verdict.parts for side in compared.sides], palette), "costs")
         st.markdown("**Empty km, and how many no plan can avoid**", help=listings.FLOOR_MEANING)
         floor_place = st.container(gap="xxsmall")

@@ -5,13 +5,14 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from dashboard.page import warn_if_out_of_date
+from dashboard.page import tell_if_not_current
 from dashboard.panels.optimise import delays, live_progress
 from dashboard.panels.shared import cost_parts, downloads, legality
 from dashboard.panels.shared.request_reasons import reason_table, unserved_reasons
 from dashboard.state.cache import reading_of, remembered
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape, run_time
+from engine.charts.listings import meaning_of
 from engine.model import Result
 from engine.review import Figures, figures, measures_of
 from engine.review.capacity import capacity_warnings, trailers_sentence
@@ -33,15 +34,13 @@ def render(shown: ShownPlan) -> None:
     _title(shown)
     headline = [measure for measure in measures_of(shown.week) if measure.key in HEADLINE]
     for column, measure in zip(st.columns(len(headline), gap="xsmall"), headline, strict=True):
-        column.metric(measure.label, format(getattr(numbers, measure.key), measure.spec), border=True)
+        value = format(getattr(numbers, measure.key), measure.spec)
+        column.metric(measure.label, value, help=meaning_of(shown.week, measure.key), border=True)
     _warnings(shown)
     delays.render(shown.week, shown.plan)
     parts, beside = st.columns([3, 2], gap="medium")
     with parts:
-        st.markdown(
-            "**Score in parts**",
-            help="What the search lowers, by the weights under Settings. It is not money.",
-        )
+        st.markdown("**Score in parts**")
         cost_parts.render(shown.week, shown.verdict)
     with beside:
         st.markdown("**This plan**")
@@ -71,7 +70,7 @@ def _title(shown: ShownPlan) -> None:
 
 
 def _warnings(shown: ShownPlan) -> None:
-    warn_if_out_of_date(shown)
+    tell_if_not_current(shown)
     if shown.run_id is None:
         st.warning("This plan is not saved under Runs. Download it to keep it.")
     if violations := shown.verdict.violations:

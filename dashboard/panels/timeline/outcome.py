@@ -22,11 +22,12 @@ TRUCKS_A_PAGE = 12
 
 def last_step(shown: ShownPlan) -> None:
     for step in adjusting.steps()[-1:]:
-        newly_broken = set(shown.verdict.violations) - set(step.before.verdict.violations)
+        old, new = step.before.verdict, shown.verdict
+        newly_broken = set(new.violations) - set(old.violations)
         lines = [f"**{escape(step.title)}**", *(f":small[{escape(line)}]" for line in _effects(step))]
         if newly_broken:
             lines.append(f"**This breaks {counted(len(newly_broken), 'rule')}.**")
-        needs_care = step.notices or shown.verdict.unserved > step.before.verdict.unserved
+        needs_care = step.notices or new.unserved > old.unserved or new.late_stops > old.late_stops
         (st.error if newly_broken else st.warning if needs_care else st.success)("  \n".join(lines))
         with st.container(horizontal=True, gap="small"):
             if step.changes or step.truck_ids:

@@ -57,8 +57,10 @@ def replan(shown: ShownPlan) -> bool:
         withdrawn = st.multiselect(
             "Trucks that stop", sorted(shown.week.trucks), placeholder="None", help=going_home
         )
-    about = "A change that nothing forces must save more than this. At 0 the rest is planned freely."
-    weight = typed.number("A change must save", DEFAULT_CHANGE_WEIGHT, 0.0, 1e9, help=about, width=260)
+    about = "This keeps changes that nothing forces few. At 0 the rest is planned freely."
+    weight = typed.number(
+        "A change must lower the score by", DEFAULT_CHANGE_WEIGHT, 0.0, 1e9, help=about, width=260
+    )
     seconds = effort_field(busy=False)
     what_else(shown)
     if pressed := st.button("Replan the rest", type="primary", icon=":material/play_arrow:"):

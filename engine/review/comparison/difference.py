@@ -1,14 +1,23 @@
 """How a figure differs between two plans, and a sentence or two about them all."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from engine.review.key_figures import Measure
 from engine.review.money import priced
 from engine.review.wording import figure_in_words, listed
 
-_IN_HEADLINE = ("unserved", "trucks", "empty_km", "late_hours", "early_hours", "co2_kg", "violations")
+_IN_HEADLINE = (
+    "unserved",
+    "trucks",
+    "empty_km",
+    "late_hours",
+    "early_hours",
+    "transfers",
+    "co2_kg",
+    "violations",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,6 +52,9 @@ class Difference:
 def headline(differences: Iterable[Difference], names: tuple[str, str], estimated: bool) -> str:
     """The change in score with what brought it about, what went the other way, and the change in euros."""
     by_key = {difference.measure.key: difference for difference in differences}
+    # A transfer is no fault, but a saving that is bought with more of them must say so.
+    transfers = by_key["transfers"]
+    by_key["transfers"] = replace(transfers, measure=transfers.measure._replace(better="lower"))
     gains, losses = (
         listed([_phrase(by_key[key]) for key in _IN_HEADLINE if by_key[key].outcome == outcome])
         for outcome in ("better", "worse")
