@@ -32,7 +32,7 @@ def start(
 ) -> None:
     """Search from `plan`, or from scratch. The run is saved even if the tab is closed meanwhile."""
     store = RunStore()
-    name = _run_name(week, store, "no worse than history" if no_worse_than_history else _weights_name(week))
+    numbered, weights = _numbered(week, store), _weights_name(week)
 
     def work(job: Search) -> ShownPlan:
         from engine.planning import solve_within  # slow to import, and no page should wait for that
@@ -51,9 +51,12 @@ def start(
             on_progress=job.report,
             cancel=job.cancel,
         )
+        about = "no worse than history" if no_worse_than_history else weights
+        about = "worse than history in places" if limits.exceeded_by(result.verdict) else about
+        name = numbered if about == "Standard" else f"{numbered} ({about})"
         return ShownPlan(week, result, name).saved_if_possible(store)
 
-    state.current_jobs().start(KIND, work, name)
+    state.current_jobs().start(KIND, work, numbered)
 
 
 def under_way() -> Search | None:
@@ -90,11 +93,10 @@ def sidebar_status() -> None:
     st.progress(min(1.0, latest.fraction) if latest else 0.0, text)
 
 
-def _run_name(week: Week, store: RunStore, about: str) -> str:
-    """Such as "Plan 3 (On time)". Each week's plans are numbered from 1."""
+def _numbered(week: Week, store: RunStore) -> str:
+    """Such as "Plan 3". Each week's plans are numbered from 1."""
     names = (re.match(r"Plan (\d+)", run.name) for run in store.list() if run.week_name == week.name)
-    name = f"Plan {1 + max((int(found[1]) for found in names if found), default=0)}"
-    return name if about == "Standard" else f"{name} ({about})"
+    return f"Plan {1 + max((int(found[1]) for found in names if found), default=0)}"
 
 
 def _weights_name(week: Week) -> str:

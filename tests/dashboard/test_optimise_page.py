@@ -149,8 +149,18 @@ def test_one_switch_holds_the_plan_to_history(gate):
     assert "Nothing better was found" in app.warning[0].value and not app.success
 
 
-def test_a_plan_says_how_it_stands_to_its_limits(week):
+def test_a_plan_says_how_much_of_its_limits_it_takes(week):
     result = result_of(week, Driver(week).serve("R1").serve("R2").home())
-    kept, missed = (open_page("optimise", week, replace(result, limits=Limits(trucks=n))) for n in (2, 0))
-    assert "1 of 2 trucks" in kept.success[0].value
-    assert "1 truck too many" in missed.warning[-1].value and not missed.success
+    app = open_page("optimise", week, replace(result, limits=Limits(trucks=2)))
+    assert "1 of 2 trucks" in app.success[0].value
+
+
+def test_a_plan_that_cannot_match_history_is_not_named_as_if_it_did(gate):
+    week = queue()
+    too_fast = Driver(week, "T1", 7)
+    for id_, job in week.requests.items():
+        too_fast.drive(job.pickup.location, 1).load(id_).drive(job.delivery.location, 1).unload(id_)
+    app = limited_run(gate, plan_of(too_fast.home()))
+    assert any("History breaks rules" in text.value for text in app.caption)
+    assert "Not within the limits" in app.warning[0].value and not app.success
+    assert workspace_of(app).shown.name == "Plan 1 (worse than history in places)"

@@ -6,7 +6,8 @@ from dashboard import state, typed
 from dashboard.page import problems_shown
 from dashboard.setting_words import CHOICES
 from dashboard.state import searching
-from dashboard.state.baseline import history_of, limits_of_history
+from dashboard.state.baseline import history_of, limits_of_history, week_as_driven
+from dashboard.state.cache import verdict_for
 from dashboard.text import run_time
 from engine.model import Plan, Week
 from engine.review.limit_words import limits_in_words
@@ -99,7 +100,10 @@ def _limits_switch(week: Week, busy: bool) -> bool:
             disabled=busy,
         )
         if values["limited"]:
-            st.caption(f"At most {limits_in_words(limits_of_history(week)[0])}.")
+            limits, history = limits_of_history(week)
+            st.caption(f"At most {limits_in_words(limits)}.")
+            if not verdict_for(week_as_driven(week), history).legal:
+                st.caption("History breaks rules that a plan must keep, so this may be out of reach.")
     return bool(values["limited"])
 
 
