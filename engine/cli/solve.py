@@ -180,3 +180,5 @@ def _print_unserved(week: Week, result: Result, locked: Collection[str], now: da
         typer.echo(f"Unserved: {', '.join(unserved)}")
     elif unserved:
         print_reasons(planning.explain_unserved(week, result.plan, now=now, locked=locked), LISTED_REASONS)
+        if result.limits:
+            typer.echo("These reasons go by the weights alone: serving a request may exceed a limit.")

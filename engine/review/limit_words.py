@@ -35,7 +35,10 @@ def limits_sentence(limits: Limits, verdict: Verdict) -> str:
         return "Nothing better was found: every figure is at its limit. A longer search may find a saving."
     figures = figures_to_limit(verdict)
     used = [f"{_number(figures[figure])} of {_amount(figure, most)}" for figure, most in limits.given.items()]
-    return f"Within the limits: {listed(used)}."
+    sentence = f"Within the limits: {listed(used)}."
+    if limits.unserved is None and verdict.unserved:
+        return f"{sentence} That is with {_amount('unserved', verdict.unserved)}, on which no limit was set."
+    return sentence
 
 
 def _amount(figure: str, value: float) -> str:

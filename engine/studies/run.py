@@ -92,9 +92,8 @@ def _held_to_history(run: Run, cancel: threading.Event | None) -> Result:
     history = rebuild_history(run.week).plan
     verdict = check(run.week, history)
     limits = Limits(**{figure: getattr(verdict, figure) for figure in run.held_to_history})
-    if run.source == "day by day":
-        return plan_day_by_day(run.week, limits, run.options, cancel)
-    return solve_within(run.week, limits, run.options, fallback=history, cancel=cancel)
+    plan = plan_day_by_day if run.source == "day by day" else solve_within
+    return plan(run.week, limits, run.options, fallback=history, cancel=cancel)
 
 
 def _hours_by_place(plan: Plan, kinds: tuple[str, ...], beyond: float = 0) -> dict[str, float]:

@@ -57,6 +57,18 @@ def test_a_limit_that_cannot_be_met_is_named_with_its_excess():
     assert verdict.legal and "1 truck too many (3 against 2)" in limits_sentence(limits, verdict)
 
 
+def test_an_impossible_limit_is_blamed_and_not_the_requests_that_would_make_way_for_it():
+    limits = Limits(empty_km=1, unserved=0)
+    verdict = solve_within(line_week(request("R1", 10, 100)), limits, QUICK).verdict
+    assert limits.exceeded_by(verdict) == [("empty_km", 1, 110)]
+
+
+def test_a_limit_that_is_met_by_leaving_requests_out_says_so():
+    limits = Limits(trucks=1)
+    verdict = solve_within(appointments(3), limits, QUICK).verdict
+    assert "That is with 2 unserved requests" in limits_sentence(limits, verdict)
+
+
 @pytest.mark.parametrize("seed", [1, 2])
 def test_a_generated_week_is_planned_no_worse_than_its_history(seed):
     week = generate_week(40, seed)
@@ -119,3 +131,11 @@ def test_only_orders_that_cannot_wait_for_the_night_get_a_replan_of_their_own():
     assert replanning_moments(line_week(order("IN HAND", -5, 32))) == []
     assert known_from(week, order("ENTERED AFTERWARDS", 200, 32)) == at(32)
     assert known_from(week, replace(order("UNDATED", 0, 32), received_at=None)) == at(0)
+
+
+def test_day_by_day_falls_back_on_a_plan_that_keeps_the_limits():
+    rush = request("RUSH", 200, 10, load=(33, 34), received_at=at(32))
+    week = line_week(rush, trucks=[Truck("T1", "D0")])
+    foreseen, limits = solve(week, QUICK).plan, Limits(unserved=0, late_stops=0)
+    assert limits.exceeded_by(plan_day_by_day(week, limits, QUICK).verdict)
+    assert plan_day_by_day(week, limits, QUICK, fallback=foreseen).plan == foreseen

@@ -100,6 +100,14 @@ def test_a_step_that_scores_worse_than_the_one_before_asks_for_more_effort():
     assert ["more effort" in step.sentence for step in steps] == [False, False, True, False]
 
 
+def test_where_nothing_beats_history_it_stands_in_and_the_step_says_so():
+    week = line_week(request("RUSH", 200, 10, load=(33, 34), received_at=at(32)), trucks=1)
+    tipped_off = Driver(week, "T1", 29).load("RUSH", 33).unload("RUSH").home()
+    _, results = reviewed(replace(week, history=stops_of(plan_of(tipped_off))))
+    day_by_day = waterfall(results)[1]
+    assert results.mean(day_by_day.name, "late_stops") == 0 and "history stands in" in day_by_day.sentence
+
+
 def test_trucks_that_only_history_knows_count_on_both_sides():
     week = wasteful(received=-1)
     _, results = reviewed(replace(week, trucks={id_: week.trucks[id_] for id_ in ("T1", "T2", "T3")}))

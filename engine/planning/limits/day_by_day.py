@@ -6,7 +6,9 @@ from datetime import datetime, time, timedelta
 
 from engine.model import Plan, Request, Result, SearchOptions, Week
 from engine.model.limits import Limits
+from engine.model.options import DEFAULT_SECONDS
 from engine.planning.limits.effort import SharedEffort
+from engine.planning.limits.ranking import best, legal_results
 from engine.planning.limits.runs import Runs
 from engine.planning.replanning.replan import replan
 from engine.review import check
@@ -24,36 +26,44 @@ _CEILING = 100  # no price mends what has been driven, and one that rose for eve
 
 
 def plan_day_by_day(
-    week: Week, limits: Limits, options: SearchOptions, cancel: threading.Event | None = None
+    week: Week,
+    limits: Limits,
+    options: SearchOptions,
+    *,
+    fallback: Plan | None = None,
+    cancel: threading.Event | None = None,
 ) -> Result:
     """Plan the orders in hand when the week starts. Then replan each night, and for orders that cannot wait.
 
-    What has been driven cannot be mended, so the week may end over a limit.
+    What has been driven cannot be mended, so the week may end over a limit. `fallback` is given if it is
+    legal and better.
     """
     amounts = options.model_dump(include={"seconds", "iterations"}, exclude_none=True)
-    effort = SharedEffort(
-        options.changed({key: EFFORT_FACTOR * each for key, each in amounts.items()}), None, cancel
-    )
+    amounts = {key: EFFORT_FACTOR * each for key, each in (amounts or {"seconds": DEFAULT_SECONDS}).items()}
+    effort = SharedEffort(options.changed(amounts), None, cancel)
     known = known_by(week, week.start)
-    runs = Runs(known, _limits_so_far(limits, week, known, week.start), effort)
+    so_far = _limits_so_far(limits, week, known, week.start)
+    runs = Runs(known, so_far, effort)
     for share in _BEFORE_THE_WEEK:
         runs.priced(share)
-    plan, prices = effort.runs[-1].plan, runs.prices
+    first = best(so_far, effort.runs)
+    plan, prices = first.plan, runs.prices_of(first)
 
     for now, share in _shares(week).items():
         if effort.clock.cancel.is_set():
             break
-        before, known = known, known_by(week, now)
+        before, known, own = known, known_by(week, now), effort.take(share)
         weeks = prices.charged(before), prices.charged(known)
-        result = replan(
-            weeks[0], plan, now, weeks[1], effort.take(share), change_weight=0, cancel=cancel
-        ).result
+        result = replan(weeks[0], plan, now, weeks[1], own, change_weight=0, cancel=cancel).result
         plan, verdict = result.plan, check(known, result.plan)
         effort.record(result, verdict)
         prices = replace(prices, limits=_limits_so_far(limits, week, known, now)).after(verdict, _CEILING)
 
     plan = Plan(plan.activities)  # no longer under way, so that all of it is judged
-    return effort.summed_up(Result(plan, check(week, plan), options, limits=limits))
+    chosen = best(
+        limits, [Result(plan, check(week, plan), options), *legal_results(week, [fallback], options)]
+    )
+    return effort.summed_up(replace(chosen, limits=limits))
 
 
 def known_from(week: Week, request: Request) -> datetime:

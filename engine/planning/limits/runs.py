@@ -27,14 +27,14 @@ class Runs:
         start: Plan | None = None,
         locked: Collection[str] = (),
     ) -> None:
-        self.prices = Prices(limits)
+        self._prices = Prices(limits)
         self._week, self._limits, self._effort = week, limits, effort
         self._plan, self._locked = start, locked
         self._binding: dict[str, float] = {}  # the limits that some plan has exceeded
         self._charged: list[Prices] = []  # in each run so far
 
     def priced(self, share: float) -> None:
-        self._run(share, self.prices)
+        self._run(share, self._prices)
 
     def mending(self, share: float, pattern: Result) -> None:
         """Go on from `pattern`, under its prices but for the limits that it exceeds.
@@ -50,14 +50,16 @@ class Runs:
         }
         # Early and late trade against each other, so their prices rise together.
         windows = _RATIONED.intersection(self._binding) if _RATIONED.intersection(over) else set()
-        self._run(share, self._prices_of(pattern).times(_FIRM, {*over, *windows}), rations)
+        prices = self.prices_of(pattern).times(_FIRM, {*over, *windows})
+        # If the nearest plan has too many trucks, cutting the fleet has done worse, and a price comes nearer.
+        self._run(share, prices, rations, cut_fleet="trucks" not in over)
 
     def closing(self, share: float, pattern: Result) -> None:
         """Go on from `pattern`, and force all limits that bind. A loose one then costs nothing."""
         self._plan = pattern.plan
-        self._run(share, self._prices_of(pattern).times(_PROHIBITIVE, self._exceeded(pattern)), self._binding)
+        self._run(share, self.prices_of(pattern).times(_PROHIBITIVE, self._exceeded(pattern)), self._binding)
 
-    def _prices_of(self, result: Result) -> Prices:
+    def prices_of(self, result: Result) -> Prices:
         return next(
             prices for run, prices in zip(self._effort.runs, self._charged, strict=True) if run is result
         )
@@ -65,7 +67,9 @@ class Runs:
     def _exceeded(self, result: Result) -> dict[str, float]:
         return {each.figure: each.limit for each in self._limits.exceeded_by(result.verdict)}
 
-    def _run(self, share: float, prices: Prices, rations: Mapping[str, float] | None = None) -> None:
+    def _run(
+        self, share: float, prices: Prices, rations: Mapping[str, float] | None = None, cut_fleet: bool = True
+    ) -> None:
         effort, locked = self._effort, self._locked
         if effort.runs and effort.clock.stopped:
             return
@@ -73,7 +77,7 @@ class Runs:
         reading = Reading(self._week, self._plan or Plan())
         if rations:
             week = with_windows_rationed(week, Limits.model_validate(rations), reading, locked)
-        if "trucks" in self._binding:
+        if cut_fleet and "trucks" in self._binding:
             week = with_fleet_of(week, int(self._binding["trucks"]), reading, locked)
         options, cancel = effort.take(share), effort.clock.cancel
         result = solve(
@@ -82,5 +86,5 @@ class Runs:
         verdict = check(self._week, result.plan)
         effort.record(result, verdict)
         self._charged.append(prices)
-        self._plan, self.prices = result.plan, prices.after(verdict)
+        self._plan, self._prices = result.plan, prices.after(verdict)
         self._binding |= self._exceeded(effort.runs[-1])

@@ -7,8 +7,8 @@ from engine.model import InputError, Plan, Problem, Progress, Result, SearchOpti
 from engine.model.limits import Limits
 from engine.model.validation import validate_week
 from engine.planning.limits.effort import SharedEffort
+from engine.planning.limits.ranking import best, legal_results, nearest
 from engine.planning.limits.runs import Runs
-from engine.review import check
 from engine.review.idle import fill_idle
 from engine.search import solve
 
@@ -39,8 +39,7 @@ def solve_within(
     if options.method == "exact":
         raise InputError(Problem("The exact method takes no limits.", "Use the default method."))
     validate_week(week)
-    given = [Plan(each.activities) for each in (start, None if locked else fallback) if each]
-    known = [Result(plan, verdict, options) for plan in given if (verdict := check(week, plan)).legal]
+    known = legal_results(week, [start, None if locked else fallback], options)
 
     effort = SharedEffort(options, on_progress, cancel)
     runs = Runs(week, limits, effort, start, locked)
@@ -49,27 +48,19 @@ def solve_within(
     for share in _MENDING:
         runs.mending(share, _worth_mending(limits, effort.runs))
     pattern = _worth_mending(limits, effort.runs)
-    if limits.exceeded_by(_best(limits, effort.runs).verdict):
+    if limits.exceeded_by(nearest(limits, effort.runs).verdict):
         runs.closing(_CLOSING / 2, pattern)
         runs.closing(_CLOSING / 2, effort.runs[-1])  # forcing one limit may have pushed it over another
     else:
         runs.closing(_CLOSING, pattern)
 
-    best = _best(limits, [*effort.runs, *known])
-    plan, construction = fill_idle(week, best.plan), effort.runs[0].construction
-    return effort.summed_up(Result(plan, best.verdict, options, construction=construction, limits=limits))
-
-
-def _best(limits: Limits, results: Sequence[Result]) -> Result:
-    def rank(result: Result) -> tuple[float, ...]:
-        over = sum(each.amount / max(each.limit, 1) for each in limits.exceeded_by(result.verdict))
-        return len(result.verdict.violations), over, result.verdict.cost
-
-    return min(results, key=rank)
+    chosen = best(limits, [*effort.runs, *known])
+    plan, construction = fill_idle(week, chosen.plan), effort.runs[0].construction
+    return effort.summed_up(Result(plan, chosen.verdict, options, construction=construction, limits=limits))
 
 
 def _worth_mending(limits: Limits, results: Sequence[Result]) -> Result:
     """The nearest plan that scores better than the best: prices may have leapt over what lies between."""
-    best = _best(limits, results)
-    tempting = [each for each in results if each.verdict.legal and each.verdict.cost < best.verdict.cost]
-    return best if limits.exceeded_by(best.verdict) or not tempting else _best(limits, tempting)
+    near = nearest(limits, results)
+    tempting = [each for each in results if each.verdict.legal and each.verdict.cost < near.verdict.cost]
+    return near if limits.exceeded_by(near.verdict) or not tempting else nearest(limits, tempting)

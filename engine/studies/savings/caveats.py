@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 
-from engine.model.limits import Excess, excesses
+from engine.model.limits import Excess, Limits, excesses
 from engine.review.limit_words import excesses_in_words
 from engine.review.wording import counted, listed
 from engine.studies.measures import number
 from engine.studies.results import Results
+from engine.studies.run import Outcome
 from engine.studies.savings.steps import HISTORY
 
 _SLACK = 0.005  # of the score: any less is not worth a remark
@@ -24,6 +25,7 @@ def caveats(results: Results, name: str) -> Iterator[str]:
         )
     if name != HISTORY.name:
         yield from missed_limits(results, name)
+        yield from _history_stands_in(results, name)
         yield from _liberties(results, name)
         yield from _short_of_effort(results, name)
     yield from _work_undone(results, name)
@@ -41,6 +43,19 @@ def missed_limits(results: Results, name: str) -> Iterator[str]:
     if worst:
         plans = f"{sum(map(bool, missed))} of {counted(len(runs), 'plan')}"
         yield f"Worse than history in {plans}, by at most {excesses_in_words(worst.values())}."
+
+
+def _history_stands_in(results: Results, name: str) -> Iterator[str]:
+    def figures(run: Outcome) -> list[float]:
+        return [run.measures[each] for each in ("cost", "total_km", *Limits.model_fields)]
+
+    history = {key.week: figures(run) for key, run in results.outcomes_of(HISTORY.name).items()}
+    runs = results.outcomes_of(name)
+    if same := sum(figures(run) == history.get(key.week) for key, run in runs.items()):
+        yield (
+            f"In {same} of {counted(len(runs), 'run')} nothing better was found within the limits, so "
+            "history stands in and saves nothing."
+        )
 
 
 def _liberties(results: Results, name: str) -> Iterator[str]:
