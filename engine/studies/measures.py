@@ -19,7 +19,7 @@ class Notation:
         return self.label if self.label[:2].isupper() else self.label[0].lower() + self.label[1:]
 
 
-PER_REQUEST = ("trucks", "empty_km", "total_km", "late_hours")
+PER_REQUEST = ("trucks", "empty_km", "total_km", "late_hours", "early_hours")
 SCORES = ("cost", "scaled_cost")  # comparable only under the same weights
 MONEY = ("euros", "estimated_euros")  # the same figure; which is shown depends on whose rates they are
 CHARTERING = ("chartered", "stranded", "charter_bill")  # the first two add up to the unserved
@@ -44,6 +44,7 @@ NOTATIONS = {
     "empty_km_per_request": Notation("Empty km per request", 1),
     "total_km_per_request": Notation("Total km per request", 1),
     "late_hours_per_request": Notation("Hours late per request", 2),
+    "early_hours_per_request": Notation("Hours early per request", 2),
     "cost": Notation("Score"),
     "scaled_cost": Notation("Scaled score", 2),
     "euros": Notation("Euros"),

@@ -62,6 +62,7 @@ class LateRequests(Definition):
         "empty_km_per_request",
         "total_km_per_request",
         "late_hours_per_request",
+        "early_hours_per_request",
     )
     from_baseline = True
     compares_scores = False
