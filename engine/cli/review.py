@@ -25,6 +25,9 @@ def review(
     options = search_options(seconds=seconds, iterations=iterations)
     saved = save_study(design_savings(open_weeks(sources, settings, preset), options, seeds), out)
     finish(saved, workers, None)
+    if len(saved.study.weeks) == 1:
+        flag = f'--review "{out}"' if out else "--baseline history"
+        typer.echo(f"To have these steps in a plan's report, add to `bulkplan export`: {flag}")
     typer.echo("A plan of each step:")
     for key in saved.study.runs[: len(saved.study.variant_names)]:
         typer.echo(f"  {saved.study.label(key)}: {saved.plan_path(key)}")

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from datetime import datetime
 from html import escape
 from importlib.resources import files
-from numbers import Integral, Real
-from typing import TypeAlias
+from numbers import Real
+from statistics import median
+from typing import Any, TypeAlias
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -87,7 +88,7 @@ def _block(block: Block | Tile) -> str:
 def _table(table: pd.DataFrame) -> str:
     if table.empty:
         return '<p class="none">None.</p>'
-    columns = [[_cell(value) for value in column] for _, column in table.items()]
+    columns = [_cells(column) for _, column in table.items()]
     styles = [' class="number"' if all(map(_reads_as_number, column)) else "" for column in columns]
 
     def row(tag: str, cells: Iterable[object]) -> str:
@@ -99,19 +100,26 @@ def _table(table: pd.DataFrame) -> str:
     return f'<div class="table"><table><thead>{head}</thead><tbody>{rows}</tbody></table></div>'
 
 
-def _cell(value: object) -> str:
+def _cells(column: "pd.Series[Any]") -> list[str]:
+    """Numbers get the same decimals all down a column: few where they are large, and none that all lack."""
+    numbers = [float(each) for each in column if isinstance(each, Real) and each == each]
+    usual = median(map(abs, numbers or [0]))
+    decimals = 0 if usual >= 100 else 1 if usual >= 10 else 2
+    while decimals and all(round(each, decimals) == round(each, decimals - 1) for each in numbers):
+        decimals -= 1
+    return [_cell(value, decimals) for value in column]
+
+
+def _cell(value: object, decimals: int) -> str:
     if value is None or value is pd.NA or value != value:
         return ""
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, datetime):
         return when(value)
-    if isinstance(value, Integral):
-        return f"{int(value):,}"
     if isinstance(value, Real):
-        number = float(value)
-        return f"{number:,.0f}" if abs(number) >= 100 else f"{round(number, 2):g}"
-    return str(value)
+        return f"{float(value):,.{decimals}f}"
+    return str(value).replace(" ± ", "\N{NO-BREAK SPACE}±\N{NO-BREAK SPACE}")
 
 
 def _reads_as_number(cell: str) -> bool:

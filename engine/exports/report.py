@@ -11,7 +11,7 @@ from engine.charts.listings import in_sentence
 from engine.charts.timelines import fleet_timeline
 from engine.charts.traffic import map_note
 from engine.exact import empty_km_floor
-from engine.exports.html import Block, Section, Tile, render_report
+from engine.exports.html import Section, Tile, render_report
 from engine.geo.distances import distance_basis
 from engine.model import Plan, Week
 from engine.model.week import MINUTE
@@ -19,8 +19,9 @@ from engine.review import Comparison, Difference, compare, measures_of
 from engine.review.calls import call_list
 from engine.review.capacity import capacity_warnings
 from engine.review.comparison.sides import Side, side_of
+from engine.review.key_figures import Measure
 from engine.review.law import legal_scope
-from engine.review.money import money, rates_in_words
+from engine.review.money import money, money_label, rates_in_words
 from engine.review.reading import Reading
 from engine.review.replay import replay, wording
 from engine.review.tables import shift_table, trip_length_table
@@ -43,12 +44,12 @@ def plan_report(
     names = [name or listings.plan_name(week, plan, "Plan")]
     if baseline is None:
         sides = [side_of(Reading(week, plan))]
-        opening, closing = [_summary(week, sides[0])], []
+        (summary, *figures), closing = _summary(week, sides[0]), []
     else:
         names.insert(0, baseline_name or listings.plan_name(week, baseline, "Baseline"))
         comparison = compare(week, baseline, plan, names=(in_sentence(names[0]), in_sentence(names[1])))
         sides = [comparison.first, comparison.second]
-        opening = [_compared(comparison, names)]
+        summary, *figures = _compared(comparison, names)
         closing = [_listing("Requests that changed", listings.changes(comparison, names))]
     broken = [
         _listing(f"Rules broken by {in_sentence(own_name)}", listings.violations(side.verdict))
@@ -59,8 +60,9 @@ def plan_report(
     alarm = [broken.pop()] if sides[-1].verdict.violations else []
     sections = [
         *alarm,
-        *opening,
+        summary,
         *after_summary,
+        *figures,
         *_charts(week, sides, names),
         *_details(week, plan),
         *closing,
@@ -80,17 +82,19 @@ def _basis(week: Week) -> Iterator[str]:
         yield "Synthetic week, simulated history."
 
 
-def _summary(week: Week, side: Side) -> Section:
+def _summary(week: Week, side: Side) -> list[Section]:
     values = {
         each.key: (each.label, format(getattr(side.figures, each.key), each.spec))
         for each in measures_of(week)
     }
     tiles = [Tile(*values[key]) for key in listings.HEADLINE_FIGURES]
-    table = pd.DataFrame(values.values(), columns=["Figure", "Value"])
-    return Section("Summary", [tiles, money(week, side.plan).in_words, table])
+    return [
+        Section("Summary", [money(week, side.plan).in_words, tiles]),
+        Section("All figures", [pd.DataFrame(values.values(), columns=["Figure", "Value"])]),
+    ]
 
 
-def _compared(comparison: Comparison, names: Sequence[str]) -> Section:
+def _compared(comparison: Comparison, names: Sequence[str]) -> list[Section]:
     def table(differences: Sequence[Difference]) -> pd.DataFrame:
         return pd.DataFrame(listings.difference_rows(differences), columns=["Figure", *names, "Change", ""])
 
@@ -99,8 +103,20 @@ def _compared(comparison: Comparison, names: Sequence[str]) -> Section:
         Tile(label, value, f"{change} from {before}" if change else "no change")
         for label, before, value, change in (texts[key] for key in listings.HEADLINE_FIGURES)
     ]
-    blocks: list[Block] = [comparison.headline, tiles, *comparison.notices, table(comparison.differences)]
-    return Section("Summary", blocks + ([table(comparison.per_request)] if comparison.per_request else []))
+    week = comparison.week
+    before, after = (money(week, side.plan).parts for side in (comparison.first, comparison.second))
+    euros = [
+        Difference(Measure(part, f"For {part}", ",.0f"), before[part], after[part])
+        for part in before
+        if before[part] or after[part]
+    ]
+    return [
+        Section("Summary", [comparison.headline, tiles, " ".join(comparison.notices)]),
+        Section(f"{money_label(week.settings.rates)}, in parts", [table(euros)]),
+        Section(
+            "All figures", [table(each) for each in (comparison.differences, comparison.per_request) if each]
+        ),
+    ]
 
 
 def _charts(week: Week, sides: Sequence[Side], names: Sequence[str]) -> Iterator[Section]:
@@ -128,10 +144,13 @@ def _details(week: Week, plan: Plan) -> Iterator[Section]:
     yield Section("Driver hours", [sentence(week, plan, shifts) for sentence in findings])
     if warnings := capacity_warnings(week, plan):
         yield Section("Docks and trailers", list(warnings))
-    over = listings.shifts(shifts[shifts["over_driving_limits"]])
+    for heading, over in (
+        ("Shifts over the EU driving limits", listings.shifts(shifts[shifts["over_driving_limits"]])),
+        ("Shifts over working time", listings.working_time(shifts[shifts["over_working_time"]])),
+    ):
+        if not over.empty:
+            yield _listing(heading, over)
     unserved = requests.loc[requests["Status"] == "unserved", ["Request", "Customer", "From", "To"]]
-    yield _listing("Shifts over the EU driving limits", over)
-    yield _listing("Shifts over working time", listings.working_time(shifts[shifts["over_working_time"]]))
     delayed = replay(week, plan)
     yield Section("Delays", [wording.outlook(delayed), wording.basis(week), wording.DEFINITIONS])
     yield _listing(

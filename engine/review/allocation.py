@@ -15,7 +15,7 @@ from engine.review.tables import frame
 HOW_SHARED = (
     "A request bears its own trips and stops, the empty trip and the waiting that lead up to them, and the "
     "cleaning after it. A truck's last request also bears the trip home. The rate for a truck is shared by "
-    "hours on duty."
+    "hours on duty. An unserved request bears its charter price, and nothing if it has none."
 )
 NO_REQUEST = "(no request)"  # for a truck that drives without carrying anything
 

@@ -32,17 +32,18 @@ class Money:
     def estimated(self) -> bool:
         return self.rates.estimated
 
+    @property
+    def parts(self) -> dict[str, float]:
+        return {"km": self.km, "hours": self.hours, "trucks": self.trucks, "charters": self.charters}
+
     def summary(self) -> dict[str, float | bool]:
         """For summary.json and `bulkplan check --json`."""
-        amounts = {
-            name: round(getattr(self, name), 2) for name in ("total", "km", "hours", "trucks", "charters")
-        }
+        amounts = {name: round(amount, 2) for name, amount in {"total": self.total, **self.parts}.items()}
         return amounts | {"unpriced": self.unpriced, "estimated": self.estimated}
 
     @property
     def in_words(self) -> str:
-        parts = {"km": self.km, "hours": self.hours, "trucks": self.trucks, "charters": self.charters}
-        spent = listed([f"{euros(amount)} for {name}" for name, amount in parts.items() if amount])
+        spent = listed([f"{euros(amount)} for {name}" for name, amount in self.parts.items() if amount])
         total = priced(self.total, self.estimated) + (f": {spent}" if spent else "")
         return f"The plan costs {total}.{self._lacking}"
 

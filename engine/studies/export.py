@@ -33,8 +33,8 @@ def savings_sections(results: Results, *, with_basis: bool = False) -> list[Sect
     """The waterfall, if this study has one by now. A report on something else needs its basis too."""
     if not (results.study.definition.is_waterfall and waterfall.waterfall(results)):
         return []
-    headline, *steps = wording.findings(results)
-    blocks: list[Block] = [headline, waterfall_figure(results), waterfall.HOW_TO_READ, *steps]
+    blocks: list[Block] = [waterfall.headline(results), waterfall_figure(results), waterfall.HOW_TO_READ]
+    blocks.append(waterfall.meaning_table(results))
     if with_basis:
         basis = [waterfall.own_plans(results.study), *wording.assumptions(results.study)]
         blocks += [waterfall.step_table(results), " ".join([*basis, *wording.cautions(results)])]
@@ -42,12 +42,15 @@ def savings_sections(results: Results, *, with_basis: bool = False) -> list[Sect
 
 
 def study_report(results: Results) -> str:
-    study, sections = results.study, []
-    if results.can_compare:
+    study = results.study
+    details = [Section(d.title, [d.table, d.note] if d.note else [d.table]) for d in tables.details(results)]
+    if sections := savings_sections(results):
+        sections += details
+    elif results.can_compare:
         sections = [
-            *(savings_sections(results) or [Section(study.definition.question(), wording.findings(results))]),
+            Section(study.definition.question(), wording.findings(results)),
             *(Section(f"Plans for {week}", [chart]) for week, chart in trade_off_figures(results).items()),
-            *(Section(d.title, [d.table, d.note] if d.note else [d.table]) for d in tables.details(results)),
+            *details,
             Section(
                 f"Against the baseline: {results.baseline}",
                 [tables.overview_table(results), *difference_figures(results), wording.CHART_KEY],

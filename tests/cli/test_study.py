@@ -63,7 +63,7 @@ def test_failed_runs_give_status_1_and_a_resume_mends_them(monkeypatch):
     with monkeypatch.context() as broken:
         broken.setattr(run, "figures_of", lambda *_: 1 / 0)
         done = study("transfers", "week", "--out", "s", *QUICK)
-    assert done.exit_code == 3
+    assert done.exit_code == 1
     assert "Failed: With transfers" in done.output
     assert study("--resume", "s").exit_code == 0
 
@@ -108,3 +108,22 @@ def test_a_review_prints_its_steps_and_where_their_plans_are(tmp_path):
     plan = done.output.splitlines()[-1].rpartition(": ")[2]
     assert CliRunner().invoke(app, ["check", "driven", plan]).exit_code == 0
     assert "has no history" in CliRunner().invoke(app, ["review", "week"]).output
+
+
+@pytest.mark.parametrize("saved_in", [[], ["--out", "r"]], ids=["with the dashboard's", "in a folder"])
+def test_a_report_has_the_waterfall_of_its_own_week_once_that_is_reviewed(tmp_path, saved_in):
+    write_week(wasteful(), tmp_path / "driven")
+    (tmp_path / "dearer.toml").write_text("[rates]\nper_km = 9")
+
+    def export(*flags):
+        arguments = ["export", "driven", "history", "--baseline", "history", "--out", "x.html", *flags]
+        done = CliRunner().invoke(app, arguments)
+        return done, "<h2>Where the saving comes from" in (tmp_path / "x.html").read_text(encoding="utf-8")
+
+    done, has_steps = export()
+    assert not has_steps and "run `bulkplan review`" in done.stderr
+    CliRunner().invoke(app, ["review", "driven", *saved_in, *QUICK])
+    flags = ["--review", "r"] if saved_in else []
+    assert export(*flags)[1]
+    done, has_steps = export(*flags, "--settings", "dearer.toml")
+    assert "no review of this week" in done.stderr if saved_in else not has_steps

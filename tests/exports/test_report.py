@@ -58,6 +58,7 @@ def test_against_history_it_says_what_differs_and_what_is_simulated():
     assert {
         "Synthetic week, simulated history.",
         "Empty km per request",
+        "For trucks",
         "Rules broken by the plan (2)",
     } <= set(page.texts)
 
@@ -91,6 +92,12 @@ def test_cells_are_written_for_reading(value, shown):
     html = render_report("Title", [], [Section("Table", [pd.DataFrame({"a": [value]})])])
 
     assert re.findall("<td.*?>(.*?)</td>", html) == [shown]
+
+
+def test_a_column_has_the_same_decimals_all_the_way_down():
+    table = pd.DataFrame({"hours": [30.83, 40.3, 0], "km": [2248.2, 57.33, 943]})
+    cells = re.findall("<td.*?>(.*?)</td>", render_report("Title", [], [Section("Table", [table])]))
+    assert cells == ["30.8", "2,248", "40.3", "57", "0.0", "943"]
 
 
 def test_a_report_without_figures_leaves_out_the_chart_library():

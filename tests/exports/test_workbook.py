@@ -57,8 +57,9 @@ def history_with_a_charter_and_a_stray_truck():
     plan = rebuild_history(week).plan
     spare = replace(next(iter(week.trucks.values())), id="SPARE")
     given = replace(next(iter(week.requests.values())), id="GIVEN", charter_cost=777)
+    left = replace(given, id="LEFT", charter_cost=None)
     week = replace(
-        week.with_requests([*week.requests.values(), given]), trucks={**week.trucks, spare.id: spare}
+        week.with_requests([*week.requests.values(), given, left]), trucks={**week.trucks, spare.id: spare}
     )
     stray = Driver(week, spare.id).drive(given.delivery.location).home()
     return week, replace(plan, activities=(*plan.activities, *stray.rows))

@@ -25,7 +25,9 @@ def test_loads_that_are_carried_over_are_named():
     delivered = plan_of(Driver(week).serve("WAITS").home())
     left = plan_of(Driver(week).load("WAITS").drop("WAITS", "D0"))
     notice = compare(week, delivered, left).notices[-1]
-    assert notice == "1 load carried over in the second plan, still to be driven next week: WAITS."
+    assert (
+        notice == "1 load carried over in the second plan, with 300 km still to be driven next week: WAITS."
+    )
 
 
 def test_a_truck_that_only_history_knows_drives_to_and_from_no_depot():

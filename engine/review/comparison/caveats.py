@@ -45,6 +45,7 @@ def depot_share(readings: Sequence[Reading], verdicts: Sequence[Verdict]) -> Ite
 
 def carried_over(readings: Sequence[Reading], names: Sequence[str]) -> Iterator[str]:
     for reading, name in zip(readings, names, strict=True):
-        if ids := [id_ for id_, journey in reading.journeys.items() if journey.outcome == "carried over"]:
-            loads = counted(len(ids), "load")
-            yield f"{loads} carried over in {name}, still to be driven next week: {some(ids)}."
+        if carried := [each for each in reading.journeys.values() if each.outcome == "carried over"]:
+            loads, ids = counted(len(carried), "load"), some([each.request.id for each in carried], 5)
+            km = sum(map(reading.km_to_go, carried))
+            yield f"{loads} carried over in {name}, with {km:,.0f} km still to be driven next week: {ids}."

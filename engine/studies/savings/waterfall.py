@@ -18,8 +18,8 @@ from engine.studies.wording import effect_text, effort_in_words
 
 TITLE = "Where the saving comes from"
 HOW_TO_READ = (
-    "Each step is set against the one before. Figures are means over the seeds, ± is the 95% interval, and a "
-    "hollow bar may be the noise of the search."
+    "Each step is set against the one before. Figures are means over the repeats, ± is the 95% interval, and "
+    "a hollow bar may be chance."
 )
 SAVED = ("trucks", "empty_km", "euros")
 
@@ -72,12 +72,14 @@ def headline(results: Results) -> str:
     whole = -results.effect(last, "euros").mean
     how = "Planning day by day" if first == DAY_BY_DAY.name else "Planning with the whole week known"
     estimate = "an estimated " if results.study.rates.estimated else ""
-    noise = "" if results.effect(first, "euros").is_clear else ", which may be noise"
+    doubts = [
+        "" if results.effect(each, "euros").is_clear else ", which may be chance" for each in (first, last)
+    ]
     held = "worse than history in places" if any(missed_limits(results, first)) else "no worse than history"
     return (
         f"{how}, {held}, takes {_fewer(trucks, 'trucks')} trucks and "
-        f"{_fewer(km, 'empty_km')} empty km a week, and costs {estimate}{_less(money)}{noise}. "
-        f"With all steps it costs {_less(whole)}."
+        f"{_fewer(km, 'empty_km')} empty km a week, and costs {estimate}{_less(money)}{doubts[0]}. "
+        f"With all steps it costs {_less(whole)}{doubts[1]}."
     )
 
 
@@ -85,6 +87,14 @@ def sentences(results: Results) -> list[str]:
     steps = waterfall(results)
     lines = [f"{step.name} ({step.meaning}): {step.sentence}" for step in steps]
     return [headline(results), *lines] if steps else []
+
+
+def meaning_table(results: Results) -> pd.DataFrame:
+    """For under the chart, which has the figures."""
+    rows = [
+        (step.name, f"{step.meaning.capitalize()}. {' '.join(step.caveats)}") for step in waterfall(results)
+    ]
+    return pd.DataFrame(rows, columns=["Step", "What it is, and what to bear in mind"])
 
 
 def step_table(results: Results) -> pd.DataFrame:
