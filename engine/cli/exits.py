@@ -11,6 +11,7 @@ import typer
 from engine.model import InputError
 
 BROKEN_RULE = 1
+FAILED_RUNS = 1  # of a study, which has no plan of its own to break a rule; scripts rely on it to resume
 BAD_INPUT = 2
 FAILED = 3
 INTERRUPTED = 130

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from engine.cli.arguments import Presets, SettingsFile, open_weeks, search_options
-from engine.cli.exits import FAILED, INTERRUPTED
+from engine.cli.exits import FAILED, FAILED_RUNS, INTERRUPTED
 from engine.cli.printing import print_columns
 from engine.cli.progress import progress_bar
 from engine.cli.saving import save
@@ -144,7 +144,7 @@ def finish(saved: "SavedStudy", workers: int | None, scheduler: str | None) -> N
         for key, reason in results.failures.items():
             typer.echo(f"Failed: {saved.study.label(key)}: {reason}", err=True)
         typer.echo(hint, err=True)
-        raise typer.Exit(FAILED)
+        raise typer.Exit(FAILED_RUNS)
 
 
 @contextmanager
