@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from engine.files.cells import Number, readings
 from engine.files.columns import Unreadable, parse_column
@@ -55,6 +55,11 @@ def counts(table: Table, name: str, most: float) -> list[int | None]:
         return int(value)
 
     return parse_column(table, name, count)
+
+
+def number_reader(table: Table, name: str) -> Callable[[str], float]:
+    """For single cells of a column that also holds other things."""
+    return _Column(table, name, math.inf, money=False).number
 
 
 class _Column:

@@ -11,11 +11,12 @@ from zoneinfo import ZoneInfo
 
 import tomli_w
 
-from engine.files.cells import Number, is_null, readings, text_of
+from engine.files.cells import is_null, readings, text_of
 from engine.files.columns import FLAG_WORDS, Unreadable
 from engine.files.decoding import decode
 from engine.files.limits import MEGABYTE, read_limited
 from engine.files.moments import Calendar, parse_time_of_day, spans
+from engine.files.numbers import number_reader
 from engine.files.sheet import Sheet
 from engine.files.table import Table, find_table, known_titles
 from engine.model import InputError, Problem, Settings, Week
@@ -149,7 +150,4 @@ def _sheet_value(table: Table, row: int, name: str, cell: str) -> object:
     if name in _MOMENT_SETTINGS:
         one = replace(table, header=[name], columns={name: 0}, rows=[[cell]], row_numbers=[row], delimiter="")
         return spans(one, Calendar(one, [name], Settings().week.time_zone), name)[0][0]
-    values = {float(cell)} if isinstance(cell, Number) else set(readings(cell).values())
-    if len(values) > 1:
-        raise Unreadable(f"This could be {min(values):g} or {max(values):g}.", "Enter it as a number.")
-    return values.pop() if values else cell.lower()
+    return number_reader(table, "value")(cell) if readings(cell) else cell.lower()

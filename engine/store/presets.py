@@ -10,7 +10,7 @@ import tomli_w
 
 from engine.files.backups import is_backup
 from engine.files.output import remove_output, write_output
-from engine.files.settings_file import FORMAT, load_toml
+from engine.files.settings_file import FORMAT, parse_toml
 from engine.folders import home_folder
 from engine.model import InputError, Problem, Settings
 from engine.model.rule_sets import DISPATCH_WEIGHTS, PRACTICE
@@ -160,7 +160,7 @@ def _key(name: str) -> str:
 
 def _read(path: Path) -> Preset:
     try:
-        changes = load_toml(path.read_text(encoding="utf-8-sig"))
+        changes = parse_toml(path.name, path.read_bytes())
         about = dict(changes.pop("about", {}))
         check_format(about.get("format"), "preset")
         Settings().changed(changes, path.name)

@@ -162,3 +162,20 @@ def test_a_week_made_in_memory_is_validated_by_id():
     validate_week(week.with_requests([]))  # history may outlive a request that is left out
     with pytest.raises(InputError, match="Request R1: This location is of kind site"):
         validate_week(week.with_requests([replace(week.requests["R1"], staged_at="P")]))
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "setting,value\nemissions.co2_kg_per_litre,3.256\nrates.per_km,0.8\n",
+        "setting;value\nemissions.co2_kg_per_litre;3,256\nrates.per_km;0,8\n",
+    ],
+)
+def test_the_sheet_of_settings_may_be_saved_as_csv(sheet):
+    settings = read_uploads(files_with() | {"settings.csv": sheet.encode()}).settings
+    assert (settings.emissions.co2_kg_per_litre, settings.rates.per_km) == (3.256, 0.8)
+
+
+def test_a_setting_that_could_be_a_thousand_times_larger_is_refused():
+    with pytest.raises(InputError, match=r"1\.25 or 1250"):
+        read_uploads(files_with() | {"settings.csv": b"setting;value\nweights.truck;1.250\n"})

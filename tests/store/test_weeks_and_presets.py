@@ -69,7 +69,9 @@ def test_names_that_a_preset_cannot_have(name):
         PresetStore().save(name, Settings())
 
 
-@pytest.mark.parametrize(("text", "reason"), [("[about]\nformat = 99", "newer bulkplan"), ("[[[", "damaged")])
+@pytest.mark.parametrize(
+    ("text", "reason"), [("[about]\nformat = 99", "newer bulkplan"), ("[[[", "not TOML"), ("", "damaged")]
+)
 def test_an_unreadable_preset_is_refused_and_hides_no_other(text, reason):
     store = PresetStore()
     store.save("mine", Settings())
@@ -77,3 +79,12 @@ def test_an_unreadable_preset_is_refused_and_hides_no_other(text, reason):
     assert store.list() == list(BUILT_IN)
     with pytest.raises(InputError, match=reason):
         store.open("mine")
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "cp1252"])
+def test_a_preset_that_an_editor_saved_in_its_own_encoding_opens(encoding):
+    store = PresetStore()
+    preset = store.save("Été", Settings().changed({"weights": {"truck": 900}}))
+    (path,) = store.folder.iterdir()
+    path.write_bytes(path.read_text(encoding="utf-8").encode(encoding))
+    assert store.open("Été") == preset
