@@ -15,6 +15,10 @@ Texts = dict[str, str]  # by column name
 ANYWHERE_IN_WORDS = "Anywhere"
 
 
+def means_anywhere(text: str) -> bool:
+    return text.capitalize() in (ANYWHERE, ANYWHERE_IN_WORDS)
+
+
 def place_names(week: Week, kinds: Collection[str] = ()) -> dict[str, str]:
     """By id, in alphabetical order. A name that could mean another location gets the id added."""
     places = [place for place in week.locations.values() if not kinds or place.kind in kinds]

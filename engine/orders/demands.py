@@ -18,13 +18,19 @@ _DANGEROUS_GOODS = "ADR"
 _HOUR_SIGN = re.compile(r"(?<=\d)(?:[hu](?=\d\d)|( ?(?:uur|uhr|[hu])\b))", re.IGNORECASE)
 
 
+def read_skills(table: Table, name: str, known: Iterable[str] = ()) -> list[set[str]]:
+    """Each in one spelling, the `known` or else the first: skills match to the letter, and typists do not."""
+    spelt = {skill.casefold(): skill for skill in known}
+    return [
+        {spelt.setdefault(word.casefold(), word) for word in re.findall(r"[^\s,;/+|]+", text)}
+        for text in columns.texts(table, name)
+    ]
+
+
 def read_needs(table: Table, fleet: Week) -> list[frozenset[str]]:
     """Spelt as the trucks' skills are. A column of dangerous goods counts if any truck has that skill."""
     skills = {skill.casefold(): skill for truck in fleet.trucks.values() for skill in truck.skills}
-    needs = [
-        {skills.get(word.casefold(), word) for word in re.findall(r"[^\s,;/+|]+", text)}
-        for text in columns.texts(table, "needs")
-    ]
+    needs = read_skills(table, "needs", skills.values())
     dangerous = [
         index
         for index, mark in enumerate(columns.texts(table, "adr"))

@@ -10,7 +10,7 @@ from engine.files.cells import text_of, tidy
 from engine.files.columns import resolver
 from engine.files.notices import some
 from engine.files.typed import outside_of, read_typed
-from engine.files.typed_rows import ANYWHERE_IN_WORDS, Texts, place_names, rows_as_text
+from engine.files.typed_rows import Texts, means_anywhere, place_names, rows_as_text
 from engine.geo.places import Place, find_place
 from engine.geo.spelling import fold
 from engine.model import ANYWHERE, InputError, Problem, Week
@@ -76,7 +76,7 @@ class RowReader:
     def _location(self, column: Column, text: str) -> str:
         """By id, name, town or a part of its name. Else it is a town that the week has yet to get."""
         locations, words = self.week.locations, fold(text)
-        if column.name == "end_depot" and text.capitalize() in (ANYWHERE, ANYWHERE_IN_WORDS):
+        if column.name == "end_depot" and means_anywhere(text):
             return ANYWHERE
         fitting = [each for each in locations.values() if not column.options or each.kind in column.options]
         id_ = self._named.get(text) or resolver(locations)(text)

@@ -3,18 +3,20 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import count, islice
+from itertools import count, islice, starmap
 
 from engine.files import columns, records
 from engine.files.cells import id_key
 from engine.files.notices import some
 from engine.files.sheet import Sheet
 from engine.files.table import Table, find_table, known_titles
+from engine.files.typed_rows import means_anywhere
 from engine.model import ANYWHERE, InputError, Location, Problem, Truck, Week
 from engine.model.records import LocationKind
 from engine.model.schema import BASES, TRUCKS
 from engine.model.validation import MAX_TRUCKS, too_many, validate_week, week_findings
 from engine.orders.bases import with_locations_named
+from engine.orders.demands import read_skills
 from engine.orders.outcome import by_row
 
 _TITLES = {  # the likeliest first
@@ -26,15 +28,18 @@ _TITLES = {  # the likeliest first
         niederlassung agence baza town city location plaats stad ort stadt ville miasto miejscowosc home""",
     "postcode": "zip zipcode postalcode plz postleitzahl codepostal kodpocztowy",
     "country": "land pays kraj",
+    "lat": "latitude",
+    "lon": "longitude lng",
     "number": "trucks count numberoftrucks aantal aantalwagens wagens anzahl nombre liczba",
-    "end_depot": "endsat eindplaats einddepot enddepot endstandort",
+    "end_depot": "eindplaats einddepot endstandort",
     "available_from": """beschikbaarvanaf beschikbaarvan verfugbarab disponibledu disponibleapartirdu
         dostepnyod""",
-    "available_until": """availableto homeby beschikbaartot beschikbaartm verfugbarbis disponiblejusquau
+    "available_until": """availableto beschikbaartot beschikbaartm verfugbarbis disponiblejusquau
         dostepnydo""",
     "skills": "vaardigheden kenmerken qualifikationen competences uprawnienia",
 }
 _ALIASES = {title: name for name, titles in _TITLES.items() for title in titles.split()}
+_ALIASES |= {column.label: column.name for column in TRUCKS.columns}
 _NAMES = [*TRUCKS.header, *records.moment_titles(TRUCKS), *_TITLES]
 _TOWN_AND_NUMBER = re.compile(
     r"(?P<town>.+?)(?:\s*[:=;\t]\s*|,?\s+x?\s*(?=\d{1,3}\b))(?P<number>\d+)(?: trucks?)?"
@@ -50,6 +55,8 @@ def with_truck_list(fleet: Week, sheets: Sequence[Sheet]) -> Week:
     counted = "truck_id" not in table
     if not counted:
         table.columns.pop("number", None)
+    if "depot" in table or "postcode" in table:
+        table.columns = {name: at for name, at in table.columns.items() if name not in ("lat", "lon")}
     unused = table.unused_titles()
     locations, placed = _placed(table, fleet.locations)
     week = replace(fleet, locations=locations)
@@ -119,7 +126,7 @@ def _check_columns(table: Table) -> None:
     if "truck_id" not in table and "number" not in table:
         message = "No column names the trucks, or counts them."
         problems.append(Problem(message, f"Call it Truck, or Count. {has}", table.file))
-    if "depot" not in table and "postcode" not in table:
+    if not ("depot" in table or "postcode" in table or ("lat" in table and "lon" in table)):
         problems.append(
             Problem("No column says where the trucks stand.", f"Call it Depot. {has}", table.file)
         )
@@ -131,15 +138,18 @@ def _check_columns(table: Table) -> None:
 
 
 def _placed(table: Table, known: Mapping[str, Location]) -> tuple[dict[str, Location], Table]:
-    """The locations, and a copy of the table that has ids for towns. It shares the table's problems."""
+    """The locations, and a copy of the table that is as a week's. It shares the table's problems."""
     parts = zip(*(columns.texts(table, name) for name in ("postcode", "depot", "country")), strict=True)
+    points = zip(columns.texts(table, "lat"), columns.texts(table, "lon"), strict=True)
     texts = {
-        "depot": [_address(*row) for row in parts],
+        "depot": list(map("; ".join, points) if "lat" in table else starmap(_address, parts)),
         "end_depot": columns.texts(table, "end_depot"),
     }
-    towns = [text for column in texts.values() for text in column if text not in ("", ANYWHERE)]
+    anywhere = {text: ANYWHERE for text in texts["end_depot"] if means_anywhere(text)}
+    towns = [text for column in texts.values() for text in column if text and text not in anywhere]
     locations, found = with_locations_named(known, towns, "depot")
-    table.columns.setdefault("depot", table.columns.get("postcode", 0))
+    found |= anywhere
+    table.columns.setdefault("depot", table.columns.get("postcode", table.columns.get("lat", 0)))
     placed = replace(table, rows=[list(row) for row in table.rows], columns=dict(table.columns))
     for name, column in texts.items():
         for index, text in enumerate(column):
@@ -147,6 +157,9 @@ def _placed(table: Table, known: Mapping[str, Location]) -> tuple[dict[str, Loca
                 table.report(index, name, answer.message, answer.remedy)
             elif answer:
                 placed.rows[index][placed.columns[name]] = answer
+    for index, skills in enumerate(read_skills(table, "skills")):
+        if skills:
+            placed.rows[index][placed.columns["skills"]] = " ".join(skills)
     return locations, placed
 
 

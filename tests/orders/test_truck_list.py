@@ -103,3 +103,18 @@ def test_typed_numbers_keep_the_trucks_that_are_there():
 def test_a_listed_date_counts_until_it_has_passed(day, kept):
     week = imported(PLAIN_ORDER.format(day=day), listed(TRUCK_LIST)).week
     assert (week.trucks["48-BRT-2"].available_from is not None) == kept
+
+
+def test_a_list_may_be_titled_and_worded_as_the_fleet_table_is():
+    (truck,) = listed("Truck;Starts at;Ends at;Longest shift (h)\nA;Venlo;Anywhere;9:30").trucks.values()
+    assert (truck.depot, truck.home, truck.max_shift_hours) == ("VENLO", None, 9.5)
+
+
+def test_a_list_may_give_coordinates_in_two_columns():
+    (depot,) = listed("Truck;Latitude;Longitude\nA;51,39;6,13\nB;51,39;6,13").locations.values()
+    assert (depot.lat, depot.lon, depot.kind) == (51.39, 6.13, "depot")
+
+
+def test_a_skill_is_the_same_however_it_is_typed():
+    fleet = listed("Truck;Depot;Skills\nA;Venlo;ADR/Food\nB;Venlo;adr\nC;Venlo;")
+    assert [truck.skills for truck in fleet.trucks.values()] == [{"ADR", "Food"}, {"ADR"}, set()]
