@@ -4,10 +4,9 @@ from engine.review.checker.verdict import check, summary
 from engine.review.comparison.difference import Difference
 from engine.review.comparison.sides import Comparison, compare
 from engine.review.history.rebuild import History, rebuild_history, stops_of
-from engine.review.key_figures import MEASURES, Figures, figures, measures_of
+from engine.review.key_figures import Figures, figures, measures_of
 
 __all__ = [
-    "MEASURES",
     "Comparison",
     "Difference",
     "Figures",

@@ -45,17 +45,9 @@ class Money:
     def in_words(self) -> str:
         spent = listed([f"{euros(amount)} for {name}" for name, amount in self.parts.items() if amount])
         total = priced(self.total, self.estimated) + (f": {spent}" if spent else "")
-        return f"The plan costs {total}.{self._lacking}"
-
-    @property
-    def basis(self) -> str:
-        """What the total rests on, and what it lacks."""
-        return rates_in_words(self.rates) + self._lacking
-
-    @property
-    def _lacking(self) -> str:
         requests = counted(self.unpriced, "unserved request")
-        return f" That leaves out {requests} with no charter price." if self.unpriced else ""
+        lacking = f" That leaves out {requests} with no charter price." if self.unpriced else ""
+        return f"The plan costs {total}.{lacking}"
 
 
 def money(week: Week, plan: Plan) -> Money:
@@ -85,6 +77,11 @@ def euros(amount: float, *, signed: bool = False) -> str:
 def priced(amount: float, estimated: bool) -> str:
     """For a sentence."""
     return f"{'an estimated ' if estimated else ''}{euros(amount)}"
+
+
+def more_or_less(change: float, estimated: bool = False) -> str:
+    """Such as "an estimated €80 less"."""
+    return f"{priced(abs(change), estimated)} {'more' if change > 0 else 'less'}"
 
 
 def in_short(amount: float, rates: Rates, *, signed: bool = False) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import datetime
 
 from engine.model import Activity, Ban, Location, Week
+from engine.model.clock import time_of_day
 
 WORK_NOUNS = {
     "drive": "the drive to",
@@ -41,10 +42,6 @@ def duration(minutes: float) -> str:
 def early_or_late(minutes_late: float) -> str:
     """Such as "45 min early", or nothing for a stop that is in its window."""
     return f"{duration(minutes_late)} {'late' if minutes_late > 0 else 'early'}" if minutes_late else ""
-
-
-def time_of_day(minutes: int) -> str:
-    return f"{minutes // 60:02}:{minutes % 60:02}"
 
 
 def clock_span(first: int, last: int) -> str:

@@ -10,8 +10,8 @@ class Notation:
     decimals: int = 0
     whole_numbers: bool = False
 
-    def text(self, value: float, *, signed: bool = False) -> str:
-        return number(value, self.decimals, signed=signed)
+    def text(self, value: float) -> str:
+        return number(value, self.decimals)
 
     @property
     def phrase(self) -> str:

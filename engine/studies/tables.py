@@ -10,16 +10,16 @@ from engine.studies.results import Results
 from engine.studies.wording import effect_text
 
 
-def mean_table(results: Results, measures: Sequence[str] | None = None) -> pd.DataFrame:
+def mean_table(results: Results) -> pd.DataFrame:
     means = results.means.reset_index()
     table = pd.DataFrame({"Variant": means["variant"]})
     table["Runs"] = table["Variant"].map(results.runs["variant"].value_counts())
-    return table.join(_labelled(means, measures or results.measures))
+    return table.join(_labelled(means, results.measures))
 
 
-def overview_table(results: Results, measures: Sequence[str] | None = None) -> pd.DataFrame:
+def overview_table(results: Results) -> pd.DataFrame:
     """The baseline's figures, and under them what each variant changes."""
-    measures = measures or [*results.main_measures, results.money_measure]
+    measures = [*results.main_measures, results.money_measure]
     rows = []
     if results.baseline in results.variants:
         rows.append(

@@ -15,7 +15,7 @@ def test_own_work_is_at_the_rates_and_charters_at_their_prices():
     priced = money(week, plan_of(Driver(week).serve("R1").home()))
     assert (priced.km, priced.hours, priced.trucks, priced.charters) == (480, 180, 500, 300)
     assert (priced.total, priced.unpriced, priced.estimated) == (1460, 1, False)
-    assert "leaves out 1 unserved request" in priced.basis
+    assert "leaves out 1 unserved request" in priced.in_words
 
 
 def test_waiting_is_paid_and_resting_is_not():
@@ -31,7 +31,7 @@ def test_euros_are_an_estimate_until_every_rate_is_given(rates, estimated, tmp_p
     week = line_week(request("R1", 60, 120), rates=rates)
     write_week(week, tmp_path / "week.xlsx")
     priced = money(read_week(tmp_path / "week.xlsx"), plan_of(Driver(week).serve("R1").home()))
-    assert priced.estimated == ("estimate" in priced.basis) == estimated
+    assert priced.estimated == ("estimate" in priced.in_words) == estimated
     assert priced.rates == week.settings.rates
 
 

@@ -7,25 +7,22 @@ import streamlit as st
 from dashboard import state
 from dashboard.panels.studies import findings, study_job
 from dashboard.panels.studies.design import show_assumptions
-from dashboard.state.baseline import week_as_driven
-from dashboard.state.cache import remembered
 from dashboard.text import escape
 from engine.cores import core_count
 from engine.exports.html import Section
-from engine.model import InputError, Week
-from engine.store import fingerprint
+from engine.model import Week
 from engine.studies import Results, SavedStudy, Study, expected_seconds, save_study, wording
 from engine.studies.export import savings_sections
-from engine.studies.kinds.review import design_savings, savings_name
-from engine.studies.saved import list_studies
+from engine.studies.kinds.review import design_savings
 from engine.studies.savings import waterfall
+from engine.studies.savings.lookup import saved_review
 from engine.studies.savings.steps import MEANINGS
 
 _THOROUGH_SECONDS = 60  # for each plan
 
 
 def render(week: Week) -> None:
-    saved = review_of(week)
+    saved = saved_review(week, study_job.opened)
     if saved is None:
         _offer(week)
         return
@@ -41,28 +38,9 @@ def render(week: Week) -> None:
         _start_button("Review again, thoroughly", _design(week, _THOROUGH_SECONDS), "secondary")
 
 
-def review_of(week: Week) -> SavedStudy | None:
-    """The latest that was made of this very week, under these settings."""
-    for listing in list_studies():
-        if listing.name == savings_name([week]):
-            try:
-                saved = study_job.opened(listing.folder)
-            except InputError:  # the Studies page tells of damaged ones
-                continue
-            if _identity(saved.study.weeks[0]) == _identity(week_as_driven(week)):
-                return saved
-    return None
-
-
-@remembered
-def _identity(week: Week) -> object:
-    """A fingerprint leaves out history and the rates, on which a review rests too."""
-    return fingerprint(week), frozenset(week.history), week.settings.rates
-
-
 def report_sections(week: Week) -> list[Section]:
     """For a plan's report, once the week has been reviewed."""
-    saved = review_of(week)
+    saved = saved_review(week, study_job.opened)
     return savings_sections(saved.results(), with_basis=True) if saved else []
 
 

@@ -6,8 +6,9 @@ import streamlit as st
 
 from dashboard.text import escape
 from engine.model import Visit, Week
+from engine.model.clock import time_of_day
 from engine.orders import Imported
-from engine.review.wording import counted, time_of_day, when
+from engine.review.wording import counted, when
 
 _LISTED_PROBLEMS = 6
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from engine.review.key_figures import Measure
-from engine.review.money import priced
+from engine.review.money import more_or_less
 from engine.review.wording import figure_in_words, listed
 
 _IN_HEADLINE = (
@@ -59,7 +59,7 @@ def headline(differences: Iterable[Difference], names: tuple[str, str], estimate
         listed([_phrase(by_key[key]) for key in _IN_HEADLINE if by_key[key].outcome == outcome])
         for outcome in ("better", "worse")
     )
-    cost = by_key["cost"]
+    cost, euros = by_key["cost"], by_key["euros"]
     visible = cost.first and abs(cost.change) / cost.first >= 0.0005
     amount = f"{abs(cost.change) / cost.first:.1%}" if visible else f"{abs(cost.change):,.0f}"
     relation = {
@@ -74,17 +74,9 @@ def headline(differences: Iterable[Difference], names: tuple[str, str], estimate
     sentences = [
         f"{opening}, with {causes}." if causes else f"{opening}.",
         f"{turn}: {others}." if others else "",
-        _in_money(by_key["euros"], estimated),
+        f"In money, it costs {more_or_less(euros.change, estimated)}." if euros.outcome != "same" else "",
     ]
     return " ".join(filter(None, sentences))
-
-
-def _in_money(euros: Difference, estimated: bool) -> str:
-    if euros.outcome == "same":
-        return ""
-    return (
-        f"In money, it costs {priced(abs(euros.change), estimated)} {'more' if euros.change > 0 else 'less'}."
-    )
 
 
 def _phrase(difference: Difference) -> str:

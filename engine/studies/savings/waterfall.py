@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from engine.model.limits import Limits
-from engine.review.money import euros
+from engine.review.money import more_or_less
 from engine.review.wording import counted
 from engine.studies.measures import NOTATIONS
 from engine.studies.results import Results
@@ -69,17 +69,17 @@ def headline(results: Results) -> str:
     """The saving that needs neither foresight nor concessions, beside the whole."""
     _, first, *_, last = results.variants
     trucks, km, money = (-results.effect(first, each).mean for each in SAVED)
-    whole = -results.effect(last, "euros").mean
+    whole = more_or_less(results.effect(last, "euros").mean)
     how = "Planning day by day" if first == DAY_BY_DAY.name else "Planning with the whole week known"
-    estimate = "an estimated " if results.study.rates.estimated else ""
+    spent = more_or_less(-money, results.study.rates.estimated)
     doubts = [
         "" if results.effect(each, "euros").is_clear else ", which may be chance" for each in (first, last)
     ]
     held = "worse than history in places" if any(missed_limits(results, first)) else "no worse than history"
     return (
         f"{how}, {held}, takes {_fewer(trucks, 'trucks')} trucks and "
-        f"{_fewer(km, 'empty_km')} empty km a week, and costs {estimate}{_less(money)}{doubts[0]}. "
-        f"With all steps it costs {_less(whole)}{doubts[1]}."
+        f"{_fewer(km, 'empty_km')} empty km a week, and costs {spent}{doubts[0]}. "
+        f"With all steps it costs {whole}{doubts[1]}."
     )
 
 
@@ -135,7 +135,3 @@ def assumptions(study: Study) -> Iterator[str]:
 
 def _fewer(saved: float, measure: str) -> str:
     return f"{NOTATIONS[measure].text(abs(saved))} {'more' if saved < 0 else 'fewer'}"
-
-
-def _less(saved: float) -> str:
-    return f"{euros(abs(saved))} {'more' if saved < 0 else 'less'}"
