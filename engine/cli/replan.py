@@ -48,7 +48,7 @@ def replan(
     ] = None,
     lock: Locks = None,
     change_weight: Annotated[
-        float, typer.Option(metavar="W", help="What a change must save, unless it is forced.")
+        float, typer.Option(metavar="W", help="The score that a change must save, unless it is forced.")
     ] = DEFAULT_CHANGE_WEIGHT,
     seconds: Annotated[float | None, typer.Option(metavar="S", help="10 s by default.")] = None,
     iterations: Annotated[int | None, typer.Option(metavar="N", help="On each thread.")] = None,

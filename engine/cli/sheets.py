@@ -14,6 +14,7 @@ from engine.cli.arguments import (
     WeekPath,
     open_plan,
     open_week,
+    week_for,
 )
 from engine.cli.saving import save
 from engine.model import InputError, Problem
@@ -39,7 +40,7 @@ def sheets(
     if out.suffix.lower() not in (".html", ".htm"):
         remedy = "End the name in .html. A browser prints that file, also to PDF."
         raise InputError(Problem("Driver sheets are written as HTML.", remedy, str(out)))
-    week = open_week(source, settings, preset)
+    week = week_for(open_week(source, settings, preset), plan)
     given = replace(open_plan(week, plan), driven_until=at)
     pages = driver_sheets(week, given, trucks=truck or (), language=language.lower())
     verdict = check(week, given)

@@ -1,7 +1,11 @@
+from dataclasses import replace
+
 import pytest
 from typer.testing import CliRunner
 
 from engine.cli.app import app
+from engine.files import write_week
+from tests.studies.test_savings import wasteful
 
 
 @pytest.fixture
@@ -18,6 +22,13 @@ def test_all_trucks_or_one_in_a_language(sheets, tiny_plan, tmp_path):
     assert (
         out.read_text("utf-8").count("<h1>") == out.read_text("utf-8").count(f"<h1>Pojazd {truck_id}<") == 1
     )
+
+
+def test_history_has_a_sheet_for_trucks_that_only_it_knows(tmp_path):
+    week = wasteful()
+    write_week(replace(week, trucks={"T1": week.trucks["T1"]}), tmp_path / "week")
+    command = ["sheets", str(tmp_path / "week"), "history", "--out", str(tmp_path / "sheets.html")]
+    assert "Wrote 4 sheets" in CliRunner().invoke(app, command).output
 
 
 def test_a_file_of_the_users_own_is_kept(sheets, tmp_path):

@@ -47,12 +47,12 @@ class Outsourcing(Priced):
         ]
 
     def assumptions(self, study: Study) -> list[str]:
-        tariff = f"{self.price_per_load:,.10g} a load and {self.price_per_km:,.10g} a loaded km"
+        tariff = f"€{self.price_per_load:,.10g} a load and €{self.price_per_km:,.10g} a loaded km"
         has_tariff = self.price_per_load or self.price_per_km
         weight = study.weeks[0].settings.weights.charter
         return [
             *([f"Where a request has no charter price: {tariff}."] if has_tariff else []),
-            f"A price of 100 counts as {100 * weight:,.10g} in the score, by the charter weight.",
+            f"A price of €100 counts as {100 * weight:,.10g} in the score, by the charter weight.",
         ]
 
     def details(self, results: Results) -> list[Detail]:
