@@ -122,7 +122,8 @@ def start(label: str, make_step: Callable[[Adjustment], Step]) -> None:
 
 
 def under_way() -> Adjustment | None:
-    return state.current_jobs().running(KIND)
+    """The job whose step is still to be collected. It may have ended since the page began."""
+    return state.current_jobs().get(KIND)
 
 
 def collect() -> None:

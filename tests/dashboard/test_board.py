@@ -2,6 +2,7 @@
 
 import pytest
 
+from dashboard.state import adjusting
 from engine.charts.selection import Selection
 from engine.model import Result, SearchOptions
 from engine.review import check
@@ -124,6 +125,14 @@ def test_optimising_leaves_a_locked_truck_alone(app):
     search(app, "Optimise the rest")
 
     assert shown(app).plan.by_truck["T1"] == before.by_truck["T1"] and shown(app).verdict.trucks == 2
+
+
+def test_a_search_that_ends_while_the_page_is_drawn_still_reaches_the_board(app, monkeypatch):
+    before = shown(app)
+    workspace_of(app).jobs.start(adjusting.KIND, lambda job: adjusting.Step("Done", before, before)).wait()
+    looks = iter([lambda: None, adjusting.collect])  # at the first, it had not ended yet
+    monkeypatch.setattr(adjusting, "collect", lambda: next(looks)())
+    assert "Done" in app.run().success[0].value and not labelled(app.button, "New order").disabled
 
 
 def test_a_late_truck_is_replanned_from_now(app):

@@ -32,7 +32,7 @@ def render(shown: ShownPlan, reading: Reading) -> None:
 @st.fragment(run_every=0.7)
 def _progress() -> None:
     job = adjusting.under_way()
-    if job is None:
+    if job is None or not job.running:
         st.rerun()
     st.subheader(escape(job.label), anchor=False)
     progress_bar(job)
