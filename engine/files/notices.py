@@ -5,7 +5,7 @@ from datetime import timedelta
 from zoneinfo import ZoneInfo
 
 from engine.geo.estimates import off_network_factor
-from engine.geo.reach import ferries_taken, off_network
+from engine.geo.reach import across_water, ferries_taken, off_network, on_uncertain_banks
 from engine.model import Week
 from engine.model.opening_hours import names_holidays, weekly_ranges
 
@@ -76,7 +76,17 @@ def network_notices(week: Week) -> Iterator[str]:
     if off := off_network(week):
         yield (
             "No main road of the network leads to these locations, so their trips are straight lines times "
-            f"{off_network_factor(week.settings.travel):g}: {some(off)}."
+            f"{off_network_factor(week.settings.travel):g}, over any water: {some(off)}."
+        )
+    if wet := across_water(week):
+        yield (
+            "These locations reach a main road only across water, where the network knows no bridge or "
+            f"ferry, so their trips may be too short: {some(wet)}."
+        )
+    if riverside := on_uncertain_banks(week):
+        yield (
+            "These locations lie so close to a river that the network may have them on the wrong bank, "
+            f"far from a bridge: {some(riverside)}. If their trips look wrong on the map, move them inland."
         )
     if ferries := ferries_taken(week):
         crossings = "; ".join(f"{name} for {some(ids, 5)}" for name, ids in ferries.items())

@@ -64,7 +64,7 @@ def off_network_factor(travel: Travel) -> float:
 def country_at(place: Point) -> str:
     """The ISO code, or nothing outside the network's countries. A quay is in the country of its road."""
     reached = hubs(place)
-    for point in (place, *(reached.entries.values() if reached else ())):
+    for point in (place, *(end for _, end in (reached.entries.values() if reached else ()))):
         if (index := int(land().country_at(*point))) >= 0:
             return land().codes[index]
     return ""

@@ -2,16 +2,41 @@
 
 from collections import defaultdict
 
+import numpy as np
+
 from engine.geo.distances import Distances
-from engine.geo.network.hubs import hubs
+from engine.geo.network.hubs import Hubs, hubs
+from engine.geo.network.routes import route
+from engine.geo.network.water import other_bank
 from engine.model import Week
+
+FAR_BANK_METRES = 10_000  # by road; with a nearer bridge, the bank matters little
 
 
 def off_network(week: Week) -> list[str]:
     """The ids of the locations that neither the table nor the network has."""
+    return [id_ for id_, reached in _unlisted(week).items() if reached is None]
+
+
+def across_water(week: Week) -> list[str]:
+    """The ids of the locations that the table lacks, and whose side roads cross water."""
+    return [id_ for id_, reached in _unlisted(week).items() if reached and reached.crosses_water]
+
+
+def on_uncertain_banks(week: Week) -> list[str]:
+    """The ids of the locations that the table lacks, and that may lie on either bank, far from a bridge."""
+    uncertain = []
+    for id_, reached in _unlisted(week).items():
+        if reached and (across := other_bank(np.array(reached.shore))) is not None:
+            found = route(reached.shore, (across.item(0), across.item(1)))
+            if found and found.metres > FAR_BANK_METRES:
+                uncertain.append(id_)
+    return uncertain
+
+
+def _unlisted(week: Week) -> dict[str, Hubs | None]:
     listed = set(week.roads.location_ids if week.roads else ())
-    unlisted = (place for place in week.locations.values() if place.id not in listed)
-    return [place.id for place in unlisted if hubs((place.lat, place.lon)) is None]
+    return {id_: hubs((place.lat, place.lon)) for id_, place in week.locations.items() if id_ not in listed}
 
 
 def ferries_taken(week: Week) -> dict[str, list[str]]:

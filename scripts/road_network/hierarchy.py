@@ -14,6 +14,7 @@ class Arc(NamedTuple):
     metres: int
     countries: int
     ferries: int
+    joinable: bool = False
     middle: int = NO_JUNCTION
 
 
@@ -47,7 +48,7 @@ def _shortcuts(arcs, junction):
         for b, second in others:
             if (cost := first.cost + second.cost) < costs.get(b, math.inf):
                 touched = first.countries | second.countries, first.ferries | second.ferries
-                yield a, b, Arc(cost, first.metres + second.metres, *touched, junction)
+                yield a, b, Arc(cost, first.metres + second.metres, *touched, middle=junction)
 
 
 def _ways_round(arcs, start, avoided, limit):

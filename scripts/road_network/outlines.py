@@ -1,13 +1,11 @@
-"""Natural Earth's countries as a grid, with the rough middle lines of waters that it lacks."""
+"""Natural Earth's countries as a grid."""
 
 import json
 import tarfile
-from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 
-from engine.geo.network.land import CELL_DEGREES, CHANNEL, COLUMNS, EAST, NORTH, SOUTH, WATER, WEST, Land
+from engine.geo.network.land import CELL_DEGREES, COLUMNS, EAST, NORTH, SOUTH, WATER, WEST, Land
 
 CODES = {
     "Albania": "AL", "Andorra": "AD", "Austria": "AT", "Belgium": "BE", "Bosnia and Herz.": "BA",
@@ -27,8 +25,6 @@ def read_land(sources):
     cells = np.full((round((NORTH - SOUTH) / CELL_DEGREES), COLUMNS), WATER, np.int8)
     for country, rings in _countries(sources):
         _fill(cells, rings, country)
-    for channel in json.loads((Path(__file__).parent / "channels.json").read_text(encoding="utf-8")).values():
-        _dig(cells, channel)
     cells[[0, -1]] = cells[:, [0, -1]] = WATER
     cells = cells.ravel()
     starts = np.concatenate([[0], np.flatnonzero(cells[1:] != cells[:-1]) + 1])
@@ -61,11 +57,3 @@ def _fill(cells, rings, value):
         crossings = x[cut] + (row - y[cut]) / (to_y[cut] - y[cut]) * (to_x[cut] - x[cut])
         for west, east in np.sort(crossings).round().clip(0, COLUMNS).astype(int).reshape(-1, 2):
             cells[row, west:east] = value
-
-
-def _dig(cells, channel):
-    """Two cells wide, so that no line slips between corners."""
-    for start, end in pairwise(channel):
-        rows, columns = ((np.linspace(start, end, 500) - (SOUTH, WEST)) / CELL_DEGREES).T
-        for shift in (-0.5, 0.5):
-            cells[rows.astype(int), (columns + shift).astype(int)] = CHANNEL

@@ -7,7 +7,7 @@ import re
 import zipfile
 from functools import cache
 from heapq import heappop, heappush
-from itertools import pairwise
+from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,12 +15,13 @@ import numpy as np
 from scipy.cluster.hierarchy import DisjointSet
 from scipy.spatial import KDTree
 
-from engine.geo.network.graph import LONGEST_ROAD_METRES, Ferry
-from engine.geo.network.land import EAST, NORTH, SHORE_METRES, SOUTH, WEST
+from engine.geo.network.graph import Ferry
+from engine.geo.network.land import EAST, NORTH, SOUTH, WEST
+from engine.geo.network.water import ashore, is_wet
 from engine.geo.sphere import great_circle_km
 
 INTERCHANGE_METRES = 600
-SHORT_GAP_METRES = 1_500  # between dead ends that face each other: a missing piece, even over water
+SHORT_GAP_METRES = 250  # too short for a ferry, so it is mended even at the waterside
 GAP_METRES = 3_000  # from a dead end to any road
 LONG_GAP_METRES = 12_000  # between dead ends that face each other
 LONGEST_GAP_METRES = 25_000  # to a part that no road leads to
@@ -41,6 +42,7 @@ class Roads:
     def __init__(self, points):
         self.points = [tuple(point) for point in points]
         self.links = [{} for _ in self.points]
+        self.astray = set()  # pairs whose straight line lies in water, or on the wrong bank
 
     def add(self, point):
         self.points.append(tuple(round(float(degrees), 3) for degrees in point))
@@ -53,6 +55,10 @@ class Roads:
 
     def unlink(self, a, b):
         del self.links[a][b], self.links[b][a]
+
+    def is_on_land(self, junction):
+        """Whether it is known on which bank the junction lies."""
+        return any(frozenset((junction, other)) not in self.astray for other in self.links[junction])
 
     def pairs(self):
         return [(a, b, metres) for a, links in enumerate(self.links) for b, metres in links.items() if a < b]
@@ -91,26 +97,19 @@ def read_roads(sources):
 
 def merge_interchanges(roads):
     """One junction for all slip roads, and so one road for both carriageways."""
-    centres = {}
+    centres, points = {}, np.array(roads.points)
     for junction in sorted(range(len(roads.points)), key=lambda at: -len(roads.links[at])):
         if junction not in centres:
-            for member in roads.within(junction, INTERCHANGE_METRES):
+            members = list(roads.within(junction, INTERCHANGE_METRES))
+            across = is_wet(points[junction], points[members])
+            # In the map's sea all are across water, and none is joined anyway.
+            for member in compress(members, ~across | across[0]):
                 centres.setdefault(member, junction)
     merged = Roads(roads.points)
     for a, b, metres in roads.pairs():
         bends = max(metres - roads.straight(a, b), 0)
         merged.link(centres[a], centres[b], roads.straight(centres[a], centres[b]) + bends)
     return merged
-
-
-def cut_long_roads(roads, longest=LONGEST_ROAD_METRES):
-    for a, b, metres in roads.pairs():
-        if (parts := math.ceil(roads.straight(a, b) / longest)) > 1:
-            roads.unlink(a, b)
-            between = np.linspace(roads.points[a], roads.points[b], parts + 1)[1:-1]
-            chain = [a, *map(roads.add, between), b]
-            for start, end in pairwise(chain):
-                roads.link(start, end, metres / parts)
 
 
 def leave_out(roads, land, country):
@@ -120,7 +119,7 @@ def leave_out(roads, land, country):
             roads.unlink(a, b)
 
 
-def mend_holes(roads, land):
+def mend_holes(roads):
     """The source lacks many short pieces. A gap is such a hole if the way round it is far longer."""
     finder = _Finder(roads)
     dead_ends = {junction: next(iter(links)) for junction, links in enumerate(roads.links) if len(links) == 1}
@@ -132,12 +131,12 @@ def mend_holes(roads, land):
             if facing or gap <= GAP_METRES:
                 gaps.append((gap, end, other, facing))
     for gap, end, other, facing in sorted(gaps):
-        dry = (facing and gap <= SHORT_GAP_METRES) or _is_dry(land, roads.points[end], roads.points[other])
-        if dry and other not in roads.within(end, 2.5 * gap + (1_000 if facing else 3_000)):
+        way_round = 2.5 * gap + (1_000 if facing else 3_000)
+        if other not in roads.within(end, way_round) and _may_link(roads, end, other):
             roads.link(end, other, gap * (1.1 if facing else MENDED_FACTOR))
 
 
-def join_parts(roads, land):
+def join_parts(roads):
     """A long tunnel that is missing may cut off a whole region."""
     finder, parts = _Finder(roads), DisjointSet(range(len(roads.points)))
     for a, b, _ in roads.pairs():
@@ -150,7 +149,7 @@ def join_parts(roads, land):
         if not parts.connected(end, other)
     ]
     for gap, end, other in sorted(gaps):
-        if not parts.connected(end, other) and _is_dry(land, roads.points[end], roads.points[other]):
+        if not parts.connected(end, other) and _may_link(roads, end, other):
             parts.merge(end, other)
             roads.link(end, other, gap * MENDED_FACTOR)
 
@@ -165,21 +164,25 @@ def _faces(roads, dead_ends, end, other):
     )
 
 
-def add_crossings(roads, land):
+def add_crossings(roads):
     """Lay the fixed links that the source lacks, and return the ferries."""
     finder, ferries = _Finder(roads), []
 
     @cache
     def landing(point):
+        if own := finder.near(point, 1):  # the source's road breaks off just here
+            return own[0]
         junction = roads.add(point)
+        shore = ashore(np.array(point), PORT_METRES)
         near = sorted(finder.near(point, PORT_METRES), key=lambda other: roads.straight(junction, other))
         dry = [
             other
             for other in near
-            if _is_dry(land, point, roads.points[other], 2 * SHORE_METRES)
+            if roads.is_on_land(other)
+            and not is_wet(shore, np.array(roads.points[other]))
             and len(roads.within(other, PORT_METRES)) > 2
         ]
-        for other in dry[:3] or [roads.add(point)]:  # a quay is the one road of an island that has none
+        for other in dry[:3] or [roads.add(shore)]:  # a quay is the one road of an island that has none
             roads.link(junction, other, roads.straight(junction, other) * MENDED_FACTOR)
         return junction
 
@@ -195,8 +198,9 @@ def add_crossings(roads, land):
     return ferries
 
 
-def _is_dry(land, start, end, shore=SHORE_METRES):
-    return land.wet_metres(np.array(start), np.array(end)) <= shore
+def _may_link(roads, a, b):
+    on_land = roads.straight(a, b) <= SHORT_GAP_METRES or (roads.is_on_land(a) and roads.is_on_land(b))
+    return on_land and not is_wet(np.array(roads.points[a]), np.array(roads.points[b]))
 
 
 class _Finder:

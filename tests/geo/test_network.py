@@ -47,22 +47,6 @@ def test_water_is_crossed_only_by_bridge_or_tunnel(origin, destination, least, m
     assert distances.ferries(origin, destination) == ()
 
 
-@pytest.mark.parametrize(
-    "banks",
-    [
-        ((50.827, 6.975), (50.815, 7.038)),  # Wesseling and Niederkassel, on the Rhine
-        ((51.097, 6.832), (51.092, 6.892)),  # Dormagen and Monheim, where a road is drawn across a bend
-        ((51.888, 5.606), (51.913, 5.656)),  # Druten and Dodewaard, on the Waal
-        ((51.292, 6.054), (51.284, 6.078)),  # Kessel and Reuver, on the Maas
-        ((49.484, 0.876), (49.463, 0.887)),  # Duclair and Anneville, on the Seine
-    ],
-)
-def test_towns_that_face_each_other_across_a_wide_river_drive_round(banks):
-    week = replace(WEEK, locations={id_: Location(id_, *at) for id_, at in zip("AB", banks, strict=True)})
-    assert great_circle_km(*banks[0], *banks[1]) < 5
-    assert 15 < Distances(week).trip("A", "B").km == Distances(week).matrices("AB")[0][0, 1] < 60
-
-
 def test_a_ferry_has_a_name_and_takes_its_own_time():
     distances = Distances(WEEK)
     (ferry,) = distances.ferries("Calais", "London")

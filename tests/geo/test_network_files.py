@@ -73,7 +73,9 @@ def test_a_table_that_no_longer_fits_wins_with_a_notice_and_new_locations_keep_t
 def test_ferries_and_places_off_the_network_get_a_notice(tmp_path):
     write_week(network_week(("Antwerpen", "London"), ("Ameland", "Geleen")), tmp_path)
     off, ferry = read_week(tmp_path).notices
-    assert off.endswith("straight lines times 1.3: Ameland.") and "Calais–Dover for R1." in ferry
+    assert (
+        off.endswith("straight lines times 1.3, over any water: Ameland.") and "Calais–Dover for R1." in ferry
+    )
 
 
 def test_a_saved_run_scores_the_same_under_a_later_network(later_network):

@@ -43,10 +43,11 @@ class Graph:
     metres: NDArray[np.int32]
     countries: NDArray[np.uint64]  # a bit for each of `Land.codes`
     ferries: NDArray[np.uint64]  # a bit for each of `ferries()`
+    joinable: NDArray[np.bool_]  # a road, drawn on dry land and on the bank where it really lies
 
     @cached_property
     def roads(self) -> Roads:
-        arcs = np.flatnonzero((self.middle == NO_JUNCTION) & (self.ferries == 0))
+        arcs = np.flatnonzero(self.joinable)
         lat, lon = (self.points[self.lower[arcs]] + self.points[self.upper[arcs]]).T / 2
         order = np.argsort(lat, kind="stable")
         return Roads(arcs[order], lat[order], lon[order])
@@ -81,6 +82,7 @@ def graph() -> Graph:
             metres=file["metres"],
             countries=file["countries"],
             ferries=file["ferries"],
+            joinable=file["joinable"],
         )
 
 

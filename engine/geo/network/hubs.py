@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.geo.network.graph import NO_JUNCTION, graph
-from engine.geo.network.joins import SIDE_ROAD_FACTOR, Joins, Point, joins
+from engine.geo.network.joins import SIDE_ROAD_FACTOR, Joins, Point, access
 
 # One way from a place to a junction. `before` is the junction before it, or NO_JUNCTION after the side road.
 CLIMB = np.dtype(
@@ -29,33 +29,37 @@ class Hubs:
     climbs: NDArray[np.void]  # by rising hub
     nearest_road: int  # an arc
     side_road_metres: int  # to that road
-    entries: dict[int, Point]  # for the first junction of a climb, where the side road meets the network
+    shore: Point  # where the side roads start
+    crosses_water: bool  # on its side road
+    entries: dict[int, tuple[Point, Point]]  # for a climb's first junction, the side road's bend and end
 
     def way_to(self, hub: int) -> list[Point]:
-        """From the end of the side road."""
+        """From the start of the side road."""
         network, before = graph(), dict(self.climbs[["hub", "before"]].tolist())
         passed = [hub]
         while (lower := before[passed[-1]]) != NO_JUNCTION:
             passed += network.junctions(passed[-1], lower)
-        return [self.entries[passed[-1]], *map(tuple, network.points[passed[::-1]].tolist())]
+        return [self.shore, *self.entries[passed[-1]], *map(tuple, network.points[passed[::-1]].tolist())]
 
 
 @lru_cache(maxsize=20_000)
 def hubs(place: Point) -> Hubs | None:
     """None for a place off the network."""
-    if (roads := joins(place)) is None:
+    if (found := access(place)) is None:
         return None
+    shore, roads, crosses_water = found
     starts, entries = _first_junctions(roads)
     nearest = roads.straight_metres.argmin()
     side_road_metres = round(roads.straight_metres[nearest] * SIDE_ROAD_FACTOR)
-    return Hubs(np.array(sorted(_climb(starts)), CLIMB), int(roads.arcs[nearest]), side_road_metres, entries)
+    climbs = np.array(sorted(_climb(starts)), CLIMB)
+    return Hubs(climbs, int(roads.arcs[nearest]), side_road_metres, shore, crosses_water, entries)
 
 
-def _first_junctions(roads: Joins) -> tuple[dict[int, _Climb], dict[int, Point]]:
+def _first_junctions(roads: Joins) -> tuple[dict[int, _Climb], dict[int, tuple[Point, Point]]]:
     network = graph()
     starts: dict[int, _Climb] = {}
-    entries: dict[int, Point] = {}
-    for arc, share, (lat, lon), straight in zip(*(column.tolist() for column in roads), strict=True):
+    entries: dict[int, tuple[Point, Point]] = {}
+    for arc, share, end, bend, straight in zip(*(column.tolist() for column in roads), strict=True):
         side_road = straight * SIDE_ROAD_FACTOR
         for junction, part in ((network.lower.item(arc), share), (network.upper.item(arc), 1 - share)):
             metres = round(side_road + part * network.metres.item(arc))
@@ -63,7 +67,7 @@ def _first_junctions(roads: Joins) -> tuple[dict[int, _Climb], dict[int, Point]]
             cost += round(part * network.cost.item(arc))
             if junction not in starts or cost < starts[junction][1]:
                 starts[junction] = junction, cost, metres, 0, 0, NO_JUNCTION
-                entries[junction] = lat, lon
+                entries[junction] = tuple(bend), tuple(end)
     return starts, entries
 
 

@@ -1,22 +1,25 @@
-"""How a place reaches the main roads: by a side road, for which a straight line stands."""
+"""How a place reaches the main roads: by a side road, for which a straight or once bent line stands."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.geo.network.graph import LONGEST_ROAD_METRES, graph
-from engine.geo.network.land import METRES_PER_DEGREE, SHORE_METRES, WATER, Floats, land
-from engine.geo.network.rivers import crosses_a_river
+from engine.geo.network.land import Floats, flat_metres, metres_per_degree
+from engine.geo.network.water import ashore, is_wet, ways_round, wet_metres
 
 Point = tuple[float, float]  # latitude and longitude
 
 SIDE_ROAD_FACTOR = 1.3
-FURTHEST_METRES = 50_000
-_USUAL_METRES = 8_000
-_CHOICE_METRES = 3_000  # how much further than the nearest a road may be; more would jump rivers
-_QUAY_METRES = 8_000  # new harbours lie this far out in the outline's sea
+_RADII_METRES = 4_000, 15_000, 50_000  # most places have a road within the first
+_CHOICE_METRES = 3_000  # how much further than the nearest a road may be; more would jump unmapped water
+_WAYS_ROUND = 6  # to so many roads, a way round the water is looked for
+_WAYS_ACROSS = 30  # and a narrow way across it
+_QUAY_METRES = 8_000  # new harbours lie this far out in the map's sea
+_SHORE_METRES = 1_000  # a place that lies no further out is on the waterfront
+_STRAIT_METRES = 2_000  # narrower water is likely to have a bridge or ferry that the network lacks
+_DETOUR_METRES = 20_000  # which is assumed only if a road on this side is so much further
 
 
 class Joins(NamedTuple):
@@ -25,48 +28,66 @@ class Joins(NamedTuple):
     arcs: NDArray[np.intp]
     shares: Floats  # how far from its lower to its upper junction the side road meets it
     points: Floats
+    bends: Floats  # that same point, where the side road is straight
     straight_metres: Floats
 
     def only(self, chosen: NDArray[np.bool_] | NDArray[np.intp]) -> "Joins":
         return Joins._make(column[chosen] for column in self)
 
 
-def joins(place: Point) -> Joins | None:
-    """The nearest roads that the place reaches dry. None if it is off the network."""
+class Access(NamedTuple):
+    shore: Point  # where the side roads start: the place itself, unless it lies in mapped water
+    roads: Joins
+    crosses_water: bool
+
+
+def access(place: Point) -> Access | None:
+    """The nearest roads that the place reaches dry, or else across a strait. None off the network."""
     here = np.array(place)
-    for radius in (_USUAL_METRES, FURTHEST_METRES):
-        near = _roads_within(here, radius + _CHOICE_METRES)
-        while near.arcs.size and (nearest := near.straight_metres.min()) <= radius:
-            close = near.only(near.straight_metres <= nearest + _CHOICE_METRES)
-            # The outline floods many a waterfront, so a road close by may seem to lie wholly at sea.
-            allowed = np.where(close.straight_metres <= 2 * SHORE_METRES, 2 * SHORE_METRES, SHORE_METRES)
-            dry = (land().wet_metres(here, close.points) <= allowed) & ~crosses_a_river(here, close.points)
-            if dry.any():
-                return close.only(dry)
-            near = near.only(near.straight_metres > nearest + _CHOICE_METRES)
-    return _from_a_quay(here) if land().country_at(*place) <= WATER else None
-
-
-def _from_a_quay(here: Floats) -> Joins | None:
-    near = _roads_within(here, FURTHEST_METRES)
-    wet = land().wet_metres(here, near.points)
-    if not wet.size or wet.min() > _QUAY_METRES:
+    if (shore := ashore(here, _QUAY_METRES)) is None:
         return None
-    ashore = near.only(wet <= wet.min() + SHORE_METRES)
-    return ashore.only(np.argsort(ashore.straight_metres)[:1])
+    roads = dry = _over_land(shore)
+    by_land = dry.straight_metres.min() if dry else np.inf
+    if by_land > _DETOUR_METRES:
+        roads = _over_a_strait(shore, min(by_land - _DETOUR_METRES, _RADII_METRES[-1])) or dry
+    if roads is None:
+        return None
+    afloat = float(flat_metres(here, shore))
+    crosses_water = roads is not dry or afloat > _SHORE_METRES
+    roads = roads._replace(straight_metres=roads.straight_metres + afloat)
+    return Access((shore.item(0), shore.item(1)), roads, crosses_water)
+
+
+def _over_land(here: Floats) -> Joins | None:
+    for radius in _RADII_METRES:
+        near = _roads_within(here, radius + _CHOICE_METRES)
+        metres = np.where(is_wet(here, near.points), np.inf, near.straight_metres)
+        if (cut_off := np.flatnonzero(near.straight_metres < metres.min(initial=np.inf))[:_WAYS_ROUND]).size:
+            metres[cut_off], near.bends[cut_off] = ways_round(here, near.points[cut_off])
+        if (nearest := metres.min(initial=np.inf)) <= radius:
+            return near._replace(straight_metres=metres).only(metres <= nearest + _CHOICE_METRES)
+    return None
+
+
+def _over_a_strait(here: Floats, radius: float) -> Joins | None:
+    near = _roads_within(here, radius)
+    for index, point in enumerate(near.points[:_WAYS_ACROSS]):
+        if wet_metres(here, point) <= _STRAIT_METRES:
+            return near.only(np.array([index]))
+    return None
 
 
 def _roads_within(here: Floats, metres: float) -> Joins:
+    """The nearest first."""
     network, (lat, lon) = graph(), here
-    roads, scale = network.roads, np.array([1, math.cos(math.radians(lat))]) * METRES_PER_DEGREE
+    roads, scale = network.roads, metres_per_degree(here)
     north, east = (metres + LONGEST_ROAD_METRES / 2) / scale
     band = slice(*np.searchsorted(roads.lat, (lat - north, lat + north)))
     arcs = roads.arcs[band][np.abs(roads.lon[band] - lon) <= east]
-    # Roads are drawn straight, so there is no telling on which bank any part of such a one lies.
-    arcs = arcs[~crosses_a_river(network.points[network.lower[arcs]], network.points[network.upper[arcs]])]
     starts, ends = ((network.points[end[arcs]] - here) * scale for end in (network.lower, network.upper))
     along = ends - starts
     shares = np.clip(-(starts * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1), 0, 1)
     offsets = starts + shares[:, None] * along
-    found = Joins(arcs, shares, here + offsets / scale, np.hypot(*offsets.T))
-    return found.only(found.straight_metres <= metres)
+    points, straight = here + offsets / scale, np.hypot(*offsets.T)
+    order = np.argsort(straight, kind="stable")
+    return Joins(arcs, shares, points, points, straight).only(order[straight[order] <= metres])

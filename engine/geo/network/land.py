@@ -1,4 +1,4 @@
-"""Which country a point lies in, and how much water a short straight line crosses."""
+"""Which country a point lies in."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -13,11 +13,9 @@ Floats = NDArray[np.float64]
 SOUTH, WEST, NORTH, EAST = 34.5, -11.0, 71.5, 35.0
 CELL_DEGREES = 0.004
 COLUMNS = round((EAST - WEST) / CELL_DEGREES)
-WATER, CHANNEL = -1, -2  # a channel is the middle of a waterway, however narrow
-SHORE_METRES = 800  # the outline is no more exact than this, so less water is no crossing
+WATER = -1
 
 METRES_PER_DEGREE = 111_195.0
-_SAMPLES = (np.arange(48) + 0.5) / 48
 
 
 @dataclass(frozen=True)
@@ -26,7 +24,7 @@ class Land:
 
     codes: tuple[str, ...]
     run_starts: NDArray[np.int64]
-    run_countries: NDArray[np.int8]  # an index into `codes`, WATER or CHANNEL
+    run_countries: NDArray[np.int8]  # an index into `codes`, or WATER
 
     def country_at(self, lat: ArrayLike, lon: ArrayLike) -> NDArray[np.int8]:
         """Whatever lies outside the grid counts as water."""
@@ -35,19 +33,17 @@ class Land:
         cell = np.maximum(row * COLUMNS + column, 0).astype(np.int64)
         return np.asarray(self.run_countries[np.searchsorted(self.run_starts, cell, side="right") - 1])
 
-    def wet_metres(self, starts: Floats, ends: Floats) -> Floats:
-        """For lines between points, which are rows of latitude and longitude."""
-        along = starts[..., None] + (ends - starts)[..., None] * _SAMPLES
-        ground = self.country_at(along[..., 0, :], along[..., 1, :])
-        at_sea = (ground == WATER).mean(axis=-1) * flat_metres(starts, ends)
-        return np.asarray(at_sea + (ground == CHANNEL).any(axis=-1) * 3 * SHORE_METRES)
-
 
 def flat_metres(starts: Floats, ends: Floats) -> Floats:
     """Between points so near each other that the earth is flat."""
     north, east = (ends[..., axis] - starts[..., axis] for axis in (0, 1))
     east = east * np.cos(np.radians((starts[..., 0] + ends[..., 0]) / 2))
     return np.asarray(np.hypot(north, east) * METRES_PER_DEGREE)
+
+
+def metres_per_degree(point: Floats) -> Floats:
+    """Northwards and eastwards."""
+    return np.array([1, np.cos(np.radians(point[0]))]) * METRES_PER_DEGREE
 
 
 @cache

@@ -6,6 +6,7 @@ routes the one over the lowest hub wins. So `route` and `routes_from_each` agree
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -13,8 +14,8 @@ from numpy.typing import NDArray
 
 from engine.geo.network.hubs import Hubs, hubs
 from engine.geo.network.joins import SIDE_ROAD_FACTOR, Point
-from engine.geo.network.land import SHORE_METRES, Floats, flat_metres, land
-from engine.geo.network.rivers import crosses_a_river
+from engine.geo.network.land import Floats, flat_metres
+from engine.geo.network.water import is_wet, ways_round
 
 NEIGHBOUR_METRES = 10_000  # with less main road than this between them, places may keep to side roads
 _NO_HUB = -1
@@ -35,6 +36,11 @@ class Routes(NamedTuple):
     ferries: NDArray[np.uint64]
 
 
+class _SideRoads(NamedTuple):
+    metres: Floats  # infinity where water is in the way
+    bends: Floats  # NaN for a straight one
+
+
 @lru_cache(maxsize=100_000)
 def route(origin: Point, destination: Point) -> Route | None:
     """None if either place is off the network."""
@@ -48,7 +54,7 @@ def route(origin: Point, destination: Point) -> Route | None:
     found = Route(up + down, crossed_up | crossed_down, sailed_up | sailed_down, hub)
     main_road = found.metres - here.side_road_metres - there.side_road_metres
     if (main_road < NEIGHBOUR_METRES or here.nearest_road == there.nearest_road) and not found.ferries:
-        direct = _by_side_roads(np.array(origin), np.array([destination]))[0]
+        direct = _by_side_roads(_ends([origin], [here])[0], _ends([destination], [there])).metres[0]
         if direct < found.metres:
             return Route(int(direct), 0, 0, _NO_HUB)
     return found
@@ -56,11 +62,20 @@ def route(origin: Point, destination: Point) -> Route | None:
 
 @lru_cache(maxsize=5_000)
 def course(origin: Point, destination: Point) -> tuple[Point, ...]:
-    """The two places, with between them the ends of their side roads and the junctions, if any."""
+    """The two places, with between them the corners of their side roads and the junctions, if any."""
     found, here, there = route(origin, destination), hubs(origin), hubs(destination)
-    if found is None or here is None or there is None or found.hub == _NO_HUB:
+    if found is None or here is None or there is None:
         return origin, destination
-    return origin, *here.way_to(found.hub), *there.way_to(found.hub)[-2::-1], destination
+    if found.hub == _NO_HUB:
+        (bend,) = _by_side_roads(_ends([origin], [here])[0], _ends([destination], [there])).bends.tolist()
+        between = [here.shore, *([] if np.isnan(bend[0]) else [tuple(bend)]), there.shore]
+    else:
+        between = [*here.way_to(found.hub), *there.way_to(found.hub)[::-1]]
+    return (
+        origin,
+        *(point for point, _ in groupby(between) if point not in (origin, destination)),
+        destination,
+    )
 
 
 def routes_from_each(places: Sequence[Point]) -> Iterator[Routes]:
@@ -68,26 +83,36 @@ def routes_from_each(places: Sequence[Point]) -> Iterator[Routes]:
     reached = [each for each in map(hubs, places) if each]
     if not reached:
         return
-    table, points = _HubTable(reached), np.array(places)
+    table, ends = _HubTable(reached), _ends(places, reached)
     nearest_roads, side_roads = np.array([(each.nearest_road, each.side_road_metres) for each in reached]).T
     for index, here in enumerate(reached):
         found = table.routes(here, index)
         main_road = found.metres - side_roads[index] - side_roads[index:]
         neighbours = (main_road < NEIGHBOUR_METRES) | (nearest_roads[index:] == here.nearest_road)
         near = np.flatnonzero(neighbours & (found.ferries == 0))
-        direct = _by_side_roads(points[index], points[index + near])
+        direct = _by_side_roads(ends[index], ends[index + near]).metres
         shorter = direct < found.metres[near]
         found.metres[near[shorter]], found.countries[near[shorter]] = direct[shorter], 0
         yield found
 
 
-def _by_side_roads(origin: Floats, destinations: Floats) -> Floats:
-    """Metres, or infinity across water."""
-    lat, lon = destinations.T
+def _ends(places: Sequence[Point], reached: Sequence[Hubs]) -> Floats:
+    """For each place its shore's latitude and longitude, and the metres to there."""
+    shores = np.array([each.shore for each in reached])
+    return np.column_stack([shores, flat_metres(np.array(places), shores)])
+
+
+def _by_side_roads(origin: Floats, destinations: Floats) -> _SideRoads:
+    """Between `_ends`. Each pair is taken from south to north, so that both ways agree."""
+    lat, lon, afloat = destinations.T
     swapped = ((lat < origin[0]) | ((lat == origin[0]) & (lon < origin[1])))[:, None]
-    starts, ends = np.where(swapped, destinations, origin), np.where(swapped, origin, destinations)
-    dry = (land().wet_metres(starts, ends) <= SHORE_METRES) & ~crosses_a_river(starts, ends)
-    return np.where(dry, np.rint(flat_metres(starts, ends) * SIDE_ROAD_FACTOR), np.inf)
+    here, there = origin[:2], destinations[:, :2]
+    starts, ends = np.where(swapped, there, here), np.where(swapped, here, there)
+    metres, bends = flat_metres(starts, ends), np.full_like(starts, np.nan)
+    if (wet := is_wet(starts, ends)).any():
+        metres[wet], bends[wet] = ways_round(starts[wet], ends[wet])
+    apart = (destinations != origin).any(axis=1)
+    return _SideRoads(np.rint((metres + (origin[2] + afloat) * apart) * SIDE_ROAD_FACTOR), bends)
 
 
 class _HubTable:
