@@ -3,7 +3,7 @@
 import shutil
 from dataclasses import replace
 
-from engine.files import write_week
+from engine.files import read_week, write_week
 from engine.folders import data_folder
 from engine.synthetic import generate_week
 
@@ -23,6 +23,8 @@ def make_sample(name):
 if __name__ == "__main__":
     for name in SAMPLES:
         folder, week = data_folder() / "weeks" / name, make_sample(name)
+        if folder.exists() and read_week(folder) == week:
+            continue  # the older ones keep the very files that were released
         shutil.rmtree(folder, ignore_errors=True)  # or each old file would get a backup
         write_week(week, folder)
         (folder / "distances.csv").unlink(missing_ok=True)  # megabytes that the bundled roads give anyway

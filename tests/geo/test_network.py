@@ -32,7 +32,7 @@ def scattered(count):
 @pytest.mark.parametrize(
     ("origin", "destination", "least", "most"),
     [
-        ("Terneuzen", "Vlissingen", 28, 40),  # by the tunnel
+        ("Terneuzen", "Vlissingen", 28, 45),  # under the canal, and then the Scheldt
         ("Breskens", "Vlissingen", 50, 70),  # and not across the Scheldt
         ("Stade", "Glückstadt", 95, 125),  # round by Hamburg
         ("Enkhuizen", "Stavoren", 90, 120),

@@ -25,10 +25,10 @@ def test_a_gap_is_mended_unless_a_river_runs_through_it(scripts, south, mended):
     assert (2 in roads.links[1]) == mended
 
 
-@pytest.mark.parametrize(("metres", "bridged"), [(20_000, False), (6_700, True)])
+@pytest.mark.parametrize(("metres", "bridged"), [(20_000, False), (7_700, True)])
 def test_a_road_across_a_bend_keeps_to_its_bank_if_it_is_long_enough(scripts, metres, bridged):
     building, banks = scripts
-    roads = building.Roads([(49.46, 0.84), (49.46, 0.932)])  # over a loop of the Seine
+    roads = building.Roads([(49.465, 0.83), (49.47, 0.935)])  # over a loop of the Seine
     roads.link(0, 1, metres)
     banks.keep_to_banks(roads)
     pieces = {frozenset((a, b)): np.array([roads.points[a], roads.points[b]]) for a, b, _ in roads.pairs()}

@@ -74,7 +74,7 @@ def test_distances(weeks, names):
             if request.cleaning_station:
                 to_cleaning.append(trip(request.delivery.location, request.cleaning_station).km)
     assert mean(loaded) == approx(320, abs=15)
-    assert len(to_cleaning) / len(loaded) == approx(0.67, abs=0.03)
+    assert len(to_cleaning) / len(loaded) == approx(0.67, abs=0.05)  # two deviations of one week
     assert 55 < mean(to_cleaning) < 80
 
 

@@ -43,7 +43,7 @@ def flat_metres(starts: Floats, ends: Floats) -> Floats:
 
 def metres_per_degree(point: Floats) -> Floats:
     """Northwards and eastwards."""
-    return np.array([1, np.cos(np.radians(point[0]))]) * METRES_PER_DEGREE
+    return np.array([METRES_PER_DEGREE, METRES_PER_DEGREE * np.cos(np.radians(point[0]))])
 
 
 @cache
