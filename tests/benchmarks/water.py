@@ -25,10 +25,13 @@ WIDE_METRES = 1_000  # less is within the error of the second map
 
 def read_second_map(path):
     with tarfile.open(path) as archive:
-        (shape,) = json.load(archive.extractfile("package/map.geo.json"))["geometries"]
+        shapes = json.load(archive.extractfile("package/map.geo.json"))["geometries"]
     polygons = [
         shapely.Polygon(np.flip(shell, 1), [np.flip(hole, 1) for hole in holes if in_europe(hole)])
-        for shell, *holes in shape["coordinates"]
+        for shape in shapes
+        for shell, *holes in (
+            shape["coordinates"] if shape["type"] == "MultiPolygon" else [shape["coordinates"]]
+        )
         if in_europe(shell)
     ]
     shapely.prepare(polygons)
