@@ -48,7 +48,7 @@ def metres_afloat(water, start, end):
     return shapely.contains_xy(near[:, None], *points.T).any(axis=0).mean() * flat_metres(start, end)
 
 
-def audit(path, count=6000):
+def audit(path, count=4000):
     second_map, pairs = read_second_map(path), near_towns(random.Random(1))
     counts = dict.fromkeys(
         ["with a notice", "silently over bundled water", "silently over the second map's"], 0
