@@ -7,8 +7,7 @@ tell that a text depends on the date or the sun, and such a text must be refused
 import re
 from functools import lru_cache
 
-from engine.model.clock import DAY, joined
-from engine.model.clock import Range as Range
+from engine.model.clock import DAY, Range, joined
 from engine.model.errors import InputError, Problem
 
 MAX_LENGTH = 255  # as in OpenStreetMap

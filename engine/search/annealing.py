@@ -35,7 +35,7 @@ class Cooling(NamedTuple):
 
 
 # As shares of the week's temperature scale. A recombined plan is good already, and loses by more heat.
-HOT, WARM, COOL = Cooling(0.5, 0.08), Cooling(0.1, 0.02), Cooling(0.05, 0.008)
+HOT, WARM, COOL = Cooling(0.5, 0.08), Cooling(0.09, 0.02), Cooling(0.05, 0.008)
 
 
 def prepare(pool: Pool, tuning: Tuning, afresh: bool) -> float:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from engine.geo.distances import MAX_MASKED_COUNTRIES, Distances
 from engine.model import Truck, Week, rules
-from engine.model.opening_hours import Range
+from engine.model.clock import Range
 from engine.search.initial_state import Departure
 from engine.search.kernels import records as rec
 from engine.search.kernels.records import DAY, FAR, NONE, WEEK, Records

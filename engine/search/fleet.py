@@ -3,7 +3,7 @@
 import numpy as np
 
 from engine.model import Truck, Week, rules
-from engine.model.opening_hours import Range
+from engine.model.clock import Range
 from engine.search import calendars
 from engine.search.initial_state import Departure, InitialState
 from engine.search.kernels import records as rec

@@ -31,7 +31,7 @@ _LEAST_REBUILD = 3  # with fewer left, the master has hardly begun to move
 
 _SERVING_CHANCE = 0.7  # that a squeeze is for an unserved request, if any; some can never be served
 _FIRST_SHARE, _SQUEEZE_SHARE = 0.1, 0.05  # of the whole effort, at most
-_RECOMBINING_SHARE = 0.75  # of a round
+_RECOMBINING_SHARE = 0.72  # of a round
 _ANNEALED_ROUTES = 40  # in a subproblem: more slow an iteration down, and offer it little
 _ROUNDS_APART = 2  # on the first fleets of a large week. Later subproblems are tied by their transfers.
 _SETBACK = 0.015  # by which recombined routes may cost more, since annealing wins about that back
@@ -84,7 +84,7 @@ def _run_rounds(pool: Pool, scale: float, fleets: list[Indices] | None, afresh: 
             pool.work(
                 job, _divide(pool, len(subproblems), fleets), pool.fraction + _SQUEEZE_SHARE, most=iterations
             )
-        _run_round(pool, next_round(pool, len(fleets) if fleets else None), cooling, fleets)
+        _run_round(pool, next_round(pool, turn, len(fleets) if fleets else None), cooling, fleets)
 
 
 def _run_round(pool: Pool, round_: Round, cooling: Cooling, fleets: list[Indices] | None) -> None:
@@ -93,12 +93,19 @@ def _run_round(pool: Pool, round_: Round, cooling: Cooling, fleets: list[Indices
     if round_.subproblems == 0:
         _anneal(pool, cooling, round_.until)
     elif round_.team_size == 1:
-        pool.work(partial(_rebuild, cooling=cooling), _divide(pool, round_.subproblems, fleets), round_.until)
+        job = partial(_rebuild, cooling=cooling)
+        pool.work(job, _divide(pool, round_.subproblems, fleets), round_.until, most=round_.iterations)
     else:
         old_legs, old_cost = lead.all_legs(), lead.cost
-        until = began + _RECOMBINING_SHARE * (round_.until - began)
-        pool.work(_recombine, _divide(pool, round_.subproblems, fleets), until, team_size=round_.team_size)
-        _anneal(pool, cooling, round_.until)
+        until, most = (
+            began + _RECOMBINING_SHARE * (round_.until - began),
+            _RECOMBINING_SHARE * round_.iterations,
+        )
+        subproblems = _divide(pool, round_.subproblems, fleets)
+        pool.work(_recombine, subproblems, until, most=most, team_size=round_.team_size)
+        _anneal(pool, cooling, min(round_.until, began + (pool.fraction - began) / _RECOMBINING_SHARE))
+        for worker in pool.workers:
+            worker.tried = lead.legs()
         if lead.cost > old_cost:
             lead.open(old_legs, pool.fleet)
 

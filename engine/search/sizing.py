@@ -1,6 +1,8 @@
 """How the effort is divided into rounds, and a round's plan into subproblems."""
 
 import math
+from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from engine.search.pool import Pool
@@ -11,11 +13,14 @@ _LARGE_ROUTES = 90  # for weeks beyond that
 _FEWEST_ROUTES = 16  # below which recombining does no better than annealing
 _LEGS_OF_A_ROUTE = 12  # beyond these, a route counts as more than one
 
-# Column generation has about converged after this many iterations times the legs to the power of 1.5, as
-# measured on synthetic weeks. Rounds of half that length gained nothing.
-_ROUND_ITERATIONS = 2.0
+# A first round takes this many iterations times the legs to the power of 1.5. By then the master is within
+# about 1% of its optimum, as measured on synthetic weeks.
+_ROUND_ITERATIONS = 1.3
 _MOST_HURRY = 2.5  # how much shorter a run's only round may be, before its subproblems are made smaller
-_ROUNDS_WANTED, _MOST_LEISURE = 8, 4  # with effort for more, rounds get up to so many times longer
+
+# Early rounds find the transfers. Later ones are longer, as a slow dive beats the best of several quick ones.
+_LEISURE, _LONGEST_TURN = 1.35, 6
+_LAST_ROUND = 2.0  # a round takes all that is left, if that is at most so many times its length
 
 _TEAM_SIZE = 4  # threads that price for one master; more would only bring routes that it has already
 _TEAM_GAIN = 0.7  # what each further one adds to the speed of a round, as the master is not shared out
@@ -23,30 +28,33 @@ _TEAM_GAIN = 0.7  # what each further one adds to the speed of a round, as the m
 
 class Round(NamedTuple):
     subproblems: int  # none if there is no time left to recombine
-    team_size: int  # threads on each
-    until: float  # the fraction of the effort at which it ends
+    team_size: int = 1  # threads on each
+    until: float = 1.0  # the fraction of the effort at which it ends, at the latest
+    iterations: float = math.inf  # for each thread, at most. The speed that `until` rests on may be far off.
 
 
-def next_round(pool: Pool, wanted: int | None = None) -> Round:
-    """The `wanted` number of subproblems, or the largest that there is time for: those save the trucks."""
+def next_round(pool: Pool, turn: int, fleets: int | None = None) -> Round:
+    """On so many `fleets`, or else on the largest subproblems that there is time for: they save trucks."""
     left = 1 - pool.fraction
-    routes = _LARGE_ROUTES if is_large(pool) else _MOST_ROUTES
-    while routes >= _FEWEST_ROUTES:
-        subproblems, wanted = wanted or subproblem_count(pool, routes), None
+    for subproblems in chain([fleets] if fleets else [], _subproblem_counts(pool)):
         team_size = min(_TEAM_SIZE, max(1, len(pool.workers) // subproblems))
         needed = _share_needed(pool, subproblems, team_size)
         if needed <= _MOST_HURRY * left:
-            leisure = min(_MOST_LEISURE, max(1, 1 / (needed * _ROUNDS_WANTED)))
-            rounds_left = max(1, round(left / (leisure * needed)))
-            return Round(
-                subproblems, team_size, 1.0 if rounds_left == 1 else pool.fraction + left / rounds_left
-            )
+            share = needed * _LEISURE ** min(turn, _LONGEST_TURN)
+            share = share if left > _LAST_ROUND * share else left
+            return Round(subproblems, team_size, pool.fraction + share, max(share, needed) * pool.worth)
+    return Round(0)
+
+
+def _subproblem_counts(pool: Pool) -> Iterator[int]:
+    routes = _LARGE_ROUTES if is_large(pool) else _MOST_ROUTES
+    while routes >= _FEWEST_ROUTES:
+        yield subproblem_count(pool, routes)
         routes = routes * 3 // 4
-    return Round(0, 1, 1.0)
 
 
 def _share_needed(pool: Pool, subproblems: int, team_size: int) -> float:
-    """Of the whole effort, for a round in which column generation about converges."""
+    """Of the whole effort, for a first round."""
     legs = len(pool.lead.legs()) + len(pool.lead.absent())
     in_a_row = math.ceil(subproblems / len(pool.workers))
     iterations = _ROUND_ITERATIONS * (legs / subproblems) ** 1.5 / (1 + _TEAM_GAIN * (team_size - 1))

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.search.instance import Packed
 from engine.search.kernels import records as rec
@@ -30,14 +31,15 @@ NO_LEGS = np.zeros(0, rec.LEG)
 _FLEETS_REMEMBERED = 24  # the subproblems of the largest week, on one thread
 
 
-class Prices(NamedTuple):
-    """The duals of one round of column generation, for the next on the same fleet to start from."""
+class Lesson(NamedTuple):
+    """One round's master before its dive, for the next round on the same fleet to go on from."""
 
     fleet: Indices
-    kinds: Floats
-    requests: Floats
-    transfers: Floats  # [request]
-    depots: Indices  # [request]: where that transfer is
+    tasks: Records
+    is_kept: NDArray[np.bool_]  # [task]: whether it is half of a transfer that was in use
+    duals: Floats  # [task]
+    kind_prices: Floats
+    columns: Records
 
 
 class Worker:
@@ -74,7 +76,8 @@ class Worker:
             best=np.zeros(2 * requests, rec.LEG),
         )
         self.fixed_legs = NO_LEGS
-        self.last_prices: deque[Prices] = deque(maxlen=_FLEETS_REMEMBERED)
+        self.tried = NO_LEGS  # the last plan that a round ended with, even if it was taken back
+        self.lessons: deque[Lesson] = deque(maxlen=_FLEETS_REMEMBERED)
         self.helpers: Sequence[Worker] = ()  # whose threads have nothing to do but price for this one
         self._watched: tuple[Floats, Floats, float] | None = None
 
@@ -147,6 +150,7 @@ class Worker:
         """Take back what is done within, if it leaves the plan dearer."""
         legs, cost = self.legs(), self.cost
         yield
+        self.tried = self.legs()
         if self.cost > cost:
             self.reset(legs)
 

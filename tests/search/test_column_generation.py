@@ -6,12 +6,16 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
+from engine import sample_week
 from engine.search.budget import Clock, Effort
 from engine.search.column_generation import recombine
-from engine.search.column_generation.pricing import pricers
+from engine.search.column_generation.generation import Generator
+from engine.search.column_generation.pricing import Guide, pricers
+from engine.search.column_generation.start import begin, lesson_of
+from engine.search.column_generation.tasks import candidate_tasks, is_half, transfer_identities
 from engine.search.kernels.columns import master
 from engine.search.kernels.columns.graph import KIND
-from engine.search.kernels.records import NONE, WHOLE
+from engine.search.kernels.records import NONE, TO_DEPOT, WHOLE
 from engine.search.worker import make_legs
 from engine.synthetic import generate_week
 from tests.builders import line_week, request
@@ -84,11 +88,53 @@ def test_pricing_comes_near_the_best_route_and_states_each_cost_truly(seed):
 
     routes = [each for length in range(1, 6) for each in permutations(range(5), length)]
     least = min(cost(route) - duals[list(route)].sum() for route in routes)
-    (pricer,) = pricers([worker], tasks, np.zeros(1, KIND), route_cost=1600)
-    columns = pricer.price(duals, np.zeros(1), np.ones(len(tasks))).copy()
+    (pricer,) = pricers([worker], tasks, np.array([(0, 1, 0, 0)], KIND), route_cost=1600)
+    columns = pricer.price(Guide(duals, np.ones(len(tasks)), np.zeros(1), np.zeros(0, master.COLUMN)))
     assert least - 1e-6 <= columns["reduced_cost"].min() <= 0.96 * least < 0
     for column in columns:
         assert column["cost"] == pytest.approx(cost(column["tasks"][: column["length"]]))
+
+
+def solved(worker, steps):
+    start = begin(worker)
+    generator = Generator(worker, start, [], Effort(Clock(None, None), None))
+    start.master.descend(0.5)
+    for _ in range(steps):
+        generator.step(start.master, 0.5)
+    return start
+
+
+@pytest.mark.parametrize("name", ["average", "everyday"])
+def test_routes_made_with_known_tails_cost_what_they_state_and_serve_nothing_twice(name):
+    worker = inserted(sample_week(name))
+    master, kinds, _ = solved(worker, 30)
+    assert len(master.columns) > 200
+    for column in master.columns[::5]:
+        legs = master.tasks[column["tasks"][: column["length"]]]
+        legs["truck"] = truck = kinds["truck"][column["kind"]]
+        worker.open(legs)
+        assert worker.routes["cost"][truck] == pytest.approx(column["cost"])
+        assert np.bincount(legs["request"], np.where(is_half(legs), 0.5, 1)).max() <= 1
+
+
+def test_a_round_goes_on_where_the_last_master_stood():
+    worker = inserted(generate_week(100, seed=3))
+    first = solved(worker, 150).master
+    assert solved(worker, 3).master.value > 1.05 * first.value
+    worker.lessons.appendleft(lesson_of(first, worker.solution.fleet))
+    assert solved(worker, 3).master.value == pytest.approx(first.value, rel=0.01)
+
+
+def test_a_plan_that_was_taken_back_still_offers_its_whole_transfers():
+    worker = inserted(generate_week(100, seed=3))
+    lesson, legs = lesson_of(begin(worker).master, worker.solution.fleet), worker.legs()
+    whole, lone, *_ = np.unique(legs["request"][is_half(legs)])
+    worker.reset(legs[~np.isin(legs["request"], [whole, lone])])
+    worker.tried = legs[(legs["request"] != lone) | (legs["part"] == TO_DEPOT)]
+    tasks = candidate_tasks(worker, lesson._replace(is_kept=np.zeros_like(lesson.is_kept)))
+    halves = tasks[is_half(tasks)]
+    assert whole in halves["request"] and lone not in halves["request"]
+    assert set(np.unique(transfer_identities(halves), return_counts=True)[1]) == {2}
 
 
 @pytest.mark.parametrize("helpers", [0, 1])

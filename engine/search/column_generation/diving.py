@@ -1,60 +1,108 @@
-"""From the master's fractional routes to whole ones: fix the surest, price again, and repeat."""
+"""From the master's fractional routes to whole ones: fix the surest, price again, and repeat.
 
-from concurrent.futures import ThreadPoolExecutor
+The first routes cost little to fix. Among the last, one wrong choice leaves a request that needs a truck of
+its own, so there the dive goes back on a choice that raised the master's value.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
 
 from engine.search.budget import Budget
+from engine.search.column_generation.generation import Generator
 from engine.search.column_generation.master import Master
-from engine.search.kernels.records import Records
-from engine.search.worker import Worker
 
-# Set by trial on synthetic weeks. The plans change little over a wide range of each.
-_ROOT_SHARE = 0.5  # of the effort, spent before any route is fixed
-_ROOT_STEPS = 2  # at most, for each task: a small master has long converged by then
-_DIVE_STEPS = 2, 25  # the fewest and the most, after each fixing
-_DIVE_FIRMNESS = 0.35  # a firmer master recovers from a fixing more slowly
-_TRUCKS_PER_PICK = 18  # one route is fixed for so many that are still wanted
-_SURE = 0.9  # the value above which a route is fixed in any case
-_HASTE = 3  # times as many routes are fixed at once when time has run out
-_FRONT_LOAD = 1.5  # pricing gets cheaper as tasks close, so the first steps get most of the time
+# Set by trial on synthetic weeks.
+_FIRMNESS = 0.8
+_WEAK_TRANSFER, _CLOSINGS = 0.25, 5  # transfers that are used less are closed first, in so many goes
+_SURE = 0.92  # the value above which a route is fixed in any case
+_LAST_TRUCKS = 24  # still wanted, from where on the dive may go back
+_CLOSING_SHARE, _LAST_SHARE = 0.12, 0.25  # of the effort, for the weak transfers and for the last trucks
+_FRONT_LOAD = 1.5  # pricing gets cheaper as tasks close, so the first routes get most of the remainder
+_MOST_PICKS = 0.15  # of the trucks that are still wanted, when the dive is behind
 
-# Effort is counted in annealing iterations, so that a seed gives one plan on any machine. A step of column
-# generation takes about as long as this many, and one more for so many pairs of nodes.
-_STEP_ITERATIONS, _PAIRS_AN_ITERATION = 3, 5000
+# Steps of column generation after each fixing.
+_HASTY_STEPS, _LEAST_STEPS, _MOST_STEPS = 2, 7, 40
+_CALM = 0.2  # the unrest at which the master's value can be believed
 
-
-def recombine(worker: Worker, budget: Budget) -> Records | None:
-    """New routes for the worker's fleet, which may leave requests out. None if the run was stopped."""
-    with ThreadPoolExecutor(max(1, len(worker.helpers)), thread_name_prefix="pricing") as executor:
-        master = Master(worker, executor)
-        _solve_root(master, budget.next(_ROOT_SHARE))
-        worker.last_prices.appendleft(master.prices())
-        return _dive(master, budget.next(1))
+# What fixing one more route is expected to add to the value, as a share of the cost of an average route.
+_TOLL = 0.04
 
 
-def _step(master: Master, budget: Budget, firmness: float) -> None:
-    master.generate(firmness)
-    budget.effort.spent += _STEP_ITERATIONS + master.nodes**2 / _PAIRS_AN_ITERATION
+@dataclass(eq=False)
+class _Node:
+    master: Master
+    value: float
+    trucks_wanted: float
+    tries: int = 0
+
+    @classmethod
+    def of(cls, master: Master) -> "_Node":
+        return cls(master, master.value, master.trucks_wanted)
+
+    def outlook(self, toll: float) -> float:
+        return self.value + toll * (self.trucks_wanted + self.tries)
 
 
-def _solve_root(master: Master, budget: Budget) -> None:
-    steps = _ROOT_STEPS * master.open_tasks + 1
-    for step in range(steps):
-        if budget.progress >= 1:
-            return
-        _step(master, budget, firmness=max(budget.progress, step / steps))
+def dive(master: Master, generator: Generator, budget: Budget) -> Master | None:
+    """A master with no route left to fix. None if the run was stopped."""
+    _close_weak_transfers(master, generator, budget.next(_CLOSING_SHARE))
+    if master.trucks_wanted > _LAST_TRUCKS:
+        master = _fix_first_routes(master, generator, budget.next(1 - _LAST_SHARE))
+    return _fix_last_routes(master, generator, budget.next(1))
 
 
-def _dive(master: Master, budget: Budget) -> Records | None:
-    tasks, clock, (fewest, most) = master.open_tasks, budget.effort.clock, _DIVE_STEPS
-    while not clock.stopped:
-        picks = max(1, round(master.trucks_wanted / _TRUCKS_PER_PICK)) * (
-            _HASTE if budget.progress >= 1 else 1
-        )
-        if not master.fix_columns(picks, _SURE, _DIVE_FIRMNESS):
-            return master.legs()
-        due = 1 - (master.open_tasks / tasks) ** _FRONT_LOAD
-        for step in range(most if master.open_tasks else 0):
-            if clock.stopped or (step >= fewest and budget.progress >= due):
-                break
-            _step(master, budget, _DIVE_FIRMNESS)
+def _close_weak_transfers(master: Master, generator: Generator, budget: Budget) -> None:
+    for closing in range(1, _CLOSINGS + 1):
+        below = _WEAK_TRANSFER * closing / _CLOSINGS
+        if (master.is_open & (master.transfer_use < below)).any():
+            master.close_transfers(below)
+            _settle(master, generator, budget, due=closing / _CLOSINGS)
+
+
+def _fix_first_routes(master: Master, generator: Generator, budget: Budget) -> Master:
+    """One at a time while the effort allows, and else as many as keep the dive on time."""
+    at_first, last = master.trucks_wanted, (_LAST_TRUCKS / master.trucks_wanted) ** _FRONT_LOAD
+    while (wanted := master.trucks_wanted) > _LAST_TRUCKS and not budget.effort.clock.stopped:
+        on_time = at_first * (1 - budget.progress * (1 - last)) ** (1 / _FRONT_LOAD)
+        picks = max(1, round(min(1 + wanted - on_time, _MOST_PICKS * wanted)))
+        master = master.with_fixed(master.ranked_columns(), picks, _SURE)
+        due = (1 - (max(0, wanted - picks) / at_first) ** _FRONT_LOAD) / (1 - last)
+        _settle(master, generator, budget, due)
+    return master
+
+
+def _fix_last_routes(master: Master, generator: Generator, budget: Budget) -> Master | None:
+    nodes = [_Node.of(master)]
+    while not budget.effort.clock.stopped:
+        # As time runs out, going on looks ever better than going back.
+        toll = _TOLL * master.route_cost / math.sqrt(max(1e-6, 1 - budget.progress))
+        node = min(nodes, key=lambda each: each.outlook(toll))
+        ranking = node.master.ranked_columns()
+        if len(ranking) == 0:
+            return node.master
+        if node.tries:  # pass over the routes that were fixed before
+            sure = int(np.count_nonzero(node.master.columns["value"] >= _SURE))
+            ranking = ranking[max(1, sure) + node.tries - 1 :]
+        node.tries += 1
+        if len(ranking):
+            child = node.master.with_fixed(ranking, 1, _SURE)
+            _settle(child, generator, budget, calm=_CALM)
+            nodes.append(_Node.of(child))
+        else:
+            nodes.remove(node)
     return None
+
+
+def _settle(
+    master: Master, generator: Generator, budget: Budget, due: float = 0, calm: float = math.inf
+) -> None:
+    """Generate columns until the budget's progress is `due`, and the master's unrest is below `calm`."""
+    master.descend(_FIRMNESS)
+    for step in range(_MOST_STEPS if master.open_tasks else 0):
+        is_settled = step >= _LEAST_STEPS and budget.progress >= due and master.unrest < calm
+        if is_settled or (step >= _HASTY_STEPS and budget.progress >= 1) or budget.effort.clock.stopped:
+            break
+        generator.step(master, _FIRMNESS)
+    generator.collect(master)

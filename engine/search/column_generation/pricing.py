@@ -2,60 +2,98 @@
 
 import math
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.search.kernels.columns import graph as layout
 from engine.search.kernels.columns.graph import CELLS, MAX_NODES, Graph
 from engine.search.kernels.columns.master import COLUMN
 from engine.search.kernels.columns.pricing import price
-from engine.search.kernels.records import Floats, Records, blank, fill
+from engine.search.kernels.records import Floats, Indices, Records, blank, fill
 from engine.search.worker import Worker
 
 # Set by trial on synthetic weeks. A larger sample needs fewer steps, but each takes as much longer.
-_SAMPLE = 11.0  # times the root of the number of open tasks
-_HELPER_SAMPLE = 1.2  # times that, for a thread that has no master to solve
-_ALL_KINDS_EVERY = 3  # searches; the others set out on a quarter of the kinds
+_KNOT = 130  # tasks
+_STRANGERS = 3.0  # drawn beside the knot, times the root of the number of open tasks
+_LEAST_STRANGERS = 90
+_HELPER_STRANGERS = 1.6  # times that, for a thread that has no master to solve
+_HOME_SHARE = 1 / 12  # of the fleet. A home with fewer trucks is searched together with its neighbours.
 _OVERLAP = 20  # new columns that may share a task
 _SHORTEST_CELL = 20  # minutes
 
 # The settings of graph.py, as shares of the cost of an average route.
-_OFFER_MARGIN, _LEAST_STEP, _WEEK_TIE_BREAK, _NEAR_MISS = 0.025, 0.004, 0.25, 0.02
+_OFFER_MARGIN, _LEAST_STEP, _WEEK_TIE_BREAK, _NEAR_MISS = 0.012, 0.015, 0.25, 0.02
+
+
+class Guide(NamedTuple):
+    """What pricing knows of the master. It is a copy, since the master goes on meanwhile."""
+
+    duals: Floats  # [task]
+    weights: Floats  # [task]: how likely it is to be drawn; zero if it is closed
+    kind_prices: Floats  # minus infinity for a kind that has no truck left
+    known: Records  # the columns in use
 
 
 class Pricer:
-    def __init__(self, worker: Worker, graph: Graph, sample_factor: float) -> None:
-        self._worker, self._graph, self._sample_factor = worker, graph, sample_factor
+    def __init__(self, worker: Worker, graph: Graph, factor: float) -> None:
+        self._worker, self._graph, self._factor = worker, graph, factor
         self._found = np.zeros(MAX_NODES, COLUMN)
-        self._turn = 0
+        self._homes = _homes(worker, graph)
+        self._turns: list[Indices] = []
 
     @property
-    def nodes(self) -> int:
-        return int(self._graph.nodes["count"])
+    def legs_timed(self) -> int:
+        """In the last search."""
+        return int(self._graph.nodes["timed"])
 
-    def price(self, duals: Floats, kind_prices: Floats, weights: Floats) -> Records:
-        """Routes of negative reduced cost. A kind without trucks has a price of minus infinity.
+    def price(self, guide: Guide) -> Records:
+        """Routes of negative reduced cost, for the trucks of the next home."""
+        worker, graph, weights = self._worker, self._graph, guide.weights
+        graph.kinds["price"], graph.duals[:] = guide.kind_prices, guide.duals
+        kinds = self._next_kinds(np.isfinite(guide.kind_prices))
+        wanted = self._factor * max(_LEAST_STRANGERS, _STRANGERS * math.sqrt(np.count_nonzero(weights)))
+        chances = weights * (wanted / weights.sum())
+        count = price(worker.instance, graph, worker.state, chances, kinds, guide.known, self._found)
+        return self._found[:count].copy()
 
-        Each search sees a sample of the kinds and the tasks. That is quicker, and its routes differ more.
-        """
-        worker, graph = self._worker, self._graph
-        graph.kinds["price"] = kind_prices
-        kinds = worker.random.permutation(np.flatnonzero(np.isfinite(kind_prices)).astype(np.int32))
-        self._turn += 1
-        if self._turn % _ALL_KINDS_EVERY:
-            kinds = kinds[: max(1, len(kinds) // 4)]
-        open_tasks = np.count_nonzero(weights)
-        wanted = min(self._sample_factor * _SAMPLE * math.sqrt(open_tasks), 0.9 * MAX_NODES)
-        chances = weights * (wanted / weights.sum() if wanted < open_tasks else 1.0)
-        return self._found[: price(worker.instance, graph, worker.state, duals, chances, kinds, self._found)]
+    def _next_kinds(self, has_trucks: NDArray[np.bool_]) -> Indices:
+        while True:
+            if not self._turns:
+                self._turns = [
+                    self._homes[each] for each in self._worker.random.permutation(len(self._homes))
+                ]
+            kinds = self._turns.pop()
+            if len(kinds := kinds[has_trucks[kinds]]):
+                return kinds
 
 
 def pricers(team: Sequence[Worker], tasks: Records, kinds: Records, route_cost: float) -> list[Pricer]:
     """One for each worker, on the first one's fleet. The others have time for larger samples."""
+    graphs = (_build_graph(team[0], tasks, kinds.copy(), route_cost) for _ in team)
     return [
-        Pricer(each, _build_graph(team[0], tasks, kinds.copy(), route_cost), _HELPER_SAMPLE if index else 1)
-        for index, each in enumerate(team)
+        Pricer(each, graph, 1 if each is team[0] else _HELPER_STRANGERS)
+        for each, graph in zip(team, graphs, strict=True)
     ]
+
+
+def _homes(worker: Worker, graph: Graph) -> list[Indices]:
+    """Groups of the kinds of truck that end in one place or near it. A large one stands here more than once.
+
+    A cell keeps one path, whatever its truck. With several homes, that is seldom the one that ends well.
+    """
+    trucks, counts = graph.trucks[graph.kinds["truck"]], graph.kinds["count"]
+    places = trucks["home"]["place"]
+    places = np.where(places == worker.instance.rules["anywhere"], trucks["start"]["stop"]["place"], places)
+    least, homes = _HOME_SHARE * counts.sum(), []
+    for place in np.unique(places):
+        km = worker.instance.trips["km"][place, places]
+        nearest = np.argsort(km, kind="stable")
+        reach = km[nearest[np.searchsorted(np.cumsum(counts[nearest]), least)]]
+        turns = max(1, round(counts[places == place].sum() / (2 * least)))
+        homes += [np.flatnonzero((km <= reach) | (places == place)).astype(np.int32)] * turns
+    return homes
 
 
 def _build_graph(worker: Worker, tasks: Records, kinds: Records, route_cost: float) -> Graph:
@@ -81,18 +119,21 @@ def _build_graph(worker: Worker, tasks: Records, kinds: Records, route_cost: flo
         step=_LEAST_STEP * route_cost,
         minute_cost=_WEEK_TIE_BREAK * route_cost / max(1, ends - begins),
         near_miss=_NEAR_MISS * route_cost,
+        knot=_KNOT,
         overlap=_OVERLAP,
     )
     return Graph(
         settings,
         tasks,
-        cells,
+        duals=np.zeros(len(tasks)),
+        cells=cells,
         by_deadline=np.argsort(-first["latest"], kind="stable").astype(np.int32),
         order=np.argsort(cell_times.ravel(), kind="stable").astype(np.int32),
         node_of=np.zeros(len(tasks), np.int32),
         nodes=blank(layout.NODES),
         offers=np.zeros((MAX_NODES * CELLS, layout.OFFERS), layout.OFFER),
         paths=np.zeros(MAX_NODES * CELLS, layout.PATH),
+        tails=np.zeros(MAX_NODES * CELLS, layout.BEST_TAIL),
         endings=np.zeros(MAX_NODES, layout.ENDING),
         kinds=kinds,
         trucks=trucks,

@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.search.kernels.records import CARRIED, FROM_DEPOT, NONE, WHOLE, Records
-from engine.search.worker import Worker, joined, make_legs
+from engine.search.kernels.records import CARRIED, FROM_DEPOT, NONE, TO_DEPOT, WHOLE, Indices, Records
+from engine.search.worker import Lesson, Worker, joined, make_legs
 
+_SAME_HANDOVER = 180  # minutes; this much freedom hardly lowers the master's value
 _CARRY_DEPOTS = 3  # of least detour; every further task thins the sample that pricing sees
 
 
@@ -22,18 +23,39 @@ def transfer_identities(legs: Records) -> NDArray[np.int64]:
     return np.asarray((legs["request"].astype(np.int64) << 40 | depot << 22) + legs["handover"] + 2**21)
 
 
-def candidate_tasks(worker: Worker) -> Records:
-    """The plan's own legs, and the direct and carried ways to serve its requests, in order of identity.
+def is_half(legs: Records) -> NDArray[np.bool_]:
+    return np.asarray((legs["part"] == TO_DEPOT) | (legs["part"] == FROM_DEPOT))
 
-    Transfers are left to the annealing to invent: more than the plan's own slow pricing down too much.
+
+def candidate_tasks(worker: Worker, last: Lesson | None) -> Records:
+    """The direct and carried ways to serve each request, and some transfers, in order of identity.
+
+    Transfers are left to the annealing to invent. One stays for as long as the master has a use for it.
     """
-    instance = worker.instance
+    instance, legs = worker.instance, worker.legs()
     free = np.setdiff1d(worker.solution.scope, worker.fixed_legs["request"])
     outlines = [(NONE, request, WHOLE, NONE, 0) for request in free]
     for index in free[instance.requests["may_carry_over"][free]]:
         request = instance.requests[index]
         depots = request["depots"][: min(request["depot_count"], _CARRY_DEPOTS)]
         outlines += [(NONE, index, CARRIED, depot, 0) for depot in depots]
-    tasks = joined(worker.legs(), make_legs(instance, outlines))
+    if last:
+        kept, tried = _transfers_of(last.tasks[last.is_kept], free), _transfers_of(worker.tried, free)
+        legs = _with_unlike(_with_unlike(kept, tried), legs)
+    tasks = joined(legs, make_legs(instance, outlines))
     tasks = tasks[tasks["first"]["earliest"] <= tasks["first"]["latest"]]
     return tasks[np.unique(identities(tasks), return_index=True)[1]]
+
+
+def _transfers_of(legs: Records, requests: Indices) -> Records:
+    """Only whole ones: a subproblem's legs may hold one half alone."""
+    halves = legs[is_half(legs) & np.isin(legs["request"], requests)]
+    _, transfer_of, counts = np.unique(transfer_identities(halves), return_inverse=True, return_counts=True)
+    return halves[counts[transfer_of] == 2]
+
+
+def _with_unlike(legs: Records, more: Records) -> Records:
+    """Add all of `more` but the transfers that differ from a known one by a little time only."""
+    known, own = np.sort(transfer_identities(legs[is_half(legs)])), transfer_identities(more)
+    is_near = np.searchsorted(known, own - _SAME_HANDOVER) < np.searchsorted(known, own + _SAME_HANDOVER)
+    return joined(legs, more[~(is_half(more) & is_near)])

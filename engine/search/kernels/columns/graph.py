@@ -7,11 +7,14 @@ rested.
 
 from typing import NamedTuple
 
-from engine.search.kernels.records import LABEL, Indices, Record, Records, record
+from engine.search.kernels.records import LABEL, Floats, Indices, Record, Records, record
 
 MAX_NODES = 448  # the sample of the largest subproblem, with room for chance
 CELLS = 12  # about three hours each, for a window with its margins
 OFFERS = 3  # kept for each cell, as the best may prove not to fit
+
+# Only a path and a node that share a mark need a closer look. Many requests share each of the other bits.
+ANY_PATH = 1 << 62
 
 TASK_CELLS = record(first_time="f4", per_minute="f4")
 
@@ -21,6 +24,7 @@ _BY_NODE = "f4", MAX_NODES
 # The nodes stand by falling latest start.
 NODES = record(
     count="i8",
+    timed="i8",  # legs, in this search: the measure of its work
     task=("i4", MAX_NODES),
     latest_start=_BY_NODE,
     work=_BY_NODE,
@@ -29,6 +33,7 @@ NODES = record(
     first_time=_BY_NODE,  # where its first cell begins
     cells_per_minute=_BY_NODE,
     gain=_BY_NODE,  # its dual less its cost
+    marks=("i8", MAX_NODES),  # the bit of its request, and ANY_PATH if only some trucks may take it
     cost=_BY_NODE,  # these three hold what the path at hand offers to each node
     cell=("i4", MAX_NODES),
     takers=("i4", MAX_NODES),
@@ -45,16 +50,34 @@ PATH = record(
     cost="f8",
     reduced_cost="f8",
     score="f8",
-    requests="i8",  # a bit for each that it serves, which many share
+    marks="i8",  # of its nodes, and ANY_PATH
     parent="i4",
     kind="i2",
     length="i2",
 )
 
-# The best way home from a node, and the least reduced cost of the paths to it so far.
-ENDING = record(reduced_cost="f8", least="f8", path="i4", uses="i4")
+# The best of the known tails that begin in a cell.
+BEST_TAIL = record(
+    gain="f4",  # its duals less its cost
+    worth="f4",  # that, less the least that its truck and the way home cost
+    begins="f4",
+    column="i4",
+    position="i4",  # of its first task in that column
+)
 
-KIND = record(truck="i4", price="f8", idle_cost="f8")  # a truck of this kind, and what it costs with no legs
+# The best way to end a route from a node: a path to it, and then a tail or the way home.
+ENDING = record(
+    reduced_cost="f8",
+    least="f8",  # reduced cost of the paths to the node so far
+    key="i8",  # a hash of the route's tasks
+    path="i4",
+    column="i4",  # NONE without a tail
+    position="i4",
+    uses="i4",  # the new columns that hold the node
+)
+
+# Interchangeable trucks: one of them, how many there are, and what each costs with no legs.
+KIND = record(truck="i4", count="i4", price="f8", idle_cost="f8")
 
 PRICING = record(
     rest_ratio="f8",  # minutes of rest that a minute of work earns
@@ -62,6 +85,7 @@ PRICING = record(
     step="f8",  # by which a later path must be cheaper to count
     minute_cost="f8",  # breaks ties between the paths of one cell
     near_miss="f8",  # a route this far from paying may still pay on another kind of truck
+    knot="i8",  # tasks, beyond which no further route is seen whole
     overlap="i8",  # new routes that may share a task
 )
 
@@ -69,6 +93,7 @@ PRICING = record(
 class Graph(NamedTuple):
     settings: Record
     tasks: Records
+    duals: Floats  # [task]
     cells: Records  # [task]
     by_deadline: Indices  # the tasks, by falling latest start
     order: Indices  # of all tasks' cells, task * CELLS + cell, by their time
@@ -76,6 +101,7 @@ class Graph(NamedTuple):
     nodes: Record
     offers: Records  # [node * CELLS + cell, rank]
     paths: Records  # [node * CELLS + cell]
+    tails: Records  # [node * CELLS + cell]
     endings: Records  # [node]
     kinds: Records
     trucks: Records

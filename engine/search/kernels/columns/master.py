@@ -27,14 +27,22 @@ ROW = record(
 # What a leg contributes to the row of its request, and to the row that pairs the halves of its transfer.
 SHARE = record(request_row="i4", pair_row="i4", request="f4", pair="f4")
 
+# What follows one task of a column.
+TAIL = record(
+    cost="f4",  # but for the truck and its kilometres home
+    begins="f4",  # the rested time at the end of that task
+)
+
 COLUMN = record(
     cost="f8",
     value="f8",  # how much of this route the solution takes
     reduced_cost="f8",
-    key="i8",  # a hash of its kind and tasks
+    key="i8",  # a hash of its kind and its tasks, as the round that found it numbered them
     kind="i4",  # of its truck, which is also that kind's row
     length="i4",
+    way_home="i4",  # the minutes of driving for which there may be time after its last task
     tasks=("i2", MAX_TASKS),
+    tails=(TAIL, MAX_TASKS),
 )
 
 
@@ -103,7 +111,8 @@ def descend(
     for row in rows:
         row.shortfall = row.demand - row.slack
     for column in columns:
-        _take(rows, shares, column, column.value, 0.0)
+        if column.value > 0:
+            _take(rows, shares, column, column.value, 0.0)
     for sweep in range(sweeps):
         is_full = sweep % 8 == 0 or sweep == sweeps - 1
         for column in columns:
@@ -137,5 +146,6 @@ def appraise(rows: Records, shares: Records, columns: Records, duals: Floats, us
     for task, share in enumerate(shares):
         duals[task], use[task] = _dual(rows, share), 0.0
     for column in columns:
-        for task in column.tasks[: column.length]:
-            use[task] += column.value
+        if column.value > 0:
+            for task in column.tasks[: column.length]:
+                use[task] += column.value

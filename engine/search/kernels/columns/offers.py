@@ -18,6 +18,12 @@ def task_of(graph: Graph, path: int) -> Record:
 
 
 @inlined
+def rested_time(graph: Graph, label: Record) -> float:
+    """The label's time, with the rest that its shift has earned so far."""
+    return label.time + label.worked * graph.settings.rest_ratio
+
+
+@inlined
 def cell_at(nodes: Record, node: int, time: float) -> int:
     return _whole_cell((time - nodes.first_time[node]) * nodes.cells_per_minute[node])
 
@@ -61,8 +67,7 @@ def make_offers(instance: Instance, graph: Graph, index: int) -> None:
 
     for turn in range(takers):
         node = nodes.takers[turn]
-        leg = graph.tasks[nodes.task[node]]
-        if not (is_barred(instance, leg, graph.kinds[path.kind].truck) or _clashes(graph, index, leg)):
+        if path.marks & nodes.marks[node] == 0 or _may_follow(instance, graph, index, node):
             _offer(graph, node, nodes.cell[node], nodes.cost[node], index)
 
 
@@ -78,7 +83,7 @@ def _estimate(instance: Instance, graph: Graph, index: int, count: int) -> None:
         single(before_rest(instance, label)),
     )
     rest, pause, never = single(instance.rules.rest), single(BREAK), single(np.inf)
-    rested, rest_factor = single(label.time + label.worked * rest_ratio), single(1 + rest_ratio)
+    rested, rest_factor = single(rested_time(graph, label)), single(1 + rest_ratio)
     for node in range(count):
         minutes = nodes.link_minutes[own, node]
         arrival = (
@@ -104,22 +109,31 @@ def _offer(graph: Graph, node: int, cell: int, cost: float, path: int) -> None:
     offers[rank].reduced_cost, offers[rank].path = cost, path
     bound = np.float32(min(offers[OFFERS - 1].reduced_cost, offers[0].reduced_cost + graph.settings.margin))
     for later in range(node * CELLS + cell, (node + 1) * CELLS):
-        bounds[later] = min(bounds[later], bound)
+        if bounds[later] <= bound:  # as they fall from cell to cell
+            break
+        bounds[later] = bound
 
 
 @inlined
-def _clashes(graph: Graph, index: int, leg: Record) -> bool:
-    """Whether the path serves the leg's request already, other than by the same transfer's first half."""
-    if not graph.paths[index].requests >> (leg.request & 63) & 1:
+def _may_follow(instance: Instance, graph: Graph, index: int, node: int) -> bool:
+    """Whether the truck may take the leg, and serves its request only by the same transfer's first half."""
+    leg = graph.tasks[graph.nodes.task[node]]
+    if is_barred(instance, leg, graph.kinds[graph.paths[index].kind].truck):
         return False
     while index != NONE:
         other = task_of(graph, index)
         if other.request == leg.request:
-            return not (
-                other.part == TO_DEPOT
-                and leg.part == FROM_DEPOT
-                and other.handover == leg.handover
-                and other.last.place == leg.first.place
-            )
+            return is_relay(other, leg)
         index = graph.paths[index].parent
-    return False
+    return True
+
+
+@inlined
+def is_relay(first: Record, second: Record) -> bool:
+    """Whether these legs of one request are the two halves of one transfer."""
+    return (
+        first.part == TO_DEPOT
+        and second.part == FROM_DEPOT
+        and first.handover == second.handover
+        and first.last.place == second.first.place
+    )
