@@ -88,12 +88,13 @@ class Distances:
             crossed = estimates.crossed_masks(self._points(location_ids), codes)
             if self._week.roads and self._table_is_foreign:
                 crossed[~np.isnan(self._either_way(self._week.roads.km, location_ids))] = 0
-            rows = {id_: row for row, id_ in enumerate(location_ids)}
-            for (origin, destination), saved in self._crossed.items():
-                if origin in rows and destination in rows:
-                    bits = sum(1 << bit for bit, code in enumerate(codes) if code in saved)
-                    crossed[rows[origin], rows[destination]] = bits
             masks |= crossed
+        rows = {id_: row for row, id_ in enumerate(location_ids)}
+        for (origin, destination), saved in self._crossed.items():
+            if origin in rows and destination in rows:
+                row, column = rows[origin], rows[destination]
+                bits = sum(1 << bit for bit, code in enumerate(codes) if code in saved)
+                masks[row, column] = ends[row] | ends[column] | bits
         return masks
 
     def knows_road(self, origin: str, destination: str) -> bool:

@@ -101,7 +101,10 @@ def test_a_saved_run_keeps_the_countries_that_its_trips_crossed(monkeypatch, the
     assert result_of(week, PLAN).verdict.legal != result.verdict.legal
     run = RunStore().open(saved.id)
     assert run.result.verdict == result.verdict
-    assert Distances(run.week).country_masks(["Antwerpen", "Geleen"], ["LU"])[0, 1] == len(then)
+    for network in (True, False):
+        distances = Distances(run.week.with_settings({"travel": {"network": network}}))
+        assert distances.countries("Antwerpen", "Geleen") & {"LU"} == then
+        assert distances.country_masks(["Antwerpen", "Geleen"], ["LU"])[0, 1] == len(then)
 
 
 def test_a_saved_study_scores_the_same_under_a_later_network(later_network):
