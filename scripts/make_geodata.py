@@ -21,8 +21,8 @@ import shapely
 from shapely.geometry import mapping
 
 from engine.folders import data_folder
-from engine.geo.distances import great_circle_km
 from engine.geo.spelling import COUNTRIES, fold, parse_postcode
+from engine.geo.sphere import great_circle_km
 
 EUROPE = shapely.box(-25, 30, 45, 71.5)
 FOCUS = np.array([5.0, 51.7])  # outlines are finest here and coarsen with distance

@@ -11,7 +11,7 @@ from dashboard.state.cache import remembered
 from dashboard.state.workspace import Workspace
 from dashboard.text import escape
 from engine.model import InputError, Week
-from engine.model.categories import End
+from engine.model.records import End
 from engine.model.settings import Weights
 from engine.orders.carrier import Carrier
 from engine.orders.stop_rules import StopRule

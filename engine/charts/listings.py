@@ -7,7 +7,7 @@ from itertools import compress
 import pandas as pd
 
 from engine.model import Plan, Verdict, Visit, Week
-from engine.model.categories import BOTH_ENDS
+from engine.model.records import SIDES
 from engine.planning import PhoneCall
 from engine.review import Comparison, Difference, law, tables
 from engine.review.money import rates_in_words
@@ -93,7 +93,7 @@ def requests(week: Week, plan: Plan) -> pd.DataFrame:
         "delivery": "At delivery",
     }
     table = tables.request_table(week, plan)
-    for end in BOTH_ENDS:
+    for end in SIDES:
         minutes = 60 * (table[f"{end}_late_hours"] - table[f"{end}_early_hours"])
         table[end] = minutes.map(early_or_late).astype(str)
     return _headed(table, headings)

@@ -42,14 +42,14 @@ def carrier(
 ) -> None:
     """Show or change the trucks, depots and rules that every import uses."""
     from engine.files import read_settings, write_week
-    from engine.model.categories import BOTH_ENDS
+    from engine.model.records import SIDES
     from engine.orders.fleet_file import read_fleet
     from engine.orders.stop_rules import StopRule
     from engine.orders.truck_list import with_cleaning_stations, with_truck_counts
     from engine.store import CarrierStore
 
     rules = [
-        StopRule(end, customer, site, category, minutes, opening_hours) for end in ([at] if at else BOTH_ENDS)
+        StopRule(end, customer, site, category, minutes, opening_hours) for end in ([at] if at else SIDES)
     ]
     about_rules = bool(customer or site or forget or not rules[0].is_empty)
     if about_rules and (forget != rules[0].is_empty or not (customer or site)):

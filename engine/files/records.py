@@ -16,11 +16,11 @@ from engine.files.place_ids import place_references
 from engine.files.table import Table
 from engine.geo.spelling import country_code
 from engine.model import Location, Week
+from engine.model.records import SIDES
 from engine.model.schema import CHANGEOVERS, LOCATIONS, Column, Schema
 
 R = TypeVar("R")
 
-SIDES = ("pickup", "delivery")
 _DAY_COLUMNS = {f"{side}_open": f"{side}_date" for side in SIDES}  # for windows that are bare times
 
 

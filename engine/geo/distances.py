@@ -15,7 +15,6 @@ from engine.geo.network.joins import Point
 from engine.geo.network.routes import course, route
 from engine.geo.network.timing import ferries_of
 from engine.geo.spelling import country_code
-from engine.geo.sphere import great_circle_km as great_circle_km
 from engine.model import RoadTable, Week
 
 MAX_MASKED_COUNTRIES = 16

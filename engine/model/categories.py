@@ -3,15 +3,11 @@
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import replace
-from typing import Literal
 
 from engine.model.errors import InputError, Problem
-from engine.model.records import Request, Visit
+from engine.model.records import SIDES, End, Request, Visit
 from engine.model.settings import Settings
 from engine.model.week import Week
-
-End = Literal["pickup", "delivery"]
-BOTH_ENDS: tuple[End, ...] = ("pickup", "delivery")
 
 
 def assign_to_locations(week: Week, category: str | None, location_ids: Collection[str]) -> Week:
@@ -33,7 +29,7 @@ def assign_to_locations(week: Week, category: str | None, location_ids: Collecti
 
 
 def assign_to_requests(
-    week: Week, category: str, request_ids: Collection[str], ends: Collection[End] = BOTH_ENDS
+    week: Week, category: str, request_ids: Collection[str], ends: Collection[End] = SIDES
 ) -> Week:
     """These ends of these requests get `category`, whatever their locations have."""
 

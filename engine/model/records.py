@@ -6,7 +6,9 @@ from typing import Literal
 
 LocationKind = Literal["site", "depot", "parking", "cleaning"]
 StopKind = Literal["load", "unload", "drop", "hook", "clean"]
+End = Literal["pickup", "delivery"]
 
+SIDES: tuple[End, ...] = ("pickup", "delivery")
 ANYWHERE = "*"  # as a truck's `end_depot`: it ends wherever its last work is
 
 

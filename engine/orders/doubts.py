@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
-from engine.files.records import SIDES
 from engine.files.table import Table
+from engine.model.records import SIDES
 from engine.orders import contents
 from engine.orders.contents import mostly
 from engine.orders.fields import HISTORY, ORDERS

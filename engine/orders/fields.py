@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from engine.files.records import SIDES
+from engine.model.records import SIDES
 
 
 @dataclass(frozen=True)

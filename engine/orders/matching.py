@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from engine.files.cells import text_of
-from engine.files.records import SIDES
 from engine.files.table import Table, find_table, read_sheets
 from engine.geo.places import lies_in
 from engine.model import InputError, Problem
+from engine.model.records import SIDES
 from engine.orders import contents
 from engine.orders.contents import mostly
 from engine.orders.fields import HISTORY, ORDERS, PARTIES, Vocabulary

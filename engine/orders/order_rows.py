@@ -8,7 +8,7 @@ from engine.files.moments import Calendar, spans
 from engine.files.records import read_column
 from engine.files.table import Table
 from engine.model import Location, Request, Week
-from engine.model.categories import BOTH_ENDS, End
+from engine.model.records import SIDES, End
 from engine.model.schema import REQUESTS
 from engine.model.settings import DEFAULT_CATEGORY
 from engine.model.validation import validate_week, week_findings
@@ -50,7 +50,7 @@ class OrderRows:
         rows = zip(self._ids, windows, *sites.by_side.values(), strict=True)
         for index, (id_, times, pickup, delivery) in enumerate(rows):
             if id_ and times and pickup and delivery:
-                for end, site in zip(BOTH_ENDS, (pickup, delivery), strict=True):
+                for end, site in zip(SIDES, (pickup, delivery), strict=True):
                     places[site.id] = self._with_hours(index, end, places.get(site.id, site))
                 requests[id_], indices[id_] = self._request(index, id_, times, pickup, delivery), index
         for name, key, problem in week_findings(replace(self._base, locations=places, requests=requests)):
@@ -90,7 +90,7 @@ class OrderRows:
             row["cleaning_station"] = station = nearest(self._base, delivery, "cleaning")
             none = "No cleaning, as the fleet has no station"
             self._default(index, "A cleaning at the station nearest to the delivery" if station else none)
-        for side, site, window in zip(BOTH_ENDS, (pickup, delivery), windows, strict=True):
+        for side, site, window in zip(SIDES, (pickup, delivery), windows, strict=True):
             row |= {side: site.id, f"{side}_open": window.open, f"{side}_close": window.close}
             row[f"{side}_minutes"], row[f"{side}_category"] = self._service(index, side, site)
         return REQUESTS.record(row)

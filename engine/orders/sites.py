@@ -7,12 +7,13 @@ from dataclasses import dataclass, replace
 from operator import attrgetter
 
 from engine.files.columns import resolver
-from engine.files.records import SIDES, full_postcode
+from engine.files.records import full_postcode
 from engine.files.table import Table
 from engine.geo.places import SAME_PLACE_KM, Place, PlaceMatch
 from engine.geo.spelling import country_code, fold, parse_postcode
 from engine.geo.sphere import great_circle_km
 from engine.model import Location
+from engine.model.records import SIDES
 from engine.orders.addresses import Address, Locator, read_addresses
 from engine.orders.place_text import parts_of
 

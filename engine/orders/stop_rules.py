@@ -6,7 +6,7 @@ from itertools import product
 
 from engine.geo.spelling import fold
 from engine.model import Location
-from engine.model.categories import End
+from engine.model.records import End
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,10 @@ from statistics import median_low
 
 from engine.files.cells import is_null
 from engine.files.columns import Unreadable
-from engine.files.records import SIDES
 from engine.files.table import Table
 from engine.files.timestamps import parse_stamp
 from engine.model.clock import time_of_day
+from engine.model.records import SIDES
 from engine.orders.contents import is_bare_date
 from engine.orders.ranges import split_range
 from engine.orders.time_words import monday_named, open_ended, plain_clock, with_year, without_zero_date

@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from engine.files.cells import header_key
-from engine.files.records import SIDES
+from engine.model.records import SIDES
 from engine.orders.fields import HISTORY, LOOSE_SIDE_WORDS, ORDERS, SIDE_WORDS, Vocabulary
 
 # How sure a title is. Within a tier, the earlier of a field's words wins.

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from engine.files.cells import is_null
 from engine.files.moments import DAY, Calendar, Written
-from engine.files.records import SIDES
 from engine.files.table import Table
+from engine.model.records import SIDES
 from engine.model.week import monday_of
 
 _ENDS = ("date", "open", "close", "last_date", "time")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from engine.model import Plan, Visit, Week
-from engine.model.categories import End
+from engine.model.records import End
 from engine.review.checker.stops import Service
 from engine.review.key_figures import is_miss
 from engine.review.reading import Reading

@@ -9,10 +9,11 @@ import pytest
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
 
-from engine.geo.distances import Distances, distance_basis, great_circle_km
+from engine.geo.distances import Distances, distance_basis
 from engine.geo.network.graph import NO_JUNCTION, graph
 from engine.geo.network.hubs import hubs
 from engine.geo.network.timing import driving_minutes
+from engine.geo.sphere import great_circle_km
 from engine.model import Location, RoadTable
 from tests.geo.towns import TOWNS, network_week
 

@@ -3,9 +3,9 @@ from random import Random
 import pytest
 
 from engine.geo import gazetteer
-from engine.geo.distances import great_circle_km
 from engine.geo.places import find_place
 from engine.geo.spelling import COUNTRIES
+from engine.geo.sphere import great_circle_km
 
 COLOGNE, DRESDEN, LIEGE, ANTWERP = (50.94, 6.96), (51.05, 13.74), (50.63, 5.57), (51.22, 4.40)
 GELEEN, HAMBURG, WARSAW, MUNICH = (50.97, 5.83), (53.55, 10.0), (52.23, 21.01), (48.14, 11.58)

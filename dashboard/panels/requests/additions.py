@@ -15,8 +15,7 @@ from engine.files.typed import outside_of
 from engine.files.typed_rows import place_names
 from engine.geo.places import find_place
 from engine.model import InputError, Location, Problem, Request, Visit, Week
-from engine.model.categories import End
-from engine.model.records import LocationKind
+from engine.model.records import End, LocationKind
 from engine.model.schema import MAX_SERVICE_MINUTES
 from engine.model.validation import validate_week
 

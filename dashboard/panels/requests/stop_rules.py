@@ -9,8 +9,8 @@ from dashboard.page import problems_shown
 from dashboard.typed import number_column
 from engine.files.typed import read_typed
 from engine.model import InputError, Location, Problem, Week
-from engine.model.categories import BOTH_ENDS, End
 from engine.model.clock import time_of_day
+from engine.model.records import SIDES, End
 from engine.model.schema import MAX_SERVICE_MINUTES
 from engine.orders.carrier import Carrier
 from engine.orders.stop_rules import StopRule
@@ -18,7 +18,7 @@ from engine.review.wording import counted
 from engine.store import CarrierStore
 
 ENDS: dict[str, tuple[End, ...]] = {
-    "Both ends": BOTH_ENDS,
+    "Both ends": SIDES,
     "Pickups": ("pickup",),
     "Deliveries": ("delivery",),
 }

@@ -11,7 +11,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from engine.model import Plan, Week
-from engine.model.categories import End
+from engine.model.records import End
 from engine.planning.replanning.remainder import Remainder, Work, as_plan
 from engine.search import compile_kernels
 from engine.search.initial_state import InitialState

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from engine.model import Activity, Category, Violation, Visit, Week
-from engine.model.categories import End
+from engine.model.records import End
 from engine.model.rules import WEEK, opening_ranges
 from engine.model.week import MINUTE, monday_of
 from engine.review.checker.route import Route

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from engine.geo.distances import great_circle_km
 from engine.geo.places import find_place
 from engine.geo.spelling import fold
+from engine.geo.sphere import great_circle_km
 from engine.model import InputError, Location, Problem, Week
 
 _NEAR_KM, _FAR_KM = 500, 2000
