@@ -11,13 +11,12 @@ import gzip
 import json
 import re
 import sys
-import tarfile
-import zipfile
 from collections import Counter, defaultdict
 from pathlib import Path
 
 import numpy as np
 import shapely
+from archives import Atlas, from_wheel
 from shapely.geometry import mapping
 
 from engine.folders import data_folder
@@ -31,11 +30,6 @@ LABELLED_POPULATION = 90_000
 LABEL_SPACING_KM = 28
 # The name in Cyrillic, and the words for "village", "and surroundings" and "delivery".
 POSTAL_ADDITIONS = re.compile(r"^.* / | (?:k\.|vs\.|mstl\.|ca|- dostava)$")
-
-
-def from_wheel(sources, package, member):
-    with zipfile.ZipFile(next(sources.glob(f"{package}-*.whl"))) as wheel:
-        return wheel.read(member)
 
 
 def read_postcodes(sources, town_names):
@@ -130,16 +124,9 @@ def simplified(geometry):
 
 
 def make_outlines(sources):
-    with tarfile.open(next(sources.glob("world-atlas-*.tgz"))) as archive:
-        topology = json.load(archive.extractfile("package/countries-10m.json"))
-    scale, shift = topology["transform"]["scale"], topology["transform"]["translate"]
-    arcs = [np.cumsum(arc, axis=0) * scale + shift for arc in topology["arcs"]]
-    rings = [
-        polygon[0]
-        for country in topology["objects"]["countries"]["geometries"]
-        for polygon in (country["arcs"] if country["type"] == "MultiPolygon" else [country["arcs"]])
-    ]
-    outlines = [np.concatenate([arcs[i] if i >= 0 else arcs[~i][::-1] for i in ring]) for ring in rings]
+    atlas = Atlas(sources)
+    rings = [outer for _, (outer, *_) in atlas.polygons()]
+    outlines = list(map(atlas.points, rings))
     for outline in outlines:
         outline[:, 0] = np.unwrap(outline[:, 0], period=360)  # Russia crosses the date line
         outline[:, 0] += 360 * (outline[:, 0].max() < -160)
@@ -147,7 +134,7 @@ def make_outlines(sources):
     land = shapely.union_all(shapes)
     land = shapely.MultiPolygon([shapely.Polygon(part.exterior) for part in shapely.get_parts(land)])
     uses = Counter(max(i, ~i) for ring in rings for i in ring)
-    shared = shapely.MultiLineString([arcs[i] for i, count in sorted(uses.items()) if count > 1])
+    shared = shapely.MultiLineString([atlas.arcs[i] for i, count in sorted(uses.items()) if count > 1])
     for name, geometry in ("land", land), ("borders", shapely.line_merge(shared & EUROPE)):
         feature = {"type": "Feature", "properties": {}, "geometry": mapping(simplified(geometry))}
         write_json(f"{name}.geojson", {"type": "FeatureCollection", "features": [feature]})

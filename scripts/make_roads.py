@@ -26,16 +26,8 @@ from engine.geo.network.water import is_wet
 
 MAINLAND = (50.1, 8.7)
 BORDER_METRES = 2_500  # roads are drawn straight, so one is in a country only if it gets this far in
-CUSTOMS = (
-    "AL",
-    "BA",
-    "MD",
-    "ME",
-    "MK",
-    "RS",
-    "UA",
-    "XK",
-)  # trucks go round these if the way is not far longer
+# Trucks go round these if the way is not far longer.
+CUSTOMS = "AL", "BA", "MD", "ME", "MK", "RS", "UA", "XK"
 CUSTOMS_FACTOR = 1.5
 FERRY_METRES_PER_MINUTE = 1_200
 FARE_METRES = 100_000  # the detour that is worth a ferry's fare
@@ -43,7 +35,7 @@ FARE_METRES = 100_000  # the detour that is worth a ferry's fare
 
 def road_arcs(roads, land):
     pairs = roads.pairs()
-    starts, ends = (np.array([roads.points[pair[end]] for pair in pairs]) for end in (0, 1))
+    starts, ends = roads.ends(pairs)
     middles = land.country_at(*((starts + ends) / 2).T)
     factors = np.where(np.isin(middles, [land.codes.index(code) for code in CUSTOMS]), CUSTOMS_FACTOR, 1)
     countries = np.zeros(len(pairs), np.uint64)

@@ -28,7 +28,7 @@ _WIDEST_METRES = 8_000  # what the last of those stands for, at most
 def keep_to_banks(roads):
     """Lead a road round the water if it is long enough for that. Else it has a bridge or tunnel."""
     pairs = roads.pairs()
-    starts, ends = (np.array([roads.points[pair[end]] for pair in pairs]) for end in (0, 1))
+    starts, ends = roads.ends(pairs)
     for index in np.flatnonzero(is_wet(starts, ends)):
         (a, b, metres), start, end = pairs[index], starts[index], ends[index]
         way = _along_the_bank(start, end)
@@ -43,9 +43,7 @@ def keep_to_banks(roads):
 def part_banks(roads):
     """In a gorge with no bridge, the source has run the roads of the two banks together."""
     for a, b, _ in roads.pairs():
-        if shapely.contains_xy(RHINE_GORGE, *roads.points[a]) and is_wet(
-            *np.array([roads.points[a], roads.points[b]])
-        ):
+        if shapely.contains_xy(RHINE_GORGE, *roads.points[a]) and roads.crosses_water(a, b):
             roads.unlink(a, b)
 
 

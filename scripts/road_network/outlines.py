@@ -1,9 +1,7 @@
 """Natural Earth's countries as a grid."""
 
-import json
-import tarfile
-
 import numpy as np
+from archives import Atlas
 
 from engine.geo.network.land import CELL_DEGREES, COLUMNS, EAST, NORTH, SOUTH, WATER, WEST, Land
 
@@ -32,20 +30,13 @@ def read_land(sources):
 
 
 def _countries(sources):
-    with tarfile.open(next(sources.glob("world-atlas-*.tgz"))) as archive:
-        topology = json.load(archive.extractfile("package/countries-10m.json"))
-    scale, shift = topology["transform"]["scale"], topology["transform"]["translate"]
-    arcs = [np.cumsum(arc, axis=0) * scale + shift for arc in topology["arcs"]]
-    indices = {name: index for index, name in enumerate(CODES)}
-    for country in topology["objects"]["countries"]["geometries"]:
-        for polygon in country["arcs"] if country["type"] == "MultiPolygon" else [country["arcs"]]:
-            rings = [
-                np.concatenate([arcs[i] if i >= 0 else arcs[~i][::-1] for i in ring]) for ring in polygon
-            ]
-            lon, lat = rings[0].T
-            if ((lon > WEST) & (lon < EAST) & (lat > SOUTH) & (lat < NORTH)).any():
-                lon[lon < -160] += 360  # Russia crosses the date line
-                yield indices.get(country["properties"]["name"], ELSEWHERE), rings
+    atlas, indices = Atlas(sources), {name: index for index, name in enumerate(CODES)}
+    for name, polygon in atlas.polygons():
+        rings = list(map(atlas.points, polygon))
+        lon, lat = rings[0].T
+        if ((lon > WEST) & (lon < EAST) & (lat > SOUTH) & (lat < NORTH)).any():
+            lon[lon < -160] += 360  # Russia crosses the date line
+            yield indices.get(name, ELSEWHERE), rings
 
 
 def _fill(cells, rings, value):

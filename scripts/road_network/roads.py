@@ -4,7 +4,6 @@ import csv
 import json
 import math
 import re
-import zipfile
 from functools import cache
 from heapq import heappop, heappush
 from itertools import compress
@@ -12,13 +11,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from archives import from_wheel
 from scipy.cluster.hierarchy import DisjointSet
 from scipy.spatial import KDTree
 
 from engine.geo.network.graph import Ferry
-from engine.geo.network.land import EAST, NORTH, SOUTH, WEST
+from engine.geo.network.land import EAST, METRES_PER_DEGREE, NORTH, SOUTH, WEST
 from engine.geo.network.water import ashore, is_wet
-from engine.geo.sphere import great_circle_km
+from engine.geo.sphere import EARTH_RADIUS_KM, great_circle_km
 
 INTERCHANGE_METRES = 600
 SHORT_GAP_METRES = 250  # too short for a ferry, so it is mended even at the waterside
@@ -63,9 +63,17 @@ class Roads:
     def pairs(self):
         return [(a, b, metres) for a, links in enumerate(self.links) for b, metres in links.items() if a < b]
 
+    def ends(self, pairs):
+        """Where these roads start, and where they end."""
+        return (np.array([self.points[pair[end]] for pair in pairs]) for end in (0, 1))
+
+    def crosses_water(self, a, b):
+        return is_wet(np.array(self.points[a]), np.array(self.points[b]))
+
     def straight(self, a, b):
         (lat, lon), (to_lat, to_lon) = self.points[a], self.points[b]
-        return 111_195 * math.hypot(to_lat - lat, (to_lon - lon) * math.cos(math.radians(lat + to_lat) / 2))
+        east = (to_lon - lon) * math.cos(math.radians(lat + to_lat) / 2)
+        return METRES_PER_DEGREE * math.hypot(to_lat - lat, east)
 
     def within(self, start, limit):
         """The metres by road to each junction that is no further than `limit`."""
@@ -82,8 +90,7 @@ class Roads:
 
 def read_roads(sources):
     """The source is a Python module with two long literals, which are read as text."""
-    with zipfile.ZipFile(next(sources.glob("scgraph_data-*.whl"))) as wheel:
-        text = wheel.read("scgraph_data/world_highways.py").decode()
+    text = from_wheel(sources, "scgraph_data", "scgraph_data/world_highways.py").decode()
     literals = dict(re.findall(r"^(graph|nodes)=(.*)$", text, re.MULTILINE))
     points, rows = json.loads(literals["nodes"]), literals["graph"][2:-2].split("}, {")
     kept = [at for at, (lat, lon) in enumerate(points) if SOUTH < lat < NORTH and WEST < lon < EAST]
@@ -200,7 +207,7 @@ def add_crossings(roads):
 
 def _may_link(roads, a, b):
     on_land = roads.straight(a, b) <= SHORT_GAP_METRES or (roads.is_on_land(a) and roads.is_on_land(b))
-    return on_land and not is_wet(np.array(roads.points[a]), np.array(roads.points[b]))
+    return on_land and not roads.crosses_water(a, b)
 
 
 class _Finder:
@@ -214,4 +221,5 @@ class _Finder:
     @staticmethod
     def _in_space(points):
         lat, lon = np.radians(points).T
-        return 6_371_009 * np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], -1)
+        directions = np.stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)], -1)
+        return 1000 * EARTH_RADIUS_KM * directions

@@ -1,0 +1,33 @@
+"""Reading the downloaded packages that the bundled data is made from."""
+
+import json
+import tarfile
+import zipfile
+
+import numpy as np
+
+
+def from_wheel(sources, package, member):
+    with zipfile.ZipFile(next(sources.glob(f"{package}-*.whl"))) as wheel:
+        return wheel.read(member)
+
+
+class Atlas:
+    """Natural Earth's countries. A ring lists its arcs, with `~index` for one that runs backwards."""
+
+    def __init__(self, sources):
+        with tarfile.open(next(sources.glob("world-atlas-*.tgz"))) as archive:
+            topology = json.load(archive.extractfile("package/countries-10m.json"))
+        scale, shift = topology["transform"]["scale"], topology["transform"]["translate"]
+        self.arcs = [np.cumsum(arc, axis=0) * scale + shift for arc in topology["arcs"]]
+        self._countries = topology["objects"]["countries"]["geometries"]
+
+    def polygons(self):
+        """Each as its country's name and its rings, the outer one first."""
+        for country in self._countries:
+            for rings in country["arcs"] if country["type"] == "MultiPolygon" else [country["arcs"]]:
+                yield country["properties"]["name"], rings
+
+    def points(self, ring):
+        """Longitudes and latitudes."""
+        return np.concatenate([self.arcs[i] if i >= 0 else self.arcs[~i][::-1] for i in ring])
