@@ -6,7 +6,6 @@ A page is sent piece by piece: the move shows once the board is sent, and the si
 next best trucks. With --browser it also times Chromium, from the click until the new board is drawn.
 """
 
-import argparse
 import logging
 import os
 import random
@@ -24,6 +23,7 @@ from engine.charts.selection import Selection
 from engine.files.samples import sample_week
 from engine.model import SearchOptions
 from engine.search import solve
+from tests.benchmarks.running import parser_for
 from tests.benchmarks.tables import machine, markdown, spread
 from tests.browser.driver import App, serving, start_chromium
 from tests.dashboard.pages import labelled, open_page
@@ -79,9 +79,7 @@ def in_the_browser(week, result, request_ids, home):
 
 
 def main():
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = parser_for(__doc__)
     parser.add_argument("--moves", type=int, default=10)
     parser.add_argument("--iterations", type=int, default=3000, help="for the plan that is changed")
     parser.add_argument("--browser", action="store_true")

@@ -6,7 +6,6 @@ The weeks are synthetic, with a truck for every two requests. Transfers are poss
 eight depots, the ones with most trucks. Branching starts from the search's plan, unless --cold is given.
 """
 
-import argparse
 import math
 from collections import Counter
 from dataclasses import replace
@@ -16,6 +15,7 @@ from engine.exact import solve_exact
 from engine.model import InputError, SearchOptions
 from engine.search import solve
 from engine.synthetic import generate_week
+from tests.benchmarks.running import parser_for
 from tests.benchmarks.tables import machine, markdown, table_line
 
 HEADER = ["requests", "seed", "transfer depots", "search", "exact", "bound", "gap", "trucks", "transfers"]
@@ -58,9 +58,7 @@ def row(week, arguments):
 
 
 def main():
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = parser_for(__doc__)
     parser.add_argument("--seconds", type=float, default=600, help="the exact method's limit on each week")
     parser.add_argument("--search-seconds", type=float, default=2)
     parser.add_argument("--requests", type=int, nargs="+", default=range(9, 15))

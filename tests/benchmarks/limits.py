@@ -3,7 +3,6 @@
 python -m tests.benchmarks.limits [--weeks 5] [--seconds 30] [--practice] [--cpu-clock] [--review]
 """
 
-import argparse
 import sys
 import tempfile
 import time
@@ -17,6 +16,7 @@ from engine.search import budget, compile_kernels
 from engine.studies import run_study, save_study, wording
 from engine.studies.kinds.review import design_savings
 from engine.synthetic import generate_week
+from tests.benchmarks.running import parser_for
 from tests.benchmarks.tables import machine, markdown
 
 LEAST_SAVING = 0.1
@@ -51,9 +51,7 @@ def review(week):
 
 
 def main():
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = parser_for(__doc__)
     parser.add_argument("--weeks", type=int, default=5)
     parser.add_argument("--requests", type=int, default=400)
     parser.add_argument("--seconds", type=float, default=30)

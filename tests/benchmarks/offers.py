@@ -3,7 +3,6 @@
 python -m tests.benchmarks.offers [--questions 20] [--iterations 5000]
 """
 
-import argparse
 import random
 import sys
 import time
@@ -14,6 +13,7 @@ from engine import planning
 from engine.files.samples import sample_week
 from engine.model import SearchOptions
 from engine.search import solve
+from tests.benchmarks.running import parser_for
 from tests.benchmarks.tables import machine, markdown, spread
 
 OFFER_SECONDS = 1.0
@@ -44,9 +44,7 @@ def measure(week, plan, questions):
 
 
 def main():
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = parser_for(__doc__)
     parser.add_argument("--questions", type=int, default=20, help="of each kind")
     parser.add_argument("--iterations", type=int, default=5000, help="for the plan that is asked")
     arguments = parser.parse_args()

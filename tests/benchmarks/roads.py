@@ -13,7 +13,6 @@ import random
 import resource
 import sys
 import tempfile
-import time
 from dataclasses import replace
 from pathlib import Path
 from xml.etree import ElementTree
@@ -27,6 +26,8 @@ from engine.geo.estimates import estimates
 from engine.model import Location, Plan, Result, RoadTable, SearchOptions
 from engine.model.settings import Travel
 from engine.store import RunStore
+from tests.benchmarks.running import cpu_timed
+from tests.benchmarks.tables import markdown, table_line
 
 SHORTEST_KM = 50
 GRAPH_PLACES = 400
@@ -59,23 +60,21 @@ def read_graph(text):
 
 
 def error(*paths):
-    print("| file | trips | straight line | network | network's bias |\n|---|---|---|---|---|")
+    print(markdown(["file", "trips", "straight line", "network", "network's bias"], []))
     for path in map(Path, paths):
         text = lzma.decompress(path.read_bytes()).decode()
         points, truth = (read_graph if ".graphml" in path.name else read_matrix)(text)
         straight, network = (estimates(points, Travel(network=on)) for on in (False, True))
-        timed = "MEASUREMENT: sec" in text
-        counted = np.isfinite(truth) & ((network[0] if timed else truth) > SHORTEST_KM)
-        truth = truth[counted] / (60 if timed else 1)
-        errors = [figures[timed][counted] / truth - 1 for figures in (straight, network)]
+        in_seconds = "MEASUREMENT: sec" in text
+        counted = np.isfinite(truth) & ((network[0] if in_seconds else truth) > SHORTEST_KM)
+        truth = truth[counted] / (60 if in_seconds else 1)
+        errors = [figures[in_seconds][counted] / truth - 1 for figures in (straight, network)]
         cells = [f"{np.abs(each).mean():.1%}" for each in errors]
-        print(f"| {path.name} | {counted.sum():,} | {' | '.join(cells)} | {errors[1].mean():+.1%} |")
+        print(table_line([path.name, f"{counted.sum():,}", *cells, f"{errors[1].mean():+.1%}"]))
 
 
 def timed(label, work):
-    start = time.process_time()
-    work()
-    print(f"{label}: {time.process_time() - start:.2f} s")
+    print(f"{label}: {cpu_timed(work)[1]:.2f} s")
 
 
 def speed(count=3000):

@@ -12,13 +12,13 @@ from engine.search import compile_kernels
 from engine.search.published import schedule_length
 from engine.store import PresetStore
 from engine.studies import define, design_study, expected_seconds, run_study, save_study, tables, wording
+from tests.benchmarks.tables import markdown
 
 KINDS = ("empty-km-weight", "truck-weight", "categories", "late-requests", "review")
 
 
-def markdown(table):
-    rows = [list(table.columns), ["---"] * table.shape[1], *table.to_numpy().tolist()]
-    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+def as_markdown(table):
+    return markdown(table.columns, table.to_numpy().tolist())
 
 
 def main():
@@ -51,9 +51,9 @@ def main():
             run_study(saved)
             assert not saved.failures(), saved.failures()
             results = saved.results()
-            print(f"\n### {study.name}\n\n{markdown(tables.overview_table(results))}", flush=True)
+            print(f"\n### {study.name}\n\n{as_markdown(tables.overview_table(results))}", flush=True)
             for detail in tables.details(results)[:1]:
-                print(f"\n{markdown(detail.table.astype(str))}")
+                print(f"\n{as_markdown(detail.table.astype(str))}")
             for line in [*study.definition.findings(results), *wording.cautions(results)]:
                 print(f"\n{line}")
 

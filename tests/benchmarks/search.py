@@ -7,7 +7,6 @@ Each run has a process and all the cores to itself. Runs go to stderr, or to --l
 they end; the tables go to stdout.
 """
 
-import argparse
 import json
 import sys
 from collections import defaultdict
@@ -22,6 +21,7 @@ from engine.model import InputError
 from tests.benchmarks.measurements import measure
 from tests.benchmarks.peers import PEERS
 from tests.benchmarks.plain import made_plain, what_is_not_plain
+from tests.benchmarks.running import parser_for
 from tests.benchmarks.tables import machine, markdown, middle, spread
 
 MOMENTS = (1, 3, 10, 30, 60, 120, 300, 600, 1800)
@@ -52,9 +52,7 @@ def main():
 
 
 def _parser():
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = parser_for(__doc__)
     add = parser.add_argument
     add("weeks", nargs="+", metavar="WEEK", help="a folder, zip or workbook, or the name of a sample")
     add("--settings", type=Path, metavar="FILE", help="laid over each week's own settings")

@@ -5,12 +5,12 @@
 It compiles into an empty cache of its own, unless --warm lets it use the existing one.
 """
 
-import argparse
 import os
 import tempfile
 import time
 
 from tests.benchmarks.processes import in_own_process
+from tests.benchmarks.running import parser_for
 from tests.benchmarks.tables import machine, markdown, spread
 
 
@@ -47,9 +47,7 @@ def _start_row(name, count, environment):
 
 
 def main():
-    parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
-    )
+    parser = parser_for(__doc__)
     parser.add_argument(
         "--starts", type=int, default=5, help="later starts, and seeds of the published method"
     )

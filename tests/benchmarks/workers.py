@@ -10,6 +10,7 @@ from engine.files.samples import sample_week
 from engine.model import SearchOptions
 from engine.search import compile_kernels
 from engine.studies import define, design_study, local_workers, run_study, save_study
+from tests.benchmarks.tables import markdown
 
 TARGET = 1.7
 
@@ -46,9 +47,10 @@ def main():
     speed = statistics.median(one / two for one, two in pairs)
 
     print(f"{len(study.runs)} runs of {arguments.iterations:,} iterations on the synthetic sample week.\n")
-    print("| repeat | one worker, s | two workers, s | as fast |\n|---|---|---|---|")
-    for repeat, (one, two) in enumerate(pairs, start=1):
-        print(f"| {repeat} | {one:.1f} | {two:.1f} | {one / two:.2f} |")
+    rows = [
+        [n, f"{one:.1f}", f"{two:.1f}", f"{one / two:.2f}"] for n, (one, two) in enumerate(pairs, start=1)
+    ]
+    print(markdown(["repeat", "one worker, s", "two workers, s", "as fast"], rows))
     print(f"\nMedian {speed:.2f}. Target of {TARGET}: {'met' if speed >= TARGET else 'missed'}.")
     assert figures[1].equals(figures[2]), "One and two workers gave different results."
 
