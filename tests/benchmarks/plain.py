@@ -15,6 +15,8 @@ from engine.model import Activity, Plan
 from engine.model.rules import allowed_starts, opening_ranges
 from tests.benchmarks.peers import Duty, RoutingProblem
 
+_NO_HOURS = {"driving_limits": False, "working_time": False, "night_work": True}
+
 
 class Job(NamedTuple):
     """A request as one visit, in minutes of the week."""
@@ -31,18 +33,30 @@ def made_plain(week):
     week = week.with_settings(
         {
             "weights": {"windows": 0},
-            "hours": {"max_shift_hours": max(1, week.minute(longest) / 60), "driving_limits": False},
+            "hours": {"max_shift_hours": max(1, week.minute(longest) / 60), **_NO_HOURS},
+            "delays": {"margin": 0},
             "handling": {"transfers": False, "cleaning": "fixed"},
         }
     )
-    always_open = {id_: replace(place, opens=None, closes=None) for id_, place in week.locations.items()}
-    week, distances = replace(week, locations=always_open, history=()), Distances(week)
+    locations = {
+        id_: replace(place, opens=None, closes=None, opening_hours="", needs=frozenset())
+        for id_, place in week.locations.items()
+    }
+    trucks = {id_: _plain_truck(truck) for id_, truck in week.trucks.items()}
+    week, distances = replace(week, locations=locations, trucks=trucks, bans=(), history=()), Distances(week)
     fleets = truck_groups(week)
     return week.with_requests(
-        replace(request, clean_before=False, charter_cost=None, must_serve=False, truck_id=None)
+        replace(
+            request, clean_before=False, charter_cost=None, must_serve=False, truck_id=None, needs=frozenset()
+        )
         for request in week.requests.values()
         if not week.may_carry_over(request) and any(_can_serve(week, distances, f, request) for f in fleets)
     )
+
+
+def _plain_truck(truck):
+    end_depot = truck.end_depot if truck.home else None
+    return replace(truck, end_depot=end_depot, max_shift_hours=None, works_from=None, works_until=None)
 
 
 def what_is_not_plain(week):
@@ -51,6 +65,12 @@ def what_is_not_plain(week):
     found = {
         "rests": any(fleet.end - fleet.start > 60 * settings.hours.max_shift_hours for fleet in fleets),
         "driving limits": settings.hours.driving_limits,
+        "working time": settings.hours.working_time,
+        "nights off": not settings.hours.night_work,
+        "a margin for delays": settings.delays.margin,
+        "trucks with their own hours or no home": any(_plain_truck(t) != t for t in week.trucks.values()),
+        "skills": any(each.needs for each in [*requests, *week.locations.values()]),
+        "bans": week.bans,
         "transfers": settings.handling.transfers,
         "window penalties": settings.weights.windows,
         "cleaning by product": settings.handling.cleaning == "by_product",

@@ -30,8 +30,10 @@ def km_within(week, request):
     return trip(request.origin, delivery).km, trip(delivery, request.cleaning_station or delivery).km
 
 
-def test_a_route_is_legal_and_costs_the_same_for_the_peers_as_for_the_checker():
-    week, rng, legal = made_plain(generate_week(40, seed=2)), random.Random(0), 0
+@pytest.mark.parametrize("practice", [False, True])
+def test_a_route_is_legal_and_costs_the_same_for_the_peers_as_for_the_checker(practice):
+    week, rng, legal = made_plain(generate_week(40, seed=2, practice=practice)), random.Random(0), 0
+    assert what_is_not_plain(week) == []
     problem, requests = routing_problem(week), list(week.requests.values())
     for _ in range(300):
         truck = rng.randrange(len(week.trucks))
@@ -49,4 +51,5 @@ def test_a_route_is_legal_and_costs_the_same_for_the_peers_as_for_the_checker():
 def test_only_a_plain_week_is_taken_for_one():
     week = generate_week(40, seed=2)
     assert {"rests", "transfers", "window penalties"} <= set(what_is_not_plain(week))
-    assert what_is_not_plain(made_plain(week)) == []
+    practice = generate_week(40, seed=2, practice=True)
+    assert {"working time", "nights off", "skills", "a margin for delays"} <= set(what_is_not_plain(practice))
