@@ -69,7 +69,8 @@ def map_note(week: Week, ground_credit: str = basemap.CREDIT) -> str:
     """What goes under every map of a plan."""
     own_km = week.settings.travel.network and week.roads is None
     caveat = "" if own_km else ", though the week's km are not measured on them"
-    return f"Trips are drawn along main roads{caveat}. Roads: {network.CREDIT} (ODbL). {ground_credit}"
+    sources = f"Roads: {network.CREDIT} (ODbL). {network.WATER_CREDIT} {ground_credit}"
+    return f"Trips are drawn along main roads{caveat}. {sources}"
 
 
 def _course(week: Week, origin: str, destination: str) -> Sequence[Point]:

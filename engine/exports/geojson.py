@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from engine.geo.distances import distance_basis, follows_roads
-from engine.geo.network import CREDIT, LICENCE
+from engine.geo.network import CREDIT, LICENCE, WATER_CREDIT
 from engine.model import Plan, Week
 from engine.review.checker.route import Route
 from engine.review.checker.stops import service_of
@@ -23,7 +23,7 @@ def plan_geojson(week: Week, plan: Plan) -> bytes:
         "name": week.name,
         "synthetic": week.synthetic,
         "distances": distance_basis(week),
-        **({"attribution": f"Roads: {CREDIT}, {LICENCE}"} if follows_roads(week) else {}),
+        **({"attribution": f"Roads: {CREDIT}, {LICENCE}. {WATER_CREDIT}"} if follows_roads(week) else {}),
         "broken_rules": [each.message for each in verdict_of(reading).violations],
         "features": [
             feature

@@ -2,3 +2,4 @@
 
 CREDIT = "© OpenStreetMap contributors"
 LICENCE = "ODbL 1.0, https://www.openstreetmap.org/copyright"
+WATER_CREDIT = "Water: GSHHG (LGPL)."  # which side roads bend round
