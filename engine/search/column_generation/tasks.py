@@ -51,7 +51,7 @@ def _transfers_of(legs: Records, requests: Indices) -> Records:
     """Only whole ones: a subproblem's legs may hold one half alone."""
     halves = legs[is_half(legs) & np.isin(legs["request"], requests)]
     _, transfer_of, counts = np.unique(transfer_identities(halves), return_inverse=True, return_counts=True)
-    return halves[counts[transfer_of] == 2]
+    return halves.compress(counts[transfer_of] == 2)
 
 
 def _with_unlike(legs: Records, more: Records) -> Records:
