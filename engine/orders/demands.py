@@ -1,7 +1,7 @@
 """What an export says of its sites' opening hours, and of the skills that its orders need."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 from engine.files import columns
@@ -10,9 +10,10 @@ from engine.files.columns import Unreadable
 from engine.files.table import Table
 from engine.model import InputError, Location, Week
 from engine.model.opening_hours import weekly_ranges
+from engine.model.records import End
 from engine.orders.sites import free_id
 
-SitesBySide = Mapping[str, Sequence[Location | None]]
+SitesBySide = dict[End, list[Location | None]]
 
 _DANGEROUS_GOODS = "ADR"
 _HOUR_SIGN = re.compile(r"(?<=\d)(?:[hu](?=\d\d)|( ?(?:uur|uhr|[hu])\b))", re.IGNORECASE)
@@ -46,9 +47,7 @@ def read_needs(table: Table, fleet: Week) -> list[frozenset[str]]:
     return [frozenset(words) for words in needs]
 
 
-def with_opening_hours(
-    table: Table, sites: SitesBySide, taken: Iterable[str]
-) -> dict[str, list[Location | None]]:
+def with_opening_hours(table: Table, sites: SitesBySide, taken: Iterable[str]) -> SitesBySide:
     """A known site keeps its own hours. Two firms that only their hours tell apart become two sites."""
     hours = {side: columns.parse_column(table, f"{side}_opening_hours", _opening_hours) for side in sites}
     given: dict[Location, dict[object, str]] = {}

@@ -223,7 +223,7 @@ def _with_addresses_placed(table: Table, found: list[Claim]) -> list[Claim]:
             continue
         (claim,) = loose
         if len(alike) == 2:  # the other names its side
-            side = next(side for side in SIDES if all(each.side != side for each in alike if each.said))
+            side: str = next(end for end in SIDES if all(each.side != end for each in alike if each.said))
         else:
             side = _side_that_fits(table, claim, towns) or _side_beside(claim, found, towns)
         found = [each._replace(side=side, said=True) if each is claim else each for each in found]
