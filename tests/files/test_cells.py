@@ -4,7 +4,8 @@ from datetime import date, datetime, time, timedelta
 
 import pytest
 
-from engine.files.moments import Calendar, spans, times_of_day
+from engine.files.columns import parse_column
+from engine.files.moments import Calendar, parse_time_of_day, spans
 from engine.files.numbers import numbers, whole_minutes
 from engine.files.table import find_table, known_titles, read_sheets
 from tests.files.forms import xlsx
@@ -92,13 +93,13 @@ def test_offsets_become_wall_clock_time_on_both_sides_of_a_clock_change():
 
 def test_times_of_day():
     table = column("7", "0730", "07.30", "7:30:00", "0,3125", "12:15 AM", "24:00")
-    assert times_of_day(table, "value") == [420, 450, 450, 450, 450, 15, 1440]
+    assert parse_column(table, "value", parse_time_of_day) == [420, 450, 450, 450, 450, 15, 1440]
 
 
 def test_times_of_day_in_a_workbook():
     cells = [time(7, 30), 7.3, 0.3125, timedelta(hours=24), 7.5]
     table = table_of(xlsx([["value"], *([cell] for cell in cells)]))
-    assert times_of_day(table, "value") == [450, 450, 450, 1440, None]
+    assert parse_column(table, "value", parse_time_of_day) == [450, 450, 450, 1440, None]
 
 
 @pytest.mark.parametrize(
