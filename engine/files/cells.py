@@ -27,7 +27,8 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060"
 _FORMULA_STARTS = tuple("=+-@\t\r")
 # Excel with another list separator than the comma overlooks our quotes, and begins a cell after these.
 _INNER_FORMULA = re.compile(r"""(?<=[;\t\r\n])(?=[ "']*+[=+@-])""")
-_INNER_GUARD = re.compile(r"""(?<=[;\t\r\n])'(?=[ "']*+[=+@-])""")
+# `tidy` has always dropped the word joiner. An apostrophe could not be told from the user's in older files.
+_INNER_GUARD = "\u2060"
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 _DECORATION = re.compile(
     r"^(?:[€$£]|eur\b)|(?:€|eur|euro|km|min\.?|mins|minutes|minuten|°|[.,]-)$|[\s'’]", re.IGNORECASE
@@ -62,8 +63,6 @@ def text_of(cell: str) -> str:
     """The user's text: nothing for NULL and its kin, and without a guard against formulas."""
     if is_null(cell):
         return ""
-    if "'" in cell:
-        cell = _INNER_GUARD.sub("", cell)
     if cell[0] == "'" and _needs_guard(cell):
         return cell[1:]
     if cell[0] == "=" and (quoted := _TEXT_FORMULA.fullmatch(cell)):
@@ -88,8 +87,8 @@ def readings(cell: str) -> dict[str, float]:
 
 
 def guard(text: str) -> str:
-    """Put an apostrophe before what a spreadsheet would run or `text_of` would take for empty."""
-    text = _INNER_FORMULA.sub("'", text)
+    """Put a mark before what a spreadsheet would run or `text_of` would take for empty."""
+    text = _INNER_FORMULA.sub(_INNER_GUARD, text)
     return f"'{text}" if _needs_guard(text) else text
 
 

@@ -1,3 +1,4 @@
+import re
 from contextlib import suppress
 from dataclasses import replace
 
@@ -5,7 +6,7 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from engine.files import read_uploads, template_workbook, week_to_zip
-from engine.files.cells import guard, text_of
+from engine.files.cells import guard, text_of, tidy
 from engine.files.week_writer import week_to_workbook
 from engine.model import InputError
 from tests.files.forms import DATES, Form, week_files
@@ -58,6 +59,13 @@ def test_what_we_write_reads_back_equal(week):
 def test_the_formula_guard_is_undone_exactly(text):
     assert not guard(text).startswith(tuple("=+-@"))
     assert text_of(guard(text)) == text
+
+
+@seeded(100)
+@given(st.text("'=+-@\"a;\t\n ").map("a{}a".format))
+def test_so_is_the_guard_within_a_cell(text):
+    assert not re.search(r"""[;\t\n][ "']*[=+@-]""", guard(text))
+    assert text_of(tidy(guard(text))) == text_of(text) == text
 
 
 SCRAPS = [

@@ -155,3 +155,11 @@ def test_a_newer_format_is_refused_and_left_as_it_is(home, pattern, open_it):
         open_it(home)
     assert len(refusal.value.problems) == 1 and "damaged" not in str(refusal.value)
     assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize("text", ["a;'=b", "'a;'=b", "a;=b", "a\n'-1", "a\t''+1", "Gate 3; '+31 6"])
+def test_text_within_a_cell_was_stored_as_it_is(tmp_path, week, text):
+    folder = shutil.copytree(STORED / "week", tmp_path / "week")
+    requests, customer = folder / "requests.csv", week.requests["R01"].customer
+    requests.write_bytes(requests.read_bytes().replace(f",{customer},".encode(), f',"{text}",'.encode()))
+    assert read_week(folder).requests["R01"].customer == text
