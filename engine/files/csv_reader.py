@@ -26,8 +26,14 @@ def read_csv(name: str, data: bytes, encoding: str | None = None) -> Sheet:
         delimiter = _delimiter(text)
     lines = max(text.count("\n"), text.count("\r"))
     check_cells(name, text.count(delimiter) + lines)
-    notices = [f"{name} was read as {assumed}. If accents look wrong, save it as CSV UTF-8."] * bool(assumed)
-    return Sheet(name, PurePath(name).stem, _rows(name, text, delimiter), delimiter, tuple(notices))
+    return Sheet(name, PurePath(name).stem, _rows(name, text, delimiter), delimiter, _notices(name, assumed))
+
+
+def _notices(name: str, pages: list[str]) -> tuple[str, ...]:
+    if not pages:
+        return ()
+    doubt = "".join(f", but may be {page}" for page in pages[1:])
+    return (f"{name} was read as {pages[0]}{doubt}. If letters look wrong, save it as CSV UTF-8.",)
 
 
 def _delimiter(text: str) -> str:

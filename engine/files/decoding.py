@@ -2,7 +2,9 @@
 
 import codecs
 import re
+from contextlib import suppress
 
+from engine.files.alphabets import other_alphabets
 from engine.model import InputError, Problem
 
 _MARKS = (
@@ -21,14 +23,18 @@ _CENTRAL = re.compile(
     r"|ê[bdgkpz]|ì[a-z]|[èÈ][aeiíá]|ø[eíá]"
 )
 _WESTERN = re.compile(r"[àåû]|è[b-df-hj-np-tvz]e|ñ[aeiou]|œu|ã[oe]")
+_NOT_ESCAPED = re.compile("[^\x00-\x7f\udc80-\udcff]")
 _CONTROL = re.compile(r"[\x00-\x08]")
 
 
-def decode(name: str, data: bytes, encoding: str | None = None) -> tuple[str, str]:
-    """The text, and the code page that had to be assumed. Statistical detection fails on short files."""
+def decode(name: str, data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text, and the code page that had to be assumed, followed by any that fits about as well.
+
+    Statistical detectors fail on short files.
+    """
     encoding = encoding or _marked_encoding(data)
     try:
-        text, assumed = (data.decode(encoding), "") if encoding else _utf8_or_windows(data)
+        text, assumed = (data.decode(encoding), []) if encoding else _utf8_or_windows(data)
     except LookupError:
         raise InputError(Problem("There is no such encoding.", "Try cp1250.", name, value=encoding)) from None
     except UnicodeError:
@@ -50,12 +56,24 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def _utf8_or_windows(data: bytes) -> tuple[str, str]:
-    try:
-        return data.decode("utf-8"), ""
-    except UnicodeDecodeError:  # byte by byte, as rows pasted from elsewhere may be in either
-        escaped = data.decode("utf-8", "surrogateescape")
+def _utf8_or_windows(data: bytes) -> tuple[str, list[str]]:
+    with suppress(UnicodeDecodeError):
+        return data.decode("utf-8"), []
+    # Byte by byte, as rows pasted from elsewhere may be in either.
+    escaped = data.decode("utf-8", "surrogateescape")
+    if pages := other_alphabets(
+        _NOT_ESCAPED.sub(" ", escaped[:1_000_000]).encode("ascii", "surrogateescape")
+    ):
+        return "".join(_utf8_or(pages[0], line) for line in data.splitlines(keepends=True)), pages
     western = escaped[:1_000_000].translate(_CODE_PAGES["Windows-1252"])
     central = len(_CENTRAL.findall(western)) > len(_WESTERN.findall(western))
     page = "Windows-1250" if central else "Windows-1252"
-    return escaped.translate(_CODE_PAGES[page]), page
+    return escaped.translate(_CODE_PAGES[page]), [page]
+
+
+def _utf8_or(page: str, line: bytes) -> str:
+    """By the line, as two Cyrillic or Greek bytes may be UTF-8 by chance."""
+    try:
+        return line.decode("utf-8")
+    except UnicodeDecodeError:
+        return line.decode(page, "replace")

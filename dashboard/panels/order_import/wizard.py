@@ -33,6 +33,9 @@ _ENCODINGS = {
     "utf-8": "UTF-8",
     "cp1252": "Windows, western",
     "cp1250": "Windows, central",
+    "cp1251": "Windows, Cyrillic",
+    "cp1253": "Windows, Greek",
+    "cp1257": "Windows, Baltic",
     "cp850": "DOS",
 }
 _DATE_ORDERS = {None: "Automatic", "day-first": "Day first", "month-first": "Month first"}
