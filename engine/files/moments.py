@@ -108,17 +108,20 @@ def spans(
     day: str = "",
     required: Sequence[str] = (),
     timed: bool = False,
+    whole_day: bool = False,
 ) -> list[Span]:
     """A start and an end for each row. A bare time takes its date from the column `day` or from the start,
     and a bare end before the start falls on the next day. A bare date as a start is midnight, unless
-    the start must be `timed`."""
+    the start must be `timed`. As an end it needs a time, unless it stands for the `whole_day`."""
     starts = calendar.written(*split_names(first))
     ends = calendar.written(*split_names(last)) if last else [Written()] * len(table)
     days = calendar.written(day)
-    # A workbook cannot tell midnight from a date, so there the other cells must.
+    # Where a date may be a midnight, the other cells must tell.
     starts_at_midnight, ends_at_midnight = (
-        not table.delimiter and any(each.minute is not None for each in column) for column in (starts, ends)
+        table.hides_midnights and any(each.minute is not None for each in column) for column in (starts, ends)
     )
+    if whole_day and not ends_at_midnight:
+        ends = [each._replace(minute=24 * 60) if each.day and each.minute is None else each for each in ends]
 
     def moment(index: int, name: str, written: Written, on: date | None, midnight: bool) -> datetime | None:
         column = next((each for each in split_names(name) if each in table), None)

@@ -111,7 +111,8 @@ def _moments(table: Table, schema: Schema[Any], week: Week) -> Iterator[tuple[st
     require_moments(table, *required)
     for first in (column.name for column in moments if not column.after):
         last = next((column.name for column in moments if column.after == first), "")
-        read = spans(table, calendar, first, last, _DAY_COLUMNS.get(first, ""), required)
+        whole_day = bool(last) and schema.column(last).whole_day
+        read = spans(table, calendar, first, last, _DAY_COLUMNS.get(first, ""), required, whole_day=whole_day)
         if first in required:
             stand_in = next((start for start, _ in read if start), period.start or datetime(2001, 1, 1))
             read = [(start or end or stand_in, end or start or stand_in) for start, end in read]

@@ -40,6 +40,12 @@ class Table:
     columns: dict[str, int] = field(default_factory=dict)
     problems: list[Problem] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
+    dates_are_days: bool = False  # as in a list that people keep, where nobody types a midnight
+
+    @property
+    def hides_midnights(self) -> bool:
+        """Whether a date may be one with the time 00:00, which a workbook does not tell apart."""
+        return not self.delimiter and not self.dates_are_days
 
     def __contains__(self, name: str) -> bool:
         return name in self.columns

@@ -78,5 +78,7 @@ def _moment(table: Table, column: Column, week: Week) -> datetime | None:
         table.rows[0][-1] = f"{day:%Y-%m-%d} {short[2]}"
     calendar = Calendar(table, table.header, week.settings.week.time_zone, week.start.date())
     if column.after:
-        return spans(table, calendar, "start", column.name, required=[column.name])[0][1]
+        return spans(
+            table, calendar, "start", column.name, required=[column.name], whole_day=column.whole_day
+        )[0][1]
     return spans(table, calendar, column.name, required=[column.name])[0][0]

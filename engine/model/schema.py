@@ -38,6 +38,7 @@ class Column:
     options: tuple[str, ...] = ()  # the choices, or the kinds of location that will do
     allowed: Allowed | None = None
     after: str = ""  # the column in which the span of time begins that this one ends
+    whole_day: bool = False  # a date without a time is the end of that day
 
     def known(self, week: Week) -> Collection[str]:
         """What a reference in this column may name."""
@@ -157,7 +158,14 @@ TRUCKS = Schema(
     Column("depot", "location", "Starts at", required=True, options=BASES),
     Column("end_depot", "location", "Ends at", "If empty, where it started. * is anywhere.", options=BASES),
     Column("available_from", "moment", "Available from", "If empty, the start of the week."),
-    Column("available_until", "moment", "Home by", "If empty, the end of the week.", after="available_from"),
+    Column(
+        "available_until",
+        "moment",
+        "Home by",
+        "If empty, the end of the week.",
+        after="available_from",
+        whole_day=True,
+    ),
     Column("skills", "words", "Skills", "Words with spaces between them, like food adr."),
     Column("max_shift_hours", "hours", "Longest shift (h)", "If empty, as in the settings.", allowed=_SHIFT),
     Column("works_from", "time of day", "Works from", "The driver's day starts, like 06:00.", allowed=_CLOCK),

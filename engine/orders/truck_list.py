@@ -34,8 +34,8 @@ _TITLES = {  # the likeliest first
     "end_depot": "eindplaats einddepot endstandort",
     "available_from": """beschikbaarvanaf beschikbaarvan verfugbarab disponibledu disponibleapartirdu
         dostepnyod""",
-    "available_until": """availableto beschikbaartot beschikbaartm verfugbarbis disponiblejusquau
-        dostepnydo""",
+    "available_until": """availableto availabletill beschikbaartot beschikbaartm beschikbaartotenmet
+        verfugbarbis disponiblejusquau dostepnydo""",
     "skills": "vaardigheden kenmerken qualifikationen competences uprawnienia",
 }
 _ALIASES = {title: name for name, titles in _TITLES.items() for title in titles.split()}
@@ -51,6 +51,7 @@ def with_truck_list(fleet: Week, sheets: Sequence[Sheet]) -> Week:
     """`fleet` with the trucks of this list in place of its own, and the list's remarks as its notices."""
     table = find_table(sheets, known_titles([*_NAMES, *_ALIASES]))
     table.bind(_NAMES, _ALIASES)
+    table.dates_are_days = True
     _check_columns(table)
     counted = "truck_id" not in table
     if not counted:

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from engine.files.typed import read_typed, typed_text
 from engine.model import InputError
-from engine.model.schema import Allowed, Column
+from engine.model.schema import TRUCKS, Allowed, Column
 from tests.files.weeks import week_with
 
 
@@ -57,3 +57,7 @@ def test_a_date_is_read_near_the_week(text):
 @given(st.integers(0, 10**7), st.sampled_from([1, 100, 1000, 10**6]), st.sampled_from(["number", "money"]))
 def test_a_number_that_we_show_reads_back(digits, scale, holds):
     assert read_typed(column(holds), typed_text(column(holds), digits / scale)) == digits / scale
+
+
+def test_a_trucks_last_day_may_be_typed_without_a_time():
+    assert read_typed(TRUCKS.column("available_until"), "4-3-2025", week_with()) == datetime(2025, 3, 5)

@@ -118,3 +118,17 @@ def test_a_list_may_give_coordinates_in_two_columns():
 def test_a_skill_is_the_same_however_it_is_typed():
     fleet = listed("Truck;Depot;Skills\nA;Venlo;ADR/Food\nB;Venlo;adr\nC;Venlo;")
     assert [truck.skills for truck in fleet.trucks.values()] == [{"ADR", "Food"}, {"ADR"}, set()]
+
+
+@pytest.mark.parametrize("title", ["Available until", "Available to", "Beschikbaar t/m", "Home by"])
+@pytest.mark.parametrize("last_day", ["2025-06-04", "4-6-2025", "4 jun 2025"])
+def test_a_last_day_without_a_time_is_included(title, last_day):
+    (truck,) = listed(f"Truck;Depot;Available from;{title}\nA;Venlo;4-6-2025;{last_day}").trucks.values()
+    assert (truck.available_from, truck.available_until) == (datetime(2025, 6, 4), datetime(2025, 6, 5))
+
+
+@pytest.mark.parametrize("beside", [None, datetime(2025, 6, 3, 14)])
+def test_so_it_is_in_a_workbook(beside):
+    rows = [["Truck", "Depot", "Available to"], ["A", "Venlo", datetime(2025, 6, 4)], ["B", "Venlo", beside]]
+    trucks = read_uploaded_fleet("trucks.xlsx", xlsx(rows), new_fleet()).trucks.values()
+    assert [truck.available_until for truck in trucks] == [datetime(2025, 6, 5), beside]
