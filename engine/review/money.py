@@ -97,5 +97,5 @@ def rates_in_words(rates: Rates) -> str:
     units = {"a km": rates.km, "an hour on duty": rates.hour, "a truck a week": rates.truck}
     listing = ", ".join(f"€{rate:,.10g} {unit}" for unit, rate in units.items())
     if rates.estimated:
-        return f"Euros are an estimate until all three rates are your own: {listing}."
+        return f"Euros are an estimate until all three rates are your own. Now: {listing}."
     return f"Euros are at your rates: {listing}."

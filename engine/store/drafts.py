@@ -66,7 +66,7 @@ class DraftStore:
         with open_archive(self._path(draft_id), "week") as (about, archive):
             info = _INFO.validate_python(about)
             week = read_stored_week(zipfile.Path(archive))
-            left_out, notices = _EXTRAS.validate_json(archive.read("extras.json"))
+            left_out, notices = _EXTRAS.validate_python(json.loads(archive.read("extras.json")))
         week = replace(week, name=info.name, notices=notices)
         return Draft(week, {request.id: request for request in left_out}, info.edited)
 

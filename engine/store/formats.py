@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TypeVar
 
+from pydantic import ValidationError
+
 from engine.model import InputError, Problem
 
 FORMAT = 2  # keeps a distance table as arrays, and a plan's trips over the network
@@ -26,6 +28,9 @@ def damaged(what: str, error: Exception) -> InputError:
     if isinstance(error, InputError):
         return error
     reason = str(error).partition("\n")[0]
+    if isinstance(error, ValidationError):  # its first line only counts the faults
+        first = error.errors()[0]
+        reason = ": ".join(filter(None, [".".join(map(str, first["loc"])), first["msg"]]))
     return InputError(
         Problem(f"This {what} is damaged ({reason}).", "Restore it from a backup, or delete it.")
     )

@@ -14,7 +14,7 @@ def test_every_kind_can_be_started_as_its_form_comes():
     for kind, definition in KINDS.items():
         labelled(app.pills, "What do you want to know?").set_value(kind).run()
         if kind == "outsourcing":
-            labelled(app.text_input, "Per loaded km").set_value("1.5").run()
+            labelled(app.text_input, "Euros a loaded km").set_value("1.5").run()
         assert (app.subheader[0].value, list(app.exception), list(app.error)) == (definition.title, [], [])
         assert not labelled(app.button, "Start study").disabled
         assert any(text.value.startswith("Takes **about") for text in app.markdown)

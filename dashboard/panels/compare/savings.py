@@ -15,7 +15,7 @@ from engine.studies import Results, SavedStudy, Study, expected_seconds, save_st
 from engine.studies.export import savings_sections
 from engine.studies.kinds.review import design_savings
 from engine.studies.savings import waterfall
-from engine.studies.savings.lookup import saved_review
+from engine.studies.savings.lookup import saved_review, saved_reviews
 from engine.studies.savings.steps import MEANINGS
 
 _THOROUGH_SECONDS = 60  # for each plan
@@ -26,6 +26,10 @@ def render(week: Week) -> None:
     if saved is None:
         _offer(week)
         return
+    latest = next(saved_reviews(week, study_job.opened), saved)
+    if is_repeated := latest.folder != saved.folder:
+        findings.show_progress(latest)
+        st.caption("Until the new review is finished, the earlier one stands.")
     results = findings.read_with_progress(saved)
     if steps := waterfall.waterfall(results):
         st.markdown(f"**{escape(waterfall.headline(results))}**")
@@ -34,7 +38,7 @@ def render(week: Week) -> None:
             _step(saved, step)
         findings.show_table(waterfall.step_table(results))
     _basis(results)
-    if steps and (saved.study.options.seconds or 0) < _THOROUGH_SECONDS:
+    if steps and not is_repeated and (saved.study.options.seconds or 0) < _THOROUGH_SECONDS:
         _start_button("Review again, thoroughly", _design(week, _THOROUGH_SECONDS), "secondary")
 
 

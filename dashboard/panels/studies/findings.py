@@ -68,6 +68,14 @@ def read_with_progress(saved: SavedStudy) -> Results:
     """The results so far, with a word on what they lack. Opens the plan whose dot or bar was clicked."""
     if clicked := st.session_state.pop(_CLICKED, None):
         open_plan(saved, clicked)
+    results = show_progress(saved)
+    for caution in wording.cautions(results):
+        st.warning(escape(caution), icon=":material/warning:")
+    return results
+
+
+def show_progress(saved: SavedStudy) -> Results:
+    """Stop while it runs, Resume if it is unfinished, and else nothing."""
     job = study_job.job_of(saved.folder)
     running = job is not None and job.running  # before the runs are read, so that the last one is not missed
     results = saved.results()
@@ -75,8 +83,6 @@ def read_with_progress(saved: SavedStudy) -> Results:
         _progress(job, len(results.outcomes), time.monotonic())
     else:
         _unfinished(saved, results, job)
-    for caution in wording.cautions(results):
-        st.warning(escape(caution), icon=":material/warning:")
     return results
 
 

@@ -74,7 +74,8 @@ def _field(kind: str, name: str) -> Any:
     if schema["type"] == "number":
         return typed.number(label, float(default or 0), low, high, width=220, **shared)
     if schema["type"] == "array":
-        return _values(label, ", ".join(map(str, default or ())), **shared)
+        hint = None if default else "If empty, those listed below"
+        return _values(label, ", ".join(map(str, default or ())), placeholder=hint, **shared)
     return st.text_input(label, default or "", **shared)
 
 
@@ -152,7 +153,7 @@ def _outsourcing(week: Week) -> Parameters | None:
     st.caption(
         f"{priced:,} of {len(week.requests):,} requests have a charter price. For the others, a charter asks:"
     )
-    prices = _prices({"price_per_load": "Per load", "price_per_km": "Per loaded km"})
+    prices = _prices({"price_per_load": "Euros a load", "price_per_km": "Euros a loaded km"})
     return prices if priced or any(prices.values()) else None
 
 

@@ -74,7 +74,7 @@ class LateRequests(Definition):
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
         if not any(map(self._late_ids, weeks)):
             message = f"No request was received under {self.notice_days:g} days before its pickup."
-            raise InputError(Problem(message, "Fill in the column received_at, or ask for more notice."))
+            raise InputError(Problem(message, "Give more days, or fill in Received (received_at)."))
         return [AS_NOW, Variant("Without late requests", requests=dict.fromkeys(self._late_ids(week)))]
 
     def assumptions(self, study: Study) -> list[str]:

@@ -64,12 +64,12 @@ def _liberties(results: Results, name: str) -> Iterator[str]:
         for each in (name, HISTORY.name)
     )
     worse = [
-        f"{rule} ({shifts:,.0f} shifts against {theirs.get(rule, 0):,.0f})"
+        f"{rule} ({counted(round(shifts), 'shift')} against {theirs.get(rule, 0):,.0f})"
         for rule, shifts in ours.items()
         if round(shifts) > round(theirs.get(rule, 0))
     ]
     if worse:
-        yield f"It breaks rules that are switched off more often than history: {listed(worse)}."
+        yield f"More often than history, it breaks rules that are switched off: {listed(worse)}."
 
 
 def _short_of_effort(results: Results, name: str) -> Iterator[str]:

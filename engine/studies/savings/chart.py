@@ -72,8 +72,14 @@ def _texts(steps: Sequence[Step], measure: str) -> go.Scatter:
         mode="text",
         y=list(range(len(spans))),
         x=[low if left else high for (low, high), left in zip(spans, on_the_left, strict=True)],
-        text=[totals[0], *(f" {step.change_text(measure)} " for step in steps[1:]), totals[1]],
+        text=[totals[0], *(_change_label(step, measure) for step in steps[1:]), totals[1]],
         textposition=["middle left" if left else "middle right" for left in on_the_left],
         cliponaxis=False,
         hoverinfo="skip",
     )
+
+
+def _change_label(step: Step, measure: str) -> str:
+    """A doubt goes under its figure: on one line they run into the step's name."""
+    figure, _, doubt = step.change_text(measure).removesuffix(")").partition(" (")
+    return f" {figure} " + (f'<br><span style="font-size:10px"> {doubt} </span>' if doubt else "")

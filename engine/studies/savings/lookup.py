@@ -1,6 +1,6 @@
 """Finding the review that belongs to a week."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -12,15 +12,24 @@ from engine.studies.saved import SavedStudy, list_studies, open_study
 from engine.studies.study import Study
 
 
-def saved_review(week: Week, opener: Callable[[Path], SavedStudy] = open_study) -> SavedStudy | None:
-    """The latest among the dashboard's studies. Damaged ones are passed over."""
+def saved_reviews(week: Week, opener: Callable[[Path], SavedStudy] = open_study) -> Iterator[SavedStudy]:
+    """Among the dashboard's studies, the latest first. Damaged ones are passed over."""
     for listing in list_studies():
         with suppress(InputError):
             if listing.name == savings_name([week]) and reviews(
                 (saved := opener(listing.folder)).study, week
             ):
-                return saved
-    return None
+                yield saved
+
+
+def saved_review(week: Week, opener: Callable[[Path], SavedStudy] = open_study) -> SavedStudy | None:
+    """The latest that is finished, or else the latest."""
+    unfinished = []
+    for saved in saved_reviews(week, opener):
+        if len(saved.outcomes()) == len(saved.study.runs):
+            return saved
+        unfinished.append(saved)
+    return next(iter(unfinished), None)
 
 
 def reviews(study: Study, week: Week) -> bool:

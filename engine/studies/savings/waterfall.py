@@ -124,12 +124,12 @@ def assumptions(study: Study) -> Iterator[str]:
         undated = sum(request.received_at is None and not request.staged_at for request in requests)
         text = f"{late:,} of {counted(len(requests), 'order')} came in after the week had begun."
         yield text + (
-            f" The {undated:,} without received_at count as known from the start." if undated else ""
+            f" The {undated:,} with no time under Received count as known from the start." if undated else ""
         )
     else:
         yield (
-            f"No order has a received_at within its week, so there is no step {DAY_BY_DAY.name}, and the "
-            f"step {WHOLE_WEEK.name} may owe some of its saving to hindsight."
+            f"No order is known to have come in during its week, so there is no step {DAY_BY_DAY.name}, "
+            f"and the step {WHOLE_WEEK.name} may owe some of its saving to hindsight."
         )
 
 
