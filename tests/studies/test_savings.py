@@ -8,7 +8,7 @@ from engine.model import InputError, SearchOptions
 from engine.review import stops_of
 from engine.studies import define, open_study, study_report, study_workbook, wording
 from engine.studies.savings.chart import waterfall_figure
-from engine.studies.savings.waterfall import waterfall
+from engine.studies.savings.waterfall import headline, waterfall
 from tests.builders import Driver, at, line_week, plan_of, request
 from tests.studies.cases import finished, means, saved_study
 
@@ -106,6 +106,7 @@ def test_where_nothing_beats_history_it_stands_in_and_the_step_says_so():
     _, results = reviewed(replace(week, history=stops_of(plan_of(tipped_off))))
     day_by_day = waterfall(results)[1]
     assert results.mean(day_by_day.name, "late_stops") == 0 and "history stands in" in day_by_day.sentence
+    assert headline(results).startswith("Planning day by day found no saving over history. With all")
 
 
 def test_trucks_that_only_history_knows_count_on_both_sides():

@@ -75,11 +75,13 @@ def headline(results: Results) -> str:
     doubts = [
         "" if results.effect(each, "euros").is_clear else ", which may be chance" for each in (first, last)
     ]
+    in_all = f"With all steps it costs {whole}{doubts[1]}."
+    if not any(round(each, 2) for each in (trucks, km, money)):
+        return f"{how} found no saving over history. {in_all}"
     held = "worse than history in places" if any(missed_limits(results, first)) else "no worse than history"
     return (
         f"{how}, {held}, takes {_fewer(trucks, 'trucks')} trucks and "
-        f"{_fewer(km, 'empty_km')} empty km a week, and costs {spent}{doubts[0]}. "
-        f"With all steps it costs {whole}{doubts[1]}."
+        f"{_fewer(km, 'empty_km')} empty km a week, and costs {spent}{doubts[0]}. {in_all}"
     )
 
 
