@@ -21,7 +21,7 @@ _STEPS, _FAILURE = "adjust_steps", "adjust_failure"
 
 
 @dataclass(frozen=True)
-class Step:
+class BoardEdit:
     title: str
     before: ShownPlan
     after: ShownPlan
@@ -39,17 +39,17 @@ class Step:
         return changed_trucks(self.before.plan, self.after.plan)
 
 
-Adjustment = Job[Progress, Step]
+Adjustment = Job[Progress, BoardEdit]
 
 
-def steps() -> tuple[Step, ...]:
+def steps() -> tuple[BoardEdit, ...]:
     """That led to the shown plan. A plan from elsewhere has none."""
-    taken: tuple[Step, ...] = state.current_workspace().page_values.get(_STEPS, ())
+    taken: tuple[BoardEdit, ...] = state.current_workspace().page_values.get(_STEPS, ())
     shown = state.current_plan()
     return taken if taken and shown and taken[-1].after.plan is shown.plan else ()
 
 
-def take(step: Step) -> None:
+def take(step: BoardEdit) -> None:
     state.current_workspace().page_values[_STEPS] = (*steps(), step)[-state.UNDO_STEPS :]
     if step.open_weeks:
         state.set_week(step.open_weeks[1])
@@ -72,7 +72,7 @@ def by_hand(shown: ShownPlan, week: Week, plan: Plan) -> ShownPlan:
 
 
 def take_by_hand(title: str, shown: ShownPlan, plan: Plan) -> None:
-    take(Step(title, shown, by_hand(shown, shown.week, plan)))
+    take(BoardEdit(title, shown, by_hand(shown, shown.week, plan)))
 
 
 def locks(shown: ShownPlan) -> frozenset[str]:
@@ -110,11 +110,11 @@ def set_clock(now: datetime | None) -> None:
     state.show_plan(shown)
 
 
-def start(label: str, make_step: Callable[[Adjustment], Step]) -> None:
+def start(label: str, make_step: Callable[[Adjustment], BoardEdit]) -> None:
     """The step's plan is saved as a run even if the tab is closed meanwhile."""
     store = RunStore()
 
-    def work(job: Adjustment) -> Step:
+    def work(job: Adjustment) -> BoardEdit:
         step = make_step(job)
         return replace(step, after=step.after.saved_if_possible(store))
 

@@ -21,7 +21,7 @@ from engine.model import InputError, Plan, Problem, Week
 from engine.review.wording import counted
 
 if TYPE_CHECKING:
-    from engine.exports.html import Section
+    from engine.exports.html import Chapter
 
 _SUFFIXES = (".xlsx", ".geojson", ".html", ".csv")
 
@@ -67,7 +67,7 @@ def export(
         typer.echo(f"Wrote {written}.")
 
 
-def _steps(week: Week, folder: Path | None) -> list["Section"]:
+def _steps(week: Week, folder: Path | None) -> list["Chapter"]:
     """The waterfall of a saved review. None is made here, as that takes minutes."""
     from engine.studies import open_study
     from engine.studies.export import savings_sections
@@ -87,7 +87,7 @@ def _steps(week: Week, folder: Path | None) -> list["Section"]:
     return sections
 
 
-def _content(suffix: str, week: Week, plan: Plan, baseline: Plan | None, steps: list["Section"]) -> bytes:
+def _content(suffix: str, week: Week, plan: Plan, baseline: Plan | None, steps: list["Chapter"]) -> bytes:
     from engine.exports import plan_geojson, plan_workbook
     from engine.files import plan_to_csv
 

@@ -32,7 +32,7 @@ _OPTIONS = {
 }
 
 
-class Solution(NamedTuple):
+class ModelSolution(NamedTuple):
     cost: float
     values: Sequence[float]
 
@@ -41,7 +41,7 @@ class Branching:
     """Starts at once, and may be read at any time. An infinite `bound` means that there is no solution."""
 
     def __init__(
-        self, highs: highspy.Highs, start: Solution | None, seconds: float, max_nodes: int, seed: int
+        self, highs: highspy.Highs, start: ModelSolution | None, seconds: float, max_nodes: int, seed: int
     ) -> None:
         self.best, self.bound, self.nodes = start, 0.0, 0
         limits = {"time_limit": seconds, "mip_max_nodes": max_nodes, "random_seed": seed % MAX_NODES}
@@ -95,4 +95,4 @@ class Branching:
 
     def _offer(self, cost: float, values: Sequence[float]) -> None:
         if self.best is None or cost < self.best.cost:
-            self.best = Solution(cost, list(values))
+            self.best = ModelSolution(cost, list(values))

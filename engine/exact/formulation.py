@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 from engine.exact.network import Arc, Network, Node
 from engine.exact.program import Program, Terms, times, total
-from engine.exact.stops import Group, Role, Stop
+from engine.exact.stops import CandidateStop, Group, Role
 from engine.model import Request, Visit
 from engine.model.rules import DAY, opening_ranges
 
@@ -20,8 +20,8 @@ from engine.model.rules import DAY, opening_ranges
 class Link:
     """`used`, `start` and `clock` are variables."""
 
-    tail: Stop | Group
-    head: Stop | Group
+    tail: CandidateStop | Group
+    head: CandidateStop | Group
     arcs: Sequence[Arc]
     used: int
     start: int
@@ -36,13 +36,13 @@ class Formulation:
         for arc in network.arcs:
             parallel[arc.tail.owner, arc.head.owner].append(arc)
         self.links = [self._link(tail, head, arcs) for (tail, head), arcs in parallel.items()]
-        self._into: dict[Stop | Group, list[Link]] = defaultdict(list)
-        self._out_of: dict[Stop | Group, list[Link]] = defaultdict(list)
+        self._into: dict[CandidateStop | Group, list[Link]] = defaultdict(list)
+        self._out_of: dict[CandidateStop | Group, list[Link]] = defaultdict(list)
         for link in self.links:
             self._into[link.head].append(link)
             self._out_of[link.tail].append(link)
         ends = dict.fromkeys(end for link in self.links for end in (link.tail, link.head))
-        self._stops = {(end.request.id, end.role): end for end in ends if isinstance(end, Stop)}
+        self._stops = {(end.request.id, end.role): end for end in ends if isinstance(end, CandidateStop)}
         self._rests: list[int] = []  # on each trip
         self.penalties: list[int] = []  # minutes early or late
 
@@ -73,9 +73,9 @@ class Formulation:
     def _cost(self, arc: Arc) -> float:
         weights, head = self.week.settings.weights, arc.head.owner
         cost = arc.km * (weights.total_km + (0 if arc.loaded else weights.empty_km))
-        if isinstance(head, Stop) and head.role == "park":
+        if isinstance(head, CandidateStop) and head.role == "park":
             cost += self._carried_cost(head.request, arc.head.location)
-        if isinstance(head, Stop) and head.role == "hook":
+        if isinstance(head, CandidateStop) and head.role == "hook":
             cost += weights.transfer
         return cost + (weights.truck if isinstance(arc.tail.owner, Group) else 0)
 
@@ -83,7 +83,7 @@ class Formulation:
         km = self.network.distances.trip(depot, request.delivery.location).km
         return self.week.settings.weights.carried_km * km
 
-    def _link(self, tail: Stop | Group, head: Stop | Group, arcs: list[Arc]) -> Link:
+    def _link(self, tail: CandidateStop | Group, head: CandidateStop | Group, arcs: list[Arc]) -> Link:
         program = self.program
         used = program.variable(1, integer=True)
         program.equal(total([used]), self._sum(arcs))
@@ -101,13 +101,13 @@ class Formulation:
     def _sum(self, arcs: Iterable[Arc], factor: Callable[[Arc], float] = lambda _: 1) -> Terms:
         return [(self.chosen[arc], factor(arc)) for arc in arcs]
 
-    def _made(self, stop: Stop | None) -> Terms:
+    def _made(self, stop: CandidateStop | None) -> Terms:
         return total(link.used for link in self._into[stop]) if stop else []
 
-    def _start(self, stop: Stop) -> Terms:
+    def _start(self, stop: CandidateStop) -> Terms:
         return total(link.start for link in self._into[stop])
 
-    def _stop(self, request: Request, role: Role) -> Stop | None:
+    def _stop(self, request: Request, role: Role) -> CandidateStop | None:
         return self._stops.get((request.id, role))
 
     def _keep_trucks_moving(self) -> None:
@@ -118,7 +118,7 @@ class Formulation:
         for arc in self.chosen:
             arriving[arc.head].append(arc)
             leaving[arc.tail].append(arc)
-        for node in (node for node in arriving | leaving if isinstance(node.owner, Stop)):
+        for node in (node for node in arriving | leaving if isinstance(node.owner, CandidateStop)):
             visited = total([program.variable(1, integer=True)])
             program.equal(self._sum(arriving[node]), visited)
             program.equal(self._sum(leaving[node]), visited)
@@ -133,13 +133,15 @@ class Formulation:
         """Each group has a flow of its own, so that a route ends with the group that began it."""
         if len(self.network.groups) == 1:
             return
-        balance: dict[tuple[Stop | Group, Group], Terms] = defaultdict(list)
+        balance: dict[tuple[CandidateStop | Group, Group], Terms] = defaultdict(list)
         for link in self.links:
             ends = link.tail, link.head
             shares = {end: link.used for end in ends if isinstance(end, Group)}
             if not shares:
                 groups = [
-                    g for g in self.network.groups if all(g.may_make(e) for e in ends if isinstance(e, Stop))
+                    g
+                    for g in self.network.groups
+                    if all(g.may_make(e) for e in ends if isinstance(e, CandidateStop))
                 ]
                 shares = {group: self.program.variable(1) for group in groups}
                 self.program.equal(total([link.used]), total(shares.values()))
@@ -154,21 +156,21 @@ class Formulation:
         instant = [link for link in self.links if any(arc.elapsed == 0 for arc in link.arcs)]
         if any(link.arcs[0].loaded for link in instant):
             count = len(self._stops)
-            rank: dict[Stop | Group, int] = {
+            rank: dict[CandidateStop | Group, int] = {
                 stop: self.program.variable(count) for stop in self._stops.values()
             }
             for link in (link for link in instant if link.tail in rank and link.head in rank):
                 terms: Terms = [(rank[link.head], 1), (rank[link.tail], -1), (link.used, -count - 1)]
                 self.program.within(-count, terms, math.inf)
 
-    def _time_first_trip(self, stop: Stop) -> None:
+    def _time_first_trip(self, stop: CandidateStop) -> None:
         links = [link for link in self._into[stop] if isinstance(link.tail, Group)]
         if links:
             arcs = [arc for link in links for arc in link.arcs]
             departure = self._sum(arcs, lambda arc: arc.tail.earliest)
             self._drive(links, departure, [])
 
-    def _time_next_trip(self, stop: Stop) -> None:
+    def _time_next_trip(self, stop: CandidateStop) -> None:
         onward = self._out_of[stop]
         start, clock = self._start(stop), total(link.clock for link in self._into[stop])
         work = times(stop.minutes, self._made(stop))
@@ -200,7 +202,7 @@ class Formulation:
     def _longest_gap(links: list[Link]) -> int:
         return max((arc.head.latest - arc.tail.earliest for link in links for arc in link.arcs), default=0)
 
-    def _keep_window(self, stop: Stop, visit: Visit) -> None:
+    def _keep_window(self, stop: CandidateStop, visit: Visit) -> None:
         program, category = self.program, self.week.category(visit)
         start, made = self._start(stop), self._made(stop)
         weight = self.week.settings.weights.windows / 60

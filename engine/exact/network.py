@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
 
-from engine.exact.stops import Group, Stop, stops_for, truck_groups
+from engine.exact.stops import CandidateStop, Group, stops_for, truck_groups
 from engine.geo.distances import Distances
 from engine.model import Week
 from engine.model.rules import allowed_starts, must_clean, owed_station, shifts_in
@@ -18,7 +18,7 @@ _NARROWING_ROUNDS = 8
 class Node:
     """A stop at one location, or the start or end of a group's week, and when it may begin."""
 
-    owner: Stop | Group
+    owner: CandidateStop | Group
     location: str
     minutes: int
     earliest: int
@@ -36,7 +36,7 @@ class Arc:
 
     @property
     def loaded(self) -> bool:
-        return isinstance(self.tail.owner, Stop) and self.tail.owner.takes_load
+        return isinstance(self.tail.owner, CandidateStop) and self.tail.owner.takes_load
 
 
 class Network:
@@ -52,14 +52,14 @@ class Network:
             for request in week.requests.values()
             for stop in stops_for(week, request)
         }
-        self._stops: dict[tuple[str, str], Stop] = {
+        self._stops: dict[tuple[str, str], CandidateStop] = {
             (stop.request.id, stop.role): stop for stop in self._nodes
         }
         self.arcs = [*self._loaded_arcs(), *self._empty_arcs()]
         for _ in range(_NARROWING_ROUNDS):
             self._narrow()
 
-    def _nodes_of(self, stop: Stop) -> Iterator[Node]:
+    def _nodes_of(self, stop: CandidateStop) -> Iterator[Node]:
         groups = [group for group in self.groups if group.may_make(stop)]
         if not groups or stop.minutes > self.shifts.longest:
             return
@@ -103,7 +103,11 @@ class Network:
         to_stations = [self._arc(unload, station) for station in self._at(request.id, "clean")]
         yield from to_stations
         for head in heads:
-            load = head.owner.request if isinstance(head.owner, Stop) and head.owner.kind == "load" else None
+            load = (
+                head.owner.request
+                if isinstance(head.owner, CandidateStop) and head.owner.kind == "load"
+                else None
+            )
             wanted = (load.product, load.clean_before) if load else (None, False)
             if owed_station(self.week, request) or must_clean(self.week, request.product, *wanted):
                 yield from _undominated([(arc, self._arc(arc.head, head)) for arc in to_stations])
@@ -127,8 +131,8 @@ class Network:
         self.arcs = [arc for arc in self.arcs if _fits(arc)]
 
 
-def _stop(node: Node) -> Stop:
-    assert isinstance(node.owner, Stop)
+def _stop(node: Node) -> CandidateStop:
+    assert isinstance(node.owner, CandidateStop)
     return node.owner
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from engine.exact.network import Network
-from engine.exact.stops import Stop, truck_groups
+from engine.exact.stops import CandidateStop, truck_groups
 from engine.model import Problem, Week
 
 MAX_REQUESTS = 20
@@ -59,7 +59,7 @@ def _rules_it_lacks(week: Week) -> Iterator[tuple[str, str]]:
 def unreachable_requests(network: Network) -> list[Problem]:
     """The requests that no truck could serve even if it did nothing else."""
     week = network.week
-    begun = {arc.head.owner.request.id for arc in network.arcs if isinstance(arc.head.owner, Stop)}
+    begun = {arc.head.owner.request.id for arc in network.arcs if isinstance(arc.head.owner, CandidateStop)}
     return [
         Problem(
             f"The exact method serves every request, and no truck can serve {request.id} in time.",

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from engine.exact.branching import MAX_NODES, Branching, Solution
+from engine.exact.branching import MAX_NODES, Branching, ModelSolution
 from engine.exact.formulation import Formulation
 from engine.exact.network import Network
 from engine.exact.scope import NO_PLAN_EXISTS, NO_PLAN_FOUND, exact_refusals, unreachable_requests
@@ -55,7 +55,7 @@ def solve_exact(
     return run.result(week, *run.solve(model, first, 1.0))
 
 
-def _stated(model: Formulation, plan: Plan | None) -> Solution | None:
+def _stated(model: Formulation, plan: Plan | None) -> ModelSolution | None:
     arcs = None if plan is None else arcs_of(model.network, plan)
     return None if arcs is None else timed(model, arcs)
 
@@ -71,7 +71,9 @@ class _Run:
         self._nodes = 0
         self._trace: list[Progress] = []
 
-    def solve(self, model: Formulation, start: Solution | None, share: float) -> tuple[Plan | None, float]:
+    def solve(
+        self, model: Formulation, start: ModelSolution | None, share: float
+    ) -> tuple[Plan | None, float]:
         """The best plan and the lower bound, by the time that this share of the effort is spent."""
         best, bound = self._branch(model, start, share, whole_minutes=False)
         solution = timed(model, model.arcs_in(best.values)) if best and best is not start else start
@@ -106,8 +108,8 @@ class _Run:
         )
 
     def _branch(
-        self, model: Formulation, start: Solution | None, share: float, *, whole_minutes: bool
-    ) -> tuple[Solution | None, float]:
+        self, model: Formulation, start: ModelSolution | None, share: float, *, whole_minutes: bool
+    ) -> tuple[ModelSolution | None, float]:
         self._report(model, start)
         if self._is_over(share):
             return start, 0.0
@@ -132,7 +134,7 @@ class _Run:
     def _is_over(self, share: float) -> bool:
         return self._cancel.is_set() or self._elapsed() >= share * self._seconds
 
-    def _report(self, model: Formulation, best: Solution | None) -> None:
+    def _report(self, model: Formulation, best: ModelSolution | None) -> None:
         if best and (not self._trace or best.cost < self._trace[-1].cost - 1e-6):
             arcs = model.arcs_in(best.values)
             trucks = sum(isinstance(arc.tail.owner, Group) for arc in arcs)

@@ -14,7 +14,7 @@ Role = Literal["first", "drop", "hook", "unload", "park", "clean"]
 
 
 @dataclass(frozen=True, eq=False)
-class Stop:
+class CandidateStop:
     """A piece of work that is done at most once, at one of its locations."""
 
     request: Request
@@ -39,7 +39,7 @@ class Group:
     start: int
     end: int
 
-    def may_make(self, stop: Stop) -> bool:
+    def may_make(self, stop: CandidateStop) -> bool:
         return stop.request.truck_id in (None, *self.truck_ids)
 
 
@@ -52,18 +52,18 @@ def truck_groups(week: Week) -> list[Group]:
     return groups
 
 
-def stops_for(week: Week, request: Request) -> Iterator[Stop]:
+def stops_for(week: Week, request: Request) -> Iterator[CandidateStop]:
     handling, pickup, delivery = week.settings.handling, request.pickup, request.delivery
     depots = week.places("depot")
     if request.staged_at:
-        yield Stop(request, "first", "hook", (request.staged_at,), handling.transfer_minutes)
+        yield CandidateStop(request, "first", "hook", (request.staged_at,), handling.transfer_minutes)
     else:
-        yield Stop(request, "first", "load", (pickup.location,), pickup.minutes, pickup)
+        yield CandidateStop(request, "first", "load", (pickup.location,), pickup.minutes, pickup)
     if handling.transfers:
-        yield Stop(request, "drop", "drop", depots, handling.transfer_minutes)
-        yield Stop(request, "hook", "hook", depots, handling.transfer_minutes)
+        yield CandidateStop(request, "drop", "drop", depots, handling.transfer_minutes)
+        yield CandidateStop(request, "hook", "hook", depots, handling.transfer_minutes)
     if week.may_carry_over(request):
-        yield Stop(request, "park", "drop", depots, handling.transfer_minutes)
-    yield Stop(request, "unload", "unload", (delivery.location,), delivery.minutes, delivery)
+        yield CandidateStop(request, "park", "drop", depots, handling.transfer_minutes)
+    yield CandidateStop(request, "unload", "unload", (delivery.location,), delivery.minutes, delivery)
     stations = [owed] if (owed := owed_station(week, request)) else week.places("cleaning")
-    yield Stop(request, "clean", "clean", stations, handling.cleaning_minutes)
+    yield CandidateStop(request, "clean", "clean", stations, handling.cleaning_minutes)

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 import highspy
 import numpy as np
 
-from engine.exact.branching import NO_SOLUTION, Solution
+from engine.exact.branching import NO_SOLUTION, ModelSolution
 from engine.exact.formulation import Formulation
 from engine.exact.network import Arc
 from engine.exact.program import make_integer
-from engine.exact.stops import Stop
+from engine.exact.stops import CandidateStop
 from engine.highs import Status, run_expecting, run_highs
 from engine.model import Activity, Plan
 from engine.review.history.rebuild import connect_stops
@@ -23,7 +23,7 @@ def in_whole_minutes(model: Formulation) -> highspy.Highs:
     return highs
 
 
-def timed(model: Formulation, arcs: set[Arc]) -> Solution | None:
+def timed(model: Formulation, arcs: set[Arc]) -> ModelSolution | None:
     """These routes at their least cost, to the minute, with no needless rest or wait; or None."""
     highs = in_whole_minutes(model)
     used = np.array([arc in arcs for arc in model.chosen], dtype=np.float64)
@@ -39,7 +39,7 @@ def timed(model: Formulation, arcs: set[Arc]) -> Solution | None:
     run_highs(highs)
     if highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
         values = list(highs.getSolution().col_value)
-    return Solution(float(np.dot(values, model.program.costs)), values)
+    return ModelSolution(float(np.dot(values, model.program.costs)), values)
 
 
 def plan_from(model: Formulation, values: Sequence[float]) -> Plan:
@@ -49,7 +49,7 @@ def plan_from(model: Formulation, values: Sequence[float]) -> Plan:
     starts = {link.head: round(values[link.start]) for link in model.links if values[link.used] > 0.5}
 
     def route(truck_id: str, arc: Arc) -> Iterator[Activity]:
-        while isinstance(stop := arc.head.owner, Stop):
+        while isinstance(stop := arc.head.owner, CandidateStop):
             moments = week.moment(starts[stop]), week.moment(starts[stop] + stop.minutes)
             request_id = None if stop.kind == "clean" else stop.request.id
             yield Activity(truck_id, stop.kind, *moments, arc.head.location, request_id)

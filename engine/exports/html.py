@@ -33,13 +33,13 @@ Block: TypeAlias = str | pd.DataFrame | go.Figure | list[Tile] | list[go.Figure]
 
 
 @dataclass(frozen=True, slots=True)
-class Section:
+class Chapter:
     heading: str
     blocks: Sequence[Block]
     folded: bool = False  # closed until the reader opens it; for long tables
 
 
-def render_report(title: str, notes: Sequence[str], sections: Iterable[Section]) -> str:
+def render_report(title: str, notes: Sequence[str], sections: Iterable[Chapter]) -> str:
     """A whole page. `notes` stand under the title. All text is shown as typed, never read as HTML."""
     body = "\n".join(map(_section, sections))
     css = files(__package__).joinpath("report.css").read_text(encoding="utf-8")
@@ -65,7 +65,7 @@ def render_report(title: str, notes: Sequence[str], sections: Iterable[Section])
 """
 
 
-def _section(section: Section) -> str:
+def _section(section: Chapter) -> str:
     heading, content = f"<h2>{escape(section.heading)}</h2>", "\n".join(map(_block, section.blocks))
     if section.folded:
         return f"<section><details><summary>{heading}</summary>{content}</details></section>"

@@ -11,7 +11,7 @@ from engine.charts.listings import in_sentence
 from engine.charts.timelines import fleet_timeline
 from engine.charts.traffic import map_note
 from engine.exact import empty_km_floor
-from engine.exports.html import Section, Tile, render_report
+from engine.exports.html import Chapter, Tile, render_report
 from engine.geo.distances import distance_basis
 from engine.model import Plan, Week
 from engine.model.week import MINUTE
@@ -38,7 +38,7 @@ def plan_report(
     name: str = "",
     baseline_name: str = "",
     notes: Sequence[str] = (),
-    after_summary: Sequence[Section] = (),
+    after_summary: Sequence[Chapter] = (),
 ) -> str:
     """The plan's figures, routes, timeline and exceptions, beside those of `baseline` if there is one."""
     names = [name or listings.plan_name(week, plan, "Plan")]
@@ -82,19 +82,19 @@ def _basis(week: Week) -> Iterator[str]:
         yield "Synthetic week, simulated history."
 
 
-def _summary(week: Week, side: Side) -> list[Section]:
+def _summary(week: Week, side: Side) -> list[Chapter]:
     values = {
         each.key: (each.label, format(getattr(side.figures, each.key), each.spec))
         for each in measures_of(week)
     }
     tiles = [Tile(*values[key]) for key in listings.HEADLINE_FIGURES]
     return [
-        Section("Summary", [money(week, side.plan).in_words, tiles]),
-        Section("All figures", [pd.DataFrame(values.values(), columns=["Figure", "Value"])]),
+        Chapter("Summary", [money(week, side.plan).in_words, tiles]),
+        Chapter("All figures", [pd.DataFrame(values.values(), columns=["Figure", "Value"])]),
     ]
 
 
-def _compared(comparison: Comparison, names: Sequence[str]) -> list[Section]:
+def _compared(comparison: Comparison, names: Sequence[str]) -> list[Chapter]:
     def table(differences: Sequence[Difference]) -> pd.DataFrame:
         return pd.DataFrame(listings.difference_rows(differences), columns=["Figure", *names, "Change", ""])
 
@@ -111,39 +111,39 @@ def _compared(comparison: Comparison, names: Sequence[str]) -> list[Section]:
         if before[part] or after[part]
     ]
     return [
-        Section("Summary", [comparison.headline, tiles, " ".join(comparison.notices)]),
-        Section(f"{money_label(week.settings.rates)}, in parts", [table(euros)]),
-        Section(
+        Chapter("Summary", [comparison.headline, tiles, " ".join(comparison.notices)]),
+        Chapter(f"{money_label(week.settings.rates)}, in parts", [table(euros)]),
+        Chapter(
             "All figures", [table(each) for each in (comparison.differences, comparison.per_request) if each]
         ),
     ]
 
 
-def _charts(week: Week, sides: Sequence[Side], names: Sequence[str]) -> Iterator[Section]:
+def _charts(week: Week, sides: Sequence[Side], names: Sequence[str]) -> Iterator[Chapter]:
     costs = cost_bars(names, [side.verdict.parts for side in sides])
-    yield Section("Score in parts", ["The score is what the search lowers. It is not money.", costs])
+    yield Chapter("Score in parts", ["The score is what the search lowers. It is not money.", costs])
     empty_km = [side.verdict.empty_km for side in sides]
     floors = [empty_km_floor(week, side.plan) for side in sides]
     floor = f"{listings.floor_sentence(names, empty_km, floors)} {listings.FLOOR_MEANING}"
-    yield Section("Empty km, and how many no plan can avoid", [floor, floor_bars(names, empty_km, floors)])
+    yield Chapter("Empty km, and how many no plan can avoid", [floor, floor_bars(names, empty_km, floors)])
     lengths = trip_length_bars(names, [trip_length_table(week, side.plan) for side in sides])
-    yield Section("Empty share by trip length", [lengths])
+    yield Chapter("Empty share by trip length", [lengths])
     readings = [Reading(week, side.plan) for side in sides]
     maps = flat_maps(readings, names)
-    yield Section("Routes", [maps, f"A line is wider with more trips. {map_note(readings[0].week)}"])
+    yield Chapter("Routes", [maps, f"A line is wider with more trips. {map_note(readings[0].week)}"])
     timeline = fleet_timeline(readings[-1], sides[-1].verdict.violations)
-    yield Section(
+    yield Chapter(
         f"Timeline of {in_sentence(names[-1])}",
         ["Drag across the chart to zoom; double-click to go back.", timeline],
     )
 
 
-def _details(week: Week, plan: Plan) -> Iterator[Section]:
+def _details(week: Week, plan: Plan) -> Iterator[Chapter]:
     shifts, requests = shift_table(week, plan), listings.requests(week, plan)
     findings = listings.driving_limits_sentence, listings.working_time_sentence
-    yield Section("Driver hours", [sentence(week, plan, shifts) for sentence in findings])
+    yield Chapter("Driver hours", [sentence(week, plan, shifts) for sentence in findings])
     if warnings := capacity_warnings(week, plan):
-        yield Section("Docks and trailers", list(warnings))
+        yield Chapter("Docks and trailers", list(warnings))
     for heading, over in (
         ("Shifts over the EU driving limits", listings.shifts(shifts[shifts["over_driving_limits"]])),
         ("Shifts over working time", listings.working_time(shifts[shifts["over_working_time"]])),
@@ -152,7 +152,7 @@ def _details(week: Week, plan: Plan) -> Iterator[Section]:
             yield _listing(heading, over)
     unserved = requests.loc[requests["Status"] == "unserved", ["Request", "Customer", "From", "To"]]
     delayed = replay(week, plan)
-    yield Section("Delays", [wording.outlook(delayed), wording.basis(week), wording.DEFINITIONS])
+    yield Chapter("Delays", [wording.outlook(delayed), wording.basis(week), wording.DEFINITIONS])
     yield _listing(
         "Stops outside their window or likely to be late", listings.calls(week, call_list(week, plan))
     )
@@ -161,5 +161,5 @@ def _details(week: Week, plan: Plan) -> Iterator[Section]:
     yield _listing("Trucks", listings.trucks(week, plan))
 
 
-def _listing(heading: str, table: pd.DataFrame) -> Section:
-    return Section(f"{heading} ({len(table):,})", [table], folded=not 0 < len(table) <= _LONGEST_OPEN_TABLE)
+def _listing(heading: str, table: pd.DataFrame) -> Chapter:
+    return Chapter(f"{heading} ({len(table):,})", [table], folded=not 0 < len(table) <= _LONGEST_OPEN_TABLE)

@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import Any
 
 from engine.model import Plan
-from engine.studies.run import Outcome, Run, perform
+from engine.studies.run import RunInputs, RunSummary, perform
 
 _DASKS_LOGGERS = ("distributed", "distributed.client", "tornado", "tornado.application")
 _log = logging.getLogger("bulkplan.studies")
@@ -25,9 +25,9 @@ class Cluster:
         self._patience_seconds = patience_seconds
         self._empty_since: float | None = None
 
-    def submit(self, run: Run) -> "Future[tuple[Outcome, Plan]]":
+    def submit(self, run: RunInputs) -> "Future[tuple[RunSummary, Plan]]":
         with self._asking_scheduler():
-            future: Future[tuple[Outcome, Plan]] = self._executor.submit(perform, run)
+            future: Future[tuple[RunSummary, Plan]] = self._executor.submit(perform, run)
         return future
 
     def threads(self) -> int:

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from engine.exports.html import Block, Section, render_report
+from engine.exports.html import Block, Chapter, render_report
 from engine.exports.workbook import tables_to_workbook
 from engine.studies import tables, wording
 from engine.studies.charts import difference_figures, trade_off_figures
@@ -29,7 +29,7 @@ def study_workbook(results: Results) -> bytes:
     )
 
 
-def savings_sections(results: Results, *, with_basis: bool = False) -> list[Section]:
+def savings_sections(results: Results, *, with_basis: bool = False) -> list[Chapter]:
     """The waterfall, if this study has one by now. A report on something else needs its basis too."""
     if not (results.study.definition.is_waterfall and waterfall.waterfall(results)):
         return []
@@ -38,29 +38,29 @@ def savings_sections(results: Results, *, with_basis: bool = False) -> list[Sect
     if with_basis:
         basis = [waterfall.own_plans(results.study), *wording.assumptions(results.study)]
         blocks += [waterfall.step_table(results), " ".join([*basis, *wording.cautions(results)])]
-    return [Section(waterfall.TITLE, blocks)]
+    return [Chapter(waterfall.TITLE, blocks)]
 
 
 def study_report(results: Results) -> str:
     study = results.study
-    details = [Section(d.title, [d.table, d.note] if d.note else [d.table]) for d in tables.details(results)]
+    details = [Chapter(d.title, [d.table, d.note] if d.note else [d.table]) for d in tables.details(results)]
     if sections := savings_sections(results):
         sections += details
     elif results.can_compare:
         sections = [
-            Section(study.definition.question(), wording.findings(results)),
-            *(Section(f"Plans for {week}", [chart]) for week, chart in trade_off_figures(results).items()),
+            Chapter(study.definition.question(), wording.findings(results)),
+            *(Chapter(f"Plans for {week}", [chart]) for week, chart in trade_off_figures(results).items()),
             *details,
-            Section(
+            Chapter(
                 f"Against the baseline: {results.baseline}",
                 [tables.overview_table(results), *difference_figures(results), wording.CHART_KEY],
             ),
         ]
     sections += [
-        Section("How this was measured", wording.method(results)),
-        Section("Means", [tables.mean_table(results)], folded=True),
-        Section("Every run", [tables.run_table(results)], folded=True),
+        Chapter("How this was measured", wording.method(results)),
+        Chapter("Means", [tables.mean_table(results)], folded=True),
+        Chapter("Every run", [tables.run_table(results)], folded=True),
     ]
     if results.failures:
-        sections.append(Section("Failed runs", [tables.failure_table(results)]))
+        sections.append(Chapter("Failed runs", [tables.failure_table(results)]))
     return render_report(study.name, wording.notes(results), sections)

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from engine.model import Week
 from engine.model.rules import truck_kind
-from engine.studies.run import Outcome
+from engine.studies.run import RunSummary
 from engine.studies.study import RunKey, Study
 
 
-def fleet_is_no_cause(study: Study, runs: dict[RunKey, Outcome]) -> bool:
+def fleet_is_no_cause(study: Study, runs: dict[RunKey, RunSummary]) -> bool:
     """Whether two runs differ in their fleets alone, and the costlier one had the trucks of the cheaper plan.
 
     It could then have had that very plan, so their difference is the search's, however often it recurs.

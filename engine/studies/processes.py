@@ -17,7 +17,7 @@ from typing import IO
 from engine.model import Plan
 from engine.search.kernels.cache import kernel_cache
 from engine.search.warmup import compile_kernels, is_compiled
-from engine.studies.run import Outcome, Run, RunError, failure_reason, perform
+from engine.studies.run import RunError, RunInputs, RunSummary, failure_reason, perform
 
 Process = subprocess.Popen[bytes]
 
@@ -31,7 +31,7 @@ class Processes:
         self._idle: list[Process] = []
         self._killed = False
 
-    def perform(self, run: Run) -> tuple[Outcome, Plan]:
+    def perform(self, run: RunInputs) -> tuple[RunSummary, Plan]:
         if not is_compiled():
             compile_kernels()  # once, here, and not in every process
         letter, process = pickle.dumps(run), self._take()
@@ -39,7 +39,7 @@ class Processes:
         try:
             process.stdin.write(letter)
             process.stdin.flush()
-            answer: tuple[Outcome, Plan] | RunError = pickle.load(process.stdout)
+            answer: tuple[RunSummary, Plan] | RunError = pickle.load(process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
             process.kill()
             cause = f"Its process ended with status {process.wait()}, perhaps for lack of memory."
@@ -102,7 +102,7 @@ def serve() -> None:
     os._exit(0)
 
 
-def _answer(run: Run, answers: IO[bytes]) -> None:
+def _answer(run: RunInputs, answers: IO[bytes]) -> None:
     try:
         letter = pickle.dumps(perform(run))
     except Exception as error:

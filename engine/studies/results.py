@@ -11,7 +11,7 @@ from engine.model import Request
 from engine.studies.fleets import fleet_is_no_cause
 from engine.studies.measures import CHARTERING, MONEY, NOTATIONS, PER_REQUEST, SCORES
 from engine.studies.money import by_measure
-from engine.studies.run import Outcome
+from engine.studies.run import RunSummary
 from engine.studies.statistics import Effect, paired_effect
 from engine.studies.study import RunKey, Study
 
@@ -19,7 +19,7 @@ from engine.studies.study import RunKey, Study
 @dataclass(frozen=True)
 class Results:
     study: Study
-    outcomes: Mapping[RunKey, Outcome]
+    outcomes: Mapping[RunKey, RunSummary]
     failures: Mapping[RunKey, str] = field(default_factory=dict)
 
     @cached_property
@@ -119,7 +119,7 @@ class Results:
     def mean(self, variant: str, measure: str) -> float:
         return float(self.means[measure][variant])
 
-    def outcomes_of(self, variant: str) -> dict[RunKey, Outcome]:
+    def outcomes_of(self, variant: str) -> dict[RunKey, RunSummary]:
         return {key: self.outcomes[key] for key in self.keys if self.study.variant(key).name == variant}
 
     def effect(self, variant: str, measure: str | Mapping[str, float], against: str | None = None) -> Effect:

@@ -19,7 +19,7 @@ from engine.studies.variant import Source
 
 
 @dataclass(frozen=True)
-class Run:
+class RunInputs:
     """All that a worker needs."""
 
     week: Week
@@ -30,7 +30,7 @@ class Run:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class RunSummary:
     """What a study keeps of a plan, beside the plan itself."""
 
     measures: dict[str, float]  # its `Figures`
@@ -53,13 +53,13 @@ def failure_reason(error: Exception) -> str:
     return str(error) if isinstance(error, InputError | RunError) else repr(error)
 
 
-def perform(run: Run, cancel: threading.Event | None = None) -> tuple[Outcome, Plan]:
+def perform(run: RunInputs, cancel: threading.Event | None = None) -> tuple[RunSummary, Plan]:
     compile_kernels()  # before the clock starts, as estimates rest on these times
     began = time.perf_counter()
     result = _plan(run, cancel)
     plan, verdict = result.plan, result.verdict
     reading = Reading(run.week, plan)
-    outcome = Outcome(
+    outcome = RunSummary(
         measures={name: float(value) for name, value in asdict(figures_of(reading, verdict)).items()},
         unserved_ids=verdict.unserved_ids,
         waiting_hours=_hours_by_place(plan, STANDING_IDLE),
@@ -74,7 +74,7 @@ def perform(run: Run, cancel: threading.Event | None = None) -> tuple[Outcome, P
     return outcome, plan
 
 
-def _plan(run: Run, cancel: threading.Event | None) -> Result:
+def _plan(run: RunInputs, cancel: threading.Event | None) -> Result:
     if run.held_to_history:
         return _held_to_history(run, cancel)
     if run.source == "search":
@@ -88,7 +88,7 @@ def _plan(run: Run, cancel: threading.Event | None) -> Result:
     return Result(plan, check(run.week, plan), run.options)
 
 
-def _held_to_history(run: Run, cancel: threading.Event | None) -> Result:
+def _held_to_history(run: RunInputs, cancel: threading.Event | None) -> Result:
     history = rebuild_history(run.week).plan
     verdict = check(run.week, history)
     limits = Limits(**{figure: getattr(verdict, figure) for figure in run.held_to_history})

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from statistics import fmean
 
 from engine.planning.limits.day_by_day import EFFORT_FACTOR
-from engine.studies.run import Outcome
+from engine.studies.run import RunSummary
 from engine.studies.study import RunKey, Study
 from engine.studies.variant import Source
 
@@ -19,7 +19,7 @@ def expected_seconds(
     study: Study,
     workers: int,
     runs: Sequence[RunKey] | None = None,
-    finished: Mapping[RunKey, Outcome] | None = None,
+    finished: Mapping[RunKey, RunSummary] | None = None,
 ) -> float:
     """For `runs`, or for the whole study, when `workers` of them are made at once."""
     runs = study.runs if runs is None else runs

@@ -8,7 +8,7 @@ from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from dataclasses import dataclass
 
 from engine.model import InputError, Plan
-from engine.studies.run import Outcome, Run, failure_reason
+from engine.studies.run import RunInputs, RunSummary, failure_reason
 from engine.studies.run_time import expected_seconds
 from engine.studies.saved import SavedStudy
 from engine.studies.study import RunKey
@@ -63,7 +63,7 @@ class _Queue:
         self._began = time.monotonic()
         self._capacity = 1
         self.waiting = [key for key in saved.study.runs if key not in self._finished]
-        self.under_way: dict[Future[tuple[Outcome, Plan]], RunKey] = {}
+        self.under_way: dict[Future[tuple[RunSummary, Plan]], RunKey] = {}
 
     def hand_out(self) -> None:
         """One run more than the workers can take, so that none stands still while a result is saved."""
@@ -78,7 +78,7 @@ class _Queue:
             except InputError as error:
                 self._fail(key, str(error))
 
-    def take_in(self, future: Future[tuple[Outcome, Plan]]) -> None:
+    def take_in(self, future: Future[tuple[RunSummary, Plan]]) -> None:
         key = self.under_way.pop(future)
         try:
             outcome, plan = future.result()
@@ -111,10 +111,12 @@ class _Queue:
                 return key
         return None
 
-    def _run(self, key: RunKey) -> Run:
+    def _run(self, key: RunKey) -> RunInputs:
         start = self._saved.plan(key.start) if self._goes_on(key) else None
         study, variant = self._study, self._study.variant(key)
-        return Run(study.week(key), study.search_options(key), variant.source, start, variant.held_to_history)
+        return RunInputs(
+            study.week(key), study.search_options(key), variant.source, start, variant.held_to_history
+        )
 
     def _fail(self, key: RunKey, reason: str) -> None:
         self._saved.record_failure(key, reason)

@@ -24,7 +24,7 @@ from engine.store.formats import FORMAT, check_format, damaged
 from engine.store.stored_week import read_stored_week, scored_trips, week_members, with_scored_trips
 from engine.studies.kinds import define
 from engine.studies.results import Results
-from engine.studies.run import Outcome
+from engine.studies.run import RunSummary
 from engine.studies.study import RunKey, Study
 from engine.studies.variant import Variant
 
@@ -32,7 +32,7 @@ DESIGN_FILE = "study.json"
 
 _OWN_FILE = re.compile(r"week\d+(\.zip|-roads\.npz)|runs/week\d+-\w+-seed-?\d+\.(csv|json|trips|failed)")
 _VARIANTS = TypeAdapter(tuple[tuple[Variant, ...], ...])
-_OUTCOME = TypeAdapter(Outcome)
+_OUTCOME = TypeAdapter(RunSummary)
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,9 +50,9 @@ class SavedStudy:
     def __init__(self, folder: Path, study: Study) -> None:
         self.folder = folder
         self.study = study
-        self._outcomes: dict[RunKey, Outcome] = {}
+        self._outcomes: dict[RunKey, RunSummary] = {}
 
-    def outcomes(self) -> Mapping[RunKey, Outcome]:
+    def outcomes(self) -> Mapping[RunKey, RunSummary]:
         """Of the finished runs, in the study's order. A damaged run counts as not made."""
         present = {path.name for path in self.folder.glob("runs/*")}
         finished = {}
@@ -77,7 +77,7 @@ class SavedStudy:
     def results(self) -> Results:
         return Results(self.study, self.outcomes(), self.failures())
 
-    def record(self, key: RunKey, outcome: Outcome, plan: Plan) -> None:
+    def record(self, key: RunKey, outcome: RunSummary, plan: Plan) -> None:
         write_atomically(self._path(key, "csv"), plan_to_csv(plan))
         if (week := self.study.week(key)).settings.travel.network:
             write_atomically(self._path(key, "trips"), scored_trips(week, [plan]))

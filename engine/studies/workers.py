@@ -13,7 +13,7 @@ from engine.cores import core_count
 from engine.model import InputError, Plan, Problem
 from engine.studies.cluster import Cluster
 from engine.studies.processes import Processes
-from engine.studies.run import Outcome, Run, perform
+from engine.studies.run import RunInputs, RunSummary, perform
 
 CONNECT_SECONDS = 10
 WORKER_SECONDS = 30  # for a worker to join, at the start or when all are lost
@@ -23,7 +23,7 @@ WORKER_SECONDS = 30  # for a worker to join, at the start or when all are lost
 class Workers:
     """The executor interface. Leaving the `with` block that made it gives up the runs not yet finished."""
 
-    submit: Callable[[Run], "Future[tuple[Outcome, Plan]]"]
+    submit: Callable[[RunInputs], "Future[tuple[RunSummary, Plan]]"]
     capacity: Callable[[], int]  # how many runs can be made at once, now
 
 

@@ -8,7 +8,7 @@ from random import Random
 from engine.geo.distances import Distances
 from engine.model import Location, Request, Visit, Week
 from engine.model.rules import DAY, opening_ranges
-from engine.synthetic.territory import Lane, Territory
+from engine.synthetic.territory import Territory, TradeLane
 
 # Working days from this Monday. What was loaded last Thursday or Friday stands at a depot.
 PICKUP_DAYS = {-2: 3, -1: 10, 0: 17, 1: 17, 2: 18, 3: 19, 4: 16}
@@ -30,7 +30,7 @@ def offered_requests(week: Week, territory: Territory, random: Random) -> Iterat
 
 
 def _request(
-    id_: str, lane: Lane, week: Week, distances: Distances, territory: Territory, random: Random
+    id_: str, lane: TradeLane, week: Week, distances: Distances, territory: Territory, random: Random
 ) -> Request:
     day = random.choices(list(PICKUP_DAYS), list(PICKUP_DAYS.values()))[0]
     two_days = day == -2 or lane.km > OVERNIGHT_KM or random.random() < TWO_DAY_SHARE

@@ -12,7 +12,7 @@ from engine.model.rules import shifts_in, when_open
 FIRST_DEPARTURE = 4 * 60
 
 
-class Stop(NamedTuple):
+class Errand(NamedTuple):
     activity: StopKind
     location: str
     minutes: int
@@ -32,10 +32,10 @@ class Leg:
     """A request, or its half to or from a depot, with the cleaning that follows."""
 
     request: Request
-    stops: tuple[Stop, ...]
+    stops: tuple[Errand, ...]
 
 
-class Position(NamedTuple):
+class Whereabouts(NamedTuple):
     """Where and when a truck comes free."""
 
     location: str
@@ -55,11 +55,13 @@ class Diary:
     def __init__(self, week: Week, distances: Distances, truck: Truck) -> None:
         self.truck = truck
         self.legs: list[Leg] = []
-        self.positions: list[list[Position]] = [[Position(truck.depot, FIRST_DEPARTURE, FIRST_DEPARTURE)]]
+        self.positions: list[list[Whereabouts]] = [
+            [Whereabouts(truck.depot, FIRST_DEPARTURE, FIRST_DEPARTURE)]
+        ]
         self._week, self._distances, self._shifts = week, distances, shifts_in(week)
-        self._home = Stop("drop", truck.home or truck.depot, 0, 0, week.minute(week.end))
+        self._home = Errand("drop", truck.home or truck.depot, 0, 0, week.minute(week.end))
 
-    def before(self, index: int) -> Position:
+    def before(self, index: int) -> Whereabouts:
         return self.positions[index][-1]
 
     def may_take(self, leg: Leg) -> bool:
@@ -76,8 +78,8 @@ class Diary:
     def cancel(self, leg: Leg) -> bool:
         return self.book(self.legs.index(leg), replacing=1)
 
-    def _follow(self, position: Position, legs: Sequence[Leg]) -> list[list[Position]] | None:
-        timed: list[list[Position]] = []
+    def _follow(self, position: Whereabouts, legs: Sequence[Leg]) -> list[list[Whereabouts]] | None:
+        timed: list[list[Whereabouts]] = []
         for leg in legs:
             timed.append([])
             for stop in leg.stops:
@@ -89,7 +91,7 @@ class Diary:
                 timed[-1].append(position)
         return timed if self._serve(position, self._home).time <= self._home.latest else None
 
-    def _serve(self, position: Position, stop: Stop) -> Position:
+    def _serve(self, position: Whereabouts, stop: Errand) -> Whereabouts:
         """Drive at once, sleep when the shift runs out, and rather sleep longer than wait at a gate."""
         now, shift_start = position.time, position.shift_start
         longest, rest = self._shifts.longest, self._shifts.rest
@@ -103,4 +105,4 @@ class Diary:
             shift_start += start - arrival
         if start - arrival >= rest or start + stop.minutes > shift_start + longest:
             start = shift_start = when_open(self._week, stop.location, max(start, arrival + rest))
-        return Position(stop.location, start + stop.minutes, shift_start, stop.soils(position.dirty))
+        return Whereabouts(stop.location, start + stop.minutes, shift_start, stop.soils(position.dirty))

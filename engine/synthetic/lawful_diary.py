@@ -9,7 +9,7 @@ from engine.geo.bans import bans_on_trip
 from engine.geo.distances import Distances
 from engine.model import Truck, Week, rules
 from engine.model.rules import FULL_BREAK, NEVER, Standstills, when_open
-from engine.synthetic.diary import Diary, Leg, Position, Stop
+from engine.synthetic.diary import Diary, Errand, Leg, Whereabouts
 
 WORKING_DAY = 5 * 60, 23 * 60  # of a driver without hours of their own
 WORTH_SETTING_OFF = 30  # minutes of driving before the next halt
@@ -28,7 +28,7 @@ class LawfulDiary(Diary):
         places = self._week.locations
         return all(rules.may_handle(self.truck, places[stop.location], leg.request) for stop in leg.stops)
 
-    def _serve(self, position: Position, stop: Stop) -> Position:
+    def _serve(self, position: Whereabouts, stop: Errand) -> Whereabouts:
         arrived = self._drive(position, stop.location)
         ready = self._idle(arrived, self._first_start(stop, arrived.time))
         set_off_rested = arrived.shift_start >= position.time
@@ -41,7 +41,7 @@ class LawfulDiary(Diary):
         done = _worked(ready, stop.minutes)._replace(location=stop.location, dirty=stop.soils(position.dirty))
         return done if done.week_work <= rules.MAX_WEEK_WORK else done._replace(time=NEVER)
 
-    def _first_start(self, stop: Stop, minute: int) -> int:
+    def _first_start(self, stop: Errand, minute: int) -> int:
         minute = max(minute, stop.earliest)
         while minute <= stop.latest:
             start = self._off_duty.first_gap(when_open(self._week, stop.location, minute), stop.minutes)
@@ -50,14 +50,14 @@ class LawfulDiary(Diary):
             minute = start
         return minute
 
-    def _leaving_later(self, at: Position, minutes: int) -> Position:
+    def _leaving_later(self, at: Whereabouts, minutes: int) -> Whereabouts:
         """Rather than wait at the gate. Only within one day, and not around a ban."""
         same_day = at.time <= self._off_duty.next(at.shift_start)[0]
         first, last = self._week.moment(at.shift_start), self._week.moment(at.time)
         banned = any(ban.start < last and ban.end > first for ban in self._week.bans)
         return at._replace(shift_start=at.shift_start + max(0, minutes)) if same_day and not banned else at
 
-    def _drive(self, at: Position, destination: str) -> Position:
+    def _drive(self, at: Whereabouts, destination: str) -> Whereabouts:
         left, standstills = self._distances.trip(at.location, destination).minutes, self._off_duty
         if bans := bans_on_trip(self._week, self._distances, at.location, destination):
             standstills = Standstills(self._week, self._driver, bans)
@@ -74,7 +74,7 @@ class LawfulDiary(Diary):
                 at = self._idle(at, at.time + (FULL_BREAK if goes_on else self._shifts.rest))
         return at
 
-    def _idle(self, at: Position, until: int) -> Position:
+    def _idle(self, at: Whereabouts, until: int) -> Whereabouts:
         if until - at.time >= self._shifts.rest or at.time == at.shift_start:
             return at._replace(time=until, shift_start=until, driven=0, stint=0, spell=0)
         if until - at.time >= FULL_BREAK:
@@ -82,5 +82,5 @@ class LawfulDiary(Diary):
         return at._replace(time=until) if until > at.time else at
 
 
-def _worked(at: Position, minutes: int) -> Position:
+def _worked(at: Whereabouts, minutes: int) -> Whereabouts:
     return at._replace(time=at.time + minutes, spell=at.spell + minutes, week_work=at.week_work + minutes)

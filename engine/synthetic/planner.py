@@ -9,7 +9,7 @@ from engine.geo.distances import Distances
 from engine.model import RecordedStop, Request, Visit, Week
 from engine.model.records import StopKind
 from engine.model.rules import DAY, owed_station
-from engine.synthetic.diary import Diary, Leg, Stop
+from engine.synthetic.diary import Diary, Errand, Leg
 
 # Habits of our own making. No real planner was observed for them.
 EARLY_FOR_A_DEADLINE = 4 * 60  # minutes, where the site takes trucks early at all
@@ -86,7 +86,7 @@ class Planner:
         return Leg(request, (load, *self._delivery(request)))
 
     def _onward_leg(self, request: Request, depot: str, dropped_by: int) -> Leg:
-        hook = Stop("hook", depot, self._handling.transfer_minutes, dropped_by, self._end)
+        hook = Errand("hook", depot, self._handling.transfer_minutes, dropped_by, self._end)
         unload, *cleaning = self._delivery(request)
         latest = unload.latest - self._distances.trip(depot, unload.location).minutes - hook.minutes
         return Leg(request, (hook._replace(latest=latest), unload, *cleaning))
@@ -151,18 +151,18 @@ class Planner:
         trip, pickup, delivery = self._distances.trip, request.pickup.location, request.delivery.location
         return min(self._depots, key=lambda depot: 1.2 * trip(pickup, depot).km + trip(depot, delivery).km)
 
-    def _drop(self, depot: str, done_by: int) -> Stop:
+    def _drop(self, depot: str, done_by: int) -> Errand:
         minutes = self._handling.transfer_minutes
-        return Stop("drop", depot, minutes, 0, done_by - minutes)
+        return Errand("drop", depot, minutes, 0, done_by - minutes)
 
-    def _delivery(self, request: Request) -> list[Stop]:
+    def _delivery(self, request: Request) -> list[Errand]:
         stops = [self._service("unload", request.delivery)]
         if station := owed_station(self._week, request):
-            stops.append(Stop("clean", station, self._handling.cleaning_minutes, 0, self._end))
+            stops.append(Errand("clean", station, self._handling.cleaning_minutes, 0, self._end))
         return stops
 
-    def _service(self, activity: StopKind, visit: Visit) -> Stop:
+    def _service(self, activity: StopKind, visit: Visit) -> Errand:
         welcome_early = visit.open == visit.close and self._week.category(visit).max_early_hours > 0
         earliest = self._week.minute(visit.open) - EARLY_FOR_A_DEADLINE * welcome_early
         latest = self._week.minute(visit.close) + GRACE * (self._week.category_name(visit) == "A")
-        return Stop(activity, visit.location, visit.minutes, earliest, latest)
+        return Errand(activity, visit.location, visit.minutes, earliest, latest)

@@ -58,7 +58,7 @@ class Market(NamedTuple):
     cleaning_towns: tuple[str, ...] = CLEANING_TOWNS
 
 
-class Lane(NamedTuple):
+class TradeLane(NamedTuple):
     customer: str
     product: str
     plant: str
@@ -72,7 +72,7 @@ class Lane(NamedTuple):
 @dataclass(frozen=True)
 class Territory:
     locations: dict[str, Location]
-    lanes: tuple[Lane, ...]
+    lanes: tuple[TradeLane, ...]
     depots: dict[str, int]  # trucks based at each, of 97
 
 
@@ -105,7 +105,7 @@ def carrier_territory(market: Market | None = None) -> Territory:
             sites.append(site)
             customer, product = f"Customer {rank + 1:03}", random.choice(products)
             lanes.append(
-                Lane(customer, product, plant.id, site.id, station.id, _km(plant, site), share / count)
+                TradeLane(customer, product, plant.id, site.id, station.id, _km(plant, site), share / count)
             )
     locations = {location.id: location for location in (*depots, *stations, *plants, *sites)}
     return Territory(locations, tuple(lanes), {depot.id: trucks for depot, trucks in depots.items()})

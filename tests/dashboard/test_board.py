@@ -129,7 +129,9 @@ def test_optimising_leaves_a_locked_truck_alone(app):
 
 def test_a_search_that_ends_while_the_page_is_drawn_still_reaches_the_board(app, monkeypatch):
     before = shown(app)
-    workspace_of(app).jobs.start(adjusting.KIND, lambda job: adjusting.Step("Done", before, before)).wait()
+    workspace_of(app).jobs.start(
+        adjusting.KIND, lambda job: adjusting.BoardEdit("Done", before, before)
+    ).wait()
     looks = iter([lambda: None, adjusting.collect])  # at the first, it had not ended yet
     monkeypatch.setattr(adjusting, "collect", lambda: next(looks)())
     assert "Done" in app.run().success[0].value and not labelled(app.button, "New order").disabled

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from engine.exact import empty_km_floor
-from engine.exports.html import Section, Tile, render_report
+from engine.exports.html import Chapter, Tile, render_report
 from engine.exports.report import plan_report
 from engine.model import Plan
 from engine.review import check, rebuild_history
@@ -89,16 +89,16 @@ def test_users_text_stays_text():
     ],
 )
 def test_cells_are_written_for_reading(value, shown):
-    html = render_report("Title", [], [Section("Table", [pd.DataFrame({"a": [value]})])])
+    html = render_report("Title", [], [Chapter("Table", [pd.DataFrame({"a": [value]})])])
 
     assert re.findall("<td.*?>(.*?)</td>", html) == [shown]
 
 
 def test_a_column_has_the_same_decimals_all_the_way_down():
     table = pd.DataFrame({"hours": [30.83, 40.3, 0], "km": [2248.2, 57.33, 943]})
-    cells = re.findall("<td.*?>(.*?)</td>", render_report("Title", [], [Section("Table", [table])]))
+    cells = re.findall("<td.*?>(.*?)</td>", render_report("Title", [], [Chapter("Table", [table])]))
     assert cells == ["30.8", "2,248", "40.3", "57", "0.0", "943"]
 
 
 def test_a_report_without_figures_leaves_out_the_chart_library():
-    assert len(render_report("Title", ["Note"], [Section("Text", ["Words", [Tile("Trucks", "3")]])])) < 10_000
+    assert len(render_report("Title", ["Note"], [Chapter("Text", ["Words", [Tile("Trucks", "3")]])])) < 10_000

@@ -14,7 +14,7 @@ from engine.geo.distances import Distances
 from engine.model import Ban, Location, RoadTable
 from engine.store import RunStore, WeekStore, fingerprint
 from engine.studies import open_study
-from engine.studies.run import Outcome
+from engine.studies.run import RunSummary
 from tests.builders import Driver, plan_of
 from tests.charts.relay import result_of
 from tests.cli.test_commands import bulkplan
@@ -110,7 +110,7 @@ def test_a_saved_run_keeps_the_countries_that_its_trips_crossed(monkeypatch, the
 def test_a_saved_study_scores_the_same_under_a_later_network(later_network):
     saved = saved_study("truck-weight", WEEK, values=[1250])
     key, result = saved.study.runs[0], result_of(WEEK, PLAN)
-    saved.record(key, Outcome({}, (), {}, {}, (), 0, 0), PLAN)
+    saved.record(key, RunSummary({}, (), {}, {}, (), 0, 0), PLAN)
     later_network()
     assert open_study(saved.folder).result(key).verdict == result.verdict
 

@@ -13,7 +13,7 @@ import pytest
 
 from engine.model import SearchOptions
 from engine.studies import local_workers, open_study, run_study
-from engine.studies.run import Run, RunError
+from engine.studies.run import RunError, RunInputs
 from engine.synthetic import generate_week
 from tests.studies.cases import QUICK, finished, saved_study, two_towns
 
@@ -53,14 +53,14 @@ def test_two_processes_make_the_plans_of_one_thread():
 
 def test_a_process_that_dies_fails_its_own_run_and_is_replaced():
     with local_workers(2) as workers:
-        doomed = workers.submit(Run(two_towns(), ENDLESS))
+        doomed = workers.submit(RunInputs(two_towns(), ENDLESS))
         [victim] = eventually(workers_of)
-        spared = workers.submit(Run(two_towns(), ENDLESS))
+        spared = workers.submit(RunInputs(two_towns(), ENDLESS))
         eventually(lambda: workers_of(count=2))
         victim.kill()
         with pytest.raises(RunError, match="process ended"):
             doomed.result()
-        assert workers.submit(Run(two_towns(), QUICK)).result()[0].measures["trucks"] == 1
+        assert workers.submit(RunInputs(two_towns(), QUICK)).result()[0].measures["trucks"] == 1
         assert not spared.done()
     assert not workers_of()
 
@@ -69,9 +69,9 @@ def test_a_run_that_fails_gives_its_reason_and_leaves_its_process_at_work():
     bad = replace(two_towns(), locations={})
     with local_workers(2) as workers:
         with pytest.raises(RunError, match="D300"):
-            workers.submit(Run(bad, QUICK)).result()
+            workers.submit(RunInputs(bad, QUICK)).result()
         before = workers_of()
-        assert workers.submit(Run(two_towns(), QUICK)).result()[0].measures["trucks"] == 1
+        assert workers.submit(RunInputs(two_towns(), QUICK)).result()[0].measures["trucks"] == 1
         assert workers_of() == before
 
 
@@ -111,6 +111,6 @@ def test_no_process_outlives_an_interrupted_or_killed_command(sent, status):
 @pytest.mark.skipif(sys.platform != "linux", reason="It looks in /proc.")
 def test_a_worker_never_waits_on_standard_input_which_hangs_imports_on_windows():
     with local_workers(2) as workers:
-        workers.submit(Run(two_towns(), QUICK)).result()
+        workers.submit(RunInputs(two_towns(), QUICK)).result()
         [worker] = workers_of()
         assert str(Path(f"/proc/{worker.pid}/fd/0").readlink()) == os.devnull

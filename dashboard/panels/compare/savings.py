@@ -9,7 +9,7 @@ from dashboard.panels.studies import findings, study_job
 from dashboard.panels.studies.design import show_assumptions
 from dashboard.text import escape
 from engine.cores import core_count
-from engine.exports.html import Section
+from engine.exports.html import Chapter
 from engine.model import Week
 from engine.studies import Results, SavedStudy, Study, expected_seconds, save_study, wording
 from engine.studies.export import savings_sections
@@ -42,7 +42,7 @@ def render(week: Week) -> None:
         _start_button("Review again, thoroughly", _design(week, _THOROUGH_SECONDS), "secondary")
 
 
-def report_sections(week: Week) -> list[Section]:
+def report_sections(week: Week) -> list[Chapter]:
     """For a plan's report, once the week has been reviewed."""
     saved = saved_review(week, study_job.opened)
     return savings_sections(saved.results(), with_basis=True) if saved else []

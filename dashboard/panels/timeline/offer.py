@@ -8,7 +8,7 @@ from dashboard import state
 from dashboard.panels.requests.additions import request_fields, require_complete
 from dashboard.panels.timeline import choices
 from dashboard.state import adjusting
-from dashboard.state.adjusting import Step
+from dashboard.state.adjusting import BoardEdit
 from dashboard.state.cache import remembered
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape
@@ -59,5 +59,5 @@ def _accept(shown: ShownPlan, request: Request, placement: Placement) -> None:
         validate_week(larger)
     after = adjusting.by_hand(shown, placement.week, placement.plan)
     title = f"Accepted {request.id} on {placement.text}"
-    adjusting.take(Step(title, shown, after, open_weeks=(open_week, larger)))
+    adjusting.take(BoardEdit(title, shown, after, open_weeks=(open_week, larger)))
     state.select(request_id=request.id)

@@ -7,7 +7,7 @@ from dashboard.panels.shared.legend import timeline_legend
 from dashboard.panels.shared.listing import page_of, show_listing
 from dashboard.panels.timeline import dialogs
 from dashboard.state import adjusting
-from dashboard.state.adjusting import Step
+from dashboard.state.adjusting import BoardEdit
 from dashboard.state.cache import reading_of
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape
@@ -51,7 +51,7 @@ def changes(shown: ShownPlan) -> None:
             timeline_legend(palette)
 
 
-def _effects(step: Step) -> list[str]:
+def _effects(step: BoardEdit) -> list[str]:
     old, new = step.before.verdict, step.after.verdict
     before, after = (money_of(reading_of(side.week, side.plan)).total for side in (step.before, step.after))
     figures = (getattr(new, name) - getattr(old, name) for name in ("empty_km", "late_hours", "trucks"))

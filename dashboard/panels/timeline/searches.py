@@ -9,7 +9,7 @@ import streamlit as st
 from dashboard import state, typed
 from dashboard.panels.optimise.controls import effort_field, locks_field
 from dashboard.state import adjusting
-from dashboard.state.adjusting import Adjustment, Step
+from dashboard.state.adjusting import Adjustment, BoardEdit
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape
 from engine import planning
@@ -25,7 +25,7 @@ def optimise(shown: ShownPlan) -> bool:
     options = _options(effort_field(busy=False))
     title = f"Optimised around {counted(len(locked), 'locked truck')}" if locked else "Optimised further"
 
-    def work(job: Adjustment) -> Step:
+    def work(job: Adjustment) -> BoardEdit:
         from engine.search import solve
 
         week, plan = shown.week, shown.plan
@@ -34,7 +34,7 @@ def optimise(shown: ShownPlan) -> bool:
             result = planning.replan(week, plan, shown.now, None, options, change_weight=0, **shared).result
         else:
             result = solve(week, options, start=plan, **shared)
-        return Step(
+        return BoardEdit(
             title, shown, ShownPlan(week, result, f"{title}, {datetime.now():%H:%M:%S}", now=shown.now)
         )
 
@@ -83,7 +83,7 @@ def start_replan(
     typed.require_readable()
     week, options, locked = state.need_week(), _options(seconds), adjusting.locks(shown)
 
-    def work(job: Adjustment) -> Step:
+    def work(job: Adjustment) -> BoardEdit:
         done = planning.replan(
             shown.week,
             shown.plan,
@@ -98,7 +98,7 @@ def start_replan(
             delays=delays,
         )
         after = ShownPlan(done.week, done.result, f"Replanned from {when(now)}", now=now)
-        return Step(title, shown, after, done.changes, done.notices, (week, done.week))
+        return BoardEdit(title, shown, after, done.changes, done.notices, (week, done.week))
 
     adjusting.start("Replanning", work)
 

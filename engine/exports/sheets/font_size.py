@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from textwrap import wrap
 
-from engine.exports.sheets.lines import Line, Stop
+from engine.exports.sheets.lines import Line, StopLine
 
 _SIZES = (9, 8.5, 8, 7.5, 7)
 # As sheets.css lays out an A4 page.
@@ -25,7 +25,7 @@ def _rows(line: Line, size: float) -> int:
     def wrapped(texts: Iterable[str], width: float) -> int:
         return sum(len(wrap(text, int(width / (size * _LETTER)))) for text in texts)
 
-    if not isinstance(line, Stop):
+    if not isinstance(line, StopLine):
         return wrapped(["   ".join(f"00:00 {passage.text}" for passage in line)], _WIDTH)
     return max(
         wrapped([line.location.label, f"{line.location.address} {_COORDINATES}"], _ADDRESS),

@@ -21,7 +21,7 @@ class Note(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Stop:
+class StopLine:
     """A line in columns."""
 
     start: datetime
@@ -44,7 +44,7 @@ class Passage:
     broken: bool = False
 
 
-Line: TypeAlias = Stop | list[Passage]
+Line: TypeAlias = StopLine | list[Passage]
 
 
 def days_of(
@@ -54,7 +54,7 @@ def days_of(
     days: dict[date, list[Line]] = {}
     for entry in _Writer(reading, truck_id, violations, say).entries():
         today = days.setdefault(entry.start.date(), [])
-        if isinstance(entry, Stop):
+        if isinstance(entry, StopLine):
             today.append(entry)
         elif today and isinstance(today[-1], list):
             today[-1].append(entry)
@@ -72,7 +72,7 @@ class _Writer:
         self._trips = {trip.rows[0]: trip for trip in self._route.trips}
         self._faults = [each.period for each in violations if each.period]
 
-    def entries(self) -> Iterator[Stop | Passage]:
+    def entries(self) -> Iterator[StopLine | Passage]:
         last_product = ""
         for row in self._rows:
             if row.kind == "drive":
@@ -84,9 +84,9 @@ class _Writer:
             if row.kind == "unload" and row.request_id:
                 last_product = self._week.requests[row.request_id].product
         if (last := self._rows[-1]).kind == "drive":
-            yield Stop(last.end, last.end, self._say("arrive"), self._week.locations[last.location or ""])
+            yield StopLine(last.end, last.end, self._say("arrive"), self._week.locations[last.location or ""])
 
-    def _marked(self, line: Stop | Passage, row: Activity) -> Stop | Passage:
+    def _marked(self, line: StopLine | Passage, row: Activity) -> StopLine | Passage:
         return replace(line, broken=any(start <= row.start and row.end <= end for start, end in self._faults))
 
     def _drive(self, row: Activity) -> Passage:
@@ -105,7 +105,7 @@ class _Writer:
             return Passage(row.start, f"{text} ({where})", stressed=True)
         return Passage(row.start, text, stressed=row.kind == "break")
 
-    def _stop(self, row: Activity, last_product: str) -> Stop:
+    def _stop(self, row: Activity, last_product: str) -> StopLine:
         say, site = self._say, self._week.locations[row.location or ""]
         request = self._week.requests[row.request_id] if row.request_id and row.kind != "clean" else None
         notes: list[Note] = []
@@ -123,7 +123,7 @@ class _Writer:
             order, about = " · ".join(filter(None, [request.id, request.product])), request.customer
         else:
             order, about = "", say("last_product", product=last_product) if last_product else ""
-        return Stop(row.start, row.end, say(row.kind), site, order, about, notes)
+        return StopLine(row.start, row.end, say(row.kind), site, order, about, notes)
 
     def _window(self, service: Service) -> Iterator[Note]:
         say, visit = self._say, service.visit

@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from engine.exports.sheets.font_size import font_points
 from engine.exports.sheets.languages import Language, language_of
-from engine.exports.sheets.lines import Line, Stop, days_of
+from engine.exports.sheets.lines import Line, StopLine, days_of
 from engine.model import InputError, Plan, Problem, Violation, Week
 from engine.model.week import MINUTE
 from engine.review.checker.verdict import verdict_of
@@ -19,7 +19,7 @@ from engine.review.wording import place
 
 
 @dataclass(frozen=True)
-class Sheet:
+class DriverSheet:
     truck_id: str
     facts: Sequence[str]
     broken: Sequence[str]  # by this truck
@@ -50,18 +50,18 @@ def driver_sheets(week: Week, plan: Plan, *, trucks: Collection[str] = (), langu
     )
 
 
-def _sheet(reading: Reading, truck_id: str, violations: Sequence[Violation], say: Language) -> Sheet:
+def _sheet(reading: Reading, truck_id: str, violations: Sequence[Violation], say: Language) -> DriverSheet:
     own = [each for each in violations if each.truck_id == truck_id]
     broken, elsewhere = [_broken_rule(each, say) for each in own], len(violations) - len(own)
     if (route := reading.routes.get(truck_id)) is None:
-        return Sheet(truck_id, [say("no_work")], broken, elsewhere, {})
+        return DriverSheet(truck_id, [say("no_work")], broken, elsewhere, {})
     first, last = route.work[0], route.work[-1]
     facts = [
         say("starts", place=place(reading.week, route.truck.depot), time=say.moment(first.start)),
         say("ends", place=place(reading.week, last.location), time=say.moment(last.end)),
         f"{route.total_km:.0f} km",
     ]
-    return Sheet(truck_id, facts, broken, elsewhere, days_of(reading, truck_id, own, say))
+    return DriverSheet(truck_id, facts, broken, elsewhere, days_of(reading, truck_id, own, say))
 
 
 def _broken_rule(violation: Violation, say: Language) -> str:
@@ -91,5 +91,5 @@ def _template() -> Template:
         lstrip_blocks=True,
     )
     environment.filters["clock"] = "{:%H:%M}".format
-    environment.tests["stop"] = lambda line: isinstance(line, Stop)
+    environment.tests["stop"] = lambda line: isinstance(line, StopLine)
     return environment.get_template("sheets.html.jinja")

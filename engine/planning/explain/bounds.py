@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from engine.geo.distances import Distances
 from engine.model import Request, Truck, Week, rules
 from engine.planning.answers import Reason
-from engine.planning.explain.earliest import Earliest, Miss, Stop
+from engine.planning.explain.earliest import Earliest, Miss, NeededStop
 from engine.planning.lifting import each_lifted
 from engine.review.wording import WORK_NOUNS, listed, place
 
@@ -105,7 +105,7 @@ class _Ways:
             for hook in self._hooks(first, trucks):
                 yield from (self._deliver(truck, hook, request) for truck in trucks)
 
-    def _hooks(self, first: Stop, trucks: list[Earliest]) -> Iterator[Stop]:
+    def _hooks(self, first: NeededStop, trucks: list[Earliest]) -> Iterator[NeededStop]:
         """Each depot that the load can reach by way of any others, soonest first (Dijkstra)."""
         ready, stop = dict.fromkeys(self._depots, rules.NEVER), first
         while ready:
@@ -116,41 +116,43 @@ class _Ways:
             depot = min(ready, key=ready.__getitem__)
             if (minute := ready.pop(depot)) == rules.NEVER:
                 return
-            stop = Stop("hook", depot, self._handling.transfer_minutes, first.request, ready=minute)
+            stop = NeededStop("hook", depot, self._handling.transfer_minutes, first.request, ready=minute)
             yield stop
 
-    def _drop(self, truck: Earliest, first: Stop, depot: str) -> int | Miss:
+    def _drop(self, truck: Earliest, first: NeededStop, depot: str) -> int | Miss:
         minutes = self._handling.transfer_minutes
-        start = truck.last_start([first, Stop("drop", depot, minutes, first.request)])
+        start = truck.last_start([first, NeededStop("drop", depot, minutes, first.request)])
         return start if isinstance(start, Miss) else start + minutes
 
-    def _deliver(self, truck: Earliest, first: Stop, request: Request) -> Miss | None:
+    def _deliver(self, truck: Earliest, first: NeededStop, request: Request) -> Miss | None:
         stops, minutes = [first, _last_stop(request)], self._handling.cleaning_minutes
         if station := rules.owed_station(self._week, request):
-            stops.append(Stop("clean", station, minutes))
+            stops.append(NeededStop("clean", station, minutes))
         if isinstance(start := truck.last_start(stops), Miss):
             return start
         if not rules.cleans_by_product(self._week):
             return None
         misses = []
         for station in self._stations:
-            if not isinstance(start := truck.last_start([*stops, Stop("clean", station, minutes)]), Miss):
+            if not isinstance(
+                start := truck.last_start([*stops, NeededStop("clean", station, minutes)]), Miss
+            ):
                 return None
             misses.append(start)
         nowhere = Miss("clean", "cleaning", None, "the trailer must be cleaned, and the week has no station")
         return max(misses, key=_nearness, default=nowhere)
 
-    def _first_stop(self, request: Request) -> Stop:
+    def _first_stop(self, request: Request) -> NeededStop:
         if request.staged_at:
-            return Stop("hook", request.staged_at, self._handling.transfer_minutes, request)
-        return Stop("load", request.pickup.location, request.pickup.minutes, request, request.pickup)
+            return NeededStop("hook", request.staged_at, self._handling.transfer_minutes, request)
+        return NeededStop("load", request.pickup.location, request.pickup.minutes, request, request.pickup)
 
     def _lack_of_skill(self, request: Request, trucks: list[Earliest]) -> Miss | None:
         """A stop that none of these trucks may make at all."""
         stops = [self._first_stop(request)]
         if not self._week.may_carry_over(request):
             station = rules.owed_station(self._week, request)
-            stops += [_last_stop(request), *([Stop("clean", station, 0)] if station else [])]
+            stops += [_last_stop(request), *([NeededStop("clean", station, 0)] if station else [])]
         for stop in stops:
             site = self._week.locations[stop.location]
             if not any(rules.may_handle(each.truck, site, stop.request) for each in trucks):
@@ -162,8 +164,10 @@ class _Ways:
         return None
 
 
-def _last_stop(request: Request) -> Stop:
-    return Stop("unload", request.delivery.location, request.delivery.minutes, request, request.delivery)
+def _last_stop(request: Request) -> NeededStop:
+    return NeededStop(
+        "unload", request.delivery.location, request.delivery.minutes, request, request.delivery
+    )
 
 
 def _nearness(miss: Miss) -> tuple[bool, int, float]:

@@ -18,7 +18,7 @@ class Miss(NamedTuple):
     text: str
 
 
-class Stop(NamedTuple):
+class NeededStop(NamedTuple):
     kind: str
     location: str
     minutes: int
@@ -45,11 +45,11 @@ class Earliest:
         self._shifts, self._off_duty = rules.shifts_in(week, truck), rules.Standstills(week, truck)
         self._leaves, self._back_by = map(week.minute, rules.availability(week, truck))
 
-    def last_start(self, stops: list[Stop]) -> int | Miss:
+    def last_start(self, stops: list[NeededStop]) -> int | Miss:
         """When the last of these stops could start, if the truck can do them all and get home."""
         marks, here, free = [_Mark(self._leaves, 0, 0)], self.truck.depot, self._leaves
         worked = driven = 0
-        for stop in (*stops, Stop("home", self.truck.home or stops[-1].location, 0)):
+        for stop in (*stops, NeededStop("home", self.truck.home or stops[-1].location, 0)):
             travel = self._travel(here, stop.location)
             worked, driven = worked + travel, driven + travel
             least = self._shifts.least_minutes
@@ -66,7 +66,7 @@ class Earliest:
         bans = bans_on_trip(self._week, self._distances, origin, destination)
         return rules.Standstills(self._week, self.truck, bans) if bans else self._off_duty
 
-    def _admit(self, stop: Stop, arrival: int) -> int | Miss:
+    def _admit(self, stop: NeededStop, arrival: int) -> int | Miss:
         if stop.kind == "home" and arrival < rules.NEVER:
             return arrival
         week, site = self._week, self._week.locations[stop.location]
@@ -95,7 +95,7 @@ class Earliest:
         )
         return Miss(stop.kind, "opening_hours" if on_duty <= latest else "window", start - latest, text)
 
-    def _when_open(self, stop: Stop, minute: int) -> int:
+    def _when_open(self, stop: NeededStop, minute: int) -> int:
         """With the driver on duty for the whole stop. What fails for a week fails for ever."""
         hopeless = minute + rules.WEEK
         while (start := rules.when_open(self._week, stop.location, minute)) <= hopeless:

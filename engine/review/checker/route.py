@@ -13,7 +13,7 @@ from engine.model.week import MINUTE
 from engine.review.wording import described, duration, place, when
 
 
-class Period(Protocol):
+class Timed(Protocol):
     @property
     def start(self) -> datetime: ...
 
@@ -67,7 +67,7 @@ class Route:
         """Whether this is an empty first or last trip, which the core load factor leaves out."""
         return trip.request_id is None and (trip is self.trips[0] or trip is self.trips[-1])
 
-    def violation(self, rule: str, text: str, at: Period, request_id: str | None = None) -> Violation:
+    def violation(self, rule: str, text: str, at: Timed, request_id: str | None = None) -> Violation:
         """`at` is the work at fault. The request is that of the row or trip, unless another is named."""
         request_id = request_id or getattr(at, "request_id", None)
         return Violation(

@@ -8,7 +8,7 @@ from engine.review.limit_words import excesses_in_words
 from engine.review.wording import counted, listed
 from engine.studies.measures import number
 from engine.studies.results import Results
-from engine.studies.run import Outcome
+from engine.studies.run import RunSummary
 from engine.studies.savings.steps import HISTORY
 
 _SLACK = 0.005  # of the score: any less is not worth a remark
@@ -46,7 +46,7 @@ def missed_limits(results: Results, name: str) -> Iterator[str]:
 
 
 def _history_stands_in(results: Results, name: str) -> Iterator[str]:
-    def figures(run: Outcome) -> list[float]:
+    def figures(run: RunSummary) -> list[float]:
         return [run.measures[each] for each in ("cost", "total_km", *Limits.model_fields)]
 
     history = {key.week: figures(run) for key, run in results.outcomes_of(HISTORY.name).items()}
