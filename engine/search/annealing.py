@@ -14,14 +14,19 @@ from engine.search.precision import EXACT, Precision
 from engine.search.warm_start import open_mended
 from engine.search.worker import Worker
 
+TINY_WEEK = 15  # requests, up to which thorough annealing alone does as well as with recombination
+SMALL_WEEK = 70  # up to which annealing from hot still converges in a second
+
 # docs/benchmarks.md has what each is worth, and what the published ones would add.
 OPERATORS = [anneal.STRINGS, anneal.NEIGHBOURS, anneal.EJECTION, anneal.CHEAPEST]
 _SMALL_WEEK_OPERATORS = [anneal.RANDOM, anneal.WORST_TRUCK]
+_SMALL_WEEK_THOROUGHNESS = 0.2  # either none or all saves a truck less often
+_SMALL_WEEK_HEAT = 0.45  # of a tiny week's; set by trial
 _SWAPS, _SHIFTS = 3, 3  # tried an iteration; together they take about a tenth of its time
 _SEGMENT, _REACTION = 100, 0.1  # slower than the published 15 and 0.35, as few iterations here score
 _BATCH = 25  # iterations between looks at the clock
 
-# Beyond the small weeks, labels this alike count as one. That is half as quick again under driving limits.
+# Beyond the tiny weeks, labels this alike count as one. That is half as quick again under driving limits.
 _TOLERANCE = 0.08  # of the temperature scale
 _TIME_TOLERANCE, _MAX_LABELS = 30, 5
 
@@ -40,28 +45,28 @@ HOT, WARM, COOL = Cooling(0.5, 0.08), Cooling(0.09, 0.02), Cooling(0.05, 0.008)
 
 def prepare(pool: Pool, tuning: Tuning, afresh: bool) -> float:
     """Set the workers up, and return the week's temperature scale."""
-    is_small = len(pool.lead.solution.scope) <= anneal.SMALL_WEEK
+    requests = len(pool.lead.solution.scope)
+    is_tiny, is_small = requests <= TINY_WEEK, requests <= SMALL_WEEK
     for worker in pool.workers:
         fill(worker.control, segment=_SEGMENT, reaction=_REACTION, swaps=_SWAPS, shifts=_SHIFTS)
         worker.control["removed"] = tuning.removed_requests
+        worker.control["thoroughness"] = 1 if is_tiny else is_small * _SMALL_WEEK_THOROUGHNESS
         worker.annealer.weights[OPERATORS + is_small * _SMALL_WEEK_OPERATORS] = 1
-    scale = _temperature_scale(pool.lead, is_small)
-    if not is_small:
+    running, truck = _running_cost(pool.lead), pool.packed.week.settings.weights.truck
+    scale = max(running, truck / 200, 1e-9)
+    if not is_tiny:
         _retime(pool, Precision(_TOLERANCE * scale, _TIME_TOLERANCE, _MAX_LABELS), may_mend=afresh)
+    if is_small:  # it has so few plans that it can afford to open and close trucks at random
+        scale = max(4 * scale, truck / 4) * (1 if is_tiny else _SMALL_WEEK_HEAT)
     return scale * tuning.temperature
 
 
-def _temperature_scale(lead: Worker, is_small: bool) -> float:
+def _running_cost(lead: Worker) -> float:
     """What a request costs in empty kilometres and window penalties, which is what most changes trade."""
     routes, fleet = lead.routes, lead.solution.fleet
     served = max(1, len(lead.solution.scope) - len(lead.absent()))
     empty = routes["empty_km"][fleet].sum() * lead.instance.rules["empty_km_cost"]
-    running, truck = (
-        (empty + routes["penalty"][fleet].sum()) / served,
-        lead.packed.week.settings.weights.truck,
-    )
-    # A small week has so few plans that it can afford to open and close trucks at random.
-    return float(max(4 * running, truck / 4, 1e-9) if is_small else max(running, truck / 200, 1e-9))
+    return float(empty + routes["penalty"][fleet].sum()) / served
 
 
 def cool(worker: Worker, budget: Budget, cooling: Cooling) -> None:

@@ -3,45 +3,31 @@
 The shares and lengths here were set by trial on synthetic weeks.
 """
 
-from collections.abc import Callable
 from functools import partial
 from itertools import count
 
 from engine.model.options import Tuning
-from engine.search import annealing, squeezing
-from engine.search.annealing import COOL, HOT, WARM, Cooling
-from engine.search.budget import Budget
-from engine.search.column_generation import recombine
+from engine.search import annealing, small_weeks, squeezing
+from engine.search.annealing import HOT, SMALL_WEEK, TINY_WEEK, WARM, Cooling
 from engine.search.decompose import Subproblem, split, subproblems_of
 from engine.search.first_plan import insert_absent
-from engine.search.kernels import anneal
-from engine.search.kernels.columns.master import MAX_TASKS
 from engine.search.kernels.records import Indices
 from engine.search.pool import Pool
+from engine.search.rebuilding import RECOMBINING_SHARE, rebuild, take_new_routes
 from engine.search.sizing import Round, next_round, subproblem_count
-from engine.search.worker import Worker
 
-_TINY_WEEK = 15  # requests, up to which annealing alone does as well as with recombination
-_FEW_REQUESTS = 70  # up to which annealing from hot still converges in a second
-
-# Iterations for each request.
-_FIRST_ANNEALING = 15  # it only has to find the transfers that the first recombination starts from
-_SMALL_ANNEALING, _SMALL_SQUEEZE, _SMALL_REBUILD = 50, 200, 50
-_LEAST_REBUILD = 3  # with fewer left, the master has hardly begun to move
-
-_SERVING_CHANCE = 0.7  # that a squeeze is for an unserved request, if any; some can never be served
+# Iterations for each request. It only has to find the transfers that the first recombination starts from.
+_FIRST_ANNEALING = 15
 _FIRST_SHARE, _SQUEEZE_SHARE = 0.1, 0.05  # of the whole effort, at most
-_RECOMBINING_SHARE = 0.72  # of a round
 _ANNEALED_ROUTES = 40  # in a subproblem: more slow an iteration down, and offer it little
 _ROUNDS_APART = 2  # on the first fleets of a large week. Later subproblems are tied by their transfers.
-_SETBACK = 0.015  # by which recombined routes may cost more, since annealing wins about that back
 
 
 def improve(pool: Pool, tuning: Tuning, fleets: list[Indices] | None, afresh: bool) -> None:
     """`fleets` are groups of trucks that share no transfer, if the first plan was made so."""
     requests, scale = len(pool.lead.solution.scope), annealing.prepare(pool, tuning, afresh)
-    if requests <= _FEW_REQUESTS or pool.routes_in_use < 2:
-        _run_small_rounds(pool, scale, tuning.recombine and requests > _TINY_WEEK)
+    if requests <= SMALL_WEEK or pool.routes_in_use < 2:
+        small_weeks.improve(pool, scale, tuning.recombine and requests > TINY_WEEK)
     elif tuning.recombine:
         _run_rounds(pool, scale, fleets, afresh)
     else:
@@ -49,22 +35,6 @@ def improve(pool: Pool, tuning: Tuning, fleets: list[Indices] | None, afresh: bo
     annealing.time_exactly(pool)
     while insert_absent(pool, thorough=True):
         pass
-
-
-def _run_small_rounds(pool: Pool, scale: float, recombining: bool) -> None:
-    """Anneal the whole plan from hot, squeeze it and recombine it, again and again, on rival threads."""
-    lead, requests = pool.lead, max(1, len(pool.lead.solution.scope))
-
-    def work(job: Callable[..., None], cooling: Cooling, iterations: int) -> None:
-        job, until = partial(job, cooling=cooling.times(scale)), pool.fraction + 1 / (2 + recombining)
-        pool.work(job, split(lead, 1), until, most=iterations * requests)
-
-    while pool.fraction < 1:
-        work(annealing.cool, HOT, _SMALL_ANNEALING)
-        serves_more = len(lead.absent()) and lead.random.random() < _SERVING_CHANCE
-        work(squeezing.serve_more if serves_more else squeezing.spare_a_truck, WARM, _SMALL_SQUEEZE)
-        if recombining and pool.worth * (1 - pool.fraction) >= _LEAST_REBUILD * requests:
-            work(_rebuild, COOL, _SMALL_REBUILD)
 
 
 def _run_rounds(pool: Pool, scale: float, fleets: list[Indices] | None, afresh: bool) -> None:
@@ -93,17 +63,17 @@ def _run_round(pool: Pool, round_: Round, cooling: Cooling, fleets: list[Indices
     if round_.subproblems == 0:
         _anneal(pool, cooling, round_.until)
     elif round_.team_size == 1:
-        job = partial(_rebuild, cooling=cooling)
+        job = partial(rebuild, cooling=cooling)
         pool.work(job, _divide(pool, round_.subproblems, fleets), round_.until, most=round_.iterations)
     else:
         old_legs, old_cost = lead.all_legs(), lead.cost
         until, most = (
-            began + _RECOMBINING_SHARE * (round_.until - began),
-            _RECOMBINING_SHARE * round_.iterations,
+            began + RECOMBINING_SHARE * (round_.until - began),
+            RECOMBINING_SHARE * round_.iterations,
         )
         subproblems = _divide(pool, round_.subproblems, fleets)
-        pool.work(_recombine, subproblems, until, most=most, team_size=round_.team_size)
-        _anneal(pool, cooling, min(round_.until, began + (pool.fraction - began) / _RECOMBINING_SHARE))
+        pool.work(take_new_routes, subproblems, until, most=most, team_size=round_.team_size)
+        _anneal(pool, cooling, min(round_.until, began + (pool.fraction - began) / RECOMBINING_SHARE))
         for worker in pool.workers:
             worker.tried = lead.legs()
         if lead.cost > old_cost:
@@ -117,20 +87,3 @@ def _divide(pool: Pool, wanted: int, fleets: list[Indices] | None) -> list[Subpr
 def _anneal(pool: Pool, cooling: Cooling, until: float, routes: int = _ANNEALED_ROUTES) -> None:
     subproblems = split(pool.lead, subproblem_count(pool, routes))
     pool.work(partial(annealing.cool, cooling=cooling), subproblems, until)
-
-
-def _recombine(worker: Worker, budget: Budget) -> None:
-    old_legs, old_cost = worker.legs(), worker.cost
-    if len(old_legs) and worker.routes["length"][worker.solution.fleet].max() <= MAX_TASKS:
-        legs = recombine(worker, budget)
-        is_kept = legs is not None and worker.take_up(legs) and worker.cost <= (1 + _SETBACK) * old_cost
-        if not is_kept:
-            worker.reset(old_legs)
-        worker.tally(anneal.RECOMBINATION, is_kept, worker.cost < old_cost)
-        worker.forget_best()
-
-
-def _rebuild(worker: Worker, budget: Budget, cooling: Cooling) -> None:
-    with worker.unless_worse():
-        _recombine(worker, budget.next(_RECOMBINING_SHARE))
-        annealing.cool(worker, budget.next(1), cooling)

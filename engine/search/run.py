@@ -13,6 +13,7 @@ from engine.cores import core_count
 from engine.model import Activity, OperatorStats, Plan, Progress, Result, SearchOptions, Week
 from engine.model.options import DEFAULT_SECONDS
 from engine.search import first_plan, published, rounds
+from engine.search.annealing import SMALL_WEEK
 from engine.search.budget import Clock
 from engine.search.initial_state import InitialState
 from engine.search.instance import pack
@@ -153,5 +154,5 @@ def was_hurried(week: Week, result: Result) -> bool:
     """Whether the effort ran out before the first recombination, which is what saves the last trucks."""
     options, (name, _) = result.options, OPERATOR_NAMES[anneal.RECOMBINATION]
     is_wanted = options.method == "default" and options.tuning.recombine
-    is_needed = len(week.requests) > anneal.SMALL_WEEK and result.verdict.trucks > 0
+    is_needed = len(week.requests) > SMALL_WEEK and result.verdict.trucks > 0
     return is_wanted and is_needed and all(each.name != name for each in result.operators)

@@ -4,8 +4,6 @@ While squeezing, kilometres and penalties do not count. Unserved requests eject 
 in turn, until all have a place.
 """
 
-import numpy as np
-
 from engine.search.annealing import Cooling, cool
 from engine.search.budget import Budget
 from engine.search.kernels.records import Indices
@@ -24,30 +22,11 @@ def dear_absentees(worker: Worker) -> Indices:
 
 def serve_more(worker: Worker, budget: Budget, cooling: Cooling) -> None:
     with worker.unless_worse():
-        if _squeeze(worker, budget.next(_SQUEEZING_SHARE), len(worker.absent()) - 1):
+        if squeeze(worker, budget.next(_SQUEEZING_SHARE), len(worker.absent()) - 1):
             cool(worker, budget.next(1), cooling)
 
 
-def spare_a_truck(worker: Worker, budget: Budget, cooling: Cooling) -> None:
-    """Try to do without one truck, the less busy the likelier."""
-    legs, fleet, absent = worker.legs(), worker.solution.fleet, worker.absent()
-    in_use = fleet[worker.routes["length"][fleet] > 0]
-    if len(in_use) < 2 or len(worker.fixed_legs):
-        return
-    work = np.bincount(legs["truck"], legs["work"])[in_use]
-    spared = in_use[np.argmin(work * worker.random.uniform(1, 2, len(in_use)))]
-    freed = np.unique(legs["request"][legs["truck"] == spared])
-    with worker.unless_worse():
-        worker.open(
-            legs[~np.isin(legs["request"], freed)], in_use[in_use != spared], np.union1d(absent, freed)
-        )
-        has_room = np.isfinite(worker.cost) and _squeeze(worker, budget.next(_SQUEEZING_SHARE), len(absent))
-        worker.open(worker.legs() if has_room else legs, fleet, np.union1d(absent, worker.absent()))
-        if has_room:
-            cool(worker, budget.next(1), cooling)
-
-
-def _squeeze(worker: Worker, budget: Budget, most_absent: int) -> bool:
+def squeeze(worker: Worker, budget: Budget, most_absent: int) -> bool:
     """Tells whether the worker now holds a plan with at most so many unserved requests."""
     worker.scratch.notes["absences"], worker.control["squeezing"] = 0, True
     while len(worker.absent()) > most_absent and budget.progress < 1:

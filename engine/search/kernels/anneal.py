@@ -27,7 +27,6 @@ _ANY_COST = 1e100
 _NEW_BEST, _IMPROVED, _ACCEPTED = 33.0, 9.0, 13.0  # the published scores
 _LEAST_WEIGHT = 0.02  # so that the default method can take an operator up again
 _ABSENT_RETRIED = 3  # an iteration; all of them would swamp a week that has too few trucks
-SMALL_WEEK = 30  # requests, up to which every insertion is searched thoroughly
 
 
 @entry
@@ -41,7 +40,7 @@ def anneal(
         limit = _ANY_COST if control.squeezing else _cost_limit(state, control)
         lacking = _lacking(instance, solution, scratch, 1) if control.squeezing else (0.0, 0.0)
         _destroy(instance, solution, scratch, control, destroyer)
-        whole = settle(instance, solution) and _repair(instance, solution, scratch, repairer, limit)
+        whole = settle(instance, solution) and _repair(instance, solution, scratch, control, repairer, limit)
         if control.squeezing:
             cost, absences = _lacking(instance, solution, scratch, 0)
             limit = _ANY_COST if cost < lacking[0] or absences <= lacking[1] else state.best_cost
@@ -136,18 +135,20 @@ def _retry_absent(solution: Solution, most: int) -> None:
 
 
 @inlined
-def _repair(instance: Instance, solution: Solution, scratch: Scratch, operator: int, limit: float) -> bool:
+def _repair(
+    instance: Instance, solution: Solution, scratch: Scratch, control: Record, operator: int, limit: float
+) -> bool:
     state = solution.state
     state.truck_share, state.blink = 1.0, 0.0
     if operator == CHEAPEST:
-        is_small = len(solution.scope) <= SMALL_WEEK
+        thorough = uniform(state) < control.thoroughness
         # Overlooking a gap now and then keeps the repair from always rebuilding the same plan.
-        state.blink = 0.2 * uniform(state) if is_small else 0.01
+        state.blink = 0.2 * uniform(state) if thorough else 0.01
         # One insertion seldom pays for a truck, though the ones after it together may.
         if uniform(state) < 0.2:
             state.truck_share = uniform(state) ** 2
         return repair.insert_cheapest(
-            instance, solution, scratch, IMPOSSIBLE if is_small else limit, is_small
+            instance, solution, scratch, IMPOSSIBLE if thorough else limit, thorough
         )
     if operator == BEST_TRANSFER:
         whole = repair.insert_best_transfer(instance, solution, scratch)

@@ -260,6 +260,7 @@ NOTE = record(
 CONTROL = record(
     temperature="f8",
     reaction="f8",
+    thoroughness="f8",  # the share of the repairs that try every depot and handover
     segment="i8",
     removed="i8",  # requests an iteration
     swaps="i8",  # tail swaps tried an iteration
