@@ -14,7 +14,8 @@ from engine.search.first_plan import insert_absent
 from engine.search.kernels.records import Indices
 from engine.search.pool import Pool
 from engine.search.rebuilding import RECOMBINING_SHARE, rebuild, take_new_routes
-from engine.search.sizing import Round, next_round, subproblem_count
+from engine.search.sizing import Round, finishing_round, next_round, subproblem_count, time_to_finish
+from engine.search.worker import NO_LEGS
 
 # Iterations for each request. It only has to find the transfers that the first recombination starts from.
 _FIRST_ANNEALING = 15
@@ -45,8 +46,9 @@ def _run_rounds(pool: Pool, scale: float, fleets: list[Indices] | None, afresh: 
     pool.work(first, subproblems, pool.fraction + _FIRST_SHARE, most=iterations)
     squeezed: set[int] = set()
     for turn in count():
-        if pool.fraction >= 1:
-            return
+        enough, end = time_to_finish(pool)
+        if pool.fraction >= enough:
+            break
         fleets = fleets if turn < _ROUNDS_APART else None
         if dear := set(squeezing.dear_absentees(lead).tolist()) - squeezed:
             squeezed |= dear
@@ -54,7 +56,17 @@ def _run_rounds(pool: Pool, scale: float, fleets: list[Indices] | None, afresh: 
             pool.work(
                 job, _divide(pool, len(subproblems), fleets), pool.fraction + _SQUEEZE_SHARE, most=iterations
             )
-        _run_round(pool, next_round(pool, turn, len(fleets) if fleets else None), cooling, fleets)
+        _run_round(pool, next_round(pool, turn, len(fleets) if fleets else None, end), cooling, fleets)
+    _finish(pool, cooling)
+
+
+def _finish(pool: Pool, cooling: Cooling) -> None:
+    """Recombine ever other parts of the best plan, with the transfers that the whole plan's master used."""
+    lessons = pool.workers[0].lessons
+    for worker in pool.workers:
+        worker.hints = lessons[0].transfers if lessons else NO_LEGS
+    while pool.fraction < 1:
+        _run_round(pool, finishing_round(pool), cooling, None)
 
 
 def _run_round(pool: Pool, round_: Round, cooling: Cooling, fleets: list[Indices] | None) -> None:

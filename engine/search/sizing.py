@@ -22,6 +22,11 @@ _MOST_HURRY = 2.5  # how much shorter a run's only round may be, before its subp
 _LEISURE, _LONGEST_TURN = 1.35, 6
 _LAST_ROUND = 2.0  # a round takes all that is left, if that is at most so many times its length
 
+# After many rounds, a new dive seldom beats the best plan, while its parts can still be bettered.
+_ROUNDS_BEFORE_FINISHING = 16  # the effort must be worth so many first rounds
+_FINISHING_BEGINS = 0.68, 0.78
+_FINISHED_ROUTES = 35  # in a subproblem
+
 _TEAM_SIZE = 4  # threads that price for one master; more would only bring routes that it has already
 _TEAM_GAIN = 0.7  # what each further one adds to the speed of a round, as the master is not shared out
 
@@ -33,17 +38,35 @@ class Round(NamedTuple):
     iterations: float = math.inf  # for each thread, at most. The speed that `until` rests on may be far off.
 
 
-def next_round(pool: Pool, turn: int, fleets: int | None = None) -> Round:
+def next_round(pool: Pool, turn: int, fleets: int | None = None, end: float = 1.0) -> Round:
     """On so many `fleets`, or else on the largest subproblems that there is time for: they save trucks."""
-    left = 1 - pool.fraction
+    left = end - pool.fraction
     for subproblems in chain([fleets] if fleets else [], _subproblem_counts(pool)):
-        team_size = min(_TEAM_SIZE, max(1, len(pool.workers) // subproblems))
+        team_size = _team_size(pool, subproblems)
         needed = _share_needed(pool, subproblems, team_size)
         if needed <= _MOST_HURRY * left:
             share = needed * _LEISURE ** min(turn, _LONGEST_TURN)
             share = share if left > _LAST_ROUND * share else left
             return Round(subproblems, team_size, pool.fraction + share, max(share, needed) * pool.worth)
-    return Round(0)
+    return Round(0, until=end)
+
+
+def time_to_finish(pool: Pool) -> tuple[float, float]:
+    """Between which fractions of the effort the whole rounds end. A short run gains more from those."""
+    has_time = _ROUNDS_BEFORE_FINISHING * _share_needed(pool, 1, _team_size(pool, 1)) <= 1
+    return _FINISHING_BEGINS if has_time and not is_large(pool) else (1.0, 1.0)
+
+
+def finishing_round(pool: Pool) -> Round:
+    """On a part of the plan, in which a dive has less to round off."""
+    subproblems = max(2, subproblem_count(pool, _FINISHED_ROUTES))
+    left, needed = 1 - pool.fraction, _share_needed(pool, subproblems, 1)
+    until = pool.fraction + needed if left > _LAST_ROUND * needed else 1.0
+    return Round(subproblems, 1, until)
+
+
+def _team_size(pool: Pool, subproblems: int) -> int:
+    return min(_TEAM_SIZE, max(1, len(pool.workers) // subproblems))
 
 
 def _subproblem_counts(pool: Pool) -> Iterator[int]:

@@ -41,6 +41,10 @@ class Lesson(NamedTuple):
     kind_prices: Floats
     columns: Records
 
+    @property
+    def transfers(self) -> Records:
+        return self.tasks.compress(self.is_kept)
+
 
 class Worker:
     """Plans travel between workers as arrays of legs, each truck's in order."""
@@ -77,6 +81,7 @@ class Worker:
         )
         self.fixed_legs = NO_LEGS
         self.tried = NO_LEGS  # the last plan that a round ended with, even if it was taken back
+        self.hints = NO_LEGS  # transfers for a master that has no lesson to go on from
         self.lessons: deque[Lesson] = deque(maxlen=_FLEETS_REMEMBERED)
         self.helpers: Sequence[Worker] = ()  # whose threads have nothing to do but price for this one
         self._watched: tuple[Floats, Floats, float] | None = None
@@ -136,10 +141,21 @@ class Worker:
         self._watched = self.figures(), change, self.cost
 
     def take_up(self, legs: Records) -> bool:
-        """Give the fleet these routes and insert what they leave out. False if that makes no whole plan."""
+        """Give the fleet these routes and insert what they leave out. False if that makes no whole plan.
+
+        Pricing times a route a little differently, so once in a while one fails here, and sheds a request.
+        """
         self.reset(legs)
-        if not np.isfinite(self.cost):
-            return False
+        while not np.isfinite(self.cost):
+            fleet = self.solution.fleet
+            broken = [self.routes[truck] for truck in fleet[self.routes["cost"][fleet] == rec.IMPOSSIBLE]]
+            failed = [
+                each["legs"][min(each["timed"], each["length"] - 1)] for each in broken if each["length"]
+            ]
+            if not failed:
+                return False
+            legs = legs[~np.isin(legs["request"], [leg["request"] for leg in failed])]
+            self.reset(legs)
         is_placed = self.solution.carriers[self.solution.scope] != NONE
         halves = self.solution.scope[is_placed[:, 0] != is_placed[:, 1]]
         self.insert(np.concatenate([halves, self.absent()]), thorough=True)

@@ -145,3 +145,11 @@ def test_recombination_saves_trucks_that_insertion_opened(helpers):
     worker.helpers = [worker_for(week, seed=1)] * helpers
     assert worker.take_up(recombine(worker, Effort(Clock(None, None), iterations=3000).until(1)))
     assert worker.figures()[0] < 0.93 * cost and worker.figures()[1] <= trucks - 2
+
+
+def test_a_new_route_that_does_not_hold_sheds_a_request_to_another_truck():
+    loads = [request(name, 10, 250, load=(8, 9)) for name in ("R1", "R2")]
+    hard = {"A": {"max_early_hours": 0, "max_late_hours": 0}}
+    worker = worker_for(line_week(*loads, trucks=2, categories=hard))
+    assert worker.take_up(make_legs(worker.instance, [(0, index, WHOLE, NONE, 0) for index in (0, 1)]))
+    assert worker.routes["length"].tolist() == [1, 1] and np.isfinite(worker.cost)

@@ -40,8 +40,10 @@ def candidate_tasks(worker: Worker, last: Lesson | None) -> Records:
         depots = request["depots"][: min(request["depot_count"], _CARRY_DEPOTS)]
         outlines += [(NONE, index, CARRIED, depot, 0) for depot in depots]
     if last:
-        kept, tried = _transfers_of(last.tasks[last.is_kept], free), _transfers_of(worker.tried, free)
+        kept, tried = _transfers_of(last.transfers, free), _transfers_of(worker.tried, free)
         legs = _with_unlike(_with_unlike(kept, tried), legs)
+    else:
+        legs = _with_unlike(legs, _transfers_of(worker.hints, free))
     tasks = joined(legs, make_legs(instance, outlines))
     tasks = tasks[tasks["first"]["earliest"] <= tasks["first"]["latest"]]
     return tasks[np.unique(identities(tasks), return_index=True)[1]]
