@@ -5,11 +5,31 @@ import tarfile
 import zipfile
 
 import numpy as np
+import shapely
 
 
 def from_wheel(sources, package, member):
     with zipfile.ZipFile(next(sources.glob(f"{package}-*.whl"))) as wheel:
         return wheel.read(member)
+
+
+def water_bodies(package, bounds):
+    """OpenStreetMap's water that reaches into these bounds, as polygons whose x is a latitude."""
+    south, west, north, east = bounds
+    with tarfile.open(package) as archive:
+        shapes = json.load(archive.extractfile("package/map.geo.json"))["geometries"]
+
+    def inside(ring):
+        return any(south < lat < north and west < lon < east for lon, lat in ring)
+
+    return [
+        shapely.Polygon(np.flip(shell, 1), [np.flip(hole, 1) for hole in holes if inside(hole)])
+        for shape in shapes
+        for shell, *holes in (
+            shape["coordinates"] if shape["type"] == "MultiPolygon" else [shape["coordinates"]]
+        )
+        if inside(shell)
+    ]
 
 
 class Atlas:

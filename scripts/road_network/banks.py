@@ -20,7 +20,6 @@ DOUBT = 0.004  # a junction this near may be on either bank
 VALLEY = 0.015  # and so may a road that stays this near, between two crossings
 BEND_METRES = 1_200  # from one bend of a way along the bank to the next
 SLACK = 1.05  # how much longer than its road such a way may be
-RHINE_GORGE = shapely.box(49.96, 7.5, 50.29, 8.15)
 _ASIDE = np.array([0, 0.03, -0.03, 0.07, -0.07, 0.13, -0.13, 0.22, -0.22, 0.35, -0.35, 0.55, -0.55, 1, -1])
 _WIDEST_METRES = 8_000  # what the last of those stands for, at most
 
@@ -38,13 +37,6 @@ def keep_to_banks(roads):
             cuts, astray = _stretches(start, end)
             pieces = _divide(roads, a, b, cuts, metres)
             roads.astray |= {frozenset(piece) for piece, lost in zip(pieces, astray, strict=True) if lost}
-
-
-def part_banks(roads):
-    """In a gorge with no bridge, the source has run the roads of the two banks together."""
-    for a, b, _ in roads.pairs():
-        if shapely.contains_xy(RHINE_GORGE, *roads.points[a]) and roads.crosses_water(a, b):
-            roads.unlink(a, b)
 
 
 def cut_long_roads(roads):

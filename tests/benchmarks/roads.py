@@ -1,6 +1,7 @@
 """The bundled network's error against routed distances, and its speed.
 
     python -m tests.benchmarks.roads error FILE...
+    python -m tests.benchmarks.roads shortcuts MATRIX_IN_KM
     python -m tests.benchmarks.roads speed [LOCATIONS]
     python -m tests.benchmarks.roads saving [LOCATIONS]
 
@@ -73,6 +74,16 @@ def error(*paths):
         print(table_line([path.name, f"{counted.sum():,}", *cells, f"{errors[1].mean():+.1%}"]))
 
 
+def shortcuts(path):
+    """Near pairs whose drive is both 5 km and a half longer than the network says, as over unknown water."""
+    points, truth = read_matrix(lzma.decompress(Path(path).read_bytes()).decode())
+    pairs = np.triu_indices(len(points), 1)
+    truth, km = np.minimum(truth, truth.T)[pairs], estimates(points, Travel(network=True))[0][pairs]
+    near = km < SHORTEST_KM
+    missing = (truth - km)[near & (truth > np.maximum(km + 5, km * 1.5))]
+    print(f"{len(missing)} of {near.sum():,} pairs, by at most {missing.max(initial=0):.0f} km")
+
+
 def timed(label, work):
     print(f"{label}: {cpu_timed(work)[1]:.2f} s")
 
@@ -104,4 +115,4 @@ def saving(count=6000):
 
 
 if __name__ == "__main__":
-    {"error": error, "speed": speed, "saving": saving}[sys.argv[1]](*sys.argv[2:])
+    {"error": error, "shortcuts": shortcuts, "speed": speed, "saving": saving}[sys.argv[1]](*sys.argv[2:])

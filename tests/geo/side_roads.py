@@ -1,4 +1,4 @@
-"""Pairs of near towns, and the pieces of their trips that no map gave us."""
+"""Pairs of towns, and the pieces of their trips that no map gave us."""
 
 from functools import cache
 from itertools import pairwise
@@ -13,18 +13,25 @@ from engine.geo.network.routes import course
 from engine.geo.network.water import ashore
 
 NEAR_METRES = 12_000
+FAR_METRES = 50_000
 
 
 def near_towns(chance):
     """Without end, and as many from each country."""
-    codes = sorted(path.name[6:8] for path in (data_folder() / "places").glob("towns-*"))
-    countries = [np.array([(town.lat, town.lon) for town in towns(code)]) for code in codes]
     while True:
-        places = chance.choice(countries)
+        places = chance.choice(_countries())
         origin = chance.choice(places)
         metres = flat_metres(origin, places)
         if len(near := places[(metres > 0) & (metres < NEAR_METRES)]):
             yield tuple(origin.tolist()), tuple(chance.choice(near).tolist())
+
+
+def far_towns(chance):
+    """Without end. Each town is as likely from one country as from another."""
+    while True:
+        origin, destination = (chance.choice(chance.choice(_countries())) for _ in range(2))
+        if flat_metres(origin, destination) > FAR_METRES:
+            yield tuple(origin.tolist()), tuple(destination.tolist())
 
 
 def side_roads(origin, destination):
@@ -35,6 +42,12 @@ def side_roads(origin, destination):
     afloat = {end for end in (origin, destination) if tuple(ashore(np.array(end), 50_000)) != end}
     pieces = [piece for way in ways for piece in pairwise(way) if afloat.isdisjoint(piece)]
     return np.reshape(pieces, (-1, 2, 2))
+
+
+@cache
+def _countries():
+    codes = sorted(path.name[6:8] for path in (data_folder() / "places").glob("towns-*"))
+    return [np.array([(town.lat, town.lon) for town in towns(code)]) for code in codes]
 
 
 @cache

@@ -69,6 +69,7 @@ def test_a_side_road_bends_round_a_river_to_stay_on_its_bank():
         ((59.367, 18.133), "only across water"),  # Lidingö, whose bridge is no main road
         ((52.2, 4.33), "only across water"),  # at anchor off Katwijk
         ((50.826, 6.984), "the wrong bank"),  # Wesseling, on the Rhine
+        ((48.332, 14.174), "the wrong bank"),  # Ottensheim, which the map puts on Wilhering's bank
         ((59.0, -3.0), "over any water"),  # Orkney
     ],
 )
