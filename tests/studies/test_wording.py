@@ -68,7 +68,7 @@ def test_results_name_their_rates_and_the_towns_that_were_found():
 
 @pytest.mark.parametrize(("iterations", "cautions"), [(10, ["In 2 of 2 runs"]), (3000, [])])
 def test_runs_too_short_to_recombine_come_with_a_caution(iterations, cautions):
-    results = studied("transfers", generate_week(40, seed=1), options=SearchOptions(iterations=iterations))
+    results = studied("transfers", generate_week(80, seed=1), options=SearchOptions(iterations=iterations))
     assert [line[:14] for line in wording.cautions(results)] == cautions
 
 
