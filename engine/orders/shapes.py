@@ -23,6 +23,7 @@ class OrderTable:
 
     def __init__(self, table: Table) -> None:
         skipped = _headings(table)
+        skipped |= _blanks(table, skipped)
         table = narrowed(table, (index for index in range(len(table)) if index not in skipped))
         cancelled = cancelled_records(table)
         if "stop_kind" in table:  # one stop's status counts for its order
@@ -59,6 +60,21 @@ def _headings(table: Table) -> set[int]:
     if indices:
         rows = sorted(table.row_numbers[index] for index in indices)
         table.notices.append(f"{table.file}: skipped as a heading: row {some(rows)}.")
+    return indices
+
+
+def _blanks(table: Table, headings: set[int]) -> set[int]:
+    """Rows with nothing in any column that is read, as where a formula was filled down too far."""
+    indices = {
+        index
+        for index, row in enumerate(table.rows)
+        if index not in headings and not any(row[at] or is_error(row[at]) for at in table.columns.values())
+    }
+    if indices:
+        rows = sorted(table.row_numbers[index] for index in indices)
+        table.notices.append(
+            f"{table.file}: skipped as empty in every column that is read: row {some(rows)}."
+        )
     return indices
 
 

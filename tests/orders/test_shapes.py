@@ -231,3 +231,9 @@ def test_each_row_with_an_error_cell_is_a_problem():
 def test_an_error_that_was_saved_as_text_is_a_problem_too():
     (problem,) = imported("Nr;Klant;Van;Naar;Datum\n1;#VERW!;Breda;Gent;2-6-2025").problems
     assert (problem.row, problem.column) == (2, "Klant")
+
+
+def test_a_formula_that_was_filled_down_too_far_makes_no_orders():
+    result = imported("Nr;Van;Naar;Datum;Prijs\n1;Breda;Gent;2-6-2025;900\n;;;;0\n;;;;0\n2;;;;0")
+    assert list(result.week.requests) == ["1"] and {each.row for each in result.problems} == {5}
+    assert "orders.csv: skipped as empty in every column that is read: row 3, 4." in result.notices
