@@ -1,6 +1,9 @@
 """Compiling the kernels, or loading them from the cache, before any clock runs."""
 
+import gc
 import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime, timedelta
 
 from engine.model import Location, Request, SearchOptions, Truck, Visit, Week
@@ -11,6 +14,8 @@ from engine.search.kernels.cache import is_compiled
 from engine.search.run import search
 
 __all__ = ["compile_kernels", "is_compiled"]
+
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 _lock = threading.Lock()
 _loaded = threading.Event()
@@ -32,6 +37,18 @@ def compile_kernels() -> None:
         _loaded.set()
 
 
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """numba makes millions of objects that live on, and looking through them takes a tenth of its time."""
+    usual = gc.get_threshold()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+@_seldom_collecting()
 def _call_every_entry() -> None:
     pool = search(_smallest_week(), SearchOptions(iterations=2, threads=1)).pool
     recombine(pool.lead, Effort(Clock(None, None), iterations=50).until(1))

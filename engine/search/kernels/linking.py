@@ -18,7 +18,18 @@ _TESTED_WITH = "0.68."
 _VECTORISED = {"price"}  # elsewhere loops are short, and it would only slow compiling
 
 
-class _Fragment(JITCodeLibrary):  # type: ignore[misc]
+class _Library(JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_functions(self, module: Any) -> None:
+        """Only clear up, since the whole program is optimised later."""
+        module.data_layout = self._codegen._data_layout
+        passes = binding.create_new_module_pass_manager()
+        passes.add_sroa_pass()
+        passes.add_instruction_combine_pass()
+        passes.add_simplify_cfg_pass()
+        passes.run(module, self._codegen._pass_builder())
+
+
+class _Fragment(_Library):
     """The unoptimised code of one kernel, which never runs by itself."""
 
     def finalize(self) -> None:
@@ -36,7 +47,7 @@ class _Fragment(JITCodeLibrary):  # type: ignore[misc]
         """There is no machine code whose environment could be set."""
 
 
-class _Program(JITCodeLibrary):  # type: ignore[misc]
+class _Program(_Library):
     """An entry point with all the fragments that it reaches."""
 
     def finalize(self) -> None:
