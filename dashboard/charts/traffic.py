@@ -10,7 +10,7 @@ from dashboard.charts.basemap import Row, literal
 from engine.charts.activities import colour_of
 from engine.charts.palette import Palette, rgba
 from engine.charts.traffic import Stretch, width_of
-from engine.files.notices import some
+from engine.model.errors import some
 
 WIDEST_PIXELS = 9
 PALEST = 0.45  # quiet roads recede, so that the busy ones stand out

@@ -6,9 +6,9 @@ import pandas as pd
 
 from dashboard.tables.editor import EditedWeek
 from dashboard.tables.grid import frame
-from engine.files.notices import some
 from engine.files.typed_rows import Texts, rows_as_text
 from engine.model import InputError, Problem, Week
+from engine.model.errors import some
 from engine.model.schema import CHANGEOVERS, Changeover
 from engine.orders.row_reader import RowReader
 

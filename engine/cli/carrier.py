@@ -119,8 +119,8 @@ def _print_notes(notices: Iterable[str]) -> None:
 
 
 def _print(own: "Carrier") -> None:
-    from engine.files.notices import some
     from engine.geo.distances import distance_basis
+    from engine.model.errors import some
     from engine.model.rule_sets import rule_set_of
     from engine.orders.fleet import fleet_in_words
 

@@ -1,12 +1,13 @@
 """What is allowed in a week, and still worth telling the planner."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import timedelta
 from zoneinfo import ZoneInfo
 
 from engine.geo.estimates import off_network_factor
 from engine.geo.reach import across_water, ferries_taken, off_network, on_uncertain_banks
 from engine.model import Week
+from engine.model.errors import some
 from engine.model.opening_hours import names_holidays, weekly_ranges
 
 FAR_FROM_THE_WEEK = timedelta(days=60)
@@ -94,9 +95,3 @@ def network_notices(week: Week) -> Iterator[str]:
             f"Some trips take a ferry: {crossings}. The crossing and boarding count as driving. "
             "Timetables and fares are not known."
         )
-
-
-def some(items: Iterable[object], most: int = 10) -> str:
-    """The first few, and how many more there are."""
-    names = list(map(str, items))
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")

@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.files.limits import MAX_DISTANCES_BYTES
-from engine.files.notices import some
 from engine.files.sources import Part, upload_loader
 from engine.files.table_doubts import table_doubts
 from engine.files.trips import Figures, Floats, Indices, Trips
 from engine.geo.distances import NETWORK_SOURCE, network_table
 from engine.model import InputError, Problem, RoadTable, Week
+from engine.model.errors import some
 
 
 class RoadReading(NamedTuple):

@@ -9,10 +9,10 @@ from engine.files.cells import header_key, is_null, readings, tidy
 from engine.files.csv_reader import read_csv
 from engine.files.error_cells import ErrorCell, is_error
 from engine.files.limits import check_cells, check_size
-from engine.files.notices import some
 from engine.files.sheet import Sheet
 from engine.files.workbook_reader import ZIP_MARK, is_workbook, read_workbook
 from engine.model import InputError, Problem
+from engine.model.errors import some
 
 HEADER_SEARCH_ROWS = 50
 FOOTER_ROWS = 10

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from engine.files import records
 from engine.files.moments import split_names
-from engine.files.notices import some, week_notices
+from engine.files.notices import week_notices
 from engine.files.plan_file import find_activities, read_stops
 from engine.files.road_file import read_roads
 from engine.files.settings_file import (
@@ -23,6 +23,7 @@ from engine.files.settings_file import (
 from engine.files.sources import Source, open_path, open_uploads
 from engine.files.table import Table, find_table, known_titles
 from engine.model import InputError, Location, Problem, Request, Settings, Truck, Week
+from engine.model.errors import some
 from engine.model.schema import BANS, ESSENTIAL, REQUESTS, SCHEMAS, TRUCKS
 from engine.model.validation import MOST_ROWS, too_many, week_findings
 

@@ -6,10 +6,10 @@ from datetime import date, datetime, time, timedelta
 
 import numpy as np
 
-from engine.files.notices import some
 from engine.geo.bans import usual_bans
 from engine.geo.sphere import great_circle_km
 from engine.model import Location, Truck, Week
+from engine.model.errors import some
 from engine.model.rule_sets import DISPATCH_WEIGHTS, PRACTICE, rule_set_of
 from engine.model.week import monday_of
 from engine.orders.sample_fleet import has_own_trucks, without_sample_fleet

@@ -6,10 +6,10 @@ from dataclasses import replace
 from engine.files import columns
 from engine.files.date_order import DateOrder
 from engine.files.moments import DAY, Calendar, spans
-from engine.files.notices import some
 from engine.files.plan_file import read_stops
 from engine.files.table import Table
 from engine.model import InputError, Problem, RecordedStop, Week
+from engine.model.errors import some
 from engine.model.records import SIDES
 from engine.model.validation import week_findings
 from engine.orders.fields import HISTORY

@@ -8,11 +8,12 @@ from pathlib import PurePath
 
 from engine.files.date_order import DateOrder
 from engine.files.moments import Calendar
-from engine.files.notices import content_notices, some
+from engine.files.notices import content_notices
 from engine.files.table import Table
 from engine.geo.nominatim import CREDIT
 from engine.geo.places import Place
 from engine.model import InputError, Problem, Week
+from engine.model.errors import some
 from engine.model.records import SIDES
 from engine.model.schema import LOCATIONS
 from engine.model.validation import MAX_REQUESTS, cell_problems, too_many

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 
 from engine.files.moments import Calendar
-from engine.files.notices import some
 from engine.files.table import Table
 from engine.model import Problem, Week
+from engine.model.errors import some
 from engine.model.settings import DEFAULT_CATEGORY
 from engine.orders.addresses import Address
 from engine.orders.matching import Matching

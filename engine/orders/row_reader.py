@@ -8,12 +8,12 @@ from typing import Any, TypeVar
 
 from engine.files.cells import text_of, tidy
 from engine.files.columns import resolver
-from engine.files.notices import some
 from engine.files.typed import outside_of, read_typed
 from engine.files.typed_rows import Texts, means_anywhere, place_names, rows_as_text
 from engine.geo.places import Place, find_place
 from engine.geo.spelling import fold
 from engine.model import ANYWHERE, InputError, Problem, Week
+from engine.model.errors import some
 from engine.model.schema import Column, Row, Schema
 from engine.orders.bases import location_named, sure_town
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 
 from engine.files.cells import is_null
 from engine.files.error_cells import is_error
-from engine.files.notices import some
 from engine.files.table import Table
 from engine.files.timestamps import WEEKDAY
 from engine.model import Problem
+from engine.model.errors import some
 from engine.model.records import SIDES
 from engine.orders.outcome import narrowed
 from engine.orders.ranges import split_lane

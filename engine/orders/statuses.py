@@ -4,9 +4,9 @@ import re
 
 from engine.files import columns
 from engine.files.cells import id_key
-from engine.files.notices import some
 from engine.files.table import Table
 from engine.geo.spelling import fold
+from engine.model.errors import some
 
 _CALLED_OFF = re.compile(
     r"\b(cancel+ed|cancel|cxl|canx|void(ed)?|deleted|rejected|geannuleerd|annulering|gecanceld|vervallen|verwijderd"

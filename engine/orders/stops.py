@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from engine.files.cells import id_of, is_null
-from engine.files.notices import some
 from engine.files.table import Table
 from engine.model import Problem
+from engine.model.errors import some
 from engine.model.records import SIDES
 from engine.orders.fields import ORDERS
 from engine.orders.titles import guess_title, title_key

@@ -7,11 +7,11 @@ from itertools import count, islice, starmap
 
 from engine.files import columns, records
 from engine.files.cells import id_key
-from engine.files.notices import some
 from engine.files.sheet import Sheet
 from engine.files.table import Table, find_table, known_titles
 from engine.files.typed_rows import means_anywhere
 from engine.model import ANYWHERE, InputError, Location, Problem, Truck, Week
+from engine.model.errors import some
 from engine.model.records import LocationKind
 from engine.model.schema import BASES, TRUCKS
 from engine.model.validation import MAX_TRUCKS, too_many, validate_week, week_findings

@@ -10,9 +10,9 @@ from dashboard.charts.markers import depot_layer, dot_layer
 from dashboard.page import problems_shown
 from dashboard.text import escape
 from dashboard.theme import current_palette
-from engine.files.notices import some
 from engine.geo.places import Place
 from engine.model import Location, Week
+from engine.model.errors import some
 from engine.orders import Imported, ImportMemory
 from engine.orders.addresses import Address, search_place
 from engine.orders.sites import PlaceQuestion, offers_by_country, single_offers

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from engine.files.notices import some
 from engine.model import Verdict
+from engine.model.errors import some
 from engine.model.schema import BASES
 from engine.review.reading import Reading
 from engine.review.wording import counted

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from engine.files.notices import some
 from engine.model import ANYWHERE, RecordedStop, Truck, Week
+from engine.model.errors import some
 from engine.review.history.recorded import stated_place
 
 
