@@ -57,9 +57,7 @@ def _headings(table: Table) -> set[int]:
         )
         if worded and not others and not _MANY_CELLS.match(text):
             indices.add(index)
-    if indices:
-        rows = sorted(table.row_numbers[index] for index in indices)
-        table.notices.append(f"{table.file}: skipped as a heading: row {some(rows)}.")
+    _note_skipped(table, indices, "a heading")
     return indices
 
 
@@ -70,12 +68,14 @@ def _blanks(table: Table, headings: set[int]) -> set[int]:
         for index, row in enumerate(table.rows)
         if index not in headings and not any(row[at] or is_error(row[at]) for at in table.columns.values())
     }
+    _note_skipped(table, indices, "empty in every column that is read")
+    return indices
+
+
+def _note_skipped(table: Table, indices: set[int], kind: str) -> None:
     if indices:
         rows = sorted(table.row_numbers[index] for index in indices)
-        table.notices.append(
-            f"{table.file}: skipped as empty in every column that is read: row {some(rows)}."
-        )
-    return indices
+        table.notices.append(f"{table.file}: skipped as {kind}: row {some(rows)}.")
 
 
 def _report_errors(table: Table) -> None:

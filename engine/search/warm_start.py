@@ -12,7 +12,6 @@ from engine.search.instance import Packed
 from engine.search.kernels.records import (
     CARRIED,
     FROM_DEPOT,
-    IMPOSSIBLE,
     MAX_LEGS,
     NONE,
     TO_DEPOT,
@@ -91,7 +90,7 @@ def open_mended(worker: Worker, legs: Records, fleet: Indices) -> None:
     """Take up these legs, and from each broken route of the fleet leave out requests until it holds."""
     while True:
         worker.open(legs, fleet)
-        broken = fleet[worker.routes["cost"][fleet] == IMPOSSIBLE]
+        broken = np.sort(worker.broken_trucks())
         if len(broken) == 0:
             return
         held = worker.fixed_legs["request"]
@@ -101,12 +100,10 @@ def open_mended(worker: Worker, legs: Records, fleet: Indices) -> None:
 
 def _culprit(worker: Worker, truck: int, held: Indices) -> int:
     """The request at which the route fails, or the nearest before it that no locked truck shares."""
-    route = worker.routes[truck]
-    requests = route["legs"]["request"][: route["length"]]
-    failed = min(route["timed"], len(requests) - 1)
-    for request in [*requests[: failed + 1][::-1], *requests[failed + 1 :]]:
+    requests = worker.requests_to_blame(truck)
+    for request in requests:
         if request not in held:
-            return int(request)
+            return request
     cause = "its transfers with locked trucks" if len(requests) else "its way home"
     message = f"Truck {worker.packed.truck_ids[truck]} can no longer make {cause} in time."
     raise InputError(Problem(message, "Unlock those trucks." if len(requests) else "Give it more time."))

@@ -39,7 +39,7 @@ def compile_kernels() -> None:
 
 @contextmanager
 def _seldom_collecting() -> Iterator[None]:
-    """numba makes millions of objects that live on, and looking through them takes a tenth of its time."""
+    """numba makes many objects that live on, and looking through them again and again takes seconds."""
     usual = gc.get_threshold()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:

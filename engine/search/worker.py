@@ -129,6 +129,18 @@ class Worker:
         scope = self.solution.scope
         return scope.compress((self.solution.carriers[scope] == NONE).all(axis=1))
 
+    def broken_trucks(self) -> Indices:
+        """Those of the fleet whose route cannot be driven."""
+        fleet = self.solution.fleet
+        return fleet.compress(self.routes["cost"][fleet] == rec.IMPOSSIBLE)
+
+    def requests_to_blame(self, truck: int) -> list[int]:
+        """Of a broken route: the one at which it fails, then back to its start, then the later ones."""
+        route = self.routes[truck]
+        requests = route["legs"]["request"][: route["length"]].tolist()
+        reached = route["timed"] + 1
+        return [*reversed(requests[:reached]), *requests[reached:]]
+
     def figures(self) -> Floats:
         """Cost, trucks, empty km and unserved requests, as a planner would count them."""
         absent, routes = self.absent(), self.routes
@@ -147,14 +159,11 @@ class Worker:
         """
         self.reset(legs)
         while not np.isfinite(self.cost):
-            fleet = self.solution.fleet
-            broken = [self.routes[truck] for truck in fleet[self.routes["cost"][fleet] == rec.IMPOSSIBLE]]
-            failed = [
-                each["legs"][min(each["timed"], each["length"] - 1)] for each in broken if each["length"]
-            ]
-            if not failed:
+            loaded = [truck for truck in self.broken_trucks() if self.routes["length"][truck]]
+            if not loaded:
                 return False
-            legs = legs[~np.isin(legs["request"], [leg["request"] for leg in failed])]
+            failed = [self.requests_to_blame(truck)[0] for truck in loaded]
+            legs = legs[~np.isin(legs["request"], failed)]
             self.reset(legs)
         is_placed = self.solution.carriers[self.solution.scope] != NONE
         halves = self.solution.scope[is_placed[:, 0] != is_placed[:, 1]]
