@@ -12,7 +12,7 @@ from dashboard import state
 from dashboard.page import problems_shown
 from dashboard.setting_words import CHOICES, LABELS, label_of
 from dashboard.typed import number_column
-from engine.files.typed import read_typed, typed_text
+from engine.files.week.typed import read_typed, typed_text
 from engine.model import InputError
 from engine.model.schema import Column, Quantity
 from engine.model.settings import Section

@@ -15,7 +15,7 @@ from dashboard.panels.shared import legality
 from dashboard.text import day, escape
 from engine.geo.distances import distance_basis
 from engine.model import InputError, Problem, Verdict, Week
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 Subjects = TypeVarTuple("Subjects")
 

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from engine.review.wording import when
+from engine.words.times import when
 
 LABELS = {
     "week.start": "Week starts",

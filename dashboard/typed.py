@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from dashboard.text import escape
-from engine.files.typed import outside_of, read_typed, typed_text
+from engine.files.week.typed import outside_of, read_typed, typed_text
 from engine.model import InputError, Problem, Week
 from engine.model.schema import Allowed, Column, Quantity
 

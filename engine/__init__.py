@@ -27,10 +27,10 @@ if TYPE_CHECKING:
     from engine.exact import empty_km_floor
     from engine.exports.sheets.pages import driver_sheets
     from engine.files import read_plan, read_week, write_plan, write_week
-    from engine.files.samples import sample_week
+    from engine.files.week.samples import sample_week
     from engine.review import check, compare, figures, rebuild_history
     from engine.review.replay import replay
-    from engine.search import solve
+    from engine.search.solve import solve
     from engine.synthetic import generate_week
 
 __all__ = [
@@ -68,7 +68,7 @@ _HOMES = {
     "exact": ("empty_km_floor",),
     "exports.sheets.pages": ("driver_sheets",),
     "files": ("read_plan", "read_week", "write_plan", "write_week"),
-    "files.samples": ("sample_week",),
+    "files.week.samples": ("sample_week",),
     "review": ("check", "compare", "figures", "rebuild_history"),
     "review.replay": ("replay",),
     "search": ("solve",),

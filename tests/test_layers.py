@@ -1,7 +1,10 @@
-"""Imports run one way."""
+"""Imports run one way, and no folder grows beyond what a newcomer can take in."""
 
 import ast
+from collections import Counter, defaultdict
 from functools import cache
+from graphlib import TopologicalSorter
+from itertools import takewhile
 from pathlib import Path
 
 import pytest
@@ -9,12 +12,16 @@ import pytest
 ROOT = Path(__file__).parent.parent
 LAYERS = [
     "engine.model",
+    "engine.words",
+    "engine.rules",
     "engine.folders",
     "engine.cores",
     "engine.highs",
     "engine.geo",
     "engine.files",
     "engine.review",
+    "engine.sites",
+    "engine.carrier",
     "engine.orders",
     "engine.exact",
     "engine.search.kernels",
@@ -84,3 +91,33 @@ def test_what_a_package_must_not_know(package, barred):
     paths = [path for path in SOURCES if within(name_of(path), package)]
     assert paths
     assert [name_of(path) for path in paths if any(within(name, barred) for name in imports_of(path))] == []
+
+
+def module_of(name):
+    """The module that `name` is, or that it is imported from."""
+    path = ROOT.joinpath(*name.split("."))
+    return name if path.is_dir() or path.with_suffix(".py").exists() else name.rpartition(".")[0]
+
+
+@cache
+def imports_among_neighbours():
+    """For each folder, which of its files and folders import which."""
+    graphs = defaultdict(lambda: defaultdict(set))
+    for path in SOURCES:
+        source = name_of(path).split(".")
+        for name in imports_of(path):
+            target = [*module_of(name).split("."), "__init__"]
+            shared = sum(takewhile(bool, map(str.__eq__, source, target)))
+            if 0 < shared < len(source) and target != ["engine", "__init__"]:
+                graphs[".".join(source[:shared])][source[shared]].add(target[shared])
+    return graphs
+
+
+@pytest.mark.parametrize("folder", sorted(imports_among_neighbours()))
+def test_no_files_or_folders_import_each_other_in_a_circle(folder):
+    TopologicalSorter(imports_among_neighbours()[folder]).prepare()  # raises, and names the circle
+
+
+def test_no_folder_has_more_than_25_files():
+    sizes = Counter(path.parent for path in SOURCES)
+    assert {name_of(folder): size for folder, size in sizes.items() if size > 25} == {}

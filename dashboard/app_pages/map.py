@@ -7,7 +7,7 @@ from dashboard.page import header
 from dashboard.panels.map import route_map
 from dashboard.panels.shared import focus, itinerary
 from dashboard.state.cache import reading_of
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 header("Map", "Where the trucks drive, loaded and empty. Click a route to select its truck.", plan=True)
 shown = state.need_plan()

@@ -7,7 +7,7 @@ from dashboard.page import header, optimise_button, show_tabs, undo_button
 from dashboard.panels.requests import carrier, editors, overview, picker, welcome
 from dashboard.text import escape
 from engine.charts.text import shortened
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 PARTS = {
     "Overview": overview.render,

@@ -6,8 +6,8 @@ from dashboard.empty import stop_empty
 from dashboard.page import header
 from dashboard.panels.runs import run_list
 from dashboard.text import escape
-from engine.review.wording import counted
 from engine.store import RunStore
+from engine.words.counting import counted
 
 header("Runs")
 store = RunStore()

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from engine.charts.palette import Palette
 from engine.charts.style import styled
 from engine.charts.text import escape, tooltip
-from engine.review.wording import duration
+from engine.words.times import duration
 
 SHIFT_MEASURES = {
     "Shift length": ("shift_hours", "shift_limit_hours"),

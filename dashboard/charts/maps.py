@@ -10,7 +10,7 @@ from dashboard.charts.markers import depot_layer, site_layer
 from engine.charts.palette import Palette, rgba
 from engine.geo.distances import Distances
 from engine.model import Request, Week
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 
 def lanes_deck(week: Week, requests: Iterable[Request], palette: Palette, size: tuple[int, int]) -> pdk.Deck:

@@ -8,7 +8,7 @@ from dashboard.charts.basemap import Row, literal, position
 from dashboard.charts.symbols import symbol_layer
 from engine.charts.palette import Palette, rgba
 from engine.model import Location, Week
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 _FEW_SITES = 20
 

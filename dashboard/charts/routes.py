@@ -22,7 +22,8 @@ from engine.review.checker.route import DrivenTrip, Route
 from engine.review.focus import Focus
 from engine.review.positions import position_at
 from engine.review.reading import Reading
-from engine.review.wording import counted, place
+from engine.words.counting import counted
+from engine.words.work import place
 
 TRUCK_NAMES_ACROSS = 20
 MOST_SINGLE_TRIPS = 40  # more are drawn as traffic

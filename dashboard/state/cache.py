@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial, wraps
 from typing import Any, ParamSpec, TypeVar
 
-from engine.files.samples import sample_week
+from engine.files.week.samples import sample_week
 from engine.model import Plan, Verdict, Week
 from engine.review.checker.verdict import verdict_of
 from engine.review.reading import Reading

@@ -10,11 +10,11 @@ import streamlit as st
 from dashboard.state.cache import remembered
 from dashboard.state.workspace import Workspace
 from dashboard.text import escape
+from engine.carrier.carrier import Carrier
+from engine.carrier.stop_rules import StopRule
 from engine.model import InputError, Week
 from engine.model.records import End
 from engine.model.settings import Weights
-from engine.orders.carrier import Carrier
-from engine.orders.stop_rules import StopRule
 from engine.store import CarrierStore
 
 

@@ -11,7 +11,7 @@ from dashboard.page import problems_shown
 from dashboard.state.cache import sample_named
 from dashboard.state.workspace import Workspace, register, registered
 from dashboard.text import escape
-from engine.files.samples import FIRST_MET
+from engine.files.week.samples import FIRST_MET
 from engine.model import InputError
 from engine.store import RunStore
 from engine.store.drafts import Bookmark, DraftStore

@@ -10,9 +10,9 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from dashboard.state.jobs import Jobs
+from engine.carrier.carrier import Carrier
 from engine.charts.selection import NOTHING, Selection
 from engine.model import InputError, Plan, Request, Result, SearchOptions, Verdict, Week
-from engine.orders.carrier import Carrier
 from engine.store import RunStore
 from engine.store.drafts import Bookmark, Draft
 

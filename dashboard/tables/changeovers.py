@@ -6,11 +6,11 @@ import pandas as pd
 
 from dashboard.tables.editor import EditedWeek
 from dashboard.tables.grid import frame
-from engine.files.typed_rows import Texts, rows_as_text
+from engine.carrier.row_reader import RowReader
+from engine.files.week.typed_rows import Texts, rows_as_text
 from engine.model import InputError, Problem, Week
 from engine.model.errors import some
 from engine.model.schema import CHANGEOVERS, Changeover
-from engine.orders.row_reader import RowReader
 
 
 def changeover_table(edited: EditedWeek) -> pd.DataFrame:

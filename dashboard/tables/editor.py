@@ -13,7 +13,7 @@ from dashboard import state
 from dashboard.page import show_problems
 from dashboard.tables.grid import rows_of
 from dashboard.text import escape
-from engine.files.typed_rows import Texts
+from engine.files.week.typed_rows import Texts
 from engine.model import InputError, Request, Week
 from engine.model.validation import validate_week
 

@@ -6,10 +6,10 @@ import pandas as pd
 
 from dashboard.tables.editor import EditedWeek
 from dashboard.tables.grid import frame
-from engine.files.notices import skill_notices
-from engine.files.typed_rows import Texts, rows_as_text
+from engine.carrier.row_reader import RowReader
+from engine.files.week.notices import skill_notices
+from engine.files.week.typed_rows import Texts, rows_as_text
 from engine.model.schema import TRUCKS
-from engine.orders.row_reader import RowReader
 
 
 def fleet_table(edited: EditedWeek) -> pd.DataFrame:

@@ -12,7 +12,7 @@ import streamlit as st
 from streamlit.elements.lib.column_types import ColumnConfig
 
 from dashboard.typed import MOMENT_HELP
-from engine.files.typed_rows import Texts
+from engine.files.week.typed_rows import Texts
 from engine.model.schema import Column, Schema
 
 _HINTS = {

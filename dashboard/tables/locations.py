@@ -6,14 +6,14 @@ import pandas as pd
 
 from dashboard.tables.editor import EditedWeek
 from dashboard.tables.grid import frame
-from engine.files.notices import opening_notices, skill_notices
-from engine.files.typed_rows import Texts, rows_as_text
+from engine.carrier.row_reader import RowReader, find_town
+from engine.files.week.notices import opening_notices, skill_notices
+from engine.files.week.typed_rows import Texts, rows_as_text
 from engine.model import InputError, Location
 from engine.model.clock import time_of_day
 from engine.model.removal import without_locations
 from engine.model.schema import LOCATIONS
 from engine.model.validation import validate_week
-from engine.orders.row_reader import RowReader, find_town
 
 _FIRST = ("location_id", "name", "city", "country", "kind", "category", "opening_hours", "needs", "docks")
 

@@ -8,11 +8,11 @@ from streamlit.elements.lib.column_types import ColumnConfig
 
 from dashboard.tables.editor import EditedWeek
 from dashboard.tables.grid import configs, frame
-from engine.files.notices import skill_notices
-from engine.files.typed_rows import Texts, rows_as_text
+from engine.carrier.row_reader import RowReader, is_blank
+from engine.files.week.notices import skill_notices
+from engine.files.week.typed_rows import Texts, rows_as_text
 from engine.model import InputError, Problem, Request
 from engine.model.schema import REQUESTS
-from engine.orders.row_reader import RowReader, is_blank
 
 Wanted = Callable[[Request], bool]
 

@@ -5,8 +5,9 @@ from engine.charts.text import period
 from engine.model import Activity, Request, Week
 from engine.planning import Placement, Remedy
 from engine.review.checker.stops import Service, service_of
-from engine.review.money import in_short
-from engine.review.wording import duration, early_or_late, place
+from engine.words.money import in_short
+from engine.words.times import duration, early_or_late
+from engine.words.work import place
 
 # A drive is "loaded" or "empty"; the other keys are the kinds of plan.csv.
 LABELS = {

@@ -10,8 +10,10 @@ from engine.model import Plan, Verdict, Visit, Week
 from engine.model.records import SIDES
 from engine.planning import PhoneCall
 from engine.review import Comparison, Difference, law, tables
-from engine.review.money import rates_in_words
-from engine.review.wording import counted, early_or_late, listed, place
+from engine.words.counting import counted, listed
+from engine.words.money import rates_in_words
+from engine.words.times import early_or_late
+from engine.words.work import place
 
 HEADLINE_FIGURES = ("cost", "euros", "trucks", "empty_km", "on_time_share", "co2_kg")
 FLOOR_MEANING = (

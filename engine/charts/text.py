@@ -3,7 +3,7 @@
 import html
 from datetime import datetime
 
-from engine.review.wording import when
+from engine.words.times import when
 
 
 def escape(text: str) -> str:

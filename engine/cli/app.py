@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from engine.cli import (
+from engine.cli.commands import (
     answers,
     carrier,
     check,

@@ -51,7 +51,7 @@ def search_options(**flags: object) -> SearchOptions:
 def open_week(source: Path | None, settings: Path | None = None, presets: list[str] | None = None) -> Week:
     """The week, or else the sample, under its own settings, then the presets, then the settings file."""
     from engine.files import read_settings, read_week
-    from engine.files.samples import sample_folder, sample_names, sample_week
+    from engine.files.week.samples import sample_folder, sample_names, sample_week
     from engine.store import CarrierStore, PresetStore
 
     if source and str(source) in sample_names() and not os.path.lexists(source):

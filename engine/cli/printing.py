@@ -7,7 +7,8 @@ import typer
 
 from engine.model import Plan, Verdict, Week
 from engine.planning import Reason
-from engine.review.wording import counted, when
+from engine.words.counting import counted
+from engine.words.times import when
 
 
 def print_week(week: Week) -> None:
@@ -30,8 +31,9 @@ def print_columns(rows: Sequence[Sequence[str]]) -> None:
 def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
     from engine.review.capacity import capacity_warnings
     from engine.review.law import legal_scope
-    from engine.review.money import money, rates_in_words
+    from engine.review.money import money
     from engine.review.replay import replay, wording
+    from engine.words.money import rates_in_words
 
     parts = verdict.parts
     lines = [

@@ -15,7 +15,7 @@ _OTHER_NAMES = range(2, 100)
 
 def save(path: Path, data: bytes) -> Path:
     """Write a result, under another name if Excel or the like holds on to `path`. Says where it went."""
-    from engine.files.output import reason_to_keep, write_output
+    from engine.files.disk.output import reason_to_keep, write_output
 
     try:
         write_output(path, data)
@@ -46,7 +46,7 @@ def check_folder(out: Path) -> None:
 @contextmanager
 def guarding_files() -> Iterator[None]:
     """For the length of a command: its inputs get a copy before they are replaced, and each copy a line."""
-    from engine.files.provenance import noting_inputs
+    from engine.files.disk.provenance import noting_inputs
 
     log, lines = logging.getLogger("bulkplan"), logging.StreamHandler()
     log.addHandler(lines)

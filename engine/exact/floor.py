@@ -16,7 +16,7 @@ from scipy.sparse.csgraph import csgraph_from_dense, floyd_warshall
 from engine.exact.transport import least_transport_cost
 from engine.geo.distances import Distances, follows_roads
 from engine.model import InputError, Plan, Problem, Request, Truck, Week
-from engine.model.rules import cleans_by_product, must_clean, owed_station
+from engine.rules import cleans_by_product, must_clean, owed_station
 
 Km = NDArray[np.float64]
 

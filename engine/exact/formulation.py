@@ -13,7 +13,7 @@ from engine.exact.network import Arc, Network, Node
 from engine.exact.program import Program, Terms, times, total
 from engine.exact.stops import CandidateStop, Group, Role
 from engine.model import Request, Visit
-from engine.model.rules import DAY, opening_ranges
+from engine.rules import DAY, opening_ranges
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from itertools import product
 from engine.exact.stops import CandidateStop, Group, stops_for, truck_groups
 from engine.geo.distances import Distances
 from engine.model import Week
-from engine.model.rules import allowed_starts, must_clean, owed_station, shifts_in
+from engine.rules import allowed_starts, must_clean, owed_station, shifts_in
 
 _LOADED_TRIPS = {"first": ("drop", "unload", "park"), "hook": ("unload", "park")}
 _NARROWING_ROUNDS = 8

@@ -6,7 +6,7 @@ from typing import Literal
 
 from engine.model import ANYWHERE, Request, Visit, Week
 from engine.model.records import StopKind
-from engine.model.rules import alike_trucks, availability, owed_station
+from engine.rules import alike_trucks, availability, owed_station
 
 # A load is first loaded, or hooked where it is staged. It may be transferred (drop, hook), and it ends by
 # being unloaded, or parked on a depot for next week. A cleaning follows an unloading.

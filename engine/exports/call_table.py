@@ -9,7 +9,7 @@ from engine.model import InputError, Plan, Week
 from engine.planning.answers import Remedy
 from engine.review.calls import PhoneCall, call_list
 from engine.review.tables import frame
-from engine.review.wording import place
+from engine.words.work import place
 
 MOST_PRICED = 50  # each takes some tenths of a second
 

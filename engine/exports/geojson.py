@@ -12,7 +12,7 @@ from engine.review.checker.route import Route
 from engine.review.checker.stops import service_of
 from engine.review.checker.verdict import verdict_of
 from engine.review.reading import Reading
-from engine.review.wording import place
+from engine.words.work import place
 
 
 def plan_geojson(week: Week, plan: Plan) -> bytes:

@@ -13,10 +13,11 @@ from engine.model import InputError, Plan, Verdict, Week
 from engine.review import allocation, check, figures, measures_of, tables
 from engine.review.capacity import capacity_warnings
 from engine.review.law import legal_scope
-from engine.review.money import money, money_label, rates_in_words
+from engine.review.money import money
 from engine.review.replay import replay
 from engine.review.replay.wording import DEFINITIONS, basis
-from engine.review.wording import counted
+from engine.words.counting import counted
+from engine.words.money import money_label, rates_in_words
 
 _HEADERS = {
     "truck_id": "Truck",

@@ -21,11 +21,12 @@ from engine.review.capacity import capacity_warnings
 from engine.review.comparison.sides import Side, side_of
 from engine.review.key_figures import Measure
 from engine.review.law import legal_scope
-from engine.review.money import money, money_label, rates_in_words
+from engine.review.money import money
 from engine.review.reading import Reading
 from engine.review.replay import replay, wording
 from engine.review.tables import shift_table, trip_length_table
-from engine.review.wording import counted
+from engine.words.counting import counted
+from engine.words.money import money_label, rates_in_words
 
 _LONGEST_OPEN_TABLE = 15
 

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 import xlsxwriter
 
-from engine.files.workbook_writer import write_text
+from engine.files.sheets.workbook_writer import write_text
 
 _MAX_SHEET_NAME = 31
 _MAX_COLUMN_WIDTH = 70

@@ -13,7 +13,7 @@ from dateutil.easter import easter
 from engine.geo.distances import Distances
 from engine.model import Ban, Week
 from engine.model.clock import joined
-from engine.model.rules import availability
+from engine.rules import availability
 
 Hours = Iterator[tuple[float, float]]  # from and until, in hours after a day's midnight
 

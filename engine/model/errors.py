@@ -37,3 +37,7 @@ def some(items: Iterable[object], most: int = 10) -> str:
     """The first few, and how many more there are."""
     names = list(map(str, items))
     return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+
+
+def by_row(problems: Iterable[Problem]) -> tuple[Problem, ...]:
+    return tuple(sorted(dict.fromkeys(problems), key=lambda problem: problem.row or 0))

@@ -2,10 +2,10 @@
 
 import re
 
-from engine.files.cells import is_null
-from engine.files.table import Table
+from engine.files.sheets.cells import is_null
+from engine.files.sheets.table import Table
 from engine.model.records import SIDES
-from engine.orders.contents import hold_hours, hours_in, sample
+from engine.orders.columns.contents import hold_hours, hours_in, sample
 
 _NAMES_HOURS = re.compile(r"\b[hu]\b|hour|hrs|uur|uren|st(un)?d", re.IGNORECASE)
 

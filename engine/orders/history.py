@@ -3,19 +3,19 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from engine.files import columns
-from engine.files.date_order import DateOrder
-from engine.files.moments import DAY, Calendar, spans
-from engine.files.plan_file import read_stops
-from engine.files.table import Table
+from engine.carrier.sample_fleet import without_sample_fleet
+from engine.files.dates.date_order import DateOrder
+from engine.files.dates.moments import DAY, Calendar, spans
+from engine.files.sheets.table import Table
+from engine.files.values import columns
+from engine.files.week.plan_file import read_stops
 from engine.model import InputError, Problem, RecordedStop, Week
-from engine.model.errors import some
+from engine.model.errors import by_row, some
 from engine.model.records import SIDES
 from engine.model.validation import week_findings
-from engine.orders.fields import HISTORY
-from engine.orders.matching import Matching
-from engine.orders.outcome import Imported, by_row, matched, narrowed, order_notice
-from engine.orders.sample_fleet import without_sample_fleet
+from engine.orders.columns.fields import HISTORY
+from engine.orders.columns.matching import Matching
+from engine.orders.outcome import Imported, matched, narrowed, order_notice
 from engine.review.history.unknown_trucks import with_recorded_trucks
 
 _MOMENT_FIELDS = [

@@ -6,31 +6,31 @@ from dataclasses import replace
 from datetime import date, timedelta
 from pathlib import PurePath
 
-from engine.files.date_order import DateOrder
-from engine.files.moments import Calendar
-from engine.files.notices import content_notices
-from engine.files.table import Table
+from engine.carrier.fleet import fleet_for, with_bans
+from engine.carrier.sample_fleet import SAMPLE_FLEET, has_sample_trucks
+from engine.carrier.stop_rules import StopRules
+from engine.files.dates.date_order import DateOrder
+from engine.files.dates.moments import Calendar
+from engine.files.dates.timing_cells import plain_timing
+from engine.files.sheets.table import Table
+from engine.files.week.notices import content_notices
 from engine.geo.nominatim import CREDIT
 from engine.geo.places import Place
 from engine.model import InputError, Problem, Week
-from engine.model.errors import some
+from engine.model.errors import by_row, some
 from engine.model.records import SIDES
 from engine.model.schema import LOCATIONS
 from engine.model.validation import MAX_REQUESTS, cell_problems, too_many
 from engine.model.week import monday_of
-from engine.orders.addresses import Locator, Streets
-from engine.orders.demands import with_opening_hours
+from engine.orders.columns.matching import Matching, label_of
 from engine.orders.durations import hours_to_minutes
-from engine.orders.fleet import fleet_for, with_bans
-from engine.orders.matching import Matching, label_of
 from engine.orders.order_rows import OrderRows
-from engine.orders.outcome import Defaults, Imported, by_row, matched, narrowed, order_notice
-from engine.orders.sample_fleet import SAMPLE_FLEET, has_sample_trucks
+from engine.orders.outcome import Defaults, Imported, matched, narrowed, order_notice
 from engine.orders.shapes import OrderTable
-from engine.orders.sites import PLACE_PARTS, Sites
-from engine.orders.stop_rules import StopRules
-from engine.orders.timing_cells import plain_timing
 from engine.orders.windows import MOMENT_FIELDS, WindowReader, Windows
+from engine.sites.addresses import Locator, Streets
+from engine.sites.demands import with_opening_hours
+from engine.sites.order_sites import PLACE_PARTS, Sites
 
 
 def import_orders(

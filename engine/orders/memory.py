@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 from pydantic import BaseModel
 
-from engine.files.atomic import write_atomically
-from engine.files.cells import header_key
-from engine.files.locking import locked
-from engine.files.table import Table
+from engine.files.disk.atomic import write_atomically
+from engine.files.disk.locking import locked
+from engine.files.sheets.cells import header_key
+from engine.files.sheets.table import Table
 from engine.folders import home_folder
 from engine.geo.places import Place
 from engine.model import InputError, Problem
-from engine.orders.doubts import ColumnQuestion, column_questions
-from engine.orders.fields import ORDERS, Vocabulary
-from engine.orders.matching import Matching, match_columns
+from engine.orders.columns.doubts import ColumnQuestion, column_questions
+from engine.orders.columns.fields import ORDERS, Vocabulary
+from engine.orders.columns.matching import Matching, match_columns
 
 FORMAT = 1
 SAME_LAYOUT = 0.7  # the share of titles that an export has in common with one seen before

@@ -3,22 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from engine.files import columns
-from engine.files.moments import Calendar, spans
-from engine.files.records import read_column
-from engine.files.table import Table
+from engine.carrier.fleet import nearest
+from engine.carrier.stop_rules import StopRule, StopRules
+from engine.files.dates.moments import Calendar, spans
+from engine.files.sheets.table import Table
+from engine.files.values import columns
+from engine.files.week.records import read_column
 from engine.model import Location, Request, Week
 from engine.model.records import SIDES, End
 from engine.model.schema import REQUESTS
 from engine.model.settings import DEFAULT_CATEGORY
 from engine.model.validation import validate_week, week_findings
-from engine.orders.demands import read_needs
-from engine.orders.fields import ORDERS
-from engine.orders.fleet import nearest
+from engine.orders.columns.fields import ORDERS
 from engine.orders.outcome import Defaults
-from engine.orders.sites import Sites
-from engine.orders.stop_rules import StopRule, StopRules
 from engine.orders.windows import Windows
+from engine.sites.demands import read_needs
+from engine.sites.order_sites import Sites
 
 _READ_AS_IN_A_WEEK = [
     replace(column, required=False)

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 
-from engine.files.moments import Calendar
-from engine.files.table import Table
+from engine.carrier.stop_rules import StopRule
+from engine.files.dates.moments import Calendar
+from engine.files.sheets.table import Table
 from engine.model import Problem, Week
 from engine.model.errors import some
 from engine.model.settings import DEFAULT_CATEGORY
-from engine.orders.addresses import Address
-from engine.orders.matching import Matching
-from engine.orders.sites import PlaceQuestion
-from engine.orders.stop_rules import StopRule
+from engine.orders.columns.matching import Matching
+from engine.sites.addresses import Address
+from engine.sites.order_sites import PlaceQuestion
 
 
 @dataclass(frozen=True)
@@ -64,10 +64,6 @@ def narrowed(table: Table, indices: Iterable[int]) -> Table:
     wanted = set(numbers)
     problems = [problem for problem in table.problems if problem.row in wanted]
     return replace(table, rows=[table.rows[index] for index in kept], row_numbers=numbers, problems=problems)
-
-
-def by_row(problems: Iterable[Problem]) -> tuple[Problem, ...]:
-    return tuple(sorted(dict.fromkeys(problems), key=lambda problem: problem.row or 0))
 
 
 def order_notice(calendar: Calendar) -> list[str]:

@@ -3,17 +3,17 @@
 import re
 from collections.abc import Iterable
 
-from engine.files.cells import is_null
-from engine.files.error_cells import is_error
-from engine.files.table import Table
-from engine.files.timestamps import WEEKDAY
+from engine.files.dates.ranges import split_lane
+from engine.files.dates.timestamps import WEEKDAY
+from engine.files.sheets.cells import is_null
+from engine.files.sheets.error_cells import is_error
+from engine.files.sheets.table import Table
 from engine.model import Problem
 from engine.model.errors import some
 from engine.model.records import SIDES
+from engine.orders.columns.statuses import cancelled_records
+from engine.orders.columns.stops import FoldedStops
 from engine.orders.outcome import narrowed
-from engine.orders.ranges import split_lane
-from engine.orders.statuses import cancelled_records
-from engine.orders.stops import FoldedStops
 
 _MANY_CELLS = re.compile(r"(?:[^;,\t|]*[;,\t|]){3}")  # a row with another delimiter is no heading
 

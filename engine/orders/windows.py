@@ -6,9 +6,9 @@ from datetime import date, datetime, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
-from engine.files.cells import is_null
-from engine.files.moments import DAY, Calendar, Written
-from engine.files.table import Table
+from engine.files.dates.moments import DAY, Calendar, Written
+from engine.files.sheets.cells import is_null
+from engine.files.sheets.table import Table
 from engine.model.records import SIDES
 from engine.model.week import monday_of
 

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from engine.model import Plan, Result, Verdict, Violation, Week
 from engine.review import check
 from engine.review.idle import fill_idle
-from engine.review.wording import place
+from engine.words.work import place
 
 DEFAULT_CHANGE_WEIGHT = 100.0  # our guess: about a twelfth of the default weight of a truck
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from engine.model import Week
-from engine.review.wording import ban_words, clock_span
+from engine.words.times import clock_span
+from engine.words.work import ban_words
 
 
 def with_all_skills(week: Week) -> Week:

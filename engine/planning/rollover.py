@@ -8,7 +8,8 @@ from engine.model import ANYWHERE, InputError, Plan, Problem, Request, Week
 from engine.model.rule_sets import PRACTICE, rule_set_of
 from engine.model.validation import validate_week
 from engine.review.reading import Reading
-from engine.review.wording import counted, listed, when
+from engine.words.counting import counted, listed
+from engine.words.times import when
 
 
 def next_week(week: Week, plan: Plan, following: Week | None = None) -> Week:

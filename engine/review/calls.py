@@ -10,7 +10,7 @@ from engine.review.key_figures import is_miss
 from engine.review.reading import Reading
 from engine.review.replay import StopRisk, replay_of
 from engine.review.replay.wording import WORTH_WATCHING, is_doubtful
-from engine.review.wording import early_or_late
+from engine.words.times import early_or_late
 
 
 @dataclass(frozen=True, slots=True)

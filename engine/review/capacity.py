@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from engine.model import Plan, Week
 from engine.review.reading import Reading
-from engine.review.wording import counted, place, when
+from engine.words.counting import counted
+from engine.words.times import when
+from engine.words.work import place
 
 Span = tuple[datetime, datetime]
 

@@ -7,11 +7,11 @@ from datetime import datetime
 from itertools import pairwise
 
 from engine.model import Activity, ActivityKind, Plan, Week
-from engine.model.rules import FIRST_PART_OF_BREAK, FULL_BREAK, MAX_SPELL, MAX_STINT, breaks_due, shifts_in
 from engine.model.settings import Hours
 from engine.model.week import MINUTE
 from engine.review.checker.route import is_one_trip, load_after
 from engine.review.checker.shifts import Shift, shifts_of
+from engine.rules import FIRST_PART_OF_BREAK, FULL_BREAK, MAX_SPELL, MAX_STINT, breaks_due, shifts_in
 
 Drops = Mapping[tuple[str | None, str | None], list[datetime]]  # when a request is dropped at a depot
 

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
+from engine import rules
 from engine.geo.bans import usual_bans
 from engine.geo.distances import iso_country
-from engine.model import Week, rules
-from engine.review.wording import clock_span, duration, listed
+from engine.model import Week
+from engine.words.counting import listed
+from engine.words.times import clock_span, duration
 
 DAILY_REST, DRIVING_LIMITS = "the daily rest", "the EU driving limits"
 WORKING_TIME, BANS = "working time", "driving bans"

@@ -5,7 +5,7 @@ from math import isclose
 
 from engine.model import Verdict
 from engine.model.limits import Excess, Limits, figures_to_limit
-from engine.review.wording import figure_in_words, listed
+from engine.words.counting import figure_in_words, listed
 
 
 def limits_in_words(limits: Limits) -> str:

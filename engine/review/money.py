@@ -6,7 +6,8 @@ from math import fsum
 from engine.model import Plan, Week
 from engine.model.settings import Rates
 from engine.review.reading import Reading
-from engine.review.wording import counted, listed
+from engine.words.counting import counted, listed
+from engine.words.money import euros, priced
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,36 +67,3 @@ def money_of(reading: Reading) -> Money:
         unpriced=prices.count(None),
         rates=rates,
     )
-
-
-def euros(amount: float, *, signed: bool = False) -> str:
-    """Such as "€1,250" or "−€80"."""
-    whole = round(amount)
-    return f"{'−' if whole < 0 else '+' if signed and whole else ''}€{abs(whole):,}"
-
-
-def priced(amount: float, estimated: bool) -> str:
-    """For a sentence."""
-    return f"{'an estimated ' if estimated else ''}{euros(amount)}"
-
-
-def more_or_less(change: float, estimated: bool = False) -> str:
-    """Such as "an estimated €80 less"."""
-    return f"{priced(abs(change), estimated)} {'more' if change > 0 else 'less'}"
-
-
-def in_short(amount: float, rates: Rates, *, signed: bool = False) -> str:
-    """Such as "+€80 (est.)", where there is little room."""
-    return euros(amount, signed=signed) + (" (est.)" if rates.estimated else "")
-
-
-def money_label(rates: Rates) -> str:
-    return "Euros (estimate)" if rates.estimated else "Euros"
-
-
-def rates_in_words(rates: Rates) -> str:
-    units = {"a km": rates.km, "an hour on duty": rates.hour, "a truck a week": rates.truck}
-    listing = ", ".join(f"€{rate:,.10g} {unit}" for unit, rate in units.items())
-    if rates.estimated:
-        return f"Euros are an estimate until all three rates are your own. Now: {listing}."
-    return f"Euros are at your rates: {listing}."

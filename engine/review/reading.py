@@ -11,7 +11,7 @@ from engine.review.checker.route import Route, read_route
 from engine.review.checker.shifts import Shift, shifts_of
 from engine.review.checker.stops import Service, services_of
 from engine.review.idle import fill_idle
-from engine.review.wording import when
+from engine.words.times import when
 
 
 class Reading:

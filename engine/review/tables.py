@@ -9,7 +9,8 @@ from typing import Any, get_type_hints
 
 import pandas as pd
 
-from engine.model import Activity, Plan, Week, rules
+from engine import rules
+from engine.model import Activity, Plan, Week
 from engine.review import table_rows as rows
 from engine.review.checker import hours
 from engine.review.checker.journey import Journey
@@ -19,7 +20,7 @@ from engine.review.checker.stops import service_of, services_of
 from engine.review.key_figures import STANDING_IDLE, share
 from engine.review.reading import Reading
 from engine.review.replay import StopRisk
-from engine.review.wording import place
+from engine.words.work import place
 
 TRIP_LENGTHS_KM = (0, 50, 100, 200, 300, 500)
 _DTYPES = {str: "str", int: "int64", float: "float64", bool: "bool"}

@@ -9,8 +9,8 @@ import numpy as np
 from engine.model import Progress
 from engine.search.budget import Budget, Clock, Effort
 from engine.search.decompose import Subproblem
-from engine.search.instance import Packed
 from engine.search.kernels.records import Floats, Indices, Records
+from engine.search.packing.instance import Packed
 from engine.search.worker import Worker, joined
 
 Job = Callable[[Worker, Budget], None]  # leaves the worker with its best plan as the current one

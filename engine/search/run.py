@@ -12,16 +12,17 @@ import numpy as np
 from engine.cores import core_count
 from engine.model import Activity, OperatorStats, Plan, Progress, Result, SearchOptions, Week
 from engine.model.options import DEFAULT_SECONDS
-from engine.search import first_plan, published, rounds
-from engine.search.annealing import SMALL_WEEK
+from engine.search import published
 from engine.search.budget import Clock
-from engine.search.initial_state import InitialState
-from engine.search.instance import pack
+from engine.search.default import first_plan, rounds
+from engine.search.default.annealing import SMALL_WEEK
+from engine.search.final_times.polish import polish
+from engine.search.final_times.timetables import timetables
+from engine.search.final_times.unpack import activities, window_penalty
 from engine.search.kernels import anneal
-from engine.search.polish import polish
+from engine.search.packing.initial_state import InitialState
+from engine.search.packing.instance import pack
 from engine.search.pool import Pool
-from engine.search.timetables import timetables
-from engine.search.unpack import activities, window_penalty
 from engine.search.warm_start import legs_of, open_mended
 from engine.search.worker import NO_LEGS, Worker
 

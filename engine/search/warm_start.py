@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.model import Activity, InputError, Plan, Problem
-from engine.search.instance import Packed
 from engine.search.kernels.records import (
     CARRIED,
     FROM_DEPOT,
@@ -19,6 +18,7 @@ from engine.search.kernels.records import (
     Indices,
     Records,
 )
+from engine.search.packing.instance import Packed
 from engine.search.worker import Worker, make_legs
 
 

@@ -3,9 +3,10 @@
 import gc
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from datetime import datetime, timedelta
 
+from engine.files.disk.locking import locked
 from engine.model import Location, Request, SearchOptions, Truck, Visit, Week
 from engine.search.budget import Clock, Effort
 from engine.search.column_generation import recombine
@@ -26,15 +27,21 @@ def compile_kernels() -> None:
     with _lock:
         if _loaded.is_set():
             return
-        try:
-            _call_every_entry()
-        except Exception as error:
-            if not cache.is_to_blame(error):
-                raise
-            cache.discard()
-            _call_every_entry()
-        cache.mark_complete()
+        # Processes that start together wait for the first, and then load what it compiled.
+        with nullcontext() if is_compiled() else locked(cache.kernel_cache()):
+            _compile_or_load()
         _loaded.set()
+
+
+def _compile_or_load() -> None:
+    try:
+        _call_every_entry()
+    except Exception as error:
+        if not cache.is_to_blame(error):
+            raise
+        cache.discard()
+        _call_every_entry()
+    cache.mark_complete()
 
 
 @contextmanager

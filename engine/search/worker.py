@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.search.instance import Packed
 from engine.search.kernels import records as rec
 from engine.search.kernels.anneal import OPERATOR_COUNT, anneal
 from engine.search.kernels.legs import complete_legs
@@ -26,6 +25,7 @@ from engine.search.kernels.records import (
     blank,
 )
 from engine.search.kernels.solution import export_legs, import_legs
+from engine.search.packing.instance import Packed
 
 NO_LEGS = np.zeros(0, rec.LEG)
 _FLEETS_REMEMBERED = 24  # the subproblems of the largest week, on one thread

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from engine.files.atomic import write_atomically
+from engine.files.disk.atomic import write_atomically
 from engine.model import InputError, Problem
 from engine.store.formats import FORMAT, check_format, damaged
 

@@ -7,12 +7,12 @@ from pathlib import Path
 
 from pydantic import TypeAdapter
 
-from engine.files.locking import locked
+from engine.carrier.carrier import Carrier
+from engine.carrier.stop_rules import StopRule
+from engine.files.disk.locking import locked
 from engine.folders import home_folder
 from engine.model import InputError, Week
 from engine.model.settings import Weights
-from engine.orders.carrier import Carrier
-from engine.orders.stop_rules import StopRule
 from engine.store.archive import open_archive, write_archive
 from engine.store.stored_week import read_stored_week, week_members
 

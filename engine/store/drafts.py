@@ -9,8 +9,8 @@ from pathlib import Path
 
 from pydantic import TypeAdapter
 
-from engine.files.atomic import write_atomically
-from engine.files.locking import locked
+from engine.files.disk.atomic import write_atomically
+from engine.files.disk.locking import locked
 from engine.folders import home_folder
 from engine.model import InputError, Request, Week
 from engine.store.archive import open_archive, write_archive

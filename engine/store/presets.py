@@ -8,9 +8,9 @@ from typing import Any
 
 import tomli_w
 
-from engine.files.backups import is_backup
-from engine.files.output import remove_output, write_output
-from engine.files.settings_file import FORMAT, parse_toml
+from engine.files.disk.backups import is_backup
+from engine.files.disk.output import remove_output, write_output
+from engine.files.week.settings_file import FORMAT, parse_toml
 from engine.folders import home_folder
 from engine.model import InputError, Problem, Settings
 from engine.model.rule_sets import DISPATCH_WEIGHTS, PRACTICE

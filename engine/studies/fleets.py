@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from engine.model import Week
-from engine.model.rules import truck_kind
+from engine.rules import truck_kind
 from engine.studies.run import RunSummary
 from engine.studies.study import RunKey, Study
 

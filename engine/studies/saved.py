@@ -14,9 +14,9 @@ from zipfile import BadZipFile
 from pydantic import TypeAdapter
 
 from engine.files import plan_to_csv, read_plan
-from engine.files.atomic import PENDING, write_atomically
-from engine.files.file_sets import entries, replace_files
-from engine.files.output import reason_to_keep
+from engine.files.disk.atomic import PENDING, write_atomically
+from engine.files.disk.file_sets import entries, replace_files
+from engine.files.disk.output import reason_to_keep
 from engine.folders import home_folder
 from engine.model import InputError, Plan, Problem, Result, SearchOptions, Week
 from engine.review import check

@@ -3,12 +3,13 @@
 import math
 
 from engine.geo.distances import distance_basis
-from engine.review.money import rates_in_words
-from engine.review.wording import counted, duration
 from engine.studies.measures import NOTATIONS, number
 from engine.studies.results import Results
 from engine.studies.statistics import Effect
 from engine.studies.study import Study
+from engine.words.counting import counted
+from engine.words.money import rates_in_words
+from engine.words.times import duration
 
 HOW_TO_READ = (
     "Each difference is between runs with the same week and repeat, and ± gives its 95% interval. Where that "

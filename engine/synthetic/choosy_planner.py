@@ -7,7 +7,7 @@ from itertools import combinations, count, islice
 from statistics import fmean
 
 from engine.model import Request
-from engine.model.rules import DAY
+from engine.rules import DAY
 from engine.synthetic.diary import Diary, Leg
 from engine.synthetic.lawful_diary import LawfulDiary
 from engine.synthetic.planner import FORESIGHT, HINDSIGHT, Planner

@@ -7,7 +7,7 @@ from random import Random
 
 from engine.geo.distances import Distances
 from engine.model import Location, Request, Visit, Week
-from engine.model.rules import DAY, opening_ranges
+from engine.rules import DAY, opening_ranges
 from engine.synthetic.territory import Territory, TradeLane
 
 # Working days from this Monday. What was loaded last Thursday or Friday stands at a depot.

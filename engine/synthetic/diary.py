@@ -7,7 +7,7 @@ from typing import NamedTuple
 from engine.geo.distances import Distances
 from engine.model import Request, Truck, Week
 from engine.model.records import StopKind
-from engine.model.rules import shifts_in, when_open
+from engine.rules import shifts_in, when_open
 
 FIRST_DEPARTURE = 4 * 60
 

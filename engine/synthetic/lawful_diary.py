@@ -5,10 +5,11 @@ No driver works before five or after eleven, or drives a tenth hour, and every b
 
 from dataclasses import replace
 
+from engine import rules
 from engine.geo.bans import bans_on_trip
 from engine.geo.distances import Distances
-from engine.model import Truck, Week, rules
-from engine.model.rules import FULL_BREAK, NEVER, Standstills, when_open
+from engine.model import Truck, Week
+from engine.rules import FULL_BREAK, NEVER, Standstills, when_open
 from engine.synthetic.diary import Diary, Errand, Leg, Whereabouts
 
 WORKING_DAY = 5 * 60, 23 * 60  # of a driver without hours of their own

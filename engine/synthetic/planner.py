@@ -8,7 +8,7 @@ from typing import NamedTuple
 from engine.geo.distances import Distances
 from engine.model import RecordedStop, Request, Visit, Week
 from engine.model.records import StopKind
-from engine.model.rules import DAY, owed_station
+from engine.rules import DAY, owed_station
 from engine.synthetic.diary import Diary, Errand, Leg
 
 # Habits of our own making. No real planner was observed for them.

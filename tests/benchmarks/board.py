@@ -20,7 +20,7 @@ from playwright.sync_api import sync_playwright
 from dashboard.panels.timeline import views
 from dashboard.theme import show_figure
 from engine.charts.selection import Selection
-from engine.files.samples import sample_week
+from engine.files.week.samples import sample_week
 from engine.model import SearchOptions
 from engine.search import solve
 from tests.benchmarks.running import parser_for

@@ -10,7 +10,7 @@ from dataclasses import replace
 from datetime import timedelta
 
 from engine import planning
-from engine.files.samples import sample_week
+from engine.files.week.samples import sample_week
 from engine.model import SearchOptions
 from engine.search import solve
 from tests.benchmarks.running import parser_for

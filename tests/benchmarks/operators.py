@@ -12,9 +12,10 @@ from dataclasses import replace
 import numpy as np
 
 import engine
-from engine.search import annealing, compile_kernels
+from engine.search import compile_kernels
 from engine.search.budget import Clock, Effort
 from engine.search.column_generation import recombine
+from engine.search.default import annealing
 from engine.search.kernels import anneal
 from engine.search.run import OPERATOR_NAMES, search
 from tests.benchmarks.tables import machine, markdown

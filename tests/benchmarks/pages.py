@@ -14,7 +14,7 @@ from statistics import median
 from time import perf_counter, sleep
 
 from dashboard.state.compiling import compile_ahead
-from engine.files.samples import sample_week
+from engine.files.week.samples import sample_week
 from engine.model import SearchOptions
 from engine.search import solve
 from engine.store import RunStore

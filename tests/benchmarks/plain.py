@@ -12,7 +12,7 @@ import numpy as np
 from engine.exact.stops import truck_groups
 from engine.geo.distances import Distances
 from engine.model import Activity, Plan
-from engine.model.rules import allowed_starts, opening_ranges
+from engine.rules import allowed_starts, opening_ranges
 from tests.benchmarks.peers import Duty, RoutingProblem
 
 _NO_HOURS = {"driving_limits": False, "working_time": False, "night_work": True}

@@ -14,9 +14,9 @@ from time import perf_counter
 import numpy as np
 
 from engine.files import read_uploads
-from engine.files.samples import sample_week
-from engine.files.timestamps import parse_stamp
-from engine.files.week_writer import week_to_workbook
+from engine.files.dates.timestamps import parse_stamp
+from engine.files.week.samples import sample_week
+from engine.files.week.week_writer import week_to_workbook
 from engine.geo.distances import Distances
 from engine.geo.places import find_place
 from engine.model import RoadTable

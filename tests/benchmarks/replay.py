@@ -1,7 +1,7 @@
 """How long the replay of a week takes: python -m tests.benchmarks.replay"""
 
 import engine
-from engine.files.samples import sample_names
+from engine.files.week.samples import sample_names
 from tests.benchmarks.running import cpu_timed
 from tests.benchmarks.tables import machine, markdown, spread
 

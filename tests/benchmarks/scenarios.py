@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from engine.cores import core_count
-from engine.files.samples import sample_names, sample_week
+from engine.files.week.samples import sample_names, sample_week
 from engine.model import SearchOptions
 from engine.search import compile_kernels
 from engine.search.published import schedule_length

@@ -16,7 +16,7 @@ from itertools import product
 from pathlib import Path
 
 from engine.files import read_settings, read_week
-from engine.files.samples import sample_names, sample_week
+from engine.files.week.samples import sample_names, sample_week
 from engine.model import InputError
 from tests.benchmarks.measurements import measure
 from tests.benchmarks.peers import PEERS

@@ -17,7 +17,7 @@ from tests.benchmarks.tables import machine, markdown, spread
 def start():
     """Seconds to import the search, to make its kernels ready, and to plan the sample week a first time."""
     began = time.perf_counter()
-    from engine.files.samples import sample_week
+    from engine.files.week.samples import sample_week
     from engine.model import SearchOptions
     from engine.search import compile_kernels, solve
 
@@ -29,7 +29,7 @@ def start():
 
 
 def published_schedule(seed):
-    from engine.files.samples import sample_week
+    from engine.files.week.samples import sample_week
     from engine.model import SearchOptions
     from engine.search import compile_kernels, solve
 

@@ -6,7 +6,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from engine.files.samples import sample_week
+from engine.files.week.samples import sample_week
 from engine.model import SearchOptions
 from engine.search import compile_kernels
 from engine.studies import define, design_study, local_workers, run_study, save_study

@@ -1,6 +1,6 @@
 """Giving a week road distances on the Settings page."""
 
-from engine.files.samples import sample_week
+from engine.files.week.samples import sample_week
 from engine.geo.answers import AnswerCache
 from tests.geo.servers import scripted_server, table_answer
 

@@ -10,7 +10,7 @@ from typer.testing import CliRunner
 
 from engine import Location, Truck, generate_week, read_week, write_week
 from engine.cli.app import app
-from engine.files.samples import sample_folder
+from engine.files.week.samples import sample_folder
 from engine.model.rule_sets import PRACTICE, rule_set_of
 from engine.review import stops_of
 from engine.store import CarrierStore

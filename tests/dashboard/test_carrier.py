@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
+from engine.carrier.truck_list import with_truck_counts
 from engine.cli.arguments import open_week
 from engine.files import write_week
 from engine.orders import Defaults
-from engine.orders.truck_list import with_truck_counts
 from engine.store import CarrierStore
 from tests.dashboard.pages import labelled, open_page, run_in_tab, workspace_of
 from tests.orders.exports import FLEET, PLAIN_ORDER, imported

@@ -8,7 +8,7 @@ from dashboard.charts.maps import lanes_deck
 from dashboard.charts.routes import MapView, routes_deck
 from engine.charts.palette import LIGHT, rgba
 from engine.charts.traffic import line_of
-from engine.files.samples import sample_week
+from engine.files.week.samples import sample_week
 from engine.review.focus import Focus
 from engine.review.reading import Reading
 from tests.builders import at

@@ -91,7 +91,7 @@ def test_a_plan_that_cannot_be_saved_is_still_shown(week, gate, bulkplan_home):
 
 
 def test_a_plan_whose_week_is_too_large_to_store_is_still_shown(week, gate, monkeypatch):
-    monkeypatch.setattr("engine.files.week_writer.MAX_DISTANCES_BYTES", -1)
+    monkeypatch.setattr("engine.files.week.week_writer.MAX_DISTANCES_BYTES", -1)
     app = open_page("optimise", week)
     start(app)
     finish(app, gate)

@@ -10,7 +10,7 @@ from dashboard.tables.fleet import fleet_table, with_fleet_rows
 from dashboard.tables.grid import rows_of
 from dashboard.tables.locations import location_table, with_location_rows
 from dashboard.tables.requests import request_table, with_request_rows
-from engine.files.typed_rows import place_names
+from engine.files.week.typed_rows import place_names
 from engine.model import ANYWHERE, Ban, InputError, Location, RecordedStop, RoadTable, Truck
 from tests.builders import at, line_week, location, request
 

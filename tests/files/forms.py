@@ -11,9 +11,9 @@ from zoneinfo import ZoneInfo
 import xlsxwriter
 import xlwt
 
-from engine.files.cells import guard
-from engine.files.settings_file import settings_to_toml
-from engine.files.week_tables import week_tables
+from engine.files.sheets.cells import guard
+from engine.files.week.settings_file import settings_to_toml
+from engine.files.week.week_tables import week_tables
 
 
 def _serial(moment):

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from engine.files.atomic import write_atomically
+from engine.files.disk.atomic import write_atomically
 
 
 def contents(folder):

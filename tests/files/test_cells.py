@@ -4,10 +4,10 @@ from datetime import date, datetime, time, timedelta
 
 import pytest
 
-from engine.files.columns import parse_column
-from engine.files.moments import Calendar, parse_time_of_day, spans
-from engine.files.numbers import numbers, whole_minutes
-from engine.files.table import find_table, known_titles, read_sheets
+from engine.files.dates.moments import Calendar, parse_time_of_day, spans
+from engine.files.sheets.table import find_table, known_titles, read_sheets
+from engine.files.values.columns import parse_column
+from engine.files.values.numbers import numbers, whole_minutes
 from tests.files.forms import xlsx
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.files.csv_reader import read_csv
+from engine.files.sheets.csv_reader import read_csv
 
 
 def read(data):

@@ -8,9 +8,9 @@ import xlsxwriter
 import xlwt
 
 from engine.files import read_uploads, read_week, write_week
-from engine.files.limits import MAX_FILE_BYTES
-from engine.files.settings_file import parse_toml
-from engine.files.workbook_reader import read_workbook
+from engine.files.disk.limits import MAX_FILE_BYTES
+from engine.files.sheets.workbook_reader import read_workbook
+from engine.files.week.settings_file import parse_toml
 from tests.files.forms import ods, zipped
 from tests.files.weeks import files_with, problems_of, week_with
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from engine.files import plan_to_csv, read_plan, read_uploads, write_plan
-from engine.files.plan_file import HEADER
+from engine.files.week.plan_file import HEADER
 from engine.model import Plan
 from engine.review import stops_of
 from tests.files.forms import Form, table_bytes, week_files

@@ -6,8 +6,8 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 from engine.files import read_uploads, template_workbook, week_to_zip
-from engine.files.cells import guard, text_of, tidy
-from engine.files.week_writer import week_to_workbook
+from engine.files.sheets.cells import guard, text_of, tidy
+from engine.files.week.week_writer import week_to_workbook
 from engine.model import InputError
 from tests.files.forms import DATES, Form, week_files
 from tests.files.weeks import weeks

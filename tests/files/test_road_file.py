@@ -1,6 +1,7 @@
 import pytest
 
-from engine.files import read_road_table, trips
+from engine.files import read_road_table
+from engine.files.week import trips
 from engine.geo.distances import Distances
 from tests.files.forms import xlsx
 from tests.files.weeks import problems_of, week_with

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from engine.files import table_doubts
-from engine.files.road_file import read_road_table
+from engine.files.week import table_doubts
+from engine.files.week.road_file import read_road_table
 from tests.builders import line_week
 
 MARKS = [0, 30, 60, 90, 120, 150, 180]

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.files.typed import read_typed, typed_text
+from engine.files.week.typed import read_typed, typed_text
 from engine.model import InputError
 from engine.model.schema import TRUCKS, Allowed, Column
 from tests.files.weeks import week_with

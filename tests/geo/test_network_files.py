@@ -116,7 +116,7 @@ def test_a_saved_study_scores_the_same_under_a_later_network(later_network):
 
 
 def test_a_table_too_large_for_a_csv_file_is_stored(monkeypatch):
-    monkeypatch.setattr("engine.files.week_tables.MAX_DISTANCES_BYTES", 10)
+    monkeypatch.setattr("engine.files.week.week_tables.MAX_DISTANCES_BYTES", 10)
     cells = np.array([[np.nan, 100 / 3, 120], [35, np.nan, np.nan], [125, 90, 0]])
     week = replace(WEEK, name="Large", roads=RoadTable(tuple(WEEK.locations), cells, cells * 1.1, "ours"))
     saved = RunStore().save(week, result_of(week, plan_of(Driver(week).serve("R1").home())))

@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from engine.files.notices import network_notices
+from engine.files.week.notices import network_notices
 from engine.geo.distances import Distances
 from engine.geo.network.graph import graph
 from engine.geo.network.hubs import hubs

@@ -2,7 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from engine.model import Ban, Location, Truck, Week, rules
+from engine import rules
+from engine.model import Ban, Location, Truck, Week
 from tests.builders import MONDAY, at
 
 

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from engine.files import read_uploads, week_to_zip
 from engine.model import InputError, Truck
 from engine.orders import Defaults
-from engine.orders.addresses import search_place
-from engine.orders.sites import single_offers
-from engine.orders.streets import look_up_streets
+from engine.sites.addresses import search_place
+from engine.sites.order_sites import single_offers
+from engine.sites.streets import look_up_streets
 from tests.files.forms import xlsx
 from tests.files.test_properties import SCRAPS, seeded
 from tests.files.weeks import problems_of

@@ -1,7 +1,7 @@
 import pytest
 
 from engine.orders import HISTORY, ORDERS, ImportMemory, match_columns, open_export
-from engine.orders.matching import reassigned
+from engine.orders.columns.matching import reassigned
 from tests.files.weeks import problems_of
 
 

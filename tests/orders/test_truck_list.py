@@ -5,9 +5,9 @@ from datetime import datetime
 
 import pytest
 
-from engine.orders.fleet import new_fleet
-from engine.orders.fleet_file import read_uploaded_fleet
-from engine.orders.truck_list import with_cleaning_stations, with_truck_counts
+from engine.carrier.fleet import new_fleet
+from engine.carrier.fleet_file import read_uploaded_fleet
+from engine.carrier.truck_list import with_cleaning_stations, with_truck_counts
 from tests.files.forms import xlsx
 from tests.files.weeks import problems_of
 from tests.orders.exports import PLAIN_ORDER, TRUCK_LIST, imported

@@ -2,8 +2,9 @@ import pytest
 
 from engine import Plan, compare, read_week, write_week
 from engine.review.allocation import customer_shares, request_shares
-from engine.review.money import euros, money
+from engine.review.money import money
 from engine.store import PresetStore, fingerprint
+from engine.words.money import euros
 from tests.builders import Driver, line_week, plan_of, request
 
 OWN = {"per_km": 2, "per_hour": 30, "per_truck": 500}

@@ -4,7 +4,7 @@ import pytest
 
 import engine
 from engine import SearchOptions
-from engine.search import rounds
+from engine.search.default import rounds
 
 
 def test_the_average_sample():

@@ -9,8 +9,8 @@ import pytest
 
 from engine.model import Plan
 from engine.review import check
-from engine.search.instance import pack
 from engine.search.kernels.records import NONE, WHOLE
+from engine.search.packing.instance import pack
 from engine.search.run import schedule_work
 from engine.search.worker import Worker, make_legs
 from tests.builders import line_week, request

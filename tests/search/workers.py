@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.search.instance import pack
+from engine.search.packing.instance import pack
 from engine.search.worker import NO_LEGS, Worker
 
 

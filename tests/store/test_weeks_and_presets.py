@@ -2,9 +2,9 @@ from dataclasses import replace
 
 import pytest
 
+from engine.carrier.fleet import new_fleet
 from engine.files import read_week
 from engine.model import InputError, Settings
-from engine.orders.fleet import new_fleet
 from engine.store import PresetStore, WeekStore
 from engine.store.presets import BUILT_IN
 

@@ -9,7 +9,7 @@ import pytest
 from pytest import approx
 
 from engine import review
-from engine.files.samples import sample_names, sample_week
+from engine.files.week.samples import sample_names, sample_week
 from engine.geo.distances import Distances
 from engine.model.rule_sets import PRACTICE, PUBLISHED, rule_set_of
 from engine.synthetic.territory import carrier_territory

@@ -14,7 +14,7 @@ from dashboard.text import escape
 from engine.charts.listings import HEADLINE_FIGURES, in_sentence, meaning_of
 from engine.review import Comparison, Difference, compare
 from engine.review.comparison.sides import Side
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 _compare = remembered(compare)
 

@@ -24,7 +24,7 @@ from engine.review.focus import Focus
 from engine.review.law import legal_scope
 from engine.review.reading import Reading
 from engine.review.tables import trip_length_table
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 TRUCKS_A_PAGE = 15
 SAVINGS = "Where the saving comes from"

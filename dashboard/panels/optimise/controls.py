@@ -11,8 +11,8 @@ from dashboard.state.cache import verdict_for
 from dashboard.text import run_time
 from engine.model import Plan, Week
 from engine.review.limit_words import limits_in_words
-from engine.review.wording import counted
 from engine.store import RunStore
+from engine.words.counting import counted
 
 EFFORTS = {"Quick": 3.0, "Normal": 10.0, "Thorough": 60.0, "Custom": None}
 SCRATCH, CURRENT, HISTORY = "scratch", "current", "history"

@@ -19,7 +19,7 @@ from engine.review.capacity import capacity_warnings, trailers_sentence
 from engine.review.law import legal_scope
 from engine.review.limit_words import gains_nothing, limits_sentence
 from engine.review.money import money_of
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 HEADLINE = ("cost", "euros", "trucks", "empty_km", "on_time_share", "unserved")
 NEXT_PAGES = {"Map": "map", "Timeline": "view_timeline", "Compare": "compare_arrows"}

@@ -4,12 +4,12 @@ import streamlit as st
 
 from dashboard.text import escape
 from engine.charts.text import shortened
-from engine.files.cells import text_of
-from engine.files.table import Table
+from engine.files.sheets.cells import text_of
+from engine.files.sheets.table import Table
 from engine.orders import ImportMemory
-from engine.orders.fields import ORDERS, Vocabulary
-from engine.orders.matching import reassigned
-from engine.review.wording import counted
+from engine.orders.columns.fields import ORDERS, Vocabulary
+from engine.orders.columns.matching import reassigned
+from engine.words.counting import counted
 
 _PER_ROW = 4
 _MOST_COLUMNS = 200

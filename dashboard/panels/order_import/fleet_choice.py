@@ -10,9 +10,9 @@ from dashboard.panels.requests import carrier as carrier_panel
 from dashboard.state import carrier as own_carrier
 from dashboard.state.cache import remembered, sample_named, saved_week
 from dashboard.text import escape
+from engine.carrier.carrier import Carrier
+from engine.carrier.fleet import fleet_in_words
 from engine.model import Week
-from engine.orders.carrier import Carrier
-from engine.orders.fleet import fleet_in_words
 from engine.store import WeekStore
 
 OWN, SAMPLE, HISTORY = "Your carrier", "The synthetic sample", "None yet: the history will bring the trucks"

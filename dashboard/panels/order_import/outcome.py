@@ -8,7 +8,8 @@ from dashboard.text import escape
 from engine.model import Visit, Week
 from engine.model.clock import time_of_day
 from engine.orders import Imported
-from engine.review.wording import counted, when
+from engine.words.counting import counted
+from engine.words.times import when
 
 _LISTED_PROBLEMS = 6
 

@@ -14,10 +14,10 @@ from engine.geo.places import Place
 from engine.model import Location, Week
 from engine.model.errors import some
 from engine.orders import Imported, ImportMemory
-from engine.orders.addresses import Address, search_place
-from engine.orders.sites import PlaceQuestion, offers_by_country, single_offers
-from engine.orders.streets import look_up_streets, with_streets
-from engine.review.wording import counted
+from engine.sites.addresses import Address, search_place
+from engine.sites.order_sites import PlaceQuestion, offers_by_country, single_offers
+from engine.sites.streets import look_up_streets, with_streets
+from engine.words.counting import counted
 
 _MAP_HEIGHT = 380
 _FITTED_SIZE = 460, 290  # leaves room for the numbers above the dots

@@ -12,8 +12,8 @@ from dashboard.page import TABLE_FILES, show_problems
 from dashboard.panels.order_import import column_choice, fleet_choice, outcome, place_choice
 from dashboard.state.cache import remembered
 from dashboard.text import day
-from engine.files.date_order import DateOrder
-from engine.files.table import Table, read_sheets
+from engine.files.dates.date_order import DateOrder
+from engine.files.sheets.table import Table, read_sheets
 from engine.model import InputError, Week
 from engine.orders import (
     HISTORY,
@@ -25,8 +25,8 @@ from engine.orders import (
     import_orders,
     open_export,
 )
-from engine.orders.fields import Vocabulary
-from engine.review.wording import counted
+from engine.orders.columns.fields import Vocabulary
+from engine.words.counting import counted
 
 _ENCODINGS = {
     None: "Automatic",

@@ -11,8 +11,8 @@ import streamlit as st
 
 from dashboard import state, typed
 from dashboard.page import problems_shown
-from engine.files.typed import outside_of
-from engine.files.typed_rows import place_names
+from engine.files.week.typed import outside_of
+from engine.files.week.typed_rows import place_names
 from engine.geo.places import find_place
 from engine.model import InputError, Location, Problem, Request, Visit, Week
 from engine.model.records import End, LocationKind

@@ -9,14 +9,14 @@ from dashboard.page import TABLE_FILES, problems_shown
 from dashboard.panels.requests import stop_rules
 from dashboard.state import carrier as own_carrier
 from dashboard.text import escape
+from engine.carrier.carrier import Carrier
+from engine.carrier.fleet import fleet_in_words
+from engine.carrier.fleet_file import read_uploaded_fleet
+from engine.carrier.truck_list import with_cleaning_stations, with_truck_counts
 from engine.geo.distances import distance_basis
 from engine.model import Week
 from engine.model.rule_sets import rule_set_of
 from engine.model.schema import BASES
-from engine.orders.carrier import Carrier
-from engine.orders.fleet import fleet_in_words
-from engine.orders.fleet_file import read_uploaded_fleet
-from engine.orders.truck_list import with_cleaning_stations, with_truck_counts
 from engine.store import CarrierStore
 
 _NOTES, _UPLOADS = "truck_list_notes", "truck_list_uploads"

@@ -16,10 +16,10 @@ from dashboard.tables.locations import location_table, with_location_rows
 from dashboard.tables.requests import ORDERS, request_columns, request_table, with_request_rows
 from dashboard.text import escape
 from engine.model import Request, Week
-from engine.model.rules import opening_ranges
 from engine.model.schema import LOCATIONS, TRUCKS
 from engine.model.validation import validate_week
-from engine.review.wording import counted
+from engine.rules import opening_ranges
+from engine.words.counting import counted
 
 
 def requests(week: Week) -> None:

@@ -13,8 +13,8 @@ from dashboard.state.cache import remembered
 from dashboard.theme import current_palette, show_figure
 from engine.model import Request, Week
 from engine.planning import impossible_requests
-from engine.review.wording import counted
 from engine.review.workload import SHORT_NOTICE, Workload, workload
+from engine.words.counting import counted
 
 MAP_HEIGHT = 500
 

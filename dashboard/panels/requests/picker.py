@@ -11,11 +11,11 @@ from dashboard.panels.order_import import wizard
 from dashboard.panels.requests import carrier
 from dashboard.text import day, escape
 from engine.files import read_uploads, template_workbook, week_to_zip
-from engine.files.samples import FIRST_MET, sample_names, sample_week
+from engine.files.week.samples import FIRST_MET, sample_names, sample_week
 from engine.model import Week
-from engine.review.wording import counted
 from engine.store import SavedWeek, WeekStore
 from engine.store.drafts import DraftStore
+from engine.words.counting import counted
 
 
 def render() -> None:

@@ -7,15 +7,15 @@ import streamlit as st
 
 from dashboard.page import problems_shown
 from dashboard.typed import number_column
-from engine.files.typed import read_typed
+from engine.carrier.carrier import Carrier
+from engine.carrier.stop_rules import StopRule
+from engine.files.week.typed import read_typed
 from engine.model import InputError, Location, Problem, Week
 from engine.model.clock import time_of_day
 from engine.model.records import SIDES, End
 from engine.model.schema import MAX_SERVICE_MINUTES
-from engine.orders.carrier import Carrier
-from engine.orders.stop_rules import StopRule
-from engine.review.wording import counted
 from engine.store import CarrierStore
+from engine.words.counting import counted
 
 ENDS: dict[str, tuple[End, ...]] = {
     "Both ends": SIDES,

@@ -10,9 +10,10 @@ from dashboard.page import problems_shown
 from dashboard.setting_words import label_of, value_in_words
 from dashboard.state.cache import fingerprint_of
 from dashboard.text import escape, run_time
-from engine.review.money import in_short
-from engine.review.wording import counted, when
 from engine.store import RunInfo, RunStore, settings_differences
+from engine.words.counting import counted
+from engine.words.money import in_short
+from engine.words.times import when
 
 
 def choose(runs: Sequence[RunInfo]) -> list[RunInfo]:

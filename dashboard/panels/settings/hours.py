@@ -18,7 +18,7 @@ from engine.model.validation import validate_week
 from engine.planning.rule_change import with_usual_bans
 from engine.review.replay.spreads import estimate_spreads
 from engine.review.replay.wording import NO_ESTIMATE
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 _estimated_spreads = remembered(estimate_spreads)
 

@@ -10,15 +10,15 @@ from dashboard.fields import change_settings, settings_fields
 from dashboard.page import TABLE_FILES, problems_shown
 from dashboard.state.jobs import Job
 from dashboard.text import escape
-from engine.files.notices import network_notices
-from engine.files.road_file import read_road_table
-from engine.files.table_doubts import table_doubts
+from engine.files.week.notices import network_notices
+from engine.files.week.road_file import read_road_table
+from engine.files.week.table_doubts import table_doubts
 from engine.geo.distances import distance_basis
 from engine.geo.network.timing import speeds
 from engine.geo.osrm import MAX_SNAP_KM, MAX_SPEED_KMH, FetchedRoads, fetch_roads
 from engine.geo.servers import server_address
 from engine.model import InputError, Problem, RoadTable, Week
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 SOURCES = NETWORK, STRAIGHT, TABLE, SERVER = (
     "Road network (estimate)",

@@ -10,7 +10,7 @@ from dashboard.panels.requests.stop_rules import ENDS
 from dashboard.state import carrier
 from dashboard.text import escape
 from dashboard.theme import current_palette, show_figure
-from engine.files.typed_rows import place_names
+from engine.files.week.typed_rows import place_names
 from engine.model import InputError, Problem, Week
 from engine.model.categories import (
     assign_to_locations,
@@ -19,7 +19,7 @@ from engine.model.categories import (
     without_category,
 )
 from engine.model.settings import DEFAULT_CATEGORY
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 BUILT_IN = {"A": "flexible", "B": "deadline", "C": "strict slot"}
 

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from engine.model import Verdict, Week
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 
 def render(week: Week, verdict: Verdict) -> None:

@@ -14,7 +14,7 @@ from engine.exports.sheets.languages import LANGUAGES
 from engine.exports.sheets.pages import driver_sheets
 from engine.files import plan_to_csv
 from engine.model import Plan, Week
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 

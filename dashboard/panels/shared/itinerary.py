@@ -20,7 +20,9 @@ from engine.review.checker.stops import service_of
 from engine.review.focus import Focus
 from engine.review.key_figures import share
 from engine.review.reading import Reading
-from engine.review.wording import counted, duration, place
+from engine.words.counting import counted
+from engine.words.times import duration
+from engine.words.work import place
 
 
 def totals(trips: Sequence[DrivenTrip]) -> str:

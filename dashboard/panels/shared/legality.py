@@ -4,7 +4,7 @@ import streamlit as st
 
 from engine.model import Verdict, Week
 from engine.review.law import legal_scope
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 
 def badge(week: Week, verdict: Verdict, *, broken_too: bool = False) -> None:

@@ -12,15 +12,15 @@ from dashboard.panels.studies.forms import parameter_form
 from dashboard.state.cache import sample_named, saved_week
 from dashboard.text import escape
 from engine.cores import core_count
-from engine.files.samples import sample_names
+from engine.files.week.samples import sample_names
 from engine.model import SearchOptions, Week
-from engine.review.wording import counted
 from engine.store import WeekStore
 from engine.studies import KINDS, Study, define, design_study, expected_seconds, save_study
 from engine.studies.definition import Definition
 from engine.studies.kinds.tuning import ConstructionTuning, SearchTuning
 from engine.studies.statistics import FEWEST_PAIRS
 from engine.studies.wording import assumptions, roughly
+from engine.words.counting import counted
 
 _LISTED_VARIANTS = 20
 _ADVANCED = ConstructionTuning.kind, SearchTuning.kind

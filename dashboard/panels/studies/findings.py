@@ -17,7 +17,6 @@ from dashboard.panels.studies.design import show_assumptions
 from dashboard.text import escape
 from dashboard.theme import current_palette, show_figure
 from engine.cores import core_count
-from engine.review.wording import counted, when
 from engine.search.warmup import is_compiled
 from engine.store import RunStore
 from engine.studies import (
@@ -35,6 +34,8 @@ from engine.studies.charts import difference_figures, trade_off_figures
 from engine.studies.saved import Listing, delete_study
 from engine.studies.savings import waterfall
 from engine.studies.savings.chart import waterfall_figure
+from engine.words.counting import counted
+from engine.words.times import when
 
 _REDRAW_SECONDS = 4
 _CLICKED = "study-clicked"

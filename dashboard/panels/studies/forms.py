@@ -11,11 +11,11 @@ from dashboard import state, typed
 from dashboard.setting_words import label_of, value_in_words
 from dashboard.tables.grid import configs, frame, rows_of
 from dashboard.text import escape
-from engine.files.typed import number_text, read_typed
+from engine.carrier.row_reader import RowReader
+from engine.files.week.typed import number_text, read_typed
 from engine.model import InputError, Problem, Week
 from engine.model.schema import Column, Row, Schema
 from engine.model.settings import flattened
-from engine.orders.row_reader import RowReader
 from engine.studies import KINDS
 from engine.studies.kinds.depots import bases
 from engine.studies.kinds.sweeps import parsed

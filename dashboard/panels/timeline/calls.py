@@ -21,9 +21,10 @@ from engine.model import Plan, Week
 from engine.planning import PhoneCall, Remedy
 from engine.review.calls import calls_of
 from engine.review.focus import Focus
-from engine.review.money import in_short
 from engine.review.reading import Reading
-from engine.review.wording import counted, place
+from engine.words.counting import counted
+from engine.words.money import in_short
+from engine.words.work import place
 
 VIEW = "Call list"
 _A_PAGE = 8

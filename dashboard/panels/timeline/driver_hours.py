@@ -12,8 +12,9 @@ from dashboard.panels.shared.focus import truck_picker
 from dashboard.panels.shared.listing import show_listing
 from dashboard.state.cache import remembered
 from dashboard.theme import current_palette, show_figure
+from engine import rules
 from engine.charts import listings
-from engine.model import Plan, Week, rules
+from engine.model import Plan, Week
 from engine.review import law
 from engine.review.focus import Focus
 from engine.review.reading import Reading

@@ -25,7 +25,8 @@ from engine.review.checker.stops import service_of
 from engine.review.reading import Reading
 from engine.review.replay import Replay, StopRisk
 from engine.review.replay.wording import WORTH_WATCHING
-from engine.review.wording import duration, place
+from engine.words.times import duration
+from engine.words.work import place
 
 _MAP_PIXELS = 300, 110
 

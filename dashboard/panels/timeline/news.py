@@ -12,7 +12,7 @@ from dashboard.state.cache import reading_of
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape
 from engine.charts.activities import in_words, lane_in_words, load_in_words
-from engine.review.wording import duration
+from engine.words.times import duration
 
 _SECONDS = 3.0
 _CHANGE_WEIGHT = 400.0  # much more, and a load goes to a charter sooner than two others move for it

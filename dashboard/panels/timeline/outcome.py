@@ -15,7 +15,7 @@ from dashboard.theme import current_palette, show_figure
 from engine.charts.activities import differences_in_words
 from engine.charts.timelines import paired_timeline
 from engine.review.money import money_of
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 TRUCKS_A_PAGE = 12
 

@@ -13,7 +13,7 @@ from dashboard.theme import current_palette
 from engine.charts.activities import lane_in_words
 from engine.charts.selection import Selection
 from engine.review.money import money_of
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 _A_PAGE = 20
 

@@ -9,7 +9,7 @@ from dashboard import state
 from dashboard.text import escape as markdown
 from dashboard.theme import current_palette
 from engine.model import Violation
-from engine.review.wording import listed
+from engine.words.counting import listed
 
 
 def title(name: str, about: str) -> None:

@@ -13,8 +13,9 @@ from dashboard.text import day
 from engine.files import read_uploads
 from engine.model import Week
 from engine.planning import next_week
-from engine.review.wording import counted, place
 from engine.store import WeekStore
+from engine.words.counting import counted
+from engine.words.work import place
 
 _trailers_alone = remembered(next_week)
 

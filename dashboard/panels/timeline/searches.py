@@ -16,7 +16,8 @@ from engine import planning
 from engine.charts.activities import load_in_words
 from engine.model import SearchOptions, Week
 from engine.planning.answers import DEFAULT_CHANGE_WEIGHT
-from engine.review.wording import counted, listed, when
+from engine.words.counting import counted, listed
+from engine.words.times import when
 
 
 def optimise(shown: ShownPlan) -> bool:

@@ -19,7 +19,7 @@ from engine.charts.time_axis import DAY, TimeAxis
 from engine.model import Week
 from engine.review.focus import Focus
 from engine.review.reading import Reading
-from engine.review.wording import when
+from engine.words.times import when
 
 _DAYS_AS_BUTTONS = 7
 

@@ -6,7 +6,7 @@ from dashboard.panels.shared import downloads, itinerary
 from dashboard.panels.timeline import dialogs, parts
 from dashboard.state.workspace import ShownPlan
 from engine.review.reading import Reading
-from engine.review.wording import place
+from engine.words.work import place
 
 
 def render(shown: ShownPlan, reading: Reading, truck_id: str) -> None:

@@ -20,7 +20,7 @@ from engine.charts.time_axis import TimeAxis
 from engine.model import Activity, Week
 from engine.review.focus import Focus
 from engine.review.reading import Reading
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 TRUCKS_A_PAGE = 100
 _LISTED_ROWS = 15

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 from typing import NamedTuple, TypeAlias
 
+from engine import rules
 from engine.exports.sheets.languages import Language
-from engine.model import Activity, Location, Violation, rules
+from engine.model import Activity, Location, Violation
 from engine.review.checker.stops import Service, service_of
 from engine.review.key_figures import is_miss
 from engine.review.reading import Reading
-from engine.review.wording import clock_span, place
+from engine.words.times import clock_span
+from engine.words.work import place
 
 _LEAST_WAIT = 5  # minutes; a shorter one only clutters the sheet
 

@@ -15,7 +15,7 @@ from engine.model.week import MINUTE
 from engine.review.checker.verdict import verdict_of
 from engine.review.law import legal_scope
 from engine.review.reading import Reading
-from engine.review.wording import place
+from engine.words.work import place
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ from engine.planning.edit.relaxing import ever_looser
 from engine.planning.edit.trials import Trials
 from engine.planning.replanning.remainder import Remainder, Work, carriers, remainder_of, require_trucks
 from engine.review.idle import fill_idle
-from engine.review.wording import listed, when
+from engine.words.counting import listed
+from engine.words.times import when
 
 
 def move(

@@ -14,9 +14,9 @@ from engine.model import Plan, Week
 from engine.model.records import End
 from engine.planning.replanning.remainder import Remainder, Work, as_plan
 from engine.search import compile_kernels
-from engine.search.initial_state import InitialState
-from engine.search.instance import pack
 from engine.search.kernels.records import FAR, FROM_DEPOT, IMPOSSIBLE, NONE, TO_DEPOT, Indices, Records
+from engine.search.packing.initial_state import InitialState
+from engine.search.packing.instance import pack
 from engine.search.run import schedule_work
 from engine.search.warm_start import legs_of
 from engine.search.worker import Worker, make_legs

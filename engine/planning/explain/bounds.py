@@ -11,12 +11,14 @@ from functools import cache, cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from engine import rules
 from engine.geo.distances import Distances
-from engine.model import Request, Truck, Week, rules
+from engine.model import Request, Truck, Week
 from engine.planning.answers import Reason
 from engine.planning.explain.earliest import Earliest, Miss, NeededStop
 from engine.planning.lifting import each_lifted
-from engine.review.wording import WORK_NOUNS, listed, place
+from engine.words.counting import listed
+from engine.words.work import WORK_NOUNS, place
 
 _STAGES = ("load", "drop", "hook", "unload", "clean", "home")
 

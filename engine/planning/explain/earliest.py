@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from engine import rules
 from engine.geo.bans import bans_on_trip
 from engine.geo.distances import Distances
-from engine.model import Request, Truck, Visit, Week, rules
-from engine.review.wording import WORK_NOUNS, duration, opening_words, place, when
+from engine.model import Request, Truck, Visit, Week
+from engine.words.times import duration, when
+from engine.words.work import WORK_NOUNS, opening_words, place
 
 
 class Miss(NamedTuple):

@@ -14,10 +14,11 @@ from engine.planning.edit.trials import Trials
 from engine.planning.explain.bounds import Bounds, impossible
 from engine.planning.replanning.remainder import Remainder, remainder_of
 from engine.review import check
-from engine.review.money import euros, priced
 from engine.review.reading import Reading
-from engine.review.wording import listed, when
 from engine.search.kernels.records import MAX_LEGS
+from engine.words.counting import listed
+from engine.words.money import euros, priced
+from engine.words.times import when
 
 _CLOSE_CALL = 1.15  # up to this multiple of the outside cost, every truck is tried by itself; a guess
 _RIVALS_NAMED = 3

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from datetime import datetime
 from functools import reduce
 
-from engine.model import Activity, Week, rules
+from engine import rules
+from engine.model import Activity, Week
 from engine.model.week import MINUTE, monday_of
 from engine.review.checker.calendar import minutes_by_week
 from engine.review.checker.route import is_one_trip, load_after
 from engine.review.checker.shifts import shifts_of
-from engine.search.initial_state import Departure
+from engine.search.packing.initial_state import Departure
 
 
 def begun_rows(work: Sequence[Activity], now: datetime) -> int:

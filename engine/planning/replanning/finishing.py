@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 from engine.model import Activity, Request, Week
 from engine.planning.edit.trials import Trials
 from engine.planning.replanning.committed_work import committed_rows, departure_after
-from engine.search.initial_state import InitialState
+from engine.search.packing.initial_state import InitialState
 
 Rows = tuple[Activity, ...]
 

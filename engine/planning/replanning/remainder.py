@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from engine.model import ANYWHERE, Activity, InputError, Plan, Problem, Request, Truck, Week
-from engine.model.rules import availability
 from engine.planning.replanning.committed_work import begun_rows, committed_rows, departure_after
 from engine.review.reading import Reading
-from engine.search.initial_state import InitialState
+from engine.rules import availability
+from engine.search.packing.initial_state import InitialState
 
 Work = Mapping[str, tuple[Activity, ...]]  # work rows by truck
 

@@ -16,11 +16,11 @@ from engine.review import check
 from engine.review.comparison.request_changes import request_changes, story
 from engine.review.idle import fill_idle
 from engine.review.reading import Reading
-from engine.review.wording import when
 from engine.search import compile_kernels
 from engine.search.run import Outcome, operator_stats, search
 from engine.search.solve import require_legal
 from engine.search.warmup import is_compiled
+from engine.words.times import when
 
 
 def replan(

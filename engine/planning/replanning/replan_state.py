@@ -6,7 +6,6 @@ from datetime import datetime
 from operator import attrgetter
 
 from engine.model import Activity, InputError, Plan, Problem, Week
-from engine.model.rules import availability
 from engine.planning.edit.trials import Trials
 from engine.planning.replanning.committed_work import begun_rows, committed_rows, load_on_board
 from engine.planning.replanning.delays import TruckDelays, free_at, overruns, pushed_back, split_at
@@ -14,7 +13,8 @@ from engine.planning.replanning.finishing import Rows, deliver_on_board, go_home
 from engine.planning.replanning.remainder import Remainder, remainder_after, work_of
 from engine.planning.replanning.revision import revised_week
 from engine.review import check
-from engine.review.wording import place
+from engine.rules import availability
+from engine.words.work import place
 
 _stops_of = attrgetter("pickup", "delivery", "cleaning_station")
 

@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
-from engine.model import Truck, Violation, Week, rules
+from engine import rules
+from engine.model import Truck, Violation, Week
 from engine.model.settings import Hours
 from engine.model.week import MINUTE, monday_of
 from engine.review.checker.calendar import minutes_between
 from engine.review.checker.route import Route
 from engine.review.checker.shifts import Breach, Shift, beyond, week_totals
-from engine.review.wording import duration, when
+from engine.words.times import duration, when
 
 
 def hours_violations(

@@ -7,7 +7,9 @@ from typing import Literal
 
 from engine.model import Activity, Request, Violation, Week
 from engine.model.week import MINUTE
-from engine.review.wording import described, duration, listed, place, when
+from engine.words.counting import listed
+from engine.words.times import duration, when
+from engine.words.work import described, place
 
 Outcome = Literal["delivered", "carried over", "unserved"]
 

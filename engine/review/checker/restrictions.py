@@ -6,7 +6,9 @@ from engine.geo.distances import Distances
 from engine.model import Violation, Week
 from engine.review.checker.calendar import minutes_between
 from engine.review.checker.route import Route
-from engine.review.wording import ban_words, clock_span, described, duration, listed
+from engine.words.counting import listed
+from engine.words.times import clock_span, duration
+from engine.words.work import ban_words, described
 
 
 def off_duty_violations(week: Week, route: Route) -> Iterator[Violation]:

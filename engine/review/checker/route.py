@@ -8,9 +8,10 @@ from typing import Protocol
 
 from engine.geo.distances import Distances
 from engine.model import Activity, Truck, Violation, Week
-from engine.model.rules import availability
 from engine.model.week import MINUTE
-from engine.review.wording import described, duration, place, when
+from engine.rules import availability
+from engine.words.times import duration, when
+from engine.words.work import described, place
 
 
 class Timed(Protocol):

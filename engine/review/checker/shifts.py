@@ -5,11 +5,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 
-from engine.model import Activity, rules
+from engine import rules
+from engine.model import Activity
 from engine.model.settings import Hours
 from engine.model.week import MINUTE, monday_of
 from engine.review.checker.calendar import minutes_by_week
-from engine.review.wording import duration
+from engine.words.times import duration
 
 
 @dataclass(slots=True)

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from engine.model import Activity, Category, Violation, Visit, Week
 from engine.model.records import End
-from engine.model.rules import WEEK, opening_ranges
 from engine.model.week import MINUTE, monday_of
 from engine.review.checker.route import Route
-from engine.review.wording import described, duration, opening_words, place
+from engine.rules import WEEK, opening_ranges
+from engine.words.times import duration
+from engine.words.work import described, opening_words, place
 
 
 @dataclass(frozen=True, slots=True)

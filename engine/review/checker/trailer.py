@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from engine.model import Activity, Request, Violation, Week
-from engine.model.rules import owed_station
 from engine.review.checker.route import Route, load_after
-from engine.review.wording import described, place
+from engine.rules import owed_station
+from engine.words.work import described, place
 
 
 def load_violations(week: Week, route: Route) -> Iterator[Violation]:

@@ -6,7 +6,7 @@ from engine.model import Verdict
 from engine.model.errors import some
 from engine.model.schema import BASES
 from engine.review.reading import Reading
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 
 def depot_km(reading: Reading) -> float:

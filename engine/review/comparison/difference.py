@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from engine.review.key_figures import Measure
-from engine.review.money import more_or_less
-from engine.review.wording import figure_in_words, listed
+from engine.words.counting import figure_in_words, listed
+from engine.words.money import more_or_less
 
 _IN_HEADLINE = (
     "unserved",

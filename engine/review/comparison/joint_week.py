@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from engine.model import InputError, Problem, Request, Week
-from engine.review.wording import counted, listed
+from engine.words.counting import counted, listed
 
 
 def joint_week(week: Week, other: Week, name: str) -> tuple[Week, list[str]]:

@@ -6,7 +6,9 @@ from engine.model import Week
 from engine.review.checker.journey import Journey
 from engine.review.checker.stops import services_of
 from engine.review.reading import Reading
-from engine.review.wording import duration, listed, place, when
+from engine.words.counting import listed
+from engine.words.times import duration, when
+from engine.words.work import place
 
 
 class RequestChange(NamedTuple):

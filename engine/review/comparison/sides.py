@@ -14,7 +14,7 @@ from engine.review.history.rebuild import connect_stops
 from engine.review.key_figures import Figures, figures_of, measures_of, share
 from engine.review.money import Money, money_of
 from engine.review.reading import Reading
-from engine.review.wording import counted, listed
+from engine.words.counting import counted, listed
 
 
 class Side(NamedTuple):

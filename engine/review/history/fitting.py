@@ -7,7 +7,8 @@ from itertools import accumulate, pairwise, product, starmap
 from operator import le
 from typing import NamedTuple
 
-from engine.model import Activity, ActivityKind, Ban, Truck, Week, rules
+from engine import rules
+from engine.model import Activity, ActivityKind, Ban, Truck, Week
 from engine.model.week import MINUTE, monday_of
 from engine.review.checker import hours
 from engine.review.checker.route import load_after

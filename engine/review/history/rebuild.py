@@ -9,12 +9,12 @@ from engine.geo.bans import bans_on_trip
 from engine.geo.distances import Distances
 from engine.model import Activity, Plan, RecordedStop, Truck, Week
 from engine.model.records import StopKind
-from engine.model.rules import owed_station
 from engine.review.checker.trailer import missing_cleanings
 from engine.review.history.fitting import Task, fit
 from engine.review.history.recorded import complete_stops, least_detour
 from engine.review.idle import fill_idle
-from engine.review.wording import counted
+from engine.rules import owed_station
+from engine.words.counting import counted
 
 
 @dataclass(frozen=True)

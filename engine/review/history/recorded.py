@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from engine.geo.distances import Distances
 from engine.model import Activity, RecordedStop, Truck, Week
-from engine.model.rules import cleans_by_product, may_handle, owed_station
 from engine.model.week import MINUTE
 from engine.review.checker.stops import set_minutes, visit_of
-from engine.review.wording import counted
+from engine.rules import cleans_by_product, may_handle, owed_station
+from engine.words.counting import counted
 
 _ByTruck = dict[str, list[RecordedStop]]  # by truck, in time order
 

@@ -13,7 +13,8 @@ from zlib import crc32
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.model import Activity, InputError, Plan, Problem, Week, rules
+from engine import rules
+from engine.model import Activity, InputError, Plan, Problem, Week
 from engine.review.checker.route import Route
 from engine.review.checker.stops import Service, service_of
 from engine.review.reading import Reading

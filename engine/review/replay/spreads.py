@@ -6,13 +6,14 @@ from itertools import pairwise
 from statistics import median, quantiles
 from typing import NamedTuple
 
+from engine import rules
 from engine.geo.distances import Distances
-from engine.model import Activity, Week, rules
+from engine.model import Activity, Week
 from engine.model.week import MINUTE
 from engine.review.checker.stops import set_minutes, visit_of
 from engine.review.history.recorded import complete_stops
 from engine.review.replay.outcome import GRACE
-from engine.review.wording import counted
+from engine.words.counting import counted
 
 FEWEST = 20  # durations from which a spread is estimated; a rule of thumb
 SHORTEST_TRIP, LONGEST_TRIP = 30, 240  # minutes: above the rounding of times, and below the need for a break

@@ -4,7 +4,8 @@ from engine.model import Week
 from engine.model.settings import Delays
 from engine.review.replay.outcome import GRACE, REDUCED_REST, Replay, StopRisk
 from engine.review.replay.spreads import FEWEST
-from engine.review.wording import counted, duration
+from engine.words.counting import counted
+from engine.words.times import duration
 
 WORTH_WATCHING = 0.25  # the chance of being late or missed from which a stop is named; our choice
 DEFINITIONS = (

@@ -5,16 +5,38 @@ import shutil
 import sys
 import tempfile
 import traceback
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
 import numba
 from llvmlite import binding
+from numba.core.caching import UserProvidedCacheLocator
 
 from engine.folders import cache_folder, writable_folder
 
 _KEPT = 4  # folders, so that a few installs or machines can share one cache
+
+
+class Locator(UserProvidedCacheLocator):  # type: ignore[misc]
+    """Keeps a kernel in `kernel_cache()` wherever its source is installed, so no reinstall compiles."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return Path(py_file).parent.name
+
+
+@contextmanager
+def keeping_here() -> Iterator[None]:
+    """Send the functions that are declared meanwhile to our cache, and leave other users of numba alone."""
+    config = numba.config
+    usual = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+    config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(kernel_cache()), f"{__name__}.Locator"
+    try:
+        yield
+    finally:
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = usual
 
 
 @cache
@@ -30,7 +52,7 @@ def kernel_cache() -> Path:
 def fingerprint(sources: Path) -> str:
     processor = binding.get_host_cpu_name(), binding.get_host_cpu_features().flatten()
     settings = numba.config.CPU_NAME, numba.config.BOUNDSCHECK, numba.config.DISABLE_JIT
-    digest = hashlib.sha256(f"{numba.__version__} {sys.version} {sources} {processor} {settings}".encode())
+    digest = hashlib.sha256(f"{numba.__version__} {sys.version} {processor} {settings}".encode())
     for source in sorted(sources.rglob("*.py")):
         digest.update(source.read_bytes())
     return digest.hexdigest()[:16]

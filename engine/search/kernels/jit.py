@@ -11,7 +11,7 @@ import numpy as np
 from numba.core import cgutils, types
 from numba.extending import intrinsic
 
-from engine.search.kernels.cache import kernel_cache
+from engine.search.kernels.cache import keeping_here
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -41,11 +41,8 @@ def entry(function: Function) -> Function:
     """A kernel that Python calls. It releases the GIL and is cached on disk."""
     linking = _linking()
     compiler = linking.program if linking else numba.njit
-    usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(kernel_cache())
-    try:
+    with keeping_here():
         return cast(Function, compiler(function, nogil=True, cache=True, **_OPTIONS))
-    finally:
-        numba.config.CACHE_DIR = usual
 
 
 def kernel(function: Function, *, forceinline: bool = False) -> Function:

@@ -8,12 +8,12 @@ from pydantic import Field
 from engine.model import InputError, Location, Problem, Truck, Week
 from engine.model.schema import BASES
 from engine.model.settings import Section
-from engine.review.wording import counted
 from engine.studies.definition import Definition
 from engine.studies.kinds.fleet import spare_trucks
 from engine.studies.kinds.new_places import as_read, located, nearest, unused_ids
 from engine.studies.study import Study
 from engine.studies.variant import AS_NOW, Variant
+from engine.words.counting import counted
 
 
 class NewDepot(Section):

@@ -11,13 +11,13 @@ from pydantic import Field
 
 from engine.model import InputError, Problem, Truck, Week
 from engine.model.validation import MAX_TRUCKS
-from engine.review.wording import counted, listed
 from engine.studies.definition import Definition, Detail
 from engine.studies.kinds.new_places import unused_ids
 from engine.studies.measures import NOTATIONS
 from engine.studies.results import Results
 from engine.studies.variant import AS_NOW, Variant
 from engine.studies.wording import effect_text
+from engine.words.counting import counted, listed
 
 _USUAL_SHARES = (0.6, 0.65, 0.7, 0.75, 0.8, 0.9, 1.1)
 

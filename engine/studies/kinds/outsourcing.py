@@ -10,7 +10,6 @@ from pydantic import Field
 from engine.geo.distances import Distances
 from engine.model import InputError, Problem, Request, Week
 from engine.model.settings import Euros
-from engine.review.money import euros
 from engine.studies.definition import Detail
 from engine.studies.measures import number
 from engine.studies.money import Priced, by_measure
@@ -18,6 +17,7 @@ from engine.studies.results import Results
 from engine.studies.study import Study
 from engine.studies.variant import Variant
 from engine.studies.wording import effect_text
+from engine.words.money import euros
 
 CHARTERS = "With charters"
 

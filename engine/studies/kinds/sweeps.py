@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 from pydantic import Field
 
-from engine.files.settings_file import load_toml
+from engine.files.week.settings_file import load_toml
 from engine.model import InputError, Problem, Week
 from engine.model.settings import flattened
 from engine.studies.definition import Definition

@@ -9,10 +9,8 @@ from pydantic import Field
 
 from engine.geo.distances import Distances
 from engine.model import InputError, Location, Problem, Request, Visit, Week
-from engine.model.rules import MAX_SHIFT_DRIVING, shifts_in
 from engine.model.settings import HandlingMinutes, Section
-from engine.review.money import euros
-from engine.review.wording import counted
+from engine.rules import MAX_SHIFT_DRIVING, shifts_in
 from engine.studies.definition import Detail
 from engine.studies.kinds.new_places import as_read, located, nearest, unused_ids
 from engine.studies.kinds.per_load import (
@@ -29,6 +27,8 @@ from engine.studies.statistics import Effect
 from engine.studies.study import Study
 from engine.studies.variant import AS_NOW, Variant
 from engine.studies.wording import NARROW_IT
+from engine.words.counting import counted
+from engine.words.money import euros
 
 WHOLE_TENDER = "Whole tender"
 _GENTLY = {"tuning": {"recombine": False, "temperature": 0.3}}

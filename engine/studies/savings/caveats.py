@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from engine.model.limits import Excess, Limits, excesses
 from engine.review.limit_words import excesses_in_words
-from engine.review.wording import counted, listed
 from engine.studies.measures import number
 from engine.studies.results import Results
 from engine.studies.run import RunSummary
 from engine.studies.savings.steps import HISTORY
+from engine.words.counting import counted, listed
 
 _SLACK = 0.005  # of the score: any less is not worth a remark
 

@@ -6,8 +6,6 @@ from dataclasses import dataclass
 import pandas as pd
 
 from engine.model.limits import Limits
-from engine.review.money import more_or_less
-from engine.review.wording import counted
 from engine.studies.measures import NOTATIONS
 from engine.studies.results import Results
 from engine.studies.savings.caveats import caveats, missed_limits
@@ -15,6 +13,8 @@ from engine.studies.savings.steps import DAY_BY_DAY, HISTORY, MEANINGS, WHOLE_WE
 from engine.studies.statistics import Effect
 from engine.studies.study import RunKey, Study
 from engine.studies.wording import effect_text, effort_in_words
+from engine.words.counting import counted
+from engine.words.money import more_or_less
 
 TITLE = "Where the saving comes from"
 HOW_TO_READ = (

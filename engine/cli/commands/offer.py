@@ -1,0 +1,98 @@
+"""bulkplan offer."""
+
+from datetime import datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engine import planning
+from engine.cli.arguments import (
+    AsJson,
+    Locks,
+    Now,
+    PlanSource,
+    Presets,
+    SettingsFile,
+    WeekPath,
+    moment_option,
+    open_plan,
+    open_week,
+)
+from engine.cli.commands.explain import Count, print_choices
+from engine.cli.exits import BROKEN_RULE
+from engine.cli.progress import announce_compiling
+from engine.cli.saving import save
+from engine.model import Request, Visit
+
+Place = Annotated[str, typer.Option(metavar="LOCATION", help="A location_id of the week.")]
+Opens = Annotated[datetime | None, moment_option(help="The week's start by default.")]
+Closes = Annotated[datetime | None, moment_option(help="The week's end by default.")]
+Minutes = Annotated[int, typer.Option(metavar="N", help="How long the service takes.")]
+Category = Annotated[str | None, typer.Option(metavar="NAME", help="The location's by default.")]
+
+
+def offer(
+    source: WeekPath,
+    plan: PlanSource,
+    pickup: Place,
+    delivery: Place,
+    pickup_open: Opens = None,
+    pickup_close: Closes = None,
+    pickup_minutes: Minutes = 60,
+    pickup_category: Category = None,
+    delivery_open: Opens = None,
+    delivery_close: Closes = None,
+    delivery_minutes: Minutes = 60,
+    delivery_category: Category = None,
+    request_id: Annotated[str, typer.Option(metavar="ID", help="Its number.")] = "NEW",
+    customer: Annotated[str, typer.Option(metavar="NAME", help="Who orders it.")] = "",
+    product: Annotated[str, typer.Option(metavar="NAME", help="For cleaning by product.")] = "",
+    cleaning_station: Annotated[
+        str | None, typer.Option(metavar="LOCATION", help="For fixed cleaning.")
+    ] = None,
+    clean_before: Annotated[bool, typer.Option("--clean-before", help="It needs a clean trailer.")] = False,
+    charter_cost: Annotated[float | None, typer.Option(metavar="PRICE", help="What a charter asks.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Accept the best place: write week.zip and plan.csv.")
+    ] = None,
+    count: Count = 5,
+    at: Now = None,
+    lock: Locks = None,
+    settings: SettingsFile = None,
+    preset: Presets = None,
+    as_json: AsJson = False,
+) -> None:
+    """Say where a new request fits, and what it adds."""
+    from engine.files import plan_to_csv, week_to_zip
+
+    week = open_week(source, settings, preset)
+    given = open_plan(week, plan)
+    request = Request(
+        request_id,
+        Visit(pickup, pickup_open or week.start, pickup_close or week.end, pickup_minutes, pickup_category),
+        Visit(
+            delivery,
+            delivery_open or week.start,
+            delivery_close or week.end,
+            delivery_minutes,
+            delivery_category,
+        ),
+        customer,
+        product,
+        cleaning_station,
+        clean_before,
+        received_at=at,
+        charter_cost=charter_cost,
+    )
+    announce_compiling()
+    choices = planning.offer(week, given, request, count=count, now=at, locked=lock or ())
+    print_choices(choices, as_json)
+    if not choices.placements:
+        raise typer.Exit(BROKEN_RULE)
+    if out:
+        week_file = save(out / "week.zip", week_to_zip(choices.week))
+        plan_file = save(out / "plan.csv", plan_to_csv(choices.placements[0].plan))
+        typer.echo(
+            f"Wrote {week_file} and {plan_file.name}, with the request in its best place.", err=as_json
+        )

@@ -1,0 +1,1 @@
+"""Dates, times and windows, in every way that people and programs write them."""

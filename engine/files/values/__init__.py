@@ -1,0 +1,1 @@
+"""From a table's columns of text to ids, choices and numbers."""

@@ -1,0 +1,1 @@
+"""The tables and settings of a week, and its plans."""

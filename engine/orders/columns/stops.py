@@ -1,0 +1,115 @@
+"""Exports with a row for each stop, folded into a row for each order."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from engine.files.sheets.cells import id_of, is_null
+from engine.files.sheets.table import Table
+from engine.model import Problem
+from engine.model.errors import some
+from engine.model.records import SIDES
+from engine.orders.columns.fields import ORDERS
+from engine.orders.columns.titles import guess_title, title_key
+
+_CODES = {
+    "pickup": ("p", "pu", "pick", "c", "col", "b", "z", "ch", "e", "1"),
+    "delivery": ("d", "del", "do", "u", "ul", "r", "2"),
+}
+# L loads beside U and D, but delivers beside the French C or E. E unloads beside the German B or L.
+_PAIRS = {("l", "u"), ("l", "d"), ("l", "e"), ("b", "e"), ("c", "l"), ("ld", "ul"), ("la", "lo")}
+_PAIRS |= {
+    (first, second)
+    for first in _CODES["pickup"]
+    for second in _CODES["delivery"]
+    if first.isdigit() == second.isdigit()
+}
+_AT_DELIVERY = " (delivery)"
+
+
+def stop_sides(cells: Sequence[str], numbers: bool = True) -> dict[str, str]:
+    """The side that each value stands for: a word such as Laden, or a pair of codes such as L and U."""
+    keys = {cell: title_key(cell) for cell in set(cells) if not is_null(cell)}
+    for pair in _PAIRS:
+        if set(pair) == set(keys.values()) and (numbers or pair[0].isalpha()):
+            return {cell: SIDES[pair.index(key)] for cell, key in keys.items()}
+    guesses = {cell: guess_title(cell, ORDERS) for cell in keys}
+    return {cell: guess.side for cell, guess in guesses.items() if guess and guess.side}
+
+
+class FoldedStops:
+    """`table` has each sided column twice. An order bears the row number of its pickup."""
+
+    def __init__(self, stops: Table) -> None:
+        self._stops = stops
+        self._delivery_rows: dict[int | None, int] = {}
+        self.problems: list[Problem] = []  # of rows that make no order
+        width = len(stops.header)
+        columns = {name: at for name, at in stops.columns.items() if not name.startswith(SIDES)}
+        shared = list(columns.values())
+        for name, at in stops.columns.items():
+            if name.startswith(SIDES):
+                part = name.partition("_")[2]
+                columns |= {f"pickup_{part}": at, f"delivery_{part}": width + at}
+        header = [*stops.header, *(title + _AT_DELIVERY for title in stops.header)]
+        self.table = replace(stops, header=header, columns=columns, rows=[], row_numbers=[], problems=[])
+        for pickup, delivery in self._pairs():
+            row = [*stops.rows[pickup], *stops.rows[delivery]]
+            for at in shared:
+                row[at] = row[width + at] if is_null(row[at]) else row[at]
+            self.table.rows.append(row)
+            self.table.row_numbers.append(stops.row_numbers[pickup])
+            self._delivery_rows[stops.row_numbers[pickup]] = stops.row_numbers[delivery]
+        self.table.notices.append("The file has a row for each stop. Each pickup was joined to its delivery.")
+
+    def located(self, problem: Problem) -> Problem:
+        """In the row and the column where the planner finds it."""
+        if not problem.column.endswith(_AT_DELIVERY):
+            return problem
+        return replace(
+            problem, row=self._delivery_rows[problem.row], column=problem.column.removesuffix(_AT_DELIVERY)
+        )
+
+    def _pairs(self) -> list[tuple[int, int]]:
+        stops, pairs = self._stops, []
+        kinds = stops.cells("stop_kind")
+        by_kind = stop_sides(kinds)
+        sides = [by_kind.get(kind) for kind in kinds]
+        faulty = stops.faulty_rows()
+        for indices in self._orders(sides):
+            pickups, deliveries = ([index for index in indices if sides[index] == side] for side in SIDES)
+            rows = [stops.row_numbers[index] for index in indices]
+            if len(pickups) == len(deliveries) == 1 and len(indices) == 2 and faulty.isdisjoint(rows):
+                pairs.append((pickups[0], deliveries[0]))
+                continue
+            for index in indices:
+                if sides[index] is None:
+                    stops.report(
+                        index,
+                        "stop_kind",
+                        "This is neither a pickup nor a delivery.",
+                        "Write pickup or delivery, or delete the row.",
+                    )
+                elif len(pickups) != 1 or len(deliveries) != 1:
+                    counts = f"pickups: {len(pickups)}, deliveries: {len(deliveries)}"
+                    message = f"The order in row {some(rows)} has {counts}."
+                    stops.report(
+                        index, "stop_kind", message, "A full load has one of each. Keep those two rows."
+                    )
+                elif stops.row_numbers[index] not in faulty:
+                    stops.report(
+                        index,
+                        "stop_kind",
+                        f"Another stop of the order in row {some(rows)} has a problem.",
+                        "Mend that one.",
+                    )
+        self.problems = stops.problems
+        return pairs
+
+    def _orders(self, sides: Sequence[str | None]) -> list[list[int]]:
+        """A row without an order number belongs to the order above it, unless it is a pickup."""
+        orders: dict[str | int, list[int]] = {}
+        current: str | int = 0
+        for index, id_ in enumerate(map(id_of, self._stops.cells("request_id"))):
+            current = id_ or (index if sides[index] == SIDES[0] else current)
+            orders.setdefault(current, []).append(index)
+        return list(orders.values())

@@ -1,0 +1,32 @@
+"""Which truck may do what and when, and which trucks are alike."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
+from datetime import datetime
+
+from engine.model.records import Location, Request, Truck
+from engine.model.week import Week
+
+
+def may_handle(truck: Truck, location: Location, request: Request | None = None) -> bool:
+    """Whether it has the skills to work on this load there. A cleaning has no request."""
+    return location.needs <= truck.skills and (request is None or request.needs <= truck.skills)
+
+
+def availability(week: Week, truck: Truck) -> tuple[datetime, datetime]:
+    return truck.available_from or week.start, truck.available_until or week.end
+
+
+def truck_kind(week: Week, truck: Truck) -> Hashable:
+    """Equal for trucks that differ in nothing but their id, whatever fields a truck has."""
+    leaves, back_by = availability(week, truck)
+    return replace(truck, id="", end_depot=truck.home, available_from=leaves, available_until=back_by)
+
+
+def alike_trucks(week: Week, trucks: Iterable[Truck]) -> list[list[Truck]]:
+    """The groups that are interchangeable in a plan. A truck with a pinned request stands alone."""
+    pinned = {request.truck_id for request in week.requests.values()}
+    groups: dict[Hashable, list[Truck]] = {}
+    for truck in trucks:
+        groups.setdefault(truck.id if truck.id in pinned else truck_kind(week, truck), []).append(truck)
+    return list(groups.values())

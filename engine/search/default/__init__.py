@@ -1,0 +1,1 @@
+"""The default method: a first plan, then rounds of recombination and annealing."""

@@ -1,0 +1,1 @@
+"""From routes to the rows of a plan."""

@@ -1,0 +1,1 @@
+"""From a week to the records that the kernels work on."""

@@ -1,0 +1,1 @@
+"""From addresses and towns to locations."""

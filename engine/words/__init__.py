@@ -1,0 +1,1 @@
+"""Counts, times, places and money as a planner says them."""
