@@ -16,6 +16,7 @@ LABELS = {
     "weights.charter": "Each euro to a charter",
     "weights.carried_km": "Each km left for next week",
     "weights.transfer": "Each transfer",
+    "weights.euros": "Each euro of cost",
     "travel.speed_kmh": "Average speed (km/h)",
     "travel.detour_factor": "Detour factor",
     "travel.network": "Road network",
@@ -43,6 +44,7 @@ LABELS = {
     "rates.per_km": "Euros a km",
     "rates.per_hour": "Euros an hour on duty",
     "rates.per_truck": "Euros a truck a week",
+    "rates.per_cleaning": "Euros a cleaning",
     "method": "Method",
     "seconds": "Time limit (seconds)",
     "iterations": "Iterations",
@@ -76,6 +78,8 @@ def label_of(key: str) -> str:
     if key.startswith("categories."):
         name, _, field = key.removeprefix("categories.").rpartition(".")
         return f"Category {name}: {LABELS[field].lower()}"
+    if key.startswith("rates.tolls."):
+        return f"Toll a km in {key.rpartition('.')[2]}"
     return LABELS[key]
 
 

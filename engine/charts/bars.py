@@ -13,6 +13,7 @@ from engine.model import CostParts
 
 # Each part's label, and its colour in the palette.
 _COST_PARTS = {
+    "euros": ("Euros", "baseline"),
     "trucks": ("Trucks", "truck"),
     "empty_km": ("Empty km", "empty"),
     "total_km": ("All km", "loaded"),

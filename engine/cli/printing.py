@@ -45,6 +45,11 @@ def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
         ("Unserved", f"{verdict.unserved:,}", parts.unserved),
         ("Carried over", f"{verdict.carried_over:,}", parts.carried_over),
         *([("Transfers", f"{verdict.transfers:,}", parts.transfers)] if parts.transfers else []),
+        *(
+            [("Euros", f"{parts.euros / week.settings.weights.euros:,.0f}", parts.euros)]
+            if parts.euros
+            else []
+        ),
         ("Total", "", verdict.cost),
     ]
     print_columns(

@@ -48,6 +48,21 @@ class Distances:
             self._known[pair] = self._measure(origin, destination)
         return self._known[pair]
 
+    def toll(self, origin: str, destination: str) -> float:
+        """In euros: the trip's km at the mean of its two ends' rates."""
+        if not self._week.settings.rates.tolls:
+            return 0.0
+        return (
+            self.trip(origin, destination).km * (self._toll_rate(origin) + self._toll_rate(destination)) / 2
+        )
+
+    def tolls(self, location_ids: Sequence[str], km: NDArray[np.float64]) -> NDArray[np.float64] | None:
+        """`toll` between all these locations, whose `matrices` gave `km`. None if no trip pays any."""
+        if not self._week.settings.rates.tolls:
+            return None
+        rates: NDArray[np.float64] = np.array([self._toll_rate(id_) for id_ in location_ids])
+        return km * (rates[:, None] + rates) / 2
+
     def measured(self) -> dict[tuple[str, str], Trip]:
         """The trips that were asked for so far."""
         return dict(self._known)
@@ -127,6 +142,9 @@ class Distances:
         return (
             written if written or not self._travel.network else estimates.country_at((place.lat, place.lon))
         )
+
+    def _toll_rate(self, location_id: str) -> float:
+        return self._week.settings.rates.tolls.get(self._country(location_id), 0.0)
 
     def _measure(self, origin: str, destination: str) -> Trip:
         if origin == destination:

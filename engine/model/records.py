@@ -103,6 +103,11 @@ class Truck:
     max_shift_hours: float | None = None  # wins over the setting
     works_from: int | None = None  # minutes after midnight; no work falls outside these two
     works_until: int | None = None
+    max_work_hours: float | None = None  # of work in a shift
+    max_week_hours: float | None = None  # of work in a calendar week
+    last_worked: datetime | None = None  # the end of the driver's last work before this week
+    worked_since: datetime | None = None  # the end of the driver's last weekly rest
+    driven_last_week: float | None = None  # hours, in the calendar week before
 
     @property
     def home(self) -> str | None:

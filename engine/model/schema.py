@@ -86,6 +86,7 @@ _PRICE = Allowed(0, 1e9, "This is not a price.", "Give 0 to 1,000,000,000, or le
 _SERVICE = Allowed(0, MAX_SERVICE_MINUTES, "This is not a possible service time.", "Give 0 to 1440 minutes.")
 _DOCKS = Allowed(1, 999, "This is not a number of docks.", "Give 1 to 999, or leave it empty.")
 _SHIFT = Allowed(1, 1000, "This is not the length of a shift.", "Give hours, like 9.5, or leave it empty.")
+_WEEK_HOURS = Allowed(0, 168, "A week does not have these hours.", "Give 0 to 168, or leave it empty.")
 _HOURS = (
     "Of a site or cleaning station, like Mo-Th 07:00-12:00,13:00-17:00; Fr 07:00-12:00. If empty, always."
 )
@@ -170,6 +171,17 @@ TRUCKS = Schema(
     Column("max_shift_hours", "hours", "Longest shift (h)", "If empty, as in the settings.", allowed=_SHIFT),
     Column("works_from", "time of day", "Works from", "The driver's day starts, like 06:00.", allowed=_CLOCK),
     Column("works_until", "time of day", "Works until", "The driver's day ends, like 19:00.", allowed=_CLOCK),
+    Column("max_work_hours", "hours", "Work a shift (h)", "The driver's own limit.", allowed=_SHIFT),
+    Column("max_week_hours", "hours", "Work a week (h)", "The driver's own limit.", allowed=_WEEK_HOURS),
+    Column("last_worked", "moment", "Last worked", "When last week's work ended. A rest follows it."),
+    Column("worked_since", "moment", "Last weekly rest ended", "If empty, when the driver last worked."),
+    Column(
+        "driven_last_week",
+        "hours",
+        "Driven last week (h)",
+        "Two weeks in a row may hold 90 hours of driving.",
+        allowed=_WEEK_HOURS,
+    ),
 )
 HISTORY = Schema(  # it may name trucks and requests that the planner has since left out
     "history",

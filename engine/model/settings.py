@@ -80,6 +80,7 @@ class Weights(Section):
     charter: Weight = 1.0
     carried_km: Weight = 0.5
     transfer: Weight = 0
+    euros: Weight = 0  # for each euro that the plan costs, this week and the next
 
 
 class Travel(Section):
@@ -160,11 +161,13 @@ class Emissions(Section):
 
 
 class Rates(Section):
-    """The carrier's costs in euros. They price a plan afterwards, and never enter its score."""
+    """The carrier's costs in euros. They enter a plan's score through `weights.euros`."""
 
     per_km: Euros | None = None
     per_hour: Euros | None = None  # on duty: working or waiting, but not resting
     per_truck: Euros | None = None  # for each truck that works in the week
+    per_cleaning: Euros = 0
+    tolls: dict[str, Euros] = {}  # a km, by the country's ISO code
 
     @property
     def estimated(self) -> bool:

@@ -30,6 +30,7 @@ class CostParts:
     unserved: float
     carried_over: float
     transfers: float = 0.0
+    euros: float = 0.0
 
     @property
     def total(self) -> float:
@@ -56,6 +57,7 @@ class Verdict:
     early_stops: int
     late_stops: int
     violations: tuple[Violation, ...]
+    km_ahead: float = 0.0  # that carried-over loads still have to go
 
     @property
     def cost(self) -> float:

@@ -1,18 +1,21 @@
-"""What a plan costs in euros. That is apart from its score, which is what the search lowers."""
+"""What a plan costs in euros. The search lowers it as far as `weights.euros` says."""
 
 from dataclasses import dataclass
 from math import fsum
 
 from engine.model import Plan, Week
 from engine.model.settings import Rates
+from engine.review.checker.journey import Journey
 from engine.review.reading import Reading
 from engine.words.counting import counted, listed
 from engine.words.money import euros, priced
 
+_PARTS = ("km", "hours", "tolls", "cleaning", "trucks", "charters")
+
 
 @dataclass(frozen=True, slots=True)
 class Money:
-    """In euros. Lateness, and the rest of the way of a load that is carried over, have no price."""
+    """In euros. Lateness has no price."""
 
     km: float
     hours: float
@@ -20,10 +23,13 @@ class Money:
     charters: float
     unpriced: int  # unserved requests without a charter price, which the total therefore lacks
     rates: Rates
+    tolls: float = 0.0
+    cleaning: float = 0.0
+    ahead: float = 0.0  # to deliver the carried-over loads next week; no part of the total
 
     @property
     def own_fleet(self) -> float:
-        return self.km + self.hours + self.trucks
+        return self.km + self.hours + self.trucks + self.tolls + self.cleaning
 
     @property
     def total(self) -> float:
@@ -35,11 +41,14 @@ class Money:
 
     @property
     def parts(self) -> dict[str, float]:
-        return {"km": self.km, "hours": self.hours, "trucks": self.trucks, "charters": self.charters}
+        return {name: getattr(self, name) for name in _PARTS}
 
     def summary(self) -> dict[str, float | bool]:
         """For summary.json and `bulkplan check --json`."""
-        amounts = {name: round(amount, 2) for name, amount in {"total": self.total, **self.parts}.items()}
+        amounts = {
+            name: round(amount, 2)
+            for name, amount in {"total": self.total, **self.parts, "ahead": self.ahead}.items()
+        }
         return amounts | {"unpriced": self.unpriced, "estimated": self.estimated}
 
     @property
@@ -52,12 +61,13 @@ class Money:
 
 
 def money(week: Week, plan: Plan) -> Money:
-    """The plan's km, hours on duty and trucks at the week's rates, and its charters at their prices."""
+    """The plan's own work at the week's rates, and its charters at their prices."""
     return money_of(Reading(week, plan))
 
 
 def money_of(reading: Reading) -> Money:
     rates = reading.week.settings.rates
+    trips = [trip for route in reading.routes.values() for trip in route.trips]
     prices = [request.charter_cost for request in reading.unserved]
     return Money(
         km=rates.km * fsum(route.total_km for route in reading.routes.values()),
@@ -66,4 +76,16 @@ def money_of(reading: Reading) -> Money:
         charters=fsum(price for price in prices if price is not None),
         unpriced=prices.count(None),
         rates=rates,
+        tolls=fsum(reading.distances.toll(trip.origin, trip.destination) for trip in trips),
+        cleaning=rates.per_cleaning * reading.cleanings,
+        ahead=fsum(euros_ahead(reading, journey) for journey in reading.carried_over),
     )
+
+
+def euros_ahead(reading: Reading, journey: Journey) -> float:
+    """What it takes next week to hook a carried-over load, drive it to its delivery and unload it."""
+    settings, delivery = reading.week.settings, journey.request.delivery
+    ends = journey.last_place, delivery.location
+    km, driving = reading.distances.trip(*ends)
+    minutes = settings.handling.transfer_minutes + driving + delivery.minutes
+    return settings.rates.km * km + settings.rates.hour * minutes / 60 + reading.distances.toll(*ends)

@@ -62,6 +62,14 @@ class Reading:
         return [journey.request for journey in self.journeys.values() if journey.outcome == "unserved"]
 
     @cached_property
+    def carried_over(self) -> list[Journey]:
+        return [journey for journey in self.journeys.values() if journey.outcome == "carried over"]
+
+    @cached_property
+    def cleanings(self) -> int:
+        return sum(row.kind == "clean" for row in self.stops)
+
+    @cached_property
     def stops(self) -> list[Activity]:
         return [row for route in self.routes.values() for row in route.stops]
 

@@ -40,12 +40,16 @@ def settings_differences(first: Section, second: Section) -> list[SettingDiffere
 
 
 def fingerprint(week: Week) -> str:
-    """Changes with anything that a plan rests on, and not with a name, history, rates or row order."""
+    """Changes with anything that a plan rests on, and not with a name, history or row order.
+
+    A plan rests on the rates only if it aims at euros.
+    """
     tables = [
         sorted(json.dumps(record, default=_plain) for record in table.values())
         for table in (week.locations, week.requests, week.trucks)
     ]
-    settings = flattened(week.settings.model_dump(exclude={"week", "rates"}))
+    left_out = {"week"} if week.settings.weights.euros else {"week", "rates"}
+    settings = flattened(week.settings.model_dump(exclude=left_out))
     rules = sorted(
         (key, float(value) if type(value) is int else value)
         for key, value in settings.items()

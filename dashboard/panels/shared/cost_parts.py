@@ -9,6 +9,7 @@ import streamlit as st
 
 from engine.model import Verdict, Week
 from engine.words.counting import counted
+from engine.words.money import euros
 
 
 def render(week: Week, verdict: Verdict) -> None:
@@ -33,7 +34,11 @@ def cost_table(week: Week, verdict: Verdict, decimals: int) -> pd.DataFrame:
     }
     if verdict.parts.transfers:
         amounts["Transfers"] = f"{counted(verdict.transfers, 'transfer')} × {weights.transfer:,.10g}"
-    costs = rounded_to_add_up(astuple(verdict.parts)[: len(amounts)], decimals)
+    parts = list(astuple(verdict.parts)[: len(amounts)])
+    if verdict.parts.euros:
+        amounts["Euros"] = f"{euros(verdict.parts.euros / weights.euros)} × {weights.euros:,.10g}"
+        parts.append(verdict.parts.euros)
+    costs = rounded_to_add_up(parts, decimals)
     rows: list[tuple[str, str, float, float | None]] = [
         (part, amount, cost, 100 * cost / (verdict.cost or 1))
         for (part, amount), cost in zip(amounts.items(), costs, strict=True)

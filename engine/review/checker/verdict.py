@@ -17,6 +17,7 @@ from engine.review.checker.stops import (
     service_violations,
 )
 from engine.review.checker.trailer import cleaning_violations, load_violations
+from engine.review.money import money_of
 from engine.review.reading import Reading
 
 _SUMMARY_KEYS = (
@@ -28,6 +29,7 @@ _SUMMARY_KEYS = (
     "cleanings",
     "empty_km",
     "total_km",
+    "km_ahead",
     "early_penalty",
     "late_penalty",
     "early_hours",
@@ -46,7 +48,7 @@ def check(week: Week, plan: Plan) -> Verdict:
 def verdict_of(reading: Reading) -> Verdict:
     week, services, weights = reading.week, reading.services, reading.week.settings.weights
     routes, journeys = reading.routes.values(), reading.journeys.values()
-    carried = [journey for journey in journeys if journey.outcome == "carried over"]
+    km_ahead, money = fsum(map(reading.km_to_go, reading.carried_over)), money_of(reading)
     empty_km, total_km = fsum(route.empty_km for route in routes), fsum(route.total_km for route in routes)
     early = fsum(service.early_penalty for service in services)
     late = fsum(service.late_penalty for service in services)
@@ -59,14 +61,15 @@ def verdict_of(reading: Reading) -> Verdict:
             early=weights.windows * early,
             late=weights.windows * late,
             unserved=fsum(map(week.unserved_cost, reading.unserved)),
-            carried_over=weights.carried_km * fsum(map(reading.km_to_go, carried)),
+            carried_over=weights.carried_km * km_ahead,
             transfers=weights.transfer * transfers,
+            euros=weights.euros * (money.total + money.ahead),
         ),
         trucks=len(routes),
         unserved_ids=tuple(request.id for request in reading.unserved),
-        carried_over_ids=tuple(journey.request.id for journey in carried),
+        carried_over_ids=tuple(journey.request.id for journey in reading.carried_over),
         transfers=transfers,
-        cleanings=sum(row.kind == "clean" for row in reading.stops),
+        cleanings=reading.cleanings,
         empty_km=empty_km,
         total_km=total_km,
         early_penalty=early,
@@ -77,6 +80,7 @@ def verdict_of(reading: Reading) -> Verdict:
         early_stops=sum(service.early_hours > 0 for service in services),
         late_stops=sum(service.late_hours > 0 for service in services),
         violations=tuple(each for each in _violations(reading) if not is_past(reading, each)),
+        km_ahead=km_ahead,
     )
 
 
