@@ -10,8 +10,7 @@ from typing import TypeVarTuple
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dashboard import state
-from dashboard.panels.shared import legality
+from dashboard import legality, state
 from dashboard.text import day, escape
 from engine.geo.distances import distance_basis
 from engine.model import InputError, Problem, Verdict, Week

@@ -1,6 +1,6 @@
 """Where the saving comes from, on the Compare page."""
 
-from dashboard.panels.compare.savings import report_sections
+from dashboard.panels.shared.saved_studies import report_sections
 from engine.search import solve
 from engine.studies import save_study
 from engine.studies.kinds.review import design_savings

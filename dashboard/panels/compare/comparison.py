@@ -84,7 +84,7 @@ def _colour(difference: Difference) -> Literal["green", "red", "off"]:
 
 
 def _report(compared: Compared) -> str:
-    from dashboard.panels.compare.savings import report_sections
+    from dashboard.panels.shared.saved_studies import report_sections
     from engine.exports.report import plan_report
 
     comparison, (baseline_name, name) = compared.comparison, compared.names

@@ -5,14 +5,13 @@ from typing import Literal
 import streamlit as st
 
 from dashboard import state
+from dashboard.panels.shared import saved_studies
 from dashboard.panels.studies import findings, study_job
 from dashboard.panels.studies.design import show_assumptions
 from dashboard.text import escape
 from engine.cores import core_count
-from engine.exports.html import Chapter
 from engine.model import Week
 from engine.studies import Results, SavedStudy, Study, expected_seconds, save_study, wording
-from engine.studies.export import savings_sections
 from engine.studies.kinds.review import design_savings
 from engine.studies.savings import waterfall
 from engine.studies.savings.lookup import saved_review, saved_reviews
@@ -22,11 +21,11 @@ _THOROUGH_SECONDS = 60  # for each plan
 
 
 def render(week: Week) -> None:
-    saved = saved_review(week, study_job.opened)
+    saved = saved_review(week, saved_studies.opened)
     if saved is None:
         _offer(week)
         return
-    latest = next(saved_reviews(week, study_job.opened), saved)
+    latest = next(saved_reviews(week, saved_studies.opened), saved)
     if is_repeated := latest.folder != saved.folder:
         findings.show_progress(latest)
         st.caption("Until the new review is finished, the earlier one stands.")
@@ -40,12 +39,6 @@ def render(week: Week) -> None:
     _basis(results)
     if steps and not is_repeated and (saved.study.options.seconds or 0) < _THOROUGH_SECONDS:
         _start_button("Review again, thoroughly", _design(week, _THOROUGH_SECONDS), "secondary")
-
-
-def report_sections(week: Week) -> list[Chapter]:
-    """For a plan's report, once the week has been reviewed."""
-    saved = saved_review(week, study_job.opened)
-    return savings_sections(saved.results(), with_basis=True) if saved else []
 
 
 def _offer(week: Week) -> None:

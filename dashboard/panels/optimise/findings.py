@@ -5,9 +5,10 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
+from dashboard import legality
 from dashboard.page import tell_if_not_current
 from dashboard.panels.optimise import delays, live_progress
-from dashboard.panels.shared import cost_parts, downloads, legality
+from dashboard.panels.shared import cost_parts, downloads
 from dashboard.panels.shared.request_reasons import reason_table, unserved_reasons
 from dashboard.state.cache import reading_of, remembered
 from dashboard.state.workspace import ShownPlan

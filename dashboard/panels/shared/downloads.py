@@ -79,7 +79,7 @@ def _buttons(week: Week, plan: Plan, report: Callable[[], str], width: Literal["
 
 
 def _report_against_history(week: Week, plan: Plan, name: str) -> str:
-    from dashboard.panels.compare.savings import report_sections
+    from dashboard.panels.shared.saved_studies import report_sections
     from engine.exports.report import plan_report
 
     if not week.history or plan.recorded:

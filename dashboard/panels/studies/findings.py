@@ -11,6 +11,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.page import problems_shown
+from dashboard.panels.shared import saved_studies
 from dashboard.panels.shared.listing import show_listing
 from dashboard.panels.studies import study_job
 from dashboard.panels.studies.design import show_assumptions
@@ -48,7 +49,7 @@ def render(studies: Sequence[Listing]) -> None:
     job = study_job.job_of(folder)
     running = job is not None and job.running
     with problems_shown():
-        saved = study_job.opened(folder)
+        saved = saved_studies.opened(folder)
         st.subheader(escape(saved.study.definition.question()), anchor=False)
         _basis(saved.study)
         results = read_with_progress(saved)

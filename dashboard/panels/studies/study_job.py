@@ -3,9 +3,8 @@
 from pathlib import Path
 
 from dashboard import state
-from dashboard.state.cache import remembered
 from dashboard.state.jobs import Job
-from engine.studies import SavedStudy, StudyProgress, open_study, run_study
+from engine.studies import SavedStudy, StudyProgress, run_study
 
 StudyJob = Job[StudyProgress, StudyProgress]
 
@@ -35,9 +34,3 @@ def start(saved: SavedStudy) -> None:
     state.current_jobs().start("study", work, str(saved.folder))
     show_folder(saved.folder)
     state.current_workspace().page_values["study_started"] = True
-
-
-@remembered
-def opened(folder: Path) -> SavedStudy:
-    """A study's design never changes, and its runs are read as they appear."""
-    return open_study(folder)
