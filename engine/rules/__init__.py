@@ -10,10 +10,9 @@ from engine.rules.calendar import (
     Standstills,
     allowed_starts,
     off_duty,
-    opening_ranges,
-    when_open,
 )
 from engine.rules.cleaning import cleans_by_product, must_clean, owed_station
+from engine.rules.gates import opening_ranges, when_open
 from engine.rules.law import (
     EXTENDED_SHIFTS,
     FIRST_PART_OF_BREAK,
