@@ -6,9 +6,9 @@ from typing import Any, ParamSpec, TypeVar
 
 from engine.files.week.samples import sample_week
 from engine.model import Plan, Verdict, Week
-from engine.review.checker.verdict import verdict_of
 from engine.review.reading import Reading
 from engine.review.replay import replay_of
+from engine.review.verdict import verdict_of
 from engine.store import SavedWeek, WeekStore, fingerprint
 
 Arguments = ParamSpec("Arguments")

@@ -10,8 +10,8 @@ from engine.geo.network import CREDIT, LICENCE, WATER_CREDIT
 from engine.model import Plan, Week
 from engine.review.checker.route import Route
 from engine.review.checker.stops import service_of
-from engine.review.checker.verdict import verdict_of
 from engine.review.reading import Reading
+from engine.review.verdict import verdict_of
 from engine.words.work import place
 
 

@@ -8,10 +8,10 @@ from engine.review.capacity import trailers_in_use
 from engine.review.checker.hours import driving_breaches
 from engine.review.checker.shifts import shifts_in_breach
 from engine.review.checker.stops import Service
-from engine.review.checker.verdict import verdict_of
 from engine.review.money import money_of
 from engine.review.reading import Reading
 from engine.review.replay import replay_of
+from engine.review.verdict import verdict_of
 from engine.words.money import money_label
 
 STANDING_IDLE = ("wait", "sync")  # rests and breaks are owed to the driver, and are not idle time

@@ -12,9 +12,9 @@ from engine.exports.sheets.languages import Language, language_of
 from engine.exports.sheets.lines import Line, StopLine, days_of
 from engine.model import InputError, Plan, Problem, Violation, Week
 from engine.model.week import MINUTE
-from engine.review.checker.verdict import verdict_of
 from engine.review.law import legal_scope
 from engine.review.reading import Reading
+from engine.review.verdict import verdict_of
 from engine.words.work import place
 
 

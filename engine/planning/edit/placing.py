@@ -7,8 +7,8 @@ from engine.model import Verdict
 from engine.planning.answers import Placement, Proposal
 from engine.planning.edit.trials import Trials
 from engine.planning.replanning.remainder import Remainder, Work, carriers
-from engine.review.checker.verdict import verdict_of
 from engine.review.money import money_of
+from engine.review.verdict import verdict_of
 
 _RUNNERS_UP = 2  # priced beyond those asked for, as polishing may change the order
 

@@ -11,7 +11,7 @@ from scipy.cluster.hierarchy import DisjointSet
 from engine.model import Verdict
 from engine.planning.replanning.remainder import Remainder, Work
 from engine.review import check
-from engine.review.checker.verdict import verdict_of
+from engine.review.verdict import verdict_of
 
 _Stop = tuple[str, str, str | None, str | None]
 

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from engine.model import Activity, Plan, Verdict, Week
 from engine.review.checker.trailer import missing_cleanings
-from engine.review.checker.verdict import verdict_of
 from engine.review.comparison.caveats import carried_over, depot_share
 from engine.review.comparison.difference import Difference, headline
 from engine.review.comparison.request_changes import RequestChange, request_changes
@@ -14,6 +13,7 @@ from engine.review.history.rebuild import connect_stops
 from engine.review.key_figures import Figures, figures_of, measures_of, share
 from engine.review.money import Money, money_of
 from engine.review.reading import Reading
+from engine.review.verdict import verdict_of
 from engine.words.counting import counted, listed
 
 

@@ -53,6 +53,7 @@ def verdict_of(reading: Reading) -> Verdict:
     early = fsum(service.early_penalty for service in services)
     late = fsum(service.late_penalty for service in services)
     transfers = sum(len(journey.handovers) for journey in journeys)
+    now = reading.plan.driven_until
     return Verdict(
         parts=CostParts(
             trucks=weights.truck * len(routes),
@@ -79,7 +80,7 @@ def verdict_of(reading: Reading) -> Verdict:
         stops=len(services),
         early_stops=sum(service.early_hours > 0 for service in services),
         late_stops=sum(service.late_hours > 0 for service in services),
-        violations=tuple(each for each in _violations(reading) if not is_past(reading, each)),
+        violations=tuple(each for each in _violations(reading) if not is_past(each, reading.routes, now)),
         km_ahead=km_ahead,
     )
 
