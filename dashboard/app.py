@@ -4,8 +4,9 @@ from pathlib import Path
 
 import streamlit as st
 
+from dashboard import resume
 from dashboard.page import problems_shown
-from dashboard.state import keeping, resume, searching
+from dashboard.state import keeping, searching
 
 HERE = Path(__file__).parent
 SECTIONS = {

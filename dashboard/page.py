@@ -20,6 +20,7 @@ Subjects = TypeVarTuple("Subjects")
 
 TABLE_FILES = ["xlsx", "csv", "xlsm", "xls", "ods", "tsv", "txt"]
 WEEK_FILES = [*TABLE_FILES, "zip", "toml"]
+CALL_LIST = "Call list"  # the view of the Timeline to which Optimise leads
 _LISTED_PROBLEMS = 8
 
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard.panels.timeline import calls
+from dashboard.page import CALL_LIST
 from dashboard.state.cache import reading_of, replay_for
 from engine.model import Plan, Week
 from engine.review.replay import wording
@@ -21,5 +21,5 @@ def render(week: Week, plan: Plan) -> None:
         )
         st.caption(f"{wording.basis(week)}{advice} {wording.DEFINITIONS}")
         if st.button("Open the call list", icon=":material/call:"):
-            st.session_state["timeline_view"] = calls.VIEW
+            st.session_state["timeline_view"] = CALL_LIST
             st.switch_page("app_pages/timeline.py")

@@ -7,7 +7,7 @@ from html import escape
 import streamlit as st
 
 from dashboard import state
-from dashboard.page import problems_shown
+from dashboard.page import CALL_LIST, problems_shown
 from dashboard.panels.shared.listing import page_of
 from dashboard.panels.timeline.choices import TRYING
 from dashboard.panels.timeline.parts import aside
@@ -26,7 +26,7 @@ from engine.words.counting import counted
 from engine.words.money import in_short
 from engine.words.work import place
 
-VIEW = "Call list"
+VIEW = CALL_LIST
 _A_PAGE = 8
 
 _calls = remembered(calls_of)
