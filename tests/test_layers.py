@@ -85,6 +85,9 @@ def test_every_module_has_a_layer_and_imports_only_from_it_or_below():
         ("engine.search.kernels", "engine.review"),
         ("engine.search.kernels", "engine.model"),
         ("dashboard", "engine.search.kernels"),
+        ("engine.planning", "engine.search.kernels"),
+        ("engine.planning", "engine.search.worker"),
+        ("engine.planning", "engine.search.packing.instance"),
     ],
 )
 def test_what_a_package_must_not_know(package, barred):

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.page import header
-from dashboard.panels.timeline import calls, dialogs, driver_hours, side_panel, toolbar, viewport, views
+from dashboard.panels.timeline import calls, dialog_frame, driver_hours, side_panel, toolbar, viewport, views
 from dashboard.state import adjusting
 from dashboard.state.cache import reading_of
 
@@ -32,4 +32,4 @@ with st.container(horizontal=True, wrap=False, key="desk"):
         VIEWS[view](reading, chosen)
     with st.container(key="side_panel", border=True, gap="xsmall"):
         side_panel.render(shown, reading)
-dialogs.show(shown)
+dialog_frame.show(shown)

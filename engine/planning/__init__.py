@@ -13,7 +13,7 @@ from engine.planning.rollover import next_week
 from engine.review.calls import PhoneCall, call_list
 
 if TYPE_CHECKING:
-    from engine.planning.edit.choices import alternatives, offer
+    from engine.planning.choices import alternatives, offer
     from engine.planning.edit.keeping import keep_window
     from engine.planning.edit.moves import move, take_out
     from engine.planning.explain.reasons import explain_unserved
@@ -43,8 +43,8 @@ __all__ = [
 ]
 
 _MODULES = {
-    "alternatives": "edit.choices",
-    "offer": "edit.choices",
+    "alternatives": "choices",
+    "offer": "choices",
     "keep_window": "edit.keeping",
     "move": "edit.moves",
     "take_out": "edit.moves",

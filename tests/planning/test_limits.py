@@ -7,8 +7,8 @@ import pytest
 
 from engine.model import InputError, SearchOptions, Truck
 from engine.planning import Limits, solve_within
+from engine.planning.limits.allowances import with_window_allowances
 from engine.planning.limits.day_by_day import known_from, plan_day_by_day, replanning_moments
-from engine.planning.limits.rations import with_windows_rationed
 from engine.review import check, rebuild_history
 from engine.review.limit_words import limits_sentence
 from engine.review.reading import Reading
@@ -101,8 +101,8 @@ def test_rations_add_up_to_no_more_than_the_limits():
     week = queue()
     drivers = (Driver(week, f"T{n}", 7).load(f"R{n}", 8 + n).unload(f"R{n}").home() for n in (1, 2, 3))
     reading = Reading(week, plan_of(*drivers))
-    rationed = with_windows_rationed(week, Limits(late_hours=4.5, late_stops=2), reading, ())
-    hours = [rationed.category(each.pickup).max_late_hours for each in rationed.requests.values()]
+    restricted = with_window_allowances(week, Limits(late_hours=4.5, late_stops=2), reading, ())
+    hours = [restricted.category(each.pickup).max_late_hours for each in restricted.requests.values()]
     assert [int(60 * each) for each in hours] == [75, 0, 195]
 
 

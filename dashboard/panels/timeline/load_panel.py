@@ -33,7 +33,8 @@ _MAP_PIXELS = 300, 110
 
 def render(shown: ShownPlan, reading: Reading, journey: Journey) -> None:
     request = journey.request
-    pin = f"pinned to {request.truck_id}" if request.truck_id else "must be served" * request.must_serve
+    demand = "must be served" if request.must_serve else ""
+    pin = f"pinned to {request.truck_id}" if request.truck_id else demand
     parts.title(request.id, " · ".join(filter(None, [request.customer, request.product, pin])))
     with st.container():
         parts.broken_rules(each for each in shown.verdict.violations if each.request_id == request.id)

@@ -9,13 +9,13 @@ from engine.model import Activity, InputError, Plan, Week
 from engine.planning.answers import Remedy
 from engine.planning.edit.moves import taken_off
 from engine.planning.edit.placing import appraised, free_trucks, likely_trucks, placed
-from engine.planning.edit.trials import Trials
 from engine.planning.replanning.remainder import Remainder, Work, carriers, remainder_of
 from engine.review.calls import PhoneCall
 from engine.review.key_figures import welcome_early_hours
 from engine.review.reading import Reading
 from engine.review.replay import replay_of
 from engine.review.replay.wording import is_doubtful
+from engine.search.trials import Trials
 
 Span = tuple[datetime, datetime]
 
@@ -55,7 +55,7 @@ class _Keeper:
 
     @cached_property
     def _trials(self) -> Trials:
-        return Trials.of(self._remainder)
+        return self._remainder.trials()
 
     def obstacle(self, call: PhoneCall) -> str | None:
         """Why no way is even sought, if so."""

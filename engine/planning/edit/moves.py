@@ -8,9 +8,9 @@ from itertools import chain
 from engine.model import InputError, Plan, Problem, Week
 from engine.planning.answers import Edit
 from engine.planning.edit.relaxing import ever_looser
-from engine.planning.edit.trials import Trials
 from engine.planning.replanning.remainder import Remainder, Work, carriers, remainder_of, require_trucks
 from engine.review.idle import fill_idle
+from engine.search.trials import Trials
 from engine.words.counting import listed
 from engine.words.times import when
 
@@ -51,7 +51,7 @@ def without_request(remainder: Remainder, request_id: str) -> Trials:
         message = f"Request {request_id} is on board or done by {when(remainder.now)}."
         raise InputError(Problem(message, "Choose one that has not begun, or an earlier moment."))
     _require_unlocked(remainder, carriers(remainder.work, request_id))
-    return taken_off(remainder, Trials.of(remainder), request_id)
+    return taken_off(remainder, remainder.trials(), request_id)
 
 
 def taken_off(remainder: Remainder, trials: Trials, request_id: str) -> Trials:

@@ -5,10 +5,10 @@ from collections.abc import Collection
 
 from engine.model import Verdict
 from engine.planning.answers import Placement, Proposal
-from engine.planning.edit.trials import Trials
 from engine.planning.replanning.remainder import Remainder, Work, carriers
 from engine.review.money import money_of
 from engine.review.verdict import verdict_of
+from engine.search.trials import Trials
 
 _RUNNERS_UP = 2  # priced beyond those asked for, as polishing may change the order
 
@@ -42,11 +42,11 @@ def likely_trucks(
 ) -> list[list[str]]:
     """The single trucks that seem cheapest, and a relay if that seems to beat them all."""
     alone = trials.distinct(id_ for id_ in free if id_ not in but)
-    estimates = sorted(
-        (cost, id_) for id_ in alone if (cost := trials.estimate([id_], request_id)) is not None
-    )
+    costs = {id_: trials.estimate([id_], request_id) for id_ in alone}
+    estimates = sorted((cost, id_) for id_, cost in costs.items() if cost is not None)
     candidates = [[id_] for _, id_ in estimates[:count]]
-    if len(relay := trials.promising(request_id, free)) == 2:
+    relay = trials.promising(request_id, free)
+    if len(relay) == 2:
         candidates.append(relay)
     return candidates
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 from datetime import timedelta
 
 from engine.model import Week
-from engine.planning.edit.trials import Trials
 from engine.planning.lifting import always_open, with_all_skills, without_own_hours
 from engine.planning.replanning.remainder import Remainder, Work
 from engine.rules import availability, opening_ranges
+from engine.search.trials import Trials
 
 _UNLIMITED_HOURS = 1000
 _LEAST_LATE_RATE = 100  # so that a bent window is missed by as little as possible

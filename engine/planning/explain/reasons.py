@@ -10,12 +10,11 @@ from engine.model import Plan, Request, Violation, Week
 from engine.planning.answers import Placement, Reason
 from engine.planning.edit.placing import best_placements, free_trucks, likeliest_placement
 from engine.planning.edit.relaxing import ever_looser
-from engine.planning.edit.trials import Trials
 from engine.planning.explain.bounds import Bounds, impossible
 from engine.planning.replanning.remainder import Remainder, remainder_of
 from engine.review import check
 from engine.review.reading import Reading
-from engine.search.kernels.records import MAX_LEGS
+from engine.search.trials import MOST_LOADS, Trials
 from engine.words.counting import listed
 from engine.words.money import euros, priced
 from engine.words.times import when
@@ -47,7 +46,7 @@ class Explainer:
 
     @cached_property
     def trials(self) -> Trials:
-        return self._given_trials or Trials.of(self.remainder)
+        return self._given_trials or self.remainder.trials()
 
     def reason(self, request: Request, placements: list[Placement] | None = None) -> Reason:
         """`placements` are its best ones, if they are known already."""
@@ -64,9 +63,10 @@ class Explainer:
     def _proved_impossible(self, request: Request) -> Reason | None:
         if miss := self._whole_week.nearest_miss(request):
             return impossible(miss)
-        if (now := self.remainder.now) and (miss := self._from_now.nearest_miss(request)):
-            return impossible(miss, f"Too late from {when(now)} on")
-        return None
+        if self.remainder.now is None:
+            return None
+        miss = self._from_now.nearest_miss(request)
+        return impossible(miss, f"Too late from {when(self.remainder.now)} on") if miss else None
 
     def _best(self, request: Request) -> Placement | None:
         best = likeliest_placement(self.remainder, self.trials, request.id)
@@ -130,7 +130,7 @@ class Explainer:
         if request.truck_id:
             text = "No room on that truck: possible alone, but not with the truck's other work."
         if full := self._full_trucks(request):
-            text += f" A route holds at most {MAX_LEGS} loads, and that is reached on {listed(full)}."
+            text += f" A route holds at most {MOST_LOADS} loads, and that is reached on {listed(full)}."
         if not request.required:
             return Reason("no_room", text)
         rivals = dict(islice(self._rivals(request), _RIVALS_NAMED))
@@ -146,7 +146,7 @@ class Explainer:
             id_
             for id_, rows in self.remainder.work.items()
             if request.truck_id in (None, id_)
-            and sum(row.kind in ("load", "hook") for row in rows) >= MAX_LEGS
+            and sum(row.kind in ("load", "hook") for row in rows) >= MOST_LOADS
         ]
 
     def _rivals(self, request: Request) -> Iterator[tuple[str, str]]:

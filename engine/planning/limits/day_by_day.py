@@ -82,20 +82,19 @@ def known_by(week: Week, moment: datetime) -> Week:
 def replanning_moments(week: Week) -> list[datetime]:
     """Each midnight, and as few other moments as let every order be planned in time."""
     midnight = datetime.combine(week.start.date(), time())
-    moments = [
-        night
-        for day in range(1, (week.end - midnight).days + 1)
-        if (night := midnight + day * _DAY) < week.end
-    ]
-    spans = [
-        (min(max(_next_hour(received), min(each.pickup.open, week.end) - _LEAD), week.end), received)
-        for each in week.requests.values()
-        if (received := known_from(week, each)) > week.start
-    ]
+    nights = (midnight + day * _DAY for day in range(1, (week.end - midnight).days + 1))
+    moments = [night for night in nights if night < week.end]
+    late_orders = [each for each in week.requests.values() if known_from(week, each) > week.start]
+    spans = [(_to_be_planned_by(week, each), known_from(week, each)) for each in late_orders]
     for due, received in sorted(spans):
         if not any(received <= moment <= due for moment in moments):
             moments.append(due)
     return sorted(moments) if spans else []
+
+
+def _to_be_planned_by(week: Week, request: Request) -> datetime:
+    in_good_time = min(request.pickup.open, week.end) - _LEAD
+    return min(max(in_good_time, _next_hour(known_from(week, request))), week.end)
 
 
 def _next_hour(moment: datetime) -> datetime:

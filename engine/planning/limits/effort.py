@@ -38,8 +38,8 @@ class SharedEffort:
         seconds = max(_LEAST_SECONDS, (self.clock.limit - self.clock.elapsed) * share / left)
         return whole.changed(
             {
-                "seconds": whole.seconds and seconds,
-                "iterations": whole.iterations and round(whole.iterations * share),
+                "seconds": None if whole.seconds is None else seconds,
+                "iterations": None if whole.iterations is None else round(whole.iterations * share),
                 "seed": (1000 * whole.seed + len(self.runs)) % 2**63,
             }
         )

@@ -4,16 +4,16 @@ from collections.abc import Collection, Mapping
 
 from engine.model import Plan, Result, Week
 from engine.model.limits import Limits
+from engine.planning.limits.allowances import with_fleet_of, with_window_allowances
 from engine.planning.limits.effort import SharedEffort
 from engine.planning.limits.prices import Prices
-from engine.planning.limits.rations import with_fleet_of, with_windows_rationed
 from engine.review import check
 from engine.review.reading import Reading
 from engine.search import solve
 
 _LATENESS = {"late_hours", "late_stops"}
-_RATIONED = {*_LATENESS, "early_hours"}  # and so in no need of a price
-_FIRM, _PROHIBITIVE = 2.5, 20  # times the price of a limit that has no rations; set by trial
+_WITH_ALLOWANCES = {*_LATENESS, "early_hours"}  # and so in no need of a price
+_FIRM, _PROHIBITIVE = 2.5, 20  # times the price of a limit that has no allowances; set by trial
 
 
 class Runs:
@@ -39,20 +39,22 @@ class Runs:
     def mending(self, share: float, pattern: Result) -> None:
         """Go on from `pattern`, under its prices but for the limits that it exceeds.
 
-        Rations cost trucks, so they are only for lateness that is far out of a price's reach.
+        Allowances cost trucks, so they are only for lateness that is far out of a price's reach.
         """
         over = self._exceeded(pattern)
         self._plan = pattern.plan
-        rations = {
+        allowances = {
             key: over[key]
             for key in over.keys() & _LATENESS
             if getattr(pattern.verdict, key) >= 2 * over[key]
         }
         # Early and late trade against each other, so their prices rise together.
-        windows = _RATIONED.intersection(self._binding) if _RATIONED.intersection(over) else set()
+        windows = (
+            _WITH_ALLOWANCES.intersection(self._binding) if _WITH_ALLOWANCES.intersection(over) else set()
+        )
         prices = self.prices_of(pattern).times(_FIRM, {*over, *windows})
         # If the nearest plan has too many trucks, cutting the fleet has done worse, and a price comes nearer.
-        self._run(share, prices, rations, cut_fleet="trucks" not in over)
+        self._run(share, prices, allowances, cut_fleet="trucks" not in over)
 
     def closing(self, share: float, pattern: Result) -> None:
         """Go on from `pattern`, and force all limits that bind. A loose one then costs nothing."""
@@ -68,15 +70,19 @@ class Runs:
         return {each.figure: each.limit for each in self._limits.exceeded_by(result.verdict)}
 
     def _run(
-        self, share: float, prices: Prices, rations: Mapping[str, float] | None = None, cut_fleet: bool = True
+        self,
+        share: float,
+        prices: Prices,
+        allowances: Mapping[str, float] | None = None,
+        cut_fleet: bool = True,
     ) -> None:
         effort, locked = self._effort, self._locked
         if effort.runs and effort.clock.stopped:
             return
-        week = prices.times(0, _RATIONED.intersection(rations or ())).charged(self._week)
+        week = prices.times(0, _WITH_ALLOWANCES.intersection(allowances or ())).charged(self._week)
         reading = Reading(self._week, self._plan or Plan())
-        if rations:
-            week = with_windows_rationed(week, Limits.model_validate(rations), reading, locked)
+        if allowances:
+            week = with_window_allowances(week, Limits.model_validate(allowances), reading, locked)
         if cut_fleet and "trucks" in self._binding:
             week = with_fleet_of(week, int(self._binding["trucks"]), reading, locked)
         options, cancel = effort.take(share), effort.clock.cancel

@@ -5,9 +5,9 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from engine.model import Activity, Request, Week
-from engine.planning.edit.trials import Trials
 from engine.planning.replanning.committed_work import committed_rows, departure_after
 from engine.search.packing.initial_state import InitialState
+from engine.search.trials import Trials
 
 Rows = tuple[Activity, ...]
 

@@ -9,8 +9,8 @@ from engine.planning.replanning.committed_work import begun_rows, committed_rows
 from engine.review.reading import Reading
 from engine.rules import availability
 from engine.search.packing.initial_state import InitialState
-
-Work = Mapping[str, tuple[Activity, ...]]  # work rows by truck
+from engine.search.trials import Trials
+from engine.search.trials import Work as Work
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,9 @@ class Remainder:
     initial_state: InitialState
     locked: frozenset[str]
     held_until: Mapping[str, datetime]  # when delayed trucks can go on
+
+    def trials(self) -> Trials:
+        return Trials(self.week, self.initial_state, self.work)
 
     def joined(self, work: Work, truck_ids: Iterable[str] | None = None) -> Plan:
         """What was kept and then `work`, for the whole fleet or these trucks."""

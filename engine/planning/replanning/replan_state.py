@@ -6,7 +6,6 @@ from datetime import datetime
 from operator import attrgetter
 
 from engine.model import Activity, InputError, Plan, Problem, Week
-from engine.planning.edit.trials import Trials
 from engine.planning.replanning.committed_work import begun_rows, committed_rows, load_on_board
 from engine.planning.replanning.delays import TruckDelays, free_at, overruns, pushed_back, split_at
 from engine.planning.replanning.finishing import Rows, deliver_on_board, go_home, go_home_late
@@ -41,7 +40,8 @@ class ReplanState:
         counts = {id_: committed_rows(week, rows, len(self._begun[id_])) for id_, rows in work.items()}
         self._kept = {id_: rows[: counts[id_]] for id_, rows in work.items()}
         self._to_come = {id_: rows[counts[id_] :] for id_, rows in work.items()}
-        self._on_board = {load: id_ for id_, rows in self._begun.items() if (load := load_on_board(rows))}
+        loads = {id_: load_on_board(rows) for id_, rows in self._begun.items()}
+        self._on_board = {load: id_ for id_, load in loads.items() if load}
         self._held = {id_: until for id_, until in plan.held_until.items() if until > now}
         self.delayed = {*delays, *longer_stops}
 
@@ -81,7 +81,7 @@ class ReplanState:
             trucks[id_] = replace(trucks[id_], available_until=min(home_at, back_by))
         week, locked = replace(self._week, trucks=trucks), self._locked | self._withdrawn
         found = remainder_after(week, self._now, kept, to_come, locked, self._held)
-        trials = Trials.of(found)
+        trials = found.trials()
         untimeable = found.week.trucks.keys() - trials.timeable - found.locked
         if late := sorted((untimeable & self.disturbed) - set(trials.on({}).timeable)):
             raise InputError(map(self._cannot_get_home, late))

@@ -1,8 +1,11 @@
-"""Trying a request on a few trucks of a plan, while all others keep their times to the minute."""
+"""Trying a request on a few trucks of a plan, while all others keep their times to the minute.
+
+This is all that a change by hand needs of the search. Ids go in and work rows come out: no array is shared.
+"""
 
 import copy
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import datetime
 from functools import cached_property
@@ -10,17 +13,28 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from engine.model import Plan, Week
+from engine.model import Activity, Plan, Week
 from engine.model.records import End
-from engine.planning.replanning.remainder import Remainder, Work, as_plan
-from engine.search import compile_kernels
-from engine.search.kernels.records import FAR, FROM_DEPOT, IMPOSSIBLE, NONE, TO_DEPOT, Indices, Records
+from engine.search.kernels.records import (
+    FAR,
+    FROM_DEPOT,
+    IMPOSSIBLE,
+    MAX_LEGS,
+    NONE,
+    TO_DEPOT,
+    Indices,
+    Records,
+)
 from engine.search.packing.initial_state import InitialState
 from engine.search.packing.instance import pack
 from engine.search.run import schedule_work
+from engine.search.solve import compile_kernels
 from engine.search.warm_start import legs_of
 from engine.search.worker import Worker, make_legs
 
+Work = Mapping[str, tuple[Activity, ...]]  # work rows by truck
+
+MOST_LOADS = MAX_LEGS  # of one route
 _AT_ANY_PRICE = 1e15
 
 
@@ -45,10 +59,6 @@ class Trials:
         self._worker, self._drops_may_slip = Worker(self._packed, np.random.SeedSequence(0)), drops_may_slip
         self._take_up(work)
 
-    @classmethod
-    def of(cls, remainder: Remainder) -> Self:
-        return cls(remainder.week, remainder.initial_state, remainder.work)
-
     def on(self, work: Work) -> Self:
         """Trials on other work in the same week, which saves packing it again."""
         other = copy.copy(self)
@@ -58,9 +68,11 @@ class Trials:
         return other
 
     def unpin(self, request_id: str) -> None:
+        """From now on, any truck may take it."""
         self._packed.instance.requests["pinned"][self._requests[request_id]] = NONE
 
     def hook_at_once(self, request_id: str) -> None:
+        """From now on, taking it on takes no time."""
         self._packed.instance.requests["pickup"]["minutes"][self._requests[request_id]] = 0
 
     @contextmanager
@@ -137,7 +149,8 @@ class Trials:
     def _take_up(self, work: Work) -> None:
         self.work, week = work, self._packed.week
         self._outlines: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
-        legs, pins = legs_of(self._packed, as_plan(work)), self._packed.instance.requests["pinned"]
+        legs = legs_of(self._packed, Plan(tuple(row for rows in work.values() for row in rows)))
+        pins = self._packed.instance.requests["pinned"]
         depots = np.where(legs["part"] == FROM_DEPOT, legs["first"]["place"], legs["last"]["place"])
         for truck, *outline in np.stack([legs["truck"], legs["request"], legs["part"], depots], 1).tolist():
             self._outlines[truck].append(tuple(outline))
@@ -152,17 +165,16 @@ class Trials:
             key=lambda row: row.start,
         )
         drops = {row.request_id: row for row in stops if row.kind == "drop"}
+        hooks = {row.request_id: row for row in stops if row.kind == "hook"}
         self._handovers = {
-            self._requests[hook.request_id]: _Handover(
-                self._trucks[drop.truck_id],
-                week.minute(drop.end),
-                self._trucks[hook.truck_id],
-                week.minute(hook.start),
+            index: _Handover(
+                self._trucks[drops[id_].truck_id],
+                week.minute(drops[id_].end),
+                self._trucks[hooks[id_].truck_id],
+                week.minute(hooks[id_].start),
             )
-            for hook in stops
-            if hook.kind == "hook"
-            and hook.request_id in self._requests
-            and (drop := drops.get(hook.request_id))
+            for id_, index in self._requests.items()
+            if id_ in drops and id_ in hooks
         }
 
     def _open(

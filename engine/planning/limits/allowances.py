@@ -1,6 +1,6 @@
 """Limits as hard rules, shared out after the pattern of a plan that nearly meets them.
 
-A price brings a figure near its limit. A ration holds it there, but no longer lets it move elsewhere.
+A price brings a figure near its limit. An allowance holds it there, but no longer lets it move elsewhere.
 """
 
 import math
@@ -27,22 +27,22 @@ def with_fleet_of(week: Week, size: int, reading: Reading, locked: Collection[st
     return replace(week, trucks={id_: each for id_, each in week.trucks.items() if id_ in kept}, history=())
 
 
-def with_windows_rationed(week: Week, limits: Limits, reading: Reading, locked: Collection[str]) -> Week:
+def with_window_allowances(week: Week, limits: Limits, reading: Reading, locked: Collection[str]) -> Week:
     """Each stop may be only so late and so early that all of them together stay within the limits."""
     held = _held_requests(reading, locked)
     services = {(each.row.request_id, each.row.kind): each for each in reading.services}
     late = {stop: round(60 * each.late_hours) for stop, each in services.items()}
     early = {stop: round(60 * each.early_hours) for stop, each in services.items()}
-    rations = {}
+    allowances = {}
     if limits.late_hours is not None or limits.late_stops is not None:
-        rations["max_late_hours"] = _shared_out(late, held, limits.late_hours, limits.late_stops)
+        allowances["max_late_hours"] = _shared_out(late, held, limits.late_hours, limits.late_stops)
     if limits.early_hours is not None:
-        rations["max_early_hours"] = _shared_out(early, held, limits.early_hours, None)
+        allowances["max_early_hours"] = _shared_out(early, held, limits.early_hours, None)
     categories: dict[str, dict[str, float]] = {}
 
-    def rationed(request: Request, kind: ActivityKind, visit: Visit) -> Visit:
+    def restricted(request: Request, kind: ActivityKind, visit: Visit) -> Visit:
         rates = dict(week.category(visit))
-        for key, minutes in rations.items():
+        for key, minutes in allowances.items():
             # Half a minute more, lest the way through hours round a whole minute away.
             rates[key] = min(rates[key], (minutes.get((request.id, kind), 0) + 0.5) / 60)
         name = f"{week.category_name(visit)} {rates['max_early_hours']} {rates['max_late_hours']}"
@@ -51,7 +51,9 @@ def with_windows_rationed(week: Week, limits: Limits, reading: Reading, locked: 
 
     requests = [
         replace(
-            each, pickup=rationed(each, "load", each.pickup), delivery=rationed(each, "unload", each.delivery)
+            each,
+            pickup=restricted(each, "load", each.pickup),
+            delivery=restricted(each, "unload", each.delivery),
         )
         for each in week.requests.values()
     ]
@@ -63,7 +65,7 @@ def _shared_out(
 ) -> dict[_Stop, float]:
     """Minutes for each stop. Those that need most come first, as the others can more easily do without."""
     fixed = {stop: minutes for stop, minutes in used.items() if minutes and stop[0] in held}
-    minutes_left = math.inf if hours is None else max(0, round(60 * hours, 6) // 1 - sum(fixed.values()))
+    minutes_left = math.inf if hours is None else max(0, _whole_minutes(hours) - sum(fixed.values()))
     stops_left = math.inf if stops is None else stops - len(fixed)
     granted: dict[_Stop, float] = {}
     for stop in sorted(used, key=used.__getitem__, reverse=True):
@@ -72,6 +74,10 @@ def _shared_out(
             minutes_left -= used[stop]
     spare = minutes_left if hours is None else minutes_left // max(1, len(granted))
     return {**{stop: minutes + spare for stop, minutes in granted.items()}, **fixed}
+
+
+def _whole_minutes(hours: float) -> int:
+    return math.floor(round(60 * hours, 6))  # rounded first, or 4.1 hours would be 245 minutes
 
 
 def _held_requests(reading: Reading, locked: Collection[str]) -> set[str | None]:
