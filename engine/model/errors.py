@@ -1,7 +1,11 @@
 """How bad input is reported."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+
+LONGEST_VALUE = 200  # characters of a user's text in a message
+LONGEST_MESSAGE = 2000
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,6 +18,12 @@ class Problem:
     row: int | None = None  # as a spreadsheet numbers it
     column: str = ""
     value: str | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "column", abridged(self.column))
+        object.__setattr__(self, "value", self.value and abridged(self.value))
+        object.__setattr__(self, "message", abridged(self.message, LONGEST_MESSAGE))
+        object.__setattr__(self, "remedy", abridged(self.remedy, LONGEST_MESSAGE))
 
     def __str__(self) -> str:
         place = [self.file, f"row {self.row}" if self.row else "", self.column and f"column {self.column}"]
@@ -33,10 +43,32 @@ class InputError(ValueError):
         return "\n".join(map(str, self.problems))
 
 
+def abridged(text: str, most: int = LONGEST_VALUE) -> str:
+    """Without its middle, if it is too long to read."""
+    if len(text) <= most:
+        return text
+    end = most // 4
+    return f"{text[: most - end - 1]}…{text[-end:]}"
+
+
+def first_of_each_kind(problems: Iterable[Problem], most: int) -> Iterator[Problem]:
+    """Problems of one file with one remedy are a kind. The rest of each are counted."""
+    counts: Counter[tuple[str, str]] = Counter()
+    for problem in problems:
+        kind = problem.file, problem.remedy
+        counts[kind] += 1
+        if counts[kind] <= most:
+            yield problem
+    for (file, remedy), count in counts.items():
+        if count > most:
+            yield Problem(f"There are {count - most:,} more like these.", remedy, file)
+
+
 def some(items: Iterable[object], most: int = 10) -> str:
     """The first few, and how many more there are."""
     names = list(map(str, items))
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
+    listed = ", ".join(map(abridged, names[:most]))
+    return f"{listed} and {len(names) - most:,} more" if len(names) > most else listed
 
 
 def by_row(problems: Iterable[Problem]) -> tuple[Problem, ...]:

@@ -9,6 +9,14 @@ StopKind = Literal["load", "unload", "drop", "hook", "clean"]
 End = Literal["pickup", "delivery"]
 
 SIDES: tuple[End, ...] = ("pickup", "delivery")
+CARRIED = (  # the fields of a request that no plan rests on
+    "pickup_reference",
+    "delivery_reference",
+    "pickup_instructions",
+    "delivery_instructions",
+    "revenue",
+    "details",
+)
 ANYWHERE = "*"  # as a truck's `end_depot`: it ends wherever its last work is
 
 
@@ -81,6 +89,21 @@ class Request:
     must_serve: bool = False
     truck_id: str | None = None
     needs: frozenset[str] = frozenset()  # the skills without which no truck handles it
+    pickup_reference: str = ""  # from here on, for the driver and the office: no plan rests on these
+    delivery_reference: str = ""
+    pickup_instructions: str = ""
+    delivery_instructions: str = ""
+    revenue: float | None = None
+    details: str = ""  # any other columns, as `engine.model.details` packs them
+
+    @property
+    def as_planned(self) -> "Request":
+        """Without what is only carried along."""
+        return self.carrying(Request(self.id, self.pickup, self.delivery))
+
+    def carrying(self, other: "Request") -> "Request":
+        """With the other's references, instructions, revenue and details."""
+        return replace(self, **{name: getattr(other, name) for name in CARRIED})
 
     @property
     def origin(self) -> str:

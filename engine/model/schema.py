@@ -91,6 +91,7 @@ _HOURS = (
     "Of a site or cleaning station, like Mo-Th 07:00-12:00,13:00-17:00; Fr 07:00-12:00. If empty, always."
 )
 _NEEDS = "The skills that a truck must have, with spaces between them."
+_ON_THE_SHEET = "For the driver's sheet."
 _CATEGORIES = "A is flexible, B a deadline, C a strict slot."
 _KINDS = "site (the default), depot (trucks start, trailers change hands), parking or cleaning."
 
@@ -151,6 +152,12 @@ REQUESTS = Schema(
     Column("must_serve", "flag", "Must serve", "Never given to a charter."),
     Column("truck_id", "truck", "Pinned to", "Only this truck may carry it."),
     Column("needs", "words", "Needs", _NEEDS),
+    Column("pickup_reference", "text", "Loading reference", _ON_THE_SHEET),
+    Column("delivery_reference", "text", "Unloading reference", _ON_THE_SHEET),
+    Column("pickup_instructions", "text", "Loading instructions", _ON_THE_SHEET),
+    Column("delivery_instructions", "text", "Unloading instructions", _ON_THE_SHEET),
+    Column("revenue", "money", "Revenue", "What the customer pays, for the margin.", allowed=_PRICE),
+    Column("details", "text", "Details", "Any other columns, like Weight: 24000 | Pallets: 33."),
 )
 TRUCKS = Schema(
     "trucks",

@@ -40,13 +40,14 @@ def settings_differences(first: Section, second: Section) -> list[SettingDiffere
 
 
 def fingerprint(week: Week) -> str:
-    """Changes with anything that a plan rests on, and not with a name, history or row order.
+    """Changes with anything that a plan rests on, and not with a name, history, row order or revenue.
 
     A plan rests on the rates only if it aims at euros.
     """
+    requests = [request.as_planned for request in week.requests.values()]
     tables = [
-        sorted(json.dumps(record, default=_plain) for record in table.values())
-        for table in (week.locations, week.requests, week.trucks)
+        sorted(json.dumps(record, default=_plain) for record in table)
+        for table in (week.locations.values(), requests, week.trucks.values())
     ]
     left_out = {"week"} if week.settings.weights.euros else {"week", "rates"}
     settings = flattened(week.settings.model_dump(exclude=left_out))

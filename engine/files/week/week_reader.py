@@ -1,7 +1,6 @@
 """Reading a week, with every problem in it reported at once."""
 
-from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -23,7 +22,7 @@ from engine.files.week.settings_file import (
 )
 from engine.files.week.sources import Source, open_path, open_uploads
 from engine.model import InputError, Location, Problem, Request, Settings, Truck, Week
-from engine.model.errors import some
+from engine.model.errors import first_of_each_kind, some
 from engine.model.schema import BANS, ESSENTIAL, REQUESTS, SCHEMAS, TRUCKS
 from engine.model.validation import MOST_ROWS, too_many, week_findings
 
@@ -178,7 +177,7 @@ class _Reading:
         for table in self.tables.values():
             self.problems += sorted(table.problems, key=lambda problem: problem.row or 0)
         if self.problems:
-            raise InputError(_abridged(self.problems))
+            raise InputError(first_of_each_kind(self.problems, MAX_LIKE_PROBLEMS))
 
     def _notices(self) -> Iterator[str]:
         if unread := [file for file in self.source.unused if "plan" not in file.lower()]:
@@ -186,17 +185,5 @@ class _Reading:
         for table in self.tables.values():
             yield from table.notices
             if unused := table.unused_titles():
-                yield f"{table.file}: ignored the columns {', '.join(unused)}."
+                yield f"{table.file}: ignored the columns {some(unused, 30)}."
         yield from self.notices
-
-
-def _abridged(problems: Sequence[Problem]) -> Iterator[Problem]:
-    counts: Counter[tuple[str, str]] = Counter()
-    for problem in problems:
-        kind = problem.file, problem.remedy
-        counts[kind] += 1
-        if counts[kind] <= MAX_LIKE_PROBLEMS:
-            yield problem
-    for (file, remedy), count in counts.items():
-        if count > MAX_LIKE_PROBLEMS:
-            yield Problem(f"There are {count - MAX_LIKE_PROBLEMS:,} more like these.", remedy, file)

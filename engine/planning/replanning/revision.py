@@ -18,11 +18,14 @@ def revised_week(week: Week, changed: Week, begun: Iterable[Activity]) -> tuple[
     requests, notices = dict(changed.requests), []
     for old in (each for each in week.requests.values() if each.id in loaded):
         new = changed.requests.get(old.id)
-        requests[old.id] = old if new is None or old.id in unloaded else _still_possible(old, new)
+        if new is None or old.id in unloaded:
+            requests[old.id] = old.carrying(new or old)
+        else:
+            requests[old.id] = _still_possible(old, new)
         state = "unloading" if old.id in unloaded else "its journey"
         if new is None:
             notices.append(f"Request {old.id} is not cancelled, as {state} has begun.")
-        elif new != requests[old.id]:
+        elif new.as_planned != requests[old.id].as_planned:
             what = "details" if old.id in unloaded else "pickup, product and pin"
             notices.append(f"Request {old.id} keeps its {what}, as {state} has begun.")
     trucks = {**week.trucks, **changed.trucks}
