@@ -1,27 +1,12 @@
-"""What a kind of study has to say for itself. The core does the rest."""
+"""What a kind of study asks: its parameters, and the variants that follow from them."""
 
 from abc import abstractmethod
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, ClassVar, NamedTuple
-
-import pandas as pd
+from typing import ClassVar
 
 from engine.model import Week
 from engine.model.settings import Rates, Section
 from engine.studies.variant import Variant
-
-if TYPE_CHECKING:
-    from engine.studies.results import Results
-    from engine.studies.study import Study
-
-
-class Detail(NamedTuple):
-    """A table that only this kind of study has."""
-
-    title: str
-    table: pd.DataFrame
-    note: str = ""
-    numbers: pd.DataFrame | None = None  # for a workbook, where `table` has figures inside its texts
 
 
 class Definition(Section):
@@ -57,14 +42,3 @@ class Definition(Section):
     def own_rates(self) -> Rates | None:
         """Those that replace the week's."""
         return None
-
-    def assumptions(self, study: "Study") -> list[str]:
-        """What the answer rests on and the variants' names do not tell, such as how places were read."""
-        return []
-
-    def details(self, results: "Results") -> list[Detail]:
-        return []
-
-    def findings(self, results: "Results") -> list[str]:
-        """Sentences that answer the question, ahead of those that every study gets."""
-        return []

@@ -27,4 +27,5 @@ def fleet_is_no_cause(study: Study, runs: dict[RunKey, RunSummary]) -> bool:
 
 def _kinds(week: Week, truck_ids: Iterable[str]) -> Counter[object]:
     pinned = {request.truck_id for request in week.requests.values()}
-    return Counter((id_ in pinned and id_, truck_kind(week, week.trucks[id_])) for id_ in truck_ids)
+    # A truck with a pinned request is like no other.
+    return Counter((id_ if id_ in pinned else None, truck_kind(week, week.trucks[id_])) for id_ in truck_ids)

@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+from engine.model.settings import Rates
+
 
 @dataclass(frozen=True, slots=True)
 class Notation:
@@ -60,3 +62,8 @@ def number(value: float, decimals: int = 0, *, signed: bool = False) -> str:
         return "–"
     rounded = round(value, decimals) + 0.0
     return f"{rounded:{'+' if signed and rounded else ''},.{decimals}f}".replace("-", "−")
+
+
+def by_measure(rates: Rates) -> dict[str, float]:
+    """As `Results.effect` takes them."""
+    return {"total_km": rates.km, "duty_hours": rates.hour, "trucks": rates.truck}

@@ -34,10 +34,10 @@ class Processes:
     def perform(self, run: RunInputs) -> tuple[RunSummary, Plan]:
         if not is_compiled():
             compile_kernels()  # once, here, and not in every process
-        letter, process = pickle.dumps(run), self._take()
+        message, process = pickle.dumps(run), self._take()
         assert process.stdin and process.stdout
         try:
-            process.stdin.write(letter)
+            process.stdin.write(message)
             process.stdin.flush()
             answer: tuple[RunSummary, Plan] | RunError = pickle.load(process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
@@ -104,9 +104,9 @@ def serve() -> None:
 
 def _answer(run: RunInputs, answers: IO[bytes]) -> None:
     try:
-        letter = pickle.dumps(perform(run))
+        message = pickle.dumps(perform(run))
     except Exception as error:
-        letter = pickle.dumps(RunError(failure_reason(error)))
+        message = pickle.dumps(RunError(failure_reason(error)))
     with suppress(OSError):
-        answers.write(letter)
+        answers.write(message)
         answers.flush()

@@ -9,8 +9,7 @@ import pandas as pd
 
 from engine.model import Request
 from engine.studies.fleets import fleet_is_no_cause
-from engine.studies.measures import CHARTERING, MONEY, NOTATIONS, PER_REQUEST, SCORES
-from engine.studies.money import by_measure
+from engine.studies.measures import CHARTERING, MONEY, NOTATIONS, PER_REQUEST, SCORES, by_measure
 from engine.studies.run import RunSummary
 from engine.studies.statistics import Effect, paired_effect
 from engine.studies.study import RunKey, Study
@@ -89,8 +88,11 @@ class Results:
     @property
     def measures(self) -> list[str]:
         """All that may be compared between these variants."""
-        hidden = {*MONEY} - {self.money_measure}
-        hidden |= {*(() if self.scores_compare else SCORES), *(() if self._has_charters else CHARTERING)}
+        hidden = set(MONEY) - {self.money_measure}
+        if not self.scores_compare:
+            hidden.update(SCORES)
+        if not self._has_charters:
+            hidden.update(CHARTERING)
         return [measure for measure in NOTATIONS if measure not in hidden]
 
     @property

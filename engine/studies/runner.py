@@ -68,7 +68,10 @@ class _Queue:
     def hand_out(self) -> None:
         """One run more than the workers can take, so that none stands still while a result is saved."""
         self._capacity = self._workers.capacity()
-        while len(self.under_way) <= self._capacity and (key := self._next_ready()) is not None:
+        while len(self.under_way) <= self._capacity:
+            key = self._next_ready()
+            if key is None:
+                return
             self.waiting.remove(key)
             if self._goes_on(key) and key.start in self._failed:
                 self._fail(key, "The plan that it starts from failed.")

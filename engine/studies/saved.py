@@ -79,7 +79,8 @@ class SavedStudy:
 
     def record(self, key: RunKey, outcome: RunSummary, plan: Plan) -> None:
         write_atomically(self._path(key, "csv"), plan_to_csv(plan))
-        if (week := self.study.week(key)).settings.travel.network:
+        week = self.study.week(key)
+        if week.settings.travel.network:
             write_atomically(self._path(key, "trips"), scored_trips(week, [plan]))
         write_atomically(self._path(key, "json"), _OUTCOME.dump_json(outcome))
         self._path(key, "failed").unlink(missing_ok=True)

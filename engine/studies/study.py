@@ -94,13 +94,14 @@ def design_study(
         raise InputError(Problem("A study needs at least one week and one seed.", "Add what is missing."))
     named = _named_apart([definition.prepared(week) for week in weeks])
     variants = tuple(tuple(definition.variants(week, named)) for week in named)
-    if (runs := seeds * sum(map(len, variants))) > MAX_RUNS:
+    runs = seeds * sum(map(len, variants))
+    if runs > MAX_RUNS:
         message = f"This study has {runs:,} runs, and the limit is {MAX_RUNS:,}."
         raise InputError(Problem(message, "Take fewer variants, weeks or seeds."))
     problems = [p for pair in zip(named, variants, strict=True) for p in _problems(*pair, options)]
     if problems:
         raise InputError(dict.fromkeys(problems))
-    options.changed({"seed": options.seed + seeds - 1})
+    options.changed({"seed": options.seed + seeds - 1})  # raises if the last seed is too large
     return Study(
         definition,
         named,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from engine.studies.definition import Detail
+from engine.studies.answering import Detail, own_details
 from engine.studies.measures import NOTATIONS
 from engine.studies.results import Results
 from engine.studies.wording import effect_text
@@ -67,7 +67,7 @@ def failure_table(results: Results) -> pd.DataFrame:
 
 def details(results: Results) -> list[Detail]:
     """The tables of this kind of study, once there is something to compare."""
-    return results.study.definition.details(results) if results.can_compare else []
+    return own_details(results) if results.can_compare else []
 
 
 def _change(results: Results, variant: str, measure: str) -> str:

@@ -3,6 +3,7 @@
 import math
 
 from engine.geo.distances import distance_basis
+from engine.studies.answering import own_assumptions, own_findings
 from engine.studies.measures import NOTATIONS, number
 from engine.studies.results import Results
 from engine.studies.statistics import Effect
@@ -40,8 +41,8 @@ def findings(results: Results) -> list[str]:
     if not results.can_compare:
         return _unserved(results)
     if results.study.definition.is_waterfall:
-        return results.study.definition.findings(results)
-    sentences = [*results.study.definition.findings(results), *_unserved(results)]
+        return own_findings(results)
+    sentences = [*own_findings(results), *_unserved(results)]
     same, lucky, unclear, untold = [], [], [], []
     for variant in results.alternatives:
         differences = {measure: results.effect(variant, measure) for measure in results.main_measures}
@@ -115,7 +116,7 @@ def basis(study: Study) -> list[str]:
 
 
 def assumptions(study: Study) -> list[str]:
-    return [*study.definition.assumptions(study), rates_in_words(study.rates)]
+    return [*own_assumptions(study), rates_in_words(study.rates)]
 
 
 def effort_in_words(study: Study) -> str:
@@ -159,7 +160,8 @@ def _service(results: Results, variant: str) -> str:
     for measure, word in words.items():
         means = [results.mean(name, measure) for name in (variant, results.baseline)]
         ours, theirs = (number(mean, 2 if 0 < mean < 0.1 else 1) for mean in means)
-        text += f", with {ours} requests {word} against {theirs}" * any(means)
+        if any(means):
+            text += f", with {ours} requests {word} against {theirs}"
     return text
 
 

@@ -4,7 +4,7 @@ from dashboard.panels.shared.saved_studies import report_sections
 from engine.search import solve
 from engine.studies import save_study
 from engine.studies.kinds.review import design_savings
-from engine.studies.savings.lookup import saved_review
+from engine.studies.saved_reviews import saved_review
 from tests.dashboard.pages import labelled, open_page, run_in_tab, workspace_of
 from tests.studies.cases import finished
 from tests.studies.test_savings import QUICK, wasteful

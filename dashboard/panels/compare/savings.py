@@ -13,8 +13,8 @@ from engine.cores import core_count
 from engine.model import Week
 from engine.studies import Results, SavedStudy, Study, expected_seconds, save_study, wording
 from engine.studies.kinds.review import design_savings
+from engine.studies.saved_reviews import saved_review, saved_reviews
 from engine.studies.savings import waterfall
-from engine.studies.savings.lookup import saved_review, saved_reviews
 from engine.studies.savings.steps import MEANINGS
 
 _THOROUGH_SECONDS = 60  # for each plan

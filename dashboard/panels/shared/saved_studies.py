@@ -7,7 +7,7 @@ from engine.exports.html import Chapter
 from engine.model import Week
 from engine.studies import SavedStudy, open_study
 from engine.studies.export import savings_sections
-from engine.studies.savings.lookup import saved_review
+from engine.studies.saved_reviews import saved_review
 
 
 @remembered

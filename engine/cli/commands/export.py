@@ -71,7 +71,7 @@ def _steps(week: Week, folder: Path | None) -> list["Chapter"]:
     """The waterfall of a saved review. None is made here, as that takes minutes."""
     from engine.studies import open_study
     from engine.studies.export import savings_sections
-    from engine.studies.savings.lookup import reviews, saved_review
+    from engine.studies.saved_reviews import reviews, saved_review
 
     saved = open_study(folder) if folder else saved_review(week)
     if saved is None:

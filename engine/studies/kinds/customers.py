@@ -8,9 +8,9 @@ from pydantic import Field
 
 from engine.model import InputError, Problem, Week
 from engine.review.workload import received_late
-from engine.studies.definition import Definition, Detail
+from engine.studies.answering import Answering, Detail
 from engine.studies.kinds.per_load import NO_CHARTERS, added_loads, per_load_detail, without_charters
-from engine.studies.money import Priced
+from engine.studies.kinds.priced import Priced
 from engine.studies.results import Results
 from engine.studies.study import Study
 from engine.studies.variant import AS_NOW, Variant
@@ -52,7 +52,7 @@ class Customers(Priced):
         return [per_load_detail(results, title, note, labels=labels, prefix=_WITHOUT)]
 
 
-class LateRequests(Definition):
+class LateRequests(Answering):
     """Do requests that come at short notice make the week less efficient, request for request?"""
 
     kind = "late-requests"

@@ -8,7 +8,7 @@ from pydantic import Field
 from engine.model import InputError, Location, Problem, Truck, Week
 from engine.model.schema import BASES
 from engine.model.settings import Section
-from engine.studies.definition import Definition
+from engine.studies.answering import Answering
 from engine.studies.kinds.fleet import spare_trucks
 from engine.studies.kinds.new_places import as_read, located, nearest, unused_ids
 from engine.studies.study import Study
@@ -27,7 +27,7 @@ class Move(Section):
     trucks: int = Field(ge=1)
 
 
-class Depots(Definition):
+class Depots(Answering):
     """What if a depot closed, a new one opened, or trucks moved from one to another?"""
 
     kind = "depots"
@@ -70,7 +70,8 @@ def bases(week: Week) -> dict[str, str]:
 def _closed(week: Week, depot: Location) -> Variant:
     """Its trucks, and the loaded trailers that stand there, go to the nearest depot."""
     others = [place for place in week.locations.values() if place.kind == "depot" and place.id != depot.id]
-    if (heir := nearest(depot, others)) is None:
+    heir = nearest(depot, others)
+    if heir is None:
         raise InputError(Problem("The only depot cannot close.", "Add a depot instead.", value=depot.id))
     return Variant(
         f"Close {bases(week)[depot.id]}",

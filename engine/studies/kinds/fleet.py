@@ -11,7 +11,7 @@ from pydantic import Field
 
 from engine.model import InputError, Problem, Truck, Week
 from engine.model.validation import MAX_TRUCKS
-from engine.studies.definition import Definition, Detail
+from engine.studies.answering import Answering, Detail
 from engine.studies.kinds.new_places import unused_ids
 from engine.studies.measures import NOTATIONS
 from engine.studies.results import Results
@@ -22,7 +22,7 @@ from engine.words.counting import counted, listed
 _USUAL_SHARES = (0.6, 0.65, 0.7, 0.75, 0.8, 0.9, 1.1)
 
 
-class FleetSize(Definition):
+class FleetSize(Answering):
     """What does each truck more or fewer do to service?"""
 
     kind = "fleet-size"
@@ -68,10 +68,11 @@ class FleetSize(Definition):
 
 def _sizes(results: Results) -> dict[str, int]:
     """Of the fleets that have results, where all weeks have the same."""
+    sized = set(results.variants) - {AS_NOW.name}
     return {
         variant.name: len(variant.applied_to(results.study.weeks[0]).trucks)
         for variant in results.study.variants[0]
-        if variant.name in results.alternatives or variant.name == results.baseline != AS_NOW.name
+        if variant.name in sized
     }
 
 

@@ -39,7 +39,8 @@ def _at(week: Week, text: str, lat: float, lon: float) -> Location:
         places = week.locations.values()
         return min((float(great_circle_km(lat, lon, each.lat, each.lon)) for each in places), default=0)
 
-    if km_away(lat, lon) > _FAR_KM > _NEAR_KM > km_away(lon, lat):
+    is_swapped = km_away(lat, lon) > _FAR_KM and km_away(lon, lat) < _NEAR_KM
+    if is_swapped:
         remedy = f"Write the latitude first: {lon:g}, {lat:g}."
         raise InputError(Problem("This is far from every location of the week.", remedy, value=text))
     return Location(text, lat, lon)

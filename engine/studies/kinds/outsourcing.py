@@ -10,9 +10,9 @@ from pydantic import Field
 from engine.geo.distances import Distances
 from engine.model import InputError, Problem, Request, Week
 from engine.model.settings import Euros
-from engine.studies.definition import Detail
-from engine.studies.measures import number
-from engine.studies.money import Priced, by_measure
+from engine.studies.answering import Detail
+from engine.studies.kinds.priced import Priced
+from engine.studies.measures import by_measure, number
 from engine.studies.results import Results
 from engine.studies.study import Study
 from engine.studies.variant import Variant

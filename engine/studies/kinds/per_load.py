@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from engine.model import Request, Week
-from engine.studies.definition import Detail
-from engine.studies.money import by_measure
+from engine.studies.answering import Detail
+from engine.studies.measures import by_measure
 from engine.studies.results import Results
 from engine.studies.statistics import Effect
 from engine.studies.variant import Variant

@@ -10,7 +10,7 @@ from pydantic import Field, model_validator
 from engine.model import InputError, Problem, SearchOptions, Week
 from engine.model.options import DEFAULT_SECONDS
 from engine.review.history.unknown_trucks import with_recorded_trucks
-from engine.studies.definition import Definition, Detail
+from engine.studies.answering import Answering, Detail
 from engine.studies.measures import NOTATIONS
 from engine.studies.results import Results
 from engine.studies.savings import waterfall
@@ -25,7 +25,7 @@ _SHOWN = (
 )
 
 
-class Review(Definition):
+class Review(Answering):
     """Week after week, how do our plans compare with what was driven, and where does the saving come from?"""
 
     kind = "review"
@@ -52,7 +52,8 @@ class Review(Definition):
         return with_recorded_trucks(week) if self.history else week
 
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
-        if self.history and (lacking := [each.name for each in weeks if not each.history]):
+        lacking = [each.name for each in weeks if not each.history]
+        if self.history and lacking:
             remedy = (
                 f"Leave the week out, or {'add its history.csv' if self.steps else 'review without history'}."
             )
@@ -76,7 +77,7 @@ class Review(Definition):
     def details(self, results: Results) -> list[Detail]:
         by_week = results.runs.groupby(["week", "variant"], sort=False)[list(_SHOWN)].mean()
         if self.steps:
-            weekly = [Detail("Week by week", _week_by_week(by_week))] * (len(results.study.weeks) > 1)
+            weekly = [Detail("Week by week", _week_by_week(by_week))] if len(results.study.weeks) > 1 else []
             return [Detail("Step by step", waterfall.step_table(results)), *weekly]
         waiting = (
             "Hours a week that trucks waited on duty, or stood still beyond the driver's rest. "
@@ -147,6 +148,6 @@ def _unused_trucks(results: Results) -> pd.DataFrame:
         for key, outcome in outcomes.items():
             week = results.study.weeks[key.week]
             for truck in week.trucks.values():
-                unused[week.locations[truck.depot].label] += truck.id not in outcome.used_truck_ids
+                unused[week.locations[truck.depot].label] += 0 if truck.id in outcome.used_truck_ids else 1
         trucks[variant] = {depot: round(count / len(outcomes), 1) for depot, count in unused.items()}
     return pd.DataFrame(trucks).fillna(0).rename_axis("Depot").reset_index()

@@ -11,7 +11,7 @@ from engine.geo.distances import Distances
 from engine.model import InputError, Location, Problem, Request, Visit, Week
 from engine.model.settings import HandlingMinutes, Section
 from engine.rules import MAX_SHIFT_DRIVING, shifts_in
-from engine.studies.definition import Detail
+from engine.studies.answering import Detail
 from engine.studies.kinds.new_places import as_read, located, nearest, unused_ids
 from engine.studies.kinds.per_load import (
     NO_CHARTERS,
@@ -20,8 +20,8 @@ from engine.studies.kinds.per_load import (
     price_per_load,
     without_charters,
 )
+from engine.studies.kinds.priced import Priced
 from engine.studies.measures import number
-from engine.studies.money import Priced
 from engine.studies.results import Results
 from engine.studies.statistics import Effect
 from engine.studies.study import Study

@@ -8,7 +8,7 @@ import pandas as pd
 from pydantic import Field
 
 from engine.model import Week
-from engine.studies.definition import Definition
+from engine.studies.answering import Answering
 from engine.studies.results import Results
 from engine.studies.variant import AS_NOW, Variant
 
@@ -16,7 +16,7 @@ _WEIGHTS = {"truck": "trucks", "empty_km": "empty km", "windows": "lateness"}
 _AIMS = ["trucks", "empty_km", "late_hours", "unserved"]
 
 
-class TradeOffs(Definition):
+class TradeOffs(Answering):
     """How do trucks, empty km and lateness trade against each other? Pick the plan that suits you."""
 
     kind = "trade-offs"

@@ -9,7 +9,7 @@ from pydantic import Field
 from engine.model import Week
 from engine.model.options import Construction
 from engine.model.settings import flattened
-from engine.studies.definition import Definition, Detail
+from engine.studies.answering import Answering, Detail
 from engine.studies.results import Results
 from engine.studies.tables import ranking_table
 from engine.studies.variant import Variant
@@ -18,7 +18,7 @@ _ORDERS = {"delivery_open": "By delivery", "pickup_open": "By pickup", "least_sl
 _SCALED = "Scores are scaled within each week, from 0 for its best run to 1 for its worst."
 
 
-class ConstructionTuning(Definition):
+class ConstructionTuning(Answering):
     """Which order of requests and which chance of a transfer make the best first plan?"""
 
     kind = "construction-tuning"
@@ -49,7 +49,7 @@ class ConstructionTuning(Definition):
         return [_winner(results)]
 
 
-class SearchTuning(Definition):
+class SearchTuning(Answering):
     """Do other search parameters, drawn at random, find better plans than the usual ones?"""
 
     kind = "search-tuning"

@@ -9,14 +9,14 @@ from pydantic import Field
 
 from engine.model import InputError, Problem, Request, Visit, Week
 from engine.model.settings import DEFAULT_CATEGORY, Weight
-from engine.studies.definition import Definition, Detail
+from engine.studies.answering import Answering, Detail
 from engine.studies.results import Results
 from engine.studies.study import Study
 from engine.studies.tables import ranking_table
 from engine.studies.variant import AS_NOW, Variant
 
 
-class Categories(Definition):
+class Categories(Answering):
     """What if all sites were flexible, had deadlines or had strict slots?"""
 
     kind = "categories"
@@ -57,7 +57,7 @@ class Categories(Definition):
         return categories
 
 
-class Slots(Definition):
+class Slots(Answering):
     """At which sites do strict windows raise the score most? Each is made flexible in turn."""
 
     kind = "slots"

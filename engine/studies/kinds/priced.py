@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from engine.model.settings import Euros, Rates, Section
-from engine.studies.definition import Definition
+from engine.studies.answering import Answering
 
 
 class StudyRates(Section):
@@ -14,7 +14,7 @@ class StudyRates(Section):
     per_truck: Euros = 0
 
 
-class Priced(Definition):
+class Priced(Answering):
     """A kind of study that may have rates of its own."""
 
     rates: StudyRates = Field(
@@ -24,8 +24,3 @@ class Priced(Definition):
     def own_rates(self) -> Rates | None:
         given = self.rates.model_dump()
         return Rates(**given) if any(given.values()) else None
-
-
-def by_measure(rates: Rates) -> dict[str, float]:
-    """As `Results.effect` takes them."""
-    return {"total_km": rates.km, "duty_hours": rates.hour, "trucks": rates.truck}

@@ -15,10 +15,11 @@ from engine.studies.study import Study
 def saved_reviews(week: Week, opener: Callable[[Path], SavedStudy] = open_study) -> Iterator[SavedStudy]:
     """Among the dashboard's studies, the latest first. Damaged ones are passed over."""
     for listing in list_studies():
+        if listing.name != savings_name([week]):
+            continue
         with suppress(InputError):
-            if listing.name == savings_name([week]) and reviews(
-                (saved := opener(listing.folder)).study, week
-            ):
+            saved = opener(listing.folder)
+            if reviews(saved.study, week):
                 yield saved
 
 
