@@ -4,7 +4,8 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.page import header, optimise_button, show_tabs, undo_button
-from dashboard.panels.requests import carrier, editors, overview, picker, welcome
+from dashboard.panels.carrier import own_fleet
+from dashboard.panels.requests import editors, overview, picker, welcome
 from dashboard.text import escape
 from engine.charts.text import shortened
 from engine.words.counting import counted
@@ -14,7 +15,7 @@ PARTS = {
     "Request list": editors.requests,
     "Fleet": editors.fleet,
     "Locations": editors.locations,
-    "Your carrier": carrier.render,
+    "Your carrier": own_fleet.render,
 }
 
 week = state.current_week()

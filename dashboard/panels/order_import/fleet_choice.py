@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard import state
-from dashboard.panels.requests import carrier as carrier_panel
+from dashboard.panels.carrier import own_fleet as carrier_panel
 from dashboard.state import carrier as own_carrier
 from dashboard.state.cache import remembered, sample_named, saved_week
 from dashboard.text import escape

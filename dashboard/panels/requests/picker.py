@@ -7,8 +7,8 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.page import WEEK_FILES, problems_shown, show_tabs, show_unreadable
+from dashboard.panels.carrier import own_fleet
 from dashboard.panels.order_import import wizard
-from dashboard.panels.requests import carrier
 from dashboard.text import day, escape
 from engine.files import read_uploads, template_workbook, week_to_zip
 from engine.files.week.samples import FIRST_MET, sample_names, sample_week
@@ -24,7 +24,7 @@ def render() -> None:
         "Upload a week": _upload,
         "Saved weeks": _saved,
         "Samples": _samples,
-        "Your carrier": carrier.render,
+        "Your carrier": own_fleet.render,
     }
     show_tabs(sources, "week_source")
 

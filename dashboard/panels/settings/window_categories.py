@@ -6,7 +6,7 @@ from dashboard import state
 from dashboard.charts.penalty import penalty_figure
 from dashboard.fields import change_settings, settings_fields
 from dashboard.page import problems_shown
-from dashboard.panels.requests.stop_rules import ENDS
+from dashboard.panels.carrier.stop_rules import ENDS
 from dashboard.state import carrier
 from dashboard.text import escape
 from dashboard.theme import current_palette, show_figure

@@ -6,7 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.page import TABLE_FILES, problems_shown
-from dashboard.panels.requests import stop_rules
+from dashboard.panels.carrier import stop_rules
 from dashboard.state import carrier as own_carrier
 from dashboard.text import escape
 from engine.carrier.carrier import Carrier

@@ -1,0 +1,1 @@
+"""Your carrier, as the Requests page and the import show it."""
