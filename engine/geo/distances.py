@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +13,8 @@ from engine.geo.network.graph import Ferry
 from engine.geo.network.joins import Point
 from engine.geo.network.routes import course, route
 from engine.geo.network.timing import ferries_of
-from engine.geo.spelling import country_code
 from engine.model import RoadTable, Week
+from engine.model.countries import iso_country
 
 MAX_MASKED_COUNTRIES = 16
 NETWORK_SOURCE = f"an estimate over main roads ({CREDIT})"  # also of a table that holds the network's figures
@@ -24,12 +23,6 @@ NETWORK_SOURCE = f"an estimate over main roads ({CREDIT})"  # also of a table th
 class Trip(NamedTuple):
     km: float
     minutes: int
-
-
-@lru_cache(maxsize=1000)
-def iso_country(written: str) -> str:
-    """A country's ISO code. One that is not known stays as written, in capitals."""
-    return country_code(written) or written.strip().upper()
 
 
 class Distances:

@@ -13,8 +13,8 @@ from geopy.extra.rate_limiter import RateLimiter
 from engine.geo.answers import AnswerCache
 from engine.geo.gazetteer import Place
 from engine.geo.servers import ServerError, get, server_address
-from engine.geo.spelling import country_code
 from engine.model import Problem
+from engine.model.countries import country_code
 
 CREDIT = "Street addresses: © OpenStreetMap contributors (ODbL), through Nominatim."
 SECONDS_BETWEEN_REQUESTS = 1.0

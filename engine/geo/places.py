@@ -10,15 +10,8 @@ from typing import Literal
 
 from engine.geo import gazetteer
 from engine.geo.gazetteer import Mention, Place
-from engine.geo.spelling import (
-    COUNTRIES,
-    POSTCODE_DIGITS,
-    country_code,
-    fold,
-    main_words,
-    parse_postcode,
-    short_name,
-)
+from engine.geo.spelling import COUNTRIES, POSTCODE_DIGITS, fold, main_words, parse_postcode, short_name
+from engine.model.countries import country_code
 
 __all__ = ["Place", "PlaceMatch", "find_place"]
 

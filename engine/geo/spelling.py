@@ -5,14 +5,11 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from engine.geo.countries import EUROPE
+from engine.model.countries import EUROPE
 
 COUNTRIES = tuple(EUROPE)
 POSTCODE_DIGITS = {code: country.digits for code, country in EUROPE.items()}
 
-_COUNTRY_CODES = {
-    name: code for code, country in EUROPE.items() for name in (code.lower(), *country.names.split(", "))
-}
 _PLAIN_LETTERS = {"ł": "l", "œ": "oe", "æ": "ae", "ø": "o", "_": " "}
 _SAINTS = {" saint ": " st ", " sint ": " st ", " sankt ": " st ", " sainte ": " ste "}
 _SPELT_OUT = {"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa", "đ": "d", "ħ": "h"}
@@ -74,11 +71,6 @@ def short_name(name: str) -> str:
 def main_words(folded: str) -> list[str]:
     """Without those that people shorten: "a/d", "an der", "s/", "sur"."""
     return [word for word in folded.split() if not _SMALL_WORD.fullmatch(word)]
-
-
-def country_code(country: str) -> str | None:
-    """The ISO code of a covered country, from a code, a vehicle sign or a name."""
-    return _COUNTRY_CODES.get(fold(country))
 
 
 def parse_postcode(text: str, country: str = "") -> Postcode | None:

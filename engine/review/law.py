@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from engine import rules
 from engine.geo.bans import usual_bans
-from engine.geo.distances import iso_country
 from engine.model import Week
+from engine.model.countries import iso_country
 from engine.words.counting import listed
 from engine.words.times import clock_span, duration
 

@@ -12,9 +12,10 @@ from engine.files.values.columns import Unreadable, parse_column
 from engine.files.values.numbers import numbers
 from engine.geo import basemap
 from engine.geo.places import LOW_COUNTRIES, Place, PlaceMatch, find_place
-from engine.geo.spelling import country_code, fold
+from engine.geo.spelling import fold
 from engine.geo.sphere import great_circle_km
 from engine.model import Week
+from engine.model.countries import country_code
 from engine.sites.place_text import parts_of, with_country, with_postcode
 
 # Round figures of our own, which were not fitted to real exports.

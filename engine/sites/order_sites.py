@@ -10,9 +10,10 @@ from engine.files.sheets.table import Table
 from engine.files.values.columns import resolver
 from engine.files.week.records import full_postcode
 from engine.geo.places import SAME_PLACE_KM, Place, PlaceMatch
-from engine.geo.spelling import country_code, fold, parse_postcode
+from engine.geo.spelling import fold, parse_postcode
 from engine.geo.sphere import great_circle_km
 from engine.model import Location
+from engine.model.countries import country_code
 from engine.model.records import SIDES
 from engine.sites.addresses import Address, Locator, read_addresses
 from engine.sites.place_text import parts_of

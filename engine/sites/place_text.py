@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from engine.geo.spelling import country_code
+from engine.model.countries import country_code
 
 _CODE = (
     r"[A-Z]{1,2}\d[A-Z\d]? ?\d[A-Z]{2}|[A-Z]\d[\dW](?: [A-Z]\d[A-Z\d]{2})?|[A-Z]{2}\d\d?[A-Z]?"

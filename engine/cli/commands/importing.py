@@ -185,7 +185,8 @@ def _quoted(text: str) -> str:
 
 
 def _code(country: str | None) -> str:
-    from engine.geo.spelling import COUNTRIES, country_code
+    from engine.geo.spelling import COUNTRIES
+    from engine.model.countries import country_code
 
     if not country:
         return ""

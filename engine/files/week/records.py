@@ -14,8 +14,8 @@ from engine.files.sheets.table import Table
 from engine.files.values import columns
 from engine.files.values.numbers import counts, hours, numbers, whole_minutes
 from engine.files.values.place_ids import place_references
-from engine.geo.spelling import country_code
 from engine.model import Location, Week
+from engine.model.countries import country_code
 from engine.model.records import SIDES
 from engine.model.schema import CHANGEOVERS, LOCATIONS, Column, Schema
 

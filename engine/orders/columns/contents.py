@@ -8,7 +8,7 @@ from engine.files.dates.time_words import is_bare_date, is_yearless, says_nothin
 from engine.files.sheets.cells import is_null, readings
 from engine.files.sheets.error_cells import is_error
 from engine.files.sheets.table import Table
-from engine.geo.spelling import country_code
+from engine.model.countries import country_code
 
 SAMPLED_ROWS = 200
 LONGEST_STOP_HOURS = 6  # a stop of so few minutes is one of hours

@@ -1,5 +1,8 @@
 """The countries whose places are bundled: the EU, the UK, Switzerland, Liechtenstein and Norway."""
 
+import re
+import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -52,3 +55,24 @@ EUROPE = {
     "SI": Country(4, "slo, svn, slovenia, slovenie, slowenien, slowenia, slovenija"),
     "SK": Country(5, "svk, slovakia, slowakije, slowakei, slovaquie, slowacja, slovensko"),
 }
+
+_CODES = {
+    name: code for code, country in EUROPE.items() for name in (code.lower(), *country.names.split(", "))
+}
+_ACCENTS = re.compile("[\u0300-\u036f]")
+
+
+def without_accents(text: str) -> str:
+    """In small letters."""
+    return _ACCENTS.sub("", unicodedata.normalize("NFKD", text.casefold().replace("ł", "l")))
+
+
+def country_code(country: str) -> str | None:
+    """The ISO code of a covered country, from a code, a vehicle sign or a name."""
+    return _CODES.get(" ".join(re.findall(r"[^\W_]+", without_accents(country))))
+
+
+@lru_cache(maxsize=1000)
+def iso_country(written: str) -> str:
+    """A country's ISO code. One that is not known stays as written, in capitals."""
+    return country_code(written) or written.strip().upper()
