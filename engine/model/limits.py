@@ -36,6 +36,7 @@ class Limits(Section):
     early_hours: Amount | None = None
     transfers: Count | None = None
     unserved: Count | None = None
+    too_early_stops: Count | None = None  # with `late_stops`, this holds the stops on time
 
     @classmethod
     def no_worse_than(cls, verdict: Verdict) -> Self:

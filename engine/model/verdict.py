@@ -58,6 +58,7 @@ class Verdict:
     late_stops: int
     violations: tuple[Violation, ...]
     km_ahead: float = 0.0  # that carried-over loads still have to go
+    too_early_stops: int = 0  # the early stops at which that is not welcome
 
     @property
     def cost(self) -> float:

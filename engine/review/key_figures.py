@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from engine.model import Plan, Verdict, Visit, Week
+from engine.model import Plan, Verdict, Week
 from engine.review.capacity import trailers_in_use
 from engine.review.checker.hours import driving_breaches
 from engine.review.checker.shifts import shifts_in_breach
-from engine.review.checker.stops import Service
+from engine.review.checker.stops import Service, is_too_early
 from engine.review.money import money_of
 from engine.review.reading import Reading
 from engine.review.replay import replay_of
@@ -15,7 +15,6 @@ from engine.review.verdict import verdict_of
 from engine.words.money import money_label
 
 STANDING_IDLE = ("wait", "sync")  # rests and breaks are owed to the driver, and are not idle time
-_DEADLINES = "B"
 _NIGHT_HOURS = (20, 21, 22, 23, 0, 1, 2, 3)
 
 
@@ -58,6 +57,7 @@ class Figures:
     expected_shifts_over: float
     euros: float  # at the week's rates, with charters at their prices
     euros_estimated: bool  # not all rates are the carrier's own
+    too_early_stops: int = 0  # the early stops that are not on time
 
 
 class Measure(NamedTuple):
@@ -155,17 +155,12 @@ def figures_of(reading: Reading, verdict: Verdict) -> Figures:
         expected_shifts_over=delayed.shifts_over,
         euros=money_of(reading).total,
         euros_estimated=week.settings.rates.estimated,
+        too_early_stops=verdict.too_early_stops,
     )
 
 
 def is_miss(week: Week, service: Service) -> bool:
-    return service.late_hours > 0 or service.early_hours > welcome_early_hours(week, service.visit)
-
-
-def welcome_early_hours(week: Week, visit: Visit) -> float:
-    """A deadline is a stop of that category, or an appointment at a site that takes trucks early."""
-    is_deadline = week.category_name(visit) == _DEADLINES or visit.is_appointment
-    return week.category(visit).max_early_hours if is_deadline else 0
+    return service.late_hours > 0 or is_too_early(week, service)
 
 
 def share(part: float, whole: float) -> float:

@@ -13,6 +13,7 @@ from engine.review.checker.route import place_violations, time_violations, trave
 from engine.review.checker.stops import (
     duration_violations,
     facility_violations,
+    is_too_early,
     opening_violations,
     service_violations,
 )
@@ -37,6 +38,7 @@ _SUMMARY_KEYS = (
     "stops",
     "early_stops",
     "late_stops",
+    "too_early_stops",
 )
 
 
@@ -82,6 +84,7 @@ def verdict_of(reading: Reading) -> Verdict:
         late_stops=sum(service.late_hours > 0 for service in services),
         violations=tuple(each for each in _violations(reading) if not is_past(each, reading.routes, now)),
         km_ahead=km_ahead,
+        too_early_stops=sum(is_too_early(week, service) for service in services),
     )
 
 

@@ -32,6 +32,7 @@ NOTATIONS = {
     "late_hours": Notation("Hours late", 1),
     "late_stops": Notation("Late stops", 1, whole_numbers=True),
     "early_hours": Notation("Hours early", 1),
+    "too_early_stops": Notation("Stops too early", 1, whole_numbers=True),
     "on_time_share": Notation("Share of stops on time", 3),
     "unserved": Notation("Unserved requests", 1, whole_numbers=True),
     "requests": Notation("Requests", 1),

@@ -8,6 +8,7 @@ _FIGURE_NOUNS = {
     "late_hours": "hour{s} late",
     "late_stops": "late stop{s}",
     "early_hours": "hour{s} early",
+    "too_early_stops": "stop{s} too early",
     "transfers": "transfer{s}",
     "unserved": "unserved request{s}",
     "violations": "broken rule{s}",

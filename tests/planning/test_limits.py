@@ -9,7 +9,7 @@ from engine.model import InputError, SearchOptions, Truck
 from engine.planning import Limits, solve_within
 from engine.planning.limits.allowances import with_window_allowances
 from engine.planning.limits.day_by_day import known_from, plan_day_by_day, replanning_moments
-from engine.review import check, rebuild_history
+from engine.review import check, figures, rebuild_history
 from engine.review.limit_words import limits_sentence
 from engine.review.reading import Reading
 from engine.search import solve
@@ -139,3 +139,27 @@ def test_day_by_day_falls_back_on_a_plan_that_keeps_the_limits():
     foreseen, limits = solve(week, QUICK).plan, Limits(unserved=0, late_stops=0)
     assert limits.exceeded_by(plan_day_by_day(week, limits, QUICK).verdict)
     assert plan_day_by_day(week, limits, QUICK, fallback=foreseen).plan == foreseen
+
+
+def eager():
+    """One truck does both jobs if it loads the first before its window."""
+    first = request("R1", 10, 100, load=(8, 9), unload=(0, 20))
+    second = request("R2", 100, 10, load=(8, 9), unload=(0, 20), category="C")
+    third = request("R3", 10, 0, load=(30, 30), unload=(0, 40), category="B")
+    settings = {"categories": {"A": {"max_late_hours": 0}}, "handling": {"transfers": False}}
+    return line_week(first, second, third, trucks=2, **settings)
+
+
+@pytest.mark.parametrize("plan", [solve_within, plan_day_by_day])
+@pytest.mark.parametrize(("most", "trucks"), [(1, 1), (0, 2)])
+def test_a_limit_on_stops_that_are_too_early_holds_the_stops_on_time(plan, most, trucks):
+    verdict = plan(eager(), Limits(too_early_stops=most, unserved=0), QUICK).verdict
+    assert (verdict.too_early_stops, verdict.trucks, verdict.late_stops) == (most, trucks, 0)
+
+
+def test_no_worse_than_a_punctual_plan_is_as_punctual():
+    week = eager()
+    punctual = solve(week.with_settings({"categories": {"A": {"max_early_hours": 0}}}), QUICK).plan
+    limits = Limits.no_worse_than(check(week, punctual)).changed({"early_hours": 99})
+    assert figures(week, solve(week, QUICK).plan).on_time_share < 1
+    assert figures(week, solve_within(week, limits, QUICK).plan).on_time_share == 1

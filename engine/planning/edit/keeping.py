@@ -11,7 +11,7 @@ from engine.planning.edit.moves import taken_off
 from engine.planning.edit.placing import appraised, free_trucks, likely_trucks, placed
 from engine.planning.replanning.remainder import Remainder, Work, carriers, remainder_of
 from engine.review.calls import PhoneCall
-from engine.review.key_figures import welcome_early_hours
+from engine.review.checker.stops import welcome_early_hours
 from engine.review.reading import Reading
 from engine.review.replay import replay_of
 from engine.review.replay.wording import is_doubtful

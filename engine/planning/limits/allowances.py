@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from engine.model import ActivityKind, Request, Visit, Week
 from engine.model.limits import Limits
+from engine.review.checker.stops import is_too_early, welcome_early_hours
 from engine.review.reading import Reading
 
 _Stop = tuple[str | None, ActivityKind]  # a request, and "load" or "unload"
@@ -56,6 +57,37 @@ def with_window_allowances(week: Week, limits: Limits, reading: Reading, locked:
             delivery=restricted(each, "unload", each.delivery),
         )
         for each in week.requests.values()
+    ]
+    return week.with_requests(requests).with_settings({"categories": categories})
+
+
+def with_early_starts_held(week: Week, stops: int, reading: Reading, locked: Collection[str]) -> Week:
+    """Only `stops` of the plan's stops may be too early. Where early is welcome, any stop may be.
+
+    `week` may have prices in it, so what is welcome is asked of the week of `reading`.
+    """
+    too_early = {
+        (each.row.request_id, each.row.kind): round(60 * each.early_hours)
+        for each in reading.services
+        if is_too_early(reading.week, each)
+    }
+    granted = _shared_out(too_early, _held_requests(reading, locked), None, stops)
+    categories: dict[str, dict[str, float]] = {}
+
+    def restricted(request_id: str, kind: ActivityKind, visit: Visit, own: Visit) -> Visit:
+        if (request_id, kind) in granted or welcome_early_hours(reading.week, own):
+            return visit
+        name = f"{week.category_name(visit)}, never early"
+        categories[name] = dict(week.category(visit)) | {"max_early_hours": 0}
+        return replace(visit, category=name)
+
+    requests = [
+        replace(
+            each,
+            pickup=restricted(id_, "load", each.pickup, reading.week.requests[id_].pickup),
+            delivery=restricted(id_, "unload", each.delivery, reading.week.requests[id_].delivery),
+        )
+        for id_, each in week.requests.items()
     ]
     return week.with_requests(requests).with_settings({"categories": categories})
 

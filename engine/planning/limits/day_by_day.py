@@ -7,11 +7,14 @@ from datetime import datetime, time, timedelta
 from engine.model import Plan, Request, Result, SearchOptions, Week
 from engine.model.limits import Limits
 from engine.model.options import DEFAULT_SECONDS
+from engine.planning.limits.allowances import with_early_starts_held
 from engine.planning.limits.effort import SharedEffort
+from engine.planning.limits.prices import Prices
 from engine.planning.limits.ranking import best, legal_results
 from engine.planning.limits.runs import Runs
 from engine.planning.replanning.replan import replan
 from engine.review import check
+from engine.review.reading import Reading
 
 _DAY, _HOUR = timedelta(days=1), timedelta(hours=1)
 _LEAD = 6 * _HOUR  # before its pickup opens, by which an order should have a truck; our guess
@@ -53,7 +56,7 @@ def plan_day_by_day(
         if effort.clock.cancel.is_set():
             break
         before, known, own = known, known_by(week, now), effort.take(share)
-        weeks = prices.charged(before), prices.charged(known)
+        weeks = [_steered(each, plan, prices) for each in (before, known)]
         result = replan(weeks[0], plan, now, weeks[1], own, change_weight=0, cancel=cancel).result
         plan, verdict = result.plan, check(known, result.plan)
         effort.record(result, verdict)
@@ -64,6 +67,15 @@ def plan_day_by_day(
         limits, [Result(plan, check(week, plan), options), *legal_results(week, [fallback], options)]
     )
     return effort.summed_up(replace(chosen, limits=limits))
+
+
+def _steered(week: Week, plan: Plan, prices: Prices) -> Week:
+    """Under a limit on stops that are too early, a replan adds none to those that the plan has."""
+    charged = prices.charged(week)
+    if prices.limits.too_early_stops is None:
+        return charged
+    reading = Reading(week, plan)
+    return with_early_starts_held(charged, len(reading.services), reading, ())
 
 
 def known_from(week: Week, request: Request) -> datetime:

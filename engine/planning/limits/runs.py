@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 
 from engine.model import Plan, Result, Week
 from engine.model.limits import Limits
-from engine.planning.limits.allowances import with_fleet_of, with_window_allowances
+from engine.planning.limits.allowances import with_early_starts_held, with_fleet_of, with_window_allowances
 from engine.planning.limits.effort import SharedEffort
 from engine.planning.limits.prices import Prices
 from engine.review import check
@@ -83,6 +83,9 @@ class Runs:
         reading = Reading(self._week, self._plan or Plan())
         if allowances:
             week = with_window_allowances(week, Limits.model_validate(allowances), reading, locked)
+        early_stops = self._limits.too_early_stops
+        if early_stops == 0 or "too_early_stops" in self._binding:  # the search has no charge for these
+            week = with_early_starts_held(week, early_stops or 0, reading, locked)
         if cut_fleet and "trucks" in self._binding:
             week = with_fleet_of(week, int(self._binding["trucks"]), reading, locked)
         options, cancel = effort.take(share), effort.clock.cancel

@@ -11,6 +11,8 @@ from engine.rules import WEEK, opening_ranges
 from engine.words.times import duration
 from engine.words.work import described, opening_words, place
 
+_DEADLINES = "B"
+
 
 @dataclass(frozen=True, slots=True)
 class Service:
@@ -53,6 +55,16 @@ def service_of(week: Week, row: Activity) -> Service | None:
 
 def services_of(week: Week, rows: Iterable[Activity]) -> list[Service]:
     return [service for row in rows if (service := service_of(week, row))]
+
+
+def welcome_early_hours(week: Week, visit: Visit) -> float:
+    """A deadline is a stop of that category, or an appointment at a site that takes trucks early."""
+    is_deadline = week.category_name(visit) == _DEADLINES or visit.is_appointment
+    return week.category(visit).max_early_hours if is_deadline else 0
+
+
+def is_too_early(week: Week, service: Service) -> bool:
+    return service.early_hours > welcome_early_hours(week, service.visit)
 
 
 def set_minutes(week: Week, kind: str, request_id: str | None) -> int:

@@ -47,7 +47,7 @@ def missed_limits(results: Results, name: str) -> Iterator[str]:
 
 def _history_stands_in(results: Results, name: str) -> Iterator[str]:
     def figures(run: RunSummary) -> list[float]:
-        return [run.measures[each] for each in ("cost", "total_km", *Limits.model_fields)]
+        return [run.measures.get(each, 0) for each in ("cost", "total_km", *Limits.model_fields)]
 
     history = {key.week: figures(run) for key, run in results.outcomes_of(HISTORY.name).items()}
     runs = results.outcomes_of(name)
