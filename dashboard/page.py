@@ -141,7 +141,19 @@ def _about(week: Week, plan_name: str) -> DeltaGenerator:
         st.caption(" · ".join(escape(fact) for fact in facts if fact), width="content", help=credit)
         if week.synthetic:
             st.badge("Synthetic week, simulated history", color="gray", icon=":material/science:")
+        _tell_of_held_rows()
     return row
+
+
+def _tell_of_held_rows() -> None:
+    held = {table: len(rows) for table, rows in state.current_workspace().held_rows.items() if rows}
+    if held:
+        st.badge(
+            f"Without your edits to {counted(sum(held.values()), 'row')}",
+            color="orange",
+            icon=":material/edit_off:",
+            help=f"Mend or discard what is faulty in these tables: {', '.join(held)}.",
+        )
 
 
 def _announce_broken_rules(verdict: Verdict) -> None:

@@ -16,7 +16,7 @@ reading = reading_of(shown.week, shown.plan)
 chosen = focus.filters(reading, shown.name)
 map_column, side = st.columns([7, 3])
 with side:
-    selected = focus.truck_picker(reading)
+    selected = focus.truck_picker(reading, chosen)
     if selected:
         st.caption(itinerary.about(reading, selected))
         itinerary.render(reading, selected, height=520)

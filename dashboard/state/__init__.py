@@ -7,9 +7,10 @@ import streamlit as st
 
 from dashboard.empty import stop_empty
 from dashboard.state import carrier, keeping
+from dashboard.state.baseline import with_history_of
 from dashboard.state.cache import fingerprint_of
 from dashboard.state.jobs import Jobs
-from dashboard.state.workspace import KeptDraft, ShownPlan, Snapshot, Workspace
+from dashboard.state.workspace import HeldRow, KeptDraft, ShownPlan, Snapshot, Workspace
 from engine.charts.selection import NOTHING, Selection
 from engine.model import Request, Week
 from engine.store import Run, RunStore
@@ -59,7 +60,7 @@ def open_week(week: Week | None) -> None:
     space = current_workspace()
     _keep_for_undo(space, closing=True)
     space.week, space.shown, space.selection = week, None, NOTHING
-    space.left_out, space.locked_trucks = {}, frozenset()
+    space.left_out, space.held_rows, space.locked_trucks = {}, {}, frozenset()
     space.edited, space.draft = False, None
 
 
@@ -69,6 +70,11 @@ def open_draft(draft_id: str) -> None:
     open_week(draft.week)
     space = current_workspace()
     space.left_out, space.edited, space.draft = draft.left_out, draft.edited, KeptDraft(draft_id, draft)
+
+
+def hold_rows(table: str, rows: Iterable[HeldRow]) -> None:
+    space = current_workspace()
+    space.held_rows = {**space.held_rows, table: tuple(rows)}
 
 
 def week_saved_as(name: str) -> None:
@@ -103,6 +109,8 @@ def show_plan(shown: ShownPlan) -> None:
     space = current_workspace()
     shown = keeping.kept_as_run(shown, space.shown)
     space.week = space.week or shown.week
+    if not shown.from_study:
+        shown = replace(shown, week=with_history_of(shown.week, space.week))
     changed = shown.week is not space.week and fingerprint_of(shown.week) != fingerprint_of(space.week)
     rates = space.week.settings.rates  # they change no plan, and so hold for the shown one at once
     if shown.week.settings.rates != rates:

@@ -1,6 +1,7 @@
 """What every plan of a week is set against: its history, and the floor on its empty km."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 from dashboard.state.cache import remembered
 from engine.model import InputError, Plan, Week
@@ -12,6 +13,15 @@ MOST_REQUESTS_FOR_A_QUICK_FLOOR = 1500
 
 history_of = remembered(rebuild_history)
 week_as_driven = remembered(with_recorded_trucks)
+
+
+def with_history_of(week: Week, open_week: Week) -> Week:
+    """A plan's week, with the history that the open week has now, and the places that only this names."""
+    if week.start != open_week.start or week.history == open_week.history:
+        return week
+    visited = {stop.location for stop in open_week.history} - week.locations.keys()
+    places = {id_: place for id_, place in open_week.locations.items() if id_ in visited}
+    return replace(week, history=open_week.history, locations={**week.locations, **places})
 
 
 @remembered

@@ -67,11 +67,19 @@ class KeptDraft(NamedTuple):
     draft: Draft
 
 
+class HeldRow(NamedTuple):
+    """A row of a table with a fault in it, by column."""
+
+    taken: dict[str, str] | None  # as the week has it; none for a new row
+    typed: dict[str, str]
+
+
 @dataclass
 class Workspace:
     week: Week | None = None
     shown: ShownPlan | None = None
     left_out: Mapping[str, Request] = field(default_factory=dict)  # set aside, and no part of `week`
+    held_rows: Mapping[str, tuple[HeldRow, ...]] = field(default_factory=dict)  # by table
     earlier: tuple[Snapshot, ...] = ()
     selection: Selection = NOTHING  # on the board, and its truck on the Map too
     locked_trucks: frozenset[str] = frozenset()

@@ -11,11 +11,14 @@ from streamlit.elements.lib.column_types import ColumnConfig
 
 from dashboard import state
 from dashboard.page import show_problems
-from dashboard.tables.grid import rows_of
+from dashboard.state.workspace import HeldRow
+from dashboard.tables.edits import Rows, held_rows, take_good_edits, with_held_rows
+from dashboard.tables.grid import refilled, rows_of
 from dashboard.text import escape
 from engine.files.week.typed_rows import Texts
-from engine.model import InputError, Request, Week
+from engine.model import Problem, Request, Week
 from engine.model.validation import validate_week
+from engine.words.counting import counted
 
 TALL = 520  # pixels
 HOW_TO = "Double-click to edit. Add or paste rows at the end. To remove rows, tick them and press Delete."
@@ -31,14 +34,17 @@ class EditedWeek(NamedTuple):
 
 
 @dataclass
-class _Sitting:
+class _OpenTable:
     """Streamlit lays all edits over the table that it was first given, so that table must not change."""
 
     base: EditedWeek
     table: pd.DataFrame
     view: object
-    applied: pd.DataFrame
+    typed: Rows
+    taken: Rows  # of which `produced` is made
     produced: EditedWeek
+    out_of_view: list[HeldRow]
+    problems: Sequence[Problem] = ()
     key: str = field(default_factory=lambda: uuid4().hex)
 
 
@@ -48,54 +54,94 @@ def edit_live(
     from_rows: Callable[[EditedWeek, list[Texts]], EditedWeek],
     columns: Mapping[str, ColumnConfig],
     *,
+    id_column: str = "",
     view: object = None,
 ) -> None:
-    """Edit the open week. An edit that breaks it stays in the table with its message, and is not applied.
+    """Edit the open week. A faulty row is held: it stays in the table with its message until it is mended.
 
     `view` is whatever else decides which rows `to_table` gives, such as a filter.
     """
-    sitting = _sitting(name, to_table, view)
+    opened = _opened(name, to_table, id_column, view)
     messages = st.container()
+    typed = _draw(opened, columns)
+    if typed != opened.typed:
+        _take(opened, typed, from_rows)
+        state.hold_rows(name, [*opened.out_of_view, *held_rows(opened.taken, typed)])
+        st.rerun()
+    with messages:
+        _show_faults(name, opened)
+        _show_notices(opened.produced.notices)
+
+
+def _opened(
+    name: str, to_table: Callable[[EditedWeek], pd.DataFrame], id_column: str, view: object
+) -> _OpenTable:
+    week, space = state.need_week(), state.current_workspace()
+    opened: _OpenTable | None = st.session_state.get(f"table:{name}")
+    if opened and opened.key in st.session_state and opened.produced.week is week and opened.view == view:
+        return opened
+    base = EditedWeek(week, space.left_out)
+    table = to_table(base)
+    taken = dict(enumerate(rows_of(table)))
+    shown, out_of_view = with_held_rows(taken.values(), space.held_rows.get(name, ()), id_column)
+    if shown != taken:
+        table = refilled(table, shown.values())
+    opened = st.session_state[f"table:{name}"] = _OpenTable(
+        base, table, view, taken, taken, base, out_of_view
+    )
+    return opened
+
+
+def _draw(opened: _OpenTable, columns: Mapping[str, ColumnConfig]) -> Rows:
     typed = st.data_editor(
-        sitting.table,
+        opened.table,
         column_config=columns,
         num_rows="dynamic",
         hide_index=True,
-        height=TALL if len(sitting.table) > 12 else "content",
+        height=TALL if len(opened.table) > 12 else "content",
         placeholder="",
-        key=sitting.key,
+        key=opened.key,
     )
-    with messages:
-        if typed.equals(sitting.applied):
-            _show_notices(sitting.produced.notices)
-            return
-        try:
-            edited = from_rows(sitting.base, rows_of(typed))
-            validate_week(edited.week)
-        except InputError as error:
-            show_problems(error.problems)
-            with st.container(horizontal=True, vertical_alignment="center"):
-                st.button("Discard these edits", on_click=st.session_state.pop, args=[f"sitting:{name}"])
-                st.caption("The week does not have them until this is mended.")
-            return
-    state.set_week(edited.week, edited.left_out)
-    sitting.applied, sitting.produced = typed, edited
-    st.rerun()
+    deleted = set(st.session_state[opened.key]["deleted_rows"])
+    places = (place for place in range(len(typed) + len(deleted)) if place not in deleted)
+    return dict(zip(places, rows_of(typed), strict=True))
+
+
+def _take(
+    opened: _OpenTable, typed: Rows, from_rows: Callable[[EditedWeek, list[Texts]], EditedWeek]
+) -> None:
+    def build(rows: list[Texts]) -> EditedWeek:
+        edited = from_rows(opened.base, rows)
+        validate_week(edited.week)
+        return edited
+
+    taken = take_good_edits(opened.taken, opened.typed, typed, build)
+    if taken.built and taken.rows != opened.taken:
+        state.set_week(taken.built.week, taken.built.left_out)
+        opened.produced = taken.built
+    opened.typed, opened.taken, opened.problems = typed, taken.rows, taken.problems
+
+
+def _show_faults(name: str, opened: _OpenTable) -> None:
+    if opened.problems:
+        show_problems(opened.problems)
+    elif opened.out_of_view:
+        st.warning(f"This list does not show {counted(len(opened.out_of_view), 'row')} with a fault.")
+    else:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.button("Discard the faulty edits", on_click=_discard, args=[name])
+        st.caption("The week does not have them until they are mended.")
+
+
+def _discard(name: str) -> None:
+    state.hold_rows(name, ())
+    st.session_state.pop(f"table:{name}", None)
 
 
 def _show_notices(notices: Sequence[str]) -> None:
-    if notices:
-        more = [f"And {len(notices) - _LISTED_NOTICES:,} more."] * (len(notices) > _LISTED_NOTICES)
-        st.warning("  \n".join(map(escape, [*notices[:_LISTED_NOTICES], *more])), icon=":material/info:")
-
-
-def _sitting(name: str, to_table: Callable[[EditedWeek], pd.DataFrame], view: object) -> _Sitting:
-    week = state.need_week()
-    sitting: _Sitting | None = st.session_state.get(f"sitting:{name}")
-    if not (
-        sitting and sitting.key in st.session_state and sitting.produced.week is week and sitting.view == view
-    ):
-        base = EditedWeek(week, state.current_workspace().left_out)
-        table = to_table(base)
-        sitting = st.session_state[f"sitting:{name}"] = _Sitting(base, table, view, table, base)
-    return sitting
+    lines = list(notices[:_LISTED_NOTICES])
+    if len(notices) > _LISTED_NOTICES:
+        lines.append(f"And {len(notices) - _LISTED_NOTICES:,} more.")
+    if lines:
+        st.warning("  \n".join(map(escape, lines)), icon=":material/info:")

@@ -28,6 +28,12 @@ def frame(schema: Schema[Any], rows: Iterable[Texts], first: Sequence[str] = ())
     return pd.DataFrame(list(rows), columns=list(dict.fromkeys([*first, *schema.header])), dtype="str")
 
 
+def refilled(table: pd.DataFrame, rows: Iterable[Texts]) -> pd.DataFrame:
+    """A table like this one with other rows, which `rows_of` has given."""
+    texts = pd.DataFrame(list(rows), columns=table.columns, dtype="str")
+    return texts.assign(**{str(name): texts[name] != "False" for name in table.select_dtypes(bool)})
+
+
 def rows_of(table: pd.DataFrame) -> list[Texts]:
     """Stripped text, and "" for an empty cell."""
     rows: Iterable[Mapping[Any, Any]] = table.to_dict("records")

@@ -82,7 +82,7 @@ def test_pasted_rows_are_all_read_or_named(app, week):
     first = "A1", "Veghel", "", f"{day.day}-{day.month}-{day.year} 6:00", "", "food adr", "9,5"
     paste(app, 1, first, ("A2", "", "", "", "", "", "12"))
     app.sees("Truck A2, Starts at")
-    app.click("Discard these edits")
+    app.click("Discard the faulty edits")
     paste(app, 1, first, ("A2", "veghel", "*", "", f"{day + timedelta(days=30):%Y-%m-%d} 18:00", "", "12"))
     app.sees("is after this week")
 

@@ -38,7 +38,12 @@ def requests(week: Week) -> None:
         st.caption(status + (f", and {len(left_out):,} left out" if left_out else ""), help=HOW_TO)
     table = partial(request_table, wanted=wanted, order=order)
     edit_live(
-        "requests", table, partial(with_request_rows, wanted=wanted), request_columns(), view=(chosen, order)
+        "requests",
+        table,
+        partial(with_request_rows, wanted=wanted),
+        request_columns(),
+        id_column="request_id",
+        view=(chosen, order),
     )
 
 
@@ -46,7 +51,7 @@ def fleet(week: Week) -> None:
     depots = Counter(week.locations[truck.depot].label for truck in week.trucks.values())
     spread = ", ".join(f"{number} at {escape(name)}" for name, number in depots.most_common(12))
     st.caption(f"{counted(len(week.trucks), 'truck')}. {HOW_TO}", help=spread or None)
-    edit_live("fleet", fleet_table, with_fleet_rows, configs(TRUCKS))
+    edit_live("fleet", fleet_table, with_fleet_rows, configs(TRUCKS), id_column="truck_id")
 
 
 def locations(week: Week) -> None:
@@ -55,7 +60,7 @@ def locations(week: Week) -> None:
         if st.button("Add a location", icon=":material/add:"):
             additions.add_location(week)
         st.caption(f"{counted(len(week.locations), 'location')}, {with_hours:,} with opening hours. {HOW_TO}")
-    edit_live("locations", location_table, with_location_rows, configs(LOCATIONS))
+    edit_live("locations", location_table, with_location_rows, configs(LOCATIONS), id_column="location_id")
 
 
 def _above_table() -> DeltaGenerator:
