@@ -38,9 +38,9 @@ def filter_menu(reading: Reading) -> Focus:
         return _fields(reading)
 
 
-def truck_picker(reading: Reading, focus: Focus) -> str | None:
+def truck_picker(reading: Reading, focus: Focus | None = None, width: int | None = None) -> str | None:
     """The selected truck, in a box that offers those that the filters let through on any day."""
-    offered = _trucks_within(reading, focus)
+    offered = _trucks_within(reading, focus) if focus else list(reading.routes)
     if state.selection().truck_id in reading.routes:  # the board may have selected an idle one
         _select_among(offered)
     selected = state.selection().truck_id
@@ -54,6 +54,7 @@ def truck_picker(reading: Reading, focus: Focus) -> str | None:
         icon=":material/local_shipping:",
         key="picked_truck",
         on_change=lambda: state.select(st.session_state["picked_truck"]),
+        width=width or "stretch",
     )
     return picked
 
