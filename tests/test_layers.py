@@ -85,6 +85,12 @@ def test_every_module_has_a_layer_and_imports_only_from_it_or_below():
         ("engine.search.kernels", "engine.review"),
         ("engine.search.kernels", "engine.model"),
         ("dashboard", "engine.search.kernels"),
+        # The clock, the checker and the kernels count hours apart, so that each can test the others.
+        ("engine.search", "engine.rules.driver"),
+        ("engine.review.checker", "engine.rules.driver"),
+        ("engine.review.reading", "engine.rules.driver"),
+        ("engine.review.verdict", "engine.rules.driver"),
+        ("engine.rules.__init__", "engine.rules.driver"),
         ("engine.planning", "engine.search.kernels"),
         ("engine.planning", "engine.search.worker"),
         ("engine.planning", "engine.search.packing.instance"),

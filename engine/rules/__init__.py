@@ -1,6 +1,7 @@
 """The rules of docs/model.md in whole minutes, stated once for all that plans or reasons about a week.
 
 The checker takes only limits and look-ups from here and does its own judging. The kernels get records.
+The clock in `driver.py` is left out of this list, so that neither can reach it unnoticed.
 """
 
 from engine.model.clock import DAY
@@ -32,6 +33,7 @@ from engine.rules.law import (
     breaks_due,
 )
 from engine.rules.shifts import Shifts, minutes_within, shift_minutes, shifts_in
+from engine.rules.stops import first_start
 from engine.rules.trucks import alike_trucks, availability, may_handle, truck_kind
 
 __all__ = [
@@ -60,6 +62,7 @@ __all__ = [
     "availability",
     "breaks_due",
     "cleans_by_product",
+    "first_start",
     "may_handle",
     "minutes_within",
     "must_clean",

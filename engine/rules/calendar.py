@@ -1,6 +1,6 @@
 """When drivers are off duty and roads are closed, as intervals of minutes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from engine.model.clock import DAY, Range, joined
 from engine.model.records import Ban, Truck, Visit
@@ -8,8 +8,6 @@ from engine.model.week import Week
 from engine.rules.shifts import minutes_within
 
 WEEK = 7 * DAY
-
-
 NEVER = 10**9  # a minute that no week reaches
 
 
@@ -30,6 +28,11 @@ class Standstills:
     def __init__(self, week: Week, truck: Truck, bans: Iterable[Ban] = ()) -> None:
         self._daily, self._offset = off_duty(week, truck), week.minutes_after_monday
         self._bans = joined((week.minute(ban.start), week.minute(ban.end)) for ban in bans)
+        self._week, self._truck = week, truck
+
+    def with_bans(self, bans: Sequence[Ban]) -> "Standstills":
+        """This truck's time off duty, and the bans of one trip."""
+        return Standstills(self._week, self._truck, bans) if bans or self._bans else self
 
     def next(self, minute: int) -> Range:
         """The first that is not over by this minute. Another may follow it at once."""
@@ -37,11 +40,16 @@ class Standstills:
         daily = [(day + a, day + b) for day in (midnight, midnight + DAY) for a, b in self._daily]
         return min((each for each in (*daily, *self._bans) if each[1] > minute), default=(NEVER, NEVER))
 
+    def is_in_ban(self, minute: int) -> bool:
+        """Then even a trip of no minutes has to wait."""
+        return any(first < minute < last for first, last in self._bans)
+
     def first_gap(self, minute: int, length: int) -> int:
         """When, from this minute on, so much work can first be done in one piece."""
         hopeless = max([minute, *(last for _, last in self._bans)]) + DAY
         while length and (standstill := self.next(minute))[0] < minute + length:
-            if (minute := standstill[1]) > hopeless or minute == NEVER:
+            minute = standstill[1]
+            if minute > hopeless or minute == NEVER:
                 return NEVER
         return minute
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from engine.geo.distances import Distances
 from engine.model import Request, Truck, Week
 from engine.model.records import StopKind
-from engine.rules import shifts_in, when_open
+from engine.rules import Shifts, shifts_in, when_open
+from engine.rules.driver import Driver
 
 FIRST_DEPARTURE = 4 * 60
 
@@ -39,14 +40,12 @@ class Whereabouts(NamedTuple):
     """Where and when a truck comes free."""
 
     location: str
-    time: int
-    shift_start: int
+    driver: Driver
     dirty: bool = False
-    # Minutes that only the rules of practice count.
-    driven: int = 0  # in this shift
-    stint: int = 0  # of driving since a break
-    spell: int = 0  # of work since a break
-    week_work: int = 0
+
+    @property
+    def time(self) -> int:
+        return self.driver.now
 
 
 class Diary:
@@ -55,11 +54,14 @@ class Diary:
     def __init__(self, week: Week, distances: Distances, truck: Truck) -> None:
         self.truck = truck
         self.legs: list[Leg] = []
-        self.positions: list[list[Whereabouts]] = [
-            [Whereabouts(truck.depot, FIRST_DEPARTURE, FIRST_DEPARTURE)]
-        ]
         self._week, self._distances, self._shifts = week, distances, shifts_in(week)
+        self.positions = [[Whereabouts(truck.depot, self._fresh_driver())]]
         self._home = Errand("drop", truck.home or truck.depot, 0, 0, week.minute(week.end))
+
+    def _fresh_driver(self) -> Driver:
+        """This planner knows only the week's shift and rest."""
+        shifts = Shifts(self._shifts.longest, self._shifts.rest)
+        return Driver.of(self._week, self.truck, FIRST_DEPARTURE).under(shifts)
 
     def before(self, index: int) -> Whereabouts:
         return self.positions[index][-1]
@@ -93,16 +95,15 @@ class Diary:
 
     def _serve(self, position: Whereabouts, stop: Errand) -> Whereabouts:
         """Drive at once, sleep when the shift runs out, and rather sleep longer than wait at a gate."""
-        now, shift_start = position.time, position.shift_start
-        longest, rest = self._shifts.longest, self._shifts.rest
+        driver, rest = position.driver, self._shifts.rest
         to_drive = self._distances.trip(position.location, stop.location).minutes
-        while now + to_drive > shift_start + longest:
-            to_drive -= shift_start + longest - now
-            now = shift_start = shift_start + longest + rest
-        arrival = now + to_drive
+        while to_drive > (room := driver.room("rest", driving=True)):
+            driver, to_drive = driver.drive(room).rest(), to_drive - room
+        arrival = driver.now + to_drive
         start = when_open(self._week, stop.location, max(arrival, stop.earliest))
-        if now == shift_start:
-            shift_start += start - arrival
-        if start - arrival >= rest or start + stop.minutes > shift_start + longest:
-            start = shift_start = when_open(self._week, stop.location, max(start, arrival + rest))
-        return Whereabouts(stop.location, start + stop.minutes, shift_start, stop.soils(position.dirty))
+        leaving = driver.until(start - to_drive) if driver.is_rested else driver
+        ready = leaving.drive(to_drive).until(start)
+        if start - arrival >= rest or stop.minutes > ready.room("rest", driving=False):
+            start = when_open(self._week, stop.location, max(start, arrival + rest))
+            ready = driver.drive(to_drive).until(start)
+        return Whereabouts(stop.location, ready.serve(stop.minutes), stop.soils(position.dirty))

@@ -56,17 +56,14 @@ class Earliest:
             worked, driven = worked + travel, driven + travel
             least = self._shifts.least_minutes
             end = max(m.start + least(worked + stop.minutes - m.worked, driven - m.driven) for m in marks)
-            arrival = self._standstills(here, stop.location).arrival(free, travel)
+            bans = bans_on_trip(self._week, self._distances, here, stop.location)
+            arrival = self._off_duty.with_bans(bans).arrival(free, travel)
             start = self._admit(stop, max(end - stop.minutes, arrival, stop.ready))
             if isinstance(start, Miss):
                 return start
             marks.append(_Mark(start, worked, driven))
             here, free, worked = stop.location, start + stop.minutes, worked + stop.minutes
         return self._homecoming(marks[-1]) or marks[-2].start
-
-    def _standstills(self, origin: str, destination: str) -> rules.Standstills:
-        bans = bans_on_trip(self._week, self._distances, origin, destination)
-        return rules.Standstills(self._week, self.truck, bans) if bans else self._off_duty
 
     def _admit(self, stop: NeededStop, arrival: int) -> int | Miss:
         if stop.kind == "home" and arrival < rules.NEVER:
@@ -85,7 +82,7 @@ class Earliest:
         if on_duty >= rules.NEVER:
             rule = "night_work" if self.truck.works_from is None else "driver_day"
             return Miss(stop.kind, rule, None, f"{work} does not fit in a driver's day")
-        start = self._when_open(stop, on_duty)
+        start = rules.first_start(week, stop.location, self._off_duty, on_duty, stop.minutes)
         if start < rules.NEVER and start <= latest:
             return start
         work += f" (open {opening_words(site)})" if start > on_duty else ""
@@ -96,14 +93,6 @@ class Earliest:
             f"later than its window and category {week.category_name(stop.visit)} allow"
         )
         return Miss(stop.kind, "opening_hours" if on_duty <= latest else "window", start - latest, text)
-
-    def _when_open(self, stop: NeededStop, minute: int) -> int:
-        """With the driver on duty for the whole stop. What fails for a week fails for ever."""
-        hopeless = minute + rules.WEEK
-        while (start := rules.when_open(self._week, stop.location, minute)) <= hopeless:
-            if (minute := self._off_duty.first_gap(start, stop.minutes)) == start:
-                return start
-        return rules.NEVER
 
     def _homecoming(self, home: _Mark) -> Miss | None:
         if (late := home.start - self._back_by) > 0:

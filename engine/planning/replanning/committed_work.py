@@ -6,10 +6,8 @@ from functools import reduce
 
 from engine import rules
 from engine.model import Activity, Week
-from engine.model.week import MINUTE, monday_of
-from engine.review.checker.calendar import minutes_by_week
 from engine.review.checker.route import is_one_trip, load_after
-from engine.review.checker.shifts import shifts_of
+from engine.rules.driver import Driver
 from engine.search.packing.initial_state import Departure
 
 
@@ -42,33 +40,23 @@ def load_on_board(work: Sequence[Activity]) -> str | None:
 
 def departure_after(week: Week, done: Sequence[Activity], next_start: datetime | None = None) -> Departure:
     """Where the truck stands after this work, with its driver's hours. `next_start` was to end the pause."""
-    shifts = shifts_of(done, week.settings.hours)
+    truck, start = week.trucks[done[0].truck_id], week.minute(done[0].start)
+    driver = Driver.of(week, truck, start).after(week, done)
+    as_the_search_counts = Driver.of(week, truck, start, whole_breaks=True).after(week, done)
     last_stop = next((row for row in reversed(done) if row.kind != "drive"), None)
     unloaded = last_stop.request_id if last_stop and last_stop.kind == "unload" else None
-    end = week.minute(done[-1].end)
-    on_break = next_start is not None and week.minute(next_start) - end >= rules.FULL_BREAK
-    monday = monday_of(done[-1].end - MINUTE)
-    this_week = [shift for shift in shifts if shift.start >= monday_of(shifts[-1].start)]
     return Departure(
         location=done[-1].location or "",
-        last_work_end=end,
-        shift_start=week.minute(shifts[-1].start),
-        driven_since_break=shifts[-1].stints[-1].driving_minutes,
-        driven_in_shift=shifts[-1].driving_minutes,
-        driven_in_week=minutes_by_week(row for row in done if row.kind == "drive")[monday],
-        long_shifts=sum(shift.driving_minutes > rules.MAX_SHIFT_DRIVING for shift in this_week),
-        worked_since_break=sum(row.minutes for row in _since_idle(done, rules.FULL_BREAK)),
-        worked_in_shift=shifts[-1].work_minutes,
-        worked_in_week=minutes_by_week(done)[monday],
-        working_since=week.minute(_since_idle(done, rules.WEEKLY_REST)[0].start),
+        last_work_end=driver.now,
+        shift_start=driver.shift_start,
+        driven_since_break=driver.stint,
+        driven_in_shift=driver.shift_driving,
+        driven_in_week=driver.week_driving,
+        long_shifts=driver.long_shifts + 1 if driver.is_long_shift else driver.long_shifts,
+        worked_since_break=as_the_search_counts.spell,
+        worked_in_shift=driver.shift_work,
+        worked_in_week=driver.week_work,
+        working_since=driver.working_since,
         residue=week.requests[unloaded].product if unloaded else None,
-        on_break=on_break,
+        on_break=next_start is not None and week.minute(next_start) - driver.now >= rules.FULL_BREAK,
     )
-
-
-def _since_idle(done: Sequence[Activity], minutes: int) -> Sequence[Activity]:
-    """The work since the truck last stood still for so long."""
-    gaps = (
-        index for index in range(1, len(done)) if done[index].start - done[index - 1].end >= minutes * MINUTE
-    )
-    return done[max(gaps, default=0) :]

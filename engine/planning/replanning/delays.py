@@ -5,22 +5,22 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from engine.model import Activity, InputError, Plan, Problem, Week
+from engine import rules
+from engine.geo.bans import bans_on_trip
+from engine.geo.distances import Distances
+from engine.model import Activity, Ban, InputError, Problem, Week
 from engine.model.week import MINUTE
 from engine.planning.replanning.finishing import Rows
 from engine.planning.replanning.remainder import Work, require_trucks
-from engine.review import check
 from engine.review.checker.route import is_one_trip
+from engine.rules.driver import Driver
+from engine.rules.names import RULES
 
 TruckDelays = Mapping[str, int | datetime]  # minutes behind the plan, or the moment at which it can go on
 
 LONGEST_DELAY = timedelta(days=14)
-_MENDED_BY_WAITING = {
-    *("shift", "break", "daily_driving", "work_break", "shift_breaks", "night_shift", "weekly_rest"),
-    *("night_work", "driver_day", "ban", "opening_hours"),
-}
-_STEP = timedelta(minutes=5)
-_LONGEST_WAIT = timedelta(days=8)
+_STEP = 5  # minutes, in which a wait grows
+_LONGEST_WAIT = 8 * rules.DAY
 _SHORTEST_DRIVE = 15  # minutes; for less, no driver starts the engine
 
 
@@ -81,43 +81,53 @@ def better_late_than_never(week: Week, request_ids: Iterable[str]) -> Week:
 def pushed_back(week: Week, done: Rows, to_do: Iterable[Activity], not_before: datetime) -> Rows:
     """`done`, and then each row as soon as the driver may, but no sooner than was planned.
 
-    The search knows no places along the road, so it cannot time this. The checker says where to pause.
+    The search knows no places along the road, so it cannot time this.
     """
-    to_do = tuple(to_do)
-    loads = dict.fromkeys(row.request_id for row in (*done, *to_do) if row.request_id)
-    week, rows = week.with_requests(week.requests[id_] for id_ in loads), done
+    rows, distances = done, Distances(week)
     for row in to_do:
-        start, left = max(not_before, row.start), row.minutes
+        truck, earliest, left = week.trucks[row.truck_id], max(not_before, row.start), row.minutes
+        standstills = rules.Standstills(week, truck, _bans_on(week, distances, rows, row))
         while True:
-            part = _next_part(week, rows, row, max(start, rows[-1].end) if rows else start, left)
+            driver = Driver.of(week, truck, week.minute(rows[0].start if rows else earliest))
+            part = _next_part(week, driver.after(week, rows), standstills, row, week.minute(earliest), left)
             goes_on = rows and is_one_trip(rows[-1], part) and rows[-1].end == part.start
             rows = (*rows[:-1], replace(rows[-1], end=part.end)) if goes_on else (*rows, part)
-            if (left := left - part.minutes) <= 0:
+            left -= part.minutes
+            if left <= 0:
                 break
     return rows
 
 
-def _next_part(week: Week, done: Rows, row: Activity, earliest: datetime, minutes: int) -> Activity:
+def _bans_on(week: Week, distances: Distances, done: Rows, row: Activity) -> tuple[Ban, ...]:
+    if row.kind != "drive":
+        return ()
+    places = (each.location for each in reversed(done) if not is_one_trip(each, row))
+    origin = next(places, None) or week.trucks[row.truck_id].depot
+    return bans_on_trip(week, distances, origin, row.location or origin)
+
+
+def _next_part(
+    week: Week, driver: Driver, standstills: rules.Standstills, row: Activity, not_before: int, minutes: int
+) -> Activity:
     """As much of these `minutes` of `row` as can be done in one go. All at once, if no wait helps."""
+    driving = row.kind == "drive"
 
-    def part(start: datetime, length: int) -> Activity:
-        return replace(row, start=start, end=start + length * MINUTE)
+    def needs_a_wait(start: int, length: int) -> bool:
+        is_closed = not driving and rules.when_open(week, row.location or "", start) > start
+        if is_closed or standstills.is_in_ban(start) or standstills.first_gap(start, length) > start:
+            return True
+        over = driver.until(start).work(length, driving=driving).over()
+        return any(RULES[key].waiting_mends for key in over)
 
-    least = min(minutes, _SHORTEST_DRIVE) if row.kind == "drive" else minutes
-    # Counted from the last work, so that a break or rest is not a minute longer than it must be.
-    anchor, start = done[-1].end if done else earliest, earliest
-    while _needs_a_wait(week, done, part(start, least)):
-        start += _STEP - (start - anchor) % _STEP
+    def part(start: int, length: int) -> Activity:
+        return replace(row, start=week.moment(start), end=week.moment(start + length))
+
+    least = min(minutes, _SHORTEST_DRIVE) if driving else minutes
+    start = earliest = max(not_before, driver.now)
+    while needs_a_wait(start, least):
+        # Counted from the last work, so that a break or rest is not a minute longer than it must be.
+        start += _STEP - (start - driver.now) % _STEP
         if start > earliest + _LONGEST_WAIT:
             return part(earliest, minutes)
     longer = range(least + 1, minutes + 1)
-    return part(
-        start, least + bisect_left(longer, True, key=lambda n: _needs_a_wait(week, done, part(start, n)))
-    )
-
-
-def _needs_a_wait(week: Week, done: Rows, row: Activity) -> bool:
-    return any(
-        each.rule in _MENDED_BY_WAITING and each.period and each.period[1] >= row.end
-        for each in check(week, Plan((*done, row))).violations
-    )
+    return part(start, least + bisect_left(longer, True, key=lambda length: needs_a_wait(start, length)))

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from engine import rules
@@ -71,13 +71,6 @@ class Shift:
     def break_minutes(self) -> int:
         return sum(spell.break_before for spell in self.spells)
 
-    def copy(self) -> "Shift":
-        """One that can be extended. Only the last stint and spell ever change."""
-        stint, spell = replace(self.stints[-1], halts=list(self.stints[-1].halts)), replace(self.spells[-1])
-        return Shift(
-            self.start, self.end, [*self.stints[:-1], stint], [*self.spells[:-1], spell], [*self.rows]
-        )
-
 
 @dataclass(frozen=True, slots=True)
 class Breach:
@@ -92,11 +85,11 @@ class Breach:
 def shifts_of(work: Sequence[Activity], hours: Hours) -> list[Shift]:
     shifts: list[Shift] = []
     for row in work:
-        add_work(shifts, row, hours)
+        _add_work(shifts, row, hours)
     return shifts
 
 
-def add_work(shifts: list[Shift], row: Activity, hours: Hours) -> None:
+def _add_work(shifts: list[Shift], row: Activity, hours: Hours) -> None:
     """Extend `shifts` with the next work row. The gap before it may be a rest, a break or half of one."""
     if not shifts or (idle := (row.start - shifts[-1].end) // MINUTE) >= hours.rest_hours * 60:
         shifts.append(Shift.beginning(row.start))

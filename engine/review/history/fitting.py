@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 from engine import rules
 from engine.model import Activity, ActivityKind, Ban, Truck, Week
-from engine.model.week import MINUTE, monday_of
+from engine.model.week import MINUTE
 from engine.review.checker import hours
 from engine.review.checker.route import load_after
-from engine.review.checker.shifts import Shift, add_work, shifts_of
+from engine.review.checker.shifts import shifts_of
+from engine.rules.driver import Driver
 
-_UNLIMITED = 10**7  # minutes
 _CLEANING_STEP = 15  # by which a cleaning is brought forward until its station is open
 
 
@@ -46,32 +46,33 @@ def fit(week: Week, truck: Truck, stops: Sequence[Activity], gaps: Sequence[Sequ
     Work is done as early as the driver's hours allow, which leaves the next shift the most room. If that
     breaks a rule, other habits are tried, so that history is not blamed for a rule that it could have kept.
     """
-    start = _Driver(week, truck)
-    if stops[0].start < start.now:  # the record overrules the truck's availability
-        start.now = stops[0].start - sum(task.minutes for task in gaps[0]) * MINUTE
+    leaves, first_stop = week.minute(rules.availability(week, truck)[0]), week.minute(stops[0].start)
+    if first_stop < leaves:  # the record overrules the truck's availability
+        leaves = first_stop - sum(task.minutes for task in gaps[0])
+    start = _Attempt(week, truck, leaves)
     legs = list(zip(gaps, [*stops, None], strict=True))
-    driver = start
+    attempt = start
     for tasks, stop in legs:
-        driver = driver.after(tasks, stop, _Habit())
-    if driver.faults():
-        drivers = [start]
+        attempt = attempt.after(tasks, stop, _Habit())
+    if attempt.faults():
+        attempts = [start]
         for tasks, stop in legs:
-            drivers = _promising(
-                [each.after(tasks, stop, habit) for each in drivers for habit in each.habits(tasks, stop)]
+            attempts = _promising(
+                [each.after(tasks, stop, habit) for each in attempts for habit in each.habits(tasks, stop)]
             )
-        driver = min(driver, drivers[0], key=_Driver.faults)
-    return Fitted(driver.work, driver.squeezed)
+        attempt = min(attempt, attempts[0], key=_Attempt.faults)
+    return Fitted(attempt.work, attempt.squeezed)
 
 
-def _promising(drivers: list["_Driver"]) -> list["_Driver"]:
+def _promising(attempts: list["_Attempt"]) -> list["_Attempt"]:
     """Of those with the fewest faults, each that is fresher in some way than every one before it."""
-    if len(drivers) == 1:
-        return drivers
-    faults = [driver.faults() for driver in drivers]
-    kept: dict[tuple[int, ...], _Driver] = {}
-    for driver, count in zip(drivers, faults, strict=True):
-        if count == min(faults) and not any(all(map(le, other, driver.fatigue())) for other in kept):
-            kept[driver.fatigue()] = driver
+    if len(attempts) == 1:
+        return attempts
+    faults = [attempt.faults() for attempt in attempts]
+    kept: dict[tuple[int, ...], _Attempt] = {}
+    for attempt, count in zip(attempts, faults, strict=True):
+        if count == min(faults) and not any(all(map(le, other, attempt.fatigue())) for other in kept):
+            kept[attempt.fatigue()] = attempt
     return list(kept.values())
 
 
@@ -84,13 +85,15 @@ def _squeezed(tasks: Sequence[Task], minutes: int) -> list[Task]:
     ]
 
 
-class _Driver:
-    def __init__(self, week: Week, truck: Truck) -> None:
-        self.week, self.truck, self.hours, self.habit = week, truck, week.settings.hours, _Habit()
+class _Attempt:
+    """One way to fit a truck's week so far."""
+
+    def __init__(self, week: Week, truck: Truck, leaves: int) -> None:
+        self.week, self.truck, self.habit = week, truck, _Habit()
         self.limits, self.off_duty = rules.shifts_in(week, truck), rules.Standstills(week, truck)
-        self.now, self.back_by = rules.availability(week, truck)
+        self.driver = self._at_the_outset = Driver.of(week, truck, leaves)
+        self.back_by = week.minute(rules.availability(week, truck)[1])
         self.work: list[Activity] = []
-        self.shifts: list[Shift] = []
         self.on_board: str | None = None
         self.squeezed = self.is_home = False
         self.trespasses = 0  # pieces of fitted work that fall in a standstill
@@ -108,55 +111,44 @@ class _Driver:
             leads.append(self.limits.rest)
         return list(starmap(_Habit, product(leads, choices, choices)))
 
-    def after(self, tasks: Sequence[Task], stop: Activity | None, habit: _Habit) -> "_Driver":
+    def after(self, tasks: Sequence[Task], stop: Activity | None, habit: _Habit) -> "_Attempt":
         """A copy that has done `tasks` and then `stop`, or without one has gone home."""
-        driver = copy(self)
-        driver.habit, driver.work, driver.held_by = habit, list(self.work), list(self.held_by)
-        driver.shifts = [*self.shifts[:-1], *(shift.copy() for shift in self.shifts[-1:])]
-        driver._cross(tasks, self._minutes_until(stop))
-        driver.is_home = stop is None
+        attempt = copy(self)
+        attempt.habit, attempt.work, attempt.held_by = habit, list(self.work), list(self.held_by)
+        attempt._cross(tasks, self._minutes_until(stop))
+        attempt.is_home = stop is None
         if stop:
-            spare = driver.slack - (habit.lead_minutes if habit.lead_minutes <= driver.slack else 0)
+            spare = attempt.slack - (habit.lead_minutes if habit.lead_minutes <= attempt.slack else 0)
             if not self.work:
-                driver._postpone(0, spare)
-            elif driver.rested_at is not None and driver.slack < self.limits.rest:
-                driver._postpone(driver.rested_at, spare)
-            driver._add(stop, self.off_duty)
-            driver.on_board = load_after(stop, self.on_board)
-        return driver
+                attempt._postpone(0, spare)
+            elif attempt.rested_at is not None and attempt.slack < self.limits.rest:
+                attempt._postpone(attempt.rested_at, spare)
+            attempt._add(stop, self.off_duty)
+            attempt.on_board = load_after(stop, self.on_board)
+        return attempt
 
     def fatigue(self) -> tuple[int, ...]:
         """All that limits the rest of the week. Less is better."""
-        shift, stint = self.shifts[-1], self.shifts[-1].stints[-1]
-        fatigue = [shift.minutes]
+        driver = self.driver
+        fatigue = [driver.on_duty]
         if self.limits.driving_limits:
-            fatigue += [shift.driving_minutes, stint.driving_minutes, stint.break_minutes_due]
-            fatigue.append(self._extended_shifts())
+            fatigue += [driver.shift_driving, driver.stint, driver.break_due, driver.long_shifts]
         if self.limits.working_time:
-            fatigue += [
-                shift.work_minutes,
-                shift.spells[-1].work_minutes,
-                hours.works_at_night(shift, self.hours),
-            ]
-            fatigue.append(max(0, rules.FULL_BREAK - shift.break_minutes))
+            breaks_owed = max(0, rules.FULL_BREAK - driver.break_minutes)
+            fatigue += [driver.shift_work, driver.spell, driver.worked_at_night, breaks_owed]
         return tuple(fatigue)
 
     def faults(self) -> int:
-        """A shift that is still going on may yet get its breaks."""
-        pending = ("shift_breaks", len(self.shifts) - 1) if not self.is_home else None
-        breaches = hours.breaches(self.week, self.truck, self.shifts)
+        """As the checker will count them. A shift that is still going on may yet get its breaks."""
+        shifts = shifts_of(self.work, self.week.settings.hours)
+        pending = ("shift_breaks", len(shifts) - 1) if not self.is_home else None
+        breaches = hours.breaches(self.week, self.truck, shifts)
         return self.trespasses + sum((each.rule, each.shift_index) != pending for each in breaches)
 
-    def _extended_shifts(self) -> int:
-        """Before the present one, in its calendar week."""
-        monday = monday_of(self.shifts[-1].start) if self.shifts else None
-        past = (shift for shift in self.shifts[:-1] if monday_of(shift.start) == monday)
-        return sum(shift.driving_minutes > rules.MAX_SHIFT_DRIVING for shift in past)
-
     def _minutes_until(self, stop: Activity | None) -> int:
-        if stop is None and self.now > self.back_by:  # too late already: no squeezing would help
-            return _UNLIMITED
-        return max(0, round(((stop.start if stop else self.back_by) - self.now) / MINUTE))
+        if stop is None and self.driver.now > self.back_by:  # too late already: no squeezing would help
+            return rules.NEVER
+        return max(0, (self.week.minute(stop.start) if stop else self.back_by) - self.driver.now)
 
     def _cross(self, tasks: Sequence[Task], free: int) -> None:
         self.slack, self.rested_at = free - sum(task.minutes for task in tasks), None
@@ -166,12 +158,10 @@ class _Driver:
             self._do(task)
 
     def _do(self, task: Task) -> None:
-        left, standstills = task.minutes, self.off_duty
-        if task.bans:
-            standstills = rules.Standstills(self.week, self.truck, task.bans)
+        left, standstills = task.minutes, self.off_duty.with_bans(task.bans)
         while True:
             self._wait_for(task, left, standstills)
-            until_standstill = self._room_before(standstills) if task.kind == "drive" else _UNLIMITED
+            until_standstill = self._room_before(standstills) if task.kind == "drive" else rules.NEVER
             room = min(self._rooms(task))
             if until_standstill < min(left, room):
                 if wait := self._false_start(left, standstills):
@@ -180,8 +170,11 @@ class _Driver:
                 self._work(task, until_standstill, standstills)
                 left -= until_standstill
                 continue
-            if left <= room or (halt := self._halt_minutes(task, room)) > self.slack:
-                break  # it fits, or the rule was broken
+            if left <= room:
+                break
+            halt = self._halt_minutes(task, room)
+            if halt > self.slack:  # then the rule was broken
+                break
             if task.kind == "drive" and room > 0:
                 self._work(task, room, standstills)
                 left -= room
@@ -191,66 +184,54 @@ class _Driver:
     def _wait_for(self, task: Task, left: int, standstills: rules.Standstills) -> None:
         """Until work may go on, if the gap has time for that. The wait may as well become a rest."""
         while True:
-            now = self.week.minute(self.now)
+            now = self.driver.now
             start = standstills.first_gap(now, min(left, 1) if task.kind == "drive" else left)
             if task.kind == "clean" and start < rules.NEVER:
                 start = rules.when_open(self.week, task.location, start)
-            if not 0 < (wait := start - now) <= self.slack:
+            wait = start - now
+            if not 0 < wait <= self.slack:
                 return
-            shift = self.shifts[-1] if self.shifts else Shift.beginning(self.now)
-            ends_shift = self.habit.spare_rests or shift.minutes + wait + left > self.limits.longest
+            ends_shift = self.habit.spare_rests or self.driver.on_duty + wait + left > self.limits.longest
             crowds_out_rest = self.slack - wait < self.limits.rest
-            rests = shift.work_minutes and self.slack >= self.limits.rest and (ends_shift or crowds_out_rest)
+            may_rest = self.driver.shift_work > 0 and self.slack >= self.limits.rest
+            rests = may_rest and (ends_shift or crowds_out_rest)
             self._halt(max(wait, self.limits.rest) if rests else wait)
 
     def _room_before(self, standstills: rules.Standstills) -> int:
         """The minutes until the next standstill, unless it has begun or the gap has no time for it."""
-        now = self.week.minute(self.now)
+        now = self.driver.now
         start, end = standstills.next(now)
-        return start - now if start > now and end - start <= self.slack else _UNLIMITED
+        return start - now if start > now and end - start <= self.slack else rules.NEVER
 
     def _false_start(self, left: int, standstills: rules.Standstills) -> int:
         """The wait that saves starting a shift just before a standstill with no rest in it, or else zero."""
-        now = self.week.minute(self.now)
+        now = self.driver.now
         wait = standstills.first_gap(standstills.next(now)[1], 1) - now
         breaks = left // rules.MAX_STINT * rules.FULL_BREAK if self.limits.has_breaks else 0
-        is_rested = not self.shifts or not self.shifts[-1].work_minutes
-        return wait if is_rested and wait + breaks <= self.slack < self.limits.rest else 0
+        return wait if not self.driver.shift_work and wait + breaks <= self.slack < self.limits.rest else 0
 
     def _rooms(self, task: Task) -> tuple[int, int]:
         """The minutes of this task that may be done before a rest is due, and before a break is."""
-        shift = self.shifts[-1] if self.shifts else Shift.beginning(self.now)
-        if task.kind != "drive" and not shift.minutes:  # no rest helps a cleaning that fits no shift
-            return _UNLIMITED, _UNLIMITED
-        before_rest, before_break = self.limits.longest - shift.minutes, _UNLIMITED
-        if self.limits.driving_limits and task.kind == "drive":
-            may_extend = self.habit.extend and self._extended_shifts() < rules.EXTENDED_SHIFTS
-            daily = rules.MAX_EXTENDED_DRIVING if may_extend else rules.MAX_SHIFT_DRIVING
-            before_rest = min(before_rest, daily - shift.driving_minutes)
-            before_break = rules.MAX_STINT - shift.stints[-1].driving_minutes
-        if self.limits.working_time:
-            if hours.works_at_night(shift, self.hours):
-                before_rest = min(before_rest, rules.MAX_NIGHT_SHIFT_WORK - shift.work_minutes)
-            before_break = min(before_break, self._work_before_break(shift))
-        if self.limits.has_breaks and self.slack < self.limits.rest:  # no rest fits, but a break may
-            return _UNLIMITED, before_break
-        return before_rest, before_break
-
-    def _work_before_break(self, shift: Shift) -> int:
+        driver, driving = self.driver, task.kind == "drive"
+        if not driving and not driver.on_duty:  # no rest helps a cleaning that fits no shift
+            return rules.NEVER, rules.NEVER
         if self.slack < rules.LEAST_WORK_BREAK:
-            return _UNLIMITED
-        owed = [work - shift.work_minutes for work, due in rules.WORK_BREAKS if shift.break_minutes < due]
-        return min([rules.MAX_SPELL - shift.spells[-1].work_minutes, *owed])
+            before_break = driver.left(driving=driving).get("break", rules.NEVER)
+        else:
+            before_break = driver.room("break", driving=driving)
+        if self.limits.has_breaks and self.slack < self.limits.rest:  # no rest fits, but a break may
+            return rules.NEVER, before_break
+        return driver.room("rest", driving=driving, tenth_hour=self.habit.extend), before_break
 
     def _halt_minutes(self, task: Task, room: int) -> int:
         """A break if the shift can go on after it and it crowds out no rest; otherwise a rest."""
         before_rest, before_break = self._rooms(task)
         if before_rest <= before_break:
             return self.limits.rest
-        pause = self.shifts[-1].stints[-1].break_minutes_due if self.shifts else rules.FULL_BREAK
+        pause = self.driver.break_due
         if self.limits.working_time:  # for which a shorter one helps too
             pause = min(pause, max(self.slack, rules.LEAST_WORK_BREAK))
-        shift_is_over = bool(self.shifts) and self.shifts[-1].minutes + room + pause >= self.limits.longest
+        shift_is_over = bool(self.work) and self.driver.on_duty + room + pause >= self.limits.longest
         if self.habit.spare_rests:  # and the break that the next shift may need
             crowds_out_rest = self.slack % self.limits.rest < pause + rules.FULL_BREAK
         else:
@@ -259,28 +240,22 @@ class _Driver:
         return self.limits.rest if rests else pause
 
     def _halt(self, minutes: int) -> None:
-        self.now += minutes * MINUTE
+        self.driver = self.driver.pause(minutes)
         self.slack -= minutes
-        if not self.work:
-            return
-        if self.shifts[-1].rows[-1] is not self.work[-1]:  # it prolongs another halt
-            self.shifts = shifts_of(self.work, self.hours)
-        # The clocks learn of the halt now, so that the next piece of work is cut to the right length.
-        add_work(self.shifts, Activity(self.truck.id, "drive", self.now, self.now), self.hours)
-        if len(self.shifts[-1].rows) == 1:
+        if self.work and self.driver.is_rested:
             self.rested_at = len(self.work)
 
     def _work(self, task: Task, minutes: int, standstills: rules.Standstills) -> None:
-        load, now = self.on_board if task.kind == "drive" else None, self.week.minute(self.now)
-        self.trespasses += standstills.first_gap(now, minutes) > now
-        row = Activity(self.truck.id, task.kind, self.now, self.now + minutes * MINUTE, task.location, load)
-        self._add(row, standstills)
+        load, now = self.on_board if task.kind == "drive" else None, self.driver.now
+        if standstills.first_gap(now, minutes) > now:
+            self.trespasses += 1
+        start, end = self.week.moment(now), self.week.moment(now + minutes)
+        self._add(Activity(self.truck.id, task.kind, start, end, task.location, load), standstills)
 
     def _add(self, row: Activity, standstills: rules.Standstills) -> None:
         self.work.append(row)
         self.held_by.append(standstills)
-        add_work(self.shifts, row, self.hours)
-        self.now = row.end
+        self.driver = self.driver.after(self.week, [row])
 
     def _postpone(self, first: int, most: int) -> None:
         """The work from this row on, by as many minutes as keep it out of the standstills."""
@@ -289,7 +264,7 @@ class _Driver:
             minutes -= clash
         delay = max(0, minutes) * MINUTE
         self.work[first:] = [replace(row, start=row.start + delay, end=row.end + delay) for row, _ in rows]
-        self.shifts = shifts_of(self.work, self.hours)
+        self.driver = self._at_the_outset.after(self.week, self.work)
 
     def _clash(self, row: Activity, standstills: rules.Standstills, delay: int) -> int:
         """By how much less a row should be delayed, to end as the standstill that it would meet begins."""
