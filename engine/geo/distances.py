@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from engine.geo import estimates
 from engine.geo.network import CREDIT
 from engine.geo.network.graph import Ferry
+from engine.geo.network.hubs import country_at
 from engine.geo.network.joins import Point
 from engine.geo.network.routes import course, route
 from engine.geo.network.timing import ferries_of
@@ -33,6 +35,9 @@ class Distances:
         self._rows = {id_: row for row, id_ in enumerate(week.roads.location_ids)} if week.roads else {}
         self._table_is_foreign = week.roads is not None and week.roads.source != NETWORK_SOURCE
         self._crossed = week.roads.crossed if week.roads else {}
+        self._tariff = frozenset(week.settings.rates.tolls.items())
+        self._listed_tolls = week.listed_tolls
+        self._has_tolls = bool(self._tariff) or self._listed_tolls is not None
         self._known: dict[tuple[str, str], Trip] = {}
 
     def trip(self, origin: str, destination: str) -> Trip:
@@ -42,19 +47,38 @@ class Distances:
         return self._known[pair]
 
     def toll(self, origin: str, destination: str) -> float:
-        """In euros: the trip's km at the mean of its two ends' rates."""
-        if not self._week.settings.rates.tolls:
+        """In euros: the table's, else the network's by country, else at the mean of the ends' rates."""
+        if origin == destination or not self._has_tolls:
             return 0.0
+        cell = self._cell(origin, destination)
+        if cell and self._listed_tolls is not None and not math.isnan(self._listed_tolls[cell]):
+            return float(self._listed_tolls[cell])
+        if self._tariff and self.knows_road(origin, destination):
+            by_country = estimates.toll(*self._ends(origin, destination), self._tariff)
+            if by_country is not None:
+                return by_country
         return (
             self.trip(origin, destination).km * (self._toll_rate(origin) + self._toll_rate(destination)) / 2
         )
 
     def tolls(self, location_ids: Sequence[str], km: NDArray[np.float64]) -> NDArray[np.float64] | None:
         """`toll` between all these locations, whose `matrices` gave `km`. None if no trip pays any."""
-        if not self._week.settings.rates.tolls:
+        if not self._has_tolls:
             return None
         rates: NDArray[np.float64] = np.array([self._toll_rate(id_) for id_ in location_ids])
-        return km * (rates[:, None] + rates) / 2
+        tolls: NDArray[np.float64] = km * (rates[:, None] + rates) / 2
+        roads = self._week.roads
+        if self._tariff and self._travel.network:
+            by_country = estimates.tolls(self._points(location_ids), self._tariff)
+            if roads and self._table_is_foreign:
+                by_country[~np.isnan(self._either_way(roads.km, location_ids))] = np.nan
+            np.copyto(tolls, by_country, where=~np.isnan(by_country))
+        if roads and self._listed_tolls is not None:
+            there = self._one_way(self._listed_tolls, location_ids)
+            given = np.where(np.isnan(self._one_way(roads.km, location_ids)), there.T, there)
+            np.copyto(tolls, given, where=~np.isnan(given))
+        np.fill_diagonal(tolls, 0)
+        return tolls
 
     def measured(self) -> dict[tuple[str, str], Trip]:
         """The trips that were asked for so far."""
@@ -132,9 +156,7 @@ class Distances:
     def _country(self, location_id: str) -> str:
         place = self._week.locations[location_id]
         written = iso_country(place.country)
-        return (
-            written if written or not self._travel.network else estimates.country_at((place.lat, place.lon))
-        )
+        return written if written or not self._travel.network else country_at((place.lat, place.lon))
 
     def _toll_rate(self, location_id: str) -> float:
         return self._week.settings.rates.tolls.get(self._country(location_id), 0.0)
@@ -147,20 +169,29 @@ class Distances:
         return Trip(km, math.floor(minutes + 0.5))
 
     def _listed(self, origin: str, destination: str) -> tuple[float, float] | None:
+        roads, cell = self._week.roads, self._cell(origin, destination)
+        return (float(roads.km[cell]), float(roads.minutes[cell])) if roads and cell else None
+
+    def _cell(self, origin: str, destination: str) -> tuple[int, int] | None:
+        """Where the table has this trip, or else its reverse."""
         if (roads := self._week.roads) and origin in self._rows and destination in self._rows:
-            there = self._rows[origin], self._rows[destination]
-            for cell in (there, there[::-1]):
+            row, column = self._rows[origin], self._rows[destination]
+            for cell in ((row, column), (column, row)):
                 if not math.isnan(roads.km[cell]):
-                    return float(roads.km[cell]), float(roads.minutes[cell])
+                    return cell
         return None
 
     def _either_way(self, table: NDArray[np.float64], location_ids: Sequence[str]) -> NDArray[np.float64]:
         """The table's figures between these locations, and NaN where it has a trip in neither direction."""
+        given = self._one_way(table, location_ids)
+        return np.where(np.isnan(given), given.T, given)
+
+    def _one_way(self, table: NDArray[np.float64], location_ids: Sequence[str]) -> NDArray[np.float64]:
         listed = [index for index, id_ in enumerate(location_ids) if id_ in self._rows]
         rows = [self._rows[location_ids[index]] for index in listed]
         given = np.full((len(location_ids), len(location_ids)), np.nan)
         given[np.ix_(listed, listed)] = table[np.ix_(rows, rows)]
-        return np.where(np.isnan(given), given.T, given)
+        return given
 
 
 def follows_roads(week: Week) -> bool:
@@ -170,11 +201,14 @@ def follows_roads(week: Week) -> bool:
 
 def network_table(week: Week) -> RoadTable:
     """The network's figures between all of the week's locations."""
-    places = [(place.lat, place.lon) for place in week.locations.values()]
-    km, minutes = estimates.estimates(places, week.settings.travel.changed({"network": True}))
-    np.fill_diagonal(km, np.nan)
-    np.fill_diagonal(minutes, np.nan)
-    return RoadTable(tuple(week.locations), km, np.floor(minutes + 0.5), NETWORK_SOURCE)
+    ids, rates = tuple(week.locations), week.settings.rates.tolls
+    distances = Distances(replace(week, roads=None).with_settings({"travel": {"network": True}}))
+    km, whole_minutes = distances.matrices(ids)
+    minutes, toll = whole_minutes.astype(np.float64), distances.tolls(ids, km)
+    toll = None if toll is None else toll.round(2)
+    for matrix in (km, minutes) if toll is None else (km, minutes, toll):
+        np.fill_diagonal(matrix, np.nan)
+    return RoadTable(ids, km, minutes, NETWORK_SOURCE, toll=toll, priced_at=rates)
 
 
 def distance_basis(week: Week) -> str:

@@ -9,8 +9,9 @@ from numpy.typing import NDArray
 from engine.geo.network.hubs import hubs
 from engine.geo.network.joins import Point
 from engine.geo.network.land import Floats, land
-from engine.geo.network.routes import Routes, route, routes_from_each
+from engine.geo.network.routes import NO_HUB, Routes, route, routes_from_each
 from engine.geo.network.timing import driving_minutes, route_minutes
+from engine.geo.network.tolls import PER_EURO, Tariff, climb_tolls
 from engine.geo.sphere import great_circle_km
 from engine.model.settings import Travel
 
@@ -61,13 +62,40 @@ def off_network_factor(travel: Travel) -> float:
     return travel.detour_factor if travel.detour_factor > 1 else OFF_NETWORK_FACTOR
 
 
-def country_at(place: Point) -> str:
-    """The ISO code, or nothing outside the network's countries. A quay is in the country of its road."""
-    reached = hubs(place)
-    for point in (place, *(end for _, end in (reached.entries.values() if reached else ()))):
-        if (index := int(land().country_at(*point))) >= 0:
-            return land().codes[index]
-    return ""
+@lru_cache(maxsize=50_000)
+def toll(origin: Point, destination: Point, tariff: Tariff) -> float | None:
+    """In euros, to the cent. None for a trip that takes no main road."""
+    found = route(origin, destination)
+    if found is None or found.hub == NO_HUB:
+        return None
+    return float(_cents(climb_tolls(origin, tariff)[found.up] + climb_tolls(destination, tariff)[found.down]))
+
+
+def tolls(places: Sequence[Point], tariff: Tariff) -> Floats:
+    """`toll` from each place (rows) to each (columns), with NaN for None."""
+    if len(places) > _MOST_REMEMBERED_PLACES:
+        return _all_tolls(places, tariff)
+    return _remembered_tolls(tuple(places), tariff).copy()
+
+
+def _all_tolls(places: Sequence[Point], tariff: Tariff) -> Floats:
+    each = [climb_tolls(place, tariff) if hubs(place) else np.empty(0) for place in places]
+    climbs, firsts = np.concatenate([np.empty(0), *each]), np.cumsum([0, *map(len, each)])
+    euros = np.full((len(places), len(places)), np.nan)
+    for row, columns, routes in _routes(places):
+        main = routes.up != NO_HUB
+        ends = columns[main]
+        euros[row, ends] = euros[ends, row] = _cents(
+            each[row][routes.up[main]] + climbs[firsts[ends] + routes.down[main]]
+        )
+    return euros
+
+
+_remembered_tolls = lru_cache(maxsize=4)(_all_tolls)
+
+
+def _cents(toll: Floats) -> Floats:
+    return np.asarray(np.rint(toll / (PER_EURO / 100)) / 100)
 
 
 def crossed(origin: Point, destination: Point) -> set[str]:

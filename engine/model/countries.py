@@ -55,6 +55,8 @@ EUROPE = {
     "SI": Country(4, "slo, svn, slovenia, slovenie, slowenien, slowenia, slovenija"),
     "SK": Country(5, "svk, slovakia, slowakije, slowakei, slovaquie, slowacja, slovensko"),
 }
+# Trucks pass these too, although none of their places is bundled.
+NEIGHBOURS = frozenset(["AD", "AL", "BA", "BY", "MC", "MD", "ME", "MK", "RS", "RU", "SM", "TR", "UA", "XK"])
 
 _CODES = {
     name: code for code, country in EUROPE.items() for name in (code.lower(), *country.names.split(", "))

@@ -3,8 +3,6 @@
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from engine.model.errors import InputError, Problem
 from engine.model.records import Request, Truck
 from engine.model.roads import RoadTable
@@ -60,7 +58,4 @@ def _still_in_use(week: Week, gone: Collection[str]) -> Iterator[Problem]:
 
 def _without_trips(roads: RoadTable, gone: Collection[str]) -> RoadTable:
     kept = [position for position, id_ in enumerate(roads.location_ids) if id_ not in gone]
-    if len(kept) == len(roads.location_ids):
-        return roads
-    ids, cells = tuple(roads.location_ids[position] for position in kept), np.ix_(kept, kept)
-    return replace(roads, location_ids=ids, km=roads.km[cells], minutes=roads.minutes[cells])
+    return roads if len(kept) == len(roads.location_ids) else roads.between(kept)

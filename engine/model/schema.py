@@ -207,6 +207,7 @@ DISTANCES = Schema[Row](
     Column("to", "location", required=True),
     Column("km", "number", meaning="By road. Other trips are measured along a straight line.", required=True),
     Column("minutes", "minutes", required=True),
+    Column("toll", "number", meaning="In euros. If empty, it follows from the tolls among the settings."),
 )
 CHANGEOVERS = Schema(
     "changeovers",

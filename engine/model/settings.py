@@ -15,6 +15,7 @@ from pydantic import (
     model_validator,
 )
 
+from engine.model.countries import NEIGHBOURS, country_code, iso_country
 from engine.model.errors import InputError, Problem
 
 MAX_WEIGHT = 1e9
@@ -169,6 +170,19 @@ class Rates(Section):
     per_cleaning: Euros = 0
     tolls: dict[str, Euros] = {}  # a km, by the country's ISO code
 
+    @field_validator("tolls", mode="before")
+    @classmethod
+    def _by_country_code(cls, tolls: object) -> object:
+        """Of two names for one country the later counts, as a change is laid over what was there."""
+        if not isinstance(tolls, Mapping):
+            return tolls
+        return {_toll_country(str(name)): 0 if rate is None else rate for name, rate in tolls.items()}
+
+    @field_validator("tolls")
+    @classmethod
+    def _without_free_countries(cls, tolls: dict[str, float]) -> dict[str, float]:
+        return {code: rate for code, rate in tolls.items() if rate}
+
     @property
     def estimated(self) -> bool:
         return None in (self.per_km, self.per_hour, self.per_truck)
@@ -188,6 +202,13 @@ class Rates(Section):
     def _or_usual(self, name: str) -> float:
         own: float | None = getattr(self, name)
         return USUAL_RATES[name] if own is None else own
+
+
+def _toll_country(name: str) -> str:
+    code = iso_country(name)
+    if not (country_code(code) or code in NEIGHBOURS):
+        raise ValueError(f"{name!r} is not a European country such as DE or Germany")
+    return code
 
 
 DEFAULT_CATEGORY = "A"

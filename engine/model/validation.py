@@ -162,9 +162,9 @@ def _road_problems(week: Week) -> Iterator[Problem]:
     if (roads := week.roads) is None:
         return
     size = len(roads.location_ids)
-    if not roads.km.shape == roads.minutes.shape == (size, size):
+    if any(matrix.shape != (size, size) for matrix in roads.matrices):
         yield Problem("The table needs one row and one column for each location.", "Make it square.")
     elif (np.isnan(roads.km) != np.isnan(roads.minutes)).any():
         yield Problem("Some trips have only km or only minutes.", "Give both, or neither.")
-    elif any(((matrix < 0) | (matrix > MAX_TRIP)).any() for matrix in (roads.km, roads.minutes)):
-        yield Problem("Some trips are negative or endless.", f"Give 0 to {MAX_TRIP:,} km and minutes.")
+    elif any(((matrix < 0) | (matrix > MAX_TRIP)).any() for matrix in roads.matrices):
+        yield Problem("Some trips are negative or endless.", f"Give 0 to {MAX_TRIP:,} km, minutes and euros.")

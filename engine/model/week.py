@@ -7,6 +7,9 @@ from datetime import datetime, time, timedelta
 from functools import cached_property
 from typing import Any, Self
 
+import numpy as np
+from numpy.typing import NDArray
+
 from engine.model.records import Ban, Location, RecordedStop, Request, Truck, Visit
 from engine.model.roads import RoadTable
 from engine.model.settings import DEFAULT_CATEGORY, Category, Settings
@@ -53,6 +56,13 @@ class Week:
     def minutes_after_monday(self) -> int:
         """At which the week starts. Opening hours and the law count from Monday 00:00."""
         return -self.minute(monday_of(self.start))
+
+    @property
+    def listed_tolls(self) -> NDArray[np.float64] | None:
+        """The road table's, unless they were worked out from other rates than the week has now."""
+        if self.roads and self.roads.priced_at in (None, self.settings.rates.tolls):
+            return self.roads.toll
+        return None
 
     def minute(self, moment: datetime) -> int:
         """Minutes since the start of the week."""

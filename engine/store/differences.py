@@ -60,7 +60,7 @@ def fingerprint(week: Week) -> str:
     content += sorted({(ban.country, ban.start, ban.end) for ban in week.bans})
     digest = hashlib.sha256(json.dumps(content, default=_plain).encode())
     # Trips that a saved plan brings along stand in for the network of its day, and make no other week.
-    for part in _road_bytes(week.roads) if week.roads and week.roads.source != SAVED_SOURCE else ():
+    for part in _road_bytes(week, week.roads) if week.roads and week.roads.source != SAVED_SOURCE else ():
         digest.update(part)
     return digest.hexdigest()[:16]
 
@@ -78,10 +78,11 @@ def _plain(value: Any) -> Any:
     return value.isoformat() if isinstance(value, datetime) else float(value)
 
 
-def _road_bytes(roads: RoadTable) -> Iterator[bytes]:
+def _road_bytes(week: Week, roads: RoadTable) -> Iterator[bytes]:
     order = np.argsort(roads.location_ids)
     yield json.dumps(sorted(roads.location_ids)).encode()
-    for matrix in (roads.km, roads.minutes):
+    has_tolls = week.settings.weights.euros and week.listed_tolls is not None
+    for matrix in roads.matrices if has_tolls else (roads.km, roads.minutes):
         ordered = np.nan_to_num(matrix[np.ix_(order, order)], nan=-1).astype("<f8")
         np.fill_diagonal(ordered, 0)
         yield ordered.tobytes()

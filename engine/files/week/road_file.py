@@ -63,7 +63,7 @@ def read_roads(main: Part, square_minutes: Part | None, week: Week, source: str 
         speed = week.settings.travel.speed_kmh
         given["minutes"] = *given["km"][:2], given["km"][2] / speed * 60
         notices.append(f"{file} has no column minutes, so its trips are timed at {speed:g} km/h.")
-    roads = _road_table(week, given["km"], given["minutes"], source or RoadTable.source)
+    roads = _road_table(week, given, source or RoadTable.source)
     if (lone := np.argwhere(np.isnan(roads.km) != np.isnan(roads.minutes))).size:
         example = " to ".join(roads.location_ids[at] for at in lone[0])
         message = f"Some trips have only km or only minutes, such as {example}."
@@ -72,6 +72,7 @@ def read_roads(main: Part, square_minutes: Part | None, week: Week, source: str 
         # A copy for other programs. Without it, trips go on following the locations and the speed.
         if week.settings.travel.network and _repeats_the_network(week, roads):
             return RoadReading(None, notices)
+        roads = replace(roads, priced_at=week.settings.rates.tolls)
         notices.append(
             f"{file} was written from the road network, and the week's locations or settings now give other "
             "figures. The table wins: remove it to estimate afresh."
@@ -88,20 +89,27 @@ def _known(origins: Indices, destinations: Indices, values: Floats) -> Figures:
     return origins[known], destinations[known], values[known]
 
 
-def _road_table(week: Week, km: Figures, minutes: Figures, source: str) -> RoadTable:
+def _road_table(week: Week, given: Mapping[str, Figures], source: str) -> RoadTable:
     """Over only the locations that the trips name, as a few trips should not cost a full matrix."""
     named = np.zeros(len(week.locations), dtype=bool)
-    for ends in (*km[:2], *minutes[:2]):
-        named[ends] = True
-    rows = np.cumsum(named) - 1
-    matrices = np.full((2, named.sum(), named.sum()), np.nan)
-    for matrix, (origins, destinations, values) in zip(matrices, (km, minutes), strict=True):
-        matrix[rows[origins], rows[destinations]] = values
-    return RoadTable(tuple(compress(week.locations, named)), matrices[0], matrices[1], source)
+    for origins, destinations, _ in given.values():
+        named[origins] = named[destinations] = True
+    rows, matrices = np.cumsum(named) - 1, {}
+    for unit, (origins, destinations, values) in given.items():
+        if values.size or unit != "toll":
+            matrices[unit] = np.full((named.sum(), named.sum()), np.nan)
+            matrices[unit][rows[origins], rows[destinations]] = values
+    ids = tuple(compress(week.locations, named))
+    return RoadTable(ids, matrices["km"], matrices["minutes"], source, toll=matrices.get("toll"))
 
 
 def _repeats_the_network(week: Week, roads: RoadTable) -> bool:
     places = {id_: week.locations[id_] for id_ in roads.location_ids}
-    afresh, given = network_table(replace(week, locations=places)), ~np.isnan(roads.km)
-    pairs = (roads.km, afresh.km), (roads.minutes, afresh.minutes)
-    return all(np.array_equal(stored[given], fresh[given]) for stored, fresh in pairs)
+    afresh = network_table(replace(week, locations=places))
+    if roads.toll is not None and afresh.toll is None:
+        return False
+    for stored, fresh in zip(roads.matrices, afresh.matrices, strict=False):
+        given = ~np.isnan(stored)
+        if not np.array_equal(stored[given], fresh[given]):
+            return False
+    return True

@@ -21,6 +21,7 @@ from engine.files.values.columns import FLAG_WORDS, Unreadable
 from engine.files.values.numbers import number_reader
 from engine.model import InputError, Problem, Settings, Week
 from engine.model.clock import time_of_day
+from engine.model.countries import iso_country
 from engine.model.settings import flattened
 
 FORMAT = 1
@@ -79,6 +80,7 @@ def parse_toml(file: str, data: bytes) -> dict[str, Any]:
     if isinstance(period := changes.get("week"), dict):
         zone = Settings().changed({"week": {key: period[key] for key in period.keys() & {"time_zone"}}}, file)
         changes["week"] = {key: _local(value, zone.week.time_zone) for key, value in period.items()}
+    _refuse_repeated_tolls(file, changes)
     return changes
 
 
@@ -95,6 +97,7 @@ def parse_sheet(sheets: Sequence[Sheet]) -> dict[str, Any]:
             if not key:
                 raise Unreadable(f"There is no setting {name}.", "Name it like weights.truck.")
             group = changes.setdefault(section.lower(), {})
+            category = category if section.lower() == "categories" else category.lower()
             group = group.setdefault(category, {}) if category else group
             if not isinstance(group, dict) or key.lower() in group:
                 raise Unreadable(f"The setting {name} is repeated.", "Keep one.")
@@ -104,7 +107,20 @@ def parse_sheet(sheets: Sequence[Sheet]) -> dict[str, Any]:
             table.report(index, "value", *error.args)
     if table.problems:
         raise InputError(table.problems)
+    _refuse_repeated_tolls(table.file, changes)
     return changes
+
+
+def _refuse_repeated_tolls(file: str, changes: dict[str, Any]) -> None:
+    rates = changes.get("rates")
+    tolls = rates.get("tolls") if isinstance(rates, dict) else None
+    names: dict[str, str] = {}
+    for name in tolls if isinstance(tolls, dict) else ():
+        first = names.setdefault(iso_country(name), name)
+        if first != name:
+            raise InputError(
+                Problem(f"The tolls of {first} and {name} are for one country.", "Keep one.", file)
+            )
 
 
 def take_about(file: str, changes: dict[str, Any]) -> About:

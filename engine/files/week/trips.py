@@ -18,7 +18,7 @@ from engine.model.validation import MAX_TRIP
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
-Figures = tuple[Indices, Indices, Floats]  # origins, destinations, and km or minutes
+Figures = tuple[Indices, Indices, Floats]  # origins, destinations, and km, minutes or tolls
 
 _ALIASES = {
     **dict.fromkeys(("origin", "from_id", "from_location", "van", "von"), "from"),
@@ -29,8 +29,10 @@ _ALIASES = {
     **dict.fromkeys(
         ("min", "minuten", "duration_min", "duration_minutes", "time_min", "travel_minutes"), "minutes"
     ),
+    **dict.fromkeys(("tolls", "toll_eur", "toll_euros", "toll_cost", "tol", "maut", "peage"), "toll"),
 }
-_CLEAN_HEADER = re.compile(rb"from,to,km,minutes\r?\n")
+_CLEAN_HEADER = re.compile(rb"from,to,km,minutes(,toll)?\r?\n")
+_UNITS = ("km", "minutes", "toll")
 _LARGE_BYTES = 500_000
 _LONGEST_TRIP = 20_000  # in km and in minutes: tells 123.456 from a hundred thousand
 
@@ -40,7 +42,7 @@ class Trips:
     """Origins and destinations are positions among the week's locations."""
 
     week: Week
-    given: dict[str, Figures] = field(default_factory=dict)  # by "km" and "minutes"
+    given: dict[str, Figures] = field(default_factory=dict)  # by "km", "minutes" and "toll"
     strangers: set[str] = field(default_factory=set)
     problems: list[Problem] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
@@ -51,12 +53,13 @@ class Trips:
             return False
         import pandas as pd  # slow to import, and small weeks do without
 
-        kinds = {"from": "category", "to": "category", "km": "float64", "minutes": "float64"}
+        kinds = {"from": "category", "to": "category", **dict.fromkeys(_UNITS, "float64")}
         try:
             frame = pd.read_csv(io.BytesIO(data), dtype=kinds, na_filter=False)
         except ValueError:
             return False
-        resolve, values = columns.resolver(self.week.locations), frame[["km", "minutes"]].to_numpy()
+        units = [unit for unit in _UNITS if unit in frame]
+        resolve, values = columns.resolver(self.week.locations), frame[units].to_numpy()
         ends = [frame[end].cat for end in ("from", "to")]
         ids = [[resolve(tidy(id_)) for id_ in end.categories] for end in ends]
         places = [self._positions(each) for each in ids]
@@ -65,9 +68,7 @@ class Trips:
         if not (whole and all(map(all, ids))) or len(self._clashes(origins, destinations, values)):
             self.strangers.clear()
             return False
-        self.given = {
-            unit: (origins, destinations, values[:, at]) for at, unit in enumerate(("km", "minutes"))
-        }
+        self.given = {unit: (origins, destinations, values[:, at]) for at, unit in enumerate(units)}
         return True
 
     def take(self, sheets: Sequence[Sheet], unit: str) -> None:
@@ -97,9 +98,16 @@ class Trips:
             for index in np.flatnonzero(np.isnan(values[unit]) & ~np.isnan(values[other])).tolist():
                 if table.row_numbers[index] not in reported:
                     table.report(index, unit, f"This trip has only {other}.", "Give both, or neither.")
-        if values:
-            figures = np.column_stack(list(values.values()))
-            for index in self._clashes(origins, destinations, figures).tolist():
+        figures = list(values.values())
+        if "km" in values and "toll" in table:
+            values["toll"] = _values(table, "toll", "toll")
+            figures.append(np.nan_to_num(values["toll"], nan=-1))
+            reported = table.faulty_rows()
+            for index in np.flatnonzero(np.isnan(values["km"]) & ~np.isnan(values["toll"])).tolist():
+                if table.row_numbers[index] not in reported:
+                    table.report(index, "km", "This trip has only a toll.", "Give its km and minutes too.")
+        if figures:
+            for index in self._clashes(origins, destinations, np.column_stack(figures)).tolist():
                 table.report(index, "to", "An earlier row gives this trip other figures.", "Keep one.")
         self.given |= {unit: (origins, destinations, column) for unit, column in values.items()}
 

@@ -1,9 +1,11 @@
 """A week as rows of plain values: the clean form of each table, header first."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.files.disk.limits import MAX_DISTANCES_BYTES, check_size
 from engine.model import RoadTable, Week
@@ -22,9 +24,12 @@ def week_tables(week: Week) -> dict[str, Rows]:
     records["bans"] = week.bans
     records["changeovers"] = [Changeover(*pair, needed) for pair, needed in week.changeovers.items()]
     bodies = {name: _clean_rows(SCHEMAS[name], each) for name, each in records.items()}
-    bodies["distances"] = list(_trips(week.roads)) if week.roads else []
+    bodies["distances"] = list(_trips(week.roads, week.listed_tolls)) if week.roads else []
+    headers = {name: each.header for name, each in SCHEMAS.items()}
+    if week.listed_tolls is None:  # an empty cell for each trip would only make a large file larger
+        headers["distances"] = [title for title in headers["distances"] if title != "toll"]
     return {
-        name: [each.header, *bodies[name]]
+        name: [headers[name], *bodies[name]]
         for name, each in SCHEMAS.items()
         if bodies[name] or each in ESSENTIAL
     }
@@ -42,9 +47,11 @@ def clean_cell(column: Column, value: Any) -> object:
     return " ".join(sorted(value)) if column.holds == "words" else value
 
 
-def _trips(roads: RoadTable) -> Iterator[Sequence[object]]:
+def _trips(roads: RoadTable, tolls: NDArray[np.float64] | None) -> Iterator[Sequence[object]]:
     ids = np.array(roads.location_ids, dtype=object)
     given = origins, destinations = np.nonzero(~np.isnan(roads.km))
     check_size("distances.csv", len(origins) * _SHORTEST_TRIP_BYTES, MAX_DISTANCES_BYTES)
-    km, minutes = roads.km[given].tolist(), roads.minutes[given].tolist()
-    return zip(ids[origins], ids[destinations], km, minutes, strict=True)
+    figures = [roads.km[given].tolist(), roads.minutes[given].tolist()]
+    if tolls is not None:
+        figures.append([None if math.isnan(toll) else toll for toll in tolls[given].tolist()])
+    return zip(ids[origins], ids[destinations], *figures, strict=True)

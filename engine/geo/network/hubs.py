@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from engine.geo.network.graph import NO_JUNCTION, graph
 from engine.geo.network.joins import SIDE_ROAD_FACTOR, Joins, Point, access
+from engine.geo.network.land import land
 
 # One way from a place to a junction. `before` is the junction before it, or NO_JUNCTION after the side road.
 CLIMB = np.dtype(
@@ -19,9 +20,11 @@ CLIMB = np.dtype(
         ("countries", "u8"),
         ("ferries", "u8"),
         ("before", "i8"),
+        ("arc", "i8"),  # from that junction
     ]
 )
-_Climb = tuple[int, int, int, int, int, int]
+_NO_ARC = -1
+_Climb = tuple[int, int, int, int, int, int, int]
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,16 @@ def hubs(place: Point) -> Hubs | None:
     return Hubs(climbs, int(roads.arcs[nearest]), side_road_metres, shore, crosses_water, entries)
 
 
+@lru_cache(maxsize=20_000)
+def country_at(place: Point) -> str:
+    """The ISO code, or nothing outside the network's countries. A quay is in the country of its road."""
+    reached = hubs(place)
+    for point in (place, *(end for _, end in (reached.entries.values() if reached else ()))):
+        if (index := int(land().country_at(*point))) >= 0:
+            return land().codes[index]
+    return ""
+
+
 def _first_junctions(roads: Joins) -> tuple[dict[int, _Climb], dict[int, tuple[Point, Point]]]:
     network = graph()
     starts: dict[int, _Climb] = {}
@@ -66,7 +79,7 @@ def _first_junctions(roads: Joins) -> tuple[dict[int, _Climb], dict[int, tuple[P
             cost = round(side_road * network.cost.item(arc) / network.metres.item(arc))
             cost += round(part * network.cost.item(arc))
             if junction not in starts or cost < starts[junction][1]:
-                starts[junction] = junction, cost, metres, 0, 0, NO_JUNCTION
+                starts[junction] = junction, cost, metres, 0, 0, NO_JUNCTION, _NO_ARC
                 entries[junction] = tuple(bend), tuple(end)
     return starts, entries
 
@@ -81,7 +94,7 @@ def _climb(starts: dict[int, _Climb]) -> list[_Climb]:
     heapify(queue)
     while queue:
         cost, junction = heappop(queue)
-        _, least, metres, crossed, sailed, _ = best[junction]
+        _, least, metres, crossed, sailed, _, _ = best[junction]
         if cost > least:
             continue
         better = []
@@ -96,6 +109,6 @@ def _climb(starts: dict[int, _Climb]) -> list[_Climb]:
             for arc in better:
                 higher, total = upper[arc], cost + costs[arc]
                 way = metres + lengths[arc], crossed | countries[arc], sailed | ferries[arc]
-                best[higher] = higher, total, *way, junction
+                best[higher] = higher, total, *way, junction, arc
                 heappush(queue, (total, higher))
     return settled

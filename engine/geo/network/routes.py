@@ -18,7 +18,7 @@ from engine.geo.network.land import Floats, flat_metres
 from engine.geo.network.water import is_wet, ways_round
 
 NEIGHBOUR_METRES = 10_000  # with less main road than this between them, places may keep to side roads
-_NO_HUB = -1
+NO_HUB = -1  # also for the climbs of a route that keeps to side roads
 
 
 class Route(NamedTuple):
@@ -26,6 +26,8 @@ class Route(NamedTuple):
     countries: int  # a bit for each of `Land.codes`
     ferries: int  # a bit for each of `ferries()`
     hub: int
+    up: int = NO_HUB  # which of the origin's climbs it takes
+    down: int = NO_HUB  # and of the destination's
 
 
 class Routes(NamedTuple):
@@ -34,6 +36,8 @@ class Routes(NamedTuple):
     metres: NDArray[np.int64]
     countries: NDArray[np.uint64]
     ferries: NDArray[np.uint64]
+    up: NDArray[np.int64]
+    down: NDArray[np.int64]
 
 
 class _SideRoads(NamedTuple):
@@ -49,14 +53,15 @@ def route(origin: Point, destination: Point) -> Route | None:
         return None
     _, mine, theirs = np.intersect1d(here.climbs["hub"], there.climbs["hub"], True, return_indices=True)
     best = (here.climbs["cost"][mine] + there.climbs["cost"][theirs]).argmin()
-    hub, _, up, crossed_up, sailed_up, _ = here.climbs[mine[best]].item()
-    _, _, down, crossed_down, sailed_down, _ = there.climbs[theirs[best]].item()
-    found = Route(up + down, crossed_up | crossed_down, sailed_up | sailed_down, hub)
+    hub, _, up, crossed_up, sailed_up, _, _ = here.climbs[mine[best]].item()
+    _, _, down, crossed_down, sailed_down, _, _ = there.climbs[theirs[best]].item()
+    climbs = int(mine[best]), int(theirs[best])
+    found = Route(up + down, crossed_up | crossed_down, sailed_up | sailed_down, hub, *climbs)
     main_road = found.metres - here.side_road_metres - there.side_road_metres
     if (main_road < NEIGHBOUR_METRES or here.nearest_road == there.nearest_road) and not found.ferries:
         direct = _by_side_roads(_ends([origin], [here])[0], _ends([destination], [there])).metres[0]
         if direct < found.metres:
-            return Route(int(direct), 0, 0, _NO_HUB)
+            return Route(int(direct), 0, 0, NO_HUB)
     return found
 
 
@@ -66,7 +71,7 @@ def course(origin: Point, destination: Point) -> tuple[Point, ...]:
     found, here, there = route(origin, destination), hubs(origin), hubs(destination)
     if found is None or here is None or there is None:
         return origin, destination
-    if found.hub == _NO_HUB:
+    if found.hub == NO_HUB:
         (bend,) = _by_side_roads(_ends([origin], [here])[0], _ends([destination], [there])).bends.tolist()
         between = [here.shore, *([] if np.isnan(bend[0]) else [tuple(bend)]), there.shore]
     else:
@@ -93,6 +98,7 @@ def routes_from_each(places: Sequence[Point]) -> Iterator[Routes]:
         direct = _by_side_roads(ends[index], ends[index + near]).metres
         shorter = direct < found.metres[near]
         found.metres[near[shorter]], found.countries[near[shorter]] = direct[shorter], 0
+        found.up[near[shorter]] = found.down[near[shorter]] = NO_HUB
         yield found
 
 
@@ -125,6 +131,7 @@ class _HubTable:
         keys = climbs["hub"] * self._count + places
         order = np.argsort(keys)
         self._keys, self._places, self._climbs = keys[order], places[order], climbs[order]
+        self._own_rows = np.concatenate([np.arange(len(each.climbs)) for each in reached])[order]
         # With its row in the low bits, the least sum also tells which climb gave it.
         self._ranked_costs = self._climbs["cost"] << 32 | np.arange(len(order))
 
@@ -137,10 +144,14 @@ class _HubTable:
         sums = self._ranked_costs[rows] + np.repeat(here.climbs["cost"] << 32, sizes)
         least = np.full(self._count, np.iinfo(np.int64).max)
         np.minimum.at(least, self._places[rows], sums)
-        down = self._climbs.take(least[first:] & 0xFFFFFFFF)
-        up = here.climbs.take(np.searchsorted(here.climbs["hub"], down["hub"]))
+        best = least[first:] & 0xFFFFFFFF
+        down = self._climbs.take(best)
+        mine = np.searchsorted(here.climbs["hub"], down["hub"])
+        up = here.climbs.take(mine)
         return Routes(
             up["metres"] + down["metres"],
             up["countries"] | down["countries"],
             up["ferries"] | down["ferries"],
+            mine,
+            self._own_rows[best],
         )
