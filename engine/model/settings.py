@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from operator import not_
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
 
@@ -167,8 +168,8 @@ class Rates(Section):
     per_km: Euros | None = None
     per_hour: Euros | None = None  # on duty: working or waiting, but not resting
     per_truck: Euros | None = None  # for each truck that works in the week
-    per_cleaning: Euros = 0
-    tolls: dict[str, Euros] = {}  # a km, by the country's ISO code
+    per_cleaning: Euros = Field(default=0, exclude_if=not_)
+    tolls: dict[str, Euros] = Field(default={}, exclude_if=not_)  # a km, by the country's ISO code
 
     @field_validator("tolls", mode="before")
     @classmethod

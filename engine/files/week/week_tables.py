@@ -27,7 +27,7 @@ def week_tables(week: Week) -> dict[str, Rows]:
     bodies["distances"] = list(_trips(week.roads, week.listed_tolls)) if week.roads else []
     headers = {name: each.header for name, each in SCHEMAS.items()}
     if week.listed_tolls is None:  # an empty cell for each trip would only make a large file larger
-        headers["distances"] = [title for title in headers["distances"] if title != "toll"]
+        headers["distances"] = tuple(title for title in headers["distances"] if title != "toll")
     return {
         name: [headers[name], *bodies[name]]
         for name, each in SCHEMAS.items()
