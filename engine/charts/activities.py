@@ -23,7 +23,7 @@ LABELS = {
     "break": "Break",
     "rest": "Rest",
 }
-_PALETTE_NAMES = {"drop": "transfer", "hook": "transfer", "break": "pause"}
+_PALETTE_NAMES = {"drop": "transfer", "hook": "transfer", "break": "pause", "by hand": "text"}
 
 
 def kind_of(row: Activity) -> str:
@@ -31,6 +31,12 @@ def kind_of(row: Activity) -> str:
     if row.kind == "drive":
         return "loaded" if row.request_id else "empty"
     return row.kind
+
+
+def label_of(row: Activity) -> str:
+    if row.cause is None:
+        return LABELS[kind_of(row)]
+    return row.cause.capitalize() + (" and rest" if row.kind == "rest" else "")
 
 
 def colour_of(kind: str, palette: Palette) -> str:
@@ -89,7 +95,7 @@ def punctuality(service: Service | None) -> str:
 def in_words(week: Week, row: Activity) -> list[str]:
     """A heading and lines for a tooltip, as plain text."""
     lines = [
-        f"{row.truck_id} · {LABELS[kind_of(row)]}",
+        f"{row.truck_id} · {label_of(row)}",
         f"{period(row.start, row.end)} ({duration(row.minutes)})",
         whereabouts(week, row),
         load_in_words(week, row.request_id),

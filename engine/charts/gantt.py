@@ -59,6 +59,7 @@ class Gantt:
         *,
         highlighted: bool = False,
         locked: bool = False,
+        withdrawn: bool = False,
         broken: Sequence[str] = (),
     ) -> int:
         """`broken` says which rules the truck breaks."""
@@ -68,9 +69,10 @@ class Gantt:
             self._add_area(translucent(self._palette.neutral, 0.16), xref="paper", y0=y - 0.5, y1=y + 0.5)
         if broken:
             text = f'<span style="fill:{self._palette.late}"><b>{text} !</b></span>'
-        hover = tooltip(truck_id, "Locked" if locked else "", *broken) if truck_id else ""
+        sign, state = ("🔧", "Takes no new work") if withdrawn else ("🔒", "Locked") if locked else ("", "")
+        hover = tooltip(truck_id, state, *broken) if truck_id else ""
         target = Selection(truck_id).target if truck_id else None
-        self._names.append(Shape(0, y, 1, hover, target, text + ("🔒" if locked else "")))
+        self._names.append(Shape(0, y, 1, hover, target, text + sign))
         return y
 
     def repeat_days(self) -> None:
@@ -93,14 +95,21 @@ class Gantt:
                 hover = "<br>".join([hover, *map(escape, broken[row])])
             target = Selection(row.truck_id, row.request_id).target
             bar = Shape(*self._extent(y, row.start, row.end), hover, target)
-            is_standing = row.request_id and row.kind in ("wait", "rest")
-            self._bars["standing" if is_standing else kind_of(row)].append(bar)
+            self._bars[_bar_kind(row)].append(bar)
             self._mark(row, bar)
         for first, last in hauls(rows):
             self._caption(y, first, last)
 
     def add_frame(self, y: int, kind: Frame, start: datetime, end: datetime) -> None:
         self._frames[kind].append(Shape(*self._extent(y, start, end)))
+
+    def add_pin(self, y: int, first: Activity, last: Activity) -> None:
+        """Marks a haul that the planner has put on this truck."""
+        self.add_frame(y, "by hand", first.start, last.end)
+        if self._axis.start <= first.start <= self._axis.end:
+            target = Selection(first.truck_id, first.request_id).target
+            hover = tooltip(first.request_id or "", "Moved by hand")
+            self._marks["by hand"].append(Shape(self._axis.x(first.start), y - 0.3, 0, hover, target))
 
     def add_band(self, colour: str, start: datetime, end: datetime) -> None:
         """A period, across all rows."""
@@ -215,6 +224,12 @@ def hauls(rows: Sequence[Activity]) -> Iterator[tuple[Activity, Activity]]:
             first = row
         elif row.kind in ("unload", "drop") and first and first.request_id == row.request_id:
             yield first, row
+
+
+def _bar_kind(row: Activity) -> str:
+    if row.cause:
+        return "holdup"
+    return "standing" if row.request_id and row.kind in ("wait", "rest") else kind_of(row)
 
 
 def _area(fill: str, **shape: Any) -> dict[str, Any]:

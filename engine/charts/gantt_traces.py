@@ -7,23 +7,29 @@ from engine.charts.activities import LABELS, colour_of
 from engine.charts.palette import Palette, translucent
 
 Trace = dict[str, Any]
-Frame = Literal["load", "unload", "selected", "broken"]
+Frame = Literal["load", "unload", "selected", "broken", "by hand"]
 
 TEXT_SIZE = 11
-BARS = LABELS | {"standing": "Standing loaded"}
+BARS = LABELS | {"standing": "Standing loaded", "holdup": "Delay or breakdown"}
 # A drop or hook may take no time, and a quarter of an hour is two pixels wide, so each gets a symbol too.
-MARKS = {"drop": "triangle-down", "hook": "triangle-up", "late": "x", "early": "circle"}
+MARKS = {"drop": "triangle-down", "hook": "triangle-up", "late": "x", "early": "circle", "by hand": "diamond"}
 FRAMES: dict[Frame, str] = {
     "load": "Pickup window",
     "unload": "Delivery window",
     "selected": "Selected",
     "broken": "Breaks a rule",
+    "by hand": "Moved by hand",
 }
 WINDOWS = ("load", "unload")
 # In rows. Only a truck with a load is at full height, so that loads read as blocks.
 _FULL_HEIGHT = 0.82
 _HEIGHTS = {"empty": 0.36, "clean": 0.56, "sync": 0.36, "wait": 0.2, "break": 0.56, "rest": 0.2}
-_OPACITIES = {"loaded": 0.46, "standing": 0.15, "break": 0.55}  # captions are written across these
+_OPACITIES = {
+    "loaded": 0.46,
+    "standing": 0.15,
+    "break": 0.55,
+    "holdup": 0.5,
+}  # captions are written across these
 
 
 class Shape(NamedTuple):
@@ -37,7 +43,7 @@ class Shape(NamedTuple):
 
 def bar_look(kind: str, palette: Palette) -> tuple[str, float]:
     """The fill of a kind in `BARS`, and its height in rows."""
-    colour = colour_of("loaded" if kind == "standing" else kind, palette)
+    colour = colour_of({"standing": "loaded", "holdup": "late"}.get(kind, kind), palette)
     fill = translucent(colour, _OPACITIES[kind]) if kind in _OPACITIES else colour
     return fill, _HEIGHTS.get(kind, _FULL_HEIGHT)
 
@@ -51,7 +57,7 @@ def bar_trace(kind: str, bars: Sequence[Shape], palette: Palette) -> Trace:
 def frame_trace(kind: Frame, boxes: Sequence[Shape], palette: Palette) -> Trace:
     """Boxes around bars. They let the pointer through to those."""
     colour = {"selected": palette.text, "broken": palette.late}.get(kind) or colour_of(kind, palette)
-    opacity, line = {"selected": (0, 1.5), "broken": (0.22, 2)}.get(kind, (0.2, 1))
+    opacity, line = {"selected": (0, 1.5), "broken": (0.22, 2), "by hand": (0, 1)}.get(kind, (0.2, 1))
     marker = {"color": translucent(colour, opacity), "line": {"color": colour, "width": line}}
     height = 1.3 if kind in WINDOWS else 0.94
     return _bars(FRAMES[kind], boxes) | {"width": height, "marker": marker, "hoverinfo": "skip"}

@@ -42,15 +42,29 @@ def board(
     locked: Collection[str] = (),
     now: datetime | None = None,
     tooltips: dict[Activity, str] | None = None,
+    withdrawn: Collection[str] = (),
+    moved: Collection[str] = (),
 ) -> go.Figure:
     """A row for each of `truck_ids`, to go below `board_days`. Only the selection has transfer lines."""
     gantt = Gantt(reading.week, axis, palette, zoomable=False, tooltips=tooltips)
     journey = reading.journeys.get(selection.request_id or "")
     chosen = journey.truck_ids if journey else [selection.truck_id]
     rows = {
-        id_: _add_truck(gantt, reading, id_, violations, highlighted=id_ in chosen, locked=id_ in locked)
+        id_: _add_truck(
+            gantt,
+            reading,
+            id_,
+            violations,
+            highlighted=id_ in chosen,
+            locked=id_ in locked,
+            withdrawn=id_ in withdrawn,
+        )
         for id_ in truck_ids
     }
+    for id_, y in rows.items():
+        for first, last in hauls(reading.rows.get(id_, ())):
+            if first.request_id in moved:
+                gantt.add_pin(y, first, last)
     if journey:
         _add_journey(gantt, reading, journey, rows, palette)
     for each in [journey] if journey else reading.journeys.values():
@@ -90,11 +104,12 @@ def _add_truck(
     *,
     highlighted: bool = False,
     locked: bool = False,
+    withdrawn: bool = False,
 ) -> int:
     rows = reading.rows.get(truck_id, ())
     own = {each: wrap(f"⚠ {each}", _TOOLTIP_LETTERS) for each in violations if each.truck_id == truck_id}
     said = [line for lines in own.values() for line in lines]
-    y = gantt.add_row(truck_id, highlighted=highlighted, locked=locked, broken=said)
+    y = gantt.add_row(truck_id, highlighted=highlighted, locked=locked, withdrawn=withdrawn, broken=said)
     broken: dict[Activity, list[str]] = defaultdict(list)
     for violation, lines in own.items():
         if at_fault := _rows_at_fault(violation, rows):

@@ -36,13 +36,15 @@ def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
     from engine.words.money import rates_in_words
 
     parts = verdict.parts
+    chartered = sum(week.unserved_cost(week.requests[id_]) for id_ in verdict.chartered_ids)
     lines = [
         ("Trucks", f"{verdict.trucks:,}", parts.trucks),
         ("Empty km", f"{verdict.empty_km:,.1f}", parts.empty_km),
         ("Total km", f"{verdict.total_km:,.1f}", parts.total_km),
         ("Hours early", f"{verdict.early_hours:,.1f}", parts.early),
         ("Hours late", f"{verdict.late_hours:,.1f}", parts.late),
-        ("Unserved", f"{verdict.unserved:,}", parts.unserved),
+        ("Unserved", f"{verdict.unserved:,}", max(0, parts.unserved - chartered)),
+        *([("Chartered", f"{verdict.chartered:,}", chartered)] if verdict.chartered else []),
         ("Carried over", f"{verdict.carried_over:,}", parts.carried_over),
         *([("Transfers", f"{verdict.transfers:,}", parts.transfers)] if parts.transfers else []),
         *(

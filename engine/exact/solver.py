@@ -38,6 +38,25 @@ def solve_exact(
     that the model cannot state is ignored.
     """
     validate_week(week)
+    own = week.without_chartered()
+    result = _solve(own, options, start, on_progress, cancel)
+    if own is week:
+        return result
+    verdict = check(week, result.plan)
+    if result.lower_bound is None:
+        return replace(result, verdict=verdict)
+    return replace(
+        result, verdict=verdict, lower_bound=verdict.cost - (result.verdict.cost - result.lower_bound)
+    )
+
+
+def _solve(
+    week: Week,
+    options: SearchOptions | None,
+    start: Plan | None,
+    on_progress: Callable[[Progress], None] | None,
+    cancel: threading.Event | None,
+) -> Result:
     if refusals := exact_refusals(week):
         raise InputError(refusals)
     options = options or SearchOptions(method="exact")

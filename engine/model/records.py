@@ -89,12 +89,13 @@ class Request:
     must_serve: bool = False
     truck_id: str | None = None
     needs: frozenset[str] = frozenset()  # the skills without which no truck handles it
-    pickup_reference: str = ""  # from here on, for the driver and the office: no plan rests on these
+    pickup_reference: str = ""  # up to `details`, for the driver and the office: no plan rests on these
     delivery_reference: str = ""
     pickup_instructions: str = ""
     delivery_instructions: str = ""
     revenue: float | None = None
     details: str = ""  # any other columns, as `engine.model.details` packs them
+    chartered_to: str = ""  # the carrier that it was given to; no truck of ours touches it
 
     @property
     def as_planned(self) -> "Request":
@@ -112,7 +113,7 @@ class Request:
 
     @property
     def required(self) -> bool:
-        return self.must_serve or self.truck_id is not None
+        return not self.chartered_to and (self.must_serve or self.truck_id is not None)
 
 
 @dataclass(frozen=True, slots=True)

@@ -158,6 +158,7 @@ REQUESTS = Schema(
     Column("delivery_instructions", "text", "Unloading instructions", _ON_THE_SHEET),
     Column("revenue", "money", "Revenue", "What the customer pays, for the margin.", allowed=_PRICE),
     Column("details", "text", "Details", "Any other columns, like Weight: 24000 | Pallets: 33."),
+    Column("chartered_to", "text", "Chartered to", "The carrier that has it. No truck of ours touches it."),
 )
 TRUCKS = Schema(
     "trucks",

@@ -27,7 +27,7 @@ class CostParts:
     total_km: float
     early: float
     late: float
-    unserved: float
+    unserved: float  # and chartered
     carried_over: float
     transfers: float = 0.0
     euros: float = 0.0
@@ -59,6 +59,7 @@ class Verdict:
     violations: tuple[Violation, ...]
     km_ahead: float = 0.0  # that carried-over loads still have to go
     too_early_stops: int = 0  # the early stops at which that is not welcome
+    chartered_ids: tuple[str, ...] = ()
 
     @property
     def cost(self) -> float:
@@ -71,6 +72,10 @@ class Verdict:
     @property
     def unserved(self) -> int:
         return len(self.unserved_ids)
+
+    @property
+    def chartered(self) -> int:
+        return len(self.chartered_ids)
 
     @property
     def carried_over(self) -> int:

@@ -86,10 +86,13 @@ class Week:
 
     def may_stay(self, request: Request) -> bool:
         """A staged load that is due next week is served by standing where it is."""
-        return request.staged_at is not None and self.may_carry_over(request)
+        return request.staged_at is not None and not request.chartered_to and self.may_carry_over(request)
 
     def unserved_cost(self, request: Request) -> float:
+        """What it adds to the score if no truck of ours moves it."""
         weights = self.settings.weights
+        if request.chartered_to:
+            return weights.charter * (request.charter_cost or 0)
         return weights.unserved if request.charter_cost is None else weights.charter * request.charter_cost
 
     def needs_cleaning(self, previous_product: str, next_product: str) -> bool:
@@ -108,6 +111,11 @@ class Week:
             return self, base.id
         roads = self.roads and self.roads.with_twin(location_id, base.id)
         return replace(self, locations={**self.locations, base.id: base}, roads=roads), base.id
+
+    def without_chartered(self) -> Self:
+        """This week with only what is left for our own trucks."""
+        own = [request for request in self.requests.values() if not request.chartered_to]
+        return self if len(own) == len(self.requests) else self.with_requests(own)
 
     def with_requests(self, requests: Iterable[Request]) -> Self:
         """This week, over the same period, with exactly these requests."""

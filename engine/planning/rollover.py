@@ -61,7 +61,7 @@ def _standing(week: Week, plan: Plan) -> Iterator[Request]:
     """Overdue trailers stand there just the same, so they are handed on too."""
     for journey in Reading(week, plan).journeys.values():
         stands = journey.stops[-1].kind == "drop" if journey.stops else journey.request.staged_at
-        if stands:
+        if stands and journey.outcome != "chartered":
             yield replace(journey.request, staged_at=journey.last_place)
 
 

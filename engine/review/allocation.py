@@ -15,7 +15,7 @@ from engine.review.tables import frame
 HOW_SHARED = (
     "A request bears its own trips and stops, the empty trip and the waiting that lead up to them, and the "
     "cleaning after it. A truck's last request also bears the trip home. The rate for a truck is shared by "
-    "hours on duty. An unserved request bears its charter price, and nothing if it has none."
+    "hours on duty. An unserved or chartered request bears its charter price, if it has one."
 )
 NO_REQUEST = "(no request)"  # for a truck that drives without carrying anything
 
@@ -69,7 +69,7 @@ def _shares(reading: Reading) -> Iterator[ShareRow]:
         )
 
     for id_, journey in reading.journeys.items():
-        charter = journey.request.charter_cost if journey.outcome == "unserved" else None
+        charter = journey.request.charter_cost if journey.outcome in ("unserved", "chartered") else None
         yield share(id_, journey.request.customer, journey.outcome, charter or 0)
     if "" in trucks:
         yield share("")

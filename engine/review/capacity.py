@@ -42,7 +42,7 @@ def trailers_in_use(reading: Reading) -> Peak:
     spans = [(route.work[0].start, route.work[-1].end) for route in reading.routes.values()]
     begins = min([reading.week.start, *(start for start, _ in spans)])
     for journey in reading.journeys.values():
-        since = begins if journey.request.staged_at else None
+        since = begins if journey.request.staged_at and journey.outcome != "chartered" else None
         for row in journey.stops:
             spans += [(since, row.start)] if since else []
             since = row.end if row.kind == "drop" else None

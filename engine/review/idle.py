@@ -7,6 +7,7 @@ from datetime import datetime
 from itertools import pairwise
 
 from engine.model import Activity, ActivityKind, Plan, Week
+from engine.model.plan import Holdup
 from engine.model.settings import Hours
 from engine.model.week import MINUTE
 from engine.review.checker.route import is_one_trip, load_after
@@ -23,9 +24,28 @@ def fill_idle(week: Week, plan: Plan) -> Plan:
         if row.kind == "drop":
             drops[row.request_id, row.location].append(row.end)
     rows: list[Activity] = []
-    for activities in plan.by_truck.values():
-        rows += _filled([row for row in activities if row.is_work], week, drops)
+    for truck_id, activities in plan.by_truck.items():
+        own = list(_filled([row for row in activities if row.is_work], week, drops))
+        for holdup in (each for each in plan.holdups if each.truck_id == truck_id):
+            own = [part for row in own for part in _with_holdup(row, holdup, shifts_in(week).rest)]
+        rows += own
     return replace(plan, activities=tuple(rows))
+
+
+def _with_holdup(row: Activity, holdup: Holdup, rest_minutes: float) -> list[Activity]:
+    """An idle row, cut where the holdup begins and ends. A rest stays whole if it needs those minutes."""
+    start, end = max(row.start, holdup.start), min(row.end, holdup.end)
+    if row.is_work or start >= end:
+        return [row]
+    before, after = replace(row, end=start), replace(row, start=end)
+    if row.kind == "rest":
+        if max(before.minutes, after.minutes) < rest_minutes:
+            return [replace(row, cause=holdup.kind)]
+        before, after = (
+            part if part.minutes >= rest_minutes else replace(part, kind="wait") for part in (before, after)
+        )
+    held = replace(row, kind="wait", start=start, end=end, cause=holdup.kind)
+    return [part for part in (before, held, after) if part.minutes]
 
 
 def _filled(work: Sequence[Activity], week: Week, drops: Drops) -> Iterator[Activity]:

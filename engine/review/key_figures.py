@@ -25,7 +25,7 @@ class Figures:
     cost: float  # the score
     trucks: int
     requests: int
-    served: int  # delivered or carried over
+    served: int  # delivered or carried over by our own trucks
     unserved: int
     carried_over: int
     transfers: int
@@ -122,7 +122,7 @@ def figures_of(reading: Reading, verdict: Verdict) -> Figures:
         cost=verdict.cost,
         trucks=verdict.trucks,
         requests=len(week.requests),
-        served=len(week.requests) - verdict.unserved,
+        served=len(week.requests) - verdict.unserved - verdict.chartered,
         unserved=verdict.unserved,
         carried_over=verdict.carried_over,
         transfers=verdict.transfers,

@@ -21,7 +21,7 @@ class Money:
     hours: float
     trucks: float
     charters: float
-    unpriced: int  # unserved requests without a charter price, which the total therefore lacks
+    unpriced: int  # unserved or chartered requests without a charter price, which the total therefore lacks
     rates: Rates
     tolls: float = 0.0
     cleaning: float = 0.0
@@ -55,7 +55,7 @@ class Money:
     def in_words(self) -> str:
         spent = listed([f"{euros(amount)} for {name}" for name, amount in self.parts.items() if amount])
         total = priced(self.total, self.estimated) + (f": {spent}" if spent else "")
-        requests = counted(self.unpriced, "unserved request")
+        requests = counted(self.unpriced, "request")
         lacking = f" That leaves out {requests} with no charter price." if self.unpriced else ""
         return f"The plan costs {total}.{lacking}"
 
@@ -68,7 +68,7 @@ def money(week: Week, plan: Plan) -> Money:
 def money_of(reading: Reading) -> Money:
     rates = reading.week.settings.rates
     trips = [trip for route in reading.routes.values() for trip in route.trips]
-    prices = [request.charter_cost for request in reading.unserved]
+    prices = [request.charter_cost for request in (*reading.unserved, *reading.chartered)]
     return Money(
         km=rates.km * fsum(route.total_km for route in reading.routes.values()),
         hours=rates.hour * sum(reading.duty_minutes.values()) / 60,

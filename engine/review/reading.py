@@ -41,7 +41,8 @@ class Reading:
     @cached_property
     def timeline(self) -> Plan:
         """The work with our own idle rows, so that plans from anywhere count idle time alike."""
-        return fill_idle(self.week, Plan(tuple(row for route in self.routes.values() for row in route.work)))
+        work = tuple(row for route in self.routes.values() for row in route.work)
+        return fill_idle(self.week, Plan(work, holdups=self.plan.holdups))
 
     @property
     def rows(self) -> Mapping[str, Sequence[Activity]]:
@@ -60,6 +61,10 @@ class Reading:
     @cached_property
     def unserved(self) -> list[Request]:
         return [journey.request for journey in self.journeys.values() if journey.outcome == "unserved"]
+
+    @cached_property
+    def chartered(self) -> list[Request]:
+        return [request for request in self.week.requests.values() if request.chartered_to]
 
     @cached_property
     def carried_over(self) -> list[Journey]:

@@ -44,8 +44,8 @@ class RequestRow(NamedTuple):
     request_id: str
     customer: str
     product: str
-    status: str  # delivered, carried over or unserved
-    trucks: str
+    status: str  # delivered, carried over, unserved or chartered
+    trucks: str  # or the carrier that it was given to
     transfers: int
     pickup_place: str
     pickup_open: datetime

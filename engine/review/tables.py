@@ -148,7 +148,7 @@ def _request(week: Week, journey: Journey, loaded_km: float) -> rows.RequestRow:
         customer=request.customer,
         product=request.product,
         status=journey.outcome,
-        trucks=" → ".join(journey.truck_ids),
+        trucks=" → ".join(journey.truck_ids) or request.chartered_to,
         transfers=len(journey.handovers),
         pickup_place=place(week, request.origin),
         pickup_open=request.pickup.open,

@@ -25,6 +25,7 @@ _SUMMARY_KEYS = (
     "cost",
     "trucks",
     "unserved",
+    "chartered",
     "carried_over",
     "transfers",
     "cleanings",
@@ -63,7 +64,7 @@ def verdict_of(reading: Reading) -> Verdict:
             total_km=weights.total_km * total_km,
             early=weights.windows * early,
             late=weights.windows * late,
-            unserved=fsum(map(week.unserved_cost, reading.unserved)),
+            unserved=fsum(map(week.unserved_cost, [*reading.unserved, *reading.chartered])),
             carried_over=weights.carried_km * km_ahead,
             transfers=weights.transfer * transfers,
             euros=weights.euros * (money.total + money.ahead),
@@ -84,6 +85,7 @@ def verdict_of(reading: Reading) -> Verdict:
         late_stops=sum(service.late_hours > 0 for service in services),
         violations=tuple(each for each in _violations(reading) if not is_past(each, reading.routes, now)),
         km_ahead=km_ahead,
+        chartered_ids=tuple(request.id for request in reading.chartered),
         too_early_stops=sum(is_too_early(week, service) for service in services),
     )
 
@@ -94,6 +96,7 @@ def summary(verdict: Verdict) -> dict[str, Any]:
         **{key: round(getattr(verdict, key), 2) for key in _SUMMARY_KEYS},
         "faults": [violation.message for violation in verdict.violations],
         "unserved_ids": list(verdict.unserved_ids),
+        "chartered_ids": list(verdict.chartered_ids),
         "carried_over_ids": list(verdict.carried_over_ids),
     }
 

@@ -69,7 +69,7 @@ def search(
     on_progress: Callable[[Progress], None] | None = None,
     cancel: threading.Event | None = None,
 ) -> Outcome:
-    pool = _assemble(week, options, initial_state, on_progress, cancel)
+    pool = _assemble(week.without_chartered(), options, initial_state, on_progress, cancel)
     packed, lead, clock = pool.packed, pool.lead, pool.clock
     lead.open(NO_LEGS)
     published.construct(lead, options.construction, clock)

@@ -97,7 +97,7 @@ def _solve_exactly(
 
     if locked:
         raise InputError(Problem("The exact method cannot keep locked routes.", "Use the default method."))
-    if start is None and not exact_refusals(week):
+    if start is None and not exact_refusals(week.without_chartered()):
         everything = week.with_requests(replace(each, must_serve=True) for each in week.requests.values())
         quick = SearchOptions(iterations=_EXACT_START_ITERATIONS, seed=options.seed, threads=1)
         start = solve(everything, quick, cancel=cancel).plan

@@ -23,13 +23,14 @@ def render(week: Week, verdict: Verdict) -> None:
 
 def cost_table(week: Week, verdict: Verdict, decimals: int) -> pd.DataFrame:
     weights = week.settings.weights
+    chartered = f", and {verdict.chartered:,} given to charters" if verdict.chartered else ""
     amounts = {
         "Trucks": f"{counted(verdict.trucks, 'truck')} × {weights.truck:,.10g}",
         "Empty km": f"{verdict.empty_km:,.0f} km × {weights.empty_km:,.10g}",
         "All km": f"{verdict.total_km:,.0f} km × {weights.total_km:,.10g}",
         "Early": f"{verdict.early_hours:,.1f} hours at {counted(verdict.early_stops, 'stop')}",
         "Late": f"{verdict.late_hours:,.1f} hours at {counted(verdict.late_stops, 'stop')}",
-        "Unserved": counted(verdict.unserved, "request"),
+        "Unserved": counted(verdict.unserved, "request") + chartered,
         "Carried over": f"{counted(verdict.carried_over, 'load')} left for next week",
     }
     if verdict.parts.transfers:

@@ -12,7 +12,15 @@ from dashboard.panels.shared.listing import show_listing
 from dashboard.text import day
 from dashboard.text import escape as markdown
 from dashboard.theme import current_palette
-from engine.charts.activities import LABELS, colour_of, kind_of, load_in_words, punctuality, whereabouts
+from engine.charts.activities import (
+    LABELS,
+    colour_of,
+    kind_of,
+    label_of,
+    load_in_words,
+    punctuality,
+    whereabouts,
+)
 from engine.charts.palette import Palette
 from engine.model import Activity, Week
 from engine.review.checker.route import DrivenTrip
@@ -61,7 +69,7 @@ def _entry(week: Week, row: Activity, km: float | None, palette: Palette) -> str
         detail = f'<div style="color:{palette.muted}">{escape(" · ".join(filter(None, facts)))}</div>'
         body = f"<div>{escape(title)}</div>{detail}"
     else:
-        body = f'<div style="color:{palette.muted}">{LABELS[kind]} · {facts[0]}</div>'
+        body = f'<div style="color:{palette.muted}">{label_of(row)} · {facts[0]}</div>'
     if remark := punctuality(service):
         colour = palette.late if service and service.late_hours else palette.early
         body += f'<div style="color:{colour};font-weight:600">{remark}</div>'

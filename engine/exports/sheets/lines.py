@@ -81,7 +81,7 @@ class _Writer:
                 yield self._marked(self._drive(row), row)
             elif row.is_work:
                 yield self._marked(self._stop(row, last_product), row)
-            elif row.kind != "wait" or row.minutes >= _LEAST_WAIT:
+            elif row.kind != "wait" or row.cause or row.minutes >= _LEAST_WAIT:
                 yield self._halt(row)
             if row.kind == "unload" and row.request_id:
                 last_product = self._week.requests[row.request_id].product
@@ -102,6 +102,10 @@ class _Writer:
     def _halt(self, row: Activity) -> Passage:
         say = self._say
         text = say(row.kind, length=say.duration(row.minutes), time=say.moment(row.end, row.start))
+        if row.cause and row.kind == "wait":
+            return Passage(row.start, f"{say(row.cause)} {say.duration(row.minutes)}", stressed=True)
+        if row.cause:
+            text = f"{say(row.cause)} + {text}"
         if row.kind == "rest":
             where = place(self._week, row.location) or say("on_the_road")
             return Passage(row.start, f"{text} ({where})", stressed=True)

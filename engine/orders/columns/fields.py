@@ -122,6 +122,7 @@ ORDERS = Vocabulary(
             "Charter cost",
             "chartercost charterprice charterrate charterkosten charterprijs chartertarief charterpreis",
         ),
+        "chartered_to": Meaning("Chartered to", "charteredto"),
         "must_serve": Meaning("Must be served", "mustserve mandatory verplicht pflicht"),
         "clean_before": Meaning("Needs a clean trailer", "cleanbefore vooraf reinigenvooraf vorreinigung"),
         "cleaning_station": Meaning("Cleaning station id", "cleaningstation spoelstation reinigungsanlage"),

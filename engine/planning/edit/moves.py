@@ -47,6 +47,9 @@ def without_request(remainder: Remainder, request_id: str) -> Trials:
     """Trials on the plan from which this request was taken."""
     if request_id not in remainder.whole.requests:
         raise InputError(Problem(f"There is no request {request_id} in this week.", "Check its id."))
+    carrier = remainder.whole.requests[request_id].chartered_to
+    if carrier:
+        raise InputError(Problem(f"Request {request_id} was given to {carrier}.", "Free it first."))
     if remainder.now and request_id not in remainder.week.requests:
         message = f"Request {request_id} is on board or done by {when(remainder.now)}."
         raise InputError(Problem(message, "Choose one that has not begun, or an earlier moment."))

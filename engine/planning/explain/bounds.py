@@ -26,7 +26,7 @@ _STAGES = ("load", "drop", "hook", "unload", "clean", "home")
 def impossible_requests(week: Week) -> dict[str, Reason]:
     """The requests that no truck could do with nothing else to do, each with the rule and the margin."""
     bounds = Bounds(week, week.trucks.values())
-    misses = {id_: bounds.nearest_miss(request) for id_, request in week.requests.items()}
+    misses = {id_: bounds.nearest_miss(request) for id_, request in week.without_chartered().requests.items()}
     return {id_: impossible(miss) for id_, miss in misses.items() if miss}
 
 

@@ -76,6 +76,8 @@ def remainder_after(
     requests: list[Request] = []
     ready = {}
     for id_, journey in journeys.items():
+        if journey.outcome == "chartered":
+            continue
         if not journey.stops:
             requests.append(journey.request)
         elif journey.stops[-1].kind == "drop" and week.settings.handling.transfers:

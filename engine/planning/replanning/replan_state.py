@@ -15,7 +15,7 @@ from engine.review import check
 from engine.rules import availability
 from engine.words.work import place
 
-_stops_of = attrgetter("pickup", "delivery", "cleaning_station")
+_stops_of = attrgetter("pickup", "delivery", "cleaning_station", "chartered_to")
 
 
 class ReplanState:

@@ -25,6 +25,8 @@ def revised_week(week: Week, changed: Week, begun: Iterable[Activity]) -> tuple[
         state = "unloading" if old.id in unloaded else "its journey"
         if new is None:
             notices.append(f"Request {old.id} is not cancelled, as {state} has begun.")
+        elif new.chartered_to and not old.chartered_to:
+            notices.append(f"Request {old.id} does not go to {new.chartered_to}, as {state} has begun.")
         elif new.as_planned != requests[old.id].as_planned:
             what = "details" if old.id in unloaded else "pickup, product and pin"
             notices.append(f"Request {old.id} keeps its {what}, as {state} has begun.")
@@ -65,4 +67,5 @@ def _still_possible(old: Request, new: Request) -> Request:
         product=old.product,
         clean_before=old.clean_before,
         truck_id=old.truck_id,
+        chartered_to=old.chartered_to,
     )

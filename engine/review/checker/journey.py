@@ -11,7 +11,7 @@ from engine.words.counting import listed
 from engine.words.times import duration, when
 from engine.words.work import described, place
 
-Outcome = Literal["delivered", "carried over", "unserved"]
+Outcome = Literal["delivered", "carried over", "unserved", "chartered"]
 
 _ORDER_IN_ONE_MINUTE = {"load": 0, "drop": 1, "hook": 2, "unload": 3}
 _MAY_FOLLOW = {
@@ -52,6 +52,8 @@ class Journey:
 
 def read_journey(week: Week, request: Request, stops: Iterable[Activity]) -> Journey:
     ordered = tuple(sorted(stops, key=lambda row: (row.start, row.end, _ORDER_IN_ONE_MINUTE[row.kind])))
+    if request.chartered_to:
+        return Journey(request, ordered, "chartered")
     if ordered:
         return Journey(request, ordered, "delivered" if ordered[-1].kind == "unload" else "carried over")
     return Journey(request, (), "carried over" if week.may_stay(request) else "unserved")
@@ -87,6 +89,9 @@ def _sequence_faults(week: Week, journey: Journey) -> Iterator[tuple[str, str, A
 
 def _outcome_faults(week: Week, journey: Journey) -> Iterator[tuple[str, str, Activity | None]]:
     request = journey.request
+    if journey.outcome == "chartered" and journey.stops:
+        text = f"was given to {request.chartered_to}, but is moved by {listed(journey.truck_ids)}"
+        yield "pin", text, journey.stops[0]
     if journey.outcome == "unserved" and request.required:
         demand = f"is pinned to truck {request.truck_id}" if request.truck_id else "must be served"
         yield "must_serve", f"{demand}, but is unserved", None

@@ -52,6 +52,8 @@ def _late_hours(week: Week, journey: Journey) -> float:
 
 def story(week: Week, journey: Journey) -> str:
     """Such as "T1 → T7 via Rijssen, unloaded Tue 4 Mar 09:00, 1 h late at pickup"."""
+    if journey.outcome == "chartered":
+        return f"given to {journey.request.chartered_to}"
     if not journey.stops:
         return "unserved" if journey.outcome == "unserved" else f"stays at {place(week, journey.last_place)}"
     via = listed([place(week, hook.location) for _, hook in journey.handovers])
