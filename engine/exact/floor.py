@@ -45,7 +45,7 @@ def empty_km_floor(week: Week, served: Plan | Collection[str] | None = None) -> 
 
     `served` is a plan, whose delivered and carried-over requests count, or request ids; by default all.
     """
-    requests = _served_requests(week, served)
+    requests = [request for request in _served_requests(week, served) if not request.chartered_to]
     if not requests:
         return 0.0
     roads = _ShortestKm(week)

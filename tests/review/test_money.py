@@ -16,7 +16,7 @@ def test_own_work_is_at_the_rates_and_charters_at_their_prices():
     priced = money(week, plan_of(Driver(week).serve("R1").home()))
     assert (priced.km, priced.hours, priced.trucks, priced.charters) == (480, 180, 500, 300)
     assert (priced.total, priced.unpriced, priced.estimated) == (1460, 1, False)
-    assert "leaves out 1 unserved request" in priced.in_words
+    assert "leaves out 1 request" in priced.in_words
 
 
 def test_waiting_is_paid_and_resting_is_not():
