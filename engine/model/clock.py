@@ -23,3 +23,15 @@ def joined(ranges: Iterable[tuple[Time, Time]]) -> list[tuple[Time, Time]]:
         elif first < last:
             apart.append((first, last))
     return apart
+
+
+def without(
+    ranges: Iterable[tuple[Time, Time]], gaps: Iterable[tuple[Time, Time]]
+) -> list[tuple[Time, Time]]:
+    """What is left of `ranges` when the `gaps` are cut out: sorted and apart."""
+    left = joined(ranges)
+    for begin, end in joined(gaps):
+        before = [(first, min(last, begin)) for first, last in left]
+        after = [(max(first, end), last) for first, last in left]
+        left = [(first, last) for first, last in before + after if first < last]
+    return left

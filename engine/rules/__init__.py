@@ -13,7 +13,7 @@ from engine.rules.calendar import (
     off_duty,
 )
 from engine.rules.cleaning import cleans_by_product, must_clean, owed_station
-from engine.rules.gates import opening_ranges, when_open
+from engine.rules.gates import holiday_at, open_between, opening_ranges, when_open
 from engine.rules.law import (
     EXTENDED_SHIFTS,
     FIRST_PART_OF_BREAK,
@@ -63,10 +63,12 @@ __all__ = [
     "breaks_due",
     "cleans_by_product",
     "first_start",
+    "holiday_at",
     "may_handle",
     "minutes_within",
     "must_clean",
     "off_duty",
+    "open_between",
     "opening_ranges",
     "owed_station",
     "shift_minutes",

@@ -9,14 +9,14 @@ from engine.files.sheets.table import Table
 from engine.files.values import columns
 from engine.files.values.columns import Unreadable
 from engine.model import InputError, Location, Week
-from engine.model.opening_hours import weekly_ranges
+from engine.model.day_words import without_hour_signs
+from engine.model.opening_hours import parse_hours
 from engine.model.records import End
 from engine.sites.order_sites import free_id
 
 SitesBySide = dict[End, list[Location | None]]
 
 _DANGEROUS_GOODS = "ADR"
-_HOUR_SIGN = re.compile(r"(?<=\d)(?:[hu](?=\d\d)|( ?(?:uur|uhr|[hu])\b))", re.IGNORECASE)
 
 
 def read_skills(table: Table, name: str, known: Iterable[str] = ()) -> list[set[str]]:
@@ -54,28 +54,28 @@ def with_opening_hours(table: Table, sites: SitesBySide, taken: Iterable[str]) -
     for side, column in sites.items():
         for site, text in zip(column, hours[side], strict=True):
             if site and text and site.kind == "site" and not site.has_hours:
-                given.setdefault(site, {}).setdefault(weekly_ranges(text), text)
+                given.setdefault(site, {}).setdefault(parse_hours(text), text)
     ids = {*taken, *(site.id for column in sites.values() for site in column if site)}
     timed: dict[tuple[Location, object], Location] = {}
     for site, texts in given.items():
-        for ranges, text in sorted(texts.items(), key=lambda item: item[1]):
+        for meaning, text in sorted(texts.items(), key=lambda item: item[1]):
             id_ = site.id if len(texts) == 1 else free_id(site.id, ids)
-            timed[site, ranges] = replace(site, id=id_, opening_hours=text)
+            timed[site, meaning] = replace(site, id=id_, opening_hours=text)
             ids.add(id_)
 
     def located(site: Location | None, text: str | None) -> Location | None:
         if site is None or site not in given:
             return site
-        ranges = weekly_ranges(text) if text else next(iter(given[site])) if len(given[site]) == 1 else None
-        return timed.get((site, ranges), site)
+        meaning = parse_hours(text) if text else next(iter(given[site])) if len(given[site]) == 1 else None
+        return timed.get((site, meaning), site)
 
     return {side: list(map(located, column, hours[side])) for side, column in sites.items()}
 
 
 def _opening_hours(cell: str) -> str:
-    text = _HOUR_SIGN.sub(lambda sign: "" if sign[1] else ":", cell)
+    text = without_hour_signs(cell)
     try:
-        weekly_ranges(text)
+        parse_hours(text)
     except InputError as error:
         raise Unreadable(error.problems[0].message, error.problems[0].remedy) from None
     return text

@@ -13,8 +13,9 @@ WORK_NOUNS = {
 }
 
 
-def opening_words(location: Location) -> str:
-    return location.opening_hours or clock_span(location.opens or 0, location.closes or 0)
+def opening_words(location: Location, on_a_holiday: bool = False) -> str:
+    hours = location.opening_hours or clock_span(location.opens or 0, location.closes or 0)
+    return f"{hours}, and that day is a public holiday" if on_a_holiday else hours
 
 
 def ban_words(ban: Ban) -> str:

@@ -78,7 +78,7 @@ def test_skills_given_as_text_are_not_taken_for_letters():
     ("files", "words"),
     [
         ({"locations": PLACES + 'P,51,5.8,,NL,"Sa,Su off"\n'}, "never open"),
-        ({"locations": PLACES + "P,51,5.8,,NL,8-17; PH off\n"}, "public holidays"),
+        ({"locations": PLACES + "P,51,5.8,,,8-17; PH off\n"}, "public holidays"),
         ({"locations": PLACES + "P,51,5.8,,NL,,ADR\n", "trucks": TRUCKS + "T1,D,adr\n"}, "need: ADR"),
         ({"bans": FULL["bans"]}, "no country"),
     ],

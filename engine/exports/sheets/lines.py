@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, datetime
+from datetime import date, datetime, time
 from typing import NamedTuple, TypeAlias
 
 from engine import rules
@@ -161,14 +161,11 @@ class _Writer:
 
     def _opening_hours(self, site: Location, moment: datetime) -> str:
         """Of that day alone, as the notation of the whole week is English."""
-        if (ranges := rules.opening_ranges(site)) is None:
+        midnight = self._week.minute(datetime.combine(moment.date(), time()))
+        ranges = rules.open_between(self._week, site.id, midnight, midnight + rules.DAY)
+        if ranges is None:
             return ""
-        midnight = moment.weekday() * rules.DAY
-        since_midnight = [
-            (first - midnight - wrap, last - midnight - wrap)
-            for wrap in (rules.WEEK, 0)
-            for first, last in ranges
-        ]
+        since_midnight = [(first - midnight, last - midnight) for first, last in ranges]
         today = [
             clock_span(max(first, 0), min(last, rules.DAY))
             for first, last in since_midnight

@@ -7,10 +7,15 @@ from zoneinfo import ZoneInfo
 from engine.geo.estimates import off_network_factor
 from engine.geo.reach import across_water, ferries_taken, off_network, on_uncertain_banks
 from engine.model import Week
+from engine.model.countries import iso_country
 from engine.model.errors import some
-from engine.model.opening_hours import names_holidays, weekly_ranges
+from engine.model.opening_hours import parse_hours, weekly_ranges
+from engine.model.week import MINUTE
+from engine.rules import holiday_at
+from engine.rules.holidays import knows_holidays
 
 FAR_FROM_THE_WEEK = timedelta(days=60)
+_LONGEST_WEEK_DAYS = 31
 
 
 def week_notices(week: Week) -> Iterator[str]:
@@ -57,11 +62,18 @@ def opening_notices(week: Week) -> Iterator[str]:
     timed = [place for place in week.locations.values() if place.opening_hours]
     if closed := [place.id for place in timed if not weekly_ranges(place.opening_hours)]:
         yield f"These locations are never open, as a day that is not named is closed: {some(closed)}."
-    if on_holidays := [place.id for place in timed if names_holidays(place.opening_hours)]:
+    heeding = [place for place in timed if parse_hours(place.opening_hours).heed_holidays]
+    year = week.start.year
+    if lost := [place.id for place in heeding if not knows_holidays(iso_country(place.country), year)]:
         yield (
-            "Opening hours on public holidays (PH) are not applied. If this week has one, close that day, "
-            f"as in Th off, at: {some(on_holidays)}."
+            "These locations have hours for public holidays (PH), but no country whose holidays are known. "
+            f"Give each its country, like NL: {some(lost)}."
         )
+    for offset in range(min((week.end - week.start - MINUTE).days + 1, _LONGEST_WEEK_DAYS)):
+        day = week.start.date() + timedelta(offset)
+        if changed := [place.id for place in heeding if holiday_at(place, day)]:
+            named = f"{day:%A} {day.day} {day:%B}"
+            yield f"{named} is a public holiday, with other hours or none at: {some(changed)}."
 
 
 def skill_notices(week: Week) -> Iterator[str]:

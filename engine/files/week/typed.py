@@ -13,7 +13,7 @@ from engine.files.sheets.table import Table
 from engine.files.week.records import read_column
 from engine.files.week.week_tables import clean_cell
 from engine.model import InputError, Problem, Week
-from engine.model.opening_hours import WEEKDAYS
+from engine.model.day_words import WEEKDAYS
 from engine.model.schema import Column
 
 _NO_WEEK = Week({}, {}, {})

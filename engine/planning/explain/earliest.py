@@ -85,7 +85,8 @@ class Earliest:
         start = rules.first_start(week, stop.location, self._off_duty, on_duty, stop.minutes)
         if start < rules.NEVER and start <= latest:
             return start
-        work += f" (open {opening_words(site)})" if start > on_duty else ""
+        if start > on_duty:
+            work += f" (open {opening_words(site, rules.holiday_at(site, week.moment(on_duty).date()))})"
         if start >= rules.NEVER or stop.visit is None:
             return Miss(stop.kind, "opening_hours", None, f"{work} cannot start while a driver is on duty")
         text = (

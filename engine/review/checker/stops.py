@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from engine.model import Activity, Category, Violation, Visit, Week
 from engine.model.records import End
-from engine.model.week import MINUTE, monday_of
+from engine.model.week import MINUTE
 from engine.review.checker.route import Route
-from engine.rules import WEEK, opening_ranges
+from engine.rules import holiday_at, open_between
 from engine.words.times import duration
 from engine.words.work import described, opening_words, place
 
@@ -97,10 +97,10 @@ def facility_violations(week: Week, route: Route) -> Iterator[Violation]:
 
 def opening_violations(week: Week, route: Route) -> Iterator[Violation]:
     for row in route.stops:
-        site, minute = week.locations[row.location or ""], (row.start - monday_of(row.start)) // MINUTE
-        ranges = opening_ranges(site)
-        if ranges is not None and not any(a <= at <= b for a, b in ranges for at in (minute, minute + WEEK)):
-            text = f"{described(week, row)} starts outside the opening hours, {opening_words(site)}"
+        site, minute = week.locations[row.location or ""], week.minute(row.start)
+        if open_between(week, site.id, minute, minute) == []:
+            hours = opening_words(site, holiday_at(site, row.start.date()))
+            text = f"{described(week, row)} starts outside the opening hours, {hours}"
             yield route.violation("opening_hours", text, row)
 
 

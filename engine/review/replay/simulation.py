@@ -106,13 +106,14 @@ def _risk(week: Week, service: Service, ready: Times, start: Times) -> StopRisk:
     late = start - close
     missed = late > service.category.max_late_hours * 60 + GRACE
     last_on_time = close
-    if (ranges := rules.opening_ranges(week.locations[service.visit.location])) is not None:
+    until = max(planned, int(start.max()), min(close, planned + rules.WEEK))
+    ranges = rules.open_between(week, service.visit.location, planned, until)
+    if ranges is not None:
         opens, closes = np.array(ranges, dtype=np.int64).reshape(-1, 2).T[:, :, None]
 
         def minutes_to_closing(minutes: Times | int) -> Times:
             """Negative while the site is closed."""
-            since_opening = (minutes + week.minutes_after_monday - opens) % rules.WEEK
-            return np.asarray(np.max(closes - opens - since_opening, axis=0, initial=-1))
+            return np.asarray(np.max(np.where(minutes >= opens, closes - minutes, -1), axis=0, initial=-1))
 
         left = int(minutes_to_closing(planned).item())
         last_on_time = min(close, planned + max(0, left))

@@ -33,13 +33,14 @@ class Gates:
 
     def first(self, location_id: str, not_before: int = -FAR) -> int:
         """The location's first gate that is not over by then, or NONE if it is always open."""
-        ranges = rules.opening_ranges(self._week.locations[location_id])
+        ranges = rules.open_between(self._week, location_id, *self._span)
         if ranges is None:
             return NONE
-        if ranges not in self._firsts:
-            self._firsts[ranges] = len(self._gates)
-            self._gates += [*_repeated(ranges, WEEK, self._week.minutes_after_monday, self._span), NEVER]
-        index = self._firsts[ranges]
+        gates = tuple(ranges)
+        if gates not in self._firsts:
+            self._firsts[gates] = len(self._gates)
+            self._gates += [*gates, NEVER]
+        index = self._firsts[gates]
         while self._gates[index][1] < not_before:
             index += 1
         return index
