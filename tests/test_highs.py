@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from engine.exact.branching import Branching
-from engine.exact.program import Program
 from engine.exact.transport import least_transport_cost
 from engine.highs import SolverError, Status
+from engine.linear_program import Program
 
 COST = np.array([[1.0, 50, 60], [2, 70, 90], [3, 40, 95]])
 

@@ -17,6 +17,7 @@ LAYERS = [
     "engine.folders",
     "engine.cores",
     "engine.highs",
+    "engine.linear_program",
     "engine.geo",
     "engine.files",
     "engine.review",

@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from engine.exact.network import Arc, Network, Node
-from engine.exact.program import Program, Terms, times, total
 from engine.exact.stops import CandidateStop, Group, Role
+from engine.linear_program import Program, Terms, times, total
 from engine.model import Request, Visit
 from engine.rules import DAY, opening_ranges
 

@@ -8,9 +8,9 @@ import numpy as np
 from engine.exact.branching import NO_SOLUTION, ModelSolution
 from engine.exact.formulation import Formulation
 from engine.exact.network import Arc
-from engine.exact.program import make_integer
 from engine.exact.stops import CandidateStop
 from engine.highs import Status, run_expecting, run_highs
+from engine.linear_program import make_integer
 from engine.model import Activity, Plan
 from engine.review.history.rebuild import connect_stops
 

@@ -31,8 +31,8 @@ NO_LEGS = np.zeros(0, rec.LEG)
 _FLEETS_REMEMBERED = 24  # the subproblems of the largest week, on one thread
 
 
-class Lesson(NamedTuple):
-    """One round's master before its dive, for the next round on the same fleet to go on from."""
+class SavedRoot(NamedTuple):
+    """One round's master at the root, before its dive, for the next round on the same fleet to go on from."""
 
     fleet: Indices
     tasks: Records
@@ -81,8 +81,8 @@ class Worker:
         )
         self.fixed_legs = NO_LEGS
         self.tried = NO_LEGS  # the last plan that a round ended with, even if it was taken back
-        self.hints = NO_LEGS  # transfers for a master that has no lesson to go on from
-        self.lessons: deque[Lesson] = deque(maxlen=_FLEETS_REMEMBERED)
+        self.hints = NO_LEGS  # transfers for a master that has no saved root to go on from
+        self.roots: deque[SavedRoot] = deque(maxlen=_FLEETS_REMEMBERED)
         self.helpers: Sequence[Worker] = ()  # whose threads have nothing to do but price for this one
         self._watched: tuple[Floats, Floats, float] | None = None
 

@@ -11,7 +11,7 @@ from engine.search.budget import Clock, Effort
 from engine.search.column_generation import recombine
 from engine.search.column_generation.generation import Generator
 from engine.search.column_generation.pricing import Guide, pricers
-from engine.search.column_generation.start import begin, lesson_of
+from engine.search.column_generation.start import begin, saved_root
 from engine.search.column_generation.tasks import candidate_tasks, is_half, transfer_identities
 from engine.search.kernels.columns import master
 from engine.search.kernels.columns.graph import KIND
@@ -121,17 +121,17 @@ def test_a_round_goes_on_where_the_last_master_stood():
     worker = inserted(generate_week(100, seed=3))
     first = solved(worker, 150).master
     assert solved(worker, 3).master.value > 1.05 * first.value
-    worker.lessons.appendleft(lesson_of(first, worker.solution.fleet))
+    worker.roots.appendleft(saved_root(first, worker.solution.fleet))
     assert solved(worker, 3).master.value == pytest.approx(first.value, rel=0.01)
 
 
 def test_a_plan_that_was_taken_back_still_offers_its_whole_transfers():
     worker = inserted(generate_week(100, seed=3))
-    lesson, legs = lesson_of(begin(worker).master, worker.solution.fleet), worker.legs()
+    root, legs = saved_root(begin(worker).master, worker.solution.fleet), worker.legs()
     whole, lone, *_ = np.unique(legs["request"][is_half(legs)])
     worker.reset(legs[~np.isin(legs["request"], [whole, lone])])
     worker.tried = legs[(legs["request"] != lone) | (legs["part"] == TO_DEPOT)]
-    tasks = candidate_tasks(worker, lesson._replace(is_kept=np.zeros_like(lesson.is_kept)))
+    tasks = candidate_tasks(worker, root._replace(is_kept=np.zeros_like(root.is_kept)))
     halves = tasks[is_half(tasks)]
     assert whole in halves["request"] and lone not in halves["request"]
     assert set(np.unique(transfer_identities(halves), return_counts=True)[1]) == {2}

@@ -24,10 +24,10 @@ _MOST_PICKS = 0.15  # of the trucks that are still wanted, when the dive is behi
 
 # Steps of column generation after each fixing.
 _HASTY_STEPS, _LEAST_STEPS, _MOST_STEPS = 2, 7, 40
-_CALM = 0.2  # the unrest at which the master's value can be believed
+_TOLERANCE = 0.2  # the infeasibility at which the master's value can be believed
 
 # What fixing one more route is expected to add to the value, as a share of the cost of an average route.
-_TOLL = 0.04
+_FIXING_COST = 0.04
 
 
 @dataclass(eq=False)
@@ -41,8 +41,8 @@ class _Node:
     def of(cls, master: Master) -> "_Node":
         return cls(master, master.value, master.trucks_wanted)
 
-    def outlook(self, toll: float) -> float:
-        return self.value + toll * (self.trucks_wanted + self.tries)
+    def outlook(self, fixing_cost: float) -> float:
+        return self.value + fixing_cost * (self.trucks_wanted + self.tries)
 
 
 def dive(master: Master, generator: Generator, budget: Budget) -> Master | None:
@@ -77,8 +77,8 @@ def _fix_last_routes(master: Master, generator: Generator, budget: Budget) -> Ma
     nodes = [_Node.of(master)]
     while not budget.effort.clock.stopped:
         # As time runs out, going on looks ever better than going back.
-        toll = _TOLL * master.route_cost / math.sqrt(max(1e-6, 1 - budget.progress))
-        node = min(nodes, key=lambda each: each.outlook(toll))
+        fixing_cost = _FIXING_COST * master.route_cost / math.sqrt(max(1e-6, 1 - budget.progress))
+        node = min(nodes, key=lambda each: each.outlook(fixing_cost))
         ranking = node.master.ranked_columns()
         if len(ranking) == 0:
             return node.master
@@ -88,7 +88,7 @@ def _fix_last_routes(master: Master, generator: Generator, budget: Budget) -> Ma
         node.tries += 1
         if len(ranking):
             child = node.master.with_fixed(ranking, 1, _SURE)
-            _settle(child, generator, budget, calm=_CALM)
+            _settle(child, generator, budget, tolerance=_TOLERANCE)
             nodes.append(_Node.of(child))
         else:
             nodes.remove(node)
@@ -96,12 +96,12 @@ def _fix_last_routes(master: Master, generator: Generator, budget: Budget) -> Ma
 
 
 def _settle(
-    master: Master, generator: Generator, budget: Budget, due: float = 0, calm: float = math.inf
+    master: Master, generator: Generator, budget: Budget, due: float = 0, tolerance: float = math.inf
 ) -> None:
-    """Generate columns until the budget's progress is `due`, and the master's unrest is below `calm`."""
+    """Generate columns until the budget's progress is `due`, and the infeasibility is below `tolerance`."""
     master.descend(_FIRMNESS)
     for step in range(_MOST_STEPS if master.open_tasks else 0):
-        is_settled = step >= _LEAST_STEPS and budget.progress >= due and master.unrest < calm
+        is_settled = step >= _LEAST_STEPS and budget.progress >= due and master.infeasibility < tolerance
         if is_settled or (step >= _HASTY_STEPS and budget.progress >= 1) or budget.effort.clock.stopped:
             break
         generator.step(master, _FIRMNESS)

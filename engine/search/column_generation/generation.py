@@ -54,7 +54,7 @@ class Generator:
         favour = _FAVOUR_USED * np.sqrt(master.use) + _FAVOUR_UNCOVERED * uncovered
         return Guide(
             master.duals.copy(),
-            master.is_open * (1 + favour + _FAVOUR_NEW * self._novelty),
+            np.where(master.is_open, 1 + favour + _FAVOUR_NEW * self._novelty, 0.0),
             np.where(kinds["demand"] > 0, kinds["price"], -np.inf),
             master.columns.compress(master.columns["value"] > 0),
         )

@@ -90,7 +90,7 @@ class Master:
         return np.where(self.shares["pair"] != 0, np.bincount(pairs, self.use)[pairs] / 2, np.inf)
 
     @property
-    def unrest(self) -> float:
+    def infeasibility(self) -> float:
         """The most by which a row is not met."""
         return float(np.abs(self.rows["shortfall"]).max())
 

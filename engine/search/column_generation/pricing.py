@@ -15,10 +15,10 @@ from engine.search.kernels.records import Floats, Indices, Records, blank, fill
 from engine.search.worker import Worker
 
 # Set by trial on synthetic weeks. A larger sample needs fewer steps, but each takes as much longer.
-_KNOT = 130  # tasks
-_STRANGERS = 3.0  # drawn beside the knot, times the root of the number of open tasks
-_LEAST_STRANGERS = 90
-_HELPER_STRANGERS = 1.6  # times that, for a thread that has no master to solve
+_CORE_TASKS = 130
+_SAMPLED = 3.0  # tasks drawn beside the core, times the root of the number of open tasks
+_LEAST_SAMPLED = 90
+_HELPER_SAMPLED = 1.6  # times that, for a thread that has no master to solve
 _HOME_SHARE = 1 / 12  # of the fleet. A home with fewer trucks is searched together with its neighbours.
 _OVERLAP = 20  # new columns that may share a task
 _SHORTEST_CELL = 20  # minutes
@@ -53,7 +53,7 @@ class Pricer:
         worker, graph, weights = self._worker, self._graph, guide.weights
         graph.kinds["price"], graph.duals[:] = guide.kind_prices, guide.duals
         kinds = self._next_kinds(np.isfinite(guide.kind_prices))
-        wanted = self._factor * max(_LEAST_STRANGERS, _STRANGERS * math.sqrt(np.count_nonzero(weights)))
+        wanted = self._factor * max(_LEAST_SAMPLED, _SAMPLED * math.sqrt(np.count_nonzero(weights)))
         chances = weights * (wanted / weights.sum())
         count = price(worker.instance, graph, worker.state, chances, kinds, guide.known, self._found)
         return self._found[:count].copy()
@@ -73,7 +73,7 @@ def pricers(team: Sequence[Worker], tasks: Records, kinds: Records, route_cost: 
     """One for each worker, on the first one's fleet. The others have time for larger samples."""
     graphs = (_build_graph(team[0], tasks, kinds.copy(), route_cost) for _ in team)
     return [
-        Pricer(each, graph, 1 if each is team[0] else _HELPER_STRANGERS)
+        Pricer(each, graph, 1 if each is team[0] else _HELPER_SAMPLED)
         for each, graph in zip(team, graphs, strict=True)
     ]
 
@@ -119,7 +119,7 @@ def _build_graph(worker: Worker, tasks: Records, kinds: Records, route_cost: flo
         step=_LEAST_STEP * route_cost,
         minute_cost=_WEEK_TIE_BREAK * route_cost / max(1, ends - begins),
         near_miss=_NEAR_MISS * route_cost,
-        knot=_KNOT,
+        core_tasks=_CORE_TASKS,
         overlap=_OVERLAP,
     )
     return Graph(

@@ -1,4 +1,4 @@
-"""One round of column generation: solve the master, note what it taught, and dive."""
+"""One round of column generation: solve the master, save its root, and dive."""
 
 import math
 from concurrent.futures import ThreadPoolExecutor
@@ -11,7 +11,7 @@ from engine.search.budget import Budget
 from engine.search.column_generation.diving import dive
 from engine.search.column_generation.generation import Generator
 from engine.search.column_generation.master import Master
-from engine.search.column_generation.start import begin, lesson_of
+from engine.search.column_generation.start import begin, saved_root
 from engine.search.column_generation.tasks import is_half
 from engine.search.kernels.records import Records
 from engine.search.worker import Worker
@@ -36,7 +36,7 @@ def recombine(worker: Worker, budget: Budget) -> Records | None:
         threads = [stack.enter_context(ThreadPoolExecutor(1, "pricing")) for _ in worker.helpers]
         generator = Generator(worker, start, threads, budget.effort)
         _solve_root(start.master, generator, budget.next(root.share), root)
-        worker.lessons.appendleft(lesson_of(start.master, worker.solution.fleet))
+        worker.roots.appendleft(saved_root(start.master, worker.solution.fleet))
         whole = dive(start.master, generator, budget.next(1))
     return None if whole is None else _without_lone_halves(worker, whole.legs())
 

@@ -9,7 +9,7 @@ from engine.search.column_generation.tasks import candidate_tasks, identities
 from engine.search.kernels.columns.graph import KIND
 from engine.search.kernels.columns.master import COLUMN
 from engine.search.kernels.records import NONE, Floats, Indices, Records
-from engine.search.worker import NO_LEGS, Lesson, Worker
+from engine.search.worker import NO_LEGS, SavedRoot, Worker
 
 _KEPT_USE = 0.02  # a transfer that the master uses less is forgotten, unless the annealing offers it again
 
@@ -34,7 +34,7 @@ def begin(worker: Worker) -> Start:
     is_used = worker.routes["length"][fleet] > 0
     route_cost = max(1e-9, float(worker.routes["cost"][fleet[is_used]].mean()))
     trucks = [fleet[kind_of == kind].tolist() for kind in range(len(kinds))]
-    last = next((each for each in worker.lessons if np.array_equal(each.fleet, fleet)), None)
+    last = next((each for each in worker.roots if np.array_equal(each.fleet, fleet)), None)
     master = Master(worker, candidate_tasks(worker, last), trucks, route_cost)
     if last:
         return Start(master, kinds, _recall(master, last))
@@ -45,11 +45,11 @@ def begin(worker: Worker) -> Start:
     return Start(master, kinds, None)
 
 
-def lesson_of(master: Master, fleet: Indices) -> Lesson:
+def saved_root(master: Master, fleet: Indices) -> SavedRoot:
     """To be drawn before any route is fixed."""
     is_kept = (master.transfer_use > _KEPT_USE) & (master.shares["pair"] != 0)
     kind_prices = master.kind_rows["price"].copy()
-    return Lesson(fleet, master.tasks, is_kept, master.duals.copy(), kind_prices, master.columns.copy())
+    return SavedRoot(fleet, master.tasks, is_kept, master.duals.copy(), kind_prices, master.columns.copy())
 
 
 def _columns_of(worker: Worker, tasks: Records, trucks: Indices) -> Records:
@@ -79,7 +79,7 @@ def _guess_prices(master: Master) -> None:
     np.add.at(prices, shares["pair_row"], 2 * duals * shares["pair"])
 
 
-def _recall(master: Master, last: Lesson) -> Floats:
+def _recall(master: Master, last: SavedRoot) -> Floats:
     """Take over the columns and the duals of the tasks that are still there. Returns 1 for each new task."""
     own, earlier = identities(master.tasks), identities(last.tasks)
     places = np.searchsorted(own, earlier).clip(max=len(own) - 1)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.search.kernels.records import CARRIED, FROM_DEPOT, NONE, TO_DEPOT, WHOLE, Indices, Records
-from engine.search.worker import Lesson, Worker, joined, make_legs
+from engine.search.worker import SavedRoot, Worker, joined, make_legs
 
 _SAME_HANDOVER = 180  # minutes; this much freedom hardly lowers the master's value
 _CARRY_DEPOTS = 3  # of least detour; every further task thins the sample that pricing sees
@@ -27,7 +27,7 @@ def is_half(legs: Records) -> NDArray[np.bool_]:
     return np.asarray((legs["part"] == TO_DEPOT) | (legs["part"] == FROM_DEPOT))
 
 
-def candidate_tasks(worker: Worker, last: Lesson | None) -> Records:
+def candidate_tasks(worker: Worker, last: SavedRoot | None) -> Records:
     """The direct and carried ways to serve each request, and some transfers, in order of identity.
 
     Transfers are left to the annealing to invent. One stays for as long as the master has a use for it.

@@ -50,8 +50,10 @@ def prepare(pool: Pool, tuning: Tuning, afresh: bool) -> float:
     for worker in pool.workers:
         fill(worker.control, segment=_SEGMENT, reaction=_REACTION, swaps=_SWAPS, shifts=_SHIFTS)
         worker.control["removed"] = tuning.removed_requests
-        worker.control["thoroughness"] = 1 if is_tiny else is_small * _SMALL_WEEK_THOROUGHNESS
-        worker.annealer.weights[OPERATORS + is_small * _SMALL_WEEK_OPERATORS] = 1
+        worker.annealer.weights[OPERATORS] = 1
+        if is_small:
+            worker.control["thoroughness"] = 1 if is_tiny else _SMALL_WEEK_THOROUGHNESS
+            worker.annealer.weights[_SMALL_WEEK_OPERATORS] = 1
     running, truck = _running_cost(pool.lead), pool.packed.week.settings.weights.truck
     scale = max(running, truck / 200, 1e-9)
     if not is_tiny:

@@ -62,9 +62,9 @@ def _run_rounds(pool: Pool, scale: float, fleets: list[Indices] | None, afresh: 
 
 def _finish(pool: Pool, cooling: Cooling) -> None:
     """Recombine ever other parts of the best plan, with the transfers that the whole plan's master used."""
-    lessons = pool.workers[0].lessons
+    roots = pool.workers[0].roots
     for worker in pool.workers:
-        worker.hints = lessons[0].transfers if lessons else NO_LEGS
+        worker.hints = roots[0].transfers if roots else NO_LEGS
     while pool.fraction < 1:
         _run_round(pool, finishing_round(pool), cooling, None)
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.search.final_times.linear_program import LinearProgram
+from engine.linear_program import Program
 from engine.search.final_times.timetables import DAYTIME, ENOUGH_SLACK, Timetable
 from engine.search.kernels.records import DAY, DROP, FAR, HOOK, LOAD, NONE, UNLOAD, Record, Records
 from engine.search.kernels.timing.margin import MISS_FACTOR
@@ -42,7 +42,7 @@ class _Timing:
     """Each row of work has a column for its start, under its own index, and one for its end."""
 
     def __init__(self, group: Sequence[Timetable], rules: Record, offset: int, slide: bool) -> None:
-        self.group, self.rules, self.program = group, rules, LinearProgram()
+        self.group, self.rules, self.program = group, rules, Program(far=FAR // 2)
         self.rows: Records = np.concatenate([each.rows for each in group], dtype=group[0].rows.dtype)
         self.firsts = np.cumsum([0, *(len(each.rows) for each in group)])
         self.stop = stop = self.rows["stop"]
@@ -55,8 +55,8 @@ class _Timing:
         # Where both halves of a transfer are here, their order takes the place of the handover.
         earliest, latest = stop["earliest"].copy(), stop["latest"].copy()
         earliest[self.hooks], latest[self.drops] = -FAR, FAR
-        self.start = self.program.add_columns(np.maximum(earliest, self.rows["not_before"]), latest, _LATER)
-        self.end = self.program.add_columns(np.full(len(stop), -FAR), self.rows["ends_by"])
+        self.start = self.program.variables(np.maximum(earliest, self.rows["not_before"]), latest, _LATER)
+        self.end = self.program.variables(np.full(len(stop), -FAR), self.rows["ends_by"])
         self._add_lengths(slide)
         self._add_sequences()
         self._add_shifts(offset)
@@ -128,7 +128,7 @@ class _Timing:
         pause = np.where(
             rows["pause"] >= rules["rest"], rules["rest"], np.minimum(rows["pause"], rules["kept_pause"])
         )
-        delayed = program.add_columns(np.full(len(rows), -FAR), np.full(len(rows), FAR))
+        delayed = program.variables(np.full(len(rows), -FAR), np.full(len(rows), FAR))
         program.require(rows["delay"], (1, delayed), (-1, self.start))
         before = delayed[later - 1]
         program.require(pause[later] + self.stop["minutes"][later - 1], (1, delayed[later]), (-1, before))

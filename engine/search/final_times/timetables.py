@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.search.kernels.readback import ROW, write_timetable
 from engine.search.kernels.records import DAY, FAR, LOAD, NONE, UNLOAD, Record, Records
-from engine.search.kernels.timing.readback import ROW, write_timetable
 from engine.search.precision import EXACT
 from engine.search.worker import Worker
 
@@ -75,7 +75,7 @@ class _RouteReader:
     def seek_kinder(self) -> None:
         """Try fewer rests, then leaving on a later morning, then loading on one."""
         rested = self._route["truck"]["start"]["labels"][0]
-        rested["penalty"] = self._has_left * self._rules["rest_cost"]
+        rested["penalty"] = self._rules["rest_cost"] if self._has_left else 0
         self._try(self._leave_at)
         if not self._has_left:
             first_stop = self._route["legs"][0]["first"]
@@ -129,7 +129,7 @@ class _RouteReader:
             self.rows,
             shifts=np.union1d(np.flatnonzero(rested), [0, len(rested)]),
             max_shift=int(self._worker.instance.duties["max_shift"][truck["first_duty"]]),
-            not_before=int(label["time"] + goes_on * self.rows["pause"][0]),
+            not_before=int(label["time"] + (self.rows["pause"][0] if goes_on else 0)),
             has_left=self._has_left,
             shift_began=int(label["latest_start"]) if goes_on else None,
             home_by=int(truck["home"]["latest"]),

@@ -190,9 +190,12 @@ def _decide(
             operator.accepted += is_better or is_worse_but_kept
             operator.improved += is_better
             operator.new_best += is_best
-            operator.score += (
-                _NEW_BEST if is_best else _IMPROVED if is_better else _ACCEPTED * is_worse_but_kept
-            )
+            if is_best:
+                operator.score += _NEW_BEST
+            elif is_better:
+                operator.score += _IMPROVED
+            elif is_worse_but_kept:
+                operator.score += _ACCEPTED
 
 
 @inlined

@@ -3,9 +3,9 @@
 from engine.search.kernels.jit import copy, inlined, kernel, wide
 from engine.search.kernels.legs import driving_in, link
 from engine.search.kernels.records import FAR, IMPOSSIBLE, NONE, Instance, Record
+from engine.search.kernels.sequence import add_leg, go_home, resume
 from engine.search.kernels.timing.hours import least_time
 from engine.search.kernels.timing.labels import cheapest_label, copy_bucket, earliest_time
-from engine.search.kernels.timing.sequence import add_leg, go_home, resume
 
 
 @inlined

@@ -1,5 +1,7 @@
 """Trucks as the kernels' records: where and when each sets out, and in what state its driver is."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine import rules
@@ -69,7 +71,8 @@ class Roster:
         if departure:
             self._count_week(rested, departure)
             bucket["labels"][1] = rested
-            bucket["count"] += self._go_on(going_on, departure, start)
+            if self._go_on(going_on, departure, start):
+                bucket["count"] = 2
             start, rested["pause"] = max(start, departure.last_work_end + limits["rest"]), limits["rest"]
         self._align(rested, start)
         if rested["time"] >= week_ends:
@@ -94,13 +97,11 @@ class Roster:
             start = max(start, departure.last_work_end + BREAK)
         self._align(label, start)
         idle, began = int(label["time"]) - departure.last_work_end, departure.shift_start
+        if idle >= BREAK:
+            departure = replace(departure, driven_since_break=0, worked_since_break=0)
         if limits["driving_limits"]:
-            label["driving"] |= departure.driven_in_shift << IN_SHIFT | departure.driven_since_break * (
-                idle < BREAK
-            )
+            label["driving"] |= departure.driven_in_shift << IN_SHIFT | departure.driven_since_break
         if limits["working_time"]:
-            label["working"] |= departure.worked_in_shift << IN_SHIFT | departure.worked_since_break * (
-                idle < BREAK
-            )
+            label["working"] |= departure.worked_in_shift << IN_SHIFT | departure.worked_since_break
         fill(label, worked=label["time"] - began, latest_start=began, last_start=began)
         return bool(idle < limits["rest"] and label["worked"] <= self._duties[label["duty"]][2])

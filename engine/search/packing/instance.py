@@ -238,9 +238,8 @@ class _Packer:
             [each.required and not self.week.may_stay(each) for each in self.requests], np.bool_
         )
         had_truck = requests["usual"][:, 0] != NONE
-        return np.asarray(
-            required * _REQUIRED_FACTOR * dearest + had_truck * self.initial_state.change_weight
-        )
+        for_change = np.where(had_truck, self.initial_state.change_weight, 0.0)
+        return np.where(required, _REQUIRED_FACTOR * dearest, 0.0) + for_change
 
     def _pack_trucks(self, roster: fleet.Roster) -> Records:
         trucks = np.zeros(len(self.trucks), rec.TRUCK)

@@ -85,7 +85,7 @@ PRICING = record(
     step="f8",  # by which a later path must be cheaper to count
     minute_cost="f8",  # breaks ties between the paths of one cell
     near_miss="f8",  # a route this far from paying may still pay on another kind of truck
-    knot="i8",  # tasks, beyond which no further route is seen whole
+    core_tasks="i8",  # beyond which no further route is seen whole
     overlap="i8",  # new routes that may share a task
 )
 

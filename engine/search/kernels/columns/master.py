@@ -84,8 +84,10 @@ def admit(columns: Records, count: int, most: int, fresh: Records, keys: Keys) -
     for index in range(count - 1, -1, -1):
         if columns[index].value > 0 or columns[index].reduced_cost <= high:
             _is_new(keys, columns[index].key)
-        elif index < (count := count - 1):
-            copy(columns[index], columns[count])
+        else:  # the last column takes its place
+            count -= 1
+            if index < count:
+                copy(columns[index], columns[count])
     for column in fresh:
         if count < len(columns) and _is_new(keys, column.key):
             copy(columns[count], column)

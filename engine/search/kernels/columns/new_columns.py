@@ -6,7 +6,7 @@ from engine.search.kernels.columns.tails import closing_cost_of, note_tails
 from engine.search.kernels.jit import inlined, kernel, wide
 from engine.search.kernels.legs import is_barred
 from engine.search.kernels.records import FAR, IMPOSSIBLE, NONE, Instance, Record, Records
-from engine.search.kernels.timing.sequence import add_leg, go_home, resume
+from engine.search.kernels.sequence import add_leg, go_home, resume
 
 
 @inlined

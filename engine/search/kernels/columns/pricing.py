@@ -11,7 +11,7 @@ from engine.search.kernels.columns.sample import draw_nodes
 from engine.search.kernels.columns.tails import closing_cost, gather_tails, try_tails
 from engine.search.kernels.jit import copy, entry, inlined, kernel
 from engine.search.kernels.records import FAR, IMPOSSIBLE, NONE, Floats, Indices, Instance, Record, Records
-from engine.search.kernels.timing.sequence import add_leg, go_home, resume
+from engine.search.kernels.sequence import add_leg, go_home, resume
 
 
 @entry

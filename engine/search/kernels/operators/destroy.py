@@ -2,6 +2,7 @@
 
 from engine.search.kernels.jit import inlined, kernel, wide
 from engine.search.kernels.legs import has_skills
+from engine.search.kernels.readback import retrace
 from engine.search.kernels.records import (
     DROP,
     FAR,
@@ -20,7 +21,6 @@ from engine.search.kernels.records import (
 from engine.search.kernels.rng import below, roulette, uniform
 from engine.search.kernels.solution import is_absent, make_pending, take_out
 from engine.search.kernels.timing.labels import window_penalty
-from engine.search.kernels.timing.readback import retrace
 
 _MAX_STRING = 4  # legs: half of a usual route. Long routes lose longer strings.
 

@@ -15,8 +15,8 @@ from engine.search.kernels.records import (
 )
 from engine.search.kernels.rng import uniform
 from engine.search.kernels.routes import is_idle
+from engine.search.kernels.sequence import add_leg, finish_route, resume
 from engine.search.kernels.timing.hours import least_time
-from engine.search.kernels.timing.sequence import add_leg, finish_route, resume
 
 
 @inlined

@@ -18,8 +18,8 @@ from engine.search.kernels.records import (
 )
 from engine.search.kernels.rng import below, uniform
 from engine.search.kernels.routes import position_of, refresh
+from engine.search.kernels.sequence import add_leg, finish_route, resume
 from engine.search.kernels.solution import put
-from engine.search.kernels.timing.sequence import add_leg, finish_route, resume
 
 _PAIRS_TIMED = 6  # at one depot, unless the search is thorough
 _HANDOVERS_TRIED = 8  # for one pair, when it is

@@ -15,8 +15,8 @@ from engine.search.kernels.records import (
 )
 from engine.search.kernels.rng import below, uniform
 from engine.search.kernels.routes import is_idle, position_of, refresh
+from engine.search.kernels.sequence import add_leg, go_home, resume
 from engine.search.kernels.solution import set_carrier, touch
-from engine.search.kernels.timing.sequence import add_leg, go_home, resume
 
 _SWAPS_TIMED = 4  # for one cut, after which another cut is the better bet
 

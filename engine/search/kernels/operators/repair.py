@@ -23,12 +23,16 @@ from engine.search.kernels.records import (
     Solution,
 )
 from engine.search.kernels.rng import below, roulette, shuffle, uniform
+from engine.search.kernels.sequence import add_leg, resume
 from engine.search.kernels.solution import is_absent, total_cost
 from engine.search.kernels.timing.labels import cheapest_label, earliest_time
-from engine.search.kernels.timing.sequence import add_leg, resume
 
 _HUGE = 1e30  # the regret of a request with one route left; it fits single precision
 _DEAREST_SHARE = 0.1  # of the pending requests get a transfer. The thesis gives no figure.
+
+# Which pending requests go back first. An order that stands here twice is drawn twice as often.
+_EARLIEST_PICKUP, _LATEST_DELIVERY, _LONGEST, _ANY, _MOST_URGENT = range(5)
+_ORDERS = (_EARLIEST_PICKUP, _LATEST_DELIVERY, _LONGEST, _LONGEST, _ANY, _ANY, _MOST_URGENT)
 
 
 @kernel
@@ -37,18 +41,9 @@ def insert_cheapest(
 ) -> bool:
     """Each request in the cheapest way of all, in an order drawn from a few. Gives up above `limit`."""
     state, pending, keys = solution.state, solution.pending, scratch.weights
-    order = below(state, 7)
+    order = _ORDERS[below(state, len(_ORDERS))]
     for index in range(state.pending_count):
-        request = instance.requests[pending[index]]
-        key = uniform(state)
-        if order == 0:
-            key += request.pickup.open
-        elif order == 1:
-            key -= request.delivery.open
-        elif order == 6:
-            key += request.pickup.latest
-        elif order < 4:
-            key = -(0.5 + key) * instance.trips[request.pickup.place, request.delivery.place].minutes
+        key = _sort_key(instance, instance.requests[pending[index]], order, uniform(state))
         while index > state.urgent_count and keys[index - 1] > key:
             keys[index] = keys[index - 1]
             pending[index], pending[index - 1] = pending[index - 1], pending[index]
@@ -68,6 +63,19 @@ def insert_cheapest(
         if not apply_choice(instance, solution):
             return False
     return True
+
+
+@inlined
+def _sort_key(instance: Instance, request: Record, order: int, noise: float) -> float:
+    if order == _EARLIEST_PICKUP:
+        return noise + request.pickup.open
+    if order == _LATEST_DELIVERY:
+        return noise - request.delivery.open
+    if order == _MOST_URGENT:
+        return noise + request.pickup.latest
+    if order == _LONGEST:
+        return -(0.5 + noise) * instance.trips[request.pickup.place, request.delivery.place].minutes
+    return noise
 
 
 @inlined

@@ -32,7 +32,8 @@ def stint(instance: Instance, label: Record, to_go: int, bans: int) -> int:
         return NONE
     if rules.driving_limits:
         label.driving += wide(minutes) * hours.ONE_MINUTE
-        label.driving += int(driven <= hours.MAX_SHIFT_DRIVING < driven + minutes) << LONG_SHIFTS
+        if driven <= hours.MAX_SHIFT_DRIVING < driven + minutes:
+            label.driving += 1 << LONG_SHIFTS
     hours.work(rules, label, minutes)
     if banned_from < FAR:
         label.last_start = min(label.last_start, banned_from - label.worked)

@@ -21,9 +21,10 @@ def visit(instance: Instance, timer: Record, before: Record, bucket: Record) -> 
         label = before.labels[parent]
         if label.time + trip.minutes > stop.latest:
             continue
-        for long_shift in range(1 + _could_be_long(instance.rules, label, trip)):
+        # First within nine hours of driving, and then with a tenth if that could be of use.
+        for attempt in range(2 if _could_be_long(instance.rules, label, trip) else 1):
             copy(arrival, label)
-            arrival.parent, arrival.long_shift = parent, long_shift == 1
+            arrival.parent, arrival.long_shift = parent, attempt > 0
             if is_there or drive(instance, arrival, trip, stop.latest):
                 _arrive(instance, timer, bucket)
 
