@@ -10,6 +10,7 @@ from engine.model import Plan, Verdict, Visit, Week
 from engine.model.records import SIDES
 from engine.planning import PhoneCall
 from engine.review import Comparison, Difference, law, tables
+from engine.rules.names import DRIVING_LIMITS, WORKING_TIME
 from engine.words.counting import counted, listed
 from engine.words.money import rates_in_words
 from engine.words.times import early_or_late
@@ -36,7 +37,7 @@ _LIMITS = {
     "daily driving": ("driving", "driving"),
     "weekly driving": ("week_driving", "week"),
 }
-_LAWS = {"over_driving_limits": law.DRIVING_LIMITS, "over_working_time": law.WORKING_TIME}
+_LAWS = {"over_driving_limits": DRIVING_LIMITS, "over_working_time": WORKING_TIME}
 _CHANGES = {
     "status": "Served or not",
     "lateness": "Lateness",

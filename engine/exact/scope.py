@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from engine.exact.network import Network
 from engine.exact.stops import CandidateStop, truck_groups
 from engine.model import Problem, Week
+from engine.rules.trucks import OWN_HOURS_COLUMNS, has_own_hours
+from engine.words.counting import listed
 
 MAX_REQUESTS = 20
 MAX_GROUPS = 30
@@ -46,8 +48,8 @@ def _rules_it_lacks(week: Week) -> Iterator[tuple[str, str]]:
         yield "trucks that may end anywhere (end_depot *)", "give each truck an end depot"
     for key, rule in hours.added_rules.items():
         yield rule, f"switch hours.{key} {'off' if getattr(hours, key) else 'on'}"
-    if any(truck.max_shift_hours is not None or truck.works_from is not None for truck in trucks):
-        yield "drivers with hours of their own", "clear max_shift_hours, works_from and works_until"
+    if any(map(has_own_hours, trucks)):
+        yield "drivers with hours of their own", f"clear {listed(OWN_HOURS_COLUMNS)}"
     if any(place.opening_hours for place in places):
         yield "opening hours by weekday", "give opens and closes in place of opening_hours"
     if any(place.needs for place in places) or any(request.needs for request in week.requests.values()):

@@ -6,11 +6,9 @@ from engine import rules
 from engine.geo.bans import usual_bans
 from engine.model import Week
 from engine.model.countries import iso_country
+from engine.rules.names import BANS, DAILY_REST, LAW, WORKING_TIME, is_on
 from engine.words.counting import listed
 from engine.words.times import clock_span, duration
-
-DAILY_REST, DRIVING_LIMITS = "the daily rest", "the EU driving limits"
-WORKING_TIME, BANS = "working time", "driving bans"
 
 _LEGAL_REST = 11 * 60  # within every 24 hours
 _LEGAL_NIGHT, _LEAST_NIGHT = (0, 7 * 60), 4 * 60  # a country chooses four hours or more within these
@@ -37,11 +35,8 @@ class LegalScope:
 
 def legal_scope(week: Week) -> LegalScope:
     hours = week.settings.hours
-    faults = {
-        DAILY_REST: doubt(week, DAILY_REST),
-        DRIVING_LIMITS: doubt(week, DRIVING_LIMITS) if hours.driving_limits else "switched off",
-        WORKING_TIME: doubt(week, WORKING_TIME) if hours.working_time else "switched off",
-    }
+    on_hours = [limit for limit in LAW if limit != BANS]
+    faults = {limit: doubt(week, limit) if is_on(limit, hours) else "switched off" for limit in on_hours}
     if week.bans:
         faults[BANS] = None
     elif missed := usual_bans(week, {iso_country(place.country) for place in week.locations.values()}):

@@ -7,6 +7,12 @@ from datetime import datetime
 from engine.model.records import Location, Request, Truck
 from engine.model.week import Week
 
+OWN_HOURS_COLUMNS = ("max_shift_hours", "works_from", "works_until")
+
+
+def has_own_hours(truck: Truck) -> bool:
+    return any(getattr(truck, column) is not None for column in OWN_HOURS_COLUMNS)
+
 
 def may_handle(truck: Truck, location: Location, request: Request | None = None) -> bool:
     """Whether it has the skills to work on this load there. A cleaning has no request."""

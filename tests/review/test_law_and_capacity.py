@@ -10,6 +10,7 @@ from engine.model import Ban, Truck
 from engine.review import check, figures, law
 from engine.review.capacity import capacity_warnings, trailers_sentence
 from engine.review.tables import shift_table
+from engine.rules import names
 from tests.builders import Driver, line_week, location, plan_of, request
 
 LIMITS = {"driving_limits": True, "working_time": True}
@@ -19,11 +20,11 @@ LIMITS = {"driving_limits": True, "working_time": True}
     ("hours", "unchecked"),
     [
         (LIMITS, []),
-        ({}, [law.DRIVING_LIMITS, law.WORKING_TIME]),
-        (LIMITS | {"rest_hours": 3}, [law.DAILY_REST, law.DRIVING_LIMITS, law.WORKING_TIME]),
-        (LIMITS | {"max_shift_hours": 15}, [law.DAILY_REST]),
+        ({}, [names.DRIVING_LIMITS, names.WORKING_TIME]),
+        (LIMITS | {"rest_hours": 3}, [names.DAILY_REST, names.DRIVING_LIMITS, names.WORKING_TIME]),
+        (LIMITS | {"max_shift_hours": 15}, [names.DAILY_REST]),
         (LIMITS | {"night_from": "22:00", "night_until": "04:00"}, []),
-        (LIMITS | {"night_from": "22:00", "night_until": "03:59"}, [law.WORKING_TIME]),
+        (LIMITS | {"night_from": "22:00", "night_until": "03:59"}, [names.WORKING_TIME]),
     ],
 )
 def test_only_limits_that_are_set_as_the_law_has_them_count_as_checked(hours, unchecked):
@@ -42,7 +43,7 @@ def test_one_drivers_long_shift_leaves_the_daily_rest_unchecked():
 def test_a_holiday_week_without_bans_is_not_fully_checked():
     monday = datetime(2025, 4, 28)
     week = line_week(locations=[location(5, country="DE")], hours=LIMITS, week={"start": monday})
-    assert list(law.legal_scope(week).unchecked) == [law.BANS]
+    assert list(law.legal_scope(week).unchecked) == [names.BANS]
     ban = Ban("DE", datetime(2025, 5, 1), datetime(2025, 5, 1, 22))
     assert law.legal_scope(replace(week, bans=(ban,))).complete
 

@@ -19,12 +19,13 @@ from engine.review import law
 from engine.review.focus import Focus
 from engine.review.reading import Reading
 from engine.review.tables import shift_table
+from engine.rules.names import DRIVING_LIMITS, WORKING_TIME
 
 _shifts = remembered(shift_table)
 
 
 class _View(NamedTuple):
-    limit: str  # as `law` names it
+    limit: str  # a kind of rule
     over: str  # the column of the shifts that exceed it
     sentence: Callable[[Week, Plan, pd.DataFrame], str]
     listing: Callable[[pd.DataFrame], pd.DataFrame]
@@ -35,7 +36,7 @@ class _View(NamedTuple):
 
 _VIEWS = {
     "Driving": _View(
-        law.DRIVING_LIMITS,
+        DRIVING_LIMITS,
         "over_driving_limits",
         listings.driving_limits_sentence,
         listings.shifts,
@@ -44,7 +45,7 @@ _VIEWS = {
         rules.MAX_WEEK_DRIVING,
     ),
     "Working time": _View(
-        law.WORKING_TIME,
+        WORKING_TIME,
         "over_working_time",
         listings.working_time_sentence,
         listings.working_time,

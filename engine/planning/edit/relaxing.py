@@ -1,23 +1,31 @@
 """Timing work that does not fit, by bending ever more rules. The checker then shows which were broken."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import timedelta
+from functools import partial
 
 from engine.model import Week
-from engine.planning.lifting import always_open, with_all_skills, without_own_hours
+from engine.planning.lifting import UNLIMITED_HOURS, always_open, without
 from engine.planning.replanning.remainder import Remainder, Work
-from engine.rules import availability, opening_ranges
+from engine.rules import availability, names, opening_ranges
 from engine.search.trials import Trials
 
-_UNLIMITED_HOURS = 1000
 _LEAST_LATE_RATE = 100  # so that a bent window is missed by as little as possible
+_BENT_LAST = (
+    names.OWN_HOURS,
+    names.OPENING_HOURS,
+    names.WORKING_TIME,
+    names.NIGHTS,
+    names.SHIFT_LENGTH,
+    names.DRIVING_LIMITS,
+)
 
 
 def ever_looser(remainder: Remainder, work: Work) -> Iterator[Trials]:
     """Lateness comes before all that a driver is owed. Bans are never bent, since they can be sat out."""
     week, state = remainder.week, remainder.initial_state
-    for bend in (with_all_skills, _with("delays", margin=0)):
+    for bend in (partial(without, kind=names.SKILLS), _without_margin):
         if (looser := bend(week)) != week:
             week = looser
             yield Trials(week, state, work)
@@ -26,22 +34,14 @@ def ever_looser(remainder: Remainder, work: Work) -> Iterator[Trials]:
     yield Trials(week, state, work)
     yield Trials(week, state, work, drops_may_slip=True)
     # What is left is mostly a stop that fits no day, however long it waits.
-    for bend in (
-        _without_closed_places,
-        without_own_hours,
-        always_open,
-        _with("hours", working_time=False),
-        _with("hours", night_work=True),
-        _with("hours", max_shift_hours=_UNLIMITED_HOURS),
-        _with("hours", driving_limits=False),
-    ):
+    for bend in (_without_closed_places, *(partial(without, kind=kind) for kind in _BENT_LAST)):
         if (looser := bend(week)) != week:
             week = looser
             yield Trials(week, state, work, drops_may_slip=True)
 
 
-def _with(section: str, **changes: object) -> Callable[[Week], Week]:
-    return lambda week: week.with_settings({section: changes})
+def _without_margin(week: Week) -> Week:
+    return week.with_settings({"delays": {"margin": 0}})
 
 
 def _without_closed_places(week: Week) -> Week:
@@ -51,7 +51,7 @@ def _without_closed_places(week: Week) -> Week:
 def _without_deadlines(week: Week) -> Week:
     categories = {
         name: {
-            "max_late_hours": _UNLIMITED_HOURS,
+            "max_late_hours": UNLIMITED_HOURS,
             "late_per_hour": max(rates.late_per_hour, _LEAST_LATE_RATE),
         }
         for name, rates in week.settings.categories.items()
@@ -61,7 +61,7 @@ def _without_deadlines(week: Week) -> Week:
     if not week.places("cleaning"):
         week = week.with_settings({"handling": {"cleaning": "fixed"}})
         week = week.with_requests(replace(each, clean_before=False) for each in week.requests.values())
-    longer = timedelta(hours=_UNLIMITED_HOURS)
+    longer = timedelta(hours=UNLIMITED_HOURS)
     trucks = {
         id_: replace(truck, available_until=availability(week, truck)[1] + longer)
         for id_, truck in week.trucks.items()
