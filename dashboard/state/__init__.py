@@ -112,9 +112,11 @@ def show_plan(shown: ShownPlan) -> None:
     if not shown.from_study:
         shown = replace(shown, week=with_history_of(shown.week, space.week))
     changed = shown.week is not space.week and fingerprint_of(shown.week) != fingerprint_of(space.week)
-    rates = space.week.settings.rates  # they change no plan, and so hold for the shown one at once
-    if shown.week.settings.rates != rates:
-        shown = replace(shown, week=shown.week.with_settings({"rates": rates.model_dump()}))
+    settings, rates = shown.week.settings, space.week.settings.rates
+    if settings.rates != rates and not settings.weights.euros:  # then they only price the plan
+        shown = replace(
+            shown, week=replace(shown.week, settings=settings.model_copy(update={"rates": rates}))
+        )
     space.shown = replace(shown, out_of_date=changed)
 
 

@@ -30,6 +30,7 @@ def print_columns(rows: Sequence[Sequence[str]]) -> None:
 
 def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
     from engine.review.capacity import capacity_warnings
+    from engine.review.charters import charters_sentence
     from engine.review.law import legal_scope
     from engine.review.money import money
     from engine.review.replay import replay, wording
@@ -61,6 +62,8 @@ def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
     typer.echo(f"{money(week, plan).in_words}\n{rates_in_words(week.settings.rates)}")
     if verdict.stops and not plan.recorded:
         typer.echo(f"{wording.outlook(replay(week, plan))} {wording.basis(week)}")
+    if not plan.recorded and (charters := charters_sentence(week, plan, verdict)):
+        typer.secho(charters, fg="yellow")
     for warning in capacity_warnings(week, plan):
         typer.secho(f"Warning: {warning}", fg="yellow")
     if verdict.legal:

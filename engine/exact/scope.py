@@ -54,6 +54,8 @@ def _rules_it_lacks(week: Week) -> Iterator[tuple[str, str]]:
         yield "opening hours by weekday", "give opens and closes in place of opening_hours"
     if any(place.needs for place in places) or any(request.needs for request in week.requests.values()):
         yield "skills", "clear the needs of locations and requests"
+    if week.settings.weights.euros:
+        yield "price in euros (weights.euros)", "choose the preset Published weights"
     if week.bans:
         yield "driving bans", "remove the week's bans"
 

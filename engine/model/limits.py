@@ -5,8 +5,9 @@ from typing import Annotated, NamedTuple, Self
 
 from pydantic import Field
 
-from engine.model.settings import Section
+from engine.model.settings import Percent, Section
 from engine.model.verdict import Verdict
+from engine.model.week import Week
 
 Count = Annotated[int, Field(ge=0, le=10**9)]
 Amount = Annotated[float, Field(ge=0, le=1e9)]
@@ -37,10 +38,19 @@ class Limits(Section):
     transfers: Count | None = None
     unserved: Count | None = None
     too_early_stops: Count | None = None  # with `late_stops`, this holds the stops on time
+    charter_percent: Percent | None = None
 
     @classmethod
     def no_worse_than(cls, verdict: Verdict) -> Self:
-        return cls.model_validate(figures_to_limit(verdict))
+        return cls.model_validate({figure: getattr(verdict, figure) for figure in NO_WORSE_IN})
+
+    def with_charter_cap(self, week: Week) -> Self:
+        """With the week's own cap, unless one is given here or too few requests have a price to reach it."""
+        cap = week.settings.handling.max_charter_percent
+        priced = sum(request.charter_cost is not None for request in week.requests.values())
+        if cap is None or self.charter_percent is not None or 100 * priced <= cap * len(week.requests):
+            return self
+        return self.changed({"charter_percent": cap})
 
     @property
     def given(self) -> dict[str, float]:
@@ -48,6 +58,10 @@ class Limits(Section):
 
     def exceeded_by(self, verdict: Verdict) -> list[Excess]:
         return excesses(self.given, figures_to_limit(verdict))
+
+
+# What "no worse than" holds. Its limit on unserved requests covers those that go to charters.
+NO_WORSE_IN = tuple(figure for figure in Limits.model_fields if figure != "charter_percent")
 
 
 def figures_to_limit(verdict: Verdict) -> dict[str, float]:

@@ -18,15 +18,16 @@ from pydantic import (
 
 from engine.model.countries import NEIGHBOURS, country_code, iso_country
 from engine.model.errors import InputError, Problem
+from engine.model.usual_rates import USUAL_RATES
 
 MAX_WEIGHT = 1e9
 Weight = Annotated[float, Field(ge=0, le=MAX_WEIGHT)]
 Euros = Annotated[float, Field(ge=0, le=1e9)]
 LimitHours = Annotated[float, Field(ge=0, le=1000)]
+Percent = Annotated[float, Field(ge=0, le=100)]
 HandlingMinutes = Annotated[int, Field(ge=0, le=1440)]
 
 MAX_WEEK_DAYS = 21
-USUAL_RATES = {"per_km": 0.65, "per_hour": 38.0, "per_truck": 900.0}  # our own round guesses
 
 
 class Section(BaseModel):
@@ -98,6 +99,13 @@ class Category(Section):
     late_per_hour: Weight
     max_early_hours: LimitHours
     max_late_hours: LimitHours
+    # A tighter limit for all but appointments: a site that gives a window expects no truck long before it.
+    max_early_window_hours: LimitHours | None = Field(default=None, exclude_if=lambda hours: hours is None)
+
+    def for_a_window(self) -> Self:
+        if self.max_early_window_hours is None or self.max_early_window_hours >= self.max_early_hours:
+            return self
+        return self.model_copy(update={"max_early_hours": self.max_early_window_hours})
 
 
 class Hours(Section):
@@ -152,6 +160,8 @@ class Handling(Section):
     cleaning_minutes: HandlingMinutes = 60
     cleaning: Literal["fixed", "by_product"] = "fixed"
     trailers: int | None = Field(default=None, ge=0, le=100_000)  # that the carrier owns; no rule
+    max_charter_percent: Percent | None = None  # of the requests; a limit on the search, and no rule
+    strict_percent: Percent | None = None  # of the sites, to try what more or fewer strict ones would do
 
 
 class Emissions(Section):
@@ -170,6 +180,8 @@ class Rates(Section):
     per_truck: Euros | None = None  # for each truck that works in the week
     per_cleaning: Euros = Field(default=0, exclude_if=not_)
     tolls: dict[str, Euros] = Field(default={}, exclude_if=not_)  # a km, by the country's ISO code
+    tolls_source: str = Field(default="", exclude_if=not_)  # where the tolls come from, and their date
+    guessed_per_cleaning: Euros = Field(default=0, exclude_if=not_)  # marks `per_cleaning`, while equal
 
     @field_validator("tolls", mode="before")
     @classmethod
@@ -186,7 +198,11 @@ class Rates(Section):
 
     @property
     def estimated(self) -> bool:
-        return None in (self.per_km, self.per_hour, self.per_truck)
+        return None in (self.per_km, self.per_hour, self.per_truck) or self.cleaning_is_guessed
+
+    @property
+    def cleaning_is_guessed(self) -> bool:
+        return 0 < self.per_cleaning == self.guessed_per_cleaning
 
     @property
     def km(self) -> float:
@@ -212,7 +228,8 @@ def _toll_country(name: str) -> str:
     return code
 
 
-DEFAULT_CATEGORY = "A"
+DEFAULT_CATEGORY, STRICT_CATEGORY = "A", "C"
+BUILT_IN_CATEGORIES = ("A", "B", "C")
 
 
 class Settings(Section):

@@ -60,6 +60,7 @@ class Verdict:
     km_ahead: float = 0.0  # that carried-over loads still have to go
     too_early_stops: int = 0  # the early stops at which that is not welcome
     chartered_ids: tuple[str, ...] = ()
+    charter_percent: float = 0.0  # of the requests: those that are unserved and have a charter price
 
     @property
     def cost(self) -> float:

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, time, timedelta
 from functools import cached_property
 from typing import Any, Self
+from zlib import crc32
 
 import numpy as np
 from numpy.typing import NDArray
 
 from engine.model.records import Ban, Location, RecordedStop, Request, Truck, Visit
 from engine.model.roads import RoadTable
-from engine.model.settings import DEFAULT_CATEGORY, Category, Settings
+from engine.model.settings import BUILT_IN_CATEGORIES, DEFAULT_CATEGORY, STRICT_CATEGORY, Category, Settings
 
 MINUTE = timedelta(minutes=1)
 _MONDAY_OF_AN_EMPTY_WEEK = datetime(2001, 1, 1)
@@ -76,10 +77,42 @@ class Week:
         return [id_ for id_, location in self.locations.items() if location.kind in kinds]
 
     def category_name(self, visit: Visit) -> str:
-        return visit.category or self.locations[visit.location].category or DEFAULT_CATEGORY
+        name = self._own_category(visit)
+        if self.settings.handling.strict_percent is None or name not in BUILT_IN_CATEGORIES:
+            return name
+        return self._what_if.get((visit.location, name), name)
 
     def category(self, visit: Visit) -> Category:
-        return self.settings.categories[self.category_name(visit)]
+        """With the limit on an early start that holds for this visit."""
+        name = self.category_name(visit)
+        return self.settings.categories[name] if visit.is_appointment else self._window_categories[name]
+
+    @cached_property
+    def strict_sites(self) -> dict[str, bool]:
+        """For each site, whether the week's tables make it or any of its stops strict."""
+        strict = {id_: self.locations[id_].category == STRICT_CATEGORY for id_ in self.places("site")}
+        for request in self.requests.values():
+            for visit in (request.pickup, request.delivery):
+                if visit.category == STRICT_CATEGORY:
+                    strict[visit.location] = True
+        return strict
+
+    def _own_category(self, visit: Visit) -> str:
+        return visit.category or self.locations[visit.location].category or DEFAULT_CATEGORY
+
+    @cached_property
+    def _window_categories(self) -> dict[str, Category]:
+        return {name: category.for_a_window() for name, category in self.settings.categories.items()}
+
+    @cached_property
+    def _what_if(self) -> dict[tuple[str, str], str]:
+        """What a site's categories become under `strict_percent`. A strict site stays so as that rises."""
+        strict = self.strict_sites
+        sites = sorted(strict, key=lambda id_: (not strict[id_], crc32(id_.encode())))
+        count = round(len(sites) * (self.settings.handling.strict_percent or 0) / 100)
+        added = [site for site in sites[:count] if not strict[site]]
+        changes = {(site, name): STRICT_CATEGORY for site in added for name in BUILT_IN_CATEGORIES}
+        return changes | {(site, STRICT_CATEGORY): DEFAULT_CATEGORY for site in sites[count:]}
 
     def may_carry_over(self, request: Request) -> bool:
         return request.delivery.close > self.next_start

@@ -24,7 +24,7 @@ def excesses_in_words(excesses: Iterable[Excess]) -> str:
 
 def gains_nothing(limits: Limits, verdict: Verdict) -> bool:
     """As when a search gives back the plan that its limits were taken from."""
-    most, figures = limits.given, figures_to_limit(verdict)
+    most, figures = limits.given, Limits.no_worse_than(verdict).given
     return all(figure in most and isclose(value, most[figure]) for figure, value in figures.items())
 
 
@@ -36,7 +36,7 @@ def limits_sentence(limits: Limits, verdict: Verdict) -> str:
     figures = figures_to_limit(verdict)
     used = [f"{_number(figures[figure])} of {_amount(figure, most)}" for figure, most in limits.given.items()]
     sentence = f"Within the limits: {listed(used)}."
-    if limits.unserved is None and verdict.unserved:
+    if limits.unserved is None and limits.charter_percent is None and verdict.unserved:
         return f"{sentence} That is with {_amount('unserved', verdict.unserved)}, on which no limit was set."
     return sentence
 

@@ -56,6 +56,7 @@ def verdict_of(reading: Reading) -> Verdict:
     early = fsum(service.early_penalty for service in services)
     late = fsum(service.late_penalty for service in services)
     transfers = sum(len(journey.handovers) for journey in journeys)
+    left_to_charters = sum(request.charter_cost is not None for request in reading.unserved)
     now = reading.plan.driven_until
     return Verdict(
         parts=CostParts(
@@ -85,6 +86,7 @@ def verdict_of(reading: Reading) -> Verdict:
         late_stops=sum(service.late_hours > 0 for service in services),
         violations=tuple(each for each in _violations(reading) if not is_past(each, reading.routes, now)),
         km_ahead=km_ahead,
+        charter_percent=100 * left_to_charters / max(1, len(week.requests)),
         chartered_ids=tuple(request.id for request in reading.chartered),
         too_early_stops=sum(is_too_early(week, service) for service in services),
     )

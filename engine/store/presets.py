@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +13,12 @@ from engine.files.disk.output import remove_output, write_output
 from engine.files.week.settings_file import FORMAT, parse_toml
 from engine.folders import home_folder
 from engine.model import InputError, Problem, Settings
-from engine.model.rule_sets import DISPATCH_WEIGHTS, PRACTICE
+from engine.model.aims import AIMS, LOWEST_COST, PUBLISHED_WEIGHTS, Aim
+from engine.model.rule_sets import PRACTICE
 from engine.model.settings import MAX_WEIGHT, Weights
 from engine.store.formats import check_format, clean_name, damaged, file_stem, read_all
+
+_STANDARD = "Standard"
 
 
 @dataclass(frozen=True)
@@ -27,16 +30,23 @@ class Preset:
     changes: Mapping[str, Any]
     built_in: bool = False
     fixed: bool = False  # the same for every carrier
+    follows_practice: bool = False
+    in_euros: Weights | None = None
 
     def changes_for(self, settings: Settings, own: Weights | None = None) -> Mapping[str, Any]:
-        """Where working time is kept, a built-in aim starts from the carrier's `own` weights.
+        """A built-in aim reads as euros on a week that aims at them, and is a score on any other.
 
-        Without those, it starts from the weights of the rules of practice.
+        Where working time is kept, a score starts from the carrier's `own` weights, or else from those of
+        the rules of practice.
         """
-        if not (self.built_in and self.changes.keys() == {"weights"} and settings.hours.working_time):
+        if self.name == _STANDARD and self.built_in and own and (own.euros or settings.weights.euros):
+            return {"weights": own.model_dump()}
+        if self.in_euros and settings.weights.euros:
+            return {"weights": self.in_euros.model_dump()}
+        if not (self.follows_practice and settings.hours.working_time):
             return self.changes
         usual, practice = _weights(), _weights(**PRACTICE.changes["weights"])
-        weights = own.model_dump() if own and not self.fixed else dict(practice)
+        weights = own.model_dump() if own and not own.euros and not self.fixed else dict(practice)
         for name, aim in self.changes["weights"].items():
             if aim != usual[name]:  # it moves by the same factor from any start, and also from zero
                 scaled = min(aim * weights[name] / practice[name], MAX_WEIGHT)
@@ -48,54 +58,58 @@ class Preset:
         return settings.changed(self.changes_for(settings, own)) == settings
 
 
-def _built_in(name: str, description: str, **changes: Mapping[str, Any]) -> Preset:
-    return Preset(name, description, changes, built_in=True)
-
-
 def _weights(**changes: float) -> dict[str, float]:
     """All weights, so that nothing lingers from the preset before."""
     return Weights(**changes).model_dump()
 
 
+def _fixed(aim: Aim) -> Preset:
+    return Preset(aim.name, aim.description, {"weights": aim.weights.model_dump()}, built_in=True)
+
+
+def _twofold(aim: Aim, **score: float) -> Preset:
+    """With the weights that its name stands for on a week that does not aim at euros."""
+    return replace(
+        _fixed(aim), changes={"weights": _weights(**score)}, follows_practice=True, in_euros=aim.weights
+    )
+
+
+_AIMS = {aim.name: aim for aim in AIMS}
 BUILT_IN = (
-    _built_in("Standard", "Your carrier's own weights, or else few trucks first.", weights=_weights()),
-    _built_in(
-        "Serve everything",
-        "Leave out only what no truck can do, whatever a charter would ask.",
-        weights=_weights(unserved=50_000, charter=100),
+    _fixed(LOWEST_COST),
+    _twofold(_AIMS["Fewest empty km"], empty_km=2, truck=250, carried_km=2),
+    _twofold(_AIMS["Fewest trucks"], truck=5000, unserved=20_000, charter=4, carried_km=2),
+    _twofold(_AIMS["On time"], windows=10, unserved=20_000),
+    _fixed(PUBLISHED_WEIGHTS),
+    _twofold(Aim(_STANDARD, "Your carrier's own weights, or else the usual ones.", LOWEST_COST.weights)),
+    _twofold(
+        Aim(
+            "Serve everything",
+            "Leave out only what no truck can do, whatever a charter would ask.",
+            LOWEST_COST.weights.changed({"charter": 30}),
+        ),
+        unserved=50_000,
+        charter=100,
     ),
-    _built_in(
+    Preset(
         "Published",
         "A request may go unserved for 500, and transfers take no time.",
-        weights=_weights(unserved=500),
-        handling={"transfer_minutes": 0},
-    ),
-    _built_in(
-        "Fewest empty km",
-        "Accept more trucks and some lateness to drive less without a load.",
-        weights=_weights(empty_km=2, truck=250, carried_km=2),
-    ),
-    _built_in(
-        "Fewest trucks",
-        "Accept more empty km and lateness to keep trucks off the road.",
-        weights=_weights(truck=5000, unserved=20_000, charter=4, carried_km=2),
-    ),
-    _built_in(
-        "On time",
-        "Accept more trucks and km to start inside the windows.",
-        weights=_weights(windows=10, unserved=20_000),
+        {"weights": _weights(unserved=500), "handling": {"transfer_minutes": 0}},
+        built_in=True,
     ),
     Preset(
         "Windows first",
-        "A new carrier's weights: the trucks are there anyway, and an hour late weighs as much as one.",
-        {"weights": _weights(**DISPATCH_WEIGHTS)},
+        "A score in which an hour late weighs as much as a truck.",
+        {"weights": _weights(windows=25, truck=250, unserved=50_000)},
         built_in=True,
         fixed=True,
+        follows_practice=True,
     ),
-    _built_in(
+    Preset(
         "EU driving limits",
         "Plan breaks and keep to the daily and weekly driving limits. The weights stay as they are.",
-        hours={"driving_limits": True},
+        {"hours": {"driving_limits": True}},
+        built_in=True,
     ),
 )
 
@@ -130,7 +144,10 @@ class PresetStore:
         """Keep all settings but the dates, rates and trailers owned, in place of any preset of that name."""
         name = clean_name(name)
         self._refuse_built_in(name, "Choose another name.")
-        changes = settings.model_dump(exclude={"week": True, "rates": True, "handling": {"trailers"}})
+        changes = settings.model_dump(
+            exclude_none=True,
+            exclude={"week": True, "rates": True, "handling": {"trailers", "strict_percent"}},
+        )
         about = {"format": FORMAT, "name": name, "description": description}
         write_output(self._path(name), tomli_w.dumps({"about": about, **changes}).encode())
         return Preset(name, description, changes)

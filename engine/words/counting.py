@@ -11,6 +11,7 @@ _FIGURE_NOUNS = {
     "too_early_stops": "stop{s} too early",
     "transfers": "transfer{s}",
     "unserved": "unserved request{s}",
+    "charter_percent": "per cent of loads to charters",
     "violations": "broken rule{s}",
 }
 

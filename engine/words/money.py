@@ -30,7 +30,10 @@ def money_label(rates: Rates) -> str:
 
 def rates_in_words(rates: Rates) -> str:
     units = {"a km": rates.km, "an hour on duty": rates.hour, "a truck a week": rates.truck}
+    units |= {"a cleaning": rates.per_cleaning} if rates.per_cleaning else {}
     listing = ", ".join(f"€{rate:,.10g} {unit}" for unit, rate in units.items())
+    if rates.tolls:
+        listing += ", and tolls by country" + (f" ({rates.tolls_source})" if rates.tolls_source else "")
     if rates.estimated:
-        return f"Euros are an estimate until all three rates are your own. Now: {listing}."
+        return f"Euros are an estimate until all rates are your own. Now: {listing}."
     return f"Euros are at your rates: {listing}."

@@ -69,6 +69,8 @@ def _rates(name: str) -> None:
         with st.container(horizontal=True):
             fields.number(f"categories.{name}.{side}_per_hour")
             fields.number(f"categories.{name}.max_{side}_hours")
+    about = "A tighter limit for every stop that is not an appointment, such as a delivery by 10:00."
+    fields.number(f"categories.{name}.max_early_window_hours", about, placeholder="The same")
     st.caption("A window applies to the start of loading or unloading. Points count by their weight.")
 
 

@@ -28,7 +28,7 @@ FORMAT = 1
 MAX_SETTINGS_BYTES = MEGABYTE
 SHEET_HEADER = ("setting", "value")
 
-_TEXT_SETTINGS = ("about.name", "about.distances", "week.time_zone")
+_TEXT_SETTINGS = ("about.name", "about.distances", "week.time_zone", "rates.tolls_source")
 _DEFAULTS = flattened(Settings().model_dump())
 _FLAG_SETTINGS = ("about.synthetic", *(key for key, value in _DEFAULTS.items() if isinstance(value, bool)))
 _CLOCK_SETTINGS = ("hours.night_from", "hours.night_until")

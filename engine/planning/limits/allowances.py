@@ -10,6 +10,7 @@ from dataclasses import replace
 
 from engine.model import ActivityKind, Request, Visit, Week
 from engine.model.limits import Limits
+from engine.planning.limits.prices import BELOW_UNSERVED
 from engine.review.checker.stops import is_too_early, welcome_early_hours
 from engine.review.reading import Reading
 
@@ -90,6 +91,26 @@ def with_early_starts_held(week: Week, stops: int, reading: Reading, locked: Col
         for id_, each in week.requests.items()
     ]
     return week.with_requests(requests).with_settings({"categories": categories})
+
+
+def with_charters_held(week: Week, percent: float, reading: Reading) -> Week:
+    """Only so many loads keep their charter price: first those given away, and the cheapest a km."""
+    given_away = {request.id for request in reading.unserved}
+
+    def rank(request: Request) -> tuple[bool, float]:
+        km = reading.distances.trip(request.origin, request.delivery.location).km
+        return request.id not in given_away, (request.charter_cost or 0) / max(km, 1)
+
+    own = reading.week.requests.values()
+    priced = sorted(
+        (each for each in own if each.charter_cost is not None and not each.chartered_to), key=rank
+    )
+    weights = week.settings.weights
+    price = BELOW_UNSERVED * weights.unserved / (weights.charter + weights.euros)
+    kept = {request.id for request in priced[math.floor(round(percent * len(own) / 100, 6)) :]}
+    return week.with_requests(
+        replace(each, charter_cost=price) if each.id in kept else each for each in week.requests.values()
+    )
 
 
 def _shared_out(

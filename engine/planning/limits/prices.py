@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from engine.model import Verdict, Week
+from engine.model import Request, Settings, Verdict, Week
 from engine.model.limits import Limits
 from engine.model.settings import MAX_WEIGHT
 
@@ -26,11 +26,13 @@ _LEVERS = {
     "early": _Lever(("early_hours",), 1 / 3000, 0.88, 2.2),
     "transfers": _Lever(("transfers",), 1 / 100, 0.9, 1.5),
     "unserved": _Lever(("unserved",), 1 / 2, 1, 1),
+    "charters": _Lever(("charter_percent",), 1 / 5, 0.97, 1),
 }
 _MOST_FALL, _MOST_RISE = 0.7, 6.0  # of a pressure, from one run to the next
 _INSISTENCE = 1.4  # the least rise, squared at a second miss in a row: one transfer may be saving a truck
 _CEILING = 2000.0
 _FOR_NONE_AT_ALL = 8.0  # the first pressure on a limit of zero
+BELOW_UNSERVED = 0.9  # a charter stays cheaper than a request without a price, or that is left out instead
 _LEAST_AMOUNT = 0.25  # keeps ratios finite at a limit of zero
 
 
@@ -71,7 +73,9 @@ class Prices:
     def charged(self, week: Week) -> Week:
         """The week with these prices on top of its own weights."""
         weights, categories = week.settings.weights, week.settings.categories
-        scale = weights.truck + _EMPTY_KM_OF_A_TRUCK * (weights.empty_km + weights.total_km) or 1
+        truck, empty_km = _worth_of_a_truck_and_an_empty_km(week.settings)
+        scale = truck + _EMPTY_KM_OF_A_TRUCK * empty_km or 1
+        charter = weights.charter if weights.charter or weights.euros else 1
 
         def plus(weight: float, lever: str, unit: float = 0) -> float:
             price = max(unit, scale * _LEVERS[lever].unit) * (self.pressure(lever) - 1)
@@ -83,11 +87,11 @@ class Prices:
             "handling": {"transfers": False} if self.limits.transfers == 0 else {},
             "weights": {
                 "truck": plus(weights.truck, "trucks"),
-                "empty_km": plus(weights.empty_km, "empty_km"),
+                "empty_km": plus(weights.empty_km, "empty_km", empty_km if weights.euros else 0),
                 "transfer": plus(weights.transfer, "transfers", weights.transfer),
                 "unserved": plus(weights.unserved, "unserved"),
                 "windows": 1,
-                "charter": 1,
+                "charter": charter,
             },
             "categories": {
                 name: {
@@ -97,13 +101,24 @@ class Prices:
                 for name in categories
             },
         }
-        requests = (
-            each
-            if each.charter_cost is None
-            else replace(each, charter_cost=plus(week.unserved_cost(each), "unserved"))
-            for each in week.requests.values()
-        )
-        return week.with_requests(requests).with_settings(changes)
+
+        def dearer(request: Request) -> Request:
+            if request.charter_cost is None or request.chartered_to:
+                return request
+            score = plus((weights.charter + weights.euros) * request.charter_cost, "unserved")
+            score = max(score, min(plus(score, "charters"), BELOW_UNSERVED * changes["weights"]["unserved"]))
+            return replace(request, charter_cost=score / (charter + weights.euros))
+
+        return week.with_requests(map(dearer, week.requests.values())).with_settings(changes)
+
+
+def _worth_of_a_truck_and_an_empty_km(settings: Settings) -> tuple[float, float]:
+    weights, rates = settings.weights, settings.rates
+    km_in_euros = rates.km + rates.hour / settings.travel.speed_kmh
+    return (
+        weights.truck + weights.euros * rates.truck,
+        weights.empty_km + weights.total_km + weights.euros * km_in_euros,
+    )
 
 
 def _levers_of(figures: Collection[str]) -> list[str]:

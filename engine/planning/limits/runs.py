@@ -4,7 +4,12 @@ from collections.abc import Collection, Mapping
 
 from engine.model import Plan, Result, Week
 from engine.model.limits import Limits
-from engine.planning.limits.allowances import with_early_starts_held, with_fleet_of, with_window_allowances
+from engine.planning.limits.allowances import (
+    with_charters_held,
+    with_early_starts_held,
+    with_fleet_of,
+    with_window_allowances,
+)
 from engine.planning.limits.effort import SharedEffort
 from engine.planning.limits.prices import Prices
 from engine.review import check
@@ -13,6 +18,7 @@ from engine.search import solve
 
 _LATENESS = {"late_hours", "late_stops"}
 _WITH_ALLOWANCES = {*_LATENESS, "early_hours"}  # and so in no need of a price
+_CHARTERS = "charter_percent"
 _FIRM, _PROHIBITIVE = 2.5, 20  # times the price of a limit that has no allowances; set by trial
 
 
@@ -48,6 +54,7 @@ class Runs:
             for key in over.keys() & _LATENESS
             if getattr(pattern.verdict, key) >= 2 * over[key]
         }
+        allowances |= {key: limit for key, limit in self._binding.items() if key == _CHARTERS}
         # Early and late trade against each other, so their prices rise together.
         windows = (
             _WITH_ALLOWANCES.intersection(self._binding) if _WITH_ALLOWANCES.intersection(over) else set()
@@ -79,10 +86,14 @@ class Runs:
         effort, locked = self._effort, self._locked
         if effort.runs and effort.clock.stopped:
             return
-        week = prices.times(0, _WITH_ALLOWANCES.intersection(allowances or ())).charged(self._week)
+        week = prices.times(0, {*_WITH_ALLOWANCES, _CHARTERS}.intersection(allowances or ())).charged(
+            self._week
+        )
         reading = Reading(self._week, self._plan or Plan())
         if allowances:
             week = with_window_allowances(week, Limits.model_validate(allowances), reading, locked)
+        if allowances and _CHARTERS in allowances:
+            week = with_charters_held(week, allowances[_CHARTERS], reading)
         early_stops = self._limits.too_early_stops
         if early_stops == 0 or "too_early_stops" in self._binding:  # the search has no charge for these
             week = with_early_starts_held(week, early_stops or 0, reading, locked)

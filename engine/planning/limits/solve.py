@@ -32,8 +32,11 @@ def solve_within(
     """As `solve`, within `limits`. If no plan is found that meets them all, the one that comes nearest.
 
     `fallback`, such as the plan that the limits were taken from, is given if it is legal and none is better.
+    The week's own cap on charters is a limit too.
     """
     options = options or SearchOptions()
+    if options.method != "exact":  # which serves every request
+        limits = limits.with_charter_cap(week)
     if not limits.given:
         return solve(week, options, start=start, locked=locked, on_progress=on_progress, cancel=cancel)
     if options.method == "exact":

@@ -118,7 +118,7 @@ def strict_stops(weeks: Sequence[Week]) -> Counter[str]:
         visit.location
         for week in weeks
         for visit in _visits(week)
-        if week.category(visit) != week.settings.categories[DEFAULT_CATEGORY]
+        if week.settings.categories[week.category_name(visit)] != week.settings.categories[DEFAULT_CATEGORY]
     )
 
 

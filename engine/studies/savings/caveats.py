@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 
-from engine.model.limits import Excess, Limits, excesses
+from engine.model.limits import NO_WORSE_IN, Excess, excesses
 from engine.review.limit_words import excesses_in_words
 from engine.studies.measures import number
 from engine.studies.results import Results
@@ -47,7 +47,7 @@ def missed_limits(results: Results, name: str) -> Iterator[str]:
 
 def _history_stands_in(results: Results, name: str) -> Iterator[str]:
     def figures(run: RunSummary) -> list[float]:
-        return [run.measures.get(each, 0) for each in ("cost", "total_km", *Limits.model_fields)]
+        return [run.measures.get(each, 0) for each in ("cost", "total_km", *NO_WORSE_IN)]
 
     history = {key.week: figures(run) for key, run in results.outcomes_of(HISTORY.name).items()}
     runs = results.outcomes_of(name)

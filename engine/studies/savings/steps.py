@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from engine.model import Week
-from engine.model.limits import Limits
+from engine.model.limits import NO_WORSE_IN
 from engine.planning.limits.day_by_day import known_from
 from engine.studies.variant import Variant
 
-_ALL = tuple(Limits.model_fields)
+_ALL = NO_WORSE_IN
 
 HISTORY = Variant("History", baseline=True, source="history")
 DAY_BY_DAY = Variant("Day by day", source="day by day", held_to_history=_ALL)

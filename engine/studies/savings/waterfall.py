@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from engine.model.limits import Limits
+from engine.model.limits import NO_WORSE_IN
 from engine.studies.measures import NOTATIONS
 from engine.studies.results import Results
 from engine.studies.savings.caveats import caveats, missed_limits
@@ -102,7 +102,7 @@ def meaning_table(results: Results) -> pd.DataFrame:
 def step_table(results: Results) -> pd.DataFrame:
     """Each step's own figures, so that what a saving was bought with stands beside it."""
     table = pd.DataFrame({"Step": results.variants})
-    for measure in dict.fromkeys((*SAVED, *Limits.model_fields)):
+    for measure in dict.fromkeys((*SAVED, *NO_WORSE_IN)):
         table[label(results, measure)] = [
             NOTATIONS[measure].text(results.mean(name, measure)) for name in results.variants
         ]

@@ -1,0 +1,28 @@
+"""The loads that a plan leaves to charters, beside the trucks that could have been asked."""
+
+from engine.model import Plan, Verdict, Week
+from engine.model.errors import some
+from engine.words.counting import counted
+from engine.words.money import euros
+
+
+def charters_sentence(week: Week, plan: Plan, verdict: Verdict) -> str:
+    """Empty if it leaves none. Loads that the planner has given to a charter are no choice of the plan's."""
+    prices = [week.requests[id_].charter_cost for id_ in verdict.unserved_ids]
+    prices_paid = [price for price in prices if price is not None]
+    if not prices_paid:
+        return ""
+    working = {row.truck_id for row in plan.activities}
+    idle = [id_ for id_ in week.trucks if id_ not in working]
+    sentence = (
+        f"This plan gives {counted(len(prices_paid), 'load')} ({verdict.charter_percent:.1f}%) to charters "
+        f"for {euros(sum(prices_paid))}"
+    )
+    if idle:
+        verb = "stands" if len(idle) == 1 else "stand"
+        sentence += f", while {len(idle):,} of your trucks {verb} idle ({some(idle, 5)})"
+    if not week.settings.weights.euros:
+        return f"{sentence}. That choice goes by a score, not by what your own trucks cost."
+    if week.settings.rates.estimated:
+        return f"{sentence}. That choice rests on our guesses at your rates: give your own, or cap the share."
+    return f"{sentence}."
