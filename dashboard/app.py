@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import resume
+from dashboard import deleting, resume
 from dashboard.page import problems_shown
 from dashboard.state import keeping, searching
 
@@ -28,6 +28,7 @@ page = st.navigation(pages, expanded=True)
 st.set_page_config(page_title=f"{page.title} · bulkplan")
 workspace = resume.resume(page, {each.title: each for section in pages.values() for each in section})
 searching.collect()
+deleting.offer_undo(page.title)
 if searching.under_way() and page.title != "Optimise":
     with st.sidebar:
         searching.sidebar_status()

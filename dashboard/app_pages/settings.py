@@ -2,7 +2,16 @@
 
 from dashboard import state
 from dashboard.page import header, optimise_button, show_tabs, undo_button
-from dashboard.panels.settings import hours, presets, rates, rules, search_options, weights, window_categories
+from dashboard.panels.settings import (
+    hours,
+    lasting,
+    presets,
+    rates,
+    rules,
+    search_options,
+    weights,
+    window_categories,
+)
 
 PARTS = {
     "Weights": weights.render,
@@ -21,4 +30,5 @@ with buttons:
     undo_button()
     optimise_button()
 presets.render(week)
+lasting.render(week)
 show_tabs(PARTS, "settings_tab", week)

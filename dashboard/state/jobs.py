@@ -55,7 +55,7 @@ class Job(Generic[Update, Outcome]):
 
 
 class Jobs:
-    """One browser tab's jobs, at most one of each kind, such as "search" or "study"."""
+    """At most one job of each kind, such as a browser tab's "search" or "study"."""
 
     def __init__(self) -> None:
         self._by_kind: dict[str, Job[Any, Any]] = {}
@@ -67,6 +67,10 @@ class Jobs:
         with _starting:
             job = self._by_kind[kind] = self.running(kind) or Job(work, label)
             return job
+
+    def watch(self, kind: str, job: Job[Any, Any]) -> None:
+        """Count a job that another register started as this one's too."""
+        self._by_kind[kind] = job
 
     def get(self, kind: str) -> Job[Any, Any] | None:
         return self._by_kind.get(kind)

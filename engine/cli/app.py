@@ -22,6 +22,7 @@ from engine.cli.commands import (
     offer,
     replan,
     replay,
+    restore,
     review,
     roads,
     sheets,
@@ -58,6 +59,7 @@ app.command("next-week")(next_week.next_week)
 app.command("carrier")(carrier.carrier)
 app.command("import")(importing.import_export)
 app.command("answers")(answers.answers)
+app.command("restore")(restore.restore)
 app.command("generate")(generate.generate)
 app.command("roads")(roads.roads)
 app.command("study")(study.study)

@@ -45,7 +45,7 @@ class Answer(NamedTuple):
 
 class ImportMemory:
     def __init__(self, path: Path | None = None) -> None:
-        self._path = path or home_folder() / "import.json"
+        self.path = path or home_folder() / "import.json"
 
     def matching(self, table: Table, vocabulary: Vocabulary = ORDERS) -> Matching:
         """As it was corrected for a like export, with a guess for any column that is new."""
@@ -79,7 +79,7 @@ class ImportMemory:
             for each in column_questions(table, matching):
                 if each.position in open_:
                     columns[_keys(table.header)[each.position]] = _UNDECIDED
-        with locked(self._path.parent):
+        with locked(self.path.parent):
             stored = self._read()
             others = [
                 old
@@ -95,7 +95,7 @@ class ImportMemory:
 
     def keep_places(self, answers: Mapping[str, Place | None]) -> None:
         """None forgets an answer."""
-        with locked(self._path.parent):
+        with locked(self.path.parent):
             stored = self._read()
             stored.places = {key: place for key, place in {**stored.places, **answers}.items() if place}
             self._write(stored)
@@ -114,7 +114,7 @@ class ImportMemory:
     def forget(self, answers: Collection[Answer]) -> None:
         if not (keys := [answer.key for answer in answers]):
             return
-        with locked(self._path.parent):
+        with locked(self.path.parent):
             stored = self._read()
             stored.places = {key: place for key, place in stored.places.items() if key not in keys}
             stored.layouts = [layout for layout in stored.layouts if layout not in keys]
@@ -127,7 +127,7 @@ class ImportMemory:
 
     def _read(self) -> _Stored:
         try:
-            content = json.loads(self._path.read_bytes())
+            content = json.loads(self.path.read_bytes())
             newer = content["format"] > FORMAT
             if not newer:
                 return _Stored.model_validate(content)
@@ -135,11 +135,11 @@ class ImportMemory:
             return _Stored()
         except (ValueError, KeyError, TypeError):
             remedy = "Restore it, or delete it to forget the corrected columns and settled places."
-            raise InputError(Problem("This file is damaged.", remedy, str(self._path))) from None
-        raise InputError(Problem("A newer bulkplan wrote this.", "Install that version.", str(self._path)))
+            raise InputError(Problem("This file is damaged.", remedy, str(self.path))) from None
+        raise InputError(Problem("A newer bulkplan wrote this.", "Install that version.", str(self.path)))
 
     def _write(self, stored: _Stored) -> None:
-        write_atomically(self._path, stored.model_dump_json(indent=1).encode("utf-8"))
+        write_atomically(self.path, stored.model_dump_json(indent=1).encode("utf-8"))
 
 
 def _keys(header: Sequence[str]) -> list[str]:

@@ -59,11 +59,11 @@ class DraftStore:
         info = DraftInfo(**vars(saved), id=id_, edited=draft.edited)
         extras = _EXTRAS.dump_json(([*draft.left_out.values()], week.notices))
         members = week_members(week) | {"extras.json": extras}
-        write_archive(self._path(id_), _INFO.dump_python(info, mode="json"), members)
+        write_archive(self.path_of(id_), _INFO.dump_python(info, mode="json"), members)
         return id_
 
     def open(self, draft_id: str) -> Draft:
-        with open_archive(self._path(draft_id), "week") as (about, archive):
+        with open_archive(self.path_of(draft_id), "week") as (about, archive):
             info = _INFO.validate_python(about)
             week = read_stored_week(zipfile.Path(archive))
             left_out, notices = _EXTRAS.validate_python(json.loads(archive.read("extras.json")))
@@ -71,10 +71,10 @@ class DraftStore:
         return Draft(week, {request.id: request for request in left_out}, info.edited)
 
     def has(self, draft_id: str) -> bool:
-        return self._path(draft_id).exists()
+        return self.path_of(draft_id).exists()
 
     def delete(self, draft_id: str) -> None:
-        self._path(draft_id).unlink(missing_ok=True)
+        self.path_of(draft_id).unlink(missing_ok=True)
 
     def edited(self) -> list[DraftInfo]:
         """The last edited first."""
@@ -102,11 +102,11 @@ class DraftStore:
             content = {"format": FORMAT, "tabs": _BOOKMARKS.dump_python(after, mode="json")}
             write_atomically(self.folder / "tabs.json", json.dumps(content, indent=1).encode())
             unmarked = {each.draft_id for each in before} - {each.draft_id for each in after}
-            for info in read_all(map(self._path, unmarked), _info)[0]:
+            for info in read_all(map(self.path_of, unmarked), _info)[0]:
                 if not info.edited:
                     self.delete(info.id)
 
-    def _path(self, draft_id: str) -> Path:
+    def path_of(self, draft_id: str) -> Path:
         return self.folder / f"{Path(draft_id).name}.zip"
 
 

@@ -131,14 +131,19 @@ class PresetStore:
 
     def open(self, name: str) -> Preset:
         """Case, spaces and hyphens do not matter: `on-time` finds "On time"."""
-        if self._path(name).is_file():
-            return _read(self._path(name))
+        if self.path_of(name).is_file():
+            return _read(self.path_of(name))
         presets = self.list()
         for preset in presets:
             if _key(preset.name) == _key(name):
                 return preset
         remedy = f"Choose from: {', '.join(preset.name for preset in presets)}."
         raise InputError(Problem("There is no such preset.", remedy, value=name))
+
+    def own_name(self, name: str) -> str | None:
+        """Of the planner's readable preset that a save under `name` would replace."""
+        presets, _ = read_all([self.path_of(name)], _read)
+        return presets[0].name if presets else None
 
     def save(self, name: str, settings: Settings, description: str = "") -> Preset:
         """Keep all settings but the dates, rates and trailers owned, in place of any preset of that name."""
@@ -149,16 +154,18 @@ class PresetStore:
             exclude={"week": True, "rates": True, "handling": {"trailers", "strict_percent"}},
         )
         about = {"format": FORMAT, "name": name, "description": description}
-        write_output(self._path(name), tomli_w.dumps({"about": about, **changes}).encode())
+        write_output(self.path_of(name), tomli_w.dumps({"about": about, **changes}).encode())
         return Preset(name, description, changes)
 
     def delete(self, name: str) -> None:
         self._refuse_built_in(name, "Only your own presets can be deleted.")
-        remove_output(self._path(name))
+        remove_output(self.path_of(name))
 
     def _is_built_in(self, name: str) -> bool:
         """The planner may have used a name before a release did, and then keeps it."""
-        return any(_key(preset.name) == _key(name) for preset in BUILT_IN) and not self._path(name).is_file()
+        return (
+            any(_key(preset.name) == _key(name) for preset in BUILT_IN) and not self.path_of(name).is_file()
+        )
 
     def _refuse_built_in(self, name: str, remedy: str) -> None:
         if self._is_built_in(name):
@@ -167,7 +174,7 @@ class PresetStore:
     def _files(self) -> Iterator[Path]:
         return (path for path in self.folder.glob("*.toml") if not is_backup(path.name))
 
-    def _path(self, name: str) -> Path:
+    def path_of(self, name: str) -> Path:
         return self.folder / f"{file_stem(_key(name))}.toml"
 
 

@@ -135,12 +135,12 @@ class RunStore:
         search = _Search(**{part: getattr(result, part) for part in _Search.__dataclass_fields__})
         trips = scored_trips(week, filter(None, (result.plan, result.construction)))
         members = week_members(week) | {"result.json": _SEARCH.dump_json(search), _TRIPS: trips}
-        write_archive(self._path(info.id), _INFO.dump_python(info, mode="json"), members)
+        write_archive(self.path_of(info.id), _INFO.dump_python(info, mode="json"), members)
         return info
 
     def open(self, run_id: str) -> Run:
         """The run, with its plan checked afresh."""
-        with open_archive(self._path(run_id), "run") as (about, archive):
+        with open_archive(self.path_of(run_id), "run") as (about, archive):
             info = _INFO.validate_python(about | {"id": run_id})
             week = read_stored_week(zipfile.Path(archive))
             if _TRIPS in archive.namelist():
@@ -154,7 +154,7 @@ class RunStore:
         return Run(**vars(info), week=replace(week, name=info.week_name), result=result)
 
     def info(self, run_id: str) -> RunInfo:
-        with open_archive(self._path(run_id), "run") as (about, _):
+        with open_archive(self.path_of(run_id), "run") as (about, _):
             return _INFO.validate_python(about | {"id": run_id})
 
     def rename(self, run_id: str, name: str) -> None:
@@ -165,7 +165,7 @@ class RunStore:
 
     def delete(self, run_id: str) -> None:
         with _editing:
-            self._path(run_id).unlink(missing_ok=True)
+            self.path_of(run_id).unlink(missing_ok=True)
 
     def unreadable(self) -> list[UnreadableRun]:
         """The runs that `list` leaves out: damaged ones, and those of a newer format."""
@@ -180,11 +180,11 @@ class RunStore:
 
     def _edit(self, run_id: str, changes: dict[str, Any]) -> None:
         with _editing:
-            with open_archive(self._path(run_id), "run") as (about, archive):
+            with open_archive(self.path_of(run_id), "run") as (about, archive):
                 members = {name: archive.read(name) for name in archive.namelist() if name != ABOUT}
-            write_archive(self._path(run_id), about | changes, members)
+            write_archive(self.path_of(run_id), about | changes, members)
 
-    def _path(self, run_id: str) -> Path:
+    def path_of(self, run_id: str) -> Path:
         if re.search(r"[/\\:\x00]", run_id):
             raise InputError(Problem("There is no such run.", "Choose one from the list.", value=run_id))
         return self.folder / f"{run_id}.zip"

@@ -44,7 +44,7 @@ class WeekStore:
         validate_week(week)  # or it could never be opened again
         week = replace(week, name=clean_name(week.name if name is None else name))
         saved = SavedWeek.of(week)
-        write_archive(self._path(week.name), _SAVED.dump_python(saved, mode="json"), week_members(week))
+        write_archive(self.path_of(week.name), _SAVED.dump_python(saved, mode="json"), week_members(week))
         return saved
 
     def list(self) -> list[SavedWeek]:
@@ -55,14 +55,19 @@ class WeekStore:
     def unreadable(self) -> dict[Path, str]:
         return read_all(self.folder.glob("*.zip"), _about)[1]
 
+    def named(self, name: str) -> SavedWeek | None:
+        """The readable week that a save under `name` would replace. Case does not tell names apart."""
+        weeks, _ = read_all([self.path_of(name)], _about)
+        return weeks[0] if weeks else None
+
     def open(self, name: str) -> Week:
-        with open_archive(self._path(name), "saved week") as (_, archive):
+        with open_archive(self.path_of(name), "saved week") as (_, archive):
             return read_stored_week(zipfile.Path(archive))
 
     def delete(self, name: str) -> None:
-        self._path(name).unlink(missing_ok=True)
+        self.path_of(name).unlink(missing_ok=True)
 
-    def _path(self, name: str) -> Path:
+    def path_of(self, name: str) -> Path:
         return self.folder / f"{file_stem(name)}.zip"
 
 

@@ -8,6 +8,7 @@ from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
 from dataclasses import dataclass
 
 from engine.model import InputError, Plan
+from engine.studies.deleting import claimed
 from engine.studies.run import RunInputs, RunSummary, failure_reason
 from engine.studies.run_time import expected_seconds
 from engine.studies.saved import SavedStudy
@@ -41,8 +42,13 @@ def run_study(
     if workers is None:
         with local_workers() as local:
             return run_study(saved, local, on_progress=on_progress, cancel=cancel)
-    report = on_progress or (lambda _: None)
-    queue = _Queue(saved, workers)
+    with claimed(saved.folder):
+        return _work_off(_Queue(saved, workers), on_progress or (lambda _: None), cancel)
+
+
+def _work_off(
+    queue: "_Queue", report: Callable[[StudyProgress], None], cancel: threading.Event | None
+) -> StudyProgress:
     report(queue.progress())
     while (queue.waiting or queue.under_way) and not (cancel and cancel.is_set()):
         queue.hand_out()

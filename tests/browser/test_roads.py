@@ -32,6 +32,7 @@ def test_a_detour_factor_and_then_a_table(app):
     app.sees("This week uses distance table trips.csv, and straight lines × 1.3")
     app.sees("timed at 60 km/h")
     app.click("Remove the table")
+    app.click("Yes, remove")
     app.sees("This week uses straight lines × 1.3 at 60 km/h.")
 
 

@@ -107,6 +107,23 @@ def test_a_rule_is_added_for_a_site_of_the_open_week(week):
 
 def test_a_weeks_fleet_and_settings_are_kept_on_request(week):
     app = open_page("requests", week.with_settings({"weights": {"truck": 900}}), **TAB)
-    run_in_tab(app, labelled(app.button, "Keep this week's fleet and settings").click(), **TAB)
+    run_in_tab(app, labelled(app.button, "Yes, keep").click(), **TAB)
     following = next_import()
     assert (following.settings.weights.truck, following.start.day) == (900, 9)
+
+
+@pytest.mark.parametrize(
+    ("tab", "label"),
+    [("Window categories", "Points for each hour late"), ("Hours and delays", "Margin for delays")],
+)
+def test_a_changed_setting_is_called_this_weeks_until_it_is_kept(week, tab, label):
+    def is_called_this_weeks():
+        return any("this week only" in text.value for text in app.markdown)
+
+    app = open_page("settings", week, settings_tab=tab)
+    assert not is_called_this_weeks()
+    run_in_tab(app, labelled(app.text_input, label).set_value("3"), settings_tab=tab)
+    assert is_called_this_weeks() and next_import("2025-06-03").settings == week.settings
+    run_in_tab(app, labelled(app.button, "Keep for later weeks").click(), settings_tab=tab)
+    assert not is_called_this_weeks()
+    assert next_import("2025-06-03").settings == workspace_of(app).week.settings != week.settings

@@ -46,7 +46,7 @@ def test_a_run_is_described_reopened_and_deleted(tiny, save):
     assert (workspace_of(app).shown.run_id, workspace_of(app).week) == (run.id, dearer)
 
     app.switch_page("app_pages/runs.py").run()
-    labelled(app.button, "Delete 1 run for good").click().run()
+    labelled(app.button, "Yes, delete").click().run()
     assert (RunStore().list(), workspace_of(app).shown.run_id) == ([], None)
 
 

@@ -54,7 +54,7 @@ def test_presets_fill_the_fields_and_ones_own_can_be_kept(week):
     labelled(app.text_input, "Name of the preset").set_value("Mine")
     labelled(app.button, "Save these settings").click().run()
     assert PresetStore().open("Mine").changes["weights"]["unserved"] == 500
-    labelled(app.button, "Delete Mine").click().run()
+    labelled(app.button, "Yes, delete").click().run()
     assert all(preset.built_in for preset in PresetStore().list())
 
 

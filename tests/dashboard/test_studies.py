@@ -69,5 +69,5 @@ def test_a_damaged_study_can_be_deleted(results_page):
     (saved.folder / "study.json").write_text("{", encoding="utf-8")
     app = results_page(saved)
     assert "damaged" in app.error[0].value
-    labelled(app.button, "Delete this study and its plans").click().run()
+    labelled(app.button, "Yes, delete").click().run()
     assert not saved.folder.exists()

@@ -2,10 +2,12 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
-from dashboard.page import TABLE_FILES, problems_shown
+from dashboard import deleting
+from dashboard.page import TABLE_FILES
 from dashboard.panels.carrier import stop_rules
 from dashboard.state import carrier as own_carrier
 from dashboard.text import escape
@@ -17,7 +19,7 @@ from engine.geo.distances import distance_basis
 from engine.model import Week
 from engine.model.rule_sets import rule_set_of
 from engine.model.schema import BASES
-from engine.store import CarrierStore
+from engine.store.undoable import change_carrier
 
 _NOTES, _UPLOADS = "truck_list_notes", "truck_list_uploads"
 
@@ -34,7 +36,7 @@ def render(week: Week | None = None) -> None:
         st.caption(escape(f"{rules} · Distances: {distance_basis(carrier.fleet)}"))
     set_up(carrier or Carrier())
     if week and not week.synthetic:
-        _take_from(week)
+        _take_from(week, (carrier or Carrier()).fleet)
     if carrier:
         stop_rules.render(carrier, week)
 
@@ -45,7 +47,7 @@ def set_up(carrier: Carrier) -> None:
     with typed:
         _towns(carrier.fleet)
     with dropped:
-        _truck_list()
+        _truck_list(carrier.fleet)
 
 
 def list_notes() -> None:
@@ -76,11 +78,13 @@ def _towns(fleet: Week) -> None:
         counted = with_truck_counts(carrier.fleet, depots.splitlines())
         return replace(carrier, fleet=with_cleaning_stations(counted, stations.splitlines()))
 
-    if pressed:
-        with problems_shown():
-            CarrierStore().change(edit)
-            st.session_state.pop(_NOTES, None)
-            st.rerun()
+    if pressed and deleting.performed(partial(change_carrier, _replaced(fleet), edit)):
+        st.session_state.pop(_NOTES, None)
+        st.rerun()
+
+
+def _replaced(fleet: Week) -> str:
+    return f"Replaced your carrier's {fleet_in_words(fleet)}"
 
 
 def _typable_names(fleet: Week) -> dict[str, str]:
@@ -88,7 +92,7 @@ def _typable_names(fleet: Week) -> dict[str, str]:
     return {id_: place.label if shared[place.label] == 1 else id_ for id_, place in fleet.locations.items()}
 
 
-def _truck_list() -> None:
+def _truck_list(former: Week) -> None:
     """A list that was taken leaves the uploader, so that it cannot undo later changes."""
     upload = st.file_uploader(
         "Or drop your list of trucks",
@@ -105,20 +109,20 @@ def _truck_list() -> None:
         st.session_state[_NOTES] = fleet.notices
         return carrier.adopting(fleet)
 
-    with problems_shown():
-        CarrierStore().change(edit)
+    if deleting.performed(partial(change_carrier, _replaced(former), edit)):
         st.session_state[_UPLOADS] = st.session_state.get(_UPLOADS, 0) + 1
         st.rerun()
 
 
-def _take_from(week: Week) -> None:
+def _take_from(week: Week, former: Week) -> None:
+    bases = {id_: place for id_, place in week.locations.items() if place.kind != "site"}
+    taken = replace(week, locations=bases)
+    take = partial(change_carrier, _replaced(former), lambda carrier: carrier.adopting(taken))
+    question = f"Keep this week's {fleet_in_words(week)} and its settings?"
+    if former.trucks:
+        question += f" They replace your carrier's {fleet_in_words(former)} and its settings."
     with st.container(horizontal=True, vertical_alignment="center"):
-        pressed = st.button("Keep this week's fleet and settings", icon=":material/keep:")
-        st.caption(
-            "Its trucks, depots, stations and settings replace the carrier's, but not who is away when."
+        deleting.button(
+            "Keep this week's fleet and settings", question, "fleet", take, icon=":material/keep:"
         )
-    if pressed:
-        with problems_shown():
-            bases = {id_: place for id_, place in week.locations.items() if place.kind != "site"}
-            CarrierStore().change(lambda carrier: carrier.adopting(replace(week, locations=bases)))
-            st.rerun()
+        st.caption("For later imports. Who is away when is not kept.")

@@ -1,20 +1,22 @@
 """The carrier's rules by customer and site, and the sites that it knows."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
-from dashboard.page import problems_shown
+from dashboard import deleting
 from dashboard.typed import number_column
 from engine.carrier.carrier import Carrier
 from engine.carrier.stop_rules import StopRule
 from engine.files.week.typed import read_typed
 from engine.model import InputError, Location, Problem, Week
 from engine.model.clock import time_of_day
+from engine.model.errors import some
 from engine.model.records import SIDES, End
 from engine.model.schema import MAX_SERVICE_MINUTES
-from engine.store import CarrierStore
+from engine.store.undoable import change_carrier
 from engine.words.counting import counted
 
 ENDS: dict[str, tuple[End, ...]] = {
@@ -32,16 +34,31 @@ def render(carrier: Carrier, week: Week | None) -> None:
         st.caption("From the next import on, these fill in what the export does not say.")
         _new_rule(carrier, own_week)
         rules = {rule.in_words(carrier.fleet.locations): rule for rule in carrier.rules}
-        removed = _ticked("Rule", list(rules), "Remove")
-        if removed:
-            empty = [StopRule(rules[text].end, rules[text].customer, rules[text].site) for text in removed]
-            _change(lambda own: own.with_rules(empty))
+        if ticked := _ticked("Rule", list(rules)):
+            _remove_button({text: rules[text] for text in ticked})
     with st.container(border=True):
         st.markdown("**Known sites**")
         st.caption("What you change of a site under Locations is kept here, and holds in later imports.")
         sites = {_in_words(site): id_ for id_, site in carrier.sites.items()}
-        if forgotten := _ticked("Site", list(sites), "Forget"):
-            _change(lambda own: own.without_sites([sites[text] for text in forgotten]))
+        if ticked := _ticked("Site", list(sites)):
+            _forget_button(carrier, [sites[text] for text in ticked])
+
+
+def _remove_button(rules: Mapping[str, StopRule]) -> None:
+    empty = [StopRule(rule.end, rule.customer, rule.site) for rule in rules.values()]
+    number, names = counted(len(rules), "rule"), some(f"“{text}”" for text in rules)
+    remove = partial(change_carrier, f"Removed {number}: {names}", lambda own: own.with_rules(empty))
+    deleting.button(f"Remove {number}", f"Remove {names}?", " ".join(rules), remove)
+
+
+def _forget_button(carrier: Carrier, site_ids: list[str]) -> None:
+    names = some(carrier.sites[id_].label for id_ in site_ids)
+    if rules := sum(rule.site in site_ids for rule in carrier.rules):
+        names += f", and {counted(rules, 'rule')} for stops there"
+    forget = partial(change_carrier, f"Forgot {names}", lambda own: own.without_sites(site_ids))
+    deleting.button(
+        f"Forget {counted(len(site_ids), 'site')}", f"Forget {names}?", " ".join(site_ids), forget
+    )
 
 
 def _new_rule(carrier: Carrier, week: Week | None) -> None:
@@ -76,19 +93,18 @@ def _new_rule(carrier: Carrier, week: Week | None) -> None:
             )
         return own.with_rules([replace(rule, end=end) for end in ends], settings)
 
-    if pressed:
-        _change(edit)
+    action = f"Set the rule for {' at '.join(filter(None, [customer, site]))}"
+    if pressed and deleting.performed(partial(change_carrier, action, edit)):
+        st.rerun()
 
 
-def _ticked(title: str, lines: list[str], verb: str) -> list[str]:
-    """The lines that the planner has ticked, once they press the button."""
+def _ticked(title: str, lines: list[str]) -> list[str]:
     if not lines:
         return []
     table = st.dataframe(
         {title: lines}, hide_index=True, on_select="rerun", key=f"{title}:{hash(tuple(lines))}"
     )
-    chosen = [lines[row] for row in table["selection"]["rows"]]
-    return chosen if chosen and st.button(f"{verb} {counted(len(chosen), title.lower())}") else []
+    return [lines[row] for row in table["selection"]["rows"]]
 
 
 def _in_words(site: Location) -> str:
@@ -102,9 +118,3 @@ def _in_words(site: Location) -> str:
         site.docks and counted(site.docks, "dock"),
     ]
     return f"{site.label} ({site.id}): {', '.join(str(fact) for fact in facts if fact)}"
-
-
-def _change(edit: Callable[[Carrier], Carrier]) -> None:
-    with problems_shown():
-        CarrierStore().change(edit)
-        st.rerun()

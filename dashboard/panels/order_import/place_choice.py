@@ -1,10 +1,12 @@
 """Settling ambiguous and unknown places on a map."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import pydeck as pdk
 import streamlit as st
 
+from dashboard import deleting
 from dashboard.charts.basemap import base_deck, label_layer, literal, position
 from dashboard.charts.markers import depot_layer, dot_layer
 from dashboard.page import problems_shown
@@ -17,6 +19,7 @@ from engine.orders import Imported, ImportMemory
 from engine.sites.addresses import Address, search_place
 from engine.sites.order_sites import PlaceQuestion, offers_by_country, single_offers
 from engine.sites.streets import look_up_streets, with_streets
+from engine.store.trash import Trash
 from engine.words.counting import counted
 
 _MAP_HEIGHT = 380
@@ -143,6 +146,9 @@ def _answers(imported: Imported, memory: ImportMemory) -> None:
                     escape(f"{address.label} lies at {place.label} ({place.lat:.2f}, {place.lon:.2f})."),
                     width="stretch",
                 )
-                if st.button("Forget", key=f"import_forget:{address.key}", type="tertiary"):
-                    memory.keep_places({address.key: None})
-                    st.rerun()
+                act = partial(memory.keep_places, {address.key: None})
+                forget = partial(
+                    Trash().keep_before, f"Forgot where {address.label} lies", [memory.path], act
+                )
+                question = f"Forget where {address.label} lies?"
+                deleting.button("Forget", question, f"place {address.key}", forget, type="tertiary")

@@ -2,20 +2,24 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
-from dashboard import state
-from dashboard.page import WEEK_FILES, problems_shown, show_tabs, show_unreadable
+from dashboard import deleting, state
+from dashboard.page import WEEK_FILES, show_tabs, show_unreadable
 from dashboard.panels.carrier import own_fleet
 from dashboard.panels.order_import import wizard
 from dashboard.text import day, escape
 from engine.files import read_uploads, template_workbook, week_to_zip
 from engine.files.week.samples import FIRST_MET, sample_names, sample_week
 from engine.model import Week
-from engine.store import SavedWeek, WeekStore
+from engine.store import SavedWeek, WeekStore, undoable
 from engine.store.drafts import DraftStore
+from engine.store.trash import Deletion
 from engine.words.counting import counted
+
+_SAVED = "last_saved_week"
 
 
 def render() -> None:
@@ -31,13 +35,7 @@ def render() -> None:
 
 def save_menu(week: Week) -> None:
     with st.popover("Save", icon=":material/save:"):
-        with st.form("save_week", border=False):
-            name = st.text_input("Name of the week", week.name, help="Replaces a saved week of this name.")
-            if st.form_submit_button("Save the week", type="primary", width="stretch"):
-                with problems_shown():
-                    state.week_saved_as(WeekStore().save(week, name).name)
-                    st.toast(f"Saved as {escape(name)}.", icon=":material/check:")
-                    st.rerun()
+        _save_form(week)
         st.download_button(
             "Download as files",
             lambda: week_to_zip(week),
@@ -49,6 +47,31 @@ def save_menu(week: Week) -> None:
         )
         if left_out := len(state.current_workspace().left_out):
             st.caption(f"Without the {counted(left_out, 'request')} that you left out.")
+
+
+def _save_form(week: Week) -> None:
+    with st.form("save_week", border=False):
+        name = st.text_input("Name of the week", week.name).strip()
+        pressed = st.form_submit_button("Save the week", type="primary", width="stretch")
+    former = WeekStore().named(name) if pressed else None
+    last_saved, last_week = st.session_state.get(_SAVED, (None, None))
+    if former and former == last_saved and week is last_week:
+        st.caption("This is saved already.")
+    elif former:
+        question = f"There is a saved week “{former.name}”: {', '.join(_facts(former, 'saved'))}."
+        st.warning(escape(f"{question} Saving replaces it, with any history that it has."), width=320)
+        label = escape(f"Replace “{former.name}”")
+        st.button(label, f"replace:{name}", on_click=deleting.perform, args=[partial(_save, week, name)])
+    elif pressed and deleting.performed(partial(_save, week, name)):
+        st.rerun()
+
+
+def _save(week: Week, name: str) -> Deletion | None:
+    replaced = undoable.save_week(week, name)
+    state.week_saved_as(name)
+    st.session_state[_SAVED] = WeekStore().named(name), state.current_week()
+    st.toast(f"Saved as {escape(name)}.", icon=":material/check:")
+    return replaced
 
 
 def _open(week: Week) -> None:
@@ -83,26 +106,29 @@ def _saved() -> None:
     if not (weeks or unreadable or edited):
         st.caption("No week is saved yet. Press Save on an open week to keep it here.")
     for week in weeks:
-        if _listed(week, week.name, "saved", store.delete):
+        if _listed(week, week.name, "saved", partial(undoable.delete_week, week.name)):
             _open(store.open(week.name))
     if edited:
         st.markdown("**Edited, and kept without asking**")
     for draft in edited:
-        if _listed(draft, draft.id, "edited", drafts.delete):
+        if _listed(draft, draft.id, "edited", partial(undoable.delete_draft, draft)):
             state.open_draft(draft.id)
             st.rerun()
 
 
-def _listed(week: SavedWeek, key: str, verb: str, delete: Callable[[str], None]) -> bool:
+def _listed(week: SavedWeek, key: str, verb: str, delete: deleting.Act) -> bool:
     """Whether the planner opens it."""
     with st.container(border=True, horizontal=True, vertical_alignment="center"):
-        facts = [f"from {day(week.start)} {week.start.year}", counted(week.requests, "request")]
-        facts += [counted(week.trucks, "truck"), f"{verb} {day(week.saved)} {week.saved:%H:%M}"]
-        facts += ["synthetic"] if week.synthetic else []
+        facts = _facts(week, verb)
         st.markdown(f"**{escape(week.name)}**  \n:gray[{escape(' · '.join(facts))}]", width="stretch")
-        with st.popover("Delete", type="tertiary", key=f"ask:{key}"):
-            st.button("Delete for good", key=f"delete:{key}", on_click=delete, args=[key])
+        deleting.button("Delete", f"Delete “{week.name}”, {', '.join(facts)}?", key, delete, type="tertiary")
         return st.button("Open", key=f"open:{key}")
+
+
+def _facts(week: SavedWeek, verb: str) -> list[str]:
+    facts = [f"from {day(week.start)} {week.start.year}", counted(week.requests, "request")]
+    facts += [counted(week.trucks, "truck"), f"{verb} {day(week.saved)} {week.saved:%H:%M}"]
+    return [*facts, "synthetic"] if week.synthetic else facts
 
 
 def _samples() -> None:

@@ -5,21 +5,22 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from dashboard import state
+from dashboard import deleting, state
 from dashboard.page import problems_shown
 from dashboard.setting_words import label_of, value_in_words
 from dashboard.state.cache import fingerprint_of
 from dashboard.text import escape, run_time
 from engine.store import RunInfo, RunStore, settings_differences
+from engine.store.trash import Deletion
+from engine.store.undoable import delete_runs, runs_in_words
 from engine.words.counting import counted
 from engine.words.money import in_short
 from engine.words.times import when
 
 
 def choose(runs: Sequence[RunInfo]) -> list[RunInfo]:
-    """The ticked runs. The shown plan's, or else the newest, is ticked at first."""
-    shown, ids = state.current_plan(), [run.id for run in runs]
-    first = ids.index(shown.run_id) if shown and shown.run_id in ids else 0
+    """The ticked runs. Nothing is ticked unasked, as it would be deleted with the rest."""
+    ids = [run.id for run in runs]
     number = st.column_config.NumberColumn
     columns = {name: number(format="%,.0f") for name in ("Score", "Empty km", "Hours late")}
     columns |= {name: st.column_config.TextColumn(width=170) for name in ("Run", "Week", "Note")}
@@ -32,17 +33,24 @@ def choose(runs: Sequence[RunInfo]) -> list[RunInfo]:
         column_config=columns,
         placeholder="",
         on_select="rerun",
-        selection_default={"selection": {"rows": [first]}},
         key=f"runs:{hash(tuple(ids))}",  # a tick follows the row's position
     )
     return [runs[row] for row in event.selection.rows]
 
 
+def first_in_view(runs: Sequence[RunInfo]) -> RunInfo:
+    """The shown plan's, or else the newest."""
+    shown = state.current_plan()
+    return next((run for run in runs if shown and run.id == shown.run_id), runs[0])
+
+
 def details(store: RunStore, run: RunInfo) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader(escape(run.name), anchor=False, width="stretch")
-        delete_button(store, [run.id])
-        if st.button("Open", type="primary", help="Shows this plan, and opens its week and settings."):
+        delete_button([run.id])
+        if st.button(
+            "Open", f"open:{run.id}", "Shows this plan, and opens its week and settings.", type="primary"
+        ):
             with problems_shown():
                 state.open_run(run.id)
                 st.switch_page("app_pages/optimise.py")
@@ -60,14 +68,15 @@ def details(store: RunStore, run: RunInfo) -> None:
                 st.rerun()
 
 
-def delete_button(store: RunStore, run_ids: Sequence[str]) -> None:
-    with st.popover("Delete", icon=":material/delete:", key=f"ask:{hash(tuple(run_ids))}"):
-        if st.button(f"Delete {counted(len(run_ids), 'run')} for good", key=f"delete:{hash(tuple(run_ids))}"):
-            with problems_shown():
-                for run_id in run_ids:
-                    store.delete(run_id)
-                    state.run_changed(run_id, None)
-                st.rerun()
+def delete_button(run_ids: Sequence[str]) -> None:
+    def delete() -> Deletion | None:
+        deletion = delete_runs(run_ids)
+        for run_id in run_ids:
+            state.run_changed(run_id, None)
+        return deletion
+
+    question = f"Delete {runs_in_words(run_ids)}?"
+    deleting.button("Delete", question, " ".join(run_ids), delete, icon=":material/delete:")
 
 
 def differences(runs: Sequence[RunInfo]) -> None:

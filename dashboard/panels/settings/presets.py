@@ -1,8 +1,10 @@
 """Switching between the sets of rules, applying a preset, and keeping the planner's own."""
 
+from functools import partial
+
 import streamlit as st
 
-from dashboard import state
+from dashboard import deleting, state
 from dashboard.fields import change_settings
 from dashboard.page import problems_shown, show_unreadable
 from dashboard.setting_words import label_of, preset_label
@@ -11,7 +13,7 @@ from dashboard.text import escape
 from engine.model import Week
 from engine.model.rule_sets import PRACTICE, PUBLISHED, RULE_SETS, RuleSet, rule_set_of
 from engine.planning.rule_change import under_rules
-from engine.store import Preset, PresetStore, settings_differences
+from engine.store import Preset, PresetStore, settings_differences, undoable
 
 
 def render(week: Week) -> None:
@@ -81,16 +83,21 @@ def _apply(week: Week, preset: Preset) -> None:
 def _own(store: PresetStore, presets: list[Preset], week: Week) -> None:
     with st.form("own_preset", border=False, clear_on_submit=True):
         name = st.text_input("Name of the preset", help="It keeps all settings but the dates and rates.")
-        if st.form_submit_button("Save these settings", type="primary"):
-            with problems_shown():
-                store.save(name, week.settings)
-                st.rerun()
-    for preset in presets:
+        pressed = st.form_submit_button("Save these settings", type="primary")
+    save = partial(undoable.save_preset, name, week.settings)
+    if pressed and (former := store.own_name(name)):
+        st.warning(escape(f"There is a preset “{former}”. Saving replaces it."))
         st.button(
+            escape(f"Replace “{former}”"), f"replace_preset:{former}", on_click=deleting.perform, args=[save]
+        )
+    elif pressed and deleting.performed(save):
+        st.rerun()
+    for preset in presets:
+        deleting.button(
             f"Delete {escape(preset.name)}",
+            f"Delete the preset “{preset.name}”?",
+            f"preset {preset.name}",
+            partial(undoable.delete_preset, preset.name),
             icon=":material/delete:",
             type="tertiary",
-            key=f"delete_preset:{preset.name}",
-            on_click=store.delete,
-            args=[preset.name],
         )

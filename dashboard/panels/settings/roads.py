@@ -2,10 +2,11 @@
 
 import os
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
-from dashboard import state, typed
+from dashboard import deleting, state, typed
 from dashboard.fields import change_settings, settings_fields
 from dashboard.page import TABLE_FILES, problems_shown
 from dashboard.state.jobs import Job
@@ -66,7 +67,9 @@ def _in_use(week: Week) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"This week uses {escape(distance_basis(week))}.", width="stretch")
         if week.roads:
-            st.button("Remove the table", icon=":material/delete:", on_click=_use, args=(None, []))
+            table = f"this week's distances from {week.roads.source}"
+            remove = partial(deleting.edit_week, f"Removed {table}", partial(replace, roads=None))
+            deleting.button("Remove the table", f"Remove {table}?", "roads", remove, icon=":material/delete:")
     about, notices = state.current_workspace().page_values.get("roads_notices", (None, []))
     for notice in notices if about is week.roads else []:
         st.warning(escape(notice))
@@ -178,5 +181,9 @@ def _positions(week: Week) -> dict[str, tuple[float, float]]:
 
 
 def _use(roads: RoadTable | None, notices: list[str]) -> None:
-    state.set_week(replace(state.need_week(), roads=roads))
-    state.current_workspace().page_values["roads_notices"] = roads, notices
+    if former := state.need_week().roads:
+        action = f"Replaced this week's distances from {former.source}"
+        deleting.perform(partial(deleting.edit_week, action, partial(replace, roads=roads)))
+    else:
+        state.set_week(replace(state.need_week(), roads=roads))
+    state.current_workspace().page_values["roads_notices"] = state.need_week().roads, notices

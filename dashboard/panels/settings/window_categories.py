@@ -1,8 +1,10 @@
 """What each window category charges, and which stops have it."""
 
+from functools import partial
+
 import streamlit as st
 
-from dashboard import state
+from dashboard import deleting, state
 from dashboard.charts.penalty import penalty_figure
 from dashboard.fields import change_settings, settings_fields
 from dashboard.page import problems_shown
@@ -22,6 +24,7 @@ from engine.model.settings import DEFAULT_CATEGORY
 from engine.words.counting import counted
 
 BUILT_IN = {"A": "flexible", "B": "deadline", "C": "strict slot"}
+_EDITED, _ADDED = "edited_category", "added_category"
 
 
 def render(week: Week) -> None:
@@ -31,7 +34,7 @@ def render(week: Week) -> None:
         with rates:
             _rates(name)
             if name not in BUILT_IN:
-                st.button("Remove this category", type="tertiary", on_click=_remove, args=[week, name])
+                _remove_button(name)
         with picture:
             category, weight = week.settings.categories[name], week.settings.weights.windows
             show_figure(penalty_figure(category, weight, current_palette()), "penalty")
@@ -45,18 +48,25 @@ def _title(name: str) -> str:
 
 def _choice(week: Week) -> str:
     stops = stops_by_category(week)
+    wanted = st.session_state.pop(_ADDED, None) or st.session_state.get(_EDITED)
+    st.session_state[_EDITED] = wanted if wanted in week.settings.categories else DEFAULT_CATEGORY
     with st.container(horizontal=True, vertical_alignment="center"):
         name = st.segmented_control(
             "Category to edit",
             week.settings.categories,
-            default=DEFAULT_CATEGORY,
+            key=_EDITED,
+            persist_state="session",
             required=True,
             format_func=lambda name: escape(_title(name)),
             label_visibility="collapsed",
         )
         name = name or DEFAULT_CATEGORY
         st.caption(f"{stops[name]:,} of the week's {counted(stops.total(), 'stop')}", width="stretch")
-        with st.popover("New category", type="tertiary"), st.form("new_category", border=False):
+        # A new key closes the form once its category is added.
+        adding = st.popover(
+            "New category", type="tertiary", key=f"new_category:{len(week.settings.categories)}"
+        )
+        with adding, st.form("new_category", border=False, clear_on_submit=True):
             new = st.text_input("Name of the category", max_chars=30).strip()
             if st.form_submit_button("Add the category", type="primary"):
                 _add(week, new, like=name)
@@ -77,14 +87,18 @@ def _rates(name: str) -> None:
 def _add(week: Week, name: str, like: str) -> None:
     with problems_shown():
         if not name or name.casefold() in map(str.casefold, week.settings.categories):
-            raise InputError(Problem("A new category needs a name of its own."))
+            raise InputError(
+                Problem("A new category needs a name of its own.", "Type one that is not in use.")
+            )
         change_settings({"categories": {name: week.settings.categories[like].model_dump()}})
+        st.session_state[_ADDED] = name
         st.rerun()
 
 
-def _remove(week: Week, name: str) -> None:
-    with problems_shown():
-        state.set_week(without_category(week, name))
+def _remove_button(name: str) -> None:
+    remove = partial(deleting.edit_week, f"Removed category {name}", partial(without_category, name=name))
+    question = f"Remove category {name} from this week?"
+    deleting.button("Remove this category", question, f"category {name}", remove, type="tertiary")
 
 
 def _assignment(week: Week) -> None:
@@ -107,7 +121,9 @@ def _assignment(week: Week) -> None:
         " · ".join(f"{escape(name)}: {counted(stops[name], 'stop')}" for name in week.settings.categories)
     )
     if scope != "Every request" and carrier.learns_from(week):
-        st.caption("Your carrier keeps this for later imports.")
+        st.caption(f"Your carrier remembers which {scope.lower()} you assign here, for later imports.")
+    else:
+        st.caption("What you assign here holds for this week only.")
     if pressed and scope == "Locations":
         state.set_week(assign_to_locations(week, category, chosen))
     elif pressed:

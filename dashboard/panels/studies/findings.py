@@ -32,7 +32,7 @@ from engine.studies import (
     wording,
 )
 from engine.studies.charts import difference_figures, trade_off_figures
-from engine.studies.saved import Listing, delete_study
+from engine.studies.saved import Listing
 from engine.studies.savings import waterfall
 from engine.studies.savings.chart import waterfall_figure
 from engine.words.counting import counted
@@ -46,8 +46,6 @@ def render(studies: Sequence[Listing]) -> None:
     toolbar = st.container(horizontal=True, vertical_alignment="center")
     with toolbar:
         folder = _choice(studies)
-    job = study_job.job_of(folder)
-    running = job is not None and job.running
     with problems_shown():
         saved = saved_studies.opened(folder)
         st.subheader(escape(saved.study.definition.question()), anchor=False)
@@ -59,11 +57,8 @@ def render(studies: Sequence[Listing]) -> None:
             _answer(results)
         if results.keys:
             _every_run(saved, results)
-    with toolbar, st.popover("Delete", icon=":material/delete:", disabled=running):
-        if st.button("Delete this study and its plans", type="primary"):
-            delete_study(folder)
-            study_job.show_folder(None)
-            st.rerun()
+    with toolbar:
+        study_job.delete_button(next(each for each in studies if each.folder == folder))
 
 
 def read_with_progress(saved: SavedStudy) -> Results:
@@ -162,7 +157,11 @@ def _unfinished(saved: SavedStudy, results: Results, job: study_job.StudyJob | N
             done = f"{len(results.outcomes)} of {counted(len(saved.study.runs), 'run')} done"
             st.markdown(f"**Unfinished:** {done}. The rest takes {left}.", width="stretch")
             if st.button(
-                "Resume", type="primary", disabled=study_job.is_busy(), icon=":material/play_arrow:"
+                "Resume",
+                f"resume:{saved.folder}",
+                type="primary",
+                disabled=study_job.is_busy(),
+                icon=":material/play_arrow:",
             ):
                 study_job.start(saved)
                 st.rerun()

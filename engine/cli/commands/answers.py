@@ -4,7 +4,9 @@ from typing import Annotated
 
 import typer
 
+from engine.cli.commands.restore import print_undo
 from engine.model import InputError, Problem
+from engine.model.errors import some
 
 
 def answers(
@@ -16,6 +18,7 @@ def answers(
     """List what imports remember about places and columns, or forget it."""
     from engine.geo.spelling import fold
     from engine.orders import ImportMemory
+    from engine.store.trash import Trash
 
     memory = ImportMemory()
     kept = memory.answers()
@@ -25,7 +28,9 @@ def answers(
             remedy = "Copy its name from the list of `bulkplan answers`, up to the colon."
             raise InputError(Problem("No such answer is remembered.", remedy, value=name))
         unwanted += named
-    memory.forget(unwanted)
+    action = f"Forgot the answers for: {some(answer.name for answer in unwanted)}"
+    if unwanted:
+        print_undo(Trash().keep_before(action, [memory.path], lambda: memory.forget(unwanted)))
     for answer in unwanted or kept:
         typer.echo(f"{'Forgot ' * bool(unwanted)}{answer.name}: {answer.text}")
     if not kept:

@@ -27,6 +27,21 @@ def locked(folder: Path) -> Iterator[None]:
         yield
 
 
+@contextmanager
+def locked_if_free(lock_file: Path) -> Iterator[bool]:
+    """Whether the lock was had. Another holder is not waited for."""
+    from filelock import FileLock, Timeout
+
+    lock_file.parent.mkdir(parents=True, exist_ok=True)
+    with ExitStack() as undo:
+        try:
+            undo.enter_context(FileLock(lock_file, timeout=0))
+            is_free = True
+        except Timeout:
+            is_free = False
+        yield is_free
+
+
 def _lock_folder_itself(folder: Path, undo: ExitStack) -> bool:
     """This leaves no lock file among the user's own, but Windows and some network drives cannot do it."""
     if sys.platform != "win32":

@@ -1,0 +1,31 @@
+"""Which of the week's settings later imports will not have, and the way to keep them."""
+
+from functools import partial
+
+import streamlit as st
+
+from dashboard import deleting
+from dashboard.setting_words import label_of
+from dashboard.state import carrier as own_carrier
+from dashboard.text import escape
+from engine.carrier.lasting import passing_settings, with_settings_of
+from engine.model import Week
+from engine.model.errors import some
+from engine.store.undoable import change_carrier
+
+
+def render(week: Week) -> None:
+    if week.synthetic:
+        return
+    carrier = own_carrier.stored() if own_carrier.learns_from(week) else None
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if carrier is None:
+            st.caption("Settings hold for this week only. To keep them, see Requests, Your carrier.")
+        elif keys := passing_settings(carrier, week):
+            names = some(map(label_of, keys), 4)
+            st.markdown(f":orange[**For this week only:**] {escape(names)}.", width="content")
+            action = f"Replaced your carrier's settings for: {names}"
+            keep = partial(change_carrier, action, partial(with_settings_of, week=week))
+            st.button("Keep for later weeks", icon=":material/keep:", on_click=deleting.perform, args=[keep])
+        else:
+            st.caption("These are your carrier's settings, which every import gets.")
