@@ -14,6 +14,8 @@ _DELIMITERS = "\t;|,"  # the earlier, the rarer inside a cell
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t]*(?:\r\n?|\n)', re.IGNORECASE)
 _MARKUP = re.compile(r"\s*(<[?!]|<html|<table|%PDF)", re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*"')
+_FIGURES = re.compile(r"\d[:.,]\d")  # a time, a date or a decimal, which no header has
+_MOST_LINES_ABOVE_A_HEADER = 10
 
 
 def read_csv(name: str, data: bytes, encoding: str | None = None) -> Sheet:
@@ -37,8 +39,14 @@ def _notices(name: str, pages: list[str]) -> tuple[str, ...]:
 
 
 def _delimiter(text: str) -> str:
-    """The one that cuts the first lines into the most cells that hold no rarer delimiter."""
-    lines = _QUOTED.sub("", text[:100_000]).splitlines()[:100]
+    """The header's. Without a clear header, the one that makes the most cells that hold no rarer one."""
+    lines = [line for line in _QUOTED.sub("", text[:100_000]).splitlines()[:100] if line.strip()]
+    for index, line in enumerate(lines[:_MOST_LINES_ABOVE_A_HEADER]):
+        if _FIGURES.search(line):
+            continue
+        for delimiter in sorted(_DELIMITERS, key=line.count, reverse=True):
+            if _is_header(line, lines[index + 1 :], delimiter):
+                return delimiter
 
     def clean_cells(delimiter: str) -> int:
         rarer = set(_DELIMITERS.partition(delimiter)[0])
@@ -46,6 +54,16 @@ def _delimiter(text: str) -> str:
         return sum(rarer.isdisjoint(cell.strip()) for cell in cells)
 
     return max(_DELIMITERS, key=clean_cells)
+
+
+def _is_header(line: str, below: list[str], delimiter: str) -> bool:
+    """Whether the lines below are cut as this one is. Rows may leave out their last cells."""
+    titles, counts = line.count(delimiter), [row.count(delimiter) for row in below]
+    if not (titles and counts and counts[0]):
+        return False
+    if line.count(f"{delimiter} ") == titles:  # it may be a heading, such as "Orders, week 10"
+        return titles > 1 and all(count == titles for count in counts)
+    return sum(0 < count <= titles for count in counts) >= 0.8 * len(counts)
 
 
 def _rows(name: str, text: str, delimiter: str) -> list[list[str]]:
