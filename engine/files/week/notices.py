@@ -22,11 +22,16 @@ def week_notices(week: Week) -> Iterator[str]:
     for things, records in (("requests", week.requests), ("trucks", week.trucks)):
         if not records:
             yield f"The week has no {things}."
-    yield from content_notices(week)
+    yield from _notices_at_every_reading(week)
 
 
 def content_notices(week: Week) -> Iterator[str]:
-    """Of what is there. An import says no more, as its trucks may yet come with the history."""
+    """For an import, whose trucks may yet come with the history. It alone speaks of rivers and bridges."""
+    yield from _notices_at_every_reading(week)
+    yield from _water_notices(week)
+
+
+def _notices_at_every_reading(week: Week) -> Iterator[str]:
     zone = ZoneInfo(week.settings.week.time_zone)
     if zone.utcoffset(week.start) != zone.utcoffset(week.end):
         yield (
@@ -52,7 +57,7 @@ def content_notices(week: Week) -> Iterator[str]:
             yield f"The history names {things} that the week lacks: {some(strangers)}."
     yield from opening_notices(week)
     yield from skill_notices(week)
-    yield from network_notices(week)
+    yield from _route_notices(week)
     stateless = [place.id for place in week.locations.values() if not place.country]
     if week.bans and stateless and not week.settings.travel.network:
         yield f"These locations have no country, so driving bans may miss their trips: {some(stateless)}."
@@ -84,6 +89,12 @@ def skill_notices(week: Week) -> Iterator[str]:
 
 
 def network_notices(week: Week) -> Iterator[str]:
+    """For a planner who asks about roads."""
+    yield from _route_notices(week)
+    yield from _water_notices(week)
+
+
+def _route_notices(week: Week) -> Iterator[str]:
     if not week.settings.travel.network:
         return
     if off := off_network(week):
@@ -91,6 +102,17 @@ def network_notices(week: Week) -> Iterator[str]:
             "No main road of the network leads to these locations, so their trips are straight lines times "
             f"{off_network_factor(week.settings.travel):g}, over any water: {some(off)}."
         )
+    if ferries := ferries_taken(week):
+        crossings = "; ".join(f"{name} for {some(ids, 5)}" for name, ids in ferries.items())
+        yield (
+            f"Some trips take a ferry: {crossings}. The crossing and boarding count as driving. "
+            "Timetables and fares are not known."
+        )
+
+
+def _water_notices(week: Week) -> Iterator[str]:
+    if not week.settings.travel.network:
+        return
     if wet := across_water(week):
         yield (
             "These locations reach a main road only across water, where the network knows no bridge or "
@@ -100,10 +122,4 @@ def network_notices(week: Week) -> Iterator[str]:
         yield (
             "These locations lie so close to a river that the network may have them on the wrong bank, "
             f"far from a bridge: {some(riverside)}. If their trips look wrong on the map, move them inland."
-        )
-    if ferries := ferries_taken(week):
-        crossings = "; ".join(f"{name} for {some(ids, 5)}" for name, ids in ferries.items())
-        yield (
-            f"Some trips take a ferry: {crossings}. The crossing and boarding count as driving. "
-            "Timetables and fares are not known."
         )
