@@ -2,21 +2,24 @@
 
 import streamlit as st
 
-from engine.model import Verdict, Week
+from dashboard.state.cache import remembered
+from dashboard.text import escape
+from engine.model import Plan, Verdict, Week
 from engine.review.law import legal_scope
 from engine.words.counting import counted
 
+scope_of = remembered(legal_scope)
 
-def badge(week: Week, verdict: Verdict, *, broken_too: bool = False) -> None:
+
+def badge(week: Week, verdict: Verdict, plan: Plan | None = None, *, broken_too: bool = False) -> None:
     """Without `broken_too`, a plan that breaks a rule gets none, as it has an alert."""
     if broken := len(verdict.violations):
         if broken_too:
             st.badge(f"Breaks {counted(broken, 'rule')}", color="red", icon=":material/error:")
         return
-    scope = legal_scope(week)
+    scope = scope_of(week, plan)
+    about = f"{escape(scope.sentence)}\n\n{escape(scope.national_law)}"
     if scope.complete:
-        st.badge("Keeps all set rules", icon=":material/check:", color="green", help=scope.sentence)
+        st.badge(scope.headline, icon=":material/check:", color="green", help=about)
     else:
-        st.badge(
-            "Made without the legal limits", icon=":material/warning:", color="orange", help=scope.sentence
-        )
+        st.badge(escape(scope.headline), icon=":material/warning:", color="orange", help=about)

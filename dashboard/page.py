@@ -47,7 +47,7 @@ def header(
         if week and about_week:
             with _about(week, shown.name if shown else ""):
                 if shown:
-                    legality.badge(shown.week, shown.verdict, broken_too=lists_rules)
+                    legality.badge(shown.week, shown.verdict, shown.plan, broken_too=lists_rules)
     if shown and shown.verdict.violations and not lists_rules:
         _announce_broken_rules(shown.verdict)
     if shown:

@@ -35,6 +35,18 @@ def spans(monday, country, days=7):
         ("AT", "2025-01-06", ["Mon 00:00-Mon 22:00", "Sat 15:00-Sun 22:00"]),
         ("IT", "2025-04-14", ["Fri 14:00-Fri 22:00", "Sat 09:00-Sat 16:00", "Sun 09:00-Sun 22:00"]),
         ("IT", "2025-06-02", ["Mon 07:00-Mon 22:00", "Sun 07:00-Sun 22:00"]),
+        ("PL", "2024-06-17", ["Fri 18:00-Fri 22:00", "Sat 08:00-Sat 14:00", "Sun 08:00-Sun 22:00"]),
+        ("HU", "2027-03-15", ["Sat 22:00-Mon 22:00", "Sat 22:00-Sun 22:00"]),
+        ("HU", "2025-04-28", ["Wed 22:00-Thu 22:00", "Sat 22:00-Sun 22:00"]),
+        ("HU", "2025-07-07", ["Sat 15:00-Sun 22:00"]),
+        ("SK", "2025-07-07", ["Sat 07:00-Sat 19:00", "Sun 00:00-Sun 22:00"]),
+        ("SK", "2027-01-04", ["Wed 06:00-Wed 22:00", "Sun 06:00-Sun 22:00"]),
+        ("SK", "2029-12-17", ["Sun 06:00-Sun 22:00"]),
+        ("SK", "2026-12-21", ["Thu 09:00-Thu 19:00", "Sun 06:00-Sun 22:00"]),
+        ("SI", "2025-04-14", ["Fri 14:00-Fri 22:00", "Sun 08:00-Sun 22:00"]),
+        ("SI", "2025-06-23", ["Wed 08:00-Wed 22:00", "Sat 08:00-Sat 13:00", "Sun 08:00-Sun 22:00"]),
+        ("IT", "2026-07-27", ["Fri 16:00-Fri 22:00", "Sat 08:00-Sat 22:00", "Sun 07:00-Sun 22:00"]),
+        ("FR", "2026-07-06", ["Sat 07:00-Sat 19:00", "Sat 22:00-Sun 22:00"]),
         ("CZ", "2025-10-27", ["Tue 13:00-Tue 22:00", "Sun 13:00-Sun 22:00"]),
     ],
 )
@@ -51,3 +63,13 @@ def test_only_the_weeks_own_days_and_countries_get_bans():
     may_day = week_of("2025-04-28", "Deutschland", "NL", "ES", days=5)
     assert [ban.country for ban in usual_bans(may_day)] == ["DE"]
     assert [ban.country for ban in usual_bans(may_day, ["FR", "ES"])] == ["FR"]
+
+
+def test_boxing_day_is_free_in_switzerland_after_a_christmas_on_a_monday():
+    assert spans("2023-12-25", "CH", days=2) == ["Sun 00:00-Tue 05:00", "Tue 22:00-Wed 05:00"]
+
+
+def test_bans_are_written_on_the_weeks_clock():
+    week = week_of("2025-04-28", "DE", days=5).with_settings({"week": {"time_zone": "Europe/Vilnius"}})
+    (ban,) = usual_bans(week)
+    assert (ban.start, ban.end) == (datetime(2025, 5, 1, 1), datetime(2025, 5, 1, 23))

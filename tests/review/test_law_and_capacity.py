@@ -40,10 +40,10 @@ def test_one_drivers_long_shift_leaves_the_daily_rest_unchecked():
     )
 
 
-def test_a_holiday_week_without_bans_is_not_fully_checked():
+def test_without_a_plan_a_holiday_week_needs_its_bans():
     monday = datetime(2025, 4, 28)
     week = line_week(locations=[location(5, country="DE")], hours=LIMITS, week={"start": monday})
-    assert list(law.legal_scope(week).unchecked) == [names.BANS]
+    assert [gap.country for gap in law.legal_scope(week).ban_gaps] == ["DE"]
     ban = Ban("DE", datetime(2025, 5, 1), datetime(2025, 5, 1, 22))
     assert law.legal_scope(replace(week, bans=(ban,))).complete
 

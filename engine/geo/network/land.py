@@ -1,12 +1,14 @@
 """Which country a point lies in."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from engine.folders import data_folder
+from engine.model import Location
+from engine.model.countries import iso_country
 
 Floats = NDArray[np.float64]
 
@@ -16,6 +18,8 @@ COLUMNS = round((EAST - WEST) / CELL_DEGREES)
 WATER = -1
 
 METRES_PER_DEGREE = 111_195.0
+_SAMPLE_METRES = 5_000
+_OFFSHORE_DEGREES = 0.1  # a new quay may lie this far from the land that the grid knows
 
 
 @dataclass(frozen=True)
@@ -50,3 +54,26 @@ def metres_per_degree(point: Floats) -> Floats:
 def land() -> Land:
     with np.load(data_folder() / "roads" / "land.npz") as file:
         return Land(tuple(file["codes"].tolist()), np.cumsum(file["run_steps"]), file["run_countries"])
+
+
+def country_of(location: Location) -> str:
+    """The ISO code of the country that it names, or else lies in or just off. Empty if neither tells."""
+    return iso_country(location.country) or _country_near(location.lat, location.lon)
+
+
+@lru_cache(maxsize=10_000)
+def _country_near(lat: float, lon: float) -> str:
+    if not WEST <= lon < EAST:
+        return ""
+    steps = np.linspace(-_OFFSHORE_DEGREES, _OFFSHORE_DEGREES, 11)
+    north, east = (axis.ravel() for axis in np.meshgrid(steps, steps))
+    nearest_first = land().country_at(lat + north, lon + east)[np.argsort(np.hypot(north, east))]
+    return next((land().codes[index] for index in nearest_first if index != WATER), "")
+
+
+def countries_between(start: Location, end: Location) -> set[str]:
+    """Those that the straight line passes over."""
+    ends = np.array([(start.lat, start.lon), (end.lat, end.lon)])
+    points = np.linspace(ends[0], ends[1], 1 + int(flat_metres(ends[0], ends[1]) // _SAMPLE_METRES))
+    points = points[(points[:, 1] >= WEST) & (points[:, 1] < EAST)]
+    return {land().codes[index] for index in np.unique(land().country_at(*points.T)) if index != WATER} - {""}
