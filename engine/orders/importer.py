@@ -27,6 +27,12 @@ from engine.orders.durations import hours_to_minutes
 from engine.orders.order_rows import OrderRows
 from engine.orders.outcome import Defaults, Imported, matched, narrowed, order_notice
 from engine.orders.shapes import OrderTable
+from engine.orders.site_times import (
+    clock_notices,
+    on_its_depots_clock,
+    windows_at_the_sites,
+    with_hours_on_its_clock,
+)
 from engine.orders.windows import MOMENT_FIELDS, WindowReader, Windows
 from engine.sites.addresses import Locator, Streets
 from engine.sites.demands import with_opening_hours
@@ -50,6 +56,7 @@ def import_orders(
     rewritten = plain_timing(table, week_of)
     hours_to_minutes(table)
     _check_choices(table, export.header, fleet, defaults)
+    fleet = on_its_depots_clock(fleet)
     zone = fleet.settings.week.time_zone
     calendar = Calendar(table, MOMENT_FIELDS, zone, order=date_order)
     reader = WindowReader(table, calendar, fleet.end - monday_of(fleet.start))
@@ -72,7 +79,9 @@ def import_orders(
     sites.by_side = with_opening_hours(table, sites.by_side, known)
     received = Calendar(table, ["received_at"], zone, order=calendar.order)
     orders = OrderRows(table, base, defaults, received, StopRules(defaults.rules, known))
-    week = with_bans(orders.week([windows[index] for index in indices], sites), fleet)
+    rows = {index: windows[index] for index in indices}
+    week = orders.week(windows_at_the_sites(table, reader, rows, sites.by_side, base), sites)
+    week = with_bans(with_hours_on_its_clock(week, fleet), fleet)
     name = f"{PurePath(table.file.split(', sheet ')[0]).stem}, week {monday.isocalendar().week}"
     notices = [
         *base.notices,
@@ -81,6 +90,7 @@ def import_orders(
         *_abridged(list(sites.remarks)),
         *_outside(week),
         *_on_the_spot(week),
+        *clock_notices(week),
         *content_notices(week),
     ]
     notices += [CREDIT] * bool(streets)

@@ -1,7 +1,7 @@
 """An order's pickup and delivery windows, from whatever dates and times its row has."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date, datetime, timedelta
 from itertools import pairwise
 from typing import NamedTuple
@@ -9,7 +9,8 @@ from typing import NamedTuple
 from engine.files.dates.moments import DAY, Calendar, Written
 from engine.files.sheets.cells import is_null
 from engine.files.sheets.table import Table
-from engine.model.records import SIDES
+from engine.geo.clocks import SiteClock
+from engine.model.records import SIDES, End
 from engine.model.week import monday_of
 
 _ENDS = ("date", "open", "close", "last_date", "time")
@@ -44,6 +45,7 @@ class WindowReader:
         self._unreadable = {problem.row for problem in table.problems if problem.column in titles}
         self._ready_time = self._has_only("pickup", "open")
         self._deadline = self._has_only("delivery", "close")
+        self._clocks: dict[str, SiteClock] = {}  # by side, of the row that is being read
         self.assumed: dict[str, list[int]] = {}
 
     def read(self) -> list[Windows | None]:
@@ -55,6 +57,15 @@ class WindowReader:
             )
             rows[index] = None
         return rows
+
+    def on_clocks(self, index: int, clocks: Mapping[End, SiteClock]) -> Windows | None:
+        """A row once more, now that its sites are known: a time without an offset is the site's own."""
+        self._clocks = {str(side): clock for side, clock in clocks.items()}
+        return self._row(index)
+
+    def _ready(self, pickup: Window) -> datetime:
+        """As the site sees it: its Monday may begin on the week's Sunday."""
+        return self._clocks["pickup"].at_the_site(pickup.open) if "pickup" in self._clocks else pickup.open
 
     def _has_only(self, side: str, end: str) -> bool:
         return [name for name in self._table.columns if name.startswith(side) and _is_timing(name)] == [
@@ -68,7 +79,9 @@ class WindowReader:
         if not any(each.day or each.minute for each in self._written(index, "delivery")):
             return pickup and self._due_this_week(index, pickup)
         dated = any(f"delivery_{end}" in self._table for end in ("date", "last_date"))
-        delivery = self._window(index, "delivery", None if dated or not pickup else pickup.open.date())
+        delivery = self._window(
+            index, "delivery", None if dated or not pickup else self._ready(pickup).date()
+        )
         if not (pickup and delivery):
             return None
         if delivery.close < pickup.open:
@@ -83,7 +96,7 @@ class WindowReader:
 
     def _due_this_week(self, index: int, pickup: Window) -> Windows:
         self._assume(index, "Without a delivery date, the order is due by the end of the week")
-        monday = monday_of(pickup.open)
+        monday = monday_of(self._ready(pickup))
         end = monday + (self._week_length if pickup.open < monday + self._week_length else 7 * DAY)
         return Windows(pickup, Window(pickup.open, max(end, pickup.close)))
 
@@ -115,7 +128,7 @@ class WindowReader:
                 end = slot
         elif start.minute is None and not (side == "delivery" and self._deadline and self._ready_time):
             self._assume(index, 'Without a "from" time, the window opens at the start of the day')
-        opens = self._at(on, start, 0)
+        opens = self._at(side, on, start, 0)
         closes = self._closing(index, side, opens, end, end.day or last.day, on)
         if closes < opens:
             self._report(
@@ -126,7 +139,7 @@ class WindowReader:
     def _closing(
         self, index: int, side: str, opens: datetime, end: Written, day: date | None, on: date
     ) -> datetime:
-        closes = self._at(day or on, end, 1440)
+        closes = self._at(side, day or on, end, 1440)
         if end.minute is None and not (side == "pickup" and self._ready_time and self._deadline):
             self._assume(index, 'Without an "until" time, the window closes at the end of the day')
         elif closes < opens and end.minute == 0 and (day or on) == on:
@@ -136,10 +149,12 @@ class WindowReader:
             closes += DAY
         return closes
 
-    def _at(self, day: date, clock: Written, otherwise: int) -> datetime:
-        return self._calendar.local(
-            day, otherwise if clock.minute is None else clock.minute, clock.utc_offset_minutes
-        )
+    def _at(self, side: str, day: date, written: Written, otherwise: int) -> datetime:
+        minute = otherwise if written.minute is None else written.minute
+        moment = self._calendar.local(day, minute, written.utc_offset_minutes)
+        if written.utc_offset_minutes is None and side in self._clocks:
+            return self._clocks[side].in_the_week(moment)
+        return moment
 
     def _assume(self, index: int, assumption: str) -> None:
         self.assumed.setdefault(assumption, []).append(index)

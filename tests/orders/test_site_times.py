@@ -1,0 +1,71 @@
+"""A time without an offset is the site's own."""
+
+import pytest
+
+from engine.carrier.stop_rules import StopRule
+from engine.model import Location, Truck, Week
+from engine.orders.outcome import Defaults
+from tests.orders.exports import FLEET, imported, windows
+
+TITLES = "Order,Pickup town,Pickup country,Pickup date,Delivery town,Delivery country,Delivery date"
+
+
+def order(pickup, delivery, fleet=FLEET, **choices):
+    return imported(f"{TITLES}\n1,{pickup},{delivery}\n", fleet, **choices)
+
+
+@pytest.mark.parametrize(
+    ("delivery", "window"),
+    [
+        ("Vilnius,LT,2025-06-04 14:00", ["04 13:00", "04 13:00"]),
+        ("Vilnius,LT,2025-06-04T14:00+03:00", ["04 13:00", "04 13:00"]),
+        ("Vilnius,LT,2025-06-04T11:00Z", ["04 13:00", "04 13:00"]),
+        ("Vilnius,LT,2025-06-04", ["03 23:00", "04 23:00"]),
+        ("Leeds,GB,2025-06-04 14:00", ["04 15:00", "04 15:00"]),
+        ("Gdańsk,PL,2025-06-04 14:00", ["04 14:00", "04 14:00"]),
+    ],
+)
+def test_a_slot_is_put_on_the_weeks_clock_once(delivery, window):
+    result = order("Breda,NL,2025-06-02 07:00", delivery)
+    assert windows(result.week.requests["1"]) == ["02 07:00", "02 07:00", *window]
+    assert any("Clocks in" in notice for notice in result.notices) == ("PL" not in delivery)
+
+
+def test_a_monday_that_begins_on_the_weeks_sunday_stays_in_its_week():
+    result = order("Vilnius,LT,2025-06-02", "Breda,NL,")
+    assert f"{result.week.start:%d}" == "02"
+    assert windows(result.week.requests["1"]) == ["01 23:00", "02 23:00", "01 23:00", "07 00:00"]
+
+
+def test_an_order_that_the_clocks_turn_round_is_a_problem_of_its_row():
+    result = order("Dover,GB,2025-06-02 14:00", "Calais,FR,2025-06-02 14:30")
+    assert not result.week.requests
+    assert [problem.row for problem in result.problems] == [2]
+
+
+def hours_at_the_delivery(week):
+    return week.locations[week.requests["1"].delivery.location].opening_hours
+
+
+def test_opening_hours_are_converted_once_however_often_the_site_comes_back():
+    export = f"{TITLES},Delivery opening hours\n1,Breda,NL,2025-06-02,Vilnius,LT,2025-06-05,Mo-Fr 7-16\n"
+    first = imported(export).week
+    second = imported(export, first).week
+    assert hours_at_the_delivery(first) == hours_at_the_delivery(second) == "Mo-Fr 06:00-15:00"
+
+
+def test_a_rules_opening_hours_are_the_sites_own():
+    rules = Defaults(rules=(StopRule("delivery", site="VILNIUS", opening_hours="Mo-Fr 7-16; PH off"),))
+    week = order("Breda,NL,2025-06-02", "Vilnius,LT,2025-06-05", defaults=rules).week
+    assert hours_at_the_delivery(week) == "Mo-Fr 06:00-15:00; PH off"
+
+
+def test_a_fleet_that_stands_in_another_zone_is_planned_there_unless_it_chose_one():
+    depot = Location("K", 54.9, 23.9, kind="depot", country="LT")
+    fleet = Week({"K": depot}, {}, {"T1": Truck("T1", "K")})
+    trip = "Vilnius,LT,2025-06-02 08:00", "Gdańsk,PL,2025-06-03 08:00"
+    week = order(*trip, fleet).week
+    assert week.settings.week.time_zone == "Europe/Vilnius"
+    assert windows(week.requests["1"])[::2] == ["02 08:00", "03 09:00"]
+    week = order(*trip, fleet.with_settings({"week": {"time_zone": "Europe/Warsaw"}})).week
+    assert windows(week.requests["1"])[::2] == ["02 07:00", "03 08:00"]
