@@ -3,6 +3,8 @@
 import re
 from datetime import date
 
+from engine.words.direction import isolated
+
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Streamlit finds links, emoji, icons and arrows after Markdown's own escapes are gone.
 _FOUND_LATER = re.compile(r"(?i)(?<=:)(?=\S)(?!\d\d\b)|(?<=www)(?=\.)|(?<=\S)(?=@)|(?<=[-<>~])(?=[-=>])")
@@ -11,7 +13,7 @@ _WORD_JOINER = "\u2060"
 
 def escape(text: object) -> str:
     """Markdown that shows `text` as it is, on one line. Labels, captions and alerts are all Markdown."""
-    inert = _FOUND_LATER.sub(_WORD_JOINER, " ".join(str(text).split()))
+    inert = _FOUND_LATER.sub(_WORD_JOINER, isolated(" ".join(str(text).split())))
     return _PUNCTUATION.sub(r"\\\g<0>", inert)
 
 

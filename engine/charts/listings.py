@@ -109,8 +109,8 @@ def calls(week: Week, calls: Iterable[PhoneCall]) -> pd.DataFrame:
             week.requests[call.request_id].customer,
             call.request_id,
             call.end,
-            f"{window(call.visit)} ({call.category})",
-            f"{call.planned:%a %H:%M}",
+            f"{window(call.local_visit)} ({call.category})",
+            call.local_words(call.planned),
             call.trouble,
         )
         for call in calls

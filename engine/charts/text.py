@@ -3,12 +3,13 @@
 import html
 from datetime import datetime
 
+from engine.words.direction import isolated
 from engine.words.times import when
 
 
 def escape(text: str) -> str:
     """Text that plotly shows as typed: it reads labels as HTML, `%{x}` as a field and `$x$` as TeX."""
-    return html.escape(text, quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+    return html.escape(isolated(text), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
 
 
 def tooltip(heading: str, *lines: str) -> str:

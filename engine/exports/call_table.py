@@ -31,6 +31,7 @@ class CallRow(NamedTuple):
     keeping_euros: float
     keeping_empty_km: float
     keeping: str
+    clock: str  # of the window and the planned time, where it is not the week's
 
 
 def call_table(week: Week, plan: Plan) -> pd.DataFrame:
@@ -58,10 +59,10 @@ def _row(week: Week, call: PhoneCall, way: Remedy | str) -> CallRow:
         request_id=call.request_id,
         truck_id=call.truck_id,
         which_end=call.end,
-        window_open=call.visit.open,
-        window_close=call.visit.close,
+        window_open=call.local_visit.open,
+        window_close=call.local_visit.close,
         category=call.category,
-        planned=call.planned,
+        planned=call.at_the_site(call.planned),
         trouble=call.trouble,
         minutes_late=call.minutes_late,
         late_chance=call.late_chance,
@@ -69,4 +70,5 @@ def _row(week: Week, call: PhoneCall, way: Remedy | str) -> CallRow:
         keeping_euros=way.added_euros if isinstance(way, Remedy) else float("nan"),
         keeping_empty_km=way.added_empty_km if isinstance(way, Remedy) else float("nan"),
         keeping=way.text if isinstance(way, Remedy) else way,
+        clock=call.clock,
     )

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import Any
 
+from engine.geo.credits import CREDITS
 from engine.geo.distances import distance_basis, follows_roads
-from engine.geo.network import CREDIT, LICENCE, WATER_CREDIT
+from engine.geo.network import WATER_CREDIT
 from engine.model import Plan, Week
 from engine.review.checker.route import Route
 from engine.review.checker.stops import service_of
+from engine.review.law import legal_scope
 from engine.review.reading import Reading
 from engine.review.verdict import verdict_of
 from engine.words.work import place
@@ -23,7 +25,9 @@ def plan_geojson(week: Week, plan: Plan) -> bytes:
         "name": week.name,
         "synthetic": week.synthetic,
         "distances": distance_basis(week),
-        **({"attribution": f"Roads: {CREDIT}, {LICENCE}. {WATER_CREDIT}"} if follows_roads(week) else {}),
+        "attribution": f"{CREDITS} {WATER_CREDIT}" if follows_roads(week) else CREDITS,
+        "time_zone": week.settings.week.time_zone,
+        "legal_limits": legal_scope(week, plan).sentence,
         "broken_rules": [each.message for each in verdict_of(reading).violations],
         "features": [
             feature

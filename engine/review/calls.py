@@ -1,16 +1,18 @@
 """Whom to phone: the stops that are outside their window, or likely to be late."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
+from engine.geo.clocks import clock_at
 from engine.model import Plan, Visit, Week
 from engine.model.records import End
+from engine.model.week import MINUTE
 from engine.review.checker.stops import Service
 from engine.review.key_figures import is_miss
 from engine.review.reading import Reading
 from engine.review.replay import StopRisk, replay_of
 from engine.review.replay.wording import WORTH_WATCHING, is_doubtful
-from engine.words.times import early_or_late
+from engine.words.times import duration, early_or_late
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +29,26 @@ class PhoneCall:
     past_limit: bool  # further outside the window than its category allows
     late_chance: float  # under everyday delays
     missed_chance: float
+    minutes_ahead: int = 0  # the site's clock, of the week's; `visit` and `planned` are on the week's
+
+    def at_the_site(self, moment: datetime) -> datetime:
+        """One of the week's times, as it is said on the phone."""
+        return moment + self.minutes_ahead * MINUTE
+
+    @property
+    def local_visit(self) -> Visit:
+        visit = self.visit
+        return replace(visit, open=self.at_the_site(visit.open), close=self.at_the_site(visit.close))
+
+    @property
+    def clock(self) -> str:
+        """Such as "local time, 1 h ahead", or nothing where the site keeps the week's clock."""
+        side = "ahead" if self.minutes_ahead > 0 else "behind"
+        return f"local time, {duration(self.minutes_ahead)} {side}" if self.minutes_ahead else ""
+
+    def local_words(self, moment: datetime) -> str:
+        """Such as "Tue 14:00", or "Tue 14:00 (local time, 1 h ahead)"."""
+        return f"{self.at_the_site(moment):%a %H:%M}" + (f" ({self.clock})" if self.clock else "")
 
     @property
     def trouble(self) -> str:
@@ -75,6 +97,7 @@ def _call(week: Week, service: Service, risk: StopRisk) -> PhoneCall:
         past_limit=past_limit,
         late_chance=risk.late_chance,
         missed_chance=risk.missed_chance,
+        minutes_ahead=clock_at(week, week.locations[service.visit.location]).minutes_ahead(row.start),
     )
 
 

@@ -15,6 +15,7 @@ from tests.builders import Driver, at, line_week, location, plan_of, request
 def sheets_of(week, plan, **options):
     """The words on each sheet."""
     sections = re.findall("<section>(.*?)</section>", engine.driver_sheets(week, plan, **options), re.DOTALL)
+    sections = [re.sub('<p class="credits">.*?</p>', "", section) for section in sections]
     texts = (re.sub("<[^>]*>", " ", re.sub("</?b( [^>]*)?>", "", section)) for section in sections)
     return [" ".join(html.unescape(text).split()) for text in texts]
 

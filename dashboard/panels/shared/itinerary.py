@@ -1,7 +1,6 @@
 """One truck's week as a list to read from top to bottom."""
 
 from collections.abc import Sequence
-from html import escape
 from itertools import groupby
 
 import pandas as pd
@@ -29,6 +28,7 @@ from engine.review.focus import Focus
 from engine.review.key_figures import share
 from engine.review.reading import Reading
 from engine.words.counting import counted
+from engine.words.markup import escape
 from engine.words.times import duration
 from engine.words.work import place
 

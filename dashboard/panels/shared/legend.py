@@ -1,7 +1,6 @@
 """Legends for maps, which have none of their own, and for timelines that scroll."""
 
 from collections.abc import Iterable
-from html import escape
 
 import streamlit as st
 
@@ -9,6 +8,7 @@ from dashboard.charts.symbols import Symbol, picture
 from engine.charts.activities import LABELS, colour_of
 from engine.charts.gantt_traces import bar_look
 from engine.charts.palette import Palette
+from engine.words.markup import escape
 
 Entry = tuple[str, str]  # a swatch's HTML, and its meaning
 

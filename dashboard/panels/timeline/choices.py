@@ -1,13 +1,13 @@
 """The trucks that could take a load, each with what it would change and a button."""
 
 from collections.abc import Callable
-from html import escape
 
 import streamlit as st
 
 from dashboard.panels.timeline.parts import aside
 from engine.charts.activities import added_in_words
 from engine.planning import Choices, Placement
+from engine.words.markup import escape
 
 TRYING = "Trying the trucks. The first time after installing, this takes about a minute."
 

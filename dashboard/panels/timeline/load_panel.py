@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import datetime
 from functools import partial
-from html import escape
 
 import streamlit as st
 
@@ -25,6 +24,7 @@ from engine.review.checker.stops import service_of
 from engine.review.reading import Reading
 from engine.review.replay import Replay, StopRisk
 from engine.review.replay.wording import WORTH_WATCHING
+from engine.words.markup import escape
 from engine.words.times import duration
 from engine.words.work import place
 

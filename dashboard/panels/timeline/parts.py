@@ -1,7 +1,6 @@
 """Pieces that the side panel's faces share."""
 
 from collections.abc import Iterable, Sequence
-from html import escape
 
 import streamlit as st
 
@@ -10,6 +9,7 @@ from dashboard.text import escape as markdown
 from dashboard.theme import current_palette
 from engine.model import Violation
 from engine.words.counting import listed
+from engine.words.markup import escape
 
 
 def title(name: str, about: str) -> None:

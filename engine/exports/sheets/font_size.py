@@ -7,7 +7,7 @@ from engine.exports.sheets.lines import Line, StopLine
 
 _SIZES = (9, 8.5, 8, 7.5, 7)
 # As sheets.css lays out an A4 page.
-_HEIGHT, _WIDTH, _ADDRESS, _ORDER, _NOTES = 705, 530, 145, 97, 160
+_HEIGHT, _WIDTH, _ADDRESS, _ORDER, _NOTES = 695, 530, 145, 97, 160
 _LETTER, _LINE, _PADDING, _DAY = 0.5, 1.2, 0.32, 1.9  # times the size of print
 _COORDINATES = "(00.0000,00.000)"
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from typing import NamedTuple, TypeAlias
 
 from engine import rules
 from engine.exports.sheets.languages import Language
+from engine.geo.clocks import SiteClock, clock_at
 from engine.model import Activity, Location, Violation
+from engine.model.week import MINUTE
 from engine.review.checker.stops import Service, service_of
 from engine.review.key_figures import is_miss
 from engine.review.reading import Reading
@@ -34,6 +36,7 @@ class StopLine:
     about: str = ""
     notes: Sequence[Note] = ()
     broken: bool = False
+    ahead: timedelta = timedelta()  # the site's clock, of the week's
 
 
 @dataclass(frozen=True)
@@ -86,7 +89,9 @@ class _Writer:
             if row.kind == "unload" and row.request_id:
                 last_product = self._week.requests[row.request_id].product
         if (last := self._rows[-1]).kind == "drive":
-            yield StopLine(last.end, last.end, self._say("arrive"), self._week.locations[last.location or ""])
+            home = self._week.locations[last.location or ""]
+            ahead = clock_at(self._week, home).minutes_ahead(last.end) * MINUTE
+            yield StopLine(last.end, last.end, self._say("arrive"), home, ahead=ahead)
 
     def _marked(self, line: StopLine | Passage, row: Activity) -> StopLine | Passage:
         return replace(line, broken=any(start <= row.start and row.end <= end for start, end in self._faults))
@@ -114,13 +119,17 @@ class _Writer:
     def _stop(self, row: Activity, last_product: str) -> StopLine:
         say, site = self._say, self._week.locations[row.location or ""]
         request = self._week.requests[row.request_id] if row.request_id and row.kind != "clean" else None
+        clock = clock_at(self._week, site)
+        ahead = clock.minutes_ahead(row.start) * MINUTE
         notes: list[Note] = []
         if service := service_of(self._week, row):
-            notes += self._window(service)
+            notes += self._window(service, clock)
         elif request:
             notes += self._after_drop(row) if row.kind == "drop" else self._before_hook(row)
-        if hours := self._opening_hours(site, row.start):
-            notes.append(Note(hours))
+        if hours := self._opening_hours(site, clock, row.start):
+            notes.append(Note(self._marked_local(hours, clock, row.start)))
+        if ahead:
+            notes.append(Note(say("week_clock", period=say.period(row.start, row.end, row.start))))
         if request and request.clean_before and row.kind == "load":
             notes.append(Note(say("clean_before"), stressed=True))
         if needs := site.needs | (request.needs if request else frozenset()):
@@ -129,12 +138,16 @@ class _Writer:
             order, about = " · ".join(filter(None, [request.id, request.product])), request.customer
         else:
             order, about = "", say("last_product", product=last_product) if last_product else ""
-        return StopLine(row.start, row.end, say(row.kind), site, order, about, notes)
+        return StopLine(row.start, row.end, say(row.kind), site, order, about, notes, ahead=ahead)
 
-    def _window(self, service: Service) -> Iterator[Note]:
+    def _marked_local(self, text: str, clock: SiteClock, moment: datetime) -> str:
+        return f"{text} ({self._say('local_time')})" if clock.minutes_ahead(moment) else text
+
+    def _window(self, service: Service, clock: SiteClock) -> Iterator[Note]:
         say, visit = self._say, service.visit
         phrase, close = ("appointment", visit.open) if visit.is_appointment else ("window", visit.close)
-        yield Note(say(phrase, period=say.period(visit.open, close, service.row.start)))
+        period = say.period(*map(clock.at_the_site, (visit.open, close, service.row.start)))
+        yield Note(self._marked_local(say(phrase, period=period), clock, service.row.start))
         for side, hours in (("early", service.early_hours), ("late", service.late_hours)):
             if hours:
                 yield Note(say(side, length=say.duration(hours * 60)), is_miss(self._week, service))
@@ -159,9 +172,10 @@ class _Writer:
         phrase += "_you" if other.truck_id == self._route.truck.id else ""
         return Note(self._say(phrase, truck=other.truck_id, time=self._say.moment(moment)), stressed=True)
 
-    def _opening_hours(self, site: Location, moment: datetime) -> str:
-        """Of that day alone, as the notation of the whole week is English."""
-        midnight = self._week.minute(datetime.combine(moment.date(), time()))
+    def _opening_hours(self, site: Location, clock: SiteClock, moment: datetime) -> str:
+        """Of that day alone, on the site's clock, as the notation of the whole week is English."""
+        day = clock.at_the_site(moment).date()
+        midnight = self._week.minute(clock.in_the_week(datetime.combine(day, time())))
         ranges = rules.open_between(self._week, site.id, midnight, midnight + rules.DAY)
         if ranges is None:
             return ""
