@@ -28,9 +28,9 @@ _COST_PARTS = {
 def cost_bars(names: Sequence[str], costs: Sequence[CostParts], palette: Palette = LIGHT) -> go.Figure:
     """One bar a plan, stacked from the parts that add up to its cost."""
     stacks = [
-        _stack(label, values, {"color": getattr(palette, colour)}, palette)
+        _stack(label, [getattr(cost, part) for cost in costs], {"color": getattr(palette, colour)}, palette)
         for part, (label, colour) in _COST_PARTS.items()
-        if any(values := [getattr(cost, part) for cost in costs])
+        if any(getattr(cost, part) for cost in costs)
     ]
     return _stacked(names, stacks, [cost.total for cost in costs], palette)
 

@@ -12,12 +12,13 @@ from engine.geo.distances import distance_basis
 from engine.model import InputError, Plan, Verdict, Week
 from engine.review import allocation, check, figures, measures_of, tables
 from engine.review.capacity import capacity_warnings
+from engine.review.key_figures import SCORE_MEANING, leading_measures
 from engine.review.law import legal_scope
 from engine.review.money import money
 from engine.review.replay import replay
 from engine.review.replay.wording import DEFINITIONS, basis
 from engine.words.counting import counted
-from engine.words.money import money_label, rates_in_words
+from engine.words.money import RUNNING_COSTS, money_label, rates_in_words, running_label
 
 _HEADERS = {
     "truck_id": "Truck",
@@ -45,6 +46,8 @@ _HEADERS = {
     "missed_chance": "Chance of being missed",
     "unserved_cost": "Adds to the score",
     "co2_kg": "CO2 (kg)",
+    "km_ahead": "Km left to next week",
+    "euros_ahead": "Euros left to next week",
     "longest_stint_hours": "Most hours without a break",
     "week_driving_hours": "Driving hours so far",
     "over_driving_limits": "Over EU driving limits",
@@ -73,12 +76,14 @@ def plan_workbook(week: Week, plan: Plan) -> bytes:
     verdict, requests = check(week, plan), tables.request_table(week, plan)
     trucks = tables.truck_table(week, plan).drop(columns="depot_location")
     unserved = requests.loc[requests["status"] == "unserved", _UNSERVED_COLUMNS]
-    if reasons := _reasons(week, plan, verdict):
+    reasons = _reasons(week, plan, verdict)
+    if reasons:
         unserved = unserved.assign(why=unserved["request_id"].map(reasons))
     stops = tables.stop_table(week, replay(week, plan).risks)
     shares = allocation.request_shares(week, plan)
     label = money_label(week.settings.rates)
     euros = {"euros": label, "keeping_euros": f"And in {label.lower()}"}
+    euros["running_euros"] = running_label(week.settings.rates)
     sheets = {
         "Summary": pd.DataFrame(
             list(_summary(week, plan, verdict)), columns=["figure", "value"], dtype=object
@@ -131,14 +136,16 @@ def _summary(week: Week, plan: Plan, verdict: Verdict) -> Iterator[tuple[str, ob
     yield from (("Warning", warning) for warning in capacity_warnings(week, plan))
     if plan.recorded:
         yield "Plan", f"Rebuilt from {'simulated ' if week.synthetic else ''}history; hours are estimated"
-    found = figures(week, plan, verdict)
+    found, priced = figures(week, plan, verdict), money(week, plan)
     yield "Requests", found.requests
-    for measure in measures_of(week):
+    for measure in (*leading_measures(week), *measures_of(week)):
         value = getattr(found, measure.key)
         yield measure.label, Percent(value) if measure.spec.endswith("%") else value
     for part, cost in asdict(verdict.parts).items():
         yield f"Score: {part.replace('_', ' ')}", float(cost)
     yield "Delays", f"{basis(week)} {DEFINITIONS}"
-    yield "Money", f"{money(week, plan).in_words} {rates_in_words(week.settings.rates)}"
+    yield from ((f"Euros: {part}", amount) for part, amount in priced.parts.items())
+    yield "Euros left to next week", priced.ahead
+    yield "Money", f"{priced.in_words} {rates_in_words(week.settings.rates)}"
     yield "Shares", allocation.HOW_SHARED
-    yield "Note", "The score is what the search lowers. It is not money."
+    yield "Note", f"{RUNNING_COSTS} {SCORE_MEANING}"

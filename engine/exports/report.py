@@ -19,14 +19,14 @@ from engine.review import Comparison, Difference, compare, measures_of
 from engine.review.calls import call_list
 from engine.review.capacity import capacity_warnings
 from engine.review.comparison.sides import Side, side_of
-from engine.review.key_figures import Measure
+from engine.review.key_figures import HEADLINE_FIGURES, SCORE_MEANING, leading_measures
 from engine.review.law import legal_scope
 from engine.review.money import money
 from engine.review.reading import Reading
 from engine.review.replay import replay, wording
 from engine.review.tables import shift_table, trip_length_table
 from engine.words.counting import counted
-from engine.words.money import money_label, rates_in_words
+from engine.words.money import RUNNING_COSTS, rates_in_words
 
 _LONGEST_OPEN_TABLE = 15
 
@@ -86,11 +86,11 @@ def _basis(week: Week) -> Iterator[str]:
 def _summary(week: Week, side: Side) -> list[Chapter]:
     values = {
         each.key: (each.label, format(getattr(side.figures, each.key), each.spec))
-        for each in measures_of(week)
+        for each in (*leading_measures(week), *measures_of(week))
     }
-    tiles = [Tile(*values[key]) for key in listings.HEADLINE_FIGURES]
+    tiles = [Tile(*values[key]) for key in HEADLINE_FIGURES]
     return [
-        Chapter("Summary", [money(week, side.plan).in_words, tiles]),
+        Chapter("Summary", [tiles, RUNNING_COSTS, money(week, side.plan).in_words]),
         Chapter("All figures", [pd.DataFrame(values.values(), columns=["Figure", "Value"])]),
     ]
 
@@ -99,30 +99,19 @@ def _compared(comparison: Comparison, names: Sequence[str]) -> list[Chapter]:
     def table(differences: Sequence[Difference]) -> pd.DataFrame:
         return pd.DataFrame(listings.difference_rows(differences), columns=["Figure", *names, "Change", ""])
 
-    texts = {each.measure.key: each.texts for each in comparison.differences}
     tiles = [
         Tile(label, value, f"{change} from {before}" if change else "no change")
-        for label, before, value, change in (texts[key] for key in listings.HEADLINE_FIGURES)
-    ]
-    week = comparison.week
-    before, after = (money(week, side.plan).parts for side in (comparison.first, comparison.second))
-    euros = [
-        Difference(Measure(part, f"For {part}", ",.0f"), before[part], after[part])
-        for part in before
-        if before[part] or after[part]
+        for label, before, value, change in (each.texts for each in comparison.tiles)
     ]
     return [
-        Chapter("Summary", [comparison.headline, tiles, " ".join(comparison.notices)]),
-        Chapter(f"{money_label(week.settings.rates)}, in parts", [table(euros)]),
-        Chapter(
-            "All figures", [table(each) for each in (comparison.differences, comparison.per_request) if each]
-        ),
+        Chapter("Summary", [comparison.headline, tiles, " ".join([RUNNING_COSTS, *comparison.notices])]),
+        *(Chapter(title, [table(differences)]) for title, differences in comparison.tables.items()),
     ]
 
 
 def _charts(week: Week, sides: Sequence[Side], names: Sequence[str]) -> Iterator[Chapter]:
     costs = cost_bars(names, [side.verdict.parts for side in sides])
-    yield Chapter("Score in parts", ["The score is what the search lowers. It is not money.", costs])
+    yield Chapter("Score in parts", [SCORE_MEANING, costs])
     empty_km = [side.verdict.empty_km for side in sides]
     floors = [empty_km_floor(week, side.plan) for side in sides]
     floor = f"{listings.floor_sentence(names, empty_km, floors)} {listings.FLOOR_MEANING}"

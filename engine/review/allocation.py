@@ -2,20 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import pandas as pd
 
 from engine.model import Activity, Plan, Week
 from engine.model.week import MINUTE
+from engine.review.checker.journey import Journey
 from engine.review.checker.route import Route
+from engine.review.money import ahead_of
 from engine.review.reading import Reading
 from engine.review.tables import frame
 
 HOW_SHARED = (
     "A request bears its own trips and stops, the empty trip and the waiting that lead up to them, and the "
     "cleaning after it. A truck's last request also bears the trip home. The rate for a truck is shared by "
-    "hours on duty. An unserved or chartered request bears its charter price, if it has one."
+    "hours on duty. A carried-over request bears what it will take next week. An unserved or chartered "
+    "request bears its charter price, if it has one."
 )
 NO_REQUEST = "(no request)"  # for a truck that drives without carrying anything
 
@@ -29,11 +33,26 @@ class ShareRow(NamedTuple):
     duty_hours: float
     co2_kg: float
     euros: float  # of an unserved request: its charter price, or else zero
+    tolls: float  # part of `euros`
+    trucks: float  # its share of those that work
+    km_ahead: float
+    euros_ahead: float
+    running_euros: float  # `euros` and `euros_ahead`, less the rate for the trucks
+
+
+@dataclass
+class _Borne:
+    km: float = 0
+    empty_km: float = 0
+    hours: float = 0
+    tolls: float = 0
+    cleanings: int = 0
+    trucks: float = 0
 
 
 def request_shares(week: Week, plan: Plan) -> pd.DataFrame:
     """A row for each request, as `HOW_SHARED` says."""
-    return frame(ShareRow, _shares(Reading(week, plan)))
+    return frame(ShareRow, shares_of(Reading(week, plan)))
 
 
 def customer_shares(requests: pd.DataFrame) -> pd.DataFrame:
@@ -44,35 +63,56 @@ def customer_shares(requests: pd.DataFrame) -> pd.DataFrame:
     return sums.sort_values("euros", ascending=False, kind="stable").reset_index()
 
 
-def _shares(reading: Reading) -> Iterator[ShareRow]:
-    km: dict[str, float] = defaultdict(float)
-    empty_km, hours, trucks = km.copy(), km.copy(), km.copy()
+def shares_of(reading: Reading) -> Iterator[ShareRow]:
+    borne = _borne_by_request(reading)
+    for id_, journey in reading.journeys.items():
+        yield _share(reading, borne[id_], journey)
+    if "" in borne:
+        yield _share(reading, borne[""], None)
+
+
+def _share(reading: Reading, own: _Borne, journey: Journey | None) -> ShareRow:
+    settings, rates = reading.week.settings, reading.week.settings.rates
+    running = rates.km * own.km + rates.hour * own.hours + own.tolls + rates.per_cleaning * own.cleanings
+    if journey and journey.outcome in ("unserved", "chartered"):
+        running += journey.request.charter_cost or 0
+    ahead = ahead_of(reading, [journey] if journey and journey.outcome == "carried over" else [])
+    return ShareRow(
+        request_id=journey.request.id if journey else NO_REQUEST,
+        customer=journey.request.customer if journey else "",
+        status=journey.outcome if journey else "",
+        total_km=own.km,
+        empty_km=own.empty_km,
+        duty_hours=own.hours,
+        co2_kg=settings.emissions.co2_kg(own.km),
+        euros=running + rates.truck * own.trucks,
+        tolls=own.tolls,
+        trucks=own.trucks,
+        km_ahead=ahead.km,
+        euros_ahead=ahead.euros(rates),
+        running_euros=running + ahead.euros(rates),
+    )
+
+
+def _borne_by_request(reading: Reading) -> defaultdict[str, _Borne]:
+    borne = defaultdict[str, _Borne](_Borne)
     for truck_id, route in reading.routes.items():
         bearers = _bearers(route)
         for trip in route.trips:
-            km[bearers[trip.rows[0]]] += trip.km
-            empty_km[bearers[trip.rows[0]]] += 0 if trip.request_id else trip.km
+            own = borne[bearers[trip.rows[0]]]
+            own.km += trip.km
+            own.empty_km += 0 if trip.request_id else trip.km
+            own.tolls += reading.distances.toll(trip.origin, trip.destination)
         on_duty = reading.duty_minutes[truck_id]
         for shift in reading.shifts[truck_id]:
-            for since, row in zip([shift.start, *(row.end for row in shift.rows)], shift.rows, strict=False):
-                minutes = (row.end - since) / MINUTE
-                hours[bearers[row]] += minutes / 60
-                trucks[bearers[row]] += minutes / on_duty if on_duty else 1 / len(route.work)
-    settings = reading.week.settings
-    rates = settings.rates
-
-    def share(id_: str, customer: str = "", status: str = "", charter: float = 0) -> ShareRow:
-        euros = rates.km * km[id_] + rates.hour * hours[id_] + rates.truck * trucks[id_] + charter
-        co2_kg = settings.emissions.co2_kg(km[id_])
-        return ShareRow(
-            id_ or NO_REQUEST, customer, status, km[id_], empty_km[id_], hours[id_], co2_kg, euros
-        )
-
-    for id_, journey in reading.journeys.items():
-        charter = journey.request.charter_cost if journey.outcome in ("unserved", "chartered") else None
-        yield share(id_, journey.request.customer, journey.outcome, charter or 0)
-    if "" in trucks:
-        yield share("")
+            since = shift.start
+            for row in shift.rows:
+                own, minutes = borne[bearers[row]], (row.end - since) / MINUTE
+                own.hours += minutes / 60
+                own.trucks += minutes / on_duty if on_duty else 1 / len(route.work)
+                own.cleanings += 1 if row.kind == "clean" else 0
+                since = row.end
+    return borne
 
 
 def _bearers(route: Route) -> dict[Activity, str]:

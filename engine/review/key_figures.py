@@ -1,18 +1,18 @@
 """The figures by which plans are compared."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from engine.model import Plan, Verdict, Week
 from engine.review.capacity import trailers_in_use
 from engine.review.checker.hours import driving_breaches
 from engine.review.checker.shifts import shifts_in_breach
 from engine.review.checker.stops import Service, is_too_early
-from engine.review.money import money_of
+from engine.review.money import ahead_of, money_of
 from engine.review.reading import Reading
 from engine.review.replay import replay_of
-from engine.review.verdict import verdict_of
-from engine.words.money import money_label
+from engine.review.verdict import summary, verdict_of
+from engine.words.money import money_label, running_label
 
 STANDING_IDLE = ("wait", "sync")  # rests and breaks are owed to the driver, and are not idle time
 _NIGHT_HOURS = (20, 21, 22, 23, 0, 1, 2, 3)
@@ -58,6 +58,19 @@ class Figures:
     euros: float  # at the week's rates, with charters at their prices
     euros_estimated: bool  # not all rates are the carrier's own
     too_early_stops: int = 0  # the early stops that are not on time
+    # What a saving is stated in. Each includes next week's share of the loads that are carried over.
+    running_euros: float = 0.0  # `euros` and `euros_ahead`, less the rate for the trucks
+    all_km: float = 0.0
+    all_co2_kg: float = 0.0
+    # That share by itself.
+    km_ahead: float = 0.0
+    hours_ahead: float = 0.0
+    tolls_ahead: float = 0.0
+    euros_ahead: float = 0.0
+    # Parts of `euros`.
+    tolls: float = 0.0
+    cleaning_euros: float = 0.0
+    charter_euros: float = 0.0
 
 
 class Measure(NamedTuple):
@@ -70,11 +83,15 @@ class Measure(NamedTuple):
     adds_up: bool = True  # so that it makes sense for each request
 
 
+SCORE_MEANING = "The score is what the search lowers, by this week's weights. Nobody pays it."
+HEADLINE_FIGURES = ("running_euros", "all_km", "all_co2_kg", "empty_km", "on_time_share", "trucks")
+TRUCKS = Measure("trucks", "Trucks", ",.0f")
+EMPTY_KM = Measure("empty_km", "Empty km", ",.0f")
 MEASURES = (
     Measure("cost", "Score", ",.0f"),
     Measure("euros", "Euros", ",.0f"),
-    Measure("trucks", "Trucks", ",.0f"),
-    Measure("empty_km", "Empty km", ",.0f"),
+    TRUCKS,
+    EMPTY_KM,
     Measure("total_km", "Total km", ",.0f"),
     Measure("load_factor", "Load factor", ".1%", "higher", adds_up=False),
     Measure("core_load_factor", "Load factor without depot trips", ".1%", "higher", adds_up=False),
@@ -96,6 +113,7 @@ MEASURES = (
     Measure("carried_over", "Carried over", ",.0f", None, adds_up=False),
     Measure("shifts_over_driving_limits", "Shifts over EU driving limits", ",.0f", adds_up=False),
     Measure("violations", "Broken rules", ",.0f", adds_up=False),
+    Measure("km_ahead", "Km left to next week", ",.0f", None, adds_up=False),
 )
 
 
@@ -103,6 +121,15 @@ def measures_of(week: Week) -> tuple[Measure, ...]:
     """`MEASURES`, with the euros marked if they are an estimate."""
     label = money_label(week.settings.rates)
     return tuple(each._replace(label=label) if each.key == "euros" else each for each in MEASURES)
+
+
+def leading_measures(week: Week) -> tuple[Measure, ...]:
+    """Those in which a saving is stated."""
+    return (
+        Measure("running_euros", running_label(week.settings.rates), ",.0f"),
+        Measure("all_km", "All km", ",.0f"),
+        Measure("all_co2_kg", "All CO2 (kg)", ",.0f"),
+    )
 
 
 def figures(week: Week, plan: Plan, verdict: Verdict | None = None) -> Figures:
@@ -117,7 +144,8 @@ def figures_of(reading: Reading, verdict: Verdict) -> Figures:
     depot_km = sum(trip.km for route in routes for trip in route.trips if route.is_depot_run(trip))
     shifts = [shift for own in reading.shifts.values() for shift in own]
     idle = [row for row in reading.timeline.activities if row.kind in STANDING_IDLE]
-    delayed = replay_of(reading)
+    delayed, money = replay_of(reading), money_of(reading)
+    ahead = ahead_of(reading, reading.carried_over)
     return Figures(
         cost=verdict.cost,
         trucks=verdict.trucks,
@@ -153,10 +181,30 @@ def figures_of(reading: Reading, verdict: Verdict) -> Figures:
         expected_late_stops=delayed.late_stops,
         expected_missed_stops=delayed.missed_stops,
         expected_shifts_over=delayed.shifts_over,
-        euros=money_of(reading).total,
+        euros=money.total,
         euros_estimated=week.settings.rates.estimated,
         too_early_stops=verdict.too_early_stops,
+        running_euros=money.running,
+        all_km=verdict.total_km + ahead.km,
+        all_co2_kg=emissions.co2_kg(verdict.total_km + ahead.km),
+        km_ahead=ahead.km,
+        hours_ahead=ahead.hours,
+        tolls_ahead=ahead.tolls,
+        euros_ahead=money.ahead,
+        tolls=money.tolls,
+        cleaning_euros=money.cleaning,
+        charter_euros=money.charters,
     )
+
+
+def plan_summary(week: Week, plan: Plan, verdict: Verdict) -> dict[str, Any]:
+    """The content of `bulkplan check --json`, with which summary.json begins."""
+    reading = Reading(week, plan)
+    return summary(verdict) | {
+        "duty_hours": round(sum(reading.duty_minutes.values()) / 60, 2),
+        "most_trailers": trailers_in_use(reading).most,
+        "money": money_of(reading).summary(),
+    }
 
 
 def is_miss(week: Week, service: Service) -> bool:

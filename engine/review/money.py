@@ -1,7 +1,9 @@
 """What a plan costs in euros. The search lowers it as far as `weights.euros` says."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import fsum
+from typing import NamedTuple
 
 from engine.model import Plan, Week
 from engine.model.settings import Rates
@@ -11,6 +13,17 @@ from engine.words.counting import counted, listed
 from engine.words.money import euros, priced
 
 _PARTS = ("km", "hours", "tolls", "cleaning", "trucks", "charters")
+
+
+class Ahead(NamedTuple):
+    """What it takes next week to hook carried-over loads, drive them to their deliveries and unload them."""
+
+    km: float
+    hours: float
+    tolls: float
+
+    def euros(self, rates: Rates) -> float:
+        return rates.km * self.km + rates.hour * self.hours + self.tolls
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +49,11 @@ class Money:
         return self.own_fleet + self.charters
 
     @property
+    def running(self) -> float:
+        """With next week's share, and without the trucks, which cost as much when they stand."""
+        return self.km + self.hours + self.tolls + self.cleaning + self.charters + self.ahead
+
+    @property
     def estimated(self) -> bool:
         return self.rates.estimated
 
@@ -45,11 +63,11 @@ class Money:
 
     def summary(self) -> dict[str, float | bool]:
         """For summary.json and `bulkplan check --json`."""
-        amounts = {
-            name: round(amount, 2)
-            for name, amount in {"total": self.total, **self.parts, "ahead": self.ahead}.items()
+        amounts = {"total": self.total, **self.parts, "ahead": self.ahead, "running": self.running}
+        return {name: round(amount, 2) for name, amount in amounts.items()} | {
+            "unpriced": self.unpriced,
+            "estimated": self.estimated,
         }
-        return amounts | {"unpriced": self.unpriced, "estimated": self.estimated}
 
     @property
     def in_words(self) -> str:
@@ -57,7 +75,8 @@ class Money:
         total = priced(self.total, self.estimated) + (f": {spent}" if spent else "")
         requests = counted(self.unpriced, "request")
         lacking = f" That leaves out {requests} with no charter price." if self.unpriced else ""
-        return f"The plan costs {total}.{lacking}"
+        ahead = f" It leaves {euros(self.ahead)} of work to next week." if self.ahead else ""
+        return f"The plan costs {total}.{ahead}{lacking}"
 
 
 def money(week: Week, plan: Plan) -> Money:
@@ -78,14 +97,17 @@ def money_of(reading: Reading) -> Money:
         rates=rates,
         tolls=fsum(reading.distances.toll(trip.origin, trip.destination) for trip in trips),
         cleaning=rates.per_cleaning * reading.cleanings,
-        ahead=fsum(euros_ahead(reading, journey) for journey in reading.carried_over),
+        ahead=ahead_of(reading, reading.carried_over).euros(rates),
     )
 
 
-def euros_ahead(reading: Reading, journey: Journey) -> float:
-    """What it takes next week to hook a carried-over load, drive it to its delivery and unload it."""
-    settings, delivery = reading.week.settings, journey.request.delivery
-    ends = journey.last_place, delivery.location
-    km, driving = reading.distances.trip(*ends)
-    minutes = settings.handling.transfer_minutes + driving + delivery.minutes
-    return settings.rates.km * km + settings.rates.hour * minutes / 60 + reading.distances.toll(*ends)
+def ahead_of(reading: Reading, carried_over: Sequence[Journey]) -> Ahead:
+    hooking = reading.week.settings.handling.transfer_minutes
+    km = minutes = tolls = 0.0
+    for journey in carried_over:
+        delivery = journey.request.delivery
+        trip = reading.distances.trip(journey.last_place, delivery.location)
+        km += trip.km
+        minutes += hooking + trip.minutes + delivery.minutes
+        tolls += reading.distances.toll(journey.last_place, delivery.location)
+    return Ahead(km, minutes / 60, tolls)

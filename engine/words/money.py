@@ -2,6 +2,12 @@
 
 from engine.model.settings import Rates
 
+RUNNING_COSTS = (
+    "Running costs are km, hours on duty, tolls, cleanings and charters, and not the trucks themselves. "
+    "Like all km and CO2, they include what carried-over loads will take next week."
+)
+FREED_TRUCKS = "capacity, worth money only if sold or filled"
+
 
 def euros(amount: float, *, signed: bool = False) -> str:
     """Such as "€1,250" or "−€80"."""
@@ -26,6 +32,10 @@ def in_short(amount: float, rates: Rates, *, signed: bool = False) -> str:
 
 def money_label(rates: Rates) -> str:
     return "Euros (estimate)" if rates.estimated else "Euros"
+
+
+def running_label(rates: Rates) -> str:
+    return "Running costs (€, est.)" if rates.estimated else "Running costs (€)"
 
 
 def rates_in_words(rates: Rates) -> str:

@@ -14,9 +14,10 @@ def test_the_share_of_trips_from_and_to_depots():
     week = line_week(*requests, trucks=[Truck("FAR", "D0"), Truck("NEAR", "D100")], weights={"truck": 0})
     before = plan_of(Driver(week, "FAR").serve("R1").serve("R2").home())  # 100 + 150 km, and 100 between
     after = plan_of(Driver(week, "NEAR").serve("R2").serve("R1").home())  # 0 + 100 km, and 50 between
-    (notice,) = compare(week, before, after).notices
-    assert "from 250 to 100 empty km: 75% of the saving in empty km, and 75% of the saving in score" in notice
-    assert compare(week, after, before).notices[0].endswith("from 100 to 250 empty km.")
+    hours, depots = compare(week, before, after).notices
+    assert "250 to 100 empty km" in depots and "75%" in depots
+    assert "€127 of the €257" in hours  # 200 km, which take 200 minutes
+    assert "%" not in compare(week, after, before).notices[0]
     assert compare(week, after, after).notices == ()
 
 
@@ -25,9 +26,7 @@ def test_loads_that_are_carried_over_are_named():
     delivered = plan_of(Driver(week).serve("WAITS").home())
     left = plan_of(Driver(week).load("WAITS").drop("WAITS", "D0"))
     notice = compare(week, delivered, left).notices[-1]
-    assert (
-        notice == "1 load carried over in the second plan, with 300 km still to be driven next week: WAITS."
-    )
+    assert all(fact in notice for fact in ("1 load", "second plan", "300 km", "WAITS"))
 
 
 def test_a_truck_that_only_history_knows_drives_to_and_from_no_depot():

@@ -1,7 +1,10 @@
+from dataclasses import replace
+
 import pytest
 
-from engine import Plan, compare, read_week, write_week
+from engine import Plan, check, compare, figures, read_week, write_week
 from engine.review.allocation import customer_shares, request_shares
+from engine.review.key_figures import plan_summary
 from engine.review.money import money
 from engine.store import PresetStore, fingerprint
 from engine.words.money import euros
@@ -66,13 +69,48 @@ def test_a_request_bears_the_way_to_it_and_the_cleaning_after_it():
     assert customers.round().to_numpy().tolist() == [["Acme", 2, 0, 720 + 360 + 500], ["", 1, 1, 300]]
 
 
-def test_a_comparison_tells_score_and_money_apart():
+def test_a_comparison_says_what_its_euros_lack_and_when_they_are_a_guess():
     week = line_week(request("R1", 60, 120), trucks=1, rates=OWN)
     served = plan_of(Driver(week).serve("R1").home())
-    comparison = compare(week, Plan(), served)
-    assert comparison.headline.startswith("The second plan has a score 73.9% lower than the first plan")
-    assert comparison.headline.endswith("In money, it costs €1,160 more.")
-    assert "1 in the first plan" in " ".join(comparison.notices)
-    guessed = compare(line_week(request("R1", 60, 120)), served, Plan())
-    assert "it costs an estimated €" in guessed.headline
-    assert "Euros (estimate)" in [each.measure.label for each in guessed.differences]
+    assert "1 in the first plan" in " ".join(compare(week, Plan(), served).notices)
+    waiting = plan_of(Driver(week).load("R1").idle(60).unload("R1").home())
+    assert "costs €30 less" in compare(week, waiting, served).headline
+    assert "an estimated €38 less" in compare(line_week(request("R1", 60, 120)), waiting, served).headline
+
+
+def tolled():
+    """One load is delivered and cleaned after, one is carried over, and one is chartered."""
+    requests = (
+        request("DONE", 0, 60, customer="Acme", cleaning_station="C90"),
+        request("WAITS", 30, 120, unload=(0, 180), customer="Bolt"),
+        request("GIVEN", 1, 2, charter_cost=300, customer="Bolt"),
+    )
+    week = line_week(*requests, rates=OWN | {"per_cleaning": 150, "tolls": {"DE": 0.5}})
+    week = replace(week, locations={id_: replace(each, country="DE") for id_, each in week.locations.items()})
+    return week, plan_of(Driver(week).serve("DONE").clean("C90").load("WAITS").drop("WAITS", "D0"))
+
+
+def test_running_costs_have_tolls_cleaning_charters_and_next_week_but_no_trucks():
+    week, plan = tolled()
+    found, hook = figures(week, plan), week.settings.handling.transfer_minutes / 60
+    assert (found.total_km, found.km_ahead, found.all_km) == (180, 120, 300)
+    assert (found.tolls, found.tolls_ahead, found.cleaning_euros, found.charter_euros) == (90, 60, 150, 300)
+    assert found.euros_ahead == pytest.approx(2 * 120 + 60 + 30 * (hook + 2 + 1))
+    assert found.running_euros == pytest.approx(found.euros - 500 + found.euros_ahead)
+    assert found.all_co2_kg == pytest.approx(found.co2_kg * 300 / 180)
+
+
+def test_the_shares_add_up_to_the_plan():
+    week, plan = tolled()
+    found, shares = figures(week, plan), request_shares(week, plan)
+    assert shares["tolls"].tolist() == [45, 45, 0] and shares["km_ahead"].tolist() == [0, 120, 0]
+    for table in (shares, customer_shares(shares)):
+        for column in ("euros", "running_euros", "euros_ahead", "tolls", "trucks", "total_km", "duty_hours"):
+            assert table[column].sum() == pytest.approx(getattr(found, column))
+
+
+def test_the_summary_has_hours_trailers_and_money():
+    week, plan = tolled()
+    found, summary = figures(week, plan), plan_summary(week, plan, check(week, plan))
+    assert (summary["duty_hours"], summary["most_trailers"]) == (found.duty_hours, found.most_trailers)
+    assert (summary["money"]["running"], summary["money"]["tolls"]) == (found.running_euros, 90)

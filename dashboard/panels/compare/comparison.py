@@ -9,10 +9,12 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.panels.compare.plan_choice import Choice
 from dashboard.panels.shared import downloads
+from dashboard.setting_words import label_of, value_in_words
 from dashboard.state.cache import remembered
 from dashboard.text import escape
-from engine.charts.listings import HEADLINE_FIGURES, in_sentence, meaning_of
+from engine.charts.listings import in_sentence, meaning_of
 from engine.review import Comparison, Difference, compare
+from engine.review.comparison.settings_used import MadeWith, settings_sentences
 from engine.review.comparison.sides import Side
 from engine.words.counting import counted
 
@@ -24,25 +26,31 @@ class Compared:
     comparison: Comparison
     names: tuple[str, str]
     origins: tuple[str, ...]  # notices of how the plans came to be scored under one week
+    settings: str  # those that differ, and whose score the plans; empty if all are the same
 
     @property
     def sides(self) -> tuple[Side, Side]:
         return self.comparison.first, self.comparison.second
 
 
-def prepare(first: Choice, second: Choice, bar: DeltaGenerator) -> Compared:
-    """Compare the two, and add the downloads to `bar`, which holds the choice of plans."""
+def prepare(first: Choice, second: Choice, owner: str, bar: DeltaGenerator) -> Compared:
+    """Compare the two, and add the downloads to `bar`, which holds the choice of plans.
+
+    `owner` is the plan or week whose settings score both.
+    """
     names = (f"{first.name} (baseline)" if first.name == second.name else first.name, second.name)
     spoken = in_sentence(names[0]), in_sentence(names[1])
     scored = partial(_compare, second.week, first.plan, second.plan, names=spoken)
     comparison = scored()
     if not comparison.same_coverage and st.toggle(
-        "Only the requests that both plans serve",
+        "In every figure and view, only the requests that both plans serve",
         key="common_only",
         help="Trucks skip the other requests, on both sides. Nothing is planned again.",
     ):
         comparison = scored(common_only=True)
-    compared = Compared(comparison, names, tuple(dict.fromkeys(first.notices + second.notices)))
+    made = MadeWith(spoken[0], first.plan, first.settings), MadeWith(spoken[1], second.plan, second.settings)
+    settings = " ".join(settings_sentences(second.week, owner, *made, label_of, value_in_words))
+    compared = Compared(comparison, names, tuple(dict.fromkeys(first.notices + second.notices)), settings)
     with bar:
         downloads.menu(second.week, second.plan, report=partial(_report, compared))
     return compared
@@ -52,7 +60,9 @@ def summary(compared: Compared) -> None:
     """What makes the two unlike stands above the figures. All else to bear in mind is folded below them."""
     comparison, notes = compared.comparison, [*compared.comparison.notices, *compared.origins]
     st.markdown(escape(comparison.headline))
-    alarms = [notes.pop(0)] if comparison.left_out or not comparison.same_coverage else []
+    if compared.settings:
+        st.info(escape(compared.settings), icon=":material/tune:")
+    alarms = [notes.pop(0)] if comparison.left_out else []
     alarms += [
         f"See Broken rules: {in_sentence(name)} breaks {counted(len(side.verdict.violations), 'rule')}."
         for name, side in zip(compared.names, compared.sides, strict=True)
@@ -69,11 +79,11 @@ def summary(compared: Compared) -> None:
 
 
 def _tiles(comparison: Comparison) -> None:
-    by_key = {each.measure.key: each for each in comparison.differences}
-    for column, key in zip(st.columns(len(HEADLINE_FIGURES), gap="xsmall"), HEADLINE_FIGURES, strict=True):
-        label, _, value, change = by_key[key].texts
+    tiles = comparison.tiles
+    for column, each in zip(st.columns([5, *[4] * (len(tiles) - 1)], gap="xsmall"), tiles, strict=True):
+        label, _, value, change = each.texts
         arrow: Literal["auto", "off"] = "auto" if change else "off"
-        colour, meaning = _colour(by_key[key]), meaning_of(comparison.week, key)
+        colour, meaning = _colour(each), meaning_of(comparison.week, each.measure.key)
         column.metric(
             label, value, change or "no change", colour, help=meaning, delta_arrow=arrow, border=True
         )
@@ -89,6 +99,7 @@ def _report(compared: Compared) -> str:
 
     comparison, (baseline_name, name) = compared.comparison, compared.names
     notes = [*compared.origins, *(comparison.notices[:1] if comparison.left_out else ())]
+    notes += [compared.settings] if compared.settings else []
     plans = comparison.second.plan, comparison.first.plan
     steps = report_sections(comparison.week) if comparison.first.plan.recorded else []
     return plan_report(

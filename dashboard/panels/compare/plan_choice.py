@@ -10,7 +10,7 @@ from dashboard.state.baseline import history_of, week_as_driven
 from dashboard.state.cache import remembered
 from dashboard.state.workspace import ShownPlan
 from engine.charts.listings import plan_name
-from engine.model import Plan, Week
+from engine.model import Plan, Settings, Week
 from engine.review.comparison.joint_week import joint_week
 from engine.store import RunStore
 
@@ -23,6 +23,7 @@ class Choice:
     plan: Plan
     week: Week  # that both plans can be scored under
     notices: tuple[str, ...] = ()
+    settings: Settings | None = None  # that it was made with
 
 
 def candidates(week: Week, shown: ShownPlan | None) -> dict[str, str]:
@@ -54,9 +55,9 @@ def resolve(key: str, week: Week, own_week: Week, shown: ShownPlan | None) -> Ch
         name = plan_name(week, history.plan, "")
         return Choice(name, history.plan, week_as_driven(week), (*added, *history.notices))
     if shown and key == SHOWN:
-        return Choice(shown.name, shown.plan, week)
+        return Choice(shown.name, shown.plan, week, settings=own_week.settings)
     if shown and key == CONSTRUCTION:
-        return Choice("First draft", shown.result.construction or Plan(), week)
+        return Choice("First draft", shown.result.construction or Plan(), week, settings=own_week.settings)
     store = RunStore()
     return _saved(store.folder, key, store.info(key).name, week)
 
@@ -65,7 +66,7 @@ def resolve(key: str, week: Week, own_week: Week, shown: ShownPlan | None) -> Ch
 def _saved(folder: Path, run_id: str, name: str, week: Week) -> Choice:
     run = RunStore(folder).open(run_id)
     joint, notices = joint_week(week, run.week, name)
-    return Choice(name, run.result.plan, joint, tuple(notices))
+    return Choice(name, run.result.plan, joint, tuple(notices), run.week.settings)
 
 
 def _told_apart(labels: dict[str, str]) -> dict[str, str]:

@@ -26,11 +26,13 @@ def render(week: Week) -> None:
         _offer(week)
         return
     latest = next(saved_reviews(week, saved_studies.opened), saved)
-    if is_repeated := latest.folder != saved.folder:
+    is_repeated = latest.folder != saved.folder
+    if is_repeated:
         findings.show_progress(latest)
         st.caption("Until the new review is finished, the earlier one stands.")
     results = findings.read_with_progress(saved)
-    if steps := waterfall.waterfall(results):
+    steps = waterfall.waterfall(results)
+    if steps:
         st.markdown(f"**{escape(waterfall.headline(results))}**")
         findings.show_waterfall(results)
         for step in steps:

@@ -21,6 +21,7 @@ from engine.charts.traffic import map_note
 from engine.model import Week
 from engine.review import Difference
 from engine.review.focus import Focus
+from engine.review.key_figures import SCORE_MEANING
 from engine.review.law import legal_scope
 from engine.review.reading import Reading
 from engine.review.tables import trip_length_table
@@ -37,11 +38,10 @@ def figures(compared: Compared) -> None:
     week = comparison.week
     left, right = st.columns([8, 7], gap="medium")
     with left:
-        _differences("Figure", names, comparison.differences)
-        if comparison.per_request:
-            _differences("Per request served", names, comparison.per_request)
+        for title, differences in comparison.tables.items():
+            _differences(title, names, differences)
     with right.container(gap="xxsmall"):
-        st.markdown("**Score in parts**")
+        st.markdown("**Score in parts**", help=SCORE_MEANING)
         show_figure(cost_bars(names, [side.verdict.parts for side in compared.sides], palette), "costs")
         st.markdown("**Empty km, and how many no plan can avoid**", help=listings.FLOOR_MEANING)
         floor_place = st.container(gap="xxsmall")
@@ -166,7 +166,11 @@ def _differences(title: str, names: Sequence[str], differences: Sequence[Differe
     def row(tag: str, cells: Sequence[str], outcome: str = "") -> str:
         cell = f"padding:4px 8px;border-bottom:1px solid {palette.grid};text-align:"
         colour = palette.late if outcome == "worse" else palette.muted
-        styles = [f"{cell}left", *[f"{cell}right"] * 3, f"{cell}left;white-space:nowrap;color:{colour}"]
+        styles = [
+            f"{cell}left",
+            *[f"{cell}right;width:17%"] * 3,
+            f"{cell}left;width:13%;white-space:nowrap;color:{colour}",
+        ]
         pairs = zip(styles, [*cells, verdicts[outcome]], strict=True)
         return (
             "<tr>"

@@ -30,13 +30,13 @@ def check(
 ) -> None:
     """Score any plan and list the rules that it breaks."""
     from engine import review
-    from engine.review.money import money
+    from engine.review.key_figures import plan_summary
 
     week = week_for(open_week(source, settings, preset), plan)
     given = replace(open_plan(week, plan), driven_until=at)
     verdict = review.check(week, given)
     if as_json:
-        typer.echo(json.dumps(review.summary(verdict) | {"money": money(week, given).summary()}, indent=2))
+        typer.echo(json.dumps(plan_summary(week, given, verdict), indent=2))
     else:
         print_week(week)
         print_verdict(week, given, verdict)

@@ -31,7 +31,7 @@ def compare(
         str | None, typer.Argument(metavar="SECOND", help="Without it, history is compared with FIRST.")
     ] = None,
     common_only: Annotated[
-        bool, typer.Option("--common-only", help="Leave out the requests that either side does not serve.")
+        bool, typer.Option("--common-only", help="In every figure, count only what both sides serve.")
     ] = False,
     settings: SettingsFile = None,
     preset: Presets = None,
@@ -51,16 +51,22 @@ def compare(
         typer.echo(json.dumps(_as_json(comparison), indent=2))
     else:
         print_week(week)
-        _print(comparison, names)
+        changes = [*([settings.name] if settings else []), *(preset or [])]
+        changed = f", as changed by {' and '.join(changes)}" if changes else ""
+        _print(comparison, names, f"the week's own weights{changed}")
 
 
-def _print(comparison: "Comparison", names: tuple[str, str]) -> None:
-    from engine.words.money import rates_in_words
+def _print(comparison: "Comparison", names: tuple[str, str], scored_with: str) -> None:
+    from engine.words.money import RUNNING_COSTS, rates_in_words
 
-    header = ("", *(name.removeprefix("the ").capitalize() for name in names), "Change")
-    print_columns([header, *(each.texts for each in comparison.differences + comparison.per_request)])
-    typer.echo("\n".join(["", comparison.headline, *comparison.notices]))
+    typer.echo(f"\n{comparison.headline}")
+    sides = [name.removeprefix("the ").capitalize() for name in names]
+    for title, differences in comparison.tables.items():
+        typer.echo()
+        print_columns([(title, *sides, "Change"), *(each.texts for each in differences)])
+    typer.echo("\n".join(["", *comparison.notices, RUNNING_COSTS]))
     typer.echo(rates_in_words(comparison.week.settings.rates))
+    typer.echo(f"Both are scored with {scored_with}, whatever they were made with.")
     typer.echo(f"Requests that changed: {len(comparison.changes):,} (--json lists them).")
     for name, side in zip(names, (comparison.first, comparison.second), strict=True):
         if violations := side.verdict.violations:
@@ -83,6 +89,10 @@ def _as_json(comparison: "Comparison") -> dict[str, Any]:
         "notices": comparison.notices,
         "synthetic": comparison.week.synthetic,
         "distances": distance_basis(comparison.week),
+        "saving": {
+            each.measure.key: {"first": each.first, "second": each.second, "outcome": each.outcome}
+            for each in comparison.saving
+        },
         "first": first,
         "second": second,
         "per_request": {

@@ -151,12 +151,11 @@ def _check_locks(week: Week, locked: list[str], start: Path | None) -> None:
 
 def _summary(week: Week, result: Result) -> dict[str, Any]:
     from engine.geo.distances import distance_basis
-    from engine.review import summary
-    from engine.review.money import money
+    from engine.review.key_figures import plan_summary
     from engine.review.replay import replay
 
     limits = result.limits or Limits()
-    return summary(result.verdict) | {
+    return plan_summary(week, result.plan, result.verdict) | {
         "week": week.name,
         "synthetic": week.synthetic,
         "distances": distance_basis(week),
@@ -169,7 +168,6 @@ def _summary(week: Week, result: Result) -> dict[str, Any]:
         "gap": result.gap,
         "limits": limits.given,
         "over_limits": {each.figure: round(each.amount, 2) for each in limits.exceeded_by(result.verdict)},
-        "money": money(week, result.plan).summary(),
         "replay": replay(week, result.plan).summary(),
     }
 

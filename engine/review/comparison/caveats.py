@@ -1,12 +1,14 @@
-"""What makes a saving look larger than it is: trips from and to depots, and work put off until next week."""
+"""What makes a saving look larger than it is: hours, trips from and to depots, and work put off."""
 
 from collections.abc import Iterator, Sequence
 
 from engine.model import Verdict
 from engine.model.errors import some
 from engine.model.schema import BASES
+from engine.review.money import Money
 from engine.review.reading import Reading
 from engine.words.counting import counted
+from engine.words.money import euros
 
 
 def depot_km(reading: Reading) -> float:
@@ -27,25 +29,26 @@ def depot_share(readings: Sequence[Reading], verdicts: Sequence[Verdict]) -> Ite
         if round(verdicts[0].empty_km) > round(verdicts[1].empty_km):
             yield "None of the saving in empty km is trips from and to depots."
         return
-    weights, saved_km = readings[0].week.settings.weights, before - after
-    savings = {
-        "empty km": (saved_km, verdicts[0].empty_km - verdicts[1].empty_km),
-        "score": (saved_km * (weights.empty_km + weights.total_km), verdicts[0].cost - verdicts[1].cost),
-    }
-    shares = [
-        f"{'all' if part >= whole else f'{part / whole:.0%}'} of the saving in {name}"
-        for name, (part, whole) in savings.items()
-        if part > 0 and whole >= 0.5
-    ]
+    part, whole = before - after, verdicts[0].empty_km - verdicts[1].empty_km
     change = (
         f"Trucks' first and last trips, from and to depots, go from {before:,.0f} to {after:,.0f} empty km"
     )
-    yield f"{change}: {', and '.join(shares)}." if shares else f"{change}."
+    if part > 0 and whole >= 0.5:
+        change += f": {'all' if part >= whole else f'{part / whole:.0%}'} of the saving in empty km"
+    yield f"{change}."
+
+
+def paid_hours(monies: Sequence[Money]) -> Iterator[str]:
+    saved, hours = monies[0].running - monies[1].running, monies[0].hours - monies[1].hours
+    if round(saved) > 0 and round(hours) > 0:
+        part = "All" if hours >= saved else euros(hours)
+        yield f"{part} of the {euros(saved)} saved is hours on duty: money only where fewer hours are paid."
 
 
 def carried_over(readings: Sequence[Reading], names: Sequence[str]) -> Iterator[str]:
     for reading, name in zip(readings, names, strict=True):
-        if carried := [each for each in reading.journeys.values() if each.outcome == "carried over"]:
+        carried = reading.carried_over
+        if carried:
             loads, ids = counted(len(carried), "load"), some([each.request.id for each in carried], 5)
             km = sum(map(reading.km_to_go, carried))
-            yield f"{loads} carried over in {name}, with {km:,.0f} km still to be driven next week: {ids}."
+            yield f"{loads} carried over in {name}, whose {km:,.0f} km next week are counted: {ids}."

@@ -10,6 +10,7 @@ def joint_week(week: Week, other: Week, name: str) -> tuple[Week, list[str]]:
     """`week` with the requests, trucks and places that only `other` has, and notices that say so.
 
     `name` is what the notices call the plan that was made for `other`. An unrelated week is refused.
+    Settings that differ are for `settings_sentences` to tell.
     """
     if other == week:
         return week, []
@@ -30,14 +31,15 @@ def joint_week(week: Week, other: Week, name: str) -> tuple[Week, list[str]]:
     )
     edited = sum(own != theirs for own, theirs in shared)
     differences = {
-        "other settings": _rules(week) != _rules(other),
+        "another start or end of the week": (week.start, week.end) != (other.start, other.end),
         "other road distances": week.roads != other.roads,
         "other driving bans": set(week.bans) != set(other.bans),
         "another fleet": week.trucks != other.trucks,
         f"other details of {counted(edited, 'request')}": edited > 0,
     }
     notices = []
-    if found := [text for text, differs in differences.items() if differs]:
+    found = [text for text, differs in differences.items() if differs]
+    if found:
         notices.append(
             f"Both plans are scored under this week's rules, but {name} was made with {listed(found)}."
         )
@@ -48,7 +50,3 @@ def joint_week(week: Week, other: Week, name: str) -> tuple[Week, list[str]]:
 
 def _lane(request: Request) -> tuple[str, str]:
     return request.pickup.location, request.delivery.location
-
-
-def _rules(week: Week) -> object:
-    return week.settings.model_dump(exclude={"week", "rates"}), week.start, week.end

@@ -1,0 +1,68 @@
+"""Two plans that were made with different settings: which differ, and whose score them."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from engine.model import Plan, Settings, Week
+from engine.model.settings import flattened
+from engine.review.verdict import check
+from engine.words.counting import listed
+
+_MOST_NAMED = 8
+_SCORING = ("weights", "categories", "rates")
+
+
+class MadeWith(NamedTuple):
+    name: str
+    plan: Plan
+    settings: Settings | None  # history has none
+
+
+def settings_sentences(
+    week: Week,
+    owner: str,
+    first: MadeWith,
+    second: MadeWith,
+    label: Callable[[str], str] = str,
+    value: Callable[[object], str] = str,
+) -> Iterator[str]:
+    """Both plans are scored under `week`, whose settings are those of `owner`.
+
+    `label` and `value` put a setting's dotted key and its value into words.
+    """
+
+    def differing(ours: Settings, theirs: Settings) -> str:
+        a, b = (flattened(each.model_dump(exclude={"week"})) for each in (ours, theirs))
+        keys = [key for key in a | b if a.get(key) != b.get(key)]
+        named = [f"{label(key)}: {value(a.get(key))} against {value(b.get(key))}" for key in keys]
+        more = f"; and {len(keys) - _MOST_NAMED} more" if len(keys) > _MOST_NAMED else ""
+        return "; ".join(named[:_MOST_NAMED]) + more
+
+    made = {side.name: side.settings for side in (second, first) if side.settings is not None}
+    between = first.settings and second.settings and differing(second.settings, first.settings)
+    from_owner = {name: differing(settings, week.settings) for name, settings in made.items()}
+    if between:
+        yield f"The settings of {second.name} differ from those of {first.name}. {between}."
+    elif any(from_owner.values()):
+        difference = next(iter(from_owner.values()))
+        yield f"The settings of {listed(list(made))} differ from those of {owner}. {difference}."
+    if any(from_owner.values()):
+        yield f"Both are scored here with the weights, rates and rules of {owner}."
+    if len({repr(_scoring(settings)) for settings in made.values()}) > 1:
+        scores = [
+            f"{_score_change(week.with_settings(_scoring(settings)), first, second)} by the weights of {name}"
+            for name, settings in made.items()
+        ]
+        yield f"The score of {second.name} is {listed(scores)}."
+
+
+def _scoring(settings: Settings) -> dict[str, object]:
+    return settings.model_dump(include=set(_SCORING))
+
+
+def _score_change(week: Week, first: MadeWith, second: MadeWith) -> str:
+    before, after = check(week, first.plan).cost, check(week, second.plan).cost
+    if round(before) == round(after):
+        return "the same"
+    amount = f"{abs(after - before) / before:.1%}" if before else f"{after:,.0f}"
+    return f"{amount} {'higher' if after > before else 'lower'}"
