@@ -107,7 +107,7 @@ def test_bad_input_exits_with_2_and_writes_nothing(
 
 
 def test_compare_sets_a_plan_beside_history(with_history, published):
-    assert "The plan has the same score as history." in bulkplan("compare", with_history, published).stdout
+    assert "costs the same to run" in bulkplan("compare", with_history, published).stdout
     found = json.loads(bulkplan("compare", with_history, "history", published, "--json").stdout)
     assert (found["first"]["cost"], found["second"]["cost"], found["changes"]) == (46.6, 46.6, [])
 

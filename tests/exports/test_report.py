@@ -53,7 +53,7 @@ def test_against_history_it_says_what_differs_and_what_is_simulated():
     week = replace(with_history(week), synthetic=True)
     page = Page(plan_report(week, with_row(plan, 0, start=at(-1)), rebuild_history(week).plan))
 
-    assert page.says("higher than simulated history")
+    assert page.says("Against simulated history")
     assert page.says("1 request in simulated history only")
     assert {
         "Synthetic week, simulated history.",

@@ -59,7 +59,7 @@ def compare(
 def _print(comparison: "Comparison", names: tuple[str, str], scored_with: str) -> None:
     from engine.words.money import RUNNING_COSTS, rates_in_words
 
-    typer.echo(f"\n{comparison.headline}")
+    typer.echo(comparison.headline)
     sides = [name.removeprefix("the ").capitalize() for name in names]
     for title, differences in comparison.tables.items():
         typer.echo()
