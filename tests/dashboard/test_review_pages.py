@@ -163,7 +163,7 @@ def test_a_plan_is_green_only_under_the_legal_limits(page, rest_hours, colour):
 
 def test_compare_says_when_the_requests_differ_and_can_leave_them_out():
     app = open_relay("compare")
-    assert "1 request in history only" in words(app) and "Empty km per request" in words(app)
+    assert "only what both carry, 2 of 3 requests" in words(app)
     assert (labelled(app.metric, "Trucks").value, labelled(app.metric, "Trucks").delta) == ("3", "+1")
 
     app.toggle[0].set_value(True).run()
@@ -176,7 +176,7 @@ def test_our_own_plan_loaded_as_history_shows_no_change():
     week = replace(week, history=stops_of(plan))
     app = open_page("compare", week, result_of(week, plan))
 
-    assert "“Test plan” has the same score as history." in words(app)
+    assert "costs the same to run" in words(app)
     assert {metric.delta for metric in app.metric} == {"no change"}
 
 
@@ -195,8 +195,8 @@ def test_a_saved_run_is_scored_under_the_open_settings():
     RunStore().save(cheap, result_of(cheap, plan), "Cheap trucks")
     app = open_page("compare", week, result_of(week, plan))
 
-    assert "“Test plan” has the same score as “Cheap trucks”." in words(app)
-    assert "Cheap trucks was made with other settings" in words(app)
+    assert "costs the same to run" in words(app) and "rules of “Test plan”, the open plan" in words(app)
+    assert "1,250 against 1" in words(app) and "by the weights of “Cheap trucks”" in words(app)
 
 
 def test_one_plan_alone_has_nothing_to_be_compared_with():
