@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from engine.exact.network import Network
 from engine.exact.stops import CandidateStop, truck_groups
 from engine.model import Problem, Week
-from engine.rules.trucks import OWN_HOURS_COLUMNS, has_own_hours
+from engine.rules.driver import rested_by
+from engine.rules.trucks import OWN_HOURS_COLUMNS, availability, has_own_hours
 from engine.words.counting import listed
 
 MAX_REQUESTS = 20
@@ -50,6 +51,8 @@ def _rules_it_lacks(week: Week) -> Iterator[tuple[str, str]]:
         yield rule, f"switch hours.{key} {'off' if getattr(hours, key) else 'on'}"
     if any(map(has_own_hours, trucks)):
         yield "drivers with hours of their own", f"clear {listed(OWN_HOURS_COLUMNS)}"
+    if any(rested_by(week, truck) > week.minute(availability(week, truck)[0]) for truck in trucks):
+        yield "rest after last week's work", "clear last_worked and give available_from in its place"
     if any(place.opening_hours for place in places):
         yield "opening hours by weekday", "give opens and closes in place of opening_hours"
     if any(place.needs for place in places) or any(request.needs for request in week.requests.values()):

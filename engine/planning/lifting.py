@@ -6,7 +6,7 @@ from typing import Any
 
 from engine.model import Week
 from engine.rules import names
-from engine.rules.trucks import OWN_HOURS_COLUMNS, has_own_hours
+from engine.rules.trucks import OWN_HOURS_COLUMNS, WEEK_BEFORE_COLUMNS, brings_hours, has_own_hours
 from engine.words.times import clock_span
 from engine.words.work import ban_words
 
@@ -41,6 +41,8 @@ def each_lifted(week: Week) -> Iterator[tuple[str, Week]]:
         yield f"the {names.SKILLS} that it needs, which only some trucks have", without(week, names.SKILLS)
     if any(map(has_own_hours, trucks)):
         yield f"the {names.OWN_HOURS}", without(week, names.OWN_HOURS)
+    if any(map(brings_hours, trucks)):
+        yield names.WEEK_BEFORE, without(week, names.WEEK_BEFORE)
     if names.is_on(names.NIGHTS, hours):
         yield f"the night without work, {clock_span(*hours.night)}", without(week, names.NIGHTS)
     if names.is_on(names.WORKING_TIME, hours):
@@ -59,6 +61,7 @@ def _with_trucks(week: Week, **traits: Any) -> Week:
 _LIFTS: dict[str, Callable[[Week], Week]] = {
     names.SHIFT_LENGTH: lambda week: week.with_settings({"hours": {"max_shift_hours": UNLIMITED_HOURS}}),
     names.OWN_HOURS: lambda week: _with_trucks(week, **dict.fromkeys(OWN_HOURS_COLUMNS)),
+    names.WEEK_BEFORE: lambda week: _with_trucks(week, **dict.fromkeys(WEEK_BEFORE_COLUMNS)),
     names.BANS: lambda week: replace(week, bans=()),
     names.OPENING_HOURS: always_open,
     names.SKILLS: _with_all_skills,

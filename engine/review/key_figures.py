@@ -172,7 +172,8 @@ def figures_of(reading: Reading, verdict: Verdict) -> Figures:
         sync_hours=sum(row.minutes for row in idle if row.kind == "sync") / 60,
         shifts=len(shifts),
         shifts_over_driving_limits=sum(
-            shifts_in_breach(driving_breaches(own)) for own in reading.shifts.values()
+            shifts_in_breach(driving_breaches(reading.week, reading.week.trucks[id_], own))
+            for id_, own in reading.shifts.items()
         ),
         violations=len(verdict.violations),
         hours_estimated=reading.plan.recorded,

@@ -16,12 +16,13 @@ def broken_rules(verdict: Verdict) -> dict[str, int]:
 
 def shifts_over_unset_rules(reading: Reading) -> dict[str, int]:
     """For each rule on hours that is switched off, the shifts that would break it."""
-    hours, trucks = reading.week.settings.hours, reading.shifts.values()
-    counts = {}
-    if not is_on(DRIVING_LIMITS, hours):
-        counts[DRIVING_LIMITS] = sum(shifts_in_breach(driving_breaches(own)) for own in trucks)
-    if not is_on(WORKING_TIME, hours):
-        counts[WORKING_TIME] = sum(shifts_in_breach(working_time_breaches(own, hours)) for own in trucks)
+    week, hours = reading.week, reading.week.settings.hours
+    drivers = [(week.trucks[id_], shifts) for id_, shifts in reading.shifts.items()]
+    counts = {
+        kind: sum(shifts_in_breach(breaches(week, truck, shifts)) for truck, shifts in drivers)
+        for kind, breaches in ((DRIVING_LIMITS, driving_breaches), (WORKING_TIME, working_time_breaches))
+        if not is_on(kind, hours)
+    }
     if not is_on(NIGHTS, hours):
-        counts[NIGHTS] = sum(works_at_night(shift, hours) for own in trucks for shift in own)
+        counts[NIGHTS] = sum(works_at_night(shift, hours) for _, shifts in drivers for shift in shifts)
     return counts

@@ -109,11 +109,11 @@ class ShiftRow(NamedTuple):
     longest_stint_hours: float  # of driving without a break
     stint_limit_hours: float
     week_driving_hours: float  # up to the end of this shift
-    week_limit_hours: float
+    week_limit_hours: float  # under 56 after a week of over 34
     over_driving_limits: bool  # whether or not the limits are switched on
     breaches: str
     work_hours: float  # of all six kinds
-    work_limit_hours: float  # ten with night work, and otherwise the shift's own limit
+    work_limit_hours: float  # the shift's length, the driver's own limit, or ten with night work
     break_hours: float  # halts of 15 minutes or more
     longest_spell_hours: float  # of work without such a break
     spell_limit_hours: float
@@ -121,6 +121,7 @@ class ShiftRow(NamedTuple):
     week_work_limit_hours: float
     over_working_time: bool  # whether or not it is switched on
     working_time_breaches: str
+    own_breaches: str  # of the driver's own limits on work, and of the rest after the week before
 
 
 class TripLengthRow(NamedTuple):

@@ -15,7 +15,7 @@ from engine.review import table_rows as rows
 from engine.review.checker import hours
 from engine.review.checker.journey import Journey
 from engine.review.checker.route import DrivenTrip, load_after
-from engine.review.checker.shifts import Shift, week_totals
+from engine.review.checker.shifts import Shift, week_work
 from engine.review.checker.stops import service_of, services_of
 from engine.review.key_figures import STANDING_IDLE, share
 from engine.review.reading import Reading
@@ -216,39 +216,48 @@ def _transfers(reading: Reading) -> Iterator[rows.TransferRow]:
 
 
 def _shifts(week: Week, truck_id: str, shifts: list[Shift]) -> Iterator[rows.ShiftRow]:
-    breaches, allowances = list(hours.driving_breaches(shifts)), hours.driving_allowances(shifts)
-    work_breaches = list(hours.working_time_breaches(shifts, week.settings.hours))
-    so_far, work_so_far = week_totals(shifts, driving=True), week_totals(shifts, driving=False)
-    longest = rules.shift_minutes(week, week.trucks[truck_id])
+    truck, allowances = week.trucks[truck_id], hours.driving_allowances(shifts)
+    breaches = list(hours.driving_breaches(week, truck, shifts))
+    work_breaches = list(hours.working_time_breaches(week, truck, shifts))
+    own_breaches = list(hours.own_breaches(week, truck, shifts))
+    driving, work_so_far = hours.week_driving(week, truck, shifts), week_work(shifts)
+    limits = rules.shifts_in(week, truck)
     for index, shift in enumerate(shifts):
         own = [breach.text for breach in breaches if breach.shift_index == index]
         overwork = [breach.text for breach in work_breaches if breach.shift_index == index]
         at_night = hours.works_at_night(shift, week.settings.hours)
+        work_limit = min(limits.most_work, rules.MAX_NIGHT_SHIFT_WORK) if at_night else limits.most_work
         yield rows.ShiftRow(
             truck_id=truck_id,
             shift=index + 1,
             start=shift.start,
             end=shift.end,
             shift_hours=shift.minutes / 60,
-            shift_limit_hours=longest / 60,
+            shift_limit_hours=limits.longest / 60,
             driving_hours=shift.driving_minutes / 60,
             driving_limit_hours=allowances[index] / 60,
             longest_stint_hours=shift.longest_stint_minutes / 60,
             stint_limit_hours=rules.MAX_STINT / 60,
-            week_driving_hours=so_far[index] / 60,
-            week_limit_hours=rules.MAX_WEEK_DRIVING / 60,
+            week_driving_hours=driving[index].so_far / 60,
+            week_limit_hours=driving[index].allowed / 60,
             over_driving_limits=bool(own),
             breaches="; ".join(own),
             work_hours=shift.work_minutes / 60,
-            work_limit_hours=(min(longest, rules.MAX_NIGHT_SHIFT_WORK) if at_night else longest) / 60,
+            work_limit_hours=work_limit / 60,
             break_hours=shift.break_minutes / 60,
             longest_spell_hours=max(spell.work_minutes for spell in shift.spells) / 60,
             spell_limit_hours=rules.MAX_SPELL / 60,
             week_work_hours=work_so_far[index] / 60,
-            week_work_limit_hours=rules.MAX_WEEK_WORK / 60,
+            week_work_limit_hours=_week_work_limit(limits) / 60,
             over_working_time=bool(overwork),
             working_time_breaches="; ".join(overwork),
+            own_breaches="; ".join(breach.text for breach in own_breaches if breach.shift_index == index),
         )
+
+
+def _week_work_limit(limits: rules.Shifts) -> int:
+    own = limits.own_week_work
+    return rules.MAX_WEEK_WORK if own is None else min(own, rules.MAX_WEEK_WORK)
 
 
 def _trip_length(label: str, trips: list[DrivenTrip]) -> rows.TripLengthRow:

@@ -21,6 +21,7 @@ from engine.rules.law import (
     LEAST_WORK_BREAK,
     MAX_BETWEEN_WEEKLY_RESTS,
     MAX_EXTENDED_DRIVING,
+    MAX_FORTNIGHT_DRIVING,
     MAX_NIGHT_SHIFT_WORK,
     MAX_SHIFT_DRIVING,
     MAX_SPELL,
@@ -31,6 +32,7 @@ from engine.rules.law import (
     WEEKLY_REST,
     WORK_BREAKS,
     breaks_due,
+    week_driving_allowed,
 )
 from engine.rules.shifts import Shifts, minutes_within, shift_minutes, shifts_in
 from engine.rules.stops import first_start
@@ -44,6 +46,7 @@ __all__ = [
     "LEAST_WORK_BREAK",
     "MAX_BETWEEN_WEEKLY_RESTS",
     "MAX_EXTENDED_DRIVING",
+    "MAX_FORTNIGHT_DRIVING",
     "MAX_NIGHT_SHIFT_WORK",
     "MAX_SHIFT_DRIVING",
     "MAX_SPELL",
@@ -74,5 +77,6 @@ __all__ = [
     "shift_minutes",
     "shifts_in",
     "truck_kind",
+    "week_driving_allowed",
     "when_open",
 ]

@@ -13,8 +13,14 @@ from engine.model.records import Truck
 from engine.model.week import Week
 from engine.rules import law
 from engine.rules.calendar import NEVER, WEEK
-from engine.rules.names import RULES, Remedy
+from engine.rules.names import DRIVING_LIMITS, RULES, Remedy
 from engine.rules.shifts import Shifts, shifts_in
+from engine.rules.trucks import availability
+
+
+def rested_by(week: Week, truck: Truck) -> int:
+    """The minute at which the daily rest after last week's work is over."""
+    return week.minute(truck.last_worked) + shifts_in(week).rest if truck.last_worked else -NEVER
 
 
 class Terms(NamedTuple):
@@ -22,6 +28,9 @@ class Terms(NamedTuple):
 
     shifts: Shifts
     night: Range  # times of day
+    first_monday: int  # of the calendar week in which the week starts
+    driven_last_week: int  # before that Monday
+    rested_by: int  # from last week's work
     whole_breaks: bool = False  # only 45 minutes in one go are a break, as in the search
 
 
@@ -32,6 +41,7 @@ class Driver(NamedTuple):
     now: int
     monday: int  # on which the calendar week of the past minute began
     last_worked: int = -NEVER
+    has_begun: bool = False  # this week's work
     # Since the last break.
     stint: int = 0  # of driving
     spell: int = 0  # of work
@@ -46,14 +56,37 @@ class Driver(NamedTuple):
     # Since Monday, and since the weekly rest.
     week_driving: int = 0
     week_work: int = 0
+    driven_week_before: int = 0
     working_since: int = 0
 
     @classmethod
     def of(cls, week: Week, truck: Truck, now: int, *, whole_breaks: bool = False) -> "Driver":
         """This truck's driver, who has not yet worked in the week."""
-        terms = Terms(shifts_in(week, truck), week.settings.hours.night, whole_breaks)
-        monday = now - 1 - (now - 1 + week.minutes_after_monday) % WEEK
-        return cls(terms, now, monday, shift_start=now, working_since=now)
+        terms = Terms(
+            shifts_in(week, truck),
+            week.settings.hours.night,
+            first_monday=-week.minutes_after_monday,
+            driven_last_week=round((truck.driven_last_week or 0) * 60),
+            rested_by=rested_by(week, truck),
+            whole_breaks=whole_breaks,
+        )
+        monday = now - 1 - (now - 1 - terms.first_monday) % WEEK
+        driver = cls(terms, now, monday, shift_start=now)
+        if monday == terms.first_monday:
+            driver = driver._replace(driven_week_before=terms.driven_last_week)
+        if truck.last_worked:
+            since = week.minute(truck.worked_since or truck.last_worked)
+            driver = driver._replace(last_worked=week.minute(truck.last_worked), working_since=since)
+        return driver.until(now)
+
+    @classmethod
+    def first_ready(cls, week: Week, truck: Truck) -> "Driver":
+        """When the truck is available, and its driver has had the rest that the week before calls for."""
+        available = week.minute(availability(week, truck)[0])
+        driver = cls.of(week, truck, max(available, rested_by(week, truck)))
+        if driver.room("weekly rest", driving=False) < 0:
+            return driver.until(driver.last_worked + law.WEEKLY_REST)
+        return driver
 
     def under(self, shifts: Shifts) -> "Driver":
         """Held to other limits than the week's."""
@@ -62,7 +95,7 @@ class Driver(NamedTuple):
     def until(self, minute: int) -> "Driver":
         """After standing still. Halts in a row are one, which becomes a break or a rest as it grows."""
         driver, idle = self._in_week_of(minute - 1), minute - self.last_worked
-        if idle >= self.terms.shifts.rest:
+        if idle >= self.terms.shifts.rest or not self.has_begun:
             return driver._rested(minute)
         return driver._replace(
             now=minute,
@@ -91,6 +124,7 @@ class Driver(NamedTuple):
         return driver._replace(
             now=end,
             last_worked=end,
+            has_begun=True,
             stint=driver.stint + driven,
             spell=driver.spell + minutes,
             half_break=driver.break_due < law.FULL_BREAK,
@@ -113,12 +147,20 @@ class Driver(NamedTuple):
         """By the key of each limit that holds such work, the minutes that it still allows, or below zero."""
         shifts = self.terms.shifts
         left = {"shift": shifts.longest - self.on_duty}
+        if self.shift_start < self.terms.rested_by:
+            left["first_rest"] = self.shift_start - self.terms.rested_by
+        if shifts.own_shift_work is not None:
+            left["own_shift_work"] = shifts.own_shift_work - self.shift_work
+        if shifts.own_week_work is not None:
+            left["own_week_work"] = shifts.own_week_work - self.week_work
         if shifts.driving_limits and driving:
             extended = tenth_hour and self.long_shifts < law.EXTENDED_SHIFTS
             daily = law.MAX_EXTENDED_DRIVING if extended else law.MAX_SHIFT_DRIVING
             left["break"] = law.MAX_STINT - self.stint
             left["daily_driving"] = daily - self.shift_driving
-            left["weekly_driving"] = law.MAX_WEEK_DRIVING - self.week_driving
+            weekly = law.week_driving_allowed(self.driven_week_before)
+            key = "weekly_driving" if weekly == law.MAX_WEEK_DRIVING else "fortnight_driving"
+            left[key] = weekly - self.week_driving
         if shifts.working_time:
             left["work_break"] = law.MAX_SPELL - self.spell
             if limits := [work for work, due in law.WORK_BREAKS if self.break_minutes < due]:
@@ -135,12 +177,29 @@ class Driver(NamedTuple):
         return min((minutes for key, minutes in left.items() if RULES[key].remedy == before), default=NEVER)
 
     def over(self) -> set[str]:
-        """The limits that stand exceeded. Only `shift_breaks` can be made good later in the shift."""
+        """The limits exceeded in this shift or calendar week. A later break can make good `shift_breaks`."""
         return {key for key, minutes in self.left(driving=True).items() if minutes < 0}
+
+    def beyond_weeks(self, minutes: int, until: int, *, driving: bool) -> tuple[str, int] | None:
+        """The weekly limit that leaves no room for so much work by then, and by how many minutes."""
+        driver, tightest = self._in_week_of(self.now), None
+        while minutes > 0 and driver.monday < until:
+            weekly = {
+                key: room
+                for key, room in driver.left(driving=driving).items()
+                if RULES[key].remedy == "next week" and (RULES[key].kind == DRIVING_LIMITS) == driving
+            }
+            if not weekly:
+                return None
+            tightest = min(weekly, key=weekly.__getitem__)
+            minutes -= weekly[tightest]
+            driver = driver._replace(week_driving=weekly[tightest])._in_week_of(driver.monday + WEEK)
+        return (tightest, minutes) if tightest and minutes > 0 else None
 
     @property
     def idle(self) -> int:
-        return self.now - self.last_worked
+        """Since the last work of this week."""
+        return self.now - self.last_worked if self.has_begun else NEVER
 
     @property
     def is_rested(self) -> bool:
@@ -197,7 +256,10 @@ class Driver(NamedTuple):
         weeks = (minute - self.monday) // WEEK
         if weeks <= 0:
             return self
-        return self._replace(monday=self.monday + weeks * WEEK, week_driving=0, week_work=0)
+        monday, before = self.monday + weeks * WEEK, self.week_driving if weeks == 1 else 0
+        if monday == self.terms.first_monday:
+            before = max(before, self.terms.driven_last_week)
+        return self._replace(monday=monday, week_driving=0, week_work=0, driven_week_before=before)
 
     def _runs_into_night(self, minutes: int) -> bool:
         dusk, dawn = self.terms.night

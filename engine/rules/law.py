@@ -11,6 +11,7 @@ MAX_SHIFT_DRIVING = 9 * 60
 MAX_EXTENDED_DRIVING = 10 * 60
 EXTENDED_SHIFTS = 2
 MAX_WEEK_DRIVING = 56 * 60
+MAX_FORTNIGHT_DRIVING = 90 * 60  # in two calendar weeks running
 
 # Directive 2002/15/EC, simplified, and the weekly rest. All in minutes.
 MAX_SPELL = 6 * 60
@@ -20,6 +21,11 @@ MAX_NIGHT_SHIFT_WORK = 10 * 60
 MAX_WEEK_WORK = 60 * 60
 WEEKLY_REST = 45 * 60
 MAX_BETWEEN_WEEKLY_RESTS = 6 * DAY
+
+
+def week_driving_allowed(week_before: int) -> int:
+    """The minutes at the wheel in a calendar week that follows one with so many."""
+    return max(0, min(MAX_WEEK_DRIVING, MAX_FORTNIGHT_DRIVING - week_before))
 
 
 def breaks_due(work: int) -> int:

@@ -11,6 +11,7 @@ DRIVING_LIMITS = "the EU driving limits"
 WORKING_TIME = "working time"
 NIGHTS = "the ban on night work"
 OWN_HOURS = "drivers' own hours"
+WEEK_BEFORE = "the hours that drivers bring from the week before"
 BANS = "driving bans"
 WINDOWS = "the limits on early and late"
 OPENING_HOURS = "opening hours"
@@ -47,6 +48,7 @@ RULES = {
     "break": Rule(DRIVING_LIMITS, "break"),
     "daily_driving": Rule(DRIVING_LIMITS, "rest"),
     "weekly_driving": Rule(DRIVING_LIMITS, "next week"),
+    "fortnight_driving": Rule(DRIVING_LIMITS, "next week"),
     "work_break": Rule(WORKING_TIME, "break"),
     "shift_breaks": Rule(WORKING_TIME, "break"),
     "night_shift": Rule(WORKING_TIME, "rest"),
@@ -54,7 +56,10 @@ RULES = {
     "weekly_rest": Rule(WORKING_TIME, "weekly rest"),
     "night_work": Rule(NIGHTS, "waiting"),
     "driver_day": Rule(OWN_HOURS, "waiting"),
+    "own_shift_work": Rule(OWN_HOURS, "rest"),
+    "own_week_work": Rule(OWN_HOURS, "next week"),
     "availability": Rule(OWN_HOURS),
+    "first_rest": Rule(WEEK_BEFORE, "rest"),
     "ban": Rule(BANS, "waiting"),
     "window": Rule(WINDOWS),
     "opening_hours": Rule(OPENING_HOURS, "waiting"),

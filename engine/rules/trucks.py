@@ -7,11 +7,17 @@ from datetime import datetime
 from engine.model.records import Location, Request, Truck
 from engine.model.week import Week
 
-OWN_HOURS_COLUMNS = ("max_shift_hours", "works_from", "works_until")
+OWN_HOURS_COLUMNS = ("max_shift_hours", "works_from", "works_until", "max_work_hours", "max_week_hours")
+WEEK_BEFORE_COLUMNS = ("last_worked", "worked_since", "driven_last_week")
 
 
 def has_own_hours(truck: Truck) -> bool:
     return any(getattr(truck, column) is not None for column in OWN_HOURS_COLUMNS)
+
+
+def brings_hours(truck: Truck) -> bool:
+    """From the week before."""
+    return any(getattr(truck, column) is not None for column in WEEK_BEFORE_COLUMNS)
 
 
 def may_handle(truck: Truck, location: Location, request: Request | None = None) -> bool:

@@ -84,7 +84,8 @@ def test_56_hours_and_two_long_shifts_count_for_each_calendar_week():
     limits = {"driving_limits": True}
     week = [*day(600) * 2, *day(540) * 4]
     week[-1] += 24 * HOUR
-    assert broken(*trip(*week * 2, hours=limits)) == []
+    assert broken(*trip(*week, *day(600) * 2, *day(420) * 2, hours=limits)) == []
+    assert set(broken(*trip(*week * 2, hours=limits))) == {"fortnight_driving"}
     assert broken(*trip(*day(541) * 3, start=4 * 24, hours=limits)) == ["daily_driving"]
     assert broken(*trip(*day(541) * 3, start=5 * 24, hours=limits)) == []
 

@@ -1,9 +1,8 @@
 """Timing work that does not fit, by bending ever more rules. The checker then shows which were broken."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import timedelta
-from functools import partial
 
 from engine.model import Week
 from engine.planning.lifting import UNLIMITED_HOURS, always_open, without
@@ -15,6 +14,7 @@ _LEAST_LATE_RATE = 100  # so that a bent window is missed by as little as possib
 _BENT_LAST = (
     names.OWN_HOURS,
     names.OPENING_HOURS,
+    names.WEEK_BEFORE,
     names.WORKING_TIME,
     names.NIGHTS,
     names.SHIFT_LENGTH,
@@ -25,8 +25,9 @@ _BENT_LAST = (
 def ever_looser(remainder: Remainder, work: Work) -> Iterator[Trials]:
     """Lateness comes before all that a driver is owed. Bans are never bent, since they can be sat out."""
     week, state = remainder.week, remainder.initial_state
-    for bend in (partial(without, kind=names.SKILLS), _without_margin):
-        if (looser := bend(week)) != week:
+    for bend in (_lifting(names.SKILLS), _without_margin):
+        looser = bend(week)
+        if looser != week:
             week = looser
             yield Trials(week, state, work)
     week = _without_deadlines(week)
@@ -34,10 +35,15 @@ def ever_looser(remainder: Remainder, work: Work) -> Iterator[Trials]:
     yield Trials(week, state, work)
     yield Trials(week, state, work, drops_may_slip=True)
     # What is left is mostly a stop that fits no day, however long it waits.
-    for bend in (_without_closed_places, *(partial(without, kind=kind) for kind in _BENT_LAST)):
-        if (looser := bend(week)) != week:
+    for bend in (_without_closed_places, *map(_lifting, _BENT_LAST)):
+        looser = bend(week)
+        if looser != week:
             week = looser
             yield Trials(week, state, work, drops_may_slip=True)
+
+
+def _lifting(kind: str) -> Callable[[Week], Week]:
+    return lambda week: without(week, kind)
 
 
 def _without_margin(week: Week) -> Week:

@@ -4,7 +4,7 @@ What fails here fails in any plan, however often the load changes trucks. It nee
 it can run as soon as a week is open.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import replace
 from functools import cache, cached_property
 
@@ -64,9 +64,11 @@ class Bounds:
         @cache
         def quickest(origin: str) -> NDArray[np.int32]:
             best: NDArray[np.int32] = minutes[index[origin]]
-            while ((better := (best[:, None] + minutes).min(axis=0)) < best).any():
-                best = better
-            return best
+            while True:
+                by_one_more = (best[:, None] + minutes).min(axis=0)
+                if not (by_one_more < best).any():
+                    return best
+                best = by_one_more
 
         return _Ways(self._week, self._distances, lambda origin, to: int(quickest(origin)[index[to]]))
 
@@ -79,8 +81,12 @@ class _Ways:
     ) -> None:
         self._week, self._handling = week, week.settings.handling
         self._travel = travel or (lambda origin, destination: distances.trip(origin, destination).minutes)
-        kinds = rules.alike_trucks(week, week.trucks.values())
-        self._kinds = [Earliest(week, alike[0], distances, self._travel) for alike in kinds]
+        pinned = {request.truck_id for request in week.requests.values()}
+        kinds: dict[Hashable, Earliest] = {}
+        for truck in week.trucks.values():
+            earliest = Earliest(week, truck, distances, self._travel)
+            kinds.setdefault(truck.id if truck.id in pinned else earliest.kind, earliest)
+        self._kinds = list(kinds.values())
         self._depots, self._stations = week.places("depot"), week.places("cleaning")
 
     def nearest_miss(self, request: Request) -> Miss | None:
@@ -116,7 +122,8 @@ class _Ways:
                     ends = (self._drop(truck, stop, depot) for truck in trucks)
                     ready[depot] = min([known, *(end for end in ends if not isinstance(end, Miss))])
             depot = min(ready, key=ready.__getitem__)
-            if (minute := ready.pop(depot)) == rules.NEVER:
+            minute = ready.pop(depot)
+            if minute == rules.NEVER:
                 return
             stop = NeededStop("hook", depot, self._handling.transfer_minutes, first.request, ready=minute)
             yield stop
@@ -130,15 +137,15 @@ class _Ways:
         stops, minutes = [first, _last_stop(request)], self._handling.cleaning_minutes
         if station := rules.owed_station(self._week, request):
             stops.append(NeededStop("clean", station, minutes))
-        if isinstance(start := truck.last_start(stops), Miss):
+        start = truck.last_start(stops)
+        if isinstance(start, Miss):
             return start
         if not rules.cleans_by_product(self._week):
             return None
         misses = []
         for station in self._stations:
-            if not isinstance(
-                start := truck.last_start([*stops, NeededStop("clean", station, minutes)]), Miss
-            ):
+            start = truck.last_start([*stops, NeededStop("clean", station, minutes)])
+            if not isinstance(start, Miss):
                 return None
             misses.append(start)
         nowhere = Miss("clean", "cleaning", None, "the trailer must be cleaned, and the week has no station")

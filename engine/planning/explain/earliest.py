@@ -1,14 +1,20 @@
 """One truck's way along a few stops, at times that no legal plan can beat."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
 from engine import rules
 from engine.geo.bans import bans_on_trip
 from engine.geo.distances import Distances
 from engine.model import Request, Truck, Visit, Week
+from engine.rules.driver import Driver
 from engine.words.times import duration, when
 from engine.words.work import WORK_NOUNS, opening_words, place
+
+_WEEKLY_LIMITS = {
+    "fortnight_driving": "the limit for two weeks in a row",
+    "own_week_work": "the driver's own week",
+}
 
 
 class Miss(NamedTuple):
@@ -45,7 +51,15 @@ class Earliest:
     ) -> None:
         self._week, self.truck, self._distances, self._travel = week, truck, distances, travel
         self._shifts, self._off_duty = rules.shifts_in(week, truck), rules.Standstills(week, truck)
-        self._leaves, self._back_by = map(week.minute, rules.availability(week, truck))
+        self._driver = Driver.first_ready(week, truck)
+        self._leaves, self._back_by = self._driver.now, week.minute(rules.availability(week, truck)[1])
+
+    @property
+    def kind(self) -> Hashable:
+        """Equal for trucks that get the same answers, whatever else their drivers did last week."""
+        truck, week_before = self.truck, self._driver.terms.driven_last_week
+        hours = self._shifts, rules.off_duty(self._week, truck), rules.week_driving_allowed(week_before)
+        return truck.depot, truck.home, truck.skills, self._leaves, self._back_by, hours
 
     def last_start(self, stops: list[NeededStop]) -> int | Miss:
         """When the last of these stops could start, if the truck can do them all and get home."""
@@ -72,11 +86,8 @@ class Earliest:
         work = f"{WORK_NOUNS.get(stop.kind, 'coming home')} at {place(week, stop.location)}"
         if stop.kind != "home" and not rules.may_handle(self.truck, site, stop.request):
             return Miss(stop.kind, "skill", None, "no one truck has the skills for all of its stops")
-        if (excess := stop.minutes - self._shifts.longest_stop) > 0:
-            whole = self._shifts.longest_stop == self._shifts.longest
-            limit = "a whole shift" if whole else "a driver may work without a break"
-            text = f"{WORK_NOUNS[stop.kind]} takes {duration(excess)} longer than {limit}"
-            return Miss(stop.kind, "shift" if whole else "work_break", excess, text)
+        if stop.minutes > self._shifts.longest_stop:
+            return self._too_long(stop)
         first, latest = rules.allowed_starts(week, stop.visit) if stop.visit else (arrival, rules.NEVER)
         on_duty = self._off_duty.first_gap(max(arrival, first), stop.minutes)
         if on_duty >= rules.NEVER:
@@ -95,6 +106,17 @@ class Earliest:
         )
         return Miss(stop.kind, "opening_hours" if on_duty <= latest else "window", start - latest, text)
 
+    def _too_long(self, stop: NeededStop) -> Miss:
+        most = self._shifts.longest_stop
+        if most == self._shifts.longest:
+            rule, limit = "shift", "a whole shift"
+        elif most == self._shifts.own_shift_work:
+            rule, limit = "own_shift_work", "the driver may work in a shift"
+        else:
+            rule, limit = "work_break", "a driver may work without a break"
+        text = f"{WORK_NOUNS[stop.kind]} takes {duration(stop.minutes - most)} longer than {limit}"
+        return Miss(stop.kind, rule, stop.minutes - most, text)
+
     def _homecoming(self, home: _Mark) -> Miss | None:
         if (late := home.start - self._back_by) > 0:
             moment = when(self._week.moment(home.start))
@@ -102,13 +124,10 @@ class Earliest:
                 f"the truck cannot be home before {moment}, which is {duration(late)} after it must be back"
             )
             return Miss("home", "availability", late, text)
-        offset = self._week.minutes_after_monday
-        weeks = (self._back_by - 1 + offset) // rules.WEEK - (self._leaves + offset) // rules.WEEK + 1
-        for applies, rule, noun, minutes, limit in (
-            (self._shifts.driving_limits, "weekly_driving", "driving", home.driven, rules.MAX_WEEK_DRIVING),
-            (self._shifts.working_time, "weekly_work", "work", home.worked, rules.MAX_WEEK_WORK),
-        ):
-            if applies and (excess := minutes - limit * weeks) > 0:
-                text = f"the round trip takes {duration(excess)} more {noun} than the weekly limit allows"
+        for noun, minutes in (("driving", home.driven), ("work", home.worked)):
+            if beyond := self._driver.beyond_weeks(minutes, self._back_by, driving=noun == "driving"):
+                rule, excess = beyond
+                limit = _WEEKLY_LIMITS.get(rule, "the weekly limit")
+                text = f"the round trip takes {duration(excess)} more {noun} than {limit} allows"
                 return Miss("home", rule, excess, text)
         return None

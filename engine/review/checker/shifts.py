@@ -79,7 +79,7 @@ class Breach:
     shift_index: int
     rule: str
     text: str
-    part: Shift | Stint | Spell
+    part: Shift | Stint | Spell | Activity
 
 
 def shifts_of(work: Sequence[Activity], hours: Hours) -> list[Shift]:
@@ -91,7 +91,8 @@ def shifts_of(work: Sequence[Activity], hours: Hours) -> list[Shift]:
 
 def _add_work(shifts: list[Shift], row: Activity, hours: Hours) -> None:
     """Extend `shifts` with the next work row. The gap before it may be a rest, a break or half of one."""
-    if not shifts or (idle := (row.start - shifts[-1].end) // MINUTE) >= hours.rest_hours * 60:
+    idle = (row.start - shifts[-1].end) // MINUTE if shifts else 0
+    if not shifts or idle >= hours.rest_hours * 60:
         shifts.append(Shift.beginning(row.start))
     else:
         _add_halt(shifts[-1], idle, row.start)
@@ -113,12 +114,12 @@ def _add_halt(shift: Shift, minutes: int, until: datetime) -> None:
         shift.spells.append(Spell(until, until, break_before=minutes))
 
 
-def week_totals(shifts: Iterable[Shift], *, driving: bool) -> list[int]:
-    """The work or driving of each shift's calendar week, up to its end. Of two weeks, the fuller counts."""
+def week_work(shifts: Iterable[Shift]) -> list[int]:
+    """The work of each shift's calendar week, up to its end. Of two weeks, the fuller counts."""
     so_far: Counter[datetime] = Counter()
     totals = []
     for shift in shifts:
-        own = minutes_by_week(row for row in shift.rows if row.kind == "drive" or not driving)
+        own = minutes_by_week(shift.rows)
         so_far.update(own)
         totals.append(max(so_far[monday] for monday in own or [monday_of(shift.start)]))
     return totals

@@ -46,10 +46,7 @@ def fit(week: Week, truck: Truck, stops: Sequence[Activity], gaps: Sequence[Sequ
     Work is done as early as the driver's hours allow, which leaves the next shift the most room. If that
     breaks a rule, other habits are tried, so that history is not blamed for a rule that it could have kept.
     """
-    leaves, first_stop = week.minute(rules.availability(week, truck)[0]), week.minute(stops[0].start)
-    if first_stop < leaves:  # the record overrules the truck's availability
-        leaves = first_stop - sum(task.minutes for task in gaps[0])
-    start = _Attempt(week, truck, leaves)
+    start = _Attempt(week, truck, _leaving(week, truck, stops[0], gaps[0]))
     legs = list(zip(gaps, [*stops, None], strict=True))
     attempt = start
     for tasks, stop in legs:
@@ -62,6 +59,15 @@ def fit(week: Week, truck: Truck, stops: Sequence[Activity], gaps: Sequence[Sequ
             )
         attempt = min(attempt, attempts[0], key=_Attempt.faults)
     return Fitted(attempt.work, attempt.squeezed)
+
+
+def _leaving(week: Week, truck: Truck, first_stop: Activity, tasks: Sequence[Task]) -> int:
+    """The earliest minute. The record overrules the truck's availability, and the rest after last week."""
+    available, due = week.minute(rules.availability(week, truck)[0]), week.minute(first_stop.start)
+    at_the_latest = due - sum(task.minutes for task in tasks)
+    if due < available:
+        return at_the_latest
+    return max(available, min(Driver.first_ready(week, truck).now, at_the_latest))
 
 
 def _promising(attempts: list["_Attempt"]) -> list["_Attempt"]:
@@ -133,6 +139,8 @@ class _Attempt:
         fatigue = [driver.on_duty]
         if self.limits.driving_limits:
             fatigue += [driver.shift_driving, driver.stint, driver.break_due, driver.long_shifts]
+        if self.limits.own_shift_work is not None:
+            fatigue.append(driver.shift_work)
         if self.limits.working_time:
             breaks_owed = max(0, rules.FULL_BREAK - driver.break_minutes)
             fatigue += [driver.shift_work, driver.spell, driver.worked_at_night, breaks_owed]
