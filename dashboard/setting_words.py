@@ -32,6 +32,7 @@ LABELS = {
     "hours.night_work": "Allow night work",
     "hours.night_from": "Night from",
     "hours.night_until": "Night until",
+    "hours.average_weeks": "Weeks in a driver's average",
     "delays.margin": "Margin for delays",
     "delays.drive_spread": "Spread of driving times",
     "delays.stop_spread": "Spread of stop times",

@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.page import header, optimise_button, show_tabs, undo_button
 from dashboard.panels.carrier import own_fleet
+from dashboard.panels.order_import import last_week
 from dashboard.panels.requests import editors, overview, picker, welcome
 from dashboard.text import escape
 from engine.charts.text import shortened
@@ -47,4 +48,5 @@ if week.notices:
     ):
         st.markdown("\n".join(f"- {escape(notice)}" for notice in week.notices))
 
+last_week.offer_for_open_week(week)
 show_tabs(PARTS, "requests_tab", week)

@@ -4,11 +4,14 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Self
 
-from engine.carrier.fleet import new_fleet
+from engine.carrier.fleet import in_any_week, new_fleet
+from engine.carrier.plates import plate_key, truck_finder
 from engine.carrier.sample_fleet import without_sample_fleet
 from engine.carrier.stop_rules import StopRule
+from engine.geo.same_place import numbered, same_place_in
 from engine.geo.spelling import fold
 from engine.model import InputError, Location, Problem, Settings, Week
+from engine.model.errors import some
 from engine.model.schema import BASES, LOCATIONS, REQUESTS
 from engine.model.validation import cell_problems, validate_week
 from engine.sites.bases import location_named
@@ -21,6 +24,7 @@ class Carrier:
 
     fleet: Week = field(default_factory=new_fleet)
     rules: tuple[StopRule, ...] = ()
+    plates: Mapping[str, str] = field(default_factory=dict)  # from a truck's name in histories to its id
 
     @property
     def sites(self) -> dict[str, Location]:
@@ -32,18 +36,27 @@ class Carrier:
         return not week.synthetic and any(_same_spot(base, week.locations.get(base.id)) for base in bases)
 
     def with_fleet(self, week: Week) -> Self:
-        """With the trucks, places and settings of `week`, and the known sites that it has no namesake of."""
+        """With the trucks, places and settings of `week`, and the known sites that it lacks.
+
+        A site whose id means another place in `week` gets a new one, and its rules follow it.
+        """
         own = {id_: place for id_, place in self.sites.items() if id_ not in week.locations}
-        named = {rule.site for rule in self.rules}
-        lost = {id_ for id_ in named & self.sites.keys() - own.keys() if not self._knows(week.locations[id_])}
-        rules = tuple(rule for rule in self.rules if rule.site not in lost)
+        renamed = {}
+        for id_, site in self.sites.items():
+            if id_ in week.locations and not self._knows(week.locations[id_]):
+                taken = {*week.locations, *self.fleet.locations, *own}
+                renamed[id_] = same_place_in(week.locations, site) or numbered(id_, taken)
+                if renamed[id_] not in week.locations:
+                    own[renamed[id_]] = replace(site, id=renamed[id_])
+        rules = tuple(replace(rule, site=renamed.get(rule.site, rule.site)) for rule in self.rules)
         fleet = replace(week, locations={**week.locations, **own})
         categories = [*(place.category for place in own.values()), *(rule.category for rule in rules)]
         return replace(self, fleet=_with_categories(fleet, categories, self.fleet.settings), rules=rules)
 
     def adopting(self, week: Week) -> Self:
         """As `with_fleet`, for good: without what holds for that week only, and nothing of the sample's."""
-        trucks, bans = week.trucks, week.bans
+        trucks = {id_: in_any_week(week, each) for id_, each in week.trucks.items()}
+        bans = week.bans
         if week.requests:
             bans = self.fleet.bans
             trucks = {
@@ -90,6 +103,19 @@ class Carrier:
             self.fleet, [rule.category for rule in rules], settings or self.fleet.settings
         )
         return replace(self, fleet=fleet, rules=tuple(each for each in by_key.values() if not each.is_empty))
+
+    def with_plates(self, matches: Mapping[str, str], truck_ids: Collection[str]) -> Self:
+        """Knowing which of these trucks each plate of a history is. An empty one forgets the plate."""
+        find_truck, keys = truck_finder(truck_ids), set(map(plate_key, matches))
+        plates = {plate: id_ for plate, id_ in self.plates.items() if plate_key(plate) not in keys}
+        for plate, name in matches.items():
+            if not name:
+                continue
+            if not (id_ := find_truck(name)):
+                remedy = f"Use one of {some(truck_ids)}." if truck_ids else "Set up your trucks first."
+                raise InputError(Problem("The fleet has no such truck.", remedy, value=name))
+            plates[plate] = id_
+        return replace(self, plates=plates)
 
     def validate(self) -> None:
         validate_week(self.fleet)

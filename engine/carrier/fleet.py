@@ -13,7 +13,10 @@ from engine.model import Location, Truck, Week
 from engine.model.errors import some
 from engine.model.rule_sets import DISPATCH_WEIGHTS, PRACTICE, rule_set_of
 from engine.model.week import monday_of
+from engine.rules.average import without_past
 from engine.words.counting import counted
+
+_A_FORTNIGHT = timedelta(days=14)
 
 
 def new_fleet() -> Week:
@@ -45,6 +48,7 @@ def fleet_for(fleet: Week, monday: date) -> Week:
     trucks = {id_: _available_in(week, truck, is_other_weeks) for id_, truck in week.trucks.items()}
     if freed := [id_ for id_, truck in trucks.items() if truck != week.trucks[id_]]:
         notices.append(f"These trucks' availability is that of another week, and is ignored: {some(freed)}.")
+    trucks = {id_: _with_past_of(week, truck, is_other_weeks) for id_, truck in trucks.items()}
     if later := [id_ for id_, truck in trucks.items() if (truck.available_from or week.start) >= week.end]:
         notices.append(f"These trucks are available only after this week: {some(later)}.")
     return replace(week, trucks=trucks, notices=tuple(notices))
@@ -78,6 +82,21 @@ def _available_in(week: Week, truck: Truck, is_other_weeks: bool) -> Truck:
     if last and last > week.next_start and not (first and first >= week.end):
         last = None
     return replace(truck, available_from=first, available_until=last)
+
+
+def _with_past_of(week: Week, truck: Truck, is_other_weeks: bool) -> Truck:
+    """The hours that a driver brought into another week say nothing of this one."""
+    is_stale = (
+        truck.last_worked and not truck.worked_last_weeks and truck.last_worked < week.start - _A_FORTNIGHT
+    )
+    return in_any_week(week, truck) if is_other_weeks or is_stale else truck
+
+
+def in_any_week(week: Week, truck: Truck) -> Truck:
+    """Without what it brought from the week before: its driver's hours, and a start away from home."""
+    if truck.worked_last_weeks and truck.home not in (None, truck.depot):
+        truck = replace(truck, depot=truck.home or truck.depot, end_depot=None)
+    return without_past(week.settings.hours, truck)
 
 
 def nearest(week: Week, to: Location, *kinds: str) -> str | None:

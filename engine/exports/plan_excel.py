@@ -14,6 +14,7 @@ from engine.review import allocation, check, figures, measures_of, tables
 from engine.review.capacity import capacity_warnings
 from engine.review.key_figures import SCORE_MEANING, leading_measures
 from engine.review.law import legal_scope
+from engine.review.left_loads import carry_over_warnings
 from engine.review.money import money
 from engine.review.replay import replay
 from engine.review.replay.wording import DEFINITIONS, basis
@@ -133,6 +134,7 @@ def _summary(week: Week, plan: Plan, verdict: Verdict) -> Iterator[tuple[str, ob
     yield "Until", week.end
     yield "Distances", distance_basis(week)
     yield "Legal limits", legal_scope(week).sentence
+    yield from (("Warning", warning) for warning in carry_over_warnings(week, plan))
     yield from (("Warning", warning) for warning in capacity_warnings(week, plan))
     if plan.recorded:
         yield "Plan", f"Rebuilt from {'simulated ' if week.synthetic else ''}history; hours are estimated"

@@ -21,6 +21,7 @@ from engine.review.capacity import capacity_warnings
 from engine.review.comparison.sides import Side, side_of
 from engine.review.key_figures import HEADLINE_FIGURES, SCORE_MEANING, leading_measures
 from engine.review.law import legal_scope
+from engine.review.left_loads import carry_over_warnings
 from engine.review.money import money
 from engine.review.reading import Reading
 from engine.review.replay import replay, wording
@@ -132,6 +133,8 @@ def _details(week: Week, plan: Plan) -> Iterator[Chapter]:
     shifts, requests = shift_table(week, plan), listings.requests(week, plan)
     findings = listings.driving_limits_sentence, listings.working_time_sentence
     yield Chapter("Driver hours", [sentence(week, plan, shifts) for sentence in findings])
+    if warnings := carry_over_warnings(week, plan):
+        yield Chapter("Left to next week", list(warnings))
     if warnings := capacity_warnings(week, plan):
         yield Chapter("Docks and trailers", list(warnings))
     for heading, over in (

@@ -132,6 +132,8 @@ class Truck:
     last_worked: datetime | None = None  # the end of the driver's last work before this week
     worked_since: datetime | None = None  # the end of the driver's last weekly rest
     driven_last_week: float | None = None  # hours, in the calendar week before
+    worked_last_weeks: tuple[float, ...] = ()  # hours of work in each, the latest last
+    usual_week_hours: float | None = None  # what `max_week_hours` was, if the average has lowered it
 
     @property
     def home(self) -> str | None:

@@ -10,7 +10,7 @@ from engine.model.week import Week
 
 R = TypeVar("R")
 Row = dict[str, Any]  # by column name, with None for an empty cell
-Text = Literal["id", "text", "words", "flag", "choice", "country", "opening hours"]
+Text = Literal["id", "text", "words", "flag", "choice", "country", "opening hours", "list of hours"]
 Quantity = Literal["number", "count", "money", "minutes", "hours", "moment", "time of day"]
 Reference = Literal["location", "truck", "category", "product"]
 
@@ -188,6 +188,19 @@ TRUCKS = Schema(
         "hours",
         "Driven last week (h)",
         "Two weeks in a row may hold 90 hours of driving.",
+        allowed=_WEEK_HOURS,
+    ),
+    Column(
+        "worked_last_weeks",
+        "list of hours",
+        "Last weeks (h)",
+        "The hours of work in each, the latest last, like 52 0 47.5. Who worked least gets the heavy weeks.",
+    ),
+    Column(
+        "usual_week_hours",
+        "hours",
+        "Usual week (h)",
+        "Filled in where the average has lowered this week's limit, which then returns to this.",
         allowed=_WEEK_HOURS,
     ),
 )

@@ -116,6 +116,9 @@ class Hours(Section):
     night_work: bool = Field(default=True, title="nights without work")
     night_from: str = "00:00"
     night_until: str = "04:00"
+    average_weeks: int = Field(
+        default=4, ge=0, le=52
+    )  # over which drivers' hours are evened out; 0 for never
 
     @property
     def added_rules(self) -> dict[str, str]:

@@ -134,6 +134,8 @@ def _fault(week: Week, column: Column, value: Any, row: Row) -> tuple[str, str] 
             return f"This is before {column.after}, {first:%Y-%m-%d %H:%M}.", "Correct one of the two."
         case "words" if not isinstance(value, frozenset) or any(word.split() != [word] for word in value):
             return "This is not a set of words.", 'Give it like frozenset({"food", "adr"}).'
+        case "list of hours" if not isinstance(value, tuple) or not all(0 <= each <= 168 for each in value):
+            return "These are not the hours of weeks.", "Give 0 to 168 for each, like 52 0 47.5."
         case "country" if not re.fullmatch("[A-Z]{2}", value):
             return "This country is not known.", "Give its ISO code of two letters, like DE."
         case "opening hours":

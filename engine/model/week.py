@@ -140,8 +140,10 @@ class Week:
     def with_base_at(self, location_id: str) -> tuple[Self, str]:
         """This week with a place where trucks can start at that location, and the id of that place."""
         base = self.locations[location_id].as_base()
-        if base.id in self.locations:
-            return self, base.id
+        while namesake := self.locations.get(base.id):
+            if namesake.kind in ("depot", "parking") and (namesake.lat, namesake.lon) == (base.lat, base.lon):
+                return self, base.id
+            base = replace(base, id=f"{base.id}-2")  # that is the gate of another week's site
         roads = self.roads and self.roads.with_twin(location_id, base.id)
         return replace(self, locations={**self.locations, base.id: base}, roads=roads), base.id
 

@@ -2,13 +2,17 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 
+from engine.carrier.plates import truck_finder
 from engine.carrier.sample_fleet import without_sample_fleet
 from engine.files.dates.date_order import DateOrder
 from engine.files.dates.moments import DAY, Calendar, spans
 from engine.files.sheets.table import Table
 from engine.files.values import columns
+from engine.files.values.place_ids import place_resolver
 from engine.files.week.plan_file import read_stops
+from engine.geo.spelling import fold
 from engine.model import InputError, Problem, RecordedStop, Week
 from engine.model.errors import by_row, some
 from engine.model.records import SIDES
@@ -16,12 +20,15 @@ from engine.model.validation import week_findings
 from engine.orders.columns.fields import HISTORY
 from engine.orders.columns.matching import Matching
 from engine.orders.outcome import Imported, matched, narrowed, order_notice
+from engine.review.checker.stops import visit_of
 from engine.review.history.unknown_trucks import with_recorded_trucks
 
 _MOMENT_FIELDS = [
     prefix + name for prefix in ("", "pickup_", "delivery_") for name in ("date", "start", "end")
 ]
 _MARGIN = 14 * DAY  # around the week: a stop beyond it has a wrong date
+_KIND_OF_PLACE = {"drop": "depot", "hook": "depot", "clean": "cleaning"}
+_UNMATCHED = "These are not matched to the fleet's trucks yet, so only the history has them, and no plan: {}."
 
 
 def import_history(
@@ -31,17 +38,22 @@ def import_history(
     *,
     add_trucks: bool = False,
     date_order: DateOrder | None = None,
+    plates: Mapping[str, str] | None = None,
 ) -> Imported:
     """`week` with this history in place of its own. Rows of other weeks' orders are passed over.
 
+    `plates` say which of the fleet's trucks the history knows by another name.
     With `add_trucks`, a truck that the fleet lacks joins it. It starts at its first stop and ends
-    anywhere, and a fleet that was only borrowed from the sample makes way.
+    anywhere, and a fleet that was only borrowed from the sample makes way. But where the history goes by
+    other names than the fleet, it may be one of the fleet's, and so stays the history's alone.
     """
     table = matched(export, matching)
     _check_matching(table)
-    strangers = set(columns.references(table, "truck_id", week.trucks)) - {None, *week.trucks}
+    written = set(columns.references(table, "truck_id", week.trucks)) - {None}
+    table = _with_fleet_names(table, week, plates or {})
+    named = set(columns.references(table, "truck_id", week.trucks)) - {None}
     places = len(week.locations)
-    if add_trucks and strangers and not week.synthetic:
+    if add_trucks and named - set(week.trucks) and not week.synthetic:
         week = without_sample_fleet(replace(week, history=()))
     drops_sample = len(week.locations) < places
     zone = week.settings.week.time_zone
@@ -57,14 +69,21 @@ def import_history(
     table = narrowed(table, ours)
     calendar = Calendar(table, _MOMENT_FIELDS, zone, week.start.date(), whole.order)
     if "activity" in table:
-        stops = {index: [stop] for index, stop in read_stops(table, week, calendar).items()}
+        read = read_stops(table, week, calendar)
+        cells = columns.texts(table, "location")
+        stops = {index: [_at_its_place(week, stop, cells[index])] for index, stop in read.items()}
     else:
         stops = dict(_stops_of_orders(table, week, calendar))
     _check_stops(table, week, stops, add_trucks)
     bad_rows = table.faulty_rows()
     good = [stop for index, own in stops.items() if table.row_numbers[index] not in bad_rows for stop in own]
     good.sort(key=lambda stop: (stop.truck_id, stop.start))
-    recorded = with_recorded_trucks(replace(week, history=tuple(good)))
+    recorded = replace(week, history=tuple(good))
+    unknown = sorted({stop.truck_id for own in stops.values() for stop in own}.difference(week.trucks))
+    same_names = any(map(truck_finder(week.trucks), filter(None, written)))
+    if same_names or named.issuperset(week.trucks) or week.synthetic:
+        recorded = with_recorded_trucks(recorded)
+    apart = [id_ for id_ in unknown if add_trucks and id_ not in recorded.trucks]
     added = [id_ for id_ in recorded.trucks if id_ not in week.trucks]
     lacking = set(week.requests).difference(stop.request_id for stop in good)
     notices = [
@@ -73,6 +92,7 @@ def import_history(
         *[f"Rows about other orders or weeks were passed over: {passed_over:,}."] * bool(passed_over),
         *["The sample's trucks, depots and cleaning stations were left out."] * drops_sample,
         *[f"Added to the fleet, from their first stop and without a depot: {some(added)}."] * bool(added),
+        *([_UNMATCHED.format(some(apart))] if apart else []),
         *[f"The history lacks these requests: {some(sorted(lacking))}."] * bool(lacking),
     ]
     return Imported(
@@ -81,7 +101,31 @@ def import_history(
         notices=tuple(notices),
         used={HISTORY.labels[field]: table.title(field) for field in matching},
         ignored=tuple(table.unused_titles()),
+        unknown_trucks=tuple(unknown),
     )
+
+
+def _with_fleet_names(table: Table, week: Week, plates: Mapping[str, str]) -> Table:
+    find_truck, position = cache(truck_finder(week.trucks, plates)), table.columns["truck_id"]
+    rows = [list(row) for row in table.rows]
+    for row, name in zip(rows, columns.texts(table, "truck_id"), strict=True):
+        if name and (id_ := find_truck(name)):
+            row[position] = id_
+    return replace(table, rows=rows)
+
+
+def _at_its_place(week: Week, stop: RecordedStop, written: str) -> RecordedStop:
+    """Of several locations with the written name or town, the one that fits the stop."""
+    if not written:
+        return stop
+    if stop.activity in _KIND_OF_PLACE:
+        id_ = place_resolver(week.locations, [_KIND_OF_PLACE[stop.activity]])(written)
+        return replace(stop, location=id_) if id_ in week.locations else stop
+    if stop.request_id in week.requests and (visit := visit_of(week, stop.activity, stop.request_id)):
+        site = week.locations[visit.location]
+        if fold(written) in (fold(site.name), fold(site.city)):
+            return replace(stop, location=site.id)
+    return stop
 
 
 def _check_matching(table: Table) -> None:
@@ -145,7 +189,7 @@ def _check_stops(
             table.report(index, column(stop, problem.column), problem.message, problem.remedy)
     for index, stop in rows:
         if stop.truck_id not in week.trucks and not add_trucks:
-            remedy = "Correct it, or have the import add such trucks."
+            remedy = "Correct it, match it to one of the fleet's, or have the import add such trucks."
             table.report(index, "truck_id", "The fleet has no such truck.", remedy)
         if not week.start - _MARGIN <= stop.start <= week.end + _MARGIN:
             table.report(

@@ -40,6 +40,7 @@ class Imported:
     weeks: Mapping[date, int] = field(default_factory=dict)  # the export's orders, by Monday
     questions: tuple[PlaceQuestion, ...] = ()
     addresses: tuple[Address, ...] = ()
+    unknown_trucks: tuple[str, ...] = ()  # that a history names, and the fleet does not
 
     @property
     def left_out_rows(self) -> list[int]:

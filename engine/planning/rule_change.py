@@ -1,11 +1,13 @@
 """Putting a week under one of the named sets of rules."""
 
 from dataclasses import replace
+from datetime import datetime
 
 from engine.geo.bans import BAN_COUNTRIES, usual_bans
 from engine.model import Week
 from engine.model.rule_sets import PRACTICE, RuleSet
 from engine.model.settings import Weights
+from engine.review.carry_over import heeds_bans
 
 
 def under_rules(week: Week, rule_set: RuleSet, own: Weights | None = None) -> Week:
@@ -19,6 +21,12 @@ def under_rules(week: Week, rule_set: RuleSet, own: Weights | None = None) -> We
         return with_usual_bans(week.with_settings({"weights": kept}))
     usual = usual_bans(week, BAN_COUNTRIES)
     return replace(week, bans=tuple(ban for ban in week.bans if ban not in usual))
+
+
+def ending_at(week: Week, end: datetime) -> Week:
+    """A longer week, with the bans of its added days if it heeds any."""
+    longer = week.with_settings({"week": {"start": week.start, "end": end}})
+    return with_usual_bans(longer) if heeds_bans(week) else longer
 
 
 def with_usual_bans(week: Week) -> Week:

@@ -9,6 +9,7 @@ from engine.model.records import End
 from engine.model.week import MINUTE
 from engine.review.checker.stops import Service
 from engine.review.key_figures import is_miss
+from engine.review.left_loads import LeftLoad, badly_left
 from engine.review.reading import Reading
 from engine.review.replay import StopRisk, replay_of
 from engine.review.replay.wording import WORTH_WATCHING, is_doubtful
@@ -30,6 +31,7 @@ class PhoneCall:
     late_chance: float  # under everyday delays
     missed_chance: float
     minutes_ahead: int = 0  # the site's clock, of the week's; `visit` and `planned` are on the week's
+    left: LeftLoad | None = None  # of a carried-over load: `planned` is next week's earliest
 
     def at_the_site(self, moment: datetime) -> datetime:
         """One of the week's times, as it is said on the phone."""
@@ -53,6 +55,11 @@ class PhoneCall:
     @property
     def trouble(self) -> str:
         """Such as "2 h late" or "40% chance late"."""
+        if self.left and self.left.outlook.unloads is None:
+            return "left on a depot, and cannot be unloaded next week"
+        if self.left:
+            limit = ", past the limit" if self.past_limit else ""
+            return f"left on a depot, and next week at least {early_or_late(self.minutes_late)}{limit}"
         facts = [early_or_late(self.minutes_late)] if self.minutes_late else []
         if self.minutes_late <= 0 and self.late_chance >= WORTH_WATCHING:
             facts.append(f"{self.late_chance:.0%} chance late")
@@ -64,7 +71,10 @@ class PhoneCall:
 
 
 def call_list(week: Week, plan: Plan, *, now: datetime | None = None) -> list[PhoneCall]:
-    """Worst first. Stops that began before `now` are left out, and so are early ones that are welcome."""
+    """Worst first. Stops that began before `now` are left out, and so are early ones that are welcome.
+
+    A carried-over load that cannot be delivered in time next week is on the list too.
+    """
     return calls_of(Reading(week, plan), now)
 
 
@@ -77,6 +87,12 @@ def calls_of(reading: Reading, now: datetime | None = None) -> list[PhoneCall]:
         if (now is None or service.row.start >= now) and (is_miss(week, service) or is_doubtful(risk)):
             call = _call(week, service, risk)
             ranked.append((_gravity(call, service, risk), call))
+    for load in badly_left(reading):
+        if load.is_late:
+            call = _call_about(week, load)
+            ranked.append(
+                ((call.past_limit, call.past_limit, load.outlook.penalty, call.minutes_late / 60), call)
+            )
     ranked.sort(key=lambda pair: pair[1].planned)
     return [call for _, call in sorted(ranked, key=lambda pair: pair[0], reverse=True)]
 
@@ -98,6 +114,25 @@ def _call(week: Week, service: Service, risk: StopRisk) -> PhoneCall:
         late_chance=risk.late_chance,
         missed_chance=risk.missed_chance,
         minutes_ahead=clock_at(week, week.locations[service.visit.location]).minutes_ahead(row.start),
+    )
+
+
+def _call_about(week: Week, load: LeftLoad) -> PhoneCall:
+    delivery, outlook = load.request.delivery, load.outlook
+    planned = outlook.unloads or delivery.close
+    return PhoneCall(
+        request_id=load.request.id,
+        end="delivery",
+        truck_id=load.truck_id,
+        visit=delivery,
+        category=week.category_name(delivery),
+        planned=planned,
+        minutes_late=outlook.minutes_late,
+        past_limit=not outlook.deliverable,
+        late_chance=1.0,
+        missed_chance=0.0 if outlook.deliverable else 1.0,
+        minutes_ahead=clock_at(week, week.locations[delivery.location]).minutes_ahead(planned),
+        left=load,
     )
 
 

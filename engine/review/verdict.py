@@ -1,15 +1,17 @@
 """Score a plan and list the rules that it breaks. Shares no code with the search."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import fsum
 from typing import Any
 
+from engine.geo.distances import Distances
 from engine.model import CostParts, Plan, Verdict, Violation, Week
 from engine.review.checker.driven import is_past
 from engine.review.checker.hours import hours_violations
 from engine.review.checker.journey import journey_violations
 from engine.review.checker.restrictions import ban_violations, off_duty_violations, skill_violations
-from engine.review.checker.route import place_violations, time_violations, travel_violations
+from engine.review.checker.route import Route, place_violations, time_violations, travel_violations
+from engine.review.checker.shifts import Shift
 from engine.review.checker.stops import (
     duration_violations,
     facility_violations,
@@ -103,18 +105,25 @@ def summary(verdict: Verdict) -> dict[str, Any]:
     }
 
 
-def _violations(reading: Reading) -> Iterator[Violation]:
-    week, recorded = reading.week, reading.plan.recorded
+def route_violations(
+    week: Week, route: Route, shifts: Sequence[Shift], distances: Distances, *, recorded: bool = False
+) -> Iterator[Violation]:
+    """The rules that one truck's work breaks, whatever the others do."""
     rules = [time_violations, place_violations, facility_violations, load_violations, cleaning_violations]
     rules += [opening_violations, skill_violations, off_duty_violations]
     if not recorded:  # history took as long as it took
         rules += [travel_violations, duration_violations]
+    for rule in rules:
+        yield from rule(week, route)
+    yield from ban_violations(week, route, distances)
+    yield from hours_violations(week, route, shifts, estimated=recorded)
+
+
+def _violations(reading: Reading) -> Iterator[Violation]:
+    week, recorded = reading.week, reading.plan.recorded
     yield from reading.unreadable
-    for truck_id, route in reading.routes.items():
-        for rule in rules:
-            yield from rule(week, route)
-        yield from ban_violations(week, route, reading.distances)
-        yield from hours_violations(week, route, reading.shifts[truck_id], estimated=recorded)
+    for id_, route in reading.routes.items():
+        yield from route_violations(week, route, reading.shifts[id_], reading.distances, recorded=recorded)
     for service in reading.services:
         yield from service_violations(week, service)
     for journey in reading.journeys.values():

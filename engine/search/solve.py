@@ -8,6 +8,7 @@ from engine.model import InputError, Plan, Problem, Progress, Result, SearchOpti
 from engine.model.validation import validate_week
 from engine.review import check
 from engine.review.idle import fill_idle
+from engine.search.fairness import shared_fairly
 from engine.search.run import operator_stats, search
 from engine.search.warmup import compile_kernels, is_compiled
 
@@ -42,6 +43,7 @@ def solve(
 
     outcome = search(week, options, start=start, locked=locked, on_progress=on_progress, cancel=cancel)
     plan = Plan(tuple(sorted(kept.activities + outcome.work, key=lambda each: each.truck_id)))
+    plan = shared_fairly(week, plan, locked)
     verdict = require_legal(check(week, plan))
     # With a margin, a dearer plan may be the better one.
     if start is not None and not start.recorded and not week.settings.delays.margin:

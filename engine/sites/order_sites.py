@@ -10,6 +10,7 @@ from engine.files.sheets.table import Table
 from engine.files.values.columns import resolver
 from engine.files.week.records import full_postcode
 from engine.geo.places import SAME_PLACE_KM, Place, PlaceMatch
+from engine.geo.same_place import numbered
 from engine.geo.spelling import fold, parse_postcode
 from engine.geo.sphere import great_circle_km
 from engine.model import Location
@@ -19,6 +20,7 @@ from engine.sites.addresses import Address, Locator, read_addresses
 from engine.sites.place_text import parts_of
 
 PLACE_PARTS = ("point", "lat", "town", "postcode", "name", "street")
+_ACROSS_A_TOWN_KM = 35  # Rotterdam's port reaches that far from its centre
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,7 @@ class Sites:
         for site in (place for place in known.values() if place.kind == "site" and place.city):
             self._known_by_address.setdefault(_address(site), []).append(site)
         self._matches: dict[str, PlaceMatch] = {}
+        self._meant: dict[str, tuple[Place, ...]] = {}
         self._questions: dict[str, PlaceQuestion] = {}
         self.remarks: dict[str, None] = {}
         self.addresses: dict[str, Address] = {}
@@ -84,7 +87,7 @@ class Sites:
             return None
         known = self._known.get(self._resolve_id(address.name or address.town))
         # An id that only spells a name, such as NEUSTADT, does not say which Neustadt is meant.
-        if known and known.id != _id_stem(known.name):
+        if known and known.id != _id_stem(known.name) and not self._lies_elsewhere(address, known):
             return known
         key = address.key
         if key not in self._matches:
@@ -100,6 +103,20 @@ class Sites:
             self.remarks[f"{address.label} was placed at {match.place.label}. {match.reason}"] = None
         site = _site(address, match.place)
         return site if address.point else self._corrected(site) or site
+
+    def _lies_elsewhere(self, address: Address, known: Location) -> bool:
+        """Whether the rest of an address says that it only shares its name with the id of a known site."""
+        countries = {country_code(address.country), country_code(known.country)}
+        if None not in countries and len(countries) > 1:
+            return True
+        other_town = address.name and address.town and fold(address.town) != fold(known.city)
+        if not (address.point or address.postcode or other_town):
+            return False
+        if address.key not in self._meant:
+            match = self._locator.locate(address)
+            self._meant[address.key] = () if match.status == "unknown" else match.candidates
+        km = [great_circle_km(known.lat, known.lon, each.lat, each.lon) for each in self._meant[address.key]]
+        return bool(min(km, default=0) > _ACROSS_A_TOWN_KM)
 
     def _ask(self, index: int, column: str, address: Address, match: PlaceMatch) -> None:
         offers = "; ".join(place.offer for place in match.candidates[:3])
@@ -144,11 +161,7 @@ class Sites:
 
 def free_id(name: str, taken: Collection[str]) -> str:
     stem = _id_stem(name)
-    id_, number = stem, 1
-    while id_ in taken:
-        number += 1
-        id_ = f"{stem}-{number}"
-    return id_
+    return numbered(stem, taken) if stem in taken else stem
 
 
 def _identity(place: Location) -> tuple[str, float, float]:

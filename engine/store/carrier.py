@@ -17,6 +17,7 @@ from engine.store.archive import open_archive, write_archive
 from engine.store.stored_week import read_stored_week, week_members
 
 _RULES = TypeAdapter(tuple[StopRule, ...])
+_PLATES = TypeAdapter(dict[str, str])
 
 
 class CarrierStore:
@@ -30,7 +31,9 @@ class CarrierStore:
         try:
             with open_archive(self.path, "carrier") as (about, archive):
                 fleet = read_stored_week(zipfile.Path(archive), "fleet")
-                return Carrier(replace(fleet, name="", notices=()), _RULES.validate_python(about["rules"]))
+                rules = _RULES.validate_python(about["rules"])
+                plates = _PLATES.validate_python(about.get("plates", {}))
+                return Carrier(replace(fleet, name="", notices=()), rules, plates)
         except InputError as error:
             raise InputError(replace(each, file=str(self.path)) for each in error.problems) from None
 
@@ -44,7 +47,7 @@ class CarrierStore:
         with locked(self.path.parent):
             carrier = edit(self.open() or Carrier())
             carrier.validate()
-            about = {"rules": _RULES.dump_python(carrier.rules, mode="json")}
+            about = {"rules": _RULES.dump_python(carrier.rules, mode="json"), "plates": dict(carrier.plates)}
             write_archive(self.path, about, week_members(carrier.fleet, "fleet"))
             return carrier
 

@@ -196,15 +196,6 @@ def test_an_accepted_offer_joins_the_week_and_can_be_undone(app):
     assert (space.week, space.shown.plan, space.shown.out_of_date) == (before.week, before.plan, False)
 
 
-def test_next_week_opens_with_the_carried_over_trailers(app):
-    week, space = shown(app).week, workspace_of(app)
-    open_dialog(app, "next week")
-    press(app, "Open next week")
-
-    assert space.shown is None and space.week.start == week.next_start
-    assert {id_: each.staged_at for id_, each in space.week.requests.items()} == {"WAITS": "D0"}
-
-
 def test_an_address_opens_the_board_on_a_request(app):
     app.query_params["request"] = "RIVAL"
 

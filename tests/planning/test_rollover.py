@@ -9,6 +9,7 @@ from engine.model import Ban, InputError, Plan, Truck
 from engine.model.rule_sets import PRACTICE
 from engine.planning import next_week
 from engine.review import check
+from engine.rules.average import without_past
 from tests.builders import Driver, at, line_week, location, plan_of, request
 from tests.planning.weeks import planned
 
@@ -33,7 +34,8 @@ def following(*requests):
 def test_the_trailers_are_staged_where_they_stand_and_get_delivered(week, plan):
     sequel = next_week(week, plan)
     assert sequel.requests == {"CARRIED": replace(CARRIED, staged_at="D300"), "STANDING": STANDING}
-    assert (sequel.start, sequel.end, sequel.trucks) == (at(168), at(288), {"T1": Truck("T1", "D300")})
+    assert (sequel.start, sequel.end) == (at(168), at(288))
+    assert without_past(week.settings.hours, sequel.trucks["T1"]) == Truck("T1", "D300")
     verdict = check(sequel, planned(sequel))
     assert verdict.legal and verdict.unserved == verdict.carried_over == 0
 
@@ -42,7 +44,9 @@ def test_they_join_a_known_week_with_the_places_that_they_need(week, plan):
     sequel = next_week(week, plan, following(request("OWN", 80, 90, load=(170, 180), unload=(170, 190))))
     assert list(sequel.requests) == ["OWN", "CARRIED", "STANDING"]
     assert {"S400", "C420", "D300"} <= sequel.locations.keys()
-    assert sequel.requests["CARRIED"].must_serve and "No longer pinned" in sequel.notices[-1]
+    assert sequel.requests["CARRIED"].must_serve and any(
+        "No longer pinned" in each for each in sequel.notices
+    )
 
 
 def test_a_load_that_next_week_lists_already_keeps_its_newer_window(week, plan):
@@ -62,7 +66,8 @@ def test_a_truck_that_never_moved_starts_where_it_stands_with_all_its_traits():
         "T2", "D600", "D0", skills=frozenset({"adr"}), max_shift_hours=10, works_from=360, works_until=1080
     )
     week = line_week(request("R1", 20, 60), trucks=[Truck("T1", "D0"), idle])
-    assert next_week(week, plan_of(Driver(week).serve("R1").home())).trucks["T2"] == idle
+    sequel = next_week(week, plan_of(Driver(week).serve("R1").home()))
+    assert sequel.trucks["T2"] == replace(idle, worked_last_weeks=(0,))
 
 
 def test_the_next_week_gets_its_own_bans_and_those_that_reach_into_it():
@@ -72,3 +77,35 @@ def test_the_next_week_gets_its_own_bans_and_those_that_reach_into_it():
     assert next_week(week.with_settings(PRACTICE.changes), Plan()).bans == (may_day,)
     past, coming = (Ban("NL", datetime(2025, 4, day), datetime(2025, 4, day, 9)) for day in (22, 29))
     assert next_week(replace(week, bans=(past, coming)), Plan()).bans == (coming, may_day)
+
+
+def test_a_trailer_keeps_its_own_site_where_next_week_gives_that_id_to_another(week, plan):
+    known = following(request("OWN", 80, 400, load=(170, 180)))
+    namesake = replace(known.locations["S400"], lat=48.8)
+    sequel = next_week(week, plan, replace(known, locations={**known.locations, "S400": namesake}))
+    sites = [sequel.locations[sequel.requests[id_].delivery.location] for id_ in ("OWN", "CARRIED")]
+    assert [site.lat for site in sites] == [48.8, 52]
+    assert sites[1].id not in known.roads.location_ids
+
+
+def test_a_depot_under_another_id_is_not_added_again(week, plan):
+    known = following()
+    renamed = replace(week.locations["D300"], id="VENLO")
+    sequel = next_week(week, plan, replace(known, locations={**known.locations, "VENLO": renamed}))
+    assert sequel.requests["CARRIED"].staged_at == "VENLO" and "D300" not in sequel.locations
+
+
+@pytest.mark.parametrize(
+    ("fields", "stays"),
+    [
+        ({"charter_cost": 900}, False),
+        ({"chartered_to": "Vos"}, False),
+        ({}, True),
+        ({"charter_cost": 900, "must_serve": True}, True),
+        ({"charter_cost": 900, "unload": (200, 210)}, True),  # not yet due, so nobody was paid
+    ],
+)
+def test_a_staged_load_that_a_charter_was_paid_for_leaves_the_books(fields, stays):
+    load = request("R1", 20, 60, staged_at="D0", **fields)
+    assert ("R1" in next_week(line_week(load), Plan()).requests) == stays
+    assert ("R1" in next_week(line_week(load), Plan(), following(load)).requests) == stays

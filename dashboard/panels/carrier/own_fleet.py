@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard import deleting
-from dashboard.page import TABLE_FILES
+from dashboard.page import TABLE_FILES, problems_shown
 from dashboard.panels.carrier import stop_rules
 from dashboard.state import carrier as own_carrier
 from dashboard.text import escape
@@ -19,6 +19,7 @@ from engine.geo.distances import distance_basis
 from engine.model import Week
 from engine.model.rule_sets import rule_set_of
 from engine.model.schema import BASES
+from engine.store import CarrierStore
 from engine.store.undoable import change_carrier
 
 _NOTES, _UPLOADS = "truck_list_notes", "truck_list_uploads"
@@ -38,6 +39,7 @@ def render(week: Week | None = None) -> None:
     if week and not week.synthetic:
         _take_from(week, (carrier or Carrier()).fleet)
     if carrier:
+        _plates(carrier)
         stop_rules.render(carrier, week)
 
 
@@ -112,6 +114,18 @@ def _truck_list(former: Week) -> None:
     if deleting.performed(partial(change_carrier, _replaced(former), edit)):
         st.session_state[_UPLOADS] = st.session_state.get(_UPLOADS, 0) + 1
         st.rerun()
+
+
+def _plates(carrier: Carrier) -> None:
+    if not carrier.plates:
+        return
+    labels = {plate: f"{plate} is {id_}" for plate, id_ in carrier.plates.items()}
+    about = "Remove a wrong one, and the next history that names it asks again."
+    kept = st.multiselect("Plates in your histories", labels, list(labels), labels.__getitem__, help=about)
+    if forgotten := {plate: "" for plate in labels if plate not in kept}:
+        with problems_shown():
+            CarrierStore().change(lambda stored: stored.with_plates(forgotten, ()))
+            st.rerun()
 
 
 def _take_from(week: Week, former: Week) -> None:

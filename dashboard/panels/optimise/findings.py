@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard import legality
 from dashboard.page import tell_if_not_current
 from dashboard.panels.optimise import delays, live_progress
-from dashboard.panels.shared import cost_parts, downloads
+from dashboard.panels.shared import cost_parts, downloads, left_loads
 from dashboard.panels.shared.request_reasons import reason_table, unserved_reasons
 from dashboard.state.cache import reading_of, remembered
 from dashboard.state.workspace import ShownPlan
@@ -18,6 +18,7 @@ from engine.model import Result
 from engine.review import Figures, figures, measures_of
 from engine.review.capacity import capacity_warnings, trailers_sentence
 from engine.review.law import legal_scope
+from engine.review.left_loads import headline, in_words
 from engine.review.limit_words import gains_nothing, limits_sentence
 from engine.review.money import money_of
 from engine.words.counting import counted
@@ -33,8 +34,8 @@ _capacity_warnings = remembered(capacity_warnings)
 def render(shown: ShownPlan) -> None:
     numbers = _figures(shown.week, shown.plan)
     _title(shown)
-    headline = [measure for measure in measures_of(shown.week) if measure.key in HEADLINE]
-    for column, measure in zip(st.columns(len(headline), gap="xsmall"), headline, strict=True):
+    measures = [measure for measure in measures_of(shown.week) if measure.key in HEADLINE]
+    for column, measure in zip(st.columns(len(measures), gap="xsmall"), measures, strict=True):
         value = format(getattr(numbers, measure.key), measure.spec)
         column.metric(measure.label, value, help=meaning_of(shown.week, measure.key), border=True)
     _warnings(shown)
@@ -80,6 +81,10 @@ def _warnings(shown: ShownPlan) -> None:
         falls_short = limits.exceeded_by(shown.verdict) or gains_nothing(limits, shown.verdict)
         tell = st.warning if falls_short else st.success
         tell(limits_sentence(limits, shown.verdict), icon=":material/rule:")
+    if loads := left_loads.of(shown):
+        sentences = [in_words(shown.week, load) for load in loads]
+        st.warning(f"**{headline(loads)}**\n{_bullets(sentences)}", icon=":material/event_busy:")
+        left_loads.offer_longer_week(shown)
     if crowded := _capacity_warnings(shown.week, shown.plan):
         st.warning(_bullets(crowded), icon=":material/warehouse:")
 

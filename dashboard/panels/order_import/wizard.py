@@ -9,7 +9,14 @@ import streamlit as st
 
 from dashboard import state, typed
 from dashboard.page import TABLE_FILES, show_problems
-from dashboard.panels.order_import import column_choice, fleet_choice, outcome, place_choice
+from dashboard.panels.order_import import (
+    column_choice,
+    fleet_choice,
+    last_week,
+    outcome,
+    place_choice,
+    plate_choice,
+)
 from dashboard.state.cache import remembered
 from dashboard.text import day
 from engine.files.dates.date_order import DateOrder
@@ -117,8 +124,9 @@ def _orders(export: Table, date_order: DateOrder | None, file_id: str) -> Import
         show_problems(error.problems)
         return None
     usable = bool(imported.week.requests) and not in_question
+    with_last_week = last_week.offer_with_import(imported.week)
     if outcome.verdict(imported, counted(len(imported.week.requests), "order"), usable):
-        state.open_week(imported.week_with_notices())
+        state.open_week(with_last_week(imported.week_with_notices()))
         st.rerun()
     place_choice.render(imported, memory)
     outcome.orders_preview(imported.week)
@@ -133,13 +141,16 @@ def _history(export: Table, date_order: DateOrder | None, week: Week) -> Importe
         help="Each starts at its first stop, and has no depot.",
     )
     try:
-        imported = _import_history(export, matching, week, add_trucks=add, date_order=date_order)
+        imported = _import_history(
+            export, matching, week, add_trucks=add, date_order=date_order, plates=plate_choice.known()
+        )
     except InputError as error:
         show_problems(error.problems)
         return None
     if outcome.verdict(imported, counted(len(imported.week.history), "stop"), bool(imported.week.history)):
         state.set_week(replace(imported.week, notices=(*week.notices, *imported.week_with_notices().notices)))
         st.rerun()
+    plate_choice.render(imported, week)
     outcome.history_preview(imported.week)
     return imported
 

@@ -85,6 +85,11 @@ def _law(fields: Fields) -> None:
         fields.switch("hours.night_work", "If off, no truck drives, loads or cleans in the night.")
         fields.time_of_day("hours.night_from")
         fields.time_of_day("hours.night_until")
+    about = (
+        "Who worked least in these gets the heavy weeks. Under working time, the step to next week also "
+        "shortens a driver's week so that the average is 48 hours. 0 switches both off."
+    )
+    fields.number("hours.average_weeks", about, width=220)
 
 
 def _offer_estimates(week: Week) -> None:

@@ -47,7 +47,7 @@ _LANES = Schema[Row](
 _NOT_SWEPT: dict[str, Any] = {
     "week": True,
     "rates": True,
-    "hours": {"night_from", "night_until"},
+    "hours": {"night_from", "night_until", "average_weeks"},
     "handling": {"trailers"},
 }
 

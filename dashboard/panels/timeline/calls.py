@@ -39,7 +39,9 @@ def of(shown: ShownPlan) -> list[PhoneCall]:
 def render(reading: Reading, focus: Focus) -> None:
     shown, wanted = state.need_plan(), set(focus.request_ids(reading))
     calls = [
-        call for call in of(shown) if call.request_id in wanted and focus.covers(call.planned, call.planned)
+        call
+        for call in of(shown)
+        if call.request_id in wanted and (call.left or focus.covers(call.planned, call.planned))
     ]
     if not calls:
         nobody = "Nobody to call: no stop to come is outside its window or likely to be late."
@@ -72,7 +74,9 @@ def _row(shown: ShownPlan, call: PhoneCall) -> str:
         f"<b>{escape(place(week, call.visit.location))}</b>"
         + aside(" · ".join(filter(None, [call.request_id, customer]))),
         aside(f"{call.end.capitalize()} {listings.window(call.visit)} ({call.category})", palette.text)
-        + aside(f"Planned {call.planned:%a %H:%M}: {call.trouble}", tone),
+        + aside(
+            f"{'At the earliest' if call.left else 'Planned'} {call.planned:%a %H:%M}: {call.trouble}", tone
+        ),
         aside(way and f"To keep it: {way[0].lower()}{way[1:]}")
         if isinstance(way, str)
         else aside(f"To keep it: {_price(week, way)}", palette.text) + aside(way.text),

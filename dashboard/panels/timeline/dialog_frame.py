@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard import typed
 from dashboard.page import problems_shown
-from dashboard.panels.timeline import dialogs, news, offer, outcome, rollover, searches
+from dashboard.panels.timeline import dialogs, news, offer, outcome, searches
 from dashboard.state.workspace import ShownPlan
 
 # Title, width in pixels, and a function that draws the content and returns true when it is done.
@@ -18,7 +18,6 @@ _DIALOGS: dict[str, tuple[str, int, Any]] = {
     "offer": ("Where does a new order fit?", 760, offer.render),
     "optimise": ("Optimise around locks", 620, searches.optimise),
     "replan": ("Replan from now", 700, searches.replan),
-    "next week": ("Next week", 760, rollover.render),
     "changes": ("What changed", 1200, outcome.changes),
 }
 

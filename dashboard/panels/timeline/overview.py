@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dashboard import state
+from dashboard.panels.shared import left_loads
 from dashboard.panels.shared.listing import page_of
 from dashboard.panels.shared.request_reasons import unserved_reasons
 from dashboard.panels.timeline import calls
@@ -12,6 +13,7 @@ from dashboard.state.workspace import ShownPlan
 from dashboard.theme import current_palette
 from engine.charts.activities import lane_in_words
 from engine.charts.selection import Selection
+from engine.review.left_loads import headline, in_words
 from engine.review.money import money_of
 from engine.words.counting import counted
 
@@ -22,6 +24,7 @@ def render(shown: ShownPlan) -> None:
     _figures(shown)
     _broken_rules(shown)
     _calls(shown)
+    _left_loads(shown)
     _unserved(shown)
     st.caption("Click a load to see its windows and move it. Click a truck's name to report a delay.")
 
@@ -61,9 +64,20 @@ def _calls(shown: ShownPlan) -> None:
         )
 
 
+def _left_loads(shown: ShownPlan) -> None:
+    if not (loads := {load.request.id: load for load in left_loads.of(shown)}):
+        return
+    st.markdown(f":orange[**{headline(list(loads.values()))}**]")
+    for id_ in page_of(list(loads), _A_PAGE, "left_page"):
+        text = aside(in_words(shown.week, loads[id_]), current_palette().text)
+        _entry(text, "Show", f"left {id_}", Selection(request_id=id_))
+    left_loads.offer_longer_week(shown)
+
+
 def _unserved(shown: ShownPlan) -> None:
     if not shown.verdict.unserved:
-        st.markdown(":green[:material/check_circle:] Every request is served.")
+        if not left_loads.of(shown):
+            st.markdown(":green[:material/check_circle:] Every request is served.")
         return
     st.markdown(f"**{counted(shown.verdict.unserved, 'unserved request')}**")
     week, reasons = shown.week, unserved_reasons(shown)

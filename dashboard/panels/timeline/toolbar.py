@@ -31,7 +31,7 @@ def plan_buttons(shown: ShownPlan) -> None:
     clock = f"Now: {when(shown.now)}" if shown.now else "Week not begun"
     dialogs.button(clock, "clock", icon=":material/schedule:", disabled=busy)
     dialogs.button("New order", "offer", icon=":material/add:", disabled=busy)
-    choices = {"Optimise around locks": "optimise", "Replan from now": "replan", "Next week": "next week"}
+    choices = {"Optimise around locks": "optimise", "Replan from now": "replan"}
     st.menu_button(
         "Plan",
         list(choices),

@@ -1,7 +1,7 @@
 """bulkplan carrier, and the fleet that an import is planned with."""
 
 import shlex
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -14,6 +14,11 @@ if TYPE_CHECKING:
     from engine.carrier.carrier import Carrier
 
 _SET_UP = 'bulkplan carrier --trucks "Venlo: 3", or bulkplan carrier --fleet FILE'
+
+Plates = Annotated[
+    list[str] | None,
+    typer.Option("--plate", metavar="PLATE=TRUCK", help="Say which truck a history's plate is. Remembered."),
+]
 
 
 def carrier(
@@ -39,6 +44,7 @@ def carrier(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write its tables, to edit for --fleet.")
     ] = None,
+    plate: Plates = None,
 ) -> None:
     """Show or change the trucks, depots and rules that every import uses."""
     from engine.carrier.fleet_file import read_fleet
@@ -68,6 +74,8 @@ def carrier(
         if settings:
             changed = own.fleet.settings.changed(read_settings(settings), str(settings))
             own = replace(own, fleet=replace(own.fleet, settings=changed))
+        if plate:
+            own = own.with_plates(_matches(plate), own.fleet.trucks)
         if site:
             own, site_id = own.with_site_named(site)
             if forget and not (customer or at):
@@ -76,7 +84,8 @@ def carrier(
         return own.with_rules(rules) if about_rules else own
 
     store = CarrierStore()
-    own = store.change(edit) if fleet or trucks or cleaning or settings or about_rules else store.open()
+    changes = fleet or trucks or cleaning or settings or about_rules or plate
+    own = store.change(edit) if changes else store.open()
     if own is None:
         typer.echo(f"No carrier is set up yet. Begin with: {_SET_UP}")
         return
@@ -113,6 +122,27 @@ def carrier_for_import(fleet: Path | None, *, history_adds_trucks: bool) -> "Car
     return own
 
 
+def plates_for_import(own: "Carrier", options: Iterable[str]) -> Mapping[str, str]:
+    """The stored plates, with those of `options`, which are matched to the fleet of this import."""
+    from engine.store import CarrierStore
+
+    if not (matches := _matches(options)):
+        return own.plates
+    return CarrierStore().change(lambda stored: stored.with_plates(matches, own.fleet.trucks)).plates
+
+
+def _matches(options: Iterable[str]) -> dict[str, str]:
+    matches = {}
+    for option in options:
+        plate, equals, truck = (part.strip() for part in option.partition("="))
+        if not (plate and equals):
+            raise InputError(
+                Problem("This is not a plate with its truck.", 'Write it like "00-AAA-1=T1".', value=option)
+            )
+        matches[plate] = truck
+    return matches
+
+
 def _print_notes(notices: Iterable[str]) -> None:
     for notice in notices:
         typer.echo(f"Note: {notice}")
@@ -130,5 +160,7 @@ def _print(own: "Carrier") -> None:
     typer.echo(f"Distances: {distance_basis(own.fleet)}")
     if sites := own.sites:
         typer.echo(f"Known sites: {some(sites, 30)}")
+    if own.plates:
+        typer.echo(f"Plates: {some((f'{plate} is {id_}' for plate, id_ in own.plates.items()), 100)}")
     for rule in own.rules:
         typer.echo(f"Rule: {rule.in_words(own.fleet.locations)}")

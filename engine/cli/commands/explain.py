@@ -21,6 +21,8 @@ from engine.cli.arguments import (
 from engine.cli.printing import print_columns, print_reasons
 from engine.cli.progress import announce_compiling
 from engine.planning import Choices, Placement
+from engine.review.left_loads import badly_left, headline, in_words
+from engine.review.reading import Reading
 from engine.words.times import when
 
 Count = Annotated[int, typer.Option(min=1, metavar="N", help="How many trucks to list.")]
@@ -51,8 +53,12 @@ def explain(
     reasons = planning.explain_unserved(week, given, now=at, locked=lock or ())
     if as_json:
         typer.echo(json.dumps({id_: asdict(reason) for id_, reason in reasons.items()}, indent=2))
-    else:
+        return
+    loads = badly_left(Reading(week, given))
+    if reasons or not loads:
         print_reasons(reasons)
+    if loads:
+        typer.echo("\n  ".join([f"{headline(loads)}:", *(in_words(week, load) for load in loads)]))
 
 
 def print_choices(choices: Choices, as_json: bool) -> None:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from engine.cli.commands.carrier import carrier_for_import
+from engine.cli.commands.carrier import Plates, carrier_for_import, plates_for_import
 from engine.cli.printing import print_week
 from engine.model import InputError, Problem
 
@@ -70,6 +70,7 @@ def import_export(
         str | None,
         typer.Option(metavar="NAME", help="Settles towns and postcodes that several countries have."),
     ] = None,
+    plate: Plates = None,
 ) -> None:
     """Turn an export of orders into a clean week."""
     from engine import orders as importer
@@ -78,6 +79,7 @@ def import_export(
     from engine.sites.streets import look_up_streets, with_streets
 
     carrier = carrier_for_import(fleet, history_adds_trucks=bool(history and add_trucks))
+    plates = plates_for_import(carrier, plate or [])
     memory, base = importer.ImportMemory(), carrier.fleet
     export = importer.open_export(orders.name, read_limited(orders), encoding=encoding, sheet=sheet)
     matching = _corrected(memory, export, importer.ORDERS, column or [])
@@ -120,9 +122,11 @@ def import_export(
         fields = _corrected(memory, driven, importer.HISTORY, history_column or [])
         with _naming_option("--history-column", importer.HISTORY):
             imported = importer.import_history(
-                driven, fields, imported.week, add_trucks=add_trucks, date_order=dates
+                driven, fields, imported.week, add_trucks=add_trucks, date_order=dates, plates=plates
             )
         _report(imported, skip_bad_rows)
+        if advice := _plate_advice(imported):
+            typer.echo(f"{advice}\n")
     write_week(imported.week, out)
     print_week(replace(imported.week, notices=()))
     typer.echo(f"Written to {out}.")
@@ -247,7 +251,17 @@ def _require_one_week(imported: "Imported") -> None:
         raise InputError(Problem(f"The export spans {len(weeks)} weeks.", f"Choose one:{offers}"))
 
 
+def _plate_advice(imported: "Imported") -> str:
+    week = imported.week
+    plates = [plate for plate in imported.unknown_trucks if plate not in week.trucks]
+    named = {stop.truck_id for stop in week.history}
+    if not plates or not (free := [id_ for id_ in week.trucks if id_ not in named]):
+        return ""
+    return f"Say once which truck each plate is, like --plate {_quoted(f'{plates[0]}={free[0]}')}. "
+
+
 def _advice(imported: "Imported") -> Iterator[str]:
+    yield _plate_advice(imported)
     if questions := imported.questions:
         first = questions[0]
         answer = first.candidates[0].offer if first.candidates else "LATITUDE, LONGITUDE"

@@ -21,7 +21,7 @@ def next_week(
     settings: SettingsFile = None,
     preset: Presets = None,
 ) -> None:
-    """Turn carried-over trailers into next week's staged requests."""
+    """Bring a plan's trailers, trucks and drivers' hours into next week."""
     from engine.files import write_week
 
     if out.resolve() == source.resolve():

@@ -46,6 +46,18 @@ def hours(table: Table, name: str, most: float) -> list[float | None]:
     return [value / 60 if value and ":" in cell else value for cell, value in values]
 
 
+def lists_of_hours(table: Table, name: str) -> list[tuple[float, ...] | None]:
+    """Written as 52 0 47.5, or as 52; 0; 47,5."""
+
+    def several(cell: str) -> tuple[float, ...]:
+        parts = re.split(r",?\s+|\s*[;/]\s*", cell.strip())
+        if not all(re.fullmatch(r"[0-9]{1,3}([.,][0-9]+)?", part) for part in parts):
+            raise Unreadable("These are not hours.", "Put spaces between them, like 52 0 47.5.")
+        return tuple(float(part.replace(",", ".")) for part in parts)
+
+    return parse_column(table, name, several)
+
+
 def counts(table: Table, name: str, most: float) -> list[int | None]:
     column = _Column(table, name, most, money=False)
 

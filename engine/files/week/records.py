@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from engine.files.dates.moments import Calendar, parse_time_of_day, require_moments, spans, split_names
 from engine.files.sheets.table import Table
 from engine.files.values import columns
-from engine.files.values.numbers import counts, hours, numbers, whole_minutes
+from engine.files.values.numbers import counts, hours, lists_of_hours, numbers, whole_minutes
 from engine.files.values.place_ids import place_references
 from engine.model import Location, Week
 from engine.model.countries import country_code
@@ -93,6 +93,8 @@ def read_column(table: Table, column: Column, week: Week) -> Sequence[Any]:
             return whole_minutes(table, name, most, required=required)
         case "hours":
             return hours(table, name, most)
+        case "list of hours":
+            return lists_of_hours(table, name)
         case "count":
             return counts(table, name, most)
         case "time of day":

@@ -44,6 +44,8 @@ def clean_cell(column: Column, value: Any) -> object:
         return "yes" if value else "no" if column.required else None
     if column.holds == "time of day" and value is not None:
         return time_of_day(value)
+    if column.holds == "list of hours":
+        return " ".join(f"{hours:.10g}" for hours in value) or None
     return " ".join(sorted(value)) if column.holds == "words" else value
 
 

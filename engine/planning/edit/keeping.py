@@ -10,6 +10,7 @@ from engine.planning.answers import Remedy
 from engine.planning.edit.moves import taken_off
 from engine.planning.edit.placing import appraised, free_trucks, likely_trucks, placed
 from engine.planning.replanning.remainder import Remainder, Work, carriers, remainder_of
+from engine.review import left_loads
 from engine.review.calls import PhoneCall
 from engine.review.checker.stops import welcome_early_hours
 from engine.review.reading import Reading
@@ -60,6 +61,8 @@ class _Keeper:
     def obstacle(self, call: PhoneCall) -> str | None:
         """Why no way is even sought, if so."""
         remainder = self._remainder
+        if call.left:
+            return left_loads.remedy(remainder.whole, call.left)
         if remainder.now and remainder.now > call.visit.close:
             return "The window has closed"
         if call.request_id not in remainder.week.requests:
