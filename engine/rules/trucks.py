@@ -30,8 +30,9 @@ def availability(week: Week, truck: Truck) -> tuple[datetime, datetime]:
 
 
 def truck_kind(week: Week, truck: Truck) -> Hashable:
-    """Equal for trucks that differ in nothing but their id, whatever fields a truck has."""
+    """Equal for trucks that differ in nothing that a plan rests on, whatever fields a truck has."""
     leaves, back_by = availability(week, truck)
+    truck = replace(truck, worked_last_weeks=(), usual_week_hours=None)
     return replace(truck, id="", end_depot=truck.home, available_from=leaves, available_until=back_by)
 
 
