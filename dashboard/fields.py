@@ -57,8 +57,9 @@ class Fields:
         st.radio(options=options, format_func=CHOICES.__getitem__, captions=captions, **bound)
 
     def moment(self, path: str, value: datetime, help: str) -> None:
-        column = Column("value", "moment", label_of(path), required=True)
-        read = partial(read_typed, column, week=state.need_week())
+        """A date alone begins a span at the start of that day, and ends one at its end."""
+        column = Column("value", "moment", label_of(path), required=True, whole_day=path.endswith(".end"))
+        read = partial(read_typed, column, week=state.need_week(), shown=value)
         self._text(path, typed_text(column, value), read, help, {})
 
     def time_of_day(self, path: str) -> None:

@@ -4,7 +4,9 @@ A field that cannot be read says why and gives its first value. So a form calls 
 fields, and asks `unreadable` or `require_readable` before it acts.
 """
 
+from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -16,28 +18,41 @@ from engine.model.schema import Allowed, Column, Quantity
 
 N = TypeVar("N", int, float)
 
-MOMENT_HELP = "Such as 2025-03-04 08:00, 4-3-2025 8:00 or Tue 8:00."
+MOMENT_HELP = "Such as 2025-03-04 08:00, 4-3-2025 8:00, Tue 8:00, or 8:00 for the same day."
 _UNREADABLE = "unreadable_fields"
 
 
 def number(label: str, value: N, low: N, high: N, holds: Quantity | None = None, **widget: Any) -> N:
-    """Whole if `value` is. It `holds` "minutes" or "hours" to take 1:30 too."""
+    """Whole if `value` is. It `holds` "minutes" or "hours" to take 1:30 and 2h too."""
     column = number_column(label, low, high, holds or ("count" if isinstance(value, int) else "number"))
-    return type(value)(_field(column, value, None, None, widget))
+    return type(value)(_field(column, value, widget))
 
 
 def optional_price(label: str, **widget: Any) -> float | None:
     """It asks what 1,250 means, as a price for each km may well have three decimals."""
     column = number_column(label, 0, 1e9, "number", required=False)
-    price: float | None = _field(column, None, None, None, widget)
+    price: float | None = _field(column, None, widget)
     return price
 
 
-def moment(label: str, value: datetime, week: Week, start: datetime | None = None, **widget: Any) -> datetime:
-    """It warns of one outside the week. After a `start`, a time without a date will do."""
+def optional_minutes(label: str, most: int, **widget: Any) -> int | None:
+    minutes: int | None = _field(number_column(label, 0, most, "minutes", required=False), None, widget)
+    return minutes
+
+
+def moment(
+    label: str,
+    value: datetime,
+    week: Week,
+    start: datetime | None = None,
+    day: datetime | None = None,
+    **widget: Any,
+) -> datetime:
+    """It warns of one outside the week. A bare time follows `start`, or is on `day` or on `value`'s."""
     column = Column("value", "moment", label, required=True, after="start" if start else "")
-    read: datetime = _field(column, value, week, start, {"help": MOMENT_HELP} | widget)
-    return read
+    read = partial(read_typed, column, week=week, start=start, shown=day or value)
+    typed: datetime = _field(column, value, {"help": MOMENT_HELP} | widget, read, partial(outside_of, week))
+    return typed
 
 
 def begin_form() -> None:
@@ -60,16 +75,20 @@ def number_column(label: str, low: float, high: float, holds: Quantity, required
 
 
 def _field(
-    column: Column, value: Any, week: Week | None, start: datetime | None, widget: dict[str, Any]
+    column: Column,
+    value: Any,
+    widget: dict[str, Any],
+    read: Callable[[str], Any] | None = None,
+    warning_for: Callable[[Any], str] = lambda _: "",
 ) -> Any:
     with st.container(width=widget.pop("width", "stretch"), gap="xxsmall"):
         text = st.text_input(column.label, typed_text(column, value), autocomplete="off", **widget)
         try:
-            value = read_typed(column, text, week, start) if week else read_typed(column, text)
+            value = read(text) if read else read_typed(column, text)
         except InputError as error:
             st.session_state.setdefault(_UNREADABLE, set()).add(column.label)
             st.caption(f":red[{escape(error.problems[0].message)} {escape(error.problems[0].remedy)}]")
         else:
-            if week and (warning := outside_of(week, value)):
+            if warning := warning_for(value):
                 st.caption(f":orange[{warning}]")
     return value

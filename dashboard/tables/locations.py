@@ -1,19 +1,23 @@
 """The list of locations. One column stands for `opening_hours` and for `opens` and `closes`."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import pandas as pd
 
 from dashboard.tables.editor import EditedWeek
 from dashboard.tables.grid import frame
-from engine.carrier.row_reader import RowReader, find_town
+from engine.carrier.row_reader import RowReader
 from engine.files.week.notices import opening_notices, skill_notices
 from engine.files.week.typed_rows import Texts, rows_as_text
-from engine.model import InputError, Location
+from engine.model import InputError, Location, Week
 from engine.model.clock import time_of_day
-from engine.model.removal import without_locations
+from engine.model.errors import some
+from engine.model.removal import without_locations, without_trips
 from engine.model.schema import LOCATIONS
 from engine.model.validation import validate_week
+from engine.sites.bases import sure_town
+from engine.sites.moving import at_its_address, has_moved, match_town
 
 _FIRST = ("location_id", "name", "city", "country", "kind", "category", "opening_hours", "needs", "docks")
 
@@ -24,7 +28,7 @@ def location_table(edited: EditedWeek) -> pd.DataFrame:
 
 
 def with_location_rows(edited: EditedWeek, rows: list[Texts]) -> EditedWeek:
-    """The locations become exactly these rows. One without coordinates gets those of its town."""
+    """The locations become exactly these rows. A new one, or one with a new town, lies in that town."""
     week, before = edited.week, edited.week.locations
     shown = {id_: _as_shown(place) for id_, place in before.items()}
     notices: list[str] = []
@@ -33,13 +37,37 @@ def with_location_rows(edited: EditedWeek, rows: list[Texts]) -> EditedWeek:
         if place.id in shown and place.opening_hours == shown[place.id].opening_hours:
             own = before[place.id]
             place = replace(place, opening_hours=own.opening_hours, opens=own.opens, closes=own.closes)
-        places[place.id] = place
+        places[place.id] = _moved(before[place.id], place, notices) if place.id in before else place
     whole = week.with_requests([*week.requests.values(), *edited.left_out.values()])
     whole, effects = without_locations(whole, before.keys() - places.keys())
     week = replace(whole, locations=places, requests={id_: whole.requests[id_] for id_ in week.requests})
+    week = _without_stale_trips(week, before, notices)
     validate_week(week)
     left_out = {id_: whole.requests[id_] for id_ in edited.left_out}
     return EditedWeek(week, left_out, (*notices, *effects, *opening_notices(week), *skill_notices(week)))
+
+
+def _moved(before: Location, after: Location, notices: list[str]) -> Location:
+    try:
+        place, notice = at_its_address(before, after)
+    except InputError as error:
+        raise InputError(
+            replace(each, file=f"Location {after.id}, Town") for each in error.problems
+        ) from None
+    if notice:
+        notices.append(notice)
+    return place
+
+
+def _without_stale_trips(week: Week, before: Mapping[str, Location], notices: list[str]) -> Week:
+    listed = week.roads.location_ids if week.roads else ()
+    known = (id_ for id_ in listed if id_ in before and id_ in week.locations)
+    moved = [id_ for id_ in known if has_moved(before[id_], week.locations[id_])]
+    if not (week.roads and moved):
+        return week
+    names = some(week.locations[id_].label for id_ in moved)
+    notices.append(f"The distance table no longer holds for {names}, whose trips are now estimated.")
+    return replace(week, roads=without_trips(week.roads, moved))
 
 
 def _as_shown(place: Location) -> Location:
@@ -54,7 +82,7 @@ def _placed(row: Texts, notices: list[str]) -> Texts:
         return row
     title = f"Location {row['location_id']}"
     try:
-        town = find_town(row["city"], row["postcode"], row["country"])
+        town = sure_town(match_town(row["city"], row["postcode"], row["country"]))
     except InputError as error:
         raise InputError(replace(problem, file=title) for problem in error.problems) from None
     notices.append(f"{title} has the coordinates of {town.label}.")
@@ -62,4 +90,5 @@ def _placed(row: Texts, notices: list[str]) -> Texts:
         "lat": f"{town.lat:.5f}",
         "lon": f"{town.lon:.5f}",
         "country": row["country"] or town.country,
+        "city": town.name if "," in row["city"] else row["city"],
     }

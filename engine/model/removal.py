@@ -33,7 +33,7 @@ def without_locations(week: Week, gone: Collection[str]) -> tuple[Week, list[str
         trucks={**week.trucks, **trucks},
         requests={**week.requests, **requests},
         history=history,
-        roads=week.roads and _without_trips(week.roads, gone),
+        roads=week.roads and without_trips(week.roads, gone),
     )
     return smaller, [f"{effect}: {number:,}." for effect, number in effects.items() if number]
 
@@ -56,6 +56,6 @@ def _still_in_use(week: Week, gone: Collection[str]) -> Iterator[Problem]:
             yield Problem(message, "Give them another location first, or delete them.")
 
 
-def _without_trips(roads: RoadTable, gone: Collection[str]) -> RoadTable:
+def without_trips(roads: RoadTable, gone: Collection[str]) -> RoadTable:
     kept = [position for position, id_ in enumerate(roads.location_ids) if id_ not in gone]
     return roads if len(kept) == len(roads.location_ids) else roads.between(kept)

@@ -108,3 +108,11 @@ def test_the_map_shows_one_truck_throughout(tiny, result):
     assert labelled(app.selectbox, "Selected truck").value == first
     workspace_of(app).selection = Selection(second, None)  # as the board may
     assert labelled(app.run().selectbox, "Selected truck").value == first
+
+
+@pytest.mark.parametrize(("text", "hours"), [("7-3-2025", 120), ("Thu", 96), ("2025-03-07 18:00", 114)])
+def test_the_day_on_which_the_week_ends_is_included(text, hours):
+    tab = {"settings_tab": "Dates and bans"}
+    app = open_page("settings", line_week(), **tab)
+    run_in_tab(app, labelled(app.text_input, "Week ends").set_value(text), **tab)
+    assert workspace_of(app).week.end == at(hours)

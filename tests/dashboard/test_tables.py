@@ -10,9 +10,14 @@ from dashboard.tables.fleet import fleet_table, with_fleet_rows
 from dashboard.tables.grid import rows_of
 from dashboard.tables.locations import location_table, with_location_rows
 from dashboard.tables.requests import request_table, with_request_rows
+from engine.carrier.carrier import Carrier
+from engine.carrier.stop_rules import StopRule
 from engine.files.week.typed_rows import place_names
 from engine.model import ANYWHERE, Ban, InputError, Location, RecordedStop, RoadTable, Truck
+from engine.orders import Defaults
 from tests.builders import at, line_week, location, request
+from tests.orders.exports import FLEET as FLEET_OF_EXPORTS
+from tests.orders.exports import PLAIN_ORDER, imported
 
 REQUESTS = request_table, with_request_rows
 FLEET = fleet_table, with_fleet_rows
@@ -174,3 +179,76 @@ def test_locations_of_one_name_can_be_told_apart(edited):
     assert typed(edited, REQUESTS, 0, pickup="Mill (S20)").week.requests["007"].pickup.location == "S20"
     with pytest.raises(InputError, match="2 locations fit"):
         typed(edited, REQUESTS, 0, pickup="Mill")
+
+
+def test_a_bare_time_keeps_its_cells_day(edited):
+    wednesday = typed(edited, REQUESTS, 0, pickup_open="Wed 8:00")
+    pickup = typed(wednesday, REQUESTS, 0, pickup_open="14:00").week.requests["007"].pickup
+    assert pickup.open == at(62)
+    assert typed(edited, FLEET, 1, available_until="14:00").week.trucks["T2"].available_until == at(110)
+    assert typed(edited, BANS, 0, **{"from": "2h"}).week.bans[0].start == at(74)
+    starting = typed(edited, FLEET, 0, available_from="14:00")
+    assert starting.week.trucks["T1"].available_from == at(14) and "Mon" in starting.notices[0]
+
+
+@pytest.fixture
+def in_towns():
+    week = imported(PLAIN_ORDER.format(day="2025-06-03"), FLEET_OF_EXPORTS).week
+    return EditedWeek(week.with_requests(week.requests.values()), {})
+
+
+def with_town(edited, **cells):
+    id_ = edited.week.requests["1"].delivery.location
+    after = typed(edited, LOCATIONS, list(edited.week.locations).index(id_), **cells)
+    return edited.week.locations[id_], after.week.locations[id_], " ".join(after.notices)
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        {"city": "Duisburg", "country": "DE"},
+        {"city": "47051 Duisburg, DE"},
+        {"postcode": "47051", "country": "DE"},
+    ],
+)
+def test_a_site_moves_with_its_town(in_towns, cells):
+    _, site, notices = with_town(in_towns, **cells)
+    assert (round(site.lat, 1), round(site.lon), site.country) == (51.4, 7, "DE")
+    assert "Duisburg" in site.city and "moved" in notices
+
+
+@pytest.mark.parametrize(("town", "warned"), [("Ghent", False), ("Xyzzyville", True)])
+def test_another_spelling_or_an_unknown_town_moves_nothing(in_towns, town, warned):
+    before, site, notices = with_town(in_towns, city=town)
+    assert site == replace(before, city=town) and ("stays" in notices) == warned
+
+
+@pytest.mark.parametrize("town", ["Neustadt", "Duisburg"])  # Belgium, where the site lay, has a Duisburg too
+def test_every_way_that_is_offered_for_a_doubtful_town_is_taken(in_towns, town):
+    with pytest.raises(InputError) as refusal:
+        with_town(in_towns, city=town)
+    offers = refusal.value.problems[0].remedy.partition(": ")[2].rstrip(".").split("; ")
+    assert len({with_town(in_towns, city=offer)[1].lat for offer in offers}) == len(offers) > 1
+
+
+def test_a_moved_site_leaves_the_distance_table(edited):
+    after = typed(edited, LOCATIONS, list(edited.week.locations).index("S10"), city="Dortmund")
+    assert set(edited.week.roads.location_ids) - set(after.week.roads.location_ids) == {"S10"}
+
+
+def test_a_pasted_request_is_what_an_import_would_make_of_it(in_towns):
+    rules = (
+        StopRule("pickup", "acme", category="C", minutes=25),
+        StopRule("delivery", "Acme", opening_hours="Mo-Fr 07:00-17:00"),
+    )
+    order = PLAIN_ORDER.format(day="2025-06-03")
+    expected = imported(order, FLEET_OF_EXPORTS, defaults=Defaults(rules=rules)).week
+    (row,) = rows_of(request_table(in_towns))
+    on_screen = dict.fromkeys(row, "") | {name: row[name] for name in list(row)[:9]}
+    empty = in_towns._replace(week=in_towns.week.with_requests([]))
+    pasted = with_request_rows(empty, [on_screen | {"product": row["product"]}], carrier=Carrier(rules=rules))
+    assert (pasted.week.requests, pasted.week.locations) == (expected.requests, expected.locations)
+    assert expected.requests["1"].cleaning_station and "25 minutes" in pasted.notices[0]
+    uncleaned = with_request_rows(empty, [on_screen | {"cleaning_station": "-"}])
+    assert uncleaned.week.requests["1"].cleaning_station is None
+    assert typed(uncleaned, REQUESTS, 0, request_id="2").week.requests["2"].cleaning_station is None

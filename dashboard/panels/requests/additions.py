@@ -2,34 +2,43 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from datetime import timedelta
+from datetime import datetime, timedelta
 from itertools import count
-from statistics import median_low
 from typing import get_args
 
 import streamlit as st
 
 from dashboard import state, typed
 from dashboard.page import problems_shown
+from dashboard.state import carrier as own_carrier
+from dashboard.text import escape
+from engine.carrier.carrier import Carrier
 from engine.files.week.typed import outside_of
 from engine.files.week.typed_rows import place_names
 from engine.geo.places import find_place
-from engine.model import InputError, Location, Problem, Request, Visit, Week
+from engine.model import InputError, Location, Problem, Request, Week
 from engine.model.records import End, LocationKind
-from engine.model.schema import MAX_SERVICE_MINUTES
+from engine.model.schema import MAX_SERVICE_MINUTES, REQUESTS, Row
 from engine.model.validation import validate_week
+from engine.orders.typed_orders import MINUTES, UsualValues
+
+_NOWHERE = ""
 
 
 @st.dialog("Add a request", width="medium")
 def add_request(week: Week) -> None:
     with st.form("new_request", border=False):
-        request = request_fields(week)
+        request, usual = _request_fields(week)
         submitted = st.form_submit_button("Add the request", type="primary")
     if submitted:
         with problems_shown():
             require_complete(week, request)
+            larger = usual.week.with_requests([*week.requests.values(), request])
+            validate_week(larger)
             warn_of_dates(week, request)
-            _commit(week.with_requests([*week.requests.values(), request]))
+            for notice in usual.notices:
+                st.toast(escape(notice), duration="long")
+            _commit(larger)
 
 
 @st.dialog("Add a location")
@@ -70,7 +79,7 @@ def _free_id(prefix: str, taken: Collection[str]) -> str:
 def require_complete(week: Week, request: Request) -> None:
     typed.require_readable()
     if not (request.id and request.pickup.location and request.delivery.location):
-        raise InputError(Problem("The request needs a number, a pickup and a delivery."))
+        raise InputError(Problem("The request needs a number, a pickup and a delivery.", "Fill them in."))
     if request.id in _taken_ids(week):
         raise InputError(Problem(f"There is a request {request.id} already.", "Use another number."))
 
@@ -86,40 +95,47 @@ def _taken_ids(week: Week) -> set[str]:
     return {*week.requests, *state.need_week().requests, *state.current_workspace().left_out}
 
 
+def usable_carrier() -> Carrier | None:
+    try:
+        return own_carrier.stored()
+    except InputError:  # its own tab says what is wrong with it
+        return None
+
+
 def request_fields(week: Week, first_day: int = 0) -> Request:
-    """A new request's fields, for a form. Its windows are proposed from this day of the week on."""
+    """A new request's fields, for a form. Its windows are proposed from this day of the week on.
+
+    What is left empty is filled in as in an import.
+    """
+    return _request_fields(week, first_day)[0]
+
+
+def _request_fields(week: Week, first_day: int = 0) -> tuple[Request, UsualValues]:
     typed.begin_form()
-    suggested_id = _free_id("NEW", _taken_ids(week))
     requests, stations = week.requests.values(), place_names(week, ["cleaning"])
     with st.container(horizontal=True):
-        id_ = st.text_input("Request number", suggested_id)
-        customer = _known_or_new("Customer", {request.customer for request in requests})
-        product = _known_or_new("Product", {request.product for request in requests})
-    pickup, delivery = (
-        _visit_fields(week, "pickup", first_day),
-        _visit_fields(week, "delivery", first_day + 1),
-    )
+        row: Row = {
+            "request_id": st.text_input("Request number", _free_id("NEW", _taken_ids(week))).strip(),
+            "customer": _known_or_new("Customer", {request.customer for request in requests}),
+            "product": _known_or_new("Product", {request.product for request in requests}),
+        }
+    morning = week.start.replace(hour=8, minute=0) + timedelta(days=first_day)
+    row |= _visit_fields(week, "pickup", morning, morning)
+    row |= _visit_fields(week, "delivery", morning + timedelta(days=1), row["pickup_open"])
     with st.container(horizontal=True):
-        station = st.selectbox("Clean after at", stations, None, stations.__getitem__, placeholder="Nowhere")
-        truck_id = st.selectbox("Pinned to", week.trucks, None, placeholder="Any truck")
-        price = typed.optional_price("Charter price", placeholder="Not known")
+        choices, unchosen = {_NOWHERE: "Nowhere"} | stations, "The nearest station" if stations else "Nowhere"
+        station = st.selectbox("Clean after at", choices, None, choices.__getitem__, placeholder=unchosen)
+        row["cleaning_station"] = station or None
+        row["truck_id"] = st.selectbox("Pinned to", week.trucks, None, placeholder="Any truck")
+        row["charter_cost"] = typed.optional_price("Charter price", placeholder="Not known")
     skills = sorted({skill for truck in week.trucks.values() for skill in truck.skills})
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        needs = st.multiselect("Needs", skills, placeholder="No skills") if skills else []
-        must_serve, clean_before = st.checkbox("Must serve"), st.checkbox("Clean before")
-    return Request(
-        id_.strip(),
-        pickup,
-        delivery,
-        customer,
-        product,
-        cleaning_station=station,
-        clean_before=clean_before,
-        charter_cost=price,
-        must_serve=must_serve,
-        truck_id=truck_id,
-        needs=frozenset(needs),
-    )
+        row["needs"] = frozenset(st.multiselect("Needs", skills, placeholder="No skills") if skills else [])
+        row["must_serve"], row["clean_before"] = st.checkbox("Must serve"), st.checkbox("Clean before")
+    usual = UsualValues(week, usable_carrier())
+    if not (row["pickup"] and row["delivery"]):  # which `require_complete` will say
+        return REQUESTS.record(row | dict.fromkeys(MINUTES, 0)), usual
+    return usual.new_request(row, cleaning=station != _NOWHERE), usual
 
 
 def _known_or_new(label: str, known: set[str]) -> str:
@@ -127,16 +143,16 @@ def _known_or_new(label: str, known: set[str]) -> str:
     return (chosen or "").strip()
 
 
-def _visit_fields(week: Week, end: End, day: int) -> Visit:
+def _visit_fields(week: Week, end: End, proposed: datetime, earliest: datetime) -> Row:
     names, work = place_names(week), {"pickup": "Loading", "delivery": "Unloading"}[end]
-    usual = median_low([getattr(request, end).minutes for request in week.requests.values()] or [60])
-    morning = week.start.replace(hour=8, minute=0) + timedelta(days=day)
     with st.container(border=True):
         place = st.selectbox(
             end.capitalize(), names, None, names.__getitem__, placeholder="Choose a location"
         )
         with st.container(horizontal=True):
-            opens = typed.moment(f"{work} from", morning, week)
-            closes = typed.moment(f"{work} by", morning + timedelta(hours=8), week, opens)
-            minutes = typed.number(f"{work} (min)", usual, 0, MAX_SERVICE_MINUTES, "minutes", width=130)
-    return Visit(place or "", opens, closes, minutes)
+            opens = typed.moment(f"{work} from", proposed, week, day=max(proposed, earliest))
+            closes = typed.moment(f"{work} by", proposed + timedelta(hours=8), week, opens)
+            minutes = typed.optional_minutes(
+                f"{work} (min)", MAX_SERVICE_MINUTES, placeholder="As usual", width=130
+            )
+    return {end: place or "", f"{end}_open": opens, f"{end}_close": closes, f"{end}_minutes": minutes}

@@ -40,7 +40,7 @@ def requests(week: Week) -> None:
     edit_live(
         "requests",
         table,
-        partial(with_request_rows, wanted=wanted),
+        partial(with_request_rows, wanted=wanted, carrier=additions.usable_carrier()),
         request_columns(),
         id_column="request_id",
         view=(chosen, order),
@@ -50,7 +50,7 @@ def requests(week: Week) -> None:
 def fleet(week: Week) -> None:
     depots = Counter(week.locations[truck.depot].label for truck in week.trucks.values())
     spread = ", ".join(f"{number} at {escape(name)}" for name, number in depots.most_common(12))
-    st.caption(f"{counted(len(week.trucks), 'truck')}. {HOW_TO}", help=spread or None)
+    st.caption(f"{counted(len(week.trucks), 'truck')}, for this week only. {HOW_TO}", help=spread or None)
     edit_live("fleet", fleet_table, with_fleet_rows, configs(TRUCKS), id_column="truck_id")
 
 
