@@ -13,7 +13,7 @@ from engine.exact.network import Arc, Network, Node
 from engine.exact.stops import CandidateStop, Group, Role
 from engine.linear_program import Program, Terms, times, total
 from engine.model import Request, Visit
-from engine.rules import DAY, opening_ranges
+from engine.rules import open_between
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +52,7 @@ class Formulation:
         for stop in self._stops.values():
             self._time_first_trip(stop)
             self._time_next_trip(stop)
+            self._keep_opening_hours(stop)
             if stop.visit:
                 self._keep_window(stop, stop.visit)
         for request in self.week.requests.values():
@@ -211,11 +212,28 @@ class Formulation:
         self.penalties += [penalty for penalty in (early, late) if program.costs[penalty]]
         program.at_most(times(self.week.minute(visit.open), made), [*start, (early, 1)])
         program.at_most(start, [*times(self.week.minute(visit.close), made), (late, 1)])
-        if daily := opening_ranges(self.week.locations[visit.location]):
-            opening = [minute - self.week.minutes_after_monday % DAY for minute in daily[0]]
-            day = program.variable(math.inf, lower=-math.inf, integer=True)
-            program.at_most([*times(opening[0], made), (day, DAY)], start)
-            program.at_most(start, [*times(opening[1], made), (day, DAY)])
+
+    def _keep_opening_hours(self, stop: CandidateStop) -> None:
+        """Wherever the stop is made, one of that location's open ranges is chosen to hold its start."""
+        arriving: dict[Node, list[Arc]] = defaultdict(list)
+        for arc in (arc for link in self._into[stop] for arc in link.arcs):
+            arriving[arc.head].append(arc)
+        gates = {
+            node: open_between(self.week, node.location, node.earliest, node.latest) for node in arriving
+        }
+        if all(ranges is None for ranges in gates.values()):
+            return
+        opens: Terms = []
+        closes: Terms = []
+        for node, ranges in gates.items():
+            chosen = []
+            for first, last in [(node.earliest, node.latest)] if ranges is None else ranges:
+                chosen.append(self.program.variable(1, integer=True))
+                opens.append((chosen[-1], first))
+                closes.append((chosen[-1], last))
+            self.program.equal(total(chosen), self._sum(arriving[node]))
+        self.program.at_most(opens, self._start(stop))
+        self.program.at_most(self._start(stop), closes)
 
     def _serve(self, request: Request) -> None:
         begun = self._made(self._stop(request, "first"))

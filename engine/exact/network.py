@@ -110,7 +110,7 @@ class Network:
             )
             wanted = (load.product, load.clean_before) if load else (None, False)
             if owed_station(self.week, request) or must_clean(self.week, request.product, *wanted):
-                yield from _undominated([(arc, self._arc(arc.head, head)) for arc in to_stations])
+                yield from _undominated(self.week, [(arc, self._arc(arc.head, head)) for arc in to_stations])
             else:
                 yield self._arc(unload, head)
 
@@ -152,10 +152,14 @@ def _fits(arc: Arc) -> bool:
     return tail.earliest <= tail.latest and max(head.earliest, tail.earliest + arc.elapsed) <= head.latest
 
 
-def _undominated(detours: list[tuple[Arc, Arc]]) -> Iterator[Arc]:
-    """The onward arcs from those cleaning stations that no other beats on km and on both trips' minutes."""
+def _undominated(week: Week, detours: list[tuple[Arc, Arc]]) -> Iterator[Arc]:
+    """The onward arcs from those cleaning stations that none beats on km and on both trips' minutes.
+
+    One with opening hours beats no other, as it may be shut.
+    """
     kept: list[tuple[Arc, Arc]] = []
     for there, onward in sorted(detours, key=lambda arcs: arcs[0].km + arcs[1].km):
         if not any(a.minutes <= there.minutes and b.minutes <= onward.minutes for a, b in kept):
-            kept.append((there, onward))
             yield onward
+            if not week.locations[there.head.location].has_hours:
+                kept.append((there, onward))

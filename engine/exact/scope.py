@@ -53,8 +53,6 @@ def _rules_it_lacks(week: Week) -> Iterator[tuple[str, str]]:
         yield "drivers with hours of their own", f"clear {listed(OWN_HOURS_COLUMNS)}"
     if any(rested_by(week, truck) > week.minute(availability(week, truck)[0]) for truck in trucks):
         yield "rest after last week's work", "clear last_worked and give available_from in its place"
-    if any(place.opening_hours for place in places):
-        yield "opening hours by weekday", "give opens and closes in place of opening_hours"
     if any(place.needs for place in places) or any(request.needs for request in week.requests.values()):
         yield "skills", "clear the needs of locations and requests"
     if week.settings.weights.euros:

@@ -223,7 +223,6 @@ def test_ignores_a_start_that_leaves_requests_out(tiny, tiny_plan):
         ("nights without work", {"hours": {"night_work": False}}),
         ("drivers with hours of their own", {"trucks": [Truck("T1", "D0", max_shift_hours=10)]}),
         ("drivers with hours of their own", {"trucks": [Truck("T1", "D0", works_from=0, works_until=600)]}),
-        ("opening hours by weekday", {"locations": [location("C5", opening_hours="Mo 07:00-12:00")]}),
         ("skills", {"locations": [location(10, needs=frozenset({"adr"}))]}),
     ],
 )

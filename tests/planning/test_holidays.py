@@ -1,16 +1,17 @@
-"""Hours for public holidays hold alike in the checker, the search, the reasons and the replay."""
+"""Hours for public holidays hold alike in the checker, the search, the exact model and the reasons."""
 
 from datetime import datetime, timedelta
 
 import pytest
 
 from engine import rules
+from engine.exact import solve_exact
 from engine.files.week.notices import opening_notices
 from engine.model import Request, SearchOptions, Visit
 from engine.planning import explain_unserved
 from engine.review import check
 from engine.search import solve
-from tests.builders import line_week, location
+from tests.builders import line_week, location, request
 
 MONDAY = datetime(2025, 5, 26)  # Thursday is Ascension Day in the Netherlands, and a working day in Poland
 THURSDAY = MONDAY + timedelta(days=3)
@@ -52,6 +53,21 @@ def test_the_search_waits_for_the_day_after_and_the_checker_agrees():
     week = week_with("Mo-Fr 07:00-17:00; PH off", days_to_deliver=2)
     plan = solved(week)
     assert unloading(plan).date() == (THURSDAY + timedelta(days=1)).date()
+    assert check(week, plan).legal
+
+
+@pytest.mark.parametrize(("hours", "day"), [("Mo-Fr 7-17; PH off", 30), ("Mo-Fr 7-17; PH 9-10", 29)])
+def test_the_exact_model_keeps_the_same_hours(hours, day):
+    week = week_with(hours, days_to_deliver=2)
+    plan = solve_exact(week).plan
+    assert unloading(plan).day == day and check(week, plan).legal
+
+
+def test_the_exact_model_passes_a_station_that_is_shut():
+    stations = [location("C21", opening_hours="Sa 8-12"), location("C40", opening_hours="Tu 8-12")]
+    week = line_week(request("R1", 10, 20), locations=stations, handling={"cleaning": "by_product"})
+    plan = solve_exact(week).plan
+    assert [row.location for row in plan.activities if row.kind == "clean"] == ["C40"]
     assert check(week, plan).legal
 
 
