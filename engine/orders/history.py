@@ -20,6 +20,7 @@ from engine.model.validation import week_findings
 from engine.orders.columns.fields import HISTORY
 from engine.orders.columns.matching import Matching
 from engine.orders.outcome import Imported, matched, narrowed, order_notice
+from engine.orders.site_times import stops_at_the_sites
 from engine.review.checker.stops import visit_of
 from engine.review.history.unknown_trucks import with_recorded_trucks
 
@@ -74,6 +75,7 @@ def import_history(
         stops = {index: [_at_its_place(week, stop, cells[index])] for index, stop in read.items()}
     else:
         stops = dict(_stops_of_orders(table, week, calendar))
+    stops = stops_at_the_sites(table, calendar, stops, week)
     _check_stops(table, week, stops, add_trucks)
     bad_rows = table.faulty_rows()
     good = [stop for index, own in stops.items() if table.row_numbers[index] not in bad_rows for stop in own]

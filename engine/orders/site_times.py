@@ -1,12 +1,15 @@
 """An export's times without an offset are each site's own. A week holds them on its one clock."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import datetime
 
+from engine.files.dates.moments import Calendar, split_names
 from engine.files.sheets.table import Table
-from engine.geo.clocks import clock_at, country_name, zone_at
+from engine.geo.clocks import SiteClock, clock_at, country_name, zone_at
 from engine.geo.network.land import country_of
-from engine.model import Settings, Week
+from engine.model import RecordedStop, Settings, Week
+from engine.model.errors import some
 from engine.model.opening_hours import shifted_hours
 from engine.model.records import SIDES
 from engine.orders.windows import MOMENT_FIELDS, WindowReader, Windows
@@ -51,6 +54,47 @@ def with_hours_on_its_clock(week: Week, fleet: Week) -> Week:
             ahead = clock_at(week, site).minutes_ahead(week.start)
             locations[id_] = replace(site, opening_hours=shifted_hours(site.opening_hours, -ahead))
     return replace(week, locations=locations)
+
+
+def stops_at_the_sites(
+    table: Table, calendar: Calendar, stops: Mapping[int, Sequence[RecordedStop]], week: Week
+) -> dict[int, list[RecordedStop]]:
+    """A history's stops, by row. One with the titles of history.csv is on the week's clock already."""
+    by_stop = "activity" in table
+    is_own = by_stop and all(table.title(name) == name for name in ("truck_id", "activity", "start"))
+    names = [prefix + name for prefix in ("", "pickup_", "delivery_") for name in ("start", "end")]
+    written = {name: calendar.written(*split_names(name)) for name in names}
+
+    def converted(moment: datetime, clock: SiteClock, column: str, index: int) -> datetime:
+        return clock.in_the_week(moment) if written[column][index].utc_offset_minutes is None else moment
+
+    def at_its_site(stop: RecordedStop, index: int) -> RecordedStop:
+        if is_own or (site := week.locations.get(_place_of(week, stop))) is None:
+            return stop
+        clock = clock_at(week, site)
+        prefix = "" if by_stop else "delivery_" if stop.activity == "unload" else "pickup_"
+        start = converted(stop.start, clock, f"{prefix}start", index)
+        return replace(stop, start=start, end=stop.end and converted(stop.end, clock, f"{prefix}end", index))
+
+    result = {index: [at_its_site(stop, index) for stop in own] for index, own in stops.items()}
+    if rows := [table.row_numbers[index] for index, own in stops.items() if list(own) != result[index]]:
+        zone = week.settings.week.time_zone
+        table.notices.append(
+            f"Times abroad were read as local, and converted to {zone} (row {some(rows, 5)})."
+        )
+    return result
+
+
+def _place_of(week: Week, stop: RecordedStop) -> str:
+    request = week.requests.get(stop.request_id or "")
+    if stop.location or request is None:
+        return stop.location or ""
+    by_activity = {
+        "load": request.pickup.location,
+        "unload": request.delivery.location,
+        "clean": request.cleaning_station,
+    }
+    return by_activity.get(stop.activity) or ""
 
 
 def clock_notices(week: Week) -> Iterator[str]:

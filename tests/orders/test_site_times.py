@@ -4,6 +4,8 @@ import pytest
 
 from engine.carrier.stop_rules import StopRule
 from engine.model import Location, Truck, Week
+from engine.orders import import_history, match_columns, open_export
+from engine.orders.columns.fields import HISTORY
 from engine.orders.outcome import Defaults
 from tests.orders.exports import FLEET, imported, windows
 
@@ -69,3 +71,19 @@ def test_a_fleet_that_stands_in_another_zone_is_planned_there_unless_it_chose_on
     assert windows(week.requests["1"])[::2] == ["02 08:00", "03 09:00"]
     week = order(*trip, fleet.with_settings({"week": {"time_zone": "Europe/Warsaw"}})).week
     assert windows(week.requests["1"])[::2] == ["02 07:00", "03 08:00"]
+
+
+@pytest.mark.parametrize(
+    ("history", "unloaded"),
+    [
+        ("Truck,Order,Activity,Start\nT1,1,unload,2025-06-04 14:00", "13:00"),
+        ("Truck,Order,Activity,Start\nT1,1,unload,2025-06-04T14:00+03:00", "13:00"),
+        ("Truck,Order,Pickup start,Delivery start\nT1,1,2025-06-02 07:00,2025-06-04 14:00", "13:00"),
+        ("truck_id,request_id,activity,start\nT1,1,unload,2025-06-04 14:00", "14:00"),
+    ],
+)
+def test_a_history_is_on_the_sites_clocks_unless_it_is_a_weeks_own(history, unloaded):
+    week = order("Breda,NL,2025-06-02", "Vilnius,LT,2025-06-04").week
+    export = open_export("history.csv", history.encode())
+    stops = import_history(export, match_columns(export, HISTORY), week).week.history
+    assert [f"{stop.start:%H:%M}" for stop in stops] in ([unloaded], ["07:00", unloaded])
