@@ -11,6 +11,7 @@ from pydeck.bindings.json_tools import serialize
 from engine.charts.extent import Extent, extent_of, latitude_of, mercator_y, outlines, spaced_towns
 from engine.charts.palette import LIGHT, Palette, rgba
 from engine.model import Location
+from engine.words.direction import isolated
 
 TILE_PIXELS = 512
 TOWN_NAME_PIXELS = 90
@@ -29,6 +30,7 @@ class CompactDeck(pdk.Deck):  # type: ignore[misc]
 
 def literal(text: str) -> str:
     """Text for a layer's data. deck.gl evaluates a string that starts with `@@`, so none may."""
+    text = "\n".join(map(isolated, text.split("\n")))
     return f"\u200b{text}" if text.startswith("@@") else text
 
 

@@ -68,7 +68,7 @@ def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
     for warning in (*carry_over_warnings(week, plan), *capacity_warnings(week, plan)):
         typer.secho(f"Warning: {warning}", fg="yellow")
     if verdict.legal:
-        scope = legal_scope(week)
+        scope = legal_scope(week, plan)
         text = f"The plan breaks no rule that is set. {scope.sentence}"
         if plan.driven_until:
             text += f" What was driven by {when(plan.driven_until)} is not judged."

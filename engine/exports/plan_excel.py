@@ -133,7 +133,8 @@ def _summary(week: Week, plan: Plan, verdict: Verdict) -> Iterator[tuple[str, ob
     yield "From", week.start
     yield "Until", week.end
     yield "Distances", distance_basis(week)
-    yield "Legal limits", legal_scope(week).sentence
+    scope = legal_scope(week, plan)
+    yield "Legal limits", f"{scope.sentence} {scope.national_law}"
     yield from (("Warning", warning) for warning in carry_over_warnings(week, plan))
     yield from (("Warning", warning) for warning in capacity_warnings(week, plan))
     if plan.recorded:

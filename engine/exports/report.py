@@ -72,13 +72,14 @@ def plan_report(
     ]
     last_day = week.end - MINUTE
     title = f"{names[-1]}: {week.start.day} {week.start:%b} to {last_day.day} {last_day:%b %Y}"
-    return render_report(title, [*_basis(week), *notes], sections)
+    return render_report(title, [*_basis(week, plan), *notes], sections)
 
 
-def _basis(week: Week) -> Iterator[str]:
+def _basis(week: Week, plan: Plan) -> Iterator[str]:
     size = [counted(len(week.requests), "request"), f"a fleet of {len(week.trucks):,}"]
     yield " · ".join(filter(None, [week.name, *size, f"Distances: {distance_basis(week)}"]))
-    yield legal_scope(week).sentence
+    scope = legal_scope(week, plan)
+    yield f"{scope.sentence} {scope.national_law}"
     yield rates_in_words(week.settings.rates)
     if week.synthetic:
         yield "Synthetic week, simulated history."

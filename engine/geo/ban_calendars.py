@@ -42,7 +42,8 @@ def _in_july_or_august(day: date, weekday: int) -> bool:
 
 
 def _after_easter(day: date) -> int:
-    return (day - easter(day.year)).days
+    easter_sunday: date = easter(day.year)
+    return (day - easter_sunday).days
 
 
 def _decreed(day: date, decrees: dict[int, dict[tuple[int, int], tuple[int, int]]]) -> Hours:

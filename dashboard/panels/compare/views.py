@@ -1,11 +1,11 @@
 """The Compare page's tabs."""
 
 from collections.abc import Callable, Sequence
-from html import escape as html
 
 import streamlit as st
 
 from dashboard.charts.routes import MapView, routes_deck, shared_scale, trips_in
+from dashboard.legality import scope_of
 from dashboard.panels.compare.comparison import Compared
 from dashboard.panels.shared.legend import map_legend, timeline_legend
 from dashboard.panels.shared.listing import page_of, show_listing
@@ -22,10 +22,10 @@ from engine.model import Week
 from engine.review import Difference
 from engine.review.focus import Focus
 from engine.review.key_figures import SCORE_MEANING
-from engine.review.law import legal_scope
 from engine.review.reading import Reading
 from engine.review.tables import trip_length_table
 from engine.words.counting import counted
+from engine.words.markup import escape as html
 
 TRUCKS_A_PAGE = 15
 SAVINGS = "Where the saving comes from"
@@ -115,12 +115,11 @@ def changed_requests(compared: Compared) -> None:
 def broken_rules(compared: Compared) -> None:
     for name, side in zip(compared.names, compared.sides, strict=True):
         found = side.verdict.violations
-        st.markdown(
-            f"**{escape(name)}**: {counted(len(found), 'broken rule') if found else 'keeps all set rules'}"
-        )
+        outcome = counted(len(found), "broken rule") if found else "breaks no rule that is set"
+        st.markdown(f"**{escape(name)}**: {outcome}")
         if found:
             show_listing(listings.violations(side.verdict), rows=8)
-    st.caption(escape(legal_scope(compared.comparison.week).sentence))
+        st.caption(escape(scope_of(compared.comparison.week, side.plan).sentence))
 
 
 def savings(week: Week) -> None:

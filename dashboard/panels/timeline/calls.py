@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from html import escape
 
 import streamlit as st
 
@@ -23,6 +22,7 @@ from engine.review.calls import calls_of
 from engine.review.focus import Focus
 from engine.review.reading import Reading
 from engine.words.counting import counted
+from engine.words.markup import escape
 from engine.words.money import in_short
 from engine.words.work import place
 
@@ -69,14 +69,14 @@ def _row(shown: ShownPlan, call: PhoneCall) -> str:
     week, palette = shown.week, current_palette()
     way = _ways(shown, []).get(call, "" if shown.plan.recorded else "…")
     customer = week.requests[call.request_id].customer
+    window = listings.window(call.local_visit)
+    timing = "At the earliest" if call.left else "Planned"
     tone = palette.late if call.minutes_late > 0 or call.past_limit else palette.text
     cells = [
         f"<b>{escape(place(week, call.visit.location))}</b>"
         + aside(" · ".join(filter(None, [call.request_id, customer]))),
-        aside(f"{call.end.capitalize()} {listings.window(call.visit)} ({call.category})", palette.text)
-        + aside(
-            f"{'At the earliest' if call.left else 'Planned'} {call.planned:%a %H:%M}: {call.trouble}", tone
-        ),
+        aside(f"{call.end.capitalize()} {window} ({call.category})", palette.text)
+        + aside(f"{timing} {call.local_words(call.planned)}: {call.trouble}", tone),
         aside(way and f"To keep it: {way[0].lower()}{way[1:]}")
         if isinstance(way, str)
         else aside(f"To keep it: {_price(week, way)}", palette.text) + aside(way.text),
@@ -100,7 +100,11 @@ def remedies(shown: ShownPlan, request_id: str) -> None:
             st.html(heading + aside(f"{way}."))
             continue
         with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"):
-            st.html(heading + aside(f"{way.text}: there {way.planned:%a %H:%M}") + aside(added_in_words(way)))
+            st.html(
+                heading
+                + aside(f"{way.text}: there {call.local_words(way.planned)}")
+                + aside(added_in_words(way))
+            )
             st.button("Keep", f"keep {call.end}", on_click=_keep, args=(shown, call, way))
 
 

@@ -8,6 +8,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.charts.hours import shift_bars, week_bars
+from dashboard.legality import scope_of
 from dashboard.panels.shared.focus import truck_picker
 from dashboard.panels.shared.listing import show_listing
 from dashboard.state.cache import remembered
@@ -15,7 +16,6 @@ from dashboard.theme import current_palette, show_figure
 from engine import rules
 from engine.charts import listings
 from engine.model import Plan, Week
-from engine.review import law
 from engine.review.focus import Focus
 from engine.review.reading import Reading
 from engine.review.tables import shift_table
@@ -90,7 +90,7 @@ def render(reading: Reading, focus: Focus) -> None:
 
 def _findings(reading: Reading, shifts: pd.DataFrame) -> None:
     """Green only for a limit that the plan was held to, and keeps."""
-    checked = law.legal_scope(reading.week).checked
+    checked = scope_of(reading.week, reading.plan).checked
     for column, view in zip(st.columns(len(_VIEWS)), _VIEWS.values(), strict=True):
         sentence = view.sentence(reading.week, reading.plan, shifts)
         if view.limit in checked and not shifts[view.over].any():
