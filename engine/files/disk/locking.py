@@ -1,4 +1,4 @@
-"""One writer at a time in a folder, across threads and processes."""
+"""One writer, or reader of several files, at a time in a folder, across threads and processes."""
 
 import os
 import sys

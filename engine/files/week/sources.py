@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path, PureWindowsPath
@@ -16,6 +17,7 @@ from engine.files.disk.limits import (
     read_limited,
     unzip,
 )
+from engine.files.disk.locking import locked
 from engine.files.sheets.cells import header_key
 from engine.files.sheets.sheet import Sheet
 from engine.files.sheets.table import read_sheets
@@ -65,15 +67,31 @@ class Source:
 def open_path(path: Path) -> Source:
     try:
         if path.is_dir():
-            files = {
-                name: partial(read_limited, file) for name, file in entries(path).items() if file.is_file()
-            }
-            return _gather(Source(path.resolve().name), files)
+            return _open_folder(path)
         if not path.exists():
             raise InputError(Problem("There is no such file or folder.", "Check the path.", str(path)))
     except OSError as error:
         raise InputError(Problem(f"This cannot be read: {error.strerror}.", "Check it.", str(path))) from None
     return _gather(Source(path.stem), {path.name: partial(read_limited, path)})
+
+
+def _open_folder(folder: Path) -> Source:
+    """Its parts are read at once while saves wait, so that all are of the same save."""
+    with ExitStack() as undo:
+        with suppress(OSError):  # where we may not lock, as on a read-only share in Windows
+            undo.enter_context(locked(folder))
+        files = {
+            name: partial(read_limited, file) for name, file in entries(folder).items() if file.is_file()
+        }
+        source = _gather(Source(folder.resolve().name), files)
+        for role, part in source.parts.items():
+            if callable(part.load) and part.load is files.get(part.file):
+                with suppress(
+                    InputError
+                ):  # it is raised again when the part is wanted, with the other faults
+                    data = part.load(MAX_DISTANCES_BYTES if role in ROAD_PARTS else MAX_FILE_BYTES)
+                    source.parts[role] = Part(part.file, upload_loader(part.file, data))
+    return source
 
 
 def open_uploads(files: Mapping[str, bytes]) -> Source:
