@@ -41,7 +41,9 @@ class Fields:
         holds: Quantity = "count" if int in (info.annotation, *get_args(info.annotation)) else "number"
         holds = "minutes" if name.endswith("minutes") else "hours" if name.endswith("hours") else holds
         limits = max([0, *lows]), min([_LARGEST, *highs])
-        column = number_column(label_of(path), *limits, holds, required="placeholder" not in widget)
+        column = number_column(
+            widget.get("label", label_of(path)), *limits, holds, required="placeholder" not in widget
+        )
         self._text(
             path, typed_text(column, getattr(section, name)), partial(read_typed, column), help, widget
         )
@@ -73,7 +75,7 @@ class Fields:
         )
 
     def _text(self, path: str, text: str, read: Reader, help: str | None, widget: Mapping[str, Any]) -> None:
-        st.text_input(autocomplete="off", **self._bound(path, text, help, read), **widget)
+        st.text_input(autocomplete="off", **{**self._bound(path, text, help, read), **widget})
 
     def _owner(self, path: str) -> tuple[Section, str]:
         *parents, name = _parts(path)

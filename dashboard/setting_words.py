@@ -11,7 +11,7 @@ LABELS = {
     "weights.truck": "Each truck used",
     "weights.empty_km": "Each empty km",
     "weights.total_km": "Each km, loaded or empty",
-    "weights.windows": "Each point of window penalty",
+    "weights.windows": "Each window point",
     "weights.unserved": "Each unserved request",
     "weights.charter": "Each euro to a charter",
     "weights.carried_km": "Each km left for next week",
@@ -49,7 +49,7 @@ LABELS = {
     "rates.per_cleaning": "Euros a cleaning",
     "rates.guessed_per_cleaning": "Our guess at a cleaning",
     "rates.tolls_source": "Source of the tolls",
-    "handling.max_charter_percent": "To charters, at most (%)",
+    "handling.max_charter_percent": "Charter cap (%)",
     "handling.strict_percent": "Strict sites (%)",
     "method": "Method",
     "seconds": "Time limit (seconds)",
@@ -100,8 +100,3 @@ def value_in_words(value: object) -> str:
         case int() | float():
             return f"{value:,.10g}"
     return CHOICES.get(str(value), str(value))
-
-
-def preset_label(name: str) -> str:
-    """The command line knows one preset by where it comes from, which tells a planner nothing."""
-    return "Leave more unserved" if name == "Published" else name

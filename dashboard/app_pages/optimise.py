@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.empty import empty_state
 from dashboard.page import header, show_failure
-from dashboard.panels.optimise import controls, findings, live_progress
+from dashboard.panels.optimise import controls, findings, live_progress, tries
 from dashboard.state import searching
 
 header("Optimise")
@@ -14,14 +14,13 @@ show_failure(searching.failure())
 
 # Separate places, so that nothing of the last result lingers under a new search.
 watching, result = st.empty(), st.empty()
-if searching.under_way():
+shown, searches = state.current_plan(), searching.under_way() is not None
+if searches and not (shown and tries.is_trying()):
     with watching.container():
         live_progress.render()
-elif shown := state.current_plan():
+elif shown:
     with result.container():
-        findings.render(shown)
+        findings.render(shown, trying=searches)
 else:
     with result:
-        empty_state(
-            "Ready to plan", "Press Run. You can watch the plan improve, and stop whenever it is good enough."
-        )
+        empty_state("Ready to plan", "Choose an aim, and press Run.")

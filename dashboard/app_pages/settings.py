@@ -1,4 +1,4 @@
-"""Weights, window categories and rules. Every change takes effect at once."""
+"""Rates, window categories and rules. Every change takes effect at once."""
 
 from dashboard import state
 from dashboard.page import header, optimise_button, show_tabs, undo_button
@@ -9,18 +9,16 @@ from dashboard.panels.settings import (
     rates,
     rules,
     search_options,
-    weights,
     window_categories,
 )
 
 PARTS = {
-    "Weights": weights.render,
+    "Rates": rates.render,
     "Window categories": window_categories.render,
     "Hours and delays": hours.drivers,
     "Dates and bans": hours.calendar,
     "Cleaning and transfers": rules.handling,
     "Travel": rules.travel,
-    "Rates": rates.render,
     "Advanced": search_options.render,
 }
 

@@ -2,12 +2,10 @@
 
 import re
 from collections.abc import Collection
-from operator import attrgetter
 
 import streamlit as st
 
 from dashboard import state
-from dashboard.setting_words import preset_label
 from dashboard.state.baseline import limits_of_history, prepare_baseline
 from dashboard.state.carrier import own_weights
 from dashboard.state.compiling import wait_for_compiler
@@ -29,15 +27,20 @@ def start(
     locked: Collection[str] = (),
     *,
     no_worse_than_history: bool = False,
+    about: str = "",
 ) -> None:
-    """Search from `plan`, or from scratch. The run is saved even if the tab is closed meanwhile."""
+    """Search from `plan`, or from scratch. The run is saved even if the tab is closed meanwhile.
+
+    Its name says what it is `about`, or else which weights it has.
+    """
     store = RunStore()
     numbered, weights = _numbered(week, store), _weights_name(week)
 
     def work(job: Search) -> ShownPlan:
         from engine.planning import solve_within  # slow to import, and no page should wait for that
 
-        prepare_baseline(week)
+        if not about:  # a quick try does not wait for what only Compare needs
+            prepare_baseline(week)
         while not wait_for_compiler(seconds=1):
             job.report(Progress("compiling"))
         limits, history = limits_of_history(week) if no_worse_than_history else (Limits(), None)
@@ -51,9 +54,9 @@ def start(
             on_progress=job.report,
             cancel=job.cancel,
         )
-        about = "no worse than history" if no_worse_than_history else weights
-        about = "worse than history in places" if limits.exceeded_by(result.verdict) else about
-        name = numbered if about == "Standard" else f"{numbered} ({about})"
+        remark = about or ("no worse than history" if no_worse_than_history else weights)
+        remark = "worse than history in places" if limits.exceeded_by(result.verdict) else remark
+        name = numbered if remark == "Standard" else f"{numbered} ({remark})"
         return ShownPlan(week, result, name).saved_if_possible(store)
 
     state.current_jobs().start(KIND, work, numbered)
@@ -104,4 +107,5 @@ def _weights_name(week: Week) -> str:
     presets = [preset for preset in PresetStore().list() if "weights" in preset.changes]
     own = own_weights(week)
     fitting = [preset for preset in presets if preset.matches(week.settings, own)]
-    return preset_label(min(fitting, key=attrgetter("built_in")).name) if fitting else "own weights"
+    fitting.sort(key=lambda preset: (preset.built_in, preset.name != "Standard"))
+    return fitting[0].name if fitting else "own weights"

@@ -8,8 +8,8 @@ from engine.model.settings import flattened
 
 
 def with_settings_of(carrier: Carrier, week: Week) -> Carrier:
-    """All but the dates. Categories that only the carrier has stay, as its sites and rules may use them."""
-    settings = week.settings.model_dump(exclude={"week": {"start", "end"}})
+    """All but the dates and what-ifs. Categories that only the carrier has stay, for its sites and rules."""
+    settings = week.settings.model_dump(exclude={"week": {"start", "end"}, "handling": {"strict_percent"}})
     return replace(carrier, fleet=carrier.fleet.with_settings(settings))
 
 

@@ -50,7 +50,7 @@ _CHANGES = {
 def meaning_of(week: Week, figure: str) -> str | None:
     """Of a headline figure that is easily misread."""
     return {
-        "cost": "What the search lowers, by the weights under Settings. It is not money.",
+        "cost": "What the search lowers, by the weights beside Run. It is not money.",
         "euros": f"{rates_in_words(week.settings.rates)} Lateness has no price.",
         "on_time_share": "Inside the window, or early for a deadline. Any other early stop is not on time.",
     }.get(figure)

@@ -3,14 +3,14 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from datetime import datetime
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from engine.model import RoadTable, Settings, Week
-from engine.model.settings import Section, flattened
+from engine.model.settings import Section, Weights, flattened
 from engine.store.stored_week import SAVED_SOURCE
 
 # What format 1 had. Any later field or setting stays out of a fingerprint while it has its default, so that
@@ -63,6 +63,13 @@ def fingerprint(week: Week) -> str:
     for part in _road_bytes(week, week.roads) if week.roads and week.roads.source != SAVED_SOURCE else ():
         digest.update(part)
     return digest.hexdigest()[:16]
+
+
+def work_fingerprint(week: Week) -> str:
+    """The same for weeks whose plans can be compared in euros: the same tables, distances and rates."""
+    own = week.settings
+    priced = Settings(week=own.week, travel=own.travel, rates=own.rates, weights=Weights(euros=1))
+    return fingerprint(replace(week, settings=priced, bans=()))
 
 
 def _plain(value: Any) -> Any:

@@ -27,8 +27,9 @@ from engine.model.limits import Limits
 from engine.review import check
 from engine.review.money import money
 from engine.review.replay import replay
+from engine.review.what_if import Outcome, outcome_of
 from engine.store.archive import ABOUT, open_archive, write_archive
-from engine.store.differences import fingerprint
+from engine.store.differences import fingerprint, work_fingerprint
 from engine.store.formats import clean_name, read_all
 from engine.store.stored_week import read_stored_week, scored_trips, week_members, with_scored_trips
 
@@ -63,6 +64,9 @@ class RunInfo:
     # Under everyday delays. A run from before the replay has none.
     expected_late_stops: float | None = field(default=None, kw_only=True)
     euros: float | None = field(default=None, kw_only=True)  # none for a run from before the rates
+    # What sets it beside the week's other tries. An older run has neither.
+    work: str = field(default="", kw_only=True)
+    outcome: Outcome | None = field(default=None, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -131,6 +135,8 @@ class RunStore:
             driven_until=driven_until,
             expected_late_stops=replay(week, result.plan).late_stops,
             euros=money(week, result.plan).total,
+            work=work_fingerprint(week),
+            outcome=outcome_of(week, result.plan),
         )
         search = _Search(**{part: getattr(result, part) for part in _Search.__dataclass_fields__})
         trips = scored_trips(week, filter(None, (result.plan, result.construction)))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 _FIGURE_NOUNS = {
     "trucks": "truck{s}",
+    "total_km": "km",
     "empty_km": "empty km",
     "late_hours": "hour{s} late",
     "late_stops": "late stop{s}",

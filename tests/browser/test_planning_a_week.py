@@ -38,13 +38,10 @@ def type_in_grid(app, x, row, text):
 def test_other_weights_are_tried_and_told_apart(app, week):
     app.upload_week(week)
     app.optimise()
-    app.go("Settings")
+    before = len(RunStore(app.server.home / "runs").list())
     app.fill("Each truck used", 600)
-    app.sees("One truck weighs as much as 2,000 empty km.")
-    app.go("Optimise")
-    app.sees("Out of date")
-    app.choose("Start from", "The current plan")
-    app.optimise()
+    app.await_plan(runs=before + 1)
+    app.sees("Against Plan 1")
     runs = [run for run in RunStore(app.server.home / "runs").list() if run.week_name == week.name]
     assert [run.settings.weights.truck for run in runs] == [600, 1250]
 

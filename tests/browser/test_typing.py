@@ -60,14 +60,14 @@ def test_fields_take_either_notation_and_ask_when_unsure(app, week):
     app.fill("Charter price", "1.250,50")
     app.sees("9 of 9 requests")
 
-    app.go("Settings")
+    app.go("Optimise")
     app.fill("Each empty km", "0,35")
-    app.fill("Each km, loaded or empty", "0.07")
+    app.fill("Each transfer", "0.07")
     app.fill("Each truck used", "1,400")
     app.sees("could be 1.4 or 1400")
     edited = downloaded(app)
     weights, added = edited.settings.weights, edited.requests["NEW-1"]
-    assert (weights.empty_km, weights.total_km, weights.truck) == (0.35, 0.07, week.settings.weights.truck)
+    assert (weights.empty_km, weights.transfer, weights.truck) == (0.35, 0.07, week.settings.weights.truck)
     assert (added.charter_cost, added.pickup.open, added.pickup.close) == (
         1250.5,
         day.replace(hour=7),

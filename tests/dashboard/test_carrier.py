@@ -75,20 +75,20 @@ def test_a_typed_rate_holds_at_the_next_import_unless_it_is_undone(week):
     assert next_import().settings.rates.per_km is None
 
 
-def test_presets_and_rules_start_from_the_carriers_own_weights(week, tmp_path):
-    def press(label):
-        labelled(app.button, label).click().run()
-        return workspace_of(app).week.settings.weights
-
+def test_the_rules_and_the_standard_preset_keep_to_the_carriers_own_weights(week, tmp_path):
     app, own = open_page("settings", week), week.settings.weights
-    on_time = press("On time")
-    assert on_time == own.changed({"windows": 4 * own.windows, "unserved": 4 * own.unserved})
-    assert press("Fewest trucks").truck > own.truck
-    assert press("Standard") == press("Rules of practice") == own
-    press("Simplified rules")
-    assert press("Rules of practice") == own
+    for label in ("Simplified rules", "Rules of practice"):
+        labelled(app.button, label).click().run()
+    assert workspace_of(app).week.settings.weights == own
     write_week(week, tmp_path / "week")
-    assert open_week(tmp_path / "week", presets=["on-time"]).settings.weights == on_time
+    assert open_week(tmp_path / "week", presets=["on-time", "standard"]).settings.weights == own
+
+
+def test_the_cap_on_charters_is_kept_for_later_imports(week):
+    priced = week.with_requests(replace(each, charter_cost=500) for each in week.requests.values())
+    app = open_page("optimise", priced)
+    labelled(app.text_input, "Charter cap (%)").set_value("10").run()
+    assert next_import().settings.handling.max_charter_percent == 10
 
 
 def test_another_carriers_week_teaches_nothing(week):

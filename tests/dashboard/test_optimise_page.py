@@ -64,10 +64,10 @@ def test_a_plan_arrives_out_of_date_if_settings_changed_during_its_run(week, gat
     app = open_page("optimise", week)
     start(app)
     app.switch_page("app_pages/settings.py").run()
-    labelled(app.text_input, "Each truck used").set_value("900").run()
+    labelled(app.button, "Rules of practice").click().run()
     finish(app, gate)
     assert workspace_of(app).shown.out_of_date
-    assert workspace_of(app).week.settings.weights.truck == 900
+    assert workspace_of(app).week.settings.hours.working_time
 
 
 def test_a_locked_truck_keeps_its_route(week, gate):

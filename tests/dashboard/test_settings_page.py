@@ -3,11 +3,10 @@ from datetime import timedelta
 
 import pytest
 
-from dashboard.panels.settings.weights import meanings
 from dashboard.setting_words import label_of
 from engine.model import Ban, Result, SearchOptions, Settings
 from engine.model.rule_sets import PRACTICE, PUBLISHED, rule_set_of
-from engine.model.settings import Weights
+from engine.model.usual_rates import CLEANING_GUESS
 from engine.review import check
 from engine.store import PresetStore
 from tests.builders import line_week, request
@@ -23,34 +22,49 @@ def settings_of(app):
     return workspace_of(app).week.settings
 
 
-def test_a_weight_takes_effect_at_once_and_can_be_undone(week):
+def test_a_rate_takes_effect_at_once_and_can_be_undone(week):
     app = open_page("settings", week)
-    labelled(app.text_input, "Each truck used").set_value("900").run()
-    assert settings_of(app).weights.truck == 900
-    assert any("One truck weighs as much as 3,000 empty km." in text.value for text in app.markdown)
+    labelled(app.text_input, "Euros a truck a week").set_value("700").run()
+    assert settings_of(app).rates.per_truck == 700
     labelled(app.button, "Undo").click().run()
-    assert labelled(app.text_input, "Each truck used").value == "1250"
-    assert settings_of(app).weights.truck == 1250
+    assert (labelled(app.text_input, "Euros a truck a week").value, settings_of(app).rates.per_truck) == (
+        "",
+        None,
+    )
 
 
-def test_weights_are_explained_also_when_km_are_free():
-    assert meanings(Settings())["truck"] == "One truck weighs as much as 4,170 empty km."
-    free = Settings().changed({"weights": {"empty_km": 0, "total_km": 0}})
-    assert meanings(free)["truck"] == "One truck adds 1,250 to the score."
+def test_tolls_are_filled_in_changed_added_and_removed(week):
+    app = open_page("settings", week)
+    labelled(app.button, "Fill in the usual tolls").click().run()
+    assert any("hand figures of December 2026" in text.value for text in app.caption)
+    labelled(app.text_input, "DE").set_value("0,4").run()
+    labelled(app.text_input, "NL").set_value("").run()
+    labelled(app.selectbox, "Add a country").set_value("IT").run()
+    labelled(app.text_input, "IT").set_value("0.2").run()
+    tolls = settings_of(app).rates.tolls
+    assert (tolls["DE"], tolls["IT"], "NL" in tolls) == (0.4, 0.2, False)
 
 
-def test_a_changed_setting_puts_the_plan_out_of_date_until_it_is_changed_back(tiny, tiny_plan):
-    app = open_page("settings", tiny, Result(tiny_plan, check(tiny, tiny_plan), SearchOptions()))
-    labelled(app.text_input, "Each truck used").set_value("77").run()
-    assert workspace_of(app).shown.out_of_date
-    labelled(app.text_input, "Each truck used").set_value(f"{tiny.settings.weights.truck:g}").run()
+def test_our_cleaning_price_is_shown_as_a_guess_and_can_be_confirmed(week):
+    app = open_page("settings", week.with_settings({"rates": CLEANING_GUESS}))
+    field = labelled(app.text_input, "Euros a cleaning")
+    assert (field.value, field.placeholder) == ("", "150, our guess")
+    field.set_value("150").run()
+    assert (settings_of(app).rates.per_cleaning, settings_of(app).rates.cleaning_is_guessed) == (150, False)
+
+
+@pytest.mark.parametrize(("euros", "stale"), [(0, False), (1, True)])
+def test_a_rate_puts_only_a_plan_that_aims_at_euros_out_of_date(tiny, tiny_plan, euros, stale):
+    week = tiny.with_settings({"weights": {"euros": euros}})
+    app = open_page("settings", week, Result(tiny_plan, check(week, tiny_plan), SearchOptions()))
+    labelled(app.text_input, "Euros a km").set_value("2").run()
+    assert workspace_of(app).shown.out_of_date == stale
+    labelled(app.text_input, "Euros a km").set_value("").run()
     assert not workspace_of(app).shown.out_of_date
 
 
-def test_presets_fill_the_fields_and_ones_own_can_be_kept(week):
-    app = open_page("settings", week)
-    labelled(app.button, "Leave more unserved").click().run()
-    assert labelled(app.text_input, "Each unserved request").value == "500"
+def test_ones_own_preset_can_be_kept_and_deleted(week):
+    app = open_page("settings", week.with_settings({"weights": {"unserved": 500}}))
     labelled(app.text_input, "Name of the preset").set_value("Mine")
     labelled(app.button, "Save these settings").click().run()
     assert PresetStore().open("Mine").changes["weights"]["unserved"] == 500
@@ -83,7 +97,7 @@ def test_driving_limits_are_one_switch_and_the_week_moves_whole(week):
     assert (settings_of(app).week.start, settings_of(app).week.end) == (later, week.end + timedelta(days=70))
 
 
-def test_one_click_switches_the_rules_with_their_bans_and_presets_keep_them(week):
+def test_one_click_switches_the_rules_with_their_bans(week):
     own = Ban("BE", week.start, week.start + timedelta(hours=2))
     places = {id_: replace(place, country="DE") for id_, place in week.locations.items()}
     week = replace(week, locations=places, bans=(own,)).with_settings({"week": {"end": week.next_start}})
@@ -92,10 +106,6 @@ def test_one_click_switches_the_rules_with_their_bans_and_presets_keep_them(week
     practice = workspace_of(app).week
     assert rule_set_of(practice.settings) is PRACTICE
     assert ("DE", 6) in [(ban.country, ban.start.weekday()) for ban in practice.bans]
-    labelled(app.button, "Fewest trucks").click().run()
-    assert (settings_of(app).weights.truck, settings_of(app).weights.windows) == (5000, 2.5)
-    labelled(app.button, "Standard").click().run()
-    assert settings_of(app).weights.model_dump() == Weights(**PRACTICE.changes["weights"]).model_dump()
     labelled(app.button, "Simplified rules").click().run()
     assert (rule_set_of(settings_of(app)), workspace_of(app).week.bans) == (PUBLISHED, (own,))
 

@@ -1,9 +1,10 @@
-"""The effort, the plan to start from, the limits, and the Run button."""
+"""The aim, the effort, the plan to start from, the limits, and the Run button."""
 
 import streamlit as st
 
 from dashboard import state, typed
 from dashboard.page import problems_shown
+from dashboard.panels.optimise import aim, tries
 from dashboard.setting_words import CHOICES
 from dashboard.state import searching
 from dashboard.state.baseline import history_of, limits_of_history, week_as_driven
@@ -12,7 +13,6 @@ from dashboard.text import run_time
 from engine.model import Plan, Week
 from engine.review.limit_words import limits_in_words
 from engine.store import RunStore
-from engine.words.counting import counted
 
 EFFORTS = {"Quick": 3.0, "Normal": 10.0, "Thorough": 60.0, "Custom": None}
 SCRATCH, CURRENT, HISTORY = "scratch", "current", "history"
@@ -21,18 +21,22 @@ SCRATCH, CURRENT, HISTORY = "scratch", "current", "history"
 def render(week: Week) -> None:
     busy = searching.under_way() is not None
     typed.begin_form()
-    with st.container(border=True):
+    with st.container(border=True, gap="xsmall"):
+        aim.render(week, busy)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             seconds = effort_field(busy)
             origin = _origin(week, busy)
             locked = locks_field(week, busy) if origin == CURRENT else frozenset[str]()
+            limited = bool(week.history) and _limits_switch(week, busy)
             pressed = st.button("Run", type="primary", icon=":material/play_arrow:", disabled=busy, width=120)
-        limited = bool(week.history) and _limits_switch(week, busy)
-        _remarks(week, origin)
+        if limited:
+            _tell_limits(week)
+        _remarks(origin)
     if pressed:
         with problems_shown():
             typed.require_readable()
             options = state.current_workspace().options.changed({"seconds": seconds})
+            tries.forget()
             searching.start(week, options, _plan_of(week, origin), locked, no_worse_than_history=limited)
             st.rerun()
 
@@ -64,11 +68,11 @@ def _send_again(key: str, default: object) -> None:
 
 def _origin(week: Week, busy: bool) -> str:
     shown = state.current_plan()
-    names = {SCRATCH: "Nothing: plan afresh"}
+    names = {SCRATCH: "Nothing"}
     names |= {CURRENT: "The current plan"} if shown else {}
     names |= {HISTORY: "Simulated history" if week.synthetic else "History"} if week.history else {}
     runs = [run for run in RunStore().list() if run.week_start == week.start]
-    names |= {run.id: f"{run.name} · {run.week_name} · score {run.cost:,.0f}" for run in runs}
+    names |= {run.id: f"{run.name} · {run.week_name}" for run in runs}
     if st.session_state.get("origin") not in names:
         st.session_state["origin"] = CURRENT if shown and state.locked_trucks() else SCRATCH
     return st.selectbox("Start from", names, format_func=names.__getitem__, key="origin", disabled=busy)
@@ -91,33 +95,25 @@ def locks_field(week: Week, busy: bool) -> frozenset[str]:
 def _limits_switch(week: Week, busy: bool) -> bool:
     values = state.current_workspace().page_values
     _send_again("limited", values.get("limited", False))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        values["limited"] = st.toggle(
-            f"No worse than {'simulated ' * week.synthetic}history",
-            help="Finds the best plan that gives up nothing for its saving: no more trucks, empty km, "
-            "lateness, earliness, transfers or unserved requests than were driven.",
-            key="limited",
-            disabled=busy,
-        )
-        if values["limited"]:
-            limits, history = limits_of_history(week)
-            st.caption(f"At most {limits_in_words(limits)}.")
-            if not verdict_for(week_as_driven(week), history).legal:
-                st.caption("History breaks rules that a plan must keep, so this may be out of reach.")
+    values["limited"] = st.toggle(
+        f"No worse than {'simulated history' if week.synthetic else 'history'}",
+        help="No more trucks, empty km, lateness, earliness, transfers or unserved requests.",
+        key="limited",
+        disabled=busy,
+    )
     return bool(values["limited"])
 
 
-def _remarks(week: Week, origin: str) -> None:
-    settings, method = week.settings, state.current_workspace().options.method
-    facts = [
-        counted(len(week.requests), "request"),
-        counted(len(week.trucks), "truck"),
-        f"EU driving limits {'on' if settings.hours.driving_limits else 'off'}",
-        f"transfers {'on' if settings.handling.transfers else 'off'}",
-        f"cleaning {'by product' if settings.handling.cleaning == 'by_product' else 'at fixed stations'}",
-    ]
-    facts += [] if method == "default" else [f"{CHOICES[method].lower()} method"]
-    st.caption(" · ".join(facts))
+def _tell_limits(week: Week) -> None:
+    limits, history = limits_of_history(week)
+    st.caption(f"At most {limits_in_words(limits)}.")
+    if not verdict_for(week_as_driven(week), history).legal:
+        st.caption("History breaks rules that a plan must keep, so this may be out of reach.")
+
+
+def _remarks(origin: str) -> None:
+    if (method := state.current_workspace().options.method) != "default":
+        st.caption(f"By the {CHOICES[method].lower()} method, which is chosen under Settings, Advanced.")
     if (shown := state.current_plan()) and shown.now:
         st.warning("This page plans the whole week. To keep what has begun, optimise or replan on Timeline.")
     if state.locked_trucks() and origin != CURRENT:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard import legality
 from dashboard.page import tell_if_not_current
-from dashboard.panels.optimise import delays, live_progress
+from dashboard.panels.optimise import delays, live_progress, tries
 from dashboard.panels.shared import cost_parts, downloads, left_loads
 from dashboard.panels.shared.request_reasons import reason_table, unserved_reasons
 from dashboard.state.cache import reading_of, remembered
@@ -17,13 +17,13 @@ from engine.charts.listings import meaning_of
 from engine.model import Result
 from engine.review import Figures, figures, measures_of
 from engine.review.capacity import capacity_warnings, trailers_sentence
-from engine.review.law import legal_scope
+from engine.review.charters import charters_sentence
 from engine.review.left_loads import headline, in_words
 from engine.review.limit_words import gains_nothing, limits_sentence
 from engine.review.money import money_of
 from engine.words.counting import counted
 
-HEADLINE = ("cost", "euros", "trucks", "empty_km", "on_time_share", "unserved")
+HEADLINE = ("euros", "trucks", "empty_km", "on_time_share", "unserved")
 NEXT_PAGES = {"Map": "map", "Timeline": "view_timeline", "Compare": "compare_arrows"}
 LISTED_VIOLATIONS = 10
 
@@ -31,23 +31,30 @@ _figures = remembered(figures)
 _capacity_warnings = remembered(capacity_warnings)
 
 
-def render(shown: ShownPlan) -> None:
+def render(shown: ShownPlan, *, trying: bool = False) -> None:
+    """While a change is being tried, this plan stays in sight."""
     numbers = _figures(shown.week, shown.plan)
     _title(shown)
-    measures = [measure for measure in measures_of(shown.week) if measure.key in HEADLINE]
-    for column, measure in zip(st.columns(len(measures), gap="xsmall"), measures, strict=True):
-        value = format(getattr(numbers, measure.key), measure.spec)
-        column.metric(measure.label, value, help=meaning_of(shown.week, measure.key), border=True)
-    _warnings(shown)
-    delays.render(shown.week, shown.plan)
-    parts, beside = st.columns([3, 2], gap="medium")
-    with parts:
-        st.markdown("**Score in parts**")
-        cost_parts.render(shown.week, shown.verdict)
+    _headline(shown, numbers)
+    with st.container():
+        if trying:
+            live_progress.await_try()
+        else:
+            tell_if_not_current(shown)
+            tries.effect(shown)
+        _warnings(shown)
+    chart, beside = st.columns([3, 2], gap="medium")
+    with chart:
+        tries.chart(shown)
     with beside:
-        st.markdown("**This plan**")
         st.markdown("\n".join(f"- {fact}" for fact in _facts(shown, numbers)))
+        if charters := charters_sentence(shown.week, shown.plan, shown.verdict):
+            st.warning(escape(charters))
         downloads.render(shown.week, shown.plan, shown.name)
+    delays.render(shown.week, shown.plan)
+    with st.expander("Score in parts", icon=":material/functions:"):
+        st.markdown(money_of(reading_of(shown.week, shown.plan)).in_words)
+        cost_parts.render(shown.week, shown.verdict)
     unserved = st.container()
     if shown.result.trace or shown.result.operators:
         details = st.expander("Advanced: how the search went", key="search_details", on_change="rerun")
@@ -58,6 +65,15 @@ def render(shown: ShownPlan) -> None:
         with unserved:
             st.markdown(f"**Why {counted(shown.verdict.unserved, 'request')} stayed unserved**")
             reason_table(shown.week, unserved_reasons(shown))
+
+
+def _headline(shown: ShownPlan, numbers: Figures) -> None:
+    """Beside the euros, a score that is mostly those euros would only puzzle."""
+    keys = {*HEADLINE, "total_km" if shown.week.settings.weights.euros else "cost"}
+    measures = [measure for measure in measures_of(shown.week) if measure.key in keys]
+    for column, measure in zip(st.columns(len(measures), gap="xsmall"), measures, strict=True):
+        value = format(getattr(numbers, measure.key), measure.spec)
+        column.metric(measure.label, value, help=meaning_of(shown.week, measure.key), border=True)
 
 
 def _title(shown: ShownPlan) -> None:
@@ -72,7 +88,6 @@ def _title(shown: ShownPlan) -> None:
 
 
 def _warnings(shown: ShownPlan) -> None:
-    tell_if_not_current(shown)
     if shown.run_id is None:
         st.warning("This plan is not saved under Runs. Download it to keep it.")
     if violations := shown.verdict.violations:
@@ -99,15 +114,15 @@ def _bullets(items: Sequence[object]) -> str:
 def _facts(shown: ShownPlan, numbers: Figures) -> list[str]:
     result = shown.result
     facts = [
-        f"Serves {numbers.served:,} of {counted(numbers.requests, 'request')}, with "
         f"{counted(numbers.transfers, 'transfer')}, {counted(numbers.cleanings, 'cleaning')} "
         f"and a load factor of {numbers.load_factor:.1%}.",
-        f"Stops: {numbers.late_stops:,} late and {numbers.early_stops:,} early, of {numbers.stops:,}. "
-        f"Shifts that start between 20:00 and 04:00: {numbers.night_starts:,} of {numbers.shifts:,}.",
-        f"{money_of(reading_of(shown.week, shown.plan)).in_words} The rates are under Settings.",
+        f"Stops: {numbers.late_stops:,} late and {numbers.early_stops:,} early, of {numbers.stops:,}.",
         trailers_sentence(shown.week, numbers.most_trailers),
-        legal_scope(shown.week).sentence,
     ]
+    if numbers.night_starts:
+        facts.append(
+            f"Shifts that start between 20:00 and 04:00: {numbers.night_starts:,} of {numbers.shifts:,}."
+        )
     if numbers.shifts_over_driving_limits and not shown.week.settings.hours.driving_limits:
         facts.append(
             f"{numbers.shifts_over_driving_limits:,} of {counted(numbers.shifts, 'shift')} would break the "

@@ -31,6 +31,17 @@ def render() -> None:
         curves(updates, with_figures=True)
 
 
+@st.fragment(run_every=0.25)
+def await_try() -> None:
+    job = searching.under_way()
+    if job is None or not job.running:
+        st.rerun()
+    compiling = job.latest is not None and job.latest.phase == "compiling"
+    st.info(
+        PHASES["compiling"] if compiling else "Trying that, from this plan on.", icon=":material/hourglass:"
+    )
+
+
 def progress_bar(job: Job[Progress, Any]) -> None:
     latest = job.latest
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):

@@ -14,10 +14,12 @@ from engine.model.errors import some
 from engine.store.undoable import change_carrier
 
 
-def render(week: Week) -> None:
+def render(week: Week, *, only_if_passing: bool = False) -> None:
     if week.synthetic:
         return
     carrier = own_carrier.stored() if own_carrier.learns_from(week) else None
+    if only_if_passing and not (carrier and passing_settings(carrier, week)):
+        return
     with st.container(horizontal=True, vertical_alignment="center"):
         if carrier is None:
             st.caption("Settings hold for this week only. To keep them, see Requests, Your carrier.")

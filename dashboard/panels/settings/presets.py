@@ -1,4 +1,4 @@
-"""Switching between the sets of rules, applying a preset, and keeping the planner's own."""
+"""Switching between the sets of rules, and applying and keeping the planner's own presets."""
 
 from functools import partial
 
@@ -7,39 +7,19 @@ import streamlit as st
 from dashboard import deleting, state
 from dashboard.fields import change_settings
 from dashboard.page import problems_shown, show_unreadable
-from dashboard.setting_words import label_of, preset_label
+from dashboard.setting_words import label_of
 from dashboard.state.carrier import own_weights
 from dashboard.text import escape
 from engine.model import Week
-from engine.model.rule_sets import PRACTICE, PUBLISHED, RULE_SETS, RuleSet, rule_set_of
+from engine.model.rule_sets import PRACTICE, RULE_SETS, RuleSet, rule_set_of
 from engine.planning.rule_change import under_rules
 from engine.store import Preset, PresetStore, settings_differences, undoable
 
 
 def render(week: Week) -> None:
-    _rule_sets(week)
-    store = PresetStore()
-    presets, own = store.list(), own_weights(week)
+    store, current = PresetStore(), rule_set_of(week.settings)
+    presets = [preset for preset in store.list() if not preset.built_in]
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown("**Presets**", width=56)
-        for preset in (each for each in presets if _is_offered(each, week)):
-            st.button(
-                escape(preset_label(preset.name)),
-                icon=":material/check:" if preset.matches(week.settings, own) else None,
-                help=escape(preset.description) or None,
-                key=f"preset:{preset.name}",
-                on_click=_apply,
-                args=[week, preset],
-            )
-        with st.popover("Your own", type="tertiary"):
-            _own(store, [preset for preset in presets if not preset.built_in], week)
-    show_unreadable(store.unreadable())
-
-
-def _rule_sets(week: Week) -> None:
-    current = rule_set_of(week.settings)
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.markdown("**Rules**", width=56)
         for rule_set in RULE_SETS:
             st.button(
                 rule_set.name,
@@ -47,7 +27,19 @@ def _rule_sets(week: Week) -> None:
                 on_click=_switch,
                 args=[week, rule_set],
             )
+        for preset in presets:
+            st.button(
+                escape(preset.name),
+                icon=":material/check:" if preset.matches(week.settings) else None,
+                help=escape(preset.description) or None,
+                key=f"preset:{preset.name}",
+                on_click=_apply,
+                args=[week, preset],
+            )
+        with st.popover("Your own", type="tertiary"):
+            _own(store, presets, week)
         st.caption(_standing(current, week), width="stretch")
+    show_unreadable(store.unreadable())
 
 
 def _standing(rule_set: RuleSet | None, week: Week) -> str:
@@ -63,16 +55,9 @@ def _switch(week: Week, rule_set: RuleSet) -> None:
         state.set_week(under_rules(week, rule_set, own_weights(week)))
 
 
-def _is_offered(preset: Preset, week: Week) -> bool:
-    """The driving limits have a switch of their own, and the published weights belong to their rules."""
-    if preset.name == "Published":
-        return rule_set_of(week.settings) is PUBLISHED
-    return not preset.built_in or "weights" in preset.changes
-
-
 def _apply(week: Week, preset: Preset) -> None:
     with problems_shown():
-        change_settings(preset.changes_for(week.settings, own_weights(week)))
+        change_settings(preset.changes)
     if rule_set_of(week.settings) is PRACTICE and rule_set_of(state.need_week().settings) is not PRACTICE:
         st.warning(
             f"{escape(preset.name)} has its own drivers' hours, so this week is no longer under the rules of "

@@ -1,0 +1,65 @@
+"""A week's tries as points: euros against lateness."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import plotly.graph_objects as go
+
+from engine.charts.palette import Palette
+from engine.charts.style import styled
+from engine.charts.text import escape, tooltip
+from engine.review.what_if import Outcome
+from engine.words.counting import counted
+from engine.words.money import euros
+
+
+class Point(NamedTuple):
+    name: str
+    label: str  # beside the point
+    outcome: Outcome
+    run_id: str | None = None  # none for history
+
+
+def tries_figure(points: Sequence[Point], shown: str | None, money_label: str, palette: Palette) -> go.Figure:
+    """The plan that is `shown` stands out. A hollow point leaves more requests unserved than another."""
+    fewest = min(point.outcome.unserved for point in points)
+
+    def colour(point: Point) -> str:
+        if point.run_id is None:
+            return palette.muted
+        return palette.loaded if point.run_id == shown else palette.baseline
+
+    def symbol(point: Point) -> str:
+        return ("circle" if point.run_id else "diamond") + (
+            "-open" if point.outcome.unserved > fewest else ""
+        )
+
+    marker = {"size": 13, "color": list(map(colour, points)), "symbol": list(map(symbol, points))}
+    trace = go.Scatter(
+        x=[point.outcome.euros for point in points],
+        y=[point.outcome.late_hours for point in points],
+        mode="markers+text",
+        text=[escape(point.label) for point in points],
+        textposition="top center",
+        marker=marker,
+        unselected={"marker": {"opacity": 1}, "textfont": {"color": palette.text}},
+        customdata=[point.run_id for point in points],
+        hovertext=list(map(_hover, points)),
+        hoverinfo="text",
+        cliponaxis=False,
+    )
+    return styled(go.Figure(trace), palette, height=230).update_layout(
+        xaxis={"title": f"{money_label}, with next week's share", "tickformat": ",.0f", "fixedrange": True},
+        yaxis={"title": "Hours late", "rangemode": "tozero", "fixedrange": True},
+        margin={"t": 20, "r": 24},
+        showlegend=False,
+    )
+
+
+def _hover(point: Point) -> str:
+    outcome = point.outcome
+    return tooltip(
+        point.name,
+        f"{euros(outcome.euros)} · {counted(outcome.trucks, 'truck')} · {outcome.total_km:,.0f} km",
+        f"{outcome.late_hours:,.1f} hours late · {outcome.unserved:,} unserved",
+    )

@@ -1,0 +1,111 @@
+"""The aim, its weights, the share of strict sites and the cap on charters. A change is tried at once."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.fields import Fields, change_settings
+from dashboard.page import problems_shown
+from dashboard.panels.optimise import tries
+from dashboard.panels.settings import lasting
+from dashboard.setting_words import LABELS, value_in_words
+from dashboard.state import carrier
+from engine.model import Week
+from engine.model.aims import AIMS, LOWEST_COST, aim_of
+from engine.words.weights import euros_per_point, meanings
+
+_IN_SIGHT = ("windows", "transfer", "truck", "empty_km")
+_IN_EUROS = {
+    "windows": "An hour late (€)",
+    "transfer": "A transfer (€)",
+    "truck": "A truck, extra (€)",
+    "empty_km": "Empty km, extra (€)",
+    "total_km": "Any km, extra (€)",
+    "charter": "A euro to a charter, extra (€)",
+    "unserved": "An unserved request (€)",
+    "carried_km": "A km left for next week, extra (€)",
+}
+_AIMS = {aim.name: aim for aim in AIMS}
+
+
+def render(week: Week, busy: bool) -> None:
+    said = meanings(week.settings)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _aims(week, busy)
+        with st.popover("More weights", type="tertiary"):
+            for name in (name for name in said if name not in _IN_SIGHT):
+                _weight(week, name, None, busy)
+                st.caption(said[name])
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+        for name in _IN_SIGHT:
+            _weight(week, name, said[name], busy)
+        _shares(week, busy)
+    if not week.settings.weights.euros:
+        st.caption(f"In this score, hours and tolls are free. {LOWEST_COST.name} plans in euros.")
+    lasting.render(week, only_if_passing=True)
+
+
+def _aims(week: Week, busy: bool) -> None:
+    def choose() -> None:
+        if aim := _AIMS.get(st.session_state["aim"]):
+            with problems_shown():
+                _try({"weights": aim.weights.model_dump()}, aim.name)
+
+    own = aim_of(week.settings.weights)
+    st.session_state["aim"] = own and own.name
+    st.segmented_control(
+        "Aim", _AIMS, key="aim", on_change=choose, disabled=busy, label_visibility="collapsed"
+    )
+
+
+def _weight(week: Week, name: str, meaning: str | None, busy: bool) -> None:
+    """In euros, if the week aims at them."""
+    settings, worth = week.settings, euros_per_point(week.settings, name)
+    label = _IN_EUROS[name] if worth else LABELS[f"weights.{name}"]
+
+    def apply(changes: Mapping[str, Any]) -> None:
+        typed = changes["weights"][name]
+        _try({"weights": {name: typed / (worth or 1)}}, _named(label, typed))
+
+    shown = settings.weights.model_copy(
+        update={name: round(getattr(settings.weights, name) * (worth or 1), 9)}
+    )
+    fields = Fields(settings.model_copy(update={"weights": shown}), apply)
+    fields.number(f"weights.{name}", meaning, label=label, disabled=busy)
+
+
+def _shares(week: Week, busy: bool) -> None:
+    def apply(changes: Mapping[str, Any]) -> None:
+        ((name, percent),) = changes["handling"].items()
+        change_settings(changes)
+        if name == "max_charter_percent":
+            carrier.learn_rates(state.current_workspace(), changes)
+        tries.go_on(_named(LABELS[f"handling.{name}"], percent))
+
+    fields, strict = Fields(week.settings, apply), week.strict_sites
+    fields.number(
+        "handling.strict_percent",
+        "What if more sites, or fewer, had strict slots? Empty it to have them as they are.",
+        placeholder=f"{100 * sum(strict.values()) / max(1, len(strict)):.0f}, as now",
+        disabled=busy,
+    )
+    if any(request.charter_cost is not None for request in week.requests.values()):
+        about = "The share of all requests that the plan may give away at their charter price."
+        fields.number("handling.max_charter_percent", about, placeholder="Any", disabled=busy)
+
+
+def _try(changes: Mapping[str, Any], name: str) -> None:
+    change_settings(changes)
+    tries.go_on(name)
+
+
+def _named(label: str, value: float | None) -> str:
+    """Such as "an hour late €50", for the label "An hour late (€)"."""
+    subject, _, unit = label.lower().removesuffix(")").partition(" (")
+    if value is None:
+        return f"{subject}: not set"
+    return (
+        f"{subject} €{value_in_words(value)}" if unit == "€" else f"{subject} {value_in_words(value)}{unit}"
+    )

@@ -1,0 +1,77 @@
+"""What a changed weight or setting did to a plan, and whether the search alone could have done as much."""
+
+from math import sqrt
+from typing import NamedTuple
+
+from engine.model import Plan, Week
+from engine.review.money import money_of
+from engine.review.reading import Reading
+from engine.review.verdict import check, verdict_of
+from engine.words.counting import figure_in_words, listed
+from engine.words.money import more_or_less
+
+SECONDS = 1.0  # of going on from the last plan
+
+# How far two runs of an unchanged week lie apart, in a week of so many requests: see docs/planners/plan.md.
+_NOISE_REQUESTS = 380
+_NOISE_SHARES = {"euros": 0.005, "trucks": 0.02, "total_km": 0.01, "late_hours": 0.25}
+_MOST_NOISE_FACTOR = 2  # a small week would have far more, if the search did not all but solve it
+
+
+class Outcome(NamedTuple):
+    """Euros and km include what is left to next week."""
+
+    euros: float
+    trucks: int
+    total_km: float
+    late_hours: float
+    unserved: int
+
+
+class Effect(NamedTuple):
+    figure: str  # of `Outcome`
+    change: float
+    is_noise: bool
+
+
+def outcome_of(week: Week, plan: Plan) -> Outcome:
+    reading = Reading(week, plan)
+    money, verdict = money_of(reading), verdict_of(reading)
+    km = verdict.total_km + verdict.km_ahead
+    return Outcome(money.total + money.ahead, verdict.trucks, km, verdict.late_hours, verdict.unserved)
+
+
+def effects(week: Week, before: Plan, after: Plan) -> list[Effect]:
+    """The figures that differ, with both plans at this week's rates."""
+    factor = min(sqrt(_NOISE_REQUESTS / max(1, len(week.requests))), _MOST_NOISE_FACTOR)
+    found = []
+    for figure, old, new in zip(
+        Outcome._fields, outcome_of(week, before), outcome_of(week, after), strict=True
+    ):
+        if round(new - old, 1 if figure == "late_hours" else 0):
+            noise = factor * _NOISE_SHARES.get(figure, 0) * max(old, new)
+            found.append(Effect(figure, new - old, abs(new - old) <= noise))
+    return found
+
+
+def effects_in_words(earlier: Week, before: Plan, week: Week, after: Plan) -> str:
+    """`before` was made for the week `earlier`, which differs from this one in its settings."""
+    found = effects(week, before, after)
+    if not found:
+        return "No change in euros, trucks, km or lateness."
+    real, noise = ([_phrase(week, each) for each in found if each.is_noise == kind] for kind in (False, True))
+    sentences = [f"{listed(real)}."] if real else []
+    sentences += [f"Within the search's noise: {listed(noise)}."] if noise else []
+    old, new = check(earlier, before), check(earlier, after)
+    if real and new.legal and new.cost < old.cost:
+        sentences.append("This plan is better by the earlier settings too, so the search had not finished.")
+    if any(each.figure == "unserved" for each in found) and money_of(Reading(week, after)).unpriced:
+        sentences.append("The euros lack the requests that are unserved and have no charter price.")
+    return " ".join(sentence[0].upper() + sentence[1:] for sentence in sentences)
+
+
+def _phrase(week: Week, effect: Effect) -> str:
+    if effect.figure == "euros":
+        return more_or_less(effect.change, week.settings.rates.estimated)
+    amount = f"{abs(effect.change):,.{1 if effect.figure == 'late_hours' else 0}f}"
+    return figure_in_words(effect.figure, amount, "more" if effect.change > 0 else "fewer")

@@ -1,0 +1,90 @@
+"""Trying aims and weights on the Optimise page."""
+
+from dataclasses import replace
+
+import pytest
+
+from engine.model import SearchOptions, Settings
+from engine.model.aims import LOWEST_COST, aim_of
+from engine.review.what_if import effects, effects_in_words
+from engine.store import RunStore
+from engine.store.tries import tries_of
+from engine.words.weights import meanings
+from tests.builders import Driver, line_week, plan_of, request
+from tests.dashboard.pages import labelled, open_page, workspace_of
+from tests.dashboard.test_optimise_page import result_of
+
+# One truck is over two hours late for the second load, and two trucks are on time.
+LOADS = [request(id_, 0, 30, load=(8, 8)) for id_ in ("R1", "R2")]
+WEEK = replace(line_week(*LOADS, trucks=2, categories={"A": {"max_early_hours": 0}}), name="Week 10")
+ONE_TRUCK = result_of(WEEK, Driver(WEEK, start=8).serve("R1").serve("R2").home())
+TWO_TRUCKS = result_of(WEEK, *(Driver(WEEK, f"T{n}", 8).serve(f"R{n}").home() for n in (1, 2)))
+
+
+def tried(app, widget):
+    workspace_of(app).options = SearchOptions(iterations=200, threads=1)
+    widget.run()
+    if job := workspace_of(app).jobs.get("search"):
+        job.wait()
+    app.run()
+    assert not app.exception
+    return workspace_of(app).shown
+
+
+def test_a_changed_weight_is_tried_at_once_and_its_effect_is_told():
+    app = open_page("optimise", WEEK, ONE_TRUCK)
+    shown = tried(app, labelled(app.text_input, "Each truck used").set_value("0"))
+    assert (shown.verdict.trucks, shown.out_of_date, shown.week.settings.weights.truck) == (2, False, 0)
+    assert all(fact in app.info[0].value for fact in ("€900 more", "1 more truck", "fewer hours late"))
+    assert [run.id for run in tries_of(WEEK, RunStore())] == [shown.run_id]
+
+
+def test_an_old_week_is_offered_euros_and_its_weights_then_read_as_money():
+    app = open_page("optimise", WEEK)
+    assert any("Lowest cost" in text.value for text in app.caption)
+    assert tried(app, labelled(app.segmented_control, "Aim").set_value("Lowest cost")) is None
+    assert aim_of(workspace_of(app).week.settings.weights) is LOWEST_COST
+    assert labelled(app.text_input, "An hour late (€)").value == "25"
+    labelled(app.text_input, "An hour late (€)").set_value("60").run()
+    assert workspace_of(app).week.settings.weights.windows == 6
+    assert labelled(app.segmented_control, "Aim").value is None
+
+
+def test_making_all_sites_strict_is_tried_on_a_plan_that_it_forbids():
+    app = open_page("optimise", WEEK, ONE_TRUCK)
+    shown = tried(app, labelled(app.text_input, "Strict sites (%)").set_value("100"))
+    assert shown.verdict.legal and shown.verdict.late_hours <= 2 < ONE_TRUCK.verdict.late_hours
+    assert workspace_of(app).week.locations == WEEK.locations
+
+
+def test_tries_are_the_plans_of_the_same_work_at_the_same_rates():
+    store = RunStore()
+    variants = [{}, {"weights": {"truck": 1}}, {"handling": {"strict_percent": 0}}, {"rates": {"per_km": 9}}]
+    saved = [store.save(WEEK.with_settings(each), TWO_TRUCKS).id for each in variants]
+    store.save(WEEK.with_requests(LOADS[:1]), ONE_TRUCK)
+    assert [run.id for run in tries_of(WEEK, store)] == saved[:3]
+
+
+def test_a_small_change_is_called_noise_and_a_gain_by_the_old_weights_is_put_down_to_the_search():
+    week = line_week(request("R1", 0, 300), locations=["S301"])
+    direct = plan_of(Driver(week).serve("R1").home())
+    detour = plan_of(Driver(week).serve("R1").drive(301).home())
+    assert [(each.figure, each.is_noise) for each in effects(week, direct, detour)] == [
+        ("euros", True),
+        ("total_km", True),
+    ]
+    assert "had not finished" in effects_in_words(WEEK, TWO_TRUCKS.plan, WEEK, ONE_TRUCK.plan)
+    assert "had not finished" not in effects_in_words(WEEK, ONE_TRUCK.plan, WEEK, TWO_TRUCKS.plan)
+
+
+@pytest.mark.parametrize(
+    ("weights", "name", "fact"),
+    [
+        ({}, "truck", "4,170 empty km"),
+        ({"empty_km": 0, "total_km": 0}, "truck", "1,250 to the score"),
+        ({"euros": 1, "windows": 2.5}, "windows", "€25"),
+        ({"euros": 2, "windows": 2.5}, "windows", "€12.5"),
+    ],
+)
+def test_what_a_weight_means(weights, name, fact):
+    assert fact in meanings(Settings().changed({"weights": weights}))[name]
