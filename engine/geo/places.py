@@ -17,7 +17,7 @@ __all__ = ["Place", "PlaceMatch", "find_place"]
 
 # Round figures of our own, which were not fitted to real exports.
 SAME_PLACE_KM = 12  # namesakes this close are one town
-POSTCODE_REACH_KM = 25  # a postcode this close to a town agrees with it, as a port's does with its city's
+POSTCODE_REACH_KM = 25  # a postcode this close to a city agrees with it, as its port's does
 HAMLET_POPULATION = 500
 TOWN_POPULATION = 5_000
 CITY_POPULATION = 100_000
@@ -75,9 +75,32 @@ def find_place(
 def lies_in(town: str, postcode: str = "", country: str = "") -> bool:
     """Whether a town of this name has this postcode, or lies in this country."""
     if postcode:
-        match = find_place(town, postcode)
-        return bool(town and match.place and not match.reason)
+        return namesake_with(town, postcode, country) is not None
     return any(place.country == country_code(country) for place in _towns_called(town, COUNTRIES))
+
+
+@lru_cache(maxsize=20_000)
+def namesake_with(town: str, postcode: str, country: str = "") -> Place | None:
+    """The place of this name that has this postcode, however small it is."""
+    known = country_code(country)
+    code = parse_postcode(postcode, known or "")
+    if not (fold(town) and code):
+        return None
+    known = country_code(code.country) or known
+    if not known and len(code.digits) < 4:
+        return None
+    countries = (known,) if known else COUNTRIES
+    namesakes = [mention.place for mention in _mentions(town, countries)]
+    for place in (place for each in countries for place in _served(code.digits, each)):
+        near = (other for other in namesakes if other.km_to(place) < SAME_PLACE_KM)
+        if _bears_name(place, town) or any(other.country == place.country for other in near):
+            return place
+    return None
+
+
+def is_town(name: str, countries: Sequence[str] = COUNTRIES) -> bool:
+    """Of some size, as many a word is also a hamlet somewhere."""
+    return any(mention.place.population >= TOWN_POPULATION for mention in _mentions(name, countries))
 
 
 def _served(digits: str, country: str) -> list[Place]:
@@ -90,23 +113,22 @@ def _by_both(town: str, digits: str, served: Sequence[Place], countries: Sequenc
     if exact := [place for place in served if fold(place.name) == fold(town)]:
         return _choose(_distinct(exact), f"Several places are called {town} and have this postcode.")
     namesakes = [mention.place for mention in _mentions(town, countries)]
-    agreeing = sorted(
-        (place for place in served if _agrees(place, town, namesakes)),
-        key=lambda place: min(map(place.km_to, namesakes), default=0),
-    )
-    if len(served) > 1:
-        agreeing = [_named_after(namesakes, place) for place in agreeing]
-    if agreeing:
+    if agreeing := [place for place in served if _agrees(place, town, namesakes)]:
+        agreeing.sort(key=lambda place: min(map(place.km_to, namesakes), default=0))
+        if len(served) > 1:
+            agreeing = [_named_after(town, namesakes, place) for place in agreeing]
         return _choose(_distinct(agreeing, 2 * POSTCODE_REACH_KM), f"Several places fit {town}.")
     by_postcode = _distinct(served, POSTCODE_REACH_KM)
-    if called := _towns_called(town, countries) or _abridged(town, countries):
-        if near := [place for place in by_postcode if min(map(place.km_to, called)) < POSTCODE_REACH_KM]:
-            return _choose(tuple(near), f"Several places fit {town}.")
+    called = _towns_called(town, countries) or _abridged(town, countries)
+    if beside := _beside_its_postcode([*called, *namesakes], served):
+        return beside
+    if called:
         # The same digits are a postcode in one country and a post box of the named town in another.
         elsewhere = [place for place in called if all(place.country != other.country for other in served)]
         if fitting := tuple(place for place in elsewhere if _in_postal_region(place, digits)):
             return _choose(fitting, f"Several places fit {town}.")
-        return PlaceMatch("ambiguous", (*by_postcode, *called), f"The postcode is not one of {town}.")
+        reason = f"The postcode is that of {by_postcode[0].name}, and not of {town}."
+        return PlaceMatch("ambiguous", (*by_postcode, *called), reason)
     if abroad := [place for place in _towns_called(town, COUNTRIES) if place.population > TOWN_POPULATION]:
         return PlaceMatch("ambiguous", (*by_postcode, *abroad), f"{town} lies in another country.")
     # Without a country, a strange town with a familiar postcode may well lie abroad.
@@ -116,21 +138,42 @@ def _by_both(town: str, digits: str, served: Sequence[Place], countries: Sequenc
     return PlaceMatch(status, by_postcode, f"{town} is not known; only the postcode is.")
 
 
-def _named_after(towns: Iterable[Place], district: Place) -> Place:
+def _named_after(written: str, towns: Iterable[Place], district: Place) -> Place:
     """Of the districts that share a postcode, any one would be a guess."""
     near = [town for town in towns if town.population and town.km_to(district) < SAME_PLACE_KM]
-    return replace(district, name=near[0].name) if near else district
+    if not near:
+        return district
+    is_written_locally = _bears_name(district, written) and not _bears_name(district, near[0].name)
+    return replace(district, name=written if is_written_locally else near[0].name)
 
 
-def _agrees(served: Place, town: str, namesakes: Iterable[Place]) -> bool:
-    ours, theirs = f" {fold(short_name(served.name))} ", f" {fold(town)} "
-    return (
-        ours in theirs
-        or theirs in f" {fold(served.name)} "
-        or any(
-            other.country == served.country and other.km_to(served) < POSTCODE_REACH_KM for other in namesakes
-        )
-    )
+def _agrees(served: Place, town: str, namesakes: Sequence[Place]) -> bool:
+    """Whether both name one place, as Katwijk NB and Katwijk do, or Liège and Luik."""
+    near = [other for other in namesakes if other.km_to(served) < POSTCODE_REACH_KM]
+    if f" {fold(short_name(served.name))} " in f" {fold(town)} " and (near or not namesakes):
+        return True
+    return any(_bears_name(served, name) for name in (town, *(other.name for other in near)))
+
+
+def _bears_name(served: Place, town: str) -> bool:
+    return f" {fold(town)} " in f" {fold(served.name)} "
+
+
+def _beside_its_postcode(towns: Sequence[Place], served: Sequence[Place]) -> PlaceMatch | None:
+    """A town keeps its name where its postcode is listed under a district's, or under a neighbour's."""
+    pairs = [(town, place) for town in towns for place in served if town.country == place.country]
+    pairs.sort(key=lambda pair: (not pair[0].population, pair[0].km_to(pair[1])))
+    for town, place in pairs:
+        km, is_city = town.km_to(place), town.population > CITY_POPULATION
+        remark = f"Its postcode is listed under {place.name}, {km:.0f} km from the centre of {town.name}."
+        at_the_postcode = replace(place, name=town.name)
+        if is_city and km < POSTCODE_REACH_KM and not is_town(place.name, [place.country]):
+            return PlaceMatch("found", (at_the_postcode,), remark if km > SAME_PLACE_KM else "")
+        if is_city and km < SAME_PLACE_KM:
+            return PlaceMatch("found", (at_the_postcode,), remark)
+        if km < SAME_PLACE_KM:
+            return PlaceMatch("found", (replace(town, postcode=place.postcode),), remark)
+    return None
 
 
 def _by_name(town: str, candidates: tuple[Place, ...], home: Place) -> PlaceMatch:

@@ -64,10 +64,10 @@ def first_of_each_kind(problems: Iterable[Problem], most: int) -> Iterator[Probl
             yield Problem(f"There are {count - most:,} more like these.", remedy, file)
 
 
-def some(items: Iterable[object], most: int = 10) -> str:
+def some(items: Iterable[object], most: int = 10, separator: str = ", ") -> str:
     """The first few, and how many more there are."""
     names = list(map(str, items))
-    listed = ", ".join(map(abridged, names[:most]))
+    listed = separator.join(map(abridged, names[:most]))
     return f"{listed} and {len(names) - most:,} more" if len(names) > most else listed
 
 

@@ -15,6 +15,7 @@ Quantity = Literal["number", "count", "money", "minutes", "hours", "moment", "ti
 Reference = Literal["location", "truck", "category", "product"]
 
 MAX_SERVICE_MINUTES = 1440
+MOST_EUROS = 1e9
 BASES = ("depot", "parking")
 
 
@@ -82,7 +83,7 @@ class Changeover(NamedTuple):
 _LAT = Allowed(-90, 90, "This is not on the globe.", "Give degrees from -90 to 90.")
 _LON = Allowed(-180, 180, "This is not on the globe.", "Give degrees from -180 to 180.")
 _CLOCK = Allowed(0, 1440, "This is not a time of day.", "Use 00:00 to 24:00.")
-_PRICE = Allowed(0, 1e9, "This is not a price.", "Give 0 to 1,000,000,000, or leave it empty.")
+_PRICE = Allowed(0, MOST_EUROS, "This is not a price.", "Give 0 to 1,000,000,000, or leave it empty.")
 _SERVICE = Allowed(0, MAX_SERVICE_MINUTES, "This is not a possible service time.", "Give 0 to 1440 minutes.")
 _DOCKS = Allowed(1, 999, "This is not a number of docks.", "Give 1 to 999, or leave it empty.")
 _SHIFT = Allowed(1, 1000, "This is not the length of a shift.", "Give hours, like 9.5, or leave it empty.")

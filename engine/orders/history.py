@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import timedelta
 from functools import cache
 
 from engine.carrier.plates import truck_finder
@@ -21,6 +22,7 @@ from engine.orders.columns.fields import HISTORY
 from engine.orders.columns.matching import Matching
 from engine.orders.outcome import Imported, matched, narrowed, order_notice
 from engine.orders.site_times import stops_at_the_sites
+from engine.orders.weekend import lengthening_notices, with_driven_weekend
 from engine.review.checker.stops import visit_of
 from engine.review.history.unknown_trucks import with_recorded_trucks
 
@@ -28,6 +30,8 @@ _MOMENT_FIELDS = [
     prefix + name for prefix in ("", "pickup_", "delivery_") for name in ("date", "start", "end")
 ]
 _MARGIN = 14 * DAY  # around the week: a stop beyond it has a wrong date
+_DATED_BY = ("start", "date", "pickup_start", "pickup_date")
+_SAMPLED_ROWS = 5000
 _KIND_OF_PLACE = {"drop": "depot", "hook": "depot", "clean": "cleaning"}
 _UNMATCHED = "These are not matched to the fleet's trucks yet, so only the history has them, and no plan: {}."
 
@@ -58,14 +62,8 @@ def import_history(
         week = without_sample_fleet(replace(week, history=()))
     drops_sample = len(week.locations) < places
     zone = week.settings.week.time_zone
-    whole = Calendar(matched(export, matching), _MOMENT_FIELDS, zone, week.start.date(), date_order)
-    orders = columns.references(table, "request_id", week.requests)
-    days = [written.day for written in whole.written("start", "date")]
-    during = [day is None or week.start.date() <= day <= week.end.date() for day in days]
-    ours = [index for index, id_ in enumerate(orders) if id_ in week.requests or (not id_ and during[index])]
-    if not any(orders[index] for index in ours) and (not ours or any(orders)):
-        remedy = f"Check the column of order numbers. The week has {some(week.requests, 3)}."
-        raise InputError(Problem("No row is about an order of this week.", remedy, table.file))
+    whole = Calendar(_sampled(table), _MOMENT_FIELDS, zone, week.start.date(), date_order)
+    ours = _of_the_week(table, week, whole.order)
     passed_over = len(table) - len(ours)
     table = narrowed(table, ours)
     calendar = Calendar(table, _MOMENT_FIELDS, zone, week.start.date(), whole.order)
@@ -85,17 +83,22 @@ def import_history(
     same_names = any(map(truck_finder(week.trucks), filter(None, written)))
     if same_names or named.issuperset(week.trucks) or week.synthetic:
         recorded = with_recorded_trucks(recorded)
+    recorded = with_driven_weekend(recorded)
     apart = [id_ for id_ in unknown if add_trucks and id_ not in recorded.trucks]
     added = [id_ for id_ in recorded.trucks if id_ not in week.trucks]
     lacking = set(week.requests).difference(stop.request_id for stop in good)
+    remarks = [
+        (passed_over, f"Rows about other orders or weeks were passed over: {passed_over:,}."),
+        (drops_sample, "The sample's trucks, depots and cleaning stations were left out."),
+        (added, f"Added to the fleet, from their first stop and without a depot: {some(added)}."),
+        (apart, _UNMATCHED.format(some(apart))),
+        (lacking, f"The history lacks these requests: {some(sorted(lacking))}."),
+    ]
     notices = [
         *table.notices,
         *order_notice(whole),
-        *[f"Rows about other orders or weeks were passed over: {passed_over:,}."] * bool(passed_over),
-        *["The sample's trucks, depots and cleaning stations were left out."] * drops_sample,
-        *[f"Added to the fleet, from their first stop and without a depot: {some(added)}."] * bool(added),
-        *([_UNMATCHED.format(some(apart))] if apart else []),
-        *[f"The history lacks these requests: {some(sorted(lacking))}."] * bool(lacking),
+        *(remark for applies, remark in remarks if applies),
+        *lengthening_notices(week, recorded),
     ]
     return Imported(
         replace(recorded, notices=week.notices),
@@ -105,6 +108,40 @@ def import_history(
         ignored=tuple(table.unused_titles()),
         unknown_trucks=tuple(unknown),
     )
+
+
+def _sampled(table: Table) -> Table:
+    """Enough rows, from all over the table, to tell how it writes dates."""
+    return narrowed(table, range(0, len(table), 1 + len(table) // _SAMPLED_ROWS))
+
+
+def _of_the_week(table: Table, week: Week, order: DateOrder | None) -> list[int]:
+    """The records of the week's orders, and those of its days that name none.
+
+    Order numbers come round again. So a row far from the week is another order's if a row near it has that
+    number too, and else it has a wrong date.
+    """
+    orders = columns.references(table, "request_id", week.requests)
+    possible = [index for index, id_ in enumerate(orders) if not id_ or id_ in week.requests]
+    zone = week.settings.week.time_zone
+    calendar = Calendar(narrowed(table, possible), _MOMENT_FIELDS, zone, week.start.date(), order)
+    days = dict(zip(possible, (each.day for each in calendar.written(*_DATED_BY)), strict=True))
+
+    def lies_within(index: int, margin: timedelta) -> bool:
+        day = days[index]
+        return day is None or (week.start - margin).date() <= day <= (week.end + margin).date()
+
+    def is_ours(index: int) -> bool:
+        if not orders[index]:
+            return lies_within(index, timedelta())
+        return orders[index] not in found or lies_within(index, _MARGIN)
+
+    found = {orders[index] for index in possible if days[index] and lies_within(index, _MARGIN)}
+    ours = list(filter(is_ours, possible))
+    if not any(orders[index] for index in ours) and (not ours or any(orders)):
+        remedy = f"Check the column of order numbers. The week has {some(week.requests, 3)}."
+        raise InputError(Problem("No row is about an order of this week.", remedy, table.file))
+    return ours
 
 
 def _with_fleet_names(table: Table, week: Week, plates: Mapping[str, str]) -> Table:

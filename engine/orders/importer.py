@@ -22,21 +22,27 @@ from engine.model.records import SIDES
 from engine.model.schema import LOCATIONS
 from engine.model.validation import MAX_REQUESTS, cell_problems, too_many
 from engine.model.week import monday_of
+from engine.orders.carried import carried_cells
 from engine.orders.columns.matching import Matching, label_of
+from engine.orders.columns.places import postcode_hints
+from engine.orders.columns.statuses import cancellation_cautions, status_notices
 from engine.orders.durations import hours_to_minutes
 from engine.orders.order_rows import OrderRows
 from engine.orders.outcome import Defaults, Imported, matched, narrowed, order_notice
-from engine.orders.shapes import OrderTable
+from engine.orders.part_loads import part_load_cautions
+from engine.orders.shapes import OrderTable, give_place, sides_without_a_place
 from engine.orders.site_times import (
     clock_notices,
     on_its_depots_clock,
     windows_at_the_sites,
     with_hours_on_its_clock,
 )
+from engine.orders.weekend import lengthening_notices, weekend_cautions, with_weekend
 from engine.orders.windows import MOMENT_FIELDS, WindowReader, Windows
 from engine.sites.addresses import Locator, Streets
 from engine.sites.demands import with_opening_hours
-from engine.sites.order_sites import PLACE_PARTS, Sites
+from engine.sites.order_sites import Sites
+from engine.words.counting import counted
 
 
 def import_orders(
@@ -53,7 +59,11 @@ def import_orders(
     """The orders that are picked up in the week of `week_of`, or else in the fullest week."""
     shaped = OrderTable(matched(export, matching))
     table, defaults = shaped.table, defaults or Defaults()
+    spare = [position for position in range(len(export.header)) if position not in matching.values()]
     rewritten = plain_timing(table, week_of)
+    for side, place in zip(SIDES, (defaults.pickup_place, defaults.delivery_place), strict=True):
+        if place:
+            give_place(table, side, place)
     hours_to_minutes(table)
     _check_choices(table, export.header, fleet, defaults)
     fleet = on_its_depots_clock(fleet)
@@ -69,33 +79,51 @@ def import_orders(
         raise InputError(replace(too_many("requests", MAX_REQUESTS), file=table.file))
 
     notices = [*order_notice(calendar), *_assumptions(table, rewritten | reader.assumed, indices)]
-    if others := len(table) - len(indices):
-        notices.append(f"Orders that are picked up in other weeks were passed over: {others:,}.")
+    other_weeks = _other_weeks(table, mondays, indices)
     table, base = narrowed(table, indices), fleet_for(fleet, monday)
     own_sites = {id_: fleet.locations[id_] for id_ in fleet.places("site")}
     known = {} if fleet.synthetic else {**own_sites, **base.locations}
-    locator = Locator(fleet, answers or {}, streets or {}, defaults.country)
+    locator = Locator(
+        fleet, answers or {}, streets or {}, defaults.country, postcode_hints(table, table.columns)
+    )
     sites = Sites(table, locator, known, {*base.locations, *known})
     sites.by_side = with_opening_hours(table, sites.by_side, known)
     received = Calendar(table, ["received_at"], zone, order=calendar.order)
-    orders = OrderRows(table, base, defaults, received, StopRules(defaults.rules, known))
+    orders = OrderRows(
+        table, base, defaults, received, StopRules(defaults.rules, known), carried_cells(table, spare)
+    )
     rows = {index: windows[index] for index in indices}
     week = orders.week(windows_at_the_sites(table, reader, rows, sites.by_side, base), sites)
     week = with_bans(with_hours_on_its_clock(week, fleet), fleet)
+    usual_week = week
+    if defaults.weekend:
+        week = with_bans(with_weekend(week), fleet)
+    cautions = [
+        *_abridged(list(sites.remarks)),
+        *cancellation_cautions(table),
+        *part_load_cautions(table, spare),
+        *weekend_cautions(week),
+        *_on_the_spot(week),
+    ]
     name = f"{PurePath(table.file.split(', sheet ')[0]).stem}, week {monday.isocalendar().week}"
     notices = [
         *base.notices,
         *table.notices,
         *notices,
-        *_abridged(list(sites.remarks)),
-        *_outside(week),
-        *_on_the_spot(week),
+        *status_notices(table),
+        *_other_week_notices(other_weeks),
+        *_renamed(locator.renamed),
+        *lengthening_notices(usual_week, week),
+        *cautions,
         *clock_notices(week),
         *content_notices(week),
     ]
-    notices += [CREDIT] * bool(streets)
+    if streets:
+        notices.append(CREDIT)
+    if fleet.synthetic or has_sample_trucks(base):
+        name += SAMPLE_FLEET
     return Imported(
-        replace(week, name=name + SAMPLE_FLEET * (fleet.synthetic or has_sample_trucks(base))),
+        replace(week, name=name),
         problems=by_row(shaped.problems(table.problems)),
         notices=tuple(notices),
         used={label_of(field, matching): export.header[position] for field, position in matching.items()},
@@ -104,6 +132,9 @@ def import_orders(
         weeks=weeks,
         questions=tuple(sites.questions),
         addresses=tuple(sites.addresses.values()),
+        cautions=tuple(cautions),
+        other_weeks=other_weeks,
+        cancelled=shaped.cancelled,
     )
 
 
@@ -111,8 +142,9 @@ def _check_choices(table: Table, titles: Sequence[str], fleet: Week, defaults: D
     problems = []
     remedy = f"Say which of these columns holds it: {some(filter(None, titles), 30)}."
     for side in SIDES:
-        if not any(f"{side}_{part}" in table for part in PLACE_PARTS):
-            problems.append(Problem(f"No column gives the place of the {side}.", remedy, table.file))
+        if side in sides_without_a_place(table.columns):
+            either = f"{remedy} Or give one {side} place for the whole file."
+            problems.append(Problem(f"No column gives the place of the {side}.", either, table.file))
         if side == "pickup" and not any(name.startswith(side) and name in table for name in MOMENT_FIELDS):
             problems.append(Problem(f"No column gives the date of the {side}.", remedy, table.file))
         if (f"{side}_lat" in table) != (f"{side}_lon" in table):
@@ -143,6 +175,25 @@ def _may_belong(row: Windows | None, monday: date) -> bool:
     return any(monday_of(moment).date() == monday for moment in moments)
 
 
+def _other_weeks(
+    table: Table, mondays: Sequence[date | None], chosen: Sequence[int]
+) -> dict[date, tuple[int, ...]]:
+    rows: dict[date, list[int]] = {}
+    ours = set(chosen)
+    for index, monday in enumerate(mondays):
+        if monday and index not in ours:
+            rows.setdefault(monday, []).append(table.row_numbers[index])
+    return {monday: tuple(rows[monday]) for monday in sorted(rows)}
+
+
+def _other_week_notices(other_weeks: Mapping[date, Sequence[int]]) -> Iterator[str]:
+    if rows := sorted(row for own in other_weeks.values() for row in own):
+        yield (
+            f"Left out as picked up in other weeks: {counted(len(rows), 'order')}, in row {some(rows, 30)}. "
+            f"Their weeks begin on {some(other_weeks, 5)}."
+        )
+
+
 def _assumptions(table: Table, assumed: Mapping[str, list[int]], indices: Sequence[int]) -> Iterator[str]:
     chosen = set(indices)
     for assumption, applied in assumed.items():
@@ -151,20 +202,17 @@ def _assumptions(table: Table, assumed: Mapping[str, list[int]], indices: Sequen
 
 
 def _abridged(remarks: list[str], most: int = 20) -> list[str]:
-    more = [f"Places with such a remark that are not listed: {len(remarks) - most:,}."]
-    return remarks[:most] + more * (len(remarks) > most)
+    if len(remarks) <= most:
+        return remarks
+    return [*remarks[:most], f"Places with such a remark that are not listed: {len(remarks) - most:,}."]
+
+
+def _renamed(towns: Mapping[str, str]) -> Iterator[str]:
+    if towns:
+        pairs = (f"{written} is {name}" for written, name in towns.items())
+        yield f"These towns go by another of their names: {some(pairs, 30)}."
 
 
 def _on_the_spot(week: Week) -> Iterator[str]:
     if same := [each.id for each in week.requests.values() if each.pickup.location == each.delivery.location]:
         yield f"These orders are delivered where they are picked up. Check their places: {some(same)}."
-
-
-def _outside(week: Week) -> Iterator[str]:
-    if weekend := [
-        request.id
-        for request in week.requests.values()
-        if request.pickup.open >= week.end
-        or (request.delivery.open >= week.end and not week.may_carry_over(request))
-    ]:
-        yield f"These orders fall in the weekend, and need a longer week or a charter: {some(weekend)}."

@@ -27,6 +27,7 @@ _UNDECIDED = "?"  # in place of a field
 class _Layout(BaseModel):
     kind: str
     columns: dict[str, str]  # from a title's key to its field, which is empty where it is ignored
+    places: dict[str, str] = {}  # by side, where no column gives it
 
 
 class _Stored(BaseModel):
@@ -55,7 +56,8 @@ class ImportMemory:
         known = {
             best.columns[key]: at for at, key in enumerate(keys) if best.columns.get(key) in vocabulary.labels
         }
-        return {name: at for name, at in guessed.items() if keys[at] not in best.columns} | known
+        undecided = [at for at, key in enumerate(keys) if best.columns.get(key, _UNDECIDED) == _UNDECIDED]
+        return {name: at for name, at in guessed.items() if at in undecided} | known
 
     def questions(self, table: Table) -> list[ColumnQuestion]:
         """About the columns of an order list on which the planner has yet to decide."""
@@ -71,23 +73,29 @@ class ImportMemory:
     def keep_matching(
         self, table: Table, matching: Matching, vocabulary: Vocabulary = ORDERS, decided: Collection[int] = ()
     ) -> None:
-        """A column that is in question stays so, unless the planner has `decided` on it."""
-        fields = {position: name for name, position in matching.items()}
-        columns = {key: fields.get(position, "") for position, key in enumerate(_keys(table.header))}
-        if vocabulary is ORDERS:
-            open_ = {each.position for each in self.questions(table)}.difference(decided)
-            for each in column_questions(table, matching):
-                if each.position in open_:
-                    columns[_keys(table.header)[each.position]] = _UNDECIDED
-        with locked(self.path.parent):
-            stored = self._read()
-            others = [
-                old
-                for old in stored.layouts
-                if (old.kind, set(old.columns)) != (vocabulary.name, set(columns))
-            ]
-            stored.layouts = [_Layout(kind=vocabulary.name, columns=columns), *others]
-            self._write(stored)
+        """An unused column is ignored for good only if the planner has `decided` so, or took its field away.
+
+        Any other may be empty today, and hold a cancellation next week.
+        """
+        keys = _keys(table.header)
+        earlier = self._layout(keys, vocabulary) or _Layout(kind=vocabulary.name, columns={})
+        ignored = {*decided, *self.matching(table, vocabulary).values()}
+        columns = {
+            key: "" if position in ignored or earlier.columns.get(key) == "" else _UNDECIDED
+            for position, key in enumerate(keys)
+        }
+        columns |= {keys[position]: name for name, position in matching.items()}
+        self._keep(_Layout(kind=vocabulary.name, columns=columns, places=earlier.places))
+
+    def whole_file_places(self, table: Table) -> dict[str, str]:
+        """By side: the place that was last given for a like export, which has no column for it."""
+        layout = self._layout(_keys(table.header), ORDERS)
+        return layout.places if layout else {}
+
+    def keep_whole_file_places(self, table: Table, places: Mapping[str, str]) -> None:
+        self.keep_matching(table, self.matching(table))
+        if layout := self._layout(_keys(table.header), ORDERS):
+            self._keep(layout.model_copy(update={"places": dict(places)}))
 
     def places(self) -> dict[str, Place]:
         """By `Address.key`."""
@@ -118,6 +126,14 @@ class ImportMemory:
             stored = self._read()
             stored.places = {key: place for key, place in stored.places.items() if key not in keys}
             stored.layouts = [layout for layout in stored.layouts if layout not in keys]
+            self._write(stored)
+
+    def _keep(self, layout: _Layout) -> None:
+        with locked(self.path.parent):
+            stored = self._read()
+            same = layout.kind, set(layout.columns)
+            others = [old for old in stored.layouts if (old.kind, set(old.columns)) != same]
+            stored.layouts = [layout, *others]
             self._write(stored)
 
     def _layout(self, keys: Sequence[str], vocabulary: Vocabulary) -> _Layout | None:

@@ -10,8 +10,8 @@ from engine.files.sheets.table import Table
 from engine.files.values import columns
 from engine.files.week.records import read_column
 from engine.model import Location, Request, Week
-from engine.model.records import SIDES, End
-from engine.model.schema import REQUESTS
+from engine.model.records import CARRIED, SIDES, End
+from engine.model.schema import REQUESTS, Row
 from engine.model.settings import DEFAULT_CATEGORY
 from engine.model.validation import validate_week, week_findings
 from engine.orders.columns.fields import ORDERS
@@ -23,7 +23,9 @@ from engine.sites.order_sites import Sites
 _READ_AS_IN_A_WEEK = [
     replace(column, required=False)
     for column in REQUESTS.columns
-    if column.name in ORDERS.labels and column.holds not in ("id", "moment", "words")
+    if column.name in ORDERS.labels
+    and column.name not in CARRIED
+    and column.holds not in ("id", "moment", "words")
 ]
 
 
@@ -31,11 +33,17 @@ class OrderRows:
     """The rest of each row, with defaults where it is silent."""
 
     def __init__(
-        self, table: Table, base: Week, defaults: Defaults, calendar: Calendar, rules: StopRules
+        self,
+        table: Table,
+        base: Week,
+        defaults: Defaults,
+        calendar: Calendar,
+        rules: StopRules,
+        carried: Sequence[Row],
     ) -> None:
         self._table, self._base, self._defaults = table, base, defaults
         self._defaults_used: dict[str, set[int]] = {}
-        self._rules = rules
+        self._rules, self._carried = rules, carried
         numbered = [f"row-{number}" for number in table.row_numbers]
         self._ids = columns.ids(table, "request_id") if "request_id" in table else numbered
         self._cells = {column.name: read_column(table, column, base) for column in _READ_AS_IN_A_WEEK}
@@ -74,7 +82,7 @@ class OrderRows:
         return week
 
     def defaulted(self) -> tuple[str, ...]:
-        numbered = ["Orders are numbered by their rows."] * ("request_id" not in self._table)
+        numbered = [] if "request_id" in self._table else ["Orders are numbered by their rows."]
         counts = {default: len(used) for default, used in self._defaults_used.items() if used}
         counts = dict(sorted(counts.items()))
         return (
@@ -93,7 +101,7 @@ class OrderRows:
         for side, site, window in zip(SIDES, (pickup, delivery), windows, strict=True):
             row |= {side: site.id, f"{side}_open": window.open, f"{side}_close": window.close}
             row[f"{side}_minutes"], row[f"{side}_category"] = self._service(index, side, site)
-        return REQUESTS.record(row)
+        return REQUESTS.record(row | self._carried[index])
 
     def _rule(self, index: int, end: End, site: Location) -> StopRule:
         return self._rules.at(end, self._cells["customer"][index], site)

@@ -25,6 +25,9 @@ class Defaults:
     cleaning: bool = True  # at the station nearest to each delivery
     rules: tuple[StopRule, ...] = ()  # the carrier's, which come before the values above
     country: str = ""  # an ISO code, which settles a town or postcode that several countries have
+    pickup_place: str = ""  # as an export would write it, for the file of one plant
+    delivery_place: str = ""
+    weekend: bool = False  # lengthen the week for orders that fall after its end
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,9 @@ class Imported:
     questions: tuple[PlaceQuestion, ...] = ()
     addresses: tuple[Address, ...] = ()
     unknown_trucks: tuple[str, ...] = ()  # that a history names, and the fleet does not
+    cautions: tuple[str, ...] = ()  # the notices that change the work, and are to be read before going on
+    other_weeks: Mapping[date, tuple[int, ...]] = field(default_factory=dict)  # the rows, by Monday
+    cancelled: tuple[str, ...] = ()  # the orders
 
     @property
     def left_out_rows(self) -> list[int]:

@@ -1,19 +1,22 @@
 """From the shapes that exports have to one: a row for each order that is to be driven."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from engine.files.dates.ranges import split_lane
 from engine.files.dates.timestamps import WEEKDAY
 from engine.files.sheets.cells import is_null
 from engine.files.sheets.error_cells import is_error
 from engine.files.sheets.table import Table
+from engine.files.values import columns
 from engine.model import Problem
 from engine.model.errors import some
 from engine.model.records import SIDES
+from engine.orders.carried import CARRIED_FIELDS
 from engine.orders.columns.statuses import cancelled_records
-from engine.orders.columns.stops import FoldedStops
+from engine.orders.columns.stops import FoldedStops, report_further_stops
 from engine.orders.outcome import narrowed
+from engine.sites.order_sites import PLACE_PARTS
 
 _MANY_CELLS = re.compile(r"(?:[^;,\t|]*[;,\t|]){3}")  # a row with another delimiter is no heading
 
@@ -30,8 +33,12 @@ class OrderTable:
             ids = table.cells("request_id")
             called_off = {ids[index] for index in cancelled} - {""}
             cancelled |= {index for index, id_ in enumerate(ids) if id_ in called_off}
+        self.cancelled = _names(table, sorted(cancelled))
+        if self.cancelled:
+            table.notices.append(f"Left out as cancelled: order {some(self.cancelled, 30)}.")
         table = narrowed(table, (index for index in range(len(table)) if index not in cancelled))
         _report_errors(table)
+        report_further_stops(table)
         if "lane" in table:
             _spread_lanes(table)
         self._stops = FoldedStops(table) if "stop_kind" in table else None
@@ -45,6 +52,33 @@ class OrderTable:
     def problems(self, found: Iterable[Problem]) -> list[Problem]:
         """Those `found` in the table, and those of the rows that never got into it."""
         return [*self._set_aside, *(map(self._stops.located, found) if self._stops else found)]
+
+
+def sides_without_a_place(matching: Collection[str]) -> list[str]:
+    sides = SIDES[:1] if "stop_kind" in matching else SIDES
+    lacking = (side for side in sides if not any(f"{side}_{part}" in matching for part in PLACE_PARTS))
+    return [] if "lane" in matching else list(lacking)
+
+
+def give_place(table: Table, side: str, place: str) -> None:
+    """To each row that names none for this side, in the table's own copy of its rows."""
+    positions = [table.columns[name] for part in PLACE_PARTS if (name := f"{side}_{part}") in table]
+    if (name := f"{side}_town") not in table:
+        table.columns[name] = len(table.header)
+        table.header = [*table.header, f"{side} place"]
+        table.rows = [[*row, ""] for row in table.rows]
+    for row in table.rows:
+        if all(is_null(row[position]) for position in positions):
+            row[table.columns[name]] = place
+
+
+def _names(table: Table, indices: Iterable[int]) -> tuple[str, ...]:
+    ids = columns.texts(table, "request_id")
+    return tuple(dict.fromkeys(ids[index] or f"in row {table.row_numbers[index]}" for index in indices))
+
+
+def _planned_with(table: Table) -> dict[str, int]:
+    return {name: position for name, position in table.columns.items() if name not in CARRIED_FIELDS}
 
 
 def _headings(table: Table) -> set[int]:
@@ -63,10 +97,11 @@ def _headings(table: Table) -> set[int]:
 
 def _blanks(table: Table, headings: set[int]) -> set[int]:
     """Rows with nothing in any column that is read, as where a formula was filled down too far."""
+    positions = _planned_with(table).values()
     indices = {
         index
         for index, row in enumerate(table.rows)
-        if index not in headings and not any(row[at] or is_error(row[at]) for at in table.columns.values())
+        if index not in headings and not any(row[at] or is_error(row[at]) for at in positions)
     }
     _note_skipped(table, indices, "empty in every column that is read")
     return indices
@@ -79,8 +114,9 @@ def _note_skipped(table: Table, indices: set[int], kind: str) -> None:
 
 
 def _report_errors(table: Table) -> None:
+    read = _planned_with(table)
     for index, row in enumerate(table.rows):
-        if failed := [name for name, at in table.columns.items() if is_error(row[at])]:
+        if failed := [name for name, at in read.items() if is_error(row[at])]:
             where = f"in {len(failed)} cells of this row" if len(failed) > 1 else "here"
             table.report(
                 index,

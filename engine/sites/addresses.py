@@ -11,12 +11,12 @@ from engine.files.values import columns
 from engine.files.values.columns import Unreadable, parse_column
 from engine.files.values.numbers import numbers
 from engine.geo import basemap
-from engine.geo.places import LOW_COUNTRIES, Place, PlaceMatch, find_place
-from engine.geo.spelling import fold
+from engine.geo.places import LOW_COUNTRIES, POSTCODE_REACH_KM, Place, PlaceMatch, find_place
+from engine.geo.spelling import all_spellings, fold, short_name
 from engine.geo.sphere import great_circle_km
 from engine.model import Week
 from engine.model.countries import country_code
-from engine.sites.place_text import parts_of, with_country, with_postcode
+from engine.sites.place_text import parts_of, places_in, with_country, with_postcode
 
 # Round figures of our own, which were not fitted to real exports.
 REACH_KM = 3000  # from the fleet: no order of the week lies further
@@ -96,9 +96,19 @@ class Locator:
     """Tries the planner's answers, then coordinates, streets that were looked up, and the gazetteer."""
 
     def __init__(
-        self, fleet: Week, answers: Mapping[str, Place], streets: Streets, country: str = ""
+        self,
+        fleet: Week,
+        answers: Mapping[str, Place],
+        streets: Streets,
+        country: str = "",
+        hints: Mapping[str, Sequence[Place]] | None = None,
     ) -> None:
-        """`country` is tried first for an address that names none."""
+        """`country` is tried first for an address that names none.
+
+        `hints` are the places that unused postcodes point to, by the folded name of the town beside them.
+        """
+        self.renamed: dict[str, str] = {}  # from a town as it is written to its name in the week
+        self._hints = hints or {}
         bases = [fleet.locations[truck.depot] for truck in fleet.trucks.values()]
         self._centre = (
             (median(base.lat for base in bases), median(base.lon for base in bases)) if bases else None
@@ -112,12 +122,22 @@ class Locator:
             return PlaceMatch("ambiguous", self._by_text(address).candidates, "The coordinates are zero.")
         if address.point:
             return self._by_point(address, *address.point)
-        match = self._by_text(address)
+        match = self._with_hints(address, self._by_text(address))
+        if match.place and not match.reason and not _keeps_its_name(address.town, match.place):
+            self.renamed[address.town] = match.place.name
         if address.key in self._streets:
             match = _refined(match, self._streets[address.key])
         if expects_point and not match.place:
             return replace(match, reason="The coordinates are missing.")
         return match
+
+    def _with_hints(self, address: Address, match: PlaceMatch) -> PlaceMatch:
+        hints = () if address.postcode else self._hints.get(fold(address.town), ())
+        others = [hint for hint in hints if match.place and hint.km_to(match.place) > POSTCODE_REACH_KM]
+        if not others:
+            return match
+        reason = f"A column that is not used has the postcode of another {address.town}."
+        return PlaceMatch("ambiguous", (*others, *match.candidates), reason)
 
     def _by_text(self, address: Address) -> PlaceMatch:
         match = _by_text(address, self._centre or LOW_COUNTRIES)
@@ -157,6 +177,16 @@ class Locator:
         )
 
 
+def _keeps_its_name(text: str, place: Place) -> bool:
+    """Whether the place bears the town that the text names, in any spelling and with any additions."""
+    parts = with_postcode(text) or with_country(text)
+    written = fold(parts.town if parts else text)
+    forms = [form for spellings in all_spellings([place.name, short_name(place.name)]) for form in spellings]
+    return not written or any(
+        f" {form} " in f" {written} " or f" {written} " in f" {form} " for form in forms
+    )
+
+
 def _on_the_globe(place: Place) -> bool:
     return abs(place.lat) <= 90 and abs(place.lon) <= 180
 
@@ -186,6 +216,9 @@ def _by_text(address: Address, near: tuple[float, float] = LOW_COUNTRIES) -> Pla
     if address.postcode and not address.town and (both := with_postcode(address.postcode)) and both.town:
         address = replace(address, town=address.postcode, postcode="")
     text = address.town or ("" if address.postcode else address.street or address.name)
+    if len(several := places_in(text)) > 1:
+        offers = (place for each in several for place in find_place(*each, near).candidates)
+        return PlaceMatch("ambiguous", tuple(offers), "These are several places, and a full load has one.")
     if written := with_postcode(text):
         return find_place(
             written.town, address.postcode or written.postcode, address.country or written.country, near

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from engine.geo.places import lies_in
 from engine.model.countries import country_code
 
 _CODE = (
@@ -49,6 +50,13 @@ def with_postcode(text: str) -> PlaceText | None:
                 found["town"] or next(iter(beside), ""), found["code"], found["country"] or country
             )
     return None
+
+
+def places_in(text: str) -> list[PlaceText]:
+    """Each different postcode with a town, as in "9000 Gent + 59000 Lille"."""
+    parts = re.split(r"[;\n+|&>]| / ", text[:300])
+    written = map(with_postcode, parts if len(parts) > 1 else [])
+    return list(dict.fromkeys(each for each in written if each and each.town and lies_in(*each)))
 
 
 def with_country(text: str) -> PlaceText | None:

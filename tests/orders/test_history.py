@@ -65,3 +65,17 @@ def test_trucks_that_the_fleet_lacks_join_it_on_request():
 
 def test_the_history_of_another_week_is_refused():
     assert "No row is about" in str(problems_of(history, BY_ORDER.replace("\n7", "\n9")))
+
+
+def test_an_order_number_that_came_round_before_is_another_orders():
+    earlier = "".join(f"71;T9;2-6-{year} 8:00;4-6-{year} 8:30\n" for year in range(2015, 2025))
+    result = history(BY_ORDER + earlier)
+    assert (result.problems, result.week.history) == ((), history(BY_ORDER).week.history)
+
+
+def test_a_saturday_that_was_driven_is_open_to_the_plan():
+    week = imported("Nr;Van;Naar;Laaddatum;Losdatum\n1;Breda;Gent;7-6-2025 14:00;7-6-2025 19:00").week
+    driven = b"Nr;Wagen;Werkelijk geladen;Werkelijk gelost\n1;T1;7-6-2025 14:00;7-6-2025 19:00"
+    export = open_export("driven.csv", driven, HISTORY)
+    longer = import_history(export, match_columns(export, HISTORY), week).week
+    assert (week.end.day, longer.end.day) == (7, 8)

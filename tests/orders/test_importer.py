@@ -41,7 +41,7 @@ def test_a_dutch_export_reads_as_its_planner_means_it():
     assert deliveries[0].postcode == "04109"
     assert [request.cleaning_station for request in week.requests.values()] == ["EAST", "WEST", "WEST"]
     assert [request.customer for request in week.requests.values()][1:] == ["=2*3", "Café <i>Noord</i> & Zn"]
-    assert (result.ignored, len(result.defaulted)) == (("Opmerking",), 4)
+    assert (week.requests["0071"].pickup_instructions, len(result.defaulted)) == ("bellen", 4)
     assert read_uploads({"week.zip": week_to_zip(week)}) == week
 
 

@@ -42,7 +42,7 @@ EXPORTS = {
     "two header rows, the delivery first": (
         xlsx(PLANNERS_SHEET),
         "1 Geleen NL 02 00:00-03 00:00 > Segrate IT 04 08:00-04 12:00",
-        "2 Marl DE 03 22:00-04 02:00 > Kingston upon Hull GB 02 00:00-09 00:00",
+        "2 Marl DE 03 22:00-04 02:00 > Kingston upon Hull GB 02 01:00-09 01:00",
     ),
     "a row for each stop": (
         "Opdracht;Activiteit;Postcode;Plaats;Land;Datum;Van;Tot\n"
@@ -54,7 +54,7 @@ EXPORTS = {
     "stops with codes, and the order number only once": (
         "Load #,Stop Type,City,Country,Appointment\n"
         "L7,PU,Leeds,UK,2025-06-02 08:00\n,DEL,Bristol,UK,2025-06-03 10:00",
-        "L7 Leeds GB 02 08:00-02 08:00 > Bristol GB 03 10:00-03 10:00",
+        "L7 Leeds GB 02 09:00-02 09:00 > Bristol GB 03 11:00-03 11:00",
     ),
     "french stops": (
         "N° OT;Opération;CP;Ville;Date;Créneau\n9;Chargement;76600;Le Havre;02/06/2025;8h-12h\n"
@@ -130,7 +130,7 @@ EXPORTS = {
         "Job No,Collection Address,Collection Date,Collection Time,Delivery Address,Delivery Date,Cancelled\n"
         'J1,"Mill, 2 Dock Road, Goole, DN14 5BB",02-Jun-25,7am,"Bakery, Swindon SN1 1AA",03-Jun-25,N\n'
         'J2,"Mill, 2 Dock Road, Goole, DN14 5BB",02-Jun-25,9am,"Bakery, Swindon SN1 1AA",03-Jun-25,Y',
-        "J1 Goole GB 02 07:00-02 07:00 > Swindon GB 03 00:00-04 00:00",
+        "J1 Goole GB 02 08:00-02 08:00 > Swindon GB 03 01:00-04 01:00",
     ),
     "a database's names and empty dates": (
         "ShipmentID|OrigCity|OrigCtry|PlannedPickupStart|PlannedPickupEnd|DestCity|DestCtry|DeliveryDate\n"

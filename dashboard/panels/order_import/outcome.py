@@ -1,27 +1,33 @@
 """What an import would give: the verdict, the problems by row, a preview and what was assumed."""
 
 from collections.abc import Mapping, Sequence
+from datetime import date
 
 import streamlit as st
 
 from dashboard.text import escape
 from engine.model import Visit, Week
 from engine.model.clock import time_of_day
+from engine.model.errors import some
 from engine.orders import Imported
-from engine.words.counting import counted
+from engine.words.counting import counted, listed
 from engine.words.times import when
 
 _LISTED_PROBLEMS = 6
+_LISTED_ROWS = 500
 
 
 def verdict(imported: Imported, amount: str, usable: bool) -> bool:
     """Whether the planner goes on with this `amount`, such as "4 orders"."""
     bad_rows = len(imported.left_out_rows)
     with st.container(horizontal=True, vertical_alignment="center"):
-        label = f"Import {amount}" + (f" and leave out {counted(bad_rows, 'row')}" if bad_rows else "")
+        left_out = _left_out(imported)
+        label = f"Import {amount} and leave out {left_out}" if left_out else f"Import {amount}"
         pressed = st.button(label, type="primary", disabled=not usable, icon=":material/check:")
-        if usable and not bad_rows:
+        if usable and not bad_rows and not imported.cautions:
             st.badge("No problems", icon=":material/check_circle:", color="green")
+    if imported.cautions:
+        st.warning("\n".join(f"- {escape(line)}" for line in imported.cautions))
     problems = imported.problems
     if 0 < len(problems) <= _LISTED_PROBLEMS:
         lines = (
@@ -40,7 +46,33 @@ def verdict(imported: Imported, amount: str, usable: bool) -> bool:
                 "Remedy": [problem.remedy for problem in problems],
             }
         )
+    _other_weeks(imported.other_weeks)
     return pressed
+
+
+def _left_out(imported: Imported) -> str:
+    """Such as "1 row, 2 cancelled and 3 of other weeks"."""
+    bad_rows, later = len(imported.left_out_rows), sum(map(len, imported.other_weeks.values()))
+    parts = {
+        counted(bad_rows, "row"): bad_rows,
+        f"{len(imported.cancelled):,} cancelled": len(imported.cancelled),
+        f"{later:,} of other weeks": later,
+    }
+    return listed([words for words, number in parts.items() if number])
+
+
+def _other_weeks(rows: Mapping[date, Sequence[int]]) -> None:
+    if not rows:
+        return
+    with st.expander(f"{counted(sum(map(len, rows.values())), 'order')} of other weeks, by row"):
+        st.caption("An order belongs to the week in which it is picked up. Choose that week above.")
+        _table(
+            {
+                "Week from": [f"{monday:%a} {monday.day} {monday:%b %Y}" for monday in rows],
+                "Orders": [len(own) for own in rows.values()],
+                "Rows": [some(own, _LISTED_ROWS) for own in rows.values()],
+            }
+        )
 
 
 def orders_preview(week: Week) -> None:
@@ -83,8 +115,11 @@ def history_preview(week: Week) -> None:
 
 
 def notes(imported: Imported) -> None:
-    ignored = [f"Ignored columns: {', '.join(imported.ignored)}."] if imported.ignored else []
-    groups = {"Defaults used": imported.defaulted, "How the file was read": [*ignored, *imported.notices]}
+    read = [notice for notice in imported.notices if notice not in imported.cautions]
+    if imported.ignored:
+        kept = "" if imported.week.history else " They stay with their orders."
+        read.insert(0, f"Ignored columns: {some(imported.ignored, 60)}.{kept}")
+    groups = {"Defaults used": imported.defaulted, "How the file was read": read}
     filled = {title: lines for title, lines in groups.items() if lines}
     for cell, (title, lines) in zip(st.columns(len(filled) or 1), filled.items(), strict=False):
         with cell, st.container(gap="xxsmall"):

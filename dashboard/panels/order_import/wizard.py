@@ -33,6 +33,8 @@ from engine.orders import (
     open_export,
 )
 from engine.orders.columns.fields import Vocabulary
+from engine.orders.shapes import sides_without_a_place
+from engine.orders.weekend import weekend_orders
 from engine.words.counting import counted
 
 _ENCODINGS = {
@@ -45,7 +47,12 @@ _ENCODINGS = {
     "cp1257": "Windows, Baltic",
     "cp850": "DOS",
 }
-_DATE_ORDERS = {None: "Automatic", "day-first": "Day first", "month-first": "Month first"}
+_DATE_ORDERS = {
+    None: "Automatic",
+    "day-first": "Day first",
+    "month-first": "Month first",
+    "year-first": "Year first",
+}
 
 # A long export takes seconds to read.
 _read_sheets, _open_export = remembered(read_sheets, size=1), remembered(open_export, size=2)
@@ -104,6 +111,10 @@ def _orders(export: Table, date_order: DateOrder | None, file_id: str) -> Import
     fleet_choice.describe(carrier)
     with defaults_slot:
         defaults = replace(_defaults(fleet), rules=carrier.rules)
+    places = _whole_file_places(export, memory)
+    defaults = replace(
+        defaults, pickup_place=places.get("pickup", ""), delivery_place=places.get("delivery", "")
+    )
     run = partial(
         _import_orders,
         export,
@@ -120,6 +131,10 @@ def _orders(export: Table, date_order: DateOrder | None, file_id: str) -> Import
         with week_slot:
             monday = _week(imported, file_id)
         imported = run(week_of=monday) if monday else imported
+        if weekend_orders(imported.week) and st.checkbox(
+            "Take in the weekend", key=f"import_weekend:{file_id}"
+        ):
+            imported = run(week_of=monday, defaults=replace(defaults, weekend=True))
     except InputError as error:
         show_problems(error.problems)
         return None
@@ -153,6 +168,23 @@ def _history(export: Table, date_order: DateOrder | None, week: Week) -> Importe
     plate_choice.render(imported, week)
     outcome.history_preview(imported.week)
     return imported
+
+
+def _whole_file_places(export: Table, memory: ImportMemory) -> dict[str, str]:
+    """By side, for the file of one plant."""
+    kept = memory.whole_file_places(export)
+    places = {
+        side: st.text_input(
+            f"One {side} place for all orders",
+            kept.get(side, ""),
+            placeholder="6167 Geleen, NL",
+            help="No column gives it. If one does, say which under Columns.",
+        ).strip()
+        for side in sides_without_a_place(memory.matching(export))
+    }
+    if any(places.values()) and places != kept:
+        memory.keep_whole_file_places(export, places)
+    return places
 
 
 def _defaults(fleet: Week) -> Defaults:

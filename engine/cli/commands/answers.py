@@ -32,6 +32,6 @@ def answers(
     if unwanted:
         print_undo(Trash().keep_before(action, [memory.path], lambda: memory.forget(unwanted)))
     for answer in unwanted or kept:
-        typer.echo(f"{'Forgot ' * bool(unwanted)}{answer.name}: {answer.text}")
+        typer.echo(f"{'Forgot ' if unwanted else ''}{answer.name}: {answer.text}")
     if not kept:
         typer.echo("No answers are remembered.")

@@ -13,6 +13,8 @@ import typer
 from engine.cli.commands.carrier import Plates, carrier_for_import, plates_for_import
 from engine.cli.printing import print_week
 from engine.model import InputError, Problem
+from engine.model.errors import first_of_each_kind, some
+from engine.model.records import SIDES
 
 if TYPE_CHECKING:
     from engine.files.sheets.table import Table
@@ -22,6 +24,8 @@ if TYPE_CHECKING:
     from engine.orders.columns.matching import Matching
 
 _CLEAR_MAJORITY = 0.8  # of an export's orders in one week: the rest are stragglers
+_OFFERED_WEEKS = 20
+_LIKE_PROBLEMS = 100
 
 
 def import_export(
@@ -64,18 +68,25 @@ def import_export(
     sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The workbook's sheet of orders.")] = None,
     encoding: Annotated[str | None, typer.Option(metavar="NAME", help="Such as cp1250.")] = None,
     dates: Annotated[
-        Literal["day-first", "month-first"] | None, typer.Option(help="Where the dates do not show it.")
+        Literal["day-first", "month-first", "year-first"] | None,
+        typer.Option(help="Where the dates do not show it."),
     ] = None,
     country: Annotated[
         str | None,
         typer.Option(metavar="NAME", help="Settles towns and postcodes that several countries have."),
     ] = None,
     plate: Plates = None,
+    pickup_place: Annotated[str, typer.Option(metavar="PLACE", help="Where a row gives none.")] = "",
+    delivery_place: Annotated[str, typer.Option(metavar="PLACE", help="Where a row gives none.")] = "",
+    weekend: Annotated[
+        bool, typer.Option("--weekend", help="Lengthen the week for orders that fall after its end.")
+    ] = False,
 ) -> None:
     """Turn an export of orders into a clean week."""
     from engine import orders as importer
     from engine.files import write_week
     from engine.files.disk.limits import read_limited
+    from engine.orders.weekend import weekend_orders
     from engine.sites.streets import look_up_streets, with_streets
 
     carrier = carrier_for_import(fleet, history_adds_trucks=bool(history and add_trucks))
@@ -85,7 +96,15 @@ def import_export(
     matching = _corrected(memory, export, importer.ORDERS, column or [])
     _require_settled_columns(memory, export)
     defaults = importer.Defaults(
-        pickup_minutes, delivery_minutes, category, cleaning, carrier.rules, _code(country)
+        pickup_minutes,
+        delivery_minutes,
+        category,
+        cleaning,
+        carrier.rules,
+        _code(country),
+        pickup_place,
+        delivery_place,
+        weekend,
     )
 
     streets: dict[str, tuple[Place, ...]] = {}
@@ -129,6 +148,9 @@ def import_export(
             typer.echo(f"{advice}\n")
     write_week(imported.week, out)
     print_week(replace(imported.week, notices=()))
+    typer.echo(f"From {imported.week.start:%a %Y-%m-%d %H:%M} until {imported.week.end:%a %Y-%m-%d %H:%M}.")
+    if weekend_orders(imported.week):
+        typer.echo("Some orders fall after that. To take in the weekend, import again with --weekend.")
     typer.echo(f"Written to {out}.")
 
 
@@ -151,7 +173,7 @@ def _corrected(
         elif title.isdecimal() and 1 <= int(title) <= len(keys):
             position = int(title) - 1
         else:
-            remedy = f"Give its number, from 1, or one of: {', '.join(export.header)}."
+            remedy = f"Give its number, from 1, or one of: {some(export.header, 60)}."
             raise InputError(Problem("No single column has this title.", remedy, export.file, value=title))
         matching = reassigned(matching, position, name or None)
         decided.append(position)
@@ -180,6 +202,9 @@ def _naming_option(option: str, vocabulary: "Vocabulary") -> Iterator[None]:
         if not any(problem.remedy.startswith("Say which") for problem in error.problems):
             raise
         remedy = f'Add {option} "TITLE=FIELD", with one of: {", ".join(vocabulary.labels)}.'
+        for side in SIDES:
+            if any(f"one {side} place" in problem.remedy for problem in error.problems):
+                remedy = f'If all orders have one {side} place, add --{side}-place "POSTCODE TOWN". {remedy}'
         raise InputError([*error.problems, Problem("Nothing was written.", remedy)]) from None
 
 
@@ -247,7 +272,10 @@ def _pairs(options: Iterable[str]) -> Iterable[tuple[str, str]]:
 def _require_one_week(imported: "Imported") -> None:
     weeks = imported.weeks
     if max(weeks.values(), default=0) < _CLEAR_MAJORITY * sum(weeks.values()):
-        offers = "".join(f"\n  --week {monday}   orders: {count:,}" for monday, count in weeks.items())
+        latest = list(weeks)[-_OFFERED_WEEKS:]
+        offers = "".join(f"\n  --week {monday}   orders: {weeks[monday]:,}" for monday in latest)
+        if len(weeks) > len(latest):
+            offers += f"\n  or an earlier one, back to {min(weeks)}"
         raise InputError(Problem(f"The export spans {len(weeks)} weeks.", f"Choose one:{offers}"))
 
 
@@ -273,6 +301,9 @@ def _advice(imported: "Imported") -> Iterator[str]:
         for each in questions
     ):
         yield "--country settles those that several countries have. "
+    title = imported.used.get("Further stops")
+    if title and any(problem.column == title for problem in imported.problems):
+        yield f"--column {_quoted(f'{title}=')} plans orders without their further stops. "
     if any(
         problem.message.startswith("This could be") and "year first" in problem.remedy
         for problem in imported.problems
@@ -283,16 +314,17 @@ def _advice(imported: "Imported") -> Iterator[str]:
 def _report(imported: "Imported", skip_bad_rows: bool) -> None:
     typer.echo(f"Used: {'; '.join(f'{title} as {label.lower()}' for label, title in imported.used.items())}")
     if imported.ignored:
-        typer.echo(f"Ignored: {'; '.join(imported.ignored)}")
+        typer.echo(f"Ignored: {some(imported.ignored, 60, '; ')}")
     for kind, lines in (("Default", imported.defaulted), ("Note", imported.notices)):
         for line in lines:
-            typer.echo(f"{kind}: {line}")
+            typer.secho(f"{kind}: {line}", fg="yellow" if line in imported.cautions else None)
     typer.echo()
+    problems = list(first_of_each_kind(imported.problems, _LIKE_PROBLEMS))
     if imported.problems and not skip_bad_rows:
         advice = "".join(_advice(imported))
         closing = Problem(
             "Nothing was written.", f"{advice}To go on with the good rows, add --skip-bad-rows."
         )
-        raise InputError([*imported.problems, closing])
-    for problem in imported.problems:
+        raise InputError([*problems, closing])
+    for problem in problems:
         typer.echo(f"Left out: {problem}", err=True)

@@ -1,4 +1,4 @@
-"""Whether a table writes the day or the month first."""
+"""Whether a table writes the day, the month or the year first."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -7,9 +7,10 @@ from typing import Literal
 
 from engine.files.dates.timestamps import Stamp
 
-DateOrder = Literal["day-first", "month-first"]
+DateOrder = Literal["day-first", "month-first", "year-first"]
 
 _MUCH_WIDER = 3
+_LONG_AGO = 730  # days
 
 
 def settle_order(stamps: Iterable[Stamp], near: date | None = None) -> DateOrder | None:
@@ -19,6 +20,8 @@ def settle_order(stamps: Iterable[Stamp], near: date | None = None) -> DateOrder
     if that is known, in one order only.
     """
     dated = [stamp for stamp in stamps if stamp.dated]
+    if _begin_with_the_year(dated, near):
+        return "year-first"
     marks = {stamp.mark for stamp in dated if stamp.day_first != stamp.month_first}
     by_day, by_month = [s.day_first for s in dated], [s.month_first for s in dated]
     if not marks or (all(by_day) and (marks == {"."} or not all(by_month))):
@@ -32,6 +35,20 @@ def settle_order(stamps: Iterable[Stamp], near: date | None = None) -> DateOrder
             return None if looks_month_first else "day-first"
         return "month-first" if looks_month_first else None
     return "month-first" if looks_month_first or all(by_month) else None
+
+
+def _begin_with_the_year(stamps: list[Stamp], near: date | None) -> bool:
+    """Whether 25/06/02 is in 2025: so the dates lie much closer together, or much closer to the present."""
+    by_year = [stamp.year_first for stamp in stamps]
+    if not all(by_year) or not any(stamp.mark for stamp in stamps):
+        return False
+    others = [stamp.day_first for stamp in stamps], [stamp.month_first for stamp in stamps]
+    present = near or date.today()
+    spread, usual_spread = _spread(by_year, None), min(_spread(days, None) for days in others)
+    age, usual_age = _spread(by_year, present), min(_spread(days, present) for days in others)
+    if spread * _MUCH_WIDER < usual_spread:
+        return age < usual_age + _LONG_AGO
+    return spread <= usual_spread and usual_age > _LONG_AGO and age * 2 < usual_age
 
 
 def _spread(days: list[date | None], near: date | None) -> float:

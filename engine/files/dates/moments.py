@@ -43,7 +43,9 @@ class Calendar:
         self._unreadable = {(problem.row, problem.column) for problem in table.problems[before:]}
         stamps = [stamp for column in self._stamps.values() for stamp in column if stamp]
         self.order = order or settle_order(stamps, near)
-        self.order_matters = any(stamp.day_first != stamp.month_first for stamp in stamps)
+        self.order_matters = self.order == "year-first" or any(
+            stamp.day_first != stamp.month_first for stamp in stamps
+        )
         self._written = {name: self._settle(name) for name in self._stamps}
 
     def written(self, *names: str) -> list[Written]:
@@ -78,8 +80,12 @@ class Calendar:
         return column
 
     def _day(self, stamp: Stamp) -> date | None:
-        readings = {"day-first": stamp.day_first, "month-first": stamp.month_first}
-        if self.order is None and all(readings.values()) and stamp.day_first != stamp.month_first:
+        readings = {
+            "day-first": stamp.day_first,
+            "month-first": stamp.month_first,
+            "year-first": stamp.year_first,
+        }
+        if self.order is None and stamp.day_first and stamp.month_first not in (None, stamp.day_first):
             message = f"This could be {stamp.day_first:%d %B} or {stamp.month_first:%d %B}."
             raise Unreadable(message, "Write dates year first, like 2025-03-04.")
         day = readings[self.order] if self.order else stamp.day_first or stamp.month_first

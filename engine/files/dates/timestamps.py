@@ -63,6 +63,7 @@ class Stamp(NamedTuple):
     minute: int | None = None  # after midnight; 1440 for 24:00
     utc_offset_minutes: int | None = None
     mark: str = ""  # what separates day and month, where their order is open
+    year_first: date | None = None  # 25/06/02 has a third date
 
     @property
     def dated(self) -> bool:
@@ -77,7 +78,7 @@ def parse_stamp(cell: str) -> Stamp:
     if _SERIAL.fullmatch(text):
         days, minute = divmod(round(float(text.replace(",", ".")) * 1440), 1440)
         day = _in_our_era(_EXCEL_EPOCH + timedelta(days))
-        return Stamp(day, day, None if text.isdigit() else minute)
+        return Stamp(day, day, None if text.isdigit() else minute, year_first=day)
     if _RANGE.search(text):  # or 07:00-12:00 would be seven o'clock, twelve hours west of Greenwich
         raise Unreadable("This is a range, or a date without a year.", "Write one full date or time.")
     for form in _DATES:
@@ -102,7 +103,11 @@ def _dated(parts: dict[str, str | None]) -> Stamp:
     if not (day_first or month_first):
         raise Unreadable("There is no such date.", "Correct the day or the month.")
     clock = _clock(parts["time"]) if parts["time"] else Stamp()
-    return clock._replace(day_first=day_first, month_first=month_first, mark=mark)
+    year_first = day_first
+    if mark:
+        all_short = len(parts["year"] or "") == len(parts["day"] or "") == 2
+        year_first = _date(2000 + day, month, year - 2000) if all_short else None
+    return clock._replace(day_first=day_first, month_first=month_first, mark=mark, year_first=year_first)
 
 
 def _date(year: int, month: int, day: int) -> date | None:
@@ -115,7 +120,7 @@ def _date(year: int, month: int, day: int) -> date | None:
 
 def _in_our_era(day: date) -> date:
     if day.year not in YEARS:
-        raise Unreadable(f"The year {day.year} cannot be right.", "Correct it, or leave the cell empty.")
+        raise Unreadable(f"The year {day.year} cannot be right.", "Correct it.")
     return day
 
 

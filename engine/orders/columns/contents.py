@@ -2,23 +2,43 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
+from itertools import islice
+from operator import itemgetter
 
 from engine.files.dates.ranges import split_range
 from engine.files.dates.time_words import is_bare_date, is_yearless, says_nothing, stamp_or_none
-from engine.files.sheets.cells import is_null, readings
+from engine.files.sheets.cells import id_key, is_null, readings
 from engine.files.sheets.error_cells import is_error
 from engine.files.sheets.table import Table
+from engine.files.values.columns import FLAG_WORDS
 from engine.model.countries import country_code
 
 SAMPLED_ROWS = 200
 LONGEST_STOP_HOURS = 6  # a stop of so few minutes is one of hours
 
+_FLAG_WORDS = FLAG_WORDS | dict.fromkeys(("tak", "prawda", "vrai", "o", "-1", "✓", "✔"), True)
+_FLAG_WORDS |= dict.fromkeys(("nie", "fałsz", "faux", "neen"), False)
 _LONG_NUMBER = re.compile(r"\d{7,}")
 
 
 def sample(table: Table, position: int) -> list[str]:
-    cells = (row[position] for row in table.rows[:SAMPLED_ROWS])
-    return [cell for cell in cells if not (is_null(cell) or is_error(cell) or says_nothing(cell))]
+    """The first cells that say something, however far down they stand."""
+    cells = filter(None, map(itemgetter(position), table.rows))
+    return list(islice(filter(says_something, cells), SAMPLED_ROWS))
+
+
+@lru_cache(maxsize=20_000, typed=True)
+def says_something(cell: str) -> bool:
+    return not (is_null(cell) or is_error(cell) or says_nothing(cell))
+
+
+def flag_in(cell: str) -> bool | None:
+    return _FLAG_WORDS.get(id_key(cell))
+
+
+def hold_flags(cells: Sequence[str]) -> bool:
+    return bool(cells) and all(flag_in(cell) is not None for cell in cells)
 
 
 def mostly(holds: Callable[[str], object], cells: Sequence[str]) -> bool:

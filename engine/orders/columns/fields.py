@@ -38,18 +38,19 @@ def _pairs(first: str, second: str) -> str:
 
 SIDE_WORDS = {
     "pickup": "pickup loading load origin orig collection collect shipper sender consignor shipfrom "
-    "loaded pu "
-    "laden laad ophalen ophaal afhaal afhalen herkomst afzender verlader geladen "
+    "loaded pu pick "
+    "laden laad belading ophalen ophaal afhaal afhalen herkomst afzender verlader geladen "
     "lade lad belade beladung beladen verlade verladung abhol abholung abholen absender versender versand "
     "abgang abg chargement charg enlevement enl expediteur expedition origine ramasse "
-    "zaladunek zaladunku zaladunkowy zal nadawca nadawcy nadania",
+    "zaladunek zaladunku zaladunkowy zaladowania zal odbioru nadawca nadawcy nadania",
     "delivery": "delivery unloading unload destination dest deliver consignee receiver shipto drop dropoff "
-    "unloaded delivered discharge del lossen los lever levering aflever aflevering afleveren "
+    "unloaded delivered discharge del lossen los lossing lever levering aflever aflevering afleveren "
     "bestemming ontvanger "
     "geadresseerde gelost entlade entlad entladung entladen ablade abladung liefer lieferung "
     "anliefer anlieferung "
     "zustell zustellung empfanger warenempfanger empfang empf ziel livraison livr liv dechargement decharg "
-    "destinataire rozladunek rozladunku rozladunkowy rozl dostawa dostawy odbiorca odbiorcy",
+    "destinataire rozladunek rozladunku rozladunkowy wyladunek wyladunku rozl doreczenia dostawa dostawy "
+    "odbiorca odbiorcy",
 }
 # These name a side too, but also other things: the source date may be that of the record.
 LOOSE_SIDE_WORDS = {
@@ -57,6 +58,13 @@ LOOSE_SIDE_WORDS = {
     "source from ready vertrek van start von quelle depart de skad",
     "delivery": "arrival aankomst ankunft bestimmung to due naar nach arrivee vers a dokad",
 }
+# Beside a side, these say whose the field is and are not the field: "Postcode losplaats" is a postcode.
+SITE_NOUNS = (
+    "place location loc address addr site point facility party stop plant warehouse to from "
+    "plaats locatie adres punt plek ort stelle adresse anschrift adr standort punkt werk "
+    "lieu endroit miejsce miejsca adresu punktu"
+)
+LINKS = "of at for van bij voor von am bei fur au en w na"  # as in "Plaats van lossen"
 PARTIES = (
     "shipper sender consignor consignee receiver afzender verlader ontvanger geadresseerde absender "
     "versender empfanger warenempfanger expediteur destinataire nadawca odbiorca"
@@ -67,11 +75,31 @@ _ORDER_WORDS = (
     "order booking opdracht auftrag auftrags transportauftrag commande cde ordre ot zlecenia zlecenie "
     "zamowienia shipment zending sendungs sendung dossier transport job rit tour"
 )
+_SHORT_ORDER_WORDS = "ord opdr auftr auf atr ta sdg cmd zlec"
+_REFERENCE = "reference ref referentie referenz referencja referencje"
+_REFERENCES = f"{_REFERENCE} {_pairs(_REFERENCE, 'nr no number nummer numero numer')}"
+_INSTRUCTIONS = (
+    "instructions instruction instructies instructie anweisung anweisungen hinweis hinweise consignes "
+    "consigne instrukcje instrukcja remarks remark notes note comments comment info opmerking opmerkingen "
+    "bijzonderheden bemerkung bemerkungen remarque remarques commentaire commentaires observations uwagi"
+)
+_DRIVERS = "driver drivers special chauffeur chauffeurs fahrer kierowcy dlakierowcy"
+_CUSTOMERS = "customer client your klant uw kunden ihre klienta"
+_STOPS = (
+    "stop stops stopp stopps drops pickups deliveries adressen laadadressen losadressen laadplaatsen "
+    "losplaatsen ladestellen ladestelle beladestellen entladestellen entladestelle abladestellen "
+    "arrets etapes livraisons punkty miejsca rozladunki zaladunki"
+)
+_FURTHER = (
+    "extra additional addl further other intermediate via tussen overige zus zusatz zusatzliche weitere "
+    "zwischen supplementaires intermediaires autres dodatkowe posrednie"
+)
 _ORDER = Meaning(
     "Order number",
     "requestid orderid ordernr ordernumber orderno ordernummer order "
     + " ".join(f"{_pairs(word, _NUMBER)} {word}" for word in _ORDER_WORDS.split())
-    + f" loadid loadno loadnumber loadnr loadref request reference ref referentie referenz {_NUMBER}",
+    + f" {_pairs(_SHORT_ORDER_WORDS, _NUMBER)} loadid loadno loadnumber loadnr loadref request "
+    + f"reference ref referentie referenz {_NUMBER}",
 )
 _DATE = "date day datum dag tag termin datetime datumtijd dt jour data dzien dateheure dataigodzina"
 _CATEGORY = "category categorie kategorie kategoria"
@@ -96,6 +124,13 @@ _LENGTH = f"{_DURATION} {_TIME}"
 _MINUTES = "minutes min mins minuten minuty"
 _HOURS = "hours hrs uren stunden std"
 
+
+CANCELLED = (
+    "cancelled canceled cancellation cancelation cancel cxl voided void deleted deletion geannuleerd "
+    "annulering annulatie gecanceld vervallen verwijderd storniert stornierung storno geloscht losch "
+    "abgesagt absage annulee annule annulation supprimee supprime anulowane anulowany anulowano anulowania "
+    "anulacja anulacji usuniete"
+)
 
 ORDERS = Vocabulary(
     "orders",
@@ -142,9 +177,22 @@ ORDERS = Vocabulary(
             "status orderstatus shipmentstatus loadstatus bookingstatus opdrachtstatus auftragsstatus statut "
             "statutcommande etat statuszlecenia stan",
         ),
-        "cancelled": Meaning(
-            "Cancelled",
-            "cancelled canceled iscancelled geannuleerd vervallen storno storniert annule annulee anulowane",
+        "second_status": Meaning("Second status"),
+        "cancelled": Meaning("Cancelled", CANCELLED),
+        "cancelled_at": Meaning("Cancelled on"),
+        "cancel_reason": Meaning("Reason for cancelling"),
+        "active": Meaning("Still to be driven", "active isactive actief aktiv actif aktywne aktywny"),
+        "further_stops": Meaning("Further stops", f"{_pairs(_FURTHER, _STOPS)} via waypoints"),
+        "reference": Meaning(
+            "Reference", f"{_REFERENCES} {_pairs(_CUSTOMERS, _REFERENCES)} po ponumber purchaseorder"
+        ),
+        "instructions": Meaning("Instructions", f"{_pairs(_DRIVERS, _INSTRUCTIONS)} {_INSTRUCTIONS}"),
+        "revenue": Meaning(
+            "Revenue",
+            "revenue turnover salesprice sellingprice sellrate omzet opbrengst verkoopprijs vrachtprijs "
+            "erlos erloes umsatz frachterlos kundenpreis frachtpreis chiffreaffaires prixvente recette "
+            "przychod cenasprzedazy freightrate freightprice freight price rate vracht prijs tarief fracht "
+            "preis prix tarif stawka cena",
         ),
         "lane": Meaning(
             "Origin and destination",
@@ -160,23 +208,27 @@ ORDERS = Vocabulary(
     sided={
         "town": Meaning(
             "town",
-            "town city place plaats stad woonplaats ort stadt ville commune localite lieu miasto "
-            "miejscowosc miejsce",
+            "town city place plaats stad woonplaats gemeente ort stadt ville commune localite lieu miasto "
+            "miejscowosc miejsce cityname townname ortsname nomville",
         ),
         "postcode": Meaning(
             "postcode",
-            "postcode postalcode zip zipcode postal pc plz postleitzahl codepostal cp kodpocztowy kod",
+            "postcode postalcode zip zipcode postal postcd pc plz postleitzahl codepostal cp kodpocztowy kod",
         ),
         "country": Meaning(
             "country",
-            "country countrycode ctry land landcode lkz lnd landerkennzeichen pays codepays kraj kodkraju",
+            "country countrycode ctry land landcode lkz lnd landerkennzeichen pays codepays kraj kodkraju "
+            "countryname landkz landerkz landercode",
         ),
         "name": Meaning(
             "site name",
             "name company site location facility locationname naam bedrijf locatie stelle firma nom societe "
-            "raisonsociale nazwa",
+            "raisonsociale nazwa companyname sitename bedrijfsnaam firmenname nazwafirmy standort point "
+            "punt punkt",
         ),
-        "street": Meaning("street", "street address straat adres strasse adresse anschrift rue ulica"),
+        "street": Meaning(
+            "street", "street address straat adres strasse adresse anschrift rue ulica streetaddress"
+        ),
         "lat": Meaning("latitude", "lat latitude breedtegraad breitengrad breite szerokoscgeograficzna"),
         "lon": Meaning("longitude", "lon lng long longitude lengtegraad langengrad dlugoscgeograficzna"),
         "point": Meaning(
@@ -198,9 +250,12 @@ ORDERS = Vocabulary(
             "oeffnungszeiten "
             "warenannahme horairesouverture heuresouverture godzinyotwarcia",
         ),
+        "reference": Meaning("reference", f"{_REFERENCES} number nummer nr numero numer"),
+        "instructions": Meaning("instructions", _INSTRUCTIONS),
     },
     fillers="planned requested geplande gepland geplant gewenste scheduled confirmed soll wunsch prevue "
-    "prevu souhaitee demandee planowana planowany timewindow window tijdvenster venster zeitfenster plan of",
+    "prevu souhaitee demandee planowana planowany timewindow window tijdvenster venster zeitfenster plan "
+    "of eur euro",
 )
 
 _ACTUAL = (

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from engine.files.dates.ranges import split_lane
 from engine.files.dates.time_words import is_bare_date, is_yearless
@@ -13,39 +12,30 @@ from engine.geo.places import lies_in
 from engine.model import InputError, Problem
 from engine.model.records import SIDES
 from engine.orders.columns import contents
+from engine.orders.columns.claim import TIMING, Claim, Matching, granted
 from engine.orders.columns.contents import mostly
 from engine.orders.columns.fields import HISTORY, ORDERS, PARTIES, Vocabulary
 from engine.orders.columns.headers import understood, with_one_header
-from engine.orders.columns.statuses import only_says_cancelled
+from engine.orders.columns.keys import with_order_number
+from engine.orders.columns.places import with_places
+from engine.orders.columns.statuses import with_cancellations
 from engine.orders.columns.stops import stop_sides
 from engine.orders.columns.titles import (
     BARE,
     BOUNDS,
     CLEAR,
-    EXACT,
     Guess,
-    guess_title,
+    guess_titles,
+    is_reference,
     sided_meaning,
     title_key,
 )
 
-Matching = dict[str, int]  # from a field to the position of its column
+__all__ = ["Matching", "claims", "label_of", "match_columns", "open_export", "reassigned"]
 
-TIMING = ("date", "last_date", "open", "close", "window", "time")
 _ADDRESS = ("postcode", "country", "street", "name")
 _TRIED_ROWS = 12
-
-
-class Claim(NamedTuple):
-    rank: int  # the lower, the surer
-    position: int
-    side: str  # empty for a field of the whole order
-    name: str
-    said: bool = True  # the title names the side
-
-    @property
-    def field(self) -> str:
-        return f"{self.side}_{self.name}" if self.side else self.name
+_OTHER_SIDE = {"pickup": "delivery", "delivery": "pickup"}
 
 
 def open_export(
@@ -71,10 +61,7 @@ def open_export(
 
 
 def match_columns(table: Table, vocabulary: Vocabulary = ORDERS) -> Matching:
-    matching: Matching = {}
-    for claim in sorted(claims(table, vocabulary)):
-        if claim.field not in matching and claim.position not in matching.values():
-            matching[claim.field] = claim.position
+    matching = granted(claims(table, vocabulary))
     if vocabulary is HISTORY:  # one row a stop, or one row an order
         by_stop = "activity" in matching
         wanted = {name for name in matching if name.startswith(SIDES) != by_stop} | {"request_id", "truck_id"}
@@ -98,28 +85,35 @@ def claims(table: Table, vocabulary: Vocabulary) -> list[Claim]:
     """Every field that each column could hold."""
     found = list(_by_title(table, vocabulary))
     if vocabulary is ORDERS:
-        found = _with_shape(table, [*_dates_beside_clocks(table, found), *_statuses(table, found)])
+        found = _with_shape(table, with_cancellations(table, list(_dates_beside_clocks(table, found))))
         found = _with_lone_date_at_pickup(_with_addresses_placed(table, found))
+        found = with_order_number(table, with_places(table, found))
     return [claim for claim in found if claim.field in vocabulary.labels]
 
 
 def _by_title(table: Table, vocabulary: Vocabulary) -> Iterator[Claim]:
     """A title without a side belongs to the side before it, or to the other if that has one like it."""
-    guesses = [guess_title(title, vocabulary) for title in table.header]
+    guesses = guess_titles(table.header, vocabulary)
     side = next((guess.side for guess in guesses if guess and guess.side), SIDES[0])
     repeats = Counter(guess.name for guess in guesses if guess and not guess.side and not guess.whole)
     side = SIDES[0] if max(repeats.values(), default=0) > 1 else side
+    first_of_two = _first_of_two(guesses)
     previous, taken = "", set[tuple[str, str]]()
     for position, (title, guess) in enumerate(zip(table.header, guesses, strict=True)):
         if guess is None:
             continue
         if guess.whole:
             yield Claim(guess.rank, position, "", guess.name)
+            if guess.name == "request_id" and is_reference(title):
+                yield Claim(3 * BARE, position, "", "reference")
             continue
         cells = contents.sample(table, position)
         guess = guess if guess.name else _of_a_bare_side(guess, title, cells, previous, vocabulary)
         name = previous = _by_content(guess.name, title, cells)
-        side = guess.side or (SIDES[side == SIDES[0]] if (side, name) in taken else side)
+        if guess.side or position in first_of_two:
+            side = guess.side or SIDES[0]
+        elif (side, name) in taken:
+            side = _OTHER_SIDE[side]
         if name == "place":  # the town, unless another column is
             yield Claim(guess.rank + BARE, position, side, "town")
             yield Claim(guess.rank + 2 * BARE, position, side, "name")
@@ -128,6 +122,20 @@ def _by_title(table: Table, vocabulary: Vocabulary) -> Iterator[Claim]:
         elif name:
             taken.add((side, name))
             yield Claim(guess.rank, position, side, name, said=bool(guess.side))
+
+
+def _first_of_two(guesses: Sequence[Guess | None]) -> set[int]:
+    """In "Ladedatum; Entladedatum; Ort; Ort", the first town is the pickup's, whatever it follows."""
+    positions: dict[tuple[str, str], list[int]] = {}
+    side = ""
+    for position, guess in enumerate(guesses):
+        if guess and guess.side:
+            side = guess.side
+        elif guess and not guess.whole:
+            positions.setdefault((side, guess.name), []).append(position)
+    return {
+        found[0] for (_, name), found in positions.items() if len(found) == 2 and name in ("town", *_ADDRESS)
+    }
 
 
 def _of_a_bare_side(
@@ -177,16 +185,6 @@ def _dates_beside_clocks(table: Table, found: Sequence[Claim]) -> Iterator[Claim
             elif mostly(is_bare_date, own) and any(mostly(contents.is_clock, cells) for cells in others):
                 claim = claim._replace(name="last_date" if claim.name in ("close", "last_date") else "date")
         yield claim
-
-
-def _statuses(table: Table, found: Sequence[Claim]) -> Iterator[Claim]:
-    """A column that says no more of an order than "cancelled" is its status, whatever its title."""
-    others = {claim.position for claim in found if claim.name != "status"}
-    for position in set(range(len(table.header))) - others:
-        if any(
-            map(only_says_cancelled, {row[position] for row in table.rows if row[position][:1].isalpha()})
-        ):
-            yield Claim(EXACT, position, "", "status")
 
 
 def _with_shape(table: Table, found: Sequence[Claim]) -> list[Claim]:

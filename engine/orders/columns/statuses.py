@@ -1,15 +1,30 @@
 """Orders that an export lists although they are not to be driven."""
 
 import re
+from collections.abc import Callable, Iterator, Sequence
 
-from engine.files.sheets.cells import id_key
 from engine.files.sheets.table import Table
 from engine.files.values import columns
 from engine.geo.spelling import fold
 from engine.model.errors import some
+from engine.orders.columns import contents
+from engine.orders.columns.claim import Claim
+from engine.orders.columns.fields import CANCELLED
+from engine.orders.columns.titles import CLEAR, EXACT, title_key
 
+MARKS = ("cancelled", "cancelled_at", "cancel_reason")
+_INSTRUCTIONS = ("instructions", "pickup_instructions", "delivery_instructions")
+
+_CANCEL_WORD = "|".join(CANCELLED.split())
+# What may stand beside that word in a title. A fee or a deadline for cancelling cancels nothing.
+_BESIDE = (
+    "is|was|has|been|ist|est|czy|order|load|shipment|job|booking|transport|opdracht|rit|auftrag|commande"
+    "|zlecenie|zlecenia|flag|ind|indicator|indicatie|kz|kennzeichen|vermerk|yn|jn|s|date|datum|data|dt|time"
+    "|timestamp|on|at|op|am|le|reason|code|reden|grund|motif|powod|przyczyna"
+)
+_MARK_TITLE = re.compile(f"(?:{_BESIDE}){{0,3}}(?:{_CANCEL_WORD})(?:{_BESIDE}){{0,3}}")
 _CALLED_OFF = re.compile(
-    r"\b(cancel+ed|cancel|cxl|canx|void(ed)?|deleted|rejected|geannuleerd|annulering|gecanceld|vervallen|verwijderd"
+    r"\b(cancel+ed|cancel|canc|cxl|canx|void(ed)?|deleted|rejected|geannuleerd|annulering|gecanceld|vervallen|verwijderd"
     r"|afgewezen|geweigerd|storn\w*|abgesagt|abgelehnt|geloscht|annul+(e|ee|es|ation|iert)|supprimee?|refusee?"
     r"|anulowan[aeoy]|anulacja|odwolan[aeoy]|odrzucon[aeoy]|usuniet[aeoy])\b"
 )
@@ -25,20 +40,79 @@ def only_says_cancelled(cell: str) -> bool:
     return bool(_CALLED_OFF.fullmatch(fold(cell[:60])))
 
 
+def speaks_of_cancelling(title: str) -> bool:
+    return bool(re.search(_CANCEL_WORD, title_key(title)))
+
+
+def mark_field(cells: Sequence[str]) -> str:
+    """The column of a cancellation holds a yes, or its date or reason."""
+    if not cells or contents.hold_flags(cells):
+        return "cancelled"
+    return "cancelled_at" if contents.mostly(contents.is_date, cells) else "cancel_reason"
+
+
+def is_marked(cell: str) -> bool:
+    """The reason "no stock" marks an order, and "not cancelled" does not."""
+    if not contents.says_something(cell):
+        return False
+    if (flag := contents.flag_in(cell)) is not None:
+        return flag
+    key = fold(cell[:60])
+    return not (_DENIED.fullmatch(key) or (_DENIED.search(key) and _CALLED_OFF.search(key)))
+
+
+def with_cancellations(table: Table, found: Sequence[Claim]) -> list[Claim]:
+    """A column that says no more of an order than "cancelled" is its status, whatever its title."""
+    kept = [claim for claim in found if claim.name != "cancelled"]
+    taken = {claim.position for claim in kept if claim.name != "status"}
+    for position in sorted(set(range(len(table.header))) - taken):
+        kept += _claims_on(table, position)
+    return kept
+
+
+def _claims_on(table: Table, position: int) -> Iterator[Claim]:
+    if _MARK_TITLE.fullmatch(title_key(table.header[position])):
+        field = mark_field(contents.sample(table, position))
+        beside_every_order = len(table) > 1 and all(is_marked(row[position]) for row in table.rows)
+        if field == "cancelled" or not beside_every_order:  # such a date is one by which it would lapse
+            yield Claim(CLEAR, position, "", field)
+            yield from (Claim(2 * CLEAR, position, "", other) for other in MARKS if other != field)
+    elif any(map(only_says_cancelled, words_in(table, position))):
+        yield Claim(EXACT, position, "", "status")
+        yield Claim(CLEAR, position, "", "second_status")
+
+
+def words_in(table: Table, position: int) -> set[str]:
+    """The different cells of a column that are words, and not numbers or codes."""
+    return {cell for cell in {row[position] for row in table.rows} if cell.lstrip("*!( ")[:3].isalpha()}
+
+
 def cancelled_records(table: Table) -> set[int]:
-    """Says in the table's notices which they are, and which other statuses were seen."""
-    statuses = columns.texts(table, "status")
-    called_off = set(filter(is_cancelled, set(statuses)))
-    # The column of a cancellation holds a yes, or its date or reason.
-    marks = [
-        mark and columns.FLAG_WORDS.get(id_key(mark), not _DENIED.search(fold(mark)))
-        for mark in columns.texts(table, "cancelled")
-    ]
-    indices = [index for index, status in enumerate(statuses) if status in called_off or marks[index]]
-    if indices:
-        ids = columns.texts(table, "request_id")
-        names = dict.fromkeys(ids[index] or f"in row {table.row_numbers[index]}" for index in indices)
-        table.notices.append(f"Left out as cancelled: order {some(names)}.")
-    if others := sorted(set(statuses) - called_off - {""}):
-        table.notices.append(f"Orders are planned whose {table.title('status')} is {some(others)}.")
-    return set(indices)
+    tests: dict[str, Callable[[str], bool]] = {
+        **dict.fromkeys(("status", "second_status"), is_cancelled),
+        **dict.fromkeys(MARKS, is_marked),
+        **dict.fromkeys(_INSTRUCTIONS, only_says_cancelled),
+        "active": lambda cell: contents.flag_in(cell) is False,
+    }
+    indices: set[int] = set()
+    for name in tests.keys() & table.columns.keys():
+        cells = columns.texts(table, name)
+        called_off = set(filter(tests[name], set(cells)))
+        if name == "active" and set(map(contents.flag_in, filter(None, cells))) == {True}:
+            called_off.add("")  # a column of ticks
+        indices.update(index for index, cell in enumerate(cells) if cell in called_off)
+    return indices
+
+
+def status_notices(table: Table) -> Iterator[str]:
+    """Of the orders that are planned."""
+    for name in ("status", "second_status"):
+        if statuses := sorted(set(columns.texts(table, name)) - {""}):
+            yield f"Orders are planned whose {table.title(name)} is {some(statuses)}."
+
+
+def cancellation_cautions(table: Table) -> Iterator[str]:
+    for name in (name for name in _INSTRUCTIONS if name in table):
+        cells = zip(table.row_numbers, table.cells(name), strict=True)
+        if rows := [row for row, cell in cells if is_cancelled(cell)]:
+            yield f"{table.title(name)} speaks of cancelling, but these orders are planned: row {some(rows)}."

@@ -1,5 +1,6 @@
-"""Exports with a row for each stop, folded into a row for each order."""
+"""An order's stops: a row for each, folded into one row, and any more than a full load has."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -8,28 +9,37 @@ from engine.files.sheets.table import Table
 from engine.model import Problem
 from engine.model.errors import some
 from engine.model.records import SIDES
+from engine.orders.columns.contents import flag_in, says_something
 from engine.orders.columns.fields import ORDERS
-from engine.orders.columns.titles import guess_title, title_key
+from engine.orders.columns.titles import SIDE_CODES, guess_title, title_key
 
-_CODES = {
-    "pickup": ("p", "pu", "pick", "c", "col", "b", "z", "ch", "e", "1"),
-    "delivery": ("d", "del", "do", "u", "ul", "r", "2"),
-}
-# L loads beside U and D, but delivers beside the French C or E. E unloads beside the German B or L.
-_PAIRS = {("l", "u"), ("l", "d"), ("l", "e"), ("b", "e"), ("c", "l"), ("ld", "ul"), ("la", "lo")}
-_PAIRS |= {
-    (first, second)
-    for first in _CODES["pickup"]
-    for second in _CODES["delivery"]
-    if first.isdigit() == second.isdigit()
-}
 _AT_DELIVERY = " (delivery)"
+_COUNTS_STOPS = re.compile(r"(no|nr|nb|number|aantal|anzahl|nombre|liczba)?(of)?(stops|stopps|arrets)")
+
+
+def counts_stops(title: str) -> bool:
+    return bool(_COUNTS_STOPS.fullmatch(title_key(title)))
+
+
+def is_further_stop(title: str, cell: str) -> bool:
+    if counts_stops(title) and cell.isdecimal():
+        return int(cell[:9]) > len(SIDES)
+    return says_something(cell) and flag_in(cell) is not False
+
+
+def report_further_stops(table: Table) -> None:
+    title = table.title("further_stops")
+    for index, cell in enumerate(table.cells("further_stops")):
+        if is_further_stop(title, cell):
+            message = "This order has further stops, and a full load has one pickup and one delivery."
+            remedy = "Give each leg a row of its own, or have this column ignored to plan without them."
+            table.report(index, "further_stops", message, remedy)
 
 
 def stop_sides(cells: Sequence[str], numbers: bool = True) -> dict[str, str]:
     """The side that each value stands for: a word such as Laden, or a pair of codes such as L and U."""
     keys = {cell: title_key(cell) for cell in set(cells) if not is_null(cell)}
-    for pair in _PAIRS:
+    for pair in SIDE_CODES:
         if set(pair) == set(keys.values()) and (numbers or pair[0].isalpha()):
             return {cell: SIDES[pair.index(key)] for cell, key in keys.items()}
     guesses = {cell: guess_title(cell, ORDERS) for cell in keys}
@@ -44,18 +54,25 @@ class FoldedStops:
         self._delivery_rows: dict[int | None, int] = {}
         self.problems: list[Problem] = []  # of rows that make no order
         width = len(stops.header)
-        columns = {name: at for name, at in stops.columns.items() if not name.startswith(SIDES)}
-        shared = list(columns.values())
+        columns: dict[str, int] = {}
+        shared = []
         for name, at in stops.columns.items():
-            if name.startswith(SIDES):
-                part = name.partition("_")[2]
+            part = name.partition("_")[2] if name.startswith(SIDES) else name
+            if part in ORDERS.sided and name != "category":
                 columns |= {f"pickup_{part}": at, f"delivery_{part}": width + at}
+            else:
+                columns[name] = at
+                shared.append(at)
+        unused = set(range(width)).difference(stops.columns.values())
         header = [*stops.header, *(title + _AT_DELIVERY for title in stops.header)]
         self.table = replace(stops, header=header, columns=columns, rows=[], row_numbers=[], problems=[])
         for pickup, delivery in self._pairs():
             row = [*stops.rows[pickup], *stops.rows[delivery]]
             for at in shared:
                 row[at] = row[width + at] if is_null(row[at]) else row[at]
+            for at in unused:
+                both = dict.fromkeys(cell for cell in (row[at], row[width + at]) if not is_null(cell))
+                row[at] = " / ".join(both)
             self.table.rows.append(row)
             self.table.row_numbers.append(stops.row_numbers[pickup])
             self._delivery_rows[stops.row_numbers[pickup]] = stops.row_numbers[delivery]
