@@ -31,6 +31,9 @@ Threads = Annotated[int | None, typer.Option(metavar="T", help="All cores by def
 Locks = Annotated[
     list[str] | None, typer.Option("--lock", metavar="TRUCK", help="Leave its route alone. May be repeated.")
 ]
+Unlocks = Annotated[
+    list[str] | None, typer.Option("--unlock", metavar="TRUCK", help="Lift its lock. May be repeated.")
+]
 
 
 def moment_option(*names: str, help: str) -> Any:

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from engine.model import Plan, Result, Verdict, Violation, Week
+from engine.model.plan import HoldupKind
 from engine.review import check
 from engine.review.idle import fill_idle
 from engine.words.work import place
@@ -102,6 +103,15 @@ class Edit:
     @property
     def newly_broken(self) -> tuple[Violation, ...]:
         return tuple(each for each in self.verdict.violations if each not in self.before.violations)
+
+
+@dataclass(frozen=True, slots=True)
+class Delay:
+    """News of a truck that stands still."""
+
+    length: int | datetime  # minutes behind the plan, or the moment at which it can go on
+    since: datetime | None = None  # if it began before the moment of the replan
+    kind: HoldupKind = "delay"
 
 
 class Change(NamedTuple):

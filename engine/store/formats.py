@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from engine.model import InputError, Problem
 
-FORMAT = 2  # keeps a distance table as arrays, and a plan's trips over the network
+FORMAT = 3  # keeps a planner's decisions, and a draft's plan
 
 Stored = TypeVar("Stored")
 

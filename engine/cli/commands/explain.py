@@ -6,7 +6,6 @@ from typing import Annotated, Any
 
 import typer
 
-from engine import planning
 from engine.cli.arguments import (
     AsJson,
     Locks,
@@ -15,11 +14,10 @@ from engine.cli.arguments import (
     Presets,
     SettingsFile,
     WeekPath,
-    open_plan,
-    open_week,
 )
 from engine.cli.printing import print_columns, print_reasons
 from engine.cli.progress import announce_compiling
+from engine.cli.working import open_working
 from engine.planning import Choices, Placement
 from engine.review.left_loads import badly_left, headline, in_words
 from engine.review.reading import Reading
@@ -42,15 +40,14 @@ def explain(
     as_json: AsJson = False,
 ) -> None:
     """Say why requests are unserved, or where one could go."""
-    week = open_week(source, settings, preset)
-    given = open_plan(week, plan)
+    from engine.planning import working
+
+    given = open_working(source, plan, settings, preset, at=at, lock=lock)
     announce_compiling()
     if request is not None:
-        print_choices(
-            planning.alternatives(week, given, request, count=count, now=at, locked=lock or ()), as_json
-        )
+        print_choices(working.alternatives(given, request, count=count), as_json)
         return
-    reasons = planning.explain_unserved(week, given, now=at, locked=lock or ())
+    reasons = working.explain_unserved(given)
     if as_json:
         typer.echo(json.dumps({id_: asdict(reason) for id_, reason in reasons.items()}, indent=2))
         return

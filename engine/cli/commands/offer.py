@@ -6,7 +6,6 @@ from typing import Annotated
 
 import typer
 
-from engine import planning
 from engine.cli.arguments import (
     AsJson,
     Locks,
@@ -16,13 +15,12 @@ from engine.cli.arguments import (
     SettingsFile,
     WeekPath,
     moment_option,
-    open_plan,
-    open_week,
 )
 from engine.cli.commands.explain import Count, print_choices
 from engine.cli.exits import BROKEN_RULE
 from engine.cli.progress import announce_compiling
 from engine.cli.saving import save
+from engine.cli.working import open_working, print_changes, write_week
 from engine.model import Request, Visit
 
 Place = Annotated[str, typer.Option(metavar="LOCATION", help="A location_id of the week.")]
@@ -64,10 +62,11 @@ def offer(
     as_json: AsJson = False,
 ) -> None:
     """Say where a new request fits, and what it adds."""
-    from engine.files import plan_to_csv, week_to_zip
+    from engine.files import plan_to_csv
+    from engine.planning import working
 
-    week = open_week(source, settings, preset)
-    given = open_plan(week, plan)
+    before = open_working(source, plan, settings, preset, at=at, lock=lock)
+    week = before.week
     request = Request(
         request_id,
         Visit(pickup, pickup_open or week.start, pickup_close or week.end, pickup_minutes, pickup_category),
@@ -82,17 +81,18 @@ def offer(
         product,
         cleaning_station,
         clean_before,
-        received_at=at,
+        received_at=before.clock,
         charter_cost=charter_cost,
     )
     announce_compiling()
-    choices = planning.offer(week, given, request, count=count, now=at, locked=lock or ())
+    choices = working.offer(before, request, count=count)
     print_choices(choices, as_json)
     if not choices.placements:
         raise typer.Exit(BROKEN_RULE)
     if out:
-        week_file = save(out / "week.zip", week_to_zip(choices.week))
-        plan_file = save(out / "plan.csv", plan_to_csv(choices.placements[0].plan))
+        after = working.accept(before, request, choices.placements[0])
+        print_changes(before, after, err=as_json)
+        week_file, plan_file = write_week(after, out), save(out / "plan.csv", plan_to_csv(after.plan))
         typer.echo(
             f"Wrote {week_file} and {plan_file.name}, with the request in its best place.", err=as_json
         )

@@ -1,13 +1,12 @@
 """bulkplan replan."""
 
 import re
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from engine import planning
 from engine.cli.arguments import (
     Locks,
     PlanSource,
@@ -15,20 +14,21 @@ from engine.cli.arguments import (
     Seed,
     SettingsFile,
     Threads,
+    Unlocks,
     WeekPath,
     moment_option,
-    open_plan,
     open_week,
     search_options,
 )
 from engine.cli.commands.solve import write_result
 from engine.cli.progress import watch
 from engine.cli.saving import check_folder, save
-from engine.model import InputError, Problem, Week
-from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, Change, Replanned
-from engine.words.counting import counted
+from engine.cli.working import open_working, print_changes, print_notices, write_week
+from engine.model import InputError, Problem
+from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, Change, Delay
 
-LISTED_CHANGES = 40
+if TYPE_CHECKING:
+    from engine.planning.working import WorkingPlan
 
 
 def replan(
@@ -60,68 +60,77 @@ def replan(
         list[str] | None,
         typer.Option(metavar="TRUCK=MINUTES", help="It is this far behind the plan. May be repeated."),
     ] = None,
+    breakdown: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TRUCK=MINUTES", help="It stands still for so long. May be repeated."),
+    ] = None,
+    repaired: Annotated[
+        list[str] | None,
+        typer.Option(metavar="TRUCK", help="It goes on, and takes work again. May be repeated."),
+    ] = None,
+    unlock: Unlocks = None,
+    free: Annotated[
+        list[str] | None,
+        typer.Option(metavar="REQUEST", help="Forget what was decided for it by hand. May be repeated."),
+    ] = None,
+    free_all: Annotated[
+        bool, typer.Option("--free-all", help="Forget all moves, take-outs and locks.")
+    ] = False,
 ) -> None:
-    """Keep what has begun, and plan the rest of the week again."""
-    from engine.files import week_to_zip
-    from engine.files.sheets.csv_writer import rows_to_csv
+    """Keep what has begun and what was decided, and plan the rest of the week again."""
+    from engine.planning import working
 
     options = search_options(seconds=seconds, iterations=iterations, seed=seed, threads=threads)
-    week = open_week(source, settings, preset)
-    given = open_plan(week, plan)
-    revised = _without(open_week(changed, settings, preset) if changed else week, cancel or [])
-    delays = _delays(delay or [])
+    before = open_working(source, plan, settings, preset, unlock=unlock)
+    given = working.free(working.free_all(before) if free_all else before, free or ())
+    given = working.lock(given, lock or ())
+    revised = working.with_charters(given, open_week(changed, settings, preset)) if changed else given.week
+    if unknown := [id_ for id_ in cancel or () if id_ not in revised.requests]:
+        raise InputError(
+            Problem("There is no such request.", "Check its id.", "--cancel", value=id_) for id_ in unknown
+        )
+    delays = delays_of(at, delay or [], breakdown or [])
     check_folder(out)
-    done = watch(
-        lambda report, stop: planning.replan(
-            week,
+    after = watch(
+        lambda report, stop: working.replan(
             given,
             at,
             revised,
             options,
+            cancelled=cancel or (),
+            delays=delays,
             withdrawn=withdraw or (),
-            locked=lock or (),
+            repaired=repaired or (),
             change_weight=change_weight,
             on_progress=report,
             cancel=stop,
-            delays=delays,
         )
     )
-    save(out / "week.zip", week_to_zip(done.week))
-    save(out / "changes.csv", rows_to_csv([Change._fields, *done.changes]))
-    _print_changes(done)
-    write_result(done.week, done.result, out, lock or (), at)
+    write_replanned(before, after, out)
 
 
-def _delays(texts: list[str]) -> dict[str, int]:
-    delays = {}
-    for text in texts:
-        truck_id, _, minutes = (part.strip() for part in text.rpartition("="))
-        if not (truck_id and re.fullmatch("[0-9]{1,9}", minutes)):
-            remedy = "Give a truck and whole minutes, such as T1=120."
-            raise InputError(Problem("This is no delay.", remedy, "--delay", value=text))
-        if truck_id in delays:
-            raise InputError(Problem("This truck has two delays.", "Give it one.", "--delay", value=text))
-        delays[truck_id] = int(minutes)
-    return delays
+def write_replanned(before: "WorkingPlan", after: "WorkingPlan", out: Path) -> None:
+    """As `write_result`, and also week.zip and changes.csv."""
+    from engine.files.sheets.csv_writer import rows_to_csv
+
+    write_week(after, out)
+    print_notices(after, err=False)
+    save(out / "changes.csv", rows_to_csv([Change._fields, *print_changes(before, after)]))
+    write_result(after, out)
 
 
-def _without(week: Week, cancelled: list[str]) -> Week:
-    if unknown := [id_ for id_ in cancelled if id_ not in week.requests]:
-        raise InputError(
-            Problem("There is no such request.", "Check its id.", "--cancel", value=id_) for id_ in unknown
-        )
-    return week.with_requests(each for each in week.requests.values() if each.id not in cancelled)
-
-
-def _print_changes(done: Replanned) -> None:
-    for notice in done.notices:
-        typer.echo(f"Note: {notice}")
-    typer.echo(
-        f"{counted(len(done.changes), 'request')} and {counted(len(done.truck_ids), 'truck')} changed."
-    )
-    for change in done.changes[:LISTED_CHANGES]:
-        stories = [change.before and f"was {change.before}", change.after and f"now {change.after}"]
-        typer.echo(f"  {change.request_id} ({change.change}): {'; '.join(filter(None, stories))}")
-    if len(done.changes) > LISTED_CHANGES:
-        typer.echo(f"  and {len(done.changes) - LISTED_CHANGES:,} more in changes.csv.")
-    typer.echo()
+def delays_of(at: datetime, delays: list[str], breakdowns: list[str]) -> dict[str, Delay]:
+    found = {}
+    for flag, texts in (("--delay", delays), ("--breakdown", breakdowns)):
+        for text in texts:
+            truck_id, _, minutes = (part.strip() for part in text.rpartition("="))
+            if not (truck_id and re.fullmatch("[0-9]{1,9}", minutes)):
+                remedy = "Give a truck and whole minutes, such as T1=120."
+                raise InputError(Problem("This is no delay.", remedy, flag, value=text))
+            if truck_id in found:
+                raise InputError(Problem("This truck has two delays.", "Give it one.", flag, value=text))
+            if flag == "--delay":
+                found[truck_id] = Delay(int(minutes))
+            else:
+                found[truck_id] = Delay(at + timedelta(minutes=int(minutes)), kind="breakdown")
+    return found

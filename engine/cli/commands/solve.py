@@ -1,14 +1,12 @@
 """bulkplan solve."""
 
 import json
-from collections.abc import Collection
-from datetime import datetime
+from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from engine import planning
 from engine.cli.arguments import (
     HISTORY,
     Presets,
@@ -23,9 +21,13 @@ from engine.cli.exits import BROKEN_RULE
 from engine.cli.printing import print_reasons, print_verdict, print_week
 from engine.cli.progress import watch
 from engine.cli.saving import check_folder, save
+from engine.cli.working import print_notices
 from engine.model import InputError, Plan, Problem, Result, Week
 from engine.model.limits import Limits
 from engine.model.options import Method
+
+if TYPE_CHECKING:
+    from engine.planning.working import WorkingPlan
 
 LISTED_REASONS = 40
 
@@ -63,13 +65,13 @@ def solve(
     ] = None,
 ) -> None:
     """Plan a week. Ctrl+C stops the search and keeps the best plan."""
-    from engine.files import read_plan
+    from engine.planning import working
 
     options = search_options(
         method=method, seconds=seconds, iterations=iterations, seed=seed, threads=threads
     )
     week = open_week(source, settings, preset)
-    first_plan = read_plan(start, week) if start else None
+    before = _working_plan(week, source, start)
     locked = lock or []
     _check_locks(week, locked, start)
     limits, yardstick = _yardstick(week, no_worse_than)
@@ -77,32 +79,46 @@ def solve(
     check_folder(out)
     print_week(week)
 
-    result = watch(
-        lambda report, cancel: planning.solve_within(
-            week,
-            limits,
+    after = watch(
+        lambda report, cancel: working.optimise(
+            working.lock(before, locked),
             options,
-            start=first_plan,
+            afresh=start is None,
+            limits=limits,
             fallback=yardstick,
-            locked=locked,
             on_progress=report,
             cancel=cancel,
         )
     )
-    write_result(week, result, out, locked)
+    print_notices(after, err=False)
+    write_result(after, out)
 
 
-def write_result(
-    week: Week, result: Result, out: Path, locked: Collection[str] = (), now: datetime | None = None
-) -> None:
+def _working_plan(week: Week, source: Path | None, start: Path | None) -> "WorkingPlan":
+    """With the decisions that the week's zip holds. The past and the locked routes are those of `start`."""
+    from engine.files import read_plan
+    from engine.store.working import UnderWay, read_under_way
+
+    under_way = read_under_way(source) if source else UnderWay()
+    if start:
+        return under_way.working_plan(week, read_plan(start, week))
+    if under_way.clock or under_way.decisions.locked:
+        typer.echo(
+            "Note: Without --start PLAN, the past, the delays and the locks of this week are lost.", err=True
+        )
+    return UnderWay(replace(under_way.decisions, locked=frozenset())).working_plan(week, Plan())
+
+
+def write_result(working: "WorkingPlan", out: Path) -> None:
     """Write plan.csv and summary.json, tell what they hold, and exit with 1 if a rule or limit is broken."""
     from engine.files import plan_to_csv
     from engine.review.limit_words import limits_sentence
 
+    week, result = working.week, working.result
     plan_file = save(out / "plan.csv", plan_to_csv(result.plan))
     summary_file = save(out / "summary.json", json.dumps(_summary(week, result), indent=2).encode() + b"\n")
     print_verdict(week, result.plan, result.verdict)
-    _print_unserved(week, result, locked, now)
+    _print_unserved(working)
     exceeded = result.limits and result.limits.exceeded_by(result.verdict)
     if result.limits:
         typer.secho(limits_sentence(result.limits, result.verdict), fg="red" if exceeded else "green")
@@ -172,11 +188,14 @@ def _summary(week: Week, result: Result) -> dict[str, Any]:
     }
 
 
-def _print_unserved(week: Week, result: Result, locked: Collection[str], now: datetime | None) -> None:
+def _print_unserved(working: "WorkingPlan") -> None:
+    from engine.planning.working import explain_unserved
+
+    result = working.result
     unserved = result.verdict.unserved_ids
     if unserved and result.cancelled:  # whoever pressed Ctrl+C is not waiting for trial insertions
         typer.echo(f"Unserved: {', '.join(unserved)}")
     elif unserved:
-        print_reasons(planning.explain_unserved(week, result.plan, now=now, locked=locked), LISTED_REASONS)
+        print_reasons(explain_unserved(working), LISTED_REASONS)
         if result.limits:
             typer.echo("These reasons go by the weights alone: serving a request may exceed a limit.")

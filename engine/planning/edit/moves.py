@@ -32,7 +32,7 @@ def move(
     remainder = remainder_of(week, plan, now, locked)
     _require_unlocked(remainder, [truck_id])
     trials = without_request(remainder, request_id)
-    return _edit(remainder, plan, _by_any_means(remainder, trials, [truck_id], add=request_id))
+    return _edit(remainder, plan, by_any_means(remainder, trials, [truck_id], add=request_id))
 
 
 def take_out(
@@ -59,16 +59,17 @@ def without_request(remainder: Remainder, request_id: str) -> Trials:
 
 def taken_off(remainder: Remainder, trials: Trials, request_id: str) -> Trials:
     truck_ids = carriers(trials.work, request_id)
-    return trials.on(_by_any_means(remainder, trials, truck_ids, remove=request_id)) if truck_ids else trials
+    return trials.on(by_any_means(remainder, trials, truck_ids, remove=request_id)) if truck_ids else trials
 
 
-def _by_any_means(
+def by_any_means(
     remainder: Remainder,
     strict: Trials,
     truck_ids: list[str],
     add: str | None = None,
     remove: str | None = None,
 ) -> Work:
+    """The work of all trucks, with that of these timed anew under the strictest rules that let it be."""
     for trials in chain([strict], ever_looser(remainder, strict.work)):
         if add:
             trials.unpin(add)

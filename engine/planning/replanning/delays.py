@@ -10,13 +10,15 @@ from engine.geo.bans import bans_on_trip
 from engine.geo.distances import Distances
 from engine.model import Activity, Ban, InputError, Problem, Week
 from engine.model.week import MINUTE
+from engine.planning.answers import Delay
 from engine.planning.replanning.finishing import Rows
 from engine.planning.replanning.remainder import Work, require_trucks
 from engine.review.checker.route import is_one_trip
+from engine.review.checker.stops import service_of
 from engine.rules.driver import Driver
 from engine.rules.names import RULES
 
-TruckDelays = Mapping[str, int | datetime]  # minutes behind the plan, or the moment at which it can go on
+TruckDelays = Mapping[str, int | datetime | Delay]  # a bare value is a delay's length
 
 LONGEST_DELAY = timedelta(days=14)
 _STEP = 5  # minutes, in which a wait grows
@@ -24,13 +26,16 @@ _LONGEST_WAIT = 8 * rules.DAY
 _SHORTEST_DRIVE = 15  # minutes; for less, no driver starts the engine
 
 
-def check_delays(week: Week, now: datetime, delays: TruckDelays) -> None:
+def checked_delays(week: Week, now: datetime, delays: TruckDelays) -> dict[str, Delay]:
     require_trucks(week, delays, "delay")
-    for truck_id, delay in delays.items():
-        minutes = (delay - now) / MINUTE if isinstance(delay, datetime) else delay
-        if not (0 <= minutes <= LONGEST_DELAY / MINUTE and minutes == int(minutes)):
+    checked = {id_: each if isinstance(each, Delay) else Delay(each) for id_, each in delays.items()}
+    for truck_id, delay in checked.items():
+        since, length = delay.since or now, delay.length
+        minutes = (length - since) / MINUTE if isinstance(length, datetime) else length
+        if since > now or not (0 <= minutes <= LONGEST_DELAY / MINUTE and minutes == int(minutes)):
             message = f"The delay of truck {truck_id} is out of range."
             raise InputError(Problem(message, f"Give whole minutes, up to {LONGEST_DELAY.days} days."))
+    return checked
 
 
 def free_at(work: Rows, now: datetime, delay: int | datetime) -> datetime:
@@ -51,6 +56,16 @@ def split_at(rows: Rows, now: datetime) -> tuple[Rows, Rows]:
     if done and done[-1].kind == "drive" and done[-1].end > now:
         return (*done[:-1], replace(done[-1], end=now)), (replace(done[-1], start=now), *to_do)
     return done, to_do
+
+
+def brought_forward(week: Week, to_do: Rows, moment: datetime) -> Rows:
+    """For `pushed_back` to time from `moment` on, as a holdup has ended early. Windows must still open."""
+    rows = []
+    for row in to_do:
+        service = service_of(week, row)
+        start = max(moment, min(row.start, service.visit.open)) if service else moment
+        rows.append(replace(row, start=start, end=start + (row.end - row.start)))
+    return tuple(rows)
 
 
 def overruns(week: Week, changed: Week, work: Work, now: datetime) -> tuple[Week, dict[str, Activity]]:

@@ -1,9 +1,10 @@
 """New work for one truck that is under way: delivering the load on board, or going home."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 
+from engine import rules
 from engine.model import Activity, Request, Week
 from engine.planning.replanning.committed_work import committed_rows, departure_after
 from engine.search.packing.initial_state import InitialState
@@ -28,8 +29,11 @@ def deliver_on_board(week: Week, done: Rows, request: Request, now: datetime) ->
 
 def go_home(week: Week, done: Rows, now: datetime) -> Rows | None:
     """`done`, and then the empty truck's way home. None if it cannot be there in time."""
-    work = _alone(week, done, now, []).attempt([done[0].truck_id])
-    return None if work is None else (*done, *work[done[0].truck_id])
+    for variant in with_each_station(week):
+        work = _alone(variant, done, now, []).attempt([done[0].truck_id])
+        if work is not None:
+            return (*done, *work[done[0].truck_id])
+    return None
 
 
 def go_home_late(week: Week, done: Rows, now: datetime) -> Rows | None:
@@ -37,6 +41,16 @@ def go_home_late(week: Week, done: Rows, now: datetime) -> Rows | None:
     truck = week.trucks[done[0].truck_id]
     later = replace(truck, available_until=max(now, done[-1].end) + _TIME_TO_GET_HOME)
     return go_home(replace(week, trucks={truck.id: later}), done, now)
+
+
+def with_each_station(week: Week) -> Iterator[Week]:
+    """The week, and then the week with each cleaning station as its only one: the nearest may be shut."""
+    yield week
+    stations = week.places("cleaning")
+    if rules.cleans_by_product(week) and len(stations) > 1:
+        for only in stations:
+            others = {id_: replace(week.locations[id_], kind="site") for id_ in stations if id_ != only}
+            yield replace(week, locations={**week.locations, **others})
 
 
 def _alone(week: Week, done: Rows, now: datetime, requests: Sequence[Request]) -> Trials:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 
 from engine.model import ANYWHERE, Activity, InputError, Plan, Problem, Request, Truck, Week
+from engine.model.plan import Holdup
 from engine.planning.replanning.committed_work import begun_rows, committed_rows, departure_after
 from engine.review.reading import Reading
 from engine.rules import availability
@@ -23,6 +24,7 @@ class Remainder:
     initial_state: InitialState
     locked: frozenset[str]
     held_until: Mapping[str, datetime]  # when delayed trucks can go on
+    holdups: tuple[Holdup, ...] = ()
 
     def trials(self) -> Trials:
         return Trials(self.week, self.initial_state, self.work)
@@ -31,7 +33,7 @@ class Remainder:
         """What was kept and then `work`, for the whole fleet or these trucks."""
         ids = sorted(self.whole.trucks if truck_ids is None else truck_ids)
         rows = tuple(row for id_ in ids for row in (*self.kept.get(id_, ()), *work.get(id_, ())))
-        return Plan(rows, driven_until=self.now, held_until=self.held_until)
+        return Plan(rows, driven_until=self.now, held_until=self.held_until, holdups=self.holdups)
 
     def readings(self, versions: Iterable[Work], truck_ids: Collection[str]) -> list[Reading]:
         """Of these trucks alone, which is quick. Only the differences between them mean anything."""
@@ -57,7 +59,8 @@ def remainder_of(week: Week, plan: Plan, now: datetime | None, locked: Collectio
     for truck_id, rows in work_of(week, plan).items():
         count = committed_rows(week, rows, begun_rows(rows, now)) if now else 0
         kept[truck_id], to_come[truck_id] = rows[:count], rows[count:]
-    return remainder_after(week, now, kept, to_come, locked, plan.held_until if now else {})
+    remainder = remainder_after(week, now, kept, to_come, locked, plan.held_until if now else {})
+    return replace(remainder, holdups=plan.holdups)
 
 
 def remainder_after(

@@ -2,25 +2,24 @@
 
 import math
 import threading
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from datetime import datetime
 
 from engine.model import InputError, Plan, Problem, Progress, Result, SearchOptions, Verdict, Week
-from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, Change, Replanned, changed_trucks
-from engine.planning.replanning.delays import TruckDelays, better_late_than_never, check_delays
+from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, Replanned, changed_trucks
+from engine.planning.changes import changes_between
+from engine.planning.replanning.delays import TruckDelays, better_late_than_never, checked_delays
 from engine.planning.replanning.remainder import Remainder, as_plan, require_trucks
 from engine.planning.replanning.replan_state import ReplanState
 from engine.planning.replanning.stability import stabilised
 from engine.review import check
-from engine.review.comparison.request_changes import request_changes, story
 from engine.review.idle import fill_idle
 from engine.review.reading import Reading
 from engine.search import compile_kernels
 from engine.search.run import Outcome, operator_stats, search
 from engine.search.solve import require_legal
 from engine.search.warmup import is_compiled
-from engine.words.times import when
 
 
 def replan(
@@ -36,6 +35,7 @@ def replan(
     on_progress: Callable[[Progress], None] | None = None,
     cancel: threading.Event | None = None,
     delays: TruckDelays | None = None,
+    keep_loads: Collection[str] = (),
 ) -> Replanned:
     """Keep all that `plan` has begun by `now`, and plan the rest for the `changed` version of its `week`.
 
@@ -43,16 +43,18 @@ def replan(
     trucks keep their routes. A change that nothing forces must save more than `change_weight`.
 
     `delays` gives, by truck, the minutes that it is behind `plan`, or the moment at which it can go on.
+    Trucks in `keep_loads` are locked too, but get new times if a delay or a changed request calls for that.
     """
     options = options or SearchOptions()
     _check_arguments(week, now, options, change_weight)
     require_trucks(week, withdrawn, "withdraw")
     require_trucks(week, locked, "lock")
-    check_delays(week, now, delays or {})
+    require_trucks(week, keep_loads, "lock")
+    news = checked_delays(week, now, delays or {})
     if on_progress and not is_compiled():
         on_progress(Progress("compiling"))
     compile_kernels()
-    state = ReplanState(week, plan, now, changed or week, withdrawn, locked, delays or {})
+    state = ReplanState(week, plan, now, changed or week, withdrawn, locked, news, keep_loads)
 
     def planned(remainder: Remainder) -> tuple[Plan, Outcome]:
         initial_state = replace(
@@ -79,15 +81,16 @@ def replan(
     if state.deliver_directly(_stranded(check(remainder.whole, new))):
         remainder = state.remainder()
         new, outcome = planned(remainder)
-    overdue = _stranded(check(remainder.whole, new)) if state.delayed else []
+    is_behind = state.delayed or plan.holdups
+    overdue = _stranded(check(remainder.whole, new)) if is_behind else []
     if overdue:
         new, outcome = planned(replace(remainder, week=better_late_than_never(remainder.week, overdue)))
     verdict = check(remainder.whole, new)
     earlier = check(week.with_settings(remainder.whole.settings.model_dump()), replace(plan, recorded=False))
-    _require_no_new_fault(verdict, earlier, state.delayed, overdue)
+    _require_no_new_fault(verdict, earlier, state.delayed | (state.disturbed & remainder.locked), overdue)
     pool, new = outcome.pool, fill_idle(remainder.whole, new)
     result = Result(new, verdict, options, pool.clock.elapsed, pool.iterations, pool.clock.cancel.is_set())
-    changes = tuple(_changes(Reading(week, plan), Reading(remainder.whole, new)))
+    changes = changes_between(Reading(week, plan), Reading(remainder.whole, new))
     notices = [f"No truck can take request {id_} on from its depot in time." for id_ in _stranded(verdict)]
     result = replace(result, operators=operator_stats(pool))
     return Replanned(remainder.whole, result, changes, changed_trucks(plan, new), (*state.notices, *notices))
@@ -120,10 +123,10 @@ def _stranded(verdict: Verdict) -> list[str]:
     return [each.request_id for each in verdict.violations if each.rule == "carry_over" and each.request_id]
 
 
-def _require_no_new_fault(verdict: Verdict, earlier: Verdict, delayed: set[str], overdue: list[str]) -> None:
-    """A delay may break rules, and so may what the earlier plan broke. Any other fault is ours."""
+def _require_no_new_fault(verdict: Verdict, earlier: Verdict, excused: set[str], overdue: list[str]) -> None:
+    """The `excused` trucks may break rules, and so may what broke one before. Any other fault is ours."""
     faults = [each for each in earlier.violations if each.rule != "must_serve"]
-    trucks = {*delayed, *(each.truck_id for each in faults)}
+    trucks = {*excused, *(each.truck_id for each in faults)}
     requests = {*overdue, *(each.request_id for each in faults if each.request_id)}
     new = [
         each
@@ -131,23 +134,3 @@ def _require_no_new_fault(verdict: Verdict, earlier: Verdict, delayed: set[str],
         if each.rule != "carry_over" and each.truck_id not in trucks and each.request_id not in requests
     ]
     require_legal(replace(verdict, violations=tuple(new)))
-
-
-def _changes(before: Reading, after: Reading) -> Iterator[Change]:
-    old, new = before.week.requests, after.week.requests
-    for id_ in {**old, **new}:
-        if old.get(id_) != new.get(id_):
-            kind = "new" if id_ not in old else "cancelled" if id_ not in new else "moved"
-            stories = (
-                story(side.week, side.journeys[id_]) if id_ in side.journeys else ""
-                for side in (before, after)
-            )
-            yield Change(id_, kind, *stories)
-    untouched = after.week.with_requests(each for id_, each in new.items() if old.get(id_) == each)
-    for change in request_changes(Reading(untouched, before.plan), Reading(untouched, after.plan)):
-        was, now = change.first, change.second
-        if was == now and change.change == "time":  # only a stop that the stories leave out has another time
-            pairs = zip(*(side.journeys[change.request_id].stops for side in (before, after)), strict=True)
-            old_stop, new_stop = next(pair for pair in pairs if pair[0].start != pair[1].start)
-            was, now = (f"{was}, {row.kind} {when(row.start)}" for row in (old_stop, new_stop))
-        yield Change(change.request_id, change.change, was, now)
