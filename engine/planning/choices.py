@@ -6,10 +6,10 @@ from datetime import datetime
 from engine.model import InputError, Plan, Problem, Request, Week
 from engine.model.validation import validate_week
 from engine.planning.answers import Choices
+from engine.planning.core.remainder import carriers, remainder_of
 from engine.planning.edit.moves import without_request
 from engine.planning.edit.placing import best_placements, placement
 from engine.planning.explain.reasons import Explainer
-from engine.planning.replanning.remainder import carriers, remainder_of
 
 
 def alternatives(

@@ -10,7 +10,7 @@ from engine.model import InputError, SearchOptions, Truck
 from engine.planning import explain_unserved, replan
 from engine.review import check
 from engine.review.reading import Reading
-from tests.builders import Driver, at, line_week, plan_of, request
+from tests.builders import Driver, at, line_week, location, plan_of, request
 from tests.planning.weeks import (
     COMBINATIONS,
     QUICK,
@@ -210,3 +210,27 @@ def test_replans_keep_what_has_begun_and_pass_the_checker(rules, seed=0):
         assert {each.request_id for each in done.changes} >= week.requests.keys() ^ changed.requests.keys()
         assert all(each.before != each.after for each in done.changes if each.change == "time")
         week, plan = done.week, done.result.plan
+
+
+def test_a_truck_cleans_at_an_open_station_when_the_nearest_is_shut():
+    loads = request("A", 20, 100, product="PE"), request("B", 100, 190, load=(30, 40), product="PE")
+    stations = [location("C90", opening_hours="Mo 00:00-00:30"), "C200"]
+    week = line_week(*loads, locations=stations, handling={"cleaning": "by_product"})
+    plan = plan_of(Driver(week).serve("A").load("B", 30).unload("B").clean("C200").home())
+    done = replan(week, plan, at(3), week.with_requests(loads[:1]), QUICK)
+    assert done.result.verdict.legal
+    assert [row.location for row in done.result.plan.activities if row.kind == "clean"] == ["C200"]
+
+
+def test_a_truck_that_no_station_takes_keeps_the_load_that_rids_it_of_its_trailer():
+    next_week = {"product": "PE", "unload": (170, 180)}
+    loads = [
+        request("A", 20, 100, product="PE"),
+        request("B", 100, 190, load=(5, 9), **next_week),
+        request("C", 20, 190, load=(30, 40), **next_week),
+    ]
+    station = location("C90", needs=frozenset({"adr"}))
+    week = line_week(*loads, locations=[station], handling={"cleaning": "by_product"})
+    plan = plan_of(Driver(week).serve("A").load("B", 5).drop("B", "D0").load("C", 30).drop("C", "D0"))
+    verdict = replan(week, plan, at(3), week.with_requests(loads[:2]), QUICK).result.verdict
+    assert verdict.legal and not verdict.unserved

@@ -7,9 +7,9 @@ from itertools import chain
 
 from engine.model import Activity, InputError, Plan, Week
 from engine.planning.answers import Remedy
+from engine.planning.core.remainder import Remainder, Work, carriers, remainder_of
 from engine.planning.edit.moves import taken_off
 from engine.planning.edit.placing import appraised, free_trucks, likely_trucks, placed
-from engine.planning.replanning.remainder import Remainder, Work, carriers, remainder_of
 from engine.review import left_loads
 from engine.review.calls import PhoneCall
 from engine.review.checker.stops import welcome_early_hours

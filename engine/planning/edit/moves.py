@@ -7,8 +7,8 @@ from itertools import chain
 
 from engine.model import InputError, Plan, Problem, Week
 from engine.planning.answers import Edit
+from engine.planning.core.remainder import Remainder, Work, carriers, remainder_of, require_trucks
 from engine.planning.edit.relaxing import ever_looser
-from engine.planning.replanning.remainder import Remainder, Work, carriers, remainder_of, require_trucks
 from engine.review.idle import fill_idle
 from engine.search.trials import Trials
 from engine.words.counting import listed

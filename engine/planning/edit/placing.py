@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from engine.model import Verdict
 from engine.planning.answers import Placement, Proposal
-from engine.planning.replanning.remainder import Remainder, Work, carriers
+from engine.planning.core.remainder import Remainder, Work, carriers
 from engine.review.money import money_of
 from engine.review.verdict import verdict_of
 from engine.search.trials import Trials

@@ -5,8 +5,8 @@ from dataclasses import replace
 from datetime import timedelta
 
 from engine.model import Week
+from engine.planning.core.remainder import Remainder, Work
 from engine.planning.lifting import UNLIMITED_HOURS, always_open, without
-from engine.planning.replanning.remainder import Remainder, Work
 from engine.rules import availability, names, opening_ranges
 from engine.search.trials import Trials
 

@@ -8,10 +8,10 @@ from itertools import islice
 
 from engine.model import Plan, Request, Violation, Week
 from engine.planning.answers import Placement, Reason
+from engine.planning.core.remainder import Remainder, remainder_of
 from engine.planning.edit.placing import best_placements, free_trucks, likeliest_placement
 from engine.planning.edit.relaxing import ever_looser
 from engine.planning.explain.bounds import Bounds, impossible
-from engine.planning.replanning.remainder import Remainder, remainder_of
 from engine.review import check
 from engine.review.reading import Reading
 from engine.search.trials import MOST_LOADS, Trials

@@ -11,8 +11,8 @@ from engine.geo.distances import Distances
 from engine.model import Activity, Ban, InputError, Problem, Week
 from engine.model.week import MINUTE
 from engine.planning.answers import Delay
+from engine.planning.core.remainder import Work, require_trucks
 from engine.planning.replanning.finishing import Rows
-from engine.planning.replanning.remainder import Work, require_trucks
 from engine.review.checker.route import is_one_trip
 from engine.review.checker.stops import service_of
 from engine.rules.driver import Driver

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 
 from engine import rules
 from engine.model import Activity, Request, Week
-from engine.planning.replanning.committed_work import committed_rows, departure_after
+from engine.planning.core.committed_work import committed_rows, departure_after
 from engine.search.packing.initial_state import InitialState
 from engine.search.trials import Trials
 

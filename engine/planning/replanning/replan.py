@@ -9,8 +9,8 @@ from datetime import datetime
 from engine.model import InputError, Plan, Problem, Progress, Result, SearchOptions, Verdict, Week
 from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, Replanned, changed_trucks
 from engine.planning.changes import changes_between
+from engine.planning.core.remainder import Remainder, as_plan, require_trucks
 from engine.planning.replanning.delays import TruckDelays, better_late_than_never, checked_delays
-from engine.planning.replanning.remainder import Remainder, as_plan, require_trucks
 from engine.planning.replanning.replan_state import ReplanState
 from engine.planning.replanning.stability import stabilised
 from engine.review import check

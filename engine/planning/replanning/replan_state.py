@@ -9,10 +9,10 @@ from engine.model import Activity, InputError, Plan, Problem, Week
 from engine.model.plan import Holdup
 from engine.model.week import MINUTE
 from engine.planning.answers import Delay
-from engine.planning.replanning.committed_work import begun_rows, committed_rows, load_on_board
+from engine.planning.core.committed_work import begun_rows, committed_rows, load_on_board
+from engine.planning.core.remainder import Remainder, remainder_after, work_of
 from engine.planning.replanning.delays import brought_forward, free_at, overruns, pushed_back, split_at
 from engine.planning.replanning.finishing import Rows, deliver_on_board, go_home, go_home_late
-from engine.planning.replanning.remainder import Remainder, remainder_after, work_of
 from engine.planning.replanning.retiming import hooking_too_soon, retimed, without_requests
 from engine.planning.replanning.revision import revised_week
 from engine.review import check

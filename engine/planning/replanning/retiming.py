@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from dataclasses import replace
 
+from engine.planning.core.remainder import Remainder, Work
 from engine.planning.edit.moves import by_any_means
 from engine.planning.replanning.finishing import with_each_station
-from engine.planning.replanning.remainder import Remainder, Work
 from engine.search.trials import Trials
 
 

@@ -9,7 +9,7 @@ from collections.abc import Collection
 from scipy.cluster.hierarchy import DisjointSet
 
 from engine.model import Verdict
-from engine.planning.replanning.remainder import Remainder, Work
+from engine.planning.core.remainder import Remainder, Work
 from engine.review import check
 from engine.review.verdict import verdict_of
 

@@ -6,7 +6,7 @@ from datetime import datetime
 
 from engine.model import ANYWHERE, Activity, InputError, Plan, Problem, Request, Truck, Week
 from engine.model.plan import Holdup
-from engine.planning.replanning.committed_work import begun_rows, committed_rows, departure_after
+from engine.planning.core.committed_work import begun_rows, committed_rows, departure_after
 from engine.review.reading import Reading
 from engine.rules import availability
 from engine.search.packing.initial_state import InitialState

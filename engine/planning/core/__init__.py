@@ -1,0 +1,1 @@
+"""What has begun, and the part of a week that is still open."""
