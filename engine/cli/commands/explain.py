@@ -20,7 +20,6 @@ from engine.cli.progress import announce_compiling
 from engine.cli.working import open_working
 from engine.planning import Choices, Placement
 from engine.review.left_loads import badly_left, headline, in_words
-from engine.review.reading import Reading
 from engine.words.times import when
 
 Count = Annotated[int, typer.Option(min=1, metavar="N", help="How many trucks to list.")]
@@ -51,11 +50,11 @@ def explain(
     if as_json:
         typer.echo(json.dumps({id_: asdict(reason) for id_, reason in reasons.items()}, indent=2))
         return
-    loads = badly_left(Reading(week, given))
+    loads = badly_left(given.reading)
     if reasons or not loads:
         print_reasons(reasons)
     if loads:
-        typer.echo("\n  ".join([f"{headline(loads)}:", *(in_words(week, load) for load in loads)]))
+        typer.echo("\n  ".join([f"{headline(loads)}:", *(in_words(given.week, load) for load in loads)]))
 
 
 def print_choices(choices: Choices, as_json: bool) -> None:
