@@ -18,7 +18,7 @@ from engine.search.default import first_plan, rounds
 from engine.search.default.annealing import SMALL_WEEK
 from engine.search.final_times.polish import polish
 from engine.search.final_times.timetables import timetables
-from engine.search.final_times.unpack import activities, window_penalty
+from engine.search.final_times.unpack import activities, paid_idle_minutes, window_penalty
 from engine.search.kernels import anneal
 from engine.search.packing.initial_state import InitialState
 from engine.search.packing.instance import pack
@@ -128,14 +128,13 @@ def schedule_work(
     worker: Worker, seconds_left: Callable[[], float] = lambda: math.inf
 ) -> tuple[tuple[Activity, ...], float]:
     """The work of the worker's fleet at polished times, and the cost that the search claims for it."""
-    packed = worker.packed
+    packed, rules = worker.packed, worker.instance.rules
     tables = timetables(worker, kindest=seconds_left() > 0)
-    polish(tables, packed.instance.rules, packed.week.minutes_after_monday, seconds_left)
-    absent = worker.absent()
-    cost = (
-        worker.cost - packed.surcharges[absent].sum() - worker.routes["penalty"][worker.solution.fleet].sum()
-    )
-    cost += sum(map(window_penalty, tables))
+    polish(tables, rules, packed.week.minutes_after_monday, seconds_left)
+    cost = worker.cost - worker.surcharges() - worker.routes["cost"][worker.solution.fleet].sum()
+    for table in tables:
+        cost += table.work_cost + window_penalty(table)
+        cost += rules["minute_cost"] * paid_idle_minutes(table, rules["rest"])
     return tuple(each for table in tables for each in activities(packed, table)), float(cost)
 
 

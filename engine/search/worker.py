@@ -115,7 +115,7 @@ class Worker:
         return float(self.state["best_cost"])
 
     def legs(self) -> Records:
-        legs = np.zeros_like(self.annealer.best)
+        legs = np.zeros(len(self.annealer.best), rec.LEG)
         return legs[: export_legs(self.solution, legs)]
 
     def with_fixed(self, legs: Records) -> Records:
@@ -141,10 +141,14 @@ class Worker:
         reached = route["timed"] + 1
         return [*reversed(requests[:reached]), *requests[reached:]]
 
+    def surcharges(self) -> float:
+        """The part of the cost that steers the choice of requests and depots, and is no part of the score."""
+        return float(self.packed.surcharges[self.absent()].sum() + self.legs()["surcharge"].sum())
+
     def figures(self) -> Floats:
         """Cost, trucks, empty km and unserved requests, as a planner would count them."""
         absent, routes = self.absent(), self.routes
-        cost = self.cost - self.packed.surcharges[absent].sum()
+        cost = self.cost - self.surcharges()
         unserved = np.count_nonzero(~self.packed.may_stay[absent])
         return np.array([cost, np.count_nonzero(routes["length"]), routes["empty_km"].sum(), unserved])
 

@@ -19,6 +19,9 @@ RULES_OF_PRACTICE = (
     "bans",
     "margin",
     "fortnight",
+    "euros",
+    "own_limits",
+    "week_before",
 )
 WEEKDAY_HOURS = (
     "",
@@ -59,6 +62,15 @@ def _with_practice(week, random, rules):
             each = replace(
                 each, works_from=first, works_until=last, max_shift_hours=random.choice([None, 9.5, 15])
             )
+        if "own_limits" in rules:
+            limits = random.choice([None, 5, 8.25]), random.choice([None, 0, 12, 30.5])
+            each = replace(each, max_work_hours=limits[0], max_week_hours=limits[1])
+        if "week_before" in rules and random.random() < 0.7:
+            last = _after_monday(random, -60, 0)
+            since = random.choice([None, last - timedelta(hours=random.randrange(140))])
+            each = replace(
+                each, last_worked=last, worked_since=since, driven_last_week=random.choice([30, 56, 80.2])
+            )
         return replace(each, skills=words(0.6), end_depot="*" if random.random() < 0.1 else each.end_depot)
 
     def request(each):
@@ -83,6 +95,13 @@ def _with_practice(week, random, rules):
     )
     night = random.choice([("00:00", "04:00"), ("22:00", "05:00")])
     hours = {"working_time": "working_time" in rules, "night_work": "nights" not in rules}
+    if "euros" in rules:
+        rates = {"per_hour": random.choice([0, 38, 500]), "per_cleaning": random.choice([0, 150])}
+        rates["tolls"] = random.choice([{}, {"DE": 0.35, "NL": 0.2}])
+        weights = random.choice([{}, {"truck": 0, "empty_km": 0, "total_km": 0, "carried_km": 0}])
+        week = week.with_settings(
+            {"rates": rates, "weights": weights | {"euros": random.choice([0.1, 1, 1])}}
+        )
     return week.with_settings(
         {
             "week": {"end": week.start + timedelta(days=13 if "fortnight" in rules else 5)},

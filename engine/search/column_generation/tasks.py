@@ -7,7 +7,7 @@ from engine.search.kernels.records import CARRIED, FROM_DEPOT, NONE, TO_DEPOT, W
 from engine.search.worker import SavedRoot, Worker, joined, make_legs
 
 _SAME_HANDOVER = 180  # minutes; this much freedom hardly lowers the master's value
-_CARRY_DEPOTS = 3  # of least detour; every further task thins the sample that pricing sees
+_CARRY_DEPOTS = 3  # of least trouble and detour; every further task thins the sample that pricing sees
 
 
 def identities(legs: Records) -> NDArray[np.int64]:
@@ -37,7 +37,8 @@ def candidate_tasks(worker: Worker, last: SavedRoot | None) -> Records:
     outlines = [(NONE, request, WHOLE, NONE, 0) for request in free]
     for index in free[instance.requests["may_carry_over"][free]]:
         request = instance.requests[index]
-        depots = request["depots"][: min(request["depot_count"], _CARRY_DEPOTS)]
+        ranks = np.argsort(request["carry_surcharges"][: request["depot_count"]], kind="stable")
+        depots = request["depots"][ranks[:_CARRY_DEPOTS]]
         outlines += [(NONE, index, CARRIED, depot, 0) for depot in depots]
     if last:
         kept, tried = _transfers_of(last.transfers, free), _transfers_of(worker.tried, free)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.model.options import Tuning
+from engine.rules.tariff import tariff_of
 from engine.search.budget import Budget
 from engine.search.default.first_plan import insert_absent
 from engine.search.kernels import anneal
@@ -54,7 +55,7 @@ def prepare(pool: Pool, tuning: Tuning, afresh: bool) -> float:
         if is_small:
             worker.control["thoroughness"] = 1 if is_tiny else _SMALL_WEEK_THOROUGHNESS
             worker.annealer.weights[_SMALL_WEEK_OPERATORS] = 1
-    running, truck = _running_cost(pool.lead), pool.packed.week.settings.weights.truck
+    running, truck = _running_cost(pool.lead), tariff_of(pool.packed.week).truck
     scale = max(running, truck / 200, 1e-9)
     if not is_tiny:
         _retime(pool, Precision(_TOLERANCE * scale, _TIME_TOLERANCE, _MAX_LABELS), may_mend=afresh)
@@ -64,10 +65,10 @@ def prepare(pool: Pool, tuning: Tuning, afresh: bool) -> float:
 
 
 def _running_cost(lead: Worker) -> float:
-    """What a request costs in empty kilometres and window penalties, which is what most changes trade."""
+    """What a request costs in empty trips, waits and penalties, which is what most changes trade."""
     routes, fleet = lead.routes, lead.solution.fleet
     served = max(1, len(lead.solution.scope) - len(lead.absent()))
-    empty = routes["empty_km"][fleet].sum() * lead.instance.rules["empty_km_cost"]
+    empty = routes["empty_km"][fleet].sum() * lead.packed.empty_km_cost
     return float(empty + routes["penalty"][fleet].sum()) / served
 
 

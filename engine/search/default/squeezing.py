@@ -4,6 +4,7 @@ While squeezing, kilometres and penalties do not count. Unserved requests eject 
 in turn, until all have a place.
 """
 
+from engine.rules.tariff import tariff_of
 from engine.search.budget import Budget
 from engine.search.default.annealing import Cooling, cool
 from engine.search.kernels.records import Indices
@@ -14,10 +15,12 @@ _SQUEEZING_SHARE = 0.6  # at most; the remainder mends the kilometres
 
 
 def dear_absentees(worker: Worker) -> Indices:
-    """The unserved requests that cost more than a truck, so that only a lack of room keeps them out."""
+    """The unserved requests that cost more than a truck of their own, and so just lack room."""
     absent = worker.absent()
-    costs = worker.instance.requests["absent_cost"][absent]
-    return absent.compress(costs > worker.packed.week.settings.weights.truck)
+    requests = worker.instance.requests[absent]
+    hauls = worker.instance.trips["cost"][requests["pickup"]["place"], requests["delivery"]["place"]]
+    alone = tariff_of(worker.packed.week).truck + hauls + requests["handling_cost"]
+    return absent.compress(requests["absent_cost"] > alone)
 
 
 def serve_more(worker: Worker, budget: Budget, cooling: Cooling) -> None:

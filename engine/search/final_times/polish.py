@@ -12,11 +12,12 @@ from numpy.typing import NDArray
 from engine.linear_program import Program
 from engine.search.final_times.timetables import DAYTIME, ENOUGH_SLACK, Timetable
 from engine.search.kernels.records import DAY, DROP, FAR, HOOK, LOAD, NONE, UNLOAD, Record, Records
+from engine.search.kernels.timing.hours import MAX_BETWEEN_WEEKLY_RESTS, WEEKLY_REST
 from engine.search.kernels.timing.margin import MISS_FACTOR
 
 _TRUCKS_AT_ONCE = 120  # HiGHS takes more than twice as long for twice as many
 
-# What a minute of each costs among equally cheap times, beside 1 for the cheapest minute outside a window.
+# What a minute of each costs among equally cheap times, beside 1 for the cheapest minute that has a price.
 # Each outweighs the next, and a whole route's worth of them stays below 1.
 _LACKING_SLACK, _AT_NIGHT, _IN_SHIFT, _STANDING_LOADED, _AWAY, _LATER = 1e-2, 4e-3, 2e-3, 1e-3, 5e-4, 1e-6
 _SHORT_PIECE, _OF_SHORT_PIECE = 45, 3e-3  # the minutes of driving that are not worth a shift of their own
@@ -49,7 +50,9 @@ class _Timing:
         self.services = np.flatnonzero((stop["kind"] == LOAD) | (stop["kind"] == UNLOAD))
         self.later = np.setdiff1d(np.arange(len(stop)), self.firsts)
         self.drops, self.hooks = self._transfers()
-        rates = np.concatenate([stop["early_cost"], stop["late_cost"], [rules["risk_cost"]]])
+        rates = np.concatenate(
+            [stop["early_cost"], stop["late_cost"], [rules["risk_cost"], rules["minute_cost"]]]
+        )
         self.unit = max(rates[rates > 0].min(), 1e-6 * rates.max()) if rates.any() else 1.0
 
         # Where both halves of a transfer are here, their order takes the place of the handover.
@@ -60,6 +63,8 @@ class _Timing:
         self._add_lengths(slide)
         self._add_sequences()
         self._add_shifts(offset)
+        if rules["weekly_rests"]:
+            self._add_weekly_rests()
         self._add_windows()
         if rules["risk_cost"]:
             self._add_risks()
@@ -87,7 +92,6 @@ class _Timing:
     def _add_sequences(self) -> None:
         first, last, later, program = self.firsts[:-1], self.firsts[1:] - 1, self.later, self.program
         program.require(self.rows["pause"][later], (1, later), (-1, self.end[later - 1]))
-        program.require([each.not_before for each in self.group], (1, first))
         program.require([-each.home_by for each in self.group], (-1, self.end[last]))
         program.require(0, (1, self.hooks), (-1, self.end[self.drops]))
         program.charge(_AWAY, (1, self.end[last]), (-1, first[[not each.has_left for each in self.group]]))
@@ -102,14 +106,20 @@ class _Timing:
         last = np.concatenate([each[1:] - 1 for each in shifts])
         longest = np.concatenate([np.full(len(each.shifts) - 1, each.max_shift) for each in self.group])
         self.program.require(-longest, (1, first), (-1, self.end[last]))
-        self._charge_span(first, last, _IN_SHIFT)
+        paid = self.rules["minute_cost"] / self.unit
+        self._charge_span(first, last, _IN_SHIFT + paid)
         for each, rows in zip(self.group, shifts, strict=True):
             if each.shift_began is not None:
                 self.program.require(-each.shift_began - each.max_shift, (-1, self.end[rows[1:2] - 1]))
+                self.program.charge(paid, (1, rows[:1]))  # its clock runs already
         middle = (self.rows["start"][first] + self.rows["start"][last] + self.stop["minutes"][last]) // 2
         midnight = middle - (middle + offset) % DAY
         self.program.charge_excess(_AT_NIGHT, -midnight - DAYTIME[0], (-1, first))
         self.program.charge_excess(_AT_NIGHT, midnight + DAYTIME[1], (1, self.end[last]))
+
+    def _add_weekly_rests(self) -> None:
+        starts = np.union1d(self.firsts, np.flatnonzero(self.rows["pause"] >= WEEKLY_REST))
+        self.program.require(-MAX_BETWEEN_WEEKLY_RESTS, (1, starts[:-1]), (-1, self.end[starts[1:] - 1]))
 
     def _charge_span(self, first: NDArray[np.intp], last: NDArray[np.intp], rate: float) -> None:
         self.program.charge(rate, (1, self.end[last]), (-1, first))

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.search.kernels.readback import ROW, write_timetable
-from engine.search.kernels.records import DAY, FAR, LOAD, NONE, UNLOAD, Record, Records
+from engine.search.kernels.records import DAY, FAR, LOAD, NONE, UNLOAD, Records
 from engine.search.precision import EXACT
 from engine.search.worker import Worker
 
@@ -23,11 +23,12 @@ class Timetable:
     """One truck's work. Polishing changes the rows' starts, and how a drive is shared among its pieces."""
 
     rows: Records
+    work_cost: float  # of the route, but for its penalties and its idle time
     shifts: NDArray[np.intp]  # the first row of each shift, and then the number of rows
     max_shift: int
-    not_before: int
     has_left: bool
     shift_began: int | None  # if the driver goes on with a shift
+    idle_since: int | None  # if the truck has left
     home_by: int
 
 
@@ -46,9 +47,9 @@ def timetables(worker: Worker, kindest: bool) -> list[Timetable]:
 
 
 def _rest_cost(worker: Worker) -> float:
-    """So little that all of a route's rests do not outweigh a minute outside a window."""
+    """So little that all of a route's rests do not outweigh a minute outside a window or on duty."""
     stops = np.concatenate([worker.instance.requests[end] for end in ("pickup", "delivery")])
-    rates = np.concatenate([stops["early_cost"], stops["late_cost"]])
+    rates = np.concatenate([stops["early_cost"], stops["late_cost"], [worker.instance.rules["minute_cost"]]])
     return float(rates[rates > 0].min(initial=1)) / 1000
 
 
@@ -62,9 +63,14 @@ class _RouteReader:
         self._worker, self._truck, self._buffer = worker, truck, buffer
         self._route, self._rules = worker.routes[truck], worker.instance.rules
         self._leave_at, self._offset = -FAR, worker.packed.week.minutes_after_monday
-        self._has_left = worker.packed.truck_ids[truck] in worker.packed.initial_state.departures
+        self._departure = worker.packed.initial_state.departures.get(worker.packed.truck_ids[truck])
+        self._has_left = self._departure is not None
         self.rows = self._read(self._leave_at)
-        self._penalty = float(self._route["penalty"])
+        self._cost, self._work_cost = float(self._route["cost"]), self._route_work_cost()
+
+    def _route_work_cost(self) -> float:
+        """It depends on the times too, as they decide which cleaning station is open."""
+        return float(self._route["cost"] - self._route["penalty"])
 
     def _read(self, leave_at: int) -> Records:
         count = write_timetable(
@@ -104,11 +110,12 @@ class _RouteReader:
         if len(rows) == 0:
             return False
         burden = self._burden(rows)
-        penalty = self._route["penalty"] - (burden.shifts - 1) * self._rules["rest_cost"]
-        saving, noise = self._penalty - penalty, 2.5 * self._rules["rest_cost"]
+        cost = self._route["cost"] - (burden.shifts - 1) * self._rules["rest_cost"]
+        saving, noise = self._cost - cost, 2.5 * self._rules["rest_cost"]
         is_kinder = burden < self._burden(self.rows) and _slack(rows) >= _slack(self.rows)
         if saving > noise or (saving > -noise and is_kinder):
-            self.rows, self._leave_at, self._penalty = rows, leave_at, float(penalty)
+            self.rows, self._leave_at, self._cost = rows, leave_at, float(cost)
+            self._work_cost = self._route_work_cost()
             return True
         return False
 
@@ -123,15 +130,15 @@ class _RouteReader:
 
     def timetable(self) -> Timetable:
         truck, rested = self._route["truck"], self.rows["pause"] >= self._rules["rest"]
-        goes_on = truck["start"]["count"] == 2 and not rested[0]
-        label: Record = truck["start"]["labels"][int(goes_on)]
+        departure = self._departure
         return Timetable(
             self.rows,
+            self._work_cost,
             shifts=np.union1d(np.flatnonzero(rested), [0, len(rested)]),
             max_shift=int(self._worker.instance.duties["max_shift"][truck["first_duty"]]),
-            not_before=int(label["time"] + (self.rows["pause"][0] if goes_on else 0)),
             has_left=self._has_left,
-            shift_began=int(label["latest_start"]) if goes_on else None,
+            shift_began=departure.shift_start if departure and not rested[0] else None,
+            idle_since=departure.last_work_end if departure else None,
             home_by=int(truck["home"]["latest"]),
         )
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.model import Activity, ActivityKind
 from engine.search.final_times.timetables import Timetable
@@ -25,11 +26,24 @@ def window_penalty(timetable: Timetable) -> float:
     return float(early @ stop["early_cost"] + late @ stop["late_cost"])
 
 
+def paid_idle_minutes(timetable: Timetable, rest: int) -> int:
+    """Those of its waits and breaks."""
+    rows = timetable.rows[(timetable.rows["stop"]["minutes"] > 0) | ~_is_piece(timetable.rows)]
+    gaps = rows["start"][1:] - (rows["start"] + rows["stop"]["minutes"])[:-1]
+    if timetable.idle_since is not None:
+        gaps = np.append(gaps, rows["start"][0] - timetable.idle_since)
+    return int(gaps[gaps < rest].sum())
+
+
+def _is_piece(rows: rec.Records) -> NDArray[np.bool_]:
+    """For each row, whether it is one of several that make a drive."""
+    return np.asarray(rows["continues"] | np.append(rows["continues"][1:], False))
+
+
 def activities(packed: Packed, timetable: Timetable) -> list[Activity]:
     rows, stop, moment = timetable.rows, timetable.rows["stop"], packed.week.moment
     truck_id = packed.truck_ids[rows["truck"][0]]
-    is_piece = rows["continues"] | np.append(rows["continues"][1:], False)
-    columns = stop["kind"], rows["start"], stop["minutes"], stop["place"], stop["request"], is_piece
+    columns = stop["kind"], rows["start"], stop["minutes"], stop["place"], stop["request"], _is_piece(rows)
     found: list[Activity] = []
     on_board = None
     for kind, start, minutes, place, request, piece in zip(*(each.tolist() for each in columns), strict=True):

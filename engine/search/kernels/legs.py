@@ -17,6 +17,8 @@ from engine.search.kernels.records import (
 )
 from engine.search.kernels.timing.hours import least_time
 
+_TIE_BREAK = 1e-9
+
 
 @kernel
 def set_errand(instance: Instance, stop: Record, kind: int, request: int, place: int, minutes: int) -> None:
@@ -53,24 +55,41 @@ def make_leg(instance: Instance, leg: Record, index: int, part: int, depot: int,
     haul = instance.trips[first.place, last.place]
     lead = first.minutes + haul.minutes
     finish, leg.end_place, leg.empty_km = wide(last.minutes), last.place, 0.0
-    leg.driving = haul.minutes
+    leg.driving, leg.surcharge = haul.minutes, 0.0
+    leg.cost = haul.cost + (first.minutes + last.minutes) * rules.minute_cost
     if leg.station != NONE:
         to_station = instance.trips[last.place, leg.station]
         finish += to_station.minutes + rules.cleaning_minutes
         leg.driving += to_station.minutes
         leg.end_place, leg.empty_km = leg.station, to_station.km
+        leg.cost += empty_cost(rules, to_station) + rules.cleaning_cost
     leg.work, leg.loaded_km = lead + finish, haul.km
     leg.duration = least_time(rules, leg.work, leg.driving)
     first.latest = min(
         first.latest, last.latest + last.minutes - least_time(rules, lead + last.minutes, haul.minutes)
     )
     leg.earliest_end = max(first.earliest + leg.duration, last.earliest + finish)
-    leg.cost = leg.loaded_km * rules.loaded_km_cost + leg.empty_km * rules.empty_km_cost
     if part == FROM_DEPOT:
         leg.cost += rules.transfer_cost
     elif part == CARRIED:
-        leg.cost += instance.trips[depot, request.delivery.place].km * rules.carried_km_cost
+        for rank in range(request.depot_count):
+            if request.depots[rank] == depot:
+                leg.surcharge = request.carry_surcharges[rank]
+        leg.cost += _cost_ahead(instance, request, depot) + leg.surcharge
     return first.earliest <= first.latest and last.earliest <= last.latest
+
+
+@inlined
+def _cost_ahead(instance: Instance, request: Record, depot: int) -> float:
+    """Of next week's hook, trip and unloading."""
+    rules, trip = instance.rules, instance.trips[depot, request.delivery.place]
+    handling = rules.transfer_minutes + request.delivery.minutes
+    return trip.cost + trip.km * rules.carried_km_cost + handling * rules.minute_cost
+
+
+@inlined
+def empty_cost(rules: Record, trip: Record) -> float:
+    return trip.cost + trip.km * rules.empty_km_cost
 
 
 @inlined
@@ -115,26 +134,34 @@ def must_clean(instance: Instance, residue: int, demand: int) -> bool:
 
 @kernel
 def station_between(instance: Instance, origin: int, destination: int) -> int:
-    """The cleaning station of least detour, or NONE if the week has none."""
+    """The cleaning station of cheapest detour, or NONE if the week has none."""
     trips = instance.trips
     if trips[origin, destination].station == NONE:
         best, least = NONE, 0.0
         for station in instance.stations:
-            km = trips[origin, station].km + trips[station, destination].km
-            if best == NONE or km < least:
-                best, least = station, km
+            cost = detour_cost(instance, origin, station, destination)
+            if best == NONE or cost < least:
+                best, least = station, cost
         # Threads share this memo, but can only ever write the same answer.
         trips[origin, destination].station = best
     return trips[origin, destination].station
 
 
 @inlined
+def detour_cost(instance: Instance, origin: int, station: int, destination: int) -> float:
+    """For choosing among stations. The km break ties, as trips may cost nothing."""
+    there, onward = instance.trips[origin, station], instance.trips[station, destination]
+    cost = empty_cost(instance.rules, there) + empty_cost(instance.rules, onward)
+    return cost + _TIE_BREAK * (there.km + onward.km)
+
+
+@inlined
 def link(instance: Instance, origin: int, residue: int, destination: int, demand: int) -> tuple[float, int]:
-    """Kilometres and minutes of work from one leg to the next, with the cleaning that it may take."""
+    """The cost and the minutes of work from one leg to the next, with the cleaning that it may take."""
     if must_clean(instance, residue, demand):
         return _link_by_station(instance, origin, destination)
     trip = instance.trips[origin, destination]
-    return trip.km, wide(trip.minutes)
+    return empty_cost(instance.rules, trip), wide(trip.minutes)
 
 
 @kernel
@@ -142,5 +169,17 @@ def _link_by_station(instance: Instance, origin: int, destination: int) -> tuple
     station = station_between(instance, origin, destination)
     if station == NONE:
         return 0.0, FAR // 100
+    rules = instance.rules
     there, onward = instance.trips[origin, station], instance.trips[station, destination]
-    return there.km + onward.km, there.minutes + instance.rules.cleaning_minutes + onward.minutes
+    cost = empty_cost(rules, there) + rules.cleaning_cost + empty_cost(rules, onward)
+    return cost, there.minutes + rules.cleaning_minutes + onward.minutes
+
+
+@inlined
+def link_km(instance: Instance, gap: Record) -> float:
+    trips, origin, destination = instance.trips, wide(gap.from_place), wide(gap.to_place)
+    if must_clean(instance, gap.residue, gap.demand):
+        station = station_between(instance, origin, destination)
+        if station != NONE:
+            return trips[origin, station].km + trips[station, destination].km
+    return trips[origin, destination].km

@@ -19,7 +19,14 @@ from engine.search.kernels.records import (
 )
 from engine.search.kernels.routes import is_idle, refresh
 from engine.search.kernels.timing.driving import halt, stint
-from engine.search.kernels.timing.hours import IN_SHIFT, MAX_NIGHT_SHIFT_WORK, counter, defer
+from engine.search.kernels.timing.hours import (
+    IN_SHIFT,
+    MAX_NIGHT_SHIFT_WORK,
+    WEEKLY_REST,
+    counter,
+    defer,
+    is_rested,
+)
 from engine.search.kernels.timing.labels import cheapest_label, gate_range, is_a_drive
 from engine.search.kernels.timing.margin import delay_at_start, likely_delay
 
@@ -61,9 +68,9 @@ def write_timetable(instance: Instance, solution: Solution, truck: int, leave_at
     if is_idle(route):
         return 0
     copy(route.buckets[0], route.truck.start)
-    setting_out = route.buckets[0].labels[0]
-    if leave_at > setting_out.time and not defer(instance, setting_out, leave_at, 0):
-        return NONE
+    for setting_out in route.buckets[0].labels[: route.buckets[0].count]:
+        if leave_at > setting_out.time and not defer(instance, setting_out, leave_at, 0):
+            return NONE
     if not retrace(instance, timer, route):
         return NONE
     count, driver = 0, timer.arrival
@@ -97,7 +104,21 @@ def write_timetable(instance: Instance, solution: Solution, truck: int, leave_at
             rows[count].delay = delay_at_start(instance.rules, driver.worked, rows[count].offset)
             count, pause = count + 1, 0
     _close_up_shifts(instance, route.truck, rows[:count])
+    _follow_on(instance.rules, route.truck.start.labels[timer.path[0]], rows[:count])
     return count
+
+
+@inlined
+def _follow_on(rules: Record, start: Record, rows: Records) -> None:
+    """Confine the rows by the state in which the driver sets out."""
+    for index, row in enumerate(rows):
+        after_weekly_rest = rules.weekly_rests and row.pause >= WEEKLY_REST
+        if index == 0:
+            pause = row.pause if after_weekly_rest or not is_rested(start) else 0
+            row.not_before = max(row.not_before, start.time + pause)
+        if after_weekly_rest:
+            break
+        row.ends_by = min(row.ends_by, start.rest_due)
 
 
 @inlined
@@ -143,6 +164,6 @@ def _confine(instance: Instance, truck: Record, row: Record, is_day_shift: bool)
             not_before, ends_by = max(not_before, monday), min(ends_by, monday + WEEK - 1)
     row.not_before, row.ends_by = not_before, ends_by
     if stop.kind != DRIVE and stop.gate != NONE:
-        gate = gate_range(instance, stop, start)
+        gate = gate_range(instance, stop.gate, start)
         stop.earliest, stop.latest = max(stop.earliest, gate.begin), min(stop.latest, gate.end)
         stop.limit = min(stop.limit, gate.end)

@@ -55,7 +55,9 @@ RULES = record(
     driving_limits="?",
     working_time="?",
     max_week_driving="i4",
-    max_week_work="i4",
+    work_counters="i8",  # those of hours.py that a minute of work raises; none unless some limit needs them
+    weekly_rests="?",  # whether one can fall due before the `horizon`
+    horizon="i4",  # when the last truck must be home
     night_begins="i4",  # a moment at which it does; it does so again every day
     night_minutes="i4",  # zero unless a shift can touch the night, and is shorter for that
     least_stint="i4",  # a driver who may not drive this long pauses where the truck stands
@@ -69,17 +71,19 @@ RULES = record(
     risk_cost="f8",  # a minute; zero without a margin
     rest_cost="f8",  # zero but when the final times are chosen
     tolerance="f8",  # a label must save more than this to be kept beside a quicker one
-    empty_km_cost="f8",
-    loaded_km_cost="f8",
-    carried_km_cost="f8",
+    minute_cost="f8",  # on duty
+    empty_km_cost="f8",  # on top of a trip's cost
+    carried_km_cost="f8",  # likewise, and may be negative
+    cleaning_cost="f8",  # its minutes included
     transfer_cost="f8",
     change_cost="f8",  # for a leg that leaves its usual truck
 )
 
 TRIP = record(
-    km="f8",
+    cost="f4",  # with a load: its km, its minutes and its toll
+    km="f4",
     minutes="i4",
-    station="i2",  # the cleaning station of least detour; NONE until first needed
+    station="i2",  # the cleaning station of cheapest detour; NONE until first needed
     bans="u2",  # a bit for each country with bans that it touches
 )
 
@@ -89,7 +93,13 @@ BAN = record(begin="i4", end="i4", countries="u2")
 GATE = record(begin="i4", end="i4")
 
 # A time in which a driver may work, and which holds whole shifts. A truck's follow each other likewise.
-DUTY = record(begin="i4", end="i4", max_shift="i4")
+DUTY = record(
+    begin="i4",
+    end="i4",
+    max_shift="i4",  # these three are the driver's, and the same in all of a truck's duties
+    max_shift_work="i4",
+    max_week_work="i4",
+)
 
 PLACE = record(gate="i4", crew="i4")  # as in a stop
 
@@ -119,7 +129,9 @@ REQUEST = record(
     usual=("i4", 2),  # the trucks that began and ended it in the plan being revised
     depots=("i4", MAX_DEPOTS),  # by rising detour
     depot_count="i4",
+    carry_surcharges=("f8", MAX_DEPOTS),  # for the trouble next week, if it is left at that depot
     may_carry_over="?",
+    handling_cost="f8",  # the least that its stops cost
     absent_cost="f8",
 )
 
@@ -143,12 +155,13 @@ LEG = record(
     earliest_end="i4",
     empty_km="f8",
     loaded_km="f8",
-    cost="f8",  # of its kilometres and its carry-over
+    cost="f8",  # of its work and its carry-over
+    surcharge="f8",  # the part of that which only steers the search
 )
 
 # One way to have come this far.
 LABEL = record(
-    penalty="f8",
+    penalty="f8",  # for windows, for risks, and for the waits and breaks that are paid
     driving="i8",  # the counters of hours.py
     working="i8",
     time="i4",  # the earliest end of the stop
@@ -158,6 +171,8 @@ LABEL = record(
     overrun_cost="f4",  # at most, for a minute beyond `latest_start`
     duty="i4",
     week_ends="i4",  # when the weekly counters start afresh
+    shift_began="i4",  # as of its last work; FAR if there was none since the weekly rest
+    rest_due="i4",  # no work ends later without a weekly rest; FAR until the first shift after one is over
     pause="u2",  # the break or rest between the arrival and the stop
     parent="i1",  # the label of the stop before
     long_shift="?",  # whether the drive here might use the tenth hour
@@ -198,7 +213,8 @@ GAP = record(
     free_from="i4",
     free_until="i4",
     minutes="i4",
-    km="f8",
+    km="f4",
+    cost="f8",
 )
 
 ROUTE = record(

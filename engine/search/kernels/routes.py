@@ -1,7 +1,7 @@
 """One truck's route, and what is cached along it."""
 
 from engine.search.kernels.jit import copy, inlined, kernel, wide
-from engine.search.kernels.legs import driving_in, link
+from engine.search.kernels.legs import driving_in, link, link_km
 from engine.search.kernels.records import FAR, IMPOSSIBLE, NONE, Instance, Record
 from engine.search.kernels.sequence import add_leg, go_home, resume
 from engine.search.kernels.timing.hours import least_time
@@ -59,9 +59,10 @@ def _measure_gaps(instance: Instance, route: Record) -> None:
             route.empty_km += leg.empty_km
             route.loaded_km += leg.loaded_km
             route.spare_work -= leg.work
-        gap.km, gap.minutes = link(instance, gap.from_place, gap.residue, gap.to_place, gap.demand)
+        gap.cost, gap.minutes = link(instance, gap.from_place, gap.residue, gap.to_place, gap.demand)
+        gap.km = link_km(instance, gap)
         if is_idle(route):
-            gap.km, gap.minutes = 0.0, 0
+            gap.cost, gap.km, gap.minutes = 0.0, 0.0, 0
         route.empty_km += gap.km
         route.spare_work -= gap.minutes
 

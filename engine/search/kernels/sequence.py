@@ -3,6 +3,8 @@
 from engine.search.kernels.jit import copy, inlined, kernel, wide
 from engine.search.kernels.legs import (
     change_cost,
+    detour_cost,
+    empty_cost,
     has_skills,
     is_barred,
     must_clean,
@@ -10,7 +12,7 @@ from engine.search.kernels.legs import (
     station_between,
 )
 from engine.search.kernels.records import CLEAN, FAR, IMPOSSIBLE, NONE, Instance, Record
-from engine.search.kernels.timing.labels import cheapest_label, copy_bucket, visit
+from engine.search.kernels.timing.labels import cheapest_label, copy_bucket, earliest_time, gate_range, visit
 
 
 @inlined
@@ -39,16 +41,71 @@ def _clean(instance: Instance, timer: Record, station: int, truck: int) -> bool:
 
 @kernel
 def _approach(instance: Instance, timer: Record, stop: Record, demand: int, truck: int, latest: int) -> float:
-    """Drive empty to `stop` and serve it. Returns the cost of the kilometres."""
-    place, km = wide(timer.buckets[timer.at].stop.place), 0.0
+    """Drive empty to `stop` and serve it. Returns the cost of the way there."""
+    place = wide(timer.buckets[timer.at].stop.place)
     if must_clean(instance, timer.buckets[timer.at].residue, demand):
-        station = station_between(instance, place, stop.place)
-        if not _clean(instance, timer, station, truck):
-            return IMPOSSIBLE
-        place, km = station, instance.trips[place, station].km
+        return _approach_clean(instance, timer, stop, truck, latest)
     if not _go(instance, timer, stop, latest):
         return IMPOSSIBLE
-    return (km + instance.trips[place, stop.place].km) * instance.rules.empty_km_cost
+    return empty_cost(instance.rules, instance.trips[place, stop.place])
+
+
+@kernel
+def _approach_clean(instance: Instance, timer: Record, stop: Record, truck: int, latest: int) -> float:
+    """By the station of cheapest detour, or by one that is open when that one is not, if that pays."""
+    at = wide(timer.at)
+    nearest = station_between(instance, timer.buckets[at].stop.place, stop.place)
+    other = NONE if nearest == NONE else _open_instead(instance, timer.buckets[at], nearest, stop, truck)
+    if other == NONE:
+        return _by_station(instance, timer, nearest, stop, truck, latest)
+    # Without `latest`, so that a route gets the same station whoever times it.
+    by_other = _with_penalty(timer, _by_station(instance, timer, other, stop, truck, FAR))
+    timer.at = at
+    cost = _by_station(instance, timer, nearest, stop, truck, FAR)
+    if _with_penalty(timer, cost) <= by_other:
+        return cost
+    timer.at = at
+    return _by_station(instance, timer, other, stop, truck, FAR)
+
+
+@inlined
+def _with_penalty(timer: Record, cost: float) -> float:
+    bucket = timer.buckets[timer.at]
+    return IMPOSSIBLE if cost == IMPOSSIBLE else cost + bucket.labels[cheapest_label(bucket)].penalty
+
+
+@kernel
+def _by_station(
+    instance: Instance, timer: Record, station: int, stop: Record, truck: int, latest: int
+) -> float:
+    rules, place = instance.rules, wide(timer.buckets[timer.at].stop.place)
+    if not (_clean(instance, timer, station, truck) and _go(instance, timer, stop, latest)):
+        return IMPOSSIBLE
+    there, onward = instance.trips[place, station], instance.trips[station, stop.place]
+    return empty_cost(rules, there) + rules.cleaning_cost + empty_cost(rules, onward)
+
+
+@inlined
+def _open_instead(instance: Instance, bucket: Record, nearest: int, stop: Record, truck: int) -> int:
+    """The cheapest station that takes the truck as it comes. NONE if the nearest does, or none."""
+    best, least = NONE, IMPOSSIBLE
+    if not _takes_at_once(instance, bucket, nearest, truck):
+        for station in instance.stations:
+            cost = detour_cost(instance, bucket.stop.place, station, stop.place)
+            if cost < least and _takes_at_once(instance, bucket, station, truck):
+                best, least = wide(station), cost
+    return best
+
+
+@kernel
+def _takes_at_once(instance: Instance, bucket: Record, station: int, truck: int) -> bool:
+    place = instance.places[station]
+    if not has_skills(instance, place, truck):
+        return False
+    if place.gate == NONE:
+        return True
+    arrival = earliest_time(bucket) + instance.trips[bucket.stop.place, station].minutes
+    return gate_range(instance, place.gate, arrival).begin <= arrival
 
 
 @kernel
@@ -72,10 +129,7 @@ def go_home(instance: Instance, timer: Record, truck: Record) -> float:
     """The cost of the whole route."""
     cost = timer.buckets[timer.at].cost + truck.cost
     cost += _approach(instance, timer, truck.home, instance.rules.hook_demand, truck.index, FAR)
-    if cost == IMPOSSIBLE:
-        return IMPOSSIBLE
-    bucket = timer.buckets[timer.at]
-    return cost + bucket.labels[cheapest_label(bucket)].penalty
+    return _with_penalty(timer, cost)
 
 
 @kernel

@@ -11,7 +11,6 @@ from engine.model import Truck, Week
 from engine.model.clock import Range
 from engine.search.kernels import records as rec
 from engine.search.kernels.records import DAY, FAR, NONE, WEEK, Records
-from engine.search.packing.initial_state import Departure
 
 NEVER = FAR + 1, 4 * FAR  # ends every list of times, so that no look-up has to test for the end
 _REACH = 100 * DAY  # from the week's start; a truck that is available for longer has no use for it
@@ -66,14 +65,10 @@ def _repeated(ranges: Sequence[Range], period: int, offset: int, span: Range) ->
                 yield origin + first, origin + last
 
 
-def duties(
-    week: Week, truck: Truck, span: Range, departure: Departure | None, weekly_rest: bool
-) -> list[Range]:
+def duties(week: Week, truck: Truck, span: Range) -> list[Range]:
     """The times in which the truck's shifts must lie, one after the other."""
     span = horizon([span])
     closed = list(_repeated(rules.off_duty(week, truck), DAY, week.minutes_after_monday, span))
-    if weekly_rest:
-        closed += _weekly_rests(week, closed, span, departure)
     if not closed:
         return [(-FAR, FAR)]
     found, begin = [], span[0]
@@ -82,26 +77,6 @@ def duties(
             found.append((begin, first))
         begin = max(begin, last)
     return [*found, (begin, span[1])] if begin < span[1] else found
-
-
-def _weekly_rests(
-    week: Week, nights: Sequence[Range], span: Range, departure: Departure | None
-) -> Iterator[Range]:
-    """Where one is due, the weekly rest ends when work may begin on a Monday."""
-    began, idle_from = span[0], -FAR
-    if departure and span[0] - departure.last_work_end < rules.WEEKLY_REST:
-        idle_from = departure.last_work_end
-        began = departure.shift_start if departure.working_since is None else departure.working_since
-    while span[1] - began > rules.MAX_BETWEEN_WEEKLY_RESTS:
-        monday = next_monday(week, began)
-        dawn = max((last for first, last in nights if first <= monday < last), default=monday)
-        due = began + rules.MAX_BETWEEN_WEEKLY_RESTS
-        first = max(idle_from, min(due, dawn - rules.WEEKLY_REST) if dawn < span[1] else due)
-        began = first + rules.WEEKLY_REST
-        yield first, began
-        if began < dawn:
-            began = dawn
-            yield first, dawn
 
 
 def next_monday(week: Week, minute: int) -> int:

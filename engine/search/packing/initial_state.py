@@ -21,6 +21,7 @@ class Departure:
     worked_in_shift: int = 0
     worked_in_week: int = 0
     working_since: int | None = None  # the first work after the last weekly rest
+    driven_week_before: int = 0  # the calendar week before that of the last work
 
 
 @dataclass(frozen=True)

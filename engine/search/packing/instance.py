@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from engine import rules
 from engine.geo.distances import Distances
 from engine.model import Request, Visit, Week
+from engine.rules.tariff import cost_of_leaving_out, tariff_of
 from engine.search.kernels import records as rec
 from engine.search.kernels.records import DAY, FAR, NONE, Instance, Record, Records, blank, fill
 from engine.search.kernels.timing.hours import BREAK
@@ -18,7 +19,6 @@ from engine.search.packing.margin import margin_of
 
 _FIRST_PRODUCT = 2
 _LEAST_STINT = 20  # minutes; nobody pulls out of a site to halt again sooner
-_UNLIMITED = 16_000  # minutes a week: about the most that a counter holds
 _REQUIRED_FACTOR = 100  # leaving a required request out costs this many times the dearest alternative
 
 
@@ -33,6 +33,7 @@ class Packed:
     truck_ids: list[str]
     surcharges: rec.Floats  # [request]: the part of its absent_cost that only steers the search
     may_stay: NDArray[np.bool_]  # [request]: whether it counts as served when absent
+    empty_km_cost: float  # of a usual empty km, with its minutes and its toll
 
 
 def pack(week: Week, initial_state: InitialState | None = None) -> Packed:
@@ -55,24 +56,43 @@ class _Packer:
         self.place = {id_: index for index, id_ in enumerate(self.place_ids)}
         distances = Distances(week)
         self.km, self.minutes = distances.matrices(self.place_ids)
+        self.tariff = tariff_of(week)
+        self.costs = self._trip_costs(distances)
         self.bans, self.trip_bans = calendars.bans(week, distances, self.place_ids)
         self.depots = self._places_of("depot")
         self.anywhere = len(self.place_ids)
         if any(truck.home is None for truck in self.trucks):
             self.km, self.minutes = np.pad(self.km, (0, 1)), np.pad(self.minutes, (0, 1))
-            self.trip_bans = np.pad(self.trip_bans, (0, 1))
-        spans = [fleet.minutes_available(week, truck, initial_state) for truck in self.trucks]
-        self.gates = calendars.Gates(week, calendars.horizon(spans))
+            self.costs, self.trip_bans = np.pad(self.costs, (0, 1)), np.pad(self.trip_bans, (0, 1))
+        self.spans = [fleet.minutes_available(week, truck, initial_state) for truck in self.trucks]
+        self.gates = calendars.Gates(week, calendars.horizon(self.spans))
         self.crews: dict[frozenset[str], int] = {}  # by the skills that they need
 
         residues = {each.residue for each in initial_state.departures.values() if each.residue is not None}
         products = sorted({each.product for each in self.requests} | residues) if self.by_product else []
         self.product = {name: _FIRST_PRODUCT + index for index, name in enumerate(products)}
 
+    def _trip_costs(self, distances: Distances) -> NDArray[np.float32]:
+        costs = self.km * self.tariff.km
+        if self.tariff.minute:
+            costs += self.minutes * self.tariff.minute
+        tolls = distances.tolls(self.place_ids, self.km) if self.tariff.toll else None
+        if tolls is not None:
+            costs += tolls * self.tariff.toll
+        return costs.astype(np.float32)
+
+    def _usual_empty_km_cost(self, requests: Records) -> float:
+        hauls = requests["pickup"]["place"], requests["delivery"]["place"]
+        km = self.km[hauls].sum()
+        return self.tariff.empty_km + (
+            float(self.costs[hauls].sum(dtype=float) / km) if km else self.tariff.km
+        )
+
     def packed(self) -> Packed:
         trips = np.empty(self.km.shape, rec.TRIP)
         fill(
             trips,
+            cost=self.costs,
             km=self.km,
             minutes=np.minimum(self.minutes, FAR // 1000),
             station=NONE,
@@ -83,7 +103,8 @@ class _Packer:
             self._pack_request(requests[index], index, request)
         surcharges = self._surcharges(requests)
         requests["absent_cost"] += surcharges
-        packed_rules, places = self._rules(), self._places()
+        empty_km_cost = self._usual_empty_km_cost(requests)
+        packed_rules, places = self._rules(empty_km_cost), self._places()
         roster = fleet.Roster(self.week, self.initial_state, packed_rules)
         trucks = self._pack_trucks(roster)
         crews = [[needs <= truck.skills for truck in self.trucks] for needs in self.crews]
@@ -102,7 +123,15 @@ class _Packer:
         ids = [each.id for each in self.requests], [each.id for each in self.trucks]
         may_stay = np.array([self.week.may_stay(each) for each in self.requests], np.bool_)
         return Packed(
-            self.week, self.initial_state, instance, trucks, self.place_ids, *ids, surcharges, may_stay
+            self.week,
+            self.initial_state,
+            instance,
+            trucks,
+            self.place_ids,
+            *ids,
+            surcharges,
+            may_stay,
+            empty_km_cost,
         )
 
     def _places(self) -> Records:
@@ -129,38 +158,44 @@ class _Packer:
         kinds = np.array([self.week.locations[id_].kind for id_ in self.place_ids], dtype=object)
         return np.flatnonzero(kinds == kind).astype(np.int32)
 
-    def _rules(self) -> Record:
-        weights, hours, handling = self.settings.weights, self.settings.hours, self.settings.handling
+    def _rules(self, empty_km_cost: float) -> Record:
+        tariff, hours, handling = self.tariff, self.settings.hours, self.settings.handling
         has_breaks, is_limited = hours.driving_limits or hours.working_time, self.initial_state.weekly_limits
         dusk, dawn = hours.night
         packed = blank(rec.RULES)
         fill(
             packed,
-            **margin_of(self.week)._asdict(),
+            **margin_of(self.week, empty_km_cost)._asdict(),
             max_shift=max((rules.shift_minutes(self.week, each) for each in self.trucks), default=DAY),
             rest=rules.shifts_in(self.week).rest,
             working_time=hours.working_time,
-            max_week_driving=rules.MAX_WEEK_DRIVING if is_limited else _UNLIMITED,
-            max_week_work=rules.MAX_WEEK_WORK if is_limited else _UNLIMITED,
+            max_week_driving=rules.MAX_WEEK_DRIVING if is_limited else fleet.UNLIMITED,
+            work_counters=fleet.work_counters(self.week),
+            horizon=max((end for _, end in self.spans), default=0),
             night_begins=dusk - self.week.minutes_after_monday,
-            night_minutes=(dawn - dusk) % DAY if hours.night_work else 0,
+            night_minutes=(dawn - dusk) % DAY if hours.night_work and hours.working_time else 0,
             least_stint=_LEAST_STINT if has_breaks else 1,
             kept_pause=BREAK if has_breaks else 0,
             anywhere=self.anywhere,
             max_labels=rec.MAX_LABELS,
-            transfer_cost=weights.transfer,
+            transfer_cost=tariff.transfer,
             transfer_minutes=handling.transfer_minutes,
             cleaning_minutes=handling.cleaning_minutes,
             hook_demand=rec.CLEAN_TRAILER if self.by_product else rec.ANY_TRAILER,
             transfers=handling.transfers,
             driving_limits=hours.driving_limits,
             changeovers=self.by_product or any(request.clean_before for request in self.requests),
-            empty_km_cost=weights.empty_km + weights.total_km,
-            loaded_km_cost=weights.total_km,
-            carried_km_cost=weights.carried_km,
+            minute_cost=tariff.minute,
+            empty_km_cost=tariff.empty_km,
+            carried_km_cost=tariff.carried_km - tariff.km,
+            cleaning_cost=self._cleaning_cost,
             change_cost=self.initial_state.change_weight,
         )
         return packed
+
+    @property
+    def _cleaning_cost(self) -> float:
+        return self.tariff.cleaning + self.settings.handling.cleaning_minutes * self.tariff.minute
 
     def _changeovers(self) -> Any:
         table = np.ones((_FIRST_PRODUCT + len(self.product),) * 2, np.bool_)
@@ -212,9 +247,13 @@ class _Packer:
         depots = depots[: rec.MAX_DEPOTS]
         packed["depots"][: len(depots)] = depots
         station = rules.owed_station(week, request)
-        absent_cost = week.unserved_cost(request)
-        if self.week.may_stay(request):
-            absent_cost = self.settings.weights.carried_km * self.km[origin, destination]
+        handling_cost = (packed["pickup"]["minutes"] + request.delivery.minutes) * self.tariff.minute
+        absent_cost = cost_of_leaving_out(week, request)
+        if week.may_stay(request):
+            for_km = (self.tariff.carried_km - self.tariff.km) * self.km[origin, destination]
+            absent_cost = max(0.0, for_km + float(self.costs[origin, destination])) + handling_cost
+        if station and not week.may_carry_over(request):
+            handling_cost += self._cleaning_cost
         usual = self.initial_state.usual_trucks.get(request.id, ("", ""))
         fill(
             packed,
@@ -225,15 +264,19 @@ class _Packer:
             usual=[self.truck_index.get(truck_id, NONE) for truck_id in usual],
             depot_count=len(depots),
             may_carry_over=week.may_carry_over(request),
+            handling_cost=handling_cost,
             absent_cost=absent_cost,
         )
 
     def _surcharges(self, requests: Records) -> rec.Floats:
-        weights = self.settings.weights
-        longest = 4 * self.km.max(initial=0) * (weights.empty_km + weights.total_km + weights.carried_km)
+        tariff = self.tariff
+        dearest_trip = float(self.costs.max(initial=0)) + self.km.max(initial=0) * (
+            tariff.empty_km + tariff.carried_km
+        )
+        longest = 4 * dearest_trip + DAY * tariff.minute + tariff.cleaning
         stops = np.concatenate([requests["pickup"], requests["delivery"]])
         windows = 2 * DAY * np.maximum(stops["early_cost"], stops["late_cost"]).max(initial=0)
-        dearest = 1 + weights.truck + longest + windows + requests["absent_cost"].max(initial=0)
+        dearest = 1 + tariff.truck + longest + windows + requests["absent_cost"].max(initial=0)
         required = np.array(
             [each.required and not self.week.may_stay(each) for each in self.requests], np.bool_
         )
@@ -243,11 +286,7 @@ class _Packer:
 
     def _pack_trucks(self, roster: fleet.Roster) -> Records:
         trucks = np.zeros(len(self.trucks), rec.TRUCK)
-        fill(
-            trucks,
-            index=np.arange(len(trucks)),
-            kind=fleet.kinds_of(self.week, self.trucks, self.initial_state),
-        )
+        trucks["index"] = np.arange(len(trucks))
         for packed, truck in zip(trucks, self.trucks, strict=True):
             departure = self.initial_state.departures.get(truck.id)
             origin = departure.location if departure else truck.depot
@@ -262,5 +301,6 @@ class _Packer:
                 )
                 packed["underway"], packed["start"]["residue"] = not is_done, self._residue(departure.residue)
             else:
-                packed["cost"] = self.settings.weights.truck
+                packed["cost"] = self.tariff.truck
+        trucks["kind"] = fleet.kinds_of(self.week, self.trucks, trucks, self.initial_state)
         return trucks

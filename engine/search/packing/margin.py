@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from engine.model import Week
+from engine.rules.tariff import tariff_of
 
 # A minute of a usual shift is this much driving in stints of this length, and this much of stops likewise.
 _DRIVING, _STOPS = (0.65, 200), (0.3, 75)
@@ -24,12 +25,12 @@ class Margin(NamedTuple):
     risk_cost: float = 0.0
 
 
-def margin_of(week: Week) -> Margin:
-    delays, weights = week.settings.delays, week.settings.weights
+def margin_of(week: Week, empty_km_cost: float) -> Margin:
+    delays = week.settings.delays
     variance = math.prod(_DRIVING) * delays.drive_spread**2 + math.prod(_STOPS) * delays.stop_spread**2
     per_root_minute = _DEVIATIONS * delays.margin * math.sqrt(variance)
     usual = round(per_root_minute * math.sqrt(_USUAL_SHIFT))
     if usual == 0:
         return Margin()
-    scale = weights.truck + _EMPTY_KM_OF_A_TRUCK * (weights.empty_km + weights.total_km) or 1
+    scale = tariff_of(week).truck + _EMPTY_KM_OF_A_TRUCK * empty_km_cost or 1
     return Margin(per_root_minute, usual, 2 * usual, _RISK_SHARE * scale * delays.margin / (2 * usual))

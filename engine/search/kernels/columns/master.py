@@ -29,7 +29,7 @@ SHARE = record(request_row="i4", pair_row="i4", request="f4", pair="f4")
 
 # What follows one task of a column.
 TAIL = record(
-    cost="f4",  # but for the truck and its kilometres home
+    cost="f4",  # but for the truck and its trip home
     begins="f4",  # the rested time at the end of that task
 )
 

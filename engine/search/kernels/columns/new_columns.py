@@ -4,7 +4,7 @@ from engine.search.kernels.columns.graph import CELLS, Graph
 from engine.search.kernels.columns.offers import is_relay
 from engine.search.kernels.columns.tails import closing_cost_of, note_tails
 from engine.search.kernels.jit import inlined, kernel, wide
-from engine.search.kernels.legs import is_barred
+from engine.search.kernels.legs import empty_cost, is_barred
 from engine.search.kernels.records import FAR, IMPOSSIBLE, NONE, Instance, Record, Records
 from engine.search.kernels.sequence import add_leg, go_home, resume
 
@@ -95,8 +95,8 @@ def _choose_kind(instance: Instance, graph: Graph, timer: Record, column: Record
         return
     first, nearest, least = graph.tasks[column.tasks[0]].first.place, wide(column.kind), IMPOSSIBLE
     for index, kind in enumerate(graph.kinds):
-        km = instance.trips[graph.trucks[kind.truck].start.stop.place, first].km
-        estimate = km * instance.rules.empty_km_cost + closing_cost_of(instance, graph, kind, column)
+        trip = instance.trips[graph.trucks[kind.truck].start.stop.place, first]
+        estimate = empty_cost(instance.rules, trip) + closing_cost_of(instance, graph, kind, column)
         if estimate - kind.price < least and _may_drive(instance, graph, column, kind.truck):
             nearest, least = index, estimate - kind.price
     if nearest != column.kind:

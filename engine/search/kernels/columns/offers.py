@@ -48,11 +48,8 @@ def measure_links(instance: Instance, graph: Graph, node: int) -> None:
     nodes, leg = graph.nodes, graph.tasks[graph.nodes.task[node]]
     for other in range(_followers(nodes, leg.earliest_end)):
         following = graph.tasks[nodes.task[other]]
-        km, minutes = link(instance, leg.end_place, leg.residue, following.first.place, following.demand)
-        nodes.link_cost[node, other], nodes.link_minutes[node, other] = (
-            km * instance.rules.empty_km_cost,
-            minutes,
-        )
+        cost, minutes = link(instance, leg.end_place, leg.residue, following.first.place, following.demand)
+        nodes.link_cost[node, other], nodes.link_minutes[node, other] = cost, minutes
 
 
 @kernel

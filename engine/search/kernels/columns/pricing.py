@@ -10,6 +10,7 @@ from engine.search.kernels.columns.offers import cell_at, make_offers, measure_l
 from engine.search.kernels.columns.sample import draw_nodes
 from engine.search.kernels.columns.tails import closing_cost, gather_tails, try_tails
 from engine.search.kernels.jit import copy, entry, inlined, kernel
+from engine.search.kernels.legs import empty_cost
 from engine.search.kernels.records import FAR, IMPOSSIBLE, NONE, Floats, Indices, Instance, Record, Records
 from engine.search.kernels.sequence import add_leg, go_home, resume
 
@@ -50,7 +51,7 @@ def _set_out(instance: Instance, graph: Graph, timer: Record, node: int, kinds: 
         truck = graph.trucks[kind.truck]
         trip = instance.trips[truck.start.stop.place, leg.first.place]
         time = max(leg.first.open, truck.start.labels[0].time + trip.minutes)
-        cost = trip.km * instance.rules.empty_km_cost - kind.price
+        cost = empty_cost(instance.rules, trip) - kind.price
         if time < soonest or cost < least:
             resume(timer, truck.start)
             graph.nodes.timed += 1

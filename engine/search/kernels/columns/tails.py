@@ -8,6 +8,7 @@ from engine.search.kernels.columns.graph import CELLS, Graph
 from engine.search.kernels.columns.master import MAX_TASKS
 from engine.search.kernels.columns.offers import cell_at, rested_time
 from engine.search.kernels.jit import inlined
+from engine.search.kernels.legs import empty_cost
 from engine.search.kernels.records import IMPOSSIBLE, NONE, Indices, Instance, Record, Records
 from engine.search.kernels.timing.labels import cheapest_label, earliest_time
 
@@ -21,10 +22,9 @@ def last_place(graph: Graph, column: Record) -> int:
 
 @inlined
 def closing_cost(instance: Instance, graph: Graph, kind: Record, place: int) -> float:
-    """What a route that ends here pays for its truck and its kilometres home."""
+    """What a route that ends here pays for its truck and its trip home."""
     truck = graph.trucks[kind.truck]
-    km = instance.trips[place, truck.home.place].km
-    return km * instance.rules.empty_km_cost + truck.cost - kind.idle_cost
+    return empty_cost(instance.rules, instance.trips[place, truck.home.place]) + truck.cost - kind.idle_cost
 
 
 @inlined

@@ -10,7 +10,7 @@ from engine.search.kernels.operators.insertion import (
     find_halves,
     start_choice,
 )
-from engine.search.kernels.operators.repair import choose_relay
+from engine.search.kernels.operators.repair import carry_depot, choose_relay
 from engine.search.kernels.records import (
     CARRIED,
     IMPOSSIBLE,
@@ -74,7 +74,7 @@ def append_requests(
                 part == CARRIED and not (request.may_carry_over and request.depot_count)
             ):
                 break
-            has_chance = make_leg(instance, leg, index, part, request.depots[0], 0)
+            has_chance = make_leg(instance, leg, index, part, carry_depot(request), 0)
             if has_chance and _draw_truck(instance, solution, scratch.weights, leg, insertion):
                 choose(state.choice, 0, leg, insertion)
         _keep_if_whole(instance, solution)

@@ -49,12 +49,12 @@ def scan_route(instance: Instance, state: Record, route: Record, found: Record, 
             break
         if gap.free_until < leg.earliest_end or gap.free_until - gap.free_from < leg.duration:
             continue
-        km_there, there = link(instance, gap.from_place, gap.residue, leg.first.place, leg.demand)
+        cost_there, there = link(instance, gap.from_place, gap.residue, leg.first.place, leg.demand)
         if gap.free_from + there > leg.first.latest:
             continue
-        km_onward, onward = link(instance, leg.end_place, leg.residue, gap.to_place, gap.demand)
+        cost_onward, onward = link(instance, leg.end_place, leg.residue, gap.to_place, gap.demand)
         work = there + leg.work + onward
-        cost = leg.cost + (km_there + km_onward - gap.km) * rules.empty_km_cost
+        cost = leg.cost + cost_there + cost_onward - gap.cost
         cost += change_cost(rules, leg, route.truck.index)
         if is_idle(route):
             cost += state.truck_share * route.truck.cost

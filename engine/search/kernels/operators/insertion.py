@@ -1,7 +1,7 @@
 """The cheapest way to serve one request: directly, through a depot, or carried over."""
 
 from engine.search.kernels.jit import copy, inlined, kernel, wide
-from engine.search.kernels.legs import depot_of, make_leg
+from engine.search.kernels.legs import depot_of, empty_cost, make_leg
 from engine.search.kernels.operators.gaps import added_cost, find_insertions
 from engine.search.kernels.records import (
     CARRIED,
@@ -107,7 +107,8 @@ def find_halves(instance: Instance, solution: Solution, request: int, depot: int
     ):
         return False
     # Either half may save kilometres, if it takes the place of an empty trip.
-    most_saved = drops.leg.loaded_km * instance.rules.empty_km_cost - drops.leg.cost
+    haul = instance.trips[drops.leg.first.place, depot]
+    most_saved = empty_cost(instance.rules, haul) - drops.leg.cost
     find_insertions(instance, solution, hooks, solution.state.choice.cost + most_saved)
     if hooks.count == 0:
         return False

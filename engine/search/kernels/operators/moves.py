@@ -72,7 +72,7 @@ def _join_estimate(instance: Instance, head: Record, cut: int, tail: Record, tai
     """What the links and the truck of `head` cost more if it goes on with the tail of `tail`."""
     rules, gap, home = instance.rules, head.gaps[cut], head.truck.home.place
     length = cut + tail.length - tail_cut
-    km = -gap.km - (head.gaps[head.length].km if cut < head.length else 0.0)
+    cost = -gap.cost - (head.gaps[head.length].cost if cut < head.length else 0.0)
     if length >= MAX_LEGS:
         return IMPOSSIBLE
     if tail_cut < tail.length:
@@ -80,10 +80,10 @@ def _join_estimate(instance: Instance, head: Record, cut: int, tail: Record, tai
         there, minutes = link(instance, gap.from_place, gap.residue, onto.to_place, onto.demand)
         if gap.free_from + minutes > onto.free_until:
             return IMPOSSIBLE
-        km += there + link(instance, last.from_place, last.residue, home, rules.hook_demand)[0]
+        cost += there + link(instance, last.from_place, last.residue, home, rules.hook_demand)[0]
     elif length or head.truck.underway:
-        km += link(instance, gap.from_place, gap.residue, home, rules.hook_demand)[0]
-    return km * rules.empty_km_cost + head.truck.cost * (int(length > 0) - int(head.length > 0))
+        cost += link(instance, gap.from_place, gap.residue, home, rules.hook_demand)[0]
+    return cost + head.truck.cost * (int(length > 0) - int(head.length > 0))
 
 
 @kernel

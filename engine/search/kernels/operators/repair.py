@@ -1,6 +1,6 @@
 """Operators that put pending requests back. Each returns False if that made no plan."""
 
-from engine.search.kernels.jit import inlined, kernel
+from engine.search.kernels.jit import inlined, kernel, wide
 from engine.search.kernels.legs import make_leg
 from engine.search.kernels.operators.gaps import added_cost, find_insertions, scan_route
 from engine.search.kernels.operators.insertion import (
@@ -51,11 +51,11 @@ def insert_cheapest(
         keys[index] = key
     headroom = limit - total_cost(instance, solution)
     for request in pending[: state.pending_count]:
-        headroom += _most_saved(instance, request)
+        headroom -= _least_added(instance, request)
         if is_absent(solution, request):
             headroom += instance.requests[request].absent_cost
     for request in pending[: state.pending_count]:
-        headroom -= _most_saved(instance, request)
+        headroom += _least_added(instance, request)
         find_cheapest(instance, solution, request, headroom, thorough)
         if state.choice.cost >= headroom:
             return False
@@ -79,11 +79,11 @@ def _sort_key(instance: Instance, request: Record, order: int, noise: float) -> 
 
 
 @inlined
-def _most_saved(instance: Instance, index: int) -> float:
-    """A load lowers a route's cost where it replaces an empty trip, but seldom for over half its way."""
+def _least_added(instance: Instance, index: int) -> float:
+    """A load saves on empty km where it replaces an empty trip, but seldom for over half its way."""
     request, rules = instance.requests[index], instance.rules
     km = instance.trips[request.pickup.place, request.delivery.place].km
-    return 0.5 * km * (rules.empty_km_cost - rules.loaded_km_cost)
+    return min(request.absent_cost, request.handling_cost - 0.5 * km * rules.empty_km_cost)
 
 
 @kernel
@@ -91,8 +91,18 @@ def make_direct(instance: Instance, leg: Record, index: int) -> bool:
     """The one leg that the published operators know. A load that may wait goes to the best depot."""
     request = instance.requests[index]
     if request.may_carry_over and request.depot_count:
-        return make_leg(instance, leg, index, CARRIED, request.depots[0], 0)
+        return make_leg(instance, leg, index, CARRIED, carry_depot(request), 0)
     return make_leg(instance, leg, index, WHOLE, NONE, 0)
+
+
+@inlined
+def carry_depot(request: Record) -> int:
+    """Of those that give least trouble next week, the one of least detour."""
+    best = 0
+    for rank in range(request.depot_count):
+        if request.carry_surcharges[rank] < request.carry_surcharges[best]:
+            best = rank
+    return wide(request.depots[best])
 
 
 @kernel

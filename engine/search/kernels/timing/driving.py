@@ -86,20 +86,19 @@ def halt(instance: Instance, label: Record, bans: int) -> int:
         if (is_brief or hours.is_rested(label)) and hours.defer(instance, label, until, least):
             if label.worked - worked < BREAK:
                 return 0
-            hours.take_break(label, 0)
+            hours.take_break(rules, label, 0)
             return BREAK
     elif duty.end < label.time + least:
         # A shift that has hardly begun when the day ends had better begin the next morning.
         night = instance.duties[label.duty + 1].begin - duty.end
         if (worked == 0 or 2 * worked + night < rules.rest) and hours.defer(instance, label, until, least):
             return 0
-    elif rules.driving_limits or rules.working_time:
+    elif rules.driving_limits or rules.work_counters:
         may_drive = not rules.driving_limits or _driving_left(rules, label, label.long_shift) >= least
         if may_drive and hours.work_left(instance, label) >= BREAK + least:
-            hours.take_break(label, BREAK)
+            hours.take_break(rules, label, BREAK)
             return BREAK
         driving_left = rules.max_week_driving - counter(label.driving, IN_WEEK)
-        if min(driving_left, rules.max_week_work - counter(label.working, IN_WEEK)) < least:
+        if min(driving_left, duty.max_week_work - counter(label.working, IN_WEEK)) < least:
             until = wide(label.week_ends)
-    hours.rest(instance, label, until)
-    return wide(rules.rest)
+    return hours.rest(instance, label, until)

@@ -14,6 +14,8 @@ MAX_STINT_DRIVING = 270
 MAX_SHIFT_DRIVING = 540
 MAX_LONG_SHIFT_DRIVING = 600
 MAX_LONG_SHIFTS = 2  # in a calendar week
+FREE_WEEK_DRIVING = 34 * 60  # what a week drives beyond this, the next lacks of its 56 hours: 90 in all
+WEEKLY_REST, MAX_BETWEEN_WEEKLY_RESTS = 45 * 60, 6 * DAY
 
 # Directive 2002/15/EC.
 MAX_STINT_WORK = 360
@@ -53,31 +55,49 @@ def is_rested(label: Record) -> bool:
 def work(rules: Record, label: Record, minutes: int) -> None:
     label.time += minutes
     label.worked += minutes
-    if rules.working_time:
-        label.working += wide(minutes) * ONE_MINUTE
+    label.shift_began = label.time - label.worked
+    label.working += wide(minutes) * rules.work_counters
     if label.time >= label.week_ends:
         _begin_week(label)
 
 
 @inlined
-def take_break(label: Record, minutes: int) -> None:
+def take_break(rules: Record, label: Record, minutes: int) -> None:
+    label.penalty += minutes * rules.minute_cost
     label.time += minutes
     label.worked += minutes
     label.driving, label.working = after_break(label.driving), after_break(label.working)
 
 
 @kernel
-def rest(instance: Instance, label: Record, until: int) -> None:
-    """End the shift. The next may begin after a whole rest, within a duty, and not before `until`."""
-    time = max(label.time + instance.rules.rest, until)
-    while instance.duties[label.duty].end <= time:
-        label.duty += 1
-    label.time, label.worked = max(time, instance.duties[label.duty].begin), 0
+def rest(instance: Instance, label: Record, until: int) -> int:
+    """End the shift. The next may begin after a whole rest, within a duty, and not before `until`.
+
+    Returns how long the rest must be: longer if it stands for the weekly rest.
+    """
+    rules, ended, length = instance.rules, wide(label.time), wide(instance.rules.rest)
+    _go_on_duty(instance, label, max(ended + length, until))
+    if rules.weekly_rests:
+        if label.rest_due == FAR:
+            label.rest_due = min(FAR, label.shift_began + MAX_BETWEEN_WEEKLY_RESTS)
+        if label.time + rules.least_stint > label.rest_due:
+            _go_on_duty(instance, label, max(label.time, ended + WEEKLY_REST))
+        if label.time - ended >= WEEKLY_REST:
+            label.shift_began, label.rest_due, length = FAR, FAR, WEEKLY_REST
+    label.worked = 0
     label.latest_start, label.last_start, label.overrun_cost = FAR, FAR, 0.0
     label.driving, label.working = after_rest(label.driving), after_rest(label.working)
-    label.penalty += instance.rules.rest_cost
+    label.penalty += rules.rest_cost
     if label.time >= label.week_ends:
         _begin_week(label)
+    return length
+
+
+@inlined
+def _go_on_duty(instance: Instance, label: Record, time: int) -> None:
+    while instance.duties[label.duty].end <= time:
+        label.duty += 1
+    label.time = max(time, instance.duties[label.duty].begin)
 
 
 @kernel
@@ -88,6 +108,8 @@ def _begin_week(label: Record) -> None:
     long_shifts = counter(label.driving, LONG_SHIFTS)
     if label.time - label.worked >= monday:
         long_shifts = int(driven > MAX_SHIFT_DRIVING)
+    if monday == label.week_ends:
+        driven += max(0, counter(label.driving, IN_WEEK) - FREE_WEEK_DRIVING)
     label.driving += (driven << IN_WEEK | long_shifts << LONG_SHIFTS) - after_rest(label.driving)
     label.working += (worked << IN_WEEK) - after_rest(label.working)
     label.week_ends = monday + WEEK
@@ -106,6 +128,8 @@ def defer(instance: Instance, label: Record, moment: int, minutes: int) -> bool:
         if duties[duty].begin > label.latest_start:
             return False
         moment = max(moment, duties[duty].begin + label.worked)
+    if moment + minutes > label.rest_due:
+        return False
     worked = max(label.worked, moment - label.latest_start)
     overrun = worked + minutes - duties[duty].max_shift
     if overrun > 0:
@@ -114,6 +138,7 @@ def defer(instance: Instance, label: Record, moment: int, minutes: int) -> bool:
         label.latest_start += overrun
         label.penalty += overrun * label.overrun_cost
         worked -= overrun
+    label.penalty += (worked - label.worked) * instance.rules.minute_cost
     label.time, label.worked, label.duty = moment, worked, duty
     if moment >= label.week_ends:
         _begin_week(label)
@@ -125,8 +150,10 @@ def work_left(instance: Instance, label: Record) -> int:
     """The minutes for which this shift may go on."""
     rules, duty = instance.rules, instance.duties[label.duty]
     left = min(duty.max_shift - label.worked, duty.end - label.time)
-    if rules.working_time:
-        left = min(left, rules.max_week_work - counter(label.working, IN_WEEK))
+    if rules.work_counters:
+        left = min(left, duty.max_week_work - counter(label.working, IN_WEEK))
+        left = min(left, duty.max_shift_work - counter(label.working, IN_SHIFT))
+        left = min(left, label.rest_due - label.time)
         if rules.night_minutes:
             since_dusk = (label.time - label.worked - rules.night_begins) % DAY
             until_dusk = DAY - since_dusk - label.worked if since_dusk >= rules.night_minutes else -1

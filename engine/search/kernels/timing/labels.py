@@ -7,7 +7,15 @@ from engine.search.kernels.jit import copy, inlined, kernel, wide
 from engine.search.kernels.records import FAR, NONE, Instance, Record
 from engine.search.kernels.timing import hours
 from engine.search.kernels.timing.driving import drive
-from engine.search.kernels.timing.hours import BREAK, IN_SHIFT, SINCE_BREAK, after_rest, counter, none_higher
+from engine.search.kernels.timing.hours import (
+    BREAK,
+    IN_SHIFT,
+    SINCE_BREAK,
+    WEEKLY_REST,
+    after_rest,
+    counter,
+    none_higher,
+)
 from engine.search.kernels.timing.margin import delay_at_start, likely_delay, risk
 
 
@@ -61,12 +69,17 @@ def _arrive(instance: Instance, timer: Record, bucket: Record) -> None:
             _serve(instance, timer, bucket, min(max(pause, BREAK), rules.rest - 1))
     if arrival.time + rules.rest <= stop.latest and not hours.is_rested(arrival):
         _serve(instance, timer, bucket, rules.rest)
+    needs_weekly_rest = (
+        min(arrival.rest_due, arrival.shift_began + hours.MAX_BETWEEN_WEEKLY_RESTS) < rules.horizon
+    )
+    if rules.weekly_rests and needs_weekly_rest and arrival.time + WEEKLY_REST <= stop.latest:
+        _serve(instance, timer, bucket, WEEKLY_REST)
 
 
 @inlined
-def gate_range(instance: Instance, stop: Record, moment: int) -> Record:
+def gate_range(instance: Instance, first: int, moment: int) -> Record:
     """The first of the site's opening times that is not over. Its last never comes."""
-    index = wide(stop.gate)
+    index = wide(first)
     while instance.gates[index].end < moment:
         index += 1
     return instance.gates[index]
@@ -78,7 +91,7 @@ def _await_start(instance: Instance, label: Record, stop: Record, moment: int) -
     while moment <= stop.latest:
         closes = FAR
         if stop.gate != NONE:
-            gate = gate_range(instance, stop, moment)
+            gate = gate_range(instance, stop.gate, moment)
             moment, closes = max(moment, gate.begin), wide(gate.end)
         if moment > stop.latest or not hours.defer(instance, label, moment, stop.minutes):
             break
@@ -90,9 +103,10 @@ def _await_start(instance: Instance, label: Record, stop: Record, moment: int) -
 
 @inlined
 def _may_serve(instance: Instance, label: Record, stop: Record) -> bool:
-    return not instance.rules.working_time or stop.minutes <= min(
-        hours.work_left(instance, label), hours.MAX_STINT_WORK - counter(label.working, SINCE_BREAK)
-    )
+    rules = instance.rules
+    if rules.working_time and stop.minutes > hours.MAX_STINT_WORK - counter(label.working, SINCE_BREAK):
+        return False
+    return not rules.work_counters or stop.minutes <= hours.work_left(instance, label)
 
 
 @inlined
@@ -109,12 +123,12 @@ def _serve(instance: Instance, timer: Record, bucket: Record, pause: int) -> int
         copy(label, arrival)
         label.pause = pause
         if pause >= rules.rest:
-            hours.rest(instance, label, -FAR)
+            label.pause = hours.rest(instance, label, label.time + pause)
         elif pause:
-            hours.take_break(label, pause)
+            hours.take_break(rules, label, pause)
         closes = _await_start(instance, label, stop, max(moment, label.time))
         if closes != NONE and pause == 0 and rules.kept_pause and label.worked >= arrival.worked + BREAK:
-            hours.take_break(label, 0)
+            hours.take_break(rules, label, 0)
             label.pause = BREAK
         if closes == NONE or not _may_serve(instance, label, stop):
             return FAR
@@ -155,10 +169,15 @@ def _dominates(rules: Record, one: Record, other: Record) -> bool:
     lead, allowed, give = other.time - one.time, other.penalty + rules.tolerance, wide(rules.time_tolerance)
     if (one.penalty > allowed) | (lead < -give):
         return False
+    if one.rest_due < min(other.rest_due, rules.horizon) and lead < WEEKLY_REST:
+        return False
     driving, working = other.driving + give * hours.ONE_MINUTE, other.working + give * hours.ONE_MINUTE
     if lead + give >= rules.rest and one.penalty + rules.rest_cost <= allowed:
         return none_higher(after_rest(one.driving), driving) & none_higher(after_rest(one.working), working)
     as_fresh = (one.worked <= other.worked + give) & (one.latest_start >= other.latest_start - give)
+    # A shift that cannot end as late pays for more of a wait.
+    sooner = other.latest_start + other.worked - one.latest_start - one.worked - give
+    as_fresh &= one.penalty + sooner * rules.minute_cost <= allowed
     return as_fresh & none_higher(one.driving, driving) & none_higher(one.working, working)
 
 
