@@ -10,6 +10,7 @@ from engine.planning.core.remainder import carriers, remainder_of
 from engine.planning.edit.moves import without_request
 from engine.planning.edit.placing import best_placements, placement
 from engine.planning.explain.reasons import Explainer
+from engine.rules.tariff import cost_of_leaving_out
 
 
 def alternatives(
@@ -34,7 +35,9 @@ def alternatives(
         found = [each for each in found if each.text != current.text]
     elif not week.may_stay(request):
         reason = Explainer(remainder, trials).reason(request, found)
-    return Choices(week, request_id, tuple(found[:count]), week.unserved_cost(request), current, reason)
+    return Choices(
+        week, request_id, tuple(found[:count]), cost_of_leaving_out(week, request), current, reason
+    )
 
 
 def offer(

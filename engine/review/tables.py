@@ -20,6 +20,7 @@ from engine.review.checker.stops import service_of, services_of
 from engine.review.key_figures import STANDING_IDLE, share
 from engine.review.reading import Reading
 from engine.review.replay import StopRisk
+from engine.rules.tariff import cost_of_leaving_out
 from engine.words.work import place
 
 TRIP_LENGTHS_KM = (0, 50, 100, 200, 300, 500)
@@ -166,7 +167,7 @@ def _request(week: Week, journey: Journey, loaded_km: float) -> rows.RequestRow:
         late_hours=sum(service.late_hours for service in services),
         loaded_km=loaded_km,
         left_at=place(week, journey.last_place) if journey.outcome == "carried over" else "",
-        unserved_cost=week.unserved_cost(request) if journey.outcome == "unserved" else 0.0,
+        unserved_cost=cost_of_leaving_out(week, request) if journey.outcome == "unserved" else 0.0,
     )
 
 

@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Collection
 
-from engine.model import Verdict
+from engine.model import Verdict, Week
 from engine.planning.answers import Placement, Proposal
 from engine.planning.core.remainder import Remainder, Work, carriers
-from engine.review.money import money_of
+from engine.review.money import Money, money_of
 from engine.review.verdict import verdict_of
 from engine.search.trials import Trials
 
@@ -83,7 +83,8 @@ def appraised(
     readings = remainder.readings([old, new], truck_ids)
     (before, after), (spent_before, spent_after) = map(verdict_of, readings), map(money_of, readings)
     proposal = Proposal(
-        added_cost=(after.cost - after.parts.unserved) - (before.cost - before.parts.unserved),
+        added_cost=_own_cost(remainder.whole, after, spent_after)
+        - _own_cost(remainder.whole, before, spent_before),
         added_euros=spent_after.own_fleet - spent_before.own_fleet,
         added_empty_km=after.empty_km - before.empty_km,
         added_trucks=after.trucks - before.trucks,
@@ -92,6 +93,11 @@ def appraised(
         work=remainder.joined(new),
     )
     return proposal, bool(_faults(after) - _faults(before))
+
+
+def _own_cost(week: Week, verdict: Verdict, spent: Money) -> float:
+    """The score of the fleet's work alone, without that of the requests that it leaves out."""
+    return verdict.cost - verdict.parts.unserved - week.settings.weights.euros * spent.charters
 
 
 def _faults(verdict: Verdict) -> Counter[tuple[str, str | None, str | None]]:

@@ -14,6 +14,7 @@ from engine.planning.edit.relaxing import ever_looser
 from engine.planning.explain.bounds import Bounds, impossible
 from engine.review import check
 from engine.review.reading import Reading
+from engine.rules.tariff import cost_of_leaving_out
 from engine.search.trials import MOST_LOADS, Trials
 from engine.words.counting import listed
 from engine.words.money import euros, priced
@@ -58,7 +59,7 @@ class Explainer:
             )
         demand = f"Pinned to {request.truck_id}. " if request.truck_id else "Must be served. "
         text = (demand if request.required else "") + reason.text
-        return replace(reason, text=text, outside_cost=self.remainder.whole.unserved_cost(request))
+        return replace(reason, text=text, outside_cost=cost_of_leaving_out(self.remainder.whole, request))
 
     def _proved_impossible(self, request: Request) -> Reason | None:
         if miss := self._whole_week.nearest_miss(request):
@@ -70,13 +71,13 @@ class Explainer:
 
     def _best(self, request: Request) -> Placement | None:
         best = likeliest_placement(self.remainder, self.trials, request.id)
-        if best and best.added_cost < _CLOSE_CALL * self.remainder.whole.unserved_cost(request):
+        if best and best.added_cost < _CLOSE_CALL * cost_of_leaving_out(self.remainder.whole, request):
             rivals = best_placements(self.remainder, self.trials, request.id, 1)
             best = min([best, *rivals], key=lambda placement: placement.added_cost)
         return best
 
     def _weighed(self, request: Request, best: Placement) -> Reason:
-        own, outside = best.added_cost, self.remainder.whole.unserved_cost(request)
+        own, outside = best.added_cost, cost_of_leaving_out(self.remainder.whole, request)
         digits = 0 if abs(own - outside) >= 1 else 2
         extra = ", an extra truck included" if best.added_trucks > 0 else ""
         serving = f"it would add {own:,.{digits}f} to the score on {best.text}{extra}"

@@ -34,7 +34,7 @@ def polish(
     for first in range(0, len(timetables), _TRUCKS_AT_ONCE):
         group = timetables[first : first + _TRUCKS_AT_ONCE]
         # With rests free to slide along a drive, the optimum may lie between whole minutes.
-        for slide in (False,) if rules["driving_limits"] or rules["working_time"] else (True, False):
+        for slide in (False,) if rules["driving_limits"] or rules["work_counters"] else (True, False):
             if seconds_left() > 0 and _Timing(group, rules, offset, slide).solve(seconds_left()):
                 break
 

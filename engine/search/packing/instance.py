@@ -14,6 +14,7 @@ from engine.search.kernels import records as rec
 from engine.search.kernels.records import DAY, FAR, NONE, Instance, Record, Records, blank, fill
 from engine.search.kernels.timing.hours import BREAK
 from engine.search.packing import calendars, fleet
+from engine.search.packing.carry_over import CarrySurcharges
 from engine.search.packing.initial_state import InitialState
 from engine.search.packing.margin import margin_of
 
@@ -58,6 +59,8 @@ class _Packer:
         self.km, self.minutes = distances.matrices(self.place_ids)
         self.tariff = tariff_of(week)
         self.costs = self._trip_costs(distances)
+        self.carry_surcharges = CarrySurcharges(week, distances)
+        self.stay_surcharges = np.zeros(len(self.requests))  # for a staged load that is left where it stands
         self.bans, self.trip_bans = calendars.bans(week, distances, self.place_ids)
         self.depots = self._places_of("depot")
         self.anywhere = len(self.place_ids)
@@ -246,6 +249,8 @@ class _Packer:
         depots = depots[np.argsort(self.km[origin, depots] + self.km[depots, destination], kind="stable")]
         depots = depots[: rec.MAX_DEPOTS]
         packed["depots"][: len(depots)] = depots
+        if week.may_carry_over(request):
+            self._pack_carry_surcharges(packed, index, request, [self.place_ids[each] for each in depots])
         station = rules.owed_station(week, request)
         handling_cost = (packed["pickup"]["minutes"] + request.delivery.minutes) * self.tariff.minute
         absent_cost = cost_of_leaving_out(week, request)
@@ -268,6 +273,15 @@ class _Packer:
             absent_cost=absent_cost,
         )
 
+    def _pack_carry_surcharges(self, packed: Record, index: int, request: Request, depots: list[str]) -> None:
+        if request.staged_at:
+            self.stay_surcharges[index], *surcharges = self.carry_surcharges.at(
+                request, [request.staged_at, *depots]
+            )
+        else:
+            surcharges = self.carry_surcharges.at(request, depots)
+        packed["carry_surcharges"][: len(depots)] = surcharges
+
     def _surcharges(self, requests: Records) -> rec.Floats:
         tariff = self.tariff
         dearest_trip = float(self.costs.max(initial=0)) + self.km.max(initial=0) * (
@@ -282,7 +296,8 @@ class _Packer:
         )
         had_truck = requests["usual"][:, 0] != NONE
         for_change = np.where(had_truck, self.initial_state.change_weight, 0.0)
-        return np.where(required, _REQUIRED_FACTOR * dearest, 0.0) + for_change
+        for_required = np.where(required, _REQUIRED_FACTOR * dearest, 0.0)
+        return np.asarray(for_required + for_change + self.stay_surcharges)
 
     def _pack_trucks(self, roster: fleet.Roster) -> Records:
         trucks = np.zeros(len(self.trucks), rec.TRUCK)
