@@ -23,7 +23,9 @@ def import_second(app):
 
 
 def test_the_second_import_brings_the_first_plan_along(app):
-    CarrierStore(app.server.home).change(lambda own: own.with_fleet(with_truck_counts(own.fleet, ["Venlo: 2"])))
+    CarrierStore(app.server.home).change(
+        lambda own: own.with_fleet(with_truck_counts(own.fleet, ["Venlo: 2"]))
+    )
     runs = RunStore(app.server.home / "runs")
     app.open("?sample=no")
     upload(app, "first.csv", FIRST)
