@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from dashboard.state.cache import remembered
+from engine.geo.same_ids import under_ids_of
 from engine.model import InputError, Plan, Week
 from engine.model.limits import Limits
 from engine.review import check, rebuild_history
@@ -19,6 +20,7 @@ def with_history_of(week: Week, open_week: Week) -> Week:
     """A plan's week, with the history that the open week has now, and the places that only this names."""
     if week.start != open_week.start or week.history == open_week.history:
         return week
+    open_week = under_ids_of(week, open_week)
     visited = {stop.location for stop in open_week.history} - week.locations.keys()
     places = {id_: place for id_, place in open_week.locations.items() if id_ in visited}
     return replace(week, history=open_week.history, locations={**week.locations, **places})

@@ -8,8 +8,10 @@ from engine.carrier.fleet import in_any_week, new_fleet
 from engine.carrier.plates import plate_key, truck_finder
 from engine.carrier.sample_fleet import without_sample_fleet
 from engine.carrier.stop_rules import StopRule
+from engine.geo.places import SAME_PLACE_KM
 from engine.geo.same_place import numbered, same_place_in
 from engine.geo.spelling import fold
+from engine.geo.sphere import great_circle_km
 from engine.model import InputError, Location, Problem, Settings, Week
 from engine.model.errors import some
 from engine.model.schema import BASES, LOCATIONS, REQUESTS
@@ -153,7 +155,8 @@ def _same_site(site: Location, other: Location | None) -> bool:
         other.postcode,
         other.city,
     )
-    return (site.id == other.id or site.name == other.name) and bool(same_address or _same_spot(site, other))
+    in_one_town = same_address and great_circle_km(site.lat, site.lon, other.lat, other.lon) <= SAME_PLACE_KM
+    return (site.id == other.id or site.name == other.name) and bool(in_one_town or _same_spot(site, other))
 
 
 def _with_categories(fleet: Week, names: Iterable[str | None], source: Settings) -> Week:

@@ -31,9 +31,11 @@ def print_columns(rows: Sequence[Sequence[str]]) -> None:
 def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
     from engine.review.capacity import capacity_warnings
     from engine.review.charters import charters_sentence
+    from engine.review.last_weeks import averages_sentence, last_weeks
     from engine.review.law import legal_scope
     from engine.review.left_loads import carry_over_warnings
     from engine.review.money import money
+    from engine.review.reading import Reading
     from engine.review.replay import replay, wording
     from engine.words.money import rates_in_words
 
@@ -65,6 +67,8 @@ def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
         typer.echo(f"{wording.outlook(replay(week, plan))} {wording.basis(week)}")
     if not plan.recorded and (charters := charters_sentence(week, plan, verdict)):
         typer.secho(charters, fg="yellow")
+    if drivers := last_weeks(Reading(week, plan)):
+        typer.echo(averages_sentence(drivers))
     for warning in (*carry_over_warnings(week, plan), *capacity_warnings(week, plan)):
         typer.secho(f"Warning: {warning}", fg="yellow")
     if verdict.legal:

@@ -7,8 +7,10 @@ import pytest
 
 from engine.carrier.carrier import Carrier
 from engine.carrier.stop_rules import StopRule
-from engine.model import InputError, Location, Truck
+from engine.geo.same_ids import ids_in, under_ids_of
+from engine.model import Activity, InputError, Location, Truck
 from engine.orders import HISTORY, import_history, match_columns, open_export
+from engine.planning.replanning.revision import revised_week
 from engine.review import check, rebuild_history
 from engine.review.history.unknown_trucks import with_recorded_trucks
 from engine.rules.average import with_last_weeks
@@ -92,3 +94,28 @@ def test_neither_another_week_nor_the_carrier_keeps_what_a_truck_brought_into_on
     assert imported(TWO_ACMES, week).week.trucks == {"T1": tired}
     assert imported(TWO_ACMES.replace("06-0", "07-0"), week).week.trucks == {"T1": own}
     assert Carrier().adopting(week).fleet.trucks == {"T1": own}
+
+
+def only(order):
+    titles, *rows = TWO_ACMES.splitlines()
+    return imported(f"{titles}\n{rows[order - 1]}").week
+
+
+def test_a_newer_export_that_numbers_namesakes_otherwise_keeps_the_weeks_ids():
+    week, newer = only(1), imported(TWO_ACMES).week
+    assert week.requests["1"] != newer.requests["1"]
+    aligned = under_ids_of(week, newer)
+    assert aligned.requests["1"] == week.requests["1"] and towns(aligned) == ["Hamburg", "Stuttgart"]
+
+
+def test_a_load_under_way_keeps_its_site_when_a_newer_export_has_only_the_namesake():
+    week = only(1)
+    loading = Activity("T1", "load", week.start, week.start, week.requests["1"].origin, "1")
+    revised, _ = revised_week(week, only(2), [loading])
+    assert dict(zip(revised.requests, towns(revised), strict=True)) == {"1": "Hamburg", "2": "Stuttgart"}
+
+
+def test_a_site_that_the_planner_has_moved_keeps_its_id():
+    week = only(1)
+    moved = replace(week, locations={**week.locations, "ACME": replace(week.locations["ACME"], lat=50)})
+    assert ids_in(week, moved)["ACME"] == "ACME"

@@ -10,6 +10,7 @@ from dashboard.state.baseline import history_of, week_as_driven
 from dashboard.state.cache import remembered
 from dashboard.state.workspace import ShownPlan
 from engine.charts.listings import plan_name
+from engine.geo.same_ids import ids_in, plan_under, under_ids_of
 from engine.model import Plan, Settings, Week
 from engine.review.comparison.joint_week import joint_week
 from engine.store import RunStore
@@ -65,8 +66,9 @@ def resolve(key: str, week: Week, own_week: Week, shown: ShownPlan | None) -> Ch
 @remembered
 def _saved(folder: Path, run_id: str, name: str, week: Week) -> Choice:
     run = RunStore(folder).open(run_id)
-    joint, notices = joint_week(week, run.week, name)
-    return Choice(name, run.result.plan, joint, tuple(notices), run.week.settings)
+    joint, notices = joint_week(week, under_ids_of(week, run.week), name)
+    plan = plan_under(ids_in(week, run.week), run.result.plan)
+    return Choice(name, plan, joint, tuple(notices), run.week.settings)
 
 
 def _told_apart(labels: dict[str, str]) -> dict[str, str]:

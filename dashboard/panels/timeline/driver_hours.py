@@ -11,6 +11,7 @@ from dashboard.charts.hours import shift_bars, week_bars
 from dashboard.legality import scope_of
 from dashboard.panels.shared.focus import truck_picker
 from dashboard.panels.shared.listing import show_listing
+from dashboard.panels.timeline import last_weeks
 from dashboard.state.cache import remembered
 from dashboard.theme import current_palette, show_figure
 from engine import rules
@@ -86,6 +87,7 @@ def render(reading: Reading, focus: Focus) -> None:
                 show_figure(shift_bars(in_view, measure, palette), measure)
     in_view = in_view[(in_view["start"] < focus.end) & (in_view["end"] > focus.start)]
     _table(in_view[in_view[view.over]] if only_over else in_view, view)
+    last_weeks.render(reading, [selected] if selected else focus.truck_ids)
 
 
 def _findings(reading: Reading, shifts: pd.DataFrame) -> None:

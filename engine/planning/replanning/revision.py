@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from engine.geo.same_ids import under_ids_of
 from engine.model import ANYWHERE, Activity, Request, Week
 from engine.model.validation import validate_week
 
@@ -12,7 +13,7 @@ def revised_week(week: Week, changed: Week, begun: Iterable[Activity]) -> tuple[
 
     Trucks that `changed` lacks are put back, for the caller to send home.
     """
-    rows = list(begun)
+    rows, changed = list(begun), under_ids_of(week, changed)
     loaded = {row.request_id for row in rows if row.kind in ("load", "hook")}
     unloaded = {row.request_id for row in rows if row.kind == "unload"}
     requests, notices = dict(changed.requests), []
