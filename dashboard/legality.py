@@ -11,7 +11,7 @@ from engine.words.counting import counted
 scope_of = remembered(legal_scope)
 
 
-def badge(week: Week, verdict: Verdict, plan: Plan | None = None, *, broken_too: bool = False) -> None:
+def badge(week: Week, verdict: Verdict, plan: Plan, *, broken_too: bool = False) -> None:
     """Without `broken_too`, a plan that breaks a rule gets none, as it has an alert."""
     if broken := len(verdict.violations):
         if broken_too:

@@ -63,6 +63,7 @@ def without_hour_signs(text: str) -> str:
 def in_notation(text: str) -> str:
     """Such as "mo-fr 7-16" for "du lundi au vendredi de 7h à 16h". Unknown words stay."""
     text = without_hour_signs(without_accents(text).replace("24/7", "00:00-24:00"))
+    text = re.sub(r"(?<=\w)(?=(?:off|closed|gesloten|geschlossen)\b)", " ", text)
     days = _days_of_its_language(text)
     if days["so"] == DAY_CODES.index("sa"):
         text = re.sub(r"\bdo\b", "-", text)  # Polish for "to", and no Thursday

@@ -20,7 +20,7 @@ MAX_LENGTH = 500
 _CLOCK = r"(\d\d?)(?:[:.]?([0-5]\d))?"
 _TIMES = re.compile(f"{_CLOCK}-{_CLOCK}")
 _RULE = re.compile(r"(?P<days>[a-z,. -]*?):? ?(?P<times>\d.*?)? ?(?P<off>off)?")
-_ADDED_RULE = re.compile(r"(\d|off)(?: ?, ?| )(?!off)(?=[a-z])")  # days that follow times
+_ADDED_RULE = re.compile(r"(\d|off)(?: ?, ?| (?!off))(?=[a-z])")  # days that follow times
 _ON_A_HOLIDAY = re.compile(r"ph (?=[a-z])")  # "PH Sa" is a holiday on a Saturday, and "PH,Sa" is either
 _WHOLE_DAY = (0, DAY)
 _WEEKDAYS = range(7)

@@ -89,7 +89,8 @@ _DOCKS = Allowed(1, 999, "This is not a number of docks.", "Give 1 to 999, or le
 _SHIFT = Allowed(1, 1000, "This is not the length of a shift.", "Give hours, like 9.5, or leave it empty.")
 _WEEK_HOURS = Allowed(0, 168, "A week does not have these hours.", "Give 0 to 168, or leave it empty.")
 _HOURS = (
-    "Of a site or cleaning station, like Mo-Th 07:00-12:00,13:00-17:00; Fr 07:00-12:00. If empty, always."
+    "Of a site or cleaning station, on the week's clock, like Mo-Th 07:00-12:00,13:00-17:00; Fr 07:00-12:00; "
+    "PH off. PH is a public holiday. If empty, always."
 )
 _NEEDS = "The skills that a truck must have, with spaces between them."
 _ON_THE_SHEET = "For the driver's sheet."

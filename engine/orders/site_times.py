@@ -98,6 +98,9 @@ def _place_of(week: Week, stop: RecordedStop) -> str:
 
 
 def clock_notices(week: Week) -> Iterator[str]:
+    zone = week.settings.week.time_zone
+    if zone != Settings().week.time_zone:
+        yield f"The week is planned on the clock of {zone}."
     by_difference: dict[int, set[str]] = {}
     for site in week.locations.values():
         if ahead := clock_at(week, site).minutes_ahead(week.start):
@@ -106,6 +109,6 @@ def clock_notices(week: Week) -> Iterator[str]:
         side = "ahead of" if ahead > 0 else "behind"
         yield (
             f"Clocks in {listed(sorted(countries))} are {duration(ahead)} {side} the week's, "
-            f"{week.settings.week.time_zone}. Times and opening hours there were read as local, and are "
+            f"{zone}. Times and opening hours there were read as local, and are "
             "shown on the week's clock. Driver sheets and the call list give local time."
         )

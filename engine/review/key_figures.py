@@ -8,6 +8,7 @@ from engine.review.capacity import trailers_in_use
 from engine.review.checker.hours import driving_breaches
 from engine.review.checker.shifts import shifts_in_breach
 from engine.review.checker.stops import Service, is_too_early
+from engine.review.law import legal_scope
 from engine.review.money import ahead_of, money_of
 from engine.review.reading import Reading
 from engine.review.replay import replay_of
@@ -205,6 +206,7 @@ def plan_summary(week: Week, plan: Plan, verdict: Verdict) -> dict[str, Any]:
         "duty_hours": round(sum(reading.duty_minutes.values()) / 60, 2),
         "most_trailers": trailers_in_use(reading).most,
         "money": money_of(reading).summary(),
+        "legal_limits": legal_scope(week, plan).sentence,
     }
 
 

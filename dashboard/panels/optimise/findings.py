@@ -79,7 +79,7 @@ def _headline(shown: ShownPlan, numbers: Figures) -> None:
 def _title(shown: ShownPlan) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.subheader(escape(shown.name), anchor=False, width="content")
-        legality.badge(shown.week, shown.verdict)
+        legality.badge(shown.week, shown.verdict, shown.plan)
         st.space("stretch")
         buttons = st.container(horizontal=True, gap="xsmall", width="content")
         for title, icon in NEXT_PAGES.items():
