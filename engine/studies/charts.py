@@ -10,11 +10,11 @@ from plotly.subplots import make_subplots
 from engine.charts.palette import LIGHT, Palette, translucent
 from engine.charts.style import styled
 from engine.charts.text import escape
+from engine.studies.effect_words import change_text
 from engine.studies.kinds.trade_offs import TradeOffs, unbeaten
-from engine.studies.measures import NOTATIONS
+from engine.studies.measures import LEADING, NOTATIONS
 from engine.studies.results import Results
 from engine.studies.study import RunKey
-from engine.studies.wording import effect_text
 
 _PANELS = 4
 _ROW_PIXELS = 40
@@ -22,13 +22,11 @@ _LABEL_LETTERS = 30
 
 
 def difference_figures(results: Results, palette: Palette = LIGHT) -> list[go.Figure]:
-    """A panel for each main measure, in as many figures as it takes to keep them legible."""
-    measures = results.main_measures
-    panels = math.ceil(len(measures) / math.ceil(len(measures) / _PANELS))
-    return [
-        _difference_figure(results, measures[first : first + panels], palette)
-        for first in range(0, len(measures), panels)
-    ]
+    """A panel for each main measure: the leading ones in the first figure, and the others four at a time."""
+    others = [measure for measure in results.main_measures if measure not in LEADING]
+    panels = math.ceil(len(others) / math.ceil(len(others) / _PANELS))
+    groups = [LEADING, *(others[first : first + panels] for first in range(0, len(others), panels))]
+    return [_difference_figure(results, measures, palette) for measures in groups]
 
 
 def trade_off_figures(results: Results, palette: Palette = LIGHT) -> dict[str, go.Figure]:
@@ -77,7 +75,11 @@ def _difference_figure(results: Results, measures: Sequence[str], palette: Palet
 
 def _means(results: Results, measure: str, colour: str, palette: Palette) -> go.Scatter:
     rows = {results.variants.index(name): results.effect(name, measure) for name in results.alternatives}
-    texts = [effect_text(each, NOTATIONS[measure].decimals) for each in rows.values()]
+    texts = [change_text(results, name, measure) for name in results.alternatives]
+    is_real = [
+        results.effect(name, measure).is_clear and not results.is_flattered(name, measure)
+        for name in results.alternatives
+    ]
     return go.Scatter(
         x=[each.mean for each in rows.values()],
         y=list(rows),
@@ -86,7 +88,7 @@ def _means(results: Results, measure: str, colour: str, palette: Palette) -> go.
         marker={
             "symbol": "diamond",
             "size": 11,
-            "color": [colour if each.is_clear else palette.surface for each in rows.values()],
+            "color": [colour if filled else palette.surface for filled in is_real],
             "line": {"color": colour, "width": 1.5},
         },
         hovertext=texts,
@@ -164,7 +166,7 @@ def _colour(measure: str, palette: Palette) -> str:
     colours = {
         "trucks": palette.truck,
         "empty_km": palette.empty,
-        "total_km": palette.loaded,
+        "all_km": palette.loaded,
         "late_hours": palette.late,
         "unserved": palette.unserved,
         "transfers": palette.transfer,

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from engine.model import Week
-from engine.model.settings import Rates, Section
+from engine.model.settings import Section
 from engine.studies.variant import Variant
 
 
@@ -28,6 +28,11 @@ class Definition(Section):
         """Whether each variant is set against the one before it, and not against the baseline."""
         return False
 
+    @property
+    def takes_a_plan(self) -> bool:
+        """Whether a given plan can stand in for the one that all variants go on from."""
+        return False
+
     def prepared(self, week: Week) -> Week:
         """The week as all variants get it, and as it is saved."""
         return week
@@ -39,6 +44,6 @@ class Definition(Section):
         Variants of different weeks belong together when they have the same name.
         """
 
-    def own_rates(self) -> Rates | None:
+    def own_rates(self) -> dict[str, float]:
         """Those that replace the week's."""
-        return None
+        return {}

@@ -22,7 +22,8 @@ def study_workbook(results: Results) -> bytes:
         "Differences": tables.difference_table(results),
         "Runs": tables.run_table(results),
     }
-    if numbers := [detail.numbers for detail in details if detail.numbers is not None]:
+    numbers = [detail.numbers for detail in details if detail.numbers is not None]
+    if numbers:
         sheets["As numbers"] = pd.concat(numbers)
     return tables_to_workbook(
         sheets | ({"Failed runs": tables.failure_table(results)} if results.failures else {})
@@ -44,7 +45,8 @@ def savings_sections(results: Results, *, with_basis: bool = False) -> list[Chap
 def study_report(results: Results) -> str:
     study = results.study
     details = [Chapter(d.title, [d.table, d.note] if d.note else [d.table]) for d in tables.details(results)]
-    if sections := savings_sections(results):
+    sections = savings_sections(results)
+    if sections:
         sections += details
     elif results.can_compare:
         sections = [

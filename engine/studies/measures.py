@@ -3,8 +3,6 @@
 import math
 from dataclasses import dataclass
 
-from engine.model.settings import Rates
-
 
 @dataclass(frozen=True, slots=True)
 class Notation:
@@ -21,11 +19,21 @@ class Notation:
         return self.label if self.label[:2].isupper() else self.label[0].lower() + self.label[1:]
 
 
-PER_REQUEST = ("trucks", "empty_km", "total_km", "late_hours", "early_hours")
+LEADING = ("running_euros", "all_km", "all_co2_kg")  # each with next week's share
+PER_REQUEST = ("running_euros", "all_km", "trucks", "empty_km", "total_km", "late_hours", "early_hours")
 SCORES = ("cost", "scaled_cost")  # comparable only under the same weights
 MONEY = ("euros", "estimated_euros")  # the same figure; which is shown depends on whose rates they are
+# What falls when a request is left out. At a charter's price it is still in the euros, but in no other.
+SPENT_IN_EUROS = ("running_euros", *MONEY)
+SPENT_BY_TRUCKS = (
+    *("all_km", "all_co2_kg", "total_km", "empty_km", "co2_kg", "trucks", "transfers"),
+    *("duty_hours", "idle_hours", "late_hours", "late_stops", "early_hours"),
+)
 CHARTERING = ("chartered", "stranded", "charter_bill")  # the first two add up to the unserved
 NOTATIONS = {
+    "running_euros": Notation("Running costs (€)"),
+    "all_km": Notation("All km"),
+    "all_co2_kg": Notation("All CO2 (kg)"),
     "trucks": Notation("Trucks", 1, whole_numbers=True),
     "empty_km": Notation("Empty km"),
     "total_km": Notation("Total km"),
@@ -43,6 +51,8 @@ NOTATIONS = {
     "duty_hours": Notation("Hours on duty"),
     "idle_hours": Notation("Idle hours"),
     "co2_kg": Notation("CO2 (kg)"),
+    "running_euros_per_request": Notation("Running costs per request (€)"),
+    "all_km_per_request": Notation("All km per request", 1),
     "trucks_per_request": Notation("Trucks per request", 3),
     "empty_km_per_request": Notation("Empty km per request", 1),
     "total_km_per_request": Notation("Total km per request", 1),
@@ -63,8 +73,3 @@ def number(value: float, decimals: int = 0, *, signed: bool = False) -> str:
         return "–"
     rounded = round(value, decimals) + 0.0
     return f"{rounded:{'+' if signed and rounded else ''},.{decimals}f}".replace("-", "−")
-
-
-def by_measure(rates: Rates) -> dict[str, float]:
-    """As `Results.effect` takes them."""
-    return {"total_km": rates.km, "duty_hours": rates.hour, "trucks": rates.truck}

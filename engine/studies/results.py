@@ -1,5 +1,6 @@
 """What a study's finished runs say, as figures and tables."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -8,8 +9,19 @@ import numpy as np
 import pandas as pd
 
 from engine.model import Request
+from engine.model.settings import Rates
+from engine.review.money import Ahead
 from engine.studies.fleets import fleet_is_no_cause
-from engine.studies.measures import CHARTERING, MONEY, NOTATIONS, PER_REQUEST, SCORES, by_measure
+from engine.studies.measures import (
+    CHARTERING,
+    LEADING,
+    MONEY,
+    NOTATIONS,
+    PER_REQUEST,
+    SCORES,
+    SPENT_BY_TRUCKS,
+    SPENT_IN_EUROS,
+)
 from engine.studies.run import RunSummary
 from engine.studies.statistics import Effect, paired_effect
 from engine.studies.study import RunKey, Study
@@ -34,14 +46,13 @@ class Results:
             {"variant": study.variant(key).name, "week": study.weeks[key.week].name, "seed": key.seed}
             | self.outcomes[key].measures
             | self._chartering(key)
+            | self._priced(key)
             for key in self.keys
         ]
         runs = pd.DataFrame(rows, columns=["variant", "week", "seed", *NOTATIONS])
         runs = runs.astype(dict.fromkeys(NOTATIONS, float))
         for measure in PER_REQUEST:
             runs[f"{measure}_per_request"] = runs[measure] / runs["served"].where(runs["served"] > 0)
-        own = sum(rate * runs[measure] for measure, rate in by_measure(self.study.rates).items())
-        runs["euros"] = runs["estimated_euros"] = own + runs["charter_bill"]
         scores = runs.groupby("week")["cost"]
         best, span = scores.transform("min"), scores.transform("max") - scores.transform("min")
         runs["scaled_cost"] = (runs["cost"] - best) / span.where(span > 0, 1.0)
@@ -56,7 +67,37 @@ class Results:
     def _chartering(self, key: RunKey) -> dict[str, float]:
         prices = [request.charter_cost or 0 for request in self.chartered(key)]
         stranded = len(self.outcomes[key].unserved_ids) - len(prices)
-        return {"chartered": len(prices), "stranded": stranded, "charter_bill": sum(prices)}
+        # With what was given to a carrier beforehand, which runs of earlier releases did not know.
+        bill = self.outcomes[key].measures.get("charter_euros", sum(prices))
+        return {"chartered": len(prices), "stranded": stranded, "charter_bill": bill}
+
+    def _priced(self, key: RunKey) -> dict[str, float]:
+        """The leading measures and the euros, at the study's rates or at those that the variant sets."""
+        outcome, changes = self.outcomes[key], self.study.variant(key).settings
+        own = defaultdict(float, outcome.measures | self._chartering(key))
+        rates = self._rates.changed(changes["rates"]) if "rates" in changes else self._rates
+        emissions = self.study.weeks[key.week].settings.emissions.changed(changes.get("emissions", {}))
+        this_week = (
+            rates.km * own["total_km"]
+            + rates.hour * own["duty_hours"]
+            + rates.per_cleaning * own["cleanings"]
+            + own["tolls"]
+            + own["charter_bill"]
+        )
+        ahead = Ahead(own["km_ahead"], own["hours_ahead"], own["tolls_ahead"])
+        all_km = own["total_km"] + ahead.km
+        priced = {
+            "running_euros": this_week + ahead.euros(rates),
+            "all_km": all_km,
+            "all_co2_kg": emissions.co2_kg(all_km),
+        }
+        for measure, amount in (outcome.for_unlike_work or {}).items():
+            priced[measure] += amount
+        return priced | dict.fromkeys(MONEY, this_week + rates.truck * own["trucks"])
+
+    @cached_property
+    def _rates(self) -> Rates:
+        return self.study.rates
 
     @property
     def baseline(self) -> str:
@@ -80,7 +121,7 @@ class Results:
     def scores_compare(self) -> bool:
         """Whether all variants are scored alike."""
         return self.study.definition.compares_scores and not any(
-            {"weights", "categories"} & variant.settings.keys()
+            {"weights", "categories", "rates"} & variant.settings.keys()
             for variants in self.study.variants
             for variant in variants
         )
@@ -101,8 +142,8 @@ class Results:
 
     @property
     def main_measures(self) -> list[str]:
-        """The study's own, and unserved requests if there are any: they flatter every other figure."""
-        own = [measure for measure in self.study.definition.measures if measure in self.measures]
+        """The leading ones, the study's own, and unserved requests if any: they flatter all else."""
+        own = [*LEADING, *(each for each in self.study.definition.measures if each in self.measures)]
         if "unserved" not in own and self.runs["unserved"].any():
             own.append("unserved")
         apart = {"unserved": ["chartered", "stranded"]} if self._has_charters else {}
@@ -138,6 +179,18 @@ class Results:
         if effect.is_clear and self.differ_by_luck(variant, against):
             return replace(effect, margin=abs(effect.mean))
         return effect
+
+    def is_flattered(self, variant: str, measure: str, against: str | None = None) -> bool:
+        """Whether `variant` is lower in this measure while it leaves more work undone."""
+        if measure not in (*SPENT_IN_EUROS, *SPENT_BY_TRUCKS):
+            return False
+        runs = self.outcomes_of(variant).values()
+        if measure in LEADING and all(run.for_unlike_work is not None for run in runs):
+            return False
+        undone = "stranded" if measure in SPENT_IN_EUROS else "unserved"
+        return (
+            self.effect(variant, undone, against).mean > 0 and self.effect(variant, measure, against).mean < 0
+        )
 
     def differ_by_luck(self, variant: str, against: str | None = None) -> bool:
         """Whether two variants differ in their fleets alone, and in no pair of runs did that matter."""

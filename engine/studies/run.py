@@ -1,5 +1,6 @@
 """One run of a study, as a worker makes it."""
 
+import random
 import threading
 import time
 from collections import defaultdict
@@ -7,14 +8,17 @@ from dataclasses import asdict, dataclass, field
 
 from engine.model import InputError, Plan, Result, SearchOptions, Week
 from engine.model.limits import Limits
+from engine.planning import alternatives
 from engine.planning.limits.day_by_day import plan_day_by_day
 from engine.planning.limits.solve import solve_within
 from engine.review import check, rebuild_history
+from engine.review.comparison.common_work import carried_ids, on_common_work, totals
 from engine.review.key_figures import STANDING_IDLE, figures_of
 from engine.review.reading import Reading
 from engine.review.rule_gaps import broken_rules, shifts_over_unset_rules
 from engine.search import compile_kernels, solve
 from engine.search.run import was_hurried
+from engine.studies.measures import LEADING
 from engine.studies.variant import Source
 
 
@@ -27,6 +31,8 @@ class RunInputs:
     source: Source = "search"
     start: Plan | None = None
     held_to_history: tuple[str, ...] = ()
+    to_fit_in: tuple[str, ...] = ()  # the requests that the source "fit in" adds to `start`
+    against_history: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,8 @@ class RunSummary:
     hurried: bool = False  # the effort ran out before the search could recombine routes
     broken_rules: dict[str, int] = field(default_factory=dict)
     shifts_over_unset_rules: dict[str, int] = field(default_factory=dict)
+    # Against history: what to add to each leading measure, so that only the requests that both carry differ.
+    for_unlike_work: dict[str, float] | None = None
 
 
 class RunError(Exception):
@@ -56,7 +64,9 @@ def failure_reason(error: Exception) -> str:
 def perform(run: RunInputs, cancel: threading.Event | None = None) -> tuple[RunSummary, Plan]:
     compile_kernels()  # before the clock starts, as estimates rest on these times
     began = time.perf_counter()
-    result = _plan(run, cancel)
+    needs_history = run.against_history or run.held_to_history or run.source == "history"
+    history = rebuild_history(run.week).plan if needs_history else Plan()
+    result = _plan(run, history, cancel)
     plan, verdict = result.plan, result.verdict
     reading = Reading(run.week, plan)
     outcome = RunSummary(
@@ -70,17 +80,22 @@ def perform(run: RunInputs, cancel: threading.Event | None = None) -> tuple[RunS
         hurried=run.source in ("search", "day by day") and was_hurried(run.week, result),
         broken_rules=broken_rules(verdict),
         shifts_over_unset_rules=shifts_over_unset_rules(reading),
+        for_unlike_work=_for_unlike_work(Reading(run.week, history), reading)
+        if run.against_history
+        else None,
     )
     return outcome, plan
 
 
-def _plan(run: RunInputs, cancel: threading.Event | None) -> Result:
+def _plan(run: RunInputs, history: Plan, cancel: threading.Event | None) -> Result:
     if run.held_to_history:
-        return _held_to_history(run, cancel)
+        return _held_to_history(run, history, cancel)
     if run.source == "search":
         return solve(run.week, run.options, start=run.start, cancel=cancel)
     if run.source == "history":
-        plan = rebuild_history(run.week).plan
+        plan = history
+    elif run.source == "fit in":
+        plan = _fitted_in(run, cancel)
     else:
         whole = run.options.changed({"method": "published", "iterations": 0, "seconds": None})
         result = solve(run.week, whole, cancel=cancel)
@@ -88,12 +103,31 @@ def _plan(run: RunInputs, cancel: threading.Event | None) -> Result:
     return Result(plan, check(run.week, plan), run.options)
 
 
-def _held_to_history(run: RunInputs, cancel: threading.Event | None) -> Result:
-    history = rebuild_history(run.week).plan
+def _held_to_history(run: RunInputs, history: Plan, cancel: threading.Event | None) -> Result:
     verdict = check(run.week, history)
     limits = Limits(**{figure: getattr(verdict, figure) for figure in run.held_to_history})
     plan = plan_day_by_day if run.source == "day by day" else solve_within
     return plan(run.week, limits, run.options, fallback=history, cancel=cancel)
+
+
+def _fitted_in(run: RunInputs, cancel: threading.Event | None) -> Plan:
+    """Each load goes where it adds least, in the seed's order. Every other load stays on its truck."""
+    plan = run.start or Plan()
+    for request_id in random.Random(run.options.seed).sample(run.to_fit_in, len(run.to_fit_in)):
+        if cancel and cancel.is_set():
+            break
+        placements = alternatives(run.week, plan, request_id, count=1).placements
+        if placements:
+            plan = placements[0].plan
+    return plan
+
+
+def _for_unlike_work(history: Reading, ours: Reading) -> dict[str, float]:
+    if carried_ids(history) == carried_ids(ours):
+        return {}
+    common, before, after = on_common_work(history, ours), totals(history), totals(ours)
+    changes = {each: 0 if common[each].outcome == "neutral" else common[each].change for each in LEADING}
+    return {each: changes[each] - (after[each] - before[each]) for each in LEADING}
 
 
 def _hours_by_place(plan: Plan, kinds: tuple[str, ...], beyond: float = 0) -> dict[str, float]:

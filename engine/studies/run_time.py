@@ -27,9 +27,9 @@ def expected_seconds(
         return 0.0
     taken: dict[Source, list[float]] = defaultdict(list)
     for key, outcome in (finished or {}).items():
-        taken[study.variant(key).source].append(outcome.seconds)
+        taken[study.source(key)].append(outcome.seconds)
     known = {source: fmean(seconds) for source, seconds in taken.items()}
-    each = [known.get(study.variant(key).source) or _guess_seconds(study, key) for key in runs]
+    each = [known.get(study.source(key)) or _guess_seconds(study, key) for key in runs]
     return fmean(each) * math.ceil(len(runs) / workers)
 
 
@@ -38,6 +38,8 @@ def _guess_seconds(study: Study, key: RunKey) -> float:
     variant, options = study.variant(key), study.options
     if variant.source in ("history", "construction"):
         return handling
+    if study.source(key) == "fit in":
+        return handling * (1 + len(variant.requests))
     options = options.changed(variant.search) if variant.search else options
     iterations = math.inf if options.iterations is None else options.iterations
     searching = min(options.seconds or math.inf, iterations / _ITERATIONS_A_SECOND[options.method])

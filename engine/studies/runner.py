@@ -121,10 +121,15 @@ class _Queue:
         return None
 
     def _run(self, key: RunKey) -> RunInputs:
-        start = self._saved.plan(key.start) if self._goes_on(key) else None
         study, variant = self._study, self._study.variant(key)
         return RunInputs(
-            study.week(key), study.search_options(key), variant.source, start, variant.held_to_history
+            study.week(key),
+            study.search_options(key),
+            study.source(key),
+            start=self._saved.plan(key.start) if self._goes_on(key) else study.plan,
+            held_to_history=variant.held_to_history,
+            to_fit_in=tuple(id_ for id_ in variant.requests if id_ not in study.weeks[key.week].requests),
+            against_history=study.baseline(key.week).source == "history",
         )
 
     def _fail(self, key: RunKey, reason: str) -> None:

@@ -1,5 +1,6 @@
 """A study on disk: study.json, its weeks, and two files for each finished run."""
 
+import hashlib
 import json
 import re
 import uuid
@@ -20,6 +21,8 @@ from engine.files.disk.output import reason_to_keep
 from engine.folders import home_folder
 from engine.model import InputError, Plan, Problem, Result, SearchOptions, Week
 from engine.review import check
+from engine.review.money import ahead_of
+from engine.review.reading import Reading
 from engine.store.formats import FORMAT, check_format, damaged
 from engine.store.stored_week import read_stored_week, scored_trips, week_members, with_scored_trips
 from engine.studies.kinds import define
@@ -29,8 +32,11 @@ from engine.studies.study import RunKey, Study
 from engine.studies.variant import Variant
 
 DESIGN_FILE = "study.json"
+_PLAN_FILE = "given-plan.csv"
 
-_OWN_FILE = re.compile(r"week\d+(\.zip|-roads\.npz)|runs/week\d+-\w+-seed-?\d+\.(csv|json|trips|failed)")
+_OWN_FILE = re.compile(
+    r"given-plan\.csv|week\d+(\.zip|-roads\.npz)|runs/week\d+-\w+-seed-?\d+\.(csv|json|trips|failed)"
+)
 _VARIANTS = TypeAdapter(tuple[tuple[Variant, ...], ...])
 _OUTCOME = TypeAdapter(RunSummary)
 
@@ -60,7 +66,7 @@ class SavedStudy:
             if {f"{_stem(key)}.json", f"{_stem(key)}.csv"} <= present:
                 with suppress(OSError, ValueError):
                     if key not in self._outcomes:
-                        self._outcomes[key] = _OUTCOME.validate_json(self._path(key, "json").read_bytes())
+                        self._outcomes[key] = self._read_outcome(key)
                     finished[key] = self._outcomes[key]
         return finished
 
@@ -110,6 +116,17 @@ class SavedStudy:
         verdict = check(self.week(key), plan)
         return Result(plan, verdict, self.study.search_options(key), outcome.seconds, outcome.iterations)
 
+    def _read_outcome(self, key: RunKey) -> RunSummary:
+        """Earlier releases did not store next week's share, so it is worked out from the plan."""
+        outcome = _OUTCOME.validate_json(self._path(key, "json").read_bytes())
+        if "km_ahead" in outcome.measures or not outcome.measures.get("carried_over"):
+            return outcome
+        reading = Reading(self.week(key), self.plan(key))
+        ahead = ahead_of(reading, reading.carried_over)
+        return replace(
+            outcome, measures=outcome.measures | {"km_ahead": ahead.km, "hours_ahead": ahead.hours}
+        )
+
     def _path(self, key: RunKey, suffix: str) -> Path:
         return self.folder / "runs" / f"{_stem(key)}.{suffix}"
 
@@ -130,6 +147,8 @@ def save_study(study: Study, folder: str | Path | None = None) -> SavedStudy:
     weeks: dict[str, bytes] = {}
     for number, week in enumerate(study.weeks, start=1):
         weeks |= week_members(week, f"week{number}")
+    if study.plan is not None:
+        weeks[_PLAN_FILE] = plan_to_csv(study.plan)
     replace_files(folder, weeks | {DESIGN_FILE: json.dumps(content, ensure_ascii=False).encode("utf-8")})
     return SavedStudy(folder, study)
 
@@ -139,14 +158,16 @@ def open_study(folder: str | Path) -> SavedStudy:
     content = _read_design(folder)
     try:
         variants = _VARIANTS.validate_python(content["variants"])
+        weeks = tuple(read_stored_week(folder, f"week{number + 1}") for number in range(len(variants)))
         study = Study(
             define(content["kind"], content["parameters"]),
-            tuple(read_stored_week(folder, f"week{number + 1}") for number in range(len(variants))),
+            weeks,
             variants,
             tuple(map(int, content["seeds"])),
             SearchOptions.model_validate(content["options"]),
             bool(content["from_baseline"]),
             str(content["name"]),
+            read_plan(folder / _PLAN_FILE, weeks[0]) if content.get("plan") else None,
         )
     except (KeyError, TypeError, ValueError, OSError, BadZipFile, EOFError) as error:
         raise damaged("study", error) from None
@@ -196,6 +217,7 @@ def _design(study: Study) -> dict[str, Any]:
         "options": study.options.model_dump(mode="json"),
         "from_baseline": study.from_baseline,
         "variants": _VARIANTS.dump_python(study.variants, mode="json", exclude_defaults=True),
+        "plan": None if study.plan is None else hashlib.sha256(plan_to_csv(study.plan)).hexdigest(),
     }
 
 

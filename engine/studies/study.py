@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from engine.model import InputError, Problem, SearchOptions, Week
+from engine.model import InputError, Plan, Problem, SearchOptions, Week
 from engine.model.settings import Rates
 from engine.model.validation import validate_week
+from engine.review.reading import Reading
 from engine.studies.definition import Definition
-from engine.studies.variant import Variant
+from engine.studies.variant import Source, Variant
 
 RUN_SECONDS = 5.0
 MAX_RUNS = 20_000
@@ -36,6 +37,7 @@ class Study:
     options: SearchOptions  # the effort of one run
     from_baseline: bool
     name: str = field(default="", compare=False)
+    plan: Plan | None = field(default=None, compare=False)  # to go on from, in place of a search
 
     @property
     def runs(self) -> list[RunKey]:
@@ -51,7 +53,7 @@ class Study:
     @property
     def rates(self) -> Rates:
         """One set for all weeks, so that their euros compare."""
-        return self.definition.own_rates() or self.weeks[0].settings.rates
+        return self.weeks[0].settings.rates.changed(self.definition.own_rates())
 
     @property
     def variant_names(self) -> list[str]:
@@ -65,6 +67,10 @@ class Study:
 
     def week(self, key: RunKey) -> Week:
         return self.variant(key).applied_to(self.weeks[key.week])
+
+    def source(self, key: RunKey) -> Source:
+        source = self.variant(key).source
+        return "search" if source == "fit in" and key.variant is None and self.plan is None else source
 
     def search_options(self, key: RunKey) -> SearchOptions:
         changes = {} if key.variant is None else self.variant(key).search
@@ -83,15 +89,19 @@ def design_study(
     *,
     seeds: int | None = None,
     name: str = "",
+    plan: Plan | None = None,
 ) -> Study:
     """Work out and validate every variant, so that bad input shows before any run starts.
 
     The seeds count up from `options.seed`. A run takes one thread and 5 s, unless `options` say otherwise.
+    `plan` is the one that a tender is fitted into.
     """
     options = _with_effort(options or SearchOptions())
     seeds = definition.default_seeds if seeds is None else seeds
     if not weeks or seeds < 1:
         raise InputError(Problem("A study needs at least one week and one seed.", "Add what is missing."))
+    if plan is not None:
+        _require_fitting_plan(definition, weeks, plan)
     named = _named_apart([definition.prepared(week) for week in weeks])
     variants = tuple(tuple(definition.variants(week, named)) for week in named)
     runs = seeds * sum(map(len, variants))
@@ -110,7 +120,19 @@ def design_study(
         options,
         definition.from_baseline,
         name.strip() or definition.title,
+        None if plan is None else Plan(plan.activities),
     )
+
+
+def _require_fitting_plan(definition: Definition, weeks: Sequence[Week], plan: Plan) -> None:
+    if not definition.takes_a_plan:
+        remedy = "Leave the plan out, or study a tender with fit_in."
+        raise InputError(Problem("This study makes plans of its own.", remedy))
+    if len(weeks) > 1:
+        raise InputError(Problem("A plan belongs to one week.", "Give that week alone."))
+    foreign = Reading(weeks[0], plan).unreadable
+    if foreign:
+        raise InputError(Problem(f"This plan is of another week. {foreign[0]}", "Give a plan of this week."))
 
 
 def _with_effort(options: SearchOptions) -> SearchOptions:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import pandas as pd
 
 from engine.studies.answering import Detail, own_details
+from engine.studies.effect_words import LESS_WORK, change_text
 from engine.studies.measures import NOTATIONS
 from engine.studies.results import Results
-from engine.studies.wording import effect_text
 
 
 def mean_table(results: Results) -> pd.DataFrame:
@@ -19,13 +19,13 @@ def mean_table(results: Results) -> pd.DataFrame:
 
 def overview_table(results: Results) -> pd.DataFrame:
     """The baseline's figures, and under them what each variant changes."""
-    measures = [*results.main_measures, results.money_measure]
+    measures = results.main_measures
     rows = []
     if results.baseline in results.variants:
         rows.append(
             [results.baseline, *(NOTATIONS[m].text(results.mean(results.baseline, m)) for m in measures)]
         )
-    rows += [[name, *(_change(results, name, m) for m in measures)] for name in results.alternatives]
+    rows += [[name, *(change_text(results, name, m) for m in measures)] for name in results.alternatives]
     return pd.DataFrame(rows, columns=["Variant", *(NOTATIONS[measure].label for measure in measures)])
 
 
@@ -35,7 +35,7 @@ def ranking_table(results: Results, measure: str, others: Sequence[str] = ()) ->
     means = [round(results.mean(name, measure), NOTATIONS[measure].decimals) for name in names]
     table = pd.DataFrame({"Variant": names, NOTATIONS[measure].label: means})
     for each in (measure, *others):
-        changes = ["baseline" if n == results.baseline else _change(results, n, each) for n in names]
+        changes = ["baseline" if n == results.baseline else change_text(results, n, each) for n in names]
         table[f"Change in {NOTATIONS[each].phrase}"] = changes
     return table
 
@@ -43,10 +43,9 @@ def ranking_table(results: Results, measure: str, others: Sequence[str] = ()) ->
 def difference_table(results: Results) -> pd.DataFrame:
     """Every variant against the baseline in every measure, as plain numbers."""
     rows = [
-        (name, results.baseline, NOTATIONS[measure].label, found.mean, found.margin, found.pairs, found.call)
+        _difference_row(results, name, measure)
         for name in results.alternatives
         for measure in results.measures
-        for found in [results.effect(name, measure)]
     ]
     columns = ["Variant", "Against", "Figure", "Difference", "Give or take (95%)", "Pairs of runs", "Call"]
     return pd.DataFrame(rows, columns=columns)
@@ -70,8 +69,10 @@ def details(results: Results) -> list[Detail]:
     return own_details(results) if results.can_compare else []
 
 
-def _change(results: Results, variant: str, measure: str) -> str:
-    return effect_text(results.effect(variant, measure), NOTATIONS[measure].decimals)
+def _difference_row(results: Results, variant: str, measure: str) -> tuple[object, ...]:
+    found = results.effect(variant, measure)
+    call = LESS_WORK if results.is_flattered(variant, measure) else found.call
+    return variant, results.baseline, NOTATIONS[measure].label, found.mean, found.margin, found.pairs, call
 
 
 def _labelled(figures: pd.DataFrame, measures: Sequence[str]) -> pd.DataFrame:

@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeVar
 
 from engine.model import Location, Request, Truck, Week
 
-Source = Literal["search", "construction", "history", "day by day"]
+Source = Literal["search", "construction", "history", "day by day", "fit in"]
 Row = TypeVar("Row")
 
 

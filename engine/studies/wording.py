@@ -1,15 +1,12 @@
 """A study's results in sentences, with what a reader must know to weigh them."""
 
-import math
-
 from engine.geo.distances import distance_basis
 from engine.studies.answering import own_assumptions, own_findings
-from engine.studies.measures import NOTATIONS, number
+from engine.studies.effect_words import variant_sentence
 from engine.studies.results import Results
-from engine.studies.statistics import Effect
 from engine.studies.study import Study
 from engine.words.counting import counted
-from engine.words.money import rates_in_words
+from engine.words.money import RUNNING_COSTS, rates_in_words
 from engine.words.times import duration
 
 HOW_TO_READ = (
@@ -19,21 +16,11 @@ HOW_TO_READ = (
 )
 CHART_KEY = (
     "A dot is one plan, less the baseline's plan of the same week and repeat. A diamond is their mean, with "
-    "its 95% interval: filled where the difference is clear, and hollow where it may be chance."
+    "its 95% interval: filled where the difference is clear, and hollow where it may be chance or comes "
+    "from work left undone."
 )
 NARROW_IT = "More repeats or more effort narrow it down."
 SYNTHETIC = "Synthetic weeks with simulated history: no claim about a real carrier."
-
-
-def effect_text(effect: Effect, decimals: int) -> str:
-    """Such as "+1.4 ± 0.5", "−12 ± 80 (may be chance)" or "+2.0 (too few runs)"."""
-    mean = number(effect.mean, decimals, signed=True)
-    if math.isnan(effect.mean) or effect.call == "no difference":
-        return mean
-    if effect.call == "too few runs":
-        return f"{mean} (too few runs)"
-    margin = f" ± {number(effect.margin, decimals)}" if effect.margin else ""
-    return mean + margin + ("" if effect.is_clear else " (may be chance)")
 
 
 def findings(results: Results) -> list[str]:
@@ -46,8 +33,8 @@ def findings(results: Results) -> list[str]:
     same, lucky, unclear, untold = [], [], [], []
     for variant in results.alternatives:
         differences = {measure: results.effect(variant, measure) for measure in results.main_measures}
-        if clear := [_change(measure, each) for measure, each in differences.items() if each.is_clear]:
-            sentences.append(f"{variant}: {', '.join(clear)}{_service(results, variant)}.")
+        if any(each.is_clear for each in differences.values()):
+            sentences.append(variant_sentence(results, variant))
         elif any(each.call == "too few runs" for each in differences.values()):
             untold.append(variant)
         elif all(each.call == "no difference" for each in differences.values()):
@@ -67,21 +54,23 @@ def findings(results: Results) -> list[str]:
         sentences.append(f"Too small to tell from chance, which may hide a real effect: {_listed(unclear)}.")
     if untold:
         sentences.append(f"Too few runs to tell a difference from chance: {_listed(untold, 3)}.")
-    return sentences
+    return list(dict.fromkeys(sentences))
 
 
 def cautions(results: Results) -> list[str]:
     study, lines = results.study, []
     if len(study.variant_names) == 1:
         lines.append("The only variant is the baseline, so there is nothing to compare. Try other values.")
-    if hurried := sum(outcome.hurried for outcome in results.outcomes.values()):
+    hurried = sum(outcome.hurried for outcome in results.outcomes.values())
+    if hurried:
         lines.append(
             f"In {hurried} of {counted(len(results.outcomes), 'run')} the effort ran out before the plan "
             "had settled. Such plans use too many trucks, and their differences may "
             "mislead. Give each run more effort."
         )
     for variant in results.variants:
-        if broken := sum(run.measures["violations"] > 0 for run in results.outcomes_of(variant).values()):
+        broken = sum(run.measures["violations"] > 0 for run in results.outcomes_of(variant).values())
+        if broken:
             lines.append(f"{variant}: a rule is broken in {counted(broken, 'plan')}. Open one to see which.")
     for week, variants in zip(study.weeks, study.variants, strict=True):
         new_places = any(variant.locations.keys() - week.locations.keys() for variant in variants)
@@ -100,7 +89,7 @@ def method(results: Results) -> list[str]:
         lines.append("All variants go on from one plan of the baseline, which gets the same further effort.")
     if not results.scores_compare:
         lines.append(
-            "These variants are not scored alike, so they are compared on trucks, km, hours and euros."
+            "These variants are not scored alike, so they are compared on euros, km, trucks and hours."
         )
     return lines
 
@@ -116,7 +105,7 @@ def basis(study: Study) -> list[str]:
 
 
 def assumptions(study: Study) -> list[str]:
-    return [*own_assumptions(study), rates_in_words(study.rates)]
+    return [*own_assumptions(study), RUNNING_COSTS, rates_in_words(study.rates)]
 
 
 def effort_in_words(study: Study) -> str:
@@ -145,29 +134,13 @@ def _unserved(results: Results) -> list[str]:
     lines = []
     for variant in results.variants:
         counts = results.runs["stranded"][results.runs["variant"] == variant]
-        if short := [round(count) for count in counts if count]:
+        short = [round(count) for count in counts if count]
+        if short:
             span = f"{min(short)} to {max(short)}" if min(short) < max(short) else short[0]
             lines.append(f"{variant}, {span} in {len(short)} of {counted(len(counts), 'run')}")
-    return [f"Requests left unserved, which saves their trucks and km: {'; '.join(lines)}."] if lines else []
-
-
-def _service(results: Results, variant: str) -> str:
-    """What belongs in the same sentence as a saving."""
-    words = {"stranded": "unserved"}
-    if not results.effect(variant, "chartered").is_clear:  # else the sentence has it already
-        words["chartered"] = "chartered"
-    text = ""
-    for measure, word in words.items():
-        means = [results.mean(name, measure) for name in (variant, results.baseline)]
-        ours, theirs = (number(mean, 2 if 0 < mean < 0.1 else 1) for mean in means)
-        if any(means):
-            text += f", with {ours} requests {word} against {theirs}"
-    return text
-
-
-def _change(measure: str, effect: Effect) -> str:
-    direction = "up" if effect.mean > 0 else "down"
-    return f"{NOTATIONS[measure].phrase} {direction} {NOTATIONS[measure].text(abs(effect.mean))}"
+    return (
+        [f"Requests left unserved, whose costs and km are in no figure: {'; '.join(lines)}."] if lines else []
+    )
 
 
 def _listed(names: list[str], most: int = 6) -> str:

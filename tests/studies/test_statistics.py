@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from engine.studies.effect_words import effect_text
 from engine.studies.statistics import paired_effect
-from engine.studies.wording import effect_text
 
 
 def pairs(baseline, variant):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from engine.cli.arguments import Presets, SettingsFile, open_weeks, search_options
+from engine.cli.arguments import Presets, SettingsFile, open_plan, open_weeks, search_options
 from engine.cli.exits import FAILED, FAILED_RUNS, INTERRUPTED
 from engine.cli.printing import print_columns
 from engine.cli.progress import progress_bar
@@ -44,6 +44,9 @@ def study(
     ] = None,
     out: Out = None,
     resume: Annotated[Path | None, typer.Option(metavar="DIR", help="Finish a saved study.")] = None,
+    plan: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The plan.csv that a tender with fit_in goes into.")
+    ] = None,
     name: Annotated[str, typer.Option(metavar="TEXT", help="What to call the study.")] = "",
     seeds: Seeds = None,
     seed: Annotated[int, typer.Option(metavar="K", help="The first seed.")] = 0,
@@ -64,7 +67,7 @@ def study(
         raise InputError(Problem("A cluster brings its own workers.", "Give --scheduler or --workers."))
     if resume:
         design = (kind, parameters, out, name, seeds, seed, seconds, iterations is not None, settings, preset)
-        if any(design) or method != "default":
+        if any(design) or plan or method != "default":
             remedy = "Give --resume with at most --workers or --scheduler."
             raise InputError(Problem("A saved study keeps its weeks, parameters and effort.", remedy))
         finish(open_study(resume), workers, scheduler)
@@ -72,7 +75,8 @@ def study(
         options = search_options(method=method, seconds=seconds, iterations=iterations, seed=seed)
         definition = _definition(kind, parameters or [])
         weeks = open_weeks(sources, settings, preset)
-        designed = design_study(definition, weeks, options, seeds=seeds, name=name)
+        given = open_plan(weeks[0], str(plan)) if plan else None
+        designed = design_study(definition, weeks, options, seeds=seeds, name=name, plan=given)
         finish(save_study(designed, out), workers, scheduler)
     else:
         _list_kinds()
@@ -175,11 +179,10 @@ def _print_results(results: "Results") -> None:
 
     overview = f"Against the baseline: {results.baseline}", tables.overview_table(results)
     shown = [] if results.study.definition.is_waterfall else [overview]
-    typer.echo("\n".join(wording.notes(results)))
+    typer.echo("\n".join([*wording.findings(results), "", *wording.notes(results)]))
     for title, table in [*shown, *((detail.title, detail.table) for detail in tables.details(results))]:
         if not table.empty:
             typer.echo(f"\n{title}")
             print_columns(
                 [list(table.columns), *table.astype(object).fillna("").astype(str).to_numpy().tolist()]
             )
-    typer.echo("\n".join(["", *wording.findings(results)]))

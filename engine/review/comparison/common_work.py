@@ -27,12 +27,12 @@ def on_common_work(first: Reading, second: Reading) -> dict[str, Difference]:
     week, readings = first.week, (first, second)
     common = carried_ids(first) & carried_ids(second)
     if common == carried_ids(first) | carried_ids(second):
-        ways = [[_totals(each, None) for each in readings]]
+        ways = [[totals(each) for each in readings]]
     else:
         smaller = week.with_requests(each for each in week.requests.values() if each.id in common)
         ways = [
-            [_totals(each, common) for each in readings],
-            [_totals(skipping_others(each, smaller), None) for each in readings],
+            [totals(each, common) for each in readings],
+            [totals(skipping_others(each, smaller)) for each in readings],
         ]
     return {
         measure.key: _smallest([Difference(measure, a[measure.key], b[measure.key]) for a, b in ways])
@@ -56,8 +56,8 @@ def skipping_others(reading: Reading, smaller: Week) -> Reading:
     return Reading(smaller, Plan(tuple(rows), recorded))
 
 
-def _totals(reading: Reading, request_ids: Collection[str] | None) -> dict[str, float]:
-    """Of these requests' shares, or with None of the whole plan."""
+def totals(reading: Reading, request_ids: Collection[str] | None = None) -> dict[str, float]:
+    """Of these requests' shares, or else of the whole plan."""
     shares = [each for each in shares_of(reading) if request_ids is None or each.request_id in request_ids]
     all_km = fsum(each.total_km + each.km_ahead for each in shares)
     return {

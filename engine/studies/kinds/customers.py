@@ -9,7 +9,15 @@ from pydantic import Field
 from engine.model import InputError, Problem, Week
 from engine.review.workload import received_late
 from engine.studies.answering import Answering, Detail
-from engine.studies.kinds.per_load import NO_CHARTERS, added_loads, per_load_detail, without_charters
+from engine.studies.effect_words import change_phrase
+from engine.studies.kinds.per_load import (
+    NO_CHARTERS,
+    added_loads,
+    each_load,
+    per_load_detail,
+    price_per_load,
+    without_charters,
+)
 from engine.studies.kinds.priced import Priced
 from engine.studies.results import Results
 from engine.studies.study import Study
@@ -23,7 +31,7 @@ class Customers(Priced):
 
     kind = "customers"
     title = "Customers"
-    measures = ("empty_km_per_request", "trucks", "empty_km", "total_km")
+    measures = ("empty_km_per_request", "trucks", "empty_km")
     from_baseline = True
     compares_scores = False
 
@@ -43,10 +51,26 @@ class Customers(Priced):
         without = [Variant(_WITHOUT + name, requests=dict.fromkeys(ids)) for name, ids in theirs.items()]
         return without_charters(week, [AS_NOW, *without])
 
+    def findings(self, results: Results) -> list[str]:
+        prices = {name: price_per_load(results, name) for name in results.alternatives}
+        costs = {
+            name: results.effect(name, "running_euros").mean / added_loads(results, name)
+            for name, price in prices.items()
+            if price is not None
+        }
+        ranked = sorted(costs, key=costs.__getitem__, reverse=True)
+        ranks = {"": ranked[0]} if len(ranked) == 1 else {}
+        if len(ranked) > 1:
+            ranks = {", the dearest of those priced": ranked[0], ", the cheapest": ranked[-1]}
+        return [
+            f"Each load of {name.removeprefix(_WITHOUT)}{rank}: {each_load(results, name)}."
+            for rank, name in ranks.items()
+        ]
+
     def details(self, results: Results) -> list[Detail]:
         note = (
-            "What the network would save for each load that it lost. Negative empty km mean that these loads "
-            f"fill trips that would otherwise be driven empty. {NO_CHARTERS}"
+            "What each load adds; its cost has trucks in it, and its running costs do not. Negative empty km "
+            f"mean that these loads fill trips that would otherwise be driven empty. {NO_CHARTERS}"
         )
         title, labels = "What each customer adds", ("Customer", "Cost per load")
         return [per_load_detail(results, title, note, labels=labels, prefix=_WITHOUT)]
@@ -58,9 +82,10 @@ class LateRequests(Answering):
     kind = "late-requests"
     title = "Short-notice orders"
     measures = (
+        "running_euros_per_request",
+        "all_km_per_request",
         "trucks_per_request",
         "empty_km_per_request",
-        "total_km_per_request",
         "late_hours_per_request",
         "early_hours_per_request",
     )
@@ -83,9 +108,14 @@ class LateRequests(Answering):
     def findings(self, results: Results) -> list[str]:
         requests = results.mean(results.baseline, "requests")
         return [
-            f"Of {requests:,.0f} requests a week, {-added_loads(results, name):,.0f} came at short notice."
+            f"Of {requests:,.0f} requests a week, {-added_loads(results, name):,.0f} came at short notice. "
+            f"Without them: {', '.join(self._per_request(results, name))}."
             for name in results.alternatives
         ]
+
+    def _per_request(self, results: Results, variant: str) -> list[str]:
+        measures = "running_euros_per_request", "all_km_per_request"
+        return [change_phrase(results, each, results.effect(variant, each)) for each in measures]
 
     def _late_ids(self, week: Week) -> list[str]:
         notice = timedelta(days=self.notice_days)

@@ -12,11 +12,11 @@ from pydantic import Field
 from engine.model import InputError, Problem, Truck, Week
 from engine.model.validation import MAX_TRUCKS
 from engine.studies.answering import Answering, Detail
+from engine.studies.effect_words import change_text, count_text, effect_text, requests_text
 from engine.studies.kinds.new_places import unused_ids
-from engine.studies.measures import NOTATIONS
+from engine.studies.measures import CHARTERING, NOTATIONS
 from engine.studies.results import Results
 from engine.studies.variant import AS_NOW, Variant
-from engine.studies.wording import effect_text
 from engine.words.counting import counted, listed
 
 _USUAL_SHARES = (0.6, 0.65, 0.7, 0.75, 0.8, 0.9, 1.1)
@@ -45,10 +45,10 @@ class FleetSize(Answering):
 
     def details(self, results: Results) -> list[Detail]:
         sizes = _sizes(results)
-        rows = []
+        rows, service = [], [each for each in results.main_measures if each in ("unserved", *CHARTERING)]
         for fewer, more in pairwise(sizes):
             row = {"Fleet": f"From {sizes[fewer]} to {sizes[more]} trucks"}
-            for measure in ("unserved", "late_hours", "empty_km"):
+            for measure in (*service, "late_hours", "empty_km"):
                 step = results.effect(more, measure, against=fewer).divided_by(sizes[more] - sizes[fewer])
                 row[NOTATIONS[measure].label] = effect_text(step, NOTATIONS[measure].decimals)
             rows.append(row)
@@ -59,11 +59,31 @@ class FleetSize(Answering):
         sizes = _sizes(results)
         if len(sizes) < 2:
             return []
-        unserved = {size: results.mean(name, "unserved") for name, size in sizes.items()}
-        fewest = min(unserved.values())
-        enough = min(size for size in unserved if unserved[size] == fewest)
-        service = "serves as many requests as any" if fewest else "served every request in every run"
-        return [f"Of the fleets tried, the smallest that {service} has {counted(enough, 'truck')}."]
+        fewest = min(results.mean(name, "stranded") for name in sizes)
+        enough = min(
+            (name for name in sizes if results.mean(name, "stranded") == fewest), key=sizes.__getitem__
+        )
+        service = (
+            "leaves as few requests unserved as any" if fewest else "leaves no request unserved in any run"
+        )
+        answer = f"Of the fleets tried, the smallest that {service} has {counted(sizes[enough], 'truck')}."
+        if fewest or enough == min(sizes, key=sizes.__getitem__):
+            return [" ".join([answer, *_chartering(results, enough, sizes)])]
+        smaller = max((name for name in sizes if sizes[name] < sizes[enough]), key=sizes.__getitem__)
+        more = change_text(results, smaller, "stranded", against=enough)
+        step = f"With {sizes[smaller]}, the unserved requests change by {more}."
+        return [" ".join([answer, step, *_chartering(results, enough, sizes)])]
+
+
+def _chartering(results: Results, fleet: str, sizes: dict[str, int]) -> list[str]:
+    """A load that the largest fleet charters too is a choice, and no shortage of trucks."""
+    largest, chartered = max(sizes, key=sizes.__getitem__), results.mean(fleet, "chartered")
+    if not chartered:
+        return []
+    given = f"The fleet of {sizes[fleet]} gives {requests_text(chartered)} to charters"
+    if fleet == largest:
+        return [f"{given}."]
+    return [f"{given}, and that of {sizes[largest]} gives {count_text(results.mean(largest, 'chartered'))}."]
 
 
 def _sizes(results: Results) -> dict[str, int]:

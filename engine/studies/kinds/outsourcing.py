@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from statistics import fmean
 
 import pandas as pd
 from pydantic import Field
@@ -11,12 +12,11 @@ from engine.geo.distances import Distances
 from engine.model import InputError, Problem, Request, Week
 from engine.model.settings import Euros
 from engine.studies.answering import Detail
+from engine.studies.effect_words import count_text, variant_sentence
 from engine.studies.kinds.priced import Priced
-from engine.studies.measures import by_measure, number
 from engine.studies.results import Results
 from engine.studies.study import Study
 from engine.studies.variant import Variant
-from engine.studies.wording import effect_text
 from engine.words.money import euros
 
 CHARTERS = "With charters"
@@ -27,7 +27,7 @@ class Outsourcing(Priced):
 
     kind = "outsourcing"
     title = "Outsourcing"
-    measures = ("trucks", "empty_km", "total_km", "unserved")
+    measures = ("trucks", "empty_km", "unserved")
     from_baseline = True
     compares_scores = False
 
@@ -49,10 +49,14 @@ class Outsourcing(Priced):
     def assumptions(self, study: Study) -> list[str]:
         tariff = f"€{self.price_per_load:,.10g} a load and €{self.price_per_km:,.10g} a loaded km"
         has_tariff = self.price_per_load or self.price_per_km
-        weight = study.weeks[0].settings.weights.charter
+        weights = study.weeks[0].settings.weights
+        weight = weights.charter + weights.euros
+        break_even = euros(100 * weight / (weights.euros or 1))
         return [
             *([f"Where a request has no charter price: {tariff}."] if has_tariff else []),
-            f"A price of €100 counts as {100 * weight:,.10g} in the score, by the charter weight.",
+            f"By the charter weight, a charter at €100 must save you {break_even}."
+            if weights.euros
+            else f"A price of €100 counts as {100 * weight:,.10g} in the score, by the charter weight.",
         ]
 
     def details(self, results: Results) -> list[Detail]:
@@ -78,18 +82,22 @@ class Outsourcing(Priced):
         ]
 
     def findings(self, results: Results) -> list[str]:
-        loads, bill = results.mean(CHARTERS, "chartered"), results.mean(CHARTERS, "charter_bill")
+        loads = results.mean(CHARTERS, "chartered")
         if not loads:
             return ["At these prices and weights, no request is better given to a charter."]
-        rates = results.study.rates
-        unit = "euros, as an estimate" if rates.estimated else "euros"
-        own = effect_text(results.effect(CHARTERS, by_measure(rates)), 0)
-        net = effect_text(results.effect(CHARTERS, "euros"), 0)
-        return [
-            f"Charters take {number(loads, 1)} requests a week, for {euros(bill)} in all.",
-            f"Against that bill, the own fleet's cost changes by {own} {unit}.",
-            f"Together, the cost of a week changes by {net} {unit}.",
+        bill = euros(results.effect(CHARTERS, "charter_bill").mean)
+        fleet = fmean(len(week.trucks) for week in results.study.weeks)
+        idle = count_text(fleet - results.mean(CHARTERS, "trucks"))
+        share = loads / results.mean(CHARTERS, "requests")
+        sentences = [
+            variant_sentence(results, CHARTERS),
+            f"Charters take {share:.0%} of the requests for {bill} a week, which the running costs include, "
+            f"while {idle} of {count_text(fleet)} own trucks stand idle. Their km and CO2 are not counted.",
+            "The hours that are given away save money only if your drivers are not paid for them.",
         ]
+        if results.study.rates.estimated:
+            sentences.append("These loads are given away on guessed rates. Enter your own before you act.")
+        return sentences
 
     def _prices(self, week: Week) -> dict[str, float]:
         distances, prices = Distances(week), {}
@@ -97,7 +105,7 @@ class Outsourcing(Priced):
             km = distances.trip(request.origin, request.delivery.location).km
             tariff = round(self.price_per_load + self.price_per_km * km, 2) or None
             price = tariff if request.charter_cost is None else request.charter_cost
-            if price is not None and not request.required:
+            if price is not None and not request.required and not request.chartered_to:
                 prices[request.id] = price
         return prices
 

@@ -7,19 +7,20 @@ import pandas as pd
 
 from engine.model import Request, Week
 from engine.studies.answering import Detail
-from engine.studies.measures import by_measure
+from engine.studies.effect_words import change_phrase, effect_text
+from engine.studies.measures import LEADING
 from engine.studies.results import Results
 from engine.studies.statistics import Effect
 from engine.studies.variant import Variant
-from engine.studies.wording import effect_text
 
 NO_CHARTERS = "No charters are used on either side."
 _FIRM = 0.2  # of a price: the widest margin at which it can be quoted; our choice
 _COLUMNS = {
-    "trucks": ("Trucks per load", 2),
-    "total_km": ("Km per load", 0),
+    "running_euros": ("Running costs per load", 0),
+    "all_km": ("Km per load", 0),
+    "all_co2_kg": ("CO2 per load (kg)", 0),
     "empty_km": ("Empty km per load", 0),
-    "co2_kg": ("CO2 per load (kg)", 0),
+    "trucks": ("Trucks per load", 2),
 }
 
 
@@ -28,7 +29,7 @@ def without_charters(week: Week, variants: list[Variant]) -> list[Variant]:
     own: dict[str, Request | None] = {
         id_: replace(request, charter_cost=None)
         for id_, request in week.requests.items()
-        if request.charter_cost is not None
+        if request.charter_cost is not None and not request.chartered_to
     }
     return [replace(variant, requests=own | variant.requests) for variant in variants]
 
@@ -43,7 +44,17 @@ def price_per_load(results: Results, variant: str) -> Effect | None:
     loads = added_loads(results, variant)
     if not loads or results.effect(variant, "unserved").mean * loads > 0:
         return None
-    return results.effect(variant, by_measure(results.study.rates)).divided_by(loads)
+    # Loads that seem to free a truck do not pay for it.
+    takes_trucks = results.effect(variant, "trucks").mean * loads > 0
+    rates = {"running_euros": 1, "trucks": results.study.rates.truck if takes_trucks else 0}
+    return results.effect(variant, rates).divided_by(loads)
+
+
+def each_load(results: Results, variant: str) -> str:
+    """Such as "running costs up €310 ± 20, all km up 180 ± 9, CO2 up 167 ± 8 kg"."""
+    loads = added_loads(results, variant)
+    effects = {measure: results.effect(variant, measure).divided_by(loads) for measure in LEADING}
+    return ", ".join(change_phrase(results, measure, effect) for measure, effect in effects.items())
 
 
 def firmness(price: Effect) -> str:

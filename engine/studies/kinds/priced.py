@@ -2,12 +2,13 @@
 
 from pydantic import Field
 
-from engine.model.settings import Euros, Rates, Section
+from engine.model import Week
+from engine.model.settings import Euros, Section
 from engine.studies.answering import Answering
 
 
 class StudyRates(Section):
-    """Where any is given, they replace all of the week's, and one that is left out is zero."""
+    """Any that is given replaces all three of the week's: one left out is zero. Tolls and cleaning stay."""
 
     per_km: Euros = 0
     per_hour: Euros = 0
@@ -21,6 +22,10 @@ class Priced(Answering):
         StudyRates(), description="Euros per_km, per_hour and per_truck, if not the week's."
     )
 
-    def own_rates(self) -> Rates | None:
+    def own_rates(self) -> dict[str, float]:
         given = self.rates.model_dump()
-        return Rates(**given) if any(given.values()) else None
+        return given if any(given.values()) else {}
+
+    def prepared(self, week: Week) -> Week:
+        """A search that aims at euros must lower the euros in which the study answers."""
+        return week.with_settings({"rates": self.own_rates()}) if week.settings.weights.euros else week

@@ -11,16 +11,19 @@ from engine.model import InputError, Problem, SearchOptions, Week
 from engine.model.options import DEFAULT_SECONDS
 from engine.review.history.unknown_trucks import with_recorded_trucks
 from engine.studies.answering import Answering, Detail
-from engine.studies.measures import NOTATIONS
+from engine.studies.effect_words import variant_sentence
+from engine.studies.measures import LEADING, NOTATIONS
 from engine.studies.results import Results
 from engine.studies.savings import waterfall
 from engine.studies.savings.steps import HISTORY, step_variants
 from engine.studies.study import Study, design_study
 from engine.studies.variant import Variant
 
+_OPTIMISED = "Optimised"
 _LISTED_PLACES = 15
 _SHOWN = (
-    *("cost", "trucks", "empty_km", "total_km", "late_hours", "core_load_factor"),
+    *LEADING,
+    *("cost", "trucks", "empty_km", "late_hours", "core_load_factor"),
     *("unserved", "carried_over", "transfers", "idle_hours"),
 )
 
@@ -30,7 +33,7 @@ class Review(Answering):
 
     kind = "review"
     title = "Review of many weeks"
-    measures = ("trucks", "empty_km", "total_km", "late_hours", "unserved", "idle_hours", "cost")
+    measures = ("trucks", "empty_km", "late_hours", "unserved", "idle_hours", "cost")
     default_seeds = 3
 
     history: bool = Field(
@@ -63,16 +66,19 @@ class Review(Answering):
         return [
             *([HISTORY] if self.history else []),
             Variant("Construction", baseline=not self.history, source="construction"),
-            Variant("Optimised"),
+            Variant(_OPTIMISED),
         ]
 
     def assumptions(self, study: Study) -> list[str]:
         if self.steps:
             return list(waterfall.assumptions(study))
-        return ["Construction is the first draft of a plan, before any optimising."]
+        draft = "Construction is the first draft of a plan, before any optimising."
+        return [draft, waterfall.SAME_WORK] if self.history else [draft]
 
     def findings(self, results: Results) -> list[str]:
-        return waterfall.sentences(results) if self.steps else []
+        if self.steps:
+            return waterfall.sentences(results)
+        return [variant_sentence(results, _OPTIMISED)] if _OPTIMISED in results.alternatives else []
 
     def details(self, results: Results) -> list[Detail]:
         by_week = results.runs.groupby(["week", "variant"], sort=False)[list(_SHOWN)].mean()

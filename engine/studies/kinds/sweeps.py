@@ -8,7 +8,9 @@ from pydantic import Field
 from engine.files.week.settings_file import load_toml
 from engine.model import InputError, Problem, Week
 from engine.model.settings import flattened
+from engine.studies.answering import Answering
 from engine.studies.definition import Definition
+from engine.studies.study import Study
 from engine.studies.variant import AS_NOW, Variant
 
 Value = bool | int | float | str
@@ -33,12 +35,17 @@ class Sweep(Definition):
         return _swept(self.setting, self.values, weeks, f"{self.label or self.setting}: ")
 
 
-class _WeightSweep(Definition):
+class _WeightSweep(Answering):
     weight: ClassVar[str]
     values: tuple[float, ...]  # by default, those that the thesis tries
 
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
         return _swept(f"weights.{self.weight}", self.values, weeks, "Weight ")
+
+    def assumptions(self, study: Study) -> list[str]:
+        if not study.weeks[0].settings.weights.euros:
+            return []
+        return ["The plans aim at euros, so a weight is what you would pay on top of the real cost."]
 
 
 class EmptyKmWeight(_WeightSweep):
@@ -47,7 +54,7 @@ class EmptyKmWeight(_WeightSweep):
     kind = "empty-km-weight"
     title = "Empty-km weight"
     weight = "empty_km"
-    measures = ("empty_km", "total_km", "trucks", "late_hours")
+    measures = ("empty_km", "trucks", "late_hours")
 
     values: tuple[float, ...] = Field(
         (0.01, 0.1, 0.25, 0.4, 0.65, 0.8), min_length=1, description="The weights to try."

@@ -15,6 +15,7 @@ from engine.studies.answering import Detail
 from engine.studies.kinds.new_places import as_read, located, nearest, unused_ids
 from engine.studies.kinds.per_load import (
     NO_CHARTERS,
+    each_load,
     firmness,
     per_load_detail,
     price_per_load,
@@ -31,7 +32,6 @@ from engine.words.counting import counted
 from engine.words.money import euros
 
 WHOLE_TENDER = "Whole tender"
-_GENTLY = {"tuning": {"recombine": False, "temperature": 0.3}}
 _ID_PREFIX = "TENDER{}-"
 _OPENS, _WINDOW, _DAY = time(8), timedelta(hours=8), timedelta(days=1)
 
@@ -53,15 +53,19 @@ class Tender(Priced):
 
     kind = "tender"
     title = "Tender"
-    measures = ("trucks", "total_km", "empty_km", "unserved")
+    measures = ("trucks", "empty_km", "unserved")
     from_baseline = True
     compares_scores = False
 
     lanes: tuple[Lane, ...] = Field(min_length=1, description="Each with pickup, delivery and weekly loads.")
     each_lane: bool = Field(True, description="Also try each lane on its own.")
     fit_in: bool = Field(
-        False, description="Fit the loads into the plan as it stands, which is less noisy for a few loads."
+        False, description="Fit the loads into a plan as it stands, with every other load on its truck."
     )
+
+    @property
+    def takes_a_plan(self) -> bool:
+        return self.fit_in
 
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
         alone, problems = [], []
@@ -78,7 +82,9 @@ class Tender(Priced):
             requests={id_: load for lane in alone for id_, load in lane.requests.items()},
         )
         variants = [AS_NOW, whole, *(alone if self.each_lane and len(alone) > 1 else [])]
-        return without_charters(week, [replace(v, search=_GENTLY if self.fit_in else {}) for v in variants])
+        if self.fit_in:
+            return [replace(variant, source="fit in") for variant in variants]
+        return without_charters(week, variants)
 
     def assumptions(self, study: Study) -> list[str]:
         week, tender = study.weeks[0], study.variants[0][1].applied_to(study.weeks[0])
@@ -91,17 +97,18 @@ class Tender(Priced):
             size = f"{number(distances.trip(*ends).km)} km, {counted(lane.loads, 'load')} a week"
             lines.append(f"Lane {position}: {route}, {size}.")
         if self.fit_in:
-            lines.append(
-                "The loads are fitted into each plan as it stands, and the week is not planned anew."
-            )
+            plan = "a plan that the study makes first" if study.plan is None else "the plan that was given"
+            lines.append(f"The loads are fitted into {plan}. Every other load stays on its truck.")
         return lines
 
     def details(self, results: Results) -> list[Detail]:
         note = (
             "Loads are spread evenly over the days, with windows from 08:00 to 16:00. A price covers the "
-            "added km, hours and trucks at these rates, without margin. It is left out where more requests "
-            f"go unserved. {NO_CHARTERS}"
+            "added running costs and trucks at these rates, without margin. It is left out where more "
+            "requests go unserved."
         )
+        if not self.fit_in:
+            note += f" {NO_CHARTERS}"
         labels = "Lanes", "Break-even price"
         return [per_load_detail(results, "What each load adds", note, labels=labels)]
 
@@ -109,11 +116,13 @@ class Tender(Priced):
         if WHOLE_TENDER not in results.alternatives:
             return []
         price = price_per_load(results, WHOLE_TENDER)
+        if price is None and self.fit_in:
+            return [
+                "Not every load fits into the plan as it stands, so it gets no price. Try it planned anew."
+            ]
         if price is None:
             return ["The fleet cannot carry the whole tender on top of today's work, so it gets no price."]
-        return [
-            _price_in_words(price) + (" The rates are an estimate." if results.study.rates.estimated else "")
-        ]
+        return [f"Each load of the tender: {each_load(results, WHOLE_TENDER)}. {_price_in_words(price)}"]
 
 
 def _price_in_words(price: Effect) -> str:
@@ -123,13 +132,12 @@ def _price_in_words(price: Effect) -> str:
     if price.mean < 0:
         return (
             f"The plans with the tender cost {euros(-price.mean)} a load less at these rates than those "
-            "without, which is no price to quote. Plans follow the weights, not the rates: bring "
-            "the two in line, and give it more effort."
+            "without, which is no price to quote. Let the plans aim at euros, and give them more effort."
         )
     if price.call == "too few runs":
-        return f"The whole tender breaks even at {mean} a load, on too few runs to tell how sure that is."
+        return f"With the trucks, it breaks even at {mean} a load, on too few runs to tell how sure that is."
     rough = f" That is too rough to quote. {NARROW_IT}" if firmness(price) == "rough" else ""
-    return f"The whole tender breaks even at {mean} a load, give or take {margin}.{rough}"
+    return f"With the trucks, it breaks even at {mean} a load, give or take {margin}.{rough}"
 
 
 def _with_lane(week: Week, lane: Lane, position: int) -> Variant:

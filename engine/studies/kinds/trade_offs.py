@@ -9,6 +9,7 @@ from pydantic import Field
 
 from engine.model import Week
 from engine.studies.answering import Answering
+from engine.studies.measures import LEADING
 from engine.studies.results import Results
 from engine.studies.variant import AS_NOW, Variant
 
@@ -40,11 +41,15 @@ class TradeOffs(Answering):
 
     def findings(self, results: Results) -> list[str]:
         front = results.runs[unbeaten(results.runs)]
-        spans = {aim: _span(front[aim].min(), front[aim].max()) for aim in _AIMS}
+        spans = {aim: _span(front[aim].min(), front[aim].max()) for aim in [*LEADING, *_AIMS]}
+        undone = (
+            f"leave {spans['unserved']} requests unserved or to charters, " if front["unserved"].any() else ""
+        )
         return [
             f"Of {len(results.runs)} plans, {len(front)} cannot be bettered by another on all counts. "
-            f"They have {spans['trucks']} trucks, {spans['empty_km']} empty km and "
-            f"{spans['late_hours']} hours late."
+            f"They {undone}cost €{spans['running_euros']} to run, drive {spans['all_km']} km and emit "
+            f"{spans['all_co2_kg']} kg CO2, with {spans['trucks']} trucks, "
+            f"{spans['empty_km']} empty km and {spans['late_hours']} hours late."
         ]
 
 
@@ -63,6 +68,19 @@ def _span(least: float, most: float) -> str:
 
 
 def _weights(week: Week, heavier: Sequence[str], factor: float) -> dict[str, Any]:
-    """Leaving a request out grows dearer too, or the heavy variants would buy their savings with it."""
-    own = week.settings.weights.model_dump()
-    return {weight: own[weight] * factor for weight in [*heavier, "unserved", "charter"]}
+    """Each counts `factor` times as much in all, its own euros included, which stay as they are.
+
+    Leaving a request out grows dearer too, or the heavy variants would buy their savings with it.
+    """
+    settings, own = week.settings, week.settings.weights.model_dump()
+    rates = settings.rates
+    in_euros = {
+        "truck": rates.truck,
+        "empty_km": rates.km + rates.hour / settings.travel.speed_kmh,
+        "charter": 1,
+    }
+    changed = {}
+    for weight in [*heavier, "unserved", "charter"]:
+        through_euros = settings.weights.euros * in_euros.get(weight, 0)
+        changed[weight] = max(0, factor * (own[weight] + through_euros) - through_euros)
+    return changed

@@ -8,11 +8,11 @@ from engine.studies.variant import Variant
 
 
 class Transfers(Definition):
-    """What is it worth, in trucks, km and lateness, to hand loaded trailers over at depots?"""
+    """What is it worth, in money, km and lateness, to hand loaded trailers over at depots?"""
 
     kind = "transfers"
     title = "Transfers"
-    measures = ("trucks", "empty_km", "total_km", "late_hours", "unserved", "transfers")
+    measures = ("trucks", "empty_km", "late_hours", "unserved", "transfers")
 
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
         return [

@@ -10,6 +10,7 @@ from engine.model import Week
 from engine.model.options import Construction
 from engine.model.settings import flattened
 from engine.studies.answering import Answering, Detail
+from engine.studies.effect_words import change_phrase
 from engine.studies.results import Results
 from engine.studies.tables import ranking_table
 from engine.studies.variant import Variant
@@ -101,6 +102,5 @@ def _winner(results: Results) -> str:
     best = min([results.baseline, *results.alternatives], key=lambda name: results.mean(name, "scaled_cost"))
     if best == results.baseline:
         return f"Nothing that was tried scores better than the baseline: {best}."
-    is_clear = results.effect(best, "scaled_cost").is_clear
-    lead = "beyond the noise" if is_clear else "no more than luck could give"
-    return f"The best score is that of {best}. Its lead over the baseline is {lead}."
+    lead = change_phrase(results, "scaled_cost", results.effect(best, "scaled_cost"))
+    return f"The best score is that of {best}. Against the baseline: {lead}."

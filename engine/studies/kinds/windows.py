@@ -10,6 +10,7 @@ from pydantic import Field
 from engine.model import InputError, Problem, Request, Visit, Week
 from engine.model.settings import DEFAULT_CATEGORY, Weight
 from engine.studies.answering import Answering, Detail
+from engine.studies.effect_words import change_phrase, leading_phrases
 from engine.studies.results import Results
 from engine.studies.study import Study
 from engine.studies.tables import ranking_table
@@ -89,13 +90,24 @@ class Slots(Answering):
     def details(self, results: Results) -> list[Detail]:
         stops = strict_stops(results.study.weeks)
         by_name = {name: stops[site] for name, site in self._tried(results.study.weeks).items()}
-        table = ranking_table(results, "cost", [results.money_measure, "trucks", "empty_km"])
+        table = ranking_table(results, "cost", ["running_euros", "all_km", "trucks"])
         table = table[table["Variant"] != results.baseline].rename(columns={"Variant": "Made flexible"})
         table.insert(1, "Strict stops", [by_name.get(name, stops.total()) for name in table["Made flexible"]])
         note = (
             "The further the score falls, the more these windows weigh. Their own penalties are part of it."
         )
         return [Detail("What strict windows add to the score", table, note)]
+
+    def findings(self, results: Results) -> list[str]:
+        sites = [name for name in results.alternatives if name in self._tried(results.study.weeks)]
+        if not sites:
+            return []
+        worst = min(sites, key=lambda name: results.effect(name, "cost").mean)
+        score = results.effect(worst, "cost")
+        if score.mean >= 0:
+            return ["At none of the sites tried did flexible windows lower the score."]
+        changes = [*leading_phrases(results, worst), change_phrase(results, "cost", score)]
+        return [f"Of the sites tried, {worst} gains most from flexible windows: {', '.join(changes)}."]
 
     def _tried(self, weeks: Sequence[Week]) -> dict[str, str]:
         """The sites' ids, by the names of their variants."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from engine.model.limits import NO_WORSE_IN, Excess, excesses
 from engine.review.limit_words import excesses_in_words
-from engine.studies.measures import number
+from engine.studies.effect_words import count_text
 from engine.studies.results import Results
 from engine.studies.run import RunSummary
 from engine.studies.savings.steps import HISTORY
@@ -16,8 +16,9 @@ _SLACK = 0.005  # of the score: any less is not worth a remark
 
 def caveats(results: Results, name: str) -> Iterator[str]:
     runs = results.outcomes_of(name).values()
-    if broken := _means(run.broken_rules for run in runs):
-        rules = listed([f"{rule} ({_count(times)}×)" for rule, times in broken.items()])
+    broken = _means(run.broken_rules for run in runs)
+    if broken:
+        rules = listed([f"{rule} ({count_text(times)}×)" for rule, times in broken.items()])
         yield (
             f"It breaks rules that our plans must keep, which hides some of the saving: {rules}."
             if name == HISTORY.name
@@ -51,7 +52,8 @@ def _history_stands_in(results: Results, name: str) -> Iterator[str]:
 
     history = {key.week: figures(run) for key, run in results.outcomes_of(HISTORY.name).items()}
     runs = results.outcomes_of(name)
-    if same := sum(figures(run) == history.get(key.week) for key, run in runs.items()):
+    same = sum(figures(run) == history.get(key.week) for key, run in runs.items())
+    if same:
         yield (
             f"In {same} of {counted(len(runs), 'run')} nothing better was found within the limits, so "
             "history stands in and saves nothing."
@@ -80,16 +82,14 @@ def _short_of_effort(results: Results, name: str) -> Iterator[str]:
 
 
 def _work_undone(results: Results, name: str) -> Iterator[str]:
-    if stranded := results.mean(name, "stranded"):
-        yield f"Unserved with no charter price, and so missing from its euros: {_count(stranded)}."
-    if (more := results.mean(name, "carried_over") - results.mean(HISTORY.name, "carried_over")) > 0:
-        yield f"Loads left for next week, beyond history's: {_count(more)}."
+    for measure, words in {"stranded": "left unserved", "chartered": "given to charters"}.items():
+        if results.mean(name, measure):
+            yield f"Requests {words}: {count_text(results.mean(name, measure))}."
+    more = results.mean(name, "carried_over") - results.mean(HISTORY.name, "carried_over")
+    if more > 0:
+        yield f"Loads left for next week, beyond history's: {count_text(more)}. Their way is counted."
 
 
 def _means(counts: Iterable[Mapping[str, int]]) -> dict[str, float]:
     runs = [Counter(each) for each in counts]
     return {name: total / len(runs) for name, total in sum(runs, Counter()).most_common()}
-
-
-def _count(mean: float) -> str:
-    return number(mean, 1).removesuffix(".0")

@@ -10,7 +10,7 @@ from engine.charts.palette import LIGHT, Palette, translucent
 from engine.charts.style import styled
 from engine.studies.measures import NOTATIONS
 from engine.studies.results import Results
-from engine.studies.savings.waterfall import SAVED, Step, label, waterfall
+from engine.studies.savings.waterfall import SAVED, Step, waterfall
 
 _ROW_PIXELS = 38
 _END = "What is left"
@@ -19,9 +19,9 @@ _END = "What is left"
 def waterfall_figure(results: Results, palette: Palette = LIGHT) -> go.Figure:
     """A panel for each measure. A bar's `customdata` is the `RunKey` of one of its plans."""
     steps = waterfall(results)
-    titles = [f"<b>{label(results, measure)}</b>" for measure in SAVED]
+    titles = [f"<b>{NOTATIONS[measure].label}</b>" for measure in SAVED]
     figure = make_subplots(cols=len(SAVED), shared_yaxes=True, subplot_titles=titles, horizontal_spacing=0.04)
-    colours = palette.truck, palette.empty, palette.neutral
+    colours = palette.neutral, palette.loaded, palette.neutral, palette.truck
     for column, (measure, colour) in enumerate(zip(SAVED, colours, strict=True), start=1):
         figure.add_traces([_bars(steps, measure, colour, palette), _texts(steps, measure)], 1, column)
         highest = max(1, *(step.means[measure] for step in steps))
@@ -44,7 +44,8 @@ def _bars(steps: Sequence[Step], measure: str, colour: str, palette: Palette) ->
     spans, changes = _spans(steps, measure), [step.changes[measure] for step in steps[1:]]
     lines = [palette.late if each.is_clear and each.mean > 0 else colour for each in changes]
     fills = [
-        line if each.is_clear else translucent(line, 0) for line, each in zip(lines, changes, strict=True)
+        line if measure in step.real else translucent(line, 0)
+        for line, step in zip(lines, steps[1:], strict=True)
     ]
     return go.Bar(
         orientation="h",
@@ -81,5 +82,5 @@ def _texts(steps: Sequence[Step], measure: str) -> go.Scatter:
 
 def _change_label(step: Step, measure: str) -> str:
     """A doubt goes under its figure: on one line they run into the step's name."""
-    figure, _, doubt = step.change_text(measure).removesuffix(")").partition(" (")
+    figure, _, doubt = step.texts[measure].removesuffix(")").partition(" (")
     return f" {figure} " + (f'<br><span style="font-size:10px"> {doubt} </span>' if doubt else "")

@@ -6,22 +6,27 @@ from dataclasses import dataclass
 import pandas as pd
 
 from engine.model.limits import NO_WORSE_IN
-from engine.studies.measures import NOTATIONS
+from engine.studies.effect_words import change_text, count_text, leading_phrases, trucks_apart
+from engine.studies.measures import LEADING, NOTATIONS
 from engine.studies.results import Results
 from engine.studies.savings.caveats import caveats, missed_limits
 from engine.studies.savings.steps import DAY_BY_DAY, HISTORY, MEANINGS, WHOLE_WEEK, late_orders
 from engine.studies.statistics import Effect
 from engine.studies.study import RunKey, Study
-from engine.studies.wording import effect_text, effort_in_words
+from engine.studies.wording import effort_in_words
 from engine.words.counting import counted
-from engine.words.money import more_or_less
+from engine.words.money import FREED_TRUCKS
 
 TITLE = "Where the saving comes from"
 HOW_TO_READ = (
     "Each step is set against the one before. Figures are means over the repeats, ± is the 95% interval, and "
-    "a hollow bar may be chance."
+    f"a hollow bar may be chance or come from work left undone. Freed trucks are {FREED_TRUCKS}."
 )
-SAVED = ("trucks", "empty_km", "euros")
+SAME_WORK = (
+    "Where a plan and history leave out different requests, running costs, km and CO2 differ only by what "
+    "both carry."
+)
+SAVED = (*LEADING, "trucks")
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,8 @@ class Step:
     name: str
     means: dict[str, float]  # of the measures in SAVED
     changes: dict[str, Effect]  # from the step before; history has none
+    texts: dict[str, str]  # the changes, each with its doubt
+    real: frozenset[str]  # the measures whose change is neither chance nor work left undone
     caveats: list[str]
     plan: RunKey  # one of its runs
 
@@ -39,13 +46,11 @@ class Step:
     @property
     def sentence(self) -> str:
         if not self.changes:
-            trucks, km, money = (NOTATIONS[each].text(self.means[each]) for each in SAVED)
-            return " ".join([f"{trucks} trucks, {km} empty km and €{money}.", *self.caveats])
-        parts = [f"{NOTATIONS[each].phrase} {self.change_text(each)}" for each in SAVED]
-        return " ".join([f"{', '.join(parts).capitalize()}.", *self.caveats])
-
-    def change_text(self, measure: str) -> str:
-        return effect_text(self.changes[measure], NOTATIONS[measure].decimals)
+            money, km, co2, trucks = (NOTATIONS[each].text(self.means[each]) for each in SAVED)
+            figures = f"€{money} in running costs, {km} km and {co2} kg CO2, with {trucks} trucks."
+        else:
+            figures = f"{', '.join(f'{NOTATIONS[each].label} {self.texts[each]}' for each in SAVED)}."
+        return " ".join([figures, *self.caveats])
 
 
 def waterfall(results: Results) -> list[Step]:
@@ -53,36 +58,57 @@ def waterfall(results: Results) -> list[Step]:
     names = results.variants
     if names != results.study.variant_names:
         return []
-    return [
-        Step(
-            name,
-            {each: results.mean(name, each) for each in SAVED},
-            {each: results.effect(name, each, against=before) for each in SAVED if before},
-            list(caveats(results, name)),
-            next(iter(results.outcomes_of(name))),
-        )
-        for before, name in zip([None, *names], names, strict=False)
-    ]
+    return [_step(results, name, before) for before, name in zip([None, *names], names, strict=False)]
+
+
+def _step(results: Results, name: str, before: str | None) -> Step:
+    changes = {each: results.effect(name, each, against=before) for each in SAVED} if before else {}
+    return Step(
+        name,
+        means={each: results.mean(name, each) for each in SAVED},
+        changes=changes,
+        texts={each: change_text(results, name, each, before) for each in changes},
+        real=frozenset(
+            each
+            for each in changes
+            if changes[each].is_clear and not results.is_flattered(name, each, before)
+        ),
+        caveats=list(caveats(results, name)),
+        plan=next(iter(results.outcomes_of(name))),
+    )
 
 
 def headline(results: Results) -> str:
     """The saving that needs neither foresight nor concessions, beside the whole."""
     _, first, *_, last = results.variants
-    trucks, km, money = (-results.effect(first, each).mean for each in SAVED)
-    whole = more_or_less(results.effect(last, "euros").mean)
     how = "Planning day by day" if first == DAY_BY_DAY.name else "Planning with the whole week known"
-    spent = more_or_less(-money, results.study.rates.estimated)
-    doubts = [
-        "" if results.effect(each, "euros").is_clear else ", which may be chance" for each in (first, last)
-    ]
-    in_all = f"With all steps it costs {whole}{doubts[1]}."
-    if not any(round(each, 2) for each in (trucks, km, money)):
-        return f"{how} found no saving over history. {in_all}"
     held = "worse than history in places" if any(missed_limits(results, first)) else "no worse than history"
-    return (
-        f"{how}, {held}, takes {_fewer(trucks, 'trucks')} trucks and "
-        f"{_fewer(km, 'empty_km')} empty km a week, and costs {spent}{doubts[0]}. {in_all}"
+    if any(round(results.effect(first, each).mean, 2) for each in SAVED):
+        lead = f"{how}, {held}: {_against_history(results, first)}."
+    else:
+        lead = f"{how} found no saving over history."
+    in_all = f"With all steps: {_against_history(results, last)}."
+    return " ".join(filter(None, [_unlike_work(results), lead, trucks_apart(results, first), in_all]))
+
+
+def _against_history(results: Results, name: str) -> str:
+    return ", ".join(leading_phrases(results, name)) or "no saving is stated, as work is left undone"
+
+
+def _unlike_work(results: Results) -> str:
+    most = max(results.effect(name, "unserved").mean for name in results.alternatives)
+    runs = [results.outcomes[key] for key in results.keys]
+    if not any(run.for_unlike_work for run in runs) and most <= 0:
+        return ""
+    opening = (
+        "Only what both sides carry is compared"
+        if runs[0].for_unlike_work is not None
+        else "The work differs"
     )
+    if most <= 0:
+        return f"{opening}: history and our plans leave out different requests."
+    requests = count_text(results.mean(HISTORY.name, "requests"))
+    return f"{opening}: of {requests} requests, a step leaves out up to {count_text(most)} more than history."
 
 
 def sentences(results: Results) -> list[str]:
@@ -103,14 +129,10 @@ def step_table(results: Results) -> pd.DataFrame:
     """Each step's own figures, so that what a saving was bought with stands beside it."""
     table = pd.DataFrame({"Step": results.variants})
     for measure in dict.fromkeys((*SAVED, *NO_WORSE_IN)):
-        table[label(results, measure)] = [
+        table[NOTATIONS[measure].label] = [
             NOTATIONS[measure].text(results.mean(name, measure)) for name in results.variants
         ]
     return table
-
-
-def label(results: Results, measure: str) -> str:
-    return NOTATIONS[results.money_measure if measure == "euros" else measure].label
 
 
 def own_plans(study: Study) -> str:
@@ -121,8 +143,10 @@ def own_plans(study: Study) -> str:
 
 def assumptions(study: Study) -> Iterator[str]:
     yield f"{HISTORY.name} records stops only, so its hours on duty, and their euros, are estimated."
+    yield SAME_WORK
     requests = [request for week in study.weeks for request in week.requests.values()]
-    if late := sum(map(late_orders, study.weeks)):
+    late = sum(map(late_orders, study.weeks))
+    if late:
         undated = sum(request.received_at is None and not request.staged_at for request in requests)
         text = f"{late:,} of {counted(len(requests), 'order')} came in after the week had begun."
         yield text + (
@@ -133,7 +157,3 @@ def assumptions(study: Study) -> Iterator[str]:
             f"No order is known to have come in during its week, so there is no step {DAY_BY_DAY.name}, "
             f"and the step {WHOLE_WEEK.name} may owe some of its saving to hindsight."
         )
-
-
-def _fewer(saved: float, measure: str) -> str:
-    return f"{NOTATIONS[measure].text(abs(saved))} {'more' if saved < 0 else 'fewer'}"
