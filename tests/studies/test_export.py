@@ -34,14 +34,14 @@ def test_the_workbook_has_numbers_to_compute_with_and_names_as_text(customers):
 
 def test_the_report_answers_and_keeps_names_as_text(customers):
     report = study_report(customers)
-    assert "Without =1+1: empty km per request up 200.0, empty km up 200." in report
+    assert "Without =1+1, with 1 request fewer" in report
     assert "A&amp;B &lt;b&gt;x&lt;/b&gt;" in report
     assert "<b>x</b>" not in report
     assert "Distances: distance table" in report
 
 
 def test_every_plan_is_a_dot_that_names_its_run(customers):
-    (figure,) = difference_figures(customers)
+    figure, _ = difference_figures(customers)
     assert {tuple(key) for key in figure.data[1].customdata} == set(customers.keys)
     assert "&lt;b&gt;x" in figure.layout.yaxis.ticktext[2]
 

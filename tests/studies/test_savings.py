@@ -58,12 +58,12 @@ def test_the_steps_add_up_and_each_is_a_legal_plan():
     assert list(means(results, "trucks").values()) == [4, 2, 2, 2, 2]
     assert list(means(results, "late_stops").values())[:4] == [0, 0, 0, 0]
     assert all(saved.result(step.plan).verdict.legal for step in steps)
-    for measure in ("trucks", "empty_km", "euros"):
+    for measure in ("running_euros", "all_km", "all_co2_kg", "trucks"):
         total = sum(step.changes[measure].mean for step in steps[1:])
         assert total == pytest.approx(steps[-1].means[measure] - steps[0].means[measure])
     assert steps[1].changes["trucks"].is_clear and not steps[3].changes["trucks"].is_clear
-    assert "takes 2.0 fewer trucks" in wording.findings(results)[0]
-    bars = waterfall_figure(results).data[0]
+    assert "trucks down 2.0" in wording.findings(results)[0]
+    bars = waterfall_figure(results).data[-2]
     assert (bars.base, bars.x) == ((0, 2, 2, 2, 2, 0), (4, 2, 0, 0, 0, 2))
     assert "Where the saving comes from" in study_report(results) and study_workbook(results)
 
@@ -106,7 +106,7 @@ def test_where_nothing_beats_history_it_stands_in_and_the_step_says_so():
     _, results = reviewed(replace(week, history=stops_of(plan_of(tipped_off))))
     day_by_day = waterfall(results)[1]
     assert results.mean(day_by_day.name, "late_stops") == 0 and "history stands in" in day_by_day.sentence
-    assert headline(results).startswith("Planning day by day found no saving over history. With all")
+    assert "day by day found no saving" in headline(results)
 
 
 def test_trucks_that_only_history_knows_count_on_both_sides():

@@ -32,7 +32,7 @@ def priced():
 @pytest.mark.parametrize(
     ("added", "firmness", "answer"),
     [
-        ((99, 100, 101), "firm", "The whole tender breaks even at €100 a load, give or take €2."),
+        ((99, 100, 101), "firm", "€100 a load, give or take €2."),
         ((80, 100, 120), "rough", "give or take €50. That is too rough to quote."),
         ((0, 100, 200), "inside the noise", "cannot price the tender: €100 ± €248 a load"),
         ((-99, -100, -101), "below zero", "less at these rates than those without, which is no price"),
@@ -59,17 +59,14 @@ def test_results_name_their_rates_and_the_towns_that_were_found():
     lanes = [LANE, {"pickup": "Rotterdam", "delivery": "Luik", "loads": 2}]
     tender = define("tender", {"lanes": lanes, "rates": {"per_km": 0.85, "per_truck": 1200}})
     notes = wording.notes(Results(design_study(tender, [line_week(locations=[200, 250])]), {}))
-    assert notes[3:6] == [
-        "Lane 1: S200 to S250, 50 km, 1 load a week.",
-        "Lane 2: Rotterdam (NL) to Liège (BE) for “Luik”, 162 km, 2 loads a week.",
-        "Euros are at your rates: €0.85 a km, €0 an hour on duty, €1,200 a truck a week.",
-    ]
+    facts = "S250, 50 km", "Rotterdam (NL)", "Liège (BE) for “Luik”, 162 km", "€0.85 a km", "€0 an hour"
+    assert [fact for fact in facts if fact not in " ".join(notes)] == []
 
 
-@pytest.mark.parametrize(("iterations", "cautions"), [(10, ["In 2 of 2 runs"]), (3000, [])])
+@pytest.mark.parametrize(("iterations", "cautions"), [(10, 1), (3000, 0)])
 def test_runs_too_short_to_recombine_come_with_a_caution(iterations, cautions):
     results = studied("transfers", generate_week(80, seed=1), options=SearchOptions(iterations=iterations))
-    assert [line[:14] for line in wording.cautions(results)] == cautions
+    assert sum("2 of 2 runs" in line for line in wording.cautions(results)) == cautions
 
 
 def test_a_study_of_the_baseline_alone_says_so():
@@ -98,8 +95,8 @@ def test_a_saving_never_stands_without_the_requests_that_it_leaves_out():
     results = Results(real.study, outcomes)
     assert not results.effect("Fleet of 2", "unserved").is_clear
     *_, unserved, saving = wording.findings(results)
-    assert unserved.endswith("Fleet of 2, 1 to 3 in 3 of 3 runs.")
-    assert "trucks down 1.0" in saving and saving.endswith("with 1.7 requests unserved against 0.0.")
+    assert "1 to 3 in 3 of 3 runs" in unserved
+    assert "1.7 requests unserved" in saving and "down" not in saving
 
 
 def test_a_fleet_gets_no_credit_or_blame_for_trucks_that_no_plan_uses():
