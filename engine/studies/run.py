@@ -91,7 +91,8 @@ def _plan(run: RunInputs, history: Plan, cancel: threading.Event | None) -> Resu
     if run.held_to_history:
         return _held_to_history(run, history, cancel)
     if run.source == "search":
-        return solve(run.week, run.options, start=run.start, cancel=cancel)
+        # With no limits of its own, this still keeps the week's cap on charters.
+        return solve_within(run.week, Limits(), run.options, start=run.start, cancel=cancel)
     if run.source == "history":
         plan = history
     elif run.source == "fit in":

@@ -90,7 +90,7 @@ def test_a_click_on_a_bar_selects_its_truck_on_the_timeline_and_the_map(app):
 
 def test_a_comparison_has_two_maps_and_downloads_that_open(app):
     plan = open_relay(app, "compare", TEXT)
-    app.sees("1 request in history only")
+    app.sees("only what both carry")
     app.sees("No plan can avoid these")
     app.click("Download")
     assert app.download("plan.csv") == plan_to_csv(plan)

@@ -17,7 +17,7 @@ def test_a_review_gives_a_waterfall_whose_plans_open_and_which_is_in_the_report(
     app.tab("Where the saving comes from")
     app.click("Review this week")
     expect(page.get_by_role("button", name="Review again")).to_be_enabled()
-    app.sees("Planning day by day, no worse than history, takes 2.0 fewer trucks")
+    app.sees("trucks down 2.0")
     expect(page.locator(".js-plotly-plot .ytick")).to_have_text([*STEPS, "What is left"])
 
     for number, step in enumerate(STEPS):

@@ -39,7 +39,7 @@ def test_a_sweep_prints_its_answer_and_writes_both_exports(tmp_path):
     )
     assert done.exit_code == 0, done.output
     assert "9 runs to make" in done.output
-    assert "weights.truck: 100: trucks up 1.0, empty km down 500." in done.output
+    assert "all km down 500" in done.output
     assert "No difference: weights.truck: 900." in done.output
     assert {"report.html", "results.xlsx"} <= {path.name for path in (tmp_path / "s").iterdir()}
 

@@ -1,10 +1,11 @@
 import pytest
 
 from dashboard.state import WORKSPACE_KEY
+from engine.search import solve
 from engine.studies import KINDS
 from engine.synthetic import generate_week
 from tests.dashboard.pages import labelled, open_page
-from tests.studies.cases import finished, saved_study, two_towns
+from tests.studies.cases import QUICK, finished, saved_study, two_towns
 
 
 def test_every_kind_can_be_started_as_its_form_comes():
@@ -71,3 +72,14 @@ def test_a_damaged_study_can_be_deleted(results_page):
     assert "damaged" in app.error[0].value
     labelled(app.button, "Yes, delete").click().run()
     assert not saved.folder.exists()
+
+
+@pytest.mark.parametrize("has_plan", [True, False])
+def test_a_tender_is_fitted_into_the_open_plan(has_plan):
+    week = generate_week(20, seed=1)
+    app = open_page("studies", week, solve(week, QUICK) if has_plan else None)
+    labelled(app.pills, "What do you want to know?").set_value("tender").run()
+    (fit_in,) = [box for box in app.checkbox if box.label.startswith("Fit the loads")]
+    assert ("open plan" in fit_in.label) == has_plan
+    fit_in.check().run()
+    assert any("the plan that was given" in text.value for text in app.caption) == has_plan

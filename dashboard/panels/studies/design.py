@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard import state, typed
 from dashboard.page import problems_shown
 from dashboard.panels.studies import study_job
-from dashboard.panels.studies.forms import parameter_form
+from dashboard.panels.studies.forms import open_plan_of, parameter_form
 from dashboard.state.cache import sample_named, saved_week
 from dashboard.text import escape
 from engine.cores import core_count
@@ -49,8 +49,11 @@ def render(week: Week) -> None:
     with question, problems_shown():
         st.subheader(KINDS[kind].title, anchor=False)
         st.markdown(KINDS[kind].question())
-        if (parameters := parameter_form(kind, week)) is not None and not typed.unreadable():
-            study = design_study(define(kind, parameters), weeks(), options, seeds=seeds, name=name)
+        parameters = parameter_form(kind, week)
+        if parameters is not None and not typed.unreadable():
+            definition, chosen = define(kind, parameters), weeks()
+            plan = open_plan_of(chosen) if definition.takes_a_plan else None
+            study = design_study(definition, chosen, options, seeds=seeds, name=name, plan=plan)
             show_assumptions(study)
             _variants(study)
     with running:

@@ -63,7 +63,8 @@ def render(studies: Sequence[Listing]) -> None:
 
 def read_with_progress(saved: SavedStudy) -> Results:
     """The results so far, with a word on what they lack. Opens the plan whose dot or bar was clicked."""
-    if clicked := st.session_state.pop(_CLICKED, None):
+    clicked = st.session_state.pop(_CLICKED, None)
+    if clicked:
         open_plan(saved, clicked)
     results = show_progress(saved)
     for caution in wording.cautions(results):
@@ -151,7 +152,8 @@ def _progress(job: study_job.StudyJob, drawn_runs: int, drawn_at: float) -> None
 def _unfinished(saved: SavedStudy, results: Results, job: study_job.StudyJob | None) -> None:
     if job and job.error:
         st.error(f"The study stopped: {escape(job.error)}", icon=":material/error:")
-    if missing := [key for key in saved.study.runs if key not in results.outcomes]:
+    missing = [key for key in saved.study.runs if key not in results.outcomes]
+    if missing:
         left = wording.roughly(expected_seconds(saved.study, core_count(), missing, results.outcomes))
         with st.container(horizontal=True, vertical_alignment="center", border=True):
             done = f"{len(results.outcomes)} of {counted(len(saved.study.runs), 'run')} done"
@@ -175,7 +177,8 @@ def _answer(results: Results) -> None:
     if results.study.definition.is_waterfall and waterfall.waterfall(results):
         show_waterfall(results)
     palette = current_palette()
-    if by_week := trade_off_figures(results, palette):
+    by_week = trade_off_figures(results, palette)
+    if by_week:
         week = st.selectbox("Week", by_week, width=360) if len(by_week) > 1 else next(iter(by_week))
         _clickable(by_week[week], "trade-offs")
         st.caption("Each dot is a plan. Click one to open it.")

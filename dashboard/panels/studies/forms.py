@@ -1,7 +1,7 @@
 """The parameters of each kind of study. A kind without a form of its own gets one from its fields."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +13,7 @@ from dashboard.tables.grid import configs, frame, rows_of
 from dashboard.text import escape
 from engine.carrier.row_reader import RowReader
 from engine.files.week.typed import number_text, read_typed
-from engine.model import InputError, Problem, Week
+from engine.model import InputError, Plan, Problem, Week
 from engine.model.schema import Column, Row, Schema
 from engine.model.settings import flattened
 from engine.studies import KINDS
@@ -57,6 +57,12 @@ def parameter_form(kind: str, week: Week) -> Parameters | None:
     if kind in _FORMS:
         return _FORMS[kind](week)
     return {name: _field(kind, name) for name in KINDS[kind].model_fields}
+
+
+def open_plan_of(weeks: Sequence[Week]) -> Plan | None:
+    """If these are the open plan's week alone, and nothing in it has changed since."""
+    shown = state.current_plan()
+    return shown.plan if shown and list(weeks) == [shown.week] else None
 
 
 def _field(kind: str, name: str) -> Any:
@@ -202,9 +208,9 @@ def _tender(week: Week) -> Parameters | None:
     values["lanes"] = lanes.reset_index(drop=True)
     rows = RowReader(week).read(_LANES, rows_of(lanes))
     fit_in = st.checkbox(
-        "Fit the loads into the plan as it stands",
+        f"Fit the loads into {'the open plan' if open_plan_of([week]) else 'one plan'} as it stands",
         sum(row["loads"] for row in rows) <= _FEW_LOADS * len(week.requests),
-        help="For a few loads, this gives a much steadier price. For many, the week is better planned anew.",
+        help="Every other load stays on its truck. For many loads, the week is better planned anew.",
     )
     return {"lanes": rows, "fit_in": fit_in} if rows else None
 
