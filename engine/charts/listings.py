@@ -12,11 +12,10 @@ from engine.planning import PhoneCall
 from engine.review import Comparison, Difference, law, tables
 from engine.rules.names import DRIVING_LIMITS, WORKING_TIME
 from engine.words.counting import counted, listed
-from engine.words.money import rates_in_words
+from engine.words.money import FREED_TRUCKS, RUNNING_COSTS, rates_in_words
 from engine.words.times import early_or_late
 from engine.words.work import place
 
-HEADLINE_FIGURES = ("cost", "euros", "trucks", "empty_km", "on_time_share", "co2_kg")
 FLOOR_MEANING = (
     "The floor is proven from where loads end and where they begin: no legal plan that serves the same "
     "requests drives fewer empty km. It leaves time aside, so the best possible plan is usually above it."
@@ -52,6 +51,9 @@ def meaning_of(week: Week, figure: str) -> str | None:
     return {
         "cost": "What the search lowers, by the weights beside Run. It is not money.",
         "euros": f"{rates_in_words(week.settings.rates)} Lateness has no price.",
+        "running_euros": f"{RUNNING_COSTS} {rates_in_words(week.settings.rates)}",
+        "all_km": "Loaded and empty, with the km that carried-over loads will take next week.",
+        "trucks": f"A truck that is freed is {FREED_TRUCKS}.",
         "on_time_share": "Inside the window, or early for a deadline. Any other early stop is not on time.",
     }.get(figure)
 
