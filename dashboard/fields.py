@@ -1,7 +1,7 @@
 """Widgets that show one setting and write it back, since a widget that is not drawn forgets its value."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 from functools import partial, reduce
 from typing import Any, get_args
@@ -13,7 +13,6 @@ from dashboard.page import problems_shown
 from dashboard.setting_words import CHOICES, LABELS, label_of
 from dashboard.typed import number_column
 from engine.files.week.typed import read_typed, typed_text
-from engine.model import InputError
 from engine.model.schema import Column, Quantity
 from engine.model.settings import Section
 from engine.model.validation import validate_week
@@ -96,13 +95,7 @@ class Fields:
     def _write(self, path: str, key: str, read: Reader) -> None:
         with problems_shown():
             value = read(st.session_state[key])
-            try:
-                self.apply(reduce(lambda inner, part: {part: inner}, reversed(_parts(path)), value))
-            except InputError as error:
-                raise InputError(
-                    replace(problem, message=problem.message.replace(path, label_of(path)))
-                    for problem in error.problems
-                ) from None
+            self.apply(reduce(lambda inner, part: {part: inner}, reversed(_parts(path)), value))
 
 
 def settings_fields() -> Fields:

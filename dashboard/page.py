@@ -11,6 +11,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard import legality, state
+from dashboard.setting_words import with_labels
 from dashboard.text import day, escape
 from engine.geo.distances import distance_basis
 from engine.model import InputError, Problem, Verdict, Week
@@ -99,6 +100,7 @@ def show_failure(error: Exception | None) -> None:
 
 def show_problems(problems: Sequence[Problem]) -> None:
     """The first few problems in an alert, and all of a longer list in a table."""
+    problems = [with_labels(problem) for problem in problems]
     lines = [escape(problem) for problem in problems[:_LISTED_PROBLEMS]]
     st.error(
         lines[0] if len(lines) == 1 else "\n".join(f"- {line}" for line in lines), icon=":material/error:"

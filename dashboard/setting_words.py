@@ -1,8 +1,13 @@
 """Every setting and search option in the planner's words, by its dotted key."""
 
+import re
+from dataclasses import replace
 from datetime import datetime
 
+from engine.model import Problem
 from engine.words.times import when
+
+_REFUSED_KEY = re.compile(r"categories\..+?\.\w+(?=: )|[a-z][\w.]*(?=: |, item | is empty| is a list)")
 
 LABELS = {
     "week.start": "Week starts",
@@ -87,6 +92,19 @@ def label_of(key: str) -> str:
     if key.startswith("rates.tolls."):
         return f"Toll a km in {key.rpartition('.')[2]}"
     return LABELS[key]
+
+
+def with_labels(problem: Problem) -> Problem:
+    """The refusal of a setting or of a study's parameter, by its label. A file's keeps the file's key."""
+    found = _REFUSED_KEY.match(problem.message)
+    if not found or problem.file:
+        return problem
+    key = found[0]
+    try:
+        label = label_of(key)
+    except KeyError:
+        label = key.replace("_", " ").replace(".", ", ")
+    return replace(problem, message=label[:1].upper() + label[1:] + problem.message.removeprefix(key))
 
 
 def value_in_words(value: object) -> str:

@@ -18,6 +18,7 @@ class Problem:
     row: int | None = None  # as a spreadsheet numbers it
     column: str = ""
     value: str | None = None
+    label: str = ""  # said in place of `column`, where no file is at hand that has that title
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "column", abridged(self.column))
@@ -26,7 +27,8 @@ class Problem:
         object.__setattr__(self, "remedy", abridged(self.remedy, LONGEST_MESSAGE))
 
     def __str__(self) -> str:
-        place = [self.file, f"row {self.row}" if self.row else "", self.column and f"column {self.column}"]
+        column = self.label or self.column
+        place = [self.file, f"row {self.row}" if self.row else "", column and f"column {column}"]
         place.append("" if self.value is None else f"value {self.value!r}")
         where = ", ".join(filter(None, place))
         return " ".join(filter(None, [where and f"{where}:", self.message, self.remedy]))

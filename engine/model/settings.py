@@ -17,7 +17,8 @@ from pydantic import (
 )
 
 from engine.model.countries import NEIGHBOURS, country_code, iso_country
-from engine.model.errors import InputError, Problem
+from engine.model.errors import InputError
+from engine.model.refusals import setting_problem
 from engine.model.usual_rates import USUAL_RATES
 
 MAX_WEIGHT = 1e9
@@ -265,18 +266,3 @@ def flattened(settings: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
     for key, value in settings.items():
         flat |= flattened(value, f"{prefix}{key}.") if isinstance(value, Mapping) else {prefix + key: value}
     return flat
-
-
-def setting_problem(detail: Mapping[str, Any], source: str) -> Problem:
-    key = ".".join(map(str, detail["loc"]))
-    if detail["type"] == "extra_forbidden":
-        return Problem(f"There is no setting {key}.", "Check its spelling, or remove it.", source)
-    if detail["type"] == "missing":
-        return Problem(f"The setting {key} is missing.", "Add it.", source)
-    if detail["type"] == "too_short":
-        return Problem(f"The list {key} is empty.", "Give at least one.", source)
-    if detail["type"] == "tuple_type":
-        return Problem(f"{key} is a list.", "Write it as [1, 2], or as [{name = 1, other = 2}].", source)
-    reason = detail["msg"].removeprefix("Value error, ")
-    value = None if isinstance(detail["input"], Mapping) else str(detail["input"])
-    return Problem(f"{key or 'Settings'}: {reason}.", "Correct the setting.", source, value=value)

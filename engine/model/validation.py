@@ -34,7 +34,12 @@ class Finding(NamedTuple):
 def validate_week(week: Week) -> None:
     """Raise `InputError` with everything that is wrong with `week`."""
     problems = [
-        replace(problem, file=table, message=f"{_label(table, key)}{problem.message}")
+        replace(
+            problem,
+            file=table,
+            message=f"{_label(table, key)}{problem.message}",
+            label=_title(table, problem),
+        )
         for table, key, problem in week_findings(week)
     ]
     if problems:
@@ -75,6 +80,12 @@ def _label(table: str, key: str | int | None) -> str:
     return f"{thing} {key + 1 if isinstance(key, int) else key}: "
 
 
+def _title(table: str, problem: Problem) -> str:
+    """Of the problem's column, as the pages show it."""
+    schema = SCHEMAS.get(table)
+    return schema.column(problem.column).label if schema and problem.column in schema.header else ""
+
+
 def _at(column: str, value: object, message: str, remedy: str) -> Problem:
     text = f"{value:%Y-%m-%d %H:%M}" if isinstance(value, datetime) else str(value)
     return Problem(message, remedy, column=column, value=None if value is None else text)
@@ -83,10 +94,10 @@ def _at(column: str, value: object, message: str, remedy: str) -> Problem:
 def _settings_problems(week: Week) -> Iterator[Problem]:
     period = week.settings.week
     if any(moment and moment.year not in YEARS for moment in (period.start, period.end)):
-        yield Problem("The week's start or end has an impossible year.", "Correct [week].")
+        yield Problem("The week's start or end has an impossible year.", "Correct it.")
     elif not 0 < (week.end - week.start).total_seconds() <= MAX_WEEK_DAYS * 86400:
         message = f"The week must end within {MAX_WEEK_DAYS} days after its start, {week.start:%Y-%m-%d}."
-        yield _at("", week.end, message, "Set both week.start and week.end.")
+        yield _at("", week.end, message, "Give the week both a start and an end.")
     if DEFAULT_CATEGORY not in week.settings.categories:
         yield Problem(f"The default category {DEFAULT_CATEGORY} is missing.", "Add it to the settings.")
 
@@ -96,7 +107,7 @@ def _opening_problems(location: Location) -> Iterator[Problem]:
         column = "opens" if location.opens is None else "closes"
         yield _at(column, None, "Opening hours need both ends.", "Fill in opens and closes, or neither.")
     elif location.opens is not None and location.kind != "site":
-        remedy = "Clear opens and closes. A cleaning station takes opening_hours."
+        remedy = "Clear both. A cleaning station takes opening hours instead."
         yield _at("kind", location.kind, "Only sites have opens and closes.", remedy)
     if location.opening_hours and location.kind in BASES:
         message = f"A {location.kind} is always open."
@@ -131,7 +142,7 @@ def _fault(week: Week, column: Column, value: Any, row: Row) -> tuple[str, str] 
         case "moment" if not _on_the_minute(value):
             return "Times are local and in whole minutes.", "Drop the zone and seconds."
         case "moment" if (first := row.get(column.after)) and _on_the_minute(first) and value < first:
-            return f"This is before {column.after}, {first:%Y-%m-%d %H:%M}.", "Correct one of the two."
+            return f"This ends before it begins, at {first:%Y-%m-%d %H:%M}.", "Correct the start or the end."
         case "words" if not isinstance(value, frozenset) or any(word.split() != [word] for word in value):
             return "This is not a set of words.", 'Give it like frozenset({"food", "adr"}).'
         case "list of hours" if not isinstance(value, tuple) or not all(0 <= each <= 168 for each in value):

@@ -9,6 +9,7 @@ from typing import TypeVar
 from pydantic import ValidationError
 
 from engine.model import InputError, Problem
+from engine.model.refusals import key_of
 
 FORMAT = 3  # keeps a planner's decisions, and a draft's plan
 
@@ -28,9 +29,8 @@ def damaged(what: str, error: Exception) -> InputError:
     if isinstance(error, InputError):
         return error
     reason = str(error).partition("\n")[0]
-    if isinstance(error, ValidationError):  # its first line only counts the faults
-        first = error.errors()[0]
-        reason = ": ".join(filter(None, [".".join(map(str, first["loc"])), first["msg"]]))
+    if isinstance(error, ValidationError):
+        reason = f"{key_of(error.errors()[0]) or 'a part of it'} cannot be read"
     return InputError(
         Problem(f"This {what} is damaged ({reason}).", "Restore it from a backup, or delete it.")
     )

@@ -5,14 +5,16 @@ from dataclasses import replace
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from dashboard.setting_words import with_labels
 from dashboard.state.workspace import HeldRow
 from dashboard.tables.editor import EditedWeek
 from dashboard.tables.edits import MOST_TRIES, held_rows, take_good_edits, with_held_rows
 from dashboard.tables.grid import rows_of
 from dashboard.tables.requests import request_table
 from engine.charts.selection import Selection
-from engine.model import InputError, Problem, RecordedStop, Result, SearchOptions
+from engine.model import InputError, Problem, RecordedStop, Result, SearchOptions, Settings
 from engine.review import check
+from engine.studies import define
 from tests.builders import at, line_week, location, request
 from tests.dashboard.pages import labelled, open_page, run_in_tab, workspace_of
 
@@ -116,3 +118,19 @@ def test_the_day_on_which_the_week_ends_is_included(text, hours):
     app = open_page("settings", line_week(), **tab)
     run_in_tab(app, labelled(app.text_input, "Week ends").set_value(text), **tab)
     assert workspace_of(app).week.end == at(hours)
+
+
+@pytest.mark.parametrize(
+    ("refuse", "label"),
+    [
+        (lambda: Settings().changed({"hours": {"rest_hours": 0}}), "Rest between shifts"),
+        (lambda: Settings().changed({"categories": {"B": {"max_late_hours": -1}}}), "Category B"),
+        (lambda: define("fleet-size", {"sizes": ["x"]}), "Sizes, item 1"),
+        (lambda: define("late-requests", {"notice_days": 0}), "Notice days"),
+    ],
+)
+def test_a_page_calls_a_refused_setting_by_its_label(refuse, label):
+    with pytest.raises(InputError) as refusal:
+        refuse()
+    message = with_labels(refusal.value.problems[0]).message
+    assert message.startswith(label) and "_" not in message

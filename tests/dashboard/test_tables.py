@@ -14,6 +14,7 @@ from engine.carrier.carrier import Carrier
 from engine.carrier.stop_rules import StopRule
 from engine.files.week.typed_rows import place_names
 from engine.model import ANYWHERE, Ban, InputError, Location, RecordedStop, RoadTable, Truck
+from engine.model.validation import validate_week
 from engine.orders import Defaults
 from tests.builders import at, line_week, location, request
 from tests.orders.exports import FLEET as FLEET_OF_EXPORTS
@@ -252,3 +253,17 @@ def test_a_pasted_request_is_what_an_import_would_make_of_it(in_towns):
     uncleaned = with_request_rows(empty, [on_screen | {"cleaning_station": "-"}])
     assert uncleaned.week.requests["1"].cleaning_station is None
     assert typed(uncleaned, REQUESTS, 0, request_id="2").week.requests["2"].cleaning_station is None
+
+
+def test_a_refusal_names_columns_as_the_table_does(edited):
+    with pytest.raises(InputError, match="Loading by") as refusal:
+        validate_week(typed(edited, REQUESTS, 0, pickup_open="Tue 9:00", pickup_close="Tue 8:00").week)
+    assert "pickup_" not in str(refusal.value) and refusal.value.problems[0].column == "pickup_close"
+
+
+def test_a_location_is_taken_as_the_refusal_offers_it(edited):
+    yard = replace(edited.week.locations["V7"], id="V8", name="Back lot")
+    edited = edited._replace(week=replace(edited.week, locations={**edited.week.locations, "V8": yard}))
+    with pytest.raises(InputError, match=r"Back lot \(V8\)"):
+        typed(edited, FLEET, 0, depot="Veghel")
+    assert typed(edited, FLEET, 0, depot="Back lot (V8)").week.trucks["T1"].depot == "V8"

@@ -94,3 +94,14 @@ def test_nothing_is_restored_outside_the_home_folder(bulkplan_home):
     with pytest.raises(InputError, match="damaged"):
         Trash().restore("x")
     assert not (bulkplan_home.parent / "beside").exists()
+
+
+def test_the_command_line_lists_and_restores():
+    def run(*words):
+        return CliRunner().invoke(app, words)
+
+    run("carrier", "--trucks", "Oss: 2")
+    undo = run("carrier", "--trucks", "Oss: 5").stderr.split("bulkplan ")[-1].split()
+    assert "2 trucks" in run("restore").stdout
+    assert run(*undo).exit_code == 0 and len(CarrierStore().open().fleet.trucks) == 2
+    assert run(*undo).exit_code == 2

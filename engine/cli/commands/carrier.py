@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from engine.cli.commands.restore import print_undo
 from engine.model import InputError, Problem
 
 if TYPE_CHECKING:
@@ -47,12 +48,14 @@ def carrier(
     plate: Plates = None,
 ) -> None:
     """Show or change the trucks, depots and rules that every import uses."""
+    from engine.carrier.fleet import fleet_in_words
     from engine.carrier.fleet_file import read_fleet
     from engine.carrier.stop_rules import StopRule
     from engine.carrier.truck_list import with_cleaning_stations, with_truck_counts
     from engine.files import read_settings, write_week
     from engine.model.records import SIDES
     from engine.store import CarrierStore
+    from engine.store.undoable import change_carrier
 
     rules = [
         StopRule(end, customer, site, category, minutes, opening_hours) for end in ([at] if at else SIDES)
@@ -84,8 +87,11 @@ def carrier(
         return own.with_rules(rules) if about_rules else own
 
     store = CarrierStore()
-    changes = fleet or trucks or cleaning or settings or about_rules or plate
-    own = store.change(edit) if changes else store.open()
+    if fleet or trucks or cleaning or settings or about_rules or plate:
+        former = store.open()
+        action = f"Changed your carrier, which had {fleet_in_words(former.fleet)}" if former else ""
+        print_undo(change_carrier(action, edit))
+    own = store.open()
     if own is None:
         typer.echo(f"No carrier is set up yet. Begin with: {_SET_UP}")
         return

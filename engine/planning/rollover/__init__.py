@@ -23,7 +23,7 @@ def next_week(week: Week, plan: Plan, following: Week | None = None) -> Week:
     following = following or _empty_sequel(week)
     if following.start < week.end:
         message = f"The following week starts {when(following.start)}, before this one ends."
-        raise InputError(Problem(message, "Choose a later week, or set its week.start."))
+        raise InputError(Problem(message, "Choose a later week, or move its start."))
     reading = Reading(week, plan)
     joined, of_trucks = with_trucks(following.with_requests(following.requests.values()), reading)
     joined, of_trailers = with_trailers(joined, reading)

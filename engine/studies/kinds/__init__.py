@@ -6,7 +6,7 @@ from typing import Any
 from pydantic import ValidationError
 
 from engine.model import InputError, Problem
-from engine.model.settings import setting_problem
+from engine.model.refusals import setting_problem
 from engine.studies.definition import Definition
 from engine.studies.kinds.customers import Customers, LateRequests
 from engine.studies.kinds.depots import Depots
@@ -51,4 +51,4 @@ def define(kind: str, parameters: Mapping[str, Any] | None = None, source: str =
     except ValidationError as error:
         # pydantic also calls a list too short when its items were refused.
         details = [each for each in error.errors() if each["type"] != "too_short" or not each["input"]]
-        raise InputError(setting_problem(detail, source) for detail in details) from None
+        raise InputError(dict.fromkeys(setting_problem(detail, source) for detail in details)) from None
