@@ -1,7 +1,6 @@
 """Verdicts as plain text. Users' names are never read as markup."""
 
 from collections.abc import Mapping, Sequence
-from itertools import islice
 
 import typer
 
@@ -83,9 +82,7 @@ def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
         typer.echo(f"  {violation}")
 
 
-def print_reasons(reasons: Mapping[str, Reason], at_most: int | None = None) -> None:
+def print_reasons(reasons: Mapping[str, Reason]) -> None:
     typer.echo("Unserved:" if reasons else "Every request is served.")
-    for request_id, reason in islice(reasons.items(), at_most):
+    for request_id, reason in reasons.items():
         typer.echo(f"  {request_id}: {reason.text}")
-    if at_most and len(reasons) > at_most:
-        typer.echo(f"  and {len(reasons) - at_most:,} more, which `bulkplan explain` lists.")

@@ -2,8 +2,10 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 import pytest
+from typer.testing import CliRunner
 
 from engine.carrier.stop_rules import StopRule
+from engine.cli.app import app
 from engine.model import InputError, RecordedStop, Result, SearchOptions, Settings
 from engine.review import check
 from engine.store import CarrierStore, PresetStore, RunStore, WeekStore, trash, undoable

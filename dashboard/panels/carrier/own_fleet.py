@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard import deleting
-from dashboard.page import TABLE_FILES, problems_shown
+from dashboard.page import TABLE_FILES
 from dashboard.panels.carrier import stop_rules
 from dashboard.state import carrier as own_carrier
 from dashboard.text import escape
@@ -19,7 +19,6 @@ from engine.geo.distances import distance_basis
 from engine.model import Week
 from engine.model.rule_sets import rule_set_of
 from engine.model.schema import BASES
-from engine.store import CarrierStore
 from engine.store.undoable import change_carrier
 
 _NOTES, _UPLOADS = "truck_list_notes", "truck_list_uploads"
@@ -123,8 +122,8 @@ def _plates(carrier: Carrier) -> None:
     about = "Remove a wrong one, and the next history that names it asks again."
     kept = st.multiselect("Plates in your histories", labels, list(labels), labels.__getitem__, help=about)
     if forgotten := {plate: "" for plate in labels if plate not in kept}:
-        with problems_shown():
-            CarrierStore().change(lambda stored: stored.with_plates(forgotten, ()))
+        action = f"Forgot that {', '.join(labels[plate] for plate in forgotten)}"
+        if deleting.performed(partial(change_carrier, action, lambda own: own.with_plates(forgotten, ()))):
             st.rerun()
 
 

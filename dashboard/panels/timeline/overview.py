@@ -80,8 +80,8 @@ def _unserved(shown: ShownPlan) -> None:
             st.markdown(":green[:material/check_circle:] Every request is served.")
         return
     st.markdown(f"**{counted(shown.verdict.unserved, 'unserved request')}**")
-    week, reasons = shown.week, unserved_reasons(shown)
-    for id_ in page_of(list(reasons), _A_PAGE, "unserved_page"):
+    week, reasons = shown.week, unserved_reasons(shown, _A_PAGE)
+    for id_ in reasons:
         request = week.requests[id_]
         name = " · ".join(filter(None, [id_, request.customer, lane_in_words(week, request)]))
         text = aside(name, current_palette().text) + aside(reasons[id_].text)

@@ -23,6 +23,7 @@ from engine.cli.progress import watch
 from engine.cli.saving import check_folder, save
 from engine.cli.working import print_notices
 from engine.model import InputError, Plan, Problem, Result, Week
+from engine.model.errors import some
 from engine.model.limits import Limits
 from engine.model.options import Method
 
@@ -189,13 +190,16 @@ def _summary(week: Week, result: Result) -> dict[str, Any]:
 
 
 def _print_unserved(working: "WorkingPlan") -> None:
+    from engine.planning.explain.order import unserved_in_order
     from engine.planning.working import explain_unserved
 
     result = working.result
-    unserved = result.verdict.unserved_ids
+    unserved = unserved_in_order(working.reading)
     if unserved and result.cancelled:  # whoever pressed Ctrl+C is not waiting for trial insertions
-        typer.echo(f"Unserved: {', '.join(unserved)}")
+        typer.echo(f"Unserved: {some(unserved, LISTED_REASONS)}")
     elif unserved:
-        print_reasons(explain_unserved(working), LISTED_REASONS)
+        print_reasons(explain_unserved(working, only=unserved[:LISTED_REASONS]))
+        if len(unserved) > LISTED_REASONS:
+            typer.echo(f"  and {len(unserved) - LISTED_REASONS:,} more, which `bulkplan explain` lists.")
         if result.limits:
             typer.echo("These reasons go by the weights alone: serving a request may exceed a limit.")

@@ -12,6 +12,7 @@ from engine.planning.core.remainder import Remainder, remainder_of
 from engine.planning.edit.placing import best_placements, free_trucks, likeliest_placement
 from engine.planning.edit.relaxing import ever_looser
 from engine.planning.explain.bounds import Bounds, impossible
+from engine.planning.explain.order import unserved_in_order
 from engine.review import check
 from engine.review.reading import Reading
 from engine.rules.tariff import cost_of_leaving_out
@@ -26,17 +27,23 @@ _NEAR = timedelta(days=1)  # around its windows, in which other work may be in i
 
 
 def explain_unserved(
-    week: Week, plan: Plan, *, now: datetime | None = None, locked: Collection[str] = ()
+    week: Week,
+    plan: Plan,
+    *,
+    now: datetime | None = None,
+    locked: Collection[str] = (),
+    only: Collection[str] | None = None,
 ) -> dict[str, Reason]:
     """The reason for each unserved request, the must-serve and pinned ones first.
 
-    What has begun by `now`, and the routes of the `locked` trucks, are taken as given.
+    What has begun by `now`, and the routes of the `locked` trucks, are taken as given. Each reason takes
+    trial insertions, so name `only` the requests that will be shown.
     """
-    unserved = Reading(week, plan).unserved
+    unserved = [id_ for id_ in unserved_in_order(Reading(week, plan)) if only is None or id_ in only]
     if not unserved:
         return {}
     explainer = Explainer(remainder_of(week, plan, now, locked))
-    return {each.id: explainer.reason(each) for each in sorted(unserved, key=lambda each: not each.required)}
+    return {id_: explainer.reason(week.requests[id_]) for id_ in unserved}
 
 
 class Explainer:

@@ -1,6 +1,6 @@
 """What `engine.planning` can tell of a plan, asked with the clock and the decisions of a working plan."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from engine import planning
@@ -28,9 +28,9 @@ def offer(working: WorkingPlan, request: Request, *, count: int = 5) -> Choices:
     )
 
 
-def explain_unserved(working: WorkingPlan) -> dict[str, Reason]:
+def explain_unserved(working: WorkingPlan, *, only: Collection[str] | None = None) -> dict[str, Reason]:
     reasons = planning.explain_unserved(
-        working.week, working.plan, now=working.clock, locked=working.closed_trucks
+        working.week, working.plan, now=working.clock, locked=working.closed_trucks, only=only
     )
     return {id_: _with_decision(working, id_, reason) for id_, reason in reasons.items()}
 
