@@ -106,6 +106,13 @@ class Request:
         """With the other's references, instructions, revenue and details."""
         return replace(self, **{name: getattr(other, name) for name in CARRIED})
 
+    def for_the_driver(self, work: str) -> tuple[str, str]:
+        """The reference and the instructions for loading or unloading. Other work has none."""
+        return {
+            "load": (self.pickup_reference, self.pickup_instructions),
+            "unload": (self.delivery_reference, self.delivery_instructions),
+        }.get(work, ("", ""))
+
     @property
     def origin(self) -> str:
         """Where the load stands when the week begins."""

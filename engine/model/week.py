@@ -157,6 +157,14 @@ class Week:
         fixed = self.with_settings({"week": {"start": self.start, "end": self.end}})
         return replace(fixed, requests={request.id: request for request in requests})
 
+    def carrying(self, other: "Week") -> Self:
+        """With the references, instructions, revenue and details that the other week gives its requests."""
+        requests = {
+            id_: each.carrying(other.requests[id_]) if other.requests.get(id_, each) != each else each
+            for id_, each in self.requests.items()
+        }
+        return self if requests == self.requests else replace(self, requests=requests)
+
 
 def monday_of(moment: datetime) -> datetime:
     return datetime.combine(moment.date() - timedelta(days=moment.weekday()), time())

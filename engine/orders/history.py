@@ -8,7 +8,7 @@ from functools import cache
 from engine.carrier.plates import truck_finder
 from engine.carrier.sample_fleet import without_sample_fleet
 from engine.files.dates.date_order import DateOrder
-from engine.files.dates.moments import DAY, Calendar, spans
+from engine.files.dates.moments import Calendar, spans
 from engine.files.sheets.table import Table
 from engine.files.values import columns
 from engine.files.values.place_ids import place_resolver
@@ -24,12 +24,12 @@ from engine.orders.outcome import Imported, matched, narrowed, order_notice
 from engine.orders.site_times import stops_at_the_sites
 from engine.orders.weekend import lengthening_notices, with_driven_weekend
 from engine.review.checker.stops import visit_of
+from engine.review.history.recorded import AROUND_THE_WEEK
 from engine.review.history.unknown_trucks import with_recorded_trucks
 
 _MOMENT_FIELDS = [
     prefix + name for prefix in ("", "pickup_", "delivery_") for name in ("date", "start", "end")
 ]
-_MARGIN = 14 * DAY  # around the week: a stop beyond it has a wrong date
 _DATED_BY = ("start", "date", "pickup_start", "pickup_date")
 _SAMPLED_ROWS = 5000
 _KIND_OF_PLACE = {"drop": "depot", "hook": "depot", "clean": "cleaning"}
@@ -134,9 +134,9 @@ def _of_the_week(table: Table, week: Week, order: DateOrder | None) -> list[int]
     def is_ours(index: int) -> bool:
         if not orders[index]:
             return lies_within(index, timedelta())
-        return orders[index] not in found or lies_within(index, _MARGIN)
+        return orders[index] not in found or lies_within(index, AROUND_THE_WEEK)
 
-    found = {orders[index] for index in possible if days[index] and lies_within(index, _MARGIN)}
+    found = {orders[index] for index in possible if days[index] and lies_within(index, AROUND_THE_WEEK)}
     ours = list(filter(is_ours, possible))
     if not any(orders[index] for index in ours) and (not ours or any(orders)):
         remedy = f"Check the column of order numbers. The week has {some(week.requests, 3)}."
@@ -230,7 +230,7 @@ def _check_stops(
         if stop.truck_id not in week.trucks and not add_trucks:
             remedy = "Correct it, match it to one of the fleet's, or have the import add such trucks."
             table.report(index, "truck_id", "The fleet has no such truck.", remedy)
-        if not week.start - _MARGIN <= stop.start <= week.end + _MARGIN:
+        if not week.start - AROUND_THE_WEEK <= stop.start <= week.end + AROUND_THE_WEEK:
             table.report(
                 index, column(stop, "start"), "This lies far from the week.", "Check the year and the month."
             )

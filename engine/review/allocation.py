@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from math import isnan, nan
 from typing import NamedTuple
 
 import pandas as pd
@@ -14,12 +15,18 @@ from engine.review.checker.route import Route
 from engine.review.money import ahead_of
 from engine.review.reading import Reading
 from engine.review.tables import frame
+from engine.words.money import euros, in_short
 
 HOW_SHARED = (
     "A request bears its own trips and stops, the empty trip and the waiting that lead up to them, and the "
     "cleaning after it. A truck's last request also bears the trip home. The rate for a truck is shared by "
     "hours on duty. A carried-over request bears what it will take next week. An unserved or chartered "
     "request bears its charter price, if it has one."
+)
+HOW_MARGIN = (
+    "A margin is the revenue less the request's share of the euros, next week's included. There is none "
+    "where a part of the cost is not known: for an order that is left without a charter price, or that was "
+    "loaded last week."
 )
 NO_REQUEST = "(no request)"  # for a truck that drives without carrying anything
 
@@ -38,6 +45,8 @@ class ShareRow(NamedTuple):
     km_ahead: float
     euros_ahead: float
     running_euros: float  # `euros` and `euros_ahead`, less the rate for the trucks
+    revenue: float = nan
+    margin: float = nan  # as `HOW_MARGIN` says
 
 
 @dataclass
@@ -59,8 +68,21 @@ def customer_shares(requests: pd.DataFrame) -> pd.DataFrame:
     """Takes the rows of `request_shares`. The most euros come first."""
     counts = {"requests": requests["status"] != "", "unserved": requests["status"] == "unserved"}
     amounts = requests.drop(columns=["request_id", "customer", "status"])
-    sums = pd.DataFrame(counts).join(amounts).groupby(requests["customer"]).sum()
+    sums = pd.DataFrame(counts).join(amounts).groupby(requests["customer"]).sum(min_count=1)
+    sums["without_margin"] = requests["margin"].isna().groupby(requests["customer"]).sum()
     return sums.sort_values("euros", ascending=False, kind="stable").reset_index()
+
+
+def margin_in_words(reading: Reading, request_id: str) -> str:
+    """Of one request, or nothing if it has no revenue."""
+    week = reading.week
+    revenue = week.requests[request_id].revenue
+    if revenue is None:
+        return ""
+    share = next(each for each in shares_of(reading) if each.request_id == request_id)
+    if isnan(share.margin):
+        return f"Revenue {euros(revenue)}."
+    return f"Revenue {euros(revenue)}, margin {in_short(share.margin, week.settings.rates)}."
 
 
 def shares_of(reading: Reading) -> Iterator[ShareRow]:
@@ -77,6 +99,8 @@ def _share(reading: Reading, own: _Borne, journey: Journey | None) -> ShareRow:
     if journey and journey.outcome in ("unserved", "chartered"):
         running += journey.request.charter_cost or 0
     ahead = ahead_of(reading, [journey] if journey and journey.outcome == "carried over" else [])
+    in_all = running + rates.truck * own.trucks
+    revenue = nan if journey is None or journey.request.revenue is None else journey.request.revenue
     return ShareRow(
         request_id=journey.request.id if journey else NO_REQUEST,
         customer=journey.request.customer if journey else "",
@@ -85,13 +109,21 @@ def _share(reading: Reading, own: _Borne, journey: Journey | None) -> ShareRow:
         empty_km=own.empty_km,
         duty_hours=own.hours,
         co2_kg=settings.emissions.co2_kg(own.km),
-        euros=running + rates.truck * own.trucks,
+        euros=in_all,
         tolls=own.tolls,
         trucks=own.trucks,
         km_ahead=ahead.km,
         euros_ahead=ahead.euros(rates),
         running_euros=running + ahead.euros(rates),
+        revenue=revenue,
+        margin=revenue - in_all - ahead.euros(rates) if journey and _cost_is_known(journey) else nan,
     )
+
+
+def _cost_is_known(journey: Journey) -> bool:
+    if journey.outcome in ("unserved", "chartered") and journey.request.charter_cost is None:
+        return False
+    return journey.request.staged_at is None
 
 
 def _borne_by_request(reading: Reading) -> defaultdict[str, _Borne]:

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from engine.orders import HISTORY, import_history, match_columns, open_export
@@ -79,3 +81,10 @@ def test_a_saturday_that_was_driven_is_open_to_the_plan():
     export = open_export("driven.csv", driven, HISTORY)
     longer = import_history(export, match_columns(export, HISTORY), week).week
     assert (week.end.day, longer.end.day) == (7, 8)
+
+
+def test_stops_of_other_years_are_not_rebuilt():
+    week = history(BY_ORDER).week
+    earlier = tuple(replace(stop, start=stop.start.replace(year=2019)) for stop in week.history)
+    rebuilt = rebuild_history(replace(week, history=earlier + week.history))
+    assert rebuilt.plan == rebuild_history(week).plan and "4 stops" in rebuilt.notices[0]

@@ -43,14 +43,24 @@ def export(
         Path | None,
         typer.Option(metavar="DIR", help="For the report: where `bulkplan review --out` saved the steps."),
     ] = None,
+    stops: Annotated[
+        bool,
+        typer.Option(
+            "--stops", help="Write .csv and .xlsx flat, for a transport system: a row for each stop."
+        ),
+    ] = False,
 ) -> None:
-    """Write a plan as a workbook, a map layer, a report or a clean plan.csv."""
+    """Write a plan as a workbook, a map layer, a report, a clean plan.csv or a flat list of stops."""
+    from engine.exports import stops_csv, stops_workbook
     from engine.review import check
     from engine.review.calls import call_list
 
     remedy = f"End the name in one of {', '.join(_SUFFIXES)}."
     if unknown := [path for path in out if path.suffix.lower() not in _SUFFIXES]:
         raise InputError(Problem("This is no format for a plan.", remedy, str(path)) for path in unknown)
+    flat = {".csv": stops_csv, ".xlsx": stops_workbook} if stops else {}
+    if stops and not any(path.suffix.lower() in flat for path in out):
+        raise InputError(Problem("No file can hold the stops.", "End an --out in .csv or .xlsx."))
     baseline = baseline or (HISTORY if review else None)
     week = week_for(open_week(source, settings, preset), plan, baseline)
     exported, compared = open_plan(week, plan), open_plan(week, baseline) if baseline else None
@@ -60,11 +70,17 @@ def export(
         typer.echo(
             f"The plan has {counted(len(violations), 'violation')}; bulkplan check lists them.", err=True
         )
-    if ".xlsx" in suffixes and not exported.recorded and (verdict.unserved or call_list(week, exported)):
+    is_explained = ".xlsx" in suffixes and not stops and not exported.recorded
+    if is_explained and (verdict.unserved or call_list(week, exported)):
         announce_compiling()  # the workbook's reasons and remedies come from trial insertions
     for path in out:
-        written = save(path, _content(path.suffix.lower(), week, exported, compared, steps))
-        typer.echo(f"Wrote {written}.")
+        suffix = path.suffix.lower()
+        data = (
+            flat[suffix](week, exported)
+            if suffix in flat
+            else _content(suffix, week, exported, compared, steps)
+        )
+        typer.echo(f"Wrote {save(path, data)}.")
 
 
 def _steps(week: Week, folder: Path | None) -> list["Chapter"]:

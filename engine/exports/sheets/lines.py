@@ -130,6 +130,11 @@ class _Writer:
             notes.append(Note(self._marked_local(hours, clock, row.start)))
         if ahead:
             notes.append(Note(say("week_clock", period=say.period(row.start, row.end, row.start))))
+        reference, instructions = request.for_the_driver(row.kind) if request else ("", "")
+        if reference:
+            notes.append(Note(say("reference", reference=reference), stressed=True))
+        if instructions:
+            notes.append(Note(instructions))
         if request and request.clean_before and row.kind == "load":
             notes.append(Note(say("clean_before"), stressed=True))
         if needs := site.needs | (request.needs if request else frozenset()):

@@ -23,9 +23,9 @@ def rows_to_workbook(sheets: Mapping[str, Sequence[Sequence[object]]]) -> bytes:
         bold, as_text = book.add_format({"bold": True}), book.add_format({"num_format": "@"})
         for name, (header, *rows) in sheets.items():
             sheet = book.add_worksheet(name)
-            sheet.write_row(0, 0, header, bold)
             sheet.freeze_panes(1, 0)
             for position, title in enumerate(header):
+                write_text(sheet, 0, position, str(title), bold)
                 cells = [row[position] for row in rows]
                 width = max(len(str(cell or "")) for cell in [title, *cells[:200]])
                 keeps_zeros = str(title).endswith(("_id", "postcode"))

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from datetime import timedelta
 
 from engine.geo.distances import Distances
 from engine.model import Activity, RecordedStop, Truck, Week
@@ -11,13 +12,16 @@ from engine.review.checker.stops import set_minutes, visit_of
 from engine.rules import cleans_by_product, may_handle, owed_station
 from engine.words.counting import counted
 
+AROUND_THE_WEEK = timedelta(days=14)  # a stop beyond this is not of the week, or has a wrong date
+
 _ByTruck = dict[str, list[RecordedStop]]  # by truck, in time order
 
 
 def complete_stops(week: Week, distances: Distances) -> tuple[dict[str, list[Activity]], list[str]]:
     """Each truck's stops as work rows, and notices of what was left out or guessed."""
     by_truck: _ByTruck = defaultdict(list)
-    for stop in sorted(week.history, key=lambda stop: stop.start):
+    near = stops_near(week)
+    for stop in sorted(near, key=lambda stop: stop.start):
         by_truck[stop.truck_id].append(stop)
     by_truck = {truck_id: _of_this_week(week, stops) for truck_id, stops in by_truck.items()}
     known = sum(map(len, by_truck.values()))
@@ -25,15 +29,20 @@ def complete_stops(week: Week, distances: Distances) -> tuple[dict[str, list[Act
     guessed = _fill_places(week, distances, by_truck)
     rows = {truck_id: own for truck_id, stops in by_truck.items() if (own := _timed(week, stops))}
     counts = {
-        "Left out of history because the truck, request or place is not in this week": (
-            len(week.history) - known
-        ),
+        "Left out of history as they lie weeks from this one": len(week.history) - len(near),
+        "Left out of history because the truck, request or place is not in this week": len(near) - known,
         "Left out of history because the request or place cannot be told": (
             known - sum(map(len, rows.values()))
         ),
         "Recorded without a place, and put at the depot or cleaning station of least detour": guessed,
     }
     return rows, [f"{text}: {counted(number, 'stop')}." for text, number in counts.items() if number]
+
+
+def stops_near(week: Week) -> list[RecordedStop]:
+    """A history may run over years."""
+    first, last = week.start - AROUND_THE_WEEK, week.end + AROUND_THE_WEEK
+    return [stop for stop in week.history if first <= stop.start <= last]
 
 
 def least_detour(

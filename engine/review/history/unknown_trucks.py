@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from engine.model import ANYWHERE, RecordedStop, Truck, Week
 from engine.model.errors import some
-from engine.review.history.recorded import stated_place
+from engine.review.history.recorded import stated_place, stops_near
 
 
 def with_recorded_trucks(week: Week) -> Week:
     """Each truck that only history names joins the fleet. It starts at its first stop, and ends anywhere."""
     known = set(week.trucks)
-    for stop in sorted(week.history, key=lambda stop: stop.start):
+    for stop in sorted(stops_near(week), key=lambda stop: stop.start):
         if stop.truck_id not in week.trucks and (place := _place_of(week, stop)):
             week, base = week.with_base_at(place)
             week = replace(week, trucks={**week.trucks, stop.truck_id: Truck(stop.truck_id, base, ANYWHERE)})
