@@ -103,6 +103,8 @@ class RowReader:
 
     def _day_for(self, column: Column, row: Row) -> datetime:
         """For a bare time in a cell that was empty."""
+        if column.name in BEFORE_THE_WEEK:
+            return self.week.start - timedelta(days=1)
         if column.whole_day:
             return self.week.end
         return row.get("pickup_open") or self.week.start

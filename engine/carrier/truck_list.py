@@ -37,6 +37,31 @@ _TITLES = {  # the likeliest first
     "available_until": """availableto availabletill beschikbaartot beschikbaartm beschikbaartotenmet
         verfugbarbis disponiblejusquau dostepnydo""",
     "skills": "vaardigheden kenmerken qualifikationen competences uprawnienia",
+    "last_worked": """lastworkended endoflastshift laatstgewerkt eindelaatstedienst zuletztgearbeitet
+        letztesarbeitsende endeletzteschicht derniertravail findudernierservice findernierservice
+        ostatniapraca koniecostatniejzmiany""",
+    "worked_since": """workingsince endofweeklyrest weeklyrestended gewerktsinds eindeweekrust
+        eindewekelijkserust arbeitetseit imeinsatzseit endewochenruhe endewochenruhezeit travailledepuis
+        findureposhebdomadaire finreposhebdomadaire pracujeod koniecodpoczynkutygodniowego""",
+}
+# Only what says that it is a limit: the hours of a contract are none.
+_TITLES_OF_HOURS = {
+    "max_work_hours": """maxwork maxworkpershift maxhourspershift maxhoursperday maxdailyhours maxurenperdag
+        maxurenperdienst maxwerktijdperdag maxarbeidstijdperdienst maxstundenprotag maxarbeitszeitprotag
+        maxarbeitszeitproschicht maxtagesarbeitszeit maxheuresparjour heuresmaxparjour travailmaxparjour
+        maksgodzindziennie maksczaspracydziennie maksczaspracynazmiane""",
+    "max_week_hours": """maxworkperweek maxhoursperweek maxweeklyhours maxurenperweek maxwerktijdperweek
+        maxweekuren maxstundenprowoche maxwochenstunden maxwochenarbeitszeit maxheuresparsemaine
+        heuresmaxparsemaine travailmaxparsemaine maksgodzintygodniowo maksczaspracytygodniowo""",
+    "driven_last_week": """drivinglastweek drivinghourslastweek hoursdrivenlastweek rijtijdvorigeweek
+        rijurenvorigeweek lenkzeitvorwoche lenkzeitletztewoche lenkstundenvorwoche conduitesemainederniere
+        conduitesemaineprecedente tempsdeconduitesemaineprecedente czasjazdywpoprzednimtygodniu
+        czasjazdypoprzednitydzien""",
+}
+_UNITS = ("", "h", "hours", "u", "uur", "uren", "std", "stunden", "heures", "godz")
+_TITLES |= {
+    name: " ".join(title + unit for title in titles.split() for unit in _UNITS)
+    for name, titles in _TITLES_OF_HOURS.items()
 }
 _ALIASES = {title: name for name, titles in _TITLES.items() for title in titles.split()}
 _ALIASES |= {column.label: column.name for column in TRUCKS.columns}

@@ -56,8 +56,11 @@ _HEADERS = {
     "longest_spell_hours": "Most hours of work without a break",
     "week_work_hours": "Work hours so far",
     "working_time_breaches": "How over working time",
+    "week_limit_hours": "Driving hours allowed in the week",
+    "week_work_limit_hours": "Work hours allowed in the week",
+    "own_breaches": "How over the driver's own limits",
 }
-_FIXED_LIMITS = ["stint_limit_hours", "week_limit_hours", "spell_limit_hours", "week_work_limit_hours"]
+_FIXED_LIMITS = ["stint_limit_hours", "spell_limit_hours"]
 _UNSERVED_COLUMNS = [
     "request_id",
     "customer",

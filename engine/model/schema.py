@@ -183,7 +183,13 @@ TRUCKS = Schema(
     Column("works_until", "time of day", "Works until", "The driver's day ends, like 19:00.", allowed=_CLOCK),
     Column("max_work_hours", "hours", "Work a shift (h)", "The driver's own limit.", allowed=_SHIFT),
     Column("max_week_hours", "hours", "Work a week (h)", "The driver's own limit.", allowed=_WEEK_HOURS),
-    Column("last_worked", "moment", "Last worked", "When last week's work ended. A rest follows it."),
+    Column(
+        "last_worked",
+        "moment",
+        "Last worked",
+        "When last week's work ended. A rest follows it.",
+        whole_day=True,
+    ),
     Column("worked_since", "moment", "Last weekly rest ended", "If empty, when the driver last worked."),
     Column(
         "driven_last_week",

@@ -123,6 +123,13 @@ def _working_day_problems(truck: Truck) -> Iterator[Problem]:
         yield _at("works_until", None, "This driver's day has no length.", "Clear both times for any hour.")
 
 
+def _week_before_problems(truck: Truck) -> Iterator[Problem]:
+    since, last = truck.worked_since, truck.last_worked
+    if since and last and _on_the_minute(since) and _on_the_minute(last) and since > last:
+        message = f"This weekly rest ended after the driver's last work, {last:%Y-%m-%d %H:%M}."
+        yield _at("worked_since", since, message, "Give the end of the weekly rest before that, or clear it.")
+
+
 def _record_problems(week: Week, schema: Schema[Any], record: object) -> Iterator[Problem]:
     row = schema.row(record)
     for column in schema.columns:
@@ -132,6 +139,7 @@ def _record_problems(week: Week, schema: Schema[Any], record: object) -> Iterato
         yield from _opening_problems(record)
     elif isinstance(record, Truck):
         yield from _working_day_problems(record)
+        yield from _week_before_problems(record)
 
 
 def _fault(week: Week, column: Column, value: Any, row: Row) -> tuple[str, str] | None:

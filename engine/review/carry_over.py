@@ -86,13 +86,7 @@ class _Fetcher:
             self._roads[bans] = _Road(self._hooked, rules.Standstills(self._week, self._truck, bans))
         arrived = _ready(self._roads[bans].after(driving), delivery.minutes, self._on_duty)
         ready = max(arrived.now, rules.allowed_starts(self._week, delivery)[0])
-        hopeless = min(ready + 2 * rules.WEEK, rules.NEVER)
-        while ready < hopeless:
-            opens = rules.when_open(self._week, delivery.location, ready)
-            ready = self._on_duty.first_gap(opens, delivery.minutes) if opens < hopeless else rules.NEVER
-            if ready == opens:
-                return ready
-        return rules.NEVER
+        return rules.first_start(self._week, delivery.location, self._on_duty, ready, delivery.minutes)
 
 
 class _NextWeek:

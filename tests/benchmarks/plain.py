@@ -13,6 +13,7 @@ from engine.exact.stops import truck_groups
 from engine.geo.distances import Distances
 from engine.model import Activity, Plan
 from engine.rules import allowed_starts, opening_ranges
+from engine.rules.trucks import OWN_HOURS_COLUMNS, WEEK_BEFORE_COLUMNS
 from tests.benchmarks.peers import Duty, RoutingProblem
 
 _NO_HOURS = {"driving_limits": False, "working_time": False, "night_work": True}
@@ -56,7 +57,7 @@ def made_plain(week):
 
 def _plain_truck(truck):
     end_depot = truck.end_depot if truck.home else None
-    return replace(truck, end_depot=end_depot, max_shift_hours=None, works_from=None, works_until=None)
+    return replace(truck, end_depot=end_depot, **dict.fromkeys(OWN_HOURS_COLUMNS + WEEK_BEFORE_COLUMNS))
 
 
 def what_is_not_plain(week):

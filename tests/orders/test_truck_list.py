@@ -8,6 +8,7 @@ import pytest
 from engine.carrier.fleet import new_fleet
 from engine.carrier.fleet_file import read_uploaded_fleet
 from engine.carrier.truck_list import with_cleaning_stations, with_truck_counts
+from engine.model import InputError
 from tests.files.forms import xlsx
 from tests.files.weeks import problems_of
 from tests.orders.exports import PLAIN_ORDER, TRUCK_LIST, imported
@@ -132,3 +133,33 @@ def test_so_it_is_in_a_workbook(beside):
     rows = [["Truck", "Depot", "Available to"], ["A", "Venlo", datetime(2025, 6, 4)], ["B", "Venlo", beside]]
     trucks = read_uploaded_fleet("trucks.xlsx", xlsx(rows), new_fleet()).trucks.values()
     assert [truck.available_until for truck in trucks] == [datetime(2025, 6, 5), beside]
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "Max. hours per day;Max. hours per week;Last worked;End of weekly rest;Hours driven last week",
+        "Max. uren per dag;Max. uren per week;Laatst gewerkt;Einde weekrust;Rijtijd vorige week (uur)",
+        "Max. Stunden pro Tag;Max. Wochenstunden;Zuletzt gearbeitet;Ende Wochenruhe;Lenkzeit Vorwoche (h)",
+        "Heures max. par jour;Heures max. par semaine;Fin du dernier service;Fin du repos hebdomadaire;"
+        "Conduite semaine précédente",
+        "Maks. godzin dziennie;Maks. godzin tygodniowo;Koniec ostatniej zmiany;Pracuje od;"
+        "Czas jazdy w poprzednim tygodniu",
+    ],
+)
+def test_own_limits_and_the_week_before_in_five_languages(titles):
+    truck = listed(f"Truck;Depot;{titles}\nA;Kassel;9:30;40;31-5-2025 21:06;26-5-2025 05:00;47,5").trucks["A"]
+    assert (truck.max_work_hours, truck.max_week_hours, truck.driven_last_week) == (9.5, 40, 47.5)
+    assert truck.last_worked == datetime(2025, 5, 31, 21, 6)
+    assert truck.worked_since == datetime(2025, 5, 26, 5)
+
+
+def test_dates_alone_leave_the_driver_the_least_rest():
+    truck = listed("Truck;Depot;Last worked;Worked since\nA;Kassel;31-5-2025;26-5-2025").trucks["A"]
+    assert (truck.last_worked, truck.worked_since) == (datetime(2025, 6, 1), datetime(2025, 5, 26))
+
+
+def test_a_weekly_rest_cannot_end_after_the_last_work():
+    with pytest.raises(InputError) as error:
+        listed("Truck;Depot;Last worked;Worked since\nA;Kassel;30-5-2025 18:00;2-6-2025 05:00")
+    assert [(problem.row, problem.value) for problem in error.value.problems] == [(2, "2-6-2025 05:00")]

@@ -7,12 +7,17 @@ import pytest
 from engine.model import Ban, Truck
 from engine.planning import impossible_requests
 from engine.review import check
+from engine.rules.names import WEEK_BEFORE
 from tests.builders import Driver, at, line_week, location, plan_of, request
 from tests.planning.weeks import COMBINATIONS, name_of, planned, random_week
 
 LIMITS = {"hours": {"driving_limits": True}}
 SHUT_BY_DAY = {"locations": [location(60, opens=22 * 60, closes=23 * 60)]}
 HOME_EARLY = {"trucks": [Truck("T1", "D0", available_until=at(5))]}
+
+
+def one_truck(**fields):
+    return {"trucks": [Truck("T1", "D0", **fields)]}
 
 
 @pytest.mark.parametrize(
@@ -26,12 +31,25 @@ HOME_EARLY = {"trucks": [Truck("T1", "D0", available_until=at(5))]}
         (request("R", 60, 100), HOME_EARLY, "availability", 20),
         (request("R", 60, 1700), LIMITS | {"week": {"end": at(168)}}, "weekly_driving", 40),
         (request("R", 60, 90), {"handling": {"cleaning": "by_product"}}, "cleaning", None),
+        (request("R", 60, 90, minutes=320), one_truck(max_work_hours=5), "own_shift_work", 20),
+        (request("R", 60, 250), one_truck(max_week_hours=10), "own_week_work", 20),
+        (request("R", 60, 1030), LIMITS | one_truck(driven_last_week=56), "fortnight_driving", 20),
+        (request("R", 60, 90, load=(0, 7), category="C"), one_truck(last_worked=at(-2)), "window", 60),
         (request("R", 60, 90), {"trucks": 0}, "availability", None),
     ],
 )
 def test_the_rule_and_the_margin_are_named(impossible, week, rule, minutes):
     reason = impossible_requests(line_week(impossible, **week))["R"]
     assert (reason.kind, reason.rule, reason.minutes) == ("impossible", rule, minutes)
+
+
+def test_a_weekly_rest_that_is_owed_is_named_as_the_cause_unless_another_driver_is_fresh():
+    monday_morning = request("R", 60, 90, load=(6, 8), category="C")
+    tired = Truck("T1", "D0", last_worked=at(-27), worked_since=at(-160))  # may go on at 18:00
+    week = line_week(monday_morning, trucks=[tired], hours={"working_time": True})
+    reason = impossible_requests(week)["R"]
+    assert reason.minutes == 9 * 60 and WEEK_BEFORE in reason.text
+    assert not impossible_requests(replace(week, trucks={"T1": tired, "T2": Truck("T2", "D0")}))
 
 
 def test_the_stated_margin_is_what_it_takes():

@@ -18,12 +18,14 @@ def broken(*drivers):
 
 
 def test_the_published_plan_costs_46_6(tiny, tiny_plan):
-    assert summary(check(tiny, tiny_plan)) == {
+    expected = {
         **{"cost": 46.6, "trucks": 2, "unserved": 0, "carried_over": 0, "transfers": 1, "cleanings": 0},
         **{"empty_km": 17.1, "total_km": 27.1, "early_penalty": 0, "late_penalty": 0.4},
         **{"early_hours": 0, "late_hours": 0.4, "stops": 6, "early_stops": 0, "late_stops": 2},
         **{"faults": [], "unserved_ids": [], "carried_over_ids": []},
     }
+    found = summary(check(tiny, tiny_plan))
+    assert {key: found[key] for key in expected} == expected
 
 
 def test_the_cost_is_the_sum_of_its_weighted_parts():
@@ -45,6 +47,7 @@ def test_the_cost_is_the_sum_of_its_weighted_parts():
         0.25 * 1.5 * 10,
         6400,
         0.5 * 80,
+        0,
         0,
     )
     assert verdict.cost == 7772.75

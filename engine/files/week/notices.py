@@ -57,6 +57,7 @@ def _notices_at_every_reading(week: Week) -> Iterator[str]:
             yield f"The history names {things} that the week lacks: {some(strangers)}."
     yield from opening_notices(week)
     yield from skill_notices(week)
+    yield from _week_before_notices(week)
     yield from _route_notices(week)
     stateless = [place.id for place in week.locations.values() if not place.country]
     if week.bans and stateless and not week.settings.travel.network:
@@ -79,6 +80,17 @@ def opening_notices(week: Week) -> Iterator[str]:
         if changed := [place.id for place in heeding if holiday_at(place, day)]:
             named = f"{day:%A} {day.day} {day:%B}"
             yield f"{named} is a public holiday, with other hours or none at: {some(changed)}."
+
+
+def _week_before_notices(week: Week) -> Iterator[str]:
+    trucks = week.trucks.values()
+    if loose := [truck.id for truck in trucks if truck.worked_since and not truck.last_worked]:
+        yield (
+            "These drivers are taken to start after a weekly rest, as nothing says when they last worked. "
+            f"Fill in Last worked: {some(loose)}."
+        )
+    if late := [truck.id for truck in trucks if truck.last_worked and truck.last_worked >= week.end]:
+        yield f"These drivers last worked after this week's end, and so cannot work in it: {some(late)}."
 
 
 def skill_notices(week: Week) -> Iterator[str]:

@@ -111,7 +111,9 @@ def _moments(table: Table, schema: Schema[Any], week: Week) -> Iterator[tuple[st
     required = [column.name for column in moments if column.required]
     calendar = Calendar(table, moment_titles(schema), period.time_zone, period.start and period.start.date())
     require_moments(table, *required)
-    for first in (column.name for column in moments if not column.after):
+    for name in (column.name for column in moments if column.whole_day and not column.after):
+        yield name, [end for _, end in spans(table, calendar, "", name, whole_day=True)]
+    for first in (column.name for column in moments if not (column.after or column.whole_day)):
         last = next((column.name for column in moments if column.after == first), "")
         whole_day = bool(last) and schema.column(last).whole_day
         read = spans(table, calendar, first, last, _DAY_COLUMNS.get(first, ""), required, whole_day=whole_day)

@@ -57,6 +57,7 @@ def departure_after(week: Week, done: Sequence[Activity], next_start: datetime |
         worked_in_shift=driver.shift_work,
         worked_in_week=driver.week_work,
         working_since=driver.working_since,
+        driven_week_before=driver.driven_week_before,
         residue=week.requests[unloaded].product if unloaded else None,
         on_break=next_start is not None and week.minute(next_start) - driver.now >= rules.FULL_BREAK,
     )
