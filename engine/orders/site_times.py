@@ -8,7 +8,7 @@ from engine.files.dates.moments import Calendar, split_names
 from engine.files.sheets.table import Table
 from engine.geo.clocks import SiteClock, clock_at, country_name, zone_at
 from engine.geo.network.land import country_of
-from engine.model import RecordedStop, Settings, Week
+from engine.model import Location, RecordedStop, Settings, Week
 from engine.model.errors import some
 from engine.model.opening_hours import shifted_hours
 from engine.model.records import SIDES
@@ -46,13 +46,18 @@ def windows_at_the_sites(
     return converted
 
 
+def with_local_hours(week: Week, site: Location, hours: str) -> Location:
+    """The site with these opening hours, which are on its own clock, written on the week's."""
+    ahead = clock_at(week, site).minutes_ahead(week.start)
+    return replace(site, opening_hours=shifted_hours(hours, -ahead))
+
+
 def with_hours_on_its_clock(week: Week, fleet: Week) -> Week:
     """Opening hours from the export or from a rule are the site's own. The fleet's were converted before."""
     locations = dict(week.locations)
     for id_, site in week.locations.items():
         if site.opening_hours and not (id_ in fleet.locations and fleet.locations[id_].has_hours):
-            ahead = clock_at(week, site).minutes_ahead(week.start)
-            locations[id_] = replace(site, opening_hours=shifted_hours(site.opening_hours, -ahead))
+            locations[id_] = with_local_hours(week, site, site.opening_hours)
     return replace(week, locations=locations)
 
 

@@ -9,6 +9,7 @@ from engine.model import Location, Request, Week
 from engine.model.records import SIDES, End
 from engine.model.schema import REQUESTS, Row
 from engine.orders.outcome import Defaults
+from engine.orders.site_times import with_local_hours
 
 MINUTES = tuple(f"{end}_minutes" for end in SIDES)
 
@@ -71,7 +72,7 @@ class UsualValues:
         site = self._site(row, rule.end)
         if not rule.opening_hours or site.kind != "site" or site.has_hours:
             return ""
-        with_hours = replace(site, opening_hours=rule.opening_hours)
+        with_hours = with_local_hours(self.week, site, rule.opening_hours)
         self.week = replace(self.week, locations={**self.week.locations, site.id: with_hours})
         return f"opening hours {rule.opening_hours} at {site.label}"
 

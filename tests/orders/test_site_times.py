@@ -2,11 +2,14 @@
 
 import pytest
 
+from engine.carrier.carrier import Carrier
 from engine.carrier.stop_rules import StopRule
 from engine.model import Location, Truck, Week
+from engine.model.schema import REQUESTS
 from engine.orders import import_history, match_columns, open_export
 from engine.orders.columns.fields import HISTORY
 from engine.orders.outcome import Defaults
+from engine.orders.typed_orders import UsualValues
 from tests.orders.exports import FLEET, imported, windows
 
 TITLES = "Order,Pickup town,Pickup country,Pickup date,Delivery town,Delivery country,Delivery date"
@@ -87,3 +90,11 @@ def test_a_history_is_on_the_sites_clocks_unless_it_is_a_weeks_own(history, unlo
     export = open_export("history.csv", history.encode())
     stops = import_history(export, match_columns(export, HISTORY), week).week.history
     assert [f"{stop.start:%H:%M}" for stop in stops] in ([unloaded], ["07:00", unloaded])
+
+
+def test_a_typed_request_gets_a_rules_hours_as_an_imported_one_does():
+    week = order("Breda,NL,2025-06-02", "Vilnius,LT,2025-06-05").week
+    rule = StopRule("delivery", customer="Acme", opening_hours="Mo-Fr 7-16")
+    usual = UsualValues(week, Carrier(rules=(rule,)))
+    usual.new_request(REQUESTS.row(week.requests["1"]) | {"customer": "Acme"})
+    assert hours_at_the_delivery(usual.week) == "Mo-Fr 06:00-15:00"
