@@ -6,6 +6,8 @@ import pytest
 
 from engine.model import Truck
 from engine.review import check, rebuild_history, stops_of
+from engine.review.own_hours import own_hours
+from engine.review.reading import Reading
 from engine.review.tables import shift_table
 from tests.builders import Driver, at, line_week, plan_of, request
 from tests.review.test_rules_of_practice import HOUR, REST, WORKING_TIME, broken, day, trip
@@ -78,6 +80,18 @@ def test_a_short_weekend_is_no_weekly_rest(last_worked, worked_since, rules):
 def test_without_worked_since_the_144_hours_count_from_the_last_work():
     assert broken(*trip(*days(4, 8), last_worked=at(-38))) == []
     assert broken(*trip(*days(5, 8), last_worked=at(-38))) == ["weekly_rest"]
+
+
+def test_what_a_driver_brings_along_is_put_in_this_weeks_terms():
+    brought = {"last_worked": at(-2), "worked_since": at(-60), "driven_last_week": 50}
+    week, plan = trip(60, start=10, hours=DRIVING_LIMITS | WORKING_TIME, max_week_hours=40, **brought)
+    (driver,) = own_hours(Reading(week, plan))
+    assert (driver.may_start, driver.weekly_rest_by, driver.may_drive) == (at(9), at(84), 40)
+    assert "40 h" in driver.limits
+
+    (driver,) = own_hours(Reading(*trip(60, start=43, **brought)))  # 45 hours after the last work
+    assert (driver.weekly_rest_by, driver.may_drive) == (None, None)
+    assert own_hours(Reading(*trip(60))) == []
 
 
 def rebuilt(week, plan):

@@ -1,6 +1,6 @@
 """Hours against the limits, for each truck and shift."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -13,14 +13,18 @@ from dashboard.panels.shared.focus import truck_picker
 from dashboard.panels.shared.listing import show_listing
 from dashboard.panels.timeline import last_weeks
 from dashboard.state.cache import remembered
+from dashboard.text import escape
 from dashboard.theme import current_palette, show_figure
 from engine import rules
 from engine.charts import listings
 from engine.model import Plan, Week
+from engine.model.errors import some
 from engine.review.focus import Focus
+from engine.review.own_hours import own_hours
 from engine.review.reading import Reading
 from engine.review.tables import shift_table
 from engine.rules.names import DRIVING_LIMITS, WORKING_TIME
+from engine.words.counting import counted
 
 _shifts = remembered(shift_table)
 
@@ -32,7 +36,7 @@ class _View(NamedTuple):
     listing: Callable[[pd.DataFrame], pd.DataFrame]
     measures: tuple[str, ...]
     most_without_break: int
-    most_in_week: int
+    week_limit: str  # its column
 
 
 _VIEWS = {
@@ -43,7 +47,7 @@ _VIEWS = {
         listings.shifts,
         ("Shift length", "Driving in the shift", "Driving without a break"),
         rules.MAX_STINT,
-        rules.MAX_WEEK_DRIVING,
+        "week_limit_hours",
     ),
     "Working time": _View(
         WORKING_TIME,
@@ -52,8 +56,17 @@ _VIEWS = {
         listings.working_time,
         ("Shift length", "Work in the shift", "Work without a break"),
         rules.MAX_SPELL,
-        rules.MAX_WEEK_WORK,
+        "week_work_limit_hours",
     ),
+}
+_OWN_HOURS = {
+    "truck_id": "Truck",
+    "limits": "Own limits",
+    "last_worked": "Last worked",
+    "may_start": "May start",
+    "weekly_rest_by": "Weekly rest due",
+    "driven_last_week": "Driven last week (h)",
+    "may_drive": "May drive this week (h)",
 }
 
 
@@ -74,7 +87,7 @@ def render(reading: Reading, focus: Focus) -> None:
             persist_state="session",
         )
         selected = truck_picker(reading, width=220)
-        only_over = st.toggle("Only shifts over the EU limits", key="hours_over", persist_state="session")
+        only_over = st.toggle("Only shifts over a limit", key="hours_over", persist_state="session")
     view = _VIEWS[name]
     with st.container(gap="xxsmall"):
         st.markdown(f"**{name} in the week**, by truck. The dashed line is the limit.")
@@ -86,8 +99,11 @@ def render(reading: Reading, focus: Focus) -> None:
                 st.markdown(f"**{measure}**")
                 show_figure(shift_bars(in_view, measure, palette), measure)
     in_view = in_view[(in_view["start"] < focus.end) & (in_view["end"] > focus.start)]
-    _table(in_view[in_view[view.over]] if only_over else in_view, view)
-    last_weeks.render(reading, [selected] if selected else focus.truck_ids)
+    is_over = in_view[view.over] | (in_view["own_breaches"] != "")
+    _table(in_view[is_over] if only_over else in_view, view)
+    truck_ids = [selected] if selected else focus.truck_ids
+    _own_hours(reading, truck_ids)
+    last_weeks.render(reading, truck_ids)
 
 
 def _findings(reading: Reading, shifts: pd.DataFrame) -> None:
@@ -99,6 +115,11 @@ def _findings(reading: Reading, shifts: pd.DataFrame) -> None:
             column.success(sentence, icon=":material/check_circle:")
         else:
             column.warning(sentence, icon=":material/timer:")
+    over = shifts.loc[shifts["own_breaches"] != "", "truck_id"]
+    if not over.empty:
+        trucks = escape(some(list(over.unique())))
+        text = f"Over a driver's own limit, or too soon after last week's work: {counted(len(over), 'shift')}"
+        st.warning(f"{text}, on {trucks}.", icon=":material/timer:")
 
 
 def _table(shifts: pd.DataFrame, view: _View) -> None:
@@ -111,12 +132,26 @@ def _table(shifts: pd.DataFrame, view: _View) -> None:
     if shifts.empty:
         st.info("No shift matches these filters.")
         return
-    number = st.column_config.NumberColumn
+    number, table, week_limits = st.column_config.NumberColumn, view.listing(shifts), shifts[view.week_limit]
     columns = {
         "Length (h)": against("Length", round(float(shifts["shift_limit_hours"].max()), 2)),
         **{name: number(format="%.2f") for name in ("Driving (h)", "Work (h)", "Breaks (h)")},
         "Allowed (h)": number(format="%d", help="Two shifts a week may drive 10 hours."),
         "Without a break (h)": against("Without a break", view.most_without_break / 60),
-        "Week so far (h)": against("Week so far", view.most_in_week / 60),
+        "Week so far (h)": against("Week so far", round(max(week_limits.max(), 1), 2)),
     }
-    show_listing(view.listing(shifts), columns)
+    if week_limits.nunique() > 1:
+        table.insert(list(table).index("Week so far (h)") + 1, "Week allowed (h)", week_limits)
+    if shifts["own_breaches"].any():
+        table["Over own limits"] = shifts["own_breaches"]
+    show_listing(table, columns)
+
+
+def _own_hours(reading: Reading, truck_ids: Collection[str]) -> None:
+    """Of these trucks, or else of all. Columns that say nothing are left out."""
+    drivers = [each for each in own_hours(reading) if not truck_ids or each.truck_id in truck_ids]
+    if not drivers:
+        return
+    table = pd.DataFrame(drivers).replace({"limits": {"": None}})
+    st.markdown("**Own limits, and what drivers bring along** from the week before.")
+    show_listing(table.dropna(axis="columns", how="all").rename(columns=_OWN_HOURS), rows=8)
