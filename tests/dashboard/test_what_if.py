@@ -12,7 +12,7 @@ from engine.store.tries import tries_of
 from engine.words.weights import meanings
 from tests.builders import Driver, line_week, plan_of, request
 from tests.dashboard.pages import labelled, open_page, workspace_of
-from tests.dashboard.test_optimise_page import result_of
+from tests.dashboard.test_optimise_page import gate, result_of  # noqa: F401
 
 # One truck is over two hours late for the second load, and two trucks are on time.
 LOADS = [request(id_, 0, 30, load=(8, 8)) for id_ in ("R1", "R2")]
@@ -37,6 +37,17 @@ def test_a_changed_weight_is_tried_at_once_and_its_effect_is_told():
     assert (shown.verdict.trucks, shown.out_of_date, shown.week.settings.weights.truck) == (2, False, 0)
     assert all(fact in app.info[0].value for fact in ("€900 more", "1 more truck", "fewer hours late"))
     assert [run.id for run in tries_of(WEEK, RunStore())] == [shown.run_id]
+
+
+def test_a_change_during_a_search_is_tried_after_it(gate):  # noqa: F811
+    app = open_page("optimise", WEEK, ONE_TRUCK)
+    workspace_of(app).options = SearchOptions(iterations=200, threads=1)
+    labelled(app.text_input, "Each truck used").set_value("1000").run()
+    labelled(app.text_input, "Each truck used").set_value("0").run()
+    gate.set()
+    tried(app, app)
+    shown = tried(app, app)
+    assert (shown.verdict.trucks, shown.out_of_date) == (2, False)
 
 
 def test_an_old_week_is_offered_euros_and_its_weights_then_read_as_money():

@@ -51,6 +51,7 @@ def render(shown: ShownPlan, *, trying: bool = False) -> None:
         if charters := charters_sentence(shown.week, shown.plan, shown.verdict):
             st.warning(escape(charters))
         downloads.render(shown.week, shown.plan, shown.name)
+    _loose_ends(shown)
     delays.render(shown.week, shown.plan)
     with st.expander("Score in parts", icon=":material/functions:"):
         st.markdown(money_of(reading_of(shown.week, shown.plan)).in_words)
@@ -96,10 +97,13 @@ def _warnings(shown: ShownPlan) -> None:
         falls_short = limits.exceeded_by(shown.verdict) or gains_nothing(limits, shown.verdict)
         tell = st.warning if falls_short else st.success
         tell(limits_sentence(limits, shown.verdict), icon=":material/rule:")
+
+
+def _loose_ends(shown: ShownPlan) -> None:
     if loads := left_loads.of(shown):
-        sentences = [in_words(shown.week, load) for load in loads]
-        st.warning(f"**{headline(loads)}**\n{_bullets(sentences)}", icon=":material/event_busy:")
-        left_loads.offer_longer_week(shown)
+        with st.expander(f":orange[**{headline(loads)}**]", icon=":material/event_busy:"):
+            st.markdown(_bullets([in_words(shown.week, load) for load in loads]))
+            left_loads.offer_longer_week(shown)
     if crowded := _capacity_warnings(shown.week, shown.plan):
         st.warning(_bullets(crowded), icon=":material/warehouse:")
 
