@@ -4,9 +4,9 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import deleting, resume
+from dashboard import deleting, late_search, resume
 from dashboard.page import problems_shown
-from dashboard.state import keeping, searching
+from dashboard.state import adjusting, keeping, searching
 
 HERE = Path(__file__).parent
 SECTIONS = {
@@ -28,6 +28,8 @@ page = st.navigation(pages, expanded=True)
 st.set_page_config(page_title=f"{page.title} · bulkplan")
 workspace = resume.resume(page, {each.title: each for section in pages.values() for each in section})
 searching.collect()
+adjusting.collect()
+late_search.ask()
 deleting.offer_undo(page.title)
 if searching.under_way() and page.title != "Optimise":
     with st.sidebar:

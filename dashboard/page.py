@@ -58,7 +58,7 @@ def header(
 
 def tell_if_not_current(shown: state.ShownPlan) -> None:
     if shown.from_study and not shown.out_of_date:
-        st.info("This plan is from a study. Your own are under Runs.", icon=":material/science:")
+        st.info("This plan is from a study.", icon=":material/science:")
     elif shown.from_study:
         st.info(
             "This plan is a what-if from a study, for another week or other settings than the open ones. "
@@ -70,11 +70,25 @@ def tell_if_not_current(shown: state.ShownPlan) -> None:
             "This plan is out of date: the week or its settings have changed since it was made.",
             icon=":material/history:",
         )
+    space = state.current_workspace()
+    if space.study_plan and space.own_plan:
+        st.button(
+            "Back to my plan", icon=":material/arrow_back:", on_click=state.show_study_plan, args=[None]
+        )
 
 
-def undo_button() -> None:
-    nothing = not state.current_workspace().earlier
-    st.button("Undo", icon=":material/undo:", type="tertiary", disabled=nothing, on_click=state.undo)
+def undo_button(*, busy: bool = False) -> None:
+    """All pages share one history, so the button says what it takes back."""
+    history = state.current_workspace().history
+    last = history.steps[-1].title if history and history.can_undo else None
+    st.button(
+        "Undo",
+        help=last and escape(f"Takes back: {last}"),
+        icon=":material/undo:",
+        type="tertiary",
+        disabled=busy or last is None,
+        on_click=state.undo,
+    )
 
 
 def optimise_button() -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
@@ -9,10 +10,11 @@ from streamlit.navigation.page import StreamlitPage
 from dashboard import state
 from dashboard.page import problems_shown
 from dashboard.state.cache import sample_named
-from dashboard.state.workspace import Workspace, register, registered
+from dashboard.state.workspace import Label, Workspace, register, registered
 from dashboard.text import escape
 from engine.files.week.samples import FIRST_MET
 from engine.model import InputError
+from engine.planning.working import Decisions, WorkingPlan
 from engine.store import RunStore
 from engine.store.drafts import Bookmark, DraftStore
 
@@ -58,7 +60,11 @@ def _begin() -> str:
 
 def _restore(bookmark: Bookmark) -> None:
     state.open_draft(bookmark.draft_id)
-    state.set_locked_trucks(bookmark.locked_trucks)
-    if bookmark.run_id:
+    if bookmark.run_id:  # format 2 kept the plan and the locks apart from the draft
         with suppress(InputError):  # it has been deleted since
-            state.show_run(RunStore().open(bookmark.run_id))
+            run, opened = RunStore().open(bookmark.run_id), state.working_plan()
+            decisions = Decisions(locked=frozenset(bookmark.locked_trucks))
+            working = replace(WorkingPlan.found(run.week, run.result, decisions), id=opened.id)
+            state.current_workspace().amend(
+                state.with_open_week(working, opened.week), label=Label(run.name, run.id)
+            )

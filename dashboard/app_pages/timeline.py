@@ -5,7 +5,6 @@ import streamlit as st
 from dashboard import state
 from dashboard.page import header
 from dashboard.panels.timeline import calls, dialog_frame, driver_hours, side_panel, toolbar, viewport, views
-from dashboard.state import adjusting
 from dashboard.state.cache import reading_of
 
 VIEWS = {
@@ -17,7 +16,6 @@ VIEWS = {
 }
 
 viewport.fill()
-adjusting.collect()
 buttons = header("Timeline", "Click a load or a truck to read it and change it.", plan=True, lists_rules=True)
 shown = state.need_plan()
 if "request" in st.query_params:
@@ -32,4 +30,4 @@ with st.container(horizontal=True, wrap=False, key="desk"):
         VIEWS[view](reading, chosen)
     with st.container(key="side_panel", border=True, gap="xsmall"):
         side_panel.render(shown, reading)
-dialog_frame.show(shown)
+dialog_frame.show()

@@ -1,7 +1,9 @@
-"""The open week, the shown plan and the selection, as every page reads and changes them."""
+"""The working plan and the selection, as every page reads and changes them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import replace
+from typing import Any, NoReturn
 
 import streamlit as st
 
@@ -10,16 +12,18 @@ from dashboard.state import carrier, keeping
 from dashboard.state.baseline import with_history_of
 from dashboard.state.cache import fingerprint_of
 from dashboard.state.jobs import Jobs
-from dashboard.state.workspace import HeldRow, KeptDraft, ShownPlan, Snapshot, Workspace
+from dashboard.state.workspace import Extras, HeldRow, KeptDraft, Label, ShownPlan, Workspace
+from dashboard.text import escape
 from engine.charts.selection import NOTHING, Selection
-from engine.model import Request, Week
+from engine.model import InputError, Plan, Request, Week
+from engine.planning import working as actions
+from engine.planning.working import History, WorkingPlan
 from engine.store import Run, RunStore
 from engine.store.drafts import DraftStore
 
 __all__ = ["ShownPlan"]
 
 WORKSPACE_KEY = "workspace"
-UNDO_STEPS = 20
 
 
 def current_workspace() -> Workspace:
@@ -37,39 +41,141 @@ def current_week() -> Week | None:
     return current_workspace().week
 
 
+def current_plan() -> ShownPlan | None:
+    return current_workspace().shown
+
+
+def working_plan() -> WorkingPlan:
+    """The planner's own, whose plan is empty until the first search. Without a week, the page ends here."""
+    history = current_workspace().history
+    return history.current if history else _stop_without_week()
+
+
+def take_step(working: WorkingPlan, title: str, **extras: Any) -> None:
+    """Make `working` the current version, as a step that can be undone. `extras` are those that change."""
+    space = current_workspace()
+    note = replace(space.extras, **{"on_board": False, "lesson": None, **extras})
+    if space.history is None:
+        space.history = History.of(working, note)
+    else:
+        space.history = space.history.then(working, title, note, made_on=space.history.current.version)
+
+
+def undo() -> None:
+    """Take back the last step, on whichever page it was made."""
+    space = current_workspace()
+    if space.history is None or not space.history.can_undo:
+        return
+    undone, working_id = space.extras, space.history.current.id
+    try:
+        space.history, space.study_plan = space.history.undone(), None
+    except InputError as error:
+        st.toast(escape(error), icon=":material/history:", duration="long")
+        return
+    if undone.lesson:
+        carrier.unlearn(space, undone.lesson)
+    if space.own_plan:
+        replaced = undone.label if space.history.current.id == working_id else None
+        space.amend(label=keeping.kept_as_run(space.own_plan, replaced).label)
+
+
 def set_week(week: Week, left_out: Mapping[str, Request] | None = None) -> None:
     """Change the open week, which may put the shown plan out of date. Another week starts afresh."""
     space = current_workspace()
-    if space.week is None or space.week.name != week.name:
+    before = space.week
+    if before is None or before.name != week.name:
         open_week(week)
-    elif week is not space.week or left_out is not None:
-        _keep_for_undo(space)
-        before, space.week, space.edited = space.week, week, True
+    elif week is not before or left_out is not None:
+        aside = space.left_out if left_out is None else left_out
+        aside = {id_: request for id_, request in aside.items() if id_ not in week.requests}
+        working = with_open_week(working_plan(), week) if space.own_plan else working_plan().next(week=week)
+        take_step(working, "Edited the week or its settings", left_out=aside, edited=True)
         carrier.learn_sites(space, before, week)
-        space.left_out = {
-            id_: request
-            for id_, request in (space.left_out if left_out is None else left_out).items()
-            if id_ not in week.requests
-        }
-        if space.shown:
-            show_plan(space.shown)
+        if space.study_plan:
+            show_study_plan(space.study_plan)
 
 
-def open_week(week: Week | None) -> None:
-    """Start on a week, with no plan, selection or locks. None closes the week."""
+def with_open_week(working: WorkingPlan, week: Week) -> WorkingPlan:
+    """Edits that no plan rests on hold for the plan at once. Any other puts it out of date."""
+    planned = with_history_of(working.week, week)
+    if planned is week or fingerprint_of(planned) == fingerprint_of(week):
+        return working.next(week=week, revised=None, notices=working.notices)
+    settings, rates = planned.settings, week.settings.rates
+    if settings.rates != rates and not settings.weights.euros:  # then they only price the plan
+        planned = replace(planned, settings=settings.model_copy(update={"rates": rates}))
+    return working.next(week=planned, revised=week, notices=working.notices)
+
+
+def open_week(week: Week) -> None:
+    """Start on a week, with no plan, selection or decisions."""
+    open_working(WorkingPlan(week))
+
+
+def open_working(working: WorkingPlan, extras: Extras | None = None) -> None:
     space = current_workspace()
-    _keep_for_undo(space, closing=True)
-    space.week, space.shown, space.selection = week, None, NOTHING
-    space.left_out, space.held_rows, space.locked_trucks = {}, {}, frozenset()
-    space.edited, space.draft = False, None
+    take_step(working, f"Opened {working.latest_week.name or 'a week'}", **vars(extras or Extras()))
+    space.selection, space.study_plan, space.undecided, space.held_rows = NOTHING, None, None, {}
 
 
 def open_draft(draft_id: str) -> None:
-    """Go on with a week that was kept without asking."""
-    draft = DraftStore().open(draft_id)
-    open_week(draft.week)
+    """Go on with a week that was kept without asking, and with its plan."""
+    draft, label = DraftStore().open(draft_id), None
+    working = draft.working or WorkingPlan(draft.week)
+    if draft.plan_name:
+        label = Label(draft.plan_name)
+        with suppress(InputError):  # its run has been deleted since
+            run = RunStore().open(draft.run_id or "")
+            working, label = replace(working, search=run.result), Label(run.name, run.id)
+    open_working(working, Extras(label, draft.left_out, draft.edited))
     space = current_workspace()
-    space.left_out, space.edited, space.draft = draft.left_out, draft.edited, KeptDraft(draft_id, draft)
+    space.drafts = {**space.drafts, working.id: KeptDraft(draft_id, replace(draft, working=working))}
+
+
+def open_run(run_id: str) -> None:
+    """Make a saved run's plan, week, settings and decisions the current ones."""
+    run = RunStore().open(run_id)
+    open_working(WorkingPlan.found(run.week, run.result, run.decisions), Extras(Label(run.name, run.id)))
+
+
+def bring_back(run: Run) -> None:
+    """An earlier plan of the open week, with the settings and the decisions that it was made under."""
+    current = working_plan()
+    earlier = current.next(week=run.week, plan=run.result.plan, decisions=run.decisions, search=run.result)
+    earlier = actions.advance_clock(earlier, current.clock)
+    week = replace(current.latest_week, settings=run.week.settings)
+    take_step(
+        with_open_week(earlier, week), f"Went back to {run.name}", label=Label(run.name, run.id), edited=True
+    )
+    current_workspace().study_plan = None
+
+
+def show_study_plan(shown: ShownPlan | None) -> None:
+    """Show it on every page in place of the planner's own, until that is asked for with none."""
+    space = current_workspace()
+    if shown and space.week is None:
+        open_week(shown.week)
+    if shown and space.week:
+        is_open = fingerprint_of(shown.week) == fingerprint_of(space.week)
+        working = shown.working.next(revised=None if is_open else space.week)
+        shown = ShownPlan(working, replace(shown.label, from_study=True))
+    space.study_plan = shown
+
+
+def run_changed(run_id: str, name: str | None) -> None:
+    """Follow a run's new name, or with none its deletion."""
+
+    def followed(label: Label) -> Label:
+        if label.run_id != run_id:
+            return label
+        return replace(label, name=name) if name else replace(label, run_id=None)
+
+    space = current_workspace()
+    if space.history:
+        space.history = space.history.with_notes(
+            lambda note: replace(note, label=note.label and followed(note.label))
+        )
+    if space.study_plan:
+        space.study_plan = replace(space.study_plan, label=followed(space.study_plan.label))
 
 
 def hold_rows(table: str, rows: Iterable[HeldRow]) -> None:
@@ -78,71 +184,20 @@ def hold_rows(table: str, rows: Iterable[HeldRow]) -> None:
 
 
 def week_saved_as(name: str) -> None:
-    space = current_workspace()
-    space.edited = bool(space.left_out)  # a saved week lacks them
-    if space.week and space.week.name != name:
-        space.week = replace(space.week, name=name)
-
-
-def undo() -> None:
-    """Take back the last change to the week or its settings, or the opening of another week or run."""
-    space = current_workspace()
-    if not space.earlier:
-        return
-    last, space.earlier = space.earlier[-1], space.earlier[:-1]
-    same_week = space.week is not None and space.week.name == last.week.name
-    shown = space.shown if same_week else last.shown
-    space.week, space.left_out, space.shown = last.week, last.left_out, None
-    space.edited, space.draft = last.edited, last.draft or (space.draft if same_week else None)
-    if last.lesson:
-        carrier.unlearn(space, last.lesson)
-    if shown:
-        show_plan(shown)
-
-
-def current_plan() -> ShownPlan | None:
-    return current_workspace().shown
-
-
-def show_plan(shown: ShownPlan) -> None:
-    """Make `shown` the plan of every page, without changing the open week."""
-    space = current_workspace()
-    shown = keeping.kept_as_run(shown, space.shown)
-    space.week = space.week or shown.week
-    if not shown.from_study:
-        shown = replace(shown, week=with_history_of(shown.week, space.week))
-    changed = shown.week is not space.week and fingerprint_of(shown.week) != fingerprint_of(space.week)
-    settings, rates = shown.week.settings, space.week.settings.rates
-    if settings.rates != rates and not settings.weights.euros:  # then they only price the plan
-        shown = replace(
-            shown, week=replace(shown.week, settings=settings.model_copy(update={"rates": rates}))
-        )
-    space.shown = replace(shown, out_of_date=changed)
-
-
-def open_run(run_id: str) -> None:
-    """Make a saved run's plan, week and settings the current ones."""
-    run = RunStore().open(run_id)
-    open_week(run.week)
-    show_run(run)
-
-
-def show_run(run: Run) -> None:
-    show_plan(ShownPlan(run.week, run.result, run.name, run.id, now=run.driven_until))
-
-
-def run_changed(run_id: str, name: str | None) -> None:
-    """Follow a run's new name, or with none its deletion, if it is the shown plan."""
-    space = current_workspace()
-    if space.shown and space.shown.run_id == run_id:
-        space.shown = replace(space.shown, name=name) if name else replace(space.shown, run_id=None)
+    space, working = current_workspace(), working_plan()
+    if working.latest_week.name != name:
+        revised = working.revised and replace(working.revised, name=name)
+        working = replace(working, week=replace(working.week, name=name), revised=revised)
+    space.amend(working, edited=bool(space.left_out))  # a saved week lacks them
 
 
 def need_week() -> Week:
     """The open week. Without one, the page says so and ends here."""
-    return current_week() or stop_empty(
-        "No week is open", "Open a sample or your own week first.", "requests"
-    )
+    return current_week() or _stop_without_week()
+
+
+def _stop_without_week() -> NoReturn:
+    stop_empty("No week is open", "Open a sample or your own week first.", "requests")
 
 
 def need_plan() -> ShownPlan:
@@ -167,17 +222,12 @@ def select(truck_id: str | None = None, request_id: str | None = None) -> None:
 
 
 def locked_trucks() -> frozenset[str]:
+    shown = current_plan()
+    return shown.working.decisions.locked if shown else frozenset()
+
+
+def sheets_handed_out(plan: Plan, truck_ids: Collection[str] | None) -> None:
+    """Those of these trucks, or else all. Sheets of any other plan than the working one do not count."""
     space = current_workspace()
-    return space.locked_trucks.intersection(space.week.trucks if space.week else ())
-
-
-def set_locked_trucks(truck_ids: Iterable[str]) -> None:
-    current_workspace().locked_trucks = frozenset(truck_ids)
-
-
-def _keep_for_undo(space: Workspace, closing: bool = False) -> None:
-    if space.week:
-        snapshot = Snapshot(
-            space.week, space.left_out, space.shown, space.edited, space.draft if closing else None
-        )
-        space.earlier = (*space.earlier, snapshot)[-UNDO_STEPS:]
+    if space.own_plan and space.own_plan.plan is plan:
+        space.amend(actions.hand_out(working_plan(), truck_ids))

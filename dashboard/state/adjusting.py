@@ -1,82 +1,70 @@
 """A tab's changes to its plan: each is a step that can be undone, and the long ones run as a job."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import datetime
-from functools import cached_property
 
 import streamlit as st
 
 from dashboard import state
-from dashboard.state.cache import verdict_for
+from dashboard.state import keeping
 from dashboard.state.jobs import Job
-from dashboard.state.workspace import ShownPlan
-from engine.model import InputError, Plan, Progress, Result, Week
-from engine.planning.answers import Change, changed_trucks
+from dashboard.state.workspace import Found, Label, ShownPlan
+from dashboard.text import escape
+from engine.model import InputError, Progress
+from engine.planning import working as actions
+from engine.planning.working import WorkingPlan
 from engine.store import RunStore
 
 KIND = "adjust"
-_STEPS, _FAILURE = "adjust_steps", "adjust_failure"
+_FAILURE = "adjust_failure"
+
+Action = Callable[[WorkingPlan], WorkingPlan]
+Adjustment = Job[Progress, Found]
 
 
-@dataclass(frozen=True)
-class BoardEdit:
-    title: str
-    before: ShownPlan
-    after: ShownPlan
-    changes: tuple[Change, ...] = ()
-    notices: tuple[str, ...] = ()
-    open_weeks: tuple[Week, Week] | None = None  # before and after, if the step changes the open week
-
-    @cached_property
-    def joint_week(self) -> Week:
-        """With the requests of both plans, to draw them in one chart."""
-        return replace(self.after.week, requests={**self.before.week.requests, **self.after.week.requests})
-
-    @cached_property
-    def truck_ids(self) -> tuple[str, ...]:
-        return changed_trucks(self.before.plan, self.after.plan)
+def act(shown: ShownPlan, title: str, action: Action) -> None:
+    """Take an action as a step, unless the plan is no longer the one `shown`, as at a second click."""
+    if not _is_current(shown):
+        return
+    before = _own(shown)
+    after = ShownPlan(action(before.working), before.label)
+    is_another_plan = after.plan is not before.plan or after.week is not before.week
+    if is_another_plan or before.label.interim:
+        name = before.name.removesuffix(", adjusted") + ", adjusted"
+        after = keeping.kept_as_run(replace(after, label=Label(name, interim=True)), before.label)
+    _take(Found(before.working, title, after, on_board=True))
 
 
-Adjustment = Job[Progress, BoardEdit]
+def on_click(shown: ShownPlan, title: str, action: Action) -> None:
+    """The same for a callback."""
+    with failure_noted():
+        act(shown, title, action)
 
 
-def steps() -> tuple[BoardEdit, ...]:
-    """That led to the shown plan. A plan from elsewhere has none."""
-    taken: tuple[BoardEdit, ...] = state.current_workspace().page_values.get(_STEPS, ())
-    shown = state.current_plan()
-    return taken if taken and shown and taken[-1].after.plan is shown.plan else ()
+def set_locks(shown: ShownPlan, truck_ids: Collection[str]) -> None:
+    """Lock these trucks, and no others."""
+    locked = shown.working.decisions.locked
+    added, lifted = sorted(set(truck_ids) - locked), sorted(locked.difference(truck_ids))
+    title = f"Locked {', '.join(added)}" if added else f"Unlocked {', '.join(lifted)}"
+    if added or lifted:
+        on_click(shown, title, lambda working: actions.lock(actions.unlock(working, lifted), added))
 
 
-def take(step: BoardEdit) -> None:
-    state.current_workspace().page_values[_STEPS] = (*steps(), step)[-state.UNDO_STEPS :]
-    if step.open_weeks:
-        state.set_week(step.open_weeks[1])
-    state.show_plan(step.after)
+def set_clock(shown: ShownPlan, now: datetime | None) -> None:
+    """It is no step, and so no undo takes it back."""
+    state.current_workspace().amend(actions.set_clock(_own(shown).working, now))
 
 
-def undo() -> None:
-    """Edits that the planner has made to the week since the step stay."""
-    if taken := steps():
-        state.current_workspace().page_values[_STEPS], step = taken[:-1], taken[-1]
-        if step.open_weeks and state.current_week() is step.open_weeks[1]:
-            state.set_week(step.open_weeks[0])
-        state.show_plan(step.before)
+def customers_told(shown: ShownPlan, request_ids: Collection[str]) -> None:
+    if _is_current(shown):
+        state.current_workspace().amend(actions.tell(state.working_plan(), request_ids))
 
 
-def by_hand(shown: ShownPlan, week: Week, plan: Plan) -> ShownPlan:
-    """What `shown` becomes with this plan. Showing it saves it as a run."""
-    name = shown.name.removesuffix(", adjusted") + ", adjusted"
-    return ShownPlan(week, Result(plan, verdict_for(week, plan), shown.result.options), name, now=shown.now)
-
-
-def take_by_hand(title: str, shown: ShownPlan, plan: Plan) -> None:
-    take(BoardEdit(title, shown, by_hand(shown, shown.week, plan)))
-
-
-def locks(shown: ShownPlan) -> frozenset[str]:
-    return state.locked_trucks().intersection(shown.week.trucks)
+def save(shown: ShownPlan) -> None:
+    if _is_current(shown):
+        state.current_workspace().amend(label=_own(shown).saved(RunStore()).label)
 
 
 @contextmanager
@@ -94,31 +82,21 @@ def failure() -> Exception | None:
     return error
 
 
-def save(shown: ShownPlan) -> None:
-    state.show_plan(shown.saved(RunStore()))
+def start(
+    shown: ShownPlan,
+    doing: str,
+    title: str,
+    name: str,
+    search: Callable[[WorkingPlan, Adjustment], WorkingPlan],
+) -> None:
+    """The plan is saved as a run of this `name`, even if the tab is closed meanwhile."""
+    store, before = RunStore(), _own(shown).working
 
+    def work(job: Adjustment) -> Found:
+        after = ShownPlan(search(before, job), Label(name)).saved_if_possible(store)
+        return Found(before, title, after, on_board=True)
 
-def set_clock(now: datetime | None) -> None:
-    """The steps that led to the plan can still be undone."""
-    shown, taken = state.need_plan(), steps()
-    plan = replace(shown.plan, driven_until=now)
-    shown = replace(
-        shown, result=replace(shown.result, plan=plan, verdict=verdict_for(shown.week, plan)), now=now
-    )
-    if taken:
-        state.current_workspace().page_values[_STEPS] = (*taken[:-1], replace(taken[-1], after=shown))
-    state.show_plan(shown)
-
-
-def start(label: str, make_step: Callable[[Adjustment], BoardEdit]) -> None:
-    """The step's plan is saved as a run even if the tab is closed meanwhile."""
-    store = RunStore()
-
-    def work(job: Adjustment) -> BoardEdit:
-        step = make_step(job)
-        return replace(step, after=step.after.saved_if_possible(store))
-
-    state.current_jobs().start(KIND, work, label)
+    state.current_jobs().start(KIND, work, doing)
 
 
 def under_way() -> Adjustment | None:
@@ -127,16 +105,63 @@ def under_way() -> Adjustment | None:
 
 
 def collect() -> None:
-    """Take a finished job's step, unless the planner has moved on."""
-    job, shown = state.current_jobs().get(KIND), state.current_plan()
+    job = under_way()
     if job is None or job.running:
         return
     state.current_jobs().forget(KIND)
-    if step := job.outcome:
-        if step.open_weeks and state.current_week() is not step.open_weeks[0]:
-            step = replace(step, open_weeks=None)
-        if shown and shown.plan is step.before.plan:
-            take(step)
-        else:
-            st.toast("The adjusted plan is ready under Runs.")
+    if job.outcome:
+        arrive(job.outcome)
     st.session_state[_FAILURE] = job.error
+
+
+def arrive(found: Found) -> None:
+    """Take a search's plan. If the planner has changed the plan meanwhile, they are asked which to keep."""
+    space, base = state.current_workspace(), found.made_on
+    current = state.working_plan()
+    is_untouched = current.plan is base.plan and current.decisions == base.decisions
+    if current.id != base.id:
+        st.toast(f"The plan for {escape(base.week.name)} is ready under Runs.")
+    elif current.version == base.version:
+        _take(found)
+    elif is_untouched and not found.on_board:  # edits to the week alone wait for the next search
+        revised = state.with_open_week(found.shown.working, current.latest_week)
+        _take(found._replace(shown=replace(found.shown, working=revised)))
+    else:
+        space.undecided = found
+
+
+def decide(take_found: bool) -> None:
+    """Either way the other plan is not lost: it is under Runs, or one undo away."""
+    space, current = state.current_workspace(), state.working_plan()
+    found, space.undecided = space.undecided, None
+    if found and take_found and found.made_on.id == current.id:
+        working = actions.advance_clock(found.shown.working, current.clock)
+        _take(found._replace(shown=replace(found.shown, working=working)))
+
+
+def _take(found: Found) -> None:
+    space, current, after = state.current_workspace(), state.working_plan(), found.shown.working
+    if current.handed_out is not found.made_on.handed_out:  # sheets went out while the search ran
+        after = replace(after, handed_out=current.handed_out)
+    state.take_step(
+        after,
+        found.title,
+        label=found.shown.label,
+        on_board=found.on_board,
+        edited=space.extras.edited or after.latest_week.requests != current.latest_week.requests,
+    )
+    space.study_plan = None
+
+
+def _is_current(shown: ShownPlan) -> bool:
+    current = state.current_plan()
+    return current is not None and current.working.version == shown.working.version
+
+
+def _own(shown: ShownPlan) -> ShownPlan:
+    """The current plan. A study's becomes the working plan once it is changed, which can be undone."""
+    space = state.current_workspace()
+    if space.study_plan:
+        state.take_step(shown.working, f"Went on from {shown.name}", label=shown.label)
+        space.study_plan = None
+    return state.need_plan()

@@ -70,8 +70,7 @@ def unlearn(space: Workspace, lesson: tuple[Carrier, Carrier]) -> None:
 def _teach(space: Workspace, edit: Callable[[Carrier], Carrier]) -> None:
     """It is a part of the last change to the open week, and is undone with that."""
     if space.week and learns_from(space.week) and (before := stored()) and _change(space, edit):
-        *older, last = space.earlier
-        space.earlier = (*older, last._replace(lesson=(before, stored() or before)))
+        space.amend(lesson=(before, stored() or before))
 
 
 def _change(space: Workspace, edit: Callable[[Carrier], Carrier]) -> bool:

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from dashboard.state.workspace import KeptDraft, ShownPlan, Workspace
+from dashboard.state.workspace import KeptDraft, Label, ShownPlan, Workspace
 from engine.model import InputError
 from engine.store import RunStore
 from engine.store.drafts import Bookmark, Draft, DraftStore
@@ -11,35 +11,40 @@ from engine.store.drafts import Bookmark, Draft, DraftStore
 
 def keep(space: Workspace, page: str) -> None:
     """Write what has changed. It runs as a page ends, however that ends, and so never calls Streamlit."""
-    if space.week is None:
+    if space.history is None:
         return
-    store, draft, earlier = DraftStore(), Draft(space.week, space.left_out, space.edited), space.draft
+    working, extras, store = space.history.current, space.extras, DraftStore()
+    label, is_edited = extras.label or Label(""), extras.edited or working.is_under_way
+    draft = Draft(working.latest_week, extras.left_out, is_edited, working, label.name, label.run_id)
+    kept = earlier = space.drafts.get(working.id)
     try:
-        if earlier is None or not _is_same(earlier.draft, draft) or not store.has(earlier.id):
-            space.draft = KeptDraft(store.save(draft), draft)
-        assert space.draft
-        run_id = space.shown.run_id if space.shown else None
-        bookmark = Bookmark(space.id, space.draft.id, page, run_id, tuple(sorted(space.locked_trucks)))
+        if kept is None or not _is_same(kept.draft, draft) or not store.has(kept.id):
+            kept = KeptDraft(store.save(draft), draft)
+            in_reach = {step.working.id for step in space.history.steps}
+            space.drafts = {id_: each for id_, each in space.drafts.items() if id_ in in_reach} | {
+                working.id: kept
+            }
+        bookmark = Bookmark(space.id, kept.id, page)
         if bookmark != space.bookmark:
             store.mark(bookmark)
             space.bookmark = bookmark
-        if earlier and earlier is not space.draft:
+        if earlier and earlier is not kept:
             store.delete(earlier.id)
         space.not_kept = ""
     except (OSError, InputError) as error:
         space.not_kept = str(error)
 
 
-def kept_as_run(shown: ShownPlan, previous: ShownPlan | None) -> ShownPlan:
+def kept_as_run(shown: ShownPlan, previous: Label | None) -> ShownPlan:
     """A plan that was changed by hand becomes a run, in place of the run of the change before."""
-    if previous is None or shown.plan is previous.plan or (shown.run_id and not shown.interim):
+    if not shown.label.interim:
         return shown
     store = RunStore()
     with suppress(InputError):
         if shown.run_id and store.info(shown.run_id):  # undo has led back to a run that is still there
             return shown
-    shown = replace(shown, run_id=None, interim=True).saved_if_possible(store)
-    if shown.run_id and previous.interim and previous.run_id:
+    shown = replace(shown, label=replace(shown.label, run_id=None)).saved_if_possible(store)
+    if shown.run_id and previous and previous.interim and previous.run_id:
         with suppress(InputError, OSError):
             replaced = store.info(previous.run_id)
             if replaced.name == shown.name and not replaced.note:  # else the planner has made it their own
@@ -48,4 +53,8 @@ def kept_as_run(shown: ShownPlan, previous: ShownPlan | None) -> ShownPlan:
 
 
 def _is_same(kept: Draft, draft: Draft) -> bool:
-    return kept.week is draft.week and kept.left_out is draft.left_out and kept.edited == draft.edited
+    return (
+        kept.working is draft.working
+        and kept.left_out is draft.left_out
+        and (kept.edited, kept.plan_name, kept.run_id) == (draft.edited, draft.plan_name, draft.run_id)
+    )

@@ -1,63 +1,61 @@
 """A tab's search: started as a job, saved by the worker, and collected on whichever page is open."""
 
 import re
-from collections.abc import Collection
 
 import streamlit as st
 
 from dashboard import state
+from dashboard.state import adjusting
 from dashboard.state.baseline import limits_of_history, prepare_baseline
 from dashboard.state.carrier import own_weights
 from dashboard.state.compiling import wait_for_compiler
 from dashboard.state.jobs import Job
-from dashboard.state.workspace import ShownPlan
-from dashboard.text import escape
+from dashboard.state.workspace import Found, Label, ShownPlan
 from engine.model import Plan, Progress, SearchOptions, Week
 from engine.model.limits import Limits
+from engine.planning.working import optimise
 from engine.store import PresetStore, RunStore
 
-Search = Job[Progress, ShownPlan]
+Search = Job[Progress, Found]
 KIND = "search"
 
 
 def start(
-    week: Week,
     options: SearchOptions,
     plan: Plan | None = None,
-    locked: Collection[str] = (),
     *,
     no_worse_than_history: bool = False,
     about: str = "",
 ) -> None:
-    """Search from `plan`, or from scratch. The run is saved even if the tab is closed meanwhile.
+    """Search from `plan`, or from scratch, as far as the planner's decisions and the clock allow.
 
-    Its name says what it is `about`, or else which weights it has.
+    The run is saved even if the tab is closed meanwhile. Its name says what it is `about`, or else which
+    weights it has.
     """
-    store = RunStore()
+    store, before = RunStore(), state.working_plan()
+    week = before.latest_week
     numbered, weights = _numbered(week, store), _weights_name(week)
 
-    def work(job: Search) -> ShownPlan:
-        from engine.planning import solve_within  # slow to import, and no page should wait for that
-
+    def work(job: Search) -> Found:
         if not about:  # a quick try does not wait for what only Compare needs
             prepare_baseline(week)
         while not wait_for_compiler(seconds=1):
             job.report(Progress("compiling"))
         limits, history = limits_of_history(week) if no_worse_than_history else (Limits(), None)
-        result = solve_within(
-            week,
-            limits,
+        after = optimise(
+            before,
             options,
+            afresh=plan is None,
             start=plan,
+            limits=limits,
             fallback=history,
-            locked=locked,
             on_progress=job.report,
             cancel=job.cancel,
         )
         remark = about or ("no worse than history" if no_worse_than_history else weights)
-        remark = "worse than history in places" if limits.exceeded_by(result.verdict) else remark
+        remark = "worse than history in places" if limits.exceeded_by(after.verdict) else remark
         name = numbered if remark == "Standard" else f"{numbered} ({remark})"
-        return ShownPlan(week, result, name).saved_if_possible(store)
+        return Found(before, f"Found {name}", ShownPlan(after, Label(name)).saved_if_possible(store))
 
     state.current_jobs().start(KIND, work, numbered)
 
@@ -74,15 +72,11 @@ def failure() -> Exception | None:
 
 
 def collect() -> None:
-    """Show a finished search's plan, unless the planner has moved on to another week."""
-    job, week = under_way(), state.current_week()
+    job = under_way()
     if job is None or job.running or job.outcome is None:
         return
     state.current_jobs().forget(KIND)
-    if week is None or week.name == job.outcome.week.name:
-        state.show_plan(job.outcome)
-    else:
-        st.toast(f"The plan for {escape(job.outcome.week.name)} is ready under Runs.")
+    adjusting.arrive(job.outcome)
 
 
 @st.fragment(run_every=1)

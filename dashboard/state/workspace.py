@@ -13,6 +13,7 @@ from dashboard.state.jobs import Jobs
 from engine.carrier.carrier import Carrier
 from engine.charts.selection import NOTHING, Selection
 from engine.model import InputError, Plan, Request, Result, SearchOptions, Verdict, Week
+from engine.planning.working import History, WorkingPlan
 from engine.store import RunStore
 from engine.store.drafts import Bookmark, Draft
 
@@ -20,28 +21,64 @@ MOST_WORKSPACES = 50
 
 
 @dataclass(frozen=True)
-class ShownPlan:
-    """The plan that the pages show, with the week and settings that it was made for."""
+class Label:
+    """What a plan is called, and where it is saved."""
 
-    week: Week
-    result: Result
     name: str
     run_id: str | None = None  # none if it is not saved
-    out_of_date: bool = False  # the open week or its settings have changed since
-    now: datetime | None = None  # what has begun by this moment is no longer changed
     from_study: bool = False  # so that a week other than the open one is no surprise
     interim: bool = False  # its run was saved unasked, and gives way to that of the next change by hand
 
+
+@dataclass(frozen=True)
+class ShownPlan:
+    """A working plan as the pages read it."""
+
+    working: WorkingPlan
+    label: Label
+
+    @property
+    def week(self) -> Week:
+        """That the plan was made for."""
+        return self.working.week
+
     @property
     def plan(self) -> Plan:
-        return self.result.plan
+        return self.working.plan
+
+    @property
+    def result(self) -> Result:
+        return self.working.result
 
     @property
     def verdict(self) -> Verdict:
-        return self.result.verdict
+        return self.working.verdict
+
+    @property
+    def now(self) -> datetime | None:
+        return self.working.clock
+
+    @property
+    def out_of_date(self) -> bool:
+        """The open week or its settings have changed since."""
+        return self.working.revised is not None
+
+    @property
+    def name(self) -> str:
+        return self.label.name
+
+    @property
+    def run_id(self) -> str | None:
+        return self.label.run_id
+
+    @property
+    def from_study(self) -> bool:
+        return self.label.from_study
 
     def saved(self, store: RunStore) -> "ShownPlan":
-        return replace(self, run_id=store.save(self.week, self.result, self.name, driven_until=self.now).id)
+        decisions = self.working.decisions
+        run = store.save(self.week, self.result, self.name, driven_until=self.now, decisions=decisions)
+        return replace(self, label=replace(self.label, run_id=run.id))
 
     def saved_if_possible(self, store: RunStore) -> "ShownPlan":
         """A full disk, or a week too large to store, must not cost the plan. Pages call it unsaved."""
@@ -51,15 +88,24 @@ class ShownPlan:
             return self
 
 
-class Snapshot(NamedTuple):
-    """What undo returns to."""
+@dataclass(frozen=True)
+class Extras:
+    """What an undo brings back besides the working plan."""
 
-    week: Week
-    left_out: Mapping[str, Request]
-    shown: ShownPlan | None
-    edited: bool = False
-    draft: "KeptDraft | None" = None  # if another week was opened in its place
-    lesson: tuple[Carrier, Carrier] | None = None  # the carrier before and after it learnt from the change
+    label: Label | None = None  # none until there is a plan
+    left_out: Mapping[str, Request] = field(default_factory=dict)  # set aside, and no part of the week
+    edited: bool = False  # the week has changed since it was opened or saved
+    on_board: bool = False  # this step was made there, and the side panel says what it did
+    lesson: tuple[Carrier, Carrier] | None = None  # the carrier before and after it learnt from this step
+
+
+class Found(NamedTuple):
+    """What a search on a thread of its own brings back."""
+
+    made_on: WorkingPlan
+    title: str
+    shown: ShownPlan
+    on_board: bool = False
 
 
 class KeptDraft(NamedTuple):
@@ -76,21 +122,46 @@ class HeldRow(NamedTuple):
 
 @dataclass
 class Workspace:
-    week: Week | None = None
-    shown: ShownPlan | None = None
-    left_out: Mapping[str, Request] = field(default_factory=dict)  # set aside, and no part of `week`
-    held_rows: Mapping[str, tuple[HeldRow, ...]] = field(default_factory=dict)  # by table
-    earlier: tuple[Snapshot, ...] = ()
+    history: History[Extras] | None = None  # none until a week is open
     selection: Selection = NOTHING  # on the board, and its truck on the Map too
-    locked_trucks: frozenset[str] = frozenset()
+    study_plan: ShownPlan | None = None  # shown in place of the working plan, which it leaves alone
+    undecided: Found | None = None  # by a search during which the plan was changed
+    held_rows: Mapping[str, tuple[HeldRow, ...]] = field(default_factory=dict)  # by table
     options: SearchOptions = field(default_factory=SearchOptions)
     jobs: Jobs = field(default_factory=Jobs)
     page_values: dict[str, Any] = field(default_factory=dict)  # what else pages want back after a refresh
-    edited: bool = False  # the week has changed since it was opened or saved
-    draft: KeptDraft | None = None  # what is on disk of the week
+    drafts: Mapping[str, KeptDraft] = field(default_factory=dict)  # what is on disk, by working plan
     bookmark: Bookmark | None = None
     not_kept: str = ""  # why the disk has neither
     id: str = field(default_factory=lambda: secrets.token_urlsafe(9))
+
+    @property
+    def extras(self) -> Extras:
+        return self.history.steps[-1].note if self.history else Extras()
+
+    @property
+    def week(self) -> Week | None:
+        return self.history.current.latest_week if self.history else None
+
+    @property
+    def left_out(self) -> Mapping[str, Request]:
+        return self.extras.left_out
+
+    @property
+    def own_plan(self) -> ShownPlan | None:
+        label = self.extras.label
+        return ShownPlan(self.history.current, label) if self.history and label else None
+
+    @property
+    def shown(self) -> ShownPlan | None:
+        return self.study_plan or self.own_plan
+
+    def amend(self, working: WorkingPlan | None = None, **extras: Any) -> None:
+        """Change the last step, without making one that could be undone."""
+        if self.history:
+            self.history = self.history.amended(
+                working or self.history.current, replace(self.extras, **extras)
+            )
 
     def fork(self) -> "Workspace":
         """A copy that goes its own way. A refreshed tab gets one, and so does a duplicated tab."""

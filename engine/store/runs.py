@@ -24,6 +24,7 @@ from engine.model import (
     Week,
 )
 from engine.model.limits import Limits
+from engine.planning.working import Decisions
 from engine.review import check
 from engine.review.money import money
 from engine.review.replay import replay
@@ -33,7 +34,7 @@ from engine.store.differences import fingerprint, work_fingerprint
 from engine.store.formats import clean_name, read_all
 from engine.store.stored_week import read_stored_week, scored_trips, week_members, with_scored_trips
 
-_TRIPS = "trips.json"
+_TRIPS, _DECISIONS = "trips.json", "decided.json"
 _editing = threading.Lock()  # two tabs may rename and annotate one run at once
 
 
@@ -73,6 +74,7 @@ class RunInfo:
 class Run(RunInfo):
     week: Week
     result: Result
+    decisions: Decisions = field(default_factory=Decisions)
 
 
 @dataclass(frozen=True)
@@ -95,7 +97,7 @@ class _Search:
     limits: Limits | None = None
 
 
-_INFO, _SEARCH = TypeAdapter(RunInfo), TypeAdapter(_Search)
+_INFO, _SEARCH, _DECIDED = TypeAdapter(RunInfo), TypeAdapter(_Search), TypeAdapter(Decisions)
 
 
 class RunStore:
@@ -110,6 +112,7 @@ class RunStore:
         note: str = "",
         *,
         driven_until: datetime | None = None,
+        decisions: Decisions | None = None,
     ) -> RunInfo:
         created, verdict = datetime.now(), result.verdict
         info = RunInfo(
@@ -141,6 +144,7 @@ class RunStore:
         search = _Search(**{part: getattr(result, part) for part in _Search.__dataclass_fields__})
         trips = scored_trips(week, filter(None, (result.plan, result.construction)))
         members = week_members(week) | {"result.json": _SEARCH.dump_json(search), _TRIPS: trips}
+        members[_DECISIONS] = _DECIDED.dump_json(decisions or Decisions())
         write_archive(self.path_of(info.id), _INFO.dump_python(info, mode="json"), members)
         return info
 
@@ -152,12 +156,14 @@ class RunStore:
             if _TRIPS in archive.namelist():
                 week = with_scored_trips(week, archive.read(_TRIPS))
             search = _SEARCH.validate_json(archive.read("result.json"))
+            decided = archive.read(_DECISIONS) if _DECISIONS in archive.namelist() else b"{}"
+            decisions = _DECIDED.validate_json(decided)
         if search.plan.driven_until is None:  # format 1 has it only in the run's header
             search = replace(search, plan=replace(search.plan, driven_until=info.driven_until))
         result = Result(
             verdict=check(week, search.plan), options=info.options, seconds=info.seconds, **vars(search)
         )
-        return Run(**vars(info), week=replace(week, name=info.week_name), result=result)
+        return Run(**vars(info), week=replace(week, name=info.week_name), result=result, decisions=decisions)
 
     def info(self, run_id: str) -> RunInfo:
         with open_archive(self.path_of(run_id), "run") as (about, _):

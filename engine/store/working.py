@@ -35,6 +35,10 @@ class UnderWay:
         plan = fill_idle(week, plan) if self.holdups else plan
         return WorkingPlan(week, plan, self.decisions.within(week.requests, week.trucks))
 
+    def without_plan(self, week: Week) -> WorkingPlan:
+        """What holds even if the week is planned anew: not the past, the delays or the locks."""
+        return UnderWay(replace(self.decisions, locked=frozenset())).working_plan(week, Plan())
+
 
 _UNDER_WAY = TypeAdapter(UnderWay)
 

@@ -6,13 +6,20 @@ from streamlit.testing.v1 import AppTest
 
 import dashboard
 from dashboard.state import WORKSPACE_KEY
-from dashboard.state.workspace import ShownPlan, Workspace
+from dashboard.state.workspace import Extras, Label, Workspace
+from engine.planning.working import History, WorkingPlan
+
+
+def history_with(week, result=None, name="Test plan"):
+    if result is None:
+        return History.of(WorkingPlan(week), Extras())
+    return History.of(WorkingPlan.found(week, result), Extras(Label(name)))
 
 
 def open_page(name, week=None, result=None, **session):
     """The page `name`, such as "map", after its first run with this week open and this plan shown."""
     app = AppTest.from_file(str(Path(dashboard.__file__).with_name("app.py")), default_timeout=120)
-    app.session_state[WORKSPACE_KEY] = Workspace(week, result and ShownPlan(week, result, "Test plan"))
+    app.session_state[WORKSPACE_KEY] = Workspace(week and history_with(week, result))
     for key, value in session.items():
         app.session_state[key] = value
     app.switch_page(f"app_pages/{name}.py").run()

@@ -2,13 +2,16 @@
 
 import pytest
 
-from dashboard.state import adjusting
+from dashboard.state import adjusting, searching
+from dashboard.state.workspace import Found
 from engine.charts.selection import Selection
 from engine.model import Result, SearchOptions
 from engine.review import check
+from engine.store import RunStore
 from tests.builders import Driver, at, line_week, plan_of, request
 from tests.charts.relay import AWKWARD_TEXTS, relay, result_of
 from tests.dashboard.pages import labelled, open_page, workspace_of
+from tests.dashboard.test_keeping_work import new_tab
 from tests.dashboard.test_review_pages import words
 from tests.planning.test_calls import late_pickup
 
@@ -40,6 +43,10 @@ def press(app, label=None, key=None):
     assert not app.exception, app.exception
 
 
+def press_first(app, label):
+    press(app, key=next(button.key for button in app.button if button.label == label))
+
+
 def find(app, truck_id=None, request_id=None):
     labelled(app.selectbox, "Find").select(Selection(truck_id, request_id).target).run()
     assert not app.exception, app.exception
@@ -66,7 +73,7 @@ def test_a_load_shows_its_slack_and_what_a_move_then_changes(app):
     assert "T3 Thu 08:00 · 10 h to spare · 0% chance late" in words(app)
     offered = words(app)
 
-    press(app, key="Move 0")
+    press_first(app, "Move")
     change = f"Score −{before.verdict.cost - shown(app).verdict.cost:,.0f}"
     assert change in offered and change in app.success[0].value.replace("\\", "")
     assert shown(app).verdict.trucks == 2 and shown(app).verdict.legal
@@ -94,7 +101,7 @@ def test_a_load_that_was_taken_out_stands_beside_the_board_and_is_placed_again(a
     assert "1 unserved request" in words(app) and "LATER · S300 → S20" in words(app)
 
     press(app, key="unserved LATER")
-    press(app, key="Place 0")
+    press_first(app, "Place")
     assert shown(app).verdict.legal and not shown(app).verdict.unserved
 
 
@@ -119,7 +126,8 @@ def test_a_locked_truck_neither_gives_nor_takes_a_load(app):
 
 def test_optimising_leaves_a_locked_truck_alone(app):
     before = shown(app).plan
-    workspace_of(app).locked_trucks = frozenset({"T1"})
+    find(app, "T1")
+    press(app, "Lock")
     workspace_of(app).page_values["effort"] = "Quick"
     open_dialog(app, "optimise")
     search(app, "Optimise the rest")
@@ -130,7 +138,7 @@ def test_optimising_leaves_a_locked_truck_alone(app):
 def test_a_search_that_ends_while_the_page_is_drawn_still_reaches_the_board(app, monkeypatch):
     before = shown(app)
     workspace_of(app).jobs.start(
-        adjusting.KIND, lambda job: adjusting.BoardEdit("Done", before, before)
+        adjusting.KIND, lambda job: Found(before.working, "Done", before, on_board=True)
     ).wait()
     looks = iter([lambda: None, adjusting.collect])  # at the first, it had not ended yet
     monkeypatch.setattr(adjusting, "collect", lambda: next(looks)())
@@ -175,7 +183,7 @@ def test_a_moment_that_cannot_be_read_starts_no_replan(app):
 
 def test_the_clock_closes_what_has_begun_and_keeps_the_undo(app):
     find(app, request_id="LATER")
-    press(app, key="Move 0")
+    press_first(app, "Move")
     press(app, "Week not begun")
     press(app, "Set")
     find(app, request_id="OUT")
@@ -189,7 +197,7 @@ def test_an_accepted_offer_joins_the_week_and_can_be_undone(app):
     labelled(app.selectbox, "Pickup").set_value("S20")
     labelled(app.selectbox, "Delivery").set_value("S300")
     press(app, "Where does it fit?")
-    press(app, key="Accept 0")
+    press_first(app, "Accept")
     assert "NEW-1" in space.week.requests and space.shown.verdict.legal and not space.shown.verdict.unserved
     assert not space.shown.out_of_date
     press(app, "Undo")
@@ -208,9 +216,85 @@ def test_users_text_is_no_markup_in_the_side_panel(request_id):
     week, plan = relay(text)
     app = open_page("timeline", week, result_of(week, plan))
     find(app, request_id=text + request_id)
-    press(app, key="Move 0" if request_id == "R1" else "Place 0")
+    press_first(app, "Move" if request_id == "R1" else "Place")
 
     marked_up = [each.value for each in [*app.markdown, *app.caption, *app.success, *app.warning]]
     marked_up += [each.label for each in app.button]
     assert not any("<b>x" in each or "![x]" in each for each in marked_up)
     assert not any("<b>x" in each.proto.body for each in app.get("html"))
+
+
+def decided(app):
+    return shown(app).working.decisions
+
+
+def move_later_to_t4(app):
+    find(app, request_id="LATER")
+    app.selectbox(key="any_truck").select("T4").run()
+
+
+def test_decisions_are_listed_and_freed_one_by_one_or_all(app):
+    move_later_to_t4(app)
+    find(app, request_id="WAITS")
+    press(app, "Take out")
+    find(app, "T1")
+    press(app, "Lock")
+    press(app, "Close")
+    assert "3 decisions" in words(app)
+    press(app, key="Free WAITS")
+    assert (decided(app).moved, decided(app).taken_out) == ({"LATER": ("T4",)}, set())
+    press(app, "Free all")
+    assert (decided(app).moved, decided(app).locked, trucks_of(app, "LATER")) == ({}, set(), {"T4"})
+
+
+def test_a_restart_brings_back_the_plan_the_clock_the_decisions_and_pending_edits(app):
+    move_later_to_t4(app)
+    find(app, "T1")
+    press(app, "Lock")
+    press(app, "Week not begun")
+    press(app, "Set")
+    before = shown(app).working
+    dearer = before.week.with_settings({"weights": {"truck": 9}})
+    workspace_of(app).amend(before.next(revised=dearer))
+    app.run()
+    for run in RunStore().list():
+        RunStore().delete(run.id)
+
+    after = shown(new_tab(restart=True)).working
+    assert (after.plan, after.clock, after.decisions) == (before.plan, at(56), before.decisions)
+    assert (after.week, after.revised, after.changed_sheets) == (before.week, dearer, ["T3", "T4"])
+
+
+def test_one_undo_goes_back_through_all_pages_and_leaves_the_clock(app):
+    move_later_to_t4(app)
+    press(app, "Week not begun")
+    press(app, "Set")
+    app.switch_page("app_pages/requests.py").run()
+    press(app, "Undo")
+    assert (trucks_of(app, "LATER"), shown(app).now, decided(app).moved) == ({"T3"}, at(56), {})
+
+
+@pytest.mark.parametrize(("answer", "trucks"), [("Keep my changes", {"T4"}), ("Take the new plan", {"T3"})])
+def test_a_search_that_ends_after_an_edit_asks_which_plan_to_keep(app, answer, trucks):
+    before = shown(app)
+    move_later_to_t4(app)
+    workspace_of(app).jobs.start(searching.KIND, lambda job: Found(before.working, "Found", before)).wait()
+    assert trucks_of(app.run(), "LATER") == {"T4"}
+    press(app, answer)
+    assert trucks_of(app, "LATER") == trucks
+    assert answer not in [button.label for button in app.button]
+
+
+def test_the_optimise_page_keeps_decisions_and_the_past(app):
+    move_later_to_t4(app)
+    press(app, "Week not begun")
+    press(app, "Set")
+    before = shown(app).plan
+    workspace_of(app).options = SearchOptions(iterations=100, threads=1)
+    app.switch_page("app_pages/optimise.py").run()
+    press(app, "Run")
+    if job := workspace_of(app).jobs.get(searching.KIND):
+        job.wait()
+    assert shown(app.run()).plan is not before
+    assert (trucks_of(app, "LATER"), shown(app).now) == ({"T4"}, at(56))
+    assert shown(app).plan.by_truck["T1"] == before.by_truck["T1"]

@@ -9,9 +9,8 @@ from streamlit.testing.v1 import AppTest
 import dashboard
 from dashboard.state import workspace
 from dashboard.state.keeping import kept_as_run
-from dashboard.state.workspace import ShownPlan
-from engine.model import Result, SearchOptions
-from engine.review import check
+from dashboard.state.workspace import Label, ShownPlan
+from engine.planning.working import WorkingPlan
 from engine.store import RunStore
 from engine.store.drafts import DraftStore
 from tests.builders import Driver, line_week, plan_of, request
@@ -43,7 +42,7 @@ def leave_out(app, customer):
 
 def planned(week, truck_id, name):
     plan = plan_of(Driver(week, truck_id).serve("R1").home())
-    return ShownPlan(week, Result(plan, check(week, plan), SearchOptions()), name)
+    return ShownPlan(WorkingPlan(week, plan), Label(name, interim=name.lower().endswith("adjusted")))
 
 
 def test_a_first_visit_says_where_to_begin():
@@ -72,7 +71,7 @@ def test_after_a_restart_each_tab_gets_its_own_week_back(week):
 def test_a_new_tab_opens_on_the_last_page_with_its_plan(week):
     shown = planned(week, "T1", "Concept").saved(RunStore())
     app = open_page("settings", week)
-    workspace_of(app).shown = shown
+    workspace_of(app).amend(shown.working, label=shown.label)
     app.run()
     app = new_tab(restart=True)
     found = workspace_of(app).shown
@@ -107,17 +106,17 @@ def test_a_damaged_list_of_tabs_loses_no_edits(week, bulkplan_home):
 def test_changes_by_hand_leave_one_run_which_a_later_search_does_not_replace(week):
     store = RunStore()
     found = planned(week, "T1", "Found").saved(store)
-    once = kept_as_run(planned(week, "T2", "Found, adjusted"), found)
-    twice = kept_as_run(planned(week, "T3", "Found, adjusted"), once)
+    once = kept_as_run(planned(week, "T2", "Found, adjusted"), found.label)
+    twice = kept_as_run(planned(week, "T3", "Found, adjusted"), once.label)
     assert {run.id for run in store.list()} == {found.run_id, twice.run_id}
-    undone = kept_as_run(once, twice)
-    again = kept_as_run(planned(week, "T1", "Found again").saved(store), undone)
+    undone = kept_as_run(once, twice.label)
+    again = kept_as_run(planned(week, "T1", "Found again").saved(store), undone.label)
     assert {run.id for run in store.list()} == {found.run_id, undone.run_id, again.run_id}
     assert store.open(undone.run_id).result.plan == once.plan
 
 
 def test_an_adjusted_run_with_a_note_stays(week):
-    once = kept_as_run(planned(week, "T2", "Adjusted"), planned(week, "T1", "Found"))
+    once = kept_as_run(planned(week, "T2", "Adjusted"), planned(week, "T1", "Found").label)
     RunStore().annotate(once.run_id, "Agreed with the customer")
-    kept_as_run(planned(week, "T3", "Adjusted"), once)
+    kept_as_run(planned(week, "T3", "Adjusted"), once.label)
     assert len(RunStore().list()) == 2

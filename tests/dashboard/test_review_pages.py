@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard.state.workspace import ShownPlan
+from dashboard.state.workspace import Label
 from engine.charts.selection import Selection
 from engine.exact import empty_km_floor
 from engine.model import Plan
@@ -13,7 +13,7 @@ from engine.review import stops_of
 from engine.store import RunStore
 from tests.builders import Driver, at, line_week, plan_of, request
 from tests.charts.relay import AWKWARD_TEXTS, relay, result_of, with_history
-from tests.dashboard.pages import labelled, open_page, workspace_of
+from tests.dashboard.pages import history_with, labelled, open_page, workspace_of
 
 TABS = {
     "map": [None],
@@ -74,7 +74,7 @@ def test_users_text_is_markup_in_no_tab(page):
     text = " ".join(AWKWARD_TEXTS)
     app = open_relay(page, text)
     workspace_of(app).selection = Selection(f"{text}T2")
-    workspace_of(app).shown = replace(workspace_of(app).shown, name=text)
+    workspace_of(app).amend(label=Label(text))
 
     for tab in TABS[page]:
         turn_to(app, page, tab)
@@ -106,7 +106,7 @@ def test_filters_that_another_plan_lacks_are_dropped():
     app = open_relay("map")
     labelled(app.multiselect, "Trucks").select("T2").run()
     week, plan = relay("x")
-    workspace_of(app).shown = ShownPlan(week, result_of(week, plan), "Another")
+    workspace_of(app).history = history_with(week, result_of(week, plan), "Another")
 
     assert "3 trucks" in words(app.run())
 

@@ -3,8 +3,9 @@ from datetime import timedelta
 
 import pytest
 
-from dashboard.state.workspace import ShownPlan
+from dashboard.state.workspace import Label, ShownPlan
 from engine.model import Result, SearchOptions
+from engine.planning.working import WorkingPlan, lock, set_clock
 from engine.review import check
 from engine.store import RunStore
 from tests.dashboard.pages import labelled, open_page, workspace_of
@@ -61,8 +62,9 @@ def test_a_damaged_run_does_not_hide_the_others(tiny, save):
 
 def test_a_reopened_run_still_leaves_alone_what_was_driven(tiny, tiny_plan):
     now = tiny.start + timedelta(hours=5)
-    result = Result(tiny_plan, check(tiny, tiny_plan), SearchOptions())
-    run_id = ShownPlan(tiny, result, "Replanned", now=now).saved(RunStore()).run_id
+    working = lock(set_clock(WorkingPlan(tiny, tiny_plan), now), list(tiny.trucks)[:1])
+    run_id = ShownPlan(working, Label("Replanned")).saved(RunStore()).run_id
     RunStore().rename(run_id, "Monday")
     app = labelled(open_page("runs", tiny).button, "Open").click().run()
     assert workspace_of(app).shown.now == now
+    assert workspace_of(app).shown.working.decisions == working.decisions

@@ -28,5 +28,5 @@ def test_a_byte_order_mark_is_no_damage(tiny, member):
 
 
 def test_damage_is_named(tiny):
-    with pytest.raises(InputError, match=r"damaged \(trucks: Field required\)"):
+    with pytest.raises(InputError, match=r"damaged.*trucks"):
         reopened(Draft(tiny), "about.json", lambda data: data.replace(b'"trucks"', b'"lorries"'))

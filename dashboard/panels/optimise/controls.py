@@ -6,13 +6,15 @@ from dashboard import state, typed
 from dashboard.page import problems_shown
 from dashboard.panels.optimise import aim, tries
 from dashboard.setting_words import CHOICES
-from dashboard.state import searching
+from dashboard.state import adjusting, searching
 from dashboard.state.baseline import history_of, limits_of_history, week_as_driven
 from dashboard.state.cache import verdict_for
 from dashboard.text import run_time
 from engine.model import Plan, Week
 from engine.review.limit_words import limits_in_words
 from engine.store import RunStore
+from engine.words.counting import counted
+from engine.words.times import when
 
 EFFORTS = {"Quick": 3.0, "Normal": 10.0, "Thorough": 60.0, "Custom": None}
 SCRATCH, CURRENT, HISTORY = "scratch", "current", "history"
@@ -26,18 +28,19 @@ def render(week: Week) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             seconds = effort_field(busy)
             origin = _origin(week, busy)
-            locked = locks_field(week, busy) if origin == CURRENT else frozenset[str]()
-            limited = bool(week.history) and _limits_switch(week, busy)
+            if origin == CURRENT:
+                locks_field(week, busy)
+            limited = bool(week.history) and not state.working_plan().clock and _limits_switch(week, busy)
             pressed = st.button("Run", type="primary", icon=":material/play_arrow:", disabled=busy, width=120)
         if limited:
             _tell_limits(week)
-        _remarks(origin)
+        _remarks()
     if pressed:
         with problems_shown():
             typed.require_readable()
             options = state.current_workspace().options.changed({"seconds": seconds})
             tries.forget()
-            searching.start(week, options, _plan_of(week, origin), locked, no_worse_than_history=limited)
+            searching.start(options, _plan_of(week, origin), no_worse_than_history=limited)
             st.rerun()
 
 
@@ -73,20 +76,22 @@ def _origin(week: Week, busy: bool) -> str:
     names |= {HISTORY: "Simulated history" if week.synthetic else "History"} if week.history else {}
     runs = [run for run in RunStore().list() if run.week_start == week.start]
     names |= {run.id: f"{run.name} · {run.week_name}" for run in runs}
+    if shown and (shown.now or state.locked_trucks()):  # the past and the locked routes are this plan's
+        names = {CURRENT: names[CURRENT]}
     if st.session_state.get("origin") not in names:
-        st.session_state["origin"] = CURRENT if shown and state.locked_trucks() else SCRATCH
+        st.session_state["origin"] = next(iter(names))
     return st.selectbox("Start from", names, format_func=names.__getitem__, key="origin", disabled=busy)
 
 
 def locks_field(week: Week, busy: bool) -> frozenset[str]:
-    st.session_state["locks"] = sorted(state.locked_trucks())
+    st.session_state["locks"] = sorted(state.locked_trucks().intersection(week.trucks))
     st.multiselect(
         "Locked trucks",
         week.trucks,
         placeholder="None",
         help="These keep their routes, and the rest is optimised.",
         key="locks",
-        on_change=lambda: state.set_locked_trucks(st.session_state["locks"]),
+        on_change=lambda: adjusting.set_locks(state.need_plan(), st.session_state["locks"]),
         disabled=busy,
     )
     return state.locked_trucks()
@@ -111,13 +116,17 @@ def _tell_limits(week: Week) -> None:
         st.caption("History breaks rules that a plan must keep, so this may be out of reach.")
 
 
-def _remarks(origin: str) -> None:
+def _remarks() -> None:
     if (method := state.current_workspace().options.method) != "default":
         st.caption(f"By the {CHOICES[method].lower()} method, which is chosen under Settings, Advanced.")
-    if (shown := state.current_plan()) and shown.now:
-        st.warning("This page plans the whole week. To keep what has begun, optimise or replan on Timeline.")
-    if state.locked_trucks() and origin != CURRENT:
-        st.warning("Locked trucks keep their routes only if you start from the current plan.")
+    working = state.working_plan()
+    decided = len(working.decisions.moved) + len(working.decisions.taken_out)
+    if working.clock:
+        st.caption(f"The week is under way: what has begun by {when(working.clock)} stays as it is.")
+    if decided:
+        st.caption(
+            f"It keeps what you decided for {counted(decided, 'load')}. Timeline lists and frees those."
+        )
 
 
 def _plan_of(week: Week, origin: str) -> Plan | None:

@@ -2,7 +2,6 @@
 
 import re
 from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
 import streamlit as st
@@ -44,9 +43,7 @@ def go_on(change: str) -> None:
     space.page_values[_TRY] = _Try(shown.name, shown.week, shown.plan, week.settings)
     options = space.options.changed({"seconds": what_if.SECONDS})
     limited = bool(week.history and space.page_values.get("limited"))
-    searching.start(
-        week, options, shown.plan, state.locked_trucks(), no_worse_than_history=limited, about=change
-    )
+    searching.start(options, shown.plan, no_worse_than_history=limited, about=change)
 
 
 def is_trying() -> bool:
@@ -92,8 +89,7 @@ def _bring_back(run_id: str) -> None:
     with problems_shown():
         run = RunStore().open(run_id)
         forget()
-        state.set_week(replace(state.need_week(), settings=run.week.settings))
-        state.show_run(run)
+        state.bring_back(run)
 
 
 def _short(name: str) -> str:

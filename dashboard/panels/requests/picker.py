@@ -17,6 +17,7 @@ from engine.model import Week
 from engine.store import SavedWeek, WeekStore, undoable
 from engine.store.drafts import DraftStore
 from engine.store.trash import Deletion
+from engine.store.working import under_way_in
 from engine.words.counting import counted
 
 _SAVED = "last_saved_week"
@@ -95,8 +96,11 @@ def _upload() -> None:
             on_click="ignore",
         )
     if pressed and uploads:
-        week = read_uploads({upload.name: upload.getvalue() for upload in uploads})
-        _open(week if week.name else replace(week, name=f"Week of {day(week.start)}"))
+        files = {upload.name: upload.getvalue() for upload in uploads}
+        week = read_uploads(files)
+        week = week if week.name else replace(week, name=f"Week of {day(week.start)}")
+        state.open_working(under_way_in(files).without_plan(week))
+        st.rerun()
 
 
 def _saved() -> None:

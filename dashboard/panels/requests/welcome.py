@@ -16,7 +16,7 @@ def render(week: Week) -> None:
         not week.synthetic
         or space.page_values.get(_SEEN)
         or space.shown
-        or space.edited
+        or space.extras.edited
         or CarrierStore().path.exists()
     ):
         return

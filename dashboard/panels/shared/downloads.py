@@ -7,6 +7,7 @@ from typing import Literal
 
 import streamlit as st
 
+from dashboard import state
 from dashboard.state.baseline import history_of, week_as_driven
 from dashboard.state.cache import verdict_for
 from engine.exports import plan_geojson, plan_workbook
@@ -14,6 +15,7 @@ from engine.exports.sheets.languages import LANGUAGES
 from engine.exports.sheets.pages import driver_sheets
 from engine.files import plan_to_csv
 from engine.model import Plan, Week
+from engine.store.working import working_week_to_zip
 from engine.words.counting import counted
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -34,19 +36,20 @@ def menu(week: Week, plan: Plan, name: str = "", report: Callable[[], str] | Non
         sheets(week, plan)
 
 
-def sheets(week: Week, plan: Plan, truck_id: str | None = None) -> None:
-    """Of one truck or all, with a button for each language."""
-    trucks = [truck_id] if truck_id else []
-    st.caption("To print, in the driver's language" if truck_id else "Driver sheets of all trucks, to print")
+def sheets(week: Week, plan: Plan, *truck_ids: str, key: str = "sheets") -> None:
+    """Of these trucks or all, with a button for each language. What is downloaded counts as handed out."""
+    named = truck_ids if len(truck_ids) <= 3 else ["changed"]
+    st.caption("To print, in the driver's language" if truck_ids else "Driver sheets of all trucks, to print")
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         for code, name in LANGUAGES.items():
             st.download_button(
                 name,
-                partial(driver_sheets, week, plan, trucks=trucks, language=code),
-                f"{_file_stem(week, 'sheets', *trucks, code)}.html",
+                partial(driver_sheets, week, plan, trucks=truck_ids, language=code),
+                f"{_file_stem(week, 'sheets', *named, code)}.html",
                 "text/html",
-                key=f"sheets {truck_id} {code}",
-                on_click="ignore",
+                key=f"{key} {truck_ids} {code}",
+                on_click=state.sheets_handed_out,
+                args=(plan, truck_ids or None),
             )
 
 
@@ -72,6 +75,12 @@ def _buttons(week: Week, plan: Plan, report: Callable[[], str], width: Literal["
             partial(plan_geojson, week, plan),
         ),
     ]
+    shown = state.current_plan()
+    if shown and shown.plan is plan and shown.working.is_under_way:
+        with_decisions = partial(working_week_to_zip, shown.working)
+        files.append(
+            ("week.zip, with your decisions", "folder_zip", "week.zip", "application/zip", with_decisions)
+        )
     for label, icon, file_name, mime, make in files:
         st.download_button(
             label, make, file_name, mime, icon=f":material/{icon}:", on_click="ignore", width=width

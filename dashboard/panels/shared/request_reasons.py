@@ -1,20 +1,18 @@
 """Requests that are not or cannot be served, each with the reason."""
 
 from collections.abc import Mapping
-from datetime import datetime
 
 import pandas as pd
 import streamlit as st
 
 from dashboard.panels.shared.listing import page_of
-from dashboard.state import adjusting
 from dashboard.state.cache import reading_of, remembered
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape
-from engine import planning
-from engine.model import Plan, Week
+from engine.model import Week
 from engine.planning import Reason
 from engine.planning.explain.order import unserved_in_order
+from engine.planning.working import WorkingPlan, explain_unserved
 
 WRAPPED_ROWS = 30  # beyond this, a scrolling grid is quicker than a table that wraps its text
 
@@ -22,15 +20,13 @@ WRAPPED_ROWS = 30  # beyond this, a scrolling grid is quicker than a table that 
 def unserved_reasons(shown: ShownPlan, a_page: int = WRAPPED_ROWS) -> dict[str, Reason]:
     """Of one page of them, whose buttons it draws. Each reason takes trial insertions."""
     on_page = page_of(unserved_in_order(reading_of(shown.week, shown.plan)), a_page, "unserved_page")
-    return _explained(shown.week, shown.plan, shown.now, adjusting.locks(shown), tuple(on_page))
+    return _explained(shown.working, tuple(on_page))
 
 
 @remembered
-def _explained(
-    week: Week, plan: Plan, now: datetime | None, locked: frozenset[str], only: tuple[str, ...]
-) -> dict[str, Reason]:
+def _explained(working: WorkingPlan, only: tuple[str, ...]) -> dict[str, Reason]:
     with st.spinner("Trying these requests on the trucks"):
-        return planning.explain_unserved(week, plan, now=now, locked=locked, only=only)
+        return explain_unserved(working, only=only)
 
 
 def reason_table(week: Week, reasons: Mapping[str, Reason]) -> None:

@@ -15,9 +15,11 @@ from dashboard.panels.shared import saved_studies
 from dashboard.panels.shared.listing import show_listing
 from dashboard.panels.studies import study_job
 from dashboard.panels.studies.design import show_assumptions
+from dashboard.state.workspace import Label, ShownPlan
 from dashboard.text import escape
 from dashboard.theme import current_palette, show_figure
 from engine.cores import core_count
+from engine.planning.working import WorkingPlan
 from engine.search.warmup import is_compiled
 from engine.store import RunStore
 from engine.studies import (
@@ -222,7 +224,7 @@ def open_plan(saved: SavedStudy, key: RunKey) -> None:
     name, note = saved.study.label(key), f"From the study {saved.study.name} ({saved.folder.name})."
     run = next((run for run in store.list() if (run.name, run.note) == (name, note)), None)
     run = run or store.save(week, result, name, note)
-    state.show_plan(state.ShownPlan(week, result, name, run.id, from_study=True))
+    state.show_study_plan(ShownPlan(WorkingPlan.found(week, result), Label(name, run.id)))
     st.switch_page("app_pages/map.py")
 
 

@@ -1,7 +1,6 @@
 """The call list beside the side panel, and in that panel the way to keep a window."""
 
 from collections.abc import Mapping, Sequence
-from datetime import datetime
 
 import streamlit as st
 
@@ -16,8 +15,9 @@ from dashboard.state.workspace import ShownPlan
 from dashboard.theme import current_palette
 from engine.charts import listings
 from engine.charts.activities import added_in_words
-from engine.model import Plan, Week
+from engine.model import Week
 from engine.planning import PhoneCall, Remedy
+from engine.planning.working import adopt, ways_to_keep
 from engine.review.calls import calls_of
 from engine.review.focus import Focus
 from engine.review.reading import Reading
@@ -109,23 +109,20 @@ def remedies(shown: ShownPlan, request_id: str) -> None:
 
 
 def _keep(shown: ShownPlan, call: PhoneCall, remedy: Remedy) -> None:
-    adjusting.take_by_hand(f"Kept the {call.end} window of {call.request_id}", shown, remedy.plan)
+    title = f"Kept the {call.end} window of {call.request_id}"
+    adjusting.on_click(shown, title, lambda working: adopt(working, remedy.plan))
 
 
 def _ways(shown: ShownPlan, calls: Sequence[PhoneCall]) -> Mapping[PhoneCall, Remedy | str]:
     """All that are known for this plan, once those of `calls` are. History has none."""
-    locked = adjusting.locks(shown)
-    known = _known(shown.week, shown.plan, shown.now, locked)
-    if not shown.plan.recorded and (new := [call for call in calls if call not in known]):
+    known = _known(shown.working.version)
+    new = [call for call in calls if call not in known]
+    if new and not shown.plan.recorded:
         with st.spinner(TRYING):
-            from engine.planning.edit.keeping import ways_to_keep  # loads the search
-
-            known |= ways_to_keep(shown.week, shown.plan, new, now=shown.now, locked=locked)
+            known |= ways_to_keep(shown.working, new)
     return known
 
 
 @remembered
-def _known(
-    week: Week, plan: Plan, now: datetime | None, locked: frozenset[str]
-) -> dict[PhoneCall, Remedy | str]:
+def _known(version: str) -> dict[PhoneCall, Remedy | str]:
     return {}

@@ -1,30 +1,32 @@
 """The side panel for a load: its stops in their windows, its way, and the trucks that could take it."""
 
 from collections.abc import Iterator
-from datetime import datetime
 from functools import partial
 
 import streamlit as st
 
+from dashboard import typed
 from dashboard.charts.way import way_deck
-from dashboard.panels.timeline import calls, choices, dialogs, parts
+from dashboard.panels.timeline import calls, choices, decisions, dialogs, parts
 from dashboard.state import adjusting
 from dashboard.state.cache import remembered, replay_for
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape as markdown
 from dashboard.theme import current_palette
-from engine import planning
-from engine.charts.activities import punctuality
+from engine.charts.activities import lane_in_words, load_in_words, punctuality
 from engine.charts.text import period
 from engine.charts.traffic import map_note
-from engine.model import InputError, Plan, Visit, Week
+from engine.model import InputError, Visit, Week
 from engine.planning import Choices, Placement
+from engine.planning import working as actions
+from engine.planning.working import WorkingPlan
 from engine.review.checker.journey import Journey
 from engine.review.checker.stops import service_of
 from engine.review.reading import Reading
 from engine.review.replay import Replay, StopRisk
 from engine.review.replay.wording import WORTH_WATCHING
 from engine.words.markup import escape
+from engine.words.money import euros
 from engine.words.times import duration
 from engine.words.work import place
 
@@ -38,6 +40,7 @@ def render(shown: ShownPlan, reading: Reading, journey: Journey) -> None:
     parts.title(request.id, " · ".join(filter(None, [request.customer, request.product, pin])))
     with st.container():
         parts.broken_rules(each for each in shown.verdict.violations if each.request_id == request.id)
+    _decision(shown, request.id)
     stops = "".join(_stops(shown.week, journey, replay_for(reading)))
     st.html(f'<div role="region" aria-label="Stops">{stops}</div>')
     way = way_deck(reading, journey, current_palette(), _MAP_PIXELS)
@@ -45,7 +48,8 @@ def render(shown: ShownPlan, reading: Reading, journey: Journey) -> None:
     with st.container(horizontal=True, gap="small"):
         _actions(shown, journey)
     keeping = st.container(gap="xsmall")
-    _trucks(shown, journey)
+    if journey.outcome != "chartered":
+        _trucks(shown, journey)
     st.caption(f":small[{map_note(shown.week)}]")
     with keeping:  # last, as it takes longest
         calls.remedies(shown, request.id)
@@ -86,25 +90,56 @@ def _stop(colour: str, heading: str, lines: str) -> str:
     return f'<div style="{look}"><div style="font-weight:600">{escape(heading)}</div>{lines}</div>'
 
 
+def charter(shown: ShownPlan, request_id: str) -> bool:
+    week, request = shown.week, shown.week.requests[request_id]
+    st.markdown(markdown(f"{load_in_words(week, request_id)} · {lane_in_words(week, request)}"))
+    carrier = st.text_input("Carrier", request.chartered_to)
+    quoted = "Not known" if request.charter_cost is None else f"{euros(request.charter_cost)}, as quoted"
+    price = typed.optional_price("Price in euros", placeholder=quoted)
+    if not st.button("Give it to them", type="primary"):
+        return False
+    typed.require_readable()
+    title = f"Gave {request_id} to {carrier.strip()}"
+    adjusting.act(shown, title, lambda working: actions.charter(working, request_id, carrier, price))
+    return True
+
+
+def _decision(shown: ShownPlan, request_id: str) -> None:
+    decided = decisions.of_load(shown.working, request_id)
+    if decided:
+        html = parts.aside(f"{decided}. It stays so until you free it.", current_palette().text)
+        parts.entry(html, "Free", "free", decisions.free, shown, request_id)
+
+
 def _actions(shown: ShownPlan, journey: Journey) -> None:
     request_id = journey.request.id
+    is_settled = request_id in shown.working.decisions.taken_out or journey.outcome == "chartered"
+    has_begun = shown.working.has_begun(request_id)
     st.button(
         "Take out",
         icon=":material/remove_circle:",
         type="tertiary",
-        disabled=not journey.stops,
-        on_click=_edit,
-        args=(shown, request_id, None),
+        disabled=is_settled,
+        on_click=adjusting.on_click,
+        args=(shown, f"Took out {request_id}", partial(actions.take_out, request_id=request_id)),
+    )
+    dialogs.button(
+        "Give to a charter",
+        "charter",
+        request_id,
+        icon=":material/handshake:",
+        type="tertiary",
+        disabled=has_begun,
     )
     dialogs.button("Cancelled", "cancelled", request_id, icon=":material/cancel:", type="tertiary")
     if journey.stops:
-        parts.lock_button(journey.truck_ids)
+        parts.lock_button(shown, journey.truck_ids)
 
 
 def _trucks(shown: ShownPlan, journey: Journey) -> None:
     request_id, verb = journey.request.id, "Move" if journey.stops else "Place"
     try:
-        found = _alternatives(shown.week, shown.plan, request_id, shown.now, adjusting.locks(shown))
+        found = _alternatives(shown.working, request_id)
     except InputError as error:
         st.caption(markdown(" ".join(map(str, error.problems))))
         return
@@ -112,7 +147,7 @@ def _trucks(shown: ShownPlan, journey: Journey) -> None:
         st.warning(f":small[{markdown(found.reason.text)}]")
     if found.placements:
         st.markdown("**Best other trucks**" if journey.stops else "**Best trucks**")
-        choices.render(found, verb, partial(_place, shown, request_id, f"{verb}d"))
+        choices.render(found, verb, shown.working.version, partial(_place, shown, request_id, f"{verb}d"))
     elif not found.reason:
         st.caption("No other truck can take it within the rules.")
     st.selectbox(
@@ -128,30 +163,18 @@ def _trucks(shown: ShownPlan, journey: Journey) -> None:
 
 
 @remembered
-def _alternatives(
-    week: Week, plan: Plan, request_id: str, now: datetime | None, locked: frozenset[str]
-) -> Choices:
+def _alternatives(working: WorkingPlan, request_id: str) -> Choices:
     with st.spinner(choices.TRYING):
-        return planning.alternatives(week, plan, request_id, now=now, locked=locked)
+        return actions.alternatives(working, request_id)
 
 
 def _place(shown: ShownPlan, request_id: str, done: str, placement: Placement) -> None:
     title = f"{done} {request_id} {'to' if done == 'Moved' else 'on'} {placement.text}"
-    adjusting.take_by_hand(title, shown, placement.plan)
+    adjusting.on_click(shown, title, lambda working: actions.adopt(working, placement.plan, request_id))
 
 
 def _force(shown: ShownPlan, request_id: str) -> None:
     truck_id, st.session_state["any_truck"] = st.session_state["any_truck"], None
     if truck_id:
-        _edit(shown, request_id, truck_id)
-
-
-def _edit(shown: ShownPlan, request_id: str, truck_id: str | None) -> None:
-    week, plan, locked = shown.week, shown.plan, adjusting.locks(shown)
-    with adjusting.failure_noted():
-        if truck_id is None:
-            edit = planning.take_out(week, plan, request_id, now=shown.now, locked=locked)
-        else:
-            edit = planning.move(week, plan, request_id, truck_id, now=shown.now, locked=locked)
-        title = f"Moved {request_id} to {truck_id}" if truck_id else f"Took out {request_id}"
-        adjusting.take_by_hand(title, shown, edit.plan)
+        title = f"Moved {request_id} to {truck_id}"
+        adjusting.on_click(shown, title, lambda working: actions.move(working, request_id, truck_id))

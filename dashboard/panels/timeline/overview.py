@@ -6,8 +6,8 @@ from dashboard import state
 from dashboard.panels.shared import left_loads
 from dashboard.panels.shared.listing import page_of
 from dashboard.panels.shared.request_reasons import unserved_reasons
-from dashboard.panels.timeline import calls
-from dashboard.panels.timeline.parts import aside
+from dashboard.panels.timeline import calls, decisions
+from dashboard.panels.timeline.parts import aside, entry
 from dashboard.state.cache import reading_of
 from dashboard.state.workspace import ShownPlan
 from dashboard.theme import current_palette
@@ -26,6 +26,7 @@ def render(shown: ShownPlan) -> None:
     _calls(shown)
     _left_loads(shown)
     _unserved(shown)
+    decisions.render(shown)
     st.caption("Click a load to see its windows and move it. Click a truck's name to report a delay.")
 
 
@@ -77,7 +78,8 @@ def _left_loads(shown: ShownPlan) -> None:
 def _unserved(shown: ShownPlan) -> None:
     if not shown.verdict.unserved:
         if not left_loads.of(shown):
-            st.markdown(":green[:material/check_circle:] Every request is served.")
+            others = " or with a charter" if shown.verdict.chartered else ""
+            st.markdown(f":green[:material/check_circle:] Every request is served{others}.")
         return
     st.markdown(f"**{counted(shown.verdict.unserved, 'unserved request')}**")
     week, reasons = shown.week, unserved_reasons(shown, _A_PAGE)
@@ -89,6 +91,4 @@ def _unserved(shown: ShownPlan) -> None:
 
 
 def _entry(html: str, verb: str, key: str, selection: Selection) -> None:
-    with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"):
-        st.html(html)
-        st.button(verb, key, on_click=state.select, args=selection)
+    entry(html, verb, key, state.select, *selection)

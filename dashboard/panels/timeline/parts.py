@@ -1,10 +1,12 @@
 """Pieces that the side panel's faces share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import streamlit as st
 
 from dashboard import state
+from dashboard.state import adjusting
+from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape as markdown
 from dashboard.theme import current_palette
 from engine.model import Violation
@@ -33,8 +35,15 @@ def broken_rules(violations: Iterable[Violation]) -> None:
         st.error("\n\n".join(f":small[{line}]" for line in lines))
 
 
-def lock_button(truck_ids: Sequence[str]) -> None:
-    locked = state.locked_trucks()
+def entry(html: str, verb: str, key: str, on_click: Callable[..., None], *arguments: object) -> None:
+    """A line of a list, with its button."""
+    with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"):
+        st.html(html)
+        st.button(verb, key, on_click=on_click, args=arguments)
+
+
+def lock_button(shown: ShownPlan, truck_ids: Sequence[str]) -> None:
+    locked = shown.working.decisions.locked
     is_locked = not locked.isdisjoint(truck_ids)
     verb, icon = ("Unlock", "lock_open") if is_locked else ("Lock", "lock")
     st.button(
@@ -42,6 +51,6 @@ def lock_button(truck_ids: Sequence[str]) -> None:
         help=markdown(f"{verb} the whole week of {listed(list(truck_ids))}."),
         icon=f":material/{icon}:",
         type="tertiary",
-        on_click=state.set_locked_trucks,
-        args=(locked.difference(truck_ids) if is_locked else locked.union(truck_ids),),
+        on_click=adjusting.set_locks,
+        args=(shown, locked.difference(truck_ids) if is_locked else locked.union(truck_ids)),
     )

@@ -1,6 +1,5 @@
 """Changes that take a search: optimising around locked trucks, and replanning from a moment."""
 
-from collections.abc import Collection, Mapping
 from datetime import datetime, timedelta
 from typing import Any
 
@@ -9,39 +8,31 @@ import streamlit as st
 from dashboard import state, typed
 from dashboard.panels.optimise.controls import effort_field, locks_field
 from dashboard.state import adjusting
-from dashboard.state.adjusting import Adjustment, BoardEdit
+from dashboard.state.adjusting import Adjustment
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape
-from engine import planning
 from engine.charts.activities import load_in_words
 from engine.model import SearchOptions, Week
+from engine.planning import working as actions
 from engine.planning.answers import DEFAULT_CHANGE_WEIGHT
+from engine.planning.working import WorkingPlan
 from engine.words.counting import counted, listed
 from engine.words.times import when
 
 
 def optimise(shown: ShownPlan) -> bool:
-    locked = locks_field(state.need_week(), busy=False).intersection(shown.week.trucks)
+    locked = locks_field(state.need_week(), busy=False)
     st.caption("A locked truck keeps its route to the minute, also in moves, new orders and replans.")
     options = _options(effort_field(busy=False))
+    what_else(shown)
     title = f"Optimised around {counted(len(locked), 'locked truck')}" if locked else "Optimised further"
 
-    def work(job: Adjustment) -> BoardEdit:
-        from engine.search import solve
-
-        week, plan = shown.week, shown.plan
-        shared: dict[str, Any] = {"locked": locked, "on_progress": job.report, "cancel": job.cancel}
-        if shown.now:
-            result = planning.replan(week, plan, shown.now, None, options, change_weight=0, **shared).result
-        else:
-            result = solve(week, options, start=plan, **shared)
-        return BoardEdit(
-            title, shown, ShownPlan(week, result, f"{title}, {datetime.now():%H:%M:%S}", now=shown.now)
-        )
+    def search(working: WorkingPlan, job: Adjustment) -> WorkingPlan:
+        return actions.optimise(working, options, on_progress=job.report, cancel=job.cancel)
 
     if pressed := st.button("Optimise the rest", type="primary", icon=":material/play_arrow:"):
         typed.require_readable()
-        adjusting.start("Optimising", work)
+        adjusting.start(shown, "Optimising", title, f"{title}, {datetime.now():%H:%M:%S}", search)
     return pressed
 
 
@@ -65,43 +56,23 @@ def replan(shown: ShownPlan) -> bool:
     seconds = effort_field(busy=False)
     what_else(shown)
     if pressed := st.button("Replan the rest", type="primary", icon=":material/play_arrow:"):
-        title = f"Replanned from {when(now)}"
+        title = f"Replanned from {when(max(now, shown.now or now))}"
         start_replan(shown, title, now, seconds, weight, cancelled=cancelled, withdrawn=withdrawn)
     return pressed
 
 
 def start_replan(
-    shown: ShownPlan,
-    title: str,
-    now: datetime,
-    seconds: float,
-    change_weight: float,
-    *,
-    cancelled: Collection[str] = (),
-    withdrawn: Collection[str] = (),
-    delays: Mapping[str, int | datetime] | None = None,
+    shown: ShownPlan, title: str, now: datetime, seconds: float, change_weight: float, **news: Any
 ) -> None:
+    """`news` is what `working.replan` takes by name."""
     typed.require_readable()
-    week, options, locked = state.need_week(), _options(seconds), adjusting.locks(shown)
+    options = _options(seconds)
 
-    def work(job: Adjustment) -> BoardEdit:
-        done = planning.replan(
-            shown.week,
-            shown.plan,
-            now,
-            week.with_requests(each for each in week.requests.values() if each.id not in cancelled),
-            options,
-            withdrawn=withdrawn,
-            locked=locked,
-            change_weight=change_weight,
-            on_progress=job.report,
-            cancel=job.cancel,
-            delays=delays,
-        )
-        after = ShownPlan(done.week, done.result, f"Replanned from {when(now)}", now=now)
-        return BoardEdit(title, shown, after, done.changes, done.notices, (week, done.week))
+    def search(working: WorkingPlan, job: Adjustment) -> WorkingPlan:
+        watching: dict[str, Any] = {"on_progress": job.report, "cancel": job.cancel}
+        return actions.replan(working, now, None, options, change_weight=change_weight, **watching, **news)
 
-    adjusting.start("Replanning", work)
+    adjusting.start(shown, "Replanning", title, f"Replanned from {when(max(now, shown.now or now))}", search)
 
 
 def now_field(shown: ShownPlan, latest: datetime | None = None) -> datetime:
@@ -120,10 +91,10 @@ def now_field(shown: ShownPlan, latest: datetime | None = None) -> datetime:
 
 def what_else(shown: ShownPlan) -> None:
     """What a replan heeds besides what its dialog asks."""
-    facts = ["What has begun stays as it is."]
+    facts = ["What has begun stays as it is, and so does what you decided by hand."]
     if found := _differences(shown.week, state.need_week()):
         facts.append(f"This also takes in what changed on the Requests page: {listed(found)}.")
-    if locked := adjusting.locks(shown):
+    if locked := shown.working.decisions.locked:
         facts.append(f"Locked: {escape(listed(sorted(locked)))}.")
     st.caption(" ".join(facts))
 

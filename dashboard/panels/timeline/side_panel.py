@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.page import problems_shown, show_failure
 from dashboard.panels.optimise.live_progress import progress_bar
-from dashboard.panels.timeline import load_panel, outcome, overview, truck_panel
+from dashboard.panels.timeline import handing_out, load_panel, outcome, overview, truck_panel
 from dashboard.state import adjusting
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape
@@ -20,6 +20,7 @@ def render(shown: ShownPlan, reading: Reading) -> None:
     with st.container(gap="xsmall"):  # always there, so that what follows keeps its place
         show_failure(adjusting.failure())
         outcome.last_step(shown)
+        handing_out.buttons(shown)
     with problems_shown():
         if selection.request_id:
             load_panel.render(shown, reading, reading.journeys[selection.request_id])

@@ -7,6 +7,7 @@ from datetime import datetime
 import streamlit as st
 
 from dashboard import state
+from dashboard.page import undo_button
 from dashboard.panels.shared import downloads, focus
 from dashboard.panels.timeline import dialogs
 from dashboard.state import adjusting
@@ -26,8 +27,7 @@ _DAYS_AS_BUTTONS = 7
 
 def plan_buttons(shown: ShownPlan) -> None:
     busy = adjusting.under_way() is not None
-    nothing = busy or not adjusting.steps()
-    st.button("Undo", icon=":material/undo:", type="tertiary", disabled=nothing, on_click=adjusting.undo)
+    undo_button(busy=busy)
     clock = f"Now: {when(shown.now)}" if shown.now else "Week not begun"
     dialogs.button(clock, "clock", icon=":material/schedule:", disabled=busy)
     dialogs.button("New order", "offer", icon=":material/add:", disabled=busy)

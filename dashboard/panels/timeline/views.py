@@ -59,6 +59,7 @@ def board(reading: Reading, focus: Focus) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         timeline_legend(palette)
         truck_ids = tuple(page_of(in_view, TRUCKS_A_PAGE, "fleet_page", first))
+    decisions = shown.working.decisions
     figure = _board(
         reading,
         truck_ids,
@@ -66,7 +67,9 @@ def board(reading: Reading, focus: Focus) -> None:
         palette,
         selection=selection,
         violations=shown.verdict.violations,
-        locked=state.locked_trucks(),
+        locked=decisions.locked,
+        withdrawn=frozenset(decisions.withdrawn),
+        moved=frozenset(decisions.moved),
         now=shown.now,
     )
     with rows:

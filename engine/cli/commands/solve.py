@@ -1,7 +1,6 @@
 """bulkplan solve."""
 
 import json
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -107,7 +106,7 @@ def _working_plan(week: Week, source: Path | None, start: Path | None) -> "Worki
         typer.echo(
             "Note: Without --start PLAN, the past, the delays and the locks of this week are lost.", err=True
         )
-    return UnderWay(replace(under_way.decisions, locked=frozenset())).working_plan(week, Plan())
+    return under_way.without_plan(week)
 
 
 def write_result(working: "WorkingPlan", out: Path) -> None:

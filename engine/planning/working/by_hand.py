@@ -25,10 +25,14 @@ def move(working: WorkingPlan, request_id: str, truck_id: str) -> WorkingPlan:
     return _with_moves(working, edit.plan, [request_id])
 
 
-def adopt(working: WorkingPlan, plan: Plan) -> WorkingPlan:
-    """Take the plan of a placement or a remedy. The loads that it gives another truck are moved by hand."""
+def adopt(working: WorkingPlan, plan: Plan, *placed: str) -> WorkingPlan:
+    """Take a placement's or a remedy's plan. Loads that are `placed` or change truck are moved by hand."""
     before, after = working.reading.journeys, Reading(working.week, plan).journeys
-    return _with_moves(working, plan, [id_ for id_ in after if after[id_].truck_ids != before[id_].truck_ids])
+    return _with_moves(
+        working,
+        plan,
+        [id_ for id_ in after if id_ in placed or after[id_].truck_ids != before[id_].truck_ids],
+    )
 
 
 def take_out(working: WorkingPlan, request_id: str) -> WorkingPlan:
@@ -90,11 +94,6 @@ def accept(working: WorkingPlan, request: Request, placement: Placement) -> Work
 
     revised = larger(working.revised) if working.revised else None
     return working.changed(week=larger(working.week), revised=revised, plan=placement.plan, search=None)
-
-
-def revise(working: WorkingPlan, week: Week) -> WorkingPlan:
-    """Note edits to the week, for the next replan or search to take in."""
-    return working.next(revised=week)
 
 
 def with_charters(working: WorkingPlan, week: Week) -> Week:

@@ -1,5 +1,6 @@
 """One undo history for all that is done to a working plan."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Generic, TypeVar
@@ -50,6 +51,9 @@ class History(Generic[Note]):
     def amended(self, working: WorkingPlan, note: Note) -> "History[Note]":
         """Without a further step, for facts that no undo takes back: the clock, and what was handed out."""
         return History((*self.steps[:-1], replace(self.steps[-1], working=working, note=note)))
+
+    def with_notes(self, change: Callable[[Note], Note]) -> "History[Note]":
+        return History(tuple(replace(step, note=change(step.note)) for step in self.steps))
 
     def undone(self) -> "History[Note]":
         """Without the last step. That is refused if the clock has since passed work that it changed."""

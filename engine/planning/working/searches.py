@@ -74,6 +74,7 @@ def optimise(
     options: SearchOptions | None = None,
     *,
     afresh: bool = False,
+    start: Plan | None = None,
     limits: Limits | None = None,
     fallback: Plan | None = None,
     on_progress: Callable[[Progress], None] | None = None,
@@ -81,7 +82,7 @@ def optimise(
 ) -> WorkingPlan:
     """Plan the latest week freely, as `planning.solve_within` does, or from the clock on if that is set.
 
-    It goes on from the plan, unless it may start `afresh` and no truck has to keep its route.
+    It goes on from its own plan. If no truck has to keep its route, it may start `afresh` or from `start`.
     """
     limits = limits or Limits()
     if working.clock and limits.given:
@@ -105,7 +106,7 @@ def optimise(
         binding.bound(week),
         own_limits,
         options,
-        start=None if afresh and not locked else working.plan,
+        start=working.plan if locked or not (afresh or start) else start,
         fallback=fallback,
         locked=locked,
         on_progress=on_progress,

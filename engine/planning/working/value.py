@@ -31,6 +31,10 @@ class WorkingPlan:
     id: str = field(default_factory=_token)  # the same in all its versions
     version: str = field(default_factory=_token)
 
+    @staticmethod
+    def found(week: Week, result: Result, decisions: Decisions | None = None) -> "WorkingPlan":
+        return WorkingPlan(week, result.plan, decisions or Decisions(), search=result)
+
     @property
     def clock(self) -> datetime | None:
         """What has begun by then is no longer changed."""
@@ -39,6 +43,11 @@ class WorkingPlan:
     @property
     def latest_week(self) -> Week:
         return self.revised or self.week
+
+    @property
+    def is_under_way(self) -> bool:
+        """Whether it holds anything that no search could find again."""
+        return bool(self.clock or self.handed_out or self.decisions != Decisions())
 
     @property
     def closed_trucks(self) -> frozenset[str]:
