@@ -98,9 +98,12 @@ def namesake_with(town: str, postcode: str, country: str = "") -> Place | None:
     return None
 
 
-def is_town(name: str, countries: Sequence[str] = COUNTRIES) -> bool:
-    """Of some size, as many a word is also a hamlet somewhere."""
-    return any(mention.place.population >= TOWN_POPULATION for mention in _mentions(name, countries))
+def is_town(name: str, countries: Sequence[str] = COUNTRIES, least: int = TOWN_POPULATION) -> bool:
+    """Of at least so many people. A city also counts under its other names, short words aside."""
+    return any(
+        place.population >= least if own_name else place.population > CITY_POPULATION and len(name) > 3
+        for place, own_name in _mentions(name, countries)
+    )
 
 
 def _served(digits: str, country: str) -> list[Place]:

@@ -66,6 +66,11 @@ def test_cancellations_under_any_title_are_left_out(titles, cells):
         ("Halt", ("", "Osnabrück", ""), "further_stops"),
         ("Dazu", ("", "DE-49074 Osnabrück + DE-28195 Bremen", ""), "further_stops"),
         ("Aantal stops", ("2", "3", "2"), "further_stops"),
+        ("2e losplaats", ("", "Firma Jansen", ""), "further_stops"),
+        ("Second drop", ("", "Works", ""), "further_stops"),
+        ("Stop 3", ("", "Works", ""), "further_stops"),
+        ("Veld 9", ("Erp", "", "Wanroij"), "further_stops"),
+        ("Veld 8", ("80331", "10115", "01067"), "delivery_postcode"),
         ("Code", ("D-80331", "D-10115", "D-10115"), "delivery_postcode"),
     ],
 )
@@ -83,7 +88,7 @@ def test_what_could_change_the_work_is_asked(title, cells, field):
         ("Standplaats", ("Venlo", "Venlo", "Venlo")),
         ("Customer city", ("Antwerpen", "Hamburg", "Köln")),
         ("Wer", ("Anna", "Martin", "Peter")),
-        ("Equipment", ("Silo", "Tank", "Silo")),
+        ("Equipment", ("Silo", "Van", "Van")),
         ("Cancellation fee", ("150", "150", "0")),
         ("Aantal stops", ("2", "2", "2")),
         ("Extra stops", ("0", "", "no")),
@@ -140,7 +145,7 @@ def test_no_namesake_is_settled_against_a_postcode_that_is_ignored():
     assert [each.candidates[0].postcode for each in result.questions] == ["5433", "4023"]
 
 
-@pytest.mark.parametrize(("cell", "name"), [("Gent", "Gent"), ("9000 Gent", "Gent")])
+@pytest.mark.parametrize(("cell", "name"), [("Gent", "Gent"), ("9000 Gent", "Gent"), ("Wanroij", "Wanroij")])
 def test_a_location_that_holds_towns_is_the_town(cell, name):
     result = imported(f"Nr;Laadlocatie;Loslocatie;Datum\n1;Breda;{cell};2-6-2025")
     assert [site.city for site in delivered_at(result)] == [name]
@@ -151,6 +156,21 @@ def test_the_only_key_numbers_the_orders_in_place_of_a_reference(title):
     result = imported(orders_with(f"Referenz;{title}", "PO-1;81", "PO-1;82", ";83", numbered=False))
     references = {id_: request.pickup_reference for id_, request in result.week.requests.items()}
     assert references == {"81": "PO-1", "82": "PO-1", "83": ""}
+
+
+@pytest.mark.parametrize(
+    ("titles", "cells"), [("Tour;AtrNr", ("7;81", "7;82", "8;83")), ("Order;Ref", (";81", ";82", ";83"))]
+)
+def test_and_in_place_of_a_tour_or_an_empty_column(titles, cells):
+    assert list(imported(orders_with(titles, *cells, numbered=False)).week.requests) == ["81", "82", "83"]
+
+
+@pytest.mark.parametrize(
+    ("title", "doubt"), [("Status", "On hold"), ("Status", "X"), ("Remarks", "may be cancelled")]
+)
+def test_a_status_or_a_remark_that_may_hold_an_order_back_is_a_caution(title, doubt):
+    (caution,) = imported(orders_with(title, "Open", doubt, "Open")).cautions
+    assert "row 3." in caution
 
 
 def test_a_key_under_a_title_that_says_nothing_is_asked():

@@ -12,13 +12,17 @@ from engine.orders.columns import contents, places, statuses
 from engine.orders.columns.claim import TIMING, Matching
 from engine.orders.columns.contents import mostly
 from engine.orders.columns.fields import HISTORY, ORDERS
-from engine.orders.columns.keys import is_titled_as_number, spare_keys
+from engine.orders.columns.keys import is_second_choice, is_titled_as_number, spare_keys
 from engine.orders.columns.matching import claims
 from engine.orders.columns.stops import counts_stops, is_further_stop
-from engine.orders.columns.titles import CLEAR, guess_title, is_reference, named_side
+from engine.orders.columns.titles import CLEAR, guess_title, named_side, title_words
 from engine.orders.columns.topics import is_about
 
 _DECISIVE = (*TIMING, "town", "postcode", "country", "further_stops")
+_ORDINAL = re.compile(
+    r"(?<!\d)[2-9](?!\d)(?:(?:nd|rd|th|e|de|te|eme)\b)?"
+    r"|\b(?:second|third|tweede|derde|zweiter?|dritter?|deuxieme|troisieme|drugie?|trzecie?)\b"
+)
 _NEARLY_ALL = 0.8  # of the rows: a column that is filled in fewer singles some out
 _AROUND_THE_WORK = timedelta(days=7)
 
@@ -67,11 +71,15 @@ def _rivals(table: Table, matching: Matching, unused: Collection[int]) -> Iterat
 
 def _later_stops(table: Table, unused: Collection[int]) -> Iterator[ColumnQuestion]:
     for at in unused:
-        numbered = re.fullmatch(r"(\D*)[2-9](\D*)", table.header[at])
-        guess = numbered and guess_title(numbered[1] + numbered[2], ORDERS)
-        if guess and guess.side and guess.name in ("", "town", "name") and contents.sample(table, at):
+        title, ordinals = _ORDINAL.subn(" ", " ".join(title_words(table.header[at])))
+        if not ordinals or not contents.sample(table, at):
+            continue
+        guess = guess_title(title, ORDERS)
+        if guess and guess.side and guess.name in ("", "town", "name", "postcode"):
             reason = f"This is a further {guess.side}, and a full load has only one."
-            yield _question(table, at, reason, f"{guess.side}_town", "further_stops")
+            yield _question(table, at, reason, f"{guess.side}_{guess.name or 'town'}", "further_stops")
+        elif title.split()[:1] in (["stop"], ["stopp"], ["etape"]):
+            yield _question(table, at, "This is a further stop, and a full load has none.", "further_stops")
 
 
 def _order_numbers(table: Table, matching: Matching, unused: Collection[int]) -> Iterator[ColumnQuestion]:
@@ -84,7 +92,7 @@ def _order_numbers(table: Table, matching: Matching, unused: Collection[int]) ->
             yield _question(
                 table, at, "This differs in every row, and no column numbers the orders.", "request_id"
             )
-        elif is_reference(table.header[taken]) or is_titled_as_number(table.header[at]):
+        elif is_second_choice(table, taken) or is_titled_as_number(table.header[at]):
             reason = f"This differs in every row, and {table.header[taken]} does not."
             yield _question(table, at, reason, "request_id")
 
@@ -117,7 +125,8 @@ class _Stranger:
         if is_about(self._title, "amount"):
             return
         if statuses.speaks_of_cancelling(self._title) and any(map(statuses.is_marked, self._cells)):
-            yield self._ask("This could mark orders that are cancelled.", self._free_mark())
+            inverse = ["active"] if contents.hold_flags(self._cells) else []
+            yield self._ask("This could mark orders that are cancelled.", self._free_mark(), *inverse)
         elif any(map(statuses.is_cancelled, statuses.words_in(self._table, self._at))):
             field = "second_status" if "status" in self._matching else "status"
             yield self._ask("This says of some orders that they are cancelled.", field)
@@ -170,7 +179,7 @@ class _Stranger:
             if stateless := self._lacking("country", "point", "lat"):
                 reason = f"This holds countries, and no column gives that of the {stateless[-1]}."
                 yield self._ask(reason, *(f"{side}_country" for side in stateless))
-        elif places.hold_postcodes(self._title, self._cells):
+        elif places.hold_postcodes(self._table, self._at, self._matching):
             yield self._ask_about_places("postcode")
         elif places.hold_towns(self._table, self._at, self._matching):
             yield self._ask_about_places("town")

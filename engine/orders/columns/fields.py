@@ -192,7 +192,7 @@ ORDERS = Vocabulary(
             "revenue turnover salesprice sellingprice sellrate omzet opbrengst verkoopprijs vrachtprijs "
             "erlos erloes umsatz frachterlos kundenpreis frachtpreis chiffreaffaires prixvente recette "
             "przychod cenasprzedazy freightrate freightprice freight price rate vracht prijs tarief fracht "
-            "preis prix tarif stawka cena",
+            "preis prix prixht nettopreis tarif stawka cena cenanetto",
         ),
         "lane": Meaning(
             "Origin and destination",

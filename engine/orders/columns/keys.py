@@ -7,7 +7,7 @@ from engine.files.sheets.cells import is_null
 from engine.files.sheets.table import Table
 from engine.orders.columns import contents
 from engine.orders.columns.claim import Claim, Matching, granted
-from engine.orders.columns.titles import EXACT, is_reference, title_words
+from engine.orders.columns.titles import EXACT, is_reference, title_key, title_words
 from engine.orders.columns.topics import is_about
 
 _NUMBER_TITLE = re.compile(r"(?:nr|nummer|number|numero|numer|\bno|\bn|\bid|\bkey)\b")
@@ -16,13 +16,13 @@ _TRIED_ROWS = 2000
 
 
 def with_order_number(table: Table, found: list[Claim]) -> list[Claim]:
-    """The only key of a file is its order number, if no column is or a mere reference would be."""
+    """The only key of a file is its order number, if no column is or only a second choice would be."""
     matching = granted(found)
     taken = matching.get("request_id")
-    if taken is not None and not is_reference(table.header[taken]):
+    if taken is not None and not is_second_choice(table, taken):
         return found
     keys = spare_keys(table, matching)
-    if len(keys) == 1 and is_titled_as_number(table.header[keys[0]]):
+    if len(keys) == 1 and (is_titled_as_number(table.header[keys[0]]) or is_reference(table.header[keys[0]])):
         return [*found, Claim(EXACT, keys[0], "", "request_id")]
     return found
 
@@ -33,16 +33,27 @@ def spare_keys(table: Table, matching: Matching) -> list[int]:
     records = _records(table, matching.values())
     if "stop_kind" in matching or (taken is not None and _is_key([row[taken] for row in records])):
         return []
+    used = [at for field, at in matching.items() if field != "reference" or not _is_empty(table, taken)]
     keys = [
         at
         for at, title in enumerate(table.header)
-        if at not in matching.values()
+        if at not in used
         and not is_about(title, "office", "fleet", "amount", "goods")
         and _is_key(cells := [row[at] for row in records])
         and all(_ID.fullmatch(cell) and not contents.is_moment(cell) for cell in cells)
-        and (is_titled_as_number(title) or _look_numbered(cells))
+        and (is_titled_as_number(title) or is_reference(title) or _look_numbered(cells))
     ]
     return [at for at in keys if is_titled_as_number(table.header[at])] or keys
+
+
+def is_second_choice(table: Table, position: int) -> bool:
+    """Several orders may share a customer's reference or a truck's tour."""
+    title = table.header[position]
+    return is_reference(title) or title_key(title).startswith(("tour", "rit")) or _is_empty(table, position)
+
+
+def _is_empty(table: Table, position: int | None) -> bool:
+    return position is not None and not contents.sample(table, position)
 
 
 def is_titled_as_number(title: str) -> bool:

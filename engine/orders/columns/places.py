@@ -6,7 +6,8 @@ from itertools import islice
 
 from engine.files.sheets.cells import text_of
 from engine.files.sheets.table import Table
-from engine.geo.places import Place, is_town, lies_in, namesake_with
+from engine.geo.gazetteer import postcodes
+from engine.geo.places import HAMLET_POPULATION, Place, find_place, is_town, lies_in, namesake_with
 from engine.geo.spelling import COUNTRIES, fold, parse_postcode
 from engine.model.countries import country_code
 from engine.model.records import SIDES
@@ -18,6 +19,7 @@ from engine.orders.columns.topics import is_about
 from engine.sites.place_text import with_country, with_postcode
 
 _TRIED = 12  # different cells, or pairs of cells
+_ENOUGH_CODES = {4: 8, 5: 3}  # by their digits: half of all numbers of four are a Dutch postcode
 _LISTED = re.compile(r"[;,+|&>\n]| / ")
 
 
@@ -27,7 +29,7 @@ def with_places(table: Table, found: list[Claim]) -> list[Claim]:
     for side in SIDES:
         matching = granted(found)
         town, postcode, name = (matching.get(f"{side}_{part}") for part in ("town", "postcode", "name"))
-        if town is None and name is not None and hold_towns(table, name, matching):
+        if town is None and name is not None and _names_are_towns(table, side, matching):
             found.append(Claim(EXACT, name, side, "town"))
             town = name
         if (town is None) == (postcode is None):
@@ -43,17 +45,49 @@ def with_places(table: Table, found: list[Claim]) -> list[Claim]:
 
 
 def hold_towns(table: Table, position: int, matching: Matching) -> bool:
+    """Many a word is a village somewhere, so villages count only in the countries of the file."""
     cells = list(dict.fromkeys(contents.sample(table, position)))[:_TRIED]
-    countries = _countries(table, matching)
-    return mostly(lambda cell: any(_is_place(part.strip(), countries) for part in _LISTED.split(cell)), cells)
+    own = _countries(table, matching)
+
+    def is_place(text: str) -> bool:
+        if (written := with_postcode(text)) and written.town:
+            return lies_in(*written)
+        if (written := with_country(text)) and (code := country_code(written.country)):
+            return is_town(written.town, [code], HAMLET_POPULATION)
+        if len(text) < 3 or re.search(r"\d", text):
+            return False
+        is_named = all(f"{side}_country" in matching for side in SIDES)
+        # Reading the towns of all Europe takes seconds, which a file that names its countries is spared.
+        wider = [*own, *COUNTRIES[:4]] if is_named else COUNTRIES
+        return is_town(text, own, HAMLET_POPULATION) or is_town(text, wider)
+
+    return mostly(lambda cell: any(is_place(part.strip()) for part in _LISTED.split(cell)), cells)
 
 
-def hold_postcodes(title: str, cells: Sequence[str]) -> bool:
-    """Bare digits may be anything, so they count only under a title with a word for a postcode."""
-    codes = [parse_postcode(cell) for cell in cells]
-    if re.search(r"post(al)? ?c|zip|plz|\bpc\b|\bcp\b|poczt", fold(title)):
-        return sum(map(bool, codes)) * 2 > len(codes)
-    return mostly(_is_written_as_postcode, cells)
+def hold_postcodes(table: Table, position: int, matching: Matching) -> bool:
+    """Bare digits count under a title with a word for a postcode, or if chance cannot explain them."""
+    cells = list(dict.fromkeys(contents.sample(table, position)))
+    if re.search(r"post(al)? ?c|zip|plz|\bpc\b|\bcp\b|poczt", fold(table.header[position])):
+        return mostly(parse_postcode, cells)
+    if not all(cell.isdecimal() and len(cell) in _ENOUGH_CODES for cell in cells):
+        return mostly(_is_written_as_postcode, cells)
+    if len(cells) < _ENOUGH_CODES[min(map(len, cells))] or len({cell[:2] for cell in cells}) < 3:
+        return False
+    return any(set(cells) <= postcodes(country).keys() for country in _countries(table, matching))
+
+
+def _names_are_towns(table: Table, side: str, matching: Matching) -> bool:
+    """Laadlocatie holds firms in one export and towns in the next."""
+    name, postcode = matching[f"{side}_name"], matching.get(f"{side}_postcode")
+    if postcode is not None:
+        return _fit(table, name, postcode, matching.get(f"{side}_country"))
+    if any(f"{side}_{part}" in matching for part in ("point", "lat")):
+        return False
+    cells = list(dict.fromkeys(contents.sample(table, name)))[:_TRIED]
+    may_be_villages = re.search("loca|stelle|standort|site|point|punk?t", fold(table.header[name]))
+    if may_be_villages and mostly(lambda cell: is_town(cell, least=HAMLET_POPULATION), cells):
+        return True
+    return hold_towns(table, name, matching)
 
 
 def postcode_hints(table: Table, matching: Matching) -> dict[str, list[Place]]:
@@ -100,18 +134,13 @@ def _is_written_as_postcode(cell: str) -> bool:
     return bool(code and len(code.digits) > 1 and country_code(code.country) and not cell[1:].isdecimal())
 
 
-def _is_place(text: str, countries: Sequence[str]) -> bool:
-    if (written := with_postcode(text)) and written.town:
-        return lies_in(*written)
-    if (written := with_country(text)) and (code := country_code(written.country)):
-        return is_town(written.town, [code])
-    return len(text) > 2 and not re.search(r"\d", text) and is_town(text, countries)
-
-
-def _countries(table: Table, matching: Matching) -> Sequence[str]:
-    """Those that the file names, as reading the towns of all Europe takes seconds."""
-    positions = [matching.get(f"{side}_country") for side in SIDES]
-    if None in positions:
-        return COUNTRIES
-    cells = {cell for at in positions if at is not None for cell in contents.sample(table, at)}
-    return sorted({*filter(None, map(country_code, cells)), *COUNTRIES[:4]})
+def _countries(table: Table, matching: Matching) -> list[str]:
+    """Those that the file names, or else those of its first towns."""
+    found: set[str | None] = set()
+    for side in SIDES:
+        if (position := matching.get(f"{side}_country")) is not None:
+            found.update(map(country_code, set(contents.sample(table, position))))
+        elif (position := matching.get(f"{side}_town")) is not None:
+            towns = list(dict.fromkeys(contents.sample(table, position)))[:_TRIED]
+            found.update(place.country for town in towns if (place := find_place(town).place))
+    return sorted(filter(None, found))

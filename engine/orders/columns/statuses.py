@@ -28,6 +28,10 @@ _CALLED_OFF = re.compile(
     r"|afgewezen|geweigerd|storn\w*|abgesagt|abgelehnt|geloscht|annul+(e|ee|es|ation|iert)|supprimee?|refusee?"
     r"|anulowan[aeoy]|anulacja|odwolan[aeoy]|odrzucon[aeoy]|usuniet[aeoy])\b"
 )
+_HELD = re.compile(
+    r"hold|block|geblokk|gesperrt|bloque|wstrzym|postpon|uitgesteld|verschoben|reporte|draft|concept|entwurf"
+    r"|quot|offerte|angebot|devis|ofert|inactive|inaktiv"
+)
 _DENIED = re.compile(r"\b(not|no|niet|geen|nicht|kein|non|pas|nie)\b")
 
 
@@ -112,6 +116,18 @@ def status_notices(table: Table) -> Iterator[str]:
 
 
 def cancellation_cautions(table: Table) -> Iterator[str]:
+    """Of orders that are planned, although a status or a remark may mean otherwise."""
+    for name in ("status", "second_status"):
+        statuses = columns.texts(table, name)
+        kinds = set(statuses)
+        unclear = {
+            each for each in kinds if _HELD.search(fold(each)) or (0 < len(each) < 3 and len(kinds) > 1)
+        }
+        if rows := [row for row, each in zip(table.row_numbers, statuses, strict=True) if each in unclear]:
+            yield (
+                f"{table.title(name)} {some(sorted(unclear))} may hold an order back, but "
+                f"these are planned: row {some(rows)}."
+            )
     for name in (name for name in _INSTRUCTIONS if name in table):
         cells = zip(table.row_numbers, table.cells(name), strict=True)
         if rows := [row for row, cell in cells if is_cancelled(cell)]:
