@@ -103,7 +103,7 @@ def with_open_week(working: WorkingPlan, week: Week) -> WorkingPlan:
     settings, rates = planned.settings, week.settings.rates
     if settings.rates != rates and not settings.weights.euros:  # then they only price the plan
         planned = replace(planned, settings=settings.model_copy(update={"rates": rates}))
-    return working.next(week=planned, revised=week, notices=working.notices)
+    return working.next(week=planned.carrying(week), revised=week, notices=working.notices)
 
 
 def open_week(week: Week) -> None:

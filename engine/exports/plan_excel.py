@@ -46,6 +46,7 @@ _HEADERS = {
     "late_chance": "Chance of being late",
     "missed_chance": "Chance of being missed",
     "unserved_cost": "Adds to the score",
+    "without_margin": "Requests without a margin",
     "co2_kg": "CO2 (kg)",
     "km_ahead": "Km left to next week",
     "euros_ahead": "Euros left to next week",
@@ -88,6 +89,11 @@ def plan_workbook(week: Week, plan: Plan) -> bytes:
     label = money_label(week.settings.rates)
     euros = {"euros": label, "keeping_euros": f"And in {label.lower()}"}
     euros["running_euros"] = running_label(week.settings.rates)
+    euros["margin"] = "Margin (estimate)" if week.settings.rates.estimated else "Margin"
+    by_customer = allocation.customer_shares(shares)
+    if shares["revenue"].isna().all():
+        shares = shares.drop(columns=["revenue", "margin"])
+        by_customer = by_customer.drop(columns=["revenue", "margin", "without_margin"])
     sheets = {
         "Summary": pd.DataFrame(
             list(_summary(week, plan, verdict)), columns=["figure", "value"], dtype=object
@@ -101,7 +107,7 @@ def plan_workbook(week: Week, plan: Plan) -> bytes:
         "Delays": _in_percent(stops, "late_chance", "missed_chance"),
         "Call list": _in_percent(call_table(week, plan), "late_chance").rename(columns=euros),
         "Costs by request": shares.rename(columns=euros),
-        "Costs by customer": allocation.customer_shares(shares).rename(columns=euros),
+        "Costs by customer": by_customer.rename(columns=euros),
     }
     if verdict.violations:
         broken = [(each.truck_id, each.request_id, each.message) for each in verdict.violations]
@@ -154,4 +160,6 @@ def _summary(week: Week, plan: Plan, verdict: Verdict) -> Iterator[tuple[str, ob
     yield "Euros left to next week", priced.ahead
     yield "Money", f"{priced.in_words} {rates_in_words(week.settings.rates)}"
     yield "Shares", allocation.HOW_SHARED
+    if any(request.revenue is not None for request in week.requests.values()):
+        yield "Margins", allocation.HOW_MARGIN
     yield "Note", f"{RUNNING_COSTS} {SCORE_MEANING}"

@@ -10,7 +10,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.state.baseline import history_of, week_as_driven
 from dashboard.state.cache import verdict_for
-from engine.exports import plan_geojson, plan_workbook
+from engine.exports import plan_geojson, plan_workbook, stops_csv
 from engine.exports.sheets.languages import LANGUAGES
 from engine.exports.sheets.pages import driver_sheets
 from engine.files import plan_to_csv
@@ -66,6 +66,7 @@ def _buttons(week: Week, plan: Plan, report: Callable[[], str], width: Literal["
     files: list[tuple[str, str, str, str, Callable[[], bytes | str]]] = [
         ("Excel workbook", "table_view", f"{stem}.xlsx", XLSX, partial(plan_workbook, week, plan)),
         ("HTML report", "article", f"{stem}.html", "text/html", report),
+        ("Stops (CSV)", "list", f"{stem}-stops.csv", "text/csv", partial(stops_csv, week, plan)),
         ("plan.csv", "csv", f"plan{flag}.csv", "text/csv", partial(plan_to_csv, plan)),
         (
             "Map layer (GeoJSON)",

@@ -20,6 +20,7 @@ from engine.model import InputError, Visit, Week
 from engine.planning import Choices, Placement
 from engine.planning import working as actions
 from engine.planning.working import WorkingPlan
+from engine.review.allocation import HOW_MARGIN, margin_in_words
 from engine.review.checker.journey import Journey
 from engine.review.checker.stops import service_of
 from engine.review.reading import Reading
@@ -43,6 +44,8 @@ def render(shown: ShownPlan, reading: Reading, journey: Journey) -> None:
     _decision(shown, request.id)
     stops = "".join(_stops(shown.week, journey, replay_for(reading)))
     st.html(f'<div role="region" aria-label="Stops">{stops}</div>')
+    if margin := margin_in_words(reading, request.id):
+        st.caption(markdown(margin), help=HOW_MARGIN)
     way = way_deck(reading, journey, current_palette(), _MAP_PIXELS)
     st.pydeck_chart(way, height=_MAP_PIXELS[1], alt="The load's way")
     with st.container(horizontal=True, gap="small"):
