@@ -293,3 +293,25 @@ def test_aiming_at_euros_a_study_plans_at_the_rates_that_it_prices_with():
     assert study.weeks[0].settings.rates == study.rates
     assert (study.rates.km, study.rates.hour, study.rates.per_cleaning) == (3, 0, 150)
     assert any("at €100 must save you €100" in line for line in wording.assumptions(study))
+
+
+@pytest.mark.parametrize(("on_top", "chartered"), [(0, 1), (1, 0)])
+def test_aiming_at_euros_a_charter_is_taken_where_it_is_cheaper(on_top, chartered):
+    """Driving either far load costs €1,600."""
+    far = request("CHEAP", 0, 400, charter_cost=1500), request("DEAR", 0, 400, charter_cost=1700)
+    week = line_week(*far, request("OURS", 0, 10), weights=EUROS | {"charter": on_top, "unserved": 50_000})
+    results = studied("outsourcing", priced(week))
+    assert results.mean("With charters", "chartered") == chartered
+    assert results.effect("With charters", "running_euros").mean == pytest.approx(-100 * chartered)
+
+
+def test_a_study_keeps_the_weeks_cap_on_charters():
+    jobs = [request(f"R{number}", 0, 200, charter_cost=1) for number in range(4)]
+    week = line_week(*jobs, handling={"max_charter_percent": 50})
+    assert 0 < studied("outsourcing", week).mean("With charters", "chartered") <= 2
+
+
+def test_aiming_at_euros_the_trade_offs_still_find_both_ends():
+    """A second truck, at €900, saves 500 km at €2."""
+    results = studied("trade-offs", priced(two_towns(weights=EUROS | {"unserved": 50_000})), factors=[3])
+    assert (results.mean("As now", "trucks"), results.mean("Trucks × 3", "trucks")) == (2, 1)
