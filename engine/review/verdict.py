@@ -1,6 +1,7 @@
 """Score a plan and list the rules that it breaks. Shares no code with the search."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from math import fsum
 from typing import Any
 
@@ -51,6 +52,16 @@ def check(week: Week, plan: Plan) -> Verdict:
 
 
 def verdict_of(reading: Reading) -> Verdict:
+    return replace(score_of(reading), violations=violations_of(reading))
+
+
+def violations_of(reading: Reading) -> tuple[Violation, ...]:
+    now = reading.plan.driven_until
+    return tuple(each for each in _violations(reading) if not is_past(each, reading.routes, now))
+
+
+def score_of(reading: Reading) -> Verdict:
+    """The figures alone, which are the quicker part. No rule is checked, so it lists no violations."""
     week, services, weights = reading.week, reading.services, reading.week.settings.weights
     routes, journeys = reading.routes.values(), reading.journeys.values()
     km_ahead, money = fsum(map(reading.km_to_go, reading.carried_over)), money_of(reading)
@@ -59,7 +70,6 @@ def verdict_of(reading: Reading) -> Verdict:
     late = fsum(service.late_penalty for service in services)
     transfers = sum(len(journey.handovers) for journey in journeys)
     left_to_charters = sum(request.charter_cost is not None for request in reading.unserved)
-    now = reading.plan.driven_until
     return Verdict(
         parts=CostParts(
             trucks=weights.truck * len(routes),
@@ -86,7 +96,7 @@ def verdict_of(reading: Reading) -> Verdict:
         stops=len(services),
         early_stops=sum(service.early_hours > 0 for service in services),
         late_stops=sum(service.late_hours > 0 for service in services),
-        violations=tuple(each for each in _violations(reading) if not is_past(each, reading.routes, now)),
+        violations=(),
         km_ahead=km_ahead,
         charter_percent=100 * left_to_charters / max(1, len(week.requests)),
         chartered_ids=tuple(request.id for request in reading.chartered),

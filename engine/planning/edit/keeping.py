@@ -9,7 +9,7 @@ from engine.model import Activity, InputError, Plan, Week
 from engine.planning.answers import Remedy
 from engine.planning.core.remainder import Remainder, Work, carriers, remainder_of
 from engine.planning.edit.moves import taken_off
-from engine.planning.edit.placing import appraised, free_trucks, likely_trucks, placed
+from engine.planning.edit.placing import appraised, breaks_a_rule, free_trucks, likely_trucks, placed
 from engine.review import left_loads
 from engine.review.calls import PhoneCall
 from engine.review.checker.stops import welcome_early_hours
@@ -73,9 +73,12 @@ class _Keeper:
     def cheapest(self, call: PhoneCall) -> Remedy | None:
         for span in _spans(self._remainder.whole, call):
             ways = chain(self._moving_it(call, span), self._making_room(call, span))
-            remedies = (self._remedy(call, span, *way) for way in ways)
-            for remedy in sorted(filter(None, remedies), key=lambda each: each.added_cost):
-                if call.minutes_late > 0 or self._holds_up(call, remedy):
+            remedies = [(self._remedy(call, span, moved, work), work) for moved, work in ways]
+            found = [(remedy, work) for remedy, work in remedies if remedy]
+            # Checking the rules takes longest, so it waits until a remedy is the cheapest one left.
+            for remedy, work in sorted(found, key=lambda pair: pair[0].added_cost):
+                is_in_time = call.minutes_late > 0 or self._holds_up(call, remedy)
+                if is_in_time and not breaks_a_rule(self._remainder, work, self._concerned(work)):
                     return remedy
         return None
 
@@ -121,13 +124,14 @@ class _Keeper:
         stop = next((row for rows in work.values() for row in rows if _is_stop_of(call, row)), None)
         if stop is None or not span[0] <= stop.start <= span[1]:
             return None
-        changed = {id_ for id_, rows in work.items() if rows != remainder.work.get(id_, ())}
-        proposal, breaks_a_rule = appraised(
-            remainder, remainder.work, work, self._with_partners(changed, work)
-        )
+        proposal = appraised(remainder, remainder.work, work, self._concerned(work))
         was, now = carriers(remainder.work, moved), carriers(work, moved)
         text = f"Retime {' and '.join(now)}" if was == now else f"Move {moved} to {' → '.join(now)}"
-        return None if breaks_a_rule else Remedy(**vars(proposal), text=text, planned=stop.start)
+        return Remedy(**vars(proposal), text=text, planned=stop.start)
+
+    def _concerned(self, work: Work) -> set[str]:
+        changed = {id_ for id_, rows in work.items() if rows != self._remainder.work.get(id_, ())}
+        return self._with_partners(changed, work)
 
     def _with_partners(self, truck_ids: set[str], work: Work) -> set[str]:
         """These trucks and all that share a load with them, so that each of their loads is judged whole."""

@@ -7,7 +7,8 @@ from engine.model import Verdict, Week
 from engine.planning.answers import Placement, Proposal
 from engine.planning.core.remainder import Remainder, Work, carriers
 from engine.review.money import Money, money_of
-from engine.review.verdict import verdict_of
+from engine.review.reading import Reading
+from engine.review.verdict import score_of, violations_of
 from engine.search.trials import Trials
 
 _RUNNERS_UP = 2  # priced beyond those asked for, as polishing may change the order
@@ -64,7 +65,7 @@ def placed(trials: Trials, request_id: str, truck_ids: list[str]) -> Work | None
 def placement(remainder: Remainder, without: Work, request_id: str, changed: Work) -> Placement:
     """That in which the trucks of `changed` do that work, in place of what they do `without` it."""
     truck_ids = {*changed, *carriers(remainder.kept, request_id)}
-    proposal, _ = appraised(remainder, without, {**without, **changed}, truck_ids)
+    proposal = appraised(remainder, without, {**without, **changed}, truck_ids)
     stops = [row for rows in changed.values() for row in rows if row.request_id == request_id]
     stops = sorted((row for row in stops if row.kind != "drive"), key=lambda row: row.start)
     return Placement(
@@ -76,13 +77,11 @@ def placement(remainder: Remainder, without: Work, request_id: str, changed: Wor
     )
 
 
-def appraised(
-    remainder: Remainder, old: Work, new: Work, truck_ids: Collection[str]
-) -> tuple[Proposal, bool]:
-    """What the `new` work of these trucks adds to their `old`, and whether it breaks a further rule."""
+def appraised(remainder: Remainder, old: Work, new: Work, truck_ids: Collection[str]) -> Proposal:
+    """What the `new` work of these trucks adds to their `old`."""
     readings = remainder.readings([old, new], truck_ids)
-    (before, after), (spent_before, spent_after) = map(verdict_of, readings), map(money_of, readings)
-    proposal = Proposal(
+    (before, after), (spent_before, spent_after) = map(score_of, readings), map(money_of, readings)
+    return Proposal(
         added_cost=_own_cost(remainder.whole, after, spent_after)
         - _own_cost(remainder.whole, before, spent_before),
         added_euros=spent_after.own_fleet - spent_before.own_fleet,
@@ -92,7 +91,13 @@ def appraised(
         week=remainder.whole,
         work=remainder.joined(new),
     )
-    return proposal, bool(_faults(after) - _faults(before))
+
+
+def breaks_a_rule(remainder: Remainder, new: Work, truck_ids: Collection[str]) -> bool:
+    """Whether the `new` work of these trucks breaks one that their present work does not."""
+    before, after = remainder.readings([remainder.work, new], truck_ids)
+    faults = _faults(after)
+    return bool(faults and faults - _faults(before))
 
 
 def _own_cost(week: Week, verdict: Verdict, spent: Money) -> float:
@@ -100,9 +105,9 @@ def _own_cost(week: Week, verdict: Verdict, spent: Money) -> float:
     return verdict.cost - verdict.parts.unserved - week.settings.weights.euros * spent.charters
 
 
-def _faults(verdict: Verdict) -> Counter[tuple[str, str | None, str | None]]:
+def _faults(reading: Reading) -> Counter[tuple[str, str | None, str | None]]:
     """Without their times, which shift as a truck is timed anew."""
-    return Counter((each.rule, each.truck_id, each.request_id) for each in verdict.violations)
+    return Counter((each.rule, each.truck_id, each.request_id) for each in violations_of(reading))
 
 
 def _tried(remainder: Remainder, trials: Trials, request_id: str, truck_ids: list[str]) -> Placement | None:
