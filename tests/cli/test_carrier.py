@@ -215,3 +215,15 @@ def test_its_own_bans_are_kept_and_add_to_the_usual_ones():
     week = week_of(PLAIN_ORDER.format(day="2025-05-29").replace("Gent", "Kassel"))
     assert {("BE", 27), ("DE", 29)} <= {(ban.country, ban.start.day) for ban in week.bans}
     assert "BE" not in {ban.country for ban in week_of(ORDER).bans}
+
+
+def test_a_plate_that_was_matched_once_holds_for_later_imports():
+    run('carrier --trucks "Kielce: 2"')
+    write("orders.csv", SHUTTLE)
+    command = "import orders.csv --history orders.csv --out week"
+    assert '--plate "TK1=KIELCE-01"' in run(command, status=2)
+    run(f"{command} --plate TK1=kielce-02")
+    run(command)
+    week = read_week("week")
+    assert (len(week.trucks), {stop.truck_id for stop in week.history}) == (2, {"KIELCE-02"})
+    assert "TK1" in run("carrier") and "TK1" not in run("carrier --plate TK1=")

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 import pytest
+from streamlit.testing.v1 import AppTest
 
 from engine.model import Result, SearchOptions, Truck
 from engine.review import check
-from engine.store import RunStore
+from engine.store import CarrierStore, RunStore
 from tests.builders import Driver, at, line_week, plan_of, request
 from tests.dashboard.pages import labelled, open_page, workspace_of
 
@@ -65,3 +66,22 @@ def test_driver_hours_shows_the_last_weeks_of_idle_trucks_too():
     app = open_page("timeline", week, result_of(week), timeline_view="Driver hours")
     table = next(each.value for each in app.dataframe if "Average" in each.value)
     assert dict(zip(table["Truck"], table["Average"].round(2), strict=True)) == {"T2": 44.25, "T1": 5.96}
+
+
+def plate_form():
+    import streamlit as st
+
+    from dashboard.panels.order_import import plate_choice
+    from tests.orders.test_same_site_and_truck import BY_PLATE, with_history
+
+    imported = with_history(BY_PLATE, plates=plate_choice.known())
+    plate_choice.render(imported, imported.week)
+    st.text(" ".join(imported.unknown_trucks))
+
+
+def test_a_plate_is_asked_about_until_it_is_matched():
+    app = AppTest.from_function(plate_form, default_timeout=120).run()
+    app.selectbox[0].set_value("T2")
+    labelled(app.button, "Match these").click().run()
+    assert (app.text[0].value, [box.options for box in app.selectbox]) == ("00-BBB-2", [["T1"]])
+    assert CarrierStore().open().plates == {"00-AAA-1": "T2"}

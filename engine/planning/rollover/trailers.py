@@ -9,6 +9,7 @@ from engine.model import InputError, Problem, Request, Week
 from engine.model.errors import some
 from engine.review.reading import Reading
 from engine.words.counting import counted
+from engine.words.work import place
 
 
 def with_trailers(following: Week, reading: Reading) -> tuple[Week, list[str]]:
@@ -39,6 +40,7 @@ def with_trailers(following: Week, reading: Reading) -> tuple[Week, list[str]]:
         requests[staged.id] = staged
     overdue = [each.id for each in standing if requests[each.id].delivery.close < following.start]
     remarks = {
+        "Standing loaded": [f"{each.id} at {place(week, each.staged_at)}" for each in standing],
         "Not carried over, as they went to a charter": chartered,
         "Overdue, so they need a new delivery window or a charter": overdue,
         "No longer pinned, as the truck has left the fleet": unpinned,
