@@ -25,7 +25,7 @@ def test_the_headline_leads_with_running_costs_km_and_co2_and_keeps_trucks_apart
     assert by_key(comparison.saving)["running_euros"].change == pytest.approx(-saved)
     assert all(fact in lead for fact in (f"€{saved:.0f} less", "200 fewer km", "186 kg less CO2"))
     assert "truck" not in lead and "frees 1 truck" in others[-1] and "€" not in others[-1]
-    assert "Against it: 1.8 more hours late" in others
+    assert all(fact in others[-2] for fact in ("Against it", "1.8 more hours late", "75.0% of the stops"))
     assert [each.outcome for each in comparison.tiles] == [*["better"] * 4, "worse", "neutral"]
     assert sum(each.change for each in comparison.running_parts) == pytest.approx(-saved)
 

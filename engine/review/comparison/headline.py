@@ -79,6 +79,9 @@ def _for_and_against(differences: Mapping[str, Difference]) -> Iterator[str]:
             losses.append(figure_in_words(key, amount, "more"))
         elif each.outcome == "better":
             gains.append(figure_in_words(key, amount, "fewer"))
+    on_time = differences["on_time_share"]
+    if on_time.outcome == "worse":
+        losses.append(f"{on_time.second:.1%} of the stops on time where it was {on_time.first:.1%}")
     if gains:
         yield f"In its favour: {listed(gains)}."
     if losses:

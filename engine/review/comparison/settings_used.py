@@ -1,6 +1,7 @@
 """Two plans that were made with different settings: which differ, and whose score them."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from engine.model import Plan, Settings, Week
@@ -50,7 +51,7 @@ def settings_sentences(
         yield f"Both are scored here with the weights, rates and rules of {owner}."
     if len({repr(_scoring(settings)) for settings in made.values()}) > 1:
         scores = [
-            f"{_score_change(week.with_settings(_scoring(settings)), first, second)} by the weights of {name}"
+            f"{_score_change(_scored_by(week, settings), first, second)} by the weights of {name}"
             for name, settings in made.items()
         ]
         yield f"The score of {second.name} is {listed(scores)}."
@@ -58,6 +59,12 @@ def settings_sentences(
 
 def _scoring(settings: Settings) -> dict[str, object]:
     return settings.model_dump(include=set(_SCORING))
+
+
+def _scored_by(week: Week, settings: Settings) -> Week:
+    """Its categories are laid over the week's, which the requests may need. Its tolls replace the week's."""
+    changed = week.with_settings(_scoring(settings))
+    return replace(changed, settings=changed.settings.model_copy(update={"rates": settings.rates}))
 
 
 def _score_change(week: Week, first: MadeWith, second: MadeWith) -> str:
