@@ -119,4 +119,4 @@ def test_driver_hours_shows_own_limits_and_the_shifts_over_them():
     app = open_page("timeline", week, result_of(week, plan), timeline_view="Driver hours")
     shifts, own = (each.value for each in app.dataframe)
     assert shifts["Over own limits"].all() and any("own limit" in each.value for each in app.warning)
-    assert list(own["May drive this week (h)"]) == [40] and "Last worked" not in own
+    assert list(own["May drive (h)"]) == [40] and "Last worked" not in own

@@ -263,6 +263,20 @@ def test_it_finds_a_timing_for_the_weeks_that_a_driver_has_driven(rule_set):
     assert len(missed) <= most_missed(rule_set, 40), missed
 
 
+@pytest.mark.parametrize(
+    ("rule_set", "own"),
+    [
+        ("shifts", {"max_work_hours": 8, "last_worked": at(-2)}),
+        ("nights", {"works_from": 6 * 60, "works_until": 20 * 60, "max_week_hours": 30}),
+        ("driving limits", {"driven_last_week": 56}),
+        ("working time", {"last_worked": at(-30), "worked_since": at(-100)}),
+    ],
+)
+def test_so_it_does_with_own_limits_and_the_week_before(rule_set, own):
+    missed = weeks_missed(rule_set, range(30), **own)
+    assert len(missed) <= most_missed(rule_set, 30), missed
+
+
 def rest_in_place_of_a_break():
     """Timing takes the break, and then has no time for a rest at the gate."""
     week = week_under("driving limits", [request("R", 0, 400, load=(8, 8), unload=(27, 27))], None)

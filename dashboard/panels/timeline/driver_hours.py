@@ -66,7 +66,7 @@ _OWN_HOURS = {
     "may_start": "May start",
     "weekly_rest_by": "Weekly rest due",
     "driven_last_week": "Driven last week (h)",
-    "may_drive": "May drive this week (h)",
+    "may_drive": "May drive (h)",
 }
 
 
