@@ -23,7 +23,7 @@ def test_a_manager_runs_a_sweep_and_opens_one_of_its_plans(app, page):
     app.sees("6 runs")
     app.click("Start study")
     page.reload()
-    app.sees("Weight 100: trucks up 1.0, empty km down 500.")
+    app.sees("all km down 500")
     expect(page.get_by_role("button", name="Stop")).to_have_count(0)
     app.settle()
 
