@@ -10,7 +10,7 @@ from engine.files import write_week
 from engine.model import Plan, Result, SearchOptions
 from engine.planning.explain.reasons import Explainer
 from engine.review import check
-from tests.builders import line_week, request
+from tests.builders import Driver, line_week, plan_of, request
 from tests.dashboard.pages import open_page
 
 
@@ -52,3 +52,13 @@ def test_solve_explains_those_that_it_prints(week, explained, tmp_path):
 def test_a_page_explains_one_page_of_them(week, explained, page):
     open_page(page, week, Result(Plan(), check(week, Plan()), SearchOptions()))
     assert 0 < len(explained) <= 30 and explained[0] == "R99"
+
+
+def test_a_reason_that_takes_trials_is_the_same_among_few():
+    early = {"load": (1, 1), "category": "C", "minutes": 200}
+    week = line_week(*(request(f"R{n}", 10, 20 + n, **early) for n in range(3)), request("Later", 30, 40))
+    plan = plan_of(Driver(week).serve("R0").home())
+    every = planning.explain_unserved(week, plan)
+    assert {reason.kind for reason in every.values()} == {"no_room", "fits"}
+    for id_, reason in every.items():
+        assert planning.explain_unserved(week, plan, only=[id_]) == {id_: reason}

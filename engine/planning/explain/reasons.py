@@ -42,8 +42,17 @@ def explain_unserved(
     unserved = [id_ for id_ in unserved_in_order(Reading(week, plan)) if only is None or id_ in only]
     if not unserved:
         return {}
-    explainer = Explainer(remainder_of(week, plan, now, locked))
+    remainder = remainder_of(week, plan, now, locked)
+    planned = {row.request_id for rows in remainder.work.values() for row in rows}
+    explainer = Explainer(remainder if only is None else _narrowed(remainder, {*planned, *unserved}))
     return {id_: explainer.reason(week.requests[id_]) for id_ in unserved}
+
+
+def _narrowed(remainder: Remainder, request_ids: Collection[str | None]) -> Remainder:
+    """Trials hold every trip between their requests' places, which for thousands takes gigabytes."""
+    week = remainder.week
+    kept = (request for request in week.requests.values() if request.id in request_ids)
+    return replace(remainder, week=week.with_requests(kept))
 
 
 class Explainer:
@@ -105,10 +114,6 @@ class Explainer:
     def _empty_fleet(self) -> Trials:
         return self.trials.on({})
 
-    @cached_property
-    def _bent_empty_fleets(self) -> list[Trials]:
-        return list(ever_looser(self.remainder, {}))
-
     def _never_fits(self, request: Request) -> Reason | None:
         """What the bounds let through, and the search cannot give to any empty truck. That proves nothing."""
         if self._empty_fleet.promising(request.id, self._empty_fleet.timeable):
@@ -120,7 +125,7 @@ class Explainer:
 
     def _nearest_fault(self, request: Request) -> Violation | None:
         week, joined = self.remainder.whole, self.remainder.joined
-        for trials in self._bent_empty_fleets:
+        for trials in ever_looser(_narrowed(self.remainder, [request.id]), {}):
             truck_ids = trials.promising(request.id, self._empty_fleet.timeable)
             if truck_ids and (work := trials.attempt(truck_ids, request.id)):
                 was_broken = check(week, joined({}, truck_ids)).violations
