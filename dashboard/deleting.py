@@ -20,14 +20,15 @@ _LAST, _COUNT, _PAGE = "last_deletion", "deletions", "deletion_page"
 _LISTED = 30
 
 
-class WeekEdit(NamedTuple):
-    """A deletion from the open week, which that week's own undo takes back."""
+class TabEdit(NamedTuple):
+    """A deletion from what one tab is working on, which is not on disk and so passes no trash."""
 
     action: str
-    after: Week
+    stands: Callable[[], bool]  # as it left things, so that `undo` takes back nothing else
+    undo: Callable[[], None]
 
 
-Act = Callable[[], Deletion | WeekEdit | None]
+Act = Callable[[], Deletion | TabEdit | None]
 
 
 def button(label: str, question: str, target: str, act: Act, **look: Any) -> None:
@@ -54,20 +55,21 @@ def performed(act: Act) -> bool:
     return False
 
 
-def edit_week(action: str, edit: Callable[[Week], Week]) -> WeekEdit | None:
+def edit_week(action: str, edit: Callable[[Week], Week]) -> TabEdit | None:
     before = state.need_week()
     after = edit(before)
     if after == before:
         return None
     state.set_week(after)
-    return WeekEdit(action, state.need_week())
+    edited = state.need_week()
+    return TabEdit(action, lambda: state.current_week() is edited, state.undo)
 
 
 def offer_undo(page: str) -> None:
     """At the foot of the window, where it moves no button under a second click, until the page is left."""
     if st.session_state.get(_PAGE) != page:
         st.session_state[_PAGE], st.session_state[_LAST] = page, None
-    taken: Deletion | WeekEdit | None = st.session_state[_LAST]
+    taken: Deletion | TabEdit | None = st.session_state[_LAST]
     if taken and _stands(taken):
         with st.bottom, st.container(horizontal=True, vertical_alignment="center", border=True):
             st.markdown(escape(f"{taken.action}."), width="stretch")
@@ -88,19 +90,19 @@ def recent() -> None:
                 st.caption(f"`bulkplan restore` lists all {len(deletions):,}.")
 
 
-def _undo_quietly(taken: Deletion | WeekEdit) -> None:
+def _undo_quietly(taken: Deletion | TabEdit) -> None:
     """No new offer takes this one's place, or a double click would undo the undo."""
     with problems_shown():
         _undo(taken)
 
 
-def _undo(taken: Deletion | WeekEdit) -> Deletion | None:
+def _undo(taken: Deletion | TabEdit) -> Deletion | None:
     if isinstance(taken, Deletion):
         return Trash().restore(taken.id)
-    if _stands(taken):
-        state.undo()
+    if taken.stands():
+        taken.undo()
     return None
 
 
-def _stands(taken: Deletion | WeekEdit) -> bool:
-    return Trash().has(taken.id) if isinstance(taken, Deletion) else state.current_week() is taken.after
+def _stands(taken: Deletion | TabEdit) -> bool:
+    return Trash().has(taken.id) if isinstance(taken, Deletion) else taken.stands()

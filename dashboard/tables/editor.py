@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 from uuid import uuid4
 
@@ -9,7 +10,7 @@ import pandas as pd
 import streamlit as st
 from streamlit.elements.lib.column_types import ColumnConfig
 
-from dashboard import state
+from dashboard import deleting, state
 from dashboard.page import show_problems
 from dashboard.state.workspace import HeldRow
 from dashboard.tables.edits import Rows, held_rows, take_good_edits, with_held_rows
@@ -130,13 +131,27 @@ def _show_faults(name: str, opened: _OpenTable) -> None:
     else:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("Discard the faulty edits", on_click=_discard, args=[name])
+        st.button(
+            "Discard the faulty edits",
+            f"discard:{name}",
+            on_click=deleting.perform,
+            args=[partial(_discard, name)],
+        )
         st.caption("The week does not have them until they are mended.")
 
 
-def _discard(name: str) -> None:
-    state.hold_rows(name, ())
-    st.session_state.pop(f"table:{name}", None)
+def _discard(name: str) -> deleting.TabEdit | None:
+    def held() -> Sequence[HeldRow]:
+        return state.current_workspace().held_rows.get(name, ())
+
+    def hold(rows: Sequence[HeldRow]) -> None:
+        state.hold_rows(name, rows)
+        st.session_state.pop(f"table:{name}", None)
+
+    discarded = held()
+    hold(())
+    action = f"Discarded your edits to {counted(len(discarded), 'row')} of the {name}"
+    return deleting.TabEdit(action, lambda: not held(), partial(hold, discarded)) if discarded else None
 
 
 def _show_notices(notices: Sequence[str]) -> None:

@@ -78,6 +78,8 @@ def test_a_faulty_row_outlives_a_change_of_tabs_and_other_pages_tell_of_it():
     assert workspace_of(app).week.requests["R2"].customer == "Acme"
     run_in_tab(app, labelled(app.button, "Discard the faulty edits").click(), **LIST)
     assert not app.error and workspace_of(app).week.requests["R2"].customer == "Acme"
+    run_in_tab(app, labelled(app.button, "Undo this").click(), **LIST)
+    assert app.dataframe[0].value["pickup_close"][0] == "soon"
 
 
 def test_history_that_is_added_after_the_search_is_the_baseline(tiny, result):

@@ -7,7 +7,7 @@ from typing import cast
 
 import streamlit as st
 
-from dashboard import state, typed
+from dashboard import deleting, state, typed
 from dashboard.page import TABLE_FILES, show_problems
 from dashboard.panels.order_import import (
     column_choice,
@@ -162,8 +162,15 @@ def _history(export: Table, date_order: DateOrder | None, week: Week) -> Importe
     except InputError as error:
         show_problems(error.problems)
         return None
+    former = f"this week's history of {counted(len(week.history), 'stop')}"
+    if week.history:
+        st.warning(f"This file replaces {former}.")
     if outcome.verdict(imported, counted(len(imported.week.history), "stop"), bool(imported.week.history)):
-        state.set_week(replace(imported.week, notices=(*week.notices, *imported.week_with_notices().notices)))
+        driven = replace(imported.week, notices=(*week.notices, *imported.week_with_notices().notices))
+        if week.history:
+            deleting.perform(partial(deleting.edit_week, f"Replaced {former}", lambda _: driven))
+        else:
+            state.set_week(driven)
         st.rerun()
     plate_choice.render(imported, week)
     outcome.history_preview(imported.week)

@@ -99,7 +99,7 @@ class LateRequests(Answering):
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
         if not any(map(self._late_ids, weeks)):
             message = f"No request was received under {self.notice_days:g} days before its pickup."
-            raise InputError(Problem(message, "Give more days, or fill in Received (received_at)."))
+            raise InputError(Problem(message, "Give more days, or fill in when the requests were received."))
         return [AS_NOW, Variant("Without late requests", requests=dict.fromkeys(self._late_ids(week)))]
 
     def assumptions(self, study: Study) -> list[str]:

@@ -36,7 +36,7 @@ class Outsourcing(Priced):
 
     def variants(self, week: Week, weeks: Sequence[Week]) -> list[Variant]:
         if not any(map(self._prices, weeks)):
-            remedy = "Fill in the column charter_cost, or give a price per load or per km."
+            remedy = "Fill in the requests' charter prices, or give a price per load or per km."
             raise InputError(Problem("No request has a charter price.", remedy))
         prices = self._prices(week)
         own = {id_: replace(week.requests[id_], charter_cost=None) for id_ in prices}
