@@ -47,15 +47,21 @@ class Standstills:
     def first_gap(self, minute: int, length: int) -> int:
         """When, from this minute on, so much work can first be done in one piece."""
         hopeless = max([minute, *(last for _, last in self._bans)]) + DAY
-        while length and (standstill := self.next(minute))[0] < minute + length:
-            minute = standstill[1]
-            if minute > hopeless or minute == NEVER:
+        while length:
+            begins, ends = self.next(minute)
+            if begins >= minute + length:
+                break
+            if ends > hopeless or ends == NEVER:
                 return NEVER
+            minute = ends
         return minute
 
     def arrival(self, minute: int, driving: int) -> int:
         """When a drive ends that halts for nothing else."""
-        while driving and (minute := self.first_gap(minute, 1)) < NEVER:
+        while driving:
+            minute = self.first_gap(minute, 1)
+            if minute >= NEVER:
+                break
             driven = min(driving, self.next(minute)[0] - minute)
             minute, driving = minute + driven, driving - driven
         return minute

@@ -118,7 +118,8 @@ class Driver(NamedTuple):
     def work(self, minutes: int, *, driving: bool) -> "Driver":
         """In one piece from `now`, allowed or not. Even work of no minutes ends a halt."""
         driver = self._in_week_of(self.now) if minutes else self
-        if minutes > (until_monday := driver.monday + WEEK - driver.now):
+        until_monday = driver.monday + WEEK - driver.now
+        if minutes > until_monday:
             return driver.work(until_monday, driving=driving).work(minutes - until_monday, driving=driving)
         driven, end = minutes if driving else 0, driver.now + minutes
         return driver._replace(

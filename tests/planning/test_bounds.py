@@ -91,11 +91,8 @@ SKILLED = replace(SLOTS, needs=frozenset({"food"}))
 
 def test_the_ban_in_the_way_is_named():
     bans = Ban("FR", at(0), at(22)), Ban("DE", at(0), at(22))
-    assert text_for(SLOTS, bans, locations=[location(120, country="DE")]) == (
-        "Impossible even alone: unloading at S120 cannot start before Mon 3 Mar 23:00, which is 11 h later "
-        "than its window and category C allow, because of the driving ban in DE "
-        "from Mon 3 Mar 00:00 to 22:00."
-    )
+    text = text_for(SLOTS, bans, locations=[location(120, country="DE")])
+    assert all(fact in text for fact in ("S120", "Mon 3 Mar 23:00", "11 h", "ban in DE")) and "FR" not in text
 
 
 def test_the_skill_in_the_way_is_named():

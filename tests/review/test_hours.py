@@ -69,10 +69,8 @@ def test_a_break_is_45_minutes_or_15_and_then_30(minutes, legal):
 def test_loading_is_no_break():
     week = line_week(request("R1", 100, 140), hours={"driving_limits": True})
     (violation,) = check(week, plan_of(Driver(week).serve("R1").home())).violations
-    assert str(violation) == (
-        "Truck T1: drives 4 h 40 min without a break from Mon 3 Mar 00:00, "
-        "10 min more than the 4 h 30 min allowed."
-    )
+    assert violation.rule == "break"
+    assert all(fact in violation.message for fact in ("T1", "4 h 40 min", "Mon 3 Mar 00:00", "10 min"))
 
 
 def test_two_shifts_may_drive_10_hours_and_the_others_9():

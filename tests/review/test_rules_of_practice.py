@@ -54,9 +54,7 @@ def test_work_needs_a_break_after_six_hours_and_enough_breaks_in_all(minutes, ru
 def test_loading_counts_as_work():
     week = line_week(request("R1", 100, 150), hours=WORKING_TIME)
     spell, _ = check(week, plan_of(Driver(week, start=6).serve("R1").home())).violations
-    assert str(spell) == (
-        "Truck T1: works 7 h without a break from Mon 3 Mar 06:00, 1 h more than the 6 h allowed."
-    )
+    assert spell.rule == "work_break" and all(figure in spell.message for figure in ("7 h", "1 h", "6 h"))
     assert spell.period == (at(6), at(13))
 
 

@@ -98,7 +98,8 @@ def driving_allowances(shifts: Sequence[Shift]) -> list[int]:
     allowances = []
     for shift in shifts:
         is_long, monday = shift.driving_minutes > rules.MAX_SHIFT_DRIVING, monday_of(shift.start)
-        long_shifts[monday] += is_long
+        if is_long:
+            long_shifts[monday] += 1
         extended = is_long and long_shifts[monday] <= rules.EXTENDED_SHIFTS
         allowances.append(rules.MAX_EXTENDED_DRIVING if extended else rules.MAX_SHIFT_DRIVING)
     return allowances
@@ -157,7 +158,8 @@ def _shift_work_breaches(index: int, shift: Shift, hours: Hours) -> Iterator[Bre
             yield Breach(index, "work_break", text + beyond(spell.work_minutes, rules.MAX_SPELL), spell)
     worked, paused = shift.work_minutes, shift.break_minutes
     text = f"works {duration(worked)} in the shift from {when(shift.start)}"
-    if paused < (due := rules.breaks_due(worked)):
+    due = rules.breaks_due(worked)
+    if paused < due:
         breaks = f", with {duration(paused)} of breaks where {duration(due)} are due"
         yield Breach(index, "shift_breaks", text + breaks, shift)
     if worked > rules.MAX_NIGHT_SHIFT_WORK and works_at_night(shift, hours):

@@ -268,7 +268,10 @@ class _Attempt:
     def _postpone(self, first: int, most: int) -> None:
         """The work from this row on, by as many minutes as keep it out of the standstills."""
         minutes, rows = most, list(zip(self.work[first:], self.held_by[first:], strict=True))
-        while minutes > 0 and (clash := max((self._clash(*row, minutes) for row in rows), default=0)):
+        while minutes > 0:
+            clash = max((self._clash(*row, minutes) for row in rows), default=0)
+            if not clash:
+                break
             minutes -= clash
         delay = max(0, minutes) * MINUTE
         self.work[first:] = [replace(row, start=row.start + delay, end=row.end + delay) for row, _ in rows]
