@@ -11,7 +11,7 @@ from engine.geo.bans import usual_bans
 from engine.geo.sphere import great_circle_km
 from engine.model import Location, Truck, Week
 from engine.model.errors import some
-from engine.model.rule_sets import DISPATCH_WEIGHTS, PRACTICE, rule_set_of
+from engine.model.rule_sets import NEW_WEEK, PRACTICE, rule_set_of
 from engine.model.week import monday_of
 from engine.rules.average import without_past
 from engine.words.counting import counted
@@ -20,8 +20,8 @@ _A_FORTNIGHT = timedelta(days=14)
 
 
 def new_fleet() -> Week:
-    """A new carrier's: no trucks yet, on the bundled roads and under the rules of practice."""
-    return Week({}, {}, {}).with_settings(PRACTICE.changes).with_settings({"weights": DISPATCH_WEIGHTS})
+    """A new carrier's: no trucks yet, under the rules of practice and aiming at euros."""
+    return Week({}, {}, {}).with_settings(NEW_WEEK)
 
 
 def fleet_for(fleet: Week, monday: date) -> Week:

@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from engine.model.settings import Settings
+from engine.model.aims import LOWEST_COST
+from engine.model.settings import Settings, merged
+from engine.model.usual_rates import CLEANING_GUESS, SECOND_HAND_TOLLS
 
 
 @dataclass(frozen=True)
@@ -16,10 +18,20 @@ class RuleSet:
     changes: Mapping[str, Mapping[str, Any]]
 
 
-# The hours follow the law. The weights, the speed and the margin are our own choice.
+def _defaults_for(changes: Mapping[str, Any], defaults: Any) -> dict[str, Any]:
+    own = dict(defaults)
+    return {
+        key: _defaults_for(value, own[key]) if isinstance(value, Mapping) else own[key]
+        for key, value in changes.items()
+    }
+
+
+_EARLY = {"max_early_hours": 4, "max_early_window_hours": 0.5}
+
+# The hours follow the law. All else is our own choice, such as what sites and drivers accept.
 PRACTICE = RuleSet(
     "Rules of practice",
-    "Roads, driving limits, working time, bans, no night work and room for delays.",
+    "Roads, driving limits, working time, bans, no work before 05:00, and room for delays.",
     {
         "weights": {"windows": 2.5, "transfer": 25},
         "travel": {"speed_kmh": 70, "detour_factor": 1.2, "network": True},
@@ -29,21 +41,22 @@ PRACTICE = RuleSet(
             "driving_limits": True,
             "working_time": True,
             "night_work": False,
+            "night_until": "05:00",
         },
+        "categories": {"A": _EARLY, "B": _EARLY},
         "delays": {"margin": 1},
     },
 )
 PUBLISHED = RuleSet(
     "Simplified rules",
     "Straight lines, shifts of 13 hours by day or night, and no delays: for study, not for driving.",
-    {
-        section: getattr(Settings(), section).model_dump(include=set(keys))
-        for section, keys in PRACTICE.changes.items()
-    },
+    _defaults_for(PRACTICE.changes, Settings()),
 )
-# A carrier's trucks are there anyway and its windows are promises, so an hour late weighs as much as a truck.
-# Leaving a request out must still weigh more than the latest start that a category allows.
-DISPATCH_WEIGHTS = {"windows": 25, "truck": 250, "unserved": 50_000}
+# What a new carrier, the template and the everyday sample start from.
+NEW_WEEK = merged(
+    PRACTICE.changes,
+    {"weights": LOWEST_COST.weights.model_dump(), "rates": SECOND_HAND_TOLLS | CLEANING_GUESS},
+)
 RULE_SETS = (PRACTICE, PUBLISHED)
 
 

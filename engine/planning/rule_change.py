@@ -14,11 +14,16 @@ def under_rules(week: Week, rule_set: RuleSet, own: Weights | None = None) -> We
     """The usual driving bans come and go with the rules of practice. The planner's own bans stay.
 
     Under those rules, the carrier's `own` weights replace the ones that they would set.
+    Weights that read as euros stay as they are.
     """
-    week = week.with_settings(rule_set.changes)
+    changes = dict(rule_set.changes)
+    if week.settings.weights.euros:
+        del changes["weights"]
+    elif rule_set is PRACTICE and own and not own.euros:
+        changes["weights"] = own.model_dump(include=set(changes["weights"]))
+    week = week.with_settings(changes)
     if rule_set is PRACTICE:
-        kept = own.model_dump(include=set(PRACTICE.changes["weights"])) if own else {}
-        return with_usual_bans(week.with_settings({"weights": kept}))
+        return with_usual_bans(week)
     usual = usual_bans(week, BAN_COUNTRIES)
     return replace(week, bans=tuple(ban for ban in week.bans if ban not in usual))
 

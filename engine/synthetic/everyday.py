@@ -7,7 +7,7 @@ from random import Random
 
 from engine.geo.bans import usual_bans
 from engine.model import Location, Truck, Week
-from engine.model.rule_sets import PRACTICE
+from engine.model.rule_sets import NEW_WEEK
 from engine.synthetic.territory import LARGE_CUSTOMERS, PLANT_TOWNS, Market, Territory, carrier_territory
 
 # Every firm is named after an animal, so that nobody takes it for a real one.
@@ -82,10 +82,10 @@ def everyday_territory() -> Territory:
 
 
 def under_rules_of_practice(week: Week) -> Week:
-    """With their settings, a mixed fleet, its trailers, and the bans of the week's dates."""
+    """With a new carrier's settings, a mixed fleet, its trailers, and the bans of the week's dates."""
     trucks = {truck.id: _manned(truck, number) for number, truck in enumerate(week.trucks.values(), 1)}
     trailers = {"handling": {"trailers": round(TRAILERS_PER_TRUCK * len(trucks))}}
-    week = replace(week, trucks=trucks).with_settings(PRACTICE.changes).with_settings(trailers)
+    week = replace(week, trucks=trucks).with_settings(NEW_WEEK).with_settings(trailers)
     return replace(week, bans=usual_bans(week, {place.country for place in week.locations.values()}))
 
 

@@ -6,6 +6,7 @@ from engine.files.sheets.workbook_writer import rows_to_workbook
 from engine.files.week.settings_file import settings_to_rows
 from engine.files.week.week_tables import week_tables
 from engine.model import Location, Request, Truck, Visit, Week
+from engine.model.rule_sets import NEW_WEEK
 from engine.model.schema import SCHEMAS
 
 
@@ -32,4 +33,5 @@ def _example() -> Week:
         Location("W1", 51.43, 6.76, "Example cleaning", "cleaning", country="DE", city="Duisburg"),
     )
     request = Request("R1", visit("P1", 3, 60), visit("S1", 4, 90), "Example customer", "PE-HD", "W1")
-    return Week({place.id: place for place in locations}, {"R1": request}, {"T1": Truck("T1", "D1")})
+    week = Week({place.id: place for place in locations}, {"R1": request}, {"T1": Truck("T1", "D1")})
+    return week.with_settings(NEW_WEEK)
