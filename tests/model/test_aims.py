@@ -4,8 +4,11 @@ from dataclasses import replace
 
 import pytest
 
+from engine.carrier.fleet import new_fleet
 from engine.exact.scope import exact_refusals
-from engine.files import read_week, write_week
+from engine.files import read_uploads, read_week, write_week
+from engine.files.week.samples import sample_week
+from engine.files.week.template import template_workbook
 from engine.model import Settings
 from engine.model.aims import AIMS, LOWEST_COST, PUBLISHED_WEIGHTS, aim_of
 from engine.model.usual_rates import CLEANING_GUESS, SECOND_HAND_TOLLS
@@ -32,6 +35,16 @@ def test_a_week_with_a_score_keeps_to_a_score_until_it_is_given_the_lowest_cost(
     assert aim_of(after(Settings(), "lowest-cost").weights) is LOWEST_COST
     assert aim_of(after(IN_EUROS, "standard").weights) is LOWEST_COST
     assert aim_of(Settings().weights) is PUBLISHED_WEIGHTS
+
+
+def test_what_people_meet_first_aims_at_euros_within_what_sites_and_drivers_accept():
+    for week in (new_fleet(), read_uploads({"week.xlsx": template_workbook()}), sample_week("everyday")):
+        settings = week.settings
+        assert aim_of(settings.weights) is LOWEST_COST and settings.hours.night == (0, 5 * 60)
+        assert settings.rates.tolls["DE"] == 0.348 and "second-hand" in settings.rates.tolls_source
+        assert settings.rates.cleaning_is_guessed and settings.rates.per_km is None
+        flexible = settings.categories["A"]
+        assert (flexible.for_a_window().max_early_hours, flexible.max_early_hours) == (0.5, 4)
 
 
 def test_the_exact_method_refuses_euros_by_name():

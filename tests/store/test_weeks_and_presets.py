@@ -40,7 +40,7 @@ def test_a_preset_of_weights_leaves_nothing_of_the_one_before():
 
 
 def test_a_preset_leads_back_to_a_new_carriers_weights():
-    preset, settings = PresetStore().open("windows-first"), new_fleet().settings
+    preset, settings = PresetStore().open("lowest-cost"), new_fleet().settings
     assert preset.matches(settings) and preset.matches(settings, own=settings.weights)
 
 
