@@ -28,11 +28,12 @@ def fleet_for(fleet: Week, monday: date) -> Week:
     """The fleet's week, moved to this Monday and emptied of its requests, sites and history."""
     # A week may begin on the Sunday evening before its Monday.
     shift = datetime.combine(monday, time()) - monday_of(fleet.start + timedelta(days=1))
+    dates = {"start": fleet.start + shift, "end": fleet.end + shift}
     week = Week(
         locations={id_: place for id_, place in fleet.locations.items() if place.kind != "site"},
         requests={},
         trucks=fleet.trucks,
-        settings=fleet.settings.changed({"week": {"start": fleet.start + shift, "end": fleet.end + shift}}),
+        settings=fleet.settings.changed({"week": dates, "handling": {"strict_percent": None}}),
         roads=None if fleet.synthetic else fleet.roads,
         changeovers={} if fleet.synthetic else fleet.changeovers,
     )
