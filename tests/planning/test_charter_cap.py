@@ -25,7 +25,7 @@ WEEK = line_week(*LOADS, trucks=4)
 IN_EUROS = WEEK.with_settings({"weights": LOWEST_COST.weights.changed({"charter": 0}).model_dump()})
 
 
-@pytest.mark.parametrize("week", [WEEK], ids=["score"])
+@pytest.mark.parametrize("week", [WEEK, IN_EUROS], ids=["score", "euros"])
 @pytest.mark.parametrize(("percent", "given_away"), [(0, 0), (30, 1), (50, 2), (100, 4)])
 def test_the_cheapest_loads_go_to_charters_up_to_the_cap(week, percent, given_away):
     verdict = solve_within(week, Limits(charter_percent=percent), QUICK).verdict

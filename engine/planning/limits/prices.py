@@ -4,9 +4,10 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from engine.model import Request, Settings, Verdict, Week
+from engine.model import Request, Verdict, Week
 from engine.model.limits import Limits
 from engine.model.settings import MAX_WEIGHT
+from engine.rules.tariff import cost_of_leaving_out, tariff_of
 
 # All figures here were set by trial on generated weeks. None was swept, or tried on a real week.
 _EMPTY_KM_OF_A_TRUCK = 1000
@@ -73,8 +74,9 @@ class Prices:
     def charged(self, week: Week) -> Week:
         """The week with these prices on top of its own weights."""
         weights, categories = week.settings.weights, week.settings.categories
-        truck, empty_km = _worth_of_a_truck_and_an_empty_km(week.settings)
-        scale = truck + _EMPTY_KM_OF_A_TRUCK * empty_km or 1
+        tariff = tariff_of(week)
+        empty_km = tariff.km + tariff.empty_km + tariff.minute * 60 / week.settings.travel.speed_kmh
+        scale = tariff.truck + _EMPTY_KM_OF_A_TRUCK * empty_km or 1
         charter = weights.charter if weights.charter or weights.euros else 1
 
         def plus(weight: float, lever: str, unit: float = 0) -> float:
@@ -105,20 +107,11 @@ class Prices:
         def dearer(request: Request) -> Request:
             if request.charter_cost is None or request.chartered_to:
                 return request
-            score = plus((weights.charter + weights.euros) * request.charter_cost, "unserved")
+            score = plus(cost_of_leaving_out(week, request), "unserved")
             score = max(score, min(plus(score, "charters"), BELOW_UNSERVED * changes["weights"]["unserved"]))
             return replace(request, charter_cost=score / (charter + weights.euros))
 
         return week.with_requests(map(dearer, week.requests.values())).with_settings(changes)
-
-
-def _worth_of_a_truck_and_an_empty_km(settings: Settings) -> tuple[float, float]:
-    weights, rates = settings.weights, settings.rates
-    km_in_euros = rates.km + rates.hour / settings.travel.speed_kmh
-    return (
-        weights.truck + weights.euros * rates.truck,
-        weights.empty_km + weights.total_km + weights.euros * km_in_euros,
-    )
 
 
 def _levers_of(figures: Collection[str]) -> list[str]:
