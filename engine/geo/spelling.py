@@ -18,6 +18,7 @@ _ACCENTS = re.compile("[\u0300-\u036f]")
 _NO_WORD = re.compile(r"[^\w\n ]")
 _SPACES = re.compile("  +")
 _QUALIFIER = re.compile(r"\s*[(/,]|[ -](?:aan|op|am|an|im|in|bei|ob|auf|vor|sur|sous|en|l[eè]s|lez|nad)[ -]")
+_THOUSANDS = re.compile(r"^([1-9]\d?)[., ](\d{3})$")  # as a spreadsheet may format a postcode
 _POSTCODE = re.compile(
     r"(?:(?P<prefix>[A-Z]{1,3})[ -]*)?(?P<digits>\d{2}[- ]\d{3}|\d{3} \d{2}|\d{4}-\d{3}|\d{1,6})(?:[.,]0)?"
     r" *(?:(?P<letters>[A-Z]{2})|CEDEX.*)?"
@@ -75,7 +76,7 @@ def main_words(folded: str) -> list[str]:
 
 def parse_postcode(text: str, country: str = "") -> Postcode | None:
     """`country` is its ISO code, if that is known."""
-    text = text.strip().upper()
+    text = _THOUSANDS.sub(r"\1\2", text.strip().upper())
     for code, form in _LETTERED.items():
         if (found := form.fullmatch(text)) and (country == code or found["prefix"] or found["unit"]):
             return Postcode(found["area"], code)
