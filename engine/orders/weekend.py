@@ -36,7 +36,7 @@ def with_driven_weekend(week: Week) -> Week:
 def weekend_cautions(week: Week) -> Iterator[str]:
     if orders := weekend_orders(week):
         yield (
-            f"These orders fall in the weekend, after the week's end on {when(week.end)}: "
+            f"The week ends on {when(week.end)}, and these orders fall in the weekend after it: "
             f"{some(request.id for request in orders)}. Take in the weekend, or give them to a charter."
         )
 

@@ -87,3 +87,16 @@ def test_no_swap_is_offered_that_lands_in_the_sea(run):
     refused = run('Nr,Origin,Destination lat/lon,Pickup date\n1,Breda,"19.07,72.88",2025-06-02')
     assert "swapped" not in refused.stderr
     assert "right fleet" in " ".join(refused.stderr.split())
+
+
+def test_the_file_of_one_plant_is_told_how_to_give_its_place(run):
+    orders = "Nr;Laaddatum;Losplaats\n1;2-6-2025;Gent"
+    assert "--pickup-place" in run(orders).stderr
+    assert "2025-06-02" in run(orders, "--pickup-place", "6167 Geleen").stdout
+    assert orders_of(read_week("week"))[0].startswith("1 Geleen")
+
+
+def test_further_stops_can_be_planned_without(run):
+    orders = "Nr;Van;Naar;Laaddatum;Tussenstop\n1;Breda;Gent;2-6-2025;Antwerpen"
+    assert run(orders, *first_remedy(run(orders))).exit_code == 0
+    assert read_week("week").requests["1"].details == "Tussenstop: Antwerpen"
