@@ -8,7 +8,7 @@ from functools import cache
 from engine.carrier.plates import truck_finder
 from engine.carrier.sample_fleet import without_sample_fleet
 from engine.files.dates.date_order import DateOrder
-from engine.files.dates.moments import Calendar, spans
+from engine.files.dates.moments import DAY, Calendar, spans
 from engine.files.sheets.table import Table
 from engine.files.values import columns
 from engine.files.values.place_ids import place_resolver
@@ -118,8 +118,8 @@ def _sampled(table: Table) -> Table:
 def _of_the_week(table: Table, week: Week, order: DateOrder | None) -> list[int]:
     """The records of the week's orders, and those of its days that name none.
 
-    Order numbers come round again. So a row far from the week is another order's if a row near it has that
-    number too, and else it has a wrong date.
+    Order numbers come round again. So a row outside the week is another order's if a nearer row has that
+    number too. Without one, a row far from the week has a wrong date.
     """
     orders = columns.references(table, "request_id", week.requests)
     possible = [index for index, id_ in enumerate(orders) if not id_ or id_ in week.requests]
@@ -134,9 +134,15 @@ def _of_the_week(table: Table, week: Week, order: DateOrder | None) -> list[int]
     def is_ours(index: int) -> bool:
         if not orders[index]:
             return lies_within(index, timedelta())
+        if (orders[index], activities[index]) in inside:
+            return lies_within(index, DAY)
         return orders[index] not in found or lies_within(index, AROUND_THE_WEEK)
 
     found = {orders[index] for index in possible if days[index] and lies_within(index, AROUND_THE_WEEK)}
+    activities = table.cells("activity")
+    inside = {
+        (orders[index], activities[index]) for index in possible if days[index] and lies_within(index, DAY)
+    }
     ours = list(filter(is_ours, possible))
     if not any(orders[index] for index in ours) and (not ours or any(orders)):
         remedy = f"Check the column of order numbers. The week has {some(week.requests, 3)}."

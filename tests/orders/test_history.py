@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 
@@ -71,7 +72,7 @@ def test_the_history_of_another_week_is_refused():
 
 def test_an_order_number_that_came_round_before_is_another_orders():
     earlier = "".join(f"71;T9;2-6-{year} 8:00;4-6-{year} 8:30\n" for year in range(2015, 2025))
-    result = history(BY_ORDER + earlier)
+    result = history(f"{BY_ORDER}{earlier}71;T9;26-5-2025 8:00;28-5-2025 8:30")
     assert (result.problems, result.week.history) == ((), history(BY_ORDER).week.history)
 
 
@@ -83,8 +84,9 @@ def test_a_saturday_that_was_driven_is_open_to_the_plan():
     assert (week.end.day, longer.end.day) == (7, 8)
 
 
-def test_stops_of_other_years_are_not_rebuilt():
+@pytest.mark.parametrize("weeks", [1, 300])
+def test_stops_of_other_weeks_are_not_rebuilt(weeks):
     week = history(BY_ORDER).week
-    earlier = tuple(replace(stop, start=stop.start.replace(year=2019)) for stop in week.history)
+    earlier = tuple(replace(stop, start=stop.start - timedelta(weeks=weeks)) for stop in week.history)
     rebuilt = rebuild_history(replace(week, history=earlier + week.history))
     assert rebuilt.plan == rebuild_history(week).plan and "4 stops" in rebuilt.notices[0]

@@ -29,7 +29,7 @@ def complete_stops(week: Week, distances: Distances) -> tuple[dict[str, list[Act
     guessed = _fill_places(week, distances, by_truck)
     rows = {truck_id: own for truck_id, stops in by_truck.items() if (own := _timed(week, stops))}
     counts = {
-        "Left out of history as they lie weeks from this one": len(week.history) - len(near),
+        "Left out of history as they are of other weeks": len(week.history) - len(near),
         "Left out of history because the truck, request or place is not in this week": len(near) - known,
         "Left out of history because the request or place cannot be told": (
             known - sum(map(len, rows.values()))
@@ -40,9 +40,18 @@ def complete_stops(week: Week, distances: Distances) -> tuple[dict[str, list[Act
 
 
 def stops_near(week: Week) -> list[RecordedStop]:
-    """A history may run over years."""
+    """A history may run over years, in which order numbers come round again.
+
+    A stop just outside the week counts, unless the week itself has that stop of that order.
+    """
     first, last = week.start - AROUND_THE_WEEK, week.end + AROUND_THE_WEEK
-    return [stop for stop in week.history if first <= stop.start <= last]
+    near = [stop for stop in week.history if first <= stop.start <= last]
+
+    def is_inside(stop: RecordedStop) -> bool:
+        return week.start - timedelta(days=1) <= stop.start < week.next_start
+
+    inside = {(stop.request_id, stop.activity) for stop in near if is_inside(stop)}
+    return [stop for stop in near if is_inside(stop) or (stop.request_id, stop.activity) not in inside]
 
 
 def least_detour(
