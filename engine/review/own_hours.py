@@ -13,7 +13,7 @@ from engine.words.times import clock_span, duration
 
 class OwnHours(NamedTuple):
     truck_id: str
-    limits: str
+    limits: str | None
     last_worked: datetime | None
     may_start: datetime | None  # if last week's work makes that later than the truck is available
     weekly_rest_by: datetime | None  # when it must begin, unless the driver has it before this plan's work
@@ -38,7 +38,7 @@ def _own_hours(reading: Reading, truck: Truck) -> OwnHours:
     drives_less = week.settings.hours.driving_limits and driving < rules.MAX_WEEK_DRIVING
     return OwnHours(
         truck_id=truck.id,
-        limits=_limits_in_words(week, truck),
+        limits=_limits_in_words(week, truck) or None,
         last_worked=truck.last_worked,
         may_start=week.moment(ready.now) if is_held_back else None,
         weekly_rest_by=week.moment(rest_by) if owes_rest else None,

@@ -152,6 +152,6 @@ def _own_hours(reading: Reading, truck_ids: Collection[str]) -> None:
     drivers = [each for each in own_hours(reading) if not truck_ids or each.truck_id in truck_ids]
     if not drivers:
         return
-    table = pd.DataFrame(drivers).replace({"limits": {"": None}})
+    table = pd.DataFrame(drivers)
     st.markdown("**Own limits, and what drivers bring along** from the week before.")
     show_listing(table.dropna(axis="columns", how="all").rename(columns=_OWN_HOURS), rows=8)
