@@ -42,6 +42,7 @@ LABELS = {
     "delays.drive_spread": "Spread of driving times",
     "delays.stop_spread": "Spread of stop times",
     "handling.trailers": "Trailers owned",
+    "handling.heed_docks": "Heed the docks",
     "handling.transfers": "Allow transfers at depots",
     "handling.transfer_minutes": "Each drop or hook (minutes)",
     "handling.cleaning_minutes": "Each cleaning (minutes)",

@@ -107,13 +107,16 @@ class Program:
         highs.addRows(len(lower), lower, upper, matrix.nnz, matrix.indptr, matrix.indices, matrix.data)
         return highs
 
-    def whole_optimum(self, seconds: float) -> NDArray[np.float64] | None:
-        """None if time runs out, or the optimum does not survive rounding to whole numbers."""
-        highs = self.to_highs()
-        highs.setOptionValue("time_limit", seconds)
+    def whole_optimum(self, seconds: float, highs: highspy.Highs | None = None) -> NDArray[np.float64] | None:
+        """None if time runs out, or the optimum does not survive rounding to whole numbers.
+
+        `highs` is this program with more added to it, and goes on from its last optimum.
+        """
+        highs = highs or self.to_highs()
+        highs.setOptionValue("time_limit", highs.getRunTime() + max(0.0, seconds))
         if run_highs(highs) != Status.kOptimal:
             return None
-        values: NDArray[np.float64] = np.rint(highs.getSolution().col_value)
+        values: NDArray[np.float64] = np.rint(highs.getSolution().col_value[: len(self.costs)])
         sums, (lower, upper) = self._matrix() @ values, _lower_and_upper(self._row_bounds)
         return values if ((sums >= lower) & (sums <= upper)).all() else None
 

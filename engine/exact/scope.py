@@ -57,6 +57,8 @@ def _rules_it_lacks(week: Week) -> Iterator[tuple[str, str]]:
         yield "skills", "clear the needs of locations and requests"
     if week.settings.weights.euros:
         yield "price in euros (weights.euros)", "choose the preset Published weights"
+    if week.settings.handling.heed_docks and any(place.docks for place in places):
+        yield "limit on the trucks at a dock", "switch handling.heed_docks off"
     if week.bans:
         yield "driving bans", "remove the week's bans"
 

@@ -131,9 +131,7 @@ LOCATIONS = Schema(
     Column("city", "text", "Town"),
     Column("opening_hours", "opening hours", "Opening hours", _HOURS),
     Column("needs", "words", "Needs", _NEEDS),
-    Column(
-        "docks", "count", "Docks", "How many trucks it serves at once. More earn a warning.", allowed=_DOCKS
-    ),
+    Column("docks", "count", "Docks", "How many trucks it loads, unloads or cleans at once.", allowed=_DOCKS),
     Column("street", "text", "Street", "With its number, for the driver sheets."),
 )
 REQUESTS = Schema(

@@ -163,9 +163,12 @@ class Handling(Section):
     transfer_minutes: HandlingMinutes = 15
     cleaning_minutes: HandlingMinutes = 60
     cleaning: Literal["fixed", "by_product"] = "fixed"
-    trailers: int | None = Field(default=None, ge=0, le=100_000)  # that the carrier owns; no rule
+    trailers: int | None = Field(
+        default=None, ge=0, le=100_000
+    )  # that the carrier owns; a limit, and no rule
     max_charter_percent: Percent | None = None  # of the requests; a limit on the search, and no rule
     strict_percent: Percent | None = None  # of the sites, to try what more or fewer strict ones would do
+    heed_docks: bool = False
 
 
 class Emissions(Section):

@@ -61,6 +61,7 @@ class Verdict:
     too_early_stops: int = 0  # the early stops at which that is not welcome
     chartered_ids: tuple[str, ...] = ()
     charter_percent: float = 0.0  # of the requests: those that are unserved and have a charter price
+    trailers: int = 0  # the most in use at once
 
     @property
     def cost(self) -> float:

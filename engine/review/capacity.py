@@ -1,11 +1,11 @@
-"""What a plan asks of docks and trailers. Too much earns a warning, and breaks no rule."""
+"""What a plan asks of docks and trailers."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import NamedTuple
 
 from engine.model import Plan, Week
+from engine.review.checker.docks import at_docks
 from engine.review.reading import Reading
 from engine.words.counting import counted
 from engine.words.times import when
@@ -21,7 +21,8 @@ class Peak(NamedTuple):
 
 def capacity_warnings(week: Week, plan: Plan) -> list[str]:
     reading = Reading(week, plan)
-    warnings = list(_crowded_places(reading))
+    # Where docks are a rule, the verdict names each truck that finds none free.
+    warnings = [] if week.settings.handling.heed_docks else list(_crowded_places(reading))
     trailers, owned = trailers_in_use(reading), week.settings.handling.trailers
     if trailers.first_at and owned is not None and trailers.most > owned:
         needed = counted(trailers.most, "trailer")
@@ -51,13 +52,10 @@ def trailers_in_use(reading: Reading) -> Peak:
 
 
 def _crowded_places(reading: Reading) -> Iterator[str]:
-    """A truck takes a dock while it is served, and none while it waits."""
-    week, served = reading.week, defaultdict[str, list[Span]](list)
-    for row in reading.stops:
-        served[row.location or ""].append((row.start, row.end))
-    for id_, spans in served.items():
-        docks = week.locations[id_].docks
-        if docks is not None and (peak := _peak(spans)).most > docks and peak.first_at:
+    week = reading.week
+    for id_, rows in at_docks(week, reading.stops).items():
+        docks, peak = week.locations[id_].docks or 0, _peak((row.start, row.end) for row in rows)
+        if peak.first_at and peak.most > docks:
             crowd = f"{counted(peak.most, 'truck')} at once on {when(peak.first_at)}"
             yield f"{place(week, id_)} has {crowd}, and {counted(docks, 'dock')}."
 

@@ -7,6 +7,8 @@ from typing import Any
 
 from engine.geo.distances import Distances
 from engine.model import CostParts, Plan, Verdict, Violation, Week
+from engine.review.capacity import trailers_in_use
+from engine.review.checker.docks import dock_violations
 from engine.review.checker.driven import is_past
 from engine.review.checker.hours import hours_violations
 from engine.review.checker.journey import journey_violations
@@ -101,6 +103,7 @@ def score_of(reading: Reading) -> Verdict:
         charter_percent=100 * left_to_charters / max(1, len(week.requests)),
         chartered_ids=tuple(request.id for request in reading.chartered),
         too_early_stops=sum(is_too_early(week, service) for service in services),
+        trailers=trailers_in_use(reading).most,
     )
 
 
@@ -138,3 +141,4 @@ def _violations(reading: Reading) -> Iterator[Violation]:
         yield from service_violations(week, service)
     for journey in reading.journeys.values():
         yield from journey_violations(week, journey)
+    yield from dock_violations(week, reading.stops)

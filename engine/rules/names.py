@@ -15,6 +15,7 @@ WEEK_BEFORE = "the hours that drivers bring from the week before"
 BANS = "driving bans"
 WINDOWS = "the limits on early and late"
 OPENING_HOURS = "opening hours"
+DOCKS = "the number of docks"
 CLEANING = "cleaning"
 SKILLS = "skills"
 TRANSFERS = "transfers and carry-over"
@@ -63,6 +64,7 @@ RULES = {
     "ban": Rule(BANS, "waiting"),
     "window": Rule(WINDOWS),
     "opening_hours": Rule(OPENING_HOURS, "waiting"),
+    "docks": Rule(DOCKS, "waiting"),
     "cleaning": Rule(CLEANING),
     "skill": Rule(SKILLS),
     "transfer": Rule(TRANSFERS),

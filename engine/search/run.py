@@ -3,7 +3,7 @@
 import math
 import threading
 import timeit
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,6 +16,8 @@ from engine.search import published
 from engine.search.budget import Clock
 from engine.search.default import first_plan, rounds
 from engine.search.default.annealing import SMALL_WEEK
+from engine.search.docks.bookings import Booking, bookings_of, docks_of
+from engine.search.docks.queues import Docks
 from engine.search.final_times.polish import polish
 from engine.search.final_times.timetables import timetables
 from engine.search.final_times.unpack import activities, paid_idle_minutes, window_penalty
@@ -47,11 +49,12 @@ OPERATOR_NAMES: dict[int, tuple[str, Literal["destroy", "repair", "move"]]] = {
     anneal.RECOMBINATION: ("Recombine routes", "move"),
 }
 _POLISH_SECONDS_AFTER_CANCEL = 0.5
+_FOR_DOCKS = 3  # times as long do the final times take, with the clearing of docks after them
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """Work rows only, of the trucks that were not locked, and not yet checked."""
+    """Work rows only, of the trucks that were not locked, and not yet checked. Docks may be crowded."""
 
     work: tuple[Activity, ...]
     cost: float  # as the search reckons it, of those trucks and of the absent requests
@@ -91,7 +94,9 @@ def search(
         rounds.improve(pool, options.tuning, fleets, afresh=start is None)
 
     deadline = clock.elapsed + _POLISH_SECONDS_AFTER_CANCEL if clock.cancel.is_set() else clock.limit
-    work, cost = schedule_work(lead, lambda: deadline - clock.elapsed)
+    held = [row for row in (start.activities if start else ()) if row.truck_id in locked]
+    taken = bookings_of(week, [*packed.initial_state.other_work, *held])
+    work, cost = schedule_work(lead, lambda: deadline - clock.elapsed, taken)
     return Outcome(work, cost, construction, pool)
 
 
@@ -121,16 +126,17 @@ def _assemble(
 
 def _seconds_for_final_times(worker: Worker) -> float:
     """They take about ten times as long as plain ones. `timeit` keeps garbage collection out of that."""
-    return 0.02 + 10 * timeit.timeit(lambda: schedule_work(worker, lambda: 0.0), number=1)
+    factor = _FOR_DOCKS if docks_of(worker.packed.week) else 1
+    return 0.02 + 10 * factor * timeit.timeit(lambda: schedule_work(worker, lambda: 0.0), number=1)
 
 
 def schedule_work(
-    worker: Worker, seconds_left: Callable[[], float] = lambda: math.inf
+    worker: Worker, seconds_left: Callable[[], float] = lambda: math.inf, taken: Sequence[Booking] = ()
 ) -> tuple[tuple[Activity, ...], float]:
     """The work of the worker's fleet at polished times, and the cost that the search claims for it."""
     packed, rules = worker.packed, worker.instance.rules
     tables = timetables(worker, kindest=seconds_left() > 0)
-    polish(tables, rules, packed.week.minutes_after_monday, seconds_left)
+    polish(tables, rules, packed.week.minutes_after_monday, Docks.of(packed, taken), seconds_left)
     cost = worker.cost - worker.surcharges() - worker.routes["cost"][worker.solution.fleet].sum()
     for table in tables:
         cost += table.work_cost + window_penalty(table)

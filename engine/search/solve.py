@@ -7,9 +7,13 @@ from dataclasses import replace
 from engine.model import InputError, Plan, Problem, Progress, Result, SearchOptions, Verdict, Week
 from engine.model.validation import validate_week
 from engine.review import check
+from engine.review.checker.docks import dock_violations
 from engine.review.idle import fill_idle
+from engine.search.crowded_docks import cleared
+from engine.search.docks.bookings import docks_of
 from engine.search.fairness import shared_fairly
-from engine.search.run import operator_stats, search
+from engine.search.run import Outcome, operator_stats, search
+from engine.search.trials import Trials
 from engine.search.warmup import compile_kernels, is_compiled
 
 __all__ = ["compile_kernels", "solve"]
@@ -42,16 +46,17 @@ def solve(
     compile_kernels()
 
     outcome = search(week, options, start=start, locked=locked, on_progress=on_progress, cancel=cancel)
-    plan = Plan(tuple(sorted(kept.activities + outcome.work, key=lambda each: each.truck_id)))
-    plan = shared_fairly(week, plan, locked)
-    verdict = require_legal(check(week, plan))
-    # With a margin, a dearer plan may be the better one.
-    if start is not None and not start.recorded and not week.settings.delays.margin:
+    found = Plan(tuple(sorted(kept.activities + outcome.work, key=lambda each: each.truck_id)))
+    plan = shared_fairly(week, _within_docks(outcome, found, locked), locked)
+    verdict = check(week, plan)
+    if start is not None and not start.recorded:
         earlier = check(week, start)
-        if earlier.legal and verdict.legal and earlier.cost < verdict.cost:
+        if _is_better(week, earlier, verdict, found):
             plan, verdict = start, earlier
+    _require_free_docks(verdict, locked)
+    require_legal(verdict)
     pool, plan = outcome.pool, fill_idle(week, plan)
-    construction = fill_idle(week, Plan(outcome.construction))
+    construction = fill_idle(week, _within_docks(outcome, Plan(outcome.construction), hurried=True))
     figures = verdict.cost, verdict.trucks, verdict.empty_km, verdict.unserved
     pool.publish(Progress("searching", 1.0, pool.clock.elapsed, pool.iterations, *figures))
     result = Result(plan, verdict, options, pool.clock.elapsed, pool.iterations, pool.clock.cancel.is_set())
@@ -67,6 +72,45 @@ def require_legal(verdict: Verdict) -> Verdict:
     return verdict
 
 
+def _within_docks(outcome: Outcome, plan: Plan, locked: Collection[str] = (), hurried: bool = False) -> Plan:
+    packed, clock = outcome.pool.packed, outcome.pool.clock
+    if not docks_of(packed.week):
+        return plan
+
+    def seconds_left() -> float:
+        return 0.0 if hurried or clock.cancel.is_set() else clock.limit - clock.elapsed
+
+    trials = Trials(packed.week, packed.initial_state, plan.by_truck, packed=packed)
+    work = cleared(trials, locked, seconds_left=seconds_left)
+    return Plan(tuple(row for id_ in sorted(work) for row in work[id_]))
+
+
+def _is_better(week: Week, earlier: Verdict, verdict: Verdict, found: Plan) -> bool:
+    """Whether the plan to go on from is. `found` is the new one as it was before its docks were cleared."""
+    if not earlier.legal:
+        return False
+    if not verdict.legal:
+        return (
+            any(each.rule == "docks" for each in verdict.violations)
+            or check(week, found).unserved < verdict.unserved
+        )
+    if earlier.cost >= verdict.cost:
+        return False
+    if not week.settings.delays.margin:
+        return True
+    # With a margin a dearer plan may be the better one, but not if it is the docks that made it dearer.
+    crowded = check(week, found) if docks_of(week) else verdict
+    return crowded.cost <= earlier.cost or crowded.unserved < verdict.unserved
+
+
+def _require_free_docks(verdict: Verdict, locked: Collection[str]) -> None:
+    """A transfer with a locked truck cannot be left out, so it alone can leave a dock crowded."""
+    crowded = [each for each in verdict.violations if each.rule == "docks"]
+    if crowded and locked:
+        cause = "The transfers of the locked trucks leave no way round a dock that is taken."
+        raise InputError(Problem(f"{cause} {crowded[0].message}", "Unlock those trucks."))
+
+
 def _locked_work(week: Week, start: Plan | None, locked: Collection[str]) -> Plan:
     if not locked:
         return Plan()
@@ -77,14 +121,20 @@ def _locked_work(week: Week, start: Plan | None, locked: Collection[str]) -> Pla
         for id_ in locked
         if id_ not in week.trucks
     ]
+    work = tuple(each for each in start.activities if each.truck_id in locked and each.is_work)
+    faults = [
+        each
+        for each in check(week, replace(start, recorded=False)).violations
+        if each.truck_id in locked and each.rule not in ("must_serve", "docks")
+    ]
+    # At a dock, the trucks that are not locked can give way.
     problems += [
         Problem(f"A locked route breaks a rule. {each.message}", f"Unlock truck {each.truck_id}.")
-        for each in check(week, replace(start, recorded=False)).violations
-        if each.truck_id in locked and each.rule != "must_serve"
+        for each in faults or dock_violations(week, work)
     ]
     if problems:
         raise InputError(problems)
-    return Plan(tuple(each for each in start.activities if each.truck_id in locked and each.is_work))
+    return Plan(work)
 
 
 def _solve_exactly(

@@ -1,20 +1,26 @@
 """Trying a request on a few trucks of a plan, while all others keep their times to the minute.
 
 This is all that a change by hand needs of the search. Ids go in and work rows come out: no array is shared.
+Where docks are a rule, those that the other trucks hold are taken.
 """
 
 import copy
+import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import replace
 from datetime import datetime
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from engine.model import Activity, Plan, Week
 from engine.model.records import End
+from engine.search.docks.bookings import Booking, bookings_of, crowds, docks_of
+from engine.search.docks.gates import at_free_docks
 from engine.search.kernels.records import (
     FAR,
     FROM_DEPOT,
@@ -26,10 +32,10 @@ from engine.search.kernels.records import (
     Records,
 )
 from engine.search.packing.initial_state import InitialState
-from engine.search.packing.instance import pack
+from engine.search.packing.instance import Packed, pack
 from engine.search.run import schedule_work
-from engine.search.solve import compile_kernels
 from engine.search.warm_start import legs_of
+from engine.search.warmup import compile_kernels
 from engine.search.worker import Worker, make_legs
 
 Work = Mapping[str, tuple[Activity, ...]]  # work rows by truck
@@ -38,22 +44,36 @@ MOST_LOADS = MAX_LEGS  # of one route
 _AT_ANY_PRICE = 1e15
 
 
-class _Handover(NamedTuple):
-    dropper: int
-    dropped: int
-    hooker: int
-    hooked: int
+class _Half(NamedTuple):
+    """Of a transfer."""
+
+    truck: int
+    minute: int  # at which the drop ends, or the hook starts
 
 
 class Trials:
-    """Trucks and requests go by their ids. With `drops_may_slip`, a drop need not precede its hook."""
+    """Trucks and requests go by their ids. With `drops_may_slip`, a drop need not precede its hook.
+
+    `packed` saves packing the week and its state again.
+    """
 
     def __init__(
-        self, week: Week, initial_state: InitialState, work: Work, *, drops_may_slip: bool = False
+        self,
+        week: Week,
+        initial_state: InitialState,
+        work: Work,
+        *,
+        drops_may_slip: bool = False,
+        packed: Packed | None = None,
     ) -> None:
         compile_kernels()
-        self._packed = pack(week, initial_state)
+        packed = packed or pack(week, initial_state)
+        self._worths = packed.instance.requests["absent_cost"]
+        self._packed = replace(
+            packed, instance=packed.instance._replace(requests=packed.instance.requests.copy())
+        )
         self._packed.instance.requests["absent_cost"] = _AT_ANY_PRICE
+        self._docks, self._held_docks = docks_of(week), bookings_of(week, initial_state.other_work)
         self._trucks = {id_: index for index, id_ in enumerate(self._packed.truck_ids)}
         self._requests = {id_: index for index, id_ in enumerate(self._packed.request_ids)}
         self._worker, self._drops_may_slip = Worker(self._packed, np.random.SeedSequence(0)), drops_may_slip
@@ -61,11 +81,72 @@ class Trials:
 
     def on(self, work: Work) -> Self:
         """Trials on other work in the same week, which saves packing it again."""
-        other = copy.copy(self)
-        for cached in ("timeable", "_scout"):
-            other.__dict__.pop(cached, None)
+        other = self._copy()
         other._take_up(work)
         return other
+
+    def retimed(self, changed: Work) -> Self:
+        """As `on`, and much quicker, for some trucks that have the same loads at other times."""
+        other = self._copy()
+        other.work = {**self.work, **changed}
+        other._bookings, other._halves = dict(self._bookings), dict(self._halves)
+        other._note_times(changed)
+        return other
+
+    def without(self, request_id: str) -> Self:
+        """Trials in which its trucks lack its rows. They need new times."""
+        return self.on(
+            {
+                id_: tuple(row for row in rows if row.request_id != request_id)
+                for id_, rows in self.work.items()
+            }
+        )
+
+    def heeding(self, truck_ids: Collection[str]) -> Self:
+        """Trials in which only these trucks hold their docks. With none, all docks are free."""
+        other = self._copy()
+        other._bookings = {id_: own for id_, own in self._bookings.items() if id_ in truck_ids}
+        other._held_docks = self._held_docks if truck_ids else []
+        return other
+
+    def carriers(self, request_id: str) -> list[str]:
+        return [id_ for id_, rows in self.work.items() if any(row.request_id == request_id for row in rows)]
+
+    def worth(self, request_id: str) -> float:
+        """What the search would pay to serve it."""
+        return float(self._worths[self._requests[request_id]])
+
+    def is_required(self, request_id: str) -> bool:
+        return self._packed.week.requests[request_id].required
+
+    def crowds(self) -> list[list[Booking]]:
+        return list(crowds(self._taken(), self._docks))
+
+    def has_booked(self, booking: Booking) -> bool:
+        """Whether it is part of the work here, and not of the other work."""
+        return booking in self._bookings.get(booking.truck_id, ())
+
+    def is_crowd(self, bookings: Iterable[Booking]) -> bool:
+        """Whether all of these, a crowd of earlier trials, still stand."""
+        return all(self.has_booked(each) or each in self._held_docks for each in bookings)
+
+    def cost_of_docks(self, truck_id: str) -> float | None:
+        """What it adds to the truck's route to keep clear of the others, or None if it cannot."""
+        if truck_id not in self._known:
+            return None
+        worker, truck = self._worker, self._trucks[truck_id]
+        with self._at_free_docks(worker, [truck_id]):
+            self._open(worker, [truck_id])
+        cost = float(worker.routes["cost"][truck])
+        self._open(worker, [truck_id])
+        return cost - min(cost, float(worker.routes["cost"][truck])) if cost < IMPOSSIBLE else None
+
+    def to_blame(self, truck_id: str) -> list[str]:
+        """The requests of a truck that cannot be timed, that at which it fails first."""
+        with self._at_free_docks(self._worker, [truck_id]):
+            self._open(self._worker, [truck_id])
+        blamed = self._worker.requests_to_blame(self._trucks[truck_id])
+        return [self._packed.request_ids[index] for index in blamed]
 
     def unpin(self, request_id: str) -> None:
         """From now on, any truck may take it."""
@@ -89,7 +170,7 @@ class Trials:
 
     @cached_property
     def timeable(self) -> list[str]:
-        """The trucks whose present route the search understands and finds legal."""
+        """The trucks whose present route the search understands and finds legal, whatever the docks."""
         self._open(self._worker, self._known, together=False)
         return [id_ for id_ in self._known if self._worker.routes["cost"][self._trucks[id_]] < IMPOSSIBLE]
 
@@ -106,28 +187,31 @@ class Trials:
         self, truck_ids: Collection[str], add: str | None = None, remove: str | None = None
     ) -> float | None:
         """What `add` costs on these trucks once `remove` is off them, or None if that cannot be timed."""
-        if not set(truck_ids).issubset(self._known):
-            return None
-        worker = self._worker
-        fleet = self._open(worker, truck_ids, remove=remove)
-        before = float(worker.routes["cost"][fleet].sum())
-        if before == IMPOSSIBLE or (add is not None and not self._insert(worker, add)):
-            return None
-        return float(worker.routes["cost"][fleet].sum()) - before
+        with self._at_free_docks(self._worker, truck_ids, add, remove):
+            return self._estimate(truck_ids, add, remove)
 
     def attempt(
-        self, truck_ids: Collection[str], add: str | None = None, remove: str | None = None
+        self,
+        truck_ids: Collection[str],
+        add: str | None = None,
+        remove: str | None = None,
+        *,
+        polished: bool = True,
     ) -> Work | None:
-        """The same trial, answered with these trucks' new work at polished times."""
-        if self.estimate(truck_ids, add, remove) is None:
-            return None
-        by_truck = Plan(schedule_work(self._worker)[0]).by_truck
-        return {id_: by_truck.get(id_, ()) for id_ in truck_ids}
+        """The same trial, answered with these trucks' new work."""
+        with self._at_free_docks(self._worker, truck_ids, add, remove):
+            if self._estimate(truck_ids, add, remove) is None:
+                return None
+            rows, _ = schedule_work(self._worker, lambda: math.inf if polished else 0.0)
+        by_truck = Plan(rows).by_truck
+        work = {id_: by_truck.get(id_, ()) for id_ in truck_ids}
+        return self._taking_turns(work, polished) if self._docks and len(work) > 1 else work
 
     def promising(self, request_id: str, truck_ids: Collection[str]) -> list[str]:
         """The one or two of these timeable trucks that seem to take the request cheapest. Empty if none can.
 
         This is optimistic for two trucks that share another transfer, as each may use all of its slack.
+        It is optimistic about docks too, but for those of the request itself.
         """
         if not truck_ids:
             return []
@@ -136,7 +220,8 @@ class Trials:
             self._open(scout, truck_ids, together=False)
             opened.clear()
             opened.update(truck_ids)
-        found = self._insert(scout, request_id)
+        with self._at_free_docks(scout, (), request_id, stations=False):
+            found = self._insert(scout, request_id)
         if found:
             opened.clear()
         return found
@@ -146,8 +231,52 @@ class Trials:
         """A worker that holds many routes between questions, and the trucks that it holds unchanged."""
         return Worker(self._packed, np.random.SeedSequence(0)), set()
 
+    def _copy(self) -> Self:
+        other = copy.copy(self)
+        for cached in ("timeable", "_scout"):
+            other.__dict__.pop(cached, None)
+        return other
+
+    def _estimate(self, truck_ids: Collection[str], add: str | None, remove: str | None) -> float | None:
+        if not set(truck_ids).issubset(self._known):
+            return None
+        worker = self._worker
+        fleet = self._open(worker, truck_ids, remove=remove)
+        before = float(worker.routes["cost"][fleet].sum())
+        if before == IMPOSSIBLE or (add is not None and not self._insert(worker, add)):
+            return None
+        return float(worker.routes["cost"][fleet].sum()) - before
+
+    def _taken(self, but: Collection[str] = ()) -> list[Booking]:
+        others = (own for id_, own in self._bookings.items() if id_ not in but)
+        return [*self._held_docks, *(booking for own in others for booking in own)]
+
+    def _at_free_docks(
+        self,
+        worker: Worker,
+        truck_ids: Collection[str],
+        add: str | None = None,
+        remove: str | None = None,
+        stations: bool = True,
+    ) -> AbstractContextManager[None]:
+        requests = [outline[0] for id_ in truck_ids for outline in self._outlines[self._trucks[id_]]]
+        taken = [each for each in self._taken(but=truck_ids) if remove is None or each.request_id != remove]
+        return at_free_docks(worker, [*requests, *([self._requests[add]] if add else [])], taken, stations)
+
+    def _taking_turns(self, work: Work, polished: bool) -> Work | None:
+        """Trucks that were timed together have heeded all others, but maybe not each other."""
+        trials = self.on({**self.work, **work})
+        for id_ in work:
+            if any(each.truck_id == id_ for crowd in trials.crowds() for each in crowd):
+                trials = trials.retimed(trials.attempt([id_], polished=polished) or {})
+        if any(
+            each.truck_id in work and trials.has_booked(each) for crowd in trials.crowds() for each in crowd
+        ):
+            return None
+        return {id_: trials.work[id_] for id_ in work}
+
     def _take_up(self, work: Work) -> None:
-        self.work, week = work, self._packed.week
+        self.work = work
         self._outlines: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
         legs = legs_of(self._packed, Plan(tuple(row for rows in work.values() for row in rows)))
         pins = self._packed.instance.requests["pinned"]
@@ -160,22 +289,22 @@ class Trials:
             for id_, index in self._trucks.items()
             if len(self._outlines[index]) == sum(row.kind in ("load", "hook") for row in work.get(id_, ()))
         ]
-        stops = sorted(
-            (row for rows in work.values() for row in rows if row.kind in ("drop", "hook")),
-            key=lambda row: row.start,
-        )
-        drops = {row.request_id: row for row in stops if row.kind == "drop"}
-        hooks = {row.request_id: row for row in stops if row.kind == "hook"}
-        self._handovers = {
-            index: _Handover(
-                self._trucks[drops[id_].truck_id],
-                week.minute(drops[id_].end),
-                self._trucks[hooks[id_].truck_id],
-                week.minute(hooks[id_].start),
-            )
-            for id_, index in self._requests.items()
-            if id_ in drops and id_ in hooks
-        }
+        self._bookings: dict[str, list[Booking]] = {}
+        self._halves: dict[tuple[str | None, str], _Half] = {}  # by request, and "drop" or "hook"
+        self._note_times(work)
+
+    def _note_times(self, work: Work) -> None:
+        week = self._packed.week
+        self._bookings |= {id_: bookings_of(week, rows) for id_, rows in work.items()}
+        for truck_id, rows in work.items():
+            stops = [row for row in rows if row.kind in ("load", "hook", "unload", "drop")]
+            for begin, end in pairwise(stops):
+                if end.kind == "drop":
+                    self._halves[end.request_id, "drop"] = _Half(self._trucks[truck_id], week.minute(end.end))
+                elif begin.kind == "hook" and end.kind == "unload":
+                    self._halves[end.request_id, "hook"] = _Half(
+                        self._trucks[truck_id], week.minute(begin.start)
+                    )
 
     def _open(
         self, worker: Worker, truck_ids: Iterable[str], *, remove: str | None = None, together: bool = True
@@ -199,7 +328,8 @@ class Trials:
         """A half may use all the slack of its transfer, unless the other half's truck changes as well."""
         if part not in (TO_DEPOT, FROM_DEPOT):
             return 0
-        dropper, dropped, hooker, hooked = self._handovers[request]
+        id_ = self._packed.request_ids[request]
+        (dropper, dropped), (hooker, hooked) = self._halves[id_, "drop"], self._halves[id_, "hook"]
         if dropper == hooker or (part == TO_DEPOT and self._drops_may_slip):
             return FAR // 2 if part == TO_DEPOT else -FAR // 2
         if dropper in changing and hooker in changing:

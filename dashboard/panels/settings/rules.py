@@ -29,7 +29,15 @@ def handling(week: Week) -> None:
         fields.switch("handling.transfers")
         st.caption("One truck drops a loaded trailer at a depot, and any truck hooks it later.")
         fields.number("handling.transfer_minutes", width=220)
-        about = "Shown beside the most that a plan has in use at once. It does not limit the plan."
+    with transfers, st.container(border=True):
+        st.markdown("**Docks and trailers**")
+        fields.switch("handling.heed_docks")
+        st.caption(
+            "A location then serves only as many trucks at once as it has docks. Off, more earn a warning."
+        )
+        about = (
+            "A new search keeps the trailers in use at once within this number, or says by how many it fails."
+        )
         fields.number("handling.trailers", about, placeholder="Not known", width=220)
 
 

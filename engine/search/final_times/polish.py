@@ -1,7 +1,7 @@
 """The best times for given routes and rests, by linear programming.
 
 The kernels try a few moments for a stop and keep handovers fixed. Here every stop may move by the minute, and
-a hook need only follow its drop.
+a hook need only follow its drop. Trucks take turns at a dock, as far as their rests allow.
 """
 
 from collections.abc import Callable, Sequence
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.linear_program import Program
+from engine.search.docks.queues import Docks, Queues
 from engine.search.final_times.timetables import DAYTIME, ENOUGH_SLACK, Timetable
 from engine.search.kernels.records import DAY, DROP, FAR, HOOK, LOAD, NONE, UNLOAD, Record, Records
 from engine.search.kernels.timing.hours import MAX_BETWEEN_WEEKLY_RESTS, WEEKLY_REST
@@ -21,13 +22,18 @@ _TRUCKS_AT_ONCE = 120  # HiGHS takes more than twice as long for twice as many
 # Each outweighs the next, and a whole route's worth of them stays below 1.
 _LACKING_SLACK, _AT_NIGHT, _IN_SHIFT, _STANDING_LOADED, _AWAY, _LATER = 1e-2, 4e-3, 2e-3, 1e-3, 5e-4, 1e-6
 _SHORT_PIECE, _OF_SHORT_PIECE = 45, 3e-3  # the minutes of driving that are not worth a shift of their own
+_OVERLAP = 4  # a minute at a dock that is taken, in the dearest minutes that have a price
 _FAIR_STAND = 8 * 60  # with a load, beyond the rests and breaks
 
 
 def polish(
-    timetables: Sequence[Timetable], rules: Record, offset: int, seconds_left: Callable[[], float]
+    timetables: Sequence[Timetable],
+    rules: Record,
+    offset: int,
+    docks: Docks,
+    seconds_left: Callable[[], float],
 ) -> None:
-    """Improve the timetables in place, for as long as time allows. They stay legal throughout.
+    """Improve the timetables in place, for as long as time allows. Each stays legal throughout.
 
     The week starts `offset` minutes after a midnight.
     """
@@ -35,8 +41,10 @@ def polish(
         group = timetables[first : first + _TRUCKS_AT_ONCE]
         # With rests free to slide along a drive, the optimum may lie between whole minutes.
         for slide in (False,) if rules["driving_limits"] or rules["work_counters"] else (True, False):
-            if seconds_left() > 0 and _Timing(group, rules, offset, slide).solve(seconds_left()):
+            if seconds_left() > 0 and _Timing(group, rules, offset, slide).solve(docks, seconds_left):
                 break
+        for each in group if docks.counts else ():
+            docks = docks.with_rows(each.rows)
 
 
 class _Timing:
@@ -54,6 +62,7 @@ class _Timing:
             [stop["early_cost"], stop["late_cost"], [rules["risk_cost"], rules["minute_cost"]]]
         )
         self.unit = max(rates[rates > 0].min(), 1e-6 * rates.max()) if rates.any() else 1.0
+        self.dearest = max(1.0, rates.max() / self.unit)
 
         # Where both halves of a transfer are here, their order takes the place of the handover.
         earliest, latest = stop["earliest"].copy(), stop["latest"].copy()
@@ -150,8 +159,8 @@ class _Timing:
                 factor * rules["risk_cost"] / self.unit, deadline[at_risk], (1, delayed[at_risk])
             )
 
-    def solve(self, seconds: float) -> bool:
-        values = self.program.whole_optimum(seconds)
+    def solve(self, docks: Docks, seconds_left: Callable[[], float]) -> bool:
+        values = Queues(self.program, self.rows, docks, _OVERLAP * self.dearest).optimum(seconds_left)
         if values is None:
             return False
         for each, first, stop in zip(self.group, self.firsts, self.firsts[1:], strict=False):

@@ -1,7 +1,9 @@
 """What is already under way when a week is planned again."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+
+from engine.model import Activity
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,3 +34,4 @@ class InitialState:
     usual_trucks: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # that began and ended it
     change_weight: float = 0.0  # for each leg that leaves its usual truck
     weekly_limits: bool = True  # off, the weekly hours and the weekly rest are overlooked
+    other_work: Sequence[Activity] = ()  # that is not being planned, and holds its docks
