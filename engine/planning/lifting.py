@@ -64,5 +64,6 @@ _LIFTS: dict[str, Callable[[Week], Week]] = {
     names.WEEK_BEFORE: lambda week: _with_trucks(week, **dict.fromkeys(WEEK_BEFORE_COLUMNS)),
     names.BANS: lambda week: replace(week, bans=()),
     names.OPENING_HOURS: always_open,
+    names.DOCKS: lambda week: week.with_settings({"handling": {"heed_docks": False}}),
     names.SKILLS: _with_all_skills,
 }

@@ -123,7 +123,7 @@ class _Clearing:
         return self._give_right_of_way(truck_id)
 
     def _give_right_of_way(self, truck_id: str) -> bool:
-        """Times that heed only the trucks that cannot give way, or else none. From now on it is one of those."""
+        """It joins the trucks that cannot give way, at times that heed only those, or else none."""
         self._fixed.add(truck_id)
         for heeded in (self._fixed, ()):
             if work := self._attempt(self.trials.heeding(heeded), [truck_id]):

@@ -48,14 +48,23 @@ def awkward_week(seed, size, rules=RULES):
 def with_docks(week, seed):
     """Few docks, and for one week in three all work at a handful of sites."""
     random = Random(seed)
-    locations = {id_: replace(each, docks=random.choice([1, 1, 1, 2, None])) for id_, each in week.locations.items()}
+    locations = {
+        id_: replace(each, docks=random.choice([1, 1, 1, 2, None])) for id_, each in week.locations.items()
+    }
     sites = week.places("site")[: random.choice([3, 12, 12])]
 
     def visit(each):
         return each if each.location in sites else replace(each, location=random.choice(sites))
 
-    requests = [replace(each, pickup=visit(each.pickup), delivery=visit(each.delivery)) for each in week.requests.values()]
-    return replace(week, locations=locations).with_requests(requests).with_settings({"handling": {"heed_docks": True}})
+    requests = [
+        replace(each, pickup=visit(each.pickup), delivery=visit(each.delivery))
+        for each in week.requests.values()
+    ]
+    return (
+        replace(week, locations=locations)
+        .with_requests(requests)
+        .with_settings({"handling": {"heed_docks": True}})
+    )
 
 
 def _with_practice(week, random, rules):

@@ -7,8 +7,7 @@ from random import Random
 import pytest
 
 from engine.model import SearchOptions
-from engine.planning import explain_unserved, replan
-from engine.planning.choices import choices_for
+from engine.planning import alternatives, explain_unserved, replan
 from engine.review import check
 from engine.search import solve
 from tests.search.awkward_weeks import RULES, RULES_OF_PRACTICE, awkward_week, with_docks
@@ -55,6 +54,6 @@ def test_replans_and_offered_places_keep_the_docks(seed):
     after = replan(known, plan, now, week, QUICK, locked=locked)
     assert faults(after.week, after.result.plan) == []
     for request_id in list(week.requests)[:4]:
-        for placement in choices_for(week, plan, request_id).placements:
+        for placement in alternatives(week, plan, request_id).placements:
             assert faults(week, placement.plan) == []
     assert explain_unserved(known, plan).keys() == set(check(known, plan).unserved_ids)

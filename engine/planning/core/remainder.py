@@ -91,7 +91,9 @@ def remainder_after(
         for id_, done in kept.items()
         if done
     }
-    initial_state = InitialState(week.minute(now) if now else None, departures, ready)
+    initial_state = InitialState(
+        week.minute(now) if now else None, departures, ready, other_work=as_plan(kept).activities
+    )
     trucks = {id_: _held(week, truck, held_until.get(id_)) for id_, truck in week.trucks.items()}
     still_open = replace(week.with_requests(requests), trucks=trucks)
     return Remainder(week, now, kept, still_open, to_come, initial_state, frozenset(locked), held_until)

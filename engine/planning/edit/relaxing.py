@@ -12,6 +12,7 @@ from engine.search.trials import Trials
 
 _LEAST_LATE_RATE = 100  # so that a bent window is missed by as little as possible
 _BENT_LAST = (
+    names.DOCKS,
     names.OWN_HOURS,
     names.OPENING_HOURS,
     names.WEEK_BEFORE,

@@ -1,7 +1,7 @@
 """Trucks that are behind their plan, and new times for the work that they cannot hand over."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 
@@ -17,6 +17,7 @@ from engine.review.checker.route import is_one_trip
 from engine.review.checker.stops import service_of
 from engine.rules.driver import Driver
 from engine.rules.names import RULES
+from engine.search.docks.bookings import waits_for_a_dock
 
 TruckDelays = Mapping[str, int | datetime | Delay]  # a bare value is a delay's length
 
@@ -93,10 +94,16 @@ def better_late_than_never(week: Week, request_ids: Iterable[str]) -> Week:
     return week.with_settings({"categories": categories}).with_requests(requests.values())
 
 
-def pushed_back(week: Week, done: Rows, to_do: Iterable[Activity], not_before: datetime) -> Rows:
+def pushed_back(
+    week: Week,
+    done: Rows,
+    to_do: Iterable[Activity],
+    not_before: datetime,
+    other_work: Sequence[Activity] = (),
+) -> Rows:
     """`done`, and then each row as soon as the driver may, but no sooner than was planned.
 
-    The search knows no places along the road, so it cannot time this.
+    The search knows no places along the road, so it cannot time this. `other_work` holds its docks.
     """
     rows, distances = done, Distances(week)
     for row in to_do:
@@ -104,7 +111,10 @@ def pushed_back(week: Week, done: Rows, to_do: Iterable[Activity], not_before: d
         standstills = rules.Standstills(week, truck, _bans_on(week, distances, rows, row))
         while True:
             driver = Driver.of(week, truck, week.minute(rows[0].start if rows else earliest))
-            part = _next_part(week, driver.after(week, rows), standstills, row, week.minute(earliest), left)
+            driver, start = driver.after(week, rows), week.minute(earliest)
+            part = _next_part(week, driver, standstills, row, start, left)
+            while wait := waits_for_a_dock(week, part, other_work):
+                part = _next_part(week, driver, standstills, row, week.minute(part.start) + wait, left)
             goes_on = rows and is_one_trip(rows[-1], part) and rows[-1].end == part.start
             rows = (*rows[:-1], replace(rows[-1], end=part.end)) if goes_on else (*rows, part)
             left -= part.minutes

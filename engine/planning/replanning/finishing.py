@@ -27,20 +27,20 @@ def deliver_on_board(week: Week, done: Rows, request: Request, now: datetime) ->
     return rows[: committed_rows(week, rows, len(done))]
 
 
-def go_home(week: Week, done: Rows, now: datetime) -> Rows | None:
+def go_home(week: Week, done: Rows, now: datetime, other_work: Rows = ()) -> Rows | None:
     """`done`, and then the empty truck's way home. None if it cannot be there in time."""
     for variant in with_each_station(week):
-        work = _alone(variant, done, now, []).attempt([done[0].truck_id])
+        work = _alone(variant, done, now, [], other_work).attempt([done[0].truck_id])
         if work is not None:
             return (*done, *work[done[0].truck_id])
     return None
 
 
-def go_home_late(week: Week, done: Rows, now: datetime) -> Rows | None:
+def go_home_late(week: Week, done: Rows, now: datetime, other_work: Rows = ()) -> Rows | None:
     """The same for a truck that may be back after its time."""
     truck = week.trucks[done[0].truck_id]
     later = replace(truck, available_until=max(now, done[-1].end) + _TIME_TO_GET_HOME)
-    return go_home(replace(week, trucks={truck.id: later}), done, now)
+    return go_home(replace(week, trucks={truck.id: later}), done, now, other_work)
 
 
 def with_each_station(week: Week) -> Iterator[Week]:
@@ -53,8 +53,12 @@ def with_each_station(week: Week) -> Iterator[Week]:
             yield replace(week, locations={**week.locations, **others})
 
 
-def _alone(week: Week, done: Rows, now: datetime, requests: Sequence[Request]) -> Trials:
+def _alone(
+    week: Week, done: Rows, now: datetime, requests: Sequence[Request], other_work: Rows = ()
+) -> Trials:
     truck = week.trucks[done[0].truck_id]
     own_week = week.with_requests(requests).with_settings({"handling": {"transfers": False}})
-    initial_state = InitialState(week.minute(now), {truck.id: departure_after(week, done)})
+    initial_state = InitialState(
+        week.minute(now), {truck.id: departure_after(week, done)}, other_work=other_work
+    )
     return Trials(replace(own_week, trucks={truck.id: truck}), initial_state, {})

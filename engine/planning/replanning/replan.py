@@ -9,7 +9,7 @@ from datetime import datetime
 from engine.model import InputError, Plan, Problem, Progress, Result, SearchOptions, Verdict, Week
 from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, Replanned, changed_trucks
 from engine.planning.changes import changes_between
-from engine.planning.core.remainder import Remainder, as_plan, require_trucks
+from engine.planning.core.remainder import Remainder, Work, as_plan, require_trucks
 from engine.planning.replanning.delays import TruckDelays, better_late_than_never, checked_delays
 from engine.planning.replanning.replan_state import ReplanState
 from engine.planning.replanning.stability import stabilised
@@ -17,6 +17,8 @@ from engine.review import check
 from engine.review.idle import fill_idle
 from engine.review.reading import Reading
 from engine.search import compile_kernels
+from engine.search.crowded_docks import cleared
+from engine.search.docks.bookings import docks_of
 from engine.search.run import Outcome, operator_stats, search
 from engine.search.solve import require_legal
 from engine.search.warmup import is_compiled
@@ -74,7 +76,8 @@ def replan(
             **Plan(outcome.work).by_truck,
             **{id_: remainder.work.get(id_, ()) for id_ in remainder.locked},
         }
-        return remainder.joined(stabilised(remainder, work, state.disturbed, change_weight)), outcome
+        steady = stabilised(remainder, work, state.disturbed, change_weight)
+        return remainder.joined(_within_docks(remainder, steady)), outcome
 
     remainder = state.remainder()
     new, outcome = planned(remainder)
@@ -118,19 +121,32 @@ def _usual_trucks(remainder: Remainder) -> dict[str, tuple[str, str]]:
     }
 
 
+def _within_docks(remainder: Remainder, work: Work) -> Work:
+    """The trucks that have new work anyway are the first to give way."""
+    if not docks_of(remainder.week):
+        return work
+    unchanged = {id_ for id_, rows in work.items() if rows == remainder.work.get(id_)}
+    return cleared(replace(remainder, work=work).trials(), remainder.locked, settled=unchanged)
+
+
 def _stranded(verdict: Verdict) -> list[str]:
     """The loads that stay on a depot although they are due."""
     return [each.request_id for each in verdict.violations if each.rule == "carry_over" and each.request_id]
 
 
 def _require_no_new_fault(verdict: Verdict, earlier: Verdict, excused: set[str], overdue: list[str]) -> None:
-    """The `excused` trucks may break rules, and so may what broke one before. Any other fault is ours."""
+    """The `excused` trucks may break rules, and so may what broke one before. Any other fault is ours.
+
+    A dock stays crowded only by work that cannot change.
+    """
     faults = [each for each in earlier.violations if each.rule != "must_serve"]
     trucks = {*excused, *(each.truck_id for each in faults)}
     requests = {*overdue, *(each.request_id for each in faults if each.request_id)}
     new = [
         each
         for each in verdict.violations
-        if each.rule != "carry_over" and each.truck_id not in trucks and each.request_id not in requests
+        if each.rule not in ("carry_over", "docks")
+        and each.truck_id not in trucks
+        and each.request_id not in requests
     ]
     require_legal(replace(verdict, violations=tuple(new)))

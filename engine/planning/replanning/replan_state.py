@@ -17,6 +17,7 @@ from engine.planning.replanning.retiming import hooking_too_soon, retimed, witho
 from engine.planning.replanning.revision import revised_week
 from engine.review import check
 from engine.rules import availability
+from engine.search.docks.bookings import waits_for_a_dock
 from engine.words.work import place
 
 _stops_of = attrgetter("pickup", "delivery", "cleaning_station", "chartered_to")
@@ -52,7 +53,9 @@ class ReplanState:
         self.delayed = {*delays, *longer_stops}
 
         as_it_stands = replace(plan, recorded=False, driven_until=now)
-        faults = [each for each in check(self._week, as_it_stands).violations if each.rule != "must_serve"]
+        # At a dock another truck may give way, so that is no fault of one route.
+        violations = check(self._week, as_it_stands).violations
+        faults = [each for each in violations if each.rule not in ("must_serve", "docks")]
         self._at_fault = {each.truck_id: each for each in faults if each.truck_id}
         # The trucks whose earlier times no longer suit the week, but for those that broke a rule already.
         self._upset = {
@@ -64,10 +67,9 @@ class ReplanState:
         self._require_locks_to_hold()
         for id_ in sorted(self.delayed):
             self._hold_up(id_, delays.get(id_), longer_stops.get(id_))
-        self._undo_transfers(
-            {row.request_id for id_ in self._withdrawn for row in self._to_come.get(id_, ())}
-        )
+        self._undo_transfers(self._loads_to_come(self._withdrawn))
         self._follow_moved_deliveries()
+        self._take_turns_at_docks()
 
     @property
     def disturbed(self) -> set[str]:
@@ -81,13 +83,14 @@ class ReplanState:
         ]
         redirected = [id_ for id_ in loads if self._redirect(id_)]
         self._undo_transfers(redirected)
+        self._take_turns_at_docks()
         return bool(redirected)
 
     def remainder(self) -> Remainder:
         """Its locked trucks include the withdrawn ones, and those that can only go on as they were."""
         kept, to_come, trucks = dict(self._kept), dict(self._to_come), dict(self._week.trucks)
         for id_ in sorted(self._withdrawn):
-            kept[id_], to_come[id_] = self._to_the_end(id_), ()
+            kept[id_], to_come[id_] = self._to_the_end(id_, self._fixed_work(kept, but=id_)), ()
             leaves, back_by = availability(self._week, trucks[id_])
             home_at = max(self._now, leaves, *(row.end for row in kept[id_][-1:]))
             trucks[id_] = replace(trucks[id_], available_until=min(home_at, back_by))
@@ -157,6 +160,32 @@ class ReplanState:
         if is_out_of_time or (rows and go_home(self._week, rows, self._goes_on(truck_id)) is None):
             self._withdrawn.add(truck_id)
         self._undo_transfers([row.request_id for row in rows[len(done) :] if self._is_dropped_too_late(row)])
+
+    def _take_turns_at_docks(self) -> None:
+        """A truck with a load on board waits for a dock that is taken. One that is on time keeps its turn."""
+        week, waiting = self._week, self._kept.keys() - self._locked
+        if not week.settings.handling.heed_docks:
+            return
+        turns = {
+            id_: split_at(rows, self._now)[0] if id_ in waiting else rows for id_, rows in self._kept.items()
+        }
+        for id_ in sorted(waiting, key=lambda id_: (id_ in self._upset, id_)):
+            rows, others = self._kept[id_], self._fixed_work(turns, but=id_)
+            blocked = [row for row in rows if row.start >= self._now and waits_for_a_dock(week, row, others)]
+            if blocked:
+                first = rows.index(blocked[0])
+                self._kept[id_] = pushed_back(week, rows[:first], rows[first:], self._now, others)
+                self.delayed.add(id_)
+                self._upset.add(id_)
+                if go_home(week, self._kept[id_], self._goes_on(id_)) is None:
+                    self._withdrawn.add(id_)
+                    self._undo_transfers(self._loads_to_come([id_]))
+            turns[id_] = self._kept[id_]
+
+    def _fixed_work(self, kept: Mapping[str, Rows], but: str) -> Rows:
+        """That of the other trucks: what they have kept, and all of the locked ones'."""
+        parts = [*kept.items(), *((id_, self._to_come.get(id_, ())) for id_ in sorted(self._locked))]
+        return tuple(row for id_, rows in parts if id_ != but for row in rows)
 
     def _note_holdup(self, truck_id: str, delay: Delay, since: datetime) -> datetime:
         """Returns when the truck goes on. A moment for that replaces what was expected before."""
@@ -254,16 +283,16 @@ class ReplanState:
         self._upset.add(truck_id)
         return True
 
-    def _to_the_end(self, truck_id: str) -> Rows:
+    def _to_the_end(self, truck_id: str, other_work: Rows) -> Rows:
         """All the work of a withdrawn truck."""
         done, to_come = self._kept.get(truck_id, ()), self._to_come.get(truck_id, ())
         if not done:
             return ()
         is_home = self._week.trucks[truck_id].home in (done[-1].location, None)
         now = self._goes_on(truck_id)
-        rows = done if is_home and not to_come else go_home(self._week, done, now)
+        rows = done if is_home and not to_come else go_home(self._week, done, now, other_work)
         if rows is None and not self._has_less_time(truck_id):
-            rows = go_home_late(self._week, done, now)
+            rows = go_home_late(self._week, done, now, other_work)
         if rows is None:
             raise InputError(self._cannot_get_home(truck_id))
         return rows

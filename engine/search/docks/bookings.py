@@ -60,6 +60,16 @@ def full_times(bookings: Iterable[Booking], docks: int) -> list[Range]:
     return found
 
 
+def waits_for_a_dock(week: Week, row: Activity, other_work: Iterable[Activity]) -> int:
+    """The least minutes by which it must start later, or 0 if its dock is free throughout."""
+    for own in bookings_of(week, [row]):
+        others = bookings_of(week, (each for each in other_work if each.location == own.location))
+        for begin, end in full_times(others, week.locations[own.location].docks or 0):
+            if begin < own.end and end > own.start:
+                return end - own.start
+    return 0
+
+
 def crowds(bookings: Iterable[Booking], docks: dict[str, int]) -> Iterator[list[Booking]]:
     """For each booking that finds no dock free, all that are there at that moment."""
     for location, own in by_location(bookings).items():
