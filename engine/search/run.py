@@ -137,7 +137,7 @@ def schedule_work(
     packed, rules = worker.packed, worker.instance.rules
     tables = timetables(worker, kindest=seconds_left() > 0)
     polish(tables, rules, packed.week.minutes_after_monday, Docks.of(packed, taken), seconds_left)
-    cost = worker.cost - worker.surcharges() - worker.routes["cost"][worker.solution.fleet].sum()
+    cost = worker.cost - worker.surcharges() - float(worker.routes["cost"][worker.solution.fleet].sum())
     for table in tables:
         cost += table.work_cost + window_penalty(table)
         cost += rules["minute_cost"] * paid_idle_minutes(table, rules["rest"])

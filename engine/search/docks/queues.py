@@ -67,7 +67,7 @@ class Queues:
         own = docks.served(rows).tolist()
         places = [*rows["stop"]["place"][own].tolist(), *(span.place for span in docks.taken)]
         minutes = [*rows["stop"]["minutes"][own].tolist(), *(span.minutes for span in docks.taken)]
-        self._minutes = dict(zip([*own, *held], minutes, strict=True))
+        self._minutes: dict[int, int] = dict(zip([*own, *held], minutes, strict=True))
         self._stops_at: dict[int, list[int]] = {}
         for stop, place in zip(self._minutes, places, strict=True):
             self._stops_at.setdefault(place, []).append(stop)
@@ -89,7 +89,7 @@ class Queues:
 
     def _reorder(self, highs: highspy.Highs, values: Floats) -> bool:
         """Tells whether the program changed."""
-        starts = values.tolist()
+        starts: list[float] = values.tolist()
         broken = [pair for pair in self._orders if self._overlap(starts, pair) > 0]
         for pair in broken:
             highs.changeRowBounds(self._orders.pop(pair), -math.inf, math.inf)
