@@ -151,6 +151,11 @@ def _details(week: Week, plan: Plan) -> Iterator[Chapter]:
         "Stops outside their window or likely to be late", listings.calls(week, call_list(week, plan))
     )
     yield _listing("Unserved requests", unserved)
+    chartered = requests.loc[
+        requests["Status"] == "chartered", ["Request", "Customer", "From", "To", "Trucks"]
+    ]
+    if not chartered.empty:
+        yield _listing("Given to charters", chartered.rename(columns={"Trucks": "Carrier"}))
     yield _listing("Transfers", listings.transfers(week, plan))
     yield _listing("Trucks", listings.trucks(week, plan))
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from engine.files.week.settings_file import LATER_DEFAULTS
 from engine.model import RoadTable, Settings, Week
 from engine.model.settings import Section, Weights, flattened
 from engine.store.stored_week import SAVED_SOURCE
@@ -16,15 +17,6 @@ from engine.store.stored_week import SAVED_SOURCE
 # What format 1 had. Any later field or setting stays out of a fingerprint while it has its default, so that
 # stored runs keep theirs.
 _FIRST_FIELDS = {"Location": 11, "Visit": 5, "Request": 12, "Truck": 5}
-_FIRST_SETTINGS = {
-    "weights": {"empty_km", "total_km", "windows", "truck", "unserved", "charter", "carried_km"},
-    "travel": {"speed_kmh", "detour_factor"},
-    "categories": set(Settings().categories),
-    "hours": {"max_shift_hours", "rest_hours", "driving_limits"},
-    "handling": {"transfers", "transfer_minutes", "cleaning_minutes", "cleaning"},
-    "emissions": {"litres_per_km", "co2_kg_per_litre"},
-}
-_LATER_DEFAULTS = flattened(Settings().model_dump(exclude=_FIRST_SETTINGS))
 
 
 class SettingDifference(NamedTuple):
@@ -54,7 +46,7 @@ def fingerprint(week: Week) -> str:
     rules = sorted(
         (key, float(value) if type(value) is int else value)
         for key, value in settings.items()
-        if key not in _LATER_DEFAULTS or value != _LATER_DEFAULTS[key]
+        if key not in LATER_DEFAULTS or value != LATER_DEFAULTS[key]
     )
     content: list[object] = [tables, rules, week.start, week.end, sorted(week.changeovers.items())]
     content += sorted({(ban.country, ban.start, ban.end) for ban in week.bans})

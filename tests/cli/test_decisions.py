@@ -1,6 +1,7 @@
 """Decisions travel from command to command in week.zip."""
 
 import json
+import tomllib
 import zipfile
 
 import pytest
@@ -108,3 +109,10 @@ def test_decisions_that_cannot_be_read_are_not_passed_over(desk, content):
         archive.writestr("decisions.json", content)
     refused = bulkplan("move", desk.folder / "week.zip", desk.plan, "B", "--take-out")
     assert refused.exit_code == 2 and "decisions.json" in refused.stderr
+
+
+def test_the_zip_names_no_unused_setting_that_an_older_release_would_refuse(desk):
+    desk.run("move", "B", "--take-out")
+    settings = tomllib.loads(zipfile.Path(desk.week, "settings.toml").read_text(encoding="utf-8"))
+    assert set(settings["hours"]) == {"max_shift_hours", "rest_hours", "driving_limits"}
+    assert not {"rates", "delays"} & set(settings) and "euros" not in settings["weights"]

@@ -10,7 +10,7 @@ from engine.review import check
 from engine.store import RunStore
 from tests.builders import Driver, at, line_week, plan_of, request
 from tests.charts.relay import AWKWARD_TEXTS, relay, result_of
-from tests.dashboard.pages import labelled, open_page, workspace_of
+from tests.dashboard.pages import labelled, open_page, run_in_tab, workspace_of
 from tests.dashboard.test_keeping_work import new_tab
 from tests.dashboard.test_review_pages import words
 from tests.planning.test_calls import late_pickup
@@ -272,6 +272,18 @@ def test_one_undo_goes_back_through_all_pages_and_leaves_the_clock(app):
     app.switch_page("app_pages/requests.py").run()
     press(app, "Undo")
     assert (trucks_of(app, "LATER"), shown(app).now, decided(app).moved) == ({"T3"}, at(56), {})
+
+
+def test_undoing_the_opening_of_another_week_brings_back_the_decisions(app):
+    find(app, "T1")
+    press(app, "Lock")
+    app.session_state["picking_from"] = shown(app).week
+    app.session_state["week_source"] = "Samples"
+    app.switch_page("app_pages/requests.py").run()
+    run_in_tab(app, labelled(app.button, "Strict week").click(), week_source="Samples")
+    assert shown(app) is None
+    press(app, "Undo")
+    assert decided(app).locked == {"T1"}
 
 
 @pytest.mark.parametrize(("answer", "trucks"), [("Keep my changes", {"T4"}), ("Take the new plan", {"T3"})])

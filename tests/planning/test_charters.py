@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from engine import planning
+from engine.exports.report import plan_report
 from engine.files import read_uploads, week_to_zip
 from engine.model import InputError, SearchOptions
 from engine.review import check, summary
@@ -36,6 +37,11 @@ def test_it_costs_its_price_and_is_neither_unserved_nor_carried_over(price, fiel
     assert (row["status"], row["trucks"]) == ("chartered", "Vos")
     assert not planning.next_week(week, plan).requests
     assert read_uploads({"week.zip": week_to_zip(week)}).requests == week.requests
+
+
+def test_the_report_names_its_carrier():
+    week = week_with()
+    assert "Vos" in plan_report(week, plan_of(Driver(week).serve("OWN").home()))
 
 
 def test_no_truck_of_ours_may_touch_it():

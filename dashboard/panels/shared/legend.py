@@ -48,7 +48,7 @@ def position_legend(palette: Palette) -> None:
     _legend([*moving, *standing, (_symbol("square", palette.truck), "Depot")])
 
 
-def timeline_legend(palette: Palette) -> None:
+def timeline_legend(palette: Palette, *, holdups: bool = False) -> None:
     names = {
         "loaded": "Loaded",
         "standing": "Standing loaded",
@@ -56,6 +56,7 @@ def timeline_legend(palette: Palette) -> None:
         "sync": "Waiting for trailer",
     }
     names |= {kind: LABELS[kind] for kind in ("load", "unload", "clean", "break")}
+    names |= {"holdup": "Delay or breakdown"} if holdups else {}
     marks = [
         (_symbol("down", palette.transfer), "Drop"),
         (_symbol("up", palette.transfer), "Hook"),

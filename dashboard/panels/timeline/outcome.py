@@ -70,7 +70,7 @@ def changes(shown: ShownPlan) -> None:
         joint_week = replace(after.week, requests={**before.week.requests, **after.week.requests})
         readings = [Reading(joint_week, side.plan) for side in (before, after)]
         show_figure(paired_timeline(readings, ["Before", "After"], on_page, palette), "adjusted_trucks")
-        timeline_legend(palette)
+        timeline_legend(palette, holdups=bool(after.plan.holdups))
 
 
 def _step_on_the_board() -> tuple[str, WorkingPlan, WorkingPlan] | None:

@@ -57,7 +57,7 @@ def board(reading: Reading, focus: Focus) -> None:
         return
     rows = st.container(key="rows", gap=None)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        timeline_legend(palette)
+        timeline_legend(palette, holdups=bool(shown.plan.holdups))
         truck_ids = tuple(page_of(in_view, TRUCKS_A_PAGE, "fleet_page", first))
     decisions = shown.working.decisions
     figure = _board(

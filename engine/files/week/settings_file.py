@@ -27,6 +27,15 @@ from engine.model.settings import flattened
 FORMAT = 1
 MAX_SETTINGS_BYTES = MEGABYTE
 SHEET_HEADER = ("setting", "value")
+_FIRST_SETTINGS = {
+    "weights": {"empty_km", "total_km", "windows", "truck", "unserved", "charter", "carried_km"},
+    "travel": {"speed_kmh", "detour_factor"},
+    "categories": set(Settings().categories),
+    "hours": {"max_shift_hours", "rest_hours", "driving_limits"},
+    "handling": {"transfers", "transfer_minutes", "cleaning_minutes", "cleaning"},
+    "emissions": {"litres_per_km", "co2_kg_per_litre"},
+}
+LATER_DEFAULTS = flattened(Settings().model_dump(exclude=_FIRST_SETTINGS))  # of what release 1.0.0 lacked
 
 _TEXT_SETTINGS = ("about.name", "about.distances", "week.time_zone", "rates.tolls_source")
 _DEFAULTS = flattened(Settings().model_dump())
@@ -136,8 +145,20 @@ def take_about(file: str, changes: dict[str, Any]) -> About:
     return About(str(about.get("name", "")), about.get("synthetic", False), str(about.get("distances", "")))
 
 
-def settings_to_toml(week: Week) -> bytes:
-    return tomli_w.dumps(_with_about(week)).encode("utf-8")
+def settings_to_toml(week: Week, *, brief: bool = False) -> bytes:
+    """If `brief`, without the later settings that are at their defaults: an older release refuses those."""
+    sections = _with_about(week)
+    if brief:
+        sections = {name: _in_use(name, values) for name, values in sections.items()}
+    return tomli_w.dumps({name: values for name, values in sections.items() if values or not brief}).encode()
+
+
+def _in_use(section: str, values: dict[str, Any]) -> dict[str, Any]:
+    return {
+        key: value
+        for key, value in values.items()
+        if value not in ({}, LATER_DEFAULTS.get(f"{section}.{key}"))
+    }
 
 
 def settings_to_rows(week: Week) -> list[Sequence[object]]:

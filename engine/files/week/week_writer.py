@@ -37,9 +37,9 @@ def write_week(week: Week, target: str | Path) -> None:
 
 
 def week_to_zip(week: Week, *, with_estimates: bool = True) -> bytes:
-    out = io.BytesIO()
+    files, out = _clean_files(_with_estimates(week) if with_estimates else week, brief=True), io.BytesIO()
     with zipfile.ZipFile(out, "w") as archive:
-        for name, data in _clean_files(_with_estimates(week) if with_estimates else week).items():
+        for name, data in files.items():
             member = zipfile.ZipInfo(name)  # undated, so that the same week gives the same bytes
             member.external_attr = 0o644 << 16
             archive.writestr(member, data, zipfile.ZIP_DEFLATED, compresslevel=3)
@@ -56,10 +56,10 @@ def _with_estimates(week: Week) -> Week:
     return replace(week, roads=network_table(week)) if wanted and week.roads is None else week
 
 
-def _clean_files(week: Week) -> dict[str, bytes]:
+def _clean_files(week: Week, brief: bool = False) -> dict[str, bytes]:
     files = {f"{name}.csv": rows_to_csv(rows) for name, rows in week_tables(week).items()}
     check_size("distances.csv", len(files.get("distances.csv", b"")), MAX_DISTANCES_BYTES)
-    return files | {"settings.toml": settings_to_toml(week)}
+    return files | {"settings.toml": settings_to_toml(week, brief=brief)}
 
 
 def _write_folder(files: dict[str, bytes], folder: Path) -> None:
