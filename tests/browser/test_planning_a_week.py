@@ -47,7 +47,7 @@ def test_other_weights_are_tried_and_told_apart(app, week):
 
     app.go("Runs")
     for _ in range(10):  # the grid ignores a click while it is still laying itself out
-        if app.page.get_by_text("Settings that differ from the open week").is_visible():
+        if not app.page.get_by_role("heading", name=runs[1].name).is_visible():
             click_in_grid(app, x=16, row=1)
     expect(app.page.locator("canvas td", has_text="Each truck used")).to_be_attached()
     app.go("Compare")
