@@ -1,4 +1,4 @@
-"""No worse than history on generated weeks: all seven limits must hold, and a tenth be saved.
+"""No worse than history on generated weeks: all limits must hold, and a tenth be saved.
 
 python -m tests.benchmarks.limits [--weeks 5] [--seconds 30] [--practice] [--cpu-clock] [--review]
 """
@@ -9,7 +9,7 @@ import time
 from types import SimpleNamespace
 
 from engine.model import SearchOptions
-from engine.model.limits import Limits, figures_to_limit
+from engine.model.limits import NO_WORSE_IN, Limits, figures_to_limit
 from engine.planning import solve_within
 from engine.review import check, rebuild_history
 from engine.search import budget, compile_kernels
@@ -37,7 +37,7 @@ def within_history(weeks, options):
         )
         if limits.exceeded_by(result.verdict) or min(savings.values()) < LEAST_SAVING:
             faults.append(f"Week {number} misses the target.")
-    print(markdown(["week", *Limits.model_fields, "trucks saved", "empty km saved", "seconds"], rows))
+    print(markdown(["week", *NO_WORSE_IN, "trucks saved", "empty km saved", "seconds"], rows))
     return faults
 
 
