@@ -18,6 +18,7 @@ from engine.search.default import first_plan, rounds
 from engine.search.default.annealing import SMALL_WEEK
 from engine.search.docks.bookings import Booking, bookings_of, docks_of
 from engine.search.docks.queues import Docks
+from engine.search.final_times.breaks import with_shorter_breaks
 from engine.search.final_times.polish import polish
 from engine.search.final_times.timetables import timetables
 from engine.search.final_times.unpack import activities, paid_idle_minutes, window_penalty
@@ -136,6 +137,8 @@ def schedule_work(
     """The work of the worker's fleet at polished times, and the cost that the search claims for it."""
     packed, rules = worker.packed, worker.instance.rules
     tables = timetables(worker, kindest=seconds_left() > 0)
+    if rules["minute_cost"] and rules["kept_pause"] and seconds_left() > 0:
+        tables = [with_shorter_breaks(table, rules) for table in tables]
     polish(tables, rules, packed.week.minutes_after_monday, Docks.of(packed, taken), seconds_left)
     cost = worker.cost - worker.surcharges() - float(worker.routes["cost"][worker.solution.fleet].sum())
     for table in tables:

@@ -36,13 +36,13 @@ class SavedRoot(NamedTuple):
 
     fleet: Indices
     tasks: Records
-    is_kept: NDArray[np.bool_]  # [task]: whether it is half of a transfer that was in use
+    is_kept: NDArray[np.bool_]  # [task]: whether it begins or ends at a depot, and was in use
     duals: Floats  # [task]
     kind_prices: Floats
     columns: Records
 
     @property
-    def transfers(self) -> Records:
+    def kept(self) -> Records:
         return self.tasks.compress(self.is_kept)
 
 

@@ -88,7 +88,7 @@ def test_pricing_comes_near_the_best_route_and_states_each_cost_truly(seed):
 
     routes = [each for length in range(1, 6) for each in permutations(range(5), length)]
     least = min(cost(route) - duals[list(route)].sum() for route in routes)
-    (pricer,) = pricers([worker], tasks, np.array([(0, 1, 0, 0)], KIND), route_cost=1600)
+    (pricer,) = pricers([worker], tasks, np.array([(0, 1, 0, 0)], KIND), overhead=1600)
     columns = pricer.price(Guide(duals, np.ones(len(tasks)), np.zeros(1), np.zeros(0, master.COLUMN)))
     assert least - 1e-6 <= columns["reduced_cost"].min() <= 0.96 * least < 0
     for column in columns:

@@ -26,7 +26,7 @@ class Generator:
     def __init__(self, worker: Worker, start: Start, threads: Sequence[Executor], effort: Effort) -> None:
         """There is one of `threads` for each of the worker's helpers."""
         master, team = start.master, [worker, *worker.helpers]
-        self._own, *others = pricers(team, master.tasks, start.kinds, master.route_cost)
+        self._own, *others = pricers(team, master.tasks, start.kinds, start.overhead)
         self._others = list(zip(threads, others, strict=True))
         self._awaited: list[Future[Records]] = []
         self._novelty = np.zeros(len(master.tasks)) if start.is_new is None else start.is_new
@@ -50,7 +50,9 @@ class Generator:
 
     def _guide(self, master: Master) -> Guide:
         rows, kinds = master.rows, master.kind_rows
-        uncovered = (rows["shortfall"] + rows["slack"]).clip(0, 1)[master.shares["request_row"]]
+        # A request that goes to a cheap charter lacks no route.
+        urgency = np.minimum(1, rows["slack_cost"] / master.route_cost) ** 2
+        uncovered = (rows["shortfall"] + urgency * rows["slack"]).clip(0, 1)[master.shares["request_row"]]
         favour = _FAVOUR_USED * np.sqrt(master.use) + _FAVOUR_UNCOVERED * uncovered
         return Guide(
             master.duals.copy(),

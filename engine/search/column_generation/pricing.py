@@ -20,10 +20,11 @@ _SAMPLED = 3.0  # tasks drawn beside the core, times the root of the number of o
 _LEAST_SAMPLED = 90
 _HELPER_SAMPLED = 1.6  # times that, for a thread that has no master to solve
 _HOME_SHARE = 1 / 12  # of the fleet. A home with fewer trucks is searched together with its neighbours.
+_ONE_KIND_CHANCE = 0.8  # that a search is for one kind of truck, and not for all of its home
 _OVERLAP = 20  # new columns that may share a task
 _SHORTEST_CELL = 20  # minutes
 
-# The settings of graph.py, as shares of the cost of an average route.
+# The settings of graph.py, as shares of what an average route costs beyond the work of its legs.
 _OFFER_MARGIN, _LEAST_STEP, _WEEK_TIE_BREAK, _NEAR_MISS = 0.012, 0.015, 0.25, 0.02
 
 
@@ -53,10 +54,17 @@ class Pricer:
         worker, graph, weights = self._worker, self._graph, guide.weights
         graph.kinds["price"], graph.duals[:] = guide.kind_prices, guide.duals
         kinds = self._next_kinds(np.isfinite(guide.kind_prices))
+        if len(kinds) > 1 and worker.random.random() < _ONE_KIND_CHANCE:
+            kinds = self._one_of(kinds)
         wanted = self._factor * max(_LEAST_SAMPLED, _SAMPLED * math.sqrt(np.count_nonzero(weights)))
         chances = weights * (wanted / weights.sum())
         count = price(worker.instance, graph, worker.state, chances, kinds, guide.known, self._found)
         return self._found[:count].copy()
+
+    def _one_of(self, kinds: Indices) -> Indices:
+        """A cell keeps one path, so a cheap truck without a skill or the hours hides others' routes."""
+        weights = np.sqrt(self._graph.kinds["count"][kinds])
+        return self._worker.random.choice(kinds, 1, p=weights / weights.sum())
 
     def _next_kinds(self, has_trucks: NDArray[np.bool_]) -> Indices:
         while True:
@@ -69,9 +77,9 @@ class Pricer:
                 return kinds
 
 
-def pricers(team: Sequence[Worker], tasks: Records, kinds: Records, route_cost: float) -> list[Pricer]:
+def pricers(team: Sequence[Worker], tasks: Records, kinds: Records, overhead: float) -> list[Pricer]:
     """One for each worker, on the first one's fleet. The others have time for larger samples."""
-    graphs = (_build_graph(team[0], tasks, kinds.copy(), route_cost) for _ in team)
+    graphs = (_build_graph(team[0], tasks, kinds.copy(), overhead) for _ in team)
     return [
         Pricer(each, graph, 1 if each is team[0] else _HELPER_SAMPLED)
         for each, graph in zip(team, graphs, strict=True)
@@ -96,7 +104,7 @@ def _homes(worker: Worker, graph: Graph) -> list[Indices]:
     return homes
 
 
-def _build_graph(worker: Worker, tasks: Records, kinds: Records, route_cost: float) -> Graph:
+def _build_graph(worker: Worker, tasks: Records, kinds: Records, overhead: float) -> Graph:
     rules, trucks = worker.instance.rules, worker.packed.trucks
     fleet, first, last = trucks[worker.solution.fleet], tasks["first"], tasks["last"]
     begins, ends = fleet["start"]["labels"]["time"][:, 0].min(), fleet["home"]["latest"].max()
@@ -115,10 +123,10 @@ def _build_graph(worker: Worker, tasks: Records, kinds: Records, route_cost: flo
     fill(
         settings,
         rest_ratio=rest / rules["max_shift"],
-        margin=_OFFER_MARGIN * route_cost,
-        step=_LEAST_STEP * route_cost,
-        minute_cost=_WEEK_TIE_BREAK * route_cost / max(1, ends - begins),
-        near_miss=_NEAR_MISS * route_cost,
+        margin=_OFFER_MARGIN * overhead,
+        step=_LEAST_STEP * overhead,
+        minute_cost=_WEEK_TIE_BREAK * overhead / max(1, ends - begins),
+        near_miss=_NEAR_MISS * overhead,
         core_tasks=_CORE_TASKS,
         overlap=_OVERLAP,
     )

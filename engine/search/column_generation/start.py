@@ -8,15 +8,17 @@ from engine.search.column_generation.master import Master, holds_only
 from engine.search.column_generation.tasks import candidate_tasks, identities
 from engine.search.kernels.columns.graph import KIND
 from engine.search.kernels.columns.master import COLUMN
-from engine.search.kernels.records import NONE, Floats, Indices, Records
+from engine.search.kernels.records import CARRIED, NONE, Floats, Indices, Records
 from engine.search.worker import NO_LEGS, SavedRoot, Worker
 
-_KEPT_USE = 0.02  # a transfer that the master uses less is forgotten, unless the annealing offers it again
+_KEPT_USE = 0.02  # a way by a depot that the master uses less is forgotten, until it is offered again
+_LEAST_OVERHEAD = 0.1  # of the cost of a route, for weights under which only loaded km count
 
 
 class Start(NamedTuple):
     master: Master
     kinds: Records
+    overhead: float  # of an average route: its truck, its empty trips and its penalties
     is_new: Floats | None  # [task]: 1 if the last round did not know it. None without a last round.
 
 
@@ -33,21 +35,24 @@ def begin(worker: Worker) -> Start:
 
     is_used = worker.routes["length"][fleet] > 0
     route_cost = max(1e-9, float(worker.routes["cost"][fleet[is_used]].mean()))
+    work_cost = float(legs["cost"].sum()) / np.count_nonzero(is_used)
+    overhead = max(route_cost - work_cost, _LEAST_OVERHEAD * route_cost)
     trucks = [fleet[kind_of == kind].tolist() for kind in range(len(kinds))]
     last = next((each for each in worker.roots if np.array_equal(each.fleet, fleet)), None)
     master = Master(worker, candidate_tasks(worker, last), trucks, route_cost)
     if last:
-        return Start(master, kinds, _recall(master, last))
+        return Start(master, kinds, overhead, _recall(master, last))
     master.keep(_columns_of(worker, master.tasks, fleet[is_used]))
     master.columns["kind"] = kind_of[is_used]
     master.columns["cost"] -= kinds["idle_cost"][kind_of[is_used]]
     _guess_prices(master)
-    return Start(master, kinds, None)
+    return Start(master, kinds, overhead, None)
 
 
 def saved_root(master: Master, fleet: Indices) -> SavedRoot:
     """To be drawn before any route is fixed."""
     is_kept = (master.transfer_use > _KEPT_USE) & (master.shares["pair"] != 0)
+    is_kept |= (master.tasks["part"] == CARRIED) & (master.use > _KEPT_USE)
     kind_prices = master.kind_rows["price"].copy()
     return SavedRoot(fleet, master.tasks, is_kept, master.duals.copy(), kind_prices, master.columns.copy())
 

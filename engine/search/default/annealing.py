@@ -1,5 +1,6 @@
 """The default method's annealing: its operators, its temperatures, and how finely it times routes."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +30,7 @@ _BATCH = 25  # iterations between looks at the clock
 
 # Beyond the tiny weeks, labels this alike count as one. That is half as quick again under driving limits.
 _TOLERANCE = 0.08  # of the temperature scale
+_PAID_TOLERANCE = 15  # minutes on duty, at most, so that a break is not overlooked where it is paid
 _TIME_TOLERANCE, _MAX_LABELS = 30, 5
 
 
@@ -41,7 +43,7 @@ class Cooling(NamedTuple):
 
 
 # As shares of the week's temperature scale. A recombined plan is good already, and loses by more heat.
-HOT, WARM, COOL = Cooling(0.5, 0.08), Cooling(0.09, 0.02), Cooling(0.05, 0.008)
+HOT, WARM, COOL = Cooling(0.5, 0.08), Cooling(0.05, 0.01), Cooling(0.05, 0.008)
 
 
 def prepare(pool: Pool, tuning: Tuning, afresh: bool) -> float:
@@ -55,10 +57,12 @@ def prepare(pool: Pool, tuning: Tuning, afresh: bool) -> float:
         if is_small:
             worker.control["thoroughness"] = 1 if is_tiny else _SMALL_WEEK_THOROUGHNESS
             worker.annealer.weights[_SMALL_WEEK_OPERATORS] = 1
-    running, truck = _running_cost(pool.lead), tariff_of(pool.packed.week).truck
+    tariff = tariff_of(pool.packed.week)
+    running, truck = _running_cost(pool.lead), tariff.truck
     scale = max(running, truck / 200, 1e-9)
     if not is_tiny:
-        _retime(pool, Precision(_TOLERANCE * scale, _TIME_TOLERANCE, _MAX_LABELS), may_mend=afresh)
+        tolerance = min(_TOLERANCE * scale, _PAID_TOLERANCE * tariff.minute or math.inf)
+        _retime(pool, Precision(tolerance, _TIME_TOLERANCE, _MAX_LABELS), may_mend=afresh)
     if is_small:  # it has so few plans that it can afford to open and close trucks at random
         scale = max(4 * scale, truck / 4) * (1 if is_tiny else _SMALL_WEEK_HEAT)
     return scale * tuning.temperature

@@ -64,7 +64,7 @@ def _finish(pool: Pool, cooling: Cooling) -> None:
     """Recombine ever other parts of the best plan, with the transfers that the whole plan's master used."""
     roots = pool.workers[0].roots
     for worker in pool.workers:
-        worker.hints = roots[0].transfers if roots else NO_LEGS
+        worker.hints = roots[0].kept if roots else NO_LEGS
     while pool.fraction < 1:
         _run_round(pool, finishing_round(pool), cooling, None)
 

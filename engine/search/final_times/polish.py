@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.linear_program import Program
+from engine.rules.law import SECOND_PART_OF_BREAK
 from engine.search.docks.queues import Docks, Queues
 from engine.search.final_times.timetables import DAYTIME, ENOUGH_SLACK, Timetable
 from engine.search.kernels.records import DAY, DROP, FAR, HOOK, LOAD, NONE, UNLOAD, Record, Records
@@ -101,6 +102,13 @@ class _Timing:
     def _add_sequences(self) -> None:
         first, last, later, program = self.firsts[:-1], self.firsts[1:] - 1, self.later, self.program
         program.require(self.rows["pause"][later], (1, later), (-1, self.end[later - 1]))
+        waiting = [
+            row + each
+            for table, row in zip(self.group, first, strict=True)
+            for each in table.within_split_breaks
+        ]
+        within = np.array(waiting, np.intp)
+        program.require(1 - SECOND_PART_OF_BREAK, (-1, within), (1, self.end[within - 1]))
         program.require([-each.home_by for each in self.group], (-1, self.end[last]))
         program.require(0, (1, self.hooks), (-1, self.end[self.drops]))
         program.charge(_AWAY, (1, self.end[last]), (-1, first[[not each.has_left for each in self.group]]))

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.search.kernels.readback import ROW, write_timetable
-from engine.search.kernels.records import DAY, FAR, LOAD, NONE, UNLOAD, Records
+from engine.search.kernels.records import DAY, FAR, LOAD, NONE, UNLOAD, Record, Records
 from engine.search.precision import EXACT
 from engine.search.worker import Worker
 
@@ -16,6 +16,7 @@ ENOUGH_SLACK = 120  # minutes before a window closes; nearly all everyday delays
 _LONG_STAND = 16 * 60  # with a load; a night's rest and a wait are less
 _MAX_ROWS = 40_000  # for one truck: a stint or a stop each minute of three weeks would fit
 _MORNINGS_TRIED = 6
+_MINUTES_FOR_A_REST = 60  # that a further night in the cab must save in paid time
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,7 @@ class Timetable:
     shift_began: int | None  # if the driver goes on with a shift
     idle_since: int | None  # if the truck has left
     home_by: int
+    within_split_breaks: tuple[int, ...] = ()  # rows whose pause must stay too short to end the break
 
 
 def timetables(worker: Worker, kindest: bool) -> list[Timetable]:
@@ -38,15 +40,21 @@ def timetables(worker: Worker, kindest: bool) -> list[Timetable]:
     routes = [_RouteReader(worker, int(truck), buffer) for truck in np.sort(worker.solution.fleet)]
     routes = [each for each in routes if len(each.rows)]
     if kindest:
-        searched = EXACT._replace(rest_cost=_rest_cost(worker)).apply_to(rules)
+        tie_break = _tie_break(worker)
+        searched = EXACT._replace(rest_cost=_rest_price(rules) + tie_break).apply_to(rules)
         for route in routes:
-            route.seek_kinder()
+            route.seek_kinder(tie_break)
         searched.apply_to(rules)
         worker.reset(legs)
     return [each.timetable() for each in routes]
 
 
-def _rest_cost(worker: Worker) -> float:
+def _rest_price(rules: Record) -> float:
+    """A rest is unpaid, and would else be taken to save any short wait or break."""
+    return float(_MINUTES_FOR_A_REST * rules["minute_cost"])
+
+
+def _tie_break(worker: Worker) -> float:
     """So little that all of a route's rests do not outweigh a minute outside a window or on duty."""
     stops = np.concatenate([worker.instance.requests[end] for end in ("pickup", "delivery")])
     rates = np.concatenate([stops["early_cost"], stops["late_cost"], [worker.instance.rules["minute_cost"]]])
@@ -66,7 +74,8 @@ class _RouteReader:
         self._departure = worker.packed.initial_state.departures.get(worker.packed.truck_ids[truck])
         self._has_left = self._departure is not None
         self.rows = self._read(self._leave_at)
-        self._cost, self._work_cost = float(self._route["cost"]), self._route_work_cost()
+        self._cost = float(self._route["cost"]) + _rest_price(self._rules) * _rests_in(self.rows, self._rules)
+        self._work_cost, self._tie_break = self._route_work_cost(), 0.0
 
     def _route_work_cost(self) -> float:
         """It depends on the times too, as they decide which cleaning station is open."""
@@ -78,8 +87,9 @@ class _RouteReader:
         )
         return self._buffer[: max(count, 0)].copy()
 
-    def seek_kinder(self) -> None:
+    def seek_kinder(self, tie_break: float) -> None:
         """Try fewer rests, then leaving on a later morning, then loading on one."""
+        self._tie_break = tie_break
         rested = self._route["truck"]["start"]["labels"][0]
         rested["penalty"] = self._rules["rest_cost"] if self._has_left else 0
         self._try(self._leave_at)
@@ -110,8 +120,8 @@ class _RouteReader:
         if len(rows) == 0:
             return False
         burden = self._burden(rows)
-        cost = self._route["cost"] - (burden.shifts - 1) * self._rules["rest_cost"]
-        saving, noise = self._cost - cost, 2.5 * self._rules["rest_cost"]
+        cost = self._route["cost"] - (burden.shifts - 1) * self._tie_break
+        saving, noise = self._cost - cost, 2.5 * self._tie_break
         is_kinder = burden < self._burden(self.rows) and _slack(rows) >= _slack(self.rows)
         if saving > noise or (saving > -noise and is_kinder):
             self.rows, self._leave_at, self._cost = rows, leave_at, float(cost)
@@ -125,8 +135,8 @@ class _RouteReader:
         at_night = stop["minutes"][(time_of_day < DAYTIME[0]) | (time_of_day > DAYTIME[1])].sum()
         ends = start[stop["request"] != NONE]
         loaded = (ends[1::2] - ends[::2]).sum()
-        shifts = 1 + np.count_nonzero(rows["pause"] >= self._rules["rest"])
-        return _Burden(int(shifts), int(start[-1] + stop["minutes"][-1] - start[0] + at_night + loaded))
+        shifts = 1 + _rests_in(rows, self._rules)
+        return _Burden(shifts, int(start[-1] + stop["minutes"][-1] - start[0] + at_night + loaded))
 
     def timetable(self) -> Timetable:
         truck, rested = self._route["truck"], self.rows["pause"] >= self._rules["rest"]
@@ -141,6 +151,10 @@ class _RouteReader:
             idle_since=departure.last_work_end if departure else None,
             home_by=int(truck["home"]["latest"]),
         )
+
+
+def _rests_in(rows: Records, rules: Record) -> int:
+    return int(np.count_nonzero(rows["pause"] >= rules["rest"]))
 
 
 def _slack(rows: Records) -> int:
