@@ -46,6 +46,21 @@ print(duals[0], use[0])"""
     assert done.stdout == "7.0 0.5\n" and "compiling the search takes several minutes" in done.stderr
 
 
+def test_warming_up_reaches_every_entry():
+    """One that it missed would compile on a user's clock. A new process has called none yet."""
+    program = """
+import sys
+from engine.search import compile_kernels
+compile_kernels()
+modules = [module for name, module in sys.modules.items() if name.startswith("engine.search.kernels")]
+functions = {each for module in modules for each in vars(module).values() if hasattr(each, "targetoptions")}
+entries = [each for each in functions if each.targetoptions.get("nogil")]
+print(len(entries), *(each.__name__ for each in entries if not each.signatures))"""
+    declared = sum(source.read_text().count("\n@entry\n") for source in SOURCES.rglob("*.py"))
+    compile_kernels()
+    assert run(program).stdout.split() == [str(declared)]
+
+
 def test_the_cache_is_named_after_every_source_and_the_processor(tmp_path, monkeypatch):
     sources = Path(shutil.copytree(SOURCES, tmp_path / "kernels"))
     names = [cache.fingerprint(sources)]

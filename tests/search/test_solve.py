@@ -1,11 +1,14 @@
 import threading
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from engine.model import InputError, SearchOptions
 from engine.review import check
 from engine.search import solve
+from engine.search.default import first_plan, rounds, sizing
+from engine.search.run import search
 from engine.synthetic import generate_week
 
 QUICK = SearchOptions(iterations=2000, threads=2, seed=3)
@@ -77,9 +80,46 @@ def test_a_failing_callback_ends_the_threads(week):
     assert not any(each.name.startswith("search") for each in threading.enumerate())
 
 
-def test_going_on_from_a_plan_never_makes_it_worse(week, result):
-    again = solve(week, SearchOptions(iterations=50, threads=1), start=result.plan)
-    assert again.verdict.cost <= result.verdict.cost
+def test_going_on_from_a_plan_keeps_its_worth(week, result):
+    """Through `search`, since `solve` would fall back on the start."""
+    brief = SearchOptions(iterations=50, threads=1)
+    assert search(week, brief, start=result.plan).cost <= 1.002 * result.verdict.cost
+    assert search(week, brief).cost > 1.02 * result.verdict.cost
+
+
+@pytest.mark.parametrize("threads", [3, 5])
+def test_more_threads_price_as_one_team_and_stay_repeatable(threads, monkeypatch):
+    teams, take_new_routes = [], rounds.take_new_routes
+
+    def watched(worker, budget):
+        teams.append(1 + len(worker.helpers))
+        take_new_routes(worker, budget)
+
+    monkeypatch.setattr(rounds, "take_new_routes", watched)
+    week, options = generate_week(100, seed=1), SearchOptions(iterations=1500, threads=threads)
+    first, second = solve(week, options), solve(week, options)
+    assert max(teams) == min(threads, 4)
+    assert first.plan == second.plan and first.verdict.legal
+    assert first.verdict.cost < 0.95 * solve(week, options.changed({"iterations": 0})).verdict.cost
+
+
+def test_a_large_week_is_dealt_out_to_fleets_and_recombined_in_parts(monkeypatch):
+    monkeypatch.setattr(sizing, "_MOST_ROUTES", 20)  # a week of 200 requests then counts as large
+    monkeypatch.setattr(sizing, "_LARGE_ROUTES", 16)
+    dealt, begin = [], first_plan.begin
+
+    def watched(pool, afresh):
+        dealt.append(begin(pool, afresh=afresh))
+        return dealt[-1]
+
+    week, options = generate_week(200, seed=1), SearchOptions(iterations=4000, threads=2)
+    hasty = solve(week, options.changed({"iterations": 0}))
+    monkeypatch.setattr(first_plan, "begin", watched)
+    result = solve(week, options)
+    (fleets,) = dealt
+    assert len(fleets) > 1 and sorted(np.concatenate(fleets)) == list(range(len(week.trucks)))
+    assert any(each.name == "Recombine routes" and each.improved for each in result.operators)
+    assert result.verdict.legal and result.verdict.cost < 0.95 * hasty.verdict.cost
 
 
 def test_going_on_under_stricter_rules_mends_the_plan(week, result):

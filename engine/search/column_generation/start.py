@@ -96,7 +96,8 @@ def _recall(master: Master, last: SavedRoot) -> Floats:
     is_new, is_paired = np.ones(len(own), np.bool_), shares["pair"] != 0
     duals = effort * last.duals.sum() / _effort(last.tasks).sum()
     is_new[places[survives]], duals[places[survives]] = False, last.duals[survives]
-    prices[shares["request_row"][~is_paired]] = duals[~is_paired]
+    for alone in (~is_paired & is_new, ~is_paired & ~is_new):  # a known price replaces a guess
+        prices[shares["request_row"][alone]] = duals[alone]
     # The halves of a new transfer share their request's price as they share its work.
     parts = effort / np.bincount(shares["pair_row"], effort)[shares["pair_row"]]
     duals = np.where(is_new, prices[shares["request_row"]] * parts, duals)
