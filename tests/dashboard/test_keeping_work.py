@@ -1,5 +1,6 @@
 """Edits and adjusted plans are kept without being asked, and a new tab goes on with them."""
 
+import shutil
 from dataclasses import replace
 from pathlib import Path
 
@@ -120,3 +121,14 @@ def test_an_adjusted_run_with_a_note_stays(week):
     RunStore().annotate(once.run_id, "Agreed with the customer")
     kept_as_run(planned(week, "T3", "Adjusted"), once.label)
     assert len(RunStore().list()) == 2
+
+
+def test_a_tab_of_format_2_comes_back_with_its_plan_its_clock_and_its_locks(bulkplan_home):
+    shutil.copytree(Path(__file__).parents[1] / "promises/format-2/home", bulkplan_home, dirs_exist_ok=True)
+    (bookmark,) = DraftStore().bookmarks()
+    DraftStore().mark(replace(bookmark, locked_trucks=("T1",)))
+    run = RunStore().open(bookmark.run_id)
+    for _ in range(2):  # the second time, from what the first has written
+        shown = workspace_of(new_tab(restart=True)).shown
+        assert (shown.plan, shown.now, shown.run_id) == (run.result.plan, run.driven_until, run.id)
+        assert shown.working.decisions.locked == {"T1"}
