@@ -87,7 +87,7 @@ def test_from_fridays_plan_through_a_restart_to_the_changed_sheets(browser, tmp_
         printed = download.value.path().read_text(encoding="utf-8")
         assert set(re.findall(r"\bT\d\b", printed)) == {"T1", "T2", "T5"}
         app.sees("count as handed out")
-        app.page.keyboard.press("Escape")
+        app.page.get_by_test_id("stDialog").get_by_role("button", name="Close").click()
         app.click("stops to tell")
         app.sees("Pickup by Vos")
         app.click("All are told")
