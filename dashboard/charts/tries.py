@@ -21,8 +21,8 @@ class Point(NamedTuple):
 
 
 def tries_figure(points: Sequence[Point], shown: str | None, money_label: str, palette: Palette) -> go.Figure:
-    """The plan that is `shown` stands out. A hollow point leaves more requests unserved than another."""
-    fewest = min(point.outcome.unserved for point in points)
+    """The plan that is `shown` stands out. A hollow point lacks the cost of more requests than another."""
+    fewest = min(point.outcome.unpriced for point in points)
 
     def colour(point: Point) -> str:
         if point.run_id is None:
@@ -31,7 +31,7 @@ def tries_figure(points: Sequence[Point], shown: str | None, money_label: str, p
 
     def symbol(point: Point) -> str:
         return ("circle" if point.run_id else "diamond") + (
-            "-open" if point.outcome.unserved > fewest else ""
+            "-open" if point.outcome.unpriced > fewest else ""
         )
 
     marker = {"size": 13, "color": list(map(colour, points)), "symbol": list(map(symbol, points))}

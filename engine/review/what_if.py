@@ -12,9 +12,9 @@ from engine.words.money import more_or_less
 
 SECONDS = 1.0  # of going on from the last plan
 
-# How far two runs of an unchanged week lie apart, in a week of so many requests: see docs/planners/plan.md.
+# Our own guess at how far two runs of an unchanged week of so many requests lie apart.
 _NOISE_REQUESTS = 380
-_NOISE_SHARES = {"euros": 0.005, "trucks": 0.02, "total_km": 0.01, "late_hours": 0.25}
+_NOISE_SHARES = {"euros": 0.005, "trucks": 0.02, "total_km": 0.01, "late_hours": 0.25, "unserved": 0}
 _MOST_NOISE_FACTOR = 2  # a small week would have far more, if the search did not all but solve it
 
 
@@ -26,6 +26,7 @@ class Outcome(NamedTuple):
     total_km: float
     late_hours: float
     unserved: int
+    unpriced: int = 0  # the requests that the euros lack, as they have no truck and no charter price
 
 
 class Effect(NamedTuple):
@@ -38,19 +39,19 @@ def outcome_of(week: Week, plan: Plan) -> Outcome:
     reading = Reading(week, plan)
     money, verdict = money_of(reading), verdict_of(reading)
     km = verdict.total_km + verdict.km_ahead
-    return Outcome(money.total + money.ahead, verdict.trucks, km, verdict.late_hours, verdict.unserved)
+    return Outcome(
+        money.total + money.ahead, verdict.trucks, km, verdict.late_hours, verdict.unserved, money.unpriced
+    )
 
 
 def effects(week: Week, before: Plan, after: Plan) -> list[Effect]:
     """The figures that differ, with both plans at this week's rates."""
     factor = min(sqrt(_NOISE_REQUESTS / max(1, len(week.requests))), _MOST_NOISE_FACTOR)
-    found = []
-    for figure, old, new in zip(
-        Outcome._fields, outcome_of(week, before), outcome_of(week, after), strict=True
-    ):
+    found, outcomes = [], (outcome_of(week, before), outcome_of(week, after))
+    for figure, share in _NOISE_SHARES.items():
+        old, new = (getattr(outcome, figure) for outcome in outcomes)
         if round(new - old, 1 if figure == "late_hours" else 0):
-            noise = factor * _NOISE_SHARES.get(figure, 0) * max(old, new)
-            found.append(Effect(figure, new - old, abs(new - old) <= noise))
+            found.append(Effect(figure, new - old, abs(new - old) <= factor * share * old))
     return found
 
 
@@ -65,7 +66,7 @@ def effects_in_words(earlier: Week, before: Plan, week: Week, after: Plan) -> st
     old, new = check(earlier, before), check(earlier, after)
     if real and new.legal and new.cost < old.cost:
         sentences.append("This plan is better by the earlier settings too, so the search had not finished.")
-    if any(each.figure == "unserved" for each in found) and money_of(Reading(week, after)).unpriced:
+    if money_of(Reading(week, before)).unpriced != money_of(Reading(week, after)).unpriced:
         sentences.append("The euros lack the requests that are unserved and have no charter price.")
     return " ".join(sentence[0].upper() + sentence[1:] for sentence in sentences)
 

@@ -68,6 +68,12 @@ def test_making_all_sites_strict_is_tried_on_a_plan_that_it_forbids():
     assert workspace_of(app).week.locations == WEEK.locations
 
 
+def test_a_try_that_leaves_a_load_out_says_that_its_euros_lack_it():
+    half = plan_of(Driver(WEEK, start=8).serve("R1").home())
+    said = effects_in_words(WEEK, ONE_TRUCK.plan, WEEK, half)
+    assert "1 more unserved request" in said and "euros lack" in said
+
+
 def test_tries_are_the_plans_of_the_same_work_at_the_same_rates():
     store = RunStore()
     variants = [{}, {"weights": {"truck": 1}}, {"handling": {"strict_percent": 0}}, {"rates": {"per_km": 9}}]

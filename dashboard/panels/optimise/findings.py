@@ -26,6 +26,7 @@ from engine.words.counting import counted
 HEADLINE = ("euros", "trucks", "empty_km", "on_time_share", "unserved")
 NEXT_PAGES = {"Map": "map", "Timeline": "view_timeline", "Compare": "compare_arrows"}
 LISTED_VIOLATIONS = 10
+TILE_WIDTH = 158
 
 _figures = remembered(figures)
 _capacity_warnings = remembered(capacity_warnings)
@@ -72,9 +73,12 @@ def _headline(shown: ShownPlan, numbers: Figures) -> None:
     """Beside the euros, a score that is mostly those euros would only puzzle."""
     keys = {*HEADLINE, "total_km" if shown.week.settings.weights.euros else "cost"}
     measures = [measure for measure in measures_of(shown.week) if measure.key in keys]
-    for column, measure in zip(st.columns(len(measures), gap="xsmall"), measures, strict=True):
+    tiles = st.container(horizontal=True, gap="xsmall")  # which wrap where columns would cut their labels
+    for measure in measures:
         value = format(getattr(numbers, measure.key), measure.spec)
-        column.metric(measure.label, value, help=meaning_of(shown.week, measure.key), border=True)
+        tiles.metric(
+            measure.label, value, help=meaning_of(shown.week, measure.key), border=True, width=TILE_WIDTH
+        )
 
 
 def _title(shown: ShownPlan) -> None:

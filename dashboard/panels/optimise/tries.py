@@ -77,7 +77,8 @@ def chart(shown: state.ShownPlan) -> None:
             points.insert(0, Point(name, name, _outcome(driven, history_of(driven).plan)))
     if points:
         st.markdown(
-            "**Tries**", help="Click a point to bring its plan back. A hollow one leaves more unserved."
+            "**Tries**",
+            help="Click a point to bring its plan back. A hollow one leaves more loads out, unpaid.",
         )
         figure = tries_figure(points, shown.run_id, money_label(week.settings.rates), current_palette())
         show_figure(figure, f"tries:{shown.run_id}", _bring_back)
