@@ -1,5 +1,6 @@
 """Editing a week, trying other weights, and reviewing last week."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -49,7 +50,7 @@ def test_other_weights_are_tried_and_told_apart(app, week):
     for _ in range(10):  # the grid ignores a click while it is still laying itself out
         if not app.page.get_by_role("heading", name=runs[1].name).is_visible():
             click_in_grid(app, x=16, row=1)
-    expect(app.page.locator("canvas td", has_text="Each truck used")).to_be_attached()
+    expect(app.page.locator("canvas td", has_text=re.compile("Each truck used"))).to_be_attached()
     app.go("Compare")
     app.choose("Baseline", runs[1].name)
     expect(app.page.get_by_test_id("stMetricValue").first).to_be_visible()
