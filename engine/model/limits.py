@@ -39,6 +39,7 @@ class Limits(Section):
     unserved: Count | None = None
     too_early_stops: Count | None = None  # with `late_stops`, this holds the stops on time
     charter_percent: Percent | None = None
+    trailers: Count | None = None  # in use at once
 
     @classmethod
     def no_worse_than(cls, verdict: Verdict) -> Self:
@@ -52,6 +53,11 @@ class Limits(Section):
             return self
         return self.changed({"charter_percent": cap})
 
+    def with_own_trailers(self, week: Week) -> Self:
+        """With the number that the carrier owns, unless one is given here."""
+        owned = week.settings.handling.trailers
+        return self if owned is None or self.trailers is not None else self.changed({"trailers": owned})
+
     @property
     def given(self) -> dict[str, float]:
         return self.model_dump(exclude_none=True)
@@ -60,8 +66,9 @@ class Limits(Section):
         return excesses(self.given, figures_to_limit(verdict))
 
 
-# What "no worse than" holds. Its limit on unserved requests covers those that go to charters.
-NO_WORSE_IN = tuple(figure for figure in Limits.model_fields if figure != "charter_percent")
+# What "no worse than" holds. Its limit on unserved requests covers those that go to charters, and
+# trailers are owned whether they are used or not.
+NO_WORSE_IN = tuple(figure for figure in Limits.model_fields if figure not in ("charter_percent", "trailers"))
 
 
 def figures_to_limit(verdict: Verdict) -> dict[str, float]:

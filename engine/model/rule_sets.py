@@ -55,7 +55,11 @@ PUBLISHED = RuleSet(
 # What a new carrier, the template and the everyday sample start from.
 NEW_WEEK = merged(
     PRACTICE.changes,
-    {"weights": LOWEST_COST.weights.model_dump(), "rates": SECOND_HAND_TOLLS | CLEANING_GUESS},
+    {
+        "weights": LOWEST_COST.weights.model_dump(),
+        "rates": SECOND_HAND_TOLLS | CLEANING_GUESS,
+        "handling": {"heed_docks": True},
+    },
 )
 RULE_SETS = (PRACTICE, PUBLISHED)
 

@@ -1,6 +1,7 @@
 """What a plan asks of docks and trailers."""
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from typing import NamedTuple
 
@@ -17,6 +18,12 @@ Span = tuple[datetime, datetime]
 class Peak(NamedTuple):
     most: int
     first_at: datetime | None
+
+
+class DepotTrailers(NamedTuple):
+    depot: str
+    spare: int  # the empty trailers that must stand there when the week starts
+    most_loaded: int  # standing there at once
 
 
 def capacity_warnings(week: Week, plan: Plan) -> list[str]:
@@ -41,14 +48,41 @@ def trailers_sentence(week: Week, most: int) -> str:
 def trailers_in_use(reading: Reading) -> Peak:
     """One behind each truck from its first work to its last, and each that stands loaded at a depot."""
     spans = [(route.work[0].start, route.work[-1].end) for route in reading.routes.values()]
-    begins = min([reading.week.start, *(start for start, _ in spans)])
+    return _peak([*spans, *(span for _, span in _standing_loaded(reading))])
+
+
+def trailers_by_depot(reading: Reading) -> list[DepotTrailers]:
+    """For each depot at which a trailer stands or changes hands.
+
+    A truck that drops a loaded trailer takes an empty one away, and one that hooks leaves its own behind.
+    """
+    standing, taken = defaultdict[str, list[Span]](list), defaultdict[str, list[tuple[datetime, int]]](list)
+    for depot, span in _standing_loaded(reading):
+        standing[depot].append(span)
+    for row in reading.stops:
+        if row.kind in ("drop", "hook"):
+            taken[row.location or ""].append((row.end, 1) if row.kind == "drop" else (row.start, -1))
+    return [
+        DepotTrailers(depot, _highest(taken[depot]).most, _peak(standing[depot]).most)
+        for depot in sorted({*standing, *taken})
+    ]
+
+
+def depots_sentence(week: Week, depots: Sequence[DepotTrailers]) -> str:
+    each_in_words = [f"{place(week, each.depot)} {each.spare:,} and {each.most_loaded:,}" for each in depots]
+    return f"Spare trailers needed, and most loaded ones standing: {'; '.join(each_in_words)}."
+
+
+def _standing_loaded(reading: Reading) -> Iterator[tuple[str, Span]]:
+    begins = min([reading.week.start, *(route.work[0].start for route in reading.routes.values())])
     for journey in reading.journeys.values():
-        since = begins if journey.request.staged_at and journey.outcome != "chartered" else None
+        depot, since = None if journey.outcome == "chartered" else journey.request.staged_at, begins
         for row in journey.stops:
-            spans += [(since, row.start)] if since else []
-            since = row.end if row.kind == "drop" else None
-        spans += [(since, datetime.max)] if since else []
-    return _peak(spans)
+            if depot:
+                yield depot, (since, row.start)
+            depot, since = row.location if row.kind == "drop" else None, row.end
+        if depot:
+            yield depot, (since, datetime.max)
 
 
 def _crowded_places(reading: Reading) -> Iterator[str]:
@@ -61,10 +95,13 @@ def _crowded_places(reading: Reading) -> Iterator[str]:
 
 
 def _peak(spans: Iterable[Span]) -> Peak:
-    """What ends makes room for what starts in the same minute."""
-    changes = sorted(change for start, end in spans if start < end for change in ((start, 1), (end, -1)))
+    return _highest(change for start, end in spans if start < end for change in ((start, 1), (end, -1)))
+
+
+def _highest(changes: Iterable[tuple[datetime, int]]) -> Peak:
+    """Of their running sum. What ends makes room for what starts in the same minute."""
     peak, count = Peak(0, None), 0
-    for moment, change in changes:
+    for moment, change in sorted(changes):
         count += change
         if count > peak.most:
             peak = Peak(count, moment)

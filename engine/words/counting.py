@@ -13,6 +13,7 @@ _FIGURE_NOUNS = {
     "transfers": "transfer{s}",
     "unserved": "unserved request{s}",
     "charter_percent": "per cent of loads to charters",
+    "trailers": "trailer{s}",
     "violations": "broken rule{s}",
 }
 

@@ -28,12 +28,15 @@ _LEVERS = {
     "transfers": _Lever(("transfers",), 1 / 100, 0.9, 1.5),
     "unserved": _Lever(("unserved",), 1 / 2, 1, 1),
     "charters": _Lever(("charter_percent",), 1 / 5, 0.97, 1),
+    "trailers": _Lever(("trailers",), 1 / 8, 0.985, 9),
 }
 _MOST_FALL, _MOST_RISE = 0.7, 6.0  # of a pressure, from one run to the next
 _INSISTENCE = 1.4  # the least rise, squared at a second miss in a row: one transfer may be saving a truck
 _CEILING = 2000.0
 _FOR_NONE_AT_ALL = 8.0  # the first pressure on a limit of zero
 BELOW_UNSERVED = 0.9  # a charter stays cheaper than a request without a price, or that is left out instead
+_STANDING_AT_PEAK = 0.5  # the share of a week's transfers
+_TRAILER_TO_UNSERVED = 0.3  # at most, so that no request is left out to save a truck's and a transfer's
 _LEAST_AMOUNT = 0.25  # keeps ratios finite at a limit of zero
 
 
@@ -83,14 +86,17 @@ class Prices:
             price = max(unit, scale * _LEVERS[lever].unit) * (self.pressure(lever) - 1)
             return min(weight + price, MAX_WEIGHT)
 
+        # A trailer is behind each truck, or stands for a transfer. Dearer trucks would all give way to charters.
+        trailer, dearest = plus(0, "trailers"), _TRAILER_TO_UNSERVED * weights.unserved
+        behind_a_truck, standing = min(trailer, scale, dearest), min(_STANDING_AT_PEAK * trailer, dearest)
         early = {name: weights.windows * each.early_per_hour for name, each in categories.items()}
         late = {name: weights.windows * each.late_per_hour for name, each in categories.items()}
         changes: dict[str, Any] = {
             "handling": {"transfers": False} if self.limits.transfers == 0 else {},
             "weights": {
-                "truck": plus(weights.truck, "trucks"),
+                "truck": plus(weights.truck + behind_a_truck, "trucks"),
                 "empty_km": plus(weights.empty_km, "empty_km", empty_km if weights.euros else 0),
-                "transfer": plus(weights.transfer, "transfers", weights.transfer),
+                "transfer": plus(weights.transfer + standing, "transfers", weights.transfer),
                 "unserved": plus(weights.unserved, "unserved"),
                 "windows": 1,
                 "charter": charter,

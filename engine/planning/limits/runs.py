@@ -63,6 +63,20 @@ class Runs:
         # If the nearest plan has too many trucks, cutting the fleet has done worse, and a price comes nearer.
         self._run(share, prices, allowances, cut_fleet="trucks" not in over)
 
+    def free(self, share: float, start: Plan | None) -> None:
+        """Under no prices, and from `start` in place of the last plan."""
+        self._plan = start
+        self._run(share, Prices(self._limits))
+
+    def with_fewer_trucks(self, share: float, pattern: Result) -> None:
+        """Go on from `pattern` without a truck for each trailer too many, and with transfers kept few."""
+        excess = pattern.verdict.trailers - (self._limits.trailers or 0)
+        self._plan = pattern.plan
+        fleet = max(0, pattern.verdict.trucks - excess)
+        self._run(
+            share, self.prices_of(pattern).times(_PROHIBITIVE, ["trailers"]), self._binding, fleet=fleet
+        )
+
     def closing(self, share: float, pattern: Result) -> None:
         """Go on from `pattern`, and force all limits that bind. A loose one then costs nothing."""
         self._plan = pattern.plan
@@ -82,6 +96,7 @@ class Runs:
         prices: Prices,
         allowances: Mapping[str, float] | None = None,
         cut_fleet: bool = True,
+        fleet: int | None = None,
     ) -> None:
         effort, locked = self._effort, self._locked
         if effort.runs and effort.clock.stopped:
@@ -97,8 +112,11 @@ class Runs:
         early_stops = self._limits.too_early_stops
         if early_stops == 0 or "too_early_stops" in self._binding:  # the search has no charge for these
             week = with_early_starts_held(week, early_stops or 0, reading, locked)
+        sizes = [] if fleet is None else [fleet]
         if cut_fleet and "trucks" in self._binding:
-            week = with_fleet_of(week, int(self._binding["trucks"]), reading, locked)
+            sizes.append(int(self._binding["trucks"]))
+        if sizes:
+            week = with_fleet_of(week, min(sizes), reading, locked)
         options, cancel = effort.take(share), effort.clock.cancel
         result = solve(
             week, options, start=self._plan, locked=locked, on_progress=effort.report, cancel=cancel

@@ -16,6 +16,7 @@ from engine.search import solve
 _PRICED = (0.04, 0.2, 0.26, 0.24)
 _MENDING = (0.12, 0.08)
 _CLOSING = 0.06
+_AMPLE = 0.9  # of the trailers owned: a first plan that needs no more seldom grows to need too many
 
 
 def solve_within(
@@ -32,11 +33,12 @@ def solve_within(
     """As `solve`, within `limits`. If no plan is found that meets them all, the one that comes nearest.
 
     `fallback`, such as the plan that the limits were taken from, is given if it is legal and none is better.
-    The week's own cap on charters is a limit too.
+    The week's own cap on charters is a limit too, and so are the trailers that it owns. For those no request
+    is left out that has no charter price.
     """
-    options = options or SearchOptions()
+    options, asked = options or SearchOptions(), limits
     if options.method != "exact":  # which serves every request
-        limits = limits.with_charter_cap(week)
+        limits = limits.with_charter_cap(week).with_own_trailers(week)
     if not limits.given:
         return solve(week, options, start=start, locked=locked, on_progress=on_progress, cancel=cancel)
     if options.method == "exact":
@@ -46,20 +48,36 @@ def solve_within(
 
     effort = SharedEffort(options, on_progress, cancel)
     runs = Runs(week, limits, effort, start, locked)
-    for share in _PRICED:
-        runs.priced(share)
-    for share in _MENDING:
-        runs.mending(share, _worth_mending(limits, effort.runs))
+    runs.priced(_PRICED[0])
+    is_ample = _has_ample_trailers(limits, effort.runs[0])
+    if is_ample:  # one long run makes a better plan than several short ones
+        runs.free(1 - _PRICED[0] - _CLOSING, start)
+    else:
+        for share in _PRICED[1:]:
+            runs.priced(share)
+        for share in _MENDING:
+            runs.mending(share, _worth_mending(limits, effort.runs))
     pattern = _worth_mending(limits, effort.runs)
     if limits.exceeded_by(nearest(limits, effort.runs).verdict):
         runs.closing(_CLOSING / 2, pattern)
-        runs.closing(_CLOSING / 2, effort.runs[-1])  # forcing one limit may have pushed it over another
+        last = effort.runs[-1]
+        if asked.trailers is not None and last.verdict.trailers > asked.trailers:
+            runs.with_fewer_trucks(_CLOSING / 2, last)
+        else:
+            runs.closing(_CLOSING / 2, last)  # forcing one limit may have pushed it over another
+    elif is_ample and not limits.exceeded_by(effort.runs[-1].verdict):
+        runs.free(_CLOSING, effort.runs[-1].plan)
     else:
         runs.closing(_CLOSING, pattern)
 
     chosen = best(limits, [*effort.runs, *known])
     plan, construction = fill_idle(week, chosen.plan), effort.runs[0].construction
     return effort.summed_up(Result(plan, chosen.verdict, options, construction=construction, limits=limits))
+
+
+def _has_ample_trailers(limits: Limits, first: Result) -> bool:
+    """Whether they are the only limit, and unlikely to bind."""
+    return limits.given.keys() == {"trailers"} and first.verdict.trailers <= _AMPLE * limits.given["trailers"]
 
 
 def _worth_mending(limits: Limits, results: Sequence[Result]) -> Result:
