@@ -84,6 +84,15 @@ def transfers(week: Week, plan: Plan) -> pd.DataFrame:
     return _headed(tables.transfer_table(week, plan), headings)
 
 
+def depots(week: Week, plan: Plan) -> pd.DataFrame:
+    headings = {
+        "place": "Depot",
+        "spare_trailers": "Spare trailers needed",
+        "most_loaded": "Most standing loaded",
+    }
+    return _headed(tables.depot_table(week, plan), headings)
+
+
 def requests(week: Week, plan: Plan) -> pd.DataFrame:
     headings = {
         "request_id": "Request",

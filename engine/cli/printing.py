@@ -28,7 +28,12 @@ def print_columns(rows: Sequence[Sequence[str]]) -> None:
 
 
 def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
-    from engine.review.capacity import capacity_warnings
+    from engine.review.capacity import (
+        capacity_warnings,
+        depots_sentence,
+        trailers_by_depot,
+        trailers_sentence,
+    )
     from engine.review.charters import charters_sentence
     from engine.review.last_weeks import averages_sentence, last_weeks
     from engine.review.law import legal_scope
@@ -61,6 +66,9 @@ def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
         [("", "Amount", "Score"), *((label, amount, f"{cost:,.2f}") for label, amount, cost in lines)]
     )
     typer.echo(f"\n{counted(verdict.transfers, 'transfer')}, {counted(verdict.cleanings, 'cleaning')}.")
+    typer.echo(trailers_sentence(week, verdict.trailers))
+    if depots := trailers_by_depot(Reading(week, plan)):
+        typer.echo(depots_sentence(depots))
     typer.echo(f"{money(week, plan).in_words}\n{rates_in_words(week.settings.rates)}")
     if verdict.stops and not plan.recorded:
         typer.echo(f"{wording.outlook(replay(week, plan))} {wording.basis(week)}")

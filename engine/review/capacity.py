@@ -8,6 +8,7 @@ from typing import NamedTuple
 from engine.model import Plan, Week
 from engine.review.checker.docks import at_docks
 from engine.review.reading import Reading
+from engine.review.table_rows import DepotRow
 from engine.words.counting import counted
 from engine.words.times import when
 from engine.words.work import place
@@ -18,12 +19,6 @@ Span = tuple[datetime, datetime]
 class Peak(NamedTuple):
     most: int
     first_at: datetime | None
-
-
-class DepotTrailers(NamedTuple):
-    depot: str
-    spare: int  # the empty trailers that must stand there when the week starts
-    most_loaded: int  # standing there at once
 
 
 def capacity_warnings(week: Week, plan: Plan) -> list[str]:
@@ -51,7 +46,7 @@ def trailers_in_use(reading: Reading) -> Peak:
     return _peak([*spans, *(span for _, span in _standing_loaded(reading))])
 
 
-def trailers_by_depot(reading: Reading) -> list[DepotTrailers]:
+def trailers_by_depot(reading: Reading) -> list[DepotRow]:
     """For each depot at which a trailer stands or changes hands.
 
     A truck that drops a loaded trailer takes an empty one away, and one that hooks leaves its own behind.
@@ -63,13 +58,13 @@ def trailers_by_depot(reading: Reading) -> list[DepotTrailers]:
         if row.kind in ("drop", "hook"):
             taken[row.location or ""].append((row.end, 1) if row.kind == "drop" else (row.start, -1))
     return [
-        DepotTrailers(depot, _highest(taken[depot]).most, _peak(standing[depot]).most)
+        DepotRow(depot, place(reading.week, depot), _highest(taken[depot]).most, _peak(standing[depot]).most)
         for depot in sorted({*standing, *taken})
     ]
 
 
-def depots_sentence(week: Week, depots: Sequence[DepotTrailers]) -> str:
-    each_in_words = [f"{place(week, each.depot)} {each.spare:,} and {each.most_loaded:,}" for each in depots]
+def depots_sentence(depots: Sequence[DepotRow]) -> str:
+    each_in_words = [f"{each.place} {each.spare_trailers:,} and {each.most_loaded:,}" for each in depots]
     return f"Spare trailers needed, and most loaded ones standing: {'; '.join(each_in_words)}."
 
 

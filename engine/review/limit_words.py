@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from math import isclose
 
-from engine.model import Verdict
+from engine.model import Verdict, Week
 from engine.model.limits import Excess, Limits, figures_to_limit
 from engine.words.counting import figure_in_words, listed
 
@@ -28,7 +28,15 @@ def gains_nothing(limits: Limits, verdict: Verdict) -> bool:
     return all(figure in most and isclose(value, most[figure]) for figure, value in figures.items())
 
 
-def limits_sentence(limits: Limits, verdict: Verdict) -> str:
+def limits_sentence(limits: Limits, verdict: Verdict, week: Week | None = None) -> str:
+    """With `week`, it tells if the limit on trailers is the carrier's own number."""
+    owned = week.settings.handling.trailers if week else None
+    if owned is None or limits.trailers != owned:
+        return _standing(limits, verdict)
+    return f"{_standing(limits, verdict)} The limit on trailers is the number that you own."
+
+
+def _standing(limits: Limits, verdict: Verdict) -> str:
     if excesses := limits.exceeded_by(verdict):
         return f"Not within the limits: {excesses_in_words(excesses)}. A longer search may come nearer."
     if gains_nothing(limits, verdict):

@@ -97,6 +97,13 @@ class TransferRow(NamedTuple):
     sync_hours: float  # how long the second truck waits for the trailer
 
 
+class DepotRow(NamedTuple):
+    location: str
+    place: str
+    spare_trailers: int  # the empty ones that must stand there when the week starts
+    most_loaded: int  # standing there at once
+
+
 class ShiftRow(NamedTuple):
     truck_id: str
     shift: int  # from 1

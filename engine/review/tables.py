@@ -12,6 +12,7 @@ import pandas as pd
 from engine import rules
 from engine.model import Activity, Plan, Week
 from engine.review import table_rows as rows
+from engine.review.capacity import trailers_by_depot
 from engine.review.checker import hours
 from engine.review.checker.journey import Journey
 from engine.review.checker.route import DrivenTrip, load_after
@@ -57,6 +58,11 @@ def truck_table(week: Week, plan: Plan) -> pd.DataFrame:
 def transfer_table(week: Week, plan: Plan) -> pd.DataFrame:
     """Each drop with its hook, in time order."""
     return frame(rows.TransferRow, sorted(_transfers(Reading(week, plan)), key=lambda row: row.dropped_at))
+
+
+def depot_table(week: Week, plan: Plan) -> pd.DataFrame:
+    """The trailers that each depot must have to spare, and the most loaded ones that stand there."""
+    return frame(rows.DepotRow, trailers_by_depot(Reading(week, plan)))
 
 
 def shift_table(week: Week, plan: Plan) -> pd.DataFrame:

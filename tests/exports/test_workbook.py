@@ -34,6 +34,7 @@ def test_the_workbook_of_the_published_plan(tiny, tiny_plan):
         "Itineraries",
         "Requests",
         "Transfers",
+        "Depots",
         "Unserved",
         "Shifts",
         "Delays",

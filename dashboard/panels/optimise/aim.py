@@ -1,4 +1,4 @@
-"""The aim, its weights, the share of strict sites and the cap on charters. A change is tried at once."""
+"""The aim, its weights, strict sites, and the caps on charters and trailers. A change is tried at once."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -81,11 +81,11 @@ def _weight(week: Week, name: str, meaning: str | None) -> None:
 
 def _shares(week: Week) -> None:
     def apply(changes: Mapping[str, Any]) -> None:
-        ((name, percent),) = changes["handling"].items()
+        ((name, value),) = changes["handling"].items()
         change_settings(changes)
-        if name == "max_charter_percent":
+        if name != "strict_percent":
             carrier.learn_rates(state.current_workspace(), changes)
-        _go_on(_named(LABELS[f"handling.{name}"], percent))
+        _go_on(_named(LABELS[f"handling.{name}"], value))
 
     fields, strict = Fields(week.settings, apply), week.strict_sites
     fields.number(
@@ -96,6 +96,8 @@ def _shares(week: Week) -> None:
     if any(request.charter_cost is not None for request in week.requests.values()):
         about = "The share of all requests that the plan may give away at their charter price."
         fields.number("handling.max_charter_percent", about, placeholder="Any")
+    about = "The most that the plan may have in use at once: behind a truck, or loaded at a depot."
+    fields.number("handling.trailers", about, placeholder="Any")
 
 
 def _try(changes: Mapping[str, Any], name: str) -> None:

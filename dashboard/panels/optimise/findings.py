@@ -100,7 +100,7 @@ def _warnings(shown: ShownPlan) -> None:
     if limits := shown.result.limits:
         falls_short = limits.exceeded_by(shown.verdict) or gains_nothing(limits, shown.verdict)
         tell = st.warning if falls_short else st.success
-        tell(limits_sentence(limits, shown.verdict), icon=":material/rule:")
+        tell(limits_sentence(limits, shown.verdict, shown.week), icon=":material/rule:")
 
 
 def _loose_ends(shown: ShownPlan) -> None:

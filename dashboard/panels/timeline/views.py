@@ -27,6 +27,7 @@ _LISTED_ROWS = 15
 
 _days = remembered(timelines.board_days)
 _requests, _transfers = remembered(listings.requests), remembered(listings.transfers)
+_depots = remembered(listings.depots)
 
 
 @remembered
@@ -99,6 +100,14 @@ def transfers(reading: Reading, focus: Focus) -> None:
             f"and trucks wait {waiting:,.1f} hours in all for a trailer."
         )
     _list(table, "transfers", nothing)
+    depots = _depots(reading.week, reading.plan)
+    if not depots.empty:
+        st.markdown("**Trailers at the depots,** over the whole week")
+        st.caption(
+            "A truck that drops a loaded trailer takes an empty one away. The spare ones must stand ready "
+            "when the week starts, and count as in use only once a truck has taken them."
+        )
+        st.dataframe(depots, hide_index=True, width="content")
 
 
 def _list(table: pd.DataFrame, key: str, nothing: str) -> None:

@@ -91,7 +91,7 @@ def solve(
         )
     )
     print_notices(after, err=False)
-    write_result(after, out)
+    write_result(after, out, asked=limits)
 
 
 def _working_plan(week: Week, source: Path | None, start: Path | None) -> "WorkingPlan":
@@ -109,8 +109,11 @@ def _working_plan(week: Week, source: Path | None, start: Path | None) -> "Worki
     return under_way.without_plan(week)
 
 
-def write_result(working: "WorkingPlan", out: Path) -> None:
-    """Write plan.csv and summary.json, tell what they hold, and exit with 1 if a rule or limit is broken."""
+def write_result(working: "WorkingPlan", out: Path, asked: Limits | None = None) -> None:
+    """Write plan.csv and summary.json, tell what they hold, and exit with 1 if a rule or limit is broken.
+
+    Needing more trailers than are owned is only a warning, unless that limit was `asked` for.
+    """
     from engine.files import plan_to_csv
     from engine.review.limit_words import limits_sentence
 
@@ -119,13 +122,15 @@ def write_result(working: "WorkingPlan", out: Path) -> None:
     summary_file = save(out / "summary.json", json.dumps(_summary(week, result), indent=2).encode() + b"\n")
     print_verdict(week, result.plan, result.verdict)
     _print_unserved(working)
-    exceeded = result.limits and result.limits.exceeded_by(result.verdict)
+    exceeded = {each.figure for each in (result.limits or Limits()).exceeded_by(result.verdict)}
     if result.limits:
-        typer.secho(limits_sentence(result.limits, result.verdict), fg="red" if exceeded else "green")
+        typer.secho(limits_sentence(result.limits, result.verdict, week), fg="red" if exceeded else "green")
     if result.gap is not None:
         typer.echo(f"Proven bound {result.lower_bound:,.2f}, gap {result.gap:.2%}.")
     stopped = ", stopped early" if result.cancelled else ""
     typer.echo(f"Wrote {plan_file} and {summary_file.name} after {result.seconds:.1f} s{stopped}.")
+    if asked is None or asked.trailers is None:
+        exceeded.discard("trailers")
     if exceeded or not result.verdict.legal:
         raise typer.Exit(BROKEN_RULE)
 

@@ -16,10 +16,12 @@ from engine.planning.explain.order import unserved_in_order
 from engine.review import check
 from engine.review.reading import Reading
 from engine.rules.tariff import cost_of_leaving_out
+from engine.search.docks.bookings import bookings_of, crowds, docks_of
 from engine.search.trials import MOST_LOADS, Trials
 from engine.words.counting import listed
 from engine.words.money import euros, priced
 from engine.words.times import when
+from engine.words.work import place
 
 _CLOSE_CALL = 1.15  # up to this multiple of the outside cost, every truck is tried by itself; a guess
 _RIVALS_NAMED = 3
@@ -71,7 +73,9 @@ class Explainer:
         if reason is None:
             best = self._best(request) if placements is None else next(iter(placements), None)
             reason = (
-                self._weighed(request, best) if best else self._never_fits(request) or self._no_room(request)
+                self._weighed(request, best)
+                if best
+                else self._no_dock(request) or self._never_fits(request) or self._no_room(request)
             )
         demand = f"Pinned to {request.truck_id}. " if request.truck_id else "Must be served. "
         text = (demand if request.required else "") + reason.text
@@ -109,6 +113,19 @@ class Explainer:
         if own < outside:
             return Reason("fits", f"It fits on our own fleet: {costs}. {money}", own_cost=own)
         return Reason("outsourced", f"Better left out: {costs}. {money}", own_cost=own)
+
+    def _no_dock(self, request: Request) -> Reason | None:
+        """If it would fit were all docks free."""
+        week, docks = self.remainder.whole, docks_of(self.remainder.whole)
+        way = likeliest_placement(self.remainder, self.trials.heeding(()), request.id) if docks else None
+        if way is None:
+            return None
+        crowded = (each for crowd in crowds(bookings_of(week, way.work.activities), docks) for each in crowd)
+        places = sorted({place(week, each.location) for each in crowded if each.truck_id in way.truck_ids})
+        if not places:
+            return None
+        text = f"No dock is free in time at {listed(places)}. But for that it would fit on {way.text}."
+        return Reason("no_room", f"{text} Agree another window there.", "docks")
 
     @cached_property
     def _empty_fleet(self) -> Trials:

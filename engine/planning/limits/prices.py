@@ -86,7 +86,7 @@ class Prices:
             price = max(unit, scale * _LEVERS[lever].unit) * (self.pressure(lever) - 1)
             return min(weight + price, MAX_WEIGHT)
 
-        # A trailer is behind each truck, or stands for a transfer. Dearer trucks would all give way to charters.
+        # Each truck takes a trailer, and so may a transfer. Much dearer trucks would all yield to charters.
         trailer, dearest = plus(0, "trailers"), _TRAILER_TO_UNSERVED * weights.unserved
         behind_a_truck, standing = min(trailer, scale, dearest), min(_STANDING_AT_PEAK * trailer, dearest)
         early = {name: weights.windows * each.early_per_hour for name, each in categories.items()}

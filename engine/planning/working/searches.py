@@ -113,7 +113,8 @@ def optimise(
         cancel=cancel,
     )
     if binding.pins or binding.hidden:  # a bound holds only for the week that the search saw
-        result = replace(result, lower_bound=None, limits=limits if limits.given else None)
+        in_force = result.limits.changed({"unserved": limits.unserved}) if result.limits else None
+        result = replace(result, lower_bound=None, limits=in_force)
     after = working.next(week=week, revised=None, plan=result.plan, decisions=decisions, search=result)
     return with_moves_restored(after)
 
