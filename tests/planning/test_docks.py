@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from engine.carrier.fleet import new_fleet
-from engine.model import InputError, SearchOptions
+from engine.model import InputError, Plan, SearchOptions
 from engine.planning import explain_unserved, move, offer, replan
 from engine.review import check
 from engine.review.capacity import capacity_warnings
@@ -99,7 +99,7 @@ def test_a_move_and_an_offer_wait_for_the_dock_that_another_truck_holds():
     first, second = (request(id_, 30, 60, load=(8, 8), unload=(9, 12)) for id_ in ("R1", "R2"))
     first, second = (replace(each, pickup=replace(each.pickup, category="C")) for each in (first, second))
     week = week_of(first)
-    plan = move(week, plan_of(), "R1", "T1").plan
+    plan = move(week, Plan(), "R1", "T1").plan
     moved = move(week_of(first, second), plan, "R2", "T2")
     assert moved.verdict.legal and moved.truck_ids == ("T2",)
     assert starts(moved.plan, "load") == [at(8), at(9)]

@@ -60,8 +60,8 @@ def test_a_depot_needs_as_many_spare_trailers_as_its_drops_run_ahead_of_its_hook
     staged = [request(id_, 30, 60, staged_at=depot) for id_, depot in (("A", "D0"), ("B", "D90"))]
     week = line_week(*loads, *staged)
     driver = Driver(week).hook("A", "D0").unload("A")
-    driver = driver.load("R1").drop("R1", "D0").load("R2").drop("R2", "D0")
-    driver = driver.hook("R1", "D0").unload("R1").hook("R2", "D0").unload("R2").home()
+    driver.load("R1").drop("R1", "D0").load("R2").drop("R2", "D0").idle(1)
+    driver.hook("R1", "D0").unload("R1").hook("R2", "D0").unload("R2").home()
     depots = trailers_by_depot(Reading(week, plan_of(driver)))
     assert [(each.location, each.spare_trailers, each.most_loaded) for each in depots] == [
         ("D0", 1, 2),

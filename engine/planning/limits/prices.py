@@ -28,7 +28,7 @@ _LEVERS = {
     "transfers": _Lever(("transfers",), 1 / 100, 0.9, 1.5),
     "unserved": _Lever(("unserved",), 1 / 2, 1, 1),
     "charters": _Lever(("charter_percent",), 1 / 5, 0.97, 1),
-    "trailers": _Lever(("trailers",), 1 / 8, 0.985, 9),
+    "trailers": _Lever(("trailers",), 1 / 40, 0.985, 5),
 }
 _MOST_FALL, _MOST_RISE = 0.7, 6.0  # of a pressure, from one run to the next
 _INSISTENCE = 1.4  # the least rise, squared at a second miss in a row: one transfer may be saving a truck

@@ -1,5 +1,6 @@
 """Runs of the search that each go on from the last, and learn from it which limits bind."""
 
+import math
 from collections.abc import Collection, Mapping
 
 from engine.model import Plan, Result, Week
@@ -90,6 +91,18 @@ class Runs:
     def _exceeded(self, result: Result) -> dict[str, float]:
         return {each.figure: each.limit for each in self._limits.exceeded_by(result.verdict)}
 
+    def _narrowed_down(self, prices: Prices) -> Prices:
+        """Trailers fall steeply with their price, so it is sought between too low and high enough."""
+        tried = [
+            (charged.pressure("trailers"), "trailers" in self._exceeded(run))
+            for run, charged in zip(self._effort.runs, self._charged, strict=True)
+        ]
+        enough = min((pressure for pressure, is_over in tried if not is_over), default=0)
+        too_low = [pressure for pressure, is_over in tried if is_over and pressure < enough]
+        if not too_low:
+            return prices
+        return prices.times(math.sqrt(max(too_low) * enough) / prices.pressure("trailers"), ["trailers"])
+
     def _run(
         self,
         share: float,
@@ -101,6 +114,7 @@ class Runs:
         effort, locked = self._effort, self._locked
         if effort.runs and effort.clock.stopped:
             return
+        prices = self._narrowed_down(prices)
         week = prices.times(0, {*_WITH_ALLOWANCES, _CHARTERS}.intersection(allowances or ())).charged(
             self._week
         )
