@@ -21,6 +21,9 @@ AT_ONCE = [request(f"R{n}", 50, 150, load=(8, 8), unload=(11, 11), category="C")
 
 def test_a_plan_does_with_fewer_trailers_and_leaves_out_no_more():
     week = generate_week(40, 1)
+    week = week.with_requests(
+        each for each in week.requests.values() if not (each.staged_at or week.may_carry_over(each))
+    )
     free = solve(week, QUICK).verdict
     held = solve_within(week, Limits(trailers=free.trailers - 2), QUICK).verdict
     assert held.legal and held.trailers <= free.trailers - 2

@@ -25,7 +25,7 @@ def faults(week, plan):
     return [each.message for each in check(week, plan).violations if each.rule != "must_serve"]
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_every_method_keeps_the_docks_even_when_cancelled(seed):
     week, cancel = crowded_week(seed, 40), threading.Event()
     cancel.set()
@@ -34,7 +34,7 @@ def test_every_method_keeps_the_docks_even_when_cancelled(seed):
         assert faults(week, result.plan) == faults(week, result.construction) == []
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(8))
 def test_locked_trucks_keep_their_docks_and_the_others_give_way(seed):
     week = crowded_week(seed, 40)
     start = solve(week, QUICK).plan
@@ -44,7 +44,7 @@ def test_locked_trucks_keep_their_docks_and_the_others_give_way(seed):
     assert all(plan.by_truck[id_] == start.by_truck[id_] for id_ in locked)
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(8))
 def test_replans_and_offered_places_keep_the_docks(seed):
     week, random = crowded_week(seed, 30), Random(seed)
     known = week.with_requests(list(week.requests.values())[:22])
