@@ -69,7 +69,8 @@ def unlearn(space: Workspace, lesson: tuple[Carrier, Carrier]) -> None:
 
 def _teach(space: Workspace, edit: Callable[[Carrier], Carrier]) -> None:
     """It is a part of the last change to the open week, and is undone with that."""
-    if space.week and learns_from(space.week) and (before := stored()) and _change(space, edit):
+    before = stored() if space.week and learns_from(space.week) else None
+    if before and _change(space, edit):
         space.amend(lesson=(before, stored() or before))
 
 

@@ -56,7 +56,8 @@ def _broken_rules(shown: ShownPlan) -> None:
 
 
 def _calls(shown: ShownPlan) -> None:
-    if (stops := len(calls.of(shown))) and st.session_state.get("timeline_view") != calls.VIEW:
+    stops = len(calls.of(shown))
+    if stops and st.session_state.get("timeline_view") != calls.VIEW:
         st.button(
             f"{counted(stops, 'stop')} to call about",
             icon=":material/call:",
@@ -66,7 +67,8 @@ def _calls(shown: ShownPlan) -> None:
 
 
 def _left_loads(shown: ShownPlan) -> None:
-    if not (loads := {load.request.id: load for load in left_loads.of(shown)}):
+    loads = {load.request.id: load for load in left_loads.of(shown)}
+    if not loads:
         return
     st.markdown(f":orange[**{headline(list(loads.values()))}**]")
     for id_ in page_of(list(loads), _A_PAGE, "left_page"):

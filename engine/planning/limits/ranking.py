@@ -34,4 +34,5 @@ def nearest(limits: Limits, results: Sequence[Result]) -> Result:
 def legal_results(week: Week, plans: Iterable[Plan | None], options: SearchOptions) -> list[Result]:
     """Those of these plans that could be driven as they stand: history is judged as any plan is."""
     given = [Plan(each.activities) for each in plans if each]
-    return [Result(plan, verdict, options) for plan in given if (verdict := check(week, plan)).legal]
+    results = [Result(plan, check(week, plan), options) for plan in given]
+    return [result for result in results if result.verdict.legal]

@@ -74,7 +74,8 @@ def overruns(week: Week, changed: Week, work: Work, now: datetime) -> tuple[Week
     requests, stops = dict(week.requests), {}
     for truck_id, rows in work.items():
         row = next((row for row in reversed(rows) if row.start < now and row.kind != "drive"), None)
-        if row and row.kind in ("load", "unload") and (new := changed.requests.get(row.request_id or "")):
+        new = changed.requests.get(row.request_id or "") if row else None
+        if row and new and row.kind in ("load", "unload"):
             end = "pickup" if row.kind == "load" else "delivery"
             visit, minutes = getattr(requests[new.id], end), getattr(new, end).minutes
             if minutes > max(row.minutes, visit.minutes):
