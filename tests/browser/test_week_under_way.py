@@ -164,3 +164,15 @@ def test_a_search_that_ends_after_an_edit_asks_which_plan_to_keep(board):
     board.sees("Which plan do you keep?")
     board.click("Keep my changes")
     assert trucks_of(board, "THU1") == []
+
+
+def test_undoing_the_opening_of_another_week_brings_back_the_lock(board):
+    board.find("Truck T3")
+    board.click("Lock")
+    board.go("Requests")
+    board.click("Open a week")
+    board.tab("Samples")
+    board.click("Strict week")
+    assert kept(board).decisions.locked == set()
+    board.click("Undo")
+    assert kept(board).decisions.locked == {"T3"}
