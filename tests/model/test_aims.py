@@ -9,10 +9,11 @@ from engine.exact.scope import exact_refusals
 from engine.files import read_uploads, read_week, write_week
 from engine.files.week.samples import sample_week
 from engine.files.week.template import template_workbook
-from engine.model import Settings
+from engine.model import SearchOptions, Settings
 from engine.model.aims import AIMS, LOWEST_COST, PUBLISHED_WEIGHTS, aim_of
 from engine.model.usual_rates import CLEANING_GUESS, SECOND_HAND_TOLLS
 from engine.review import check
+from engine.search import solve
 from engine.store import PresetStore, fingerprint
 from tests.builders import Driver, line_week, location, plan_of, request
 
@@ -45,6 +46,14 @@ def test_what_people_meet_first_aims_at_euros_within_what_sites_and_drivers_acce
         assert settings.rates.cleaning_is_guessed and settings.rates.per_km is None
         flexible = settings.categories["A"]
         assert (flexible.for_a_window().max_early_hours, flexible.max_early_hours) == (0.5, 4)
+
+
+def test_the_published_method_lowers_euros_too():
+    week = line_week(request("R1", 10, 110), request("R2", 120, 20), trucks=2)
+    week = replace(week, settings=week.settings.changed({"weights": LOWEST_COST.weights.model_dump()}))
+    verdict = solve(week, SearchOptions(method="published", threads=1)).verdict
+    round_trip = check(week, plan_of(Driver(week).serve("R1").serve("R2").home()))
+    assert verdict.legal and verdict.cost == pytest.approx(round_trip.cost)
 
 
 def test_the_exact_method_refuses_euros_by_name():
