@@ -46,7 +46,6 @@ OPERATOR_NAMES: dict[int, tuple[str, Literal["destroy", "repair", "move"]]] = {
     anneal.BEST_TRANSFER: ("Best transfer", "repair"),
     anneal.CHEAPEST: ("Cheapest way", "repair"),
     anneal.TAIL_SWAP: ("Swap route tails", "move"),
-    anneal.HANDOVER_SHIFT: ("Shift a handover", "move"),
     anneal.RECOMBINATION: ("Recombine routes", "move"),
 }
 _POLISH_SECONDS_AFTER_CANCEL = 0.5

@@ -21,7 +21,7 @@ from engine.search.run import OPERATOR_NAMES, search
 from tests.benchmarks.tables import machine, markdown
 
 SEEDS, SECONDS = 4, 1.0
-MOVES = {anneal.TAIL_SWAP: "swaps", anneal.HANDOVER_SHIFT: "shifts"}
+MOVES = {anneal.TAIL_SWAP: "swaps"}
 LEFT_OUT = [anneal.STRINGS, anneal.NEIGHBOURS, anneal.EJECTION, *MOVES]
 ADDED = [*range(anneal.STRINGS), *range(anneal.ANYWHERE, anneal.CHEAPEST)]
 

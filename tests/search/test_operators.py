@@ -8,7 +8,7 @@ import pytest
 from engine.model import Plan
 from engine.review import check
 from engine.search.kernels import anneal
-from engine.search.kernels.records import FROM_DEPOT, TO_DEPOT, fill
+from engine.search.kernels.records import fill
 from engine.search.run import schedule_work
 from engine.synthetic import generate_week
 from tests.search.workers import inserted
@@ -24,8 +24,8 @@ def week():
     return type(whole)(whole.locations, whole.requests, dict(list(whole.trucks.items())[:11]), whole.settings)
 
 
-def annealed(worker, operators, swaps=0, shifts=0):
-    fill(worker.control, temperature=30, segment=50, reaction=0.1, removed=3, swaps=swaps, shifts=shifts)
+def annealed(worker, operators, swaps=0):
+    fill(worker.control, temperature=30, segment=50, reaction=0.1, removed=3, swaps=swaps)
     worker.annealer.weights[list(operators)] = 1
     worker.anneal(150)
     claimed = worker.cost
@@ -56,14 +56,6 @@ def test_swapping_tails_keeps_the_legs_and_changes_their_trucks():
     legs = [Counter(each[["request", "part", "handover"]].tolist()) for each in (before, after)]
     assert legs[0] == legs[1] and not np.array_equal(before["request"], after["request"])
     assert operators["improved"][anneal.TAIL_SWAP] > 0
-
-
-def test_shifting_handovers_moves_both_halves_and_nothing_else():
-    before, after, _ = only_moves(shifts=5)
-    assert before[["truck", "request", "part"]].tolist() == after[["truck", "request", "part"]].tolist()
-    assert (before["handover"] != after["handover"]).any()
-    drops, hooks = (after[after["part"] == part][["request", "handover"]] for part in (TO_DEPOT, FROM_DEPOT))
-    assert sorted(drops.tolist()) == sorted(hooks.tolist())
 
 
 def test_an_operator_that_achieves_nothing_is_drawn_less():

@@ -24,7 +24,7 @@ OPERATORS = [anneal.STRINGS, anneal.NEIGHBOURS, anneal.EJECTION, anneal.CHEAPEST
 _SMALL_WEEK_OPERATORS = [anneal.RANDOM, anneal.WORST_TRUCK]
 _SMALL_WEEK_THOROUGHNESS = 0.2  # either none or all saves a truck less often
 _SMALL_WEEK_HEAT = 0.45  # of a tiny week's; set by trial
-_SWAPS, _SHIFTS = 3, 3  # tried an iteration; together they take about a tenth of its time
+_SWAPS = 3  # tried an iteration, in under a tenth of its time
 _SEGMENT, _REACTION = 100, 0.1  # slower than the published 15 and 0.35, as few iterations here score
 _BATCH = 25  # iterations between looks at the clock
 
@@ -51,7 +51,7 @@ def prepare(pool: Pool, tuning: Tuning, afresh: bool) -> float:
     requests = len(pool.lead.solution.scope)
     is_tiny, is_small = requests <= TINY_WEEK, requests <= SMALL_WEEK
     for worker in pool.workers:
-        fill(worker.control, segment=_SEGMENT, reaction=_REACTION, swaps=_SWAPS, shifts=_SHIFTS)
+        fill(worker.control, segment=_SEGMENT, reaction=_REACTION, swaps=_SWAPS)
         worker.control["removed"] = tuning.removed_requests
         worker.annealer.weights[OPERATORS] = 1
         if is_small:

@@ -4,7 +4,7 @@ import math
 
 from engine.search.kernels.jit import entry, inlined, kernel, wide
 from engine.search.kernels.operators import destroy, repair
-from engine.search.kernels.operators.moves import shift_handover, swap_tails
+from engine.search.kernels.operators.moves import swap_tails
 from engine.search.kernels.records import IMPOSSIBLE, NONE, Annealer, Instance, Record, Scratch, Solution
 from engine.search.kernels.rng import below, roulette, uniform
 from engine.search.kernels.solution import (
@@ -20,8 +20,8 @@ from engine.search.kernels.solution import (
 RANDOM, WORST_WINDOWS, WORST_TRUCK, DEPOT_TRANSFERS, RELATED, LONG_HAUL = range(6)
 STRINGS, NEIGHBOURS, EJECTION = range(6, 9)
 ANYWHERE, GREEDY_DETOUR, REGRET_EMPTY_KM, REGRET_WINDOWS, BEST_TRANSFER, CHEAPEST = range(9, 15)
-TAIL_SWAP, HANDOVER_SHIFT, RECOMBINATION = range(15, 18)
-OPERATOR_COUNT = 18
+TAIL_SWAP, RECOMBINATION = range(15, 17)
+OPERATOR_COUNT = 17
 
 _ANY_COST = 1e100
 _NEW_BEST, _IMPROVED, _ACCEPTED = 33.0, 9.0, 13.0  # the published scores
@@ -52,9 +52,6 @@ def anneal(
                 _decide(instance, solution, annealer, True, limit, TAIL_SWAP, NONE)
             else:
                 annealer.operators[TAIL_SWAP].uses += 1
-        for _ in range(control.shifts):
-            if shift_handover(instance, solution):
-                _decide(instance, solution, annealer, True, _cost_limit(state, control), HANDOVER_SHIFT, NONE)
 
         control.iteration += 1
         if control.iteration % control.segment == 0:

@@ -280,7 +280,6 @@ CONTROL = record(
     segment="i8",
     removed="i8",  # requests an iteration
     swaps="i8",  # tail swaps tried an iteration
-    shifts="i8",  # handover shifts tried an iteration
     iteration="i8",
     published="?",
     squeezing="?",  # whether serving more requests is all that counts

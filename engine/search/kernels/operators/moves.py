@@ -1,20 +1,18 @@
-"""Changes that keep every request in the plan. Each returns False if it found nothing to try."""
+"""Trading the tails of two routes, which keeps every request in the plan."""
 
 from engine.search.kernels.jit import copy, inlined, kernel
-from engine.search.kernels.legs import link, make_leg
+from engine.search.kernels.legs import link
 from engine.search.kernels.records import (
     FAR,
-    FROM_DEPOT,
     IMPOSSIBLE,
     MAX_LEGS,
     NONE,
-    TO_DEPOT,
     Instance,
     Record,
     Solution,
 )
-from engine.search.kernels.rng import below, uniform
-from engine.search.kernels.routes import is_idle, position_of, refresh
+from engine.search.kernels.rng import below
+from engine.search.kernels.routes import is_idle, refresh
 from engine.search.kernels.sequence import add_leg, go_home, resume
 from engine.search.kernels.solution import set_carrier, touch
 
@@ -109,34 +107,3 @@ def _graft(
         set_carrier(solution, tail.legs[position], head.truck.index)
         head.length += 1
     refresh(instance, solution.state.timer, head, cut)
-
-
-@kernel
-def shift_handover(instance: Instance, solution: Solution) -> bool:
-    """Move the moment at which a transfer changes hands, which gives one truck time from the other."""
-    state = solution.state
-    for _ in range(4):
-        request = solution.scope[below(state, len(solution.scope))]
-        if solution.carriers[request, 0] == NONE:
-            continue
-        first_route, second_route = (
-            solution.routes[solution.carriers[request, 0]],
-            solution.routes[solution.carriers[request, 1]],
-        )
-        drop_at, hook_at = (
-            position_of(first_route, request, TO_DEPOT),
-            position_of(second_route, request, FROM_DEPOT),
-        )
-        if drop_at == NONE or not (first_route.movable and second_route.movable):
-            continue
-        low, high = first_route.gaps[drop_at + 1].free_from, second_route.gaps[hook_at].free_until
-        handover, depot = low + int((high - low + 1) * uniform(state)), first_route.legs[drop_at].last.place
-        touch(solution, first_route)
-        touch(solution, second_route)
-        make_leg(instance, first_route.legs[drop_at], request, TO_DEPOT, depot, handover)
-        make_leg(instance, second_route.legs[hook_at], request, FROM_DEPOT, depot, handover)
-        refresh(instance, state.timer, first_route, drop_at)
-        if second_route.truck.index != first_route.truck.index:
-            refresh(instance, state.timer, second_route, hook_at)
-        return True
-    return False
