@@ -1,18 +1,28 @@
 """Compiling the kernels, or loading them from the cache, before any clock runs."""
 
 import gc
+import os
+import subprocess
+import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from datetime import datetime, timedelta
 
+import numpy as np
+
+from engine.cores import core_count
 from engine.files.disk.locking import locked
 from engine.model import Location, Request, SearchOptions, Truck, Visit, Week
 from engine.search.budget import Clock, Effort
 from engine.search.column_generation import recombine
 from engine.search.kernels import cache
+from engine.search.kernels.anneal import anneal
 from engine.search.kernels.cache import is_compiled
-from engine.search.run import search
+from engine.search.kernels.jit import IS_COMPILED
+from engine.search.packing.instance import pack
+from engine.search.run import schedule_work, search
+from engine.search.worker import NO_LEGS, Worker
 
 __all__ = ["compile_kernels", "is_compiled"]
 
@@ -23,7 +33,7 @@ _loaded = threading.Event()
 
 
 def compile_kernels() -> None:
-    """Make the search ready to run. The first time on a machine this takes about a minute."""
+    """Make the search ready to run. The first time on a machine this takes about half a minute."""
     with _lock:
         if _loaded.is_set():
             return
@@ -35,6 +45,8 @@ def compile_kernels() -> None:
 
 def _compile_or_load() -> None:
     try:
+        if IS_COMPILED and not is_compiled() and core_count() > 1:
+            _compile_on_two_cores()
         _call_every_entry()
     except Exception as error:
         if not cache.is_to_blame(error):
@@ -42,6 +54,20 @@ def _compile_or_load() -> None:
         cache.discard()
         _call_every_entry()
     cache.mark_complete()
+
+
+def _compile_on_two_cores() -> None:
+    """A second process puts its half into the cache. Whatever it fails to do is compiled here afterwards."""
+    program = f"import sys; sys.path[:] = {sys.path!r}; import {__name__} as w; w.compile_annealing()"
+    environment = os.environ | {"BULKPLAN_CACHE": str(cache.kernel_cache().parent.parent)}
+    with ExitStack() as stack:
+        with suppress(OSError):
+            other = subprocess.Popen(
+                [sys.executable, "-c", program], env=environment, stderr=subprocess.DEVNULL
+            )
+            stack.callback(other.wait)
+            stack.push(lambda failure, *_: other.kill() if failure else None)
+        _compile_the_rest()
 
 
 @contextmanager
@@ -59,6 +85,27 @@ def _seldom_collecting() -> Iterator[None]:
 def _call_every_entry() -> None:
     pool = search(_smallest_week(), SearchOptions(iterations=2, threads=1)).pool
     recombine(pool.lead, Effort(Clock(None, None), iterations=50).until(1))
+
+
+@_seldom_collecting()
+def compile_annealing() -> None:
+    """With no truck and no request to change, these calls do nothing else."""
+    worker = _worker()
+    anneal(worker.instance, worker.solution, worker.scratch, worker.annealer, 0)
+    worker.insert(worker.absent())
+
+
+@_seldom_collecting()
+def _compile_the_rest() -> None:
+    worker = _worker()
+    worker.open(NO_LEGS)
+    worker.append(worker.absent(), 0)
+    schedule_work(worker)
+    recombine(worker, Effort(Clock(None, None), iterations=50).until(1))
+
+
+def _worker() -> Worker:
+    return Worker(pack(_smallest_week()), np.random.SeedSequence(0))
 
 
 def _smallest_week() -> Week:
