@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard import deleting, late_search, resume
 from dashboard.page import problems_shown
-from dashboard.state import adjusting, keeping, searching
+from dashboard.state import adjusting, compiling, keeping, searching
 
 HERE = Path(__file__).parent
 SECTIONS = {
@@ -17,6 +17,7 @@ SECTIONS = {
 
 st.set_page_config(page_icon=HERE / "assets/icon.svg", layout="wide", initial_sidebar_state=220)
 st.logo(HERE / "assets/logo.svg", size="large", icon_image=HERE / "assets/icon.svg")
+st.html(HERE / "assets/app.css")
 pages = {
     section: [
         st.Page(f"app_pages/{title.lower()}.py", title=title, icon=f":material/{icon}:")
@@ -31,6 +32,7 @@ searching.collect()
 adjusting.collect()
 late_search.ask()
 deleting.offer_undo(page.title)
+compiling.tell_if_under_way()
 if searching.under_way() and page.title != "Optimise":
     with st.sidebar:
         searching.sidebar_status()

@@ -4,7 +4,16 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.page import header
-from dashboard.panels.timeline import calls, dialog_frame, driver_hours, side_panel, toolbar, viewport, views
+from dashboard.panels.timeline import (
+    calls,
+    dialog_frame,
+    driver_hours,
+    overview,
+    side_panel,
+    toolbar,
+    viewport,
+    views,
+)
 from dashboard.state.cache import reading_of
 
 VIEWS = {
@@ -25,9 +34,9 @@ reading = reading_of(shown.week, shown.plan)
 with buttons:
     toolbar.plan_buttons(shown)
 view, chosen = toolbar.view_and_focus(reading, list(VIEWS))
+overview.figures(shown)
 with st.container(horizontal=True, wrap=False, key="desk"):
     with st.container(key="view", gap="xsmall"):
         VIEWS[view](reading, chosen)
-    with st.container(key="side_panel", border=True, gap="xsmall"):
-        side_panel.render(shown, reading)
+    side_panel.render(shown, reading, beside_board=view == "Board")
 dialog_frame.show()

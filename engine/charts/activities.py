@@ -1,10 +1,14 @@
 """Each kind of activity's name and colour, and one activity in words."""
 
+from itertools import takewhile
+
 from engine.charts.palette import Palette
 from engine.charts.text import period
 from engine.model import Activity, Request, Week
+from engine.model.week import MINUTE
 from engine.planning import Placement, Remedy
 from engine.review.checker.stops import Service, service_of
+from engine.review.reading import Reading
 from engine.words.money import in_short
 from engine.words.times import duration, early_or_late
 from engine.words.work import place
@@ -23,7 +27,7 @@ LABELS = {
     "break": "Break",
     "rest": "Rest",
 }
-_PALETTE_NAMES = {"drop": "transfer", "hook": "transfer", "break": "pause", "by hand": "text"}
+_PALETTE_NAMES = {"drop": "transfer", "hook": "transfer", "break": "pause", "by hand": "text", "stop": "load"}
 
 
 def kind_of(row: Activity) -> str:
@@ -64,6 +68,20 @@ def town(week: Week, location_id: str) -> str:
 
 def lane_in_words(week: Week, request: Request) -> str:
     return f"{town(week, request.origin)} → {town(week, request.delivery.location)}"
+
+
+def waits_in_words(reading: Reading, drop: Activity, hook: Activity) -> str:
+    """Who waits for whom at a transfer, such as "trailer stands 2 h" or "T2 waits 20 min"."""
+    rows = reading.rows[hook.truck_id]
+    idle = takewhile(lambda row: not row.is_work, reversed(rows[: rows.index(hook)]))
+    waited = sum(row.minutes for row in idle if row.kind == "sync")
+    stood = (hook.start - drop.end) / MINUTE
+    facts = [
+        f"trailer stands {duration(stood)}" if stood > 0 else "",
+        f"hooked {duration(stood)} too soon" if stood < 0 else "",
+        f"{hook.truck_id} waits {duration(waited)}" if waited else "",
+    ]
+    return ", ".join(filter(None, facts)) or "no wait"
 
 
 def differences_in_words(

@@ -1,4 +1,4 @@
-"""What a load's bar says: its town, order and customer, as far as there is room.
+"""What a load's bar says: its town, order and customer, each whole or not at all.
 
 Only the browser knows how wide a bar is. So a caption is cut into pieces, each drawn behind an unseen copy of
 those before it, and plotly hides the pieces that do not fit.
@@ -9,7 +9,6 @@ from collections.abc import Iterator
 from engine.charts.text import escape
 from engine.model import Request
 
-_SHORT_TOWN = 4  # letters
 # Of a letter, at the least and at the most. They only spare the browser pieces whose fate is certain.
 _LETTER_PIXELS = 4.2, 7.5
 _PADDING_PIXELS = 6
@@ -19,7 +18,7 @@ def caption_pieces(request: Request, town: str, least_pixels: float, most_pixels
     """For a bar that takes `request` to `town`, and whose width lies between these two."""
     parts = [town, request.id, request.customer]
     whole = " · ".join(filter(None, parts))
-    ends = {min(_SHORT_TOWN, len(town)), len(town), len(" · ".join(parts[:2])), len(whole)}
+    ends = {len(town), len(" · ".join(parts[:2])), len(whole)}
     narrow, wide = _LETTER_PIXELS
     certain = max((end for end in ends if end * wide + _PADDING_PIXELS <= least_pixels), default=1)
     start = 0

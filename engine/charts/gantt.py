@@ -1,31 +1,35 @@
 """Lays out rows of activities against time."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
 import plotly.graph_objects as go
 
 from engine.charts import gantt_traces as traces
-from engine.charts.activities import in_words, kind_of, town
+from engine.charts.activities import in_words, label_of, town
 from engine.charts.captions import caption_pieces
-from engine.charts.gantt_traces import BARS, MARKS, TEXT_SIZE, WINDOWS, Frame, Shape
+from engine.charts.gantt_traces import BARS, MARKS, ONE_DAY, TEXT_SIZE, WINDOWS, Frame, Shape
 from engine.charts.palette import Palette, translucent
 from engine.charts.selection import Selection
+from engine.charts.spells import Spell, in_detail, in_outline
 from engine.charts.style import styled
-from engine.charts.text import escape, shortened, tooltip
+from engine.charts.text import escape, period, shortened, tooltip
 from engine.charts.time_axis import TimeAxis
 from engine.model import Activity, Week
 from engine.review.checker.stops import service_of
+from engine.words.times import duration
 
 ROW_PIXELS = 17
 AXIS_PIXELS = 36
 _LONGEST_NAME = 16
 _LETTER_PIXELS = 6.5
-_NARROWEST_PIXELS, _WIDEST_PIXELS = 640, 1500
+_NARROWEST_PIXELS, _WIDEST_PIXELS = 380, 2000
+_NAMES_OF_PIXELS = 560  # the narrowest chart in which the longest name has room for its signs too
 _FURTHEST_ZOOM = 10
-_LEAST_ROWS = 12  # or a tooltip has no room
+_LEAST_ROWS = 9  # or a tooltip has no room
+_LEAST_TRANSFER = 1 / 300  # of the axis, as a drop or a hook may take no time
 
 
 class Gantt:
@@ -38,20 +42,26 @@ class Gantt:
         palette: Palette,
         *,
         zoomable: bool = True,
-        tooltips: dict[Activity, str] | None = None,
+        tooltips: dict[Spell, str] | None = None,
+        marked: Collection[str] | None = None,
     ) -> None:
-        """`tooltips` is filled, and spares the next chart of this week nearly half its time."""
+        """`tooltips` is filled, and spares the next chart of this week nearly half its time.
+
+        If any requests are `marked`, all else fades.
+        """
+        self._marked = marked
         self._tooltips = {} if tooltips is None else tooltips
         self._week, self._axis, self._palette, self._zoomable = week, axis, palette, zoomable
         self._names: list[Shape] = []
         self._bars: dict[str, list[Shape]] = defaultdict(list)
+        self._faded: dict[str, list[Shape]] = defaultdict(list)
         self._captions: list[Shape] = []
         self._frames: dict[Frame, list[Shape]] = defaultdict(list)
         self._marks: dict[str, list[Shape]] = defaultdict(list)
         self._links: list[tuple[Shape, Shape]] = []
         self._shapes: list[dict[str, Any]] = []
         self._day_rows: list[int] = []
-        self._headings: dict[int, str] = {}
+        self._headings: dict[int, tuple[str, str]] = {}
 
     def add_row(
         self,
@@ -79,26 +89,25 @@ class Gantt:
         """A row of day names, for when the axis has scrolled out of sight."""
         self._day_rows.append(self.add_row())
 
-    def add_heading(self, text: str) -> None:
-        self._headings[self.add_row()] = escape(text)
+    def add_heading(self, text: str, remark: str = "") -> None:
+        self._headings[self.add_row()] = escape(text), escape(remark)
 
     def add_activities(
         self, y: int, rows: Sequence[Activity], broken: Mapping[Activity, Sequence[str]] | None = None
     ) -> None:
         """One truck's rows. `broken` says which rules each of them breaks."""
-        for row in rows:
-            if row.end < self._axis.start or row.start > self._axis.end:
-                continue
-            if (hover := self._tooltips.get(row)) is None:
-                hover = self._tooltips[row] = tooltip(*in_words(self._week, row))
-            if broken and row in broken:
-                hover = "<br>".join([hover, *map(escape, broken[row])])
-            target = Selection(row.truck_id, row.request_id).target
-            bar = Shape(*self._extent(y, row.start, row.end), hover, target)
-            self._bars[_bar_kind(row)].append(bar)
-            self._mark(row, bar)
+        spells = in_detail(rows) if self._axis.is_one_day else in_outline(rows)
+        spells = [each for each in spells if each.end >= self._axis.start and each.start <= self._axis.end]
+        for spell in spells:
+            self._add_spell(y, spell, broken or {})
         for first, last in hauls(rows):
-            self._caption(y, first, last)
+            if self._is_faded(first):
+                continue
+            if self._marked is not None:
+                self.add_frame(y, "marked", first.start, last.end)
+            drives = [each for each in spells if each.kind == "loaded" and first.end <= each.start < last.end]
+            if drives:
+                self._caption(y, max(map(self._in_sight, drives), key=lambda span: span[1] - span[0]), last)
 
     def add_frame(self, y: int, kind: Frame, start: datetime, end: datetime) -> None:
         self._frames[kind].append(Shape(*self._extent(y, start, end)))
@@ -138,9 +147,10 @@ class Gantt:
         top = (AXIS_PIXELS - 10 if days else 0) + (52 if legend else 0)
         # From the week and not from the rows, so that the days of two charts line up.
         letters = min(max(map(len, self._week.trucks), default=0), _LONGEST_NAME) + 3
-        names_share = letters * _LETTER_PIXELS / (_NARROWEST_PIXELS + 100)
+        names_share = letters * _LETTER_PIXELS / _NAMES_OF_PIXELS
         hours = {"domain": [names_share, 1], "fixedrange": not self._zoomable, "showticklabels": days}
         layout = {
+            "meta": ONE_DAY if self._axis.is_one_day else None,
             "barmode": "overlay",
             "hovermode": "closest",
             "hoverdistance": 4,
@@ -165,6 +175,7 @@ class Gantt:
         yield traces.name_trace(self._names, palette)
         boxes = {kind: traces.frame_trace(kind, shapes, palette) for kind, shapes in self._frames.items()}
         yield from (box for kind, box in boxes.items() if kind in WINDOWS)
+        yield from (traces.bar_trace(kind, bars, palette, faded=True) for kind, bars in self._faded.items())
         yield from (traces.bar_trace(kind, self._bars[kind], palette) for kind in BARS if kind in self._bars)
         yield from (box for kind, box in boxes.items() if kind not in WINDOWS)
         # Even if there are none, as plotly draws no axis without a trace.
@@ -179,20 +190,47 @@ class Gantt:
         left = self._axis.x(start)
         return left, y, round(self._axis.x(end) - left, 3)
 
-    def _caption(self, y: int, first: Activity, last: Activity) -> None:
-        start, end = max(first.end, self._axis.start), min(last.start, self._axis.end)
+    def _add_spell(self, y: int, spell: Spell, broken: Mapping[Activity, Sequence[str]]) -> None:
+        main = spell.main
+        if (hover := self._tooltips.get(spell)) is None:
+            hover = self._tooltips[spell] = _tooltip(self._week, spell)
+        faults = dict.fromkeys(line for row in spell.rows for line in broken.get(row, ())) if broken else {}
+        hover = "<br>".join([hover, *map(escape, faults)])
+        target = Selection(main.truck_id, main.request_id).target
+        bar = Shape(*self._extent(y, spell.start, spell.end), hover, target)
+        if spell.kind == "transfer":
+            bar = bar._replace(hours=max(bar.hours, _LEAST_TRANSFER * self._axis.x(self._axis.end)))
+        if self._is_faded(main) and spell.kind != "holdup":
+            self._faded[spell.kind].append(bar)
+        else:
+            self._bars[spell.kind].append(bar)
+            self._mark(main, bar)
+
+    def _is_faded(self, row: Activity) -> bool:
+        return self._marked is not None and row.request_id not in self._marked
+
+    def _in_sight(self, spell: Spell) -> tuple[datetime, datetime]:
+        return max(spell.start, self._axis.start), min(spell.end, self._axis.end)
+
+    def _caption(self, y: int, span: tuple[datetime, datetime], goal: Activity) -> None:
+        """Within one bar, so that it is never printed across others."""
+        start, end = span
         share = (end - start) / (self._axis.end - self._axis.start)
         most = share * _WIDEST_PIXELS * (_FURTHEST_ZOOM if self._zoomable else 1)
-        request, goal = self._week.requests[first.request_id or ""], town(self._week, last.location or "")
-        for piece in caption_pieces(request, goal, share * _NARROWEST_PIXELS, most):
+        request, name = self._week.requests[goal.request_id or ""], town(self._week, goal.location or "")
+        for piece in caption_pieces(request, name, share * _NARROWEST_PIXELS, most):
             self._captions.append(Shape(*self._extent(y, start, end), text=piece))
 
     def _mark(self, row: Activity, bar: Shape) -> None:
-        if row.kind in ("drop", "hook"):
-            self._marks[row.kind].append(bar._replace(x=bar.x + bar.hours / 2))
-        elif (service := service_of(self._week, row)) and (service.late_hours or service.early_hours):
-            mark = bar._replace(x=bar.x + bar.hours / 2, y=bar.y - 0.26)
-            self._marks["late" if service.late_hours else "early"].append(mark)
+        """In a week only lateness is marked."""
+        service, is_one_day = service_of(self._week, row), self._axis.is_one_day
+        mark = bar._replace(x=(self._axis.x(row.start) + self._axis.x(row.end)) / 2)
+        if service and service.late_hours:
+            self._marks["late"].append(mark._replace(y=bar.y - 0.26))
+        elif is_one_day and service and service.early_hours:
+            self._marks["early"].append(mark._replace(y=bar.y - 0.26))
+        elif is_one_day and row.kind in ("drop", "hook"):
+            self._marks[row.kind].append(mark)
 
     def _add_area(self, fill: str, **shape: Any) -> None:
         self._shapes.append(_area(fill, **shape))
@@ -212,8 +250,11 @@ class Gantt:
 
     def _heading_texts(self) -> list[dict[str, Any]]:
         place = {"xref": "paper", "x": 0, "xanchor": "left", "showarrow": False}
-        look = {"bgcolor": self._palette.surface, "font": {"size": 13}}
-        return [{"y": y, "text": f"<b>{text}</b>"} | place | look for y, text in self._headings.items()]
+        look = {"bgcolor": self._palette.surface, "font": {"size": 12}, "borderpad": 0}
+        return [
+            {"y": y, "text": f"<b>{text}</b> {remark}".strip()} | place | look
+            for y, (text, remark) in self._headings.items()
+        ]
 
 
 def hauls(rows: Sequence[Activity]) -> Iterator[tuple[Activity, Activity]]:
@@ -226,10 +267,13 @@ def hauls(rows: Sequence[Activity]) -> Iterator[tuple[Activity, Activity]]:
             yield first, row
 
 
-def _bar_kind(row: Activity) -> str:
-    if row.cause:
-        return "holdup"
-    return "standing" if row.request_id and row.kind in ("wait", "rest") else kind_of(row)
+def _tooltip(week: Week, spell: Spell) -> str:
+    main = spell.main
+    others = [row for row in spell.rows if row is not main]
+    return tooltip(
+        *in_words(week, main),
+        *(f"{label_of(row)} {period(row.start, row.end)} ({duration(row.minutes)})" for row in others),
+    )
 
 
 def _area(fill: str, **shape: Any) -> dict[str, Any]:

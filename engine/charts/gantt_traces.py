@@ -7,10 +7,11 @@ from engine.charts.activities import LABELS, colour_of
 from engine.charts.palette import Palette, translucent
 
 Trace = dict[str, Any]
-Frame = Literal["load", "unload", "selected", "broken", "by hand"]
+Frame = Literal["load", "unload", "selected", "broken", "by hand", "marked"]
 
 TEXT_SIZE = 11
-BARS = LABELS | {"standing": "Standing loaded", "holdup": "Delay or breakdown"}
+ONE_DAY = "one day"  # the `meta` of a figure that shows every detail
+BARS = LABELS | {"stop": "Stop", "transfer": "Transfer", "holdup": "Delay or breakdown"}
 # A drop or hook may take no time, and a quarter of an hour is two pixels wide, so each gets a symbol too.
 MARKS = {"drop": "triangle-down", "hook": "triangle-up", "late": "x", "early": "circle", "by hand": "diamond"}
 FRAMES: dict[Frame, str] = {
@@ -19,17 +20,14 @@ FRAMES: dict[Frame, str] = {
     "selected": "Selected",
     "broken": "Breaks a rule",
     "by hand": "Moved by hand",
+    "marked": "Filtered load",
 }
 WINDOWS = ("load", "unload")
-# In rows. Only a truck with a load is at full height, so that loads read as blocks.
+# In rows. Only work with a load is at full height, so that loads read as blocks.
 _FULL_HEIGHT = 0.82
-_HEIGHTS = {"empty": 0.36, "clean": 0.56, "sync": 0.36, "wait": 0.2, "break": 0.56, "rest": 0.2}
-_OPACITIES = {
-    "loaded": 0.46,
-    "standing": 0.15,
-    "break": 0.55,
-    "holdup": 0.5,
-}  # captions are written across these
+_HEIGHTS = {"empty": 0.36, "clean": 0.56, "sync": 0.36, "wait": 0.36, "break": 0.56, "rest": 0.3}
+_OPACITIES = {"loaded": 0.46, "stop": 0.75, "break": 0.55, "holdup": 0.5}  # captions stand on "loaded"
+_FADED = 0.22
 
 
 class Shape(NamedTuple):
@@ -41,23 +39,32 @@ class Shape(NamedTuple):
     text: str = ""
 
 
-def bar_look(kind: str, palette: Palette) -> tuple[str, float]:
+def bar_look(kind: str, palette: Palette, *, faded: bool = False) -> tuple[str, float]:
     """The fill of a kind in `BARS`, and its height in rows."""
-    colour = colour_of({"standing": "loaded", "holdup": "late"}.get(kind, kind), palette)
-    fill = translucent(colour, _OPACITIES[kind]) if kind in _OPACITIES else colour
-    return fill, _HEIGHTS.get(kind, _FULL_HEIGHT)
+    colour = colour_of("late" if kind == "holdup" else kind, palette)
+    opacity = _OPACITIES.get(kind, 1) * (_FADED if faded else 1)
+    return translucent(colour, opacity) if opacity < 1 else colour, _HEIGHTS.get(kind, _FULL_HEIGHT)
 
 
-def bar_trace(kind: str, bars: Sequence[Shape], palette: Palette) -> Trace:
-    fill, height = bar_look(kind, palette)
-    marker = {"color": fill, "line": {"width": 0}}
-    return _bars(BARS[kind], bars) | {"width": height, "marker": marker, "showlegend": kind not in MARKS}
+def bar_trace(kind: str, bars: Sequence[Shape], palette: Palette, *, faded: bool = False) -> Trace:
+    fill, height = bar_look(kind, palette, faded=faded)
+    return _bars("Faded" if faded else BARS[kind], bars) | {
+        "width": height,
+        "marker": {"color": fill, "line": {"width": 0}},
+        "showlegend": kind not in MARKS and not faded,
+    }
+
+
+def frame_colour(kind: Frame, palette: Palette) -> str:
+    own = {"selected": palette.text, "broken": palette.late, "marked": palette.loaded}
+    return own.get(kind) or colour_of(kind, palette)
 
 
 def frame_trace(kind: Frame, boxes: Sequence[Shape], palette: Palette) -> Trace:
     """Boxes around bars. They let the pointer through to those."""
-    colour = {"selected": palette.text, "broken": palette.late}.get(kind) or colour_of(kind, palette)
-    opacity, line = {"selected": (0, 1.5), "broken": (0.22, 2), "by hand": (0, 1)}.get(kind, (0.2, 1))
+    colour = frame_colour(kind, palette)
+    looks = {"selected": (0, 1.5), "broken": (0.22, 2), "by hand": (0, 1), "marked": (0, 1.5)}
+    opacity, line = looks.get(kind, (0.2, 1))
     marker = {"color": translucent(colour, opacity), "line": {"color": colour, "width": line}}
     height = 1.3 if kind in WINDOWS else 0.94
     return _bars(FRAMES[kind], boxes) | {"width": height, "marker": marker, "hoverinfo": "skip"}

@@ -40,18 +40,22 @@ class TimeAxis:
     def days(self) -> list[datetime]:
         return [self.start + number * DAY for number in range(math.ceil((self.end - self.start) / DAY))]
 
+    @property
+    def is_one_day(self) -> bool:
+        return self.end - self.start <= DAY
+
     def x(self, moment: datetime) -> float:
         return round((moment - self.start) / HOUR, 3)
 
     def day_labels(self) -> Iterator[tuple[float, str]]:
         """The middle of each day, and its name."""
         for day in self.days:
-            month = f" {day:%b}" if len(self.days) <= 10 else ""
+            month = f" {day:%b}" if len(self.days) <= 6 else ""
             yield self.x(day) + 12, f"{day:%a} {day.day}{month}"
 
     def layout(self, palette: Palette) -> dict[str, Any]:
         hours, days = self.x(self.end), len(self.days)
-        step = 1 if days == 1 else 3 if days <= 3 else 6 if days <= 8 else 24
+        step = 2 if days == 1 else 6 if days <= 3 else 12 if days <= 8 else 24
         ticks = list(range(0, math.ceil(hours), step))
         return {
             "range": [0, hours],

@@ -7,16 +7,21 @@ from textwrap import wrap
 
 import plotly.graph_objects as go
 
+from engine.charts.activities import waits_in_words
 from engine.charts.gantt import Gantt, hauls
 from engine.charts.palette import LIGHT, Palette
 from engine.charts.selection import NOTHING, Selection
+from engine.charts.spells import Spell
+from engine.charts.text import shortened
 from engine.charts.time_axis import TimeAxis
 from engine.model import Activity, Violation
 from engine.review.checker.journey import Journey
 from engine.review.reading import Reading
+from engine.words.work import place
 
 ROWS_BETWEEN_DAY_NAMES = 30
 _TOOLTIP_LETTERS = 60
+_DEPOT_LETTERS = 30
 
 
 def fleet_timeline(
@@ -41,16 +46,23 @@ def board(
     violations: Sequence[Violation] = (),
     locked: Collection[str] = (),
     now: datetime | None = None,
-    tooltips: dict[Activity, str] | None = None,
+    tooltips: dict[Spell, str] | None = None,
     withdrawn: Collection[str] = (),
     moved: Collection[str] = (),
+    marked: Collection[str] | None = None,
 ) -> go.Figure:
     """A row for each of `truck_ids`, to go below `board_days`. Only the selection has transfer lines."""
-    gantt = Gantt(reading.week, axis, palette, zoomable=False, tooltips=tooltips)
+    gantt = Gantt(reading.week, axis, palette, zoomable=False, tooltips=tooltips, marked=marked)
     journey = reading.journeys.get(selection.request_id or "")
     chosen = journey.truck_ids if journey else [selection.truck_id]
-    rows = {
-        id_: _add_truck(
+    first_chosen = next((id_ for id_ in truck_ids if id_ in chosen), None)
+    rows = {}
+    for id_ in truck_ids:
+        if journey and id_ == first_chosen:
+            for drop, hook in journey.handovers:
+                depot = shortened(place(reading.week, hook.location), _DEPOT_LETTERS)
+                gantt.add_heading(f"{depot}:", waits_in_words(reading, drop, hook))
+        rows[id_] = _add_truck(
             gantt,
             reading,
             id_,
@@ -59,8 +71,6 @@ def board(
             locked=id_ in locked,
             withdrawn=id_ in withdrawn,
         )
-        for id_ in truck_ids
-    }
     for id_, y in rows.items():
         for first, last in hauls(reading.rows.get(id_, ())):
             if first.request_id in moved:
@@ -75,6 +85,13 @@ def board(
     if now:
         gantt.add_clock(now)
     return gantt.figure(days=False)
+
+
+def brought_together(truck_ids: Sequence[str], together: Sequence[str], at: str) -> list[str]:
+    """The same trucks, with those of `together` next to each other in the place of `at`."""
+    staying = [id_ for id_ in truck_ids if id_ == at or id_ not in together]
+    index = staying.index(at)
+    return [*staying[:index], *together, *staying[index + 1 :]]
 
 
 def board_days(reading: Reading, axis: TimeAxis, palette: Palette = LIGHT) -> go.Figure:

@@ -91,8 +91,9 @@ def timelines(compared: Compared) -> None:
     palette, readings = current_palette(), _readings(compared)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         truck_ids = page_of(_chosen_trucks(readings) or _working(readings), TRUCKS_A_PAGE, "compared_page")
-    timeline_legend(palette)
-    show_figure(paired_timeline(readings, compared.names, truck_ids, palette), "timelines")
+    figure = paired_timeline(readings, compared.names, truck_ids, palette)
+    timeline_legend(palette, figure)
+    show_figure(figure, "timelines")
 
 
 def changed_requests(compared: Compared) -> None:

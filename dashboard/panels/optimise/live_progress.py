@@ -7,6 +7,7 @@ import streamlit as st
 
 from dashboard.charts.progress import Measure, progress_points, progress_spec
 from dashboard.state import searching
+from dashboard.state.compiling import GETTING_READY
 from dashboard.state.jobs import Job
 from dashboard.text import run_time
 from dashboard.theme import current_palette
@@ -14,7 +15,7 @@ from engine.model import Progress
 
 WATCHED: dict[Measure, str] = {"cost": "Score", "trucks": "Trucks", "empty_km": "Empty km"}
 PHASES = {
-    "compiling": "Getting ready. This takes about a minute, and happens only once",
+    "compiling": GETTING_READY,
     "constructing": "Building a first plan",
     "searching": "Improving the plan",
 }

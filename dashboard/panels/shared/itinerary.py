@@ -63,6 +63,8 @@ def render(reading: Reading, truck_id: str, height: int | None = None) -> None:
 def _entry(week: Week, row: Activity, km: float | None, palette: Palette) -> str:
     kind, service = kind_of(row), service_of(week, row)
     facts = [duration(row.minutes), "" if km is None else f"trip of {km:,.0f} km"]
+    if row.kind == "drop":
+        facts[0] = f"dropped {row.end:%H:%M}"  # the time that lists and the other driver's sheet give
     if row.is_work:
         facts.append("" if row.kind == "drive" else load_in_words(week, row.request_id))
         title = f"{LABELS[kind]}{' ' if row.kind == 'drive' else ' at '}{whereabouts(week, row)}"
@@ -71,7 +73,7 @@ def _entry(week: Week, row: Activity, km: float | None, palette: Palette) -> str
     else:
         body = f'<div style="color:{palette.muted}">{label_of(row)} · {facts[0]}</div>'
     if remark := punctuality(service):
-        colour = palette.late if service and service.late_hours else palette.early
+        colour = palette.late if service and service.late_hours else palette.text
         body += f'<div style="color:{colour};font-weight:600">{remark}</div>'
     return (
         '<div style="display:flex;gap:8px">'

@@ -2,15 +2,26 @@
 
 from collections.abc import Iterable
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from dashboard.charts.symbols import Symbol, picture
 from engine.charts.activities import LABELS, colour_of
-from engine.charts.gantt_traces import bar_look
+from engine.charts.gantt_traces import BARS, FRAMES, MARKS, ONE_DAY, bar_look, frame_colour
 from engine.charts.palette import Palette
 from engine.words.markup import escape
 
 Entry = tuple[str, str]  # a swatch's HTML, and its meaning
+
+_ALWAYS = ("loaded", "empty", "stop", "rest", "transfer")
+_SHORT_NAMES = {"loaded": "Loaded", "empty": "Empty"}
+_MARK_SYMBOLS: dict[str, Symbol] = {
+    "drop": "down",
+    "hook": "up",
+    "early": "dot",
+    "late": "cross",
+    "by hand": "diamond",
+}
 
 
 def map_legend(palette: Palette, *, stops: bool = True) -> None:
@@ -48,22 +59,24 @@ def position_legend(palette: Palette) -> None:
     _legend([*moving, *standing, (_symbol("square", palette.truck), "Depot")])
 
 
-def timeline_legend(palette: Palette, *, holdups: bool = False) -> None:
-    names = {
-        "loaded": "Loaded",
-        "standing": "Standing loaded",
-        "empty": "Empty",
-        "sync": "Waiting for trailer",
-    }
-    names |= {kind: LABELS[kind] for kind in ("load", "unload", "clean", "break")}
-    names |= {"holdup": "Delay or breakdown"} if holdups else {}
-    marks = [
-        (_symbol("down", palette.transfer), "Drop"),
-        (_symbol("up", palette.transfer), "Hook"),
-        (_symbol("dot", palette.early), "Early"),
-        (_symbol("cross", palette.late), "Late"),
+def timeline_legend(palette: Palette, figure: go.Figure) -> None:
+    """What the figure shows. That of a week always begins with the same five."""
+    drawn = {(trace.type, trace.name) for trace in figure.data}
+    kinds = [kind for kind, name in BARS.items() if ("bar", name) in drawn and kind not in MARKS]
+    if figure.layout.meta != ONE_DAY:
+        kinds = [*_ALWAYS, *(kind for kind in kinds if kind not in _ALWAYS)]
+    entries = [(_bar(*bar_look(kind, palette)), _SHORT_NAMES.get(kind, BARS[kind])) for kind in kinds]
+    entries += [
+        (_symbol(symbol, colour_of(kind, palette)), kind.capitalize())
+        for kind, symbol in _MARK_SYMBOLS.items()
+        if ("scatter", kind.capitalize()) in drawn
     ]
-    _legend([*((_bar(*bar_look(kind, palette)), name) for kind, name in names.items()), *marks], 0.75)
+    entries += [
+        (_box(frame_colour(kind, palette)), name)
+        for kind, name in FRAMES.items()
+        if ("bar", name) in drawn and kind in ("broken", "marked")
+    ]
+    _legend(entries, 0.8)
 
 
 def _legend(entries: Iterable[Entry], rem: float = 0.85) -> None:
@@ -79,6 +92,10 @@ def _symbol(symbol: Symbol, colour: str) -> str:
 
 def _line(colour: str) -> str:
     return f'<span style="width:18px;border-top:2px solid {colour}"></span>'
+
+
+def _box(colour: str) -> str:
+    return f'<span style="width:14px;height:11px;border:1.5px solid {colour}"></span>'
 
 
 def _bar(colour: str, rows: float) -> str:

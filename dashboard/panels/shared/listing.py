@@ -1,7 +1,7 @@
 """Shows a table from `engine.charts.listings`, and pages through long lists."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -16,18 +16,23 @@ def show_listing(
     *,
     rows: int = 12,
     key: str = "",
+    hidden: Collection[str] = (),
     on_click: Callable[[pd.Series], None] | None = None,
 ) -> None:
-    """At most `rows` are in sight at once. `on_click` gets the row that is clicked, and needs a `key`."""
+    """At most `rows` are in sight at once. `on_click` gets the row that is clicked, and needs a `key`.
+
+    The table's own menu brings `hidden` columns back.
+    """
     config: dict[str, Any] = {}
     for name, column in table.items():
         if column.dtype.kind == "M":
-            config[str(name)] = st.column_config.DatetimeColumn(format="ddd D MMM HH:mm")
+            config[str(name)] = st.column_config.DatetimeColumn(format=_time_format(column))
         elif column.dtype.kind == "f":
             config[str(name)] = st.column_config.NumberColumn(format="%.1f")
     shared: dict[str, Any] = {
         "hide_index": True,
         "column_config": config | dict(columns or {}),
+        "column_order": [name for name in table if name not in hidden],
         "placeholder": "",
         "height": _ROW_PIXELS * (min(rows, len(table)) + 1) + 2,
         "row_height": _ROW_PIXELS,
@@ -42,6 +47,11 @@ def show_listing(
         st.dataframe(table, key=key, on_select=clicked, selection_mode="single-cell", **shared)
     else:
         st.dataframe(table, **shared)
+
+
+def _time_format(moments: pd.Series) -> str:
+    """The weekday is enough where none comes twice."""
+    return "ddd HH:mm" if moments.max() - moments.min() < pd.Timedelta(days=6) else "ddd D MMM HH:mm"
 
 
 def page_of(ids: Sequence[str], size: int, key: str, showing: str | None = None) -> Sequence[str]:

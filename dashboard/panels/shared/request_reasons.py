@@ -6,6 +6,7 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.panels.shared.listing import page_of
+from dashboard.state import compiling
 from dashboard.state.cache import reading_of, remembered
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape
@@ -25,7 +26,7 @@ def unserved_reasons(shown: ShownPlan, a_page: int = WRAPPED_ROWS) -> dict[str, 
 
 @remembered
 def _explained(working: WorkingPlan, only: tuple[str, ...]) -> dict[str, Reason]:
-    with st.spinner("Trying these requests on the trucks"):
+    with compiling.spinner("Trying these requests on the trucks"):
         return explain_unserved(working, only=only)
 
 

@@ -9,7 +9,7 @@ from dashboard.page import CALL_LIST, problems_shown
 from dashboard.panels.shared.listing import page_of
 from dashboard.panels.timeline.choices import TRYING
 from dashboard.panels.timeline.parts import aside
-from dashboard.state import adjusting
+from dashboard.state import adjusting, compiling
 from dashboard.state.cache import reading_of, remembered
 from dashboard.state.workspace import ShownPlan
 from dashboard.theme import current_palette
@@ -118,7 +118,7 @@ def _ways(shown: ShownPlan, calls: Sequence[PhoneCall]) -> Mapping[PhoneCall, Re
     known = _known(shown.working.version)
     new = [call for call in calls if call not in known]
     if new and not shown.plan.recorded:
-        with st.spinner(TRYING):
+        with compiling.spinner(TRYING):
             known |= ways_to_keep(shown.working, new)
     return known
 

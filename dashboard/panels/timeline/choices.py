@@ -9,7 +9,7 @@ from engine.charts.activities import added_in_words
 from engine.planning import Choices, Placement
 from engine.words.markup import escape
 
-TRYING = "Trying the trucks. The first time after installing, this takes about a minute."
+TRYING = "Trying the trucks"
 
 
 def render(

@@ -20,11 +20,15 @@ from engine.words.times import when
 _A_PAGE = 20
 
 
-def render(shown: ShownPlan) -> None:
-    working, decisions = shown.working, shown.working.decisions
+def rows_of(working: WorkingPlan) -> dict[str, tuple[str, str]]:
+    """Each decision's button and its load or truck, by the button's key."""
     loads = [("Free", id_) for id_ in working.week.requests if of_load(working, id_)]
     trucks = [(verb, id_) for id_ in working.week.trucks for verb in _verbs(working, id_)]
-    rows = {f"{verb} {id_}": (verb, id_) for verb, id_ in loads + trucks}
+    return {f"{verb} {id_}": (verb, id_) for verb, id_ in loads + trucks}
+
+
+def render(shown: ShownPlan) -> None:
+    rows, decisions = rows_of(shown.working), shown.working.decisions
     if not rows:
         return
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -126,7 +126,12 @@ def _table(shifts: pd.DataFrame, view: _View) -> None:
     def against(label: str, limit: float) -> Any:
         colour = current_palette().neutral
         return st.column_config.ProgressColumn(
-            f"{label} (max {limit:g} h)", format="%.2f", max_value=limit, color=colour
+            f"{label} (h)",
+            width=120,
+            help=f"At most {limit:g} h.",
+            format="%.2f",
+            max_value=limit,
+            color=colour,
         )
 
     if shifts.empty:
@@ -144,7 +149,7 @@ def _table(shifts: pd.DataFrame, view: _View) -> None:
         table.insert(list(table).index("Week so far (h)") + 1, "Week allowed (h)", week_limits)
     if shifts["own_breaches"].any():
         table["Over own limits"] = shifts["own_breaches"]
-    show_listing(table, columns)
+    show_listing(table, columns, hidden=[name for name in table if (table[name] == "").all()])
 
 
 def _own_hours(reading: Reading, truck_ids: Collection[str]) -> None:

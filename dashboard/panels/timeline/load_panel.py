@@ -7,13 +7,14 @@ import streamlit as st
 
 from dashboard import typed
 from dashboard.charts.way import way_deck
+from dashboard.panels.shared import left_loads
 from dashboard.panels.timeline import calls, choices, decisions, dialogs, parts
-from dashboard.state import adjusting
+from dashboard.state import adjusting, compiling
 from dashboard.state.cache import remembered, replay_for
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape as markdown
 from dashboard.theme import current_palette
-from engine.charts.activities import lane_in_words, load_in_words, punctuality
+from engine.charts.activities import lane_in_words, load_in_words, punctuality, waits_in_words
 from engine.charts.text import period
 from engine.charts.traffic import map_note
 from engine.model import InputError, Visit, Week
@@ -23,6 +24,7 @@ from engine.planning.working import WorkingPlan
 from engine.review.allocation import HOW_MARGIN, margin_in_words
 from engine.review.checker.journey import Journey
 from engine.review.checker.stops import service_of
+from engine.review.left_loads import in_words
 from engine.review.reading import Reading
 from engine.review.replay import Replay, StopRisk
 from engine.review.replay.wording import WORTH_WATCHING
@@ -41,8 +43,10 @@ def render(shown: ShownPlan, reading: Reading, journey: Journey) -> None:
     parts.title(request.id, " · ".join(filter(None, [request.customer, request.product, pin])))
     with st.container():
         parts.broken_rules(each for each in shown.verdict.violations if each.request_id == request.id)
+        for left in (each for each in left_loads.of(shown) if each.request.id == request.id):
+            st.warning(f":small[{markdown(in_words(shown.week, left))}]")
     _decision(shown, request.id)
-    stops = "".join(_stops(shown.week, journey, replay_for(reading)))
+    stops = "".join(_stops(reading, journey, replay_for(reading)))
     st.html(f'<div role="region" aria-label="Stops">{stops}</div>')
     if margin := margin_in_words(reading, request.id):
         st.caption(markdown(margin), help=HOW_MARGIN)
@@ -58,19 +62,22 @@ def render(shown: ShownPlan, reading: Reading, journey: Journey) -> None:
         calls.remedies(shown, request.id)
 
 
-def _stops(week: Week, journey: Journey, replay: Replay) -> Iterator[str]:
-    request, palette = journey.request, current_palette()
+def _stops(reading: Reading, journey: Journey, replay: Replay) -> Iterator[str]:
+    week, request, palette = reading.week, journey.request, current_palette()
     risks = {kind: replay.by_stop.get((request.id, kind)) for kind in ("load", "unload")}
     if request.staged_at:
         yield _stop(palette.transfer, f"Stands loaded at {place(week, request.staged_at)}", "")
     else:
         yield _service(week, "Load", request.pickup, risks["load"], palette.load)
     for drop, hook in journey.handovers:
-        text = f"{drop.truck_id} drops {drop.start:%a %H:%M}, {hook.truck_id} hooks {hook.start:%a %H:%M}"
+        text = (
+            f"Dropped by {drop.truck_id} {drop.end:%a %H:%M}, hooked by {hook.truck_id} {hook.start:%a %H:%M}"
+        )
+        text += f": {waits_in_words(reading, drop, hook)}"
         yield _stop(palette.transfer, f"Transfer at {place(week, hook.location)}", parts.aside(text))
     if journey.outcome == "carried over" and journey.stops:
         last = journey.stops[-1]
-        text = f"{last.truck_id} drops {last.start:%a %H:%M}"
+        text = f"Dropped by {last.truck_id} {last.end:%a %H:%M}"
         yield _stop(palette.transfer, f"Left at {place(week, last.location)}", parts.aside(text))
     yield _service(week, "Unload", request.delivery, risks["unload"], palette.unload)
 
@@ -167,7 +174,7 @@ def _trucks(shown: ShownPlan, journey: Journey) -> None:
 
 @remembered
 def _alternatives(working: WorkingPlan, request_id: str) -> Choices:
-    with st.spinner(choices.TRYING):
+    with compiling.spinner(choices.TRYING):
         return actions.alternatives(working, request_id)
 
 

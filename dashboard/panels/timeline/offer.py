@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.panels.requests.additions import request_fields, require_complete
 from dashboard.panels.timeline import choices, dialogs
-from dashboard.state import adjusting
+from dashboard.state import adjusting, compiling
 from dashboard.state.cache import remembered
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape
@@ -40,5 +40,5 @@ def render(shown: ShownPlan, *asked: str) -> bool:
 
 @remembered
 def _offer(working: WorkingPlan, request: Request) -> Choices:
-    with st.spinner(choices.TRYING):
+    with compiling.spinner(choices.TRYING):
         return actions.offer(working, request)

@@ -29,7 +29,7 @@ _changes = remembered(changes_between)
 
 
 def last_step(shown: ShownPlan) -> None:
-    step = _step_on_the_board()
+    step = step_on_the_board()
     if step is None:
         return
     title, before, after = step
@@ -54,7 +54,7 @@ def last_step(shown: ShownPlan) -> None:
 
 
 def changes(shown: ShownPlan) -> None:
-    step = _step_on_the_board()
+    step = step_on_the_board()
     if step is None:
         return
     _, before, after = step
@@ -69,11 +69,12 @@ def changes(shown: ShownPlan) -> None:
         palette, on_page = current_palette(), page_of(truck_ids, TRUCKS_A_PAGE, "adjusted_page")
         joint_week = replace(after.week, requests={**before.week.requests, **after.week.requests})
         readings = [Reading(joint_week, side.plan) for side in (before, after)]
-        show_figure(paired_timeline(readings, ["Before", "After"], on_page, palette), "adjusted_trucks")
-        timeline_legend(palette, holdups=bool(after.plan.holdups))
+        figure = paired_timeline(readings, ["Before", "After"], on_page, palette)
+        show_figure(figure, "adjusted_trucks")
+        timeline_legend(palette, figure)
 
 
-def _step_on_the_board() -> tuple[str, WorkingPlan, WorkingPlan] | None:
+def step_on_the_board() -> tuple[str, WorkingPlan, WorkingPlan] | None:
     """The last step's title, and the plan before and after it."""
     space = state.current_workspace()
     if space.history is None or not space.history.can_undo or not space.extras.on_board or space.study_plan:

@@ -1,4 +1,4 @@
-"""The side panel while nothing is selected: the plan's figures, and what needs the planner's hand."""
+"""The plan's figures, and for the side panel while nothing is selected, what needs the planner's hand."""
 
 import streamlit as st
 
@@ -13,35 +13,47 @@ from dashboard.state.workspace import ShownPlan
 from dashboard.theme import current_palette
 from engine.charts.activities import lane_in_words
 from engine.charts.selection import Selection
-from engine.review.left_loads import headline, in_words
+from engine.model import Week
+from engine.review.left_loads import headline
 from engine.review.money import money_of
 from engine.words.counting import counted
 
 _A_PAGE = 20
 
 
-def render(shown: ShownPlan) -> None:
-    _figures(shown)
-    _broken_rules(shown)
-    _calls(shown)
-    _left_loads(shown)
-    _unserved(shown)
-    decisions.render(shown)
-    st.caption("Click a load to see its windows and move it. Click a truck's name to report a delay.")
-
-
-def _figures(shown: ShownPlan) -> None:
+def figures(shown: ShownPlan) -> None:
+    """A line above the board, which stays in sight while loads are moved."""
     verdict, money = shown.verdict, money_of(reading_of(shown.week, shown.plan))
-    figures = {
+    values = {
         "Trucks": f"{verdict.trucks:,} of {len(shown.week.trucks):,}",
         "Empty km": f"{verdict.empty_km:,.0f}",
         "Late stops": f"{verdict.late_stops:,}",
+        "Unserved": f"{verdict.unserved:,}",
         "Score": f"{verdict.cost:,.0f}",
         "Euros (est.)" if money.estimated else "Euros": f"{money.total:,.0f}",
     }
-    cells = "".join(f"<div>{aside(label)}<b>{value}</b></div>" for label, value in figures.items())
-    style = "display:flex;flex-wrap:wrap;justify-content:space-between;gap:8px"
-    st.html(f'<div role="group" aria-label="Figures" style="{style}">{cells}</div>')
+    muted = current_palette().muted
+    cells = "".join(
+        f'<div><span style="color:{muted}">{label}</span> <b>{value}</b></div>'
+        for label, value in values.items()
+    )
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="figures"):
+        st.html(f'<div role="group" aria-label="Figures">{cells}</div>')
+        _calls(shown)
+
+
+def has_entries(shown: ShownPlan) -> bool:
+    verdict = shown.verdict
+    return bool(
+        verdict.violations or verdict.unserved or left_loads.of(shown) or decisions.rows_of(shown.working)
+    )
+
+
+def render(shown: ShownPlan) -> None:
+    _broken_rules(shown)
+    _unserved(shown)
+    decisions.render(shown)
+    _left_loads(shown)
 
 
 def _broken_rules(shown: ShownPlan) -> None:
@@ -72,24 +84,23 @@ def _left_loads(shown: ShownPlan) -> None:
         return
     st.markdown(f":orange[**{headline(list(loads.values()))}**]")
     for id_ in page_of(list(loads), _A_PAGE, "left_page"):
-        text = aside(in_words(shown.week, loads[id_]), current_palette().text)
-        _entry(text, "Show", f"left {id_}", Selection(request_id=id_))
+        _entry(_name(shown.week, id_), "Show", f"left {id_}", Selection(request_id=id_))
     left_loads.offer_longer_week(shown)
 
 
 def _unserved(shown: ShownPlan) -> None:
     if not shown.verdict.unserved:
-        if not left_loads.of(shown):
-            others = " or with a charter" if shown.verdict.chartered else ""
-            st.markdown(f":green[:material/check_circle:] Every request is served{others}.")
         return
     st.markdown(f"**{counted(shown.verdict.unserved, 'unserved request')}**")
-    week, reasons = shown.week, unserved_reasons(shown, _A_PAGE)
-    for id_ in reasons:
-        request = week.requests[id_]
-        name = " · ".join(filter(None, [id_, request.customer, lane_in_words(week, request)]))
-        text = aside(name, current_palette().text) + aside(reasons[id_].text)
+    for id_, reason in unserved_reasons(shown, _A_PAGE).items():
+        text = _name(shown.week, id_) + aside(reason.text)
         _entry(text, "Place", f"unserved {id_}", Selection(request_id=id_))
+
+
+def _name(week: Week, request_id: str) -> str:
+    request = week.requests[request_id]
+    name = " · ".join(filter(None, [request_id, request.customer, lane_in_words(week, request)]))
+    return aside(name, current_palette().text)
 
 
 def _entry(html: str, verb: str, key: str, selection: Selection) -> None:

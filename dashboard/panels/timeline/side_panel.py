@@ -12,13 +12,24 @@ from dashboard.text import escape
 from engine.review.reading import Reading
 
 
-def render(shown: ShownPlan, reading: Reading) -> None:
+def render(shown: ShownPlan, reading: Reading, *, beside_board: bool) -> None:
+    """With nothing to say, it leaves the whole width to the view. Lists get it for a load, or for news."""
+    failure, working = adjusting.failure(), shown.working
+    has_news = failure or outcome.step_on_the_board() or working.changed_sheets or working.stops_to_tell
+    selection = state.selection()
+    suits_board = beside_board and (selection.truck_id or overview.has_entries(shown))
+    if selection.request_id or adjusting.under_way() or has_news or suits_board:
+        with st.container(key="side_panel", border=True, gap="xsmall"):
+            _contents(shown, reading, failure)
+
+
+def _contents(shown: ShownPlan, reading: Reading, failure: Exception | None) -> None:
     if adjusting.under_way():
         _progress()
         return
     selection = state.selection()
     with st.container(gap="xsmall"):  # always there, so that what follows keeps its place
-        show_failure(adjusting.failure())
+        show_failure(failure)
         outcome.last_step(shown)
         handing_out.buttons(shown)
     with problems_shown():

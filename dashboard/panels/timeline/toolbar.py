@@ -1,6 +1,6 @@
 """The two rows above the board: what can be done to the whole plan, and what to look at."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 
@@ -23,6 +23,7 @@ from engine.review.reading import Reading
 from engine.words.times import when
 
 _DAYS_AS_BUTTONS = 7
+_FOLLOWED = "followed_request"
 
 
 def plan_buttons(shown: ShownPlan) -> None:
@@ -49,17 +50,19 @@ def view_and_focus(reading: Reading, views: Sequence[str]) -> tuple[str, Focus]:
         view = st.segmented_control(
             "View", views, required=True, key="timeline_view", label_visibility="collapsed"
         )
-        chosen = _day(TimeAxis.spanning(reading).days)
+        chosen = _day(reading)
         filtered = focus.filter_menu(reading)
         _finder(reading.week)
     return view or views[0], replace(filtered, start=chosen, end=chosen + DAY) if chosen else filtered
 
 
-def _day(days: Sequence[datetime]) -> datetime | None:
+def _day(reading: Reading) -> datetime | None:
+    days = TimeAxis.spanning(reading).days
     as_buttons = len(days) <= _DAYS_AS_BUTTONS
     options = {"Week": None} | {f"{each:%a}" if as_buttons else day(each): each for each in days}
     if st.session_state.get("board_day") not in options:
         st.session_state["board_day"] = "Week"
+    _follow_the_selection(reading, options)
     if as_buttons:
         name = st.segmented_control(
             "Day",
@@ -76,10 +79,27 @@ def _day(days: Sequence[datetime]) -> datetime | None:
     return options[name or "Week"]
 
 
+def _follow_the_selection(reading: Reading, days: Mapping[str, datetime | None]) -> None:
+    """A load that is selected on a day without it brings its own day into view, once."""
+    request_id = state.selection().request_id
+    is_new, st.session_state[_FOLLOWED] = st.session_state.get(_FOLLOWED) != request_id, request_id
+    if not (request_id and is_new):
+        return
+    with_it = [
+        name
+        for name, start in days.items()
+        if start and request_id in Focus(start=start, end=start + DAY).request_ids(reading)
+    ]
+    if st.session_state["board_day"] not in ["Week", *with_it]:
+        st.session_state["board_day"] = with_it[0] if with_it else "Week"
+
+
 def _finder(week: Week) -> None:
     def found() -> None:
         state.select(*Selection.from_target(st.session_state["found"] or "0:"))
-        st.session_state["found"] = None
+        if st.session_state["timeline_view"] != "Driver hours" or state.selection().request_id:
+            st.session_state["timeline_view"] = "Board"
+        st.session_state["found"] = st.session_state[_FOLLOWED] = None
 
     labels = _findable(week)
     st.selectbox(

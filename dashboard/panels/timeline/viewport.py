@@ -13,15 +13,13 @@ def fill() -> None:
     st.html(_STYLE)
 
 
-def scroll_to(row: int | None) -> None:
-    """Once for each new row, and only if it is out of sight. The chart may not have been drawn yet."""
-    if row is None:
-        return
+def scroll_to(row: int, count: int) -> None:
+    """Once for each new place of `count` rows, if any is out of sight. The chart may be drawn later."""
     script = f"""<script>(function reveal(tries) {{
         const rows = document.querySelector(".st-key-rows"), top = {row * ROW_PIXELS};
         if (!rows?.querySelector(".st-key-board .main-svg"))
             return tries && setTimeout(reveal, 100, tries - 1);
-        const room = rows.clientHeight - {AXIS_PIXELS + ROW_PIXELS};
+        const room = rows.clientHeight - {AXIS_PIXELS + (count + 1) * ROW_PIXELS};
         if (top < rows.scrollTop || top > rows.scrollTop + room) rows.scrollTop = top - room / 2;
     }})(100)</script>"""
     st.html(script, unsafe_allow_javascript=True)
