@@ -155,7 +155,8 @@ class Master:
             rows["demand"][row] = rows["slack"][row] = 0
             if shares["pair"][task]:
                 halves = np.flatnonzero(shares["pair_row"] == shares["pair_row"][task])
-                if (other := halves[halves != task][0]) not in tasks:
+                other = halves[halves != task][0]
+                if other not in tasks:
                     self._require(other, row)
 
     def _require(self, task: int, row: int) -> None:

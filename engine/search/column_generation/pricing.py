@@ -73,8 +73,8 @@ class Pricer:
                     self._homes[each] for each in self._worker.random.permutation(len(self._homes))
                 ]
             kinds = self._turns.pop()
-            if len(kinds := kinds[has_trucks[kinds]]):
-                return kinds
+            if has_trucks[kinds].any():
+                return kinds.compress(has_trucks[kinds])
 
 
 def pricers(team: Sequence[Worker], tasks: Records, kinds: Records, overhead: float) -> list[Pricer]:
