@@ -54,6 +54,7 @@ def export(
     from engine.exports import stops_csv, stops_workbook
     from engine.review import check
     from engine.review.calls import call_list
+    from engine.store.working import read_under_way
 
     remedy = f"End the name in one of {', '.join(_SUFFIXES)}."
     if unknown := [path for path in out if path.suffix.lower() not in _SUFFIXES]:
@@ -63,7 +64,8 @@ def export(
         raise InputError(Problem("No file can hold the stops.", "End an --out in .csv or .xlsx."))
     baseline = baseline or (HISTORY if review else None)
     week = week_for(open_week(source, settings, preset), plan, baseline)
-    exported, compared = open_plan(week, plan), open_plan(week, baseline) if baseline else None
+    exported = read_under_way(source).working_plan(week, open_plan(week, plan)).plan
+    compared = open_plan(week, baseline) if baseline else None
     suffixes, verdict = {path.suffix.lower() for path in out}, check(week, exported)
     steps = _steps(week, review) if ".html" in suffixes and (review or baseline == HISTORY) else []
     if violations := verdict.violations:

@@ -51,6 +51,7 @@ def move(
         after = working.charter(before, request, charter, price)
     else:
         after = working.take_out(before, request) if take_out else working.free(before, [request])
+    written = [save(out / "plan.csv", plan_to_csv(after.plan)), write_week(after, out)] if out else []
     print_changes(before, after)
     print_verdict(after.week, after.plan, after.verdict)
     score, empty_km = (
@@ -61,8 +62,8 @@ def move(
     added = in_short(euros, after.week.settings.rates, signed=True)
     trucks = listed(changed_trucks(before.plan, after.plan)) or "no truck"
     typer.echo(f"Score {score:+,.2f}, {added}, empty km {empty_km:+,.1f}. New work for {trucks}.")
-    if out:
-        plan_file, week_file = save(out / "plan.csv", plan_to_csv(after.plan)), write_week(after, out)
+    if written:
+        plan_file, week_file = written
         typer.echo(f"Wrote {plan_file} and {week_file.name}. Go on from both: the zip keeps your decisions.")
     else:
         typer.echo("Nothing was written. Add --out DIR to keep this plan.")
