@@ -79,7 +79,7 @@ class Gantt:
             self._add_area(translucent(self._palette.neutral, 0.16), xref="paper", y0=y - 0.5, y1=y + 0.5)
         if broken:
             text = f'<span style="fill:{self._palette.late}"><b>{text} !</b></span>'
-        sign, state = ("🔧", "Takes no new work") if withdrawn else ("🔒", "Locked") if locked else ("", "")
+        sign, state = (" ×", "Takes no new work") if withdrawn else ("🔒", "Locked") if locked else ("", "")
         hover = tooltip(truck_id, state, *broken) if truck_id else ""
         target = Selection(truck_id).target if truck_id else None
         self._names.append(Shape(0, y, 1, hover, target, text + sign))
