@@ -43,7 +43,7 @@ class _Clearing:
     def clear(self) -> None:
         """A crowd that waiting does not clear comes last, as clearing the others may make room for it."""
         while crowds := self._crowds():
-            has_waited = [self._let_one_wait(crowd) for crowd in crowds if self.trials.is_crowd(crowd)]
+            has_waited = [self._let_one_wait(crowd) for crowd in crowds if self.trials.diary.still_has(crowd)]
             if not any(has_waited):
                 self._take_one_out(crowds[0])
 
@@ -62,10 +62,12 @@ class _Clearing:
 
     def _crowds(self) -> list[list[Booking]]:
         """Those in which some truck can give way."""
-        return [crowd for crowd in self.trials.crowds() if self._movable(crowd)]
+        return [crowd for crowd in self.trials.diary.crowds() if self._movable(crowd)]
 
     def _movable(self, crowd: list[Booking]) -> list[Booking]:
-        return [each for each in crowd if each.truck_id not in self._fixed and self.trials.has_booked(each)]
+        return [
+            each for each in crowd if each.truck_id not in self._fixed and self.trials.diary.can_change(each)
+        ]
 
     def _attempt(self, trials: Trials, truck_ids: list[str], add: str | None = None) -> Work | None:
         return trials.attempt(truck_ids, add, polished=self._seconds_left() > 0)

@@ -89,18 +89,13 @@ def _is_better(week: Week, earlier: Verdict, verdict: Verdict, found: Plan) -> b
     """Whether the plan to go on from is. `found` is the new one as it was before its docks were cleared."""
     if not earlier.legal:
         return False
-    if not verdict.legal:
-        return (
-            any(each.rule == "docks" for each in verdict.violations)
-            or check(week, found).unserved < verdict.unserved
-        )
-    if earlier.cost >= verdict.cost:
-        return False
-    if not week.settings.delays.margin:
-        return True
-    # With a margin a dearer plan may be the better one, but not if it is the docks that made it dearer.
     crowded = check(week, found) if docks_of(week) else verdict
-    return crowded.cost <= earlier.cost or crowded.unserved < verdict.unserved
+    lost_a_request = crowded.unserved < verdict.unserved
+    if not verdict.legal:
+        return lost_a_request or any(each.rule == "docks" for each in verdict.violations)
+    # With a margin a dearer plan may be the better one, but not if it is the docks that made it dearer.
+    may_be_dearer = week.settings.delays.margin and crowded.cost > earlier.cost and not lost_a_request
+    return earlier.cost < verdict.cost and not may_be_dearer
 
 
 def _require_free_docks(verdict: Verdict, locked: Collection[str]) -> None:

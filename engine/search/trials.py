@@ -19,7 +19,7 @@ import numpy as np
 
 from engine.model import Activity, Plan, Week
 from engine.model.records import End
-from engine.search.docks.bookings import Booking, bookings_of, crowds, docks_of
+from engine.search.docks.diary import Diary
 from engine.search.docks.gates import at_free_docks
 from engine.search.kernels.records import (
     FAR,
@@ -73,7 +73,7 @@ class Trials:
             packed, instance=packed.instance._replace(requests=packed.instance.requests.copy())
         )
         self._packed.instance.requests["absent_cost"] = _AT_ANY_PRICE
-        self._docks, self._held_docks = docks_of(week), bookings_of(week, initial_state.other_work)
+        self.diary = Diary.of(week, initial_state.other_work)
         self._trucks = {id_: index for index, id_ in enumerate(self._packed.truck_ids)}
         self._requests = {id_: index for index, id_ in enumerate(self._packed.request_ids)}
         self._worker, self._drops_may_slip = Worker(self._packed, np.random.SeedSequence(0)), drops_may_slip
@@ -89,7 +89,7 @@ class Trials:
         """As `on`, and much quicker, for some trucks that have the same loads at other times."""
         other = self._copy()
         other.work = {**self.work, **changed}
-        other._bookings, other._halves = dict(self._bookings), dict(self._halves)
+        other._halves = dict(self._halves)
         other._note_times(changed)
         return other
 
@@ -105,8 +105,7 @@ class Trials:
     def heeding(self, truck_ids: Collection[str]) -> Self:
         """Trials in which only these trucks hold their docks. With none, all docks are free."""
         other = self._copy()
-        other._bookings = {id_: own for id_, own in self._bookings.items() if id_ in truck_ids}
-        other._held_docks = self._held_docks if truck_ids else []
+        other.diary = self.diary.only(truck_ids) if truck_ids else Diary.of(self._packed.week, ())
         return other
 
     def carriers(self, request_id: str) -> list[str]:
@@ -118,17 +117,6 @@ class Trials:
 
     def is_required(self, request_id: str) -> bool:
         return self._packed.week.requests[request_id].required
-
-    def crowds(self) -> list[list[Booking]]:
-        return list(crowds(self._taken(), self._docks))
-
-    def has_booked(self, booking: Booking) -> bool:
-        """Whether it is part of the work here, and not of the other work."""
-        return booking in self._bookings.get(booking.truck_id, ())
-
-    def is_crowd(self, bookings: Iterable[Booking]) -> bool:
-        """Whether all of these, a crowd of earlier trials, still stand."""
-        return all(self.has_booked(each) or each in self._held_docks for each in bookings)
 
     def cost_of_docks(self, truck_id: str) -> float | None:
         """What it adds to the truck's route to keep clear of the others, or None if it cannot."""
@@ -205,7 +193,7 @@ class Trials:
             rows, _ = schedule_work(self._worker, lambda: math.inf if polished else 0.0)
         by_truck = Plan(rows).by_truck
         work = {id_: by_truck.get(id_, ()) for id_ in truck_ids}
-        return self._taking_turns(work, polished) if self._docks and len(work) > 1 else work
+        return self._taking_turns(work, polished) if self.diary.docks and len(work) > 1 else work
 
     def promising(self, request_id: str, truck_ids: Collection[str]) -> list[str]:
         """The one or two of these timeable trucks that seem to take the request cheapest. Empty if none can.
@@ -247,10 +235,6 @@ class Trials:
             return None
         return float(worker.routes["cost"][fleet].sum()) - before
 
-    def _taken(self, but: Collection[str] = ()) -> list[Booking]:
-        others = (own for id_, own in self._bookings.items() if id_ not in but)
-        return [*self._held_docks, *(booking for own in others for booking in own)]
-
     def _at_free_docks(
         self,
         worker: Worker,
@@ -260,20 +244,19 @@ class Trials:
         stations: bool = True,
     ) -> AbstractContextManager[None]:
         requests = [outline[0] for id_ in truck_ids for outline in self._outlines[self._trucks[id_]]]
-        taken = [each for each in self._taken(but=truck_ids) if remove is None or each.request_id != remove]
+        taken = [
+            each for each in self.diary.taken(but=truck_ids) if remove is None or each.request_id != remove
+        ]
         return at_free_docks(worker, [*requests, *([self._requests[add]] if add else [])], taken, stations)
 
     def _taking_turns(self, work: Work, polished: bool) -> Work | None:
         """Trucks that were timed together have heeded all others, but maybe not each other."""
         trials = self.on({**self.work, **work})
         for id_ in work:
-            if any(each.truck_id == id_ for crowd in trials.crowds() for each in crowd):
+            if id_ in trials.diary.crowding_trucks():
                 trials = trials.retimed(trials.attempt([id_], polished=polished) or {})
-        if any(
-            each.truck_id in work and trials.has_booked(each) for crowd in trials.crowds() for each in crowd
-        ):
-            return None
-        return {id_: trials.work[id_] for id_ in work}
+        is_clear = trials.diary.crowding_trucks().isdisjoint(work)
+        return {id_: trials.work[id_] for id_ in work} if is_clear else None
 
     def _take_up(self, work: Work) -> None:
         self.work = work
@@ -289,13 +272,13 @@ class Trials:
             for id_, index in self._trucks.items()
             if len(self._outlines[index]) == sum(row.kind in ("load", "hook") for row in work.get(id_, ()))
         ]
-        self._bookings: dict[str, list[Booking]] = {}
+        self.diary = self.diary.only(())
         self._halves: dict[tuple[str | None, str], _Half] = {}  # by request, and "drop" or "hook"
         self._note_times(work)
 
     def _note_times(self, work: Work) -> None:
         week = self._packed.week
-        self._bookings |= {id_: bookings_of(week, rows) for id_, rows in work.items()}
+        self.diary = self.diary.with_work(work)
         for truck_id, rows in work.items():
             stops = [row for row in rows if row.kind in ("load", "hook", "unload", "drop")]
             for begin, end in pairwise(stops):

@@ -3,9 +3,11 @@
 python -m tests.benchmarks.docks WEEK... [--settings FILE] [--seconds 10 | --iterations N] [--seeds 1]
 
 The search under the limit on trailers heeds the docks too, and gets three times the effort.
+Euros and score are both told, as a load that goes to a cheap charter lowers the one and raises the other.
 """
 
 import sys
+from collections import defaultdict
 from pathlib import Path
 from statistics import mean
 
@@ -71,23 +73,24 @@ def main():
     changes = read_settings(given.settings) if given.settings else {}
     effort = {"seconds": given.seconds} if given.iterations is None else {"iterations": given.iterations}
 
-    rows, faults, extras = [], [], {"docks": [], "fewer trailers": []}
+    rows, faults, extras = [], [], defaultdict(list)
     for path in given.weeks:
         week = read_week(path).with_settings(changes).with_settings({"handling": {"heed_docks": True}})
         for seed in range(given.seeds):
             plans = three_plans(week, effort, threads=given.threads, seed=seed)
             rows += [[path.name, str(seed), name, *figures(week, each)] for name, each in plans.items()]
-            for name, own in extras.items():
-                own.append(euros(week, plans[name]) / euros(week, plans["free"]) - 1)
+            for name in ("docks", "fewer trailers"):
+                extras[name, "euros"].append(euros(week, plans[name]) / euros(week, plans["free"]) - 1)
+                extras[name, "score"].append(plans[name].verdict.cost / plans["free"].verdict.cost - 1)
                 faults += [f"{path.name}, {name}: {each}" for each in plans[name].verdict.violations]
             fewer = plans["fewer trailers"]
             for excess in fewer.limits.exceeded_by(fewer.verdict):
                 faults.append(f"{path.name}: {excess.figure} at {excess.value}, over {excess.limit}.")
     print(machine())
     print(markdown(HEADER, rows))
-    for name, own in extras.items():
-        print(f"With {name}: {mean(own):+.2%} in euros, from {min(own):+.2%} to {max(own):+.2%}.")
-    if mean(extras["docks"]) > MOST_EXTRA_COST:
+    for (name, figure), own in extras.items():
+        print(f"With {name}: {mean(own):+.2%} in {figure}, from {min(own):+.2%} to {max(own):+.2%}.")
+    if max(mean(extras["docks", "euros"]), mean(extras["docks", "score"])) > MOST_EXTRA_COST:
         faults.append(f"Heeding the docks costs over {MOST_EXTRA_COST:.1%}.")
     print("\n".join(faults))
     return 1 if faults else 0

@@ -76,8 +76,7 @@ def replan(
             **Plan(outcome.work).by_truck,
             **{id_: remainder.work.get(id_, ()) for id_ in remainder.locked},
         }
-        steady = stabilised(remainder, work, state.disturbed, change_weight)
-        return remainder.joined(_within_docks(remainder, steady)), outcome
+        return remainder.joined(_settled(remainder, work, state.disturbed, change_weight)), outcome
 
     remainder = state.remainder()
     new, outcome = planned(remainder)
@@ -121,12 +120,17 @@ def _usual_trucks(remainder: Remainder) -> dict[str, tuple[str, str]]:
     }
 
 
-def _within_docks(remainder: Remainder, work: Work) -> Work:
-    """The trucks that have new work anyway are the first to give way."""
+def _settled(remainder: Remainder, work: Work, disturbed: set[str], change_weight: float) -> Work:
+    """Without needless changes, and with no dock crowded. Trucks that have new work anyway give way first."""
+    work = stabilised(remainder, work, disturbed, change_weight)
     if not docks_of(remainder.week):
         return work
     unchanged = {id_ for id_, rows in work.items() if rows == remainder.work.get(id_)}
-    return cleared(replace(remainder, work=work).trials(), remainder.locked, settled=unchanged)
+    trials = replace(remainder, work=work).trials()
+    work = cleared(trials, remainder.locked, settled=unchanged)
+    # What a change was made for may have found no dock.
+    steadier = stabilised(remainder, work, disturbed, change_weight)
+    return work if trials.on(steadier).diary.crowding_trucks() - remainder.locked else steadier
 
 
 def _stranded(verdict: Verdict) -> list[str]:
