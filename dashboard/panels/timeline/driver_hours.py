@@ -149,7 +149,7 @@ def _table(shifts: pd.DataFrame, view: _View) -> None:
         table.insert(list(table).index("Week so far (h)") + 1, "Week allowed (h)", week_limits)
     if shifts["own_breaches"].any():
         table["Over own limits"] = shifts["own_breaches"]
-    show_listing(table, columns, hidden=[name for name in table if (table[name] == "").all()])
+    show_listing(table, columns, hidden=[str(name) for name in table if (table[name] == "").all()])
 
 
 def _own_hours(reading: Reading, truck_ids: Collection[str]) -> None:

@@ -67,7 +67,7 @@ def board(reading: Reading, focus: Focus) -> None:
     rows = st.container(key="rows", gap=None)
     truck_ids = page_of(in_view, TRUCKS_A_PAGE, "fleet_page", picked)
     with rows:
-        if picked in truck_ids:
+        if picked and picked in truck_ids:
             truck_ids = timelines.brought_together(truck_ids, selected, picked)
         figure = _draw(reading, focus, truck_ids, TimeAxis.spanning(reading).within(focus))
         if picked in truck_ids:
