@@ -12,7 +12,7 @@ from pytest import approx
 from engine import InputError, Settings, Truck, Visit, check, read_week, rebuild_history
 from engine.geo.gazetteer import Place
 from engine.orders import ImportMemory, open_export
-from engine.sites.addresses import Address
+from engine.orders.addresses import Address
 from engine.store import PresetStore, RunStore, WeekStore, fingerprint
 from engine.studies import open_study
 

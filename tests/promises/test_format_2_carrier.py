@@ -3,7 +3,7 @@
 from datetime import datetime
 from pathlib import Path
 
-from engine.carrier.stop_rules import StopRule
+from engine.orders.stop_rules import StopRule
 from engine.store import CarrierStore
 from engine.store.drafts import DraftStore
 
