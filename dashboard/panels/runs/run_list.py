@@ -17,20 +17,32 @@ from engine.words.counting import counted
 from engine.words.money import in_short
 from engine.words.times import when
 
+_WRAPPING_ROW_PIXELS = 62  # Streamlit wraps the text of rows that are over 4 rem high
+
 
 def choose(runs: Sequence[RunInfo]) -> list[RunInfo]:
     """The ticked runs. Nothing is ticked unasked, as it would be deleted with the rest."""
     ids = [run.id for run in runs]
-    number = st.column_config.NumberColumn
-    columns = {name: number(format="%,.0f") for name in ("Score", "Empty km", "Hours late")}
-    columns |= {name: st.column_config.TextColumn(width=170) for name in ("Run", "Week", "Note")}
-    columns["Late with delays"] = number(format="%,.0f", help="Stops, on average under everyday delays.")
-    columns["Euros"] = st.column_config.TextColumn(alignment="right", help="At the rates that the run had.")
-    columns["Made"] = st.column_config.DatetimeColumn(format="D MMM HH:mm")
+    number, text = st.column_config.NumberColumn, st.column_config.TextColumn
+    # In this order. They fit a window of 1024 px, and the table's own menu offers the others.
+    columns = {
+        "Run": text(width=100),
+        "Status": text(width=85),
+        "Week": text(width=100),
+        "Made": st.column_config.DatetimeColumn(width=92, format="D MMM HH:mm"),
+        "Score": number(width=66, format="%,.0f"),
+        "Euros": text(width=74, alignment="right", help="At the rates that the run had."),
+        "Trucks": number(width=54),
+        "Empty km": number(width=72, format="%,.0f"),
+        "Hours late": number(width=74, format="%,.1f"),
+    }
+    delays = number(format="%,.0f", help="Stops, on average under everyday delays.")
     event = st.dataframe(
         pd.DataFrame(map(_row, runs)),
         hide_index=True,
-        column_config=columns,
+        column_order=list(columns),
+        column_config=columns | {"Late with delays": delays},
+        row_height=_WRAPPING_ROW_PIXELS,
         placeholder="",
         on_select="rerun",
         key=f"runs:{hash(tuple(ids))}",  # a tick follows the row's position
@@ -133,4 +145,5 @@ def _status(run: RunInfo) -> str:
         marks.append("up to date")
     else:
         marks.append("out of date" if week and week.name == run.week_name else "another week")
+    marks += [f"{run.unserved:,} unserved"] if run.unserved else []
     return ", ".join(marks if run.legal else [*marks, "breaks rules"]).capitalize()
