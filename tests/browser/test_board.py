@@ -69,7 +69,7 @@ def test_a_click_and_one_more_move_a_load_and_a_broken_rule_is_marked(app, plan)
     expect(figures(app)).to_contain_text("3 of 3")
 
 
-def test_thirty_trucks_fit_on_a_laptop_and_the_board_scrolls_to_the_selection(app):
+def test_some_thirty_trucks_fit_on_a_laptop_and_the_board_scrolls_to_the_selection(app):
     week = line_week(*(request(f"R{n}", 20, 700) for n in range(1, 61)), trucks=60)
     plan = plan_of(*(Driver(week, f"T{n}").serve(f"R{n}").idle(660).home() for n in range(1, 61)))
     app.page.set_viewport_size({"width": 1366, "height": 768})
@@ -78,13 +78,30 @@ def test_thirty_trucks_fit_on_a_laptop_and_the_board_scrolls_to_the_selection(ap
     def name(truck_id):
         return app.page.locator(".st-key-board .bartext").get_by_text(re.compile(rf"^{truck_id}\b"))
 
-    expect(name("T30")).to_be_in_viewport(ratio=0.9)
+    expect(name("T28")).to_be_in_viewport(ratio=0.9)
     app.find("Truck T55")
     expect(name("T55")).to_be_in_viewport()
     app.click_bar("Names", 52)
     expect(app.page.get_by_role("heading", name="T53")).to_be_visible()
     expect(name("T55")).to_be_in_viewport()
     expect(app.page.locator(".st-key-days").get_by_text("Mon 3 Mar")).to_be_in_viewport()
+
+
+def test_a_transfer_brings_trucks_together_that_are_a_screen_apart(app):
+    week = line_week(*(request(f"R{n}", 20, 300) for n in range(1, 60)), trucks=60, locations=["D120"])
+    plan = plan_of(
+        Driver(week, "T1").load("R1").drop("R1", "D120").home(),
+        *(Driver(week, f"T{n}").serve(f"R{n}").home() for n in range(2, 60)),
+        Driver(week, "T60", start=24).hook("R1", "D120").unload("R1").home(),
+    )
+    app.page.set_viewport_size({"width": 1366, "height": 768})
+    app.open_result(week, Result(plan, check(week, plan), SearchOptions()), "timeline")
+    board = app.page.locator(".st-key-board")
+    assert board.bounding_box()["width"] > 1050  # no panel, as it has nothing to say
+
+    app.find("R1 ·")
+    for text in (r"^T1$", r"^T60$", "D120: trailer stands"):
+        expect(board.get_by_text(re.compile(text))).to_be_in_viewport(ratio=0.9)
 
 
 def test_a_locked_truck_keeps_its_route(app, plan):

@@ -110,7 +110,8 @@ def changed_requests(compared: Compared) -> None:
         format_func=lambda kind: f"{kind} ({counts.get(kind, 0):,})",
         label_visibility="collapsed",
     )
-    show_listing(table[table["Main change"].isin(kinds)] if kinds else table)
+    chosen = table[table["Main change"].isin(kinds)] if kinds else table
+    show_listing(chosen, rows=7, sentences=list(table.columns[-2:]))
 
 
 def broken_rules(compared: Compared) -> None:
@@ -119,7 +120,8 @@ def broken_rules(compared: Compared) -> None:
         outcome = counted(len(found), "broken rule") if found else "breaks no rule that is set"
         st.markdown(f"**{escape(name)}**: {outcome}")
         if found:
-            show_listing(listings.violations(side.verdict), rows=8)
+            table = listings.violations(side.verdict)
+            show_listing(table, rows=5, sentences=list(table.columns))
         st.caption(escape(scope_of(compared.comparison.week, side.plan).sentence))
 
 

@@ -7,6 +7,7 @@ import streamlit as st
 
 from dashboard import deleting, state
 from dashboard.page import problems_shown
+from dashboard.panels.shared.listing import WRAPPING_ROW_PIXELS
 from dashboard.setting_words import label_of, value_in_words
 from dashboard.state.cache import fingerprint_of
 from dashboard.text import escape, run_time
@@ -16,8 +17,6 @@ from engine.store.undoable import delete_runs, runs_in_words
 from engine.words.counting import counted
 from engine.words.money import in_short
 from engine.words.times import when
-
-_WRAPPING_ROW_PIXELS = 62  # Streamlit wraps the text of rows that are over 4 rem high
 
 
 def choose(runs: Sequence[RunInfo]) -> list[RunInfo]:
@@ -42,7 +41,7 @@ def choose(runs: Sequence[RunInfo]) -> list[RunInfo]:
         hide_index=True,
         column_order=list(columns),
         column_config=columns | {"Late with delays": delays},
-        row_height=_WRAPPING_ROW_PIXELS,
+        row_height=WRAPPING_ROW_PIXELS,
         placeholder="",
         on_select="rerun",
         key=f"runs:{hash(tuple(ids))}",  # a tick follows the row's position

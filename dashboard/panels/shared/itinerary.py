@@ -96,9 +96,9 @@ def ranking(reading: Reading, focus: Focus) -> None:
     table = pd.DataFrame(sorted(rows, key=lambda row: -row[2]), columns=["Truck", "Km", "Empty km"])
     most = max(1, *(row[2] for row in rows))
     columns = {
-        "Km": st.column_config.NumberColumn(format="%,d"),
+        "Km": st.column_config.NumberColumn(width=55, format="%,d"),
         "Empty km": st.column_config.ProgressColumn(
-            format="%,d", max_value=most, color=current_palette().empty
+            width=105, format="%,d", max_value=most, color=current_palette().empty
         ),
     }
     show_listing(table, columns, key="ranking", on_click=lambda row: state.select(row["Truck"]), rows=14)

@@ -8,6 +8,8 @@ import pandas as pd
 import streamlit as st
 
 _ROW_PIXELS = 33
+WRAPPING_ROW_PIXELS = 62  # Streamlit wraps the text of rows that are over 4 rem high
+_SENTENCES_PIXELS = 380  # what a narrow window has left for them; in a wider one they grow
 
 
 def show_listing(
@@ -17,13 +19,17 @@ def show_listing(
     rows: int = 12,
     key: str = "",
     hidden: Collection[str] = (),
+    sentences: Collection[str] = (),
     on_click: Callable[[pd.Series], None] | None = None,
 ) -> None:
     """At most `rows` are in sight at once. `on_click` gets the row that is clicked, and needs a `key`.
 
-    The table's own menu brings `hidden` columns back.
+    The table's own menu brings `hidden` columns back. Columns of `sentences` wrap.
     """
-    config: dict[str, Any] = {}
+    row_pixels = WRAPPING_ROW_PIXELS if sentences else _ROW_PIXELS
+    config: dict[str, Any] = {
+        name: st.column_config.TextColumn(width=_SENTENCES_PIXELS // len(sentences)) for name in sentences
+    }
     for name, column in table.items():
         if column.dtype.kind == "M":
             config[str(name)] = st.column_config.DatetimeColumn(format=_time_format(column))
@@ -34,8 +40,8 @@ def show_listing(
         "column_config": config | dict(columns or {}),
         "column_order": [name for name in table if name not in hidden],
         "placeholder": "",
-        "height": _ROW_PIXELS * (min(rows, len(table)) + 1) + 2,
-        "row_height": _ROW_PIXELS,
+        "height": row_pixels * min(rows, len(table)) + _ROW_PIXELS + 2,
+        "row_height": row_pixels,
     }
 
     def clicked() -> None:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 import streamlit as st
 
-from dashboard.panels.shared.listing import page_of
+from dashboard.panels.shared.listing import page_of, show_listing
 from dashboard.state import compiling
 from dashboard.state.cache import reading_of, remembered
 from dashboard.state.workspace import ShownPlan
@@ -40,4 +40,4 @@ def reason_table(week: Week, reasons: Mapping[str, Reason]) -> None:
     if len(table) <= WRAPPED_ROWS:
         st.table(table.map(escape), border="horizontal", hide_index=True)
     else:
-        st.dataframe(table, hide_index=True, column_config={"Why": st.column_config.TextColumn(width=900)})
+        show_listing(table, hidden=["Lane"], rows=7, sentences=["Why"])

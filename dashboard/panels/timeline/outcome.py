@@ -64,7 +64,9 @@ def changes(shown: ShownPlan) -> None:
     )
     if request_changes:
         table = pd.DataFrame(request_changes, columns=["Request", "Change", "Before", "After"])
-        show_listing(table.assign(Change=table["Change"].str.capitalize()), rows=8)
+        show_listing(
+            table.assign(Change=table["Change"].str.capitalize()), rows=4, sentences=["Before", "After"]
+        )
     if truck_ids:
         palette, on_page = current_palette(), page_of(truck_ids, TRUCKS_A_PAGE, "adjusted_page")
         joint_week = replace(after.week, requests={**before.week.requests, **after.week.requests})
