@@ -65,6 +65,7 @@ class Carrier:
                 id_: replace(each, available_from=None, available_until=None) for id_, each in trucks.items()
             }
         fleet = replace(week, requests={}, history=(), trucks=trucks, bans=bans, name="", notices=())
+        fleet = replace(fleet, exported=None)
         if week.synthetic:
             places = {id_: place for id_, place in week.locations.items() if place.kind != "site"}
             fleet = Week(places, {}, trucks, self.fleet.settings)

@@ -28,6 +28,7 @@ from engine.cli.commands import (
     sheets,
     solve,
     study,
+    update,
 )
 from engine.cli.exits import failures_as_statuses
 from engine.cli.saving import guarding_files
@@ -55,6 +56,7 @@ app.command("explain")(explain.explain)
 app.command("move")(move.move)
 app.command("offer")(offer.offer)
 app.command("replan")(replan.replan)
+app.command("update")(update.update)
 app.command("next-week")(next_week.next_week)
 app.command("carrier")(carrier.carrier)
 app.command("import")(importing.import_export)

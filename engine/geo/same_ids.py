@@ -6,7 +6,7 @@ from dataclasses import replace
 from engine.geo.places import SAME_PLACE_KM
 from engine.geo.same_place import is_same_place, numbered, places_of, relocated, same_place_in
 from engine.geo.sphere import great_circle_km
-from engine.model import Location, Plan, RoadTable, Week
+from engine.model import Location, Plan, Request, RoadTable, Week
 
 
 def ids_in(week: Week, other: Week) -> dict[str, str]:
@@ -42,6 +42,7 @@ def under_ids_of(week: Week, other: Week) -> Week:
         locations={ids[id_]: replace(place, id=ids[id_]) for id_, place in other.locations.items()},
         requests={id_: relocated(request, ids) for id_, request in other.requests.items()},
         trucks=trucks,
+        exported=other.exported and {id_: _under(ids, request) for id_, request in other.exported.items()},
         history=tuple(replace(stop, location=ids.get(stop.location or "")) for stop in other.history),
         roads=other.roads and _renamed(other.roads, ids),
     )
@@ -51,6 +52,11 @@ def plan_under(ids: Mapping[str, str], plan: Plan) -> Plan:
     """With its locations under the ids that `ids_in` gave them."""
     rows = (replace(row, location=ids.get(row.location or "", row.location)) for row in plan.activities)
     return replace(plan, activities=tuple(rows))
+
+
+def _under(ids: Mapping[str, str], request: Request) -> Request:
+    """An order of the last export may name a place that has been deleted since."""
+    return relocated(request, {id_: ids.get(id_, id_) for id_ in places_of(request)})
 
 
 def _was_corrected(week: Week, other: Week, place: Location) -> bool:

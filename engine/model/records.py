@@ -102,6 +102,13 @@ class Request:
         """Without what is only carried along."""
         return self.carrying(Request(self.id, self.pickup, self.delivery))
 
+    @property
+    def as_ordered(self) -> "Request":
+        """Without categories, pin, must-serve and charter, which are a planner's to enter."""
+        pickup, delivery = (replace(visit, category=None) for visit in (self.pickup, self.delivery))
+        unbound = replace(self, truck_id=None, must_serve=False, charter_cost=None, chartered_to="")
+        return replace(unbound, pickup=pickup, delivery=delivery)
+
     def carrying(self, other: "Request") -> "Request":
         """With the other's references, instructions, revenue and details."""
         return replace(self, **{name: getattr(other, name) for name in CARRIED})

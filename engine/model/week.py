@@ -37,6 +37,8 @@ class Week:
     synthetic: bool = False  # generated, with simulated history
     notices: tuple[str, ...] = field(default=(), compare=False)  # what was assumed or skipped in reading it
     bans: tuple[Ban, ...] = ()
+    # The orders as the last export listed them, if known. Where `requests` differ, the planner did it.
+    exported: Mapping[str, Request] | None = field(default=None, compare=False)
 
     @cached_property
     def start(self) -> datetime:
@@ -156,6 +158,12 @@ class Week:
         """This week, over the same period, with exactly these requests."""
         fixed = self.with_settings({"week": {"start": self.start, "end": self.end}})
         return replace(fixed, requests={request.id: request for request in requests})
+
+    def last_export(self) -> Mapping[str, Request]:
+        """Where none is known, the week's own orders stand in, without what is a planner's to enter."""
+        if self.exported is not None:
+            return self.exported
+        return {id_: each.as_ordered for id_, each in self.requests.items() if not each.staged_at}
 
     def carrying(self, other: "Week") -> Self:
         """With the references, instructions, revenue and details that the other week gives its requests."""

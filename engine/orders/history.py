@@ -16,7 +16,7 @@ from engine.files.week.plan_file import read_stops
 from engine.geo.spelling import fold
 from engine.model import InputError, Problem, RecordedStop, Week
 from engine.model.errors import by_row, some
-from engine.model.records import SIDES
+from engine.model.records import SIDES, StopKind
 from engine.model.validation import week_findings
 from engine.orders.columns.fields import HISTORY
 from engine.orders.columns.matching import Matching
@@ -44,6 +44,7 @@ def import_history(
     add_trucks: bool = False,
     date_order: DateOrder | None = None,
     plates: Mapping[str, str] | None = None,
+    under_way: bool = False,
 ) -> Imported:
     """`week` with this history in place of its own. Rows of other weeks' orders are passed over.
 
@@ -51,6 +52,7 @@ def import_history(
     With `add_trucks`, a truck that the fleet lacks joins it. It starts at its first stop and ends
     anywhere, and a fleet that was only borrowed from the sample makes way. But where the history goes by
     other names than the fleet, it may be one of the fleet's, and so stays the history's alone.
+    In a week that is `under_way`, a row need not have its times yet, and those of charters are passed over.
     """
     table = matched(export, matching)
     _check_matching(table)
@@ -65,6 +67,8 @@ def import_history(
     whole = Calendar(_sampled(table), _MOMENT_FIELDS, zone, week.start.date(), date_order)
     ours = _of_the_week(table, week, whole.order)
     passed_over = len(table) - len(ours)
+    if under_way:
+        ours = _driven_so_far(table, week, ours)
     table = narrowed(table, ours)
     calendar = Calendar(table, _MOMENT_FIELDS, zone, week.start.date(), whole.order)
     if "activity" in table:
@@ -72,7 +76,7 @@ def import_history(
         cells = columns.texts(table, "location")
         stops = {index: [_at_its_place(week, stop, cells[index])] for index, stop in read.items()}
     else:
-        stops = dict(_stops_of_orders(table, week, calendar))
+        stops = dict(_stops_of_orders(table, week, calendar, under_way))
     stops = stops_at_the_sites(table, calendar, stops, week)
     _check_stops(table, week, stops, add_trucks)
     bad_rows = table.faulty_rows()
@@ -92,7 +96,7 @@ def import_history(
         (drops_sample, "The sample's trucks, depots and cleaning stations were left out."),
         (added, f"Added to the fleet, from their first stop and without a depot: {some(added)}."),
         (apart, _UNMATCHED.format(some(apart))),
-        (lacking, f"The history lacks these requests: {some(sorted(lacking))}."),
+        (lacking and not under_way, f"The history lacks these requests: {some(sorted(lacking))}."),
     ]
     notices = [
         *table.notices,
@@ -150,6 +154,17 @@ def _of_the_week(table: Table, week: Week, order: DateOrder | None) -> list[int]
     return ours
 
 
+def _driven_so_far(table: Table, week: Week, indices: Sequence[int]) -> list[int]:
+    """Those of these records that have a time, and are about our own trucks' work."""
+    names = ["start"] if "activity" in table else [f"{side}_start" for side in SIDES]
+    starts = [columns.texts(table, name) for name in names]
+    orders = columns.references(table, "request_id", week.requests)
+    chartered = {id_ for id_, each in week.requests.items() if each.chartered_to}
+    return [
+        index for index in indices if any(own[index] for own in starts) and orders[index] not in chartered
+    ]
+
+
 def _with_fleet_names(table: Table, week: Week, plates: Mapping[str, str]) -> Table:
     find_truck, position = cache(truck_finder(week.trucks, plates)), table.columns["truck_id"]
     rows = [list(row) for row in table.rows]
@@ -185,7 +200,7 @@ def _check_matching(table: Table) -> None:
 
 
 def _stops_of_orders(
-    table: Table, week: Week, calendar: Calendar
+    table: Table, week: Week, calendar: Calendar, under_way: bool
 ) -> Iterator[tuple[int, list[RecordedStop]]]:
     trucks = columns.references(table, "truck_id", week.trucks, required=True)
     orders = columns.references(table, "request_id", week.requests, required=True)
@@ -196,7 +211,7 @@ def _stops_of_orders(
             f"{side}_start",
             f"{side}_end",
             f"{side}_date",
-            required=[f"{side}_start"],
+            required=[] if under_way else [f"{side}_start"],
             timed=True,
         )
         for side in SIDES
@@ -204,20 +219,23 @@ def _stops_of_orders(
     first_rows: dict[str, int] = {}
     for index, (truck, id_) in enumerate(zip(trucks, orders, strict=True)):
         (loaded, left), (unloaded, done) = pickups[index], deliveries[index]
-        if not (truck and id_ and loaded and unloaded):
+        if not (truck and id_):
             continue
         if first_rows.setdefault(id_, table.row_numbers[index]) != table.row_numbers[index]:
             remedy = "Keep one row an order. A transfer needs a row for each stop."
             table.report(index, "request_id", f"Row {first_rows[id_]} has the same order.", remedy)
-        if unloaded < loaded:
+        if loaded and unloaded and unloaded < loaded:
             table.report(
                 index, "delivery_start", "The delivery is before the pickup.", "Correct one of the two."
             )
-        request = week.requests[id_]
-        first = RecordedStop(
-            truck, "hook" if request.staged_at else "load", loaded, left, request.origin, id_
-        )
-        yield index, [first, RecordedStop(truck, "unload", unloaded, done, request.delivery.location, id_)]
+        request, stops = week.requests[id_], []
+        if loaded:
+            kind: StopKind = "hook" if request.staged_at else "load"
+            stops.append(RecordedStop(truck, kind, loaded, left, request.origin, id_))
+        if unloaded:
+            stops.append(RecordedStop(truck, "unload", unloaded, done, request.delivery.location, id_))
+        if len(stops) == len(SIDES) or under_way:
+            yield index, stops
 
 
 def _check_stops(

@@ -123,7 +123,7 @@ def import_orders(
     if fleet.synthetic or has_sample_trucks(base):
         name += SAMPLE_FLEET
     return Imported(
-        replace(week, name=name),
+        replace(week, name=name, exported=week.requests),
         problems=by_row(shaped.problems(table.problems)),
         notices=tuple(notices),
         used={label_of(field, matching): export.header[position] for field, position in matching.items()},
@@ -135,6 +135,7 @@ def import_orders(
         cautions=tuple(cautions),
         other_weeks=other_weeks,
         cancelled=shaped.cancelled,
+        unsaid=orders.unsaid,
     )
 
 

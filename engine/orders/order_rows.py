@@ -28,6 +28,14 @@ _READ_AS_IN_A_WEEK = [
     and column.holds not in ("id", "moment", "words")
 ]
 
+_ALSO_GIVEN_BY = {  # the columns that an export may lack, each with the other fields that can fill it
+    **{column.name: () for column in _READ_AS_IN_A_WEEK},
+    "needs": ("adr",),
+    "received_at": (),
+    "revenue": (),
+    **{f"{side}_{name}": (name,) for side in SIDES for name in ("category", "reference", "instructions")},
+}
+
 
 class OrderRows:
     """The rest of each row, with defaults where it is silent."""
@@ -44,6 +52,12 @@ class OrderRows:
         self._table, self._base, self._defaults = table, base, defaults
         self._defaults_used: dict[str, set[int]] = {}
         self._rules, self._carried = rules, carried
+        self.unsaid: dict[str, frozenset[str]] = {}
+        self._lacking = frozenset(
+            name
+            for name, others in _ALSO_GIVEN_BY.items()
+            if table.columns.keys().isdisjoint({name, *others})
+        )
         numbered = [f"row-{number}" for number in table.row_numbers]
         self._ids = columns.ids(table, "request_id") if "request_id" in table else numbered
         self._cells = {column.name: read_column(table, column, base) for column in _READ_AS_IN_A_WEEK}
@@ -94,6 +108,10 @@ class OrderRows:
         self, index: int, id_: str, windows: Windows, pickup: Location, delivery: Location
     ) -> Request:
         row = {name: cells[index] for name, cells in self._cells.items()} | {"request_id": id_}
+        with_a_default = ["cleaning_station", *(f"{side}_minutes" for side in SIDES)]
+        if self._categories[index] is None:
+            with_a_default += [f"{side}_category" for side in SIDES]
+        self.unsaid[id_] = self._lacking.union(name for name in with_a_default if row[name] is None)
         if row["cleaning_station"] is None and self._defaults.cleaning:
             row["cleaning_station"] = station = nearest(self._base, delivery, "cleaning")
             none = "No cleaning, as the fleet has no station"

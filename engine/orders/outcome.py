@@ -47,6 +47,8 @@ class Imported:
     cautions: tuple[str, ...] = ()  # the notices that change the work, and are to be read before going on
     other_weeks: Mapping[date, tuple[int, ...]] = field(default_factory=dict)  # the rows, by Monday
     cancelled: tuple[str, ...] = ()  # the orders
+    # By order: the columns of its request that the export lacks, or that got a default.
+    unsaid: Mapping[str, frozenset[str]] = field(default_factory=dict)
 
     @property
     def left_out_rows(self) -> list[int]:

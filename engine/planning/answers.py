@@ -12,6 +12,7 @@ from engine.review.idle import fill_idle
 from engine.words.work import place
 
 DEFAULT_CHANGE_WEIGHT = 100.0  # our guess: about a twelfth of the default weight of a truck
+NEWS_CHANGE_WEIGHT = 400.0  # much more, and a load goes to a charter sooner than two others move for it
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,11 +12,11 @@ from dashboard.state.cache import reading_of
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape
 from engine.charts.activities import in_words, lane_in_words, load_in_words
+from engine.planning.answers import NEWS_CHANGE_WEIGHT
 from engine.planning.working import Delay
 from engine.words.times import duration, when
 
 _SECONDS = 3.0
-_CHANGE_WEIGHT = 400.0  # much more, and a load goes to a charter sooner than two others move for it
 
 
 def clock(shown: ShownPlan) -> bool:
@@ -82,5 +82,5 @@ def _replan(shown: ShownPlan, title: str, now: datetime, **news: Any) -> bool:
     what_else(shown)
     if pressed := st.button("Replan from now", type="primary", icon=":material/play_arrow:"):
         typed.require_readable()
-        start_replan(shown, title, now, _SECONDS, _CHANGE_WEIGHT, **news)
+        start_replan(shown, title, now, _SECONDS, NEWS_CHANGE_WEIGHT, **news)
     return pressed

@@ -1,6 +1,7 @@
 """bulkplan replan."""
 
 import re
+from collections.abc import Collection
 from datetime import datetime, timedelta
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -30,65 +31,71 @@ from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, Change, Delay
 if TYPE_CHECKING:
     from engine.planning.working import WorkingPlan
 
+At = Annotated[datetime, moment_option(help='Keep what has begun by "2025-03-05 10:00".')]
+Out = Annotated[
+    Path, typer.Option(metavar="DIR", help="For plan.csv, summary.json, changes.csv and week.zip.")
+]
+Cancels = Annotated[list[str] | None, typer.Option(metavar="REQUEST", help="May be repeated.")]
+Withdrawals = Annotated[
+    list[str] | None,
+    typer.Option(metavar="TRUCK", help="It finishes its load and goes home. May be repeated."),
+]
+ChangeWeight = Annotated[
+    float, typer.Option(metavar="W", help="The score that a change must save, unless it is forced.")
+]
+Iterations = Annotated[int | None, typer.Option(metavar="N", help="On each thread.")]
+Delays = Annotated[
+    list[str] | None,
+    typer.Option(metavar="TRUCK=MINUTES", help="It is this far behind the plan. May be repeated."),
+]
+Breakdowns = Annotated[
+    list[str] | None,
+    typer.Option(metavar="TRUCK=MINUTES", help="It stands still for so long. May be repeated."),
+]
+Repairs = Annotated[
+    list[str] | None,
+    typer.Option(metavar="TRUCK", help="It goes on, and takes work again. May be repeated."),
+]
+Frees = Annotated[
+    list[str] | None,
+    typer.Option(metavar="REQUEST", help="Forget what was decided for it by hand. May be repeated."),
+]
+FreeAll = Annotated[bool, typer.Option("--free-all", help="Forget all moves, take-outs and locks.")]
+
 
 def replan(
     source: WeekPath,
     plan: PlanSource,
-    at: Annotated[datetime, moment_option(help='Keep what has begun by "2025-03-05 10:00".')],
-    out: Annotated[
-        Path, typer.Option(metavar="DIR", help="For plan.csv, summary.json, changes.csv and week.zip.")
-    ],
+    at: At,
+    out: Out,
     changed: Annotated[
         Path | None, typer.Option(metavar="WEEK", help="The week with its new, cancelled and moved requests.")
     ] = None,
-    cancel: Annotated[list[str] | None, typer.Option(metavar="REQUEST", help="May be repeated.")] = None,
-    withdraw: Annotated[
-        list[str] | None,
-        typer.Option(metavar="TRUCK", help="It finishes its load and goes home. May be repeated."),
-    ] = None,
+    cancel: Cancels = None,
+    withdraw: Withdrawals = None,
     lock: Locks = None,
-    change_weight: Annotated[
-        float, typer.Option(metavar="W", help="The score that a change must save, unless it is forced.")
-    ] = DEFAULT_CHANGE_WEIGHT,
+    change_weight: ChangeWeight = DEFAULT_CHANGE_WEIGHT,
     seconds: Annotated[float | None, typer.Option(metavar="S", help="10 s by default.")] = None,
-    iterations: Annotated[int | None, typer.Option(metavar="N", help="On each thread.")] = None,
+    iterations: Iterations = None,
     seed: Seed = 0,
     threads: Threads = None,
     settings: SettingsFile = None,
     preset: Presets = None,
-    delay: Annotated[
-        list[str] | None,
-        typer.Option(metavar="TRUCK=MINUTES", help="It is this far behind the plan. May be repeated."),
-    ] = None,
-    breakdown: Annotated[
-        list[str] | None,
-        typer.Option(metavar="TRUCK=MINUTES", help="It stands still for so long. May be repeated."),
-    ] = None,
-    repaired: Annotated[
-        list[str] | None,
-        typer.Option(metavar="TRUCK", help="It goes on, and takes work again. May be repeated."),
-    ] = None,
+    delay: Delays = None,
+    breakdown: Breakdowns = None,
+    repaired: Repairs = None,
     unlock: Unlocks = None,
-    free: Annotated[
-        list[str] | None,
-        typer.Option(metavar="REQUEST", help="Forget what was decided for it by hand. May be repeated."),
-    ] = None,
-    free_all: Annotated[
-        bool, typer.Option("--free-all", help="Forget all moves, take-outs and locks.")
-    ] = False,
+    free: Frees = None,
+    free_all: FreeAll = False,
 ) -> None:
     """Keep what has begun and what was decided, and plan the rest of the week again."""
     from engine.planning import working
 
     options = search_options(seconds=seconds, iterations=iterations, seed=seed, threads=threads)
     before = open_working(source, plan, settings, preset, unlock=unlock)
-    given = working.free(working.free_all(before) if free_all else before, free or ())
-    given = working.lock(given, lock or ())
+    given = with_flags(before, free_all, free, lock)
     revised = working.with_charters(given, open_week(changed, settings, preset)) if changed else given.week
-    if unknown := [id_ for id_ in cancel or () if id_ not in revised.requests]:
-        raise InputError(
-            Problem("There is no such request.", "Check its id.", "--cancel", value=id_) for id_ in unknown
-        )
+    require_requests("--cancel", cancel, revised.requests)
     delays = delays_of(at, delay or [], breakdown or [])
     check_folder(out)
     after = watch(
@@ -107,6 +114,22 @@ def replan(
         )
     )
     write_replanned(before, after, out)
+
+
+def with_flags(
+    before: "WorkingPlan", free_all: bool, free: list[str] | None, lock: list[str] | None
+) -> "WorkingPlan":
+    from engine.planning import working
+
+    freed = working.free(working.free_all(before) if free_all else before, free or ())
+    return working.lock(freed, lock or ())
+
+
+def require_requests(flag: str, request_ids: list[str] | None, known: Collection[str]) -> None:
+    if unknown := [id_ for id_ in request_ids or () if id_ not in known]:
+        raise InputError(
+            Problem("There is no such request.", "Check its id.", flag, value=id_) for id_ in unknown
+        )
 
 
 def write_replanned(before: "WorkingPlan", after: "WorkingPlan", out: Path) -> None:

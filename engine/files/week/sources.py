@@ -22,6 +22,7 @@ from engine.files.sheets.cells import header_key
 from engine.files.sheets.sheet import Sheet
 from engine.files.sheets.table import read_sheets
 from engine.files.sheets.workbook_reader import is_workbook, read_workbook
+from engine.files.week.exported_file import EXPORTED_FILE
 from engine.model import InputError, Problem
 from engine.model.schema import SCHEMAS
 
@@ -110,6 +111,8 @@ def upload_loader(file: str, data: bytes) -> Loader:
 def role_of(file: str) -> str:
     """Which part of a week a file is by its name, if any."""
     path = PureWindowsPath(file)  # splits on either slash
+    if path.name == EXPORTED_FILE:
+        return "exported"
     role, suffix = _role(path.stem), path.suffix.lower()
     return role if suffix in _TABLES or (role, suffix) == ("settings", ".toml") else ""
 

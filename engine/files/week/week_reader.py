@@ -9,6 +9,7 @@ from typing import TypeVar
 from engine.files.dates.moments import split_names
 from engine.files.sheets.table import Table, find_table, known_titles
 from engine.files.week import records
+from engine.files.week.exported_file import parse_exported
 from engine.files.week.notices import week_notices
 from engine.files.week.plan_file import find_activities, read_stops
 from engine.files.week.road_file import read_roads
@@ -73,6 +74,7 @@ class _Reading:
         week = replace(week, trucks=self._by_id("trucks", records.read_records(trucks_table, TRUCKS, week)))
         requests = records.read_records(requests_table, REQUESTS, week)
         week = self._with_optional_tables(replace(week, requests=self._by_id("requests", requests)), about)
+        week = replace(week, exported=self._exported())
         self._validate(week)
         return replace(week, notices=(*self._notices(), *week_notices(week)))
 
@@ -150,6 +152,14 @@ class _Reading:
                 week = replace(week, roads=roads)
                 self.notices += notices
         return week
+
+    def _exported(self) -> dict[str, Request] | None:
+        if not (part := self.source.parts.get("exported")):
+            return None
+        exported = parse_exported(part.data() or b"")
+        if exported is None:
+            self.notices.append(f"{part.file} is damaged, so an update cannot tell what you have edited.")
+        return exported
 
     def _validate(self, week: Week) -> None:
         """Add the model's findings at their rows, but for those that only follow from another problem."""

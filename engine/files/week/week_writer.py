@@ -9,6 +9,7 @@ from engine.files.disk.limits import MAX_DISTANCES_BYTES, check_size
 from engine.files.disk.output import write_output, write_outputs
 from engine.files.sheets.csv_writer import rows_to_csv
 from engine.files.sheets.workbook_writer import rows_to_workbook
+from engine.files.week.exported_file import EXPORTED_FILE, exported_to_json
 from engine.files.week.settings_file import settings_to_rows, settings_to_toml
 from engine.files.week.sources import role_of
 from engine.files.week.week_tables import week_tables
@@ -17,7 +18,7 @@ from engine.model import InputError, Problem, Week
 from engine.model.schema import SCHEMAS
 
 MOST_LOCATIONS_WITH_ESTIMATES = 1_000
-_CLEAN_NAMES = frozenset({"settings.toml", *(f"{name}.csv" for name in SCHEMAS)})
+_CLEAN_NAMES = frozenset({"settings.toml", EXPORTED_FILE, *(f"{name}.csv" for name in SCHEMAS)})
 
 
 def write_week(week: Week, target: str | Path) -> None:
@@ -59,6 +60,8 @@ def _with_estimates(week: Week) -> Week:
 def _clean_files(week: Week, brief: bool = False) -> dict[str, bytes]:
     files = {f"{name}.csv": rows_to_csv(rows) for name, rows in week_tables(week).items()}
     check_size("distances.csv", len(files.get("distances.csv", b"")), MAX_DISTANCES_BYTES)
+    if week.exported is not None:
+        files[EXPORTED_FILE] = exported_to_json(week.exported)
     return files | {"settings.toml": settings_to_toml(week, brief=brief)}
 
 

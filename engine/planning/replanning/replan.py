@@ -10,10 +10,12 @@ from engine.model import InputError, Plan, Problem, Progress, Result, SearchOpti
 from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, Replanned, changed_trucks
 from engine.planning.changes import changes_between
 from engine.planning.core.remainder import Remainder, Work, as_plan, require_trucks
+from engine.planning.replanning.actuals import as_driven
 from engine.planning.replanning.delays import TruckDelays, better_late_than_never, checked_delays
 from engine.planning.replanning.replan_state import ReplanState
 from engine.planning.replanning.stability import stabilised
 from engine.review import check
+from engine.review.history.rebuild import stops_of
 from engine.review.idle import fill_idle
 from engine.review.reading import Reading
 from engine.search import compile_kernels
@@ -56,6 +58,11 @@ def replan(
     if on_progress and not is_compiled():
         on_progress(Progress("compiling"))
     compile_kernels()
+    given = plan
+    if plan.recorded:  # what it has yet to do took as long as it took, and no plan can say that
+        driven = as_driven(week, plan, stops_of(plan), now)
+        behind = {id_: delay for id_, delay in driven.behind.items() if id_ not in locked}
+        plan, news = driven.plan, behind | news
     state = ReplanState(week, plan, now, changed or week, withdrawn, locked, news, keep_loads)
 
     def planned(remainder: Remainder) -> tuple[Plan, Outcome]:
@@ -92,10 +99,10 @@ def replan(
     _require_no_new_fault(verdict, earlier, state.delayed | (state.disturbed & remainder.locked), overdue)
     pool, new = outcome.pool, fill_idle(remainder.whole, new)
     result = Result(new, verdict, options, pool.clock.elapsed, pool.iterations, pool.clock.cancel.is_set())
-    changes = changes_between(Reading(week, plan), Reading(remainder.whole, new))
+    changes = changes_between(Reading(week, given), Reading(remainder.whole, new))
     notices = [f"No truck can take request {id_} on from its depot in time." for id_ in _stranded(verdict)]
     result = replace(result, operators=operator_stats(pool))
-    return Replanned(remainder.whole, result, changes, changed_trucks(plan, new), (*state.notices, *notices))
+    return Replanned(remainder.whole, result, changes, changed_trucks(given, new), (*state.notices, *notices))
 
 
 def _check_arguments(week: Week, now: datetime, options: SearchOptions, change_weight: float) -> None:

@@ -41,4 +41,4 @@ def _empty_sequel(week: Week) -> Week:
     }
     name = f"Week of {week.next_start:%Y-%m-%d}"
     sequel = replace(period_after(week), requests={}, trucks=trucks, history=(), name=name, notices=())
-    return replace(sequel, bans=usual_bans(sequel) if heeds_bans(week) else ())
+    return replace(sequel, exported=None, bans=usual_bans(sequel) if heeds_bans(week) else ())

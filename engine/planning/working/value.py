@@ -85,6 +85,10 @@ class WorkingPlan:
     def next(self, **changes: Any) -> "WorkingPlan":
         """The next version, with these fields changed. A decision goes with its request or truck."""
         after = replace(self, **{"notices": (), **changes}, version=_token())
+        old, new = self.latest_week, after.latest_week
+        if new.exported is None and (old.exported is not None or new.requests != old.requests):
+            new = replace(new, exported=old.last_export())  # so that an update can tell what was edited
+            after = replace(after, revised=new) if after.revised else replace(after, week=new)
         weeks = after.week, after.latest_week
         requests = {id_ for week in weeks for id_ in week.requests}
         trucks = {id_ for week in weeks for id_ in week.trucks}

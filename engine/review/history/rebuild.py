@@ -52,7 +52,7 @@ def connect_stops(
     squeezed, cleanings = [], 0
     for truck in week.trucks.values():
         if own := stops.get(truck.id):
-            gaps = list(_gaps(week, truck, own, distances, add_cleanings))
+            gaps = list(tasks_between(week, truck, own, distances, add_cleanings))
             fitted = fit(week, truck, own, gaps)
             work += fitted.work
             squeezed += [truck.id] if fitted.squeezed else []
@@ -69,7 +69,7 @@ def connect_stops(
     return History(fill_idle(week, Plan(tuple(work), recorded=True)), tuple(notices), tuple(squeezed))
 
 
-def _gaps(
+def tasks_between(
     week: Week, truck: Truck, stops: list[Activity], distances: Distances, add_cleanings: bool
 ) -> Iterator[list[Task]]:
     """What the truck has to do before each stop, and on its way home."""
