@@ -10,17 +10,21 @@ from engine.exports.call_table import call_table
 from engine.exports.workbook import Percent, tables_to_workbook
 from engine.geo.distances import distance_basis
 from engine.model import InputError, Plan, Verdict, Week
+from engine.planning.explain.order import unserved_in_order
 from engine.review import allocation, check, figures, measures_of, tables
 from engine.review.capacity import capacity_warnings
 from engine.review.key_figures import SCORE_MEANING, leading_measures
 from engine.review.law import legal_scope
 from engine.review.left_loads import carry_over_warnings
 from engine.review.money import money
+from engine.review.reading import Reading
 from engine.review.replay import replay
 from engine.review.replay.wording import DEFINITIONS, basis
 from engine.words.counting import counted
 from engine.words.money import RUNNING_COSTS, money_label, rates_in_words, running_label
 
+MOST_EXPLAINED = 40  # each reason takes trial insertions
+_NOT_EXPLAINED = "Not worked out here: click it on the board, or run bulkplan explain"
 _HEADERS = {
     "truck_id": "Truck",
     "request_id": "Request",
@@ -128,10 +132,12 @@ def _reasons(week: Week, plan: Plan, verdict: Verdict) -> dict[str, str]:
     """History gets none, as nobody recorded why it left a request out."""
     if plan.recorded or not verdict.unserved:
         return {}
+    unserved = unserved_in_order(Reading(week, plan))
     try:
-        return {id_: reason.text for id_, reason in planning.explain_unserved(week, plan).items()}
+        reasons = planning.explain_unserved(week, plan, only=unserved[:MOST_EXPLAINED])
     except InputError:  # the plan has rows that are not of this week, which Broken rules lists
         return {}
+    return {id_: reasons[id_].text if id_ in reasons else _NOT_EXPLAINED for id_ in unserved}
 
 
 def _header(column: str) -> str:

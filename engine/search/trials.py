@@ -6,7 +6,6 @@ Where docks are a rule, those that the other trucks hold are taken.
 
 import copy
 import math
-from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
@@ -77,6 +76,9 @@ class Trials:
         self._trucks = {id_: index for index, id_ in enumerate(self._packed.truck_ids)}
         self._requests = {id_: index for index, id_ in enumerate(self._packed.request_ids)}
         self._worker, self._drops_may_slip = Worker(self._packed, np.random.SeedSequence(0)), drops_may_slip
+        self.work: Work = {}
+        self._outlines: dict[int, list[tuple[int, int, int]]] = {index: [] for index in self._trucks.values()}
+        self._halves: dict[tuple[str | None, str], _Half] = {}  # by request, and "drop" or "hook"
         self._take_up(work)
 
     def on(self, work: Work) -> Self:
@@ -152,7 +154,7 @@ class Trials:
         stops["earliest"][index] = max(earliest, self._packed.week.minute(first))
         stops["latest"][index] = min(latest, self._packed.week.minute(last))
         try:
-            yield self.on(self.work)
+            yield self._copy()
         finally:
             stops["earliest"][index], stops["latest"][index] = earliest, latest
 
@@ -177,6 +179,31 @@ class Trials:
         """What `add` costs on these trucks once `remove` is off them, or None if that cannot be timed."""
         with self._at_free_docks(self._worker, truck_ids, add, remove):
             return self._estimate(truck_ids, add, remove)
+
+    def cheapest(self, request_id: str, truck_ids: Collection[str], count: int) -> list[str]:
+        """So many of these timeable trucks, that by `estimate` take the request cheapest on their own.
+
+        All are first tried at once as if every dock were free, which rules most of them out.
+        """
+        found: list[tuple[float, str]] = []
+        for at_least, id_ in sorted(self._costs_without_docks(request_id, truck_ids)):
+            if sum(cost < at_least for cost, _ in found) >= count:
+                break
+            if (cost := self.estimate([id_], request_id)) is not None:
+                found.append((cost, id_))
+        return [id_ for _, id_ in sorted(found)[:count]]
+
+    def _costs_without_docks(self, request_id: str, truck_ids: Collection[str]) -> list[tuple[float, str]]:
+        worker, costs = self._worker, []
+        self._open(worker, truck_ids, together=False)
+        for id_ in truck_ids:
+            truck = self._trucks[id_]
+            worker.confine_to(truck)
+            before = float(worker.routes["cost"][truck])
+            if self._insert(worker, request_id):
+                costs.append((float(worker.routes["cost"][truck]) - before, id_))
+                worker.solution.carriers[self._requests[request_id]] = NONE  # its route is not used again
+        return costs
 
     def attempt(
         self,
@@ -259,22 +286,31 @@ class Trials:
         return {id_: trials.work[id_] for id_ in work} if is_clear else None
 
     def _take_up(self, work: Work) -> None:
+        """Only the trucks whose work differs from the present one, and their partners, are read anew."""
+        changed = {id_ for id_ in {*work, *self.work} if work.get(id_) != self.work.get(id_)}
+        self._read_outlines(work, _with_partners(self.work, changed) | _with_partners(work, changed))
         self.work = work
-        self._outlines: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
-        legs = legs_of(self._packed, Plan(tuple(row for rows in work.values() for row in rows)))
-        pins = self._packed.instance.requests["pinned"]
-        depots = np.where(legs["part"] == FROM_DEPOT, legs["first"]["place"], legs["last"]["place"])
-        for truck, *outline in np.stack([legs["truck"], legs["request"], legs["part"], depots], 1).tolist():
-            self._outlines[truck].append(tuple(outline))
-        pins[legs["request"][legs["pinned"] != legs["truck"]]] = NONE  # the planner has overruled these
         self._known = [
             id_
             for id_, index in self._trucks.items()
             if len(self._outlines[index]) == sum(row.kind in ("load", "hook") for row in work.get(id_, ()))
         ]
-        self.diary = self.diary.only(())
-        self._halves: dict[tuple[str | None, str], _Half] = {}  # by request, and "drop" or "hook"
-        self._note_times(work)
+        self.diary = self.diary.only(work.keys() - changed)
+        self._halves = dict(self._halves)
+        self._note_times({id_: rows for id_, rows in work.items() if id_ not in self.diary.by_truck})
+
+    def _read_outlines(self, work: Work, truck_ids: set[str]) -> None:
+        whole_loads = _with_partners(work, truck_ids)
+        plan = Plan(tuple(row for id_, rows in work.items() if id_ in whole_loads for row in rows))
+        legs = legs_of(self._packed, plan)
+        depots = np.where(legs["part"] == FROM_DEPOT, legs["first"]["place"], legs["last"]["place"])
+        outlines: dict[int, list[tuple[int, int, int]]] = {self._trucks[id_]: [] for id_ in truck_ids}
+        for truck, *outline in np.stack([legs["truck"], legs["request"], legs["part"], depots], 1).tolist():
+            if truck in outlines:
+                outlines[truck].append(tuple(outline))
+        self._outlines = self._outlines | outlines
+        pins = self._packed.instance.requests["pinned"]
+        pins[legs["request"][legs["pinned"] != legs["truck"]]] = NONE  # the planner has overruled these
 
     def _note_times(self, work: Work) -> None:
         week = self._packed.week
@@ -325,3 +361,9 @@ class Trials:
         worker.insert(np.array([index], np.int32), thorough=True)
         trucks = worker.solution.carriers[index].tolist()
         return [self._packed.truck_ids[truck] for truck in dict.fromkeys(trucks) if truck != NONE]
+
+
+def _with_partners(work: Work, truck_ids: set[str]) -> set[str]:
+    """These trucks, and all that share a load with them."""
+    loads = {row.request_id for id_ in truck_ids for row in work.get(id_, ()) if row.request_id}
+    return truck_ids | {id_ for id_, rows in work.items() if any(row.request_id in loads for row in rows)}

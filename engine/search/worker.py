@@ -101,6 +101,12 @@ class Worker:
         self.reset(legs[is_movable])
         self.forget_best()
 
+    def confine_to(self, truck: int) -> None:
+        """From now on only this truck's route may change. Much quicker than opening the plan again."""
+        self.routes["movable"] = False
+        self.routes["movable"][truck] = True
+        self.solution = self.solution._replace(fleet=np.array([truck], np.int32))
+
     def reset(self, legs: Records) -> None:
         """Give the fleet these routes."""
         import_legs(self.instance, self.solution, self.with_fixed(legs))

@@ -6,12 +6,14 @@ from typer.testing import CliRunner
 from engine import planning
 from engine.cli.app import app
 from engine.cli.commands.solve import LISTED_REASONS
+from engine.exports.plan_excel import MOST_EXPLAINED, plan_workbook
 from engine.files import write_week
 from engine.model import Plan, Result, SearchOptions
 from engine.planning.explain.reasons import Explainer
 from engine.review import check
 from tests.builders import Driver, line_week, plan_of, request
 from tests.dashboard.pages import open_page
+from tests.exports.test_workbook import read, records
 
 
 @pytest.fixture
@@ -46,6 +48,13 @@ def test_solve_explains_those_that_it_prints(week, explained, tmp_path):
     printed = CliRunner().invoke(app, ["solve", str(tmp_path / "week"), *flags]).stdout
     assert len(explained) == LISTED_REASONS and explained[0] == "R99"
     assert all(f"  {id_}: " in printed for id_ in explained) and f"{100 - LISTED_REASONS} more" in printed
+
+
+def test_the_workbook_explains_the_first_and_lists_them_all(week, explained):
+    rows = records(read(plan_workbook(week, Plan()))["Unserved"])
+    assert len(explained) == MOST_EXPLAINED and explained[0] == "R99"
+    assert len(rows) == 100
+    assert {row["Request"] for row in rows if "bulkplan explain" not in row["Why"]} == set(explained)
 
 
 @pytest.mark.parametrize("page", ["optimise", "timeline"])

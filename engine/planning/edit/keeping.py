@@ -78,7 +78,8 @@ class _Keeper:
             # Checking the rules takes longest, so it waits until a remedy is the cheapest one left.
             for remedy, work in sorted(found, key=lambda pair: pair[0].added_cost):
                 is_in_time = call.minutes_late > 0 or self._holds_up(call, remedy)
-                if is_in_time and not breaks_a_rule(self._remainder, work, self._concerned(work)):
+                concerned = self._with_partners(self._changed(work), work)
+                if is_in_time and not breaks_a_rule(self._remainder, work, concerned):
                     return remedy
         return None
 
@@ -124,14 +125,14 @@ class _Keeper:
         stop = next((row for rows in work.values() for row in rows if _is_stop_of(call, row)), None)
         if stop is None or not span[0] <= stop.start <= span[1]:
             return None
-        proposal = appraised(remainder, remainder.work, work, self._concerned(work))
+        truck_ids = {*self._changed(work), *carriers(remainder.kept, moved)}
+        proposal = appraised(remainder, remainder.work, work, truck_ids)
         was, now = carriers(remainder.work, moved), carriers(work, moved)
         text = f"Retime {' and '.join(now)}" if was == now else f"Move {moved} to {' → '.join(now)}"
         return Remedy(**vars(proposal), text=text, planned=stop.start)
 
-    def _concerned(self, work: Work) -> set[str]:
-        changed = {id_ for id_, rows in work.items() if rows != self._remainder.work.get(id_, ())}
-        return self._with_partners(changed, work)
+    def _changed(self, work: Work) -> set[str]:
+        return {id_ for id_, rows in work.items() if rows != self._remainder.work.get(id_, ())}
 
     def _with_partners(self, truck_ids: set[str], work: Work) -> set[str]:
         """These trucks and all that share a load with them, so that each of their loads is judged whole."""

@@ -43,9 +43,7 @@ def likely_trucks(
 ) -> list[list[str]]:
     """The single trucks that seem cheapest, and a relay if that seems to beat them all."""
     alone = trials.distinct(id_ for id_ in free if id_ not in but)
-    costs = {id_: trials.estimate([id_], request_id) for id_ in alone}
-    estimates = sorted((cost, id_) for id_, cost in costs.items() if cost is not None)
-    candidates = [[id_] for _, id_ in estimates[:count]]
+    candidates = [[id_] for id_ in trials.cheapest(request_id, alone, count)]
     relay = trials.promising(request_id, free)
     if len(relay) == 2:
         candidates.append(relay)
