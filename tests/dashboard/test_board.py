@@ -4,10 +4,12 @@ import pytest
 
 from dashboard.state import adjusting, searching
 from dashboard.state.workspace import Found
+from engine.carrier.stop_rules import StopRule
 from engine.charts.selection import Selection
 from engine.model import Result, SearchOptions
 from engine.review import check
 from engine.store import RunStore
+from engine.store.undoable import change_carrier
 from tests.builders import Driver, at, line_week, plan_of, request
 from tests.charts.relay import AWKWARD_TEXTS, relay, result_of
 from tests.dashboard.pages import labelled, open_page, run_in_tab, workspace_of
@@ -202,6 +204,22 @@ def test_an_accepted_offer_joins_the_week_and_can_be_undone(app):
     assert not space.shown.out_of_date
     press(app, "Undo")
     assert (space.week, space.shown.plan, space.shown.out_of_date) == (before.week, before.plan, False)
+
+
+def test_an_offer_keeps_to_the_opening_hours_of_a_rule(app):
+    rule = StopRule("delivery", site="S300", opening_hours="Mo,Th 00:00-24:00; Tu 14:00-16:00")
+    before, space = shown(app), workspace_of(app)
+    site, settings = before.week.locations["S300"], before.week.settings
+    change_carrier("", lambda own: own.with_sites([site], settings).with_rules([rule]))
+    press(app, "New order")
+    labelled(app.selectbox, "Pickup").set_value("S20")
+    labelled(app.selectbox, "Delivery").set_value("S300")
+    press(app, "Where does it fit?")
+    press_first(app, "Accept")
+    unloading = space.shown.working.reading.journeys["NEW-1"].stops[-1]
+    assert f"{unloading.start:%a %H}" in ("Tue 14", "Tue 15") and space.week.locations["S300"].has_hours
+    press(app, "Undo")
+    assert space.week == before.week
 
 
 def test_an_address_opens_the_board_on_a_request(app):

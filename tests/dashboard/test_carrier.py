@@ -91,6 +91,14 @@ def test_the_cap_on_charters_is_kept_for_later_imports(week):
     assert next_import().settings.handling.max_charter_percent == 10
 
 
+def test_an_aim_chosen_beside_run_is_called_this_weeks_until_it_is_kept(week):
+    app = open_page("optimise", week)
+    labelled(app.segmented_control, "Aim").set_value("Fewest trucks").run()
+    assert any("this week only" in text.value for text in app.markdown)
+    labelled(app.button, "Keep for later weeks").click().run()
+    assert next_import().settings.weights == workspace_of(app).week.settings.weights != week.settings.weights
+
+
 def test_another_carriers_week_teaches_nothing(week):
     assign(imported(PLAIN_ORDER.format(day="2025-06-03"), FLEET).week, "Customers", "Acme")
     assert CarrierStore().open().rules == ()

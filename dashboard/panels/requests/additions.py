@@ -28,7 +28,7 @@ _NOWHERE = ""
 @st.dialog("Add a request", width="medium")
 def add_request(week: Week) -> None:
     with st.form("new_request", border=False):
-        request, usual = _request_fields(week)
+        request, usual = request_fields(week)
         submitted = st.form_submit_button("Add the request", type="primary")
     if submitted:
         with problems_shown():
@@ -102,15 +102,11 @@ def usable_carrier() -> Carrier | None:
         return None
 
 
-def request_fields(week: Week, first_day: int = 0) -> Request:
+def request_fields(week: Week, first_day: int = 0) -> tuple[Request, UsualValues]:
     """A new request's fields, for a form. Its windows are proposed from this day of the week on.
 
     What is left empty is filled in as in an import.
     """
-    return _request_fields(week, first_day)[0]
-
-
-def _request_fields(week: Week, first_day: int = 0) -> tuple[Request, UsualValues]:
     typed.begin_form()
     requests, stations = week.requests.values(), place_names(week, ["cleaning"])
     with st.container(horizontal=True):

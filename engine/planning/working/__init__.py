@@ -16,6 +16,7 @@ from engine.planning.working.by_hand import (
     tell,
     unlock,
     with_charters,
+    with_sites,
 )
 from engine.planning.working.decisions import Decisions
 from engine.planning.working.handing_out import StopToTell
@@ -51,4 +52,5 @@ __all__ = [
     "unlock",
     "ways_to_keep",
     "with_charters",
+    "with_sites",
 ]

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from engine import planning
-from engine.model import InputError, Plan, Problem, Request, Week
+from engine.model import InputError, Location, Plan, Problem, Request, Week
 from engine.model.validation import validate_week
 from engine.planning.answers import Placement
 from engine.planning.working.handing_out import HandedOut
@@ -94,6 +94,18 @@ def accept(working: WorkingPlan, request: Request, placement: Placement) -> Work
 
     revised = larger(working.revised) if working.revised else None
     return working.changed(week=larger(working.week), revised=revised, plan=placement.plan, search=None)
+
+
+def with_sites(working: WorkingPlan, sites: Collection[Location]) -> WorkingPlan:
+    """With these versions of its sites, such as with the opening hours that a new request's rule gives."""
+
+    def edited(week: Week) -> Week:
+        unedited = (site for site in sites if week.locations.get(site.id) == working.week.locations[site.id])
+        return replace(week, locations={**week.locations, **{site.id: site for site in unedited}})
+
+    if not sites:
+        return working
+    return working.next(week=edited(working.week), revised=working.revised and edited(working.revised))
 
 
 def with_charters(working: WorkingPlan, week: Week) -> Week:
