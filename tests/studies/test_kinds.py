@@ -32,6 +32,20 @@ def test_any_setting_can_be_swept():
     assert list(means(results, "co2_kg").values()) == pytest.approx([0, 580 * 0.285 * 3.256, 290 * 3.256])
 
 
+@pytest.mark.parametrize(
+    ("setting", "typed", "meant"),
+    [
+        ("handling.cleaning_minutes", ["2h", "1:15", 20], [20, 75, 120]),
+        ("hours.max_shift_hours", ["14:00", "630 min"], [10.5, 14]),
+        ("hours.night_from", ["9:30", "14:00"], ["09:30", "14:00"]),
+    ],
+)
+def test_swept_times_are_read_as_in_the_settings_own_field(setting, typed, meant):
+    week, (section, name) = two_towns(), setting.split(".")
+    variants = define("sweep", {"setting": setting, "values": typed}).variants(week, [week])
+    assert [each.settings[section][name] for each in variants if not each.baseline] == meant
+
+
 def test_a_search_option_can_be_swept():
     results = studied("sweep", two_towns(), setting="search.iterations", values=[20, 40])
     assert [outcome.iterations for outcome in results.outcomes.values()] == [150, 20, 40]

@@ -18,7 +18,7 @@ from engine.model.schema import Column, Row, Schema
 from engine.model.settings import flattened
 from engine.studies import KINDS
 from engine.studies.kinds.depots import bases
-from engine.studies.kinds.sweeps import parsed
+from engine.studies.kinds.sweeps import TIMES_OF_DAY, parsed
 from engine.studies.kinds.windows import strict_stops
 
 Parameters = dict[str, Any]
@@ -47,7 +47,7 @@ _LANES = Schema[Row](
 _NOT_SWEPT: dict[str, Any] = {
     "week": True,
     "rates": True,
-    "hours": {"night_from", "night_until", "average_weeks"},
+    "hours": {"average_weeks"},
     "handling": {"trailers"},
 }
 
@@ -115,6 +115,10 @@ def _sweep(week: Week) -> Parameters | None:
     st.caption(f"Now: {value_in_words(now)}.")
     if isinstance(now, bool):
         values: list[Any] = [False, True]
+    elif setting in TIMES_OF_DAY:
+        hour, minute = now.split(":")
+        around = (f"{(int(hour) + step) % 24:02}:{minute}" for step in (-1, 1))
+        values = _values("Values", ", ".join(around), key=f"study-{setting}")
     elif isinstance(now, str):
         values = ["fixed", "by_product"]
     else:

@@ -1,12 +1,15 @@
 """One setting at several values."""
 
 from collections.abc import Sequence
+from datetime import time
 from typing import Any, ClassVar
 
 from pydantic import Field
 
 from engine.files.week.settings_file import load_toml
+from engine.files.week.typed import read_typed, typed_text
 from engine.model import InputError, Problem, Week
+from engine.model.schema import Column
 from engine.model.settings import flattened
 from engine.studies.answering import Answering
 from engine.studies.definition import Definition
@@ -14,6 +17,7 @@ from engine.studies.study import Study
 from engine.studies.variant import AS_NOW, Variant
 
 Value = bool | int | float | str
+TIMES_OF_DAY = ("hours.night_from", "hours.night_until")
 _SEARCH = "search."
 _STUDY_OWN = ("search.seed", "search.threads")
 
@@ -32,7 +36,22 @@ class Sweep(Definition):
         if self.setting in _STUDY_OWN:
             message = "Every variant of a study has the same seeds and threads."
             raise InputError(Problem(message, "Sweep another setting.", value=self.setting))
-        return _swept(self.setting, self.values, weeks, f"{self.label or self.setting}: ")
+        values = [self._read(value) for value in self.values]
+        return _swept(self.setting, values, weeks, f"{self.label or self.setting}: ")
+
+    def _read(self, value: Value) -> Value:
+        """A time of day or a duration is read as in the setting's own field: 6:00, 2h or 1:30."""
+        label = self.label or self.setting
+        if self.setting in TIMES_OF_DAY:
+            column = Column("value", "time of day", label, required=True)
+            return typed_text(column, read_typed(column, str(value)))
+        if isinstance(value, str) and self.setting.endswith(("hours", "minutes")):
+            column = Column(
+                "value", "hours" if self.setting.endswith("hours") else "minutes", label, required=True
+            )
+            amount: float = read_typed(column, value)
+            return amount
+        return value
 
 
 class _WeightSweep(Answering):
@@ -81,9 +100,10 @@ def nested(setting: str, value: object) -> dict[str, Any]:
 def parsed(text: str) -> Any:
     """What `text` means in TOML, such as 0.5 or true. Anything else is the text itself."""
     try:
-        return load_toml(f"value = {text}")["value"]
+        value = load_toml(f"value = {text}")["value"]
     except ValueError:
         return text
+    return text if isinstance(value, time) else value
 
 
 def _swept(setting: str, values: Sequence[Value], weeks: Sequence[Week], prefix: str) -> list[Variant]:
