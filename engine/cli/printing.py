@@ -1,13 +1,16 @@
 """Verdicts as plain text. Users' names are never read as markup."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 import typer
 
-from engine.model import Plan, Verdict, Week
+from engine.model import Plan, Verdict, Violation, Week
 from engine.planning import Reason
 from engine.words.counting import counted
 from engine.words.times import when
+
+_LIKE_VIOLATIONS = 10  # listed of each rule
 
 
 def print_week(week: Week) -> None:
@@ -86,8 +89,17 @@ def print_verdict(week: Week, plan: Plan, verdict: Verdict) -> None:
         typer.secho(text, fg="green" if scope.complete else "yellow")
     else:
         typer.secho(f"The plan has {counted(len(verdict.violations), 'violation')}:", fg="red")
-    for violation in verdict.violations:
-        typer.echo(f"  {violation}")
+    _print_violations(verdict.violations)
+
+
+def _print_violations(violations: Sequence[Violation]) -> None:
+    counts: Counter[str] = Counter()
+    for violation in violations:
+        counts[violation.rule] += 1
+        if counts[violation.rule] <= _LIKE_VIOLATIONS:
+            typer.echo(f"  {violation}")
+    if rest := sum(max(0, count - _LIKE_VIOLATIONS) for count in counts.values()):
+        typer.echo(f"  And {rest:,} more of the same rules. bulkplan check --json lists them all.")
 
 
 def print_reasons(reasons: Mapping[str, Reason]) -> None:

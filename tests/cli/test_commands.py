@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 from engine.cli.app import app
 from engine.cli.progress import watch
 from engine.files import read_plan, write_plan, write_week
-from engine.model import Progress
+from engine.model import Plan, Progress
 from engine.review import stops_of
 from tests.builders import line_week, request, with_row
 
@@ -46,6 +46,18 @@ def test_check_exits_with_1_and_lists_the_broken_rules(tiny_folder, tiny_plan, t
     done = bulkplan("check", tiny_folder, tmp_path / "plan.csv", "--json")
     assert done.exit_code == 1
     assert "Truck V1: ends the week at T instead of O." in json.loads(done.stdout)["faults"]
+
+
+def test_check_abridges_like_violations_in_its_text_alone(tmp_path):
+    week = line_week(*(request(f"R{n}", 20, 60, must_serve=True) for n in range(50)))
+    write_week(week, tmp_path / "week")
+    write_plan(Plan(), tmp_path / "plan.csv")
+    text = bulkplan("check", tmp_path / "week", tmp_path / "plan.csv").stdout
+    faults = json.loads(bulkplan("check", tmp_path / "week", tmp_path / "plan.csv", "--json").stdout)[
+        "faults"
+    ]
+    assert (len(faults), sum(fault in text for fault in faults)) == (50, 10)
+    assert "40 more" in text
 
 
 def test_a_settings_file_wins_over_a_preset_which_wins_over_the_week(tiny_folder, published, tmp_path):
