@@ -4,10 +4,11 @@ from dataclasses import replace
 
 import pytest
 
-from engine.model import Ban, Truck
+from engine.model import ANYWHERE, Ban, Truck
 from engine.planning import impossible_requests
 from engine.review import check
 from engine.rules.names import WEEK_BEFORE
+from engine.words.times import when
 from tests.builders import Driver, at, line_week, location, plan_of, request
 from tests.planning.weeks import COMBINATIONS, name_of, planned, random_week
 
@@ -150,3 +151,18 @@ def test_a_wrong_cell_in_the_distance_table_proves_nothing():
     cell = tuple(map(week.roads.location_ids.index, ("S60", "S120")))
     week.roads.minutes[cell] = 900
     assert not impossible_requests(week)
+
+
+@pytest.mark.parametrize("end_depot", [None, ANYWHERE])
+def test_a_weekend_order_is_told_the_weeks_end_and_how_to_move_it(end_depot):
+    saturday = request("R", 60, 90, load=(134, 134), unload=(139, 139), category="C")
+    week = line_week(saturday, **one_truck(end_depot=end_depot))
+    text = impossible_requests(week)["R"].text
+    assert all(fact in text for fact in (when(week.end), "week.end", "--weekend"))
+    assert ("home" in text) == (end_depot is None)
+    assert not impossible_requests(week.with_settings({"week": {"end": at(144)}}))
+
+
+def test_a_truck_with_an_end_of_its_own_is_not_helped_by_a_longer_week():
+    week = line_week(request("R", 60, 400), **HOME_EARLY)
+    assert "week" not in impossible_requests(week)["R"].text

@@ -31,7 +31,7 @@ def impossible_requests(week: Week) -> dict[str, Reason]:
 
 
 def impossible(miss: Miss, opening: str = "Impossible even alone") -> Reason:
-    return Reason("impossible", f"{opening}: {miss.text}.", miss.rule, miss.minutes)
+    return Reason("impossible", f"{opening}: {miss.text}. {miss.remedy}".strip(), miss.rule, miss.minutes)
 
 
 class Bounds:

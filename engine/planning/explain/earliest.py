@@ -7,6 +7,7 @@ from engine import rules
 from engine.geo.bans import bans_on_trip
 from engine.geo.distances import Distances
 from engine.model import Request, Truck, Visit, Week
+from engine.model.settings import MAX_WEEK_DAYS
 from engine.rules.driver import Driver
 from engine.words.times import duration, when
 from engine.words.work import WORK_NOUNS, opening_words, place
@@ -24,6 +25,7 @@ class Miss(NamedTuple):
     rule: str
     minutes: int | None
     text: str
+    remedy: str = ""
 
 
 class NeededStop(NamedTuple):
@@ -77,7 +79,7 @@ class Earliest:
                 return start
             marks.append(_Mark(start, worked, driven))
             here, free, worked = stop.location, start + stop.minutes, worked + stop.minutes
-        return self._homecoming(marks[-1]) or marks[-2].start
+        return self._overrun(marks[-1].start, stops) or self._too_many_hours(marks[-1]) or marks[-2].start
 
     def _admit(self, stop: NeededStop, arrival: int) -> int | Miss:
         if stop.kind == "home" and arrival < rules.NEVER:
@@ -117,13 +119,22 @@ class Earliest:
         text = f"{WORK_NOUNS[stop.kind]} takes {duration(stop.minutes - most)} longer than {limit}"
         return Miss(stop.kind, rule, stop.minutes - most, text)
 
-    def _homecoming(self, home: _Mark) -> Miss | None:
-        if (late := home.start - self._back_by) > 0:
-            moment = when(self._week.moment(home.start))
-            text = (
-                f"the truck cannot be home before {moment}, which is {duration(late)} after it must be back"
-            )
-            return Miss("home", "availability", late, text)
+    def _overrun(self, done: int, stops: list[NeededStop]) -> Miss | None:
+        week, late = self._week, done - self._back_by
+        if late <= 0:
+            return None
+        aim = "be home" if self.truck.home else "finish"
+        text = f"the truck cannot {aim} before {when(week.moment(done))}, which is {duration(late)} after"
+        if self.truck.available_until:
+            return Miss("home", "availability", late, f"{text} it must be back")
+        remedy = ""
+        if done <= MAX_WEEK_DAYS * 24 * 60:
+            remedy = "Let the week end later: under Settings, Dates and bans, or by week.end in its settings."
+            if any(stop.visit and stop.visit.open >= week.end for stop in stops):
+                remedy += " An import that takes in the weekend (--weekend) does that too."
+        return Miss("home", "availability", late, f"{text} the week ends on {when(week.end)}", remedy)
+
+    def _too_many_hours(self, home: _Mark) -> Miss | None:
         for noun, minutes in (("driving", home.driven), ("work", home.worked)):
             if beyond := self._driver.beyond_weeks(minutes, self._back_by, driving=noun == "driving"):
                 rule, excess = beyond
