@@ -7,6 +7,7 @@ from datetime import date, datetime, time, timedelta
 import numpy as np
 
 from engine.carrier.sample_fleet import has_own_trucks, without_sample_fleet
+from engine.files.week.samples import sample_week
 from engine.geo.bans import usual_bans
 from engine.geo.sphere import great_circle_km
 from engine.model import Location, Truck, Week
@@ -22,6 +23,11 @@ _A_FORTNIGHT = timedelta(days=14)
 def new_fleet() -> Week:
     """A new carrier's: no trucks yet, under the rules of practice and aiming at euros."""
     return Week({}, {}, {}).with_settings(NEW_WEEK)
+
+
+def borrowed_fleet(own: Week) -> Week:
+    """The sample's depots, cleaning stations and trucks, under the settings of one's `own` fleet."""
+    return replace(sample_week(), settings=own.settings)
 
 
 def fleet_for(fleet: Week, monday: date) -> Week:

@@ -3,6 +3,7 @@ from typer.testing import CliRunner
 
 from engine.cli.app import app
 from engine.files import read_week, write_week
+from engine.model.rule_sets import NEW_WEEK
 from tests.orders.exports import DUTCH, FLEET
 from tests.orders.test_history import BY_ORDER
 
@@ -27,6 +28,13 @@ def test_a_problem_stops_the_import_unless_bad_rows_are_skipped(run, tmp_path):
     assert "synthetic sample" in done.stdout
     assert "Left out: orders.csv, row 8" in done.stderr
     assert list(read_week("week").requests) == ["0071", "0072", "0073"]
+
+
+def test_a_borrowed_fleet_is_planned_under_a_new_carriers_settings(run):
+    run("--skip-bad-rows")
+    week = read_week("week")
+    assert week.trucks and week.settings.weights.euros == 1
+    assert week.settings == week.settings.changed(NEW_WEEK)
 
 
 def test_places_and_columns_are_remembered(run):

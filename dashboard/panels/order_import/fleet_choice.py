@@ -8,17 +8,17 @@ import streamlit as st
 from dashboard import state
 from dashboard.panels.carrier import own_fleet as carrier_panel
 from dashboard.state import carrier as own_carrier
-from dashboard.state.cache import remembered, sample_named, saved_week
+from dashboard.state.cache import remembered, saved_week
 from dashboard.text import escape
 from engine.carrier.carrier import Carrier
-from engine.carrier.fleet import fleet_in_words
+from engine.carrier.fleet import borrowed_fleet, fleet_in_words
 from engine.model import Week
 from engine.store import WeekStore
 
 OWN, SAMPLE, HISTORY = "Your carrier", "The synthetic sample", "None yet: the history will bring the trucks"
 
 # The same objects on every run of the page, so that the import is not made again.
-_NO_CARRIER, _with_fleet = Carrier(), remembered(Carrier.with_fleet)
+_NO_CARRIER, _with_fleet, _borrowed = Carrier(), remembered(Carrier.with_fleet), remembered(borrowed_fleet)
 
 
 def choice() -> Carrier | None:
@@ -29,10 +29,10 @@ def choice() -> Carrier | None:
         others[f"The open week: {week.name}"] = lambda: week
     for saved in (each for each in WeekStore().list() if not each.synthetic):
         others[f"Saved week: {saved.name}"] = partial(saved_week, saved)
-    others[SAMPLE] = sample_named
-    sources = [OWN, *others, *[HISTORY] * (not own.fleet.trucks)]
+    others[SAMPLE] = partial(_borrowed, own.fleet)
+    sources = [OWN, *others] if own.fleet.trucks else [OWN, *others, HISTORY]
     has_only_weeks = not own.fleet.trucks and len(others) > 1
-    chosen = st.selectbox("Depots, cleaning stations and trucks from", sources, int(has_only_weeks))
+    chosen = st.selectbox("Depots, cleaning stations and trucks from", sources, 1 if has_only_weeks else 0)
     if chosen in others:
         return _with_fleet(own, others[chosen]())
     return own if own.fleet.trucks or chosen == HISTORY else None

@@ -104,9 +104,8 @@ def carrier(
 def carrier_for_import(fleet: Path | None, *, history_adds_trucks: bool) -> "Carrier":
     """The stored carrier, with the trucks of `fleet` for this once. Says which fleet that makes."""
     from engine.carrier.carrier import Carrier
-    from engine.carrier.fleet import fleet_in_words
+    from engine.carrier.fleet import borrowed_fleet, fleet_in_words
     from engine.carrier.fleet_file import read_fleet
-    from engine.files.week.samples import sample_week
     from engine.store import CarrierStore
 
     stored = CarrierStore().open()
@@ -124,7 +123,7 @@ def carrier_for_import(fleet: Path | None, *, history_adds_trucks: bool) -> "Car
         typer.echo("Fleet: the trucks of the history.")
     else:
         typer.echo(f"Fleet: the synthetic sample's, as you have set up no trucks. For your own: {_SET_UP}")
-        return own.with_fleet(sample_week())
+        return own.with_fleet(borrowed_fleet(own.fleet))
     return own
 
 
