@@ -9,7 +9,10 @@ from engine.model import Ban, InputError, Plan, Truck
 from engine.model.rule_sets import PRACTICE
 from engine.planning import next_week
 from engine.review import check
+from engine.review.left_loads import badly_left, end_that_delivers
+from engine.review.reading import Reading
 from engine.rules.average import without_past
+from engine.words.times import when
 from tests.builders import Driver, at, line_week, location, plan_of, request
 from tests.planning.weeks import planned
 
@@ -109,3 +112,31 @@ def test_a_staged_load_that_a_charter_was_paid_for_leaves_the_books(fields, stay
     load = request("R1", 20, 60, staged_at="D0", **fields)
     assert ("R1" in next_week(line_week(load), Plan()).requests) == stays
     assert ("R1" in next_week(line_week(load), Plan(), following(load)).requests) == stays
+
+
+def test_the_longer_week_that_friday_offers_is_followed_without_losing_an_order():
+    astray = request("ASTRAY", 400, 420, load=(100, 104), unload=(176, 180))
+    week = line_week(astray, trucks=2)
+    friday = plan_of(Driver(week, start=93).load("ASTRAY", 100).drop("ASTRAY", "D0"))
+    (load,) = badly_left(Reading(week, friday))
+    longer = week.with_settings({"week": {"end": end_that_delivers(week, load)}})
+    plan = plan_of(Driver(longer, start=93).load("ASTRAY", 100).unload("ASTRAY", 176).home())
+    monday = request("MONDAY", 20, 60, load=(176, 177), unload=(178, 180), category="C")
+    over_the_weekend = request("FRIDAY", 20, 60, load=(270, 280), unload=(344, 348))
+    known = line_week(astray, monday, over_the_weekend, trucks=2, week={"start": at(168)})
+
+    sequel = next_week(longer, plan, known)
+
+    assert list(sequel.requests) == ["MONDAY", "FRIDAY"]
+    assert [truck.available_from for truck in sequel.trucks.values()] == [plan.activities[-1].end, None]
+    assert all(fact in " ".join(sequel.notices) for fact in (when(longer.end), "T1 until", "ASTRAY"))
+    verdict = check(sequel, planned(sequel))
+    assert verdict.legal and (verdict.unserved, verdict.carried_over) == (0, 1)
+
+
+def test_no_truck_starts_before_a_trailer_that_a_longer_week_drops_late():
+    week = line_week(request("R", 20, 60, load=(170, 175), unload=(250, 260)), week={"end": at(216)})
+    plan = plan_of(Driver(week, start=170).load("R").drop("R", "D0"))
+    sequel = next_week(week, plan, following())
+    assert sequel.requests["R"].staged_at == "D0"
+    assert sequel.trucks["T7"].available_from == plan.activities[-1].end

@@ -3,14 +3,14 @@
 from dataclasses import replace
 
 from engine.geo.bans import usual_bans
-from engine.model import InputError, Plan, Problem, Week
+from engine.model import Plan, Week
 from engine.model.validation import validate_week
+from engine.planning.rollover.overlap import after_overlap
 from engine.planning.rollover.trailers import with_trailers
 from engine.planning.rollover.trucks import with_trucks
 from engine.review.carry_over import heeds_bans, period_after
 from engine.review.reading import Reading
 from engine.rules.average import without_past
-from engine.words.times import when
 
 
 def next_week(week: Week, plan: Plan, following: Week | None = None) -> Week:
@@ -21,16 +21,14 @@ def next_week(week: Week, plan: Plan, following: Week | None = None) -> Week:
     has these requests alone, with the same locations and settings. Bans that reach into it are kept.
     """
     following = following or _empty_sequel(week)
-    if following.start < week.end:
-        message = f"The following week starts {when(following.start)}, before this one ends."
-        raise InputError(Problem(message, "Choose a later week, or move its start."))
     reading = Reading(week, plan)
+    following, of_overlap = after_overlap(following, reading)
     joined, of_trucks = with_trucks(following.with_requests(following.requests.values()), reading)
     joined, of_trailers = with_trailers(joined, reading)
     still_on = [ban for ban in week.bans if ban.end > following.start and ban not in following.bans]
     joined = replace(joined, bans=(*still_on, *following.bans))
     validate_week(joined)
-    notices = dict.fromkeys([*following.notices, *of_trailers, *of_trucks])
+    notices = dict.fromkeys([*following.notices, *of_overlap, *of_trailers, *of_trucks])
     return replace(joined, synthetic=week.synthetic or joined.synthetic, notices=tuple(notices))
 
 
