@@ -2,6 +2,7 @@
 
 from engine.model import Plan, Verdict, Week
 from engine.model.errors import some
+from engine.model.limits import Limits
 from engine.words.counting import counted
 from engine.words.money import euros
 
@@ -21,6 +22,8 @@ def charters_sentence(week: Week, plan: Plan, verdict: Verdict) -> str:
     if idle:
         verb = "stands" if len(idle) == 1 else "stand"
         sentence += f", while {len(idle):,} of your trucks {verb} idle ({some(idle, 5)})"
+    if Limits().with_charter_cap(week).exceeded_by(verdict):
+        return f"{sentence}. That is over your cap of {week.settings.handling.max_charter_percent:g}%."
     if not week.settings.weights.euros:
         return f"{sentence}. That choice goes by a score, not by what your own trucks cost."
     if week.settings.rates.estimated:

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 from engine.model import Request, Week
 
+BELOW_UNSERVED = 0.9  # a charter stays cheaper than a request without a price, or that is left out instead
+
 
 class Tariff(NamedTuple):
     km: float

@@ -9,10 +9,10 @@ from engine.files import write_week
 from engine.model import SearchOptions
 from engine.model.aims import LOWEST_COST
 from engine.model.limits import Limits
-from engine.planning import solve_within
+from engine.planning import replan, solve_within
 from engine.review import check
 from engine.review.charters import charters_sentence
-from tests.builders import Driver, line_week, plan_of, request
+from tests.builders import Driver, at, line_week, plan_of, request
 from tests.cli.test_commands import bulkplan
 
 QUICK = SearchOptions(iterations=600, threads=1)
@@ -58,3 +58,40 @@ def test_loads_given_away_are_told_with_the_idle_trucks_and_whether_the_rates_ar
     assert all(fact in said for fact in ("3 loads", "€600", "T2, T3", "guesses")) and "T1" not in said
     own = IN_EUROS.with_settings({"rates": {"per_km": 1, "per_hour": 40, "per_truck": 800}})
     assert "guesses" not in charters_sentence(own, plan, check(own, plan))
+
+
+def capped(percent, week=WEEK):
+    return week.with_settings({"handling": {"max_charter_percent": percent}})
+
+
+def driven(week, **loads):
+    return plan_of(
+        *(Driver(week, truck, start=7).load(id_, 8).unload(id_, 11).home() for truck, id_ in loads.items())
+    )
+
+
+@pytest.mark.parametrize("week", [WEEK, IN_EUROS], ids=["score", "euros"])
+@pytest.mark.parametrize(("percent", "given_away"), [(None, 4), (25, 1), (50, 2)])
+def test_a_replan_keeps_to_the_cap(week, percent, given_away):
+    week = capped(percent, week)
+    done = replan(week, driven(week, T2="R2", T3="R3", T4="R4"), at(0), options=QUICK, change_weight=0)
+    assert done.result.verdict.unserved_ids == tuple(load.id for load in LOADS[:given_away])
+    assert done.week.requests == week.requests and not done.notices
+
+
+def test_a_load_that_no_truck_can_take_uses_up_the_cap_first():
+    week = capped(25)
+    too_soon = request("R5", 400, 150, load=(0, 0), category="C", charter_cost=900)
+    changed = capped(25, line_week(*LOADS, too_soon, trucks=4))
+    done = replan(week, driven(week, T2="R2", T3="R3", T4="R4"), at(0), changed, QUICK)
+    assert done.result.verdict.unserved_ids == ("R5",) and not done.notices
+
+
+def test_a_replan_that_must_go_beyond_the_cap_says_so():
+    week = capped(25)
+    plan = driven(week, T2="R2", T3="R3", T4="R4")
+    done = replan(week, plan, at(0), options=QUICK, withdrawn=["T1", "T2"])
+    assert done.result.verdict.unserved == 2
+    assert any("50.0%" in each and "cap of 25%" in each for each in done.notices)
+    assert "cap of 25%" in charters_sentence(done.week, done.result.plan, done.result.verdict)
+    assert "cap of" not in charters_sentence(week, plan, check(week, plan))

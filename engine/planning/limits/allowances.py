@@ -10,9 +10,9 @@ from dataclasses import replace
 
 from engine.model import ActivityKind, Request, Visit, Week
 from engine.model.limits import Limits
-from engine.planning.limits.prices import BELOW_UNSERVED
 from engine.review.checker.stops import is_too_early, welcome_early_hours
 from engine.review.reading import Reading
+from engine.rules.tariff import BELOW_UNSERVED
 
 _Stop = tuple[str | None, ActivityKind]  # a request, and "load" or "unload"
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from engine.model import Request, Verdict, Week
 from engine.model.limits import Limits
 from engine.model.settings import MAX_WEIGHT
-from engine.rules.tariff import cost_of_leaving_out, tariff_of
+from engine.rules.tariff import BELOW_UNSERVED, cost_of_leaving_out, tariff_of
 
 # All figures here were set by trial on generated weeks. None was swept, or tried on a real week.
 _EMPTY_KM_OF_A_TRUCK = 1000
@@ -34,7 +34,6 @@ _MOST_FALL, _MOST_RISE = 0.7, 6.0  # of a pressure, from one run to the next
 _INSISTENCE = 1.4  # the least rise, squared at a second miss in a row: one transfer may be saving a truck
 _CEILING = 2000.0
 _FOR_NONE_AT_ALL = 8.0  # the first pressure on a limit of zero
-BELOW_UNSERVED = 0.9  # a charter stays cheaper than a request without a price, or that is left out instead
 _STANDING_AT_PEAK = 0.5  # the share of a week's transfers
 _TRAILER_TO_UNSERVED = 0.3  # at most, so that no request is left out to save a truck's and a transfer's
 _LEAST_AMOUNT = 0.25  # keeps ratios finite at a limit of zero

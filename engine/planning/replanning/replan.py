@@ -11,6 +11,7 @@ from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, Replanned, changed_tr
 from engine.planning.changes import changes_between
 from engine.planning.core.remainder import Remainder, Work, as_plan, require_trucks
 from engine.planning.replanning.actuals import as_driven
+from engine.planning.replanning.charter_cap import cap_notices, within_cap
 from engine.planning.replanning.delays import TruckDelays, better_late_than_never, checked_delays
 from engine.planning.replanning.replan_state import ReplanState
 from engine.planning.replanning.stability import stabilised
@@ -64,8 +65,9 @@ def replan(
         behind = {id_: delay for id_, delay in driven.behind.items() if id_ not in locked}
         plan, news = driven.plan, behind | news
     state = ReplanState(week, plan, now, changed or week, withdrawn, locked, news, keep_loads)
+    before = Reading(week, plan)
 
-    def planned(remainder: Remainder) -> tuple[Plan, Outcome]:
+    def searched(remainder: Remainder) -> tuple[Plan, Outcome]:
         initial_state = replace(
             remainder.initial_state, usual_trucks=_usual_trucks(remainder), change_weight=change_weight
         )
@@ -85,6 +87,9 @@ def replan(
         }
         return remainder.joined(_settled(remainder, work, state.disturbed, change_weight)), outcome
 
+    def planned(remainder: Remainder) -> tuple[Plan, Outcome]:
+        return within_cap(remainder, before, searched)
+
     remainder = state.remainder()
     new, outcome = planned(remainder)
     if state.deliver_directly(_stranded(check(remainder.whole, new))):
@@ -101,6 +106,7 @@ def replan(
     result = Result(new, verdict, options, pool.clock.elapsed, pool.iterations, pool.clock.cancel.is_set())
     changes = changes_between(Reading(week, given), Reading(remainder.whole, new))
     notices = [f"No truck can take request {id_} on from its depot in time." for id_ in _stranded(verdict)]
+    notices += cap_notices(remainder.whole, verdict)
     result = replace(result, operators=operator_stats(pool))
     return Replanned(remainder.whole, result, changes, changed_trucks(given, new), (*state.notices, *notices))
 
