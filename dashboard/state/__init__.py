@@ -54,7 +54,7 @@ def working_plan() -> WorkingPlan:
 def take_step(working: WorkingPlan, title: str, **extras: Any) -> None:
     """Make `working` the current version, as a step that can be undone. `extras` are those that change."""
     space = current_workspace()
-    note = replace(space.extras, **{"on_board": False, "lesson": None, **extras})
+    note = replace(space.extras, **{"on_board": False, "carrier_change": None, **extras})
     if space.history is None:
         space.history = History.of(working, note)
     else:
@@ -72,8 +72,8 @@ def undo() -> None:
     except InputError as error:
         st.toast(escape(error), icon=":material/history:", duration="long")
         return
-    if undone.lesson:
-        carrier.unlearn(space, undone.lesson)
+    if undone.carrier_change:
+        carrier.unlearn(space, undone.carrier_change)
     if space.own_plan:
         replaced = undone.label if space.history.current.id == working_id else None
         space.amend(label=keeping.kept_as_run(space.own_plan, replaced).label)

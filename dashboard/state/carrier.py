@@ -61,9 +61,9 @@ def learn_rates(space: Workspace, changes: Mapping[str, Any]) -> None:
     _teach(space, lambda carrier: replace(carrier, fleet=carrier.fleet.with_settings(changes)))
 
 
-def unlearn(space: Workspace, lesson: tuple[Carrier, Carrier]) -> None:
+def unlearn(space: Workspace, carrier_change: tuple[Carrier, Carrier]) -> None:
     """Unless the carrier has changed again since."""
-    before, after = lesson
+    before, after = carrier_change
     _change(space, lambda carrier: before if carrier == after else carrier)
 
 
@@ -71,7 +71,7 @@ def _teach(space: Workspace, edit: Callable[[Carrier], Carrier]) -> None:
     """It is a part of the last change to the open week, and is undone with that."""
     before = stored() if space.week and learns_from(space.week) else None
     if before and _change(space, edit):
-        space.amend(lesson=(before, stored() or before))
+        space.amend(carrier_change=(before, stored() or before))
 
 
 def _change(space: Workspace, edit: Callable[[Carrier], Carrier]) -> bool:

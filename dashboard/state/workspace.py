@@ -96,7 +96,9 @@ class Extras:
     left_out: Mapping[str, Request] = field(default_factory=dict)  # set aside, and no part of the week
     edited: bool = False  # the week has changed since it was opened or saved
     on_board: bool = False  # this step was made there, and the side panel says what it did
-    lesson: tuple[Carrier, Carrier] | None = None  # the carrier before and after it learnt from this step
+    carrier_change: tuple[Carrier, Carrier] | None = (
+        None  # the carrier before and after it learnt from this step
+    )
 
 
 class Found(NamedTuple):

@@ -74,7 +74,9 @@ class RowReader:
                 except InputError as error:
                     problems += [replace(each, file=f"{title}, {column.label}") for each in error.problems]
             read.append(row)
-        if problems := problems or (list(_repeats(key, read)) if key else []):
+        if key and not problems:
+            problems = list(_repeats(key, read))
+        if problems:
             raise InputError(problems)
         return read
 

@@ -118,4 +118,5 @@ def _name(location: Location) -> str:
 
 
 def _listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:NAMED_IN_A_NOTICE]) + " and more" * (len(names) > NAMED_IN_A_NOTICE)
+    first = ", ".join(names[:NAMED_IN_A_NOTICE])
+    return f"{first} and more" if len(names) > NAMED_IN_A_NOTICE else first

@@ -179,7 +179,8 @@ def _wrong_years(rows: Sequence[Windows | None]) -> Iterator[tuple[int, str, int
     ordered = sorted(days)
     clusters = [ordered[:1]]
     for before, day in pairwise(ordered):
-        clusters += [[]] * (day - before > _FAR_APART)
+        if day - before > _FAR_APART:
+            clusters.append([])
         clusters[-1].append(day)
     main = max(reversed(clusters), key=lambda cluster: sum(days[day] for day in cluster))
     for index, row in enumerate(rows):

@@ -72,7 +72,8 @@ def read_addresses(table: Table, side: str) -> list[Address]:
 
 def search_place(text: str) -> PlaceMatch:
     """What a planner types to settle a place: coordinates, or a postcode, town and country."""
-    offer = _OFFER.fullmatch(text := text.strip())
+    text = text.strip()
+    offer = _OFFER.fullmatch(text)
     try:
         lat, lon = _point(offer[1] if offer else text)
     except Unreadable:
@@ -154,7 +155,9 @@ class Locator:
         if not self._in_reach(given):
             if self._in_reach(swapped) and self._is_inhabited(swapped):
                 return PlaceMatch("ambiguous", (swapped,), "Latitude and longitude are swapped.")
-            offers = (*self._by_text(address).candidates, *[given] * _on_the_globe(given))
+            offers = self._by_text(address).candidates
+            if _on_the_globe(given):
+                offers = (*offers, given)
             return PlaceMatch(
                 "ambiguous", offers, "The coordinates lie far from the fleet's depots. Is it the right fleet?"
             )

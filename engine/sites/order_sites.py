@@ -120,7 +120,7 @@ class Sites:
 
     def _ask(self, index: int, column: str, address: Address, match: PlaceMatch) -> None:
         offers = "; ".join(place.offer for place in match.candidates[:3])
-        more = f" and {len(match.candidates) - 3} more" * (len(match.candidates) > 3)
+        more = f" and {len(match.candidates) - 3} more" if len(match.candidates) > 3 else ""
         remedy = (
             f"Settle the place. Offered: {offers}{more}."
             if offers

@@ -53,7 +53,7 @@ class ChoosyPlanner(Planner):
         turn, booked = count(), set()
 
         def consider(diary: Diary) -> None:
-            call_out = CALL_OUT_KM * (not diary.legs)
+            call_out = 0 if diary.legs else CALL_OUT_KM
             for leg, prospect in prospects.items():
                 for km, index in self._gaps(diary, leg, FORESIGHT):
                     misfit = km + call_out + prospect

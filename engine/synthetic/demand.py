@@ -34,10 +34,9 @@ def _request(
 ) -> Request:
     day = random.choices(list(PICKUP_DAYS), list(PICKUP_DAYS.values()))[0]
     two_days = day == -2 or lane.km > OVERNIGHT_KM or random.random() < TWO_DAY_SHARE
+    due = day + (2 if two_days else 1)
     pickup = _visit(week, week.locations[lane.plant], day, PICKUP_DEADLINES, (45, 60, 60, 75), random)
-    delivery = _visit(
-        week, week.locations[lane.site], day + 1 + two_days, DELIVERY_DEADLINES, (60, 90, 90, 120), random
-    )
+    delivery = _visit(week, week.locations[lane.site], due, DELIVERY_DEADLINES, (60, 90, 90, 120), random)
     notice = timedelta(minutes=60 + round(random.gammavariate(NOTICE_SHAPE, NOTICE_SCALE_DAYS) * DAY))
     quote = round((CHARTER_CALL_OUT + CHARTER_PER_KM * lane.km) * random.uniform(0.9, 1.2), -1)
 

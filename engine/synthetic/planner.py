@@ -114,7 +114,7 @@ class Planner:
 
     def _place(self, leg: Leg, outlook: Outlook = FORESIGHT, last_resort: Diary | None = None) -> bool:
         gaps = [
-            (km + FRESH_TRUCK_KM * (not diary.legs or diary is last_resort), number, index)
+            (km + FRESH_TRUCK_KM if not diary.legs or diary is last_resort else km, number, index)
             for number, diary in enumerate(self._diaries)
             for km, index in self._gaps(diary, leg, outlook)
         ]
@@ -137,8 +137,8 @@ class Planner:
             then = following.location if following else diary.truck.home or last.location
             share = 1 if following else outlook.homeward[min(done // DAY, 4)]
             km = approach.km + share * (trip(last.location, then).km - trip(free.location, then).km)
-            idle_hours = max(0, first.earliest - free.time - approach.minutes) / 60
-            yield km + outlook.idle_hour_km * idle_hours * bool(diary.legs), index
+            idle_hours = max(0, first.earliest - free.time - approach.minutes) / 60 if diary.legs else 0
+            yield km + outlook.idle_hour_km * idle_hours, index
 
     def _undo_needless_drops(self, diary: Diary) -> None:
         """A truck that found nothing to do in between keeps its trailer."""
@@ -163,6 +163,6 @@ class Planner:
 
     def _service(self, activity: StopKind, visit: Visit) -> Errand:
         welcome_early = visit.open == visit.close and self._week.category(visit).max_early_hours > 0
-        earliest = self._week.minute(visit.open) - EARLY_FOR_A_DEADLINE * welcome_early
-        latest = self._week.minute(visit.close) + GRACE * (self._week.category_name(visit) == "A")
+        earliest = self._week.minute(visit.open) - (EARLY_FOR_A_DEADLINE if welcome_early else 0)
+        latest = self._week.minute(visit.close) + (GRACE if self._week.category_name(visit) == "A" else 0)
         return Errand(activity, visit.location, visit.minutes, earliest, latest)

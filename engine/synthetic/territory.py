@@ -138,7 +138,8 @@ def _factory_towns(belt_km: float) -> tuple[list[Place], np.ndarray]:
 def _buyer(random: Random, plant: Location, market: Market) -> Place:
     towns, (lat, lon, pull) = _factory_towns(market.belt_km)
     km = great_circle_km(plant.lat, plant.lon, lat, lon)
-    weights = pull * km**market.long_haul * (km > SHORTEST_LANE_KM) * (km < LONGEST_LANE_KM)
+    in_reach = (km > SHORTEST_LANE_KM) & (km < LONGEST_LANE_KM)
+    weights = np.where(in_reach, pull * km**market.long_haul, 0)
     return random.choices(towns, cum_weights=weights.cumsum().tolist())[0]
 
 

@@ -41,8 +41,8 @@ def replay(
 
     week = week_for(open_week(source, settings, preset), plan)
     given = open_plan(week, plan)
-    if strangers := Reading(week, given).unreadable:
-        raise InputError(Problem(each.message, "Give the week of this plan.", plan) for each in strangers)
+    if unreadable := Reading(week, given).unreadable:
+        raise InputError(Problem(each.message, "Give the week of this plan.", plan) for each in unreadable)
     estimates = spreads.estimate_spreads(week) if from_history or not as_json else {}
     if from_history:
         if not estimates:

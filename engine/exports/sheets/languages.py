@@ -43,7 +43,9 @@ class Language:
 
     def duration(self, minutes: float) -> str:
         hours, rest = divmod(round(minutes), 60)
-        parts = [self("hours", n=hours)] * bool(hours) + [self("minutes", n=rest)] * bool(rest or not hours)
+        parts = [self("hours", n=hours)] if hours else []
+        if rest or not hours:
+            parts.append(self("minutes", n=rest))
         return " ".join(parts)
 
     def rule(self, key: str) -> str:

@@ -133,15 +133,16 @@ def spans(
         column = next((each for each in split_names(name) if each in table), None)
         if column is None or written.unreadable or days[index].unreadable:
             return None
+        day = written.day or on
         if written.day is None and written.minute is None:
             if name in required:
                 report_empty(table, index, column)
-        elif (on := written.day or on) is None:
+        elif day is None:
             table.report(index, column, "This time has no date.", "Write it like 2025-03-03 08:00.")
         elif written.minute is None and not midnight:
             table.report(index, column, "This date has no time.", "Add one: 24:00 is the end of the day.")
         else:
-            return calendar.local(on, written.minute or 0, written.utc_offset_minutes)
+            return calendar.local(day, written.minute or 0, written.utc_offset_minutes)
         return None
 
     result: list[Span] = []

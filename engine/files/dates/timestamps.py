@@ -141,8 +141,10 @@ def _clock(text: str) -> Stamp:
     if hour * 60 + minute > 1440 or (found["half"] and hour > 12):
         raise Unreadable("There is no such time of day.", "Use 00:00 to 24:00.")
     if found["half"]:
-        hour = hour % 12 + 12 * (found["half"] == "p")
+        hour = hour % 12 + (12 if found["half"] == "p" else 0)
     offset = _ZONE_HOURS[found["zone"]] * 60 if found["zone"] else None
     if found["sign"]:
         offset = (int(found["hours"]) * 60 + int(found["minutes"] or 0)) * (-1 if found["sign"] == "-" else 1)
-    return Stamp(minute=min(hour * 60 + minute + (second >= 30), 1440), utc_offset_minutes=offset)
+    if second >= 30:
+        minute += 1
+    return Stamp(minute=min(hour * 60 + minute, 1440), utc_offset_minutes=offset)

@@ -122,8 +122,13 @@ def known_titles(names: Iterable[str]) -> Callable[[Sequence[str]], int]:
 
 def find_table(sheets: Sequence[Sheet], score: Callable[[Sequence[str]], int]) -> Table:
     """The table under the row that scores highest as a header. With no score, under the fullest row."""
+
+    def rank(cells: list[str]) -> tuple[int, int]:
+        points = score(cells)
+        return points, 0 if points else sum(map(bool, cells))
+
     candidates = [
-        ((points := score(cells), 0 if points else sum(map(bool, cells))), sheet, position)
+        (rank(cells), sheet, position)
         for sheet in sheets
         for position, row in enumerate(sheet.rows[:HEADER_SEARCH_ROWS])
         if any(cells := [tidy(cell) for cell in row])

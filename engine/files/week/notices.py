@@ -53,8 +53,8 @@ def _notices_at_every_reading(week: Week) -> Iterator[str]:
         ("trucks", {stop.truck_id for stop in week.history}, week.trucks),
         ("requests", {stop.request_id for stop in week.history if stop.request_id}, week.requests),
     ):
-        if strangers := sorted(named - set(known)):
-            yield f"The history names {things} that the week lacks: {some(strangers)}."
+        if unknown := sorted(named - set(known)):
+            yield f"The history names {things} that the week lacks: {some(unknown)}."
     yield from opening_notices(week)
     yield from skill_notices(week)
     yield from _week_before_notices(week)

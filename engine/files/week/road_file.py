@@ -49,16 +49,16 @@ def read_roads(main: Part, square_minutes: Part | None, week: Week, source: str 
     if trips.problems:
         raise InputError(trips.problems)
     given = {unit: _known(*arrays) for unit, arrays in trips.given.items()}
-    notices, strangers = trips.notices, some(sorted(trips.strangers), 5)
+    notices, unknown_ids = trips.notices, some(sorted(trips.unknown_ids), 5)
     if "km" not in given or not given["km"][0].size:
-        if strangers:
+        if unknown_ids:
             remedy = "Use the ids of the week's locations."
             raise InputError(
-                Problem("No trip is between two known locations.", remedy, file, value=strangers)
+                Problem("No trip is between two known locations.", remedy, file, value=unknown_ids)
             )
         return RoadReading(None, notices)
-    if strangers:
-        notices.append(f"{file}: trips were skipped, as the week has no location {strangers}.")
+    if unknown_ids:
+        notices.append(f"{file}: trips were skipped, as the week has no location {unknown_ids}.")
     if "minutes" not in given:
         speed = week.settings.travel.speed_kmh
         given["minutes"] = *given["km"][:2], given["km"][2] / speed * 60

@@ -120,12 +120,13 @@ def role_of(file: str) -> str:
 def _gather(source: Source, files: Mapping[str, Loader], unzipping: bool = True) -> Source:
     files = {file: load for file, load in files.items() if not is_backup(file)} or files
     others: dict[str, Loader] = {}
+    suffixes = (*_TABLES, ".toml", ".zip") if unzipping else (*_TABLES, ".toml")
     for file, load in files.items():
         if PureWindowsPath(file).name.startswith((".", "~$")):
             continue
         if len(files) > 1 and (role := role_of(file)):  # alone, requests.xlsx can only be a whole week
             source.add(role, Part(file, load))
-        elif _named([file], (*_TABLES, ".toml", *[".zip"] * unzipping)):
+        elif _named([file], suffixes):
             others[file] = load
     bundles = _named(others, (*_WORKBOOKS, ".zip"))
     if "requests" not in source.parts and len(bundles) == 1:

@@ -59,7 +59,8 @@ def _speed_doubts(roads: RoadTable) -> Iterator[str]:
 
 
 def _at_speed(kmh: float) -> str:
-    return "takes no time" if np.isinf(kmh) else f"averages {kmh:,.{int(kmh < 1)}f} km/h"
+    decimals = 1 if kmh < 1 else 0
+    return "takes no time" if np.isinf(kmh) else f"averages {kmh:,.{decimals}f} km/h"
 
 
 def _likely_cause(kmh: float) -> str:

@@ -43,7 +43,7 @@ class Trips:
 
     week: Week
     given: dict[str, Figures] = field(default_factory=dict)  # by "km", "minutes" and "toll"
-    strangers: set[str] = field(default_factory=set)
+    unknown_ids: set[str] = field(default_factory=set)
     problems: list[Problem] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
 
@@ -66,7 +66,7 @@ class Trips:
         origins, destinations = (at[end.codes.to_numpy()] for at, end in zip(places, ends, strict=True))
         whole = isinstance(frame.index, pd.RangeIndex) and ((values >= 0) & (values <= MAX_TRIP)).all()
         if not (whole and all(map(all, ids))) or len(self._clashes(origins, destinations, values)):
-            self.strangers.clear()
+            self.unknown_ids.clear()
             return False
         self.given = {unit: (origins, destinations, values[:, at]) for at, unit in enumerate(units)}
         return True
@@ -121,7 +121,7 @@ class Trips:
         labels = max((at for at in range(len(known)) if not known[at]), key=ids_under, default=0)
         titled = {str(at): at for at in range(len(known)) if known[at] and at != labels}
         table.columns = {"from": labels}
-        self.strangers |= {
+        self.unknown_ids |= {
             title for at, title in enumerate(table.header) if title and not known[at] and at != labels
         }
         table.columns |= titled
@@ -137,7 +137,7 @@ class Trips:
     def _positions(self, ids: Sequence[str | None]) -> Indices:
         """-1 for an id that the week lacks."""
         known = {id_: position for position, id_ in enumerate(self.week.locations)}
-        self.strangers |= {id_ for id_ in set(ids) if id_ and id_ not in known}
+        self.unknown_ids |= {id_ for id_ in set(ids) if id_ and id_ not in known}
         return np.array([known.get(id_ or "", -1) for id_ in ids], dtype=np.intp)
 
     def _clashes(self, origins: Indices, destinations: Indices, values: Floats) -> Indices:

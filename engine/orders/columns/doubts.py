@@ -43,7 +43,7 @@ def column_questions(table: Table, matching: Matching, settled: Collection[int] 
     questions = [
         *_rivals(table, matching, unused),
         *_later_stops(table, unused),
-        *(question for at in unused for question in _Stranger(table, matching, at).questions()),
+        *(question for at in unused for question in _UnusedColumn(table, matching, at).questions()),
         *_order_numbers(table, matching, unused),
     ]
     first = {each.position: each for each in reversed(questions)}
@@ -97,7 +97,7 @@ def _order_numbers(table: Table, matching: Matching, unused: Collection[int]) ->
             yield _question(table, at, reason, "request_id")
 
 
-class _Stranger:
+class _UnusedColumn:
     """A column whose title says too little, judged by what it holds."""
 
     def __init__(self, table: Table, matching: Matching, position: int) -> None:

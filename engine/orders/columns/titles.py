@@ -141,7 +141,8 @@ def _plain_guess(vocabulary: str, key: str) -> Guess | None:
     if key in whole:
         return Guess(CLEAR + whole[key][0], "", whole[key][1], whole=True)
     if key in _SIDES:
-        return Guess(BARE + (_SIDES[key][1] == LOOSE), _SIDES[key][0], "")
+        side, rank = _SIDES[key]
+        return Guess(BARE + 1 if rank == LOOSE else BARE, side, "")
     if key == "deadline" and "close" in sided:
         return Guess(BARE, SIDES[1], "close")
     if key in sided:  # "datum van" is a date from, and not the date of an origin

@@ -121,7 +121,8 @@ def _fill_places(week: Week, distances: Distances, by_truck: _ByTruck) -> int:
         location = stated_place(week, stop) or _implied_place(week, stops, index, standing, hooks)
         if location is None:
             location = _guessed_place(week, distances, stops, index)
-            guessed += location is not None
+            if location is not None:
+                guessed += 1
         if stop.activity == "drop" and stop.request_id:
             standing[stop.request_id] = location
         if stop.location is None:
