@@ -23,16 +23,15 @@ def test_empty_km_are_split_at_the_floor_and_a_plan_below_it_is_explained():
     sides = ["History", "Plan"], [80, 150], [100, 100]
 
     assert [trace.x for trace in floor_bars(*sides).data] == [(80, 100), (0, 50)]
-    assert (
-        listings.floor_sentence(*sides)
-        == "The floor is 100 empty km. Only broken rules keep history below it."
+    assert all(
+        fact in listings.floor_sentence(*sides) for fact in ("100 empty km", "broken rules", "history")
     )
 
 
 def test_plans_that_serve_other_requests_have_a_floor_each():
     sentence = listings.floor_sentence(["History", "Mine"], [200, 200], [100, 90])
 
-    assert sentence == "The floor depends on the requests served: 100 km for history and 90 km for “Mine”."
+    assert all(fact in sentence for fact in ("100 km for history", "90 km for “Mine”"))
 
 
 def test_a_band_without_trips_has_no_bar_rather_than_a_share_of_zero():

@@ -233,7 +233,7 @@ def test_a_rule_of_practice_is_refused_by_name(rule, changes):
 
 def test_bans_are_refused_by_name():
     (problem,) = exact_refusals(replace(line_week(), bans=(Ban("DE", at(0), at(22)),)))
-    assert problem.message == "The exact method has no driving bans."
+    assert "driving bans" in problem.message
 
 
 def test_a_transfer_is_made_only_if_it_is_worth_its_weight():

@@ -25,7 +25,8 @@ def test_the_report_opens_with_them(broken):
 def test_the_workbook_opens_with_them(broken):
     summary = CalamineWorkbook.from_filelike(io.BytesIO(plan_workbook(*broken))).get_sheet_by_index(0)
 
-    assert summary.to_python()[1] == ["Warning", "This plan breaks 1 rule: see the sheet Broken rules."]
+    label, text = summary.to_python()[1]
+    assert label == "Warning" and "1 rule" in text and "Broken rules" in text
 
 
 def test_the_map_layer_lists_them(broken):

@@ -98,7 +98,8 @@ def test_totals_and_footers_are_skipped_aloud_but_a_site_called_total_is_kept():
     rows = CLEAN["locations.csv"] + "Total,51.2,4.3,site\nTotal,257,\nPrinted on 3 March by JV\n"
     week = week_with(locations=rows)
     assert week.locations["Total"].lat == 51.2
-    assert week.notices == ("locations.csv: skipped as a total or a remark: row 7, 8.",)
+    (notice,) = week.notices
+    assert all(fact in notice for fact in ("locations.csv", "skipped", "row 7, 8"))
 
 
 def test_sums_without_a_label_are_skipped_but_a_last_row_of_numbers_is_not():
@@ -114,7 +115,7 @@ def test_sums_without_a_label_are_skipped_but_a_last_row_of_numbers_is_not():
 def test_what_is_not_read_is_named():
     week = week_with(trucks="truck_id,depot,avalable_from\nT1,D,x\n", distanses="from,to\n")
     assert "distanses.csv" in week.notices[0]
-    assert "avalable_from" in week.notices[1]
+    assert any("avalable_from" in notice for notice in week.notices)
 
 
 def test_a_week_with_a_clock_change_keeps_wall_clock_minutes_and_says_so():

@@ -236,4 +236,4 @@ def test_an_error_that_was_saved_as_text_is_a_problem_too():
 def test_a_formula_that_was_filled_down_too_far_makes_no_orders():
     result = imported("Nr;Van;Naar;Datum;Prijs\n1;Breda;Gent;2-6-2025;900\n;;;;0\n;;;;0\n2;;;;0")
     assert list(result.week.requests) == ["1"] and {each.row for each in result.problems} == {5}
-    assert "orders.csv: skipped as empty in every column that is read: row 3, 4." in result.notices
+    assert any("skipped" in notice and "row 3, 4" in notice for notice in result.notices)

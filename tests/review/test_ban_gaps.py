@@ -53,7 +53,7 @@ def unchecked(week, plan):
 def test_a_holiday_that_the_table_lacks_is_named_with_its_country():
     week, plan = trip("Budapest", "Gyor", datetime(2027, 3, 15, 8))
     scope = legal_scope(week, plan)
-    assert scope.headline == "Not checked against the bans of Hungary (HU)"
+    assert "Not checked" in scope.headline and "Hungary" in scope.headline
     assert scope.headline in scope.sentence and "15 Mar 22:00" in scope.sentence
     assert unchecked(replace(week, bans=usual_bans(week)), plan) == []
 

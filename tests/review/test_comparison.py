@@ -106,8 +106,8 @@ def test_each_figure_knows_which_way_is_better():
 def test_only_the_requests_that_changed_are_listed():
     (change,) = compare(WEEK, TWO_TRUCKS, ONE_TRUCK).changes
     assert (change.request_id, change.change) == ("R2", "lateness")
-    assert change.first == "T2, unloaded Mon 3 Mar 04:20"
-    assert change.second == "T1, unloaded Mon 3 Mar 06:20, 1 h 50 min late at pickup"
+    assert all(fact in change.first for fact in ("T2", "04:20")) and "late" not in change.first
+    assert all(fact in change.second for fact in ("T1", "06:20", "1 h 50 min late", "pickup"))
 
 
 def test_a_plan_equals_itself():

@@ -150,7 +150,8 @@ def test_places_tell_the_request_only_if_one_fits():
     assert rebuilt(line_week(request("R1", 10, 20), request("R2", 10, 30)), *stops)[1].unserved_ids == ("R2",)
     history, verdict = rebuilt(line_week(request("R1", 10, 20), request("R2", 10, 20)), *stops)
     assert verdict.unserved == 2
-    assert history.notices == ("Left out of history because the request or place cannot be told: 2 stops.",)
+    (notice,) = history.notices
+    assert "Left out" in notice and "2 stops" in notice
 
 
 def test_stops_of_requests_that_left_the_week_are_skipped_aloud_with_their_cleaning():

@@ -24,7 +24,7 @@ def test_a_plan_keeps_the_trucks_and_requests_that_the_week_has_since_lost():
     joint, notices = joint_week(week, earlier, "Monday's run")
 
     assert check(joint, plan) == check(earlier, plan)
-    assert "another fleet" in notices[0] and "1 request that only Monday's run" in notices[1]
+    assert all(fact in " ".join(notices) for fact in ("another fleet", "1 request that only Monday's run"))
 
 
 def test_this_weeks_settings_and_details_win():

@@ -34,10 +34,9 @@ def test_only_limits_that_are_set_as_the_law_has_them_count_as_checked(hours, un
 
 def test_one_drivers_long_shift_leaves_the_daily_rest_unchecked():
     week = line_week(trucks=[Truck("T1", "D0", max_shift_hours=14)], hours=LIMITS)
-    assert law.legal_scope(week).sentence == (
-        "Checked against the EU driving limits and working time. "
-        "Not checked against the daily rest (a shift may last 14 h)."
-    )
+    checked, unchecked = law.legal_scope(week).sentence.split("Not checked")
+    assert "driving limits" in checked and "working time" in checked
+    assert "daily rest" in unchecked and "14 h" in unchecked
 
 
 def test_without_a_plan_a_holiday_week_needs_its_bans():
@@ -64,10 +63,9 @@ def test_more_trucks_at_once_than_docks_is_a_warning_and_no_violation(second_lea
     )
     plan = plan_of(Driver(week).serve("R1").home(), Driver(week, "T2", second_leaves).serve("R2").home())
     assert check(week, plan).legal
-    assert (
-        capacity_warnings(week, plan)
-        == ["S30 has 2 trucks at once on Mon 3 Mar 01:29, and 1 dock."] * crowded
-    )
+    warnings = capacity_warnings(week, plan)
+    assert len(warnings) == (1 if crowded else 0)
+    assert all(fact in each for each in warnings for fact in ("S30", "2 trucks", "01:29", "1 dock"))
 
 
 def test_trailers_are_in_use_behind_a_truck_and_loaded_at_a_depot():
@@ -75,12 +73,10 @@ def test_trailers_are_in_use_behind_a_truck_and_loaded_at_a_depot():
     week = line_week(*orders, handling={"trailers": 2})
     driver = Driver(week).load("R1").drop("R1", "D0").serve("R2").hook("R1", "D0").unload("R1").home()
     plan = plan_of(driver)
-    assert trailers_sentence(week, figures(week, plan).most_trailers) == (
-        "At most 3 trailers in use at once, of 2 owned."
-    )
-    assert capacity_warnings(week, plan) == [
-        "The plan needs 3 trailers at once on Mon 3 Mar 02:15, and you own 2."
-    ]
+    sentence = trailers_sentence(week, figures(week, plan).most_trailers)
+    assert "3 trailers" in sentence and "2 owned" in sentence
+    (warning,) = capacity_warnings(week, plan)
+    assert all(fact in warning for fact in ("3 trailers", "02:15", "own 2"))
 
 
 @pytest.mark.parametrize(

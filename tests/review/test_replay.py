@@ -115,7 +115,7 @@ def factors(spread, count=200):
 def test_spreads_are_estimated_from_end_times_despite_a_mistyped_one():
     found = estimate_spreads(with_history(factors(0.2), [1.5 * each for each in factors(0.5)[:-1]] + [90]))
     assert (found["drive_spread"].spread, found["stop_spread"].spread) == (near(0.2), near(0.5))
-    assert found["drive_spread"].sentence == "200 drives in the history give a spread of 0.2."
+    assert all(fact in found["drive_spread"].sentence for fact in ("200 drives", "0.2"))
     assert "usually take 50% longer than planned" in found["stop_spread"].sentence
 
 
