@@ -28,7 +28,7 @@ if week is None or picking:
     if week and buttons.button(escape(f"Back to {shortened(week.name, 30)}"), icon=":material/arrow_back:"):
         del st.session_state["picking_from"]
         st.rerun()
-    st.subheader("Open a week", anchor=False)
+    st.subheader("Open a week, or update this one" if week else "Open a week", anchor=False)
     picker.render()
     st.stop()
 st.session_state.pop("picking_from", None)

@@ -11,6 +11,9 @@ from engine.review import check
 from engine.store.drafts import DraftStore
 from tests.browser.driver import App, serving
 from tests.builders import Driver, at, line_week, plan_of, request
+from tests.exported import export_of, put_off
+
+ACTUALS = b"Order,Truck,Actual pickup,Actual delivery\nMON4,T4,2025-03-03 09:00,2025-03-03 14:00\nTHU3,,,\n"
 
 
 def fridays_plan():
@@ -57,7 +60,28 @@ def report(app, subject, news, moment, outcome):
     app.settle()
 
 
-def test_from_fridays_plan_through_a_restart_to_the_changed_sheets(browser, tmp_path):
+def upload(app, label, name, data):
+    uploader = app.page.get_by_test_id("stFileUploader").filter(has_text=label)
+    uploader.locator("input[type=file]").set_input_files(
+        {"name": name, "mimeType": "text/csv", "buffer": data}
+    )
+    app.sees(name)
+    app.settle()
+
+
+def drop_export(app, orders, **columns):
+    app.page.get_by_test_id("stMenuButton").get_by_role("button", name="Plan").click()
+    app.page.get_by_role("menuitem", name="Update from a file").click()
+    upload(app, "An export from", "tuesday.csv", export_of(fridays_plan()[0], orders, **columns))
+
+
+def update(app, headline):
+    app.page.get_by_role("button", name=f"Update: {headline}").click()
+    app.sees("Updated from tuesday.csv")
+    app.settle()
+
+
+def test_from_fridays_plan_through_tuesdays_export_and_a_restart_to_the_changed_sheets(browser, tmp_path):
     with serving(tmp_path) as server:
         app = App(browser, server)
         app.open_result(*fridays_plan(), "timeline")
@@ -72,7 +96,12 @@ def test_from_fridays_plan_through_a_restart_to_the_changed_sheets(browser, tmp_
         app.fill("Price in euros", "640")
         app.click("Give it to them")
         app.sees("Given to Vos for €640")
-        set_clock(app, "Tue 8:00")
+        orders = fridays_plan()[0].requests
+        drop_export(app, [orders["THU1"], orders["THU2"], put_off(orders["THU3"], 2)])
+        app.fill("It is now", "Tue 8:00")
+        upload(app, "Actual times", "actuals.csv", ACTUALS)
+        update(app, "1 changed and new times for 1 truck")
+        assert [stop.start for stop in kept(app).reading.journeys["MON4"].stops] == [at(9), at(14)]
         app.close()
 
     with serving(tmp_path) as server:
@@ -80,12 +109,12 @@ def test_from_fridays_plan_through_a_restart_to_the_changed_sheets(browser, tmp_
         app.open("timeline")
         for fact in ("Now: Tue 4 Mar 08:00", "Moved by hand to T5", "Given to Vos for €640"):
             app.sees(fact)
-        app.click("3 changed sheets")
+        app.click("4 changed sheets")
         sheets = app.page.get_by_test_id("stDialog").get_by_role("button", name="English")
         with app.page.expect_download() as download:
             sheets.click()
         printed = download.value.path().read_text(encoding="utf-8")
-        assert set(re.findall(r"\bT\d\b", printed)) == {"T1", "T2", "T5"}
+        assert set(re.findall(r"\bT\d\b", printed)) == {"T1", "T2", "T3", "T5"}
         app.sees("count as handed out")
         app.page.get_by_test_id("stDialog").get_by_role("button", name="Close").click()
         app.click("stops to tell")
@@ -94,6 +123,37 @@ def test_from_fridays_plan_through_a_restart_to_the_changed_sheets(browser, tmp_
         expect(app.page.get_by_role("button", name=re.compile("changed sheet|to tell"))).to_have_count(0)
         assert (kept(app).changed_sheets, kept(app).stops_to_tell) == ([], [])
         app.close()
+
+
+def test_an_update_asks_where_both_changed_a_value_and_can_be_undone(board):
+    orders = fridays_plan()[0].requests
+    board.find("THU2")
+    board.click("Give to a charter")
+    board.fill("Carrier", "Vos")
+    board.fill("Price in euros", "640")
+    board.click("Give it to them")
+    news = [orders["THU1"], orders["THU2"], replace(put_off(orders["THU3"], 8), id="NEW")]
+    prices = {"charter_cost": {"THU2": 700}}
+    drop_export(board, news, **prices)
+    board.sees("You and the file both changed 1 value")
+    expect(board.page.get_by_role("button", name="Update: 1 new and 1 cancelled")).to_be_disabled()
+    board.page.get_by_text("Take the file's").click()
+    update(board, "1 new, 1 changed and 1 cancelled")
+    requests, plan = kept(board).week.requests, kept(board).plan
+    assert (requests["THU2"].charter_cost, "THU3" in requests, bool(trucks_of(board, "NEW"))) == (
+        700,
+        False,
+        True,
+    )
+
+    drop_export(board, news, **prices)
+    update(board, "nothing new")
+    assert kept(board).plan == plan
+    board.click("Undo")
+    board.click("Undo")
+    assert list(kept(board).week.requests) == list(orders)
+    drop_export(board, news, **prices)
+    board.sees("You and the file both changed 1 value")
 
 
 def test_news_of_one_truck_undoes_no_decision(board):

@@ -8,15 +8,17 @@ import pytest
 
 from engine.files import read_plan, read_week, write_plan
 from engine.model import InputError
+from engine.planning import updating
 from engine.planning import working as actions
 from engine.planning.working import Delay, History, WorkingPlan
 from engine.store.working import read_under_way, working_week_to_zip
 from tests.builders import at
+from tests.exported import put_off, running_late
 from tests.planning.weeks import COMBINATIONS, QUICK, planned, random_request, random_week
 
 STEPS = 16
 BY_HAND = ["move", "move", "place", "out", "charter", "free", "lock", "order"]
-WITH_A_SEARCH = ["search", "late", "down", "repair", "cancel"]
+WITH_A_SEARCH = ["search", "late", "down", "repair", "cancel", "update", "update"]
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,8 @@ class Ledger:
     locked: frozenset = frozenset()
     withdrawn: frozenset = frozenset()
     held_until: dict = field(default_factory=dict)
+    listed: dict = field(default_factory=dict)  # the orders as the transport system has them
+    driven: frozenset = frozenset()  # the stops whose actual times were given
 
     def with_fate(self, request_id, fate):
         fates = {id_: each for id_, each in self.fates.items() if id_ != request_id}
@@ -81,7 +85,37 @@ def random_action(working, ledger, chance, rules):
         case "cancel" if not working.has_begun(load, now):
             smaller = replace(ledger.with_fate(load, None), requests=ledger.requests - {load})
             return actions.replan(working, now, None, QUICK, cancelled=[load]), smaller
+        case "update":
+            return updated(working, ledger, now, chance, rules)
     return actions.optimise(working, QUICK, afresh=chance.random() < 0.5), ledger
+
+
+def updated(working, ledger, now, chance, rules):
+    """The export knows nothing of the planner's work. One order is new, one later and one gone."""
+    new = replace(random_request(f"E{chance.randrange(10**6)}", chance, rules), staged_at=None).as_ordered
+    later, gone = chance.sample(sorted(ledger.listed), 2)
+    listed = {**ledger.listed, new.id: new, later: put_off(ledger.listed[later], 2, "delivery")}
+    del listed[gone]
+    clock = working.clock or at(0)
+    actuals = [
+        *running_late(working.plan, 0, clock),
+        *(
+            stop
+            for stop in running_late(working.plan, 10, now)
+            if stop.start >= clock + timedelta(minutes=10)
+        ),
+    ]
+    actuals = actuals if chance.random() < 0.5 else []
+    prepared = updating.prepare(working, updating.Export(listed), now, actuals)
+    after, requests = updating.update(prepared, QUICK), ledger.requests | {new.id}
+    if prepared.driven.has_begun(gone, now):
+        listed[gone] = ledger.listed[gone]
+    else:
+        ledger, requests = ledger.with_fate(gone, None), requests - {gone}
+    if actuals:
+        stops = {(stop.truck_id, stop.activity, stop.start) for stop in actuals}
+        ledger = replace(ledger, driven=ledger.driven | stops)
+    return after, replace(ledger, requests=requests, listed=listed)
 
 
 def reopened(working, folder):
@@ -95,6 +129,7 @@ def reopened(working, folder):
         working.plan,
         working.plan.holdups,
     )
+    assert again.week.last_export() == working.week.last_export()
     return replace(again, id=working.id)
 
 
@@ -103,12 +138,17 @@ def past(working, moment):
     return sorted((row.truck_id, row.start, row.kind, row.location, row.request_id or "") for row in rows)
 
 
+def stops_before(working, moment):
+    return [row for row in past(working, moment) if row[2] != "drive"]
+
+
 def loads_of(working, truck_id):
     return {row.request_id for row in working.plan.by_truck.get(truck_id, ())} - {None}
 
 
 def assert_holds(working, ledger):
     assert working.week.requests.keys() == ledger.requests
+    assert ledger.driven <= {(row.truck_id, row.kind, row.start) for row in working.plan.activities}
     assert (working.decisions.locked, set(working.decisions.withdrawn)) == (ledger.locked, ledger.withdrawn)
     assert {*working.decisions.moved, *working.decisions.taken_out, *working.verdict.chartered_ids} == set(
         ledger.fates
@@ -136,10 +176,12 @@ def test_nothing_is_lost(seed, tmp_path):
     chance = random.Random(seed)
     rules = chance.choice(COMBINATIONS)
     week = random_week(seed, rules, requests=14)
-    history = History.of(WorkingPlan(week, planned(week)), Ledger(frozenset(week.requests)))
+    listed = {id_: each.as_ordered for id_, each in week.requests.items() if not each.staged_at}
+    history = History.of(WorkingPlan(week, planned(week)), Ledger(frozenset(week.requests), listed=listed))
     done = 0
     for _ in range(STEPS):
         before, ledger, roll = history.current, history.steps[-1].note, chance.random()
+        driven = ledger.driven
         try:
             if roll < 0.12:
                 history = history.undone()
@@ -149,12 +191,16 @@ def test_nothing_is_lost(seed, tmp_path):
             else:
                 after, ledger = random_action(before, ledger, chance, rules)
                 history, done = history.then(after, "", ledger, made_on=before.version), done + 1
-                assert past(after, after.clock) == past(before, after.clock)
+                if ledger.driven is driven:
+                    assert past(after, after.clock) == past(before, after.clock)
                 for id_ in ledger.locked & before.decisions.locked:
                     assert loads_of(after, id_) <= loads_of(before, id_)
         except InputError:
             assert history.current is before
             continue
-        assert past(history.current, before.clock) == past(before, before.clock)
+        if history.steps[-1].note.driven is driven:
+            assert past(history.current, before.clock) == past(before, before.clock)
+        else:  # drives are fitted between the actual times
+            assert stops_before(history.current, before.clock) == stops_before(before, before.clock)
         assert_holds(history.current, history.steps[-1].note)
     assert done >= STEPS // 4

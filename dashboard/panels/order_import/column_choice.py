@@ -46,7 +46,7 @@ def render(export: Table, vocabulary: Vocabulary, expanded: bool) -> None:
     ]
     # A field that moves to another column must leave its old box, so all boxes are drawn anew.
     version = hash((*export.header, vocabulary.name, *sorted(matching.items())))
-    key = "import_columns"
+    key = f"import_columns:{vocabulary.name}"
     if expanded:
         st.session_state[key] = True
     with st.expander("Columns", key=key, on_change="rerun"):

@@ -26,6 +26,12 @@ def verdict(imported: Imported, amount: str, usable: bool) -> bool:
         pressed = st.button(label, type="primary", disabled=not usable, icon=":material/check:")
         if usable and not bad_rows and not imported.cautions:
             st.badge("No problems", icon=":material/check_circle:", color="green")
+    cautions_and_problems(imported)
+    _other_weeks(imported.other_weeks)
+    return pressed
+
+
+def cautions_and_problems(imported: Imported) -> None:
     if imported.cautions:
         st.warning("\n".join(f"- {escape(line)}" for line in imported.cautions))
     problems = imported.problems
@@ -36,7 +42,7 @@ def verdict(imported: Imported, amount: str, usable: bool) -> bool:
         )
         st.warning("\n".join(f"- {line}" for line in lines))
     elif problems:
-        st.warning(f"{counted(len(problems), 'problem')} in {counted(bad_rows, 'row')}.")
+        st.warning(f"{counted(len(problems), 'problem')} in {counted(len(imported.left_out_rows), 'row')}.")
         _table(
             {
                 "Row": [problem.row for problem in problems],
@@ -46,8 +52,6 @@ def verdict(imported: Imported, amount: str, usable: bool) -> bool:
                 "Remedy": [problem.remedy for problem in problems],
             }
         )
-    _other_weeks(imported.other_weeks)
-    return pressed
 
 
 def _left_out(imported: Imported) -> str:

@@ -13,6 +13,7 @@ from dashboard.panels.order_import import (
     column_choice,
     fleet_choice,
     last_week,
+    newer_export,
     outcome,
     place_choice,
     plate_choice,
@@ -70,7 +71,8 @@ def render() -> None:
     )
     if upload is None:
         st.caption(
-            "A row for each order or each stop. English, Dutch, German, French or Polish headers."
+            "A row for each order or each stop. English, Dutch, German, French or Polish headers. "
+            "A newer export of the open week updates it."
             if kind == kinds[0]
             else "One row an order with its truck and actual times, or one row for each stop."
         )
@@ -82,7 +84,8 @@ def render() -> None:
         if week and vocabulary is HISTORY:
             imported = _history(export, date_order, week)
         else:
-            imported = _orders(export, date_order, upload.file_id)
+            imported = newer_export.offer(week, export, date_order, upload.file_id) if week else None
+            imported = imported or _orders(export, date_order, upload.file_id)
     with details:
         if imported:
             outcome.notes(imported)

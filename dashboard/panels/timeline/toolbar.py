@@ -23,6 +23,7 @@ from engine.review.reading import Reading
 from engine.words.times import when
 
 _DAYS_AS_BUTTONS = 7
+_UPDATE = "Update from a file"
 _FOLLOWED = "followed_request"
 
 
@@ -33,14 +34,22 @@ def plan_buttons(shown: ShownPlan) -> None:
     dialogs.button(clock, "clock", icon=":material/schedule:", disabled=busy)
     dialogs.button("New order", "offer", icon=":material/add:", disabled=busy)
     choices = {"Optimise around locks": "optimise", "Replan from now": "replan"}
-    st.menu_button(
+
+    def ask() -> None:
+        if dialog := choices.get(st.session_state["plan_menu"]):
+            dialogs.ask(dialog)
+
+    chosen = st.menu_button(
         "Plan",
-        list(choices),
+        [*choices, _UPDATE],
         key="plan_menu",
         icon=":material/play_arrow:",
         disabled=busy,
-        on_click=lambda: dialogs.ask(choices[st.session_state["plan_menu"]]),
+        on_click=ask,
     )
+    if chosen == _UPDATE:
+        st.session_state["picking_from"] = state.current_week()
+        st.switch_page("app_pages/requests.py")
     downloads.menu(shown.week, shown.plan, shown.name)
 
 

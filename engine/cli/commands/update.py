@@ -169,6 +169,8 @@ def _read_actuals(
 
 
 def _print_differences(prepared: "Update") -> None:
+    from engine.planning.updating import NOT_LISTED
+
     lines = [f"The update holds: {prepared.headline}."]
     lines += [f"  {each.request_id} (new): {each.in_the_file}" for each in prepared.of_kind("new")]
     lines += [
@@ -182,6 +184,6 @@ def _print_differences(prepared: "Update") -> None:
     ]
     if prepared.clashes_kept:
         lines.append("Where both changed a value, yours stays. For the file's, add --take-file REQUEST.")
-    if any(each.in_the_file == "not listed" for each in prepared.of_kind("cancelled")):
+    if any(each.in_the_file == NOT_LISTED for each in prepared.of_kind("cancelled")):
         lines.append("If the file holds changes only, add --changes-only.")
     typer.echo("\n".join([*lines, ""]))

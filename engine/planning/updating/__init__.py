@@ -2,9 +2,10 @@
 
 from engine.planning.updating.action import SECONDS, Update, prepare, update, with_all_orders
 from engine.planning.updating.export import Export, defaults_of, read_orders
-from engine.planning.updating.merging import Choices, Difference
+from engine.planning.updating.merging import NOT_LISTED, Choices, Difference
 
 __all__ = [
+    "NOT_LISTED",
     "SECONDS",
     "Choices",
     "Difference",

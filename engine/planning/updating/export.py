@@ -39,6 +39,10 @@ class Export:
     of_other_weeks: frozenset[str] = frozenset()
     unread: frozenset[str] = frozenset()  # listed, in a row with a problem
 
+    def names_an_order_of(self, week: Week) -> bool:
+        named = {*self.orders, *self.cancelled, *self.of_other_weeks, *self.unread}
+        return not named.isdisjoint({**week.last_export(), **week.requests})
+
     @staticmethod
     def of(week: Week, table: Table, matching: Matching, imported: Imported) -> "Export":
         """`imported` is what `read_orders` has made of the table."""

@@ -19,7 +19,8 @@ from engine.words.work import place
 Kind = Literal["new", "changed", "cancelled", "both changed", "too late", "begun", "stays out"]
 Stage = Literal["loaded", "delivered"]
 
-WHOLE_ORDER = "Order"
+WHOLE_ORDER = "Order"  # in place of a value's label
+NOT_LISTED = "not listed"
 
 
 class Difference(NamedTuple):
@@ -154,7 +155,7 @@ class Merge:
             return ""
         if id_ in export.of_other_weeks:
             return "in another week"
-        return "" if self._choices.changes_only else "not listed"
+        return "" if self._choices.changes_only else NOT_LISTED
 
     def _merged(self, before: Week) -> Week:
         used = {id_ for each in self._requests.values() for id_ in places_of(each)}
