@@ -49,7 +49,7 @@ NOTATIONS = {
     "transfers": Notation("Transfers", 1, whole_numbers=True),
     "core_load_factor": Notation("Load factor without depot trips", 3),
     "duty_hours": Notation("Hours on duty"),
-    "idle_hours": Notation("Idle hours"),
+    "idle_hours": Notation("Idle hours", 1),
     "co2_kg": Notation("CO2 (kg)"),
     "running_euros_per_request": Notation("Running costs per request (€)"),
     "all_km_per_request": Notation("All km per request", 1),

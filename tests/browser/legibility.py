@@ -29,7 +29,8 @@ CONTRASTS = """() => {
     while (texts.nextNode()) {
         const text = texts.currentNode.data.trim(), holder = texts.currentNode.parentElement;
         const isIcon = getComputedStyle(holder).fontFamily.includes('Material');
-        const passed = holder.closest(':disabled, [disabled], [data-disabled=true], canvas, .bartext');
+        const passed = holder.closest(':disabled, [disabled], [data-disabled=true], canvas, .bartext')
+            || holder.closest('[data-testid=stSliderThumbValue]');  // it floats beside its parent's colour
         if (!/\\w/.test(text) || isIcon || passed) continue;
         if (!holder.checkVisibility({visibilityProperty: true, opacityProperty: true})) continue;
         const styles = [];

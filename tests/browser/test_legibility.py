@@ -1,5 +1,7 @@
 """From 1024 px up nothing is cut off or scrolls sideways, and all text has contrast in both themes."""
 
+from contextlib import closing
+
 import pytest
 
 from engine.files.week.samples import sample_week
@@ -8,7 +10,6 @@ from engine.search import solve
 from tests.browser.driver import App
 from tests.browser.legibility import cut_off, too_faint
 
-WIDTHS = 1366, 1024
 PAGES = "Runs", "Requests", "Settings", "Optimise", "Compare", "Studies", "Timeline", "Map"
 EDITORS = "Request list", "Fleet", "Locations"  # spreadsheets of dozens of columns, which do scroll
 
@@ -33,23 +34,20 @@ def views(app, title):
         yield name
 
 
-@pytest.mark.parametrize("theme", ["light", "dark"])
-def test_every_page_can_be_read(browser, server, planned, theme):
-    app, faults = App(browser, server, WIDTHS[-1], 768, theme), {}
-    app.open_result(*planned, "runs")
-    for title in PAGES:
+@pytest.mark.parametrize("title", PAGES)
+@pytest.mark.parametrize(("theme", "width"), [("light", 1024), ("dark", 1366)])
+def test_every_page_can_be_read(browser, server, planned, theme, width, title):
+    faults = {}
+    with closing(App(browser, server, width, 768, theme)) as app:
+        app.open_result(*planned, "runs")
         for view in views(app, title):
-            faults[title, view] = too_faint(app.page)
-            for width in WIDTHS if theme == "light" else ():
-                app.page.set_viewport_size({"width": width, "height": 768})
-                app.page.wait_for_timeout(700)  # charts and tables follow the window a moment later
-                cut = cut_off(app.page)
-                faults[title, view, width] = [
-                    each for each in cut if not (view in EDITORS and each.startswith("table of"))
-                ]
-    app.close()
+            app.page.wait_for_timeout(700)  # charts and tables are drawn a moment later
+            cut = [
+                each for each in cut_off(app.page) if not (view in EDITORS and each.startswith("table of"))
+            ]
+            faults[view] = [*cut, *too_faint(app.page).items()]
 
-    assert {where: found for where, found in faults.items() if found} == {}
+    assert {view: found for view, found in faults.items() if found} == {}
 
 
 def test_the_measures_find_what_is_faint_or_cut_off(page):

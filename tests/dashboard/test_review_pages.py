@@ -94,10 +94,10 @@ def test_the_truck_selected_on_the_map_has_its_itinerary_and_stays_selected_on_t
 
 def test_filters_narrow_the_map_and_its_totals():
     app = open_relay("map")
-    assert "3 trucks · 780 km, of which 480 empty (62%)" in words(app)
+    assert "3 trucks · 780 km, of which 480 empty (61.5%)" in words(app)
 
     labelled(app.multiselect, "Customers").select("Bolt").run()
-    assert "1 truck · 90 km, of which 30 empty (33%)" in words(app)
+    assert "1 truck · 90 km, of which 30 empty (33.3%)" in words(app)
     labelled(app.selectbox, "Day").select(at(24)).run()
     assert "No truck matches these filters." in words(app)
 

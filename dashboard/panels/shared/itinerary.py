@@ -36,7 +36,7 @@ from engine.words.work import place
 def totals(trips: Sequence[DrivenTrip]) -> str:
     total_km = sum(trip.km for trip in trips)
     empty_km = sum(trip.km for trip in trips if trip.request_id is None)
-    return f"{total_km:,.0f} km, of which {empty_km:,.0f} empty ({share(empty_km, total_km):.0%})"
+    return f"{total_km:,.0f} km, of which {empty_km:,.0f} empty ({share(empty_km, total_km):.1%})"
 
 
 def about(reading: Reading, truck_id: str) -> str:
