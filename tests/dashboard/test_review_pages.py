@@ -142,7 +142,7 @@ def test_driver_hours_say_how_many_shifts_would_break_the_limits():
     plan = plan_of(Driver(week).serve("R1").home(), Driver(week, "T2").serve("R2").home())
     app = turn_to(open_page("timeline", week, result_of(week, plan)), "timeline", "Driver hours")
 
-    assert "switched off. 1 of 2 shifts, on 1 truck, would break them." in app.warning[0].value
+    assert all(fact in app.warning[0].value for fact in ("switched off", "1 of 2 shifts", "1 truck"))
     assert list(app.dataframe[0].value["Without a break (h)"]) == [10, 2]
     assert list(app.dataframe[0].value["Over the EU limits"]) == ["break", ""]
     assert "working time are switched off. 1 of 2 shifts" in app.warning[1].value

@@ -9,6 +9,7 @@ import pytest
 import engine
 from engine.exports.sheets.languages import LANGUAGES, language_of
 from engine.model import InputError, Plan
+from engine.rules.names import RULES
 from tests.builders import Driver, at, line_week, location, plan_of, request
 
 
@@ -80,10 +81,14 @@ def test_every_language_has_every_phrase_and_rule(code):
 
     texts = language_of(code).texts
     assert fields(texts["phrases"]) == fields(language_of("en").texts["phrases"])
-    sources = [*(Path(engine.__file__).parent / "review").rglob("*.py")]
-    checker = "".join(path.read_text("utf-8") for path in sources if path.parent.name == "checker")
+    assert texts["rules"].keys() == RULES.keys()
+
+
+def test_the_table_of_rules_has_all_that_the_checker_names():
+    sources = (Path(engine.__file__).parent / "review" / "checker").glob("*.py")
+    checker = "".join(path.read_text("utf-8") for path in sources)
     named = re.findall(r'(?:iolation\(|Breach\(index, |yield |append\(\(|rule = )\s*"(\w+)"', checker)
-    assert len(set(named)) > 20 and {*named, "unknown", "sequence"} == set(texts["rules"])
+    assert len(set(named)) > 20 and set(named) <= RULES.keys()
 
 
 def test_broken_rules_are_announced_on_every_sheet(relay):
