@@ -55,7 +55,7 @@ def solve(
     preset: Presets = None,
     no_worse_than: Annotated[
         str | None,
-        typer.Option(metavar="PLAN", help='Take all seven limits from a plan.csv, or from "history".'),
+        typer.Option(metavar="PLAN", help='Take eight limits from a plan.csv, or from "history".'),
     ] = None,
     at_most: Annotated[
         list[str] | None,
