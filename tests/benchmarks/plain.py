@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.exact.stops import truck_groups
 from engine.geo.distances import Distances
-from engine.model import Activity, Plan
+from engine.model import Activity, Plan, Settings
 from engine.rules import allowed_starts, opening_ranges
 from engine.rules.trucks import OWN_HOURS_COLUMNS, WEEK_BEFORE_COLUMNS
 from tests.benchmarks.peers import Duty, RoutingProblem
@@ -33,10 +33,13 @@ def made_plain(week):
     longest = max([week.end, *(truck.available_until or week.end for truck in week.trucks.values())])
     week = week.with_settings(
         {
-            "weights": {"windows": 0},
+            "weights": {
+                **(Settings().weights.model_dump() if week.settings.weights.euros else {}),
+                "windows": 0,
+            },
             "hours": {"max_shift_hours": max(1, week.minute(longest) / 60), **_NO_HOURS},
             "delays": {"margin": 0},
-            "handling": {"transfers": False, "cleaning": "fixed"},
+            "handling": {"transfers": False, "cleaning": "fixed", "heed_docks": False},
         }
     )
     locations = {
@@ -73,6 +76,8 @@ def what_is_not_plain(week):
         "skills": any(each.needs for each in [*requests, *week.locations.values()]),
         "bans": week.bans,
         "transfers": settings.handling.transfers,
+        "an aim in euros": settings.weights.euros,
+        "docks": settings.handling.heed_docks,
         "window penalties": settings.weights.windows,
         "cleaning by product": settings.handling.cleaning == "by_product",
         "opening hours": any(map(opening_ranges, week.locations.values())),

@@ -28,7 +28,7 @@ def test_limits_come_from_flags_and_from_a_plan(solved, tmp_path):
     _, summary = solved(
         "again", "--no-worse-than", tmp_path / "punctual" / "plan.csv", "--at-most", "trucks=9"
     )
-    assert (len(summary["limits"]), summary["limits"]["trucks"], summary["late_hours"]) == (7, 9, 0)
+    assert (len(summary["limits"]), summary["limits"]["trucks"], summary["late_hours"]) == (8, 9, 0)
 
 
 def test_a_limit_that_is_not_met_still_gives_the_plan(solved):

@@ -86,7 +86,7 @@ def test_a_killed_study_resumes_where_it_was(tmp_path):
     [
         (["fleet", "week"], "Choose from"),
         (["fleet-size", "week", "--set", "sizes"], "KEY=VALUE"),
-        (["fleet-size", "week", "--set", "sizes=0"], "greater than or equal to 1"),
+        (["fleet-size", "week", "--set", "sizes=0"], "1 or more"),
         (["missing.toml", "week"], "missing.toml"),
         (["week/settings.toml", "week"], "no such kind"),
         (["transfers", "week", "--out", "week"], "in use"),

@@ -54,7 +54,7 @@ def test_against_history_it_says_what_differs_and_what_is_simulated():
     page = Page(plan_report(week, with_row(plan, 0, start=at(-1)), rebuild_history(week).plan))
 
     assert page.says("Against simulated history")
-    assert page.says("1 request in simulated history only")
+    assert page.says("only what both carry, 2 of 3 requests")
     assert {
         "Synthetic week, simulated history.",
         "Empty km per request",

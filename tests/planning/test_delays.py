@@ -194,7 +194,11 @@ def test_a_replan_keeps_the_rules_of_practice(rules, seed=0):
         changed = random_news(week, plan, now, chance, rules)
         done = replan(week, plan, now, changed, QUICK, withdrawn=withdrawn, change_weight=0)
 
-        assert not faults(check(changed, replace(done.result.plan, driven_until=None)))
+        verdict = check(changed, replace(done.result.plan, driven_until=None))
+        # A truck that is withdrawn may leave more loaded trailers on a depot than the others can fetch.
+        stranded = [each for each in verdict.violations if each.rule == "carry_over" and withdrawn]
+        assert faults(verdict) == [each.message for each in stranded]
+        assert all(any(each.request_id in notice for notice in done.notices) for each in stranded)
         assert ended(done.result.plan, now) == ended(plan, now)
         week, plan = done.week, done.result.plan
 
