@@ -51,18 +51,30 @@ def search_options(**flags: object) -> SearchOptions:
     return SearchOptions().changed(flags, "command line")
 
 
-def open_week(source: Path | None, settings: Path | None = None, presets: list[str] | None = None) -> Week:
-    """The week, or else the sample, under its own settings, then the presets, then the settings file."""
+def open_week(
+    source: Path | None,
+    settings: Path | None = None,
+    presets: list[str] | None = None,
+    *,
+    following: bool = False,
+) -> Week:
+    """The week, or else the sample, under its own settings, then the presets, then the settings file.
+
+    A `following` week takes no dates from that file.
+    """
     from engine.files import read_settings, read_week
     from engine.files.week.samples import sample_folder, sample_names, sample_week
+    from engine.files.week.settings_file import read_undated_settings
+    from engine.files.week.week_reader import read_following_week
     from engine.store import CarrierStore, PresetStore
 
+    read = read_following_week if following else read_week
     if source and str(source) in sample_names() and not os.path.lexists(source):
         source = sample_folder(str(source))
     if source and not presets:
-        return read_week(source, settings)
+        return read(source, settings)
     # The file is given to the reader too, as it may define categories that the week uses.
-    week = read_week(source, settings) if source else sample_week()
+    week = read(source, settings) if source else sample_week()
     for name in presets or ():
         own = CarrierStore().weights_for(week) if week.settings.hours.working_time else None
         changes = PresetStore().open(name).changes_for(week.settings, own)
@@ -70,7 +82,8 @@ def open_week(source: Path | None, settings: Path | None = None, presets: list[s
         if rule_set_of(before) is PRACTICE and rule_set_of(week.settings) is not PRACTICE:
             typer.echo(f"The preset {name} takes this week off the rules of practice.", err=True)
     if settings:
-        week = replace(week, settings=week.settings.changed(read_settings(settings), str(settings)))
+        changes = read_undated_settings(settings) if following else read_settings(settings)
+        week = replace(week, settings=week.settings.changed(changes, str(settings)))
     validate_week(week)
     return week
 

@@ -106,6 +106,16 @@ def test_check_holds_what_was_driven_by_a_moment_against_nobody(files):
     assert bulkplan("check", *files, "--at", "2025-03-03 09:00").exit_code == 0
 
 
+@pytest.mark.parametrize("presets", [(), ("--preset", "standard")])
+def test_a_later_end_in_the_settings_file_is_not_the_following_weeks(files, tmp_path, presets):
+    (tmp_path / "longer.toml").write_text("[week]\nend = 2025-03-10T00:00:00\n[weights]\ntruck = 7\n")
+    write_week(line_week(week={"start": at(168), "end": at(288)}), tmp_path / "known")
+    flags = "--settings", tmp_path / "longer.toml", "--following", tmp_path / "known", *presets
+    assert bulkplan("next-week", *files, *flags, "--out", tmp_path / "next").exit_code == 0
+    sequel = read_week(tmp_path / "next")
+    assert (sequel.start, sequel.end, sequel.settings.weights.truck) == (at(168), at(288), 7)
+
+
 def test_next_week_stages_the_trailers(files, tmp_path):
     assert bulkplan("next-week", *files, "--out", tmp_path / "next").exit_code == 0
     assert {id_: each.staged_at for id_, each in read_week(tmp_path / "next").requests.items()} == {

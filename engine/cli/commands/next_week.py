@@ -27,9 +27,8 @@ def next_week(
     if out.resolve() == source.resolve():
         raise InputError(Problem("This would overwrite the week of the plan.", "Choose another --out."))
     week = open_week(source, settings, preset)
-    sequel = planning.next_week(
-        week, open_plan(week, plan), open_week(following, settings, preset) if following else None
-    )
+    known = open_week(following, settings, preset, following=True) if following else None
+    sequel = planning.next_week(week, open_plan(week, plan), known)
     write_week(sequel, out)
     for notice in sequel.notices:
         typer.echo(notice)

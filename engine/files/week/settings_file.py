@@ -63,6 +63,15 @@ def read_settings(path: str | Path) -> dict[str, Any]:
     return changes
 
 
+def read_undated_settings(path: str | Path) -> dict[str, Any]:
+    """Without the start and the end, for another week than the file was written for."""
+    changes = read_settings(path)
+    period = changes.get("week")
+    if isinstance(period, dict):
+        changes["week"] = {key: value for key, value in period.items() if key not in ("start", "end")}
+    return changes
+
+
 def load_toml(text: str) -> dict[str, Any]:
     """As `tomllib.loads`, whose memory grows with the square of the number of dots in a name."""
     if deep := _DEEP_NAME.search(text):

@@ -19,6 +19,7 @@ from engine.files.week.settings_file import (
     parse_sheet,
     parse_toml,
     read_settings,
+    read_undated_settings,
     take_about,
 )
 from engine.files.week.sources import Source, open_path, open_uploads
@@ -45,6 +46,11 @@ def read_week(source: str | Path, settings: str | Path | None = None) -> Week:
     return _Reading(open_path(Path(source))).week(Path(settings) if settings else None)
 
 
+def read_following_week(source: str | Path, settings: str | Path | None = None) -> Week:
+    """As `read_week`, but it keeps its own dates: those in `settings` are of the week before."""
+    return _Reading(open_path(Path(source))).week(Path(settings) if settings else None, own_dates=True)
+
+
 def read_uploads(files: Mapping[str, bytes]) -> Week:
     """Read a week from files by name: its tables and settings, a zip or a workbook."""
     return read_source(open_uploads(files))
@@ -63,8 +69,8 @@ class _Reading:
     indices: dict[tuple[str, str | int], int] = field(default_factory=dict)  # of each record in its table
     unsettled: bool = False  # the settings have a problem, so the categories are not known
 
-    def week(self, override: Path | None) -> Week:
-        settings, about = self._settings(override)
+    def week(self, override: Path | None, own_dates: bool = False) -> Week:
+        settings, about = self._settings(override, own_dates)
         self.unsettled = bool(self.problems)
         self._require_tables()
         week = Week({}, {}, {}, settings, name=about.name or self.source.name, synthetic=about.synthetic)
@@ -93,7 +99,7 @@ class _Reading:
         except InputError as error:
             self.problems += error.problems
 
-    def _settings(self, override: Path | None) -> tuple[Settings, About]:
+    def _settings(self, override: Path | None, own_dates: bool) -> tuple[Settings, About]:
         settings, about = Settings(), About()
         if part := self.source.parts.get("settings"):
             changes = {}
@@ -105,7 +111,8 @@ class _Reading:
                 settings = settings.changed(changes, part.file)
         if override:
             with self._collecting():
-                settings = settings.changed(read_settings(override), override.name)
+                changes = read_undated_settings(override) if own_dates else read_settings(override)
+                settings = settings.changed(changes, override.name)
         return settings, about
 
     def _require_tables(self) -> None:
