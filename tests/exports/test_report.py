@@ -57,8 +57,8 @@ def test_against_history_it_says_what_differs_and_what_is_simulated():
     assert page.says("only what both carry, 2 of 3 requests")
     assert {
         "Synthetic week, simulated history.",
-        "Empty km per request",
-        "For trucks",
+        "What both carry",
+        "This week, with unlike work",
         "Rules broken by the plan (2)",
     } <= set(page.texts)
 

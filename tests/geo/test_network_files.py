@@ -131,5 +131,5 @@ def test_geojson_follows_the_roads_and_credits_them_unless_trips_are_straight_li
 
     assert len(line) > 10 and [line[0], line[-1]] == straight["features"][0]["geometry"]["coordinates"]
     assert "© OpenStreetMap contributors" in on_roads["attribution"]
-    assert "OpenStreetMap" not in straight["attribution"] and "GeoNames" in straight["attribution"]
+    assert "GSHHG" not in straight["attribution"] and "GeoNames" in straight["attribution"]
     assert "GSHHG" in on_roads["attribution"]
