@@ -23,6 +23,7 @@ from engine.model.schema import LOCATIONS
 from engine.model.validation import MAX_REQUESTS, cell_problems, too_many
 from engine.model.week import monday_of
 from engine.orders.carried import carried_cells
+from engine.orders.columns.charters import charter_notices
 from engine.orders.columns.matching import Matching, label_of
 from engine.orders.columns.places import postcode_hints
 from engine.orders.columns.statuses import cancellation_cautions, status_notices
@@ -111,6 +112,7 @@ def import_orders(
         *table.notices,
         *notices,
         *status_notices(table),
+        *charter_notices(week),
         *_other_week_notices(other_weeks),
         *_renamed(locator.renamed),
         *lengthening_notices(usual_week, week),

@@ -14,6 +14,7 @@ from engine.model.records import CARRIED, SIDES, End
 from engine.model.schema import REQUESTS, Row
 from engine.model.settings import DEFAULT_CATEGORY
 from engine.model.validation import validate_week, week_findings
+from engine.orders.columns.charters import carrier_in
 from engine.orders.columns.fields import ORDERS
 from engine.orders.outcome import Defaults
 from engine.orders.windows import Windows
@@ -61,6 +62,7 @@ class OrderRows:
         numbered = [f"row-{number}" for number in table.row_numbers]
         self._ids = columns.ids(table, "request_id") if "request_id" in table else numbered
         self._cells = {column.name: read_column(table, column, base) for column in _READ_AS_IN_A_WEEK}
+        self._cells["chartered_to"] = list(map(carrier_in, columns.texts(table, "chartered_to")))
         self._cells["needs"] = read_needs(table, base)
         self._cells["received_at"] = [moment for moment, _ in spans(table, calendar, "received_at")]
         self._categories = columns.references(table, "category", base.settings.categories)

@@ -45,6 +45,9 @@ def delivered_at(result):
         ("IsDeleted", ("0", "1", "-1")),
         ("Actief", ("J", "N", "N")),
         ("Status;Fase", ("Open;Gepland", "Cancelled;Gepland", "Open;Vervallen")),
+        ("Fase", ("gepland", "GEANNUL.", "ingetrokken")),
+        ("Stan realizacji", ("nowe", "wycofane", "ANUL.")),
+        ("Status", ("offen", "zurückgezogen", "withdrawn")),
         ("Opmerking", ("bellen", "vervallen", "GEANNULEERD")),
     ],
 )
@@ -66,6 +69,19 @@ def test_cancellations_under_any_title_are_left_out(titles, cells):
         ("Halt", ("", "Osnabrück", ""), "further_stops"),
         ("Dazu", ("", "DE-49074 Osnabrück + DE-28195 Bremen", ""), "further_stops"),
         ("Aantal stops", ("2", "3", "2"), "further_stops"),
+        ("Nb de points de livraison", ("1", "2", "1"), "further_stops"),
+        ("Anzahl Entladestellen", ("1", "2", "1"), "further_stops"),
+        ("Aantal losadressen", ("1", "2", "1"), "further_stops"),
+        ("Number of drops", ("1", "2", "1"), "further_stops"),
+        ("Liczba rozładunków", ("1", "2", "1"), "further_stops"),
+        ("Charter", ("", "Jansen BV", ""), "chartered_to"),
+        ("Charter", ("N", "J", "N"), "chartered_to"),
+        ("Charter", ("", "950", ""), "charter_cost"),
+        ("Unternehmer", ("Eigen", "Huber GmbH", "Eigen"), "chartered_to"),
+        ("Frachtführer", ("", "70012", ""), "chartered_to"),
+        ("Uitbesteed aan", ("", "Jansen BV", ""), "chartered_to"),
+        ("Sous-traitant", ("", "Martin SA", ""), "chartered_to"),
+        ("Przewoźnik", ("", "Nowak", ""), "chartered_to"),
         ("2e losplaats", ("", "Firma Jansen", ""), "further_stops"),
         ("Second drop", ("", "Works", ""), "further_stops"),
         ("Stop 3", ("", "Works", ""), "further_stops"),
@@ -91,6 +107,11 @@ def test_what_could_change_the_work_is_asked(title, cells, field):
         ("Equipment", ("Silo", "Van", "Van")),
         ("Cancellation fee", ("150", "150", "0")),
         ("Aantal stops", ("2", "2", "2")),
+        ("Anzahl Entladestellen", ("1", "1", "1")),
+        ("N° point de livraison", ("7", "12", "7")),
+        ("Anzahl Stellplätze", ("33", "34", "33")),
+        ("Carrier", ("Jansen BV", "Jansen BV", "Jansen BV")),
+        ("Charter", ("no", "", "own fleet")),
         ("Extra stops", ("0", "", "no")),
         ("Zeile", ("1", "2", "3")),
     ],
@@ -110,6 +131,21 @@ def test_a_column_that_was_empty_when_another_was_corrected_is_not_ignored_for_g
     first = export_of(orders_with("Wer;Vlag", "A;", "B;", "C;"))
     ImportMemory().keep_matching(first, reassigned(match_columns(first), 7, "customer"), decided=[7])
     assert list(questions(orders_with("Wer;Vlag", "A;", "B;X", "C;"))) == ["Vlag"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "carrier"), [(("N", "J", "0"), "a charter"), (("Eigener Fuhrpark", "Huber", "-"), "Huber")]
+)
+def test_only_a_name_or_a_yes_gives_an_order_to_a_charter(cells, carrier):
+    result = imported(orders_with("Chartered to", *cells))
+    assert [each.chartered_to for each in result.week.requests.values()] == ["", carrier, ""]
+    assert any(f"2 ({carrier})" in notice for notice in result.notices)
+
+
+def test_a_count_of_deliveries_refuses_only_the_order_with_several():
+    export = export_of(orders_with("Aantal losadressen", "1", "2", "1"))
+    result = import_orders(export, reassigned(match_columns(export), 7, "further_stops"), FLEET)
+    assert list(result.week.requests) == ["1", "3"]
 
 
 def test_further_stops_are_a_problem_of_their_order():

@@ -6,15 +6,17 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from engine.files.dates.time_words import stamp_or_none
+from engine.files.sheets.cells import readings
 from engine.files.sheets.table import Table
 from engine.model.records import SIDES
 from engine.orders.columns import contents, places, statuses
+from engine.orders.columns.charters import carrier_in
 from engine.orders.columns.claim import TIMING, Matching
 from engine.orders.columns.contents import mostly
 from engine.orders.columns.fields import HISTORY, ORDERS
 from engine.orders.columns.keys import is_second_choice, is_titled_as_number, spare_keys
 from engine.orders.columns.matching import claims
-from engine.orders.columns.stops import counts_stops, is_further_stop
+from engine.orders.columns.stops import is_further_stop, usual_count
 from engine.orders.columns.titles import CLEAR, guess_title, named_side, title_words
 from engine.orders.columns.topics import is_about
 
@@ -114,6 +116,8 @@ class _UnusedColumn:
             return
         if mostly(contents.is_date, self._cells):
             yield from self._dates()
+        elif is_about(self._title, "charter"):
+            yield from self._charters()
         elif mostly(contents.is_clock, self._cells):
             yield from self._times()
         elif contents.hold_flags(self._cells):
@@ -130,6 +134,15 @@ class _UnusedColumn:
         elif any(map(statuses.is_cancelled, statuses.words_in(self._table, self._at))):
             field = "second_status" if "status" in self._matching else "status"
             yield self._ask("This says of some orders that they are cancelled.", field)
+
+    def _charters(self) -> Iterator[ColumnQuestion]:
+        """One name beside every order is the planner's own firm."""
+        carriers = {carrier_in(row[self._at]) for row in self._table.rows}
+        if len(carriers) < 2 or "chartered_to" in self._matching or is_about(self._title, "amount"):
+            return
+        could_be_prices = not contents.hold_flags(self._cells) and mostly(readings, self._cells)
+        prices = ["charter_cost"] if could_be_prices and "charter_cost" not in self._matching else []
+        yield self._ask("This could say which orders another carrier drives.", "chartered_to", *prices)
 
     def _flags(self) -> Iterator[ColumnQuestion]:
         marked = {contents.flag_in(row[self._at]) is True for row in self._table.rows}
@@ -171,7 +184,7 @@ class _UnusedColumn:
             yield self._ask(reason, *(field for field in fields if field not in self._matching))
 
     def _places(self) -> Iterator[ColumnQuestion]:
-        if counts_stops(self._title) and any(is_further_stop(self._title, cell) for cell in self._cells):
+        if usual_count(self._title) and any(is_further_stop(self._title, cell) for cell in self._cells):
             yield self._ask("This counts more stops than a full load has.", "further_stops")
         if is_about(self._title, "amount"):
             return

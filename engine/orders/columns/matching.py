@@ -19,7 +19,7 @@ from engine.orders.columns.headers import understood, with_one_header
 from engine.orders.columns.keys import with_order_number
 from engine.orders.columns.places import with_places
 from engine.orders.columns.statuses import with_cancellations
-from engine.orders.columns.stops import stop_sides
+from engine.orders.columns.stops import stop_sides, usual_count
 from engine.orders.columns.titles import (
     BARE,
     BOUNDS,
@@ -108,6 +108,8 @@ def _by_title(table: Table, vocabulary: Vocabulary) -> Iterator[Claim]:
                 yield Claim(3 * BARE, position, "", "reference")
             continue
         cells = contents.sample(table, position)
+        if usual_count(title) and all(map(str.isdecimal, cells)):  # "Number of drops" is no drop's number
+            continue
         guess = guess if guess.name else _of_a_bare_side(guess, title, cells, previous, vocabulary)
         name = previous = _by_content(guess.name, title, cells)
         if guess.side or position in first_of_two:

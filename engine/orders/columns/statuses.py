@@ -24,9 +24,10 @@ _BESIDE = (
 )
 _MARK_TITLE = re.compile(f"(?:{_BESIDE}){{0,3}}(?:{_CANCEL_WORD})(?:{_BESIDE}){{0,3}}")
 _CALLED_OFF = re.compile(
-    r"\b(cancel+ed|cancel|canc|cxl|canx|void(ed)?|deleted|rejected|geannuleerd|annulering|gecanceld|vervallen|verwijderd"
-    r"|afgewezen|geweigerd|storn\w*|abgesagt|abgelehnt|geloscht|annul+(e|ee|es|ation|iert)|supprimee?|refusee?"
-    r"|anulowan[aeoy]|anulacja|odwolan[aeoy]|odrzucon[aeoy]|usuniet[aeoy])\b"
+    r"\b(cancel+ed|cancel|canc|cxl|canx|void(ed)?|deleted|rejected|withdrawn"
+    r"|geannul\w*|annulering|gecanceld|vervallen|verwijderd|afgewezen|geweigerd|ingetrokken"
+    r"|storn\w*|abgesagt|abgelehnt|geloscht|zuruckgezogen|widerrufen|annul+(e|ee|es|ation|iert)?|supprimee?"
+    r"|refusee?|wycofan[aeoy]|anul|anulowan[aeoy]|anulacja|odwolan[aeoy]|odrzucon[aeoy]|usuniet[aeoy])\b"
 )
 _HELD = re.compile(
     r"hold|block|geblokk|gesperrt|bloque|wstrzym|postpon|uitgesteld|verschoben|reporte|draft|concept|entwurf"

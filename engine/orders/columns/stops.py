@@ -11,19 +11,32 @@ from engine.model.errors import some
 from engine.model.records import SIDES
 from engine.orders.columns.contents import flag_in, says_something
 from engine.orders.columns.fields import ORDERS
-from engine.orders.columns.titles import SIDE_CODES, guess_title, title_key
+from engine.orders.columns.titles import SIDE_CODES, guess_title, named_side, title_key
 
 _AT_DELIVERY = " (delivery)"
-_COUNTS_STOPS = re.compile(r"(no|nr|nb|number|aantal|anzahl|nombre|liczba)?(of)?(stops|stopps|arrets)")
+_COUNT = "nb|nbre|number|aantal|anz|anzahl|nombre|liczba|ilosc"
+_STOPS = "stops|stopps|arrets"
+_PLACES = "points|places|sites|addresses|adressen|plaatsen|stellen|orte|lieux|miejsc|punktow"
+_VISITS = "drops|pickups|deliveries|collections|livraisons|enlevements|(de)?chargements|(za|roz)ladunkow"
+_COUNTS_STOPS = re.compile(f"(no|nr|{_COUNT})?(of)?({_STOPS})|stopcount")
+_COUNTS_VISITS = re.compile(f"(no|nr|{_COUNT})?(of|de|d)?({_VISITS})")
+_COUNTS_PLACES = re.compile(f"({_COUNT})(?P<before>[a-z]*?)({_STOPS}|{_PLACES})(?P<after>[a-z]*)")
 
 
-def counts_stops(title: str) -> bool:
-    return bool(_COUNTS_STOPS.fullmatch(title_key(title)))
+def usual_count(title: str) -> int:
+    """How many a full load has of what this title counts, or 0 where it counts no stops."""
+    key = title_key(title)
+    if _COUNTS_STOPS.fullmatch(key):
+        return len(SIDES)
+    places = _COUNTS_PLACES.fullmatch(key)
+    if _COUNTS_VISITS.fullmatch(key) or (places and named_side(places["before"] + places["after"])):
+        return 1
+    return 0
 
 
 def is_further_stop(title: str, cell: str) -> bool:
-    if counts_stops(title) and cell.isdecimal():
-        return int(cell[:9]) > len(SIDES)
+    if usual_count(title) and cell.isdecimal():
+        return int(cell[:9]) > usual_count(title)
     return says_something(cell) and flag_in(cell) is not False
 
 

@@ -1,6 +1,6 @@
-"""What a title is about, where that tells that its column changes no work.
+"""What a title is about, where that tells whether its column may change the work.
 
-These lists only spare the planner a question. A title that they lack is asked about, and never passed over.
+Most lists only spare the planner a question. That of charters raises one, as no cell shows that it names one.
 """
 
 import re
@@ -16,6 +16,8 @@ _TOPICS = {
     "|oplegger"
     "|chauffeur|kenteken|standplaats|vestiging|vervoerder|spoel|reinig|lkw|fahrzeug|fahrer|auflieger"
     "|kennzeichen|niederlassung|spediteur|camion|remorque|agence|lavage|pojazd|naczep|kierowc|oddzial",
+    "charter": r"charter|subcontr|outsourc|carrier|haulier|forwarder|uitbest|vervoerder|onderaann"
+    r"|transporteur|unternehmer|frachtfue?hrer|fremdverg|spedit|sous trait|affret|przewozni|podwykon",
     "amount": r"weight|gewicht|poids|waga|masa|\bkgs?\b|\bton|volum|\bm3|liter|litre|qty|quantit|aantal"
     r"|anzahl"
     r"|menge|ilosc|colli|pal+et|\bldm|meter|metre|\bkm\b|distan|afstand|entfern|price|prijs|preis|prix|cena"
