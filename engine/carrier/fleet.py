@@ -106,6 +106,18 @@ def in_any_week(week: Week, truck: Truck) -> Truck:
     return without_past(week.settings.hours, truck)
 
 
+def adoption_notices(fleet: Week) -> tuple[str, ...]:
+    """For whoever makes this fleet the carrier's: its own notices, and what of it is not kept."""
+    with_past = [id_ for id_, truck in fleet.trucks.items() if in_any_week(fleet, truck) != truck]
+    if fleet.requests or not with_past:
+        return fleet.notices
+    return (
+        *fleet.notices,
+        f"What these drivers worked before holds for one week, and your carrier does not keep it: "
+        f"{some(with_past)}. Give it with that week's trucks.",
+    )
+
+
 def nearest(week: Week, to: Location, *kinds: str) -> str | None:
     """The id of the location of these kinds that is nearest as the crow flies."""
     places = sorted(

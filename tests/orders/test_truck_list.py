@@ -5,7 +5,7 @@ from datetime import datetime
 
 import pytest
 
-from engine.carrier.fleet import new_fleet
+from engine.carrier.fleet import adoption_notices, new_fleet
 from engine.carrier.fleet_file import read_uploaded_fleet
 from engine.carrier.truck_list import with_cleaning_stations, with_truck_counts
 from engine.model import InputError
@@ -152,6 +152,12 @@ def test_own_limits_and_the_week_before_in_five_languages(titles):
     assert (truck.max_work_hours, truck.max_week_hours, truck.driven_last_week) == (9.5, 40, 47.5)
     assert truck.last_worked == datetime(2025, 5, 31, 21, 6)
     assert truck.worked_since == datetime(2025, 5, 26, 5)
+
+
+def test_a_carrier_says_whose_past_it_does_not_keep():
+    fleet = listed("Truck;Depot;Last worked;Max. hours per week\nT7;Kassel;31-5-2025;\nT8;Kassel;;40")
+    (notice,) = adoption_notices(fleet)
+    assert "T7" in notice and "T8" not in notice
 
 
 def test_dates_alone_leave_the_driver_the_least_rest():

@@ -12,7 +12,7 @@ from dashboard.panels.carrier import stop_rules
 from dashboard.state import carrier as own_carrier
 from dashboard.text import escape
 from engine.carrier.carrier import Carrier
-from engine.carrier.fleet import fleet_in_words
+from engine.carrier.fleet import adoption_notices, fleet_in_words
 from engine.carrier.fleet_file import read_uploaded_fleet
 from engine.carrier.truck_list import with_cleaning_stations, with_truck_counts
 from engine.geo.distances import distance_basis
@@ -107,7 +107,7 @@ def _truck_list(former: Week) -> None:
 
     def edit(carrier: Carrier) -> Carrier:
         fleet = read_uploaded_fleet(upload.name, upload.getvalue(), carrier.fleet)
-        st.session_state[_NOTES] = fleet.notices
+        st.session_state[_NOTES] = adoption_notices(fleet)
         return carrier.adopting(fleet)
 
     if deleting.performed(partial(change_carrier, _replaced(former), edit)):

@@ -48,7 +48,7 @@ def carrier(
     plate: Plates = None,
 ) -> None:
     """Show or change the trucks, depots and rules that every import uses."""
-    from engine.carrier.fleet import fleet_in_words
+    from engine.carrier.fleet import adoption_notices, fleet_in_words
     from engine.carrier.fleet_file import read_fleet
     from engine.carrier.stop_rules import StopRule
     from engine.carrier.truck_list import with_cleaning_stations, with_truck_counts
@@ -68,7 +68,7 @@ def carrier(
     def edit(own: "Carrier") -> "Carrier":
         if fleet:
             week = read_fleet(fleet, own.fleet)
-            _print_notes(week.notices)
+            _print_notes(adoption_notices(week))
             own = own.adopting(week)
         if trucks:
             own = replace(own, fleet=with_truck_counts(own.fleet, trucks))
