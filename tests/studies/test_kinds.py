@@ -269,7 +269,7 @@ def test_no_search_parameters_beat_the_optimum(method, column):
         ("truck-weight", {"value": [1]}, "no setting value"),
         ("categories", {"mix": {"Z": 1}}, "no such window category"),
         ("customers", {}, "names its customer"),
-        ("late-requests", {}, "received_at"),
+        ("late-requests", {}, "received"),
         ("outsourcing", {}, "charter price"),
         ("slots", {}, "No window is strict"),
         ("review", {}, "no history"),
