@@ -74,6 +74,16 @@ LABELS = {
     "tuning.removed_requests": "Requests removed at a time",
     "tuning.recombine": "Recombine routes",
 }
+WEIGHTS_IN_EUROS = {
+    "windows": "An hour late (€)",
+    "transfer": "A transfer (€)",
+    "truck": "A truck, extra (€)",
+    "empty_km": "Empty km, extra (€)",
+    "total_km": "Any km, extra (€)",
+    "charter": "A euro to a charter, extra (€)",
+    "unserved": "An unserved request (€)",
+    "carried_km": "A km left for next week, extra (€)",
+}
 CHOICES = {
     "fixed": "At each request's own station",
     "by_product": "Only when the next product needs it",

@@ -12,6 +12,8 @@ from engine.review.what_if import Outcome
 from engine.words.counting import counted
 from engine.words.money import euros
 
+_LEAST_SPAN = 0.02  # of the euros. On a narrower axis a few euros would look like a large gap.
+
 
 class Point(NamedTuple):
     name: str
@@ -50,10 +52,17 @@ def tries_figure(points: Sequence[Point], shown: str | None, money_label: str, p
     )
     return styled(go.Figure(trace), palette, height=230).update_layout(
         xaxis={"title": f"{money_label}, with next week's share", "tickformat": ",.0f", "fixedrange": True},
+        xaxis_range=_euro_range([point.outcome.euros for point in points]),
         yaxis={"title": "Hours late", "rangemode": "tozero", "fixedrange": True},
         margin={"t": 20, "r": 24},
         showlegend=False,
     )
+
+
+def _euro_range(amounts: Sequence[float]) -> tuple[float, float]:
+    low, high = min(amounts), max(amounts)
+    middle, span = (low + high) / 2, max(1.15 * (high - low), _LEAST_SPAN * high, 10)
+    return middle - span / 2, middle + span / 2
 
 
 def _hover(point: Point) -> str:

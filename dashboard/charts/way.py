@@ -1,5 +1,6 @@
 """One load's way on a small map."""
 
+from dataclasses import replace
 from itertools import pairwise
 
 import pydeck as pdk
@@ -32,4 +33,5 @@ def way_deck(reading: Reading, journey: Journey, palette: Palette, size: tuple[i
         symbol_layer("transfers", list(map(place_row, depots)), "square", palette.transfer, 13),
         symbol_layer("delivery", [place_row(places[-1])], "dot", palette.unload, 14),
     ]
-    return base_deck([line], places, palette, markers=markers, size=size)
+    bends = [replace(places[0], lon=lon, lat=lat) for leg in legs for lon, lat in leg["path"]]
+    return base_deck([line], [*places, *bends], palette, markers=markers, size=size)

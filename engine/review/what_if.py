@@ -6,6 +6,7 @@ from typing import NamedTuple
 from engine.model import Plan, Week
 from engine.review.money import money_of
 from engine.review.reading import Reading
+from engine.review.replay import replay
 from engine.review.verdict import check, verdict_of
 from engine.words.counting import figure_in_words, listed
 from engine.words.money import more_or_less
@@ -63,12 +64,27 @@ def effects_in_words(earlier: Week, before: Plan, week: Week, after: Plan) -> st
     real, noise = ([_phrase(week, each) for each in found if each.is_noise == kind] for kind in (False, True))
     sentences = [f"{listed(real)}."] if real else []
     sentences += [f"Within the search's noise: {listed(noise)}."] if noise else []
+    if check(week, before).km_ahead or check(week, after).km_ahead:
+        sentences.append("Euros and km include next week's share.")
+    sentences += _price_of_the_margin(week, before, after)
     old, new = check(earlier, before), check(earlier, after)
     if real and new.legal and new.cost < old.cost:
         sentences.append("This plan is better by the earlier settings too, so the search had not finished.")
     if money_of(Reading(week, before)).unpriced != money_of(Reading(week, after)).unpriced:
         sentences.append("The euros lack the requests that are unserved and have no charter price.")
     return " ".join(sentence[0].upper() + sentence[1:] for sentence in sentences)
+
+
+def _price_of_the_margin(week: Week, before: Plan, after: Plan) -> list[str]:
+    """The search also pays for room against delays, which no score shows. Say so when that decided."""
+    old, new = check(week, before), check(week, after)
+    if not (week.settings.delays.margin and old.legal and old.cost < new.cost):
+        return []
+    was, now = (replay(week, plan).late_stops for plan in (before, after))
+    return [
+        "The earlier plan scores better if nothing is delayed. "
+        f"With everyday delays, expect {now:,.1f} late stops here and {was:,.1f} there."
+    ]
 
 
 def _phrase(week: Week, effect: Effect) -> str:

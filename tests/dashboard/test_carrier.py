@@ -94,7 +94,9 @@ def test_the_cap_on_charters_is_kept_for_later_imports(week):
 def test_an_aim_chosen_beside_run_is_called_this_weeks_until_it_is_kept(week):
     app = open_page("optimise", week)
     labelled(app.segmented_control, "Aim").set_value("Fewest trucks").run()
-    assert any("this week only" in text.value for text in app.markdown)
+    assert any("this week only" in text.value and "Fewest trucks" in text.value for text in app.markdown)
+    labelled(app.text_input, "An hour late (€)").set_value("60").run()
+    assert any("this week only" in text.value and "An hour late" in text.value for text in app.markdown)
     labelled(app.button, "Keep for later weeks").click().run()
     assert next_import().settings.weights == workspace_of(app).week.settings.weights != week.settings.weights
 

@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import pytest
 
+from dashboard.charts.tries import Point, tries_figure
+from engine.charts.palette import LIGHT
 from engine.model import SearchOptions, Settings
 from engine.model.aims import LOWEST_COST, aim_of
-from engine.review.what_if import effects, effects_in_words
+from engine.review.what_if import Outcome, effects, effects_in_words
 from engine.store import RunStore
 from engine.store.tries import tries_of
 from engine.words.weights import meanings
@@ -72,6 +74,20 @@ def test_a_try_that_leaves_a_load_out_says_that_its_euros_lack_it():
     half = plan_of(Driver(WEEK, start=8).serve("R1").home())
     said = effects_in_words(WEEK, ONE_TRUCK.plan, WEEK, half)
     assert "1 more unserved request" in said and "euros lack" in said
+
+
+def test_a_try_that_is_dearer_for_the_sake_of_the_margin_says_what_that_buys():
+    careful = WEEK.with_settings({"delays": {"margin": 1}})
+    assert "late stops here" in effects_in_words(careful, ONE_TRUCK.plan, careful, TWO_TRUCKS.plan)
+    assert "late stops here" not in effects_in_words(careful, TWO_TRUCKS.plan, careful, ONE_TRUCK.plan)
+    assert "late stops here" not in effects_in_words(WEEK, ONE_TRUCK.plan, WEEK, TWO_TRUCKS.plan)
+
+
+@pytest.mark.parametrize("amounts", [[22_800], [22_800, 22_803], [10_000, 30_000], [0]])
+def test_the_chart_holds_every_try_and_makes_no_gap_of_a_few_euros(amounts):
+    points = [Point("Plan", "1", Outcome(euros, 5, 100, 0, 0), "id") for euros in amounts]
+    low, high = tries_figure(points, "id", "Euros", LIGHT).layout.xaxis.range
+    assert low < min(amounts) <= max(amounts) < high and high - low > 0.01 * high
 
 
 def test_tries_are_the_plans_of_the_same_work_at_the_same_rates():

@@ -10,23 +10,13 @@ from dashboard.fields import Fields, change_settings
 from dashboard.page import problems_shown
 from dashboard.panels.optimise import tries
 from dashboard.panels.settings import lasting
-from dashboard.setting_words import LABELS, value_in_words
+from dashboard.setting_words import LABELS, WEIGHTS_IN_EUROS, value_in_words
 from dashboard.state import carrier, searching
 from engine.model import Week
 from engine.model.aims import AIMS, LOWEST_COST, aim_of
 from engine.words.weights import euros_per_point, meanings
 
 _IN_SIGHT = ("windows", "transfer", "truck", "empty_km")
-_IN_EUROS = {
-    "windows": "An hour late (€)",
-    "transfer": "A transfer (€)",
-    "truck": "A truck, extra (€)",
-    "empty_km": "Empty km, extra (€)",
-    "total_km": "Any km, extra (€)",
-    "charter": "A euro to a charter, extra (€)",
-    "unserved": "An unserved request (€)",
-    "carried_km": "A km left for next week, extra (€)",
-}
 _WAITING = "waiting_try"  # a change that was made during a search
 _AIMS = {aim.name: aim for aim in AIMS}
 
@@ -66,7 +56,7 @@ def _aims(week: Week) -> None:
 def _weight(week: Week, name: str, meaning: str | None) -> None:
     """In euros, if the week aims at them."""
     settings, worth = week.settings, euros_per_point(week.settings, name)
-    label = _IN_EUROS[name] if worth else LABELS[f"weights.{name}"]
+    label = WEIGHTS_IN_EUROS[name] if worth else LABELS[f"weights.{name}"]
 
     def apply(changes: Mapping[str, Any]) -> None:
         typed = changes["weights"][name]
