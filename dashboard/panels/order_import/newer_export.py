@@ -29,7 +29,13 @@ from engine.words.counting import counted
 
 _ASKED_ONE_BY_ONE = 20
 _MINE, _THEIRS = "Keep mine", "Take the file's"
-_KINDS = {"new": "New", "changed": "Changed", "cancelled": "Gone", "too late": "Changed too late"}
+_KINDS = {
+    "new": "New",
+    "changed": "Changed",
+    "cancelled": "Gone",
+    "too late": "Changed too late",
+    "other columns": "Other columns",
+}
 
 _read_orders, _export_of = remembered(updating.read_orders, size=2), remembered(Export.of, size=2)
 _with_all_orders, _prepare = (

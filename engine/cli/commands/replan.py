@@ -26,10 +26,12 @@ from engine.cli.progress import watch
 from engine.cli.saving import check_folder, save
 from engine.cli.working import open_working, print_changes, print_notices, write_week
 from engine.model import InputError, Problem
-from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, Change, Delay
+from engine.planning.answers import DEFAULT_CHANGE_WEIGHT, NEWS_CHANGE_WEIGHT, Change, Delay
 
 if TYPE_CHECKING:
     from engine.planning.working import WorkingPlan
+
+_MUST_SAVE = "The score that a change must save, unless it is forced."
 
 At = Annotated[datetime, moment_option(help='Keep what has begun by "2025-03-05 10:00".')]
 Out = Annotated[
@@ -40,9 +42,7 @@ Withdrawals = Annotated[
     list[str] | None,
     typer.Option(metavar="TRUCK", help="It finishes its load and goes home. May be repeated."),
 ]
-ChangeWeight = Annotated[
-    float, typer.Option(metavar="W", help="The score that a change must save, unless it is forced.")
-]
+ChangeWeight = Annotated[float, typer.Option(metavar="W", help=_MUST_SAVE)]
 Iterations = Annotated[int | None, typer.Option(metavar="N", help="On each thread.")]
 Delays = Annotated[
     list[str] | None,
@@ -74,7 +74,9 @@ def replan(
     cancel: Cancels = None,
     withdraw: Withdrawals = None,
     lock: Locks = None,
-    change_weight: ChangeWeight = DEFAULT_CHANGE_WEIGHT,
+    change_weight: Annotated[
+        float | None, typer.Option(metavar="W", help=f"{_MUST_SAVE} 100, or 400 for history.")
+    ] = None,
     seconds: Annotated[float | None, typer.Option(metavar="S", help="10 s by default.")] = None,
     iterations: Iterations = None,
     seed: Seed = 0,
@@ -97,6 +99,8 @@ def replan(
     revised = working.with_charters(given, open_week(changed, settings, preset)) if changed else given.week
     require_requests("--cancel", cancel, revised.requests)
     delays = delays_of(at, delay or [], breakdown or [])
+    if change_weight is None:  # a search finds gains all over a week that was planned by hand
+        change_weight = NEWS_CHANGE_WEIGHT if before.plan.recorded else DEFAULT_CHANGE_WEIGHT
     check_folder(out)
     after = watch(
         lambda report, stop: working.replan(

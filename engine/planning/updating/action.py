@@ -55,6 +55,8 @@ class Update:
             "cancelled": self.orders("cancelled"),
         }
         parts = [f"{len(ids):,} {word}" for word, ids in orders.items() if ids]
+        if others := self.orders("other columns"):  # such as a status, which changes with every export
+            parts.append(f"other columns of {counted(len(others), 'order')}")
         if self.moved_trucks:
             parts.append(f"new times for {counted(len(self.moved_trucks), 'truck')}")
         return listed(parts) or "nothing new"

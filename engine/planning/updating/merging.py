@@ -16,7 +16,9 @@ from engine.review.carry_over import heeds_bans
 from engine.words.times import when
 from engine.words.work import place
 
-Kind = Literal["new", "changed", "cancelled", "both changed", "too late", "begun", "stays out"]
+Kind = Literal[
+    "new", "changed", "cancelled", "both changed", "other columns", "too late", "begun", "stays out"
+]
 Stage = Literal["loaded", "delivered"]
 
 WHOLE_ORDER = "Order"  # in place of a value's label
@@ -24,7 +26,7 @@ NOT_LISTED = "not listed"
 
 
 class Difference(NamedTuple):
-    """The first three kinds change the week, and the fourth does if the planner says so."""
+    """The last three kinds leave the week as it is, and so does "both changed" unless the file wins."""
 
     request_id: str
     kind: Kind
@@ -118,7 +120,8 @@ class Merge:
             if value.name != "truck_id":  # which then only says who drives it
                 self._note(said.id, "too late", value.label, ours, theirs)
             return
-        self._note(said.id, "both changed" if is_edited else "changed", value.label, ours, theirs)
+        kind: Kind = "other columns" if value.name == "details" else "changed"
+        self._note(said.id, "both changed" if is_edited else kind, value.label, ours, theirs)
         if not is_edited or self._choices.file_wins(said.id, value.label):
             self._requests[said.id] = value.taken_from(said, own)
 
