@@ -18,7 +18,7 @@ from engine.model import InputError, Problem, RecordedStop, Week
 from engine.model.errors import by_row, some
 from engine.model.records import SIDES, StopKind
 from engine.model.validation import week_findings
-from engine.orders.columns.fields import HISTORY
+from engine.orders.columns.fields import ACTUAL, HISTORY
 from engine.orders.columns.matching import Matching
 from engine.orders.outcome import Imported, matched, narrowed, order_notice
 from engine.orders.site_times import stops_at_the_sites
@@ -54,8 +54,10 @@ def import_history(
     other names than the fleet, it may be one of the fleet's, and so stays the history's alone.
     In a week that is `under_way`, a row need not have its times yet, and those of charters are passed over.
     """
+    if under_way:
+        matching = _without_planned_times(export, matching)
     table = matched(export, matching)
-    _check_matching(table)
+    _check_matching(table, under_way)
     written = set(columns.references(table, "truck_id", week.trucks)) - {None}
     table = _with_fleet_names(table, week, plates or {})
     named = set(columns.references(table, "truck_id", week.trucks)) - {None}
@@ -154,6 +156,24 @@ def _of_the_week(table: Table, week: Week, order: DateOrder | None) -> list[int]
     return ours
 
 
+def _without_planned_times(export: Table, matching: Matching) -> Matching:
+    """While a column of actual times is still empty, that of the planned ones is matched in its place."""
+    actual = {
+        position
+        for position, title in enumerate(export.header)
+        if set(fold(title).split()) & set(ACTUAL.split())
+    }
+    unused = actual.difference(matching.values())
+    if all(any(row[position] for row in export.rows) for position in unused):
+        return matching
+    planned = (
+        [f"delivery_{part}" for part in ("start", "end")] if matching.get("pickup_start") in actual else []
+    )
+    return {
+        name: position for name, position in matching.items() if name not in planned or position in actual
+    }
+
+
 def _driven_so_far(table: Table, week: Week, indices: Sequence[int]) -> list[int]:
     """Those of these records that have a time, and are about our own trucks' work."""
     names = ["start"] if "activity" in table else [f"{side}_start" for side in SIDES]
@@ -188,11 +208,11 @@ def _at_its_place(week: Week, stop: RecordedStop, written: str) -> RecordedStop:
     return stop
 
 
-def _check_matching(table: Table) -> None:
+def _check_matching(table: Table, under_way: bool) -> None:
     by_stop = "activity" in table
-    needed = (
-        ["truck_id", "start"] if by_stop else ["truck_id", "request_id", "pickup_start", "delivery_start"]
-    )
+    needed = ["truck_id", "start"] if by_stop else ["truck_id", "request_id", "pickup_start"]
+    if not (by_stop or under_way):  # on Monday morning that column may still be empty
+        needed.append("delivery_start")
     remedy = f"Say which of these columns holds it: {some(filter(None, table.header), 30)}."
     missing = [HISTORY.labels[name].lower() for name in needed if name not in table]
     if missing:

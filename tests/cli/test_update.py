@@ -163,12 +163,12 @@ def test_another_weeks_export_is_refused(desk):
     assert "import it" in desk.update(desk.export(*(put_off(each, 168) for each in (A, B, C))), status=2)
 
 
-def test_actual_times_may_stand_in_the_export_and_say_what_has_begun(desk):
-    actuals = desk.folder / "actuals.csv"
-    actuals.write_text(
-        "Order,Truck,Actual pickup start,Actual delivery start\nA,T1,2025-03-03 08:00,\nB,,,\n"
+def test_actual_times_may_stand_in_the_export(desk):
+    actuals = {"Truck": {"A": "T1"}, "Actual pickup": {"A": at(8)}, "Actual delivery": {}}
+    export = desk.export(A, B, C, **actuals)
+    assert "holds: other columns of 1 order and new times" in desk.update(
+        export, "--history", export, hours=9
     )
-    desk.update(desk.export(B, C), "--history", actuals, hours=9)
     load, unload = desk.stops("A")
     assert load.start == at(8)
     assert unload.start > at(11.5)
@@ -179,3 +179,21 @@ def test_a_delivery_that_a_load_on_board_cannot_make_holds_up_nothing_else(desk)
     shown = desk.update(desk.export(too_soon, B, C, NEW, Category={"A": "C"}), hours=9)
     assert "cannot make the new delivery" in shown
     assert desk.stops("N")
+
+
+def test_an_order_that_is_gone_is_cancelled_if_the_actual_times_show_that_it_has_not_begun(desk):
+    actuals = desk.folder / "actuals.csv"
+    rows = [
+        "truck_id,activity,start,request_id",
+        "T1,load,2025-03-03 07:00,A",
+        "T1,unload,2025-03-05 07:00,A",
+    ]
+    actuals.write_text("\n".join(rows))
+    desk.update(desk.export(C), "--history", actuals, hours=55.5)
+    assert list(desk.week.requests) == ["A", "C"]
+
+
+def test_a_damaged_memory_of_the_export_costs_a_note_and_not_the_week(desk):
+    (desk.source / "exported.json").write_text("[{")
+    assert any("exported.json" in notice for notice in desk.week.notices)
+    assert "nothing new" in desk.update(desk.export(A, B, C))

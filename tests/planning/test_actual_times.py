@@ -8,6 +8,8 @@ import pytest
 
 from engine import planning
 from engine.model import RecordedStop
+from engine.orders import HISTORY, import_history, open_export
+from engine.orders.columns.matching import match_columns
 from engine.planning.replanning.actuals import as_driven
 from engine.review import check, rebuild_history
 from engine.review.history.rebuild import stops_of
@@ -125,3 +127,14 @@ def test_any_record_gives_a_plan_that_adds_up_and_has_its_stops(seed):
     assert not {each.rule for each in done.result.verdict.violations} & NONSENSE
     made = {(row.truck_id, row.kind, row.start) for row in done.result.plan.activities}
     assert {(each.truck_id, each.activity, each.start) for each in stops} <= made
+
+
+def test_planned_times_do_not_stand_in_for_actual_ones_that_are_still_empty():
+    header = "Order,Truck,Pickup date,Pickup time,Delivery date,Delivery time,Actual pickup,Actual delivery"
+    rows = [
+        "A,T1,2025-03-03,07:00,2025-03-03,10:00,2025-03-03 08:00,",
+        "B,T1,2025-03-03,11:00,2025-03-03,14:00,,",
+    ]
+    table = open_export("export.csv", "\n".join([header, *rows]).encode(), HISTORY)
+    imported = import_history(table, match_columns(table, HISTORY), WEEK, under_way=True)
+    assert [(each.activity, each.start) for each in imported.week.history] == [("load", at(8))]

@@ -11,7 +11,7 @@ from dashboard import state, typed
 from dashboard.page import TABLE_FILES, show_problems
 from dashboard.panels.order_import import column_choice, outcome, place_choice, plate_choice
 from dashboard.panels.shared.listing import show_listing
-from dashboard.panels.timeline.searches import now_field
+from dashboard.panels.shared.now import now_field
 from dashboard.state import adjusting
 from dashboard.state import carrier as own_carrier
 from dashboard.state.adjusting import Adjustment

@@ -6,7 +6,8 @@ from typing import Any
 import streamlit as st
 
 from dashboard import typed
-from dashboard.panels.timeline.searches import now_field, start_replan, what_else
+from dashboard.panels.shared.now import now_field
+from dashboard.panels.timeline.searches import start_replan, what_else
 from dashboard.state import adjusting
 from dashboard.state.cache import reading_of
 from dashboard.state.workspace import ShownPlan

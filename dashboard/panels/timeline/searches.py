@@ -1,12 +1,13 @@
 """Changes that take a search: optimising around locked trucks, and replanning from a moment."""
 
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import Any
 
 import streamlit as st
 
 from dashboard import state, typed
 from dashboard.panels.optimise.controls import effort_field, locks_field
+from dashboard.panels.shared.now import now_field
 from dashboard.state import adjusting
 from dashboard.state.adjusting import Adjustment
 from dashboard.state.workspace import ShownPlan
@@ -73,20 +74,6 @@ def start_replan(
         return actions.replan(working, now, None, options, change_weight=change_weight, **watching, **news)
 
     adjusting.start(shown, "Replanning", title, f"Replanned from {when(max(now, shown.now or now))}", search)
-
-
-def now_field(shown: ShownPlan, latest: datetime | None = None) -> datetime:
-    """It proposes the real time if that is in the week, or else the plan's, or else one up to `latest`."""
-    week, real = shown.week, datetime.now().replace(second=0, microsecond=0)
-    if week.start <= real <= week.end:
-        proposed = max(real, shown.now or real)
-    else:
-        midweek = week.start + min(
-            timedelta(days=2, hours=8), timedelta(hours=(week.end - week.start).days * 12)
-        )
-        guess = week.start if real < week.start else max(week.start, min(midweek, latest or midweek))
-        proposed = shown.now or guess
-    return typed.moment("It is now", proposed, week, width=260)
 
 
 def what_else(shown: ShownPlan) -> None:

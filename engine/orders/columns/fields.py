@@ -258,7 +258,7 @@ ORDERS = Vocabulary(
     "of eur euro",
 )
 
-_ACTUAL = (
+ACTUAL = (
     "actual werkelijke werkelijk gerealiseerd realisatie ist tatsachlich reelle reel effective "
     "rzeczywista rzeczywisty faktyczna"
 )
@@ -290,9 +290,9 @@ HISTORY = Vocabulary(
         "end": Meaning("End", f"{_END} {_pairs(_TIME + ' ' + _DATE, _END)} tot bis until to"),
     },
     sided={
-        "date": Meaning("date", f"{_pairs(_ACTUAL, _DATE)} {_DATE}"),
+        "date": Meaning("date", f"{_pairs(ACTUAL, _DATE)} {_DATE}"),
         "start": Meaning("start", f"{_BEGIN} {_pairs(_TIME, _BEGIN)} {_ARRIVAL} {_TIME}"),
         "end": Meaning("end", f"{_END} {_pairs(_TIME, _END)}"),
     },
-    fillers=_ACTUAL,
+    fillers=ACTUAL,
 )
