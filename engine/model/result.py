@@ -1,6 +1,7 @@
 """What a search reports, while it runs and when it is done."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 from engine.model.limits import Limits
@@ -52,6 +53,7 @@ class Result:
     operators: tuple[OperatorStats, ...] = ()
     lower_bound: float | None = None  # proven, by the exact method only
     limits: Limits | None = None  # that the plan was to stay within
+    pressures: Mapping[str, float] = field(default_factory=dict)  # how hard each limit was priced; 1 is free
 
     @property
     def gap(self) -> float | None:

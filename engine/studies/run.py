@@ -4,13 +4,14 @@ import random
 import threading
 import time
 from collections import defaultdict
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 
 from engine.model import InputError, Plan, Result, SearchOptions, Week
 from engine.model.limits import Limits
 from engine.planning import alternatives
 from engine.planning.limits.day_by_day import plan_day_by_day
-from engine.planning.limits.solve import solve_within
+from engine.planning.limits.ranking import best, legal_results
+from engine.planning.limits.solve import go_on_within, solve_within
 from engine.review import check, rebuild_history
 from engine.review.comparison.common_work import carried_ids, on_common_work, totals
 from engine.review.key_figures import STANDING_IDLE, figures_of
@@ -33,6 +34,8 @@ class RunInputs:
     held_to_history: tuple[str, ...] = ()
     to_fit_in: tuple[str, ...] = ()  # the requests that the source "fit in" adds to `start`
     against_history: bool = False
+    rival: Plan | None = None  # stands in if it is better within the limits
+    pressures: dict[str, float] = field(default_factory=dict)  # on the limits of the rival
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,7 @@ class RunSummary:
     shifts_over_unset_rules: dict[str, int] = field(default_factory=dict)
     # Against history: what to add to each leading measure, so that only the requests that both carry differ.
     for_unlike_work: dict[str, float] | None = None
+    pressures: dict[str, float] = field(default_factory=dict)  # as in `Result`
 
 
 class RunError(Exception):
@@ -83,11 +87,14 @@ def perform(run: RunInputs, cancel: threading.Event | None = None) -> tuple[RunS
         for_unlike_work=_for_unlike_work(Reading(run.week, history), reading)
         if run.against_history
         else None,
+        pressures=dict(result.pressures),
     )
     return outcome, plan
 
 
 def _plan(run: RunInputs, history: Plan, cancel: threading.Event | None) -> Result:
+    if run.source == "as before" and run.rival is not None:
+        return Result(run.rival, check(run.week, run.rival), run.options)
     if run.held_to_history:
         return _held_to_history(run, history, cancel)
     if run.source == "search":
@@ -107,8 +114,15 @@ def _plan(run: RunInputs, history: Plan, cancel: threading.Event | None) -> Resu
 def _held_to_history(run: RunInputs, history: Plan, cancel: threading.Event | None) -> Result:
     verdict = check(run.week, history)
     limits = Limits(**{figure: getattr(verdict, figure) for figure in run.held_to_history})
-    plan = plan_day_by_day if run.source == "day by day" else solve_within
-    return plan(run.week, limits, run.options, fallback=history, cancel=cancel)
+    week, options = run.week, run.options
+    if run.source == "day by day":
+        found = plan_day_by_day(week, limits, options, fallback=history, cancel=cancel)
+    elif run.start is None:
+        found = solve_within(week, limits, options, fallback=history, cancel=cancel)
+    else:
+        found = go_on_within(week, limits, options, run.start, run.pressures, fallback=history, cancel=cancel)
+    chosen = best(found.limits or limits, [found, *legal_results(week, [run.rival], options)])
+    return replace(found, plan=chosen.plan, verdict=chosen.verdict)
 
 
 def _fitted_in(run: RunInputs, cancel: threading.Event | None) -> Plan:

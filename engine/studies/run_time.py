@@ -25,22 +25,27 @@ def expected_seconds(
     runs = study.runs if runs is None else runs
     if not runs:
         return 0.0
-    taken: dict[Source, list[float]] = defaultdict(list)
+    taken: dict[tuple[Source, float], list[float]] = defaultdict(list)
     for key, outcome in (finished or {}).items():
-        taken[study.source(key)].append(outcome.seconds)
-    known = {source: fmean(seconds) for source, seconds in taken.items()}
-    each = [known.get(study.source(key)) or _guess_seconds(study, key) for key in runs]
+        taken[_sort_of(study, key)].append(outcome.seconds)
+    known = {sort: fmean(seconds) for sort, seconds in taken.items()}
+    each = [known.get(_sort_of(study, key)) or guessed_seconds(study, key) for key in runs]
     return fmean(each) * math.ceil(len(runs) / workers)
 
 
-def _guess_seconds(study: Study, key: RunKey) -> float:
+def _sort_of(study: Study, key: RunKey) -> tuple[Source, float]:
+    """Runs of one sort take about equally long."""
+    return study.source(key), study.variant(key).effort
+
+
+def guessed_seconds(study: Study, key: RunKey) -> float:
     handling = _HANDLING_SECONDS_A_REQUEST * len(study.weeks[key.week].requests)
     variant, options = study.variant(key), study.options
-    if variant.source in ("history", "construction"):
+    if variant.source in ("history", "construction", "as before"):
         return handling
     if study.source(key) == "fit in":
         return handling * (1 + len(variant.requests))
     options = options.changed(variant.search) if variant.search else options
     iterations = math.inf if options.iterations is None else options.iterations
     searching = min(options.seconds or math.inf, iterations / _ITERATIONS_A_SECOND[options.method])
-    return handling + searching * (EFFORT_FACTOR if variant.source == "day by day" else 1)
+    return handling + searching * variant.effort * (EFFORT_FACTOR if variant.source == "day by day" else 1)

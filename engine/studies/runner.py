@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from engine.model import InputError, Plan
 from engine.studies.deleting import claimed
 from engine.studies.run import RunInputs, RunSummary, failure_reason
-from engine.studies.run_time import expected_seconds
+from engine.studies.run_time import expected_seconds, guessed_seconds
 from engine.studies.saved import SavedStudy
 from engine.studies.study import RunKey
 from engine.studies.workers import Workers, local_workers
@@ -69,6 +69,9 @@ class _Queue:
         self._began = time.monotonic()
         self._capacity = 1
         self.waiting = [key for key in saved.study.runs if key not in self._finished]
+        if self._study.definition.is_waterfall and len(self._study.weeks) == 1:
+            # Its few runs wait for each other, and a long one that came last would leave cores idle.
+            self.waiting.sort(key=lambda key: -guessed_seconds(self._study, key))
         self.under_way: dict[Future[tuple[RunSummary, Plan]], RunKey] = {}
 
     def hand_out(self) -> None:
@@ -79,7 +82,7 @@ class _Queue:
             if key is None:
                 return
             self.waiting.remove(key)
-            if self._goes_on(key) and key.start in self._failed:
+            if self._failed.intersection(self._needs(key)):
                 self._fail(key, "The plan that it starts from failed.")
                 continue
             try:
@@ -111,25 +114,28 @@ class _Queue:
             seconds_left=expected_seconds(self._study, capacity, left, self._finished),
         )
 
-    def _goes_on(self, key: RunKey) -> bool:
-        return self._study.from_baseline and key.variant is not None
+    def _needs(self, key: RunKey) -> list[RunKey]:
+        return [each for each in (self._study.start_of(key), self._study.rival_of(key)) if each]
 
     def _next_ready(self) -> RunKey | None:
         for key in self.waiting:
-            if not self._goes_on(key) or key.start in self._finished or key.start in self._failed:
+            if all(each in self._finished or each in self._failed for each in self._needs(key)):
                 return key
         return None
 
     def _run(self, key: RunKey) -> RunInputs:
         study, variant = self._study, self._study.variant(key)
+        start, rival = study.start_of(key), study.rival_of(key)
         return RunInputs(
             study.week(key),
             study.search_options(key),
             study.source(key),
-            start=self._saved.plan(key.start) if self._goes_on(key) else study.plan,
+            start=self._saved.plan(start) if start else study.plan,
             held_to_history=variant.held_to_history,
             to_fit_in=tuple(id_ for id_ in variant.requests if id_ not in study.weeks[key.week].requests),
             against_history=study.baseline(key.week).source == "history",
+            rival=self._saved.plan(rival) if rival else None,
+            pressures=self._finished[rival].pressures if rival else {},
         )
 
     def _fail(self, key: RunKey, reason: str) -> None:

@@ -138,7 +138,7 @@ def save_study(study: Study, folder: str | Path | None = None) -> SavedStudy:
     present = entries(folder) if folder.is_dir() else {}
     if DESIGN_FILE in present:
         earlier = open_study(folder)
-        if _design(earlier.study) == _design(study) and earlier.study.weeks == study.weeks:
+        if _is_same(earlier.study, study):
             return earlier
         raise InputError(Problem("This folder holds another study.", "Name a new folder.", str(folder)))
     if folder.is_file() or present.keys() - {"lost+found"}:
@@ -207,6 +207,13 @@ def _studies_folder() -> Path:
 def _stem(key: RunKey) -> str:
     variant = "start" if key.variant is None else f"variant{key.variant + 1}"
     return f"week{key.week + 1}-{variant}-seed{key.seed}"
+
+
+def _is_same(earlier: Study, study: Study) -> bool:
+    """A review is finished in the steps that it was begun with, which another release may have set."""
+    if study.definition.is_waterfall:
+        study = replace(study, variants=earlier.variants)
+    return _design(earlier) == _design(study) and earlier.weeks == study.weeks
 
 
 def _design(study: Study) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """A study: variants, by weeks, by seeds."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -73,8 +74,27 @@ class Study:
         return "search" if source == "fit in" and key.variant is None and self.plan is None else source
 
     def search_options(self, key: RunKey) -> SearchOptions:
-        changes = {} if key.variant is None else self.variant(key).search
-        return self.options.changed({**changes, "seed": key.seed})
+        if key.variant is None:
+            return self.options.changed({"seed": key.seed})
+        variant = self.variant(key)
+        options = self.options.changed({**variant.search, "seed": key.seed})
+        seconds = options.seconds and options.seconds * variant.effort
+        iterations = options.iterations and math.ceil(options.iterations * variant.effort)
+        return options.changed({"seconds": seconds, "iterations": iterations})
+
+    def start_of(self, key: RunKey) -> RunKey | None:
+        """The run whose plan this one goes on from."""
+        if self.from_baseline and key.variant is not None:
+            return key.start
+        return self._beside(key, self.variant(key).goes_on_from)
+
+    def rival_of(self, key: RunKey) -> RunKey | None:
+        """The run whose plan this one must beat."""
+        return self._beside(key, self.variant(key).must_beat)
+
+    def _beside(self, key: RunKey, name: str) -> RunKey | None:
+        names = [variant.name for variant in self.variants[key.week]]
+        return key._replace(variant=names.index(name)) if name in names else None
 
     def label(self, key: RunKey) -> str:
         variant = "Starting plan" if key.variant is None else self.variant(key).name

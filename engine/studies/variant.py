@@ -6,7 +6,7 @@ from typing import Any, Literal, TypeVar
 
 from engine.model import Location, Request, Truck, Week
 
-Source = Literal["search", "construction", "history", "day by day", "fit in"]
+Source = Literal["search", "construction", "history", "day by day", "fit in", "as before"]
 Row = TypeVar("Row")
 
 
@@ -26,6 +26,10 @@ class Variant:
     trucks: dict[str, Truck | None] = field(default_factory=dict)
     source: Source = "search"  # where the plan comes from
     held_to_history: tuple[str, ...] = ()  # the fields of `Limits` in which the plan is to be no worse
+    effort: float = 1.0  # as a multiple of the study's
+    # Other variants, whose runs of the same week and seed must be made first:
+    must_beat: str = ""  # its plan stands in if none better is found, and its prices on limits are known
+    goes_on_from: str = ""
 
     def applied_to(self, week: Week) -> Week:
         if self.requests:

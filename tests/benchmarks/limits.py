@@ -20,7 +20,7 @@ from tests.benchmarks.running import parser_for
 from tests.benchmarks.tables import machine, markdown
 
 LEAST_SAVING = 0.1
-REVIEW_SECONDS = 120
+REVIEW_SECONDS = 40
 
 
 def within_history(weeks, options):
@@ -47,7 +47,7 @@ def review(week):
         saved = save_study(design_savings([week]), folder)
         seconds = run_study(saved).seconds
         print("\n".join([*wording.findings(saved.results()), f"The review took {seconds:.0f} s."]))
-    return ["The review took too long."] * (seconds > REVIEW_SECONDS)
+    return ["The review took too long."] if seconds > REVIEW_SECONDS else []
 
 
 def main():

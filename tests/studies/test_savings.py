@@ -5,10 +5,14 @@ from dataclasses import replace
 import pytest
 
 from engine.model import InputError, SearchOptions
-from engine.review import stops_of
-from engine.studies import define, open_study, study_report, study_workbook, wording
+from engine.planning import Limits, solve_within
+from engine.review import check, stops_of
+from engine.studies import define, open_study, save_study, study_report, study_workbook, wording
+from engine.studies.kinds.review import design_savings
+from engine.studies.run import RunInputs, perform
 from engine.studies.savings.chart import waterfall_figure
 from engine.studies.savings.waterfall import headline, waterfall
+from engine.synthetic import generate_week
 from tests.builders import Driver, at, line_week, plan_of, request
 from tests.studies.cases import finished, means, saved_study
 
@@ -107,6 +111,51 @@ def test_where_nothing_beats_history_it_stands_in_and_the_step_says_so():
     day_by_day = waterfall(results)[1]
     assert results.mean(day_by_day.name, "late_stops") == 0 and "history stands in" in day_by_day.sentence
     assert "day by day found no saving" in headline(results)
+
+
+def test_a_step_is_never_worse_than_the_plan_that_it_must_beat():
+    week = generate_week(20)
+    rival = solve_within(week, Limits(unserved=0), QUICK).plan
+    run = RunInputs(week, SearchOptions(iterations=0, method="published"), held_to_history=("unserved",))
+    alone, _ = perform(run)
+    with_rival, _ = perform(replace(run, rival=rival))
+    assert with_rival.measures["cost"] == pytest.approx(check(week, rival).cost)
+    assert with_rival.measures["cost"] < alone.measures["cost"]
+
+
+def test_free_transfers_go_on_from_the_free_plan_at_the_prices_of_the_step_before(monkeypatch):
+    runs = []
+
+    def noting(run, cancel):
+        runs.append((run, *perform(run, cancel)))
+        return runs[-1][1:]
+
+    monkeypatch.setattr("engine.studies.workers.perform", noting)
+    _, results = reviewed(generate_week(20))
+    (whole,) = (
+        each for each in runs if each[0].source == "search" and "transfers" in each[0].held_to_history
+    )
+    (own,) = (each for each in runs if each[0].source == "search" and not each[0].held_to_history)
+    (free,) = (run for run, *_ in runs if run.start)
+    assert (free.start.activities, free.rival.activities) == (own[2].activities, whole[2].activities)
+    assert free.pressures == whole[1].pressures != {}
+    assert results.mean("Free transfers", "cost") <= results.mean("Whole week known", "cost")
+
+
+def test_without_transfers_freeing_them_takes_no_search_and_saves_nothing():
+    _, results = reviewed(wasteful())
+    (run,) = results.outcomes_of("Free transfers").values()
+    assert run.iterations == 0
+    assert [change.mean for change in waterfall(results)[3].changes.values()] == [0, 0, 0, 0]
+
+
+def test_a_review_whose_steps_were_each_planned_afresh_is_finished_that_way(tmp_path):
+    study = design_savings([wasteful()], QUICK, seeds=1)
+    afresh = tuple(replace(each, effort=1, must_beat="", goes_on_from="") for each in study.variants[0][:3])
+    save_study(replace(study, variants=(afresh,)), tmp_path / "review")
+    resumed = save_study(study, tmp_path / "review")
+    assert resumed.study.variants == (afresh,)
+    assert len(finished(resumed).outcomes) == 3
 
 
 def test_trucks_that_only_history_knows_count_on_both_sides():

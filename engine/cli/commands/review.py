@@ -11,7 +11,9 @@ from engine.cli.commands.study import Iterations, Out, Seeds, Sources, WorkerCou
 def review(
     sources: Sources = None,
     out: Out = None,
-    seconds: Annotated[float | None, typer.Option(metavar="S", help="For each run: 10 s by default.")] = None,
+    seconds: Annotated[
+        float | None, typer.Option(metavar="S", help="For a run: about 5 s by default.")
+    ] = None,
     iterations: Iterations = None,
     seeds: Seeds = None,
     workers: WorkerCount = None,
@@ -19,10 +21,13 @@ def review(
     preset: Presets = None,
 ) -> None:
     """Show where the saving comes from, in five steps from history to our plan."""
-    from engine.studies import save_study
+    from engine.studies import open_study, save_study
     from engine.studies.kinds.review import design_savings
+    from engine.studies.saved import DESIGN_FILE
 
     options = search_options(seconds=seconds, iterations=iterations)
+    if seconds is None and iterations is None and out and (out / DESIGN_FILE).is_file():
+        options = open_study(out).study.options  # begun with another release's default, perhaps
     saved = save_study(design_savings(open_weeks(sources, settings, preset), options, seeds), out)
     finish(saved, workers, None)
     if len(saved.study.weeks) == 1:

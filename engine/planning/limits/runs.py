@@ -33,8 +33,10 @@ class Runs:
         effort: SharedEffort,
         start: Plan | None = None,
         locked: Collection[str] = (),
+        pressures: Mapping[str, float] | None = None,
     ) -> None:
-        self._prices = Prices(limits)
+        unlimited = Limits.model_fields.keys() - limits.given.keys()
+        self._prices = Prices(limits, pressures).times(0, unlimited) if pressures else Prices(limits)
         self._week, self._limits, self._effort = week, limits, effort
         self._plan, self._locked = start, locked
         self._binding: dict[str, float] = {}  # the limits that some plan has exceeded

@@ -1,7 +1,8 @@
 """solve_within(): the cheapest plan, by the week's own weights, that meets the limits."""
 
 import threading
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 
 from engine.model import InputError, Plan, Problem, Progress, Result, SearchOptions, Week
 from engine.model.limits import Limits
@@ -16,6 +17,7 @@ from engine.search import solve
 _PRICED = (0.04, 0.2, 0.26, 0.24)
 _MENDING = (0.12, 0.08)
 _CLOSING = 0.06
+_PRICED_AGAIN, _MENDING_AGAIN, _CLOSING_AGAIN = (0.5, 0.25), 0.15, 0.1  # where prices are known
 _AMPLE = 0.9  # of the trailers owned: a first plan that needs no more seldom grows to need too many
 
 
@@ -72,7 +74,36 @@ def solve_within(
 
     chosen = best(limits, [*effort.runs, *known])
     plan, construction = fill_idle(week, chosen.plan), effort.runs[0].construction
-    return effort.summed_up(Result(plan, chosen.verdict, options, construction=construction, limits=limits))
+    result = Result(plan, chosen.verdict, options, construction=construction, limits=limits)
+    return effort.summed_up(replace(result, pressures=runs.prices_of(pattern).pressures))
+
+
+def go_on_within(
+    week: Week,
+    limits: Limits,
+    options: SearchOptions,
+    start: Plan,
+    pressures: Mapping[str, float],
+    *,
+    fallback: Plan | None = None,
+    cancel: threading.Event | None = None,
+) -> Result:
+    """As `solve_within`, in fewer and longer runs: the `pressures` of a like search save seeking prices.
+
+    `start` is best made under no limits. A short run mends such a plan well, but seldom frees a truck.
+    """
+    limits = limits.with_charter_cap(week).with_own_trailers(week)
+    known = legal_results(week, [start, fallback], options)
+    effort = SharedEffort(options, None, cancel)
+    runs = Runs(week, limits, effort, start, pressures=pressures)
+    for share in _PRICED_AGAIN:
+        runs.priced(share)
+    runs.mending(_MENDING_AGAIN, _worth_mending(limits, effort.runs))
+    pattern = _worth_mending(limits, effort.runs)
+    runs.closing(_CLOSING_AGAIN, pattern)
+    chosen = best(limits, [*effort.runs, *known])
+    result = Result(fill_idle(week, chosen.plan), chosen.verdict, options, limits=limits)
+    return effort.summed_up(replace(result, pressures=runs.prices_of(pattern).pressures))
 
 
 def _has_ample_trailers(limits: Limits, first: Result) -> bool:

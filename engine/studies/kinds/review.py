@@ -8,7 +8,6 @@ import pandas as pd
 from pydantic import Field, model_validator
 
 from engine.model import InputError, Problem, SearchOptions, Week
-from engine.model.options import DEFAULT_SECONDS
 from engine.review.history.unknown_trucks import with_recorded_trucks
 from engine.studies.answering import Answering, Detail
 from engine.studies.effect_words import variant_sentence
@@ -62,7 +61,7 @@ class Review(Answering):
             )
             raise InputError(Problem(f"{name} has no history.", remedy) for name in lacking)
         if self.steps:
-            return step_variants(weeks)
+            return step_variants(week, weeks)
         return [
             *([HISTORY] if self.history else []),
             Variant("Construction", baseline=not self.history, source="construction"),
@@ -101,10 +100,7 @@ class Review(Answering):
 def design_savings(
     weeks: Sequence[Week], options: SearchOptions | None = None, seeds: int | None = None
 ) -> Study:
-    """The review in steps. Its runs get a search's usual effort, as a study's is too little for limits."""
-    options = options or SearchOptions()
-    if options.seconds is None and options.iterations is None:
-        options = options.changed({"seconds": DEFAULT_SECONDS})
+    """The review in steps."""
     return design_study(
         Review(history=True, steps=True), weeks, options, seeds=seeds, name=savings_name(weeks)
     )

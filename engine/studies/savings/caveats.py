@@ -27,6 +27,7 @@ def caveats(results: Results, name: str) -> Iterator[str]:
     if name != HISTORY.name:
         yield from missed_limits(results, name)
         yield from _history_stands_in(results, name)
+        yield from _step_before_stands_in(results, name)
         yield from _liberties(results, name)
         yield from _short_of_effort(results, name)
     yield from _work_undone(results, name)
@@ -47,17 +48,28 @@ def missed_limits(results: Results, name: str) -> Iterator[str]:
 
 
 def _history_stands_in(results: Results, name: str) -> Iterator[str]:
-    def figures(run: RunSummary) -> list[float]:
-        return [run.measures.get(each, 0) for each in ("cost", "total_km", *NO_WORSE_IN)]
-
-    history = {key.week: figures(run) for key, run in results.outcomes_of(HISTORY.name).items()}
+    history = {key.week: _figures(run) for key, run in results.outcomes_of(HISTORY.name).items()}
     runs = results.outcomes_of(name)
-    same = sum(figures(run) == history.get(key.week) for key, run in runs.items())
+    same = sum(_figures(run) == history.get(key.week) for key, run in runs.items())
     if same:
         yield (
             f"In {same} of {counted(len(runs), 'run')} nothing better was found within the limits, so "
             "history stands in and saves nothing."
         )
+
+
+def _step_before_stands_in(results: Results, name: str) -> Iterator[str]:
+    study, runs, same = results.study, results.outcomes_of(name), 0
+    for key, run in runs.items():
+        rival = study.rival_of(key)
+        if rival and rival in results.outcomes and study.source(key) == "search":
+            same += _figures(run) == _figures(results.outcomes[rival])
+    if same:
+        yield f"In {same} of {counted(len(runs), 'run')} nothing better was found than in the step before."
+
+
+def _figures(run: RunSummary) -> list[float]:
+    return [run.measures.get(each, 0) for each in ("cost", "total_km", *NO_WORSE_IN)]
 
 
 def _liberties(results: Results, name: str) -> Iterator[str]:
