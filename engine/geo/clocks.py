@@ -12,7 +12,8 @@ from engine.geo.sphere import great_circle_km
 from engine.model import Location, Week
 from engine.model.week import MINUTE
 
-_NOT_BY_DISTANCE = "Europe/Simferopol"  # it is nearer to Odesa than Kyiv is
+# Zones of one small region, which lies nearer to much of its country than the capital does.
+_NOT_BY_DISTANCE = ("Europe/Simferopol", "Europe/Busingen", "Africa/Ceuta", "Asia/Famagusta")
 
 
 class _Zone(NamedTuple):
@@ -71,7 +72,7 @@ def _zones() -> dict[str, list[_Zone]]:
     zones = defaultdict(list)
     for country, position, name, *_ in _table("zone.tab"):
         cut = max(position.rfind("+"), position.rfind("-"))  # such as +5222+00454, in degrees and minutes
-        if name != _NOT_BY_DISTANCE:
+        if name not in _NOT_BY_DISTANCE:
             zones[country].append(_Zone(name, int(position[:5]) / 100, int(position[cut : cut + 6]) / 100))
     return dict(zones)
 

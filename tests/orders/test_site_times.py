@@ -4,6 +4,7 @@ import pytest
 
 from engine.carrier.carrier import Carrier
 from engine.carrier.stop_rules import StopRule
+from engine.geo.clocks import zone_at
 from engine.model import Location, Truck, Week
 from engine.model.schema import REQUESTS
 from engine.orders import import_history, match_columns, open_export
@@ -17,6 +18,19 @@ TITLES = "Order,Pickup town,Pickup country,Pickup date,Delivery town,Delivery co
 
 def order(pickup, delivery, fleet=FLEET, **choices):
     return imported(f"{TITLES}\n1,{pickup},{delivery}\n", fleet, **choices)
+
+
+@pytest.mark.parametrize(
+    ("country", "lat", "lon", "zone"),
+    [
+        ("DE", 50.93, 6.95, "Europe/Berlin"),
+        ("ES", 37.39, -5.99, "Europe/Madrid"),
+        ("ES", 28.12, -15.43, "Atlantic/Canary"),
+        ("UA", 46.48, 30.72, "Europe/Kyiv"),
+    ],
+)
+def test_a_site_has_the_zone_of_its_country_and_not_of_an_enclave(country, lat, lon, zone):
+    assert zone_at(Location("SITE", lat, lon, country=country)) == zone
 
 
 @pytest.mark.parametrize(
