@@ -16,7 +16,7 @@ from engine.review.reading import Reading
 
 class _Stop(NamedTuple):
     order: str
-    status: str
+    status: str  # of the order: planned, carried over, unserved or chartered
     activity: str
     truck: str
     stop: int | None  # counts a truck's stops from 1
@@ -74,6 +74,11 @@ def _stops(reading: Reading) -> Iterator[_Stop]:
         yield _at(week, "unload", request.delivery.location, journey, is_first=False)
 
 
+def _status(journey: Journey) -> str:
+    """A transport system would take "delivered" for news from the road."""
+    return "planned" if journey.outcome == "delivered" else journey.outcome
+
+
 def _planned(week: Week, stop: _Stop, row: Activity) -> _Stop:
     local = clock_at(week, week.locations[row.location or ""]).at_the_site
     return stop._replace(truck=row.truck_id, planned_start=local(row.start), planned_end=local(row.end))
@@ -87,7 +92,7 @@ def _at(week: Week, kind: str, location_id: str, journey: Journey | None, is_fir
     reference, instructions = request.for_the_driver(kind) if request else ("", "")
     return _Stop(
         order=request.id if request else "",
-        status=journey.outcome if journey else "",
+        status=_status(journey) if journey else "",
         activity=kind,
         truck="",
         stop=None,

@@ -96,6 +96,7 @@ def test_the_list_has_a_row_for_each_stop(planned):
     first, last = rows[0], rows[-1]
     assert (first["planned_start"], first["reference"]) == ("2025-06-02 08:00", "LR-9")
     assert (first["Gewicht"], first["Truck (yours)"], first["'=Zegel"]) == ("24.000", "oud", "'=1+1")
+    assert {row["status"] for row in rows if row["truck"] and row["order"]} == {"planned"}
     assert (last["status"], last["window_from"], last["time_zone"]) == (
         "unserved",
         "2025-06-05 14:00",
