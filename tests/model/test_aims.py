@@ -7,6 +7,7 @@ import pytest
 from engine.carrier.fleet import new_fleet
 from engine.exact.scope import exact_refusals
 from engine.files import read_uploads, read_week, write_week
+from engine.files.week.notices import week_notices
 from engine.files.week.samples import sample_week
 from engine.files.week.template import template_workbook
 from engine.model import SearchOptions, Settings
@@ -96,3 +97,9 @@ def test_strict_sites_are_added_to_the_weeks_own_and_taken_away_again():
     assert [len(strict(percent)) for percent in (0, 10, 50, 100)] == [0, 1, 5, 10]
     assert strict(10) < strict(20) < strict(50)
     assert fingerprint(week) != fingerprint(week.with_settings({"handling": {"strict_percent": 50}}))
+
+
+def test_a_toll_in_cents_is_pointed_out():
+    week = new_fleet().with_settings({"rates": {"tolls": {"DE": 34.8, "CH": 1.05}}})
+    (notice,) = (each for each in week_notices(week) if "cents" in each)
+    assert "DE" in notice and "CH" not in notice

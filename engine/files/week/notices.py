@@ -16,6 +16,7 @@ from engine.rules.holidays import knows_holidays
 
 FAR_FROM_THE_WEEK = timedelta(days=60)
 _LONGEST_WEEK_DAYS = 31
+_DEAREST_TOLL = 3  # euros a km
 
 
 def week_notices(week: Week) -> Iterator[str]:
@@ -55,6 +56,8 @@ def _notices_at_every_reading(week: Week) -> Iterator[str]:
     ):
         if unknown := sorted(named - set(known)):
             yield f"The history names {things} that the week lacks: {some(unknown)}."
+    if dear := [country for country, toll in week.settings.rates.tolls.items() if toll > _DEAREST_TOLL]:
+        yield f"Tolls are in euros a km, and these look like cents: {some(dear)}. Write 34.8 cents as 0.348."
     yield from opening_notices(week)
     yield from skill_notices(week)
     yield from _week_before_notices(week)
