@@ -41,6 +41,7 @@ def test_every_page_can_be_read(browser, server, planned, theme, width, title):
     with closing(App(browser, server, width, 768, theme)) as app:
         app.open_result(*planned, "runs")
         for view in views(app, title):
+            app.page.mouse.move(0, 0)
             app.page.wait_for_timeout(700)  # charts and tables are drawn a moment later
             cut = [
                 each for each in cut_off(app.page) if not (view in EDITORS and each.startswith("table of"))
