@@ -28,7 +28,9 @@ SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testSc
 BAR_MIDDLE = """([name, index]) => {
     const chart = document.querySelector('.st-key-board .js-plotly-plot');
     const box = chart.getBoundingClientRect();
-    const bars = chart.data.find(trace => trace.name === name), at = (index + bars.x.length) % bars.x.length;
+    const bars = chart.data.find(trace => trace.name === name);
+    const at = typeof index === 'string' ? bars.customdata.indexOf(index)
+        : (index + bars.x.length) % bars.x.length;
     const across = chart._fullLayout[bars.xaxis ? 'xaxis2' : 'xaxis'], down = chart._fullLayout.yaxis;
     return [box.left + across._offset + across.l2p(bars.base[at] + bars.x[at] / 2),
             box.top + down._offset + down.l2p(bars.y[at])];
@@ -151,7 +153,10 @@ class App:
         self.choose("Find", text)
 
     def point_at_bar(self, name, index):
-        """Of the board's trace `name`, such as "Driving loaded" or "Names". Returns where that is."""
+        """Of the board's trace `name`, such as "Driving loaded" or "Names", by number or by its target.
+
+        Returns where that is.
+        """
         self.page.wait_for_selector(".st-key-board .trace.bars", state="attached")
         x, y = self.page.evaluate(BAR_MIDDLE, [name, index])
         for nudge in range(240):

@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
 from engine.charts.palette import LIGHT
+from engine.charts.selection import Selection
 from engine.files import read_plan
 from engine.review import check
 from engine.store import RunStore
@@ -64,7 +65,7 @@ def test_a_planners_week_in_one_sitting(app, page, tmp_path):
     assert unloading(moved, "503").truck_id != unloading(planned, "503").truck_id
 
     truck_id = unloading(moved, "501").truck_id
-    app.click_bar("Names", [id_ for id_ in week.trucks if id_ in moved.by_truck].index(truck_id))
+    app.click_bar("Names", Selection(truck_id).target)
     app.click("Running late")
     app.fill("It is now", "Mon 6:00")
     app.fill("Minutes behind this plan", 120)
