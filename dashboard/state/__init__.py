@@ -15,7 +15,7 @@ from dashboard.state.jobs import Jobs
 from dashboard.state.workspace import Extras, HeldRow, KeptDraft, Label, ShownPlan, Workspace
 from dashboard.text import escape
 from engine.charts.selection import NOTHING, Selection
-from engine.model import InputError, Plan, Request, Week
+from engine.model import InputError, Plan, Problem, Request, Week
 from engine.planning import working as actions
 from engine.planning.working import History, WorkingPlan
 from engine.store import Run, RunStore
@@ -140,6 +140,12 @@ def open_run(run_id: str) -> None:
 def bring_back(run: Run) -> None:
     """An earlier plan of the open week, with the settings and the decisions that it was made under."""
     current = working_plan()
+    if current.clock and current.clock > current.week.start:
+        cause = "The week is under way, and an earlier plan would replace what has been driven."
+        raise InputError(Problem(cause, "To look at that plan, choose it under Compare."))
+    if current.decisions != run.decisions:
+        said = "This plan has other moves, take-outs or locks. Undo on the Timeline brings yours back."
+        st.toast(said, icon=":material/history:", duration="long")
     earlier = current.next(week=run.week, plan=run.result.plan, decisions=run.decisions, search=run.result)
     earlier = actions.advance_clock(earlier, current.clock)
     week = replace(current.latest_week, settings=run.week.settings)

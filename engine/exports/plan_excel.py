@@ -5,19 +5,18 @@ from dataclasses import asdict
 
 import pandas as pd
 
-from engine import planning
 from engine.exports.call_table import call_table
 from engine.exports.workbook import Percent, tables_to_workbook
 from engine.geo.distances import distance_basis
 from engine.model import InputError, Plan, Verdict, Week
 from engine.planning.explain.order import unserved_in_order
+from engine.planning.working import WorkingPlan, explain_unserved
 from engine.review import allocation, check, figures, measures_of, tables
 from engine.review.capacity import capacity_warnings
 from engine.review.key_figures import SCORE_MEANING, leading_measures
 from engine.review.law import legal_scope
 from engine.review.left_loads import carry_over_warnings
 from engine.review.money import money
-from engine.review.reading import Reading
 from engine.review.replay import replay
 from engine.review.replay.wording import DEFINITIONS, basis
 from engine.words.counting import counted
@@ -82,12 +81,15 @@ _UNSERVED_COLUMNS = [
 ]
 
 
-def plan_workbook(week: Week, plan: Plan) -> bytes:
-    """The summary, each truck's itinerary, the requests, the transfers, and what is unserved or broken."""
+def plan_workbook(week: Week, plan: Plan, *, working: WorkingPlan | None = None) -> bytes:
+    """The summary, each truck's itinerary, the requests, the transfers, and what is unserved or broken.
+
+    With this plan's `working` plan, the reasons for what is unserved heed the decisions and the clock.
+    """
     verdict, requests = check(week, plan), tables.request_table(week, plan)
     trucks = tables.truck_table(week, plan).drop(columns="depot_location")
     unserved = requests.loc[requests["status"] == "unserved", _UNSERVED_COLUMNS]
-    reasons = _reasons(week, plan, verdict)
+    reasons = _reasons(working or WorkingPlan(week, plan), verdict)
     if reasons:
         unserved = unserved.assign(why=unserved["request_id"].map(reasons))
     stops = tables.stop_table(week, replay(week, plan).risks)
@@ -128,13 +130,13 @@ def _in_percent(table: pd.DataFrame, *columns: str) -> pd.DataFrame:
     )
 
 
-def _reasons(week: Week, plan: Plan, verdict: Verdict) -> dict[str, str]:
+def _reasons(working: WorkingPlan, verdict: Verdict) -> dict[str, str]:
     """History gets none, as nobody recorded why it left a request out."""
-    if plan.recorded or not verdict.unserved:
+    if working.plan.recorded or not verdict.unserved:
         return {}
-    unserved = unserved_in_order(Reading(week, plan))
+    unserved = unserved_in_order(working.reading)
     try:
-        reasons = planning.explain_unserved(week, plan, only=unserved[:MOST_EXPLAINED])
+        reasons = explain_unserved(working, only=unserved[:MOST_EXPLAINED])
     except InputError:  # the plan has rows that are not of this week, which Broken rules lists
         return {}
     return {id_: reasons[id_].text if id_ in reasons else _NOT_EXPLAINED for id_ in unserved}

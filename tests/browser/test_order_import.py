@@ -40,7 +40,9 @@ def test_from_a_dutch_export_to_a_plan_and_its_history(app):
     app.sees("No problems")
     expect(app.page.get_by_text("Ignored columns")).to_have_count(0)
 
-    app.page.get_by_text("History of the open week").click()
+    upload(app, "gereden.csv", HISTORY)
+    app.sees("If it is what was driven")
+    app.page.get_by_text("History of the open week", exact=True).click()
     app.sees("one row for each stop")  # until then, the uploader is still the one for orders
     upload(app, "gereden.csv", HISTORY)
     app.sees("The fleet has no such truck")

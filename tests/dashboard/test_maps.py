@@ -3,16 +3,19 @@ import math
 
 import pytest
 
-from dashboard.charts.basemap import base_deck
+from dashboard.charts.basemap import TILE_PIXELS, base_deck
 from dashboard.charts.maps import lanes_deck
 from dashboard.charts.routes import MapView, routes_deck
+from dashboard.charts.way import way_deck
+from engine.charts.extent import mercator_y
 from engine.charts.palette import LIGHT, rgba
 from engine.charts.traffic import line_of
 from engine.files.week.samples import sample_week
 from engine.review.focus import Focus
 from engine.review.reading import Reading
-from tests.builders import at
+from tests.builders import Driver, at, plan_of
 from tests.charts.relay import relay
+from tests.geo.towns import network_week
 
 READING = Reading(*relay())
 
@@ -85,3 +88,12 @@ def test_a_busy_fleet_is_drawn_as_traffic_on_a_scale_that_two_maps_can_share(mon
     assert found["traffic loaded"]["getOffset"] == -found["traffic empty"]["getOffset"] != 0
     assert widest[0] > widest[1] and "fleet loaded" not in found
     assert "traffic loaded" not in drawn(loaded=False)
+
+
+def test_the_small_map_of_a_load_holds_all_of_its_way():
+    week = network_week(("Antwerpen", "Terneuzen"))
+    reading = Reading(week, plan_of(Driver(week).serve("R1").home()))
+    view = way_deck(reading, reading.journeys["R1"], LIGHT, (300, 110)).initial_view_state
+    half_height = 55 * 360 / (TILE_PIXELS * 2**view.zoom)
+    for _, lat in line_of(week, "Antwerpen", "Terneuzen"):
+        assert abs(mercator_y(lat) - mercator_y(view.latitude)) < half_height

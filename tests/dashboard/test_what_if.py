@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+from streamlit.testing.v1 import AppTest
 
 from dashboard.charts.tries import Point, tries_figure
 from engine.charts.palette import LIGHT
@@ -12,7 +13,7 @@ from engine.review.what_if import Outcome, effects, effects_in_words
 from engine.store import RunStore
 from engine.store.tries import tries_of
 from engine.words.weights import meanings
-from tests.builders import Driver, line_week, plan_of, request
+from tests.builders import Driver, at, line_week, plan_of, request
 from tests.dashboard.pages import labelled, open_page, workspace_of
 from tests.dashboard.test_optimise_page import gate, result_of  # noqa: F401
 
@@ -88,6 +89,21 @@ def test_the_chart_holds_every_try_and_makes_no_gap_of_a_few_euros(amounts):
     points = [Point("Plan", "1", Outcome(euros, 5, 100, 0, 0), "id") for euros in amounts]
     low, high = tries_figure(points, "id", "Euros", LIGHT).layout.xaxis.range
     assert low < min(amounts) <= max(amounts) < high and high - low > 0.01 * high
+
+
+@pytest.mark.parametrize("clock", [None, at(9)])
+def test_a_click_on_an_earlier_try_never_replaces_what_has_been_driven(clock):
+    def click(run_id):
+        from dashboard.panels.optimise import tries
+
+        tries._bring_back(run_id)
+
+    now = replace(ONE_TRUCK, plan=replace(ONE_TRUCK.plan, driven_until=clock))
+    app = AppTest.from_function(click, args=[RunStore().save(WEEK, TWO_TRUCKS).id], default_timeout=120)
+    app.session_state["workspace"] = workspace_of(open_page("optimise", WEEK, now))
+    app.run()
+    assert not app.exception and bool(app.error) == bool(clock)
+    assert workspace_of(app).shown.verdict.trucks == (1 if clock else 2)
 
 
 def test_tries_are_the_plans_of_the_same_work_at_the_same_rates():

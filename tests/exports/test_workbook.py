@@ -12,6 +12,7 @@ from engine import generate_week, rebuild_history
 from engine.exports import plan_workbook
 from engine.exports.workbook import tables_to_workbook
 from engine.model import Plan
+from engine.planning.working import WorkingPlan, take_out
 from tests.builders import Driver, line_week, location, plan_of, request
 
 TEXTS = ["=1+1", "{=1+1}", "A&B <b>x</b>", "![x](y)", "@@#x", "https://example.com", "007", "<r>a & b</r>"]
@@ -88,6 +89,13 @@ def test_each_unserved_request_has_its_own_reason():
     week = line_week(request("R1", 1, 2, charter_cost=1), request("R2", 1, 2, must_serve=True))
     why = {row["Request"]: row["Why"] for row in records(read(plan_workbook(week, Plan()))["Unserved"])}
     assert why["R1"].startswith("Better left out") and why["R2"].startswith("Must be served. It fits")
+
+
+def test_a_load_that_was_taken_out_is_said_to_be_so():
+    week = line_week(request("R1", 1, 2))
+    working = take_out(WorkingPlan(week, plan_of(Driver(week).serve("R1").home())), "R1")
+    (row,) = records(read(plan_workbook(week, working.plan, working=working))["Unserved"])
+    assert row["Why"].startswith("Taken out")
 
 
 @pytest.mark.parametrize("recorded", [True, False], ids=["history", "of another week"])

@@ -84,8 +84,11 @@ def render() -> None:
         if week and vocabulary is HISTORY:
             imported = _history(export, date_order, week)
         else:
+            hint = st.empty()
             imported = newer_export.offer(week, export, date_order, upload.file_id) if week else None
             imported = imported or _orders(export, date_order, upload.file_id)
+            if week and imported is None and "truck_id" in ImportMemory().matching(export, HISTORY):
+                hint.info(f"This file names trucks. If it is what was driven, choose “{kinds[1]}” above.")
     with details:
         if imported:
             outcome.notes(imported)

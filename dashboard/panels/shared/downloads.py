@@ -63,8 +63,11 @@ def _buttons(week: Week, plan: Plan, report: Callable[[], str], width: Literal["
         st.badge(f"This plan breaks {counted(broken, 'rule')}", icon=":material/error:", color="red")
         flag = "-breaks-rules"  # plan.csv has nowhere else to say so
     stem += flag
+    shown = state.current_plan()
+    working = shown.working if shown and shown.plan is plan else None
+    workbook = partial(plan_workbook, week, plan, working=working)
     files: list[tuple[str, str, str, str, Callable[[], bytes | str]]] = [
-        ("Excel workbook", "table_view", f"{stem}.xlsx", XLSX, partial(plan_workbook, week, plan)),
+        ("Excel workbook", "table_view", f"{stem}.xlsx", XLSX, workbook),
         ("HTML report", "article", f"{stem}.html", "text/html", report),
         ("Stops (CSV)", "list", f"{stem}-stops.csv", "text/csv", partial(stops_csv, week, plan)),
         ("plan.csv", "csv", f"plan{flag}.csv", "text/csv", partial(plan_to_csv, plan)),
@@ -76,9 +79,8 @@ def _buttons(week: Week, plan: Plan, report: Callable[[], str], width: Literal["
             partial(plan_geojson, week, plan),
         ),
     ]
-    shown = state.current_plan()
-    if shown and shown.plan is plan and shown.working.is_under_way:
-        with_decisions = partial(working_week_to_zip, shown.working)
+    if working and working.is_under_way:
+        with_decisions = partial(working_week_to_zip, working)
         files.append(
             ("week.zip, with your decisions", "folder_zip", "week.zip", "application/zip", with_decisions)
         )

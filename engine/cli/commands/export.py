@@ -22,6 +22,7 @@ from engine.words.counting import counted
 
 if TYPE_CHECKING:
     from engine.exports.html import Chapter
+    from engine.planning.working import WorkingPlan
 
 _SUFFIXES = (".xlsx", ".geojson", ".html", ".csv")
 
@@ -64,7 +65,8 @@ def export(
         raise InputError(Problem("No file can hold the stops.", "End an --out in .csv or .xlsx."))
     baseline = baseline or (HISTORY if review else None)
     week = week_for(open_week(source, settings, preset), plan, baseline)
-    exported = read_under_way(source).working_plan(week, open_plan(week, plan)).plan
+    working = read_under_way(source).working_plan(week, open_plan(week, plan))
+    exported = working.plan
     compared = open_plan(week, baseline) if baseline else None
     suffixes, verdict = {path.suffix.lower() for path in out}, check(week, exported)
     steps = _steps(week, review) if ".html" in suffixes and (review or baseline == HISTORY) else []
@@ -77,11 +79,7 @@ def export(
         announce_compiling()  # the workbook's reasons and remedies come from trial insertions
     for path in out:
         suffix = path.suffix.lower()
-        data = (
-            flat[suffix](week, exported)
-            if suffix in flat
-            else _content(suffix, week, exported, compared, steps)
-        )
+        data = flat[suffix](week, exported) if suffix in flat else _content(suffix, working, compared, steps)
         typer.echo(f"Wrote {save(path, data)}.")
 
 
@@ -105,14 +103,15 @@ def _steps(week: Week, folder: Path | None) -> list["Chapter"]:
     return sections
 
 
-def _content(suffix: str, week: Week, plan: Plan, baseline: Plan | None, steps: list["Chapter"]) -> bytes:
+def _content(suffix: str, working: "WorkingPlan", baseline: Plan | None, steps: list["Chapter"]) -> bytes:
     from engine.exports import plan_geojson, plan_workbook
     from engine.files import plan_to_csv
 
+    week, plan = working.week, working.plan
     if suffix == ".html":
         from engine.exports.report import plan_report
 
         return plan_report(week, plan, baseline, after_summary=steps).encode()
     if suffix == ".csv":
         return plan_to_csv(plan)
-    return plan_workbook(week, plan) if suffix == ".xlsx" else plan_geojson(week, plan)
+    return plan_workbook(week, plan, working=working) if suffix == ".xlsx" else plan_geojson(week, plan)
