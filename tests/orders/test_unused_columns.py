@@ -72,6 +72,7 @@ def test_cancellations_under_any_title_are_left_out(titles, cells):
         ("Nb de points de livraison", ("1", "2", "1"), "further_stops"),
         ("Anzahl Entladestellen", ("1", "2", "1"), "further_stops"),
         ("Aantal losadressen", ("1", "2", "1"), "further_stops"),
+        ("Anzahl zus. Entladestellen", ("0", "1", "0"), "further_stops"),
         ("Number of drops", ("1", "2", "1"), "further_stops"),
         ("Liczba rozładunków", ("1", "2", "1"), "further_stops"),
         ("Charter", ("", "Jansen BV", ""), "chartered_to"),

@@ -116,13 +116,15 @@ class _UnusedColumn:
             return
         if mostly(contents.is_date, self._cells):
             yield from self._dates()
+        elif usual_count(self._title) is not None and mostly(str.isdecimal, self._cells):
+            yield from self._counts()
         elif is_about(self._title, "charter"):
             yield from self._charters()
         elif mostly(contents.is_clock, self._cells):
             yield from self._times()
         elif contents.hold_flags(self._cells):
             yield from self._flags()
-        elif not is_about(self._title, "fleet", "goods"):
+        elif not is_about(self._title, "fleet", "goods", "amount"):
             yield from self._places()
 
     def _cancellations(self) -> Iterator[ColumnQuestion]:
@@ -134,6 +136,10 @@ class _UnusedColumn:
         elif any(map(statuses.is_cancelled, statuses.words_in(self._table, self._at))):
             field = "second_status" if "status" in self._matching else "status"
             yield self._ask("This says of some orders that they are cancelled.", field)
+
+    def _counts(self) -> Iterator[ColumnQuestion]:
+        if any(is_further_stop(self._title, cell) for cell in self._cells):
+            yield self._ask("This counts more stops than a full load has.", "further_stops")
 
     def _charters(self) -> Iterator[ColumnQuestion]:
         """One name beside every order is the planner's own firm."""
@@ -184,10 +190,6 @@ class _UnusedColumn:
             yield self._ask(reason, *(field for field in fields if field not in self._matching))
 
     def _places(self) -> Iterator[ColumnQuestion]:
-        if usual_count(self._title) and any(is_further_stop(self._title, cell) for cell in self._cells):
-            yield self._ask("This counts more stops than a full load has.", "further_stops")
-        if is_about(self._title, "amount"):
-            return
         if contents.hold_countries(self._cells):
             if stateless := self._lacking("country", "point", "lat"):
                 reason = f"This holds countries, and no column gives that of the {stateless[-1]}."

@@ -90,7 +90,7 @@ _STOPS = (
     "losplaatsen ladestellen ladestelle beladestellen entladestellen entladestelle abladestellen "
     "arrets etapes livraisons punkty miejsca rozladunki zaladunki"
 )
-_FURTHER = (
+FURTHER = (
     "extra additional addl further other intermediate via tussen overige zus zusatz zusatzliche weitere "
     "zwischen supplementaires intermediaires autres dodatkowe posrednie"
 )
@@ -182,7 +182,7 @@ ORDERS = Vocabulary(
         "cancelled_at": Meaning("Cancelled on"),
         "cancel_reason": Meaning("Reason for cancelling"),
         "active": Meaning("Still to be driven", "active isactive actief aktiv actif aktywne aktywny"),
-        "further_stops": Meaning("Further stops", f"{_pairs(_FURTHER, _STOPS)} via waypoints"),
+        "further_stops": Meaning("Further stops", f"{_pairs(FURTHER, _STOPS)} via waypoints"),
         "reference": Meaning(
             "Reference", f"{_REFERENCES} {_pairs(_CUSTOMERS, _REFERENCES)} po ponumber purchaseorder"
         ),

@@ -108,8 +108,8 @@ def _by_title(table: Table, vocabulary: Vocabulary) -> Iterator[Claim]:
                 yield Claim(3 * BARE, position, "", "reference")
             continue
         cells = contents.sample(table, position)
-        if usual_count(title) and all(map(str.isdecimal, cells)):  # "Number of drops" is no drop's number
-            continue
+        if usual_count(title) is not None and all(map(str.isdecimal, cells)):
+            continue  # "Number of drops" is no drop's number
         guess = guess if guess.name else _of_a_bare_side(guess, title, cells, previous, vocabulary)
         name = previous = _by_content(guess.name, title, cells)
         if guess.side or position in first_of_two:

@@ -10,7 +10,7 @@ from engine.model import Problem
 from engine.model.errors import some
 from engine.model.records import SIDES
 from engine.orders.columns.contents import flag_in, says_something
-from engine.orders.columns.fields import ORDERS
+from engine.orders.columns.fields import FURTHER, ORDERS
 from engine.orders.columns.titles import SIDE_CODES, guess_title, named_side, title_key
 
 _AT_DELIVERY = " (delivery)"
@@ -23,20 +23,22 @@ _COUNTS_VISITS = re.compile(f"(no|nr|{_COUNT})?(of|de|d)?({_VISITS})")
 _COUNTS_PLACES = re.compile(f"({_COUNT})(?P<before>[a-z]*?)({_STOPS}|{_PLACES})(?P<after>[a-z]*)")
 
 
-def usual_count(title: str) -> int:
-    """How many a full load has of what this title counts, or 0 where it counts no stops."""
+def usual_count(title: str) -> int | None:
+    """How many a full load has of what this title counts, or None where it counts no stops."""
     key = title_key(title)
     if _COUNTS_STOPS.fullmatch(key):
         return len(SIDES)
     places = _COUNTS_PLACES.fullmatch(key)
-    if _COUNTS_VISITS.fullmatch(key) or (places and named_side(places["before"] + places["after"])):
-        return 1
-    return 0
+    beside = places["before"] + places["after"] if places else ""
+    if re.search("|".join(FURTHER.split()), beside):
+        return 0
+    return 1 if _COUNTS_VISITS.fullmatch(key) or named_side(beside) else None
 
 
 def is_further_stop(title: str, cell: str) -> bool:
-    if usual_count(title) and cell.isdecimal():
-        return int(cell[:9]) > usual_count(title)
+    usual = usual_count(title)
+    if usual is not None and cell.isdecimal():
+        return int(cell[:9]) > usual
     return says_something(cell) and flag_in(cell) is not False
 
 
