@@ -146,15 +146,16 @@ def _answers(clashes: Sequence[Difference], file_id: str) -> list[tuple[str, str
         return []
     with st.container(border=True):
         st.markdown(f"**You and the file both changed {counted(len(clashes), 'value')}**")
-        for_all = None
+        for_all: str | None = None
         if len(clashes) > 1:
             for_all = st.radio("For all", [_MINE, _THEIRS], None, key=f"clashes:{file_id}", horizontal=True)
         answers = dict.fromkeys(clashes, for_all)
+        index = [_MINE, _THEIRS].index(for_all) if for_all else None
         for each in clashes[:_ASKED_ONE_BY_ONE]:
             answers[each] = st.radio(
                 escape(f"{each.request_id}: {each.value}"),
                 [_MINE, _THEIRS],
-                for_all and [_MINE, _THEIRS].index(for_all),
+                index,
                 key=f"clash:{file_id}:{each.request_id}:{each.value}:{for_all}",
                 captions=[escape(each.in_the_week), escape(each.in_the_file)],
                 horizontal=True,
