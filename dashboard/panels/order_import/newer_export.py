@@ -149,7 +149,7 @@ def _answers(clashes: Sequence[Difference], file_id: str) -> list[tuple[str, str
         for_all: str | None = None
         if len(clashes) > 1:
             for_all = st.radio("For all", [_MINE, _THEIRS], None, key=f"clashes:{file_id}", horizontal=True)
-        answers = dict.fromkeys(clashes, for_all)
+        answers: dict[Difference, str | None] = dict.fromkeys(clashes, for_all)
         index = [_MINE, _THEIRS].index(for_all) if for_all else None
         for each in clashes[:_ASKED_ONE_BY_ONE]:
             answers[each] = st.radio(
