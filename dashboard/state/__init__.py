@@ -167,13 +167,9 @@ def show_study_plan(shown: ShownPlan | None) -> None:
     space.study_plan = shown
 
 
-def run_changed(run_id: str, name: str | None) -> None:
-    """Follow a run's new name, or with none its deletion."""
-
+def run_renamed(run_id: str, name: str) -> None:
     def followed(label: Label) -> Label:
-        if label.run_id != run_id:
-            return label
-        return replace(label, name=name) if name else replace(label, run_id=None)
+        return replace(label, name=name) if label.run_id == run_id else label
 
     space = current_workspace()
     if space.history:

@@ -25,7 +25,7 @@ class Label:
     """What a plan is called, and where it is saved."""
 
     name: str
-    run_id: str | None = None  # none if it is not saved
+    run_id: str | None = None  # none if it was never saved
     from_study: bool = False  # so that a week other than the open one is no surprise
     interim: bool = False  # its run was saved unasked, and gives way to that of the next change by hand
 
@@ -70,6 +70,11 @@ class ShownPlan:
     @property
     def run_id(self) -> str | None:
         return self.label.run_id
+
+    @property
+    def is_saved(self) -> bool:
+        """Asked of the disk, as any tab may delete its run or restore it."""
+        return self.run_id is not None and RunStore().path_of(self.run_id).exists()
 
     @property
     def from_study(self) -> bool:

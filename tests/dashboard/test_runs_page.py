@@ -48,7 +48,7 @@ def test_a_run_is_described_reopened_and_deleted(tiny, save):
 
     app.switch_page("app_pages/runs.py").run()
     labelled(app.button, "Yes, delete").click().run()
-    assert (RunStore().list(), workspace_of(app).shown.run_id) == ([], None)
+    assert (RunStore().list(), workspace_of(app).shown.is_saved) == ([], False)
 
 
 def test_a_damaged_run_does_not_hide_the_others(tiny, save):

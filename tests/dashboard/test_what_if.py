@@ -11,6 +11,7 @@ from engine.model import SearchOptions, Settings
 from engine.model.aims import LOWEST_COST, aim_of
 from engine.review.what_if import Outcome, effects, effects_in_words
 from engine.store import RunStore
+from engine.store.trash import Trash
 from engine.store.tries import tries_of
 from engine.words.weights import meanings
 from tests.builders import Driver, at, line_week, plan_of, request
@@ -104,6 +105,20 @@ def test_a_click_on_an_earlier_try_never_replaces_what_has_been_driven(clock):
     app.run()
     assert not app.exception and bool(app.error) == bool(clock)
     assert workspace_of(app).shown.verdict.trucks == (1 if clock else 2)
+
+
+def test_a_plan_is_called_unsaved_only_while_its_run_is_deleted():
+    def is_called_unsaved():
+        app.switch_page("app_pages/optimise.py").run()
+        return any("not saved" in warning.value for warning in app.warning)
+
+    app = open_page("optimise", WEEK, ONE_TRUCK)
+    tried(app, labelled(app.text_input, "Each truck used").set_value("0"))
+    app.switch_page("app_pages/runs.py").run()
+    labelled(app.button, "Yes, delete").click().run()
+    assert is_called_unsaved()
+    Trash().restore(Trash().deletions()[0].id)
+    assert not is_called_unsaved()
 
 
 def test_tries_are_the_plans_of_the_same_work_at_the_same_rates():

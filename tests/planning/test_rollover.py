@@ -5,7 +5,7 @@ from datetime import datetime
 
 import pytest
 
-from engine.model import Ban, InputError, Plan, Truck
+from engine.model import Ban, InputError, Plan, RecordedStop, Truck
 from engine.model.rule_sets import PRACTICE
 from engine.planning import next_week
 from engine.review import check
@@ -41,6 +41,20 @@ def test_the_trailers_are_staged_where_they_stand_and_get_delivered(week, plan):
     assert without_past(week.settings.hours, sequel.trucks["T1"]) == Truck("T1", "D300")
     verdict = check(sequel, planned(sequel))
     assert verdict.legal and verdict.unserved == verdict.carried_over == 0
+
+
+@pytest.mark.parametrize(("hour", "is_doubted"), [(100, True), (177, False)])
+def test_a_trailer_that_history_delivered_last_week_is_pointed_out(week, plan, hour, is_doubted):
+    driven = replace(week, history=(RecordedStop("T1", "unload", at(hour), request_id="CARRIED"),))
+    notices = next_week(driven, plan).notices
+    assert any("says history" in notice and "CARRIED" in notice for notice in notices) == is_doubted
+
+
+def test_an_order_that_nobody_served_does_not_vanish_in_silence(week, plan):
+    undone = request("UNDONE", 20, 60), request("GIVEN", 20, 60, charter_cost=100)
+    notices = next_week(week.with_requests([*week.requests.values(), *undone]), plan).notices
+    (said,) = (notice for notice in notices if "unserved" in notice)
+    assert "UNDONE" in said and "GIVEN" not in said and "STANDING" not in said
 
 
 def test_they_join_a_known_week_with_the_places_that_they_need(week, plan):

@@ -116,6 +116,12 @@ def test_a_plan_equals_itself():
     assert not comparison.changes
 
 
+def test_the_requests_that_neither_plan_carries_are_counted_too():
+    week = WEEK.with_requests([*WEEK.requests.values(), request("R3", 10, 100)])
+    assert "neither carries 1" in compare(week, ONLY_R1, ONE_TRUCK).headline
+    assert "neither" not in compare(WEEK, ONLY_R1, ONE_TRUCK).headline
+
+
 def test_unequal_coverage_is_said_and_shown_per_request():
     comparison = compare(WEEK, ONLY_R1, ONE_TRUCK)
     assert (comparison.only_first, comparison.only_second) == ((), ("R2",))

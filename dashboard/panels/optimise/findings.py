@@ -93,7 +93,7 @@ def _title(shown: ShownPlan) -> None:
 
 
 def _warnings(shown: ShownPlan) -> None:
-    if shown.run_id is None:
+    if not shown.is_saved:
         st.warning("This plan is not saved under Runs. Download it to keep it.")
     if violations := shown.verdict.violations:
         st.error(f"**This plan breaks {counted(len(violations), 'rule')}**\n{_bullets(violations)}")

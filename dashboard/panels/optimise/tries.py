@@ -78,7 +78,8 @@ def chart(shown: state.ShownPlan) -> None:
     if points:
         st.markdown(
             "**Tries**",
-            help="Click a point to bring its plan back. A hollow one leaves more loads out, unpaid.",
+            help="Click a point to bring its plan back. A hollow one leaves more loads out, unpaid. "
+            "These euros include each truck's week. Compare has the saving in running costs.",
         )
         figure = tries_figure(points, shown.run_id, money_label(week.settings.rates), current_palette())
         show_figure(figure, f"tries:{shown.run_id}", _bring_back)

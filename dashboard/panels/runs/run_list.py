@@ -1,6 +1,7 @@
 """The saved runs as a table, and what can be done with the chosen ones."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import pandas as pd
 import streamlit as st
@@ -12,7 +13,6 @@ from dashboard.setting_words import label_of, value_in_words
 from dashboard.state.cache import fingerprint_of
 from dashboard.text import escape, run_time
 from engine.store import RunInfo, RunStore, settings_differences
-from engine.store.trash import Deletion
 from engine.store.undoable import delete_runs, runs_in_words
 from engine.words.counting import counted
 from engine.words.money import in_short
@@ -75,17 +75,12 @@ def details(store: RunStore, run: RunInfo) -> None:
             with problems_shown():
                 store.rename(run.id, name)
                 store.annotate(run.id, note)
-                state.run_changed(run.id, name.strip())
+                state.run_renamed(run.id, name.strip())
                 st.rerun()
 
 
 def delete_button(run_ids: Sequence[str]) -> None:
-    def delete() -> Deletion | None:
-        deletion = delete_runs(run_ids)
-        for run_id in run_ids:
-            state.run_changed(run_id, None)
-        return deletion
-
+    delete = partial(delete_runs, run_ids)
     question = f"Delete {runs_in_words(run_ids)}?"
     deleting.button("Delete", question, " ".join(run_ids), delete, icon=":material/delete:")
 

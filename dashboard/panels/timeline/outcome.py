@@ -49,7 +49,7 @@ def last_step(shown: ShownPlan) -> None:
         if request_changes or truck_ids:
             label = f"{counted(len(request_changes), 'load')} and {counted(len(truck_ids), 'truck')} changed"
             dialogs.button(label, "changes", icon=":material/compare_arrows:", type="tertiary")
-        if shown.run_id is None:
+        if not shown.is_saved:
             st.button("Save as a run", icon=":material/save:", type="tertiary", on_click=_save, args=(shown,))
 
 

@@ -39,8 +39,14 @@ def with_trailers(following: Week, reading: Reading) -> tuple[Week, list[str]]:
                 unpinned.append(staged.id)
         requests[staged.id] = staged
     overdue = [each.id for each in standing if requests[each.id].delivery.close < following.start]
+    unloaded = _unloaded_in_fact(week, following)
+    forgotten = [id_ for id_ in _left_undone(reading) if id_ not in requests]
     remarks = {
         "Standing loaded": [f"{each.id} at {place(week, each.staged_at)}" for each in standing],
+        "Delivered already, says history, so remove them if that is right": [
+            each.id for each in standing if each.id in unloaded
+        ],
+        "Left unserved, and not among this week's orders": forgotten,
         "Not carried over, as they went to a charter": chartered,
         "Overdue, so they need a new delivery window or a charter": overdue,
         "No longer pinned, as the truck has left the fleet": unpinned,
@@ -60,6 +66,21 @@ def _standing(reading: Reading) -> Iterator[Request]:
             stands = bool(journey.request.staged_at) and id_ not in unloaded
         if stands:
             yield replace(journey.request, staged_at=journey.last_place)
+
+
+def _unloaded_in_fact(week: Week, following: Week) -> set[str | None]:
+    stops = () if week.synthetic else week.history
+    return {stop.request_id for stop in stops if stop.activity == "unload" and stop.start < following.start}
+
+
+def _left_undone(reading: Reading) -> list[str]:
+    """The requests that got neither a truck nor a charter, and that history does not know either."""
+    recorded = set() if reading.week.synthetic else {stop.request_id for stop in reading.week.history}
+    return [
+        id_
+        for id_, journey in reading.journeys.items()
+        if journey.outcome == "unserved" and journey.request.charter_cost is None and id_ not in recorded
+    ]
 
 
 def _chartered(reading: Reading) -> list[str]:

@@ -24,6 +24,8 @@ def coverage_sentence(readings: Sequence[Reading], names: Sequence[str]) -> str:
         to_charters = f" ({chartered:,} to a charter)" if chartered else ""
         if lacking:
             gaps.append(f"{name} leaves out {len(lacking):,}{to_charters} that {other} carries")
+    if by_neither := len(week.requests.keys() - first - second):
+        gaps.append(f"neither carries {by_neither:,} more")
     if not first & second:
         return f"No request is carried by both, so no saving is stated: {listed(gaps)}."
     common = f"{len(first & second):,} of {counted(len(week.requests), 'request')}"
