@@ -114,6 +114,7 @@ def _saved() -> None:
             _open(store.open(week.name))
     if edited:
         st.markdown("**Edited, and kept without asking**")
+        st.caption("These open with any plan, clock and decisions that they had. A saved week has none.")
     for draft in edited:
         if _listed(draft, draft.id, "edited", partial(undoable.delete_draft, draft)):
             state.open_draft(draft.id)
