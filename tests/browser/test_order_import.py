@@ -36,6 +36,7 @@ def test_from_a_dutch_export_to_a_plan_and_its_history(app):
     app.go("Requests")
     app.click("Open a week")
     upload(app, "again.csv", DUTCH)
+    app.page.get_by_text("Open it as a new week").click()
     app.sees("1 place that you settled")
     app.sees("No problems")
     expect(app.page.get_by_text("Ignored columns")).to_have_count(0)
