@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 from playwright.sync_api import expect
 
+from dashboard.panels.shared.listing import WRAPPING_ROW_PIXELS
 from engine.files import read_uploads
 from engine.store import RunStore
 from engine.synthetic import generate_week
@@ -18,11 +19,11 @@ def week(request):
     return replace(generate_week(16, seed=3), name=request.node.name[:40])
 
 
-def click_in_grid(app, x, row):
+def click_in_grid(app, x, row, row_height=ROW_HEIGHT):
     """Click in the open table, which is a canvas, `x` pixels from its left. Row 0 is under the header."""
     grid = app.page.get_by_test_id("stDataFrame").locator("visible=true").first
     expect(grid.locator("canvas").first).to_be_visible()
-    grid.click(position={"x": x, "y": (row + 1.5) * ROW_HEIGHT}, delay=50)
+    grid.click(position={"x": x, "y": ROW_HEIGHT + (row + 0.5) * row_height}, delay=50)
     app.settle()
 
 
@@ -49,7 +50,7 @@ def test_other_weights_are_tried_and_told_apart(app, week):
     app.go("Runs")
     for _ in range(10):  # the grid ignores a click while it is still laying itself out
         if not app.page.get_by_role("heading", name=runs[1].name).is_visible():
-            click_in_grid(app, x=16, row=1)
+            click_in_grid(app, x=16, row=1, row_height=WRAPPING_ROW_PIXELS)
     expect(app.page.locator("canvas td", has_text=re.compile("Each truck used"))).to_be_attached()
     app.go("Compare")
     app.choose("Baseline", runs[1].name)

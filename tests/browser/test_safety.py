@@ -42,16 +42,18 @@ def test_a_run_survives_a_double_click_a_page_switch_and_a_refresh(app):
 
 
 def test_a_duplicated_tab_starts_alike_and_then_goes_its_own_way(app, browser):
+    rate = "Euros a truck a week"
     open_small_plan(app, "settings")
-    app.fill("Each truck used", 700)
+    app.fill(rate, 700)
     other = App(browser, app.server)
     other.page.goto(app.page.url)
-    expect(other.page.get_by_label("Each truck used")).to_have_value("700")
-    other.fill("Each truck used", 300)
-    other.sees("weighs as much as 1,000 empty km")
+    expect(other.page.get_by_label(rate)).to_have_value("700")
+    other.fill(rate, 300)
+    other.page.reload()
+    expect(other.page.get_by_label(rate)).to_have_value("300")
     other.close()
     app.page.reload()
-    expect(app.page.get_by_label("Each truck used")).to_have_value("700")
+    expect(app.page.get_by_label(rate)).to_have_value("700")
 
 
 def test_users_text_stays_text_on_every_page(app):

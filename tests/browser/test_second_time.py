@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from playwright.sync_api import expect
 
+from dashboard.panels.shared.listing import WRAPPING_ROW_PIXELS
 from engine.model import Plan, Result, SearchOptions
 from engine.review import check
 from engine.store import RunStore
@@ -45,7 +46,7 @@ def test_only_the_ticked_run_is_deleted(app):
     unwanted = runs.save(week, without_plan(week), "Unwanted")
     app.open_result(week, without_plan(week), "runs", name="Shown")
     before = runs.list()
-    click_in_grid(app, x=16, row=1)
+    click_in_grid(app, x=16, row=1, row_height=WRAPPING_ROW_PIXELS)
     app.click("Delete")
     app.sees("Delete the run “Unwanted”")
     click_twice(app, "Yes, delete")
