@@ -8,7 +8,7 @@ HISTORY = b"""Opdracht;Kenteken;Werkelijk geladen;Werkelijk gelost
 
 
 def upload(app, name, data):
-    app.page.locator("input[type=file]").set_input_files(
+    app.page.locator("input[type=file]").first.set_input_files(
         {"name": name, "mimeType": "text/csv", "buffer": data}
     )
 

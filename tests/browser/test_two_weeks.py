@@ -14,10 +14,12 @@ SECOND = f"{TITLES}21,Geleen,2025-09-10,Acme,Stuttgart,DE,2025-09-11\n".encode()
 OFFER = "Bring along the trailers, trucks and hours from the week of Mon 1 Sep"
 
 
-def import_second(app):
+def import_second(app, again=False):
     app.go("Requests")
     app.click("Open a week")
     upload(app, "second.csv", SECOND)
+    if again:  # it would else update the open week
+        app.page.get_by_text("Open it as a new week").click()
     app.sees(OFFER)
     app.sees("1 trailer carried over")
 
@@ -49,7 +51,7 @@ def test_the_second_import_brings_the_first_plan_along(app):
     app.sees("Over 2 weeks with this one")
 
     app.open()  # the first plan is now only among the runs
-    import_second(app)
+    import_second(app, again=True)
     app.click("Import 1 order")
     app.optimise()
     assert runs.open(runs.list()[0].id).week == second.week

@@ -89,7 +89,8 @@ def show_assumptions(study: Study) -> None:
 
 def _variants(study: Study) -> None:
     baseline, names = study.baseline().name, study.variant_names
-    badges = [f":{'primary' if name == baseline else 'gray'}-badge[{escape(name)}]" for name in names]
+    labels = [f"**{escape(name)}**" if name == baseline else escape(name) for name in names]
+    badges = [f":gray-badge[{label}]" for label in labels]
     with st.container(gap="xxsmall"):
         st.caption(f"Compares {counted(len(names), 'variant')}. The baseline is {escape(baseline)}.")
         st.markdown(" ".join(badges[:_LISTED_VARIANTS]) + (" …" if len(badges) > _LISTED_VARIANTS else ""))
