@@ -28,7 +28,8 @@ if week is None or picking:
     if week and buttons.button(escape(f"Back to {shortened(week.name, 30)}"), icon=":material/arrow_back:"):
         del st.session_state["picking_from"]
         st.rerun()
-    st.subheader("Open a week, or update this one" if week else "Open a week", anchor=False)
+    is_own = week is not None and not week.synthetic
+    st.subheader("Open a week, or update this one" if is_own else "Open a week", anchor=False)
     picker.render()
     st.stop()
 st.session_state.pop("picking_from", None)

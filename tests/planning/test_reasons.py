@@ -116,3 +116,10 @@ def test_a_load_that_only_a_late_start_can_serve_is_never_called_impossible():
     assert check(week, plan_of(late_start)).legal
     reason = explain_unserved(week, Plan())["R"]
     assert reason.kind != "impossible" and "mpossible" not in reason.text
+
+
+@pytest.mark.parametrize(("due", "kind"), [(190, "fits"), (169, "outsourced")])
+def test_a_place_on_a_depot_from_which_next_week_cannot_deliver_is_no_fit(due, kind):
+    load = request("R1", 10, 520, unload=(due, due), category="C", charter_cost=9000)
+    reason = explain_unserved(line_week(load), Plan())["R1"]
+    assert reason.kind == kind and ("could not deliver" in reason.text) == (kind == "outsourced")

@@ -14,6 +14,7 @@ from engine.planning.edit.relaxing import ever_looser
 from engine.planning.explain.bounds import Bounds, impossible
 from engine.planning.explain.order import unserved_in_order
 from engine.review import check
+from engine.review.carry_over import next_week_outlook
 from engine.review.reading import Reading
 from engine.rules.tariff import cost_of_leaving_out
 from engine.search.docks.bookings import bookings_of, crowds, docks_of
@@ -97,6 +98,9 @@ class Explainer:
         return best
 
     def _weighed(self, request: Request, best: Placement) -> Reason:
+        if self._strands(request, best):
+            text = f"It fits on {best.text}, but next week could not deliver it from there within its limit."
+            return Reason("outsourced", f"Better left out. {text} A longer week or a later window may help.")
         own, outside = best.added_cost, cost_of_leaving_out(self.remainder.whole, request)
         digits = 0 if abs(own - outside) >= 1 else 2
         extra = ", an extra truck included" if best.added_trucks > 0 else ""
@@ -107,12 +111,19 @@ class Explainer:
         charter = (
             "" if request.charter_cost is None else f", against {euros(request.charter_cost)} for a charter"
         )
-        money = f"Driving it costs {spent}{charter}."
+        this_week = " this week" if best.delivery_at is None else ""
+        money = f"Driving it costs {spent}{this_week}{charter}."
         if request.required:
             return Reason("fits", f"It fits: {serving}. {money}", own_cost=own)
         if own < outside:
             return Reason("fits", f"It fits on our own fleet: {costs}. {money}", own_cost=own)
         return Reason("outsourced", f"Better left out: {costs}. {money}", own_cost=own)
+
+    def _strands(self, request: Request, best: Placement) -> bool:
+        """The search then prefers a charter, where there is one."""
+        if best.delivery_at or best.depot is None or request.charter_cost is None or request.required:
+            return False
+        return not next_week_outlook(self.remainder.whole)(request, best.depot).deliverable
 
     def _no_dock(self, request: Request) -> Reason | None:
         """If it would fit were all docks free."""
