@@ -19,7 +19,7 @@ from engine.search.worker import Worker
 TINY_WEEK = 15  # requests, up to which thorough annealing alone does as well as with recombination
 SMALL_WEEK = 70  # up to which annealing from hot still converges in a second
 
-# docs/benchmarks.md has what each is worth, and what the published ones would add.
+# tests/benchmarks/operators.py measures what each is worth, and what the published ones would add.
 OPERATORS = [anneal.STRINGS, anneal.NEIGHBOURS, anneal.EJECTION, anneal.CHEAPEST]
 _SMALL_WEEK_OPERATORS = [anneal.RANDOM, anneal.WORST_TRUCK]
 _SMALL_WEEK_THOROUGHNESS = 0.2  # either none or all saves a truck less often
