@@ -11,6 +11,7 @@ from engine.charts.palette import Palette, rgba
 from engine.geo.distances import Distances
 from engine.model import Request, Week
 from engine.words.counting import counted
+from engine.words.rounding import KM
 
 
 def lanes_deck(week: Week, requests: Iterable[Request], palette: Palette, size: tuple[int, int]) -> pdk.Deck:
@@ -24,7 +25,7 @@ def lanes_deck(week: Week, requests: Iterable[Request], palette: Palette, size: 
             "width": round(min(8, 1.1 * loads**0.6), 1),
             "tooltip": literal(
                 f"{places[origin].label} → {places[destination].label}\n"
-                f"{counted(loads, 'request')} · {distances.trip(origin, destination).km:,.0f} km"
+                f"{counted(loads, 'request')} · {KM.text(distances.trip(origin, destination).km)} km"
             ),
         }
         for (origin, destination), loads in lanes.items()

@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 from engine.charts.palette import Palette, translucent
 from engine.charts.style import styled
 from engine.model import Category
+from engine.words.rounding import SCORE
 
 WINDOW_SHARE = 0.5  # the window's width in the picture, as a share of the longer limit
 
@@ -48,5 +49,5 @@ def _slope(hours: list[float], costs: list[float], colour: str) -> go.Scatter:
         line={"color": colour, "width": 3},
         fill="tozeroy",
         fillcolor=translucent(colour, 0.15),
-        hovertemplate="Score %{y:,.1f}<extra></extra>",
+        hovertemplate=f"Score %{{y:{SCORE.spec}}}<extra></extra>",
     )

@@ -23,6 +23,7 @@ from engine.review.focus import Focus
 from engine.review.positions import position_at
 from engine.review.reading import Reading
 from engine.words.counting import counted
+from engine.words.rounding import KM
 from engine.words.work import place
 
 TRUCK_NAMES_ACROSS = 20
@@ -153,7 +154,7 @@ def _truck_numbers(week: Week) -> dict[str, int]:
 def _trip_row(week: Week, truck_id: str, trip: DrivenTrip) -> Row:
     origin, destination = week.locations[trip.origin], week.locations[trip.destination]
     lines = [
-        f"{truck_id} · {'loaded' if trip.request_id else 'empty'} · {trip.km:,.0f} km",
+        f"{truck_id} · {'loaded' if trip.request_id else 'empty'} · {KM.text(trip.km)} km",
         f"{origin.label} → {destination.label}",
         period(trip.start, trip.end),
         load_in_words(week, trip.request_id),

@@ -11,6 +11,7 @@ from engine.charts.text import escape, tooltip
 from engine.review.what_if import Outcome
 from engine.words.counting import counted
 from engine.words.money import euros
+from engine.words.rounding import HOURS, KM
 
 _LEAST_SPAN = 0.02  # of the euros. On a narrower axis a few euros would look like a large gap.
 
@@ -69,6 +70,6 @@ def _hover(point: Point) -> str:
     outcome = point.outcome
     return tooltip(
         point.name,
-        f"{euros(outcome.euros)} · {counted(outcome.trucks, 'truck')} · {outcome.total_km:,.0f} km",
-        f"{outcome.late_hours:,.1f} hours late · {outcome.unserved:,} unserved",
+        f"{euros(outcome.euros)} · {counted(outcome.trucks, 'truck')} · {KM.text(outcome.total_km)} km",
+        f"{HOURS.text(outcome.late_hours)} hours late · {outcome.unserved:,} unserved",
     )

@@ -10,6 +10,7 @@ from engine.planning import Placement, Remedy
 from engine.review.checker.stops import Service, service_of
 from engine.review.reading import Reading
 from engine.words.money import in_short
+from engine.words.rounding import COUNT, KM, SCORE
 from engine.words.times import duration, early_or_late
 from engine.words.work import place
 
@@ -90,13 +91,13 @@ def differences_in_words(
     """What a change adds, such as "Score +120 · +€80 · empty km −30 · lateness +1 h"."""
     late_minutes = round(60 * late_hours)
     facts = [
-        f"Score {round(score):+,}",
+        f"Score {SCORE.text(score, signed=True)}",
         in_short(euros, week.settings.rates, signed=True),
-        f"empty km {round(empty_km):+,}",
-        f"lateness {'-' if late_minutes < 0 else '+'}{duration(late_minutes) if late_minutes else 0}",
-        f"trucks {round(trucks):+}" if trucks else "",
+        f"empty km {KM.text(empty_km, signed=True)}",
+        f"lateness {'−' if late_minutes < 0 else '+'}{duration(late_minutes) if late_minutes else 0}",
+        f"trucks {COUNT.text(trucks, signed=True)}" if trucks else "",
     ]
-    return " · ".join(filter(None, facts)).replace("-", "−")
+    return " · ".join(filter(None, facts))
 
 
 def added_in_words(option: Placement | Remedy, instead_of: Placement | None = None) -> str:

@@ -10,6 +10,7 @@ from engine.charts.palette import LIGHT, Palette, translucent
 from engine.charts.style import styled
 from engine.charts.text import escape, shortened
 from engine.model import CostParts
+from engine.words.rounding import KM, SCORE, SHARE, Rounding
 
 # Each part's label, and its colour in the palette.
 _COST_PARTS = {
@@ -32,7 +33,7 @@ def cost_bars(names: Sequence[str], costs: Sequence[CostParts], palette: Palette
         for part, (label, colour) in _COST_PARTS.items()
         if any(getattr(cost, part) for cost in costs)
     ]
-    return _stacked(names, stacks, [cost.total for cost in costs], palette)
+    return _stacked(names, stacks, [cost.total for cost in costs], SCORE, palette)
 
 
 def floor_bars(
@@ -46,7 +47,7 @@ def floor_bars(
         _stack("No plan can avoid these", unavoidable, pale, palette) | _values_inside(palette.text),
         _stack("Above the floor", above, {"color": palette.empty}, palette) | _values_inside(LIGHT.text),
     ]
-    return _stacked(names, stacks, empty_km, palette)
+    return _stacked(names, stacks, empty_km, KM, palette)
 
 
 def trip_length_bars(
@@ -59,12 +60,12 @@ def trip_length_bars(
             name=escape(shortened(name, 30)),
             x=list(table["length"]),
             y=list(table["empty_share"].where(table["trips"] > 0)),
-            text=[f"{row.empty_share:.0%}" if row.trips else "" for row in table.itertuples()],
+            text=list(table["empty_share"].map(SHARE.text).where(table["trips"] > 0, "")),
             textposition="outside",
             cliponaxis=False,
             customdata=table[["empty_km", "total_km", "empty_trips", "trips"]].to_numpy().tolist(),
             marker={"color": colour, "line": {"width": 0}},
-            hovertemplate="%{customdata[0]:,.0f} of %{customdata[1]:,.0f} km are empty<br>"
+            hovertemplate=f"%{{customdata[0]:{KM.spec}}} of %{{customdata[1]:{KM.spec}}} km are empty<br>"
             "%{customdata[2]:,} of %{customdata[3]:,} trips<extra></extra>",
         )
         for name, table, colour in zip(names, tables, colours, strict=True)
@@ -86,19 +87,24 @@ def _stack(label: str, values: Sequence[float], marker: dict[str, Any], palette:
         "x": values,
         "y": list(range(len(values))),
         "marker": marker | {"line": {"color": palette.surface, "width": 1}},
-        "hovertemplate": f"{label}: %{{x:,.0f}}<extra></extra>",
     }
 
 
 def _values_inside(colour: str) -> dict[str, Any]:
-    text = {"texttemplate": "%{x:,.0f}", "textposition": "inside", "insidetextanchor": "middle"}
+    text = {"texttemplate": f"%{{x:{KM.spec}}}", "textposition": "inside", "insidetextanchor": "middle"}
     return text | {"textangle": 0, "textfont": {"color": colour}}
 
 
 def _stacked(
-    names: Sequence[str], stacks: list[dict[str, Any]], totals: Sequence[float], palette: Palette
+    names: Sequence[str],
+    stacks: list[dict[str, Any]],
+    totals: Sequence[float],
+    kind: Rounding,
+    palette: Palette,
 ) -> go.Figure:
     """Each plan's name and total stand above its bar, which leaves the bars the whole width."""
+    hover = {"hovertemplate": f"%{{fullData.name}}: %{{x:{kind.spec}}}<extra></extra>"}
+    stacks = [stack | hover for stack in stacks]
     above = {"xref": "paper", "x": 0, "xanchor": "left", "yshift": 24, "showarrow": False, "borderpad": 0}
     layout = {
         "barmode": "stack",
@@ -116,7 +122,7 @@ def _stacked(
         "yaxis": {"range": [len(names) - 0.7, -0.7], "visible": False, "fixedrange": True},
         "margin": {"l": 0, "r": 0, "t": 0, "b": 56, "autoexpand": False},
         "annotations": [
-            above | {"y": y, "text": f"{escape(shortened(name, 44))}: <b>{total:,.0f}</b>"}
+            above | {"y": y, "text": f"{escape(shortened(name, 44))}: <b>{kind.text(total)}</b>"}
             for y, (name, total) in enumerate(zip(names, totals, strict=True))
         ],
     }

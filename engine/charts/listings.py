@@ -13,6 +13,7 @@ from engine.review import Comparison, Difference, law, tables
 from engine.rules.names import DRIVING_LIMITS, WORKING_TIME
 from engine.words.counting import counted, listed
 from engine.words.money import FREED_TRUCKS, RUNNING_COSTS, rates_in_words
+from engine.words.rounding import HOURS, KM
 from engine.words.times import early_or_late
 from engine.words.work import place
 
@@ -168,7 +169,10 @@ def trucks(week: Week, plan: Plan) -> pd.DataFrame:
         "driving_hours": "Driving (h)",
         "idle_hours": "Idle (h)",
     }
-    return _headed(tables.truck_table(week, plan), headings)
+    kinds = {"total_km": KM, "empty_km": KM, "driving_hours": HOURS, "idle_hours": HOURS}
+    table = tables.truck_table(week, plan)
+    texts = {column: table[column].map(kind.text) for column, kind in kinds.items()}
+    return _headed(table.assign(**texts), headings)
 
 
 def violations(verdict: Verdict) -> pd.DataFrame:
@@ -236,9 +240,9 @@ def _limits_finding(week: Week, plan: Plan, shift_rows: pd.DataFrame, column: st
 def floor_sentence(names: Sequence[str], empty_km: Sequence[float], floors: Sequence[float]) -> str:
     names = [in_sentence(name) for name in names]
     if len({round(floor) for floor in floors}) == 1:
-        opening = f"The floor is {floors[0]:,.0f} empty km."
+        opening = f"The floor is {KM.text(floors[0])} empty km."
     else:
-        each = listed([f"{floor:,.0f} km for {name}" for name, floor in zip(names, floors, strict=True)])
+        each = listed([f"{KM.text(floor)} km for {name}" for name, floor in zip(names, floors, strict=True)])
         opening = f"The floor depends on the requests served: {each}."
     below = [name for name, km, floor in zip(names, empty_km, floors, strict=True) if km < floor - 0.5]
     return opening + (f" Only broken rules keep {listed(below)} below it." if below else "")

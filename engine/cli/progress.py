@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, TypeVar
 import typer
 
 from engine.model import Progress
+from engine.words.rounding import KM, SCORE
 
 if TYPE_CHECKING:
     import rich.progress
@@ -98,6 +99,6 @@ def _status(progress: Progress) -> str:
     if not progress.cost:
         return progress.phase
     return (
-        f"score {progress.cost:,.0f}, {progress.trucks} trucks, "
-        f"{progress.empty_km:,.0f} empty km, {progress.unserved} unserved"
+        f"score {SCORE.text(progress.cost)}, {progress.trucks} trucks, "
+        f"{KM.text(progress.empty_km)} empty km, {progress.unserved} unserved"
     )

@@ -12,6 +12,7 @@ from engine.geo import gazetteer
 from engine.geo.gazetteer import Mention, Place
 from engine.geo.spelling import COUNTRIES, POSTCODE_DIGITS, fold, main_words, parse_postcode, short_name
 from engine.model.countries import country_code
+from engine.words.rounding import KM
 
 __all__ = ["Place", "PlaceMatch", "find_place"]
 
@@ -168,7 +169,9 @@ def _beside_its_postcode(towns: Sequence[Place], served: Sequence[Place]) -> Pla
     pairs.sort(key=lambda pair: (not pair[0].population, pair[0].km_to(pair[1])))
     for town, place in pairs:
         km, is_city = town.km_to(place), town.population > CITY_POPULATION
-        remark = f"Its postcode is listed under {place.name}, {km:.0f} km from the centre of {town.name}."
+        remark = (
+            f"Its postcode is listed under {place.name}, {KM.text(km)} km from the centre of {town.name}."
+        )
         at_the_postcode = replace(place, name=town.name)
         if is_city and km < POSTCODE_REACH_KM and not is_town(place.name, [place.country]):
             return PlaceMatch("found", (at_the_postcode,), remark if km > SAME_PLACE_KM else "")

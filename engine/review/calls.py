@@ -13,6 +13,7 @@ from engine.review.left_loads import LeftLoad, badly_left
 from engine.review.reading import Reading
 from engine.review.replay import StopRisk, replay_of
 from engine.review.replay.wording import WORTH_WATCHING, is_doubtful
+from engine.words.rounding import CHANCE
 from engine.words.times import duration, early_or_late
 
 
@@ -62,11 +63,11 @@ class PhoneCall:
             return f"left on a depot, and next week at least {early_or_late(self.minutes_late)}{limit}"
         facts = [early_or_late(self.minutes_late)] if self.minutes_late else []
         if self.minutes_late <= 0 and self.late_chance >= WORTH_WATCHING:
-            facts.append(f"{self.late_chance:.0%} chance late")
+            facts.append(f"{CHANCE.text(self.late_chance)} chance late")
         if self.past_limit:
             facts.append("past the limit")
         elif self.missed_chance >= WORTH_WATCHING:
-            facts.append(f"{self.missed_chance:.0%} chance turned away")
+            facts.append(f"{CHANCE.text(self.missed_chance)} chance turned away")
         return ", ".join(facts)
 
 

@@ -5,6 +5,7 @@ from engine.model.errors import some
 from engine.model.limits import Limits
 from engine.words.counting import counted
 from engine.words.money import euros
+from engine.words.rounding import SHARE
 
 
 def charters_sentence(week: Week, plan: Plan, verdict: Verdict) -> str:
@@ -15,8 +16,9 @@ def charters_sentence(week: Week, plan: Plan, verdict: Verdict) -> str:
         return ""
     working = {row.truck_id for row in plan.activities}
     idle = [id_ for id_ in week.trucks if id_ not in working]
+    share = SHARE.text(verdict.charter_percent / 100)
     sentence = (
-        f"This plan gives {counted(len(prices_paid), 'load')} ({verdict.charter_percent:.1f}%) to charters "
+        f"This plan gives {counted(len(prices_paid), 'load')} ({share}) to charters "
         f"for {euros(sum(prices_paid))}"
     )
     if idle:

@@ -14,6 +14,7 @@ from engine.review.reading import Reading
 from engine.review.replay import replay_of
 from engine.review.verdict import summary, verdict_of
 from engine.words.money import money_label, running_label
+from engine.words.rounding import COUNT, EUROS, HOURS, KG, KM, SCORE, SHARE
 
 STANDING_IDLE = ("wait", "sync")  # rests and breaks are owed to the driver, and are not idle time
 _NIGHT_HOURS = (20, 21, 22, 23, 0, 1, 2, 3)
@@ -86,35 +87,35 @@ class Measure(NamedTuple):
 
 SCORE_MEANING = "The score is what the search lowers, by this week's weights. Nobody pays it."
 HEADLINE_FIGURES = ("running_euros", "all_km", "all_co2_kg", "empty_km", "on_time_share", "trucks")
-TRUCKS = Measure("trucks", "Trucks", ",.0f")
-EMPTY_KM = Measure("empty_km", "Empty km", ",.0f")
+TRUCKS = Measure("trucks", "Trucks", COUNT.spec)
+EMPTY_KM = Measure("empty_km", "Empty km", KM.spec)
 MEASURES = (
-    Measure("cost", "Score", ",.0f"),
-    Measure("euros", "Euros", ",.0f"),
+    Measure("cost", "Score", SCORE.spec),
+    Measure("euros", "Euros", EUROS.spec),
     TRUCKS,
     EMPTY_KM,
-    Measure("total_km", "Total km", ",.0f"),
-    Measure("load_factor", "Load factor", ".1%", "higher", adds_up=False),
-    Measure("core_load_factor", "Load factor without depot trips", ".1%", "higher", adds_up=False),
-    Measure("co2_kg", "CO2 (kg)", ",.0f"),
-    Measure("on_time_share", "Stops on time", ".1%", "higher", adds_up=False),
-    Measure("late_stops", "Late stops", ",.0f"),
-    Measure("early_stops", "Early stops", ",.0f"),
-    Measure("expected_late_stops", "Late stops with delays", ",.0f"),
-    Measure("expected_missed_stops", "Missed stops with delays", ",.0f"),
-    Measure("expected_shifts_over", "Overlong shifts with delays", ",.0f"),
-    Measure("night_starts", "Night starts", ",.0f"),
-    Measure("early_hours", "Hours early", ",.1f"),
-    Measure("late_hours", "Hours late", ",.1f"),
-    Measure("idle_hours", "Idle hours", ",.1f"),
-    Measure("transfers", "Transfers", ",.0f", None),
-    Measure("most_trailers", "Trailers at once", ",.0f", None, adds_up=False),
-    Measure("cleanings", "Cleanings", ",.0f", None),
-    Measure("unserved", "Unserved", ",.0f", adds_up=False),
-    Measure("carried_over", "Carried over", ",.0f", None, adds_up=False),
-    Measure("shifts_over_driving_limits", "Shifts over EU driving limits", ",.0f", adds_up=False),
-    Measure("violations", "Broken rules", ",.0f", adds_up=False),
-    Measure("km_ahead", "Km left to next week", ",.0f", None, adds_up=False),
+    Measure("total_km", "Total km", KM.spec),
+    Measure("load_factor", "Load factor", SHARE.spec, "higher", adds_up=False),
+    Measure("core_load_factor", "Load factor without depot trips", SHARE.spec, "higher", adds_up=False),
+    Measure("co2_kg", "CO2 (kg)", KG.spec),
+    Measure("on_time_share", "Stops on time", SHARE.spec, "higher", adds_up=False),
+    Measure("late_stops", "Late stops", COUNT.spec),
+    Measure("early_stops", "Early stops", COUNT.spec),
+    Measure("expected_late_stops", "Late stops with delays", COUNT.spec),
+    Measure("expected_missed_stops", "Missed stops with delays", COUNT.spec),
+    Measure("expected_shifts_over", "Overlong shifts with delays", COUNT.spec),
+    Measure("night_starts", "Night starts", COUNT.spec),
+    Measure("early_hours", "Hours early", HOURS.spec),
+    Measure("late_hours", "Hours late", HOURS.spec),
+    Measure("idle_hours", "Idle hours", HOURS.spec),
+    Measure("transfers", "Transfers", COUNT.spec, None),
+    Measure("most_trailers", "Trailers at once", COUNT.spec, None, adds_up=False),
+    Measure("cleanings", "Cleanings", COUNT.spec, None),
+    Measure("unserved", "Unserved", COUNT.spec, adds_up=False),
+    Measure("carried_over", "Carried over", COUNT.spec, None, adds_up=False),
+    Measure("shifts_over_driving_limits", "Shifts over EU driving limits", COUNT.spec, adds_up=False),
+    Measure("violations", "Broken rules", COUNT.spec, adds_up=False),
+    Measure("km_ahead", "Km left to next week", KM.spec, None, adds_up=False),
 )
 
 
@@ -127,9 +128,9 @@ def measures_of(week: Week) -> tuple[Measure, ...]:
 def leading_measures(week: Week) -> tuple[Measure, ...]:
     """Those in which a saving is stated."""
     return (
-        Measure("running_euros", running_label(week.settings.rates), ",.0f"),
-        Measure("all_km", "All km", ",.0f"),
-        Measure("all_co2_kg", "All CO2 (kg)", ",.0f"),
+        Measure("running_euros", running_label(week.settings.rates), EUROS.spec),
+        Measure("all_km", "All km", KM.spec),
+        Measure("all_co2_kg", "All CO2 (kg)", KG.spec),
     )
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from engine.review.reading import Reading
 from engine.rules.average import MAX_AVERAGE_HOURS, weeks_that_count
 from engine.words.counting import counted
+from engine.words.rounding import HOURS
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,5 +41,5 @@ def averages_sentence(drivers: list[DriverWeeks]) -> str:
     return (
         f"Over {counted(weeks, 'week')} with this one, {over:,} of {counted(len(drivers), 'driver')} "
         f"{'averages' if over == 1 else 'average'} more than {MAX_AVERAGE_HOURS} hours of work. "
-        f"The highest average is {drivers[0].average:.1f}."
+        f"The highest average is {HOURS.text(drivers[0].average)}."
     )

@@ -10,6 +10,7 @@ from engine.review.carry_over import Outlook, next_week_outlook
 from engine.review.reading import Reading
 from engine.words.counting import counted
 from engine.words.money import euros
+from engine.words.rounding import KM
 from engine.words.times import duration, when
 from engine.words.work import place
 
@@ -111,9 +112,8 @@ def _fault(week: Week, load: LeftLoad) -> str:
     outlook, site = load.outlook, place(week, load.request.delivery.location)
     text = ""
     if load.went_the_wrong_way:
-        text = (
-            f", {load.km_to_go:,.0f} km from {site}, though it set out {load.km_at_first:,.0f} km from there"
-        )
+        now, at_first = KM.text(load.km_to_go), KM.text(load.km_at_first)
+        text = f", {now} km from {site}, though it set out {at_first} km from there"
     if outlook.unloads is None:
         return f"{text}, and no driver can unload it at {site} next week"
     if outlook.minutes_late:

@@ -10,6 +10,7 @@ from engine.review.replay import replay
 from engine.review.verdict import check, verdict_of
 from engine.words.counting import figure_in_words, listed
 from engine.words.money import more_or_less
+from engine.words.rounding import COUNT, EUROS, HOURS, KM, Rounding
 
 SECONDS = 1.0  # of going on from the last plan
 
@@ -51,7 +52,7 @@ def effects(week: Week, before: Plan, after: Plan) -> list[Effect]:
     found, outcomes = [], (outcome_of(week, before), outcome_of(week, after))
     for figure, share in _NOISE_SHARES.items():
         old, new = (getattr(outcome, figure) for outcome in outcomes)
-        if round(new - old, 1 if figure == "late_hours" else 0):
+        if _rounding(figure).rounded(new - old):
             found.append(Effect(figure, new - old, abs(new - old) <= factor * share * old))
     return found
 
@@ -87,8 +88,12 @@ def _price_of_the_margin(week: Week, before: Plan, after: Plan) -> list[str]:
     ]
 
 
+def _rounding(figure: str) -> Rounding:
+    return {"euros": EUROS, "total_km": KM, "late_hours": HOURS}.get(figure, COUNT)
+
+
 def _phrase(week: Week, effect: Effect) -> str:
     if effect.figure == "euros":
         return more_or_less(effect.change, week.settings.rates.estimated)
-    amount = f"{abs(effect.change):,.{1 if effect.figure == 'late_hours' else 0}f}"
+    amount = _rounding(effect.figure).text(abs(effect.change))
     return figure_in_words(effect.figure, amount, "more" if effect.change > 0 else "fewer")

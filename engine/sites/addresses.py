@@ -17,6 +17,7 @@ from engine.geo.sphere import great_circle_km
 from engine.model import Week
 from engine.model.countries import country_code
 from engine.sites.place_text import parts_of, places_in, with_country, with_postcode
+from engine.words.rounding import KM
 
 # Round figures of our own, which were not fitted to real exports.
 REACH_KM = 3000  # from the fleet: no order of the week lies further
@@ -163,7 +164,7 @@ class Locator:
             )
         if postal and (km := postal.km_to(given)) > AGREEMENT_KM:
             return PlaceMatch(
-                "ambiguous", (postal, given), f"The coordinates lie {km:.0f} km from the postcode."
+                "ambiguous", (postal, given), f"The coordinates lie {KM.text(km)} km from the postcode."
             )
         return PlaceMatch("found", (given,))
 

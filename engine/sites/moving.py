@@ -7,6 +7,7 @@ from engine.geo.sphere import great_circle_km
 from engine.model import Location
 from engine.sites.addresses import search_place
 from engine.sites.bases import sure_town
+from engine.words.rounding import KM
 
 
 def match_town(town: str, postcode: str, country: str) -> PlaceMatch:
@@ -51,7 +52,7 @@ def at_its_address(before: Location, after: Location) -> tuple[Location, str]:
         street="" if after.street == before.street else after.street,
     )
     km = great_circle_km(before.lat, before.lon, moved.lat, moved.lon)
-    return moved, f"{before.label} has moved {km:,.0f} km, to {place.label}."
+    return moved, f"{before.label} has moved {KM.text(float(km))} km, to {place.label}."
 
 
 def _match(place: Location, town: str, postcode: str, country: str) -> PlaceMatch:

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from engine.studies.measures import LEADING, NOTATIONS, number
+from engine.studies.measures import LEADING, NOTATIONS
 from engine.studies.results import Results
 from engine.studies.statistics import Effect
 from engine.words.counting import listed
 from engine.words.money import FREED_TRUCKS
+from engine.words.rounding import Rounding
 
 LESS_WORK = "less work done"
 # A measure's name in a sentence, and its amount with the unit.
@@ -19,9 +20,9 @@ _WITH_UNIT = {
 _SERVICE = {"stranded": "unserved", "chartered": "chartered"}
 
 
-def effect_text(effect: Effect, decimals: int) -> str:
+def effect_text(effect: Effect, rounding: Rounding) -> str:
     """Such as "+1.4 ± 0.5", "−12 ± 80 (may be chance)" or "+2.0 (too few runs)"."""
-    return number(effect.mean, decimals, signed=True) + _margin(effect, decimals) + doubt(effect)
+    return rounding.text(effect.mean, signed=True) + _margin(effect, rounding) + doubt(effect)
 
 
 def doubt(effect: Effect) -> str:
@@ -32,10 +33,10 @@ def doubt(effect: Effect) -> str:
 
 def change_text(results: Results, variant: str, measure: str, against: str | None = None) -> str:
     """For a table or a chart."""
-    effect, decimals = results.effect(variant, measure, against), NOTATIONS[measure].decimals
+    effect, rounding = results.effect(variant, measure, against), NOTATIONS[measure].rounding
     if results.is_flattered(variant, measure, against):
-        return f"{number(effect.mean, decimals, signed=True)} ({LESS_WORK})"
-    return effect_text(effect, decimals)
+        return f"{rounding.text(effect.mean, signed=True)} ({LESS_WORK})"
+    return effect_text(effect, rounding)
 
 
 def change_phrase(results: Results, measure: str, effect: Effect) -> str:
@@ -48,7 +49,7 @@ def change_phrase(results: Results, measure: str, effect: Effect) -> str:
         return f"{name} unchanged{doubt(effect)}"
     if measure.startswith("running_euros") and results.study.rates.estimated:
         name = f"estimated {name}"
-    amount = unit.format(notation.text(abs(effect.mean)) + _margin(effect, notation.decimals))
+    amount = unit.format(notation.text(abs(effect.mean)) + _margin(effect, notation.rounding))
     return f"{name} {'up' if effect.mean > 0 else 'down'} {amount}{doubt(effect)}"
 
 
@@ -90,7 +91,7 @@ def variant_sentence(results: Results, variant: str) -> str:
 
 def count_text(mean: float) -> str:
     """A mean count, which is never rounded away."""
-    return number(mean, 2 if 0 < mean < 0.1 else 1).removesuffix(".0")
+    return Rounding(2 if 0 < mean < 0.1 else 1).text(mean).removesuffix(".0")
 
 
 def requests_text(mean: float) -> str:
@@ -107,5 +108,5 @@ def _other_work(results: Results, variant: str) -> Iterator[str]:
             yield f"{requests_text(ours)} {word} against {count_text(theirs)}"
 
 
-def _margin(effect: Effect, decimals: int) -> str:
-    return f" ± {number(effect.margin, decimals)}" if effect.margin > 0 else ""
+def _margin(effect: Effect, rounding: Rounding) -> str:
+    return f" ± {rounding.text(effect.margin)}" if effect.margin > 0 else ""

@@ -44,7 +44,10 @@ def savings_sections(results: Results, *, with_basis: bool = False) -> list[Chap
 
 def study_report(results: Results) -> str:
     study = results.study
-    details = [Chapter(d.title, [d.table, d.note] if d.note else [d.table]) for d in tables.details(results)]
+    details = [
+        Chapter(each.title, [tables.as_text(each.table), *filter(None, [each.note])])
+        for each in tables.details(results)
+    ]
     sections = savings_sections(results)
     if sections:
         sections += details
@@ -60,8 +63,8 @@ def study_report(results: Results) -> str:
         ]
     sections += [
         Chapter("How this was measured", wording.method(results)),
-        Chapter("Means", [tables.mean_table(results)], folded=True),
-        Chapter("Every run", [tables.run_table(results)], folded=True),
+        Chapter("Means", [tables.as_text(tables.mean_table(results))], folded=True),
+        Chapter("Every run", [tables.as_text(tables.run_table(results))], folded=True),
     ]
     if results.failures:
         sections.append(Chapter("Failed runs", [tables.failure_table(results)]))

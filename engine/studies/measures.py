@@ -1,17 +1,28 @@
 """The figures that studies compare, by their names in `Figures`, and how a mean of each is written."""
 
-import math
 from dataclasses import dataclass
+
+from engine.words.rounding import (
+    EUROS,
+    FEW_PER_REQUEST,
+    HOURS,
+    KG,
+    KM,
+    MANY_PER_REQUEST,
+    SCORE,
+    SHARE,
+    Rounding,
+)
 
 
 @dataclass(frozen=True, slots=True)
 class Notation:
     label: str
-    decimals: int = 0
+    rounding: Rounding
     whole_numbers: bool = False
 
     def text(self, value: float) -> str:
-        return number(value, self.decimals)
+        return self.rounding.text(value)
 
     @property
     def phrase(self) -> str:
@@ -30,46 +41,40 @@ SPENT_BY_TRUCKS = (
     *("duty_hours", "idle_hours", "late_hours", "late_stops", "early_hours"),
 )
 CHARTERING = ("chartered", "stranded", "charter_bill")  # the first two add up to the unserved
+_MEAN_COUNT = Rounding(1)
 NOTATIONS = {
-    "running_euros": Notation("Running costs (€)"),
-    "all_km": Notation("All km"),
-    "all_co2_kg": Notation("All CO2 (kg)"),
-    "trucks": Notation("Trucks", 1, whole_numbers=True),
-    "empty_km": Notation("Empty km"),
-    "total_km": Notation("Total km"),
-    "late_hours": Notation("Hours late", 1),
-    "late_stops": Notation("Late stops", 1, whole_numbers=True),
-    "early_hours": Notation("Hours early", 1),
-    "too_early_stops": Notation("Stops too early", 1, whole_numbers=True),
-    "on_time_share": Notation("Share of stops on time", 3),
-    "unserved": Notation("Unserved requests", 1, whole_numbers=True),
-    "requests": Notation("Requests", 1),
-    "served": Notation("Served requests", 1, whole_numbers=True),
-    "carried_over": Notation("Carried over", 1, whole_numbers=True),
-    "transfers": Notation("Transfers", 1, whole_numbers=True),
-    "core_load_factor": Notation("Load factor without depot trips", 3),
-    "duty_hours": Notation("Hours on duty"),
-    "idle_hours": Notation("Idle hours", 1),
-    "co2_kg": Notation("CO2 (kg)"),
-    "running_euros_per_request": Notation("Running costs per request (€)"),
-    "all_km_per_request": Notation("All km per request", 1),
-    "trucks_per_request": Notation("Trucks per request", 3),
-    "empty_km_per_request": Notation("Empty km per request", 1),
-    "total_km_per_request": Notation("Total km per request", 1),
-    "late_hours_per_request": Notation("Hours late per request", 2),
-    "early_hours_per_request": Notation("Hours early per request", 2),
-    "cost": Notation("Score"),
-    "scaled_cost": Notation("Scaled score", 2),
-    "euros": Notation("Euros"),
-    "estimated_euros": Notation("Euros (estimate)"),
-    "chartered": Notation("Chartered requests", 1, whole_numbers=True),
-    "stranded": Notation("Unserved, no charter", 1, whole_numbers=True),
-    "charter_bill": Notation("Charter bill (euros)"),
+    "running_euros": Notation("Running costs (€)", EUROS),
+    "all_km": Notation("All km", KM),
+    "all_co2_kg": Notation("All CO2 (kg)", KG),
+    "trucks": Notation("Trucks", _MEAN_COUNT, whole_numbers=True),
+    "empty_km": Notation("Empty km", KM),
+    "total_km": Notation("Total km", KM),
+    "late_hours": Notation("Hours late", HOURS),
+    "late_stops": Notation("Late stops", _MEAN_COUNT, whole_numbers=True),
+    "early_hours": Notation("Hours early", HOURS),
+    "too_early_stops": Notation("Stops too early", _MEAN_COUNT, whole_numbers=True),
+    "on_time_share": Notation("Share of stops on time", SHARE),
+    "unserved": Notation("Unserved requests", _MEAN_COUNT, whole_numbers=True),
+    "requests": Notation("Requests", _MEAN_COUNT),
+    "served": Notation("Served requests", _MEAN_COUNT, whole_numbers=True),
+    "carried_over": Notation("Carried over", _MEAN_COUNT, whole_numbers=True),
+    "transfers": Notation("Transfers", _MEAN_COUNT, whole_numbers=True),
+    "core_load_factor": Notation("Load factor without depot trips", SHARE),
+    "duty_hours": Notation("Hours on duty", HOURS),
+    "idle_hours": Notation("Idle hours", HOURS),
+    "co2_kg": Notation("CO2 (kg)", KG),
+    "running_euros_per_request": Notation("Running costs per request (€)", EUROS),
+    "all_km_per_request": Notation("All km per request", MANY_PER_REQUEST),
+    "trucks_per_request": Notation("Trucks per request", FEW_PER_REQUEST),
+    "empty_km_per_request": Notation("Empty km per request", MANY_PER_REQUEST),
+    "total_km_per_request": Notation("Total km per request", MANY_PER_REQUEST),
+    "late_hours_per_request": Notation("Hours late per request", FEW_PER_REQUEST),
+    "early_hours_per_request": Notation("Hours early per request", FEW_PER_REQUEST),
+    "cost": Notation("Score", SCORE),
+    "scaled_cost": Notation("Scaled score", Rounding(2)),
+    "euros": Notation("Euros", EUROS),
+    "estimated_euros": Notation("Euros (estimate)", EUROS),
+    "chartered": Notation("Chartered requests", _MEAN_COUNT, whole_numbers=True),
+    "stranded": Notation("Unserved, no charter", _MEAN_COUNT, whole_numbers=True),
+    "charter_bill": Notation("Charter bill (euros)", EUROS),
 }
-
-
-def number(value: float, decimals: int = 0, *, signed: bool = False) -> str:
-    if math.isnan(value):
-        return "–"
-    rounded = round(value, decimals) + 0.0
-    return f"{rounded:{'+' if signed and rounded else ''},.{decimals}f}".replace("-", "−")

@@ -32,7 +32,7 @@ def overview_table(results: Results) -> pd.DataFrame:
 def ranking_table(results: Results, measure: str, others: Sequence[str] = ()) -> pd.DataFrame:
     """The variants from the lowest `measure` to the highest, each with its change in that and `others`."""
     names = sorted(results.variants, key=lambda name: results.mean(name, measure))
-    means = [round(results.mean(name, measure), NOTATIONS[measure].decimals) for name in names]
+    means = [NOTATIONS[measure].rounding.rounded(results.mean(name, measure)) for name in names]
     table = pd.DataFrame({"Variant": names, NOTATIONS[measure].label: means})
     for each in (measure, *others):
         changes = ["baseline" if n == results.baseline else change_text(results, n, each) for n in names]
@@ -69,6 +69,12 @@ def details(results: Results) -> list[Detail]:
     return own_details(results) if results.can_compare else []
 
 
+def as_text(table: pd.DataFrame) -> pd.DataFrame:
+    """For a reader: each measure's column as its figure is written everywhere, such as 95.3% for 0.953."""
+    notations = (each for each in NOTATIONS.values() if each.label in table.select_dtypes("number"))
+    return table.assign(**{each.label: table[each.label].map(each.text) for each in notations})
+
+
 def _difference_row(results: Results, variant: str, measure: str) -> tuple[object, ...]:
     found = results.effect(variant, measure)
     call = LESS_WORK if results.is_flattered(variant, measure) else found.call
@@ -76,4 +82,4 @@ def _difference_row(results: Results, variant: str, measure: str) -> tuple[objec
 
 
 def _labelled(figures: pd.DataFrame, measures: Sequence[str]) -> pd.DataFrame:
-    return pd.DataFrame({NOTATIONS[m].label: figures[m].round(NOTATIONS[m].decimals) for m in measures})
+    return pd.DataFrame({NOTATIONS[m].label: figures[m].map(NOTATIONS[m].rounding.rounded) for m in measures})

@@ -1,6 +1,7 @@
 """Euros in a sentence."""
 
 from engine.model.settings import Rates
+from engine.words.rounding import EUROS
 
 RUNNING_COSTS = (
     "Running costs are km, hours on duty, tolls, cleanings and charters, and not the trucks themselves. "
@@ -11,8 +12,8 @@ FREED_TRUCKS = "capacity, worth money only if sold or filled"
 
 def euros(amount: float, *, signed: bool = False) -> str:
     """Such as "€1,250" or "−€80"."""
-    whole = round(amount)
-    return f"{'−' if whole < 0 else '+' if signed and whole else ''}€{abs(whole):,}"
+    text = EUROS.text(amount, signed=signed)
+    return f"{text[0]}€{text[1:]}" if text[0] in "+−" else f"€{text}"
 
 
 def priced(amount: float, estimated: bool) -> str:

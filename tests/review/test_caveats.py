@@ -15,7 +15,7 @@ def test_the_share_of_trips_from_and_to_depots():
     before = plan_of(Driver(week, "FAR").serve("R1").serve("R2").home())  # 100 + 150 km, and 100 between
     after = plan_of(Driver(week, "NEAR").serve("R2").serve("R1").home())  # 0 + 100 km, and 50 between
     hours, depots = compare(week, before, after).notices
-    assert "250 to 100 empty km" in depots and "75%" in depots
+    assert "250 to 100 empty km" in depots and "75.0%" in depots
     assert "€127 of the €257" in hours  # 200 km, which take 200 minutes
     assert "%" not in compare(week, after, before).notices[0]
     assert compare(week, after, after).notices == ()

@@ -4,6 +4,7 @@ from scipy import stats
 
 from engine.studies.effect_words import effect_text
 from engine.studies.statistics import paired_effect
+from engine.words.rounding import HOURS
 
 
 def pairs(baseline, variant):
@@ -15,7 +16,7 @@ def test_one_week_gives_the_interval_of_a_paired_t_test():
     effect = paired_effect([pairs(baseline, variant)])
     expected = stats.ttest_rel(variant, baseline).confidence_interval()
     assert (effect.mean - effect.margin, effect.mean + effect.margin) == pytest.approx(tuple(expected))
-    assert (effect.call, effect_text(effect, 1)) == ("higher", "+4.0 ± 2.3")
+    assert (effect.call, effect_text(effect, HOURS)) == ("higher", "+4.0 ± 2.3")
 
 
 @pytest.mark.parametrize(
@@ -29,7 +30,7 @@ def test_one_week_gives_the_interval_of_a_paired_t_test():
     ],
 )
 def test_a_difference_is_called_what_it_is(baseline, variant, text):
-    assert effect_text(paired_effect([pairs(baseline, variant)]), 1) == text
+    assert effect_text(paired_effect([pairs(baseline, variant)]), HOURS) == text
 
 
 def test_three_seeds_that_agree_on_one_truck_are_not_enough_while_the_count_varies():

@@ -26,6 +26,7 @@ from engine.review.reading import Reading
 from engine.review.tables import trip_length_table
 from engine.words.counting import counted
 from engine.words.markup import escape as html
+from engine.words.rounding import KM
 
 TRUCKS_A_PAGE = 15
 SAVINGS = "Where the saving comes from"
@@ -82,7 +83,9 @@ def maps(compared: Compared) -> None:
     map_legend(palette, stops=view.stops)
     for column, name, reading in zip(st.columns(2), compared.names, readings, strict=True):
         with column.container(gap="xxsmall"):
-            st.markdown(f"**{escape(name)}** · {sum(trip.km for _, trip in trips_in(reading, view)):,.0f} km")
+            st.markdown(
+                f"**{escape(name)}** · {KM.text(sum(trip.km for _, trip in trips_in(reading, view)))} km"
+            )
             st.pydeck_chart(routes_deck(reading, view, palette), height=view.size[1], alt="Map of the trips")
     st.caption(f"A width stands for as many trips on both maps. {map_note(readings[0].week)}")
 

@@ -22,6 +22,7 @@ from engine.review.left_loads import headline, in_words
 from engine.review.limit_words import gains_nothing, limits_sentence
 from engine.review.money import money_of
 from engine.words.counting import counted
+from engine.words.rounding import SHARE
 
 HEADLINE = ("euros", "trucks", "empty_km", "on_time_share", "unserved")
 NEXT_PAGES = {"Map": "map", "Timeline": "view_timeline", "Compare": "compare_arrows"}
@@ -123,7 +124,7 @@ def _facts(shown: ShownPlan, numbers: Figures) -> list[str]:
     result = shown.result
     facts = [
         f"{counted(numbers.transfers, 'transfer')}, {counted(numbers.cleanings, 'cleaning')} "
-        f"and a load factor of {numbers.load_factor:.1%}.",
+        f"and a load factor of {SHARE.text(numbers.load_factor)}.",
         f"Stops: {numbers.late_stops:,} late and {numbers.early_stops:,} early, of {numbers.stops:,}.",
         trailers_sentence(shown.week, numbers.most_trailers),
     ]
@@ -138,7 +139,9 @@ def _facts(shown: ShownPlan, numbers: Figures) -> list[str]:
         )
     if result.gap is not None:
         proven = result.gap < 1e-4
-        facts.append("No plan scores better." if proven else f"No plan scores over {result.gap:.1%} better.")
+        facts.append(
+            "No plan scores better." if proven else f"No plan scores over {SHARE.text(result.gap)} better."
+        )
     if result.seconds:
         verb = "Stopped after" if result.cancelled else "Found in"
         facts.append(f"{verb} {run_time(result.seconds)}.")

@@ -12,6 +12,7 @@ from dashboard.state.jobs import Job
 from dashboard.text import run_time
 from dashboard.theme import current_palette
 from engine.model import Progress
+from engine.words.rounding import COUNT, KM, SCORE
 
 WATCHED: dict[Measure, str] = {"cost": "Score", "trucks": "Trucks", "empty_km": "Empty km"}
 PHASES = {
@@ -59,7 +60,9 @@ def curves(trace: Sequence[Progress], *, with_figures: bool = False) -> None:
             if with_figures:
                 first, now = getattr(plans[0], measure), getattr(plans[-1], measure)
                 since = "since the first plan"
-                st.metric(label, f"{now:,.0f}", f"{now - first:+,.0f}", "inverse", delta_description=since)
+                kind = {"cost": SCORE, "trucks": COUNT, "empty_km": KM}[measure]
+                change = format(now - first, f"+{kind.spec}")  # Streamlit knows a fall by its hyphen
+                st.metric(label, kind.text(now), change, "inverse", delta_description=since)
             else:
                 st.markdown(f"**{label}**")
             spec = progress_spec(measure, label, current_palette())

@@ -15,6 +15,7 @@ from engine.model import Request, Week
 from engine.planning import impossible_requests
 from engine.review.workload import SHORT_NOTICE, Workload, workload
 from engine.words.counting import counted
+from engine.words.rounding import COUNT, KM
 
 MAP_HEIGHT = 500
 
@@ -55,14 +56,14 @@ def _figures(week: Week, requests: Sequence[Request], work: Workload) -> None:
     alone = "Requests that no truck could do, even with nothing else to do."
     figures = [
         ("Requests", len(requests), None),
-        ("Loaded km", work.loaded_km, None),
+        ("Loaded km", KM.rounded(work.loaded_km), None),
         ("Trucks", len(week.trucks), None),
         ("Customers", len(work.by_customer.keys() - {""}), None),
         ("Short notice", len(work.received_late) if known else None, late),
         ("Impossible", sum(request.id in _impossible(week) for request in requests), alone),
     ]
     for column, (label, number, about) in zip(st.columns(len(figures), gap="xsmall"), figures, strict=True):
-        column.metric(label, None if number is None else f"{number:,.0f}", help=about, border=True)
+        column.metric(label, None if number is None else COUNT.text(number), help=about, border=True)
 
 
 def _impossible_ones(week: Week, requests: Sequence[Request]) -> None:

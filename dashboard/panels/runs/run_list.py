@@ -16,6 +16,7 @@ from engine.store import RunInfo, RunStore, settings_differences
 from engine.store.undoable import delete_runs, runs_in_words
 from engine.words.counting import counted
 from engine.words.money import in_short
+from engine.words.rounding import COUNT, HOURS, KM, SCORE
 from engine.words.times import when
 
 
@@ -29,13 +30,13 @@ def choose(runs: Sequence[RunInfo]) -> list[RunInfo]:
         "Status": text(width=85),
         "Week": text(width=100),
         "Made": st.column_config.DatetimeColumn(width=92, format="D MMM HH:mm"),
-        "Score": number(width=66, format="%,.0f"),
+        "Score": number(width=66, format=SCORE.printf),
         "Euros": text(width=74, alignment="right", help="At the rates that the run had."),
         "Trucks": number(width=54),
-        "Empty km": number(width=72, format="%,.0f"),
-        "Hours late": number(width=74, format="%,.1f"),
+        "Empty km": number(width=72, format=KM.printf),
+        "Hours late": number(width=74, format=HOURS.printf),
     }
-    delays = number(format="%,.0f", help="Stops, on average under everyday delays.")
+    delays = number(format=COUNT.printf, help="Stops, on average under everyday delays.")
     event = st.dataframe(
         pd.DataFrame(map(_row, runs)),
         hide_index=True,
@@ -121,11 +122,11 @@ def _row(run: RunInfo) -> dict[str, object]:
         "Status": _status(run),
         "Week": f"{run.week_name} (synthetic)" if run.synthetic else run.week_name,
         "Made": run.created,
-        "Score": run.cost,
+        "Score": SCORE.rounded(run.cost),
         "Euros": None if run.euros is None else in_short(run.euros, run.settings.rates),
         "Trucks": run.trucks,
-        "Empty km": run.empty_km,
-        "Hours late": run.late_hours,
+        "Empty km": KM.rounded(run.empty_km),
+        "Hours late": HOURS.rounded(run.late_hours),
         "Late with delays": run.expected_late_stops,
         "Unserved": run.unserved,
         "Note": run.note,

@@ -10,26 +10,28 @@ import streamlit as st
 from engine.model import Verdict, Week
 from engine.words.counting import counted
 from engine.words.money import euros
+from engine.words.rounding import HOURS, KM, SCORE, SHARE
 
 
 def render(week: Week, verdict: Verdict) -> None:
-    decimals = 0 if verdict.cost >= 1000 else 2
     columns = {
-        "Score": st.column_config.NumberColumn(format=f"%,.{decimals}f"),
-        "Share": st.column_config.ProgressColumn(format="%.0f%%", min_value=0, max_value=100, color="gray"),
+        "Score": st.column_config.NumberColumn(format=SCORE.printf),
+        "Share": st.column_config.ProgressColumn(
+            format=SHARE.printf, min_value=0, max_value=100, color="gray"
+        ),
     }
-    st.dataframe(cost_table(week, verdict, decimals), hide_index=True, column_config=columns, placeholder="")
+    st.dataframe(cost_table(week, verdict), hide_index=True, column_config=columns, placeholder="")
 
 
-def cost_table(week: Week, verdict: Verdict, decimals: int) -> pd.DataFrame:
+def cost_table(week: Week, verdict: Verdict) -> pd.DataFrame:
     weights = week.settings.weights
     chartered = f", and {verdict.chartered:,} given to charters" if verdict.chartered else ""
     amounts = {
         "Trucks": f"{counted(verdict.trucks, 'truck')} × {weights.truck:,.10g}",
-        "Empty km": f"{verdict.empty_km:,.0f} km × {weights.empty_km:,.10g}",
-        "All km": f"{verdict.total_km:,.0f} km × {weights.total_km:,.10g}",
-        "Early": f"{verdict.early_hours:,.1f} hours at {counted(verdict.early_stops, 'stop')}",
-        "Late": f"{verdict.late_hours:,.1f} hours at {counted(verdict.late_stops, 'stop')}",
+        "Empty km": f"{KM.text(verdict.empty_km)} km × {weights.empty_km:,.10g}",
+        "All km": f"{KM.text(verdict.total_km)} km × {weights.total_km:,.10g}",
+        "Early": f"{HOURS.text(verdict.early_hours)} hours at {counted(verdict.early_stops, 'stop')}",
+        "Late": f"{HOURS.text(verdict.late_hours)} hours at {counted(verdict.late_stops, 'stop')}",
         "Unserved": counted(verdict.unserved, "request") + chartered,
         "Carried over": f"{counted(verdict.carried_over, 'load')} left for next week",
     }
@@ -39,12 +41,12 @@ def cost_table(week: Week, verdict: Verdict, decimals: int) -> pd.DataFrame:
     if verdict.parts.euros:
         amounts["Euros"] = f"{euros(verdict.parts.euros / weights.euros)} × {weights.euros:,.10g}"
         parts.append(verdict.parts.euros)
-    costs = rounded_to_add_up(parts, decimals)
+    costs = rounded_to_add_up(parts, SCORE.decimals)
     rows: list[tuple[str, str, float, float | None]] = [
         (part, amount, cost, 100 * cost / (verdict.cost or 1))
         for (part, amount), cost in zip(amounts.items(), costs, strict=True)
     ]
-    rows.append(("Total", "", round(verdict.cost, decimals), None))
+    rows.append(("Total", "", SCORE.rounded(verdict.cost), None))
     return pd.DataFrame(rows, columns=["Part", "Amount", "Score", "Share"])
 
 

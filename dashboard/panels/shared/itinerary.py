@@ -29,6 +29,7 @@ from engine.review.key_figures import share
 from engine.review.reading import Reading
 from engine.words.counting import counted
 from engine.words.markup import escape
+from engine.words.rounding import KM, SHARE
 from engine.words.times import duration
 from engine.words.work import place
 
@@ -36,7 +37,8 @@ from engine.words.work import place
 def totals(trips: Sequence[DrivenTrip]) -> str:
     total_km = sum(trip.km for trip in trips)
     empty_km = sum(trip.km for trip in trips if trip.request_id is None)
-    return f"{total_km:,.0f} km, of which {empty_km:,.0f} empty ({share(empty_km, total_km):.1%})"
+    empty_share = SHARE.text(share(empty_km, total_km))
+    return f"{KM.text(total_km)} km, of which {KM.text(empty_km)} empty ({empty_share})"
 
 
 def about(reading: Reading, truck_id: str) -> str:
@@ -62,7 +64,7 @@ def render(reading: Reading, truck_id: str, height: int | None = None) -> None:
 
 def _entry(week: Week, row: Activity, km: float | None, palette: Palette) -> str:
     kind, service = kind_of(row), service_of(week, row)
-    facts = [duration(row.minutes), "" if km is None else f"trip of {km:,.0f} km"]
+    facts = [duration(row.minutes), "" if km is None else f"trip of {KM.text(km)} km"]
     if row.kind == "drop":
         facts[0] = f"dropped {row.end:%H:%M}"  # the time that lists and the other driver's sheet give
     if row.is_work:
@@ -89,16 +91,16 @@ def ranking(reading: Reading, focus: Focus) -> None:
     for route in focus.routes(reading):
         trips = focus.trips(reading, route)
         empty_km = sum(trip.km for trip in trips if trip.request_id is None)
-        rows.append((route.truck.id, round(sum(trip.km for trip in trips)), round(empty_km)))
+        rows.append((route.truck.id, KM.rounded(sum(trip.km for trip in trips)), KM.rounded(empty_km)))
     if not rows:
         st.info("No truck matches these filters." if reading.routes else "No truck works in this plan.")
         return
     table = pd.DataFrame(sorted(rows, key=lambda row: -row[2]), columns=["Truck", "Km", "Empty km"])
     most = max(1, *(row[2] for row in rows))
     columns = {
-        "Km": st.column_config.NumberColumn(width=55, format="%,d"),
+        "Km": st.column_config.NumberColumn(width=55, format=KM.printf),
         "Empty km": st.column_config.ProgressColumn(
-            width=105, format="%,d", max_value=most, color=current_palette().empty
+            width=105, format=KM.printf, max_value=most, color=current_palette().empty
         ),
     }
     show_listing(table, columns, key="ranking", on_click=lambda row: state.select(row["Truck"]), rows=14)

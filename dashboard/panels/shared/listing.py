@@ -7,6 +7,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from engine.words.rounding import HOURS
+
 _ROW_PIXELS = 33
 WRAPPING_ROW_PIXELS = 62  # Streamlit wraps the text of rows that are over 4 rem high
 _SENTENCES_PIXELS = 380  # what a narrow window has left for them; in a wider one they grow
@@ -25,6 +27,7 @@ def show_listing(
     """At most `rows` are in sight at once. `on_click` gets the row that is clicked, and needs a `key`.
 
     The table's own menu brings `hidden` columns back. Columns of `sentences` wrap.
+    Fractions are taken for hours, unless `columns` says how to show them.
     """
     row_pixels = WRAPPING_ROW_PIXELS if sentences else _ROW_PIXELS
     config: dict[str, Any] = {
@@ -33,8 +36,9 @@ def show_listing(
     for name, column in table.items():
         if column.dtype.kind == "M":
             config[str(name)] = st.column_config.DatetimeColumn(format=_time_format(column))
-        elif column.dtype.kind == "f":
-            config[str(name)] = st.column_config.NumberColumn(format="%.1f")
+        elif column.dtype.kind == "f" and name not in (columns or {}):
+            config[str(name)] = st.column_config.NumberColumn(format=HOURS.printf)
+            table = table.assign(**{str(name): column.map(HOURS.rounded)})
     shared: dict[str, Any] = {
         "hide_index": True,
         "column_config": config | dict(columns or {}),

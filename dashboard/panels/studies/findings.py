@@ -229,5 +229,6 @@ def open_plan(saved: SavedStudy, key: RunKey) -> None:
 
 
 def show_table(table: pd.DataFrame) -> None:
+    table = tables.as_text(table)
     as_rounded = st.column_config.NumberColumn(format="localized")
     show_listing(table, {str(name): as_rounded for name in table.select_dtypes("number")}, rows=16)

@@ -24,6 +24,7 @@ from engine.review.reading import Reading
 from engine.words.counting import counted
 from engine.words.markup import escape
 from engine.words.money import in_short
+from engine.words.rounding import SCORE
 from engine.words.work import place
 
 VIEW = CALL_LIST
@@ -85,7 +86,7 @@ def _row(shown: ShownPlan, call: PhoneCall) -> str:
 
 
 def _price(week: Week, remedy: Remedy) -> str:
-    score = f"score {round(remedy.added_cost):+,}".replace("-", "−")
+    score = f"score {SCORE.text(remedy.added_cost, signed=True)}"
     return f"{score} · {in_short(remedy.added_euros, week.settings.rates, signed=True)}"
 
 

@@ -25,6 +25,7 @@ from engine.review.reading import Reading
 from engine.review.tables import shift_table
 from engine.rules.names import DRIVING_LIMITS, WORKING_TIME
 from engine.words.counting import counted
+from engine.words.rounding import SHIFT_HOURS
 
 _shifts = remembered(shift_table)
 
@@ -129,7 +130,7 @@ def _table(shifts: pd.DataFrame, view: _View) -> None:
             f"{label} (h)",
             width=120,
             help=f"At most {limit:g} h.",
-            format="%.2f",
+            format=SHIFT_HOURS.printf,
             max_value=limit,
             color=colour,
         )
@@ -140,7 +141,7 @@ def _table(shifts: pd.DataFrame, view: _View) -> None:
     number, table, week_limits = st.column_config.NumberColumn, view.listing(shifts), shifts[view.week_limit]
     columns = {
         "Length (h)": against("Length", round(float(shifts["shift_limit_hours"].max()), 2)),
-        **{name: number(format="%.2f") for name in ("Driving (h)", "Work (h)", "Breaks (h)")},
+        **{name: number(format=SHIFT_HOURS.printf) for name in ("Driving (h)", "Work (h)", "Breaks (h)")},
         "Allowed (h)": number(format="%d", help="Two shifts a week may drive 10 hours."),
         "Without a break (h)": against("Without a break", view.most_without_break / 60),
         "Week so far (h)": against("Week so far", round(max(week_limits.max(), 1), 2)),

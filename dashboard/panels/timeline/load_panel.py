@@ -30,6 +30,7 @@ from engine.review.replay import Replay, StopRisk
 from engine.review.replay.wording import WORTH_WATCHING
 from engine.words.markup import escape
 from engine.words.money import euros
+from engine.words.rounding import CHANCE
 from engine.words.times import duration
 from engine.words.work import place
 
@@ -89,7 +90,10 @@ def _service(week: Week, verb: str, visit: Visit, risk: StopRisk | None, colour:
         row, is_late = risk.row, risk.slack_minutes < 0
         facts = [f"{row.truck_id} {row.start:%a %H:%M}", punctuality(service_of(week, row))]
         if not is_late:
-            facts += [f"{duration(risk.slack_minutes)} to spare", f"{risk.late_chance:.0%} chance late"]
+            facts += [
+                f"{duration(risk.slack_minutes)} to spare",
+                f"{CHANCE.text(risk.late_chance)} chance late",
+            ]
         tone = palette.late if is_late or risk.late_chance >= WORTH_WATCHING else palette.text
         lines += parts.aside(" · ".join(filter(None, facts)), tone)
     return _stop(colour, f"{verb} at {place(week, visit.location)}", lines)

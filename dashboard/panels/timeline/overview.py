@@ -17,6 +17,7 @@ from engine.model import Week
 from engine.review.left_loads import headline
 from engine.review.money import money_of
 from engine.words.counting import counted
+from engine.words.rounding import EUROS, KM, SCORE
 
 _A_PAGE = 20
 
@@ -26,11 +27,11 @@ def figures(shown: ShownPlan) -> None:
     verdict, money = shown.verdict, money_of(reading_of(shown.week, shown.plan))
     values = {
         "Trucks": f"{verdict.trucks:,} of {len(shown.week.trucks):,}",
-        "Empty km": f"{verdict.empty_km:,.0f}",
+        "Empty km": KM.text(verdict.empty_km),
         "Late stops": f"{verdict.late_stops:,}",
         "Unserved": f"{verdict.unserved:,}",
-        "Score": f"{verdict.cost:,.0f}",
-        "Euros (est.)" if money.estimated else "Euros": f"{money.total:,.0f}",
+        "Score": SCORE.text(verdict.cost),
+        "Euros (est.)" if money.estimated else "Euros": EUROS.text(money.total),
     }
     muted = current_palette().muted
     cells = "".join(

@@ -24,6 +24,7 @@ from engine.model import Week
 from engine.review.focus import Focus
 from engine.review.reading import Reading
 from engine.words.counting import counted
+from engine.words.rounding import HOURS
 
 TRUCKS_A_PAGE = 100
 _LISTED_ROWS, _ROWS_ABOVE_A_TRANSFER = 13, 6
@@ -119,8 +120,8 @@ def transfers(reading: Reading, focus: Focus) -> None:
     if not table.empty:
         standing, waiting = table["Trailer stands (h)"].median(), table["Truck waits (h)"].sum()
         st.markdown(
-            f"{counted(len(table), 'transfer')}. The median trailer stands {standing:,.1f} hours, "
-            f"and trucks wait {waiting:,.1f} hours in all for a trailer."
+            f"{counted(len(table), 'transfer')}. The median trailer stands {HOURS.text(standing)} hours, "
+            f"and trucks wait {HOURS.text(waiting)} hours in all for a trailer."
         )
     journey = reading.journeys.get(state.selection().request_id or "")
     halves = [half for pair in journey.handovers for half in pair] if journey else []

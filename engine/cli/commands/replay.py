@@ -17,6 +17,7 @@ from engine.cli.arguments import (
 )
 from engine.cli.printing import print_columns, print_week
 from engine.model import InputError, Problem
+from engine.words.rounding import CHANCE
 
 LISTED_STOPS = 20
 
@@ -64,8 +65,8 @@ def replay(
             (
                 f"{risk.row.truck_id}: {described(week, risk.row)}",
                 wording.slack_words(risk.slack_minutes),
-                f"{risk.late_chance:.0%}",
-                f"{risk.missed_chance:.0%}",
+                CHANCE.text(risk.late_chance),
+                CHANCE.text(risk.missed_chance),
             )
             for risk in risks[:LISTED_STOPS]
         ]

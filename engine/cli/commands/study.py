@@ -183,6 +183,5 @@ def _print_results(results: "Results") -> None:
     for title, table in [*shown, *((detail.title, detail.table) for detail in tables.details(results))]:
         if not table.empty:
             typer.echo(f"\n{title}")
-            print_columns(
-                [list(table.columns), *table.astype(object).fillna("").astype(str).to_numpy().tolist()]
-            )
+            cells = tables.as_text(table).astype(object).fillna("").astype(str)
+            print_columns([list(table.columns), *cells.to_numpy().tolist()])

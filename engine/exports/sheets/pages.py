@@ -17,6 +17,7 @@ from engine.review.law import LegalScope, legal_scope
 from engine.review.reading import Reading
 from engine.review.verdict import verdict_of
 from engine.words.direction import isolated
+from engine.words.rounding import KM
 from engine.words.work import place
 
 
@@ -66,7 +67,7 @@ def _sheet(
     facts = [
         say("starts", place=place(reading.week, route.truck.depot), time=say.moment(first.start)),
         say("ends", place=place(reading.week, last.location), time=say.moment(last.end)),
-        f"{route.total_km:.0f} km",
+        f"{KM.text(route.total_km)} km",
     ]
     days = days_of(reading, truck_id, own, say)
     cautions = []

@@ -21,6 +21,7 @@ from engine.search.docks.bookings import bookings_of, crowds, docks_of
 from engine.search.trials import MOST_LOADS, Trials
 from engine.words.counting import listed
 from engine.words.money import euros, priced
+from engine.words.rounding import SCORE, Rounding
 from engine.words.times import when
 from engine.words.work import place
 
@@ -102,11 +103,11 @@ class Explainer:
             text = f"It fits on {best.text}, but next week could not deliver it from there within its limit."
             return Reason("outsourced", f"Better left out. {text} A longer week or a later window may help.")
         own, outside = best.added_cost, cost_of_leaving_out(self.remainder.whole, request)
-        digits = 0 if abs(own - outside) >= 1 else 2
+        score = SCORE if abs(own - outside) >= 1 else Rounding(2)  # a close call needs its decimals
         extra = ", an extra truck included" if best.added_trucks > 0 else ""
-        serving = f"it would add {own:,.{digits}f} to the score on {best.text}{extra}"
+        serving = f"it would add {score.text(own)} to the score on {best.text}{extra}"
         alternative = "leaving it out" if request.charter_cost is None else "a charter"
-        costs = f"{serving}, and {alternative} adds {outside:,.{digits}f}"
+        costs = f"{serving}, and {alternative} adds {score.text(outside)}"
         spent = priced(best.added_euros, self.remainder.whole.settings.rates.estimated)
         charter = (
             "" if request.charter_cost is None else f", against {euros(request.charter_cost)} for a charter"

@@ -10,6 +10,7 @@ from engine.review.reading import Reading
 from engine.rules.tariff import BELOW_UNSERVED
 from engine.search.run import Outcome
 from engine.words.counting import counted
+from engine.words.rounding import SHARE
 
 Planned = tuple[Plan, Outcome]
 
@@ -48,8 +49,9 @@ def cap_notices(week: Week, verdict: Verdict) -> list[str]:
     given = sum(week.requests[id_].charter_cost is not None for id_ in verdict.unserved_ids)
     if most is None or given <= most:
         return []
+    share = SHARE.text(verdict.charter_percent / 100)
     return [
-        f"Charters get {counted(given, 'load')} ({verdict.charter_percent:.1f}%), which is over your cap of "
+        f"Charters get {counted(given, 'load')} ({share}), which is over your cap of "
         f"{week.settings.handling.max_charter_percent:g}%: no room was found for more on your own trucks."
     ]
 

@@ -9,6 +9,7 @@ from engine.review.money import Money
 from engine.review.reading import Reading
 from engine.words.counting import counted
 from engine.words.money import euros
+from engine.words.rounding import KM, SHARE
 
 
 def depot_km(reading: Reading) -> float:
@@ -30,11 +31,10 @@ def depot_share(readings: Sequence[Reading], verdicts: Sequence[Verdict]) -> Ite
             yield "None of the saving in empty km is trips from and to depots."
         return
     part, whole = before - after, verdicts[0].empty_km - verdicts[1].empty_km
-    change = (
-        f"Trucks' first and last trips, from and to depots, go from {before:,.0f} to {after:,.0f} empty km"
-    )
+    span = f"from {KM.text(before)} to {KM.text(after)} empty km"
+    change = f"Trucks' first and last trips, from and to depots, go {span}"
     if part > 0 and whole >= 0.5:
-        change += f": {'all' if part >= whole else f'{part / whole:.0%}'} of the saving in empty km"
+        change += f": {'all' if part >= whole else SHARE.text(part / whole)} of the saving in empty km"
     yield f"{change}."
 
 
@@ -51,4 +51,4 @@ def carried_over(readings: Sequence[Reading], names: Sequence[str]) -> Iterator[
         if carried:
             loads, ids = counted(len(carried), "load"), some([each.request.id for each in carried], 5)
             km = sum(map(reading.km_to_go, carried))
-            yield f"{loads} carried over in {name}, whose {km:,.0f} km next week are counted: {ids}."
+            yield f"{loads} carried over in {name}, whose {KM.text(km)} km next week are counted: {ids}."

@@ -9,6 +9,7 @@ from engine.review.money import money_of
 from engine.review.reading import Reading
 from engine.words.counting import counted, figure_in_words, listed
 from engine.words.money import FREED_TRUCKS, euros, more_or_less, priced
+from engine.words.rounding import KG, KM, SHARE
 
 _ALSO_TOLD = ("empty_km", "late_hours", "early_hours", "transfers", "violations")
 
@@ -58,17 +59,18 @@ def _running(common: Mapping[str, Difference], names: Sequence[str], rates: Rate
         money.outcome, f"costs {more_or_less(money.change, rates.estimated)} to run{_percent(money)}"
     )
     drives = {"same": "drives as many km", "neutral": "has no clear difference in km"}.get(
-        km.outcome, f"drives {abs(km.change):,.0f} {'more' if km.change > 0 else 'fewer'} km{_percent(km)}"
+        km.outcome,
+        f"drives {KM.text(abs(km.change))} {'more' if km.change > 0 else 'fewer'} km{_percent(km)}",
     )
     parts = [costs, drives]
     if co2.outcome in ("better", "worse"):
-        parts.append(f"emits {abs(co2.change):,.0f} kg {'more' if co2.change > 0 else 'less'} CO2")
+        parts.append(f"emits {KG.text(abs(co2.change))} kg {'more' if co2.change > 0 else 'less'} CO2")
     return f"Against {names[0]}, {names[1]} {listed(parts)}, next week's share included."
 
 
 def _percent(difference: Difference) -> str:
     share = abs(difference.change) / difference.first if difference.first else 0
-    return f" ({share:.1%})" if share >= 0.0005 else ""
+    return f" ({SHARE.text(share)})" if share >= 0.0005 else ""
 
 
 def _for_and_against(differences: Mapping[str, Difference]) -> Iterator[str]:
@@ -83,7 +85,9 @@ def _for_and_against(differences: Mapping[str, Difference]) -> Iterator[str]:
             gains.append(figure_in_words(key, amount, "fewer"))
     on_time = differences["on_time_share"]
     if on_time.outcome == "worse":
-        losses.append(f"{on_time.second:.1%} of the stops on time where it was {on_time.first:.1%}")
+        losses.append(
+            f"{SHARE.text(on_time.second)} of the stops on time where it was {SHARE.text(on_time.first)}"
+        )
     if gains:
         yield f"In its favour: {listed(gains)}."
     if losses:

@@ -8,6 +8,7 @@ from engine.model import Plan, Settings, Week
 from engine.model.settings import flattened
 from engine.review.verdict import check
 from engine.words.counting import listed
+from engine.words.rounding import SCORE, SHARE
 
 _MOST_NAMED = 8
 _SCORING = ("weights", "categories", "rates")
@@ -71,5 +72,5 @@ def _score_change(week: Week, first: MadeWith, second: MadeWith) -> str:
     before, after = check(week, first.plan).cost, check(week, second.plan).cost
     if round(before) == round(after):
         return "the same"
-    amount = f"{abs(after - before) / before:.1%}" if before else f"{after:,.0f}"
+    amount = SHARE.text(abs(after - before) / before) if before else SCORE.text(after)
     return f"{amount} {'higher' if after > before else 'lower'}"

@@ -15,6 +15,7 @@ from engine.review.money import Money, money_of
 from engine.review.reading import Reading
 from engine.review.verdict import verdict_of
 from engine.words.counting import counted, listed
+from engine.words.rounding import EUROS, FEW_PER_REQUEST, MANY_PER_REQUEST
 
 _SPENT = ("euros", "trucks", "empty_km", "total_km", "co2_kg")
 _RUNNING_PARTS = {
@@ -146,7 +147,7 @@ def _running_parts(monies: Sequence[Money]) -> Iterator[Difference]:
     for part, label in _RUNNING_PARTS.items():
         before, after = (getattr(money, part) for money in monies)
         if before or after:
-            yield Difference(Measure(part, label, ",.0f"), before, after)
+            yield Difference(Measure(part, label, EUROS.spec), before, after)
 
 
 def _per_request(week: Week, sides: Sequence[Side], monies: Sequence[Money]) -> Iterator[Difference]:
@@ -158,7 +159,8 @@ def _per_request(week: Week, sides: Sequence[Side], monies: Sequence[Money]) -> 
             for side, money in zip(sides, monies, strict=True)
         ]
         first, second = (share(total, side.figures.served) for total, side in zip(totals, sides, strict=True))
-        spec = ",.1f" if max(first, second) >= 10 else ",.3f"
+        usual = MANY_PER_REQUEST if max(first, second) >= 10 else FEW_PER_REQUEST
+        spec = EUROS.spec if measure.key == "euros" else usual.spec
         yield Difference(measure._replace(label=f"{measure.label} per request", spec=spec), first, second)
 
 

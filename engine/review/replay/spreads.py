@@ -14,6 +14,7 @@ from engine.review.checker.stops import set_minutes, visit_of
 from engine.review.history.recorded import complete_stops
 from engine.review.replay.outcome import GRACE
 from engine.words.counting import counted
+from engine.words.rounding import CHANCE
 
 FEWEST = 20  # durations from which a spread is estimated; a rule of thumb
 SHORTEST_TRIP, LONGEST_TRIP = 30, 240  # minutes: above the rounding of times, and below the need for a break
@@ -31,7 +32,7 @@ class Estimate(NamedTuple):
         text = f"{counted(self.durations, self.noun)} in the history give a spread of {self.spread:g}."
         if abs(off := self.usual_factor - 1) < 0.1:
             return text
-        usual = f"{abs(off):.0%} {'longer' if off > 0 else 'less'} than planned"
+        usual = f"{CHANCE.text(abs(off))} {'longer' if off > 0 else 'less'} than planned"
         return f"{text} They usually take {usual}, which no spread makes up for: correct the planned times."
 
 

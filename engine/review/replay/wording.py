@@ -5,6 +5,7 @@ from engine.model.settings import Delays
 from engine.review.replay.outcome import GRACE, REDUCED_REST, Replay, StopRisk
 from engine.review.replay.spreads import FEWEST
 from engine.words.counting import counted
+from engine.words.rounding import CHANCE, COUNT
 from engine.words.times import duration
 
 WORTH_WATCHING = 0.25  # the chance of being late or missed from which a stop is named; our choice
@@ -23,9 +24,10 @@ def is_doubtful(risk: StopRisk) -> bool:
 
 
 def outlook(replay: Replay) -> str:
+    late, missed, over = map(COUNT.text, (replay.late_stops, replay.missed_stops, replay.shifts_over))
     return (
-        f"With everyday delays, expect {replay.late_stops:,.0f} of {counted(replay.stops, 'stop')} to be "
-        f"late and {replay.missed_stops:,.0f} to be missed, and {replay.shifts_over:,.0f} of "
+        f"With everyday delays, expect {late} of {counted(replay.stops, 'stop')} to be "
+        f"late and {missed} to be missed, and {over} of "
         f"{counted(replay.shifts, 'shift')} to run over."
     )
 
@@ -40,7 +42,8 @@ def basis(week: Week) -> str:
         (False, True): "The spread of stops is our guess, not a measurement.",
         (False, False): "Both spreads are your own figures.",
     }[guessed]
-    return f"Drives vary by about {own.drive_spread:.0%} and stops by {own.stop_spread:.0%}. {source}"
+    drives, stops = CHANCE.text(own.drive_spread), CHANCE.text(own.stop_spread)
+    return f"Drives vary by about {drives} and stops by {stops}. {source}"
 
 
 def slack_words(minutes: int) -> str:

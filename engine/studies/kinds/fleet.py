@@ -50,7 +50,7 @@ class FleetSize(Answering):
             row = {"Fleet": f"From {sizes[fewer]} to {sizes[more]} trucks"}
             for measure in (*service, "late_hours", "empty_km"):
                 step = results.effect(more, measure, against=fewer).divided_by(sizes[more] - sizes[fewer])
-                row[NOTATIONS[measure].label] = effect_text(step, NOTATIONS[measure].decimals)
+                row[NOTATIONS[measure].label] = effect_text(step, NOTATIONS[measure].rounding)
             rows.append(row)
         note = "Trucks come and go in proportion to the depots' fleets. A plan need not use them all."
         return [Detail("What each truck more does", pd.DataFrame(rows), note)]

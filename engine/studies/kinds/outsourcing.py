@@ -18,6 +18,7 @@ from engine.studies.results import Results
 from engine.studies.study import Study
 from engine.studies.variant import Variant
 from engine.words.money import euros
+from engine.words.rounding import SHARE
 
 CHARTERS = "With charters"
 
@@ -88,10 +89,10 @@ class Outsourcing(Priced):
         bill = euros(results.effect(CHARTERS, "charter_bill").mean)
         fleet = fmean(len(week.trucks) for week in results.study.weeks)
         idle = count_text(fleet - results.mean(CHARTERS, "trucks"))
-        share = loads / results.mean(CHARTERS, "requests")
+        share = SHARE.text(loads / results.mean(CHARTERS, "requests"))
         sentences = [
             variant_sentence(results, CHARTERS),
-            f"Charters take {share:.0%} of the requests for {bill} a week, which the running costs include, "
+            f"Charters take {share} of the requests for {bill} a week, which the running costs include, "
             f"while {idle} of {count_text(fleet)} own trucks stand idle. Their km and CO2 are not counted.",
             "The hours that are given away save money only if your drivers are not paid for them.",
         ]

@@ -12,15 +12,16 @@ from engine.studies.measures import LEADING
 from engine.studies.results import Results
 from engine.studies.statistics import Effect
 from engine.studies.variant import Variant
+from engine.words.rounding import EUROS, KG, KM, Rounding
 
 NO_CHARTERS = "No charters are used on either side."
 _FIRM = 0.2  # of a price: the widest margin at which it can be quoted; our choice
 _COLUMNS = {
-    "running_euros": ("Running costs per load", 0),
-    "all_km": ("Km per load", 0),
-    "all_co2_kg": ("CO2 per load (kg)", 0),
-    "empty_km": ("Empty km per load", 0),
-    "trucks": ("Trucks per load", 2),
+    "running_euros": ("Running costs per load", EUROS),
+    "all_km": ("Km per load", KM),
+    "all_co2_kg": ("CO2 per load (kg)", KG),
+    "empty_km": ("Empty km per load", KM),
+    "trucks": ("Trucks per load", Rounding(2)),
 }
 
 
@@ -75,14 +76,14 @@ def per_load_detail(
         row: dict[str, Any] = {labels[0]: variant.removeprefix(prefix), "Loads a week": round(abs(loads), 1)}
         price = price_per_load(results, variant)
         row[labels[1] + (" (estimate)" if results.study.rates.estimated else "")] = (
-            round(price.mean, 0) if price else None
+            EUROS.rounded(price.mean) if price else None
         )
-        row["Give or take"] = round(price.margin, 0) if price else None
+        row["Give or take"] = EUROS.rounded(price.margin) if price else None
         row["That is"] = firmness(price) if price else ""
         plain = dict(row)
-        for measure, (label, decimals) in _COLUMNS.items():
+        for measure, (label, rounding) in _COLUMNS.items():
             effect = results.effect(variant, measure).divided_by(loads)
-            row[label] = effect_text(effect, decimals)
+            row[label] = effect_text(effect, rounding)
             plain |= {label: effect.mean, f"{label}, give or take": effect.margin}
         rows.append(row)
         numbers.append(plain)

@@ -17,6 +17,7 @@ from engine.studies.savings import waterfall
 from engine.studies.savings.steps import HISTORY, step_variants
 from engine.studies.study import Study, design_study
 from engine.studies.variant import Variant
+from engine.words.rounding import HOURS
 
 _OPTIMISED = "Optimised"
 _LISTED_PLACES = 15
@@ -124,7 +125,7 @@ def _spread(results: Results, by_week: pd.DataFrame) -> pd.DataFrame:
 
 
 def _week_by_week(by_week: pd.DataFrame) -> pd.DataFrame:
-    table = by_week.round({measure: NOTATIONS[measure].decimals for measure in _SHOWN}).reset_index()
+    table = by_week.assign(**{m: by_week[m].map(NOTATIONS[m].rounding.rounded) for m in _SHOWN}).reset_index()
     return table.rename(columns={"week": "Week", "variant": "Plan"} | {m: NOTATIONS[m].label for m in _SHOWN})
 
 
@@ -140,7 +141,7 @@ def _idle_places(results: Results) -> pd.DataFrame:
                     hours[f"{variant}, {what}"][place] += idle / len(outcomes)
     table = pd.DataFrame(hours, dtype=float).fillna(0)
     worst = table.sum(axis="columns").nlargest(_LISTED_PLACES).index
-    return table.loc[worst].round(1).rename_axis("Place").reset_index()
+    return table.loc[worst].map(HOURS.rounded).rename_axis("Place").reset_index()
 
 
 def _unused_trucks(results: Results) -> pd.DataFrame:

@@ -22,7 +22,6 @@ from engine.studies.kinds.per_load import (
     without_charters,
 )
 from engine.studies.kinds.priced import Priced
-from engine.studies.measures import number
 from engine.studies.results import Results
 from engine.studies.statistics import Effect
 from engine.studies.study import Study
@@ -30,6 +29,7 @@ from engine.studies.variant import AS_NOW, Variant
 from engine.studies.wording import NARROW_IT
 from engine.words.counting import counted
 from engine.words.money import euros
+from engine.words.rounding import KM
 
 WHOLE_TENDER = "Whole tender"
 _ID_PREFIX = "TENDER{}-"
@@ -94,7 +94,7 @@ class Tender(Priced):
             load = next(load for load in new if load.id.startswith(_ID_PREFIX.format(position)))
             ends = load.pickup.location, load.delivery.location
             route = " to ".join(as_read(week, tender.locations[id_]) for id_ in ends)
-            size = f"{number(distances.trip(*ends).km)} km, {counted(lane.loads, 'load')} a week"
+            size = f"{KM.text(distances.trip(*ends).km)} km, {counted(lane.loads, 'load')} a week"
             lines.append(f"Lane {position}: {route}, {size}.")
         if self.fit_in:
             plan = "a plan that the study makes first" if study.plan is None else "the plan that was given"
@@ -126,7 +126,7 @@ class Tender(Priced):
 
 
 def _price_in_words(price: Effect) -> str:
-    mean, margin = euros(price.mean), f"€{number(price.margin)}"
+    mean, margin = euros(price.mean), euros(price.margin)
     if price.call == "inside the noise":
         return f"These runs cannot price the tender: {mean} ± {margin} a load may be chance. {NARROW_IT}"
     if price.mean < 0:

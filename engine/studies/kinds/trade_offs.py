@@ -9,9 +9,10 @@ from pydantic import Field
 
 from engine.model import Week
 from engine.studies.answering import Answering
-from engine.studies.measures import LEADING
+from engine.studies.measures import LEADING, NOTATIONS, Notation
 from engine.studies.results import Results
 from engine.studies.variant import AS_NOW, Variant
+from engine.words.rounding import COUNT
 
 _WEIGHTS = {"truck": "trucks", "empty_km": "empty km", "windows": "lateness"}
 _AIMS = ["trucks", "empty_km", "late_hours", "unserved"]
@@ -41,7 +42,7 @@ class TradeOffs(Answering):
 
     def findings(self, results: Results) -> list[str]:
         front = results.runs[unbeaten(results.runs)]
-        spans = {aim: _span(front[aim].min(), front[aim].max()) for aim in [*LEADING, *_AIMS]}
+        spans = {aim: _span(NOTATIONS[aim], front[aim]) for aim in [*LEADING, *_AIMS]}
         undone = (
             f"leave {spans['unserved']} requests unserved or to charters, " if front["unserved"].any() else ""
         )
@@ -63,8 +64,9 @@ def unbeaten(runs: pd.DataFrame) -> "pd.Series[bool]":
     return flags
 
 
-def _span(least: float, most: float) -> str:
-    return " to ".join(dict.fromkeys([f"{least:,.0f}", f"{most:,.0f}"]))
+def _span(notation: Notation, values: "pd.Series[float]") -> str:
+    rounding = COUNT if notation.whole_numbers else notation.rounding
+    return " to ".join(dict.fromkeys(map(rounding.text, (values.min(), values.max()))))
 
 
 def _weights(week: Week, heavier: Sequence[str], factor: float) -> dict[str, Any]:
