@@ -12,6 +12,12 @@ _USUAL_MARK = {",": ".", ";": ","}
 _HOURS_AND_MINUTES = re.compile(r"(\d{1,3}):([0-5]\d)(?::00)?")
 _PLAIN = re.compile(r"-?\d{1,15}(?:[.,](?:\d{1,2}|\d{4,20}))?")  # reads the same in every locale
 
+_BETWEEN_WEEKS = r"\s*[;/|]\s*|,?\s+"
+_HOURS_OF_A_WEEK = re.compile(r"[0-9]{1,3}(?:[.,][0-9]+|:[0-5][0-9](?::00)?)?")
+_WEEK = r"(?:0|[1-9][0-9])"  # a single digit after a comma is rather a decimal
+_ONE_WEEK_OR_TWO = re.compile(rf"[0-9][0-9]?,{_WEEK}")
+_PARTED_BY_COMMAS = re.compile(rf"(?!{_ONE_WEEK_OR_TWO.pattern}$)[0-9.:]+(?:, ?{_WEEK}(?:[.:][0-9]+)?)+")
+
 
 def numbers(
     table: Table, name: str, most: float, *, required: bool = False, money: bool = False
@@ -47,15 +53,47 @@ def hours(table: Table, name: str, most: float) -> list[float | None]:
 
 
 def lists_of_hours(table: Table, name: str) -> list[tuple[float, ...] | None]:
-    """Written as 52 0 47.5, or as 52; 0; 47,5."""
+    """Written as 52 0 47.5, as 52; 0; 47,5, as 52,0,47.5 or as 52 0 47:30.
+
+    Whether 52,48 is one week or two, the column's other cells must show.
+    """
+    cells = {cell.strip() for cell in table.cells(name)}
+    commas_part = any(_PARTED_BY_COMMAS.fullmatch(cell) for cell in cells)
+    commas_are_decimal = any(map(_has_decimal_comma, cells))
 
     def several(cell: str) -> tuple[float, ...]:
-        parts = re.split(r",?\s+|\s*[;/]\s*", cell.strip())
-        if not all(re.fullmatch(r"[0-9]{1,3}([.,][0-9]+)?", part) for part in parts):
+        cell = cell.strip()
+        by_commas = bool(_PARTED_BY_COMMAS.fullmatch(cell))
+        if _ONE_WEEK_OR_TWO.fullmatch(cell):
+            if commas_part == commas_are_decimal:
+                one, two = cell.replace(",", "."), cell.replace(",", " ")
+                raise Unreadable("This could be one week or two.", f"Write {one} for one, or {two} for two.")
+            by_commas = commas_part
+        parts = re.split(r",\s*" if by_commas else _BETWEEN_WEEKS, cell)
+        if not all(map(_HOURS_OF_A_WEEK.fullmatch, parts)):
             raise Unreadable("These are not hours.", "Put spaces between them, like 52 0 47.5.")
-        return tuple(float(part.replace(",", ".")) for part in parts)
+        return tuple(map(_hours_in, parts))
 
+    for number, cell in zip(table.row_numbers, table.cells(name), strict=True):
+        if isinstance(cell, Number) and not (float(cell) * 4).is_integer():
+            table.notices.append(
+                f"{table.file}, row {number}: {table.title(name)} is read as one week of {cell} hours. "
+                "If a spreadsheet made that of two weeks, put a space between them."
+            )
     return parse_column(table, name, several)
+
+
+def _has_decimal_comma(cell: str) -> bool:
+    """As in 47,5, or between weeks that something else parts."""
+    if "," not in cell or _ONE_WEEK_OR_TWO.fullmatch(cell) or _PARTED_BY_COMMAS.fullmatch(cell):
+        return False
+    return any("," in part and _HOURS_OF_A_WEEK.fullmatch(part) for part in re.split(_BETWEEN_WEEKS, cell))
+
+
+def _hours_in(text: str) -> float:
+    if clock := _HOURS_AND_MINUTES.fullmatch(text):
+        return int(clock[1]) + int(clock[2]) / 60
+    return float(text.replace(",", "."))
 
 
 def counts(table: Table, name: str, most: float) -> list[int | None]:
