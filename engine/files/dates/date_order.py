@@ -5,6 +5,7 @@ from datetime import date
 from statistics import fmean, median_low
 from typing import Literal
 
+from engine.files.dates.six_digits import NO_MARK
 from engine.files.dates.timestamps import Stamp
 
 DateOrder = Literal["day-first", "month-first", "year-first"]
@@ -22,6 +23,8 @@ def settle_order(stamps: Iterable[Stamp], near: date | None = None) -> DateOrder
     dated = [stamp for stamp in stamps if stamp.dated]
     if _begin_with_the_year(dated, near):
         return "year-first"
+    if _may_begin_with_the_year(dated, near):
+        return None
     marks = {stamp.mark for stamp in dated if stamp.day_first != stamp.month_first}
     by_day, by_month = [s.day_first for s in dated], [s.month_first for s in dated]
     if not marks or (all(by_day) and (marks == {"."} or not all(by_month))):
@@ -49,6 +52,15 @@ def _begin_with_the_year(stamps: list[Stamp], near: date | None) -> bool:
     if spread * _MUCH_WIDER < usual_spread:
         return age < usual_age + _LONG_AGO
     return spread <= usual_spread and usual_age > _LONG_AGO and age * 2 < usual_age
+
+
+def _may_begin_with_the_year(stamps: list[Stamp], near: date | None) -> bool:
+    """Unlike 25/12/26, 251226 is as often written with the year first as with the day."""
+    by_year, by_day = [stamp.year_first for stamp in stamps], [stamp.day_first for stamp in stamps]
+    if by_year == by_day or not all(by_year) or not any(stamp.mark == NO_MARK for stamp in stamps):
+        return False
+    lie_together = _spread(by_year, None) <= _MUCH_WIDER * _spread(by_day, None)
+    return lie_together and _spread(by_year, near or date.today()) < _LONG_AGO
 
 
 def _spread(days: list[date | None], near: date | None) -> float:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from engine.files.dates.date_order import DateOrder, settle_order
+from engine.files.dates.six_digits import NO_MARK, parsers_for
 from engine.files.dates.timestamps import Stamp, parse_stamp
 from engine.files.sheets.table import Table
 from engine.files.values.columns import Unreadable, parse_column, report_empty
@@ -38,13 +39,13 @@ class Calendar:
         self._table, self._zone = table, ZoneInfo(time_zone)
         self._stamps: dict[str, list[Stamp | None]] = {}
         before = len(table.problems)
-        for name in names:
-            self._stamps[name] = parse_column(table, name, parse_stamp)
+        for name, parse in parsers_for({name: table.cells(name) for name in names}).items():
+            self._stamps[name] = parse_column(table, name, parse)
         self._unreadable = {(problem.row, problem.column) for problem in table.problems[before:]}
         stamps = [stamp for column in self._stamps.values() for stamp in column if stamp]
         self.order = order or settle_order(stamps, near)
         self.order_matters = self.order == "year-first" or any(
-            stamp.day_first != stamp.month_first for stamp in stamps
+            stamp.day_first != stamp.month_first or stamp.mark == NO_MARK for stamp in stamps
         )
         self._written = {name: self._settle(name) for name in self._stamps}
 
@@ -85,6 +86,10 @@ class Calendar:
             "month-first": stamp.month_first,
             "year-first": stamp.year_first,
         }
+        days = [day for day in dict.fromkeys(readings.values()) if day]
+        if self.order is None and stamp.mark == NO_MARK and len(days) > 1:
+            message = f"This could be {' or '.join(f'{day:%d %B %Y}' for day in days)}."
+            raise Unreadable(message, "Write dates year first, like 2025-03-04.")
         if self.order is None and stamp.day_first and stamp.month_first not in (None, stamp.day_first):
             message = f"This could be {stamp.day_first:%d %B} or {stamp.month_first:%d %B}."
             raise Unreadable(message, "Write dates year first, like 2025-03-04.")

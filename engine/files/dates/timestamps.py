@@ -139,6 +139,10 @@ def _clock(text: str) -> Stamp:
         raise Unreadable("This is not a date or a time.", "Write it like 2025-03-03 08:00.")
     hour, minute, second = (int(found[part] or 0) for part in ("hour", "minute", "second"))
     if hour * 60 + minute > 1440 or (found["half"] and hour > 12):
+        if len(text) == 6 and text.isdecimal():
+            raise Unreadable(
+                "This is no time of day.", "Write a time like 08:00, and a date like 2025-03-03."
+            )
         raise Unreadable("There is no such time of day.", "Use 00:00 to 24:00.")
     if found["half"]:
         hour = hour % 12 + (12 if found["half"] == "p" else 0)
