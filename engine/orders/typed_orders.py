@@ -17,8 +17,10 @@ MINUTES = tuple(f"{end}_minutes" for end in SIDES)
 class UsualValues:
     """Its `week` gains the opening hours that rules give, and `notices` say what was filled in."""
 
-    def __init__(self, week: Week, carrier: Carrier | None) -> None:
+    def __init__(self, week: Week, carrier: Carrier | None, defaults: Defaults | None = None) -> None:
+        self._defaults = defaults or Defaults()
         self.week = week
+        self.changed_sites: list[Location] = []
         self.notices: list[str] = []
         self._carrier = carrier or Carrier()
         self._rules = StopRules(self._carrier.rules, self._carrier.sites)
@@ -58,7 +60,7 @@ class UsualValues:
         column = f"{rule.end}_minutes"
         if row.get(column) is not None:
             return ""
-        row[column] = getattr(Defaults, column) if rule.minutes is None else rule.minutes
+        row[column] = getattr(self._defaults, column) if rule.minutes is None else rule.minutes
         return f"{row[column]} minutes to {_verb(rule)}"
 
     def _category(self, row: Row, rule: StopRule) -> str:
@@ -74,6 +76,7 @@ class UsualValues:
             return ""
         with_hours = with_local_hours(self.week, site, rule.opening_hours)
         self.week = replace(self.week, locations={**self.week.locations, site.id: with_hours})
+        self.changed_sites.append(with_hours)
         return f"opening hours {rule.opening_hours} at {site.label}"
 
 

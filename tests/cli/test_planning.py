@@ -5,8 +5,10 @@ import json
 
 import pytest
 
+from engine.carrier.stop_rules import StopRule
 from engine.files import read_plan, read_week, write_plan, write_week
 from engine.review import check
+from engine.store import CarrierStore
 from tests.builders import Driver, at, line_week, plan_of, request, with_row
 from tests.cli.test_commands import QUICK, bulkplan
 
@@ -56,6 +58,26 @@ def test_offer_answers_and_accepts(files, tmp_path):
     assert verdict.legal and verdict.unserved_ids == ("RIVAL",)
     too_late = bulkplan("offer", *files, *lane, "--at", "2025-03-07 23:00")
     assert too_late.exit_code == 1 and "Too late from Fri 7 Mar 23:00 on" in too_late.stdout
+
+
+def test_offer_gives_the_load_the_carriers_rules_unless_flags_say_otherwise(files, tmp_path):
+    def accepted(*flags):
+        lane = "--pickup", "S40", "--delivery", "S200", "--at", "2025-03-04 12:00"
+        assert bulkplan("offer", *files, *lane, *flags, "--out", tmp_path / "accepted").exit_code == 0
+        week = read_week(tmp_path / "accepted" / "week.zip")
+        assert verdict_in(tmp_path / "accepted").legal
+        stop = week.requests["NEW"].delivery
+        return stop.minutes, stop.category, week.locations["S200"].has_hours
+
+    rule = StopRule("delivery", "Acme", category="C", minutes=120, opening_hours="Mo-Fr 06:00-20:00")
+    CarrierStore().change(lambda carrier: carrier.with_rules([rule]))
+    assert accepted("--customer", "Other") == (60, None, False)
+    assert accepted("--customer", "Acme") == (120, "C", True)
+    assert accepted("--customer", "Acme", "--delivery-minutes", "30", "--delivery-category", "B")[:2] == (
+        30,
+        "B",
+    )
+    assert bulkplan("offer", *files, "--pickup", "S40", "--delivery", "Nowhere").exit_code == 2
 
 
 def test_replan_writes_the_changed_week_and_lists_the_changes(files, tmp_path):
