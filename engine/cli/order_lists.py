@@ -52,7 +52,7 @@ def corrected_matching(
     matching = memory.matching(export, vocabulary)
     keys, decided = [header_key(title) for title in export.header], []
     for title, name in _pairs(corrections):
-        if name and name not in vocabulary.labels:
+        if name and not vocabulary.label(name):
             remedy = f"Leave it empty to ignore the column, or use {', '.join(vocabulary.labels)}."
             raise InputError(Problem("There is no such field.", remedy, value=name))
         if export.header.count(title) == 1:
@@ -187,7 +187,7 @@ def _advice(imported: "Imported") -> Iterator[str]:
         problem.message.startswith("This could be") and "year first" in problem.remedy
         for problem in imported.problems
     ):
-        yield "Say how dates are written with --dates day-first or --dates month-first. "
+        yield "Say which with --dates day-first or --dates month-first or --dates year-first. "
 
 
 def report(imported: "Imported", skip_bad_rows: bool) -> None:

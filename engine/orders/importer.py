@@ -101,7 +101,7 @@ def import_orders(
         week = with_bans(with_weekend(week), fleet)
     cautions = [
         *_abridged(list(sites.remarks)),
-        *cancellation_cautions(table),
+        *cancellation_cautions(table, spare),
         *part_load_cautions(table, spare),
         *weekend_cautions(week),
         *_on_the_spot(week),

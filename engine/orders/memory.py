@@ -54,7 +54,9 @@ class ImportMemory:
         if (best := self._layout(keys, vocabulary)) is None:
             return guessed
         known = {
-            best.columns[key]: at for at, key in enumerate(keys) if best.columns.get(key) in vocabulary.labels
+            best.columns[key]: at
+            for at, key in enumerate(keys)
+            if vocabulary.label(best.columns.get(key, ""))
         }
         undecided = [at for at, key in enumerate(keys) if best.columns.get(key, _UNDECIDED) == _UNDECIDED]
         return {name: at for name, at in guessed.items() if at in undecided} | known

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from engine.files.sheets.cells import Number, readings
 from engine.files.sheets.table import Table
-from engine.geo.spelling import fold
 from engine.model.errors import some
+from engine.orders.columns.contents import says_part_load
 from engine.orders.columns.titles import title_words
 
 
@@ -24,7 +24,6 @@ _MOST_TONNES = 60  # a column with more holds kilograms
 _NO_AMOUNT = re.compile(
     r"price|prijs|preis|prix|cena|rate|tarie?f|exchange|ruil|tausch|echange|type?\b|art\b"
 )
-_SAYS_SO = re.compile(r"ltl|ptl|part load|groupage|deellading|teilladung|stuckgut|lot partiel|drobnica")
 
 
 def part_load_cautions(table: Table, spare: Iterable[int]) -> Iterator[str]:
@@ -40,7 +39,7 @@ def part_load_cautions(table: Table, spare: Iterable[int]) -> Iterator[str]:
                     small[index] = table.header[at]
             judged.update(amounts)
     for at in titles:
-        words = {cell for cell in {row[at] for row in table.rows} if _SAYS_SO.fullmatch(fold(cell[:20]))}
+        words = {cell for cell in {row[at] for row in table.rows} if says_part_load(cell)}
         small |= {index: table.header[at] for index, row in enumerate(table.rows) if row[at] in words}
     if small:
         rows = some(table.row_numbers[index] for index in sorted(small))

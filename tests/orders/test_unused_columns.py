@@ -234,3 +234,43 @@ def test_part_loads_are_told_to_take_a_whole_truck(titles, cells, rows):
     result = imported(orders_with(titles, *cells))
     (caution,) = result.cautions
     assert rows in caution and caution in result.notices and len(result.week.requests) == 3
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ("", "afgeblazen", ""),
+        ("gepland", "Afgeblazen", "bevestigd"),
+        ("confirmed", "no go", "not planned"),
+        ("", "отменён", "-"),
+    ],
+)
+def test_an_unknown_word_under_an_unknown_title_is_asked_about_and_the_answer_cancels(cells):
+    text = orders_with("Veld 7", *cells)
+    (field,) = questions(text)["Veld 7"]
+    export, memory = export_of(text), ImportMemory()
+    memory.keep_matching(export, reassigned(match_columns(export), 7, field), decided=[7])
+    assert questions(text) == {}
+    assert import_orders(export, memory.matching(export), FLEET).cancelled == ("2",)
+
+
+def test_the_word_is_remembered_in_any_case_beside_the_known_ones():
+    first = export_of(orders_with("Veld 7", "", "afgeblazen", ""))
+    ImportMemory().keep_matching(first, reassigned(match_columns(first), 7, "cancelled_if:afgeblazen"))
+    second = export_of(orders_with("Veld 7", "AFGEBLAZEN!", "gepland", "geannuleerd"))
+    assert import_orders(second, ImportMemory().matching(second), FLEET).cancelled == ("1", "3")
+
+
+@pytest.mark.parametrize(
+    ("title", "cells"),
+    [("Allapot", ("rendben", "lemondva", "rendben")), ("Status", ("open", "lemondva", "planned"))],
+)
+def test_an_odd_word_that_may_as_well_be_harmless_gets_a_caution(title, cells):
+    text = orders_with(title, *cells)
+    (caution,) = imported(text).cautions
+    assert "lemondva" in caution and "row 3" in caution and questions(text) == {}
+
+
+def test_stages_that_all_go_ahead_ask_nothing():
+    text = orders_with("Fase", "gepland", "gepland", "bevestigd")
+    assert questions(text) == {} and imported(text).cautions == ()

@@ -27,7 +27,7 @@ def ask(export: Table) -> bool:
             st.markdown(escape(f"{question.title} ({examples}): {question.reason}"))
             with st.container(horizontal=True):
                 for field in *question.fields, None:
-                    label = f"Use as {ORDERS.labels[field].lower()}" if field else "Ignore it"
+                    label = escape(f"Use as {ORDERS.label(field)}".capitalize()) if field else "Ignore it"
                     if st.button(label, key=f"import_answer:{question.position}:{field}"):
                         matching = reassigned(memory.matching(export), question.position, field)
                         memory.keep_matching(export, matching, decided=[question.position])
@@ -39,7 +39,10 @@ def render(export: Table, vocabulary: Vocabulary, expanded: bool) -> None:
     memory = ImportMemory()
     matching = memory.matching(export, vocabulary)
     fields = {position: name for name, position in matching.items()}
-    labels = {"": "Ignore", **vocabulary.labels}
+    labels = {
+        "": "Ignore",
+        **{name: vocabulary.label(name) or name for name in [*vocabulary.labels, *matching]},
+    }
     examples = {position: _examples(export, position) for position in range(len(export.header))}
     shown = [position for position, title in enumerate(export.header) if title or examples[position]][
         :_MOST_COLUMNS

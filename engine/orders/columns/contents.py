@@ -12,6 +12,7 @@ from engine.files.sheets.cells import id_key, is_null, readings
 from engine.files.sheets.error_cells import is_error
 from engine.files.sheets.table import Table
 from engine.files.values.columns import FLAG_WORDS
+from engine.geo.spelling import fold
 from engine.model.countries import country_code
 
 SAMPLED_ROWS = 200
@@ -19,6 +20,7 @@ LONGEST_STOP_HOURS = 6  # a stop of so few minutes is one of hours
 
 _FLAG_WORDS = FLAG_WORDS | dict.fromkeys(("tak", "prawda", "vrai", "o", "-1", "✓", "✔"), True)
 _FLAG_WORDS |= dict.fromkeys(("nie", "fałsz", "faux", "neen"), False)
+_PART_LOAD = re.compile(r"ltl|ptl|part load|groupage|deellading|teilladung|stuckgut|lot partiel|drobnica")
 _LONG_NUMBER = re.compile(r"\d{7,}")
 
 
@@ -68,6 +70,10 @@ def is_time_range(cell: str) -> bool:
 
 def is_long_number(cell: str) -> bool:
     return bool(_LONG_NUMBER.fullmatch(cell)) and stamp_or_none(cell) is None
+
+
+def says_part_load(cell: str) -> bool:
+    return bool(_PART_LOAD.fullmatch(fold(cell[:20])))
 
 
 def hold_countries(cells: Sequence[str]) -> bool:

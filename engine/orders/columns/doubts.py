@@ -8,12 +8,13 @@ from datetime import date, timedelta
 from engine.files.dates.time_words import stamp_or_none
 from engine.files.sheets.cells import readings
 from engine.files.sheets.table import Table
+from engine.model.errors import some
 from engine.model.records import SIDES
-from engine.orders.columns import contents, places, statuses
+from engine.orders.columns import contents, places, stages, statuses
 from engine.orders.columns.charters import carrier_in
 from engine.orders.columns.claim import TIMING, Matching
 from engine.orders.columns.contents import mostly
-from engine.orders.columns.fields import HISTORY, ORDERS
+from engine.orders.columns.fields import HISTORY, ORDERS, cancelled_if
 from engine.orders.columns.keys import is_second_choice, is_titled_as_number, spare_keys
 from engine.orders.columns.matching import claims
 from engine.orders.columns.stops import is_further_stop, usual_count
@@ -126,6 +127,7 @@ class _UnusedColumn:
             yield from self._flags()
         elif not is_about(self._title, "fleet", "goods", "amount"):
             yield from self._places()
+            yield from self._unknown_words()
 
     def _cancellations(self) -> Iterator[ColumnQuestion]:
         if is_about(self._title, "amount"):
@@ -136,6 +138,12 @@ class _UnusedColumn:
         elif any(map(statuses.is_cancelled, statuses.words_in(self._table, self._at))):
             field = "second_status" if "status" in self._matching else "status"
             yield self._ask("This says of some orders that they are cancelled.", field)
+
+    def _unknown_words(self) -> Iterator[ColumnQuestion]:
+        if words := stages.words_to_ask_about(self._table, self._at):
+            choices = [[word] for word in words] + ([words] if len(words) > 1 else [])
+            reason = f"This says {some(words)} of some orders, which could mean that they are cancelled."
+            yield self._ask(reason, *map(cancelled_if, choices))
 
     def _counts(self) -> Iterator[ColumnQuestion]:
         if any(is_further_stop(self._title, cell) for cell in self._cells):

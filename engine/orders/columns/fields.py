@@ -1,9 +1,12 @@
 """What the columns of an export can mean, and the English, Dutch, German, French and Polish words for it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 from engine.model.records import SIDES
+
+CANCELLED_IF = "cancelled_if:"  # with the words that cancel an order, as in cancelled_if:afgeblazen|no go
 
 
 @dataclass(frozen=True)
@@ -30,6 +33,23 @@ class Vocabulary:
             for side in SIDES
             for name, meaning in self.sided.items()
         }
+
+    def label(self, field: str) -> str | None:
+        """None for a field that there is not."""
+        if "status" in self.whole and cancelling_words(field):
+            return f"Cancelled if {' or '.join(cancelling_words(field))}"
+        return self.labels.get(field)
+
+
+def cancelled_if(words: Iterable[str]) -> str:
+    """The field of a status column in which these words cancel an order, beside those that we know."""
+    return CANCELLED_IF + "|".join(words)
+
+
+def cancelling_words(field: str) -> list[str]:
+    if not field.startswith(CANCELLED_IF):
+        return []
+    return [word.strip() for word in field.removeprefix(CANCELLED_IF).split("|") if word.strip()]
 
 
 def _pairs(first: str, second: str) -> str:

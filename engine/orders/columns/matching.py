@@ -77,7 +77,7 @@ def reassigned(matching: Matching, position: int, name: str | None) -> Matching:
 
 def label_of(field: str, matching: Matching) -> str:
     """With a row for each stop, the pickup's columns are every stop's."""
-    label = ORDERS.labels[field]
+    label = ORDERS.label(field) or field
     return re.sub("^(Pickup|Delivery) ", "Each stop's ", label) if "stop_kind" in matching else label
 
 

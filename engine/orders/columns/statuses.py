@@ -1,15 +1,16 @@
 """Orders that an export lists although they are not to be driven."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 
+from engine.files.sheets.cells import text_of
 from engine.files.sheets.table import Table
 from engine.files.values import columns
 from engine.geo.spelling import fold
 from engine.model.errors import some
-from engine.orders.columns import contents
+from engine.orders.columns import contents, stages
 from engine.orders.columns.claim import Claim
-from engine.orders.columns.fields import CANCELLED
+from engine.orders.columns.fields import CANCELLED, cancelling_words
 from engine.orders.columns.titles import CLEAR, EXACT, title_key
 
 MARKS = ("cancelled", "cancelled_at", "cancel_reason")
@@ -27,7 +28,9 @@ _CALLED_OFF = re.compile(
     r"\b(cancel+ed|cancel|canc|cxl|canx|void(ed)?|deleted|rejected|withdrawn"
     r"|geannul\w*|annulering|gecanceld|vervallen|verwijderd|afgewezen|geweigerd|ingetrokken"
     r"|storn\w*|abgesagt|abgelehnt|geloscht|zuruckgezogen|widerrufen|annul+(e|ee|es|ation|iert)?|supprimee?"
-    r"|refusee?|wycofan[aeoy]|anul|anulowan[aeoy]|anulacja|odwolan[aeoy]|odrzucon[aeoy]|usuniet[aeoy])\b"
+    r"|refusee?|wycofan[aeoy]|anul|anulowan[aeoy]|anulacja|odwolan[aeoy]|odrzucon[aeoy]|usuniet[aeoy]"
+    r"|(cancel|anul)ad[ao]|(annull|cancell)at[ao]|anulat[a]?|zrusen[aoy]?|torolve|annul+er(et|ad)|avbokad"
+    r"|atsaukt\w*)\b"
 )
 _HELD = re.compile(
     r"hold|block|geblokk|gesperrt|bloque|wstrzym|postpon|uitgesteld|verschoben|reporte|draft|concept|entwurf"
@@ -92,9 +95,19 @@ def words_in(table: Table, position: int) -> set[str]:
     return {cell for cell in {row[position] for row in table.rows} if cell.lstrip("*!( ")[:3].isalpha()}
 
 
+def _status_fields(table: Table) -> list[str]:
+    return [name for name in table.columns if name in ("status", "second_status") or cancelling_words(name)]
+
+
+def _says_one_of(words: Iterable[str]) -> Callable[[str], bool]:
+    """Or a word for cancelled that we know."""
+    keys = {fold(word) or word for word in words}
+    return lambda cell: (fold(cell) or cell) in keys or is_cancelled(cell)
+
+
 def cancelled_records(table: Table) -> set[int]:
     tests: dict[str, Callable[[str], bool]] = {
-        **dict.fromkeys(("status", "second_status"), is_cancelled),
+        **{name: _says_one_of(cancelling_words(name)) for name in _status_fields(table)},
         **dict.fromkeys(MARKS, is_marked),
         **dict.fromkeys(_INSTRUCTIONS, only_says_cancelled),
         "active": lambda cell: contents.flag_in(cell) is False,
@@ -111,25 +124,33 @@ def cancelled_records(table: Table) -> set[int]:
 
 def status_notices(table: Table) -> Iterator[str]:
     """Of the orders that are planned."""
-    for name in ("status", "second_status"):
+    for name in _status_fields(table):
         if statuses := sorted(set(columns.texts(table, name)) - {""}):
             yield f"Orders are planned whose {table.title(name)} is {some(statuses)}."
 
 
-def cancellation_cautions(table: Table) -> Iterator[str]:
-    """Of orders that are planned, although a status or a remark may mean otherwise."""
-    for name in ("status", "second_status"):
+def cancellation_cautions(table: Table, spare: Iterable[int]) -> Iterator[str]:
+    """Of orders that are planned, although a status, a remark or a `spare` column may mean otherwise."""
+    for name in _status_fields(table):
         statuses = columns.texts(table, name)
         kinds = set(statuses)
         unclear = {
             each for each in kinds if _HELD.search(fold(each)) or (0 < len(each) < 3 and len(kinds) > 1)
         }
-        if rows := [row for row, each in zip(table.row_numbers, statuses, strict=True) if each in unclear]:
-            yield (
-                f"{table.title(name)} {some(sorted(unclear))} may hold an order back, but "
-                f"these are planned: row {some(rows)}."
-            )
+        yield from _may_hold_back(table, table.columns[name], {*unclear, *stages.unknown_stages(statuses)})
+    for position in spare:
+        yield from _may_hold_back(table, position, stages.odd_words(table, position))
     for name in (name for name in _INSTRUCTIONS if name in table):
         cells = zip(table.row_numbers, table.cells(name), strict=True)
         if rows := [row for row, cell in cells if is_cancelled(cell)]:
             yield f"{table.title(name)} speaks of cancelling, but these orders are planned: row {some(rows)}."
+
+
+def _may_hold_back(table: Table, position: int, words: Collection[str]) -> Iterator[str]:
+    if words:
+        keys = {fold(word) or word for word in words}
+        cells = zip(table.row_numbers, (text_of(row[position]) for row in table.rows), strict=True)
+        rows = [number for number, cell in cells if (fold(cell) or cell) in keys]
+        title = table.header[position] or f"Column {position + 1}"
+        said = f"{title} {some(sorted(words))}"
+        yield f"{said} may hold an order back, but these are planned: row {some(rows)}."

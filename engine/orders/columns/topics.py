@@ -23,7 +23,7 @@ _TOPICS = {
     r"|menge|ilosc|colli|pal+et|\bldm|meter|metre|\bkm\b|distan|afstand|entfern|price|prijs|preis|prix|cena"
     r"|cost|kost|cout|amount|bedrag|betrag|montant|kwota|\beur|fee|gebuhr|frais|value|waarde|wert|toll|maut",
     "goods": r"article|artikel|product|produ[ik]t|material|batch|charge\b|\blot\b|seal|zegel|plomb|\bun\b",
-    "equipment": "exchange|ruil|tausch|echange|lift|klep|hebe|hayon|crane|kraan|kran|pump|pomp|compres"
+    "equipment": "equip|exchange|ruil|tausch|echange|lift|klep|hebe|hayon|crane|kraan|kran|pump|pomp|compres"
     "|kompres"
     r"|cool|koel|kuhl|frigo|temp|food|gmp|kosher|halal|stack|stapel|weigh|wieg|weeg|wegen|customs|douane|zoll"
     r"|cmr|\bpod\b|avis|urgent|spoed|express|prio|\bftl\b|\bfix",

@@ -1,0 +1,79 @@
+"""Columns that may tell an order's stage in words that we do not know, such as "afgeblazen"."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+
+from engine.files.sheets.cells import text_of
+from engine.files.sheets.table import Table
+from engine.geo.spelling import fold
+from engine.orders.columns import contents
+from engine.orders.columns.topics import is_about
+
+_GOING_AHEAD = re.compile(
+    r"(?:(?:not|un|niet|on|nicht|non|nie|to be|te|zu|a) ?)?"
+    r"(?:new|open|ok|active|live|booked|ordered|accepted|confirmed|released|planned|scheduled|assigned|ready"
+    r"|dispatched|loaded|in transit|in progress|delivered|done|completed?|invoiced"
+    r"|nieuw|actief|geboekt|akkoord|bevestigd|definitief|vrijgegeven|(?:in)?gepland|plannen|toegewezen|geladen"
+    r"|onderweg|gelost|geleverd|gereed|afgerond|gefactureerd"
+    r"|neu|offen|aktiv|erfasst|gebucht|bestatigt|freigegeben|geplant|disponiert|beladen|unterwegs|entladen"
+    r"|zugestellt|geliefert|erledigt|abgerechnet"
+    r"|nouveau|nouvelle|ouverte?|actif|(?:confirm|valid|planifi|affect|charg|livr|termin|factur)ee?|en cours"
+    r"|(?:now|otwart|aktywn|przyjet|potwierdzon|zaplanowan|zaladowan|dostarczon|zakonczon)[aey]|w realizacji)"
+)
+_MOST_STAGES = 8
+_MOST_MARKS = 3
+_SHORT_PHRASE = re.compile(r"[^\W\d]{2,}(?: [^\W\d]+){0,3}")
+
+
+def goes_ahead(cell: str) -> bool:
+    return bool(_GOING_AHEAD.fullmatch(fold(cell[:60])))
+
+
+def unknown_stages(cells: Iterable[str]) -> list[str]:
+    """The other words of a column in which some say that an order goes ahead, the rarest first."""
+    words = [word for word in _by_rarity(cells) if word]
+    if len(words) > _MOST_STAGES or not any(map(goes_ahead, words)):
+        return []
+    return [word for word in words if not goes_ahead(word)]
+
+
+def words_to_ask_about(table: Table, position: int) -> list[str]:
+    """Unknown stages, or the few words of a column that is empty beside most orders."""
+    cells = [row[position] for row in table.rows]
+    if _is_about_something_else(table.header[position]):
+        return []
+    is_mostly_empty = not contents.mostly(_word_in, cells)
+    return unknown_stages(cells) or (odd_words(table, position) if is_mostly_empty else [])
+
+
+def odd_words(table: Table, position: int) -> list[str]:
+    """The few words by which some orders differ from most, the rarest first."""
+    cells = [row[position] for row in table.rows]
+    if not cells or _is_about_something_else(table.header[position]):
+        return []
+    *odd, usual = _by_rarity(cells)
+    words = [word for word in odd if word and not (goes_ahead(word) or contents.says_part_load(word))]
+    if len(words) > _MOST_MARKS or not contents.mostly(
+        lambda cell: fold(_word_in(cell)) == fold(usual), cells
+    ):
+        return []
+    return words if all(_SHORT_PHRASE.fullmatch(fold(word)) for word in words) else []
+
+
+def _is_about_something_else(title: str) -> bool:
+    return is_about(title, "office", "fleet", "charter", "amount", "goods", "equipment")
+
+
+def _word_in(cell: str) -> str:
+    return text_of(cell) if contents.says_something(cell) else ""
+
+
+def _by_rarity(cells: Iterable[str]) -> list[str]:
+    """One spelling of each."""
+    spellings: dict[str, str] = {}
+    counts: Counter[str] = Counter()
+    for cell, count in Counter(cells).items():
+        word = _word_in(cell)
+        counts[spellings.setdefault(fold(word), word)] += count
+    return sorted(counts, key=counts.__getitem__)
