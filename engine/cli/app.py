@@ -1,5 +1,7 @@
 """The list of commands, and what they share: the dashboard as the default, and how they end."""
 
+import atexit
+import gc
 import io
 import sys
 from importlib import import_module, metadata
@@ -32,6 +34,8 @@ from engine.cli.commands import (
 )
 from engine.cli.exits import failures_as_statuses
 from engine.cli.saving import guarding_files
+
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 class _Commands(TyperGroup):
@@ -87,4 +91,11 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a Windows pipe cannot encode every town's name
             stream.reconfigure(errors="replace")
+    _collect_less_garbage()
     app(prog_name="bulkplan")
+
+
+def _collect_less_garbage() -> None:
+    """Libraries and weeks are millions of objects that stay, and Python would search them again and again."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
