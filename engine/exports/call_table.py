@@ -7,11 +7,13 @@ import pandas as pd
 
 from engine.model import InputError, Plan, Week
 from engine.planning.answers import Remedy
-from engine.review.calls import PhoneCall, call_list
+from engine.review.calls import PhoneCall, calls_of
+from engine.review.reading import Reading
+from engine.review.replay import Replay
 from engine.review.tables import frame
 from engine.words.work import place
 
-MOST_PRICED = 50  # each takes some tenths of a second
+MOST_PRICED = 50  # each takes about a tenth of a second
 
 
 class CallRow(NamedTuple):
@@ -34,8 +36,8 @@ class CallRow(NamedTuple):
     clock: str  # of the window and the planned time, where it is not the week's
 
 
-def call_table(week: Week, plan: Plan) -> pd.DataFrame:
-    calls = call_list(week, plan)
+def call_table(week: Week, plan: Plan, replay: Replay | None = None) -> pd.DataFrame:
+    calls = calls_of(Reading(week, plan), replay=replay)
     ways = _ways(week, plan, calls[:MOST_PRICED])
     otherwise = "Not worked out here: click it on the board" if ways else ""
     return frame(CallRow, (_row(week, call, ways.get(call, otherwise)) for call in calls))

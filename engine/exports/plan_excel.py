@@ -92,7 +92,8 @@ def plan_workbook(week: Week, plan: Plan, *, working: WorkingPlan | None = None)
     reasons = _reasons(working or WorkingPlan(week, plan), verdict)
     if reasons:
         unserved = unserved.assign(why=unserved["request_id"].map(reasons))
-    stops = tables.stop_table(week, replay(week, plan).risks)
+    delayed = replay(week, plan)
+    stops = tables.stop_table(week, delayed.risks)
     shares = allocation.request_shares(week, plan)
     label = money_label(week.settings.rates)
     euros = {"euros": label, "keeping_euros": f"And in {label.lower()}"}
@@ -114,7 +115,7 @@ def plan_workbook(week: Week, plan: Plan, *, working: WorkingPlan | None = None)
         "Unserved": unserved,
         "Shifts": tables.shift_table(week, plan).drop(columns=_FIXED_LIMITS),
         "Delays": _in_percent(stops, "late_chance", "missed_chance"),
-        "Call list": _in_percent(call_table(week, plan), "late_chance").rename(columns=euros),
+        "Call list": _in_percent(call_table(week, plan, delayed), "late_chance").rename(columns=euros),
         "Costs by request": shares.rename(columns=euros),
         "Costs by customer": by_customer.rename(columns=euros),
     }

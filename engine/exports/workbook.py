@@ -68,18 +68,20 @@ def _write(sheet: Any, row: int, column: int, cell: Any, formats: Mapping[str, A
     """Returns about how many characters wide the cell shows."""
     if cell is None or cell is pd.NaT or cell is pd.NA:
         return 0
-    if isinstance(cell, bool | np.bool_):
+    if isinstance(cell, (bool, np.bool_)):
         cell = "yes" if cell else "no"
+    if isinstance(cell, str):  # as most cells are
+        if cell:
+            write_text(sheet, row, column, cell)
+        return len(cell)
     if isinstance(cell, datetime):
         sheet.write_datetime(row, column, cell.replace(tzinfo=None), formats["time"])
         return 20
     if isinstance(cell, Percent):
         sheet.write_number(row, column, cell.share, formats["percent"])
         return 7
-    if isinstance(cell, Real):
+    if isinstance(cell, (float, int, Real)):
         if math.isfinite(cell):
             sheet.write_number(row, column, cell, formats["decimal" if isinstance(cell, float) else "whole"])
         return len(f"{float(cell):,.2f}")
-    if text := str(cell):
-        write_text(sheet, row, column, text, None)
-    return len(text)
+    return _write(sheet, row, column, str(cell), formats)

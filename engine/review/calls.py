@@ -11,7 +11,7 @@ from engine.review.checker.stops import Service
 from engine.review.key_figures import is_miss
 from engine.review.left_loads import LeftLoad, badly_left
 from engine.review.reading import Reading
-from engine.review.replay import StopRisk, replay_of
+from engine.review.replay import Replay, StopRisk, replay_of
 from engine.review.replay.wording import WORTH_WATCHING, is_doubtful
 from engine.words.rounding import CHANCE
 from engine.words.times import duration, early_or_late
@@ -79,9 +79,10 @@ def call_list(week: Week, plan: Plan, *, now: datetime | None = None) -> list[Ph
     return calls_of(Reading(week, plan), now)
 
 
-def calls_of(reading: Reading, now: datetime | None = None) -> list[PhoneCall]:
+def calls_of(reading: Reading, now: datetime | None = None, replay: Replay | None = None) -> list[PhoneCall]:
+    """Pass the plan's `replay` if it is at hand, to save driving it again."""
     week, now = reading.week, now or reading.plan.driven_until
-    risks = {} if reading.plan.recorded else {risk.row: risk for risk in replay_of(reading).risks}
+    risks = {} if reading.plan.recorded else {risk.row: risk for risk in (replay or replay_of(reading)).risks}
     ranked = []
     for service in reading.services:
         risk = risks.get(service.row) or StopRisk(service.row, 0, 0, 0, service.late_hours)

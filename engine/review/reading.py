@@ -15,11 +15,14 @@ from engine.words.times import when
 
 
 class Reading:
-    """Rows that name something the week lacks are set aside in `unreadable`."""
+    """Rows that name something the week lacks are set aside in `unreadable`.
 
-    def __init__(self, week: Week, plan: Plan) -> None:
+    Many readings of one week are quicker if they share its `distances`.
+    """
+
+    def __init__(self, week: Week, plan: Plan, distances: Distances | None = None) -> None:
         self.week, self.plan = week, plan
-        self.distances = Distances(week)
+        self.distances = distances or Distances(week)
         self._work: dict[str, list[Activity]] = {}
         self.unreadable: list[Violation] = []
         for row in plan.activities:

@@ -23,7 +23,7 @@ from engine.review.checker.stops import (
     service_violations,
 )
 from engine.review.checker.trailer import cleaning_violations, load_violations
-from engine.review.money import money_of
+from engine.review.money import Money, money_of
 from engine.review.reading import Reading
 
 _SUMMARY_KEYS = (
@@ -62,11 +62,11 @@ def violations_of(reading: Reading) -> tuple[Violation, ...]:
     return tuple(each for each in _violations(reading) if not is_past(each, reading.routes, now))
 
 
-def score_of(reading: Reading) -> Verdict:
+def score_of(reading: Reading, money: Money | None = None) -> Verdict:
     """The figures alone, which are the quicker part. No rule is checked, so it lists no violations."""
     week, services, weights = reading.week, reading.services, reading.week.settings.weights
     routes, journeys = reading.routes.values(), reading.journeys.values()
-    km_ahead, money = fsum(map(reading.km_to_go, reading.carried_over)), money_of(reading)
+    km_ahead, money = fsum(map(reading.km_to_go, reading.carried_over)), money or money_of(reading)
     empty_km, total_km = fsum(route.empty_km for route in routes), fsum(route.total_km for route in routes)
     early = fsum(service.early_penalty for service in services)
     late = fsum(service.late_penalty for service in services)

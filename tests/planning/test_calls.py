@@ -6,6 +6,8 @@ from engine import check
 from engine.charts import listings
 from engine.exports.call_table import call_table
 from engine.planning import call_list, keep_window
+from engine.planning.core.remainder import remainder_of
+from engine.planning.edit import keeping
 from engine.planning.edit.keeping import ways_to_keep
 from engine.review.comparison.request_changes import story
 from engine.review.reading import Reading
@@ -91,6 +93,19 @@ def test_one_question_does_not_colour_the_next():
     calls = call_list(week, plan)
     assert len(calls) == 2
     assert ways_to_keep(week, plan, calls) == {call: keep_window(week, plan, call) for call in calls}
+
+
+@pytest.mark.parametrize("weights", [{}, {"euros": 1, "truck": 0}, {"total_km": 2, "carried_km": 0}])
+def test_moves_are_only_passed_over_if_they_cannot_be_cheaper(weights):
+    week, plan = late_pickup()
+    week = week.with_settings({"weights": weights})
+    keeper, (call,) = keeping._Keeper(remainder_of(week, plan, None)), call_list(week, plan)
+    moves = [*keeper._moving_it(call, keeper._trials), *keeper._making_room(call, keeper._trials)]
+    bounded = [move for move in moves if move.adds_at_least > 0]
+    assert len(bounded) == 2
+    for move in bounded:
+        ((remedy, _),) = keeper._cheapest_first(call, (week.start, week.end), [move])
+        assert move.adds_at_least <= remedy.added_cost
 
 
 def test_a_tight_appointment_is_kept_by_coming_earlier_and_not_on_the_minute():

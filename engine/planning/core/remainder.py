@@ -3,7 +3,9 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import cached_property
 
+from engine.geo.distances import Distances
 from engine.model import ANYWHERE, Activity, InputError, Plan, Problem, Request, Truck, Week
 from engine.model.plan import Holdup
 from engine.planning.core.committed_work import begun_rows, committed_rows, departure_after
@@ -39,8 +41,17 @@ class Remainder:
         """Of these trucks alone, which is quick. Only the differences between them mean anything."""
         plans = [self.joined(work, truck_ids) for work in versions]
         ids = sorted({row.request_id for plan in plans for row in plan.activities if row.request_id})
-        week = self.whole.with_requests(self.whole.requests[id_] for id_ in ids)
-        return [Reading(week, plan) for plan in plans]
+        week = replace(self._whole_period, requests={id_: self.whole.requests[id_] for id_ in ids})
+        return [Reading(week, plan, self.distances) for plan in plans]
+
+    @cached_property
+    def distances(self) -> Distances:
+        return Distances(self.whole)
+
+    @cached_property
+    def _whole_period(self) -> Week:
+        """The week with its start and end written out, as they would shift with the requests."""
+        return self.whole.with_requests(())
 
     def trucks_going_on(self) -> Iterable[Truck]:
         """Each truck as if its week began where and when it is next free."""

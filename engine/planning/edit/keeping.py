@@ -1,11 +1,13 @@
 """What it would cost to keep a window: the cheapest of a few small changes that serve a stop in time."""
 
+import heapq
+import math
 from collections.abc import Collection, Iterable, Iterator
 from datetime import datetime, timedelta
 from functools import cached_property
-from itertools import chain
+from typing import NamedTuple
 
-from engine.model import Activity, InputError, Plan, Week
+from engine.model import Activity, InputError, Plan, Request, Week
 from engine.planning.answers import Remedy
 from engine.planning.core.remainder import Remainder, Work, carriers, remainder_of
 from engine.planning.edit.moves import taken_off
@@ -50,6 +52,13 @@ def ways_to_keep(
     return {call: keeper.obstacle(call) or keeper.cheapest(call) or "No way found" for call in calls}
 
 
+class _Move(NamedTuple):
+    request_id: str
+    without: Trials  # on the plan from which it was taken
+    truck_ids: list[str]  # that may get it
+    adds_at_least: float
+
+
 class _Keeper:
     def __init__(self, remainder: Remainder) -> None:
         self._remainder = remainder
@@ -72,37 +81,47 @@ class _Keeper:
 
     def cheapest(self, call: PhoneCall) -> Remedy | None:
         for span in _spans(self._remainder.whole, call):
-            ways = chain(self._moving_it(call, span), self._making_room(call, span))
-            remedies = [(self._remedy(call, span, moved, work), work) for moved, work in ways]
-            found = [(remedy, work) for remedy, work in remedies if remedy]
-            # Checking the rules takes longest, so it waits until a remedy is the cheapest one left.
-            for remedy, work in sorted(found, key=lambda pair: pair[0].added_cost):
-                is_in_time = call.minutes_late > 0 or self._holds_up(call, remedy)
-                concerned = self._with_partners(self._changed(work), work)
-                if is_in_time and not breaks_a_rule(self._remainder, work, concerned):
-                    return remedy
+            with self._trials.narrowed(call.request_id, call.end, *span) as trials:
+                moves = [*self._moving_it(call, trials), *self._making_room(call, trials)]
+                # Checking the rules takes long, so it waits until a remedy is the cheapest one left.
+                for remedy, work in self._cheapest_first(call, span, moves):
+                    is_in_time = call.minutes_late > 0 or self._holds_up(call, remedy)
+                    concerned = self._with_partners(self._changed(work), work)
+                    if is_in_time and not breaks_a_rule(self._remainder, work, concerned):
+                        return remedy
         return None
 
-    def _moving_it(self, call: PhoneCall, span: Span) -> Iterator[tuple[str, Work]]:
-        try:
-            without = taken_off(self._remainder, self._trials, call.request_id)
-        except InputError:  # its truck's route cannot be timed anew
-            return
-        with without.narrowed(call.request_id, call.end, *span) as trials:
-            ways = list(self._placings(trials, call.request_id))
-        yield from ((call.request_id, work) for work in ways)
+    def _cheapest_first(
+        self, call: PhoneCall, span: Span, moves: list[_Move]
+    ) -> Iterator[tuple[Remedy, Work]]:
+        """A move is only worked out once the remedies that it cannot beat have been turned down."""
+        found: list[tuple[float, int, Remedy, Work]] = []
+        for rank, move in sorted(enumerate(moves), key=lambda pair: pair[1].adds_at_least):
+            while found and found[0][0] < move.adds_at_least:
+                yield heapq.heappop(found)[2:]
+            if changed := placed(move.without, move.request_id, move.truck_ids):
+                work = {**move.without.work, **changed}
+                if remedy := self._remedy(call, span, move.request_id, work):
+                    heapq.heappush(found, (remedy.added_cost, rank, remedy, work))
+        while found:
+            yield heapq.heappop(found)[2:]
 
-    def _making_room(self, call: PhoneCall, span: Span) -> Iterator[tuple[str, Work]]:
+    def _moving_it(self, call: PhoneCall, trials: Trials) -> list[_Move]:
+        try:
+            without = taken_off(self._remainder, trials, call.request_id)
+        except InputError:  # its truck's route cannot be timed anew
+            return []
+        return self._moves(without, call.request_id)
+
+    def _making_room(self, call: PhoneCall, trials: Trials) -> list[_Move]:
         if (other := self._in_the_way(call)) is None:
-            return
+            return []
         truck_ids = carriers(self._remainder.work, other)
         if not self._remainder.locked.isdisjoint(truck_ids):
-            return
-        with self._trials.narrowed(call.request_id, call.end, *span) as trials:
-            if (changed := trials.attempt(truck_ids, remove=other)) is None:
-                return
-            ways = list(self._placings(trials.on({**trials.work, **changed}), other))
-        yield from ((other, work) for work in ways)
+            return []
+        if (changed := trials.attempt(truck_ids, remove=other)) is None:
+            return []
+        return self._moves(trials.on({**trials.work, **changed}), other)
 
     def _in_the_way(self, call: PhoneCall) -> str | None:
         """The load before a late one on its truck, or the load after an early one."""
@@ -114,11 +133,18 @@ class _Keeper:
         other = loads[index] if 0 <= index < len(loads) else None
         return other if other in self._remainder.week.requests else None
 
-    def _placings(self, trials: Trials, request_id: str) -> Iterator[Work]:
-        free = free_trucks(self._remainder, trials)
-        for truck_ids in likely_trucks(trials, request_id, free, _TRUCKS_TRIED):
-            if changed := placed(trials, request_id, truck_ids):
-                yield {**trials.work, **changed}
+    def _moves(self, without: Trials, request_id: str) -> list[_Move]:
+        remainder, request = self._remainder, self._remainder.week.requests[request_id]
+        candidates = likely_trucks(without, request_id, free_trucks(remainder, without), _TRUCKS_TRIED)
+        taking_off = appraised(remainder, remainder.work, without.work, self._changed(without.work))
+
+        def at_least(truck_ids: list[str]) -> float:
+            is_busy = any(without.work.get(id_) or remainder.kept.get(id_) for id_ in truck_ids)
+            if is_busy or len(truck_ids) > 1 or request.staged_at:
+                return -math.inf
+            return taking_off.added_cost + _least_on_idle_truck(remainder, request, truck_ids[0])
+
+        return [_Move(request_id, without, truck_ids, at_least(truck_ids)) for truck_ids in candidates]
 
     def _remedy(self, call: PhoneCall, span: Span, moved: str, work: Work) -> Remedy | None:
         remainder = self._remainder
@@ -159,6 +185,24 @@ def _spans(week: Week, call: PhoneCall) -> list[Span]:
     if call.minutes_late:
         return [(first, visit.close)]
     return list(dict.fromkeys((first, max(first, call.planned - each)) for each in _HEAD_STARTS))
+
+
+def _least_on_idle_truck(remainder: Remainder, request: Request, truck_id: str) -> float:
+    """The score of the truck, and of driving straight to the pickup and on to the delivery.
+
+    The last part may be left to next week, so it counts at the lower of the two prices.
+    """
+    week, distances = remainder.whole, remainder.distances
+    weights, rates = week.settings.weights, week.settings.rates
+    empty = distances.trip(week.trucks[truck_id].depot, request.pickup.location)
+    loaded = distances.trip(request.pickup.location, request.delivery.location)
+    km, hours = empty.km + loaded.km, (empty.minutes + loaded.minutes) / 60
+    return (
+        weights.truck
+        + (weights.empty_km + weights.total_km) * empty.km
+        + min(weights.total_km, weights.carried_km) * loaded.km
+        + weights.euros * (rates.truck + rates.km * km + rates.hour * hours)
+    )
 
 
 def _is_stop_of(call: PhoneCall, row: Activity) -> bool:

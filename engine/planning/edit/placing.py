@@ -78,7 +78,8 @@ def placement(remainder: Remainder, without: Work, request_id: str, changed: Wor
 def appraised(remainder: Remainder, old: Work, new: Work, truck_ids: Collection[str]) -> Proposal:
     """What the `new` work of these trucks adds to their `old`."""
     readings = remainder.readings([old, new], truck_ids)
-    (before, after), (spent_before, spent_after) = map(score_of, readings), map(money_of, readings)
+    spent_before, spent_after = spent = [money_of(reading) for reading in readings]
+    before, after = map(score_of, readings, spent)
     return Proposal(
         added_cost=_own_cost(remainder.whole, after, spent_after)
         - _own_cost(remainder.whole, before, spent_before),
