@@ -197,3 +197,21 @@ def test_a_damaged_memory_of_the_export_costs_a_note_and_not_the_week(desk):
     (desk.source / "exported.json").write_text("[{")
     assert any("exported.json" in notice for notice in desk.week.notices)
     assert "nothing new" in desk.update(desk.export(A, B, C))
+
+
+@pytest.mark.parametrize(
+    ("numbers", "holds"),
+    [
+        (("71", "1072", "c3"), "nothing new"),
+        (("71.0", "1,072", "C3"), "nothing new"),
+        (("0071", "1072", "C3", "71"), "1 new."),
+    ],
+)
+def test_an_order_stays_itself_when_a_spreadsheet_respells_its_number(desk, numbers, holds):
+    def export(*ids):
+        return desk.export(*(replace(order, id=id_) for order, id_ in zip((A, B, C, NEW), ids, strict=False)))
+
+    flags = "--fleet", desk.folder / "fleet", "--out", desk.source
+    assert bulkplan("import", export("0071", "1072", "C3"), *flags).exit_code == 0
+    write_plan(plan_of(Driver(desk.week, start=5).load("0071", 7).unload("0071").home()), desk.plan)
+    assert f"holds: {holds}" in desk.update(export(*numbers), "--dry-run")

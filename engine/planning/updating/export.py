@@ -1,5 +1,6 @@
 """A newer export, read against the week that it is about."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -8,6 +9,7 @@ from functools import partial
 from statistics import mode
 
 from engine.files.dates.date_order import DateOrder
+from engine.files.sheets.cells import id_of
 from engine.files.sheets.table import Table
 from engine.files.values import columns
 from engine.geo.places import SAME_PLACE_KM, Place
@@ -25,6 +27,8 @@ from engine.orders.columns.matching import Matching
 from engine.orders.outcome import matched
 from engine.sites.addresses import Streets
 from engine.words.counting import counted
+
+_IN_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:[., ]\d{3})+")
 
 
 @dataclass(frozen=True)
@@ -46,7 +50,7 @@ class Export:
     @staticmethod
     def of(week: Week, table: Table, matching: Matching, imported: Imported) -> "Export":
         """`imported` is what `read_orders` has made of the table."""
-        listed, found = _ids_by_row(table, matching), imported.week
+        listed, found = _ids_by_row(_with_known_numbers(week, table, matching), matching), imported.week
         elsewhere = {listed.get(row, "") for rows in imported.other_weeks.values() for row in rows}
         if monday_in(found) != monday_in(week):
             elsewhere, found = elsewhere.union(found.requests), replace(week, requests={})
@@ -98,7 +102,7 @@ def read_orders(
         raise InputError(
             Problem("An update needs order numbers, and no column gives them.", remedy, table.file)
         )
-    monday = monday_in(week)
+    monday, table = monday_in(week), _with_known_numbers(week, table, matching)
     run = partial(
         import_orders,
         table,
@@ -130,6 +134,24 @@ def _with_defaults_in_words(imported: Imported, week: Week) -> Imported:
     )
     defaulted = (f"{line}: {counted(number, 'new order')}." for line, number in lines.items())
     return replace(imported, defaulted=tuple(defaulted))
+
+
+def _with_known_numbers(week: Week, table: Table, matching: Matching) -> Table:
+    """A spreadsheet makes 71 or 71.0 of order 0071, which is not cancelled for a new one."""
+    if "request_id" not in matching:
+        return table
+    at, known = matching["request_id"], {*week.last_export(), *week.requests}
+    cells = {row[at] for row in table.rows}
+    resolve, listed = columns.resolver(known), set(map(id_of, cells))
+    meant = {
+        cell: resolve(re.sub(r"\D", "", cell) if _IN_THOUSANDS.fullmatch(cell) else cell) for cell in cells
+    }
+    missed = known - listed
+    meant = {cell: id_ for cell, id_ in meant.items() if id_of(cell) not in known and id_ in missed}
+    if not meant:
+        return table
+    rows = [[*row[:at], meant.get(row[at], row[at]), *row[at + 1 :]] for row in table.rows]
+    return replace(table, rows=rows)
 
 
 def _ids_by_row(table: Table, matching: Matching) -> dict[int, str]:
