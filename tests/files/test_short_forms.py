@@ -1,4 +1,4 @@
-"""Cells that only their column can explain: 250602 as a date, and 52,48 as hours."""
+"""Forms that only their surroundings explain, such as 250602 as a date, and 52,48 as hours."""
 
 from datetime import date, datetime
 
@@ -8,6 +8,7 @@ from engine.files.dates.moments import Calendar
 from engine.files.sheets.cells import Number
 from engine.files.sheets.table import find_table, known_titles, read_sheets
 from engine.files.values.numbers import lists_of_hours
+from engine.files.week.settings_file import parse_toml
 from tests.orders.exports import imported
 
 
@@ -79,3 +80,8 @@ def test_a_spreadsheets_odd_number_of_hours_gets_a_notice():
     table.rows = [["T0", Number("52.48")], ["T1", Number("47.5")]]
     assert lists_of_hours(table, "weeks") == [(52.48,), (47.5,)]
     assert len(table.notices) == 1 and "52.48" in table.notices[0]
+
+
+def test_settings_copied_from_a_web_page_may_have_spaces_that_do_not_break():
+    text = "[weights]\ntruck = 900\n".replace(" ", "\N{NO-BREAK SPACE}")
+    assert parse_toml("settings.toml", text.encode()) == {"weights": {"truck": 900}}

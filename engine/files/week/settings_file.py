@@ -44,6 +44,7 @@ _CLOCK_SETTINGS = ("hours.night_from", "hours.night_until")
 _MOMENT_SETTINGS = ("week.start", "week.end")
 _MOST_NAME_PARTS = 20
 _NAME_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
+_BEFORE_A_VALUE = re.compile(r"^[\w.\N{NO-BREAK SPACE} ]+=\s*", re.MULTILINE)  # as copied from a web page
 _DEEP_NAME = re.compile(rf"(?:\.{_NAME_PART}){{{_MOST_NAME_PARTS}}}")
 
 
@@ -85,6 +86,7 @@ def load_toml(text: str) -> dict[str, Any]:
 
 def parse_toml(file: str, data: bytes) -> dict[str, Any]:
     text = re.sub(r"\r\n?", "\n", decode(file, data)[0])
+    text = _BEFORE_A_VALUE.sub(lambda found: found[0].replace("\N{NO-BREAK SPACE}", " "), text)
     try:
         changes = load_toml(text)
     except ValueError as error:
