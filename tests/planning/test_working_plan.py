@@ -60,6 +60,13 @@ def test_a_move_and_a_take_out_last_until_they_are_freed(friday, search):
     assert freed.verdict.unserved_ids == ()
 
 
+@pytest.mark.parametrize("clock", [None, at(1)])
+def test_a_load_that_was_taken_out_counts_as_unserved_while_the_search_runs(friday, clock):
+    seen, decided = [], actions.set_clock(actions.take_out(friday, "B"), clock)
+    after = actions.optimise(decided, QUICK, on_progress=seen.append)
+    assert seen[-1].unserved == after.verdict.unserved == 1
+
+
 @pytest.mark.parametrize("search", SEARCHES.values(), ids=SEARCHES)
 def test_a_move_against_the_rules_stays_and_is_named(friday, search):
     week = replace(

@@ -50,7 +50,7 @@ def replan(
         options,
         withdrawn=[*withdrawn, *(id_ for id_ in decisions.withdrawn if id_ in working.week.trucks)],
         change_weight=change_weight,
-        on_progress=on_progress,
+        on_progress=_with_unserved(on_progress, len(binding.hidden.intersection(week.requests) - on_trucks)),
         cancel=cancel,
         delays=news,
         keep_loads=binding.held,
@@ -109,7 +109,7 @@ def optimise(
         start=working.plan if locked or not (afresh or start) else start,
         fallback=fallback,
         locked=locked,
-        on_progress=on_progress,
+        on_progress=_with_unserved(on_progress, len(binding.hidden.intersection(week.requests))),
         cancel=cancel,
     )
     if binding.pins or binding.hidden:  # a bound holds only for the week that the search saw
@@ -117,6 +117,15 @@ def optimise(
         result = replace(result, lower_bound=None, limits=in_force)
     after = working.next(week=week, revised=None, plan=result.plan, decisions=decisions, search=result)
     return with_moves_restored(after)
+
+
+def _with_unserved(
+    on_progress: Callable[[Progress], None] | None, hidden: int
+) -> Callable[[Progress], None] | None:
+    """The loads that were taken out are unserved too, though the search does not see them."""
+    if on_progress is None:
+        return None
+    return lambda progress: on_progress(replace(progress, unserved=progress.unserved + hidden))
 
 
 def _without(week: Week, cancelled: Collection[str]) -> Week:
