@@ -1,11 +1,14 @@
 """Every setting and search option in the planner's words, by its dotted key."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 
-from engine.model import Problem
+from engine.model import Problem, Settings
+from engine.model.settings import flattened
 from engine.words.times import when
+from engine.words.weights import euros_per_point
 
 _REFUSED_KEY = re.compile(r"categories\..+?\.\w+(?=: )|[a-z][\w.]*(?=: |, item | is empty| is a list)")
 
@@ -103,6 +106,16 @@ def label_of(key: str) -> str:
     if key.startswith("rates.tolls."):
         return f"Toll a km in {key.rpartition('.')[2]}"
     return LABELS[key]
+
+
+def side_by_side(key: str, sides: Sequence[Settings]) -> list[str]:
+    """A setting's label, and its value on each side. A weight is in euros if all sides aim at those."""
+    section, _, name = key.partition(".")
+    if section == "weights" and name in WEIGHTS_IN_EUROS:
+        amounts = [(getattr(side.weights, name), euros_per_point(side, name)) for side in sides]
+        if all(worth for _, worth in amounts):
+            return [WEIGHTS_IN_EUROS[name], *(value_in_words(weight * worth) for weight, worth in amounts)]
+    return [label_of(key), *(value_in_words(flattened(side.model_dump()).get(key)) for side in sides)]
 
 
 def with_labels(problem: Problem) -> Problem:

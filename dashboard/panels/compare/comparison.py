@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.panels.compare.plan_choice import Choice
 from dashboard.panels.shared import downloads
-from dashboard.setting_words import label_of, value_in_words
+from dashboard.setting_words import side_by_side
 from dashboard.state.cache import remembered
 from dashboard.text import escape
 from engine.charts.listings import in_sentence, meaning_of
@@ -49,7 +49,7 @@ def prepare(first: Choice, second: Choice, owner: str, bar: DeltaGenerator) -> C
     ):
         comparison = scored(common_only=True)
     made = MadeWith(spoken[0], first.plan, first.settings), MadeWith(spoken[1], second.plan, second.settings)
-    settings = " ".join(settings_sentences(second.week, owner, *made, label_of, value_in_words))
+    settings = " ".join(settings_sentences(second.week, owner, *made, side_by_side))
     compared = Compared(comparison, names, tuple(dict.fromkeys(first.notices + second.notices)), settings)
     with bar:
         downloads.menu(second.week, second.plan, report=partial(_report, compared))

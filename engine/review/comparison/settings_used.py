@@ -1,6 +1,6 @@
 """Two plans that were made with different settings: which differ, and whose score them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -20,23 +20,27 @@ class MadeWith(NamedTuple):
     settings: Settings | None  # history has none
 
 
+def _as_stored(key: str, sides: Sequence[Settings]) -> list[str]:
+    return [key, *(str(flattened(side.model_dump()).get(key)) for side in sides)]
+
+
 def settings_sentences(
     week: Week,
     owner: str,
     first: MadeWith,
     second: MadeWith,
-    label: Callable[[str], str] = str,
-    value: Callable[[object], str] = str,
+    words: Callable[[str, Sequence[Settings]], list[str]] = _as_stored,
 ) -> Iterator[str]:
     """Both plans are scored under `week`, whose settings are those of `owner`.
 
-    `label` and `value` put a setting's dotted key and its value into words.
+    `words` gives, for a setting's dotted key, its label and then its value on each side.
     """
 
     def differing(ours: Settings, theirs: Settings) -> str:
         a, b = (flattened(each.model_dump(exclude={"week"})) for each in (ours, theirs))
         keys = [key for key in a | b if a.get(key) != b.get(key)]
-        named = [f"{label(key)}: {value(a.get(key))} against {value(b.get(key))}" for key in keys]
+        worded = (words(key, [ours, theirs]) for key in keys)
+        named = [f"{label}: {our} against {their}" for label, our, their in worded]
         more = f"; and {len(keys) - _MOST_NAMED} more" if len(keys) > _MOST_NAMED else ""
         return "; ".join(named[:_MOST_NAMED]) + more
 
