@@ -67,7 +67,8 @@ def tell_if_not_current(shown: state.ShownPlan) -> None:
         )
     elif shown.out_of_date:
         st.warning(
-            "This plan is out of date: the week or its settings have changed since it was made.",
+            "This plan is out of date: the week or its settings have changed since it was made. "
+            "The next run or replan takes that in.",
             icon=":material/history:",
         )
     space = state.current_workspace()

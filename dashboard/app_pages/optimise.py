@@ -4,11 +4,12 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.empty import empty_state
-from dashboard.page import header, show_failure
+from dashboard.page import header, show_failure, undo_button
 from dashboard.panels.optimise import controls, findings, live_progress, tries
 from dashboard.state import searching
 
-header("Optimise")
+with header("Optimise"):
+    undo_button(busy=searching.under_way() is not None)
 controls.render(state.need_week())
 show_failure(searching.failure())
 

@@ -1,4 +1,4 @@
-"""A week's tries as points: euros against lateness."""
+"""A week's tries as points: running costs against lateness."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -52,7 +52,7 @@ def tries_figure(points: Sequence[Point], shown: str | None, money_label: str, p
         cliponaxis=False,
     )
     return styled(go.Figure(trace), palette, height=230).update_layout(
-        xaxis={"title": f"{money_label}, with next week's share", "tickformat": ",.0f", "fixedrange": True},
+        xaxis={"title": money_label, "tickformat": ",.0f", "fixedrange": True},
         xaxis_range=_euro_range([point.outcome.euros for point in points]),
         yaxis={"title": "Hours late", "rangemode": "tozero", "fixedrange": True},
         margin={"t": 20, "r": 24},

@@ -51,7 +51,8 @@ def meaning_of(week: Week, figure: str) -> str | None:
     """Of a headline figure that is easily misread."""
     return {
         "cost": "What the search lowers, by the weights beside Run. It is not money.",
-        "euros": f"{rates_in_words(week.settings.rates)} Lateness has no price.",
+        "euros": "This week's work and trucks. Running costs leave the trucks out, and add next week's "
+        f"share. {rates_in_words(week.settings.rates)} Lateness has no price.",
         "running_euros": f"{RUNNING_COSTS} {rates_in_words(week.settings.rates)}",
         "all_km": "Loaded and empty, with the km that carried-over loads will take next week.",
         "trucks": f"A truck that is freed is {FREED_TRUCKS}.",

@@ -4,6 +4,7 @@ from math import sqrt
 from typing import NamedTuple
 
 from engine.model import Plan, Week
+from engine.model.settings import Rates
 from engine.review.money import money_of
 from engine.review.reading import Reading
 from engine.review.replay import replay
@@ -30,6 +31,10 @@ class Outcome(NamedTuple):
     unserved: int
     unpriced: int = 0  # the requests that the euros lack, as they have no truck and no charter price
 
+    def running(self, rates: Rates) -> "Outcome":
+        """With running costs for its euros, as every saving is stated. Its trucks are a figure apart."""
+        return self._replace(euros=self.euros - rates.truck * self.trucks)
+
 
 class Effect(NamedTuple):
     figure: str  # of `Outcome`
@@ -47,9 +52,10 @@ def outcome_of(week: Week, plan: Plan) -> Outcome:
 
 
 def effects(week: Week, before: Plan, after: Plan) -> list[Effect]:
-    """The figures that differ, with both plans at this week's rates."""
+    """The figures that differ, with both plans at this week's rates. The euros are running costs."""
     factor = min(sqrt(_NOISE_REQUESTS / max(1, len(week.requests))), _MOST_NOISE_FACTOR)
-    found, outcomes = [], (outcome_of(week, before), outcome_of(week, after))
+    outcomes = [outcome_of(week, plan).running(week.settings.rates) for plan in (before, after)]
+    found = []
     for figure, share in _NOISE_SHARES.items():
         old, new = (getattr(outcome, figure) for outcome in outcomes)
         if _rounding(figure).rounded(new - old):
@@ -61,12 +67,10 @@ def effects_in_words(earlier: Week, before: Plan, week: Week, after: Plan) -> st
     """`before` was made for the week `earlier`, which differs from this one in its settings."""
     found = effects(week, before, after)
     if not found:
-        return "No change in euros, trucks, km or lateness."
+        return "No change in running costs, trucks, km or lateness."
     real, noise = ([_phrase(week, each) for each in found if each.is_noise == kind] for kind in (False, True))
     sentences = [f"{listed(real)}."] if real else []
     sentences += [f"Within the search's noise: {listed(noise)}."] if noise else []
-    if check(week, before).km_ahead or check(week, after).km_ahead:
-        sentences.append("Euros and km include next week's share.")
     sentences += _price_of_the_margin(week, before, after)
     old, new = check(earlier, before), check(earlier, after)
     if real and new.legal and new.cost < old.cost:
@@ -94,6 +98,6 @@ def _rounding(figure: str) -> Rounding:
 
 def _phrase(week: Week, effect: Effect) -> str:
     if effect.figure == "euros":
-        return more_or_less(effect.change, week.settings.rates.estimated)
+        return f"{more_or_less(effect.change, week.settings.rates.estimated)} to run"
     amount = _rounding(effect.figure).text(abs(effect.change))
     return figure_in_words(effect.figure, amount, "more" if effect.change > 0 else "fewer")

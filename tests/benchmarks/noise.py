@@ -15,7 +15,9 @@ def main(seeds):
     for seed in range(seeds):
         first = solve(week, SearchOptions(seconds=FIRST_SECONDS, seed=seed)).plan
         second = solve(week, SearchOptions(seconds=what_if.SECONDS, seed=seed), start=first).plan
-        before, after = (what_if.outcome_of(week, plan) for plan in (first, second))
+        before, after = (
+            what_if.outcome_of(week, plan).running(week.settings.rates) for plan in (first, second)
+        )
         changes.append(
             [abs(new - old) / (max(old, new) or 1) for old, new in zip(before, after, strict=True)]
         )

@@ -1,22 +1,27 @@
 """Trying aims and weights on the Optimise page."""
 
+import json
 from dataclasses import replace
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
 from dashboard.charts.tries import Point, tries_figure
+from dashboard.setting_words import side_by_side
 from engine.charts.palette import LIGHT
 from engine.model import SearchOptions, Settings
 from engine.model.aims import LOWEST_COST, aim_of
+from engine.review.money import money
 from engine.review.what_if import Outcome, effects, effects_in_words
 from engine.store import RunStore
 from engine.store.trash import Trash
 from engine.store.tries import tries_of
+from engine.words.money import running_label
 from engine.words.weights import meanings
 from tests.builders import Driver, at, line_week, plan_of, request
 from tests.dashboard.pages import labelled, open_page, workspace_of
 from tests.dashboard.test_optimise_page import gate, result_of  # noqa: F401
+from tests.dashboard.test_review_pages import words
 
 # One truck is over two hours late for the second load, and two trucks are on time.
 LOADS = [request(id_, 0, 30, load=(8, 8)) for id_ in ("R1", "R2")]
@@ -39,8 +44,31 @@ def test_a_changed_weight_is_tried_at_once_and_its_effect_is_told():
     app = open_page("optimise", WEEK, ONE_TRUCK)
     shown = tried(app, labelled(app.text_input, "Each truck used").set_value("0"))
     assert (shown.verdict.trucks, shown.out_of_date, shown.week.settings.weights.truck) == (2, False, 0)
-    assert all(fact in app.info[0].value for fact in ("€900 more", "1 more truck", "fewer hours late"))
+    assert all(fact in app.info[0].value for fact in ("1 more truck", "fewer hours late"))
+    assert "€" not in app.info[0].value  # the same km and hours, and a truck is no running cost
     assert [run.id for run in tries_of(WEEK, RunStore())] == [shown.run_id]
+
+
+def test_a_plan_has_one_price_on_its_tile_on_the_chart_and_under_compare():
+    week = line_week(request("NOW", 0, 30), request("NEXT", 20, 300, load=(100, 110), unload=(170, 180)))
+    result = result_of(week, Driver(week).serve("NOW").load("NEXT", 100).drop("NEXT", "D0"))
+    spent = money(week, result.plan)
+    assert spent.ahead and spent.trucks
+    RunStore().save(week, result)
+    app = open_page("optimise", week, result)
+    label = running_label(week.settings.rates)
+    assert labelled(app.metric, label).value == f"{spent.running:,.0f}"
+    assert json.loads(app.get("plotly_chart")[0].proto.spec)["data"][0]["x"] == [pytest.approx(spent.running)]
+    assert f"€{spent.total:,.0f}" in words(app)
+    assert (
+        labelled(app.switch_page("app_pages/compare.py").run().metric, label).value == f"{spent.running:,.0f}"
+    )
+
+
+def test_compare_names_a_weight_as_it_was_typed():
+    cheap, dear = (Settings().changed({"weights": {"euros": 1, "windows": each}}) for each in (2.5, 10))
+    assert side_by_side("weights.windows", [cheap, dear]) == ["An hour late (€)", "25", "100"]
+    assert side_by_side("weights.windows", [cheap, Settings()])[:2] == ["Each window point", "2.5"]
 
 
 def test_a_change_during_a_search_is_tried_after_it(gate):  # noqa: F811

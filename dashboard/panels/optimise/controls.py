@@ -13,7 +13,7 @@ from dashboard.text import run_time
 from engine.model import Plan, Week
 from engine.review.limit_words import limits_in_words
 from engine.store import RunStore
-from engine.words.counting import counted
+from engine.words.counting import counted, listed
 from engine.words.times import when
 
 EFFORTS = {"Quick": 3.0, "Normal": 10.0, "Thorough": 60.0, "Custom": None}
@@ -117,16 +117,15 @@ def _tell_limits(week: Week) -> None:
 
 
 def _remarks() -> None:
-    if (method := state.current_workspace().options.method) != "default":
+    method = state.current_workspace().options.method
+    if method != "default":
         st.caption(f"By the {CHOICES[method].lower()} method, which is chosen under Settings, Advanced.")
     working = state.working_plan()
     decided = len(working.decisions.moved) + len(working.decisions.taken_out)
-    if working.clock:
-        st.caption(f"The week is under way: what has begun by {when(working.clock)} stays as it is.")
-    if decided:
-        st.caption(
-            f"It keeps what you decided for {counted(decided, 'load')}. Timeline lists and frees those."
-        )
+    kept = [f"what has begun by {when(working.clock)}"] if working.clock else []
+    kept += [f"what you decided on the Timeline for {counted(decided, 'load')}"] if decided else []
+    if kept:
+        st.caption(f"A run keeps {listed(kept)}.")
 
 
 def _plan_of(week: Week, origin: str) -> Plan | None:

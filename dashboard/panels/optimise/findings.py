@@ -18,16 +18,16 @@ from engine.model import Result
 from engine.review import Figures, figures, measures_of
 from engine.review.capacity import capacity_warnings, trailers_sentence
 from engine.review.charters import charters_sentence
+from engine.review.key_figures import leading_measures
 from engine.review.left_loads import headline, in_words
 from engine.review.limit_words import gains_nothing, limits_sentence
 from engine.review.money import money_of
 from engine.words.counting import counted
+from engine.words.money import priced
 from engine.words.rounding import SHARE
 
-HEADLINE = ("euros", "trucks", "empty_km", "on_time_share", "unserved")
 NEXT_PAGES = {"Map": "map", "Timeline": "view_timeline", "Compare": "compare_arrows"}
 LISTED_VIOLATIONS = 10
-TILE_WIDTH = 158
 
 _figures = remembered(figures)
 _capacity_warnings = remembered(capacity_warnings)
@@ -36,23 +36,25 @@ _capacity_warnings = remembered(capacity_warnings)
 def render(shown: ShownPlan, *, trying: bool = False) -> None:
     """While a change is being tried, this plan stays in sight."""
     numbers = _figures(shown.week, shown.plan)
-    _title(shown)
-    _headline(shown, numbers)
-    with st.container():
-        if trying:
-            live_progress.await_try()
-        else:
-            tell_if_not_current(shown)
-            tries.effect(shown)
-        _warnings(shown)
-    chart, beside = st.columns([3, 2], gap="medium")
-    with chart:
-        tries.chart(shown)
-    with beside:
-        st.markdown("\n".join(f"- {fact}" for fact in _facts(shown, numbers)))
-        if charters := charters_sentence(shown.week, shown.plan, shown.verdict):
+    with st.container(gap="xsmall"):
+        _title(shown)
+        left, right = st.columns([4, 3], gap="small")
+    with left.container(gap="xsmall"):
+        _headline(shown, numbers)
+        with st.container(gap="xsmall"):
+            if trying:
+                live_progress.await_try()
+            else:
+                tell_if_not_current(shown)
+                tries.effect(shown)
+            _warnings(shown)
+        charters = charters_sentence(shown.week, shown.plan, shown.verdict)
+        if charters:
             st.warning(escape(charters))
         downloads.render(shown.week, shown.plan, shown.name)
+    with right.container(gap="xxsmall"):
+        tries.chart(shown)
+        st.markdown("\n".join(f"- {fact}" for fact in _facts(shown, numbers)))
     _loose_ends(shown)
     delays.render(shown.week, shown.plan)
     with st.expander("Score in parts", icon=":material/functions:"):
@@ -71,15 +73,16 @@ def render(shown: ShownPlan, *, trying: bool = False) -> None:
 
 
 def _headline(shown: ShownPlan, numbers: Figures) -> None:
-    """Beside the euros, a score that is mostly those euros would only puzzle."""
-    keys = {*HEADLINE, "total_km" if shown.week.settings.weights.euros else "cost"}
-    measures = [measure for measure in measures_of(shown.week) if measure.key in keys]
-    tiles = st.container(horizontal=True, gap="xsmall")  # which wrap where columns would cut their labels
-    for measure in measures:
+    """The figures of the chart and of Compare. A score that is mostly euros would only puzzle beside them."""
+    week = shown.week
+    third = "all_km" if week.settings.weights.euros else "cost"
+    keys = "running_euros", "trucks", third, "empty_km", "on_time_share", "unserved"
+    measures = {measure.key: measure for measure in (*leading_measures(week), *measures_of(week))}
+    tiles = [*st.columns(3, gap="xsmall"), *st.columns(3, gap="xsmall")]
+    for tile, key in zip(tiles, keys, strict=True):
+        measure = measures[key]
         value = format(getattr(numbers, measure.key), measure.spec)
-        tiles.metric(
-            measure.label, value, help=meaning_of(shown.week, measure.key), border=True, width=TILE_WIDTH
-        )
+        tile.metric(measure.label, value, help=meaning_of(week, key), border=True, height="stretch")
 
 
 def _title(shown: ShownPlan) -> None:
@@ -121,11 +124,12 @@ def _bullets(items: Sequence[object]) -> str:
 
 
 def _facts(shown: ShownPlan, numbers: Figures) -> list[str]:
-    result = shown.result
+    result, spent = shown.result, priced(numbers.euros, shown.week.settings.rates.estimated)
     facts = [
+        f"With its trucks, and without next week's share, the week costs {spent}.",
         f"{counted(numbers.transfers, 'transfer')}, {counted(numbers.cleanings, 'cleaning')} "
         f"and a load factor of {SHARE.text(numbers.load_factor)}.",
-        f"Stops: {numbers.late_stops:,} late and {numbers.early_stops:,} early, of {numbers.stops:,}.",
+        _punctuality(numbers),
         trailers_sentence(shown.week, numbers.most_trailers),
     ]
     if numbers.night_starts:
@@ -146,6 +150,12 @@ def _facts(shown: ShownPlan, numbers: Figures) -> list[str]:
         verb = "Stopped after" if result.cancelled else "Found in"
         facts.append(f"{verb} {run_time(result.seconds)}.")
     return facts
+
+
+def _punctuality(numbers: Figures) -> str:
+    """In counts that add up to the share of stops on time."""
+    too_early = round(numbers.stops * (1 - numbers.on_time_share)) - numbers.late_stops
+    return f"Stops: {numbers.late_stops:,} late and {too_early:,} too early, of {numbers.stops:,}."
 
 
 def _search_details(result: Result) -> None:

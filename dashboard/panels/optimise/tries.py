@@ -18,7 +18,7 @@ from engine.model import InputError, Plan, Settings, Week
 from engine.review import what_if
 from engine.store import RunStore
 from engine.store.tries import tries_of
-from engine.words.money import money_label
+from engine.words.money import running_label
 
 _TRY = "try"
 
@@ -64,9 +64,9 @@ def effect(shown: state.ShownPlan) -> None:
 
 
 def chart(shown: state.ShownPlan) -> None:
-    week = shown.week
+    week, rates = shown.week, shown.week.settings.rates
     points = [
-        Point(run.name, _short(run.name).removeprefix("Plan "), run.outcome, run.id)
+        Point(run.name, _short(run.name).removeprefix("Plan "), run.outcome.running(rates), run.id)
         for run in tries_of(week, RunStore())
         if run.outcome
     ]
@@ -74,14 +74,13 @@ def chart(shown: state.ShownPlan) -> None:
         if points and week.history:
             driven = week_as_driven(week)
             name = "Simulated history" if week.synthetic else "History"
-            points.insert(0, Point(name, name, _outcome(driven, history_of(driven).plan)))
+            points.insert(0, Point(name, name, _outcome(driven, history_of(driven).plan).running(rates)))
     if points:
         st.markdown(
             "**Tries**",
-            help="Click a point to bring its plan back. A hollow one leaves more loads out, unpaid. "
-            "These euros include each truck's week. Compare has the saving in running costs.",
+            help="Click a point to bring its plan back. A hollow one leaves more loads out, unpaid.",
         )
-        figure = tries_figure(points, shown.run_id, money_label(week.settings.rates), current_palette())
+        figure = tries_figure(points, shown.run_id, running_label(rates), current_palette())
         show_figure(figure, f"tries:{shown.run_id}", _bring_back)
 
 

@@ -31,7 +31,7 @@ def figures(shown: ShownPlan) -> None:
         "Late stops": f"{verdict.late_stops:,}",
         "Unserved": f"{verdict.unserved:,}",
         "Score": SCORE.text(verdict.cost),
-        "Euros (est.)" if money.estimated else "Euros": EUROS.text(money.total),
+        "Euros with trucks" + (" (est.)" if money.estimated else ""): EUROS.text(money.total),
     }
     muted = current_palette().muted
     cells = "".join(
