@@ -38,5 +38,5 @@ overview.figures(shown)
 with st.container(horizontal=True, wrap=False, key="desk"):
     with st.container(key="view", gap="xsmall"):
         VIEWS[view](reading, chosen)
-    side_panel.render(shown, reading, beside_board=view == "Board")
+    side_panel.render(shown, reading, chosen, beside_board=view == "Board")
 dialog_frame.show()

@@ -93,8 +93,8 @@ def differences_in_words(
     facts = [
         f"Score {SCORE.text(score, signed=True)}",
         in_short(euros, week.settings.rates, signed=True),
-        f"empty km {KM.text(empty_km, signed=True)}",
-        f"lateness {'−' if late_minutes < 0 else '+'}{duration(late_minutes) if late_minutes else 0}",
+        f"empty km {KM.text(empty_km, signed=True)}" if KM.rounded(empty_km) else "",
+        f"lateness {'−' if late_minutes < 0 else '+'}{duration(late_minutes)}" if late_minutes else "",
         f"trucks {COUNT.text(trucks, signed=True)}" if trucks else "",
     ]
     return " · ".join(filter(None, facts))

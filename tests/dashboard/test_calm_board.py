@@ -7,6 +7,7 @@ import pytest
 from dashboard.state import compiling
 from engine.charts import listings
 from engine.search import warmup
+from tests.builders import Driver, line_week, plan_of, request
 from tests.charts.relay import relay, result_of
 from tests.dashboard.pages import open_page
 from tests.dashboard.test_board import find
@@ -68,3 +69,14 @@ def test_the_board_says_that_it_waits_for_the_compiler_and_compiles_nothing_besi
     find(app, request_id="R2")
 
     assert events == ["compiler done", "loaded"]
+
+
+@pytest.mark.parametrize(("day", "is_folded"), [("Week", False), ("Mon", False), ("Wed", True)])
+def test_a_trucks_week_is_told_from_the_day_in_view(day, is_folded):
+    week = line_week(request("MON", 0, 30), request("WED", 0, 30, load=(56, 58), unload=(56, 70)))
+    plan = plan_of(Driver(week).serve("MON").home().load("WED", 56).unload("WED").home())
+    app = open_page("timeline", week, result_of(week, plan), board_day=day)
+    find(app, "T1")
+    (itinerary,) = [each.proto.body for each in app.get("html") if "Itinerary" in each.proto.body]
+    in_sight = itinerary.rpartition("</details>")[2]
+    assert "WED" in in_sight and "MON" in itinerary and ("MON" not in in_sight) == is_folded

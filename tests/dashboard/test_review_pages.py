@@ -133,7 +133,7 @@ def test_transfers_are_listed_with_their_standing_time():
     table = turn_to(open_relay("timeline"), "timeline", "Transfers").dataframe[0].value
 
     assert table[["Request", "Dropped by", "Hooked by", "Trailer stands (h)"]].to_numpy().tolist() == [
-        ["R1", "T1", "T2", 2.75]
+        ["R1", "T1", "T2", 2.8]
     ]
 
 

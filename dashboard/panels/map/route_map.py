@@ -38,11 +38,12 @@ def render(reading: Reading, focus: Focus, selected: str | None) -> None:
 def _moment(reading: Reading, focus: Focus) -> datetime | None:
     axis = TimeAxis.spanning(reading).within(focus)
     wanted = st.toggle("Truck positions", key="map_positions", persist_state="session")
+    clock = reading.plan.driven_until
     moment: datetime = st.slider(
         "Moment",
         axis.start,
         axis.end,
-        axis.start + timedelta(hours=12),
+        clock if clock and axis.start <= clock <= axis.end else axis.start + timedelta(hours=12),
         _STEP,
         format="ddd D MMM HH:mm",
         label_visibility="collapsed",

@@ -1,6 +1,7 @@
 """One truck's week as a list to read from top to bottom."""
 
 from collections.abc import Sequence
+from datetime import date
 from itertools import groupby
 
 import pandas as pd
@@ -49,17 +50,20 @@ def about(reading: Reading, truck_id: str) -> str:
     return f"{depot} · {counted(len(loads), 'load')} · {totals(route.trips)}"
 
 
-def render(reading: Reading, truck_id: str, height: int | None = None) -> None:
-    """With a `height`, it scrolls."""
+def render(reading: Reading, truck_id: str, height: int | None = None, since: date = date.min) -> None:
+    """With a `height`, it scrolls. The days before `since` are folded away."""
     palette, route = current_palette(), reading.routes[truck_id]
     trip_km = {trip.rows[0]: trip.km for trip in route.trips}
-    parts = []
-    for _, rows in groupby(reading.rows[truck_id], lambda row: row.start.date()):
-        today = list(rows)
+    earlier: list[str] = []
+    later: list[str] = []
+    for on, rows in groupby(reading.rows[truck_id], lambda row: row.start.date()):
+        today, parts = list(rows), earlier if on < since else later
         parts.append(f'<div style="font-weight:600;margin:6px 0 4px">{day(today[0].start)}</div>')
         parts += [_entry(reading.week, row, trip_km.get(row), palette) for row in today]
+    folded = f'<details><summary style="cursor:pointer">Earlier days</summary>{"".join(earlier)}</details>'
+    days = "".join([folded, *later] if earlier and later else earlier + later)
     style = "font-size:0.9rem;line-height:1.3" + (f";max-height:{height}px;overflow-y:auto" if height else "")
-    st.html(f'<div role="region" aria-label="Itinerary" tabindex="0" style="{style}">{"".join(parts)}</div>')
+    st.html(f'<div role="region" aria-label="Itinerary" tabindex="0" style="{style}">{days}</div>')
 
 
 def _entry(week: Week, row: Activity, km: float | None, palette: Palette) -> str:

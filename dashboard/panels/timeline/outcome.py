@@ -21,7 +21,7 @@ from engine.planning.changes import changes_between
 from engine.planning.working import WorkingPlan
 from engine.review.money import money_of
 from engine.review.reading import Reading
-from engine.words.counting import counted
+from engine.words.counting import counted, listed
 
 TRUCKS_A_PAGE = 12
 
@@ -47,7 +47,8 @@ def last_step(shown: ShownPlan) -> None:
     (st.error if newly_broken else st.warning if needs_care else st.success)("  \n".join(lines))
     with st.container(horizontal=True, gap="small"):
         if request_changes or truck_ids:
-            label = f"{counted(len(request_changes), 'load')} and {counted(len(truck_ids), 'truck')} changed"
+            numbers = {"load": len(request_changes), "truck": len(truck_ids)}
+            label = f"{listed([counted(number, noun) for noun, number in numbers.items() if number])} changed"
             dialogs.button(label, "changes", icon=":material/compare_arrows:", type="tertiary")
         if not shown.is_saved:
             st.button("Save as a run", icon=":material/save:", type="tertiary", on_click=_save, args=(shown,))

@@ -9,10 +9,11 @@ from dashboard.panels.timeline import handing_out, load_panel, outcome, overview
 from dashboard.state import adjusting
 from dashboard.state.workspace import ShownPlan
 from dashboard.text import escape
+from engine.review.focus import Focus
 from engine.review.reading import Reading
 
 
-def render(shown: ShownPlan, reading: Reading, *, beside_board: bool) -> None:
+def render(shown: ShownPlan, reading: Reading, focus: Focus, *, beside_board: bool) -> None:
     """With nothing to say, it leaves the whole width to the view. Lists get it for a load, or for news."""
     failure, working = adjusting.failure(), shown.working
     has_news = failure or outcome.step_on_the_board() or working.changed_sheets or working.stops_to_tell
@@ -20,10 +21,10 @@ def render(shown: ShownPlan, reading: Reading, *, beside_board: bool) -> None:
     suits_board = beside_board and (selection.truck_id or overview.has_entries(shown))
     if selection.request_id or adjusting.under_way() or has_news or suits_board:
         with st.container(key="side_panel", border=True, gap="xsmall"):
-            _contents(shown, reading, failure)
+            _contents(shown, reading, focus, failure)
 
 
-def _contents(shown: ShownPlan, reading: Reading, failure: Exception | None) -> None:
+def _contents(shown: ShownPlan, reading: Reading, focus: Focus, failure: Exception | None) -> None:
     if adjusting.under_way():
         _progress()
         return
@@ -36,7 +37,7 @@ def _contents(shown: ShownPlan, reading: Reading, failure: Exception | None) -> 
         if selection.request_id:
             load_panel.render(shown, reading, reading.journeys[selection.request_id])
         elif selection.truck_id:
-            truck_panel.render(shown, reading, selection.truck_id)
+            truck_panel.render(shown, reading, selection.truck_id, focus)
         else:
             overview.render(shown)
 

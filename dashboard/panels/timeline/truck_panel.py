@@ -1,15 +1,19 @@
 """The side panel for a truck: its week, and what a driver may phone in."""
 
+from datetime import date
+
 import streamlit as st
 
 from dashboard.panels.shared import downloads, itinerary
 from dashboard.panels.timeline import decisions, dialogs, parts
 from dashboard.state.workspace import ShownPlan
+from engine.review.focus import Focus
 from engine.review.reading import Reading
 from engine.words.work import place
 
 
-def render(shown: ShownPlan, reading: Reading, truck_id: str) -> None:
+def render(shown: ShownPlan, reading: Reading, truck_id: str, focus: Focus) -> None:
+    """Its week is told from the day in view, or else from today."""
     route, depot = reading.routes.get(truck_id), place(shown.week, shown.week.trucks[truck_id].depot)
     parts.title(truck_id, f"{depot} · {itinerary.totals(route.trips) if route else 'no work this week'}")
     trouble = decisions.trouble_of(shown.working, truck_id)
@@ -25,4 +29,5 @@ def render(shown: ShownPlan, reading: Reading, truck_id: str) -> None:
     if route:
         with st.popover("Driver sheet", icon=":material/print:", type="tertiary"):
             downloads.sheets(shown.week, shown.plan, truck_id)
-        itinerary.render(reading, truck_id)
+        since = focus.start if focus.start != Focus().start else shown.now
+        itinerary.render(reading, truck_id, since=since.date() if since else date.min)
