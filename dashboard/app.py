@@ -29,13 +29,16 @@ page = st.navigation(pages, expanded=True)
 st.set_page_config(page_title=f"{page.title} · bulkplan")
 workspace = resume.resume(page, {each.title: each for section in pages.values() for each in section})
 searching.collect()
-adjusting.collect()
+adjusting.collect(on_board=page.title == "Timeline")
 late_search.ask()
 deleting.offer_undo(page.title)
 compiling.tell_if_under_way()
 if searching.under_way() and page.title != "Optimise":
     with st.sidebar:
         searching.sidebar_status()
+if adjusting.under_way() and page.title != "Timeline":
+    with st.sidebar:
+        adjusting.sidebar_status()
 try:
     with problems_shown():
         page.run()

@@ -1,7 +1,8 @@
 """The working plan and the selection, as every page reads and changes them."""
 
-from collections.abc import Collection, Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from dataclasses import replace
 from typing import Any, NoReturn
 
@@ -25,12 +26,33 @@ __all__ = ["ShownPlan"]
 
 WORKSPACE_KEY = "workspace"
 
+_in_hand: ContextVar[Workspace | None] = ContextVar("in_hand", default=None)
+
 
 def current_workspace() -> Workspace:
+    in_hand = _in_hand.get()
+    if in_hand is not None:
+        return in_hand
     if WORKSPACE_KEY not in st.session_state:
         st.session_state[WORKSPACE_KEY] = Workspace()
     found: Workspace = st.session_state[WORKSPACE_KEY]
     return found
+
+
+@contextmanager
+def in_one_piece() -> Iterator[None]:
+    """For a change to the workspace that must not be left half done, nor be made twice at once.
+
+    A further click stops the running script at its next use of the session state, and starts another beside
+    it. In here the workspace is reached without the session state, and the other script waits its turn.
+    """
+    space = current_workspace()
+    with space.lock:
+        token = _in_hand.set(space)
+        try:
+            yield
+        finally:
+            _in_hand.reset(token)
 
 
 def current_jobs() -> Jobs:
@@ -61,6 +83,7 @@ def take_step(working: WorkingPlan, title: str, **extras: Any) -> None:
         space.history = space.history.then(working, title, note, made_on=space.history.current.version)
 
 
+@in_one_piece()
 def undo() -> None:
     """Take back the last step, on whichever page it was made."""
     space = current_workspace()
@@ -79,6 +102,7 @@ def undo() -> None:
         space.amend(label=keeping.kept_as_run(space.own_plan, replaced).label)
 
 
+@in_one_piece()
 def set_week(week: Week, left_out: Mapping[str, Request] | None = None) -> None:
     """Change the open week, which may put the shown plan out of date. Another week starts afresh."""
     space = current_workspace()
@@ -111,12 +135,14 @@ def open_week(week: Week) -> None:
     open_working(WorkingPlan(week))
 
 
+@in_one_piece()
 def open_working(working: WorkingPlan, extras: Extras | None = None) -> None:
     space = current_workspace()
     take_step(working, f"Opened {working.latest_week.name or 'a week'}", **vars(extras or Extras()))
     space.selection, space.study_plan, space.undecided, space.held_rows = NOTHING, None, None, {}
 
 
+@in_one_piece()
 def open_draft(draft_id: str) -> None:
     """Go on with a week that was kept without asking, and with its plan."""
     draft, label = DraftStore().open(draft_id), None
@@ -137,15 +163,13 @@ def open_run(run_id: str) -> None:
     open_working(WorkingPlan.found(run.week, run.result, run.decisions), Extras(Label(run.name, run.id)))
 
 
+@in_one_piece()
 def bring_back(run: Run) -> None:
     """An earlier plan of the open week, with the settings and the decisions that it was made under."""
     current = working_plan()
     if current.clock and current.clock > current.week.start:
         cause = "The week is under way, and an earlier plan would replace what has been driven."
         raise InputError(Problem(cause, "To look at that plan, choose it under Compare."))
-    if current.decisions != run.decisions:
-        said = "This plan has other moves, take-outs or locks. Undo on the Timeline brings yours back."
-        st.toast(said, icon=":material/history:", duration="long")
     earlier = current.next(week=run.week, plan=run.result.plan, decisions=run.decisions, search=run.result)
     earlier = actions.advance_clock(earlier, current.clock)
     week = replace(current.latest_week, settings=run.week.settings)
@@ -153,6 +177,9 @@ def bring_back(run: Run) -> None:
         with_open_week(earlier, week), f"Went back to {run.name}", label=Label(run.name, run.id), edited=True
     )
     current_workspace().study_plan = None
+    if current.decisions != run.decisions:
+        said = "This plan has other moves, take-outs or locks. Undo brings yours back."
+        st.toast(said, icon=":material/history:", duration="long")
 
 
 def show_study_plan(shown: ShownPlan | None) -> None:

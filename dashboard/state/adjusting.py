@@ -24,6 +24,7 @@ Action = Callable[[WorkingPlan], WorkingPlan]
 Adjustment = Job[Progress, Found]
 
 
+@state.in_one_piece()
 def act(shown: ShownPlan, title: str, action: Action) -> None:
     """Take an action as a step, unless the plan is no longer the one `shown`, as at a second click."""
     if not _is_current(shown):
@@ -62,6 +63,7 @@ def customers_told(shown: ShownPlan, request_ids: Collection[str]) -> None:
         state.current_workspace().amend(actions.tell(state.working_plan(), request_ids))
 
 
+@state.in_one_piece()
 def save(shown: ShownPlan) -> None:
     if _is_current(shown):
         state.current_workspace().amend(label=_own(shown).saved(RunStore()).label)
@@ -82,6 +84,7 @@ def failure() -> Exception | None:
     return error
 
 
+@state.in_one_piece()
 def start(
     shown: ShownPlan,
     doing: str,
@@ -104,14 +107,28 @@ def under_way() -> Adjustment | None:
     return state.current_jobs().get(KIND)
 
 
-def collect() -> None:
+@state.in_one_piece()
+def collect(*, on_board: bool) -> None:
+    """The board says what came of it. Any other page has a toast."""
     job = under_way()
     if job is None or job.running:
         return
-    state.current_jobs().forget(KIND)
+    st.session_state[_FAILURE] = job.error
+    if not on_board:
+        said = job.outcome.title if job.outcome else f"{job.label} failed, and nothing has changed"
+        st.toast(escape(f"{said}. See the Timeline."), duration="long")
     if job.outcome:
         arrive(job.outcome)
-    st.session_state[_FAILURE] = job.error
+    state.current_jobs().forget(KIND)
+
+
+@st.fragment(run_every=1)
+def sidebar_status() -> None:
+    """Keeps the job in sight on other pages, and brings in its plan when it ends."""
+    job = under_way()
+    if job is None or not job.running:
+        st.rerun()
+    st.progress(min(1.0, job.latest.fraction) if job.latest else 0.0, job.label)
 
 
 def arrive(found: Found) -> None:
@@ -130,6 +147,7 @@ def arrive(found: Found) -> None:
         space.undecided = found
 
 
+@state.in_one_piece()
 def decide(take_found: bool) -> None:
     """Either way the other plan is not lost: it is under Runs, or one undo away."""
     space, current = state.current_workspace(), state.working_plan()

@@ -71,12 +71,13 @@ def failure() -> Exception | None:
     return job.error if job else None
 
 
+@state.in_one_piece()
 def collect() -> None:
     job = under_way()
     if job is None or job.running or job.outcome is None:
         return
-    state.current_jobs().forget(KIND)
     adjusting.arrive(job.outcome)
+    state.current_jobs().forget(KIND)
 
 
 @st.fragment(run_every=1)

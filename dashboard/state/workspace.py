@@ -5,6 +5,7 @@ import secrets
 import threading
 from collections import OrderedDict
 from collections.abc import Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, NamedTuple
@@ -141,6 +142,7 @@ class Workspace:
     bookmark: Bookmark | None = None
     not_kept: str = ""  # why the disk has neither
     id: str = field(default_factory=lambda: secrets.token_urlsafe(9))
+    lock: AbstractContextManager[Any] = field(default_factory=threading.RLock)  # held while it is changed
 
     @property
     def extras(self) -> Extras:
@@ -173,7 +175,8 @@ class Workspace:
     def fork(self) -> "Workspace":
         """A copy that goes its own way. A refreshed tab gets one, and so does a duplicated tab."""
         values = {key: copy.copy(value) for key, value in self.page_values.items()}
-        return replace(self, id=Workspace().id, jobs=self.jobs.copy(), page_values=values)
+        fresh = Workspace()
+        return replace(self, id=fresh.id, lock=fresh.lock, jobs=self.jobs.copy(), page_values=values)
 
 
 _recent: OrderedDict[str, Workspace] = OrderedDict()

@@ -142,8 +142,8 @@ def test_a_search_that_ends_while_the_page_is_drawn_still_reaches_the_board(app,
     workspace_of(app).jobs.start(
         adjusting.KIND, lambda job: Found(before.working, "Done", before, on_board=True)
     ).wait()
-    looks = iter([lambda: None, adjusting.collect])  # at the first, it had not ended yet
-    monkeypatch.setattr(adjusting, "collect", lambda: next(looks)())
+    looks = iter([lambda on_board: None, adjusting.collect])  # at the first, it had not ended yet
+    monkeypatch.setattr(adjusting, "collect", lambda on_board: next(looks)(on_board=on_board))
     assert "Done" in app.run().success[0].value and not labelled(app.button, "New order").disabled
 
 

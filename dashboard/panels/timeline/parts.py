@@ -35,11 +35,19 @@ def broken_rules(violations: Iterable[Violation]) -> None:
         st.error("\n\n".join(f":small[{line}]" for line in lines))
 
 
-def entry(html: str, verb: str, key: str, on_click: Callable[..., None], *arguments: object) -> None:
+def entry(
+    html: str, verb: str, key: str, on_click: Callable[..., None], *arguments: object, is_done: bool = False
+) -> None:
     """A line of a list, with its button."""
     with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="center"):
         st.html(html)
-        st.button(verb, key, on_click=on_click, args=arguments)
+        st.button(
+            verb,
+            key,
+            on_click=on_click,
+            args=arguments,
+            icon=":material/check:" if is_done else None,
+        )
 
 
 def lock_button(shown: ShownPlan, truck_ids: Sequence[str]) -> None:
