@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import deleting, late_search, resume
+from dashboard import deleting, resume, which_plan
 from dashboard.page import problems_shown
 from dashboard.state import adjusting, compiling, keeping, searching
 
@@ -30,7 +30,7 @@ st.set_page_config(page_title=f"{page.title} · bulkplan")
 workspace = resume.resume(page, {each.title: each for section in pages.values() for each in section})
 searching.collect()
 adjusting.collect(on_board=page.title == "Timeline")
-late_search.ask()
+which_plan.ask()
 deleting.offer_undo(page.title)
 compiling.tell_if_under_way()
 if searching.under_way() and page.title != "Optimise":

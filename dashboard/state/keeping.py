@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from dashboard.state.workspace import KeptDraft, Label, ShownPlan, Workspace
+from dashboard.state.workspace import KeptDraft, Label, ShownPlan, Workspace, with_news_for
 from engine.model import InputError
 from engine.store import RunStore
 from engine.store.drafts import Bookmark, Draft, DraftStore
@@ -17,8 +17,10 @@ def keep(space: Workspace, page: str) -> None:
     label, is_edited = extras.label or Label(""), extras.edited or working.is_under_way
     draft = Draft(working.latest_week, extras.left_out, is_edited, working, label.name, label.run_id)
     kept = earlier = space.drafts.get(working.id)
+    is_changed = kept is None or not _is_same(kept.draft, draft)
+    space.known.add(working)
     try:
-        if kept is None or not _is_same(kept.draft, draft) or not store.has(kept.id):
+        if kept is None or is_changed or not store.has(kept.id):
             kept = KeptDraft(store.save(draft), draft)
             in_reach = {step.working.id for step in space.history.steps}
             space.drafts = {id_: each for id_, each in space.drafts.items() if id_ in in_reach} | {
@@ -26,7 +28,7 @@ def keep(space: Workspace, page: str) -> None:
             }
         bookmark = Bookmark(space.id, kept.id, page)
         if bookmark != space.bookmark:
-            store.mark(bookmark)
+            _mark(store, bookmark, is_behind=not is_changed and bool(with_news_for(space)))
             space.bookmark = bookmark
         if earlier and earlier is not kept:
             store.delete(earlier.id)
@@ -50,6 +52,14 @@ def kept_as_run(shown: ShownPlan, previous: Label | None) -> ShownPlan:
             if replaced.name == shown.name and not replaced.note:  # else the planner has made it their own
                 store.delete(replaced.id)
     return shown
+
+
+def _mark(store: DraftStore, bookmark: Bookmark, *, is_behind: bool) -> None:
+    """A new tab starts from the first bookmark, so a look at a tab that is behind must not put that first."""
+    first = next(iter(store.bookmarks()), None) if is_behind else None
+    store.mark(bookmark)
+    if first and first.tab != bookmark.tab:
+        store.mark(first)
 
 
 def _is_same(kept: Draft, draft: Draft) -> bool:

@@ -9,12 +9,14 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any, NamedTuple
+from weakref import WeakSet
 
 from dashboard.state.jobs import Jobs
 from engine.carrier.carrier import Carrier
 from engine.charts.selection import NOTHING, Selection
 from engine.model import InputError, Plan, Request, Result, SearchOptions, Verdict, Week
 from engine.planning.working import History, WorkingPlan
+from engine.planning.working.history import Step
 from engine.store import RunStore
 from engine.store.drafts import Bookmark, Draft
 
@@ -139,6 +141,7 @@ class Workspace:
     jobs: Jobs = field(default_factory=Jobs)
     page_values: dict[str, Any] = field(default_factory=dict)  # what else pages want back after a refresh
     drafts: Mapping[str, KeptDraft] = field(default_factory=dict)  # what is on disk, by working plan
+    known: WeakSet[WorkingPlan] = field(default_factory=WeakSet)  # the versions that it had, or turned down
     bookmark: Bookmark | None = None
     not_kept: str = ""  # why the disk has neither
     id: str = field(default_factory=lambda: secrets.token_urlsafe(9))
@@ -176,7 +179,14 @@ class Workspace:
         """A copy that goes its own way. A refreshed tab gets one, and so does a duplicated tab."""
         values = {key: copy.copy(value) for key, value in self.page_values.items()}
         fresh = Workspace()
-        return replace(self, id=fresh.id, lock=fresh.lock, jobs=self.jobs.copy(), page_values=values)
+        return replace(
+            self,
+            id=fresh.id,
+            lock=fresh.lock,
+            jobs=self.jobs.copy(),
+            known=self.known.copy(),
+            page_values=values,
+        )
 
 
 _recent: OrderedDict[str, Workspace] = OrderedDict()
@@ -195,3 +205,14 @@ def register(workspace: Workspace) -> None:
 def registered(workspace_id: str) -> Workspace | None:
     with _lock:
         return _recent.get(workspace_id)
+
+
+def with_news_for(workspace: Workspace) -> list[Step[Extras]]:
+    """The last step of each tab with an unknown version of the same working plan. The last used is last."""
+    if workspace.history is None:
+        return []
+    own = workspace.history.current
+    with _lock:
+        steps = [other.history.steps[-1] for other in _recent.values() if other.history]
+    theirs = [step for step in steps if step.working.id == own.id and step.working is not own]
+    return [step for step in theirs if step.working not in workspace.known]

@@ -69,6 +69,34 @@ def test_after_a_restart_each_tab_gets_its_own_week_back(week):
         assert workspace_of(new_tab(restart=True, tab=tab.id)).week == tab.week
 
 
+def has_news(app):
+    return any(button.label == "Go on from there" for button in app.run().button)
+
+
+@pytest.mark.parametrize("restart", [False, True])
+def test_a_look_at_a_tab_that_is_behind_does_not_make_it_the_work_done_last(week, restart):
+    first = open_page("requests", week, **LIST)
+    second = new_tab()
+    edited = leave_out(first, "Acme").week
+    second.switch_page("app_pages/settings.py").run()
+    assert workspace_of(new_tab(restart)).week == edited
+
+
+@pytest.mark.parametrize("answer", ["Go on from there", "Keep this tab's"])
+def test_a_tab_is_told_once_of_each_change_in_another(week, answer):
+    first = open_page("requests", week, **LIST)
+    second = new_tab()
+    assert not has_news(first) and not has_news(second)
+    edited = leave_out(first, "Acme").week
+    assert has_news(second) and not has_news(first)
+    labelled(second.button, answer).click().run()
+    assert workspace_of(second).week == (edited if answer == "Go on from there" else week)
+    refreshed = new_tab(tab=workspace_of(first).id)
+    assert not any(map(has_news, [first, second, refreshed]))
+    labelled(refreshed.button, "Undo").click().run()
+    assert has_news(second) and not has_news(refreshed)
+
+
 def test_a_new_tab_opens_on_the_last_page_with_its_plan(week):
     shown = planned(week, "T1", "Concept").saved(RunStore())
     app = open_page("settings", week)
