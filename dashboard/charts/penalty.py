@@ -29,9 +29,9 @@ def penalty_figure(category: Category, weight: float, palette: Palette) -> go.Fi
     notes = {(left - early) / 2: "Not<br>allowed", (window + late + right) / 2: "Not<br>allowed"}
     for x, text in (notes | {window / 2: "Window:<br>free"}).items():
         figure.add_annotation(x=x, y=0.5, yref="paper", text=text, showarrow=False, font_color=palette.muted)
-    ticks = {0.0: "Opens", window: "Closes"}
-    ticks |= {-early: f"{early:g} h early"} if early > reach / 5 else {}
-    ticks |= {window + late: f"{late:g} h late"} if late > reach / 5 else {}
+    ticks = {0.0: "Opens", window: "Closes"}  # the limits stand a line lower, as they may be near
+    ticks |= {-early: f"<br>{early:g} h early"} if early > reach / 5 else {}
+    ticks |= {window + late: f"<br>{late:g} h late"} if late > reach / 5 else {}
     return styled(figure, palette, height=250).update_layout(
         xaxis={"range": [left, right], "tickvals": list(ticks), "ticktext": list(ticks.values())},
         yaxis={"title": "Score of one stop", "range": [0, 1.1 * max(most_early, most_late) or 1]},

@@ -1,5 +1,6 @@
 """A table whose edits take effect at once, without losing its scroll position."""
 
+import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -8,13 +9,13 @@ from uuid import uuid4
 
 import pandas as pd
 import streamlit as st
-from streamlit.elements.lib.column_types import ColumnConfig
 
 from dashboard import deleting, state
 from dashboard.page import show_problems
 from dashboard.state.workspace import HeldRow
 from dashboard.tables.edits import Rows, held_rows, take_good_edits, with_held_rows
 from dashboard.tables.grid import refilled, rows_of
+from dashboard.tables.groups import ALL, Configs, Groups, choose, fitted, where_to_mend
 from dashboard.text import escape
 from engine.files.week.typed_rows import Texts
 from engine.model import Problem, Request, Week
@@ -24,6 +25,7 @@ from engine.words.counting import counted
 TALL = 520  # pixels
 HOW_TO = "Double-click to edit. Add or paste rows at the end. To remove rows, tick them and press Delete."
 _LISTED_NOTICES = 5
+_LAST_EDIT_SECONDS = 0.4  # the browser sends an edit 0.15 s after the click that ended it
 
 
 class EditedWeek(NamedTuple):
@@ -41,6 +43,7 @@ class _OpenTable:
     base: EditedWeek
     table: pd.DataFrame
     view: object
+    group: str
     typed: Rows
     taken: Rows  # of which `produced` is made
     produced: EditedWeek
@@ -53,29 +56,37 @@ def edit_live(
     name: str,
     to_table: Callable[[EditedWeek], pd.DataFrame],
     from_rows: Callable[[EditedWeek, list[Texts]], EditedWeek],
-    columns: Mapping[str, ColumnConfig],
+    columns: Configs,
     *,
     id_column: str = "",
+    groups: Groups | None = None,
     view: object = None,
 ) -> None:
     """Edit the open week. A faulty row is held: it stays in the table with its message until it is mended.
 
     `view` is whatever else decides which rows `to_table` gives, such as a filter.
     """
-    opened = _opened(name, to_table, id_column, view)
     messages = st.container()
-    typed = _draw(opened, columns)
+    group = choose(name, groups) if groups else ALL
+    groups = groups or {}
+    opened = _opened(name, to_table, id_column, view, group)
+    typed = _draw(opened, columns, groups.get(opened.group))
     if typed != opened.typed:
         _take(opened, typed, from_rows)
         state.hold_rows(name, [*opened.out_of_view, *held_rows(opened.taken, typed)])
         st.rerun()
+    if opened.group != group:
+        # Other columns make another widget, so this one stays until its last edit can have come in.
+        time.sleep(_LAST_EDIT_SECONDS)
+        del st.session_state[f"table:{name}"]
+        st.rerun()
     with messages:
-        _show_faults(name, opened)
+        _show_faults(name, opened, where_to_mend(opened.problems, columns, groups, group))
         _show_notices(opened.produced.notices)
 
 
 def _opened(
-    name: str, to_table: Callable[[EditedWeek], pd.DataFrame], id_column: str, view: object
+    name: str, to_table: Callable[[EditedWeek], pd.DataFrame], id_column: str, view: object, group: str
 ) -> _OpenTable:
     week, space = state.need_week(), state.current_workspace()
     opened: _OpenTable | None = st.session_state.get(f"table:{name}")
@@ -88,15 +99,16 @@ def _opened(
     if shown != taken:
         table = refilled(table, shown.values())
     opened = st.session_state[f"table:{name}"] = _OpenTable(
-        base, table, view, taken, taken, base, out_of_view
+        base, table, view, group, taken, taken, base, out_of_view
     )
     return opened
 
 
-def _draw(opened: _OpenTable, columns: Mapping[str, ColumnConfig]) -> Rows:
+def _draw(opened: _OpenTable, columns: Configs, group: Sequence[str] | None) -> Rows:
     typed = st.data_editor(
         opened.table,
-        column_config=columns,
+        column_order=group,
+        column_config=fitted(columns, opened.table[list(group)]) if group else columns,
         num_rows="dynamic",
         hide_index=True,
         height=TALL if len(opened.table) > 12 else "content",
@@ -123,7 +135,7 @@ def _take(
     opened.typed, opened.taken, opened.problems = typed, taken.rows, taken.problems
 
 
-def _show_faults(name: str, opened: _OpenTable) -> None:
+def _show_faults(name: str, opened: _OpenTable, hint: str) -> None:
     if opened.problems:
         show_problems(opened.problems)
     elif opened.out_of_view:
@@ -137,7 +149,7 @@ def _show_faults(name: str, opened: _OpenTable) -> None:
             on_click=deleting.perform,
             args=[partial(_discard, name)],
         )
-        st.caption("The week does not have them until they are mended.")
+        st.caption(f"The week does not have them until they are mended. {hint}")
 
 
 def _discard(name: str) -> deleting.TabEdit | None:

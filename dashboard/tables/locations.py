@@ -19,6 +19,12 @@ from engine.model.validation import validate_week
 from engine.sites.bases import sure_town
 from engine.sites.moving import at_its_address, has_moved, match_town
 
+LOCATION_GROUPS = {
+    "Address": ("location_id", "name", "city", "country", "postcode", "street"),
+    "Opening hours": ("location_id", "name", "category", "opening_hours"),
+    "Kind and needs": ("location_id", "name", "kind", "needs", "docks"),
+    "Coordinates": ("location_id", "name", "city", "lat", "lon"),
+}
 _FIRST = ("location_id", "name", "city", "country", "kind", "category", "opening_hours", "needs", "docks")
 
 

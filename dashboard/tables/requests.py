@@ -24,6 +24,18 @@ ORDERS: dict[str, Callable[[Request], tuple[object, ...]]] = {
     "By customer": lambda each: (each.customer.casefold(), each.pickup.open),
     "By number": lambda each: (len(each.id), each.id),
 }
+REQUEST_GROUPS = {
+    "Trip": ("planned", "request_id", "pickup", "pickup_open", "delivery", "delivery_close"),
+    "Windows": ("request_id", "customer", "pickup_open", "pickup_close", "delivery_open", "delivery_close"),
+    "Stops": ("request_id", "pickup_minutes", "pickup_category", "delivery_minutes", "delivery_category"),
+    "Order": ("request_id", "customer", "received_at", "revenue", "details"),
+    "Product": ("request_id", "product", "clean_before", "cleaning_station", "staged_at"),
+    "Truck or charter": ("request_id", "must_serve", "truck_id", "needs", "charter_cost", "chartered_to"),
+    "For the driver": (
+        *("request_id", "pickup_reference", "pickup_instructions"),
+        *("delivery_reference", "delivery_instructions"),
+    ),
+}
 _FIRST = (
     *("request_id", "customer", "pickup", "pickup_open", "pickup_close", "delivery"),
     *("delivery_open", "delivery_close", "must_serve", "truck_id", "product", "clean_before"),

@@ -10,7 +10,9 @@ from engine.charts.palette import LIGHT, Palette, translucent
 from engine.charts.style import styled
 from engine.charts.text import escape, shortened
 from engine.model import CostParts
-from engine.words.rounding import KM, SCORE, SHARE, Rounding
+from engine.words.rounding import KM, SCORE, Rounding
+
+_ON_A_BAR = Rounding(0, is_share=True)  # a decimal would make the label wider than its bar
 
 # Each part's label, and its colour in the palette.
 _COST_PARTS = {
@@ -60,7 +62,7 @@ def trip_length_bars(
             name=escape(shortened(name, 30)),
             x=list(table["length"]),
             y=list(table["empty_share"].where(table["trips"] > 0)),
-            text=list(table["empty_share"].map(SHARE.text).where(table["trips"] > 0, "")),
+            text=list(table["empty_share"].map(_ON_A_BAR.text).where(table["trips"] > 0, "")),
             textposition="outside",
             cliponaxis=False,
             customdata=table[["empty_km", "total_km", "empty_trips", "trips"]].to_numpy().tolist(),

@@ -76,7 +76,7 @@ def _block(block: Block | Tile) -> str:
     if isinstance(block, str):
         return f"<p>{escape(block)}</p>"
     if isinstance(block, pd.DataFrame):
-        return _table(block)
+        return table_html(block)
     if isinstance(block, Tile):
         label, value, remark = map(escape, (block.label, block.value, block.remark))
         return f'<div class="tile"><span>{label}</span><strong>{value}</strong><span>{remark}</span></div>'
@@ -85,10 +85,10 @@ def _block(block: Block | Tile) -> str:
     return f"<figure>{block.to_html(full_html=False, include_plotlyjs=False, config=PLOT_CONFIG)}</figure>"
 
 
-def _table(table: pd.DataFrame) -> str:
+def table_html(table: pd.DataFrame) -> str:
     if table.empty:
         return '<p class="none">None.</p>'
-    columns = [_cells(column) for _, column in table.items()]
+    columns = [cell_texts(column) for _, column in table.items()]
     styles = [' class="number"' if all(map(_reads_as_number, column)) else "" for column in columns]
 
     def row(tag: str, cells: Iterable[object]) -> str:
@@ -100,7 +100,7 @@ def _table(table: pd.DataFrame) -> str:
     return f'<div class="table"><table><thead>{head}</thead><tbody>{rows}</tbody></table></div>'
 
 
-def _cells(column: "pd.Series[Any]") -> list[str]:
+def cell_texts(column: "pd.Series[Any]") -> list[str]:
     """Numbers get the same decimals all down a column: few where they are large, and none that all lack."""
     numbers = [float(each) for each in column if isinstance(each, Real) and each == each]
     usual = median(map(abs, numbers or [0]))

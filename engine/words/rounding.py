@@ -45,4 +45,4 @@ SHIFT_HOURS = Rounding(2)  # beside a limit, where a minute counts
 MANY_PER_REQUEST = Rounding(1)  # such as km
 FEW_PER_REQUEST = Rounding(3)  # such as trucks, or hours late
 SHARE = Rounding(1, is_share=True)
-CHANCE = Rounding(0, is_share=True)  # and other shares that are only estimated
+CHANCE = Rounding(0, is_share=True)  # and the spread of delays, which is as uncertain

@@ -118,6 +118,11 @@ class App:
         self.page.get_by_role("tab", name=name).click()
         self.settle()
 
+    def columns(self, group):
+        """Show a group of the open editor's columns."""
+        self.page.locator(".st-key-column_groups").get_by_role("radio", name=group).click()
+        self.settle()
+
     def upload_week(self, week):
         """Open a week as a planner does, from a zip."""
         self.open("?sample=no")

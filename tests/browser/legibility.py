@@ -4,8 +4,10 @@ LEAST_CONTRAST = 4.5  # WCAG's level AA for small text
 
 CUT_OFF = """() => {
     const found = [], says = each => each.textContent.trim().slice(0, 60);
-    for (const each of document.querySelectorAll('[data-testid=stApp] *')) {
+    for (const each of document.querySelectorAll('body *')) {
         if (!each.checkVisibility({visibilityProperty: true}) || each.clientWidth <= 1) continue;
+        const box = each.getBoundingClientRect(), outside = Math.max(-box.left, box.right - innerWidth);
+        if (outside > 1 && each.matches('[role=dialog]')) found.push(`${says(each)}: ${outside} px`);
         const hidden = each.scrollWidth - each.clientWidth, style = getComputedStyle(each);
         if (hidden <= 1 || style.overflowX === 'visible' || each.matches('input, .mapboxgl-map')) continue;
         const grid = each.closest('[data-testid=stDataFrame]');

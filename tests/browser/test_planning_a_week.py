@@ -1,6 +1,5 @@
 """Editing a week, trying other weights, and reviewing last week."""
 
-import re
 from dataclasses import replace
 
 import pytest
@@ -27,11 +26,16 @@ def click_in_grid(app, x, row, row_height=ROW_HEIGHT):
     app.settle()
 
 
-def type_in_grid(app, x, row, text):
+def open_cell(app, x, row):
     field = app.page.locator("textarea.gdg-input")
     for _ in range(10):  # one click selects the cell, and the next opens it
         if not field.is_visible():
             click_in_grid(app, x, row)
+    return field
+
+
+def type_in_grid(app, x, row, text):
+    field = open_cell(app, x, row)
     field.fill(text)
     field.press("Enter")
     app.settle()
@@ -51,7 +55,7 @@ def test_other_weights_are_tried_and_told_apart(app, week):
     for _ in range(10):  # the grid ignores a click while it is still laying itself out
         if not app.page.get_by_role("heading", name=runs[1].name).is_visible():
             click_in_grid(app, x=16, row=1, row_height=WRAPPING_ROW_PIXELS)
-    expect(app.page.locator("canvas td", has_text=re.compile("Each truck used"))).to_be_attached()
+    expect(app.page.get_by_role("cell", name="Each truck used")).to_be_attached()
     app.go("Compare")
     app.choose("Baseline", runs[1].name)
     expect(app.page.get_by_test_id("stMetricValue").first).to_be_visible()

@@ -61,9 +61,9 @@ def test_a_faulty_edit_and_a_good_one_outlive_a_change_of_tabs(app):
     first, second, third = week.trucks
     app.upload_week(week)
     app.tab("Fleet")
-    type_in_grid(app, 170, 0, "Nowhere at all")
+    type_in_grid(app, 260, 0, "Nowhere at all")
     app.sees(f"Truck {first}, Starts at")
-    type_in_grid(app, 170, 1, "Dortmund")
+    type_in_grid(app, 260, 1, "Dortmund")
     app.sees("Added Dortmund")
     app.tab("Locations")
     app.sees("Without your edits to 1 row")
@@ -72,7 +72,7 @@ def test_a_faulty_edit_and_a_good_one_outlive_a_change_of_tabs(app):
     click_in_grid(app, x=16, row=2)
     app.page.keyboard.press("Delete")
     app.sees("2 trucks")
-    type_in_grid(app, 170, 0, "Essen, DE")
+    type_in_grid(app, 260, 0, "Essen, DE")
     expect(app.page.get_by_text("Without your edits")).to_have_count(0)
     edited = downloaded(app)
     towns = {id_: edited.locations[truck.depot].city for id_, truck in edited.trucks.items()}

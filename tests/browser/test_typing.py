@@ -79,6 +79,7 @@ def test_pasted_rows_are_all_read_or_named(app, week):
     app.upload_week(week)
     day = week.start + timedelta(days=1)
     app.tab("Fleet")
+    app.columns("All columns")
     first = "A1", "Veghel", "", f"{day.day}-{day.month}-{day.year} 6:00", "", "food adr", "9,5"
     paste(app, 1, first, ("A2", "", "", "", "", "", "12"))
     app.sees("Truck A2, Starts at")

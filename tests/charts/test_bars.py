@@ -37,7 +37,7 @@ def test_plans_that_serve_other_requests_have_a_floor_each():
 def test_a_band_without_trips_has_no_bar_rather_than_a_share_of_zero():
     (bars,) = trip_length_bars(["Plan"], [trip_length_table(*relay())]).data
 
-    assert bars.text == ("100.0%", "55.6%", "62.5%", "", "", "")
+    assert bars.text == ("100%", "56%", "62%", "", "", "")
 
 
 @pytest.mark.parametrize(

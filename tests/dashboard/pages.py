@@ -1,5 +1,6 @@
 """Runs a page of the dashboard without a browser."""
 
+import re
 from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
@@ -35,6 +36,13 @@ def labelled(widgets, label):
     """The one widget among `widgets`, such as `app.button`, that has this label."""
     (widget,) = [widget for widget in widgets if widget.label == label]
     return widget
+
+
+def plain_rows(app):
+    """The cells of the tables that are only read, by row, without the headings."""
+    html = "".join(each.proto.body for each in app.get("html"))
+    rows = (re.findall(r"<td.*?>(.*?)</td>", row) for row in html.split("<tr>"))
+    return [row for row in rows if row]
 
 
 def run_in_tab(app, changed_widget, **tabs):

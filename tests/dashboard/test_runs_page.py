@@ -8,7 +8,7 @@ from engine.model import Result, SearchOptions
 from engine.planning.working import WorkingPlan, lock, set_clock
 from engine.review import check
 from engine.store import RunStore
-from tests.dashboard.pages import labelled, open_page, workspace_of
+from tests.dashboard.pages import labelled, open_page, plain_rows, workspace_of
 
 
 @pytest.fixture
@@ -28,10 +28,11 @@ def test_runs_are_marked_against_the_open_week(tiny, save):
     save(tiny, "Same")
     save(replace(tiny.with_settings({"weights": {"truck": 3}}), name="Other"), "Elsewhere")
     save(tiny.with_settings({"weights": {"truck": 9}}), "Dearer")
-    runs, differences = (table.value for table in open_page("runs", tiny).dataframe)
+    app = open_page("runs", tiny)
+    runs = app.dataframe[0].value
     statuses = dict(zip(runs["Run"], runs["Status"], strict=True))
     assert statuses == {"Same": "Up to date", "Elsewhere": "Another week", "Dearer": "Out of date"}
-    assert differences.to_numpy().tolist() == [["Each truck used", "9", "1"]]
+    assert plain_rows(app) == [["Each truck used", "9", "1"]]
 
 
 def test_a_run_is_described_reopened_and_deleted(tiny, save):

@@ -8,6 +8,7 @@ from dashboard import state
 from dashboard.panels.shared import saved_studies
 from dashboard.panels.studies import findings, study_job
 from dashboard.panels.studies.design import show_assumptions
+from dashboard.tables.plain import show_table
 from dashboard.text import escape
 from engine.cores import core_count
 from engine.model import Week
@@ -37,7 +38,7 @@ def render(week: Week) -> None:
         findings.show_waterfall(results)
         for step in steps:
             _step(saved, step)
-        findings.show_table(waterfall.step_table(results))
+        show_table(waterfall.step_table(results))
     _basis(results)
     if steps and not is_repeated and (saved.study.options.seconds or 0) < _THOROUGH_SECONDS:
         _start_button("Review again, thoroughly", _design(week, _THOROUGH_SECONDS), "secondary")

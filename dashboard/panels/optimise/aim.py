@@ -33,7 +33,7 @@ def render(week: Week, busy: bool) -> None:
             for name in (name for name in said if name not in _IN_SIGHT):
                 _weight(week, name, None)
                 st.caption(said[name])
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", key="weights"):
         for name in _IN_SIGHT:
             _weight(week, name, said[name])
         _shares(week)

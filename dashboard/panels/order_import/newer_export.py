@@ -10,12 +10,12 @@ import streamlit as st
 from dashboard import state, typed
 from dashboard.page import TABLE_FILES, show_problems
 from dashboard.panels.order_import import column_choice, outcome, place_choice, plate_choice
-from dashboard.panels.shared.listing import show_listing
 from dashboard.panels.shared.now import now_field
 from dashboard.state import adjusting
 from dashboard.state import carrier as own_carrier
 from dashboard.state.adjusting import Adjustment
 from dashboard.state.cache import remembered
+from dashboard.tables.plain import show_table
 from dashboard.text import escape
 from engine.files.dates.date_order import DateOrder
 from engine.files.sheets.table import Table
@@ -180,7 +180,7 @@ def _differences(prepared: Update) -> None:
 
 def _table(differences: Sequence[Difference]) -> None:
     table = pd.DataFrame(differences, columns=["Order", "Change", "Value", "In the week", "In the file"])
-    show_listing(table.assign(Change=table["Change"].map(lambda kind: _KINDS.get(kind, "Both changed"))))
+    show_table(table.assign(Change=table["Change"].map(lambda kind: _KINDS.get(kind, "Both changed"))))
 
 
 def _apply(prepared: Update, file: str) -> None:

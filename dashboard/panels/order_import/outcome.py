@@ -3,8 +3,10 @@
 from collections.abc import Mapping, Sequence
 from datetime import date
 
+import pandas as pd
 import streamlit as st
 
+from dashboard.tables.plain import show_table
 from dashboard.text import escape
 from engine.model import Visit, Week
 from engine.model.clock import time_of_day
@@ -15,6 +17,7 @@ from engine.words.times import when
 
 _LISTED_PROBLEMS = 6
 _LISTED_ROWS = 500
+_PREVIEWED_ROWS = 1000
 
 
 def verdict(imported: Imported, amount: str, usable: bool) -> bool:
@@ -90,7 +93,7 @@ def orders_preview(week: Week) -> None:
         return f"{when(visit.open)} – {until}"
 
     requests = week.requests.values()
-    _table(
+    _preview(
         {
             "Order": [request.id for request in requests],
             "Customer": [request.customer for request in requests],
@@ -104,7 +107,7 @@ def orders_preview(week: Week) -> None:
 
 
 def history_preview(week: Week) -> None:
-    _table(
+    _preview(
         {
             "Truck": [stop.truck_id for stop in week.history],
             "Activity": [stop.activity for stop in week.history],
@@ -133,4 +136,11 @@ def notes(imported: Imported) -> None:
 
 def _table(columns: Mapping[str, Sequence[object]]) -> None:
     if filled := {title: cells for title, cells in columns.items() if any(cells)}:
-        st.dataframe(filled, hide_index=True)
+        show_table(pd.DataFrame(filled))
+
+
+def _preview(columns: Mapping[str, Sequence[object]]) -> None:
+    _table({title: cells[:_PREVIEWED_ROWS] for title, cells in columns.items()})
+    rows = max(map(len, columns.values()))
+    if rows > _PREVIEWED_ROWS:
+        st.caption(f"The first {_PREVIEWED_ROWS:,} of {rows:,}.")

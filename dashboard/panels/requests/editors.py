@@ -10,10 +10,16 @@ from dashboard import state
 from dashboard.page import problems_shown
 from dashboard.panels.requests import additions, filters
 from dashboard.tables.editor import HOW_TO, edit_live
-from dashboard.tables.fleet import fleet_table, with_fleet_rows
+from dashboard.tables.fleet import FLEET_GROUPS, fleet_table, with_fleet_rows
 from dashboard.tables.grid import configs
-from dashboard.tables.locations import location_table, with_location_rows
-from dashboard.tables.requests import ORDERS, request_columns, request_table, with_request_rows
+from dashboard.tables.locations import LOCATION_GROUPS, location_table, with_location_rows
+from dashboard.tables.requests import (
+    ORDERS,
+    REQUEST_GROUPS,
+    request_columns,
+    request_table,
+    with_request_rows,
+)
 from dashboard.text import escape
 from engine.model import Request, Week
 from engine.model.schema import LOCATIONS, TRUCKS
@@ -43,6 +49,7 @@ def requests(week: Week) -> None:
         partial(with_request_rows, wanted=wanted, carrier=additions.usable_carrier()),
         request_columns(),
         id_column="request_id",
+        groups=REQUEST_GROUPS,
         view=(chosen, order),
     )
 
@@ -51,7 +58,9 @@ def fleet(week: Week) -> None:
     depots = Counter(week.locations[truck.depot].label for truck in week.trucks.values())
     spread = ", ".join(f"{number} at {escape(name)}" for name, number in depots.most_common(12))
     st.caption(f"{counted(len(week.trucks), 'truck')}, for this week only. {HOW_TO}", help=spread or None)
-    edit_live("fleet", fleet_table, with_fleet_rows, configs(TRUCKS), id_column="truck_id")
+    edit_live(
+        "fleet", fleet_table, with_fleet_rows, configs(TRUCKS), id_column="truck_id", groups=FLEET_GROUPS
+    )
 
 
 def locations(week: Week) -> None:
@@ -59,8 +68,16 @@ def locations(week: Week) -> None:
     with _above_table():
         if st.button("Add a location", icon=":material/add:"):
             additions.add_location(week)
-        st.caption(f"{counted(len(week.locations), 'location')}, {with_hours:,} with opening hours. {HOW_TO}")
-    edit_live("locations", location_table, with_location_rows, configs(LOCATIONS), id_column="location_id")
+        status = f"{counted(len(week.locations), 'location')}, {with_hours:,} with opening hours"
+        st.caption(status, help=HOW_TO)
+    edit_live(
+        "locations",
+        location_table,
+        with_location_rows,
+        configs(LOCATIONS),
+        id_column="location_id",
+        groups=LOCATION_GROUPS,
+    )
 
 
 def _above_table() -> DeltaGenerator:

@@ -11,6 +11,7 @@ from dashboard.page import problems_shown
 from dashboard.panels.shared.listing import WRAPPING_ROW_PIXELS
 from dashboard.setting_words import label_of, value_in_words
 from dashboard.state.cache import fingerprint_of
+from dashboard.tables.plain import show_table
 from dashboard.text import escape, run_time
 from engine.store import RunInfo, RunStore, settings_differences
 from engine.store.undoable import delete_runs, runs_in_words
@@ -109,7 +110,7 @@ def differences(runs: Sequence[RunInfo]) -> None:
     ]
     rows = [[label_of(key), *(value_in_words(side[key]) for side in values)] for key in firsts]
     if rows:
-        st.dataframe(pd.DataFrame(rows, columns=["Setting", *names]), hide_index=True)
+        show_table(pd.DataFrame(rows, columns=["Setting", *names]))
     elif len(runs) == 1 and week and first.fingerprint != fingerprint_of(week):
         st.caption("The settings are the same. The requests, fleet, locations or distances differ.")
     else:

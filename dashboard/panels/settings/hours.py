@@ -32,7 +32,7 @@ def drivers(week: Week) -> None:
         st.markdown("**Delays**")
         fields.number("delays.margin", width=220)
         st.caption("0 plans as if nothing is ever delayed, 1 leaves room for everyday delays, and 2 more.")
-        with st.container(horizontal=True):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
             fields.number("delays.drive_spread")
             fields.number("delays.stop_spread")
         st.caption(
@@ -81,8 +81,8 @@ def _law(fields: Fields) -> None:
             "A break after 6 hours of any work; at most 10 hours of work in a shift that touches the night, "
             "and 60 a week; a weekly rest of 45 hours."
         )
-    with st.container(horizontal=True, vertical_alignment="bottom"):
         fields.switch("hours.night_work", "If off, no truck drives, loads or cleans in the night.")
+    with st.container(horizontal=True):
         fields.time_of_day("hours.night_from")
         fields.time_of_day("hours.night_until")
     about = (

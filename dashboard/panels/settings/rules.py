@@ -43,7 +43,7 @@ def handling(week: Week) -> None:
 
 def travel(week: Week) -> None:
     fields = settings_fields()
-    distances, emissions = st.columns([2, 1])
+    distances, emissions = st.columns([5, 2])
     with distances, st.container(border=True):
         roads.render()
     with emissions, st.container(border=True):

@@ -76,7 +76,7 @@ def _choice(week: Week) -> str:
 def _rates(name: str) -> None:
     fields = settings_fields()
     for side in ("early", "late"):
-        with st.container(horizontal=True):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
             fields.number(f"categories.{name}.{side}_per_hour")
             fields.number(f"categories.{name}.max_{side}_hours")
     about = "A tighter limit for every stop that is not an appointment, such as a delivery by 10:00."

@@ -5,17 +5,16 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
 from dashboard import state
 from dashboard.page import problems_shown
 from dashboard.panels.shared import saved_studies
-from dashboard.panels.shared.listing import show_listing
 from dashboard.panels.studies import study_job
 from dashboard.panels.studies.design import show_assumptions
 from dashboard.state.workspace import Label, ShownPlan
+from dashboard.tables.plain import show_table
 from dashboard.text import escape
 from dashboard.theme import current_palette, show_figure
 from engine.cores import core_count
@@ -34,6 +33,7 @@ from engine.studies import (
     wording,
 )
 from engine.studies.charts import difference_figures, trade_off_figures
+from engine.studies.measures import NOTATIONS
 from engine.studies.saved import Listing
 from engine.studies.savings import waterfall
 from engine.studies.savings.chart import waterfall_figure
@@ -187,7 +187,7 @@ def _answer(results: Results) -> None:
     for detail in tables.details(results):
         if not detail.table.empty:
             st.markdown(f"#### {detail.title}", anchors=False)
-            show_table(detail.table)
+            show_table(tables.as_text(detail.table))
             if detail.note:
                 st.caption(escape(detail.note))
     st.markdown(f"#### Against the baseline: {escape(results.baseline)}", anchors=False)
@@ -210,8 +210,12 @@ def _every_run(saved: SavedStudy, results: Results) -> None:
         if st.button("Open plan", icon=":material/map:", help="The open week stays as it is."):
             open_plan(saved, key)
     with st.expander("All figures"):
-        show_table(tables.mean_table(results))
-        show_table(tables.run_table(results))
+        means = tables.as_text(tables.mean_table(results)).set_index("Variant")
+        show_table(means.T.reset_index(names="Mean of the runs", allow_duplicates=True))
+        main = [NOTATIONS[measure].label for measure in results.main_measures]
+        runs = tables.run_table(results)[["Variant", "Week", "Seed", *main, "Broken rules"]]
+        show_table(tables.as_text(runs), keys=3)
+        st.caption("The Excel file and the report have every figure of every run.")
 
 
 def _clickable(figure: go.Figure, name: str) -> None:
@@ -226,9 +230,3 @@ def open_plan(saved: SavedStudy, key: RunKey) -> None:
     run = run or store.save(week, result, name, note)
     state.show_study_plan(ShownPlan(WorkingPlan.found(week, result), Label(name, run.id)))
     st.switch_page("app_pages/map.py")
-
-
-def show_table(table: pd.DataFrame) -> None:
-    table = tables.as_text(table)
-    as_rounded = st.column_config.NumberColumn(format="localized")
-    show_listing(table, {str(name): as_rounded for name in table.select_dtypes("number")}, rows=16)
