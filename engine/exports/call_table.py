@@ -7,6 +7,7 @@ import pandas as pd
 
 from engine.model import InputError, Plan, Week
 from engine.planning.answers import Remedy
+from engine.planning.working import WorkingPlan, ways_to_keep
 from engine.review.calls import PhoneCall, calls_of
 from engine.review.reading import Reading
 from engine.review.replay import Replay
@@ -36,20 +37,21 @@ class CallRow(NamedTuple):
     clock: str  # of the window and the planned time, where it is not the week's
 
 
-def call_table(week: Week, plan: Plan, replay: Replay | None = None) -> pd.DataFrame:
+def call_table(
+    week: Week, plan: Plan, replay: Replay | None = None, working: WorkingPlan | None = None
+) -> pd.DataFrame:
+    """With this plan's `working` plan, no remedy undoes a decision."""
     calls = calls_of(Reading(week, plan), replay=replay)
-    ways = _ways(week, plan, calls[:MOST_PRICED])
+    ways = _ways(working or WorkingPlan(week, plan), calls[:MOST_PRICED])
     otherwise = "Not worked out here: click it on the board" if ways else ""
     return frame(CallRow, (_row(week, call, ways.get(call, otherwise)) for call in calls))
 
 
-def _ways(week: Week, plan: Plan, calls: list[PhoneCall]) -> dict[PhoneCall, Remedy | str]:
-    if plan.recorded or not calls:
+def _ways(working: WorkingPlan, calls: list[PhoneCall]) -> dict[PhoneCall, Remedy | str]:
+    if working.plan.recorded or not calls:
         return {}
-    from engine.planning.edit.keeping import ways_to_keep  # loads the search
-
     try:
-        return ways_to_keep(week, plan, calls)
+        return ways_to_keep(working, calls)
     except InputError:  # the plan has rows that are not of this week, which Broken rules lists
         return {}
 

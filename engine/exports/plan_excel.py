@@ -84,7 +84,7 @@ _UNSERVED_COLUMNS = [
 def plan_workbook(week: Week, plan: Plan, *, working: WorkingPlan | None = None) -> bytes:
     """The summary, each truck's itinerary, the requests, the transfers, and what is unserved or broken.
 
-    With this plan's `working` plan, the reasons for what is unserved heed the decisions and the clock.
+    With this plan's `working` plan, reasons and remedies heed the decisions and the clock.
     """
     verdict, requests = check(week, plan), tables.request_table(week, plan)
     trucks = tables.truck_table(week, plan).drop(columns="depot_location")
@@ -93,6 +93,7 @@ def plan_workbook(week: Week, plan: Plan, *, working: WorkingPlan | None = None)
     if reasons:
         unserved = unserved.assign(why=unserved["request_id"].map(reasons))
     delayed = replay(week, plan)
+    calls = call_table(week, plan, delayed, working)
     stops = tables.stop_table(week, delayed.risks)
     shares = allocation.request_shares(week, plan)
     label = money_label(week.settings.rates)
@@ -115,7 +116,7 @@ def plan_workbook(week: Week, plan: Plan, *, working: WorkingPlan | None = None)
         "Unserved": unserved,
         "Shifts": tables.shift_table(week, plan).drop(columns=_FIXED_LIMITS),
         "Delays": _in_percent(stops, "late_chance", "missed_chance"),
-        "Call list": _in_percent(call_table(week, plan, delayed), "late_chance").rename(columns=euros),
+        "Call list": _in_percent(calls, "late_chance").rename(columns=euros),
         "Costs by request": shares.rename(columns=euros),
         "Costs by customer": by_customer.rename(columns=euros),
     }

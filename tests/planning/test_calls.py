@@ -9,6 +9,8 @@ from engine.planning import call_list, keep_window
 from engine.planning.core.remainder import remainder_of
 from engine.planning.edit import keeping
 from engine.planning.edit.keeping import ways_to_keep
+from engine.planning.working import WorkingPlan
+from engine.planning.working.decisions import Decisions
 from engine.review.comparison.request_changes import story
 from engine.review.reading import Reading
 from tests.builders import Driver, at, line_week, plan_of, request
@@ -76,6 +78,12 @@ def test_where_there_is_no_way_it_says_why():
     week, plan = one_after_another(request("R1", 60, 300, unload=(0, 4)))
     assert [*ways_to_keep(week, plan, call_list(week, plan), now=at(3)).values()] == ["The load is under way"]
     assert call_table(*late_pickup(trucks=1))["keeping"].tolist() == ["No way found"]
+
+
+def test_the_workbook_offers_no_remedy_on_a_locked_truck():
+    week, plan = late_pickup()
+    working = WorkingPlan(week, plan, Decisions(locked=frozenset({"T1"})))
+    assert call_table(week, plan, working=working)["keeping"].tolist() == ["Truck T1 is locked"]
 
 
 def test_a_stop_that_is_only_just_in_time_is_made_safe():
