@@ -199,7 +199,7 @@ class App:
         while len(RunStore(self.server.home / "runs").list()) < runs:
             assert time.monotonic() < deadline, "The search saved no run."
             self.settle()
-        expect(self.page.get_by_role("button", name="Run")).to_be_enabled()
+        expect(self.page.get_by_role("button", name="Run", exact=True)).to_be_enabled()
         self.sees("Score in parts")
         self.settle()
 

@@ -163,7 +163,7 @@ def test_the_results_of_studies_can_be_read(reader, studies):
 @on("dark 1024")
 def test_the_weights_take_one_row_and_run_can_be_read_under_the_pointer(reader):
     reader.open("optimise")
-    reader.page.get_by_role("button", name="Run").hover()
+    reader.page.get_by_role("button", name="Run", exact=True).hover()
     reader.page.wait_for_timeout(300)
     fields = reader.page.locator(".st-key-weights input").all()
 

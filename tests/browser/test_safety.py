@@ -27,7 +27,7 @@ def test_a_run_survives_a_double_click_a_page_switch_and_a_refresh(app):
     before = len(store.list())
     app.page.get_by_role("radio", name="Custom").click()
     app.fill("Seconds", 3000)
-    app.page.get_by_role("button", name="Run").dblclick()
+    app.page.get_by_role("button", name="Run", exact=True).dblclick()
     app.sees("Stop and keep the best")
     app.go("Settings")
     app.sees("Optimising")

@@ -214,7 +214,7 @@ def test_a_search_that_ends_after_an_edit_asks_which_plan_to_keep(board):
     board.go("Optimise")
     board.page.get_by_role("radio", name="Thorough").click()
     board.settle()
-    board.page.get_by_role("button", name="Run").click()
+    board.page.get_by_role("button", name="Run", exact=True).click()
     board.sees("Stop and keep the best")
     board.go("Timeline")
     board.find("THU1")
