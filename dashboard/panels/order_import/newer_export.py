@@ -186,9 +186,9 @@ def _table(differences: Sequence[Difference]) -> None:
 def _apply(prepared: Update, file: str) -> None:
     space = state.current_workspace()
     title = f"Updated from {file}: {prepared.headline}"
-    st.session_state.pop("picking_from", None)
     if space.own_plan is None:
         state.take_step(updating.update(prepared), title, edited=True)
+        st.session_state.pop("picking_from", None)
         st.rerun()
     options = space.options.changed({"seconds": updating.SECONDS, "method": "default"})
 
@@ -199,4 +199,5 @@ def _apply(prepared: Update, file: str) -> None:
     adjusting.start(
         space.own_plan, "Updating", title, f"Updated from {file}, {datetime.now():%H:%M:%S}", search
     )
+    st.session_state.pop("picking_from", None)  # only now, as a second click may stop the script here
     st.switch_page("app_pages/timeline.py")
