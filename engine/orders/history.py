@@ -75,8 +75,10 @@ def import_history(
     calendar = Calendar(table, _MOMENT_FIELDS, zone, week.start.date(), whole.order)
     if "activity" in table:
         read = read_stops(table, week, calendar)
-        cells = columns.texts(table, "location")
-        stops = {index: [_at_its_place(week, stop, cells[index])] for index, stop in read.items()}
+        ids, towns = columns.texts(table, "location"), columns.texts(table, "town")
+        stops = {
+            index: [_at_its_place(week, stop, ids[index] or towns[index])] for index, stop in read.items()
+        }
     else:
         stops = dict(_stops_of_orders(table, week, calendar, under_way))
     stops = stops_at_the_sites(table, calendar, stops, week)

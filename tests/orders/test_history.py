@@ -44,6 +44,18 @@ def test_both_shapes_give_the_same_stops(text):
     assert (verdict.trucks, verdict.unserved) == (2, 1)
 
 
+@pytest.mark.parametrize("title", ["Plaats", "Ort", "Town", "Lieu", "Miejscowość"])
+def test_a_stops_town_says_where_a_trailer_was_left(title):
+    rows = [
+        "T2;Laden;02.06.2025 08:00;0071;Gemeente Moerdijk",
+        "T2;drop;02.06.2025 12:00;0071;Venlo",
+        "T1;hook;03.06.2025 06:00;0071;Elsewhere",
+    ]
+    result = history("\n".join([f"Fahrzeug;Tätigkeit;Beginn;Auftrag;{title}", *rows]))
+    places = {stop.activity: stop.location for stop in result.week.history}
+    assert (places["drop"], bool(places["hook"]), result.problems, result.ignored) == ("VEN", False, (), ())
+
+
 @pytest.mark.parametrize(
     ("row", "complaint"),
     [

@@ -303,6 +303,9 @@ HISTORY = Vocabulary(
             "activite operation czynnosc",
         ),
         "location": Meaning("Location id", "location locationid locatie standort"),
+        "town": Meaning(
+            "Town", "town city place site plaats stad ort stadt ville lieu miejsce miejscowosc miasto"
+        ),
         "date": Meaning("Date", _DATE),
         "start": Meaning(
             "Start", f"{_BEGIN} {_pairs(_TIME + ' ' + _DATE, _BEGIN)} {_ARRIVAL} {_TIME} van von from"
