@@ -5,7 +5,6 @@ import streamlit as st
 from dashboard import state
 from dashboard.page import header, show_tabs
 from dashboard.panels.compare import comparison, plan_choice, views
-from engine.charts.listings import in_sentence
 
 header("Compare", "Any two plans of this week, scored under the same settings.", plan=True)
 shown = state.current_plan()
@@ -25,7 +24,7 @@ with bar:
     first_key, second_key = plan_choice.pick(options)
 first = plan_choice.resolve(first_key, week, week, shown)
 second = plan_choice.resolve(second_key, first.week, week, shown)
-owner = f"{in_sentence(shown.name)}, the open plan" if shown else "the open week"
+owner = "the open plan" if shown else "the open week"
 compared = comparison.prepare(first, second, owner, bar)
 
 comparison.summary(compared)

@@ -14,6 +14,7 @@ from engine.words.money import euros
 from engine.words.rounding import HOURS, KM
 
 _LEAST_SPAN = 0.02  # of the euros. On a narrower axis a few euros would look like a large gap.
+_MOST_WITH_TRUCKS = 6  # points, beyond which longer labels would run into each other
 
 
 class Point(NamedTuple):
@@ -26,6 +27,8 @@ class Point(NamedTuple):
 def tries_figure(points: Sequence[Point], shown: str | None, money_label: str, palette: Palette) -> go.Figure:
     """The plan that is `shown` stands out. A hollow point lacks the cost of more requests than another."""
     fewest = min(point.outcome.unpriced for point in points)
+    trucks_differ = len({point.outcome.trucks for point in points}) > 1  # which neither axis shows
+    with_trucks = trucks_differ and len(points) <= _MOST_WITH_TRUCKS
 
     def colour(point: Point) -> str:
         if point.run_id is None:
@@ -37,12 +40,16 @@ def tries_figure(points: Sequence[Point], shown: str | None, money_label: str, p
             "-open" if point.outcome.unpriced > fewest else ""
         )
 
+    def label(point: Point) -> str:
+        trucks = counted(point.outcome.trucks, "truck")
+        return f"{escape(point.label)}<br>{trucks}" if with_trucks else escape(point.label)
+
     marker = {"size": 13, "color": list(map(colour, points)), "symbol": list(map(symbol, points))}
     trace = go.Scatter(
         x=[point.outcome.euros for point in points],
         y=[point.outcome.late_hours for point in points],
         mode="markers+text",
-        text=[escape(point.label) for point in points],
+        text=[label(point) for point in points],
         textposition="top center",
         marker=marker,
         unselected={"marker": {"opacity": 1}, "textfont": {"color": palette.text}},
@@ -55,7 +62,7 @@ def tries_figure(points: Sequence[Point], shown: str | None, money_label: str, p
         xaxis={"title": money_label, "tickformat": ",.0f", "fixedrange": True},
         xaxis_range=_euro_range([point.outcome.euros for point in points]),
         yaxis={"title": "Hours late", "rangemode": "tozero", "fixedrange": True},
-        margin={"t": 20, "r": 24},
+        margin={"t": 36, "r": 30},
         showlegend=False,
     )
 

@@ -195,7 +195,7 @@ def test_a_saved_run_is_scored_under_the_open_settings():
     RunStore().save(cheap, result_of(cheap, plan), "Cheap trucks")
     app = open_page("compare", week, result_of(week, plan))
 
-    assert "costs the same to run" in words(app) and "rules of “Test plan”, the open plan" in words(app)
+    assert "costs the same to run" in words(app) and "rules of the open plan" in words(app)
     assert "1,250 against 1" in words(app) and "by the weights of “Cheap trucks”" in words(app)
 
 

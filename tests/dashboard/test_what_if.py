@@ -120,6 +120,12 @@ def test_the_chart_holds_every_try_and_makes_no_gap_of_a_few_euros(amounts):
     assert low < min(amounts) <= max(amounts) < high and high - low > 0.01 * high
 
 
+@pytest.mark.parametrize(("trucks", "are_named"), [([5, 5], False), ([5, 4], True), ([5, 4] * 5, False)])
+def test_a_few_tries_name_their_trucks_if_those_differ(trucks, are_named):
+    points = [Point("Plan", "1", Outcome(900, number, 100, 0, 0), "id") for number in trucks]
+    assert ("5 trucks" in tries_figure(points, "id", "Euros", LIGHT).data[0].text[0]) == are_named
+
+
 @pytest.mark.parametrize("clock", [None, at(9)])
 def test_a_click_on_an_earlier_try_never_replaces_what_has_been_driven(clock):
     def click(run_id):

@@ -1,5 +1,7 @@
 """A comparison's options, and its verdict in a few words and figures."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import Literal
@@ -39,7 +41,8 @@ def prepare(first: Choice, second: Choice, owner: str, bar: DeltaGenerator) -> C
     `owner` is the plan or week whose settings score both.
     """
     names = (f"{first.name} (baseline)" if first.name == second.name else first.name, second.name)
-    spoken = in_sentence(names[0]), in_sentence(names[1])
+    brief = brief_names(names)
+    spoken = in_sentence(brief[0]), in_sentence(brief[1])
     scored = partial(_compare, second.week, first.plan, second.plan, names=spoken)
     comparison = scored()
     if not comparison.same_coverage and st.toggle(
@@ -54,6 +57,12 @@ def prepare(first: Choice, second: Choice, owner: str, bar: DeltaGenerator) -> C
     with bar:
         downloads.menu(second.week, second.plan, report=partial(_report, compared))
     return compared
+
+
+def brief_names(names: Sequence[str]) -> list[str]:
+    """Such as "Plan 3", without what its brackets say, if that still tells them apart."""
+    brief = [re.sub(r"^(Plan \d+) \(.*\)", r"\1", name) for name in names]
+    return brief if len(set(brief)) == len(names) else list(names)
 
 
 def summary(compared: Compared) -> None:

@@ -1,13 +1,12 @@
 """The Compare page's tabs."""
 
-import re
 from collections.abc import Callable, Sequence
 
 import streamlit as st
 
 from dashboard.charts.routes import MapView, routes_deck, shared_scale, trips_in
 from dashboard.legality import scope_of
-from dashboard.panels.compare.comparison import Compared
+from dashboard.panels.compare.comparison import Compared, brief_names
 from dashboard.panels.shared.legend import map_legend, timeline_legend
 from dashboard.panels.shared.listing import page_of, show_listing
 from dashboard.state.baseline import MOST_REQUESTS_FOR_A_QUICK_FLOOR, floor_of
@@ -164,12 +163,6 @@ def _chosen_trucks(readings: Sequence[Reading]) -> list[str]:
     )
 
 
-def _headings(names: Sequence[str]) -> list[str]:
-    """Such as "Plan 3", without what its brackets say, if that still tells the two apart."""
-    brief = [re.sub(r"^(Plan \d+) \(.*\)", r"\1", name) for name in names]
-    return [shortened(name) for name in (brief if brief[0] != brief[1] else names)]
-
-
 def _differences(title: str, names: Sequence[str], differences: Sequence[Difference]) -> None:
     """A table of our own, as Streamlit's either scroll or cannot align figures to the right."""
     palette = current_palette()
@@ -190,7 +183,7 @@ def _differences(title: str, names: Sequence[str], differences: Sequence[Differe
             + "</tr>"
         )
 
-    head = row("th", [title, *_headings(names), "Change"])
+    head = row("th", [title, *map(shortened, brief_names(names)), "Change"])
     body = "".join(row("td", cells, outcome) for *cells, outcome in listings.difference_rows(differences))
     style = "width:100%;border-collapse:collapse;font-size:0.95rem;font-variant-numeric:tabular-nums"
     st.html(f'<table style="{style}"><thead>{head}</thead><tbody>{body}</tbody></table>')

@@ -9,7 +9,7 @@ import streamlit as st
 from dashboard import deleting, state
 from dashboard.page import problems_shown
 from dashboard.panels.shared.listing import WRAPPING_ROW_PIXELS
-from dashboard.setting_words import label_of, value_in_words
+from dashboard.setting_words import label_of, side_by_side, value_in_words
 from dashboard.state.cache import fingerprint_of
 from dashboard.tables.plain import show_table
 from dashboard.text import escape, run_time
@@ -98,9 +98,11 @@ def differences(runs: Sequence[RunInfo]) -> None:
             for run in runs[1:]
         ]
         names = [f"{place}. {run.name}" for place, run in enumerate(runs, 1)]
+        settings = [run.settings for run in runs]
     elif week:
         st.markdown("**Settings that differ from the open week**")
         sides, names = [settings_differences(first.settings, week.settings)], ["This run", "Open week"]
+        settings = [first.settings, week.settings]
     else:
         return
     firsts = {difference.key: difference.first for side in sides for difference in side}
@@ -108,7 +110,12 @@ def differences(runs: Sequence[RunInfo]) -> None:
         firsts,
         *(firsts | {difference.key: difference.second for difference in side} for side in sides),
     ]
-    rows = [[label_of(key), *(value_in_words(side[key]) for side in values)] for key in firsts]
+    rows = [
+        side_by_side(key, settings)
+        if key.startswith("weights.")
+        else [label_of(key), *(value_in_words(side[key]) for side in values)]
+        for key in firsts
+    ]
     if rows:
         show_table(pd.DataFrame(rows, columns=["Setting", *names]))
     elif len(runs) == 1 and week and first.fingerprint != fingerprint_of(week):

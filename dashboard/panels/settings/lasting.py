@@ -25,7 +25,7 @@ def render(week: Week, *, only_if_passing: bool = False) -> None:
         if carrier is None:
             st.caption("Settings hold for this week only. To keep them, see Requests, Your carrier.")
         elif keys := passing_settings(carrier, week):
-            names = some(dict.fromkeys(_as_shown(week, key) for key in keys), 4)
+            names = some(dict.fromkeys(_as_shown(week, key) for key in keys), 4, "; ")
             st.markdown(f":orange[**For this week only:**] {escape(names)}.", width="content")
             action = f"Replaced your carrier's settings for: {names}"
             keep = partial(change_carrier, action, partial(with_settings_of, week=week))
