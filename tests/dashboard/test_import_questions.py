@@ -27,3 +27,27 @@ def test_a_column_and_then_a_countrys_places_are_settled():
     offers.set_value(next(at for at, offer in enumerate(offers.options) if ", DE" in offer)).run()
     press(app, "Take 2 places in DE")
     assert app.text[0].value == "1 Marl DE 02 00:00-03 00:00 > Kassel DE 03 00:00-04 00:00"
+
+
+def unknown_words():
+    import streamlit as st
+
+    from dashboard.panels.order_import import column_choice
+    from engine.orders import ImportMemory, import_orders, open_export
+    from engine.orders.columns.fields import ORDERS
+    from tests.orders.exports import FLEET
+
+    ends = ["open;", "open;afgeblazen", "lemondva;"]
+    rows = [f"{number};Breda;Gent;2.6.2025;{end}" for number, end in enumerate(ends, 1)]
+    export = open_export("orders.csv", "\n".join(["Order;Van;Naar;Laaddatum;Status;Veld 7", *rows]).encode())
+    if not column_choice.ask(export):
+        column_choice.render(export, ORDERS, expanded=True)
+        st.text(" ".join(import_orders(export, ImportMemory().matching(export), FLEET).cancelled))
+
+
+def test_a_planner_says_which_unknown_words_cancel():
+    app = AppTest.from_function(unknown_words, default_timeout=120).run()
+    press(app, "Use as cancelled if afgeblazen")
+    assert app.text[0].value == "2"
+    next(box for box in app.selectbox if box.label == "Status").set_value("cancelled_if:lemondva").run()
+    assert app.text[0].value == "2 3"

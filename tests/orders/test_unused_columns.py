@@ -259,6 +259,8 @@ def test_the_word_is_remembered_in_any_case_beside_the_known_ones():
     ImportMemory().keep_matching(first, reassigned(match_columns(first), 7, "cancelled_if:afgeblazen"))
     second = export_of(orders_with("Veld 7", "AFGEBLAZEN!", "gepland", "geannuleerd"))
     assert import_orders(second, ImportMemory().matching(second), FLEET).cancelled == ("1", "3")
+    third = export_of(orders_with("Veld 7", "", "", "no go"))
+    assert "row 4" in import_orders(third, ImportMemory().matching(third), FLEET).cautions[0]
 
 
 @pytest.mark.parametrize(

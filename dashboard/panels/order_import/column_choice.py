@@ -9,6 +9,7 @@ from engine.files.sheets.table import Table
 from engine.orders import ImportMemory
 from engine.orders.columns.fields import ORDERS, Vocabulary
 from engine.orders.columns.matching import reassigned
+from engine.orders.columns.stages import cancelling_fields
 from engine.words.counting import counted
 
 _PER_ROW = 4
@@ -39,10 +40,6 @@ def render(export: Table, vocabulary: Vocabulary, expanded: bool) -> None:
     memory = ImportMemory()
     matching = memory.matching(export, vocabulary)
     fields = {position: name for name, position in matching.items()}
-    labels = {
-        "": "Ignore",
-        **{name: vocabulary.label(name) or name for name in [*vocabulary.labels, *matching]},
-    }
     examples = {position: _examples(export, position) for position in range(len(export.header))}
     shown = [position for position, title in enumerate(export.header) if title or examples[position]][
         :_MOST_COLUMNS
@@ -59,6 +56,7 @@ def render(export: Table, vocabulary: Vocabulary, expanded: bool) -> None:
         for first in range(0, len(shown), _PER_ROW):
             for cell, position in zip(st.columns(_PER_ROW), shown[first : first + _PER_ROW], strict=False):
                 current = fields.get(position, "")
+                labels = _choices(export, vocabulary, position, current)
                 with cell, st.container(gap="xxsmall"):
                     chosen = st.selectbox(
                         escape(export.header[position] or f"Column {position + 1}"),
@@ -73,6 +71,12 @@ def render(export: Table, vocabulary: Vocabulary, expanded: bool) -> None:
                         export, reassigned(matching, position, chosen or None), vocabulary, [position]
                     )
                     st.rerun()
+
+
+def _choices(export: Table, vocabulary: Vocabulary, position: int, current: str) -> dict[str, str]:
+    names = [*vocabulary.labels, *cancelling_fields(export, position), current]
+    labels = {name: vocabulary.label(name) for name in names}
+    return {"": "Ignore"} | {name: label for name, label in labels.items() if label}
 
 
 def _examples(export: Table, position: int) -> str:

@@ -14,7 +14,7 @@ from engine.orders.columns import contents, places, stages, statuses
 from engine.orders.columns.charters import carrier_in
 from engine.orders.columns.claim import TIMING, Matching
 from engine.orders.columns.contents import mostly
-from engine.orders.columns.fields import HISTORY, ORDERS, cancelled_if
+from engine.orders.columns.fields import HISTORY, ORDERS
 from engine.orders.columns.keys import is_second_choice, is_titled_as_number, spare_keys
 from engine.orders.columns.matching import claims
 from engine.orders.columns.stops import is_further_stop, usual_count
@@ -141,9 +141,8 @@ class _UnusedColumn:
 
     def _unknown_words(self) -> Iterator[ColumnQuestion]:
         if words := stages.words_to_ask_about(self._table, self._at):
-            choices = [[word] for word in words] + ([words] if len(words) > 1 else [])
             reason = f"This says {some(words)} of some orders, which could mean that they are cancelled."
-            yield self._ask(reason, *map(cancelled_if, choices))
+            yield self._ask(reason, *stages.cancelling_fields(self._table, self._at))
 
     def _counts(self) -> Iterator[ColumnQuestion]:
         if any(is_further_stop(self._title, cell) for cell in self._cells):

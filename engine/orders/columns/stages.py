@@ -8,6 +8,7 @@ from engine.files.sheets.cells import text_of
 from engine.files.sheets.table import Table
 from engine.geo.spelling import fold
 from engine.orders.columns import contents
+from engine.orders.columns.fields import cancelled_if
 from engine.orders.columns.topics import is_about
 
 _GOING_AHEAD = re.compile(
@@ -23,6 +24,7 @@ _GOING_AHEAD = re.compile(
 )
 _MOST_STAGES = 8
 _MOST_MARKS = 3
+_MOST_SPELLINGS = 40
 _SHORT_PHRASE = re.compile(r"[^\W\d]{2,}(?: [^\W\d]+){0,3}")
 
 
@@ -43,16 +45,26 @@ def words_to_ask_about(table: Table, position: int) -> list[str]:
     cells = [row[position] for row in table.rows]
     if _is_about_something_else(table.header[position]):
         return []
-    is_mostly_empty = not contents.mostly(_word_in, cells)
-    return unknown_stages(cells) or (odd_words(table, position) if is_mostly_empty else [])
+    if stages := unknown_stages(cells):
+        return stages
+    words = odd_words(table, position)
+    return words if words and not contents.mostly(_word_in, cells) else []
+
+
+def cancelling_fields(table: Table, position: int) -> list[str]:
+    """The ways in which a planner may say that this column's unknown words cancel an order."""
+    words = unknown_stages(row[position] for row in table.rows) or odd_words(table, position)
+    each_alone = [cancelled_if([word]) for word in words]
+    return [*each_alone, cancelled_if(words)] if len(words) > 1 else each_alone
 
 
 def odd_words(table: Table, position: int) -> list[str]:
     """The few words by which some orders differ from most, the rarest first."""
     cells = [row[position] for row in table.rows]
-    if not cells or _is_about_something_else(table.header[position]):
+    by_rarity = _by_rarity(cells)
+    if not by_rarity or _is_about_something_else(table.header[position]):
         return []
-    *odd, usual = _by_rarity(cells)
+    *odd, usual = by_rarity
     words = [word for word in odd if word and not (goes_ahead(word) or contents.says_part_load(word))]
     if len(words) > _MOST_MARKS or not contents.mostly(
         lambda cell: fold(_word_in(cell)) == fold(usual), cells
@@ -70,10 +82,13 @@ def _word_in(cell: str) -> str:
 
 
 def _by_rarity(cells: Iterable[str]) -> list[str]:
-    """One spelling of each."""
+    """One spelling of each. Nothing for a column of free text or numbers."""
+    written = Counter(cells)
+    if len(written) > _MOST_SPELLINGS:
+        return []
     spellings: dict[str, str] = {}
     counts: Counter[str] = Counter()
-    for cell, count in Counter(cells).items():
+    for cell, count in written.items():
         word = _word_in(cell)
         counts[spellings.setdefault(fold(word), word)] += count
     return sorted(counts, key=counts.__getitem__)

@@ -137,7 +137,9 @@ def cancellation_cautions(table: Table, spare: Iterable[int]) -> Iterator[str]:
         unclear = {
             each for each in kinds if _HELD.search(fold(each)) or (0 < len(each) < 3 and len(kinds) > 1)
         }
-        yield from _may_hold_back(table, table.columns[name], {*unclear, *stages.unknown_stages(statuses)})
+        position = table.columns[name]
+        unknown = stages.unknown_stages(statuses) or stages.odd_words(table, position)
+        yield from _may_hold_back(table, position, {*unclear, *unknown})
     for position in spare:
         yield from _may_hold_back(table, position, stages.odd_words(table, position))
     for name in (name for name in _INSTRUCTIONS if name in table):
