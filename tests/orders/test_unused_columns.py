@@ -242,7 +242,10 @@ def test_part_loads_are_told_to_take_a_whole_truck(titles, cells, rows):
         ("", "afgeblazen", ""),
         ("gepland", "Afgeblazen", "bevestigd"),
         ("confirmed", "no go", "not planned"),
-        ("", "отменён", "-"),
+        ("", "Scrapped", "-"),
+        ("", "entfällt", ""),
+        ("", "abandonnée", ""),
+        ("", "skreślone", ""),
     ],
 )
 def test_an_unknown_word_under_an_unknown_title_is_asked_about_and_the_answer_cancels(cells):
@@ -265,7 +268,11 @@ def test_the_word_is_remembered_in_any_case_beside_the_known_ones():
 
 @pytest.mark.parametrize(
     ("title", "cells"),
-    [("Allapot", ("rendben", "lemondva", "rendben")), ("Status", ("open", "lemondva", "planned"))],
+    [
+        ("Allapot", ("rendben", "lemondva", "rendben")),
+        ("Allapot", ("", "lemondva", "")),
+        ("Status", ("open", "lemondva", "planned")),
+    ],
 )
 def test_an_odd_word_that_may_as_well_be_harmless_gets_a_caution(title, cells):
     text = orders_with(title, *cells)

@@ -22,6 +22,12 @@ _GOING_AHEAD = re.compile(
     r"|nouveau|nouvelle|ouverte?|actif|(?:confirm|valid|planifi|affect|charg|livr|termin|factur)ee?|en cours"
     r"|(?:now|otwart|aktywn|przyjet|potwierdzon|zaplanowan|zaladowan|dostarczon|zakonczon)[aey]|w realizacji)"
 )
+# A participle or a denial, which "red" and "bellen" are not.
+_LIKE_A_STATE = re.compile(
+    r"\b(?:\w{3,}ed|(?:af|weg|uit|in|terug|ab|aus|zurück)?(?:ge|ver|ont|ent)\w{3,}(?:d|t|en)|\w{3,}iert"
+    r"|\w{3,}ée?s?|\w{3,}(?:an|on|ęt|ad|id|at)[aeoy]"
+    r"|not?|niet|geen|nicht|keine?|non|pas|nie|off|out|stop|dead|lost)\b"
+)
 _MOST_STAGES = 8
 _MOST_MARKS = 3
 _MOST_SPELLINGS = 40
@@ -41,14 +47,15 @@ def unknown_stages(cells: Iterable[str]) -> list[str]:
 
 
 def words_to_ask_about(table: Table, position: int) -> list[str]:
-    """Unknown stages, or the few words of a column that is empty beside most orders."""
+    """Unknown stages, or words like a state in a column that is empty beside most orders."""
     cells = [row[position] for row in table.rows]
     if _is_about_something_else(table.header[position]):
         return []
     if stages := unknown_stages(cells):
         return stages
     words = odd_words(table, position)
-    return words if words and not contents.mostly(_word_in, cells) else []
+    like_states = any(_LIKE_A_STATE.search(word.casefold()) for word in words)
+    return words if like_states and not contents.mostly(_word_in, cells) else []
 
 
 def cancelling_fields(table: Table, position: int) -> list[str]:
