@@ -19,7 +19,7 @@ def ask() -> None:
 
 
 def _about_other_tab(step: Step[Extras]) -> None:
-    with st.bottom, st.container(horizontal=True, vertical_alignment="center", border=True):
+    with st.bottom, st.container(horizontal=True, wrap=False, vertical_alignment="center", border=True):
         last = f" Its last step: {escape(step.title)}." if step.title else ""
         st.markdown(f":orange[**Another tab has changed this week or its plan.**]{last}", width="stretch")
         st.button("Go on from there", type="primary", on_click=other_tabs.decide, args=[step, True])
@@ -27,7 +27,7 @@ def _about_other_tab(step: Step[Extras]) -> None:
 
 
 def _about_search(found: Found) -> None:
-    with st.bottom, st.container(horizontal=True, vertical_alignment="center", border=True):
+    with st.bottom, st.container(horizontal=True, wrap=False, vertical_alignment="center", border=True):
         st.markdown(
             f":orange[**Which plan do you keep?**] “{escape(found.shown.name)}” is ready, "
             "but without the changes that you made while it ran.",

@@ -100,7 +100,9 @@ class Sites:
             self._ask(index, column, address, match)
             return None
         if match.reason:
-            self.remarks[f"{address.label} was placed at {match.place.label}. {match.reason}"] = None
+            place = match.place
+            where = f"{place.lat:.3f}, {place.lon:.3f}" if place.label == address.label else place.label
+            self.remarks[f"{address.label} was placed at {where}. {match.reason}"] = None
         site = _site(address, match.place)
         return site if address.point else self._corrected(site) or site
 

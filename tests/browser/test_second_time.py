@@ -10,8 +10,10 @@ from engine.review import check
 from engine.store import RunStore
 from engine.studies import define, design_study, save_study
 from engine.synthetic import generate_week
+from tests.browser.driver import App
 from tests.browser.test_planning_a_week import click_in_grid, type_in_grid
 from tests.browser.test_typing import downloaded
+from tests.browser.test_week_under_way import fridays_plan
 from tests.studies.cases import QUICK, two_towns
 
 
@@ -53,6 +55,21 @@ def test_only_the_ticked_run_is_deleted(app):
     assert runs.list() == [run for run in before if run != unwanted]
     app.click("Undo this")
     assert runs.list() == before
+
+
+def test_a_second_tab_is_offered_what_the_first_has_decided(browser, app):
+    app.open_result(*fridays_plan(), "timeline")
+    second = App(browser, app.server)
+    second.open("timeline")
+    app.find("THU1")
+    app.page.get_by_role("button", name="Take out").dblclick(delay=60)
+    app.sees("Took out THU1")
+    app.settle()
+    second.go("Optimise")
+    second.sees("Took out THU1")
+    second.click("Go on from there")
+    second.sees("Why 1 request stayed unserved")
+    second.close()
 
 
 def test_a_faulty_edit_and_a_good_one_outlive_a_change_of_tabs(app):

@@ -119,3 +119,9 @@ def test_a_site_that_the_planner_has_moved_keeps_its_id():
     week = only(1)
     moved = replace(week, locations={**week.locations, "ACME": replace(week.locations["ACME"], lat=50)})
     assert ids_in(week, moved)["ACME"] == "ACME"
+
+
+def test_the_larger_of_two_namesakes_is_told_by_where_it_lies():
+    orders = "Order,Origin,Destination,Delivery country,Pickup date,Delivery date\n"
+    result = imported(f"{orders}1,Breda,Marl,DE,2025-06-02,2025-06-03\n")
+    assert any("placed at 51.6" in each and "49448" in each for each in (*result.cautions, *result.notices))
