@@ -113,6 +113,14 @@ def test_where_nothing_beats_history_it_stands_in_and_the_step_says_so():
     assert "day by day found no saving" in headline(results)
 
 
+def test_the_whole_saving_is_stated_with_the_trucks_that_it_takes():
+    loads = [request(id_, 0, 30, load=(8, 8)) for id_ in ("R1", "R2")]
+    week = line_week(*loads, trucks=2, categories={"A": {"max_early_hours": 0}}, weights={"truck": 0})
+    one_truck = plan_of(Driver(week, start=8).serve("R1").serve("R2").home())
+    _, results = reviewed(replace(week, history=stops_of(one_truck)))
+    assert "trucks up 1" in headline(results).partition("With all steps")[2]
+
+
 def test_a_step_is_never_worse_than_the_plan_that_it_must_beat():
     week = generate_week(20)
     rival = solve_within(week, Limits(unserved=0), QUICK).plan

@@ -88,7 +88,9 @@ def headline(results: Results) -> str:
     else:
         lead = f"{how} found no saving over history."
     in_all = f"With all steps: {_against_history(results, last)}."
-    return " ".join(filter(None, [_unlike_work(results), lead, trucks_apart(results, first), in_all]))
+    more_trucks = trucks_apart(results, last) if results.effect(last, "trucks").mean > 0 else ""
+    said = [_unlike_work(results), lead, trucks_apart(results, first), in_all, more_trucks]
+    return " ".join(filter(None, said))
 
 
 def _against_history(results: Results, name: str) -> str:
