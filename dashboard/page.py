@@ -7,11 +7,13 @@ from datetime import timedelta
 from pathlib import Path
 from typing import TypeVarTuple
 
+import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard import legality, state
 from dashboard.setting_words import with_labels
+from dashboard.tables.plain import show_table
 from dashboard.text import day, escape
 from engine.geo.distances import distance_basis
 from engine.model import InputError, Problem, Verdict, Week
@@ -122,7 +124,7 @@ def show_problems(problems: Sequence[Problem]) -> None:
     )
     if len(problems) > _LISTED_PROBLEMS:
         with st.expander(f"All {len(problems):,} problems"):
-            st.dataframe({"Problem": [str(problem) for problem in problems]}, hide_index=True)
+            show_table(pd.DataFrame({"Problem": [str(problem) for problem in problems]}))
 
 
 def show_unreadable(reasons: Mapping[Path, str]) -> None:

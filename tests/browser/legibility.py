@@ -34,6 +34,7 @@ CONTRASTS = """() => {
         const passed = holder.closest(':disabled, [disabled], [data-disabled=true], canvas, .bartext')
             || holder.closest('[data-testid=stSliderThumbValue]');  // it floats beside its parent's colour
         if (!/\\w/.test(text) || isIcon || passed) continue;
+        if (holder.getBoundingClientRect().width <= 1) continue;  // only for screen readers
         if (!holder.checkVisibility({visibilityProperty: true, opacityProperty: true})) continue;
         const styles = [];
         for (let each = holder; each; each = each.parentElement) styles.unshift(getComputedStyle(each));
