@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import deleting, resume, which_plan
+from dashboard import deleting, resume, theme, which_plan
 from dashboard.page import problems_shown
 from dashboard.state import adjusting, compiling, keeping, searching
 
@@ -18,6 +18,7 @@ SECTIONS = {
 st.set_page_config(page_icon=HERE / "assets/icon.svg", layout="wide", initial_sidebar_state=220)
 st.logo(HERE / "assets/logo.svg", size="large", icon_image=HERE / "assets/icon.svg")
 st.html(HERE / "assets/app.css")
+theme.extend_to_dialogs()
 pages = {
     section: [
         st.Page(f"app_pages/{title.lower()}.py", title=title, icon=f":material/{icon}:")

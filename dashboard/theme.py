@@ -1,4 +1,4 @@
-"""Charts in the colours of the viewer's light or dark theme."""
+"""The viewer's light or dark theme, for what Streamlit does not colour itself."""
 
 from collections.abc import Callable
 from typing import Any
@@ -12,6 +12,12 @@ from engine.charts.style import PLOT_CONFIG
 
 def current_palette() -> Palette:
     return DARK if st.context.theme.type == "dark" else LIGHT
+
+
+def extend_to_dialogs() -> None:
+    """Dialogs and menus lie outside Streamlit's colour scheme, which `light-dark` in app.css follows."""
+    scheme = "dark" if current_palette() is DARK else "light"
+    st.html(f"<style>body {{ color-scheme: {scheme}; }}</style>")
 
 
 def show_figure(
