@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard import deleting, resume, theme, which_plan
 from dashboard.page import problems_shown
+from dashboard.panels.optimise import live_progress
 from dashboard.state import adjusting, compiling, keeping, searching
 
 HERE = Path(__file__).parent
@@ -34,12 +35,12 @@ adjusting.collect(on_board=page.title == "Timeline")
 which_plan.ask()
 deleting.offer_undo(page.title)
 compiling.tell_if_under_way()
-if searching.under_way() and page.title != "Optimise":
-    with st.sidebar:
-        searching.sidebar_status()
-if adjusting.under_way() and page.title != "Timeline":
-    with st.sidebar:
-        adjusting.sidebar_status()
+search, adjustment = searching.under_way(), adjusting.under_way()
+with st.sidebar:
+    if search and page.title != "Optimise":
+        live_progress.in_sidebar(search, "Optimising")
+    if adjustment and page.title != "Timeline":
+        live_progress.in_sidebar(adjustment, adjustment.label)
 try:
     with problems_shown():
         page.run()

@@ -122,15 +122,6 @@ def collect(*, on_board: bool) -> None:
     state.current_jobs().forget(KIND)
 
 
-@st.fragment(run_every=1)
-def sidebar_status() -> None:
-    """Keeps the job in sight on other pages, and brings in its plan when it ends."""
-    job = under_way()
-    if job is None or not job.running:
-        st.rerun()
-    st.progress(min(1.0, job.latest.fraction) if job.latest else 0.0, job.label)
-
-
 def arrive(found: Found) -> None:
     """Take a search's plan. If the planner has changed the plan meanwhile, they are asked which to keep."""
     space, base = state.current_workspace(), found.made_on

@@ -2,8 +2,6 @@
 
 import re
 
-import streamlit as st
-
 from dashboard import state
 from dashboard.state import adjusting
 from dashboard.state.baseline import limits_of_history, prepare_baseline
@@ -78,17 +76,6 @@ def collect() -> None:
         return
     adjusting.arrive(job.outcome)
     state.current_jobs().forget(KIND)
-
-
-@st.fragment(run_every=1)
-def sidebar_status() -> None:
-    """Keeps the search in sight on other pages, and brings in its plan when it ends."""
-    job = under_way()
-    if job is None or not job.running:
-        st.rerun()
-    latest = job.latest
-    text = f"Optimising: {latest.trucks:,} trucks" if latest and latest.cost else "Optimising"
-    st.progress(min(1.0, latest.fraction) if latest else 0.0, text)
 
 
 def _numbered(week: Week, store: RunStore) -> str:

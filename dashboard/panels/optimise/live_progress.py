@@ -44,6 +44,16 @@ def await_try() -> None:
     )
 
 
+@st.fragment(run_every=1)
+def in_sidebar(job: Job[Progress, Any], doing: str) -> None:
+    """Keeps a job in sight on other pages, and brings in its plan when it ends."""
+    if not job.running:
+        st.rerun()
+    latest = job.latest
+    text = f"{doing}: {latest.trucks:,} trucks" if latest and latest.cost else doing
+    st.progress(min(1.0, latest.fraction) if latest else 0.0, text)
+
+
 def progress_bar(job: Job[Progress, Any]) -> None:
     latest = job.latest
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
