@@ -65,7 +65,7 @@ def test_driver_hours_shows_the_last_weeks_of_idle_trucks_too():
     week = replace(FRIDAY, trucks={truck.id: truck for truck in trucks})
     app = open_page("timeline", week, result_of(week), timeline_view="Driver hours")
     table = next(each.value for each in app.dataframe if "Average" in each.value)
-    assert dict(zip(table["Truck"], table["Average"].round(2), strict=True)) == {"T2": 44.25, "T1": 5.96}
+    assert dict(zip(table["Truck"], table["Average"], strict=True)) == {"T2": 44.2, "T1": 6.0}
 
 
 def plate_form():
