@@ -12,8 +12,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard import legality, state
+from dashboard.plain_table import show_table
 from dashboard.setting_words import with_labels
-from dashboard.tables.plain import show_table
 from dashboard.text import day, escape
 from engine.geo.distances import distance_basis
 from engine.model import InputError, Problem, Verdict, Week

@@ -3,12 +3,12 @@
 import pandas as pd
 import pytest
 
+from dashboard.plain_table import side_by_side
 from dashboard.tables.editor import EditedWeek
 from dashboard.tables.fleet import FLEET_GROUPS, fleet_table
 from dashboard.tables.grid import configs
 from dashboard.tables.groups import ALL, ROOM_PIXELS, fitted, where_to_mend
 from dashboard.tables.locations import LOCATION_GROUPS, location_table
-from dashboard.tables.plain import side_by_side
 from dashboard.tables.requests import REQUEST_GROUPS, request_columns, request_table
 from engine.model import Problem
 from engine.model.schema import LOCATIONS, TRUCKS

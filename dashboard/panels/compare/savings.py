@@ -8,7 +8,7 @@ from dashboard import state
 from dashboard.panels.shared import saved_studies
 from dashboard.panels.studies import findings, study_job
 from dashboard.panels.studies.design import show_assumptions
-from dashboard.tables.plain import show_table
+from dashboard.plain_table import show_table
 from dashboard.text import escape
 from engine.cores import core_count
 from engine.model import Week

@@ -11,11 +11,11 @@ from dashboard import state, typed
 from dashboard.page import TABLE_FILES, show_problems
 from dashboard.panels.order_import import column_choice, outcome, place_choice, plate_choice
 from dashboard.panels.shared.now import now_field
+from dashboard.plain_table import show_table
 from dashboard.state import adjusting
 from dashboard.state import carrier as own_carrier
 from dashboard.state.adjusting import Adjustment
 from dashboard.state.cache import remembered
-from dashboard.tables.plain import show_table
 from dashboard.text import escape
 from engine.files.dates.date_order import DateOrder
 from engine.files.sheets.table import Table

@@ -6,7 +6,7 @@ from datetime import date
 import pandas as pd
 import streamlit as st
 
-from dashboard.tables.plain import show_table
+from dashboard.plain_table import show_table
 from dashboard.text import escape
 from engine.model import Visit, Week
 from engine.model.clock import time_of_day

@@ -9,9 +9,9 @@ import streamlit as st
 from dashboard import deleting, state
 from dashboard.page import problems_shown
 from dashboard.panels.shared.listing import WRAPPING_ROW_PIXELS
+from dashboard.plain_table import show_table
 from dashboard.setting_words import label_of, side_by_side, value_in_words
 from dashboard.state.cache import fingerprint_of
-from dashboard.tables.plain import show_table
 from dashboard.text import escape, run_time
 from engine.store import RunInfo, RunStore, settings_differences
 from engine.store.undoable import delete_runs, runs_in_words

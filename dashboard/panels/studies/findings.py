@@ -13,8 +13,8 @@ from dashboard.page import problems_shown
 from dashboard.panels.shared import saved_studies
 from dashboard.panels.studies import study_job
 from dashboard.panels.studies.design import show_assumptions
+from dashboard.plain_table import show_table
 from dashboard.state.workspace import Label, ShownPlan
-from dashboard.tables.plain import show_table
 from dashboard.text import escape
 from dashboard.theme import current_palette, show_figure
 from engine.cores import core_count
