@@ -20,9 +20,10 @@ from engine.search.kernels import cache
 from engine.search.kernels.anneal import anneal
 from engine.search.kernels.cache import is_compiled
 from engine.search.kernels.jit import IS_COMPILED
+from engine.search.kernels.records import NONE, WHOLE
 from engine.search.packing.instance import pack
 from engine.search.run import schedule_work, search
-from engine.search.worker import NO_LEGS, Worker
+from engine.search.worker import Worker, make_legs
 
 __all__ = ["compile_kernels", "is_compiled"]
 
@@ -33,7 +34,7 @@ _loaded = threading.Event()
 
 
 def compile_kernels() -> None:
-    """Make the search ready to run. The first time on a machine this takes about half a minute."""
+    """Make the search ready to run. The first time on a machine this takes about a quarter of a minute."""
     with _lock:
         if _loaded.is_set():
             return
@@ -93,13 +94,13 @@ def compile_annealing() -> None:
     worker = _worker()
     anneal(worker.instance, worker.solution, worker.scratch, worker.annealer, 0)
     worker.insert(worker.absent())
+    worker.append(worker.absent(), 0)
 
 
 @_seldom_collecting()
 def _compile_the_rest() -> None:
     worker = _worker()
-    worker.open(NO_LEGS)
-    worker.append(worker.absent(), 0)
+    worker.open(make_legs(worker.instance, [(0, 0, WHOLE, NONE, 0)]))
     schedule_work(worker)
     recombine(worker, Effort(Clock(None, None), iterations=50).until(1))
 

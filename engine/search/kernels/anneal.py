@@ -184,10 +184,12 @@ def _decide(
             operator = annealer.operators[index]
             operator.uses += 1
             operator.segment_uses += 1
-            operator.accepted += is_better or is_worse_but_kept
-            operator.improved += is_better
-            operator.new_best += is_best
+            if is_better or is_worse_but_kept:
+                operator.accepted += 1
+            if is_better:
+                operator.improved += 1
             if is_best:
+                operator.new_best += 1
                 operator.score += _NEW_BEST
             elif is_better:
                 operator.score += _IMPROVED

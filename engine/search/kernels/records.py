@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.search.kernels.jit import IS_COMPILED
+from engine.search.kernels.references import by_reference
 
 Record: TypeAlias = Any  # one element of a structured array, passed by reference
 Records: TypeAlias = NDArray[Any]
@@ -298,6 +299,7 @@ OPERATOR = record(
 FIT = record(key="f4", position="i4")
 
 
+@by_reference
 class Instance(NamedTuple):
     rules: Record
     trips: Records  # [from place, to place]
@@ -311,6 +313,7 @@ class Instance(NamedTuple):
     crews: NDArray[np.bool_]  # [crew, truck]: whether the truck has the skills
 
 
+@by_reference
 class Solution(NamedTuple):
     """A plan being changed, with what it takes to undo the change."""
 
@@ -324,6 +327,7 @@ class Solution(NamedTuple):
     scope: Indices  # the requests that may change
 
 
+@by_reference
 class Scratch(NamedTuple):
     """Working space of the operators."""
 
@@ -332,6 +336,7 @@ class Scratch(NamedTuple):
     fits: Records  # [pending request, truck in the fleet]
 
 
+@by_reference
 class Annealer(NamedTuple):
     control: Record
     operators: Records

@@ -8,6 +8,7 @@ rested.
 from typing import NamedTuple
 
 from engine.search.kernels.records import LABEL, Floats, Indices, Record, Records, record
+from engine.search.kernels.references import by_reference
 
 MAX_NODES = 448  # the sample of the largest subproblem, with room for chance
 CELLS = 12  # about three hours each, for a window with its margins
@@ -90,6 +91,7 @@ PRICING = record(
 )
 
 
+@by_reference
 class Graph(NamedTuple):
     settings: Record
     tasks: Records

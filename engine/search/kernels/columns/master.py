@@ -77,7 +77,8 @@ def admit(columns: Records, count: int, most: int, fresh: Records, keys: Keys) -
         for _ in range(12):
             middle, within = (low + high) / 2, 0
             for column in columns[:count]:
-                within += (column.value > 0) | (column.reduced_cost <= middle)
+                if column.value > 0 or column.reduced_cost <= middle:
+                    within += 1
             low, high = (low, middle) if within > most else (middle, high)
     for slot in range(len(keys)):
         keys[slot] = NONE

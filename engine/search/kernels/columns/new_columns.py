@@ -72,7 +72,8 @@ def _is_crowded(graph: Graph, column: Record) -> bool:
     crowded = 0
     for task in column.tasks[: column.length]:
         node = graph.node_of[task]
-        crowded += node != NONE and graph.endings[node].uses >= graph.settings.overlap
+        if node != NONE and graph.endings[node].uses >= graph.settings.overlap:
+            crowded += 1
     return crowded > 1
 
 

@@ -39,7 +39,8 @@ def _mark_core(graph: Graph, state: Record, kinds: Indices, known: Records) -> N
                 continue
             new = 0
             for task in column.tasks[: column.length]:
-                new += graph.node_of[task] == NONE
+                if graph.node_of[task] == NONE:
+                    new += 1
             if size == 0 or new <= (1 - shared) * column.length:
                 size += new
                 for task in column.tasks[: column.length]:

@@ -81,7 +81,11 @@ def _join_estimate(instance: Instance, head: Record, cut: int, tail: Record, tai
         cost += there + link(instance, last.from_place, last.residue, home, rules.hook_demand)[0]
     elif length or head.truck.underway:
         cost += link(instance, gap.from_place, gap.residue, home, rules.hook_demand)[0]
-    return cost + head.truck.cost * (int(length > 0) - int(head.length > 0))
+    if length and not head.length:
+        return cost + head.truck.cost
+    if head.length and not length:
+        return cost - head.truck.cost
+    return cost
 
 
 @kernel

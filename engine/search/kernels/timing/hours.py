@@ -107,7 +107,7 @@ def _begin_week(label: Record) -> None:
     driven, worked = counter(label.driving, IN_SHIFT), counter(label.working, IN_SHIFT)
     long_shifts = counter(label.driving, LONG_SHIFTS)
     if label.time - label.worked >= monday:
-        long_shifts = int(driven > MAX_SHIFT_DRIVING)
+        long_shifts = 1 if driven > MAX_SHIFT_DRIVING else 0
     if monday == label.week_ends:
         driven += max(0, counter(label.driving, IN_WEEK) - FREE_WEEK_DRIVING)
     label.driving += (driven << IN_WEEK | long_shifts << LONG_SHIFTS) - after_rest(label.driving)
