@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from engine.search.kernels import records as rec
 from engine.search.kernels.anneal import OPERATOR_COUNT, anneal
@@ -232,10 +232,10 @@ def joined(*parts: Records) -> Records:
     return np.concatenate(parts, dtype=rec.LEG)
 
 
-def make_legs(instance: Instance, outlines: Sequence[tuple[int, int, int, int, int]]) -> Records:
-    """Legs from their truck, request, part, depot and handover."""
-    legs = np.zeros(len(outlines), rec.LEG)
+def make_legs(instance: Instance, outlines: ArrayLike) -> Records:
+    """Legs from rows of their truck, request, part, depot and handover."""
     columns = np.array(outlines, np.int32).reshape(-1, 5).T
+    legs = np.zeros(columns.shape[1], rec.LEG)
     legs["truck"], legs["request"], legs["part"], depots, legs["handover"] = columns
     legs["first"]["place"] = legs["last"]["place"] = depots
     complete_legs(instance, legs)

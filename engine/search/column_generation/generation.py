@@ -13,8 +13,8 @@ from engine.search.kernels.records import Records
 from engine.search.worker import Worker
 
 # How much likelier pricing is to draw a task. Set by trial on synthetic weeks.
-_FAVOUR_USED = 2  # that the master uses in full
-_FAVOUR_UNCOVERED = 30  # whose request lacks a route; a dive that overlooks it ends a truck dearer
+_FAVOUR_USED = 1.5  # that the master uses in full
+_FAVOUR_UNCOVERED = 45  # whose request lacks a route; a dive that overlooks it ends a truck dearer
 _FAVOUR_NEW, _NOVELTY_KEPT = 10, 0.97  # that is new in this round, and the part of that left after a step
 
 # Effort is counted in annealing iterations, so that a seed gives one plan on any machine. A step takes about

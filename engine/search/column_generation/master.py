@@ -12,11 +12,11 @@ from engine.search.kernels.records import TO_DEPOT, Floats, Records
 from engine.search.worker import NO_LEGS, Worker, joined
 
 # Set by trial on synthetic weeks. With more sweeps or pace, the prices swing and mislead the pricing.
-_COLUMNS_PER_TASK, _LEAST_COLUMNS = 2, 200  # that are kept
+_COLUMNS_PER_TASK, _LEAST_COLUMNS = 4, 200  # that are kept
 _SWEEPS, _PACE = 8, 0.09  # of coordinate descent after each pricing
 
 # As shares of the cost of an average route.
-_SOFT, _STIFF = 0.012, 0.05  # the penalty on a shortfall
+_SOFT, _STIFF = 0.008, 0.05  # the penalty on a shortfall
 _DOUBT = 0.3  # what a shortfall adds to the value: prices that are still rising understate it
 _DEAREST = 3  # at most, for leaving a request out: more would only unsettle the prices
 

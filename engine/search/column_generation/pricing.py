@@ -15,17 +15,17 @@ from engine.search.kernels.records import Floats, Indices, Records, blank, fill
 from engine.search.worker import Worker
 
 # Set by trial on synthetic weeks. A larger sample needs fewer steps, but each takes as much longer.
-_CORE_TASKS = 130
-_SAMPLED = 3.0  # tasks drawn beside the core, times the root of the number of open tasks
-_LEAST_SAMPLED = 90
+_CORE_TASKS = 100
+_SAMPLED = 4.6  # tasks drawn beside the core, times the root of the number of open tasks
+_LEAST_SAMPLED, _MOST_SAMPLED = 90, 0.85 * (MAX_NODES - _CORE_TASKS)
 _HELPER_SAMPLED = 1.6  # times that, for a thread that has no master to solve
 _HOME_SHARE = 1 / 12  # of the fleet. A home with fewer trucks is searched together with its neighbours.
-_ONE_KIND_CHANCE = 0.8  # that a search is for one kind of truck, and not for all of its home
+_ONE_KIND_CHANCE = 0.7  # that a search is for one kind of truck, and not for all of its home
 _OVERLAP = 20  # new columns that may share a task
 _SHORTEST_CELL = 20  # minutes
 
 # The settings of graph.py, as shares of what an average route costs beyond the work of its legs.
-_OFFER_MARGIN, _LEAST_STEP, _WEEK_TIE_BREAK, _NEAR_MISS = 0.012, 0.015, 0.25, 0.02
+_OFFER_MARGIN, _LEAST_STEP, _WEEK_TIE_BREAK, _NEAR_MISS = 0.006, 0.012, 0.25, 0.01
 
 
 class Guide(NamedTuple):
@@ -57,7 +57,7 @@ class Pricer:
         if len(kinds) > 1 and worker.random.random() < _ONE_KIND_CHANCE:
             kinds = self._one_of(kinds)
         wanted = self._factor * max(_LEAST_SAMPLED, _SAMPLED * math.sqrt(np.count_nonzero(weights)))
-        chances = weights * (wanted / weights.sum())
+        chances = weights * (min(wanted, _MOST_SAMPLED) / weights.sum())
         count = price(worker.instance, graph, worker.state, chances, kinds, guide.known, self._found)
         return self._found[:count].copy()
 

@@ -25,7 +25,7 @@ class _Root(NamedTuple):
     firmness: float  # to begin with
 
 
-_FIRST_ROOT, _LATER_ROOT = _Root(0.45, 10, 0.0), _Root(0.3, 7, 0.5)  # set by trial on synthetic weeks
+_FIRST_ROOT, _LATER_ROOT = _Root(0.5, 14, 0.0), _Root(0.35, 9, 0.5)  # set by trial on synthetic weeks
 
 
 def recombine(worker: Worker, budget: Budget) -> Records | None:

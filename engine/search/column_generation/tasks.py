@@ -3,16 +3,15 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.search.kernels.records import CARRIED, FAR, FROM_DEPOT, NONE, TO_DEPOT, WHOLE, Indices, Records
+from engine.search.column_generation.transfers import drawn_transfers
+from engine.search.kernels.records import CARRIED, FROM_DEPOT, NONE, TO_DEPOT, WHOLE, Indices, Records
 from engine.search.worker import SavedRoot, Worker, joined, make_legs
 
 _SAME_HANDOVER = 180  # minutes; this much freedom hardly lowers the master's value
 
 # Every further task thins the sample that pricing sees, so each round draws only some of those that it could.
 _CARRY_DEPOTS, _FURTHER_DEPOT_CHANCE = 3, 0.3  # the best are always there, and any other by chance
-_TRANSFERS_FOR_ABSENT, _TRANSFER_CHANCE = 3, 0.4  # for an unserved request, and after a first round for any
-_NEXT_DEPOT_CHANCE = 0.35  # that a drawn transfer takes a depot, in their order of detour
-_LEAST_ROOM = 600  # minutes between the earliest drop and the latest hook
+_FIRST_TRANSFERS, _LATER_TRANSFERS = 0.65, 0.35  # for each request, in a first round and in a later one
 
 
 def identities(legs: Records) -> NDArray[np.int64]:
@@ -38,16 +37,15 @@ def candidate_tasks(worker: Worker, last: SavedRoot | None) -> Records:
     Those come from the annealing or by chance, and stay for as long as the master has a use for them.
     """
     legs, free = worker.legs(), np.setdiff1d(worker.solution.scope, worker.fixed_legs["request"])
-    wanted = np.repeat(np.intersect1d(worker.absent(), free), _TRANSFERS_FOR_ABSENT)
     if last:
         kept, tried = _transfers_of(last.kept, free), _transfers_of(worker.tried, free)
         carried = last.kept[(last.kept["part"] == CARRIED) & np.isin(last.kept["request"], free)]
         legs = joined(_with_unlike(_with_unlike(kept, tried), legs), carried)
-        wanted = np.concatenate([wanted, free[worker.random.random(len(free)) < _TRANSFER_CHANCE]])
     else:
         legs = _with_unlike(legs, _transfers_of(worker.hints, free))
     if worker.instance.rules["transfers"]:
-        legs = _with_unlike(legs, _drawn_transfers(worker, wanted))
+        count = len(free) * (_LATER_TRANSFERS if last else _FIRST_TRANSFERS)
+        legs = _with_unlike(legs, drawn_transfers(worker, free, count))
     tasks = joined(legs, _single_legs(worker, free))
     tasks = tasks[tasks["first"]["earliest"] <= tasks["first"]["latest"]]
     return tasks[np.unique(identities(tasks), return_index=True)[1]]
@@ -63,29 +61,6 @@ def _single_legs(worker: Worker, free: Indices) -> Records:
         is_drawn[:_CARRY_DEPOTS] = True
         outlines += [(NONE, index, CARRIED, depot, 0) for depot in request["depots"][ranks[is_drawn]]]
     return make_legs(worker.instance, outlines)
-
-
-def _drawn_transfers(worker: Worker, wanted: Indices) -> Records:
-    """One for each of these requests that has the time. The annealing finds none for a load left out."""
-    instance, random = worker.instance, worker.random
-    wanted = wanted[instance.requests["depot_count"][wanted] > 0]
-    ranks = random.geometric(_NEXT_DEPOT_CHANCE, len(wanted)).clip(
-        max=instance.requests["depot_count"][wanted]
-    )
-    depots = instance.requests["depots"][wanted, ranks - 1]
-
-    def halves(part: int, handovers: Indices) -> Records:
-        outlines = zip(wanted.tolist(), depots.tolist(), handovers.tolist(), strict=True)
-        return make_legs(
-            instance, [(NONE, index, part, depot, handover) for index, depot, handover in outlines]
-        )
-
-    earliest = halves(TO_DEPOT, np.full(len(wanted), FAR))["earliest_end"].clip(min=0)
-    room = halves(FROM_DEPOT, earliest)["first"]["latest"].clip(max=instance.rules["horizon"]) - earliest
-    handovers = earliest + (room * random.uniform(0.3, 0.7, len(wanted))).astype(np.int32)
-    drops, hooks = halves(TO_DEPOT, handovers), halves(FROM_DEPOT, handovers)
-    is_possible = (room > _LEAST_ROOM) & (drops["first"]["earliest"] <= drops["first"]["latest"])
-    return joined(drops[is_possible], hooks[is_possible])
 
 
 def _transfers_of(legs: Records, requests: Indices) -> Records:

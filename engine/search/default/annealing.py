@@ -29,7 +29,7 @@ _SEGMENT, _REACTION = 100, 0.1  # slower than the published 15 and 0.35, as few 
 _BATCH = 25  # iterations between looks at the clock
 
 # Beyond the tiny weeks, labels this alike count as one. That is half as quick again under driving limits.
-_TOLERANCE = 0.08  # of the temperature scale
+_TOLERANCE = 0.06  # of the temperature scale
 _PAID_TOLERANCE = 15  # minutes on duty, at most, so that a break is not overlooked where it is paid
 _TIME_TOLERANCE, _MAX_LABELS = 30, 5
 
@@ -43,7 +43,8 @@ class Cooling(NamedTuple):
 
 
 # As shares of the week's temperature scale. A recombined plan is good already, and loses by more heat.
-HOT, WARM, COOL = Cooling(0.5, 0.08), Cooling(0.05, 0.01), Cooling(0.05, 0.008)
+HOT, WARM, COOL = Cooling(0.5, 0.08), Cooling(0.04, 0.01), Cooling(0.05, 0.008)
+BRIEF = Cooling(0.18, 0.08)  # for a first plan, which has no time to cool down from hot
 
 
 def prepare(pool: Pool, tuning: Tuning, afresh: bool) -> float:

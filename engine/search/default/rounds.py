@@ -9,7 +9,7 @@ from itertools import count
 from engine.model.options import Tuning
 from engine.search.decompose import Subproblem, split, subproblems_of
 from engine.search.default import annealing, small_weeks, squeezing
-from engine.search.default.annealing import HOT, SMALL_WEEK, TINY_WEEK, WARM, Cooling
+from engine.search.default.annealing import BRIEF, HOT, SMALL_WEEK, TINY_WEEK, WARM, Cooling
 from engine.search.default.first_plan import insert_absent
 from engine.search.default.rebuilding import RECOMBINING_SHARE, rebuild, take_new_routes
 from engine.search.default.sizing import Round, finishing_round, next_round, subproblem_count, time_to_finish
@@ -19,7 +19,7 @@ from engine.search.worker import NO_LEGS
 
 # Iterations for each request. It only has to find the transfers that the first recombination starts from.
 _FIRST_ANNEALING = 15
-_FIRST_SHARE, _SQUEEZE_SHARE = 0.1, 0.05  # of the whole effort, at most
+_FIRST_SHARE, _SQUEEZE_SHARE = 0.05, 0.05  # of the whole effort, at most
 _ANNEALED_ROUTES = 40  # in a subproblem: more slow an iteration down, and offer it little
 _ROUNDS_APART = 2  # on the first fleets of a large week. Later subproblems are tied by their transfers.
 
@@ -42,7 +42,7 @@ def _run_rounds(pool: Pool, scale: float, fleets: list[Indices] | None, afresh: 
     lead, cooling = pool.lead, WARM.times(scale)
     subproblems = _divide(pool, len(fleets) if fleets else subproblem_count(pool, _ANNEALED_ROUTES), fleets)
     iterations = _FIRST_ANNEALING * len(lead.solution.scope) / min(len(subproblems), len(pool.workers))
-    first = partial(annealing.cool, cooling=HOT.times(scale) if afresh else cooling)
+    first = partial(annealing.cool, cooling=BRIEF.times(scale) if afresh else cooling)
     pool.work(first, subproblems, pool.fraction + _FIRST_SHARE, most=iterations)
     squeezed: set[int] = set()
     for turn in count():
