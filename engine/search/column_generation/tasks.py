@@ -11,7 +11,7 @@ _SAME_HANDOVER = 180  # minutes; this much freedom hardly lowers the master's va
 
 # Every further task thins the sample that pricing sees, so each round draws only some of those that it could.
 _CARRY_DEPOTS, _FURTHER_DEPOT_CHANCE = 3, 0.3  # the best are always there, and any other by chance
-_FIRST_TRANSFERS, _LATER_TRANSFERS = 0.65, 0.35  # for each request, in a first round and in a later one
+_FIRST_TRANSFERS, _LATER_TRANSFERS = 0.65, 0.7  # for each request, in a first round and in a later one
 
 
 def identities(legs: Records) -> NDArray[np.int64]:
