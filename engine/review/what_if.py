@@ -13,7 +13,7 @@ from engine.words.counting import figure_in_words, listed
 from engine.words.money import more_or_less
 from engine.words.rounding import COUNT, EUROS, HOURS, KM, Rounding
 
-SECONDS = 1.0  # of going on from the last plan
+SECONDS = 0.75  # of going on from the last plan, which with checking it makes about a second
 
 # Our own guess at how far two runs of an unchanged week of so many requests lie apart.
 _NOISE_REQUESTS = 380

@@ -13,9 +13,13 @@ class Precision(NamedTuple):
     max_labels: int
     rest_cost: float = 0.0
 
+    @classmethod
+    def of(cls, rules: Record) -> "Precision":
+        return cls(*(rules[name].item() for name in cls._fields))
+
     def apply_to(self, rules: Record) -> "Precision":
         """Returns what this replaces."""
-        earlier = Precision(*(rules[name].item() for name in self._fields))
+        earlier = Precision.of(rules)
         fill(rules, **self._asdict())
         return earlier
 

@@ -49,6 +49,7 @@ OPERATOR_NAMES: dict[int, tuple[str, Literal["destroy", "repair", "move"]]] = {
     anneal.RECOMBINATION: ("Recombine routes", "move"),
 }
 _POLISH_SECONDS_AFTER_CANCEL = 0.5
+_POLISH_OVERTIME = 0.5  # of the reserve, which is a guess. A polish that is cut short gains nothing.
 _FOR_DOCKS = 3  # times as long do the final times take, with the clearing of docks after them
 
 
@@ -93,7 +94,9 @@ def search(
         pool.begin_search()
         rounds.improve(pool, options.tuning, fleets, afresh=start is None)
 
-    deadline = clock.elapsed + _POLISH_SECONDS_AFTER_CANCEL if clock.cancel.is_set() else clock.limit
+    deadline = clock.limit + _POLISH_OVERTIME * clock.reserve
+    if clock.cancel.is_set():
+        deadline = clock.elapsed + _POLISH_SECONDS_AFTER_CANCEL
     held = [row for row in (start.activities if start else ()) if row.truck_id in locked]
     taken = bookings_of(week, [*packed.initial_state.other_work, *held])
     work, cost = schedule_work(lead, lambda: deadline - clock.elapsed, taken)

@@ -1,6 +1,8 @@
 """The default method's annealing: its operators, its temperatures, and how finely it times routes."""
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
@@ -86,8 +88,13 @@ def cool(worker: Worker, budget: Budget, cooling: Cooling) -> None:
     worker.reset(worker.best_legs())
 
 
-def time_exactly(pool: Pool) -> None:
+@contextmanager
+def timing_exactly(pool: Pool) -> Iterator[None]:
+    """Only for a while: the final times try both precisions, and now and then the coarser is cheaper."""
+    searched = Precision.of(pool.packed.instance.rules)
     _retime(pool, EXACT, may_mend=False)
+    yield
+    _retime(pool, searched, may_mend=False)
 
 
 def _retime(pool: Pool, precision: Precision, may_mend: bool) -> None:

@@ -33,9 +33,9 @@ def improve(pool: Pool, tuning: Tuning, fleets: list[Indices] | None, afresh: bo
         _run_rounds(pool, scale, fleets, afresh)
     else:
         _anneal(pool, HOT.times(scale), until=1, routes=2 * _ANNEALED_ROUTES)  # as they are divided only once
-    annealing.time_exactly(pool)
-    while insert_absent(pool, thorough=True):
-        pass
+    with annealing.timing_exactly(pool):
+        while insert_absent(pool, thorough=True):
+            pass
 
 
 def _run_rounds(pool: Pool, scale: float, fleets: list[Indices] | None, afresh: bool) -> None:
