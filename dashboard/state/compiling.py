@@ -11,7 +11,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-GETTING_READY = "Getting ready. This takes about a minute, and happens only once"
+GETTING_READY = "Getting ready. This takes under a minute, and happens only once"
 
 _COMPILE = "from engine.search import compile_kernels; compile_kernels()"
 _under_way = threading.Lock()

@@ -19,7 +19,7 @@ Outcome = TypeVar("Outcome")
 Report = Callable[[Progress], None]
 
 _GLANCE_SECONDS = 0.1  # Windows cannot interrupt an endless wait
-_COMPILING = "Compiling the search. This takes about a minute, and happens only once."
+_COMPILING = "Compiling the search. This takes under a minute, and happens only once."
 
 
 def announce_compiling() -> None:

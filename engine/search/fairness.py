@@ -5,7 +5,6 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
 from engine.geo.distances import Distances
 from engine.model import Activity, Plan, Truck, Week
@@ -50,6 +49,7 @@ def _dealt_out(
 
     Checking a route is slow, so only the chosen pairs are checked, until all of them keep the rules.
     """
+    from scipy.optimize import linear_sum_assignment  # slow to import, and many weeks do without
 
     @cache
     def may_drive(truck: Truck, route: int) -> bool:

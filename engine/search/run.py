@@ -77,9 +77,10 @@ def search(
     packed, lead, clock = pool.packed, pool.lead, pool.clock
     lead.open(NO_LEGS)
     published.construct(lead, options.construction, clock)
+    began = clock.elapsed
     construction, _ = schedule_work(lead, lambda: 0.0)
     if clock.limit < math.inf:
-        clock.reserve = min(clock.limit / 4, _seconds_for_final_times(lead))
+        clock.reserve = min(clock.limit / 4, _seconds_for_final_times(lead, clock.elapsed - began))
 
     pool.fleet = np.flatnonzero([id_ not in locked for id_ in packed.truck_ids]).astype(np.int32)
     if start is not None:
@@ -127,10 +128,11 @@ def _assemble(
     )
 
 
-def _seconds_for_final_times(worker: Worker) -> float:
-    """They take about ten times as long as plain ones. `timeit` keeps garbage collection out of that."""
+def _seconds_for_final_times(worker: Worker, plain_seconds: float) -> float:
+    """They take about ten times as long as plain ones. Those are timed again, in case they were held up."""
+    again = timeit.timeit(lambda: schedule_work(worker, lambda: 0.0), number=1)
     factor = _FOR_DOCKS if docks_of(worker.packed.week) else 1
-    return 0.02 + 10 * factor * timeit.timeit(lambda: schedule_work(worker, lambda: 0.0), number=1)
+    return 0.02 + 10 * factor * min(plain_seconds, again)
 
 
 def schedule_work(

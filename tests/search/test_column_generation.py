@@ -13,6 +13,7 @@ from engine.search.column_generation.generation import Generator
 from engine.search.column_generation.pricing import Guide, pricers
 from engine.search.column_generation.start import begin, saved_root
 from engine.search.column_generation.tasks import candidate_tasks, is_half, transfer_identities
+from engine.search.column_generation.transfers import drawn_transfers
 from engine.search.kernels.columns import master
 from engine.search.kernels.columns.graph import KIND
 from engine.search.kernels.records import NONE, TO_DEPOT, WHOLE
@@ -118,10 +119,9 @@ def test_routes_made_with_known_tails_cost_what_they_state_and_serve_nothing_twi
 
 
 def test_a_round_goes_on_where_the_last_master_stood(monkeypatch):
-    for draw in ("_TRANSFERS_FOR_ABSENT", "_TRANSFER_CHANCE", "_FURTHER_DEPOT_CHANCE"):
-        monkeypatch.setattr(
-            f"engine.search.column_generation.tasks.{draw}", 0
-        )  # new tasks unsettle it at first
+    # New tasks would unsettle it at first.
+    for draw in ("transfers._FOR_ABSENT", "tasks._LATER_TRANSFERS", "tasks._FURTHER_DEPOT_CHANCE"):
+        monkeypatch.setattr(f"engine.search.column_generation.{draw}", 0)
     worker = inserted(generate_week(100, seed=3))
     first = solved(worker, 150).master
     assert solved(worker, 3).master.value > 1.05 * first.value
@@ -147,6 +147,19 @@ def test_a_request_that_the_plan_leaves_out_is_offered_transfers_all_the_same():
     worker = inserted(line_week(load, trucks=2))
     assert len(worker.absent()) == 1
     assert is_half(candidate_tasks(worker, None)).any()
+
+
+def test_transfers_are_drawn_at_depots_on_the_way_for_loads_that_can_stand():
+    patient = request("R1", 10, 200, load=(8, 9), unload=(80, 82))
+    hurried = request("R2", 10, 200, load=(8, 9), unload=(13, 14))
+    worker = inserted(line_week(patient, hurried, trucks=2, locations=["D100", "D900"]))
+    assert len(worker.absent()) == 0
+    legs = drawn_transfers(worker, worker.solution.scope, count=6)
+    drops = legs[legs["part"] == TO_DEPOT]
+    assert len(legs) == 2 * len(drops) >= 5
+    assert {worker.packed.request_ids[each] for each in drops["request"]} == {"R1"}
+    assert {worker.packed.place_ids[each] for each in drops["last"]["place"]} == {"D0", "D100"}
+    assert ((drops["handover"] > 11 * 60) & (drops["handover"] < 78 * 60)).all()
 
 
 @pytest.mark.parametrize("helpers", [0, 1])

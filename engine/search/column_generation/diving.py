@@ -17,7 +17,7 @@ from engine.search.column_generation.master import Master
 _FIRMNESS = 0.8
 _WEAK_TRANSFER, _CLOSINGS = 0.3, 5  # transfers that are used less are closed first, in so many goes
 _SURE = 0.94  # the value above which a route is fixed in any case
-_LAST_TRUCKS = 24  # still wanted, from where on the dive may go back
+_LAST_TRUCKS = 18  # still wanted, from where on the dive may go back
 _CLOSING_SHARE, _LAST_SHARE = 0.12, 0.28  # of the effort, for the weak transfers and for the last trucks
 _FRONT_LOAD = 1.5  # pricing gets cheaper as tasks close, so the first routes get most of the remainder
 _MOST_PICKS = 0.15  # of the trucks that are still wanted, when the dive is behind

@@ -16,10 +16,10 @@ from engine.search.worker import Worker
 
 # Set by trial on synthetic weeks. A larger sample needs fewer steps, but each takes as much longer.
 _CORE_TASKS = 100
-_SAMPLED = 4.6  # tasks drawn beside the core, times the root of the number of open tasks
+_SAMPLED = 4.0  # tasks drawn beside the core, times the root of the number of open tasks
 _LEAST_SAMPLED, _MOST_SAMPLED = 90, 0.85 * (MAX_NODES - _CORE_TASKS)
 _HELPER_SAMPLED = 1.6  # times that, for a thread that has no master to solve
-_HOME_SHARE = 1 / 12  # of the fleet. A home with fewer trucks is searched together with its neighbours.
+_HOME_SHARE = 1 / 20  # of the fleet. A home with fewer trucks is searched together with its neighbours.
 _ONE_KIND_CHANCE = 0.7  # that a search is for one kind of truck, and not for all of its home
 _OVERLAP = 20  # new columns that may share a task
 _SHORTEST_CELL = 20  # minutes

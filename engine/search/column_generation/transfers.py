@@ -8,7 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.search.kernels.records import FAR, FROM_DEPOT, MAX_DEPOTS, NONE, TO_DEPOT, Floats, Indices, Records
+from engine.search.kernels.records import (
+    FAR,
+    FROM_DEPOT,
+    MAX_DEPOTS,
+    NONE,
+    TO_DEPOT,
+    Floats,
+    Indices,
+    Records,
+)
 from engine.search.worker import Worker, joined, make_legs
 
 # In minutes. A transfer's promise falls with its detour, and rises with the time that it may stand.
@@ -18,7 +27,8 @@ _LEAST_ROOM = 600  # between the earliest drop and the latest hook, for an unser
 
 _FOR_ABSENT = 2  # transfers for each unserved request, on average. The annealing finds none for those.
 _MOST_BOOST = 8  # where few transfers promise anything, the hopeless ones do not take their place
-_SPREAD = 0.25
+_HANDOVER_RANGE = 0.25, 0.75  # of the time that the load may stand
+_TINY = 1e-9
 
 
 class _Ways(NamedTuple):
@@ -36,25 +46,32 @@ class _Ways(NamedTuple):
 def drawn_transfers(worker: Worker, requests: Indices, count: float) -> Records:
     """The halves of about `count` transfers of these requests, and of a few more for the unserved."""
     ways, random = _ways(worker, requests), worker.random
-    standing = (ways.closes - ways.opens - _LEAST_STANDING) / (_AMPLE_STANDING - _LEAST_STANDING)
-    promise = np.exp(-ways.detours / _DETOUR_SCALE) * standing.clip(0, 1)
-    expected = promise * min(_MOST_BOOST, count / max(1e-9, promise.sum()))
-
-    is_wanted = np.isin(ways.requests, worker.absent()) & (ways.latest - ways.earliest > _LEAST_ROOM)
-    nearness = np.where(is_wanted, np.exp(-ways.detours / _ABSENT_DETOUR_SCALE), 0)
-    expected += _FOR_ABSENT * nearness / np.bincount(ways.requests, nearness)[ways.requests].clip(min=1e-300)
-
-    drawn = np.repeat(np.arange(len(expected)), (expected + random.random(len(expected))).astype(int))
+    expected = _by_promise(ways, count) + _for_absent(ways, worker.absent())
+    times_drawn = np.floor(expected + random.random(len(expected))).astype(np.intp)
+    drawn = np.repeat(np.arange(len(expected)), times_drawn)
     keeps_windows = ways.opens < ways.closes
     first = np.where(keeps_windows, ways.opens, ways.earliest)[drawn]
     last = np.where(keeps_windows, ways.closes, ways.latest)[drawn]
-    handovers = first + (last - first) * random.uniform(0.5 - _SPREAD, 0.5 + _SPREAD, len(drawn))
+    handovers = first + (last - first) * random.uniform(*_HANDOVER_RANGE, len(drawn))
     drops, hooks = (
         _halves(worker, ways.requests[drawn], ways.depots[drawn], part, handovers)
         for part in (TO_DEPOT, FROM_DEPOT)
     )
     is_possible = drops["first"]["earliest"] <= drops["first"]["latest"]
     return joined(drops[is_possible], hooks[is_possible])
+
+
+def _by_promise(ways: _Ways, count: float) -> Floats:
+    standing = (ways.closes - ways.opens - _LEAST_STANDING) / (_AMPLE_STANDING - _LEAST_STANDING)
+    promise = np.exp(-ways.detours / _DETOUR_SCALE) * standing.clip(0, 1)
+    return np.asarray(promise * min(_MOST_BOOST, count / max(_TINY, promise.sum())))
+
+
+def _for_absent(ways: _Ways, absent: Indices) -> Floats:
+    is_wanted = np.isin(ways.requests, absent) & (ways.latest - ways.earliest > _LEAST_ROOM)
+    nearness = np.where(is_wanted, np.exp(-ways.detours / _ABSENT_DETOUR_SCALE), 0)
+    of_request = np.bincount(ways.requests, nearness)[ways.requests]
+    return np.asarray(_FOR_ABSENT * nearness / np.maximum(_TINY, of_request))
 
 
 def _ways(worker: Worker, requests: Indices) -> _Ways:

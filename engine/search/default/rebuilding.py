@@ -8,7 +8,7 @@ from engine.search.kernels import anneal
 from engine.search.kernels.columns.master import MAX_TASKS
 from engine.search.worker import Worker
 
-RECOMBINING_SHARE = 0.88  # of a round; set by trial on synthetic weeks
+RECOMBINING_SHARE = 0.92  # of a round; set by trial on synthetic weeks
 _SETBACK = 0.015  # by which recombined routes may cost more, since annealing wins about that back
 
 

@@ -46,9 +46,10 @@ def next_round(pool: Pool, turn: int, fleets: int | None = None, end: float = 1.
         needed = _share_needed(pool, subproblems, team_size)
         if needed <= _MOST_HURRY * left:
             share = needed * _LEISURE ** min(turn, _LONGEST_TURN)
-            if left <= _LAST_ROUND * share and turn > 0:
-                return Round(subproblems, team_size, end)
-            share = share if left > _LAST_ROUND * share else left
+            if left <= _LAST_ROUND * share:
+                share = left
+                if turn > 0:  # by now the speed is known, and ending early would leave a scrap of time
+                    return Round(subproblems, team_size, end)
             return Round(subproblems, team_size, pool.fraction + share, max(share, needed) * pool.worth)
     return Round(0, until=end)
 

@@ -1,12 +1,13 @@
 """Named tuples of arrays that kernels hand to each other as one pointer.
 
 By itself numba passes each array as seven or more arguments, so that a call takes over a hundred of them.
-Writing out those calls, and optimising most of them away again, is a third of the time spent compiling.
+Writing out such calls, and optimising most of it away again, would make compiling a third longer.
 """
 
 from typing import Any, TypeVar
 
 from numba.core import cgutils, types
+from numba.core.types.containers import NamedTuple
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
     NativeValue,
@@ -21,7 +22,7 @@ from numba.extending import (
 Class = TypeVar("Class", bound=type)
 
 
-class Reference(types.Type):  # type: ignore[misc]
+class Reference(types.Type):
     """Points to a named tuple that lives for as long as the call from Python lasts."""
 
     def __init__(self, target: Any) -> None:
@@ -41,7 +42,7 @@ def by_reference(named_tuple: Class) -> Class:
     """Kernels can then read its fields by name, but neither unpack it nor return it."""
 
     def type_of(value: Any, context: Any) -> Reference:
-        return Reference(types.NamedTuple([typeof_impl(field, context) for field in value], named_tuple))
+        return Reference(NamedTuple([typeof_impl(field, context) for field in value], named_tuple))
 
     typeof_impl.register(named_tuple, type_of)
     return named_tuple
