@@ -45,7 +45,7 @@ class Cooling(NamedTuple):
 
 
 # As shares of the week's temperature scale. A recombined plan is good already, and loses by more heat.
-HOT, WARM, COOL = Cooling(0.5, 0.08), Cooling(0.04, 0.01), Cooling(0.05, 0.008)
+HOT, WARM, COOL = Cooling(0.5, 0.08), Cooling(0.05, 0.01), Cooling(0.05, 0.008)
 BRIEF = Cooling(0.18, 0.08)  # for a first plan, which has no time to cool down from hot
 
 
