@@ -15,7 +15,7 @@ from engine.words.rounding import COUNT, EUROS, HOURS, KM, Rounding
 
 SECONDS = 0.75  # of going on from the last plan, which with checking it makes about a second
 
-# Our own guess at how far two runs of an unchanged week of so many requests lie apart.
+# How far a try may move the plan of an unchanged week of so many requests. See tests/benchmarks/noise.py.
 _NOISE_REQUESTS = 380
 _NOISE_SHARES = {"euros": 0.005, "trucks": 0.02, "total_km": 0.01, "late_hours": 0.25, "unserved": 0}
 _MOST_NOISE_FACTOR = 2  # a small week would have far more, if the search did not all but solve it

@@ -19,15 +19,15 @@ from engine.search.column_generation import recombine
 from engine.search.kernels import cache
 from engine.search.kernels.anneal import anneal
 from engine.search.kernels.cache import is_compiled
+from engine.search.kernels.columns import master
 from engine.search.kernels.jit import IS_COMPILED
-from engine.search.kernels.records import NONE, WHOLE
 from engine.search.packing.instance import pack
 from engine.search.run import schedule_work, search
-from engine.search.worker import Worker, make_legs
+from engine.search.worker import NO_LEGS, Worker
 
 __all__ = ["compile_kernels", "is_compiled"]
 
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+_OBJECTS_BETWEEN_COLLECTIONS = 5_000_000
 
 _lock = threading.Lock()
 _loaded = threading.Event()
@@ -91,18 +91,27 @@ def _call_every_entry() -> None:
 @_seldom_collecting()
 def compile_annealing() -> None:
     """With no truck and no request to change, these calls do nothing else."""
+    _compile_master()
     worker = _worker()
     anneal(worker.instance, worker.solution, worker.scratch, worker.annealer, 0)
     worker.insert(worker.absent())
-    worker.append(worker.absent(), 0)
 
 
 @_seldom_collecting()
 def _compile_the_rest() -> None:
     worker = _worker()
-    worker.open(make_legs(worker.instance, [(0, 0, WHOLE, NONE, 0)]))
+    worker.open(NO_LEGS)
+    worker.append(worker.absent(), 0)
     schedule_work(worker)
     recombine(worker, Effort(Clock(None, None), iterations=50).until(1))
+
+
+def _compile_master() -> None:
+    """Early, so that the other process finds it in the cache. That evens out the two halves."""
+    rows, shares, columns = (np.zeros(0, each) for each in (master.ROW, master.SHARE, master.COLUMN))
+    master.admit(columns, 0, 0, columns, np.zeros(0, np.int64))
+    master.descend(rows, shares, columns, 1.0, 1.0, 0)
+    master.appraise(rows, shares, columns, np.zeros(0), np.zeros(0))
 
 
 def _worker() -> Worker:

@@ -1,12 +1,13 @@
-"""Going on from a plan for a second after a changed weight, against a fresh search of ten.
+"""Going on from a plan briefly after a changed weight, against a fresh search of ten.
 
-python -m tests.benchmarks.going_on [WEEK] [--settings FILE] [--seconds 1] [--seeds 1]
+python -m tests.benchmarks.going_on [WEEK] [--settings FILE] [--seconds S] [--seeds 1]
 """
 
 import time
 from pathlib import Path
 
 import engine
+from engine.review import what_if
 from tests.benchmarks.running import parser_for
 from tests.benchmarks.tables import machine, markdown, spread
 
@@ -18,7 +19,7 @@ def main():
     parser = parser_for(__doc__)
     parser.add_argument("week", nargs="?", type=Path, help="the sample `everyday` if absent")
     parser.add_argument("--settings", type=Path, metavar="FILE")
-    parser.add_argument("--seconds", type=float, default=1)
+    parser.add_argument("--seconds", type=float, default=what_if.SECONDS)
     parser.add_argument("--seeds", type=int, default=1)
     arguments = parser.parse_args()
     week = (

@@ -9,6 +9,7 @@ from engine.model import InputError, SearchOptions, Truck
 from engine.planning import Limits, solve_within
 from engine.planning.limits.allowances import with_window_allowances
 from engine.planning.limits.day_by_day import known_from, plan_day_by_day, replanning_moments
+from engine.planning.limits.solve import go_on_within
 from engine.review import check, figures, rebuild_history
 from engine.review.limit_words import limits_sentence
 from engine.review.reading import Reading
@@ -104,6 +105,14 @@ def test_rations_add_up_to_no_more_than_the_limits():
     restricted = with_window_allowances(week, Limits(late_hours=4.5, late_stops=2), reading, ())
     hours = [restricted.category(each.pickup).max_late_hours for each in restricted.requests.values()]
     assert [int(60 * each) for each in hours] == [75, 0, 195]
+
+
+def test_going_on_at_a_high_price_on_lateness_charges_for_early_starts_too():
+    week, options = generate_week(12, seed=1), SearchOptions(iterations=20, threads=1)
+    start, pressures = solve(week, options).plan, {"late": 400.0, "early": 1.0}
+    both = go_on_within(week, Limits(late_hours=1000, early_hours=1000), options, start, pressures)
+    late_alone = go_on_within(week, Limits(late_hours=1000), options, start, pressures)
+    assert both.pressures["early"] > 10 and late_alone.pressures["early"] == 1
 
 
 def test_the_exact_method_takes_no_limits():

@@ -36,6 +36,7 @@ _CEILING = 2000.0
 _FOR_NONE_AT_ALL = 8.0  # the first pressure on a limit of zero
 _STANDING_AT_PEAK = 0.5  # the share of a week's transfers
 _TRAILER_TO_UNSERVED = 0.3  # at most, so that no request is left out to save a truck's and a transfer's
+_EARLY_BESIDE_LATE = 0.25  # of the pressure on lateness
 _LEAST_AMOUNT = 0.25  # keeps ratios finite at a limit of zero
 
 
@@ -117,6 +118,12 @@ class Prices:
             return replace(request, charter_cost=score / (charter + weights.euros))
 
         return week.with_requests(map(dearer, week.requests.values())).with_settings(changes)
+
+
+def with_early_priced(pressures: Mapping[str, float]) -> dict[str, float]:
+    """A freer search dodges a high price on lateness by starting early, and is slow to give that up."""
+    early = max(pressures.get("early", 1.0), _EARLY_BESIDE_LATE * pressures.get("late", 1.0))
+    return {**pressures, "early": early}
 
 
 def _levers_of(figures: Collection[str]) -> list[str]:

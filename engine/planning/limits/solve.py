@@ -8,6 +8,7 @@ from engine.model import InputError, Plan, Problem, Progress, Result, SearchOpti
 from engine.model.limits import Limits
 from engine.model.validation import validate_week
 from engine.planning.limits.effort import SharedEffort
+from engine.planning.limits.prices import with_early_priced
 from engine.planning.limits.ranking import best, legal_results, nearest
 from engine.planning.limits.runs import Runs
 from engine.review.idle import fill_idle
@@ -95,7 +96,7 @@ def go_on_within(
     limits = limits.with_charter_cap(week).with_own_trailers(week)
     known = legal_results(week, [start, fallback], options)
     effort = SharedEffort(options, None, cancel)
-    runs = Runs(week, limits, effort, start, pressures=pressures)
+    runs = Runs(week, limits, effort, start, pressures=with_early_priced(pressures))
     for share in _PRICED_AGAIN:
         runs.priced(share)
     runs.mending(_MENDING_AGAIN, _worth_mending(limits, effort.runs))

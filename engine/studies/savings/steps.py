@@ -14,11 +14,11 @@ HISTORY = Variant("History", baseline=True, source="history")
 # The efforts were set by trial on generated weeks. Seeking the prices of limits takes most.
 DAY_BY_DAY = Variant("Day by day", source="day by day", held_to_history=_ALL, effort=0.9)
 WHOLE_WEEK = Variant("Whole week known", held_to_history=_ALL, effort=1.2, must_beat=DAY_BY_DAY.name)
-OWN_WEIGHTS = Variant("Own weights", effort=0.5)
+OWN_WEIGHTS = Variant("Own weights", effort=0.4)
 FREE_TRANSFERS = Variant(
     "Free transfers",
     held_to_history=tuple(each for each in _ALL if each != "transfers"),
-    effort=0.8,
+    effort=0.6,
     must_beat=WHOLE_WEEK.name,
     goes_on_from=OWN_WEIGHTS.name,
 )
