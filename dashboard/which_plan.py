@@ -1,6 +1,7 @@
 """Asks which plan to keep, when a search or another tab has one that lacks this tab's changes."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard import state
 from dashboard.state import adjusting, other_tabs
@@ -18,8 +19,13 @@ def ask() -> None:
         _about_other_tab(step)
 
 
+def _row_at_the_foot() -> DeltaGenerator:
+    with st.bottom:
+        return st.container(horizontal=True, wrap=False, vertical_alignment="center", border=True)
+
+
 def _about_other_tab(step: Step[Extras]) -> None:
-    with st.bottom, st.container(horizontal=True, wrap=False, vertical_alignment="center", border=True):
+    with _row_at_the_foot():
         last = f" Its last step: {escape(step.title)}." if step.title else ""
         st.markdown(f":orange[**Another tab has changed this week or its plan.**]{last}", width="stretch")
         st.button("Go on from there", type="primary", on_click=other_tabs.decide, args=[step, True])
@@ -27,7 +33,7 @@ def _about_other_tab(step: Step[Extras]) -> None:
 
 
 def _about_search(found: Found) -> None:
-    with st.bottom, st.container(horizontal=True, wrap=False, vertical_alignment="center", border=True):
+    with _row_at_the_foot():
         st.markdown(
             f":orange[**Which plan do you keep?**] “{escape(found.shown.name)}” is ready, "
             "but without the changes that you made while it ran.",

@@ -11,7 +11,7 @@ from engine.charts.text import escape, tooltip
 from engine.review.what_if import Outcome
 from engine.words.counting import counted
 from engine.words.money import euros
-from engine.words.rounding import HOURS, KM
+from engine.words.rounding import EUROS, HOURS, KM
 
 _LEAST_SPAN = 0.02  # of the euros. On a narrower axis a few euros would look like a large gap.
 _MOST_WITH_TRUCKS = 6  # points, beyond which longer labels would run into each other
@@ -59,7 +59,7 @@ def tries_figure(points: Sequence[Point], shown: str | None, money_label: str, p
         cliponaxis=False,
     )
     return styled(go.Figure(trace), palette, height=230).update_layout(
-        xaxis={"title": money_label, "tickformat": ",.0f", "fixedrange": True},
+        xaxis={"title": money_label, "tickformat": EUROS.spec, "fixedrange": True},
         xaxis_range=_euro_range([point.outcome.euros for point in points]),
         yaxis={"title": "Hours late", "rangemode": "tozero", "fixedrange": True},
         margin={"t": 36, "r": 30},

@@ -99,10 +99,15 @@ def _status_fields(table: Table) -> list[str]:
     return [name for name in table.columns if name in ("status", "second_status") or cancelling_words(name)]
 
 
+def _word_key(word: str) -> str:
+    """A sign that folding would wipe out stands for itself."""
+    return fold(word) or word
+
+
 def _says_one_of(words: Iterable[str]) -> Callable[[str], bool]:
     """Or a word for cancelled that we know."""
-    keys = {fold(word) or word for word in words}
-    return lambda cell: (fold(cell) or cell) in keys or is_cancelled(cell)
+    keys = set(map(_word_key, words))
+    return lambda cell: _word_key(cell) in keys or is_cancelled(cell)
 
 
 def cancelled_records(table: Table) -> set[int]:
@@ -150,9 +155,9 @@ def cancellation_cautions(table: Table, spare: Iterable[int]) -> Iterator[str]:
 
 def _may_hold_back(table: Table, position: int, words: Collection[str]) -> Iterator[str]:
     if words:
-        keys = {fold(word) or word for word in words}
+        keys = set(map(_word_key, words))
         cells = zip(table.row_numbers, (text_of(row[position]) for row in table.rows), strict=True)
-        rows = [number for number, cell in cells if (fold(cell) or cell) in keys]
+        rows = [number for number, cell in cells if _word_key(cell) in keys]
         title = table.header[position] or f"Column {position + 1}"
         said = f"{title} {some(sorted(words))}"
         yield f"{said} may hold an order back, but these are planned: row {some(rows)}."
